@@ -1,0 +1,1 @@
+"""The problem, its tariffs, plans and their check. Plain Python and NumPy."""

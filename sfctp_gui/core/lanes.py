@@ -1,0 +1,89 @@
+"""The Lanes table: lanes with slabs, offers or terms of their own."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from sfctp_gui.core.numbers import NO_LIMIT, ZERO
+from sfctp_gui.core.tables import DESTINATIONS, SOURCES, LaneRow, Tables, name_key
+from sfctp_gui.core.tariff import Offer, Slab, read_bands
+
+Lane = tuple[int, int]
+TERMS = ("truck_size", "truck_charge", "min_load", "max_load")
+
+
+@dataclass
+class OfferRows:
+    """The rows that make one offer, each with its place in the table."""
+
+    name: str
+    slabs: list[tuple[int, LaneRow]] = field(default_factory=list)
+    terms: list[tuple[int, LaneRow]] = field(default_factory=list)
+
+    def values(self, column: str) -> list[tuple[int, str]]:
+        return [(index, text) for index, row in self.slabs + self.terms if (text := getattr(row, column))]
+
+    def term(self, column: str, default: Decimal) -> Decimal:
+        values = self.values(column)
+        return Decimal(values[0][1]) if values else default
+
+    def sorted_slabs(self) -> list[tuple[int, LaneRow]]:
+        return sorted(self.slabs, key=lambda slab: (float(slab[1].upper or "inf"), float(slab[1].start or 0)))
+
+
+def rows_by_lane(tables: Tables, table: str) -> dict[Lane, list[int]]:
+    """Which rows of a list speak of each lane. Rows that name no known lane are left to validation."""
+    sources, destinations = tables.positions(SOURCES), tables.positions(DESTINATIONS)
+    rows: dict[Lane, list[int]] = {}
+    for index, row in enumerate(tables.grid(table)):
+        source, destination = sources.get(name_key(row[0])), destinations.get(name_key(row[1]))
+        if source is not None and destination is not None:
+            rows.setdefault((source, destination), []).append(index)
+    return rows
+
+
+def group_offers(rows: list[tuple[int, LaneRow]]) -> Iterator[OfferRows]:
+    """Split one lane's rows into offers. A row with no offer name and no slab gives terms to them all."""
+    offers: dict[str, OfferRows] = {}
+    for_all = []
+    for index, row in rows:
+        if row.offer or row.is_slab:
+            offer = offers.get(row.offer) or offers.setdefault(row.offer, OfferRows(row.offer))
+            (offer.slabs if row.is_slab else offer.terms).append((index, row))
+        else:
+            for_all.append((index, row))
+    for offer in offers.values() or [OfferRows("")]:
+        offer.terms += for_all
+        yield offer
+
+
+def build_offer(rows: OfferRows, shared: tuple[Slab, ...], tables: Tables) -> Offer:
+    """An offer from valid rows. Without slabs of its own it takes the lane's `shared` ones."""
+    minimums = [Decimal(text) for _, text in rows.values("minimum")]
+    lane_minimums = [Decimal(row.minimum) for _, row in rows.terms if row.minimum]
+    # A minimum charge written once holds for every slab of the offer.
+    minimum = max(lane_minimums) if lane_minimums else minimums[0] if len(set(minimums)) == 1 else ZERO
+    if rows.slabs:
+        own = [row for _, row in rows.sorted_slabs()]
+        unit_cost = shared[0].rate if shared else ZERO
+        slabs = tuple(
+            Slab(
+                band,
+                Decimal(row.fixed or 0),
+                Decimal(row.rate) if row.rate else unit_cost,
+                Decimal(row.minimum) if row.minimum else minimum,
+            )
+            for band, row in zip(read_bands([(row.start, row.upper) for row in own]), own, strict=True)
+        )
+    else:
+        slabs = tuple(slab._replace(minimum=minimum) for slab in shared)
+    return Offer(
+        slabs,
+        added=tables.charges != "total",
+        marginal=tables.rates == "marginal",
+        name=rows.name,
+        truck_size=rows.term("truck_size", ZERO),
+        truck_charge=rows.term("truck_charge", ZERO),
+        min_load=rows.term("min_load", ZERO),
+        max_load=rows.term("max_load", NO_LIMIT),
+    )

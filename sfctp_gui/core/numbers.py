@@ -1,0 +1,63 @@
+"""Numbers as the tables hold them: plain decimal text, with a point and no grouping."""
+
+import re
+from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Decimal
+
+ZERO = Decimal(0)
+ONE = Decimal(1)
+NO_LIMIT = Decimal("Infinity")
+PLAIN = r"[0-9]{1,15}(?:\.[0-9]{1,24})?"
+_NUMBER = re.compile(f"-?{PLAIN}")
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+def to_text(value: Decimal | float | int) -> str:
+    """Write a number plainly. Floats keep the 15 digits that Excel shows, which drops binary noise."""
+    if isinstance(value, float):
+        text = f"{value:.15g}"
+        if "e" not in text:
+            return "0" if text == "-0" else text
+        value = Decimal(text)
+    text = format(Decimal(value), "f")
+    text = text.rstrip("0").rstrip(".") if "." in text else text
+    return "0" if text == "-0" else text
+
+
+def to_json(value: Decimal) -> int | float:
+    return int(value) if value == value.to_integral_value() else float(value)
+
+
+def decimals(value: Decimal) -> int:
+    """How many digits follow the point, trailing zeros aside."""
+    exponent = value.normalize().as_tuple().exponent
+    return max(0, -exponent) if isinstance(exponent, int) else 0
+
+
+def _english(value: Decimal, places: int) -> str:
+    return f"{value:,.{places}f}"
+
+
+_show: Callable[[Decimal, int], str] = _english
+
+
+def show_numbers_with(show: Callable[[Decimal, int], str] = _english) -> None:
+    """Have every message write its numbers by `show(value, decimals)`. The window passes the system's format."""
+    global _show
+    _show = show
+
+
+def quantity_text(value: Decimal) -> str:
+    return _show(value, decimals(value))
+
+
+def money_text(value: Decimal) -> str:
+    """Two decimals, rounding halves up as Excel does."""
+    return _show((value * 100).to_integral_value(ROUND_HALF_UP) / 100 + 0, 2)
+
+
+def count_text(count: int, noun: str) -> str:
+    return f"{_show(Decimal(count), 0)} {noun}" + ("" if count == 1 else "s")

@@ -1,0 +1,57 @@
+"""A project: named scenarios, each with its inputs and what solving them found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from sfctp_gui.core.difference import Difference
+from sfctp_gui.core.lanes import Lane
+from sfctp_gui.core.plan import Loads
+from sfctp_gui.core.result import Result, SolveSettings
+from sfctp_gui.core.tables import Tables
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A result, and the questions asked of it. `trial` holds the loads typed over a copy of its plan."""
+
+    result: Result
+    without_overrules: Result | None = None
+    why_not: Mapping[Lane, Result] = field(default_factory=dict)
+    trial: Loads = field(default_factory=dict)
+
+    @property
+    def overrules_cost(self) -> Difference | None:
+        return Difference(self.without_overrules, self.result) if self.without_overrules else None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The findings may be of earlier inputs."""
+
+    name: str
+    tables: Tables
+    findings: Findings | None = None
+
+    @property
+    def result(self) -> Result | None:
+        return self.findings.result if self.findings else None
+
+    @cached_property
+    def is_current(self) -> bool:
+        """Whether the result is of these inputs. Today's shipments do not change the best plan."""
+        return (
+            self.result is not None
+            and self.result.problem.tables.with_values(baseline=self.tables.baseline) == self.tables
+        )
+
+
+@dataclass(frozen=True)
+class Project:
+    scenarios: tuple[Scenario, ...]
+    settings: SolveSettings = field(default_factory=SolveSettings)
+    active: int = 0
+
+    @classmethod
+    def of(cls, tables: Tables) -> "Project":
+        return cls((Scenario("Base", tables),))

@@ -1,0 +1,60 @@
+"""The headline figures of a result, as the workbook and the report state them."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from sfctp_gui.core.difference import Difference
+from sfctp_gui.core.insights import Comparison
+from sfctp_gui.core.listings import Entry, Kind
+from sfctp_gui.core.numbers import ZERO, count_text, money_text
+from sfctp_gui.core.result import Result
+
+
+class Figure(NamedTuple):
+    label: str
+    value: Entry
+    kind: Kind = "text"
+
+
+def summary(result: Result, savings: Comparison | None, overrules_cost: Difference | None) -> list[Figure]:
+    problem, plan = result.problem, result.plan
+    assert plan is not None
+    currency, unit = (f" ({text})" if text else "" for text in (problem.tables.currency, problem.tables.unit))
+    figures = [Figure(f"Total cost{currency}", plan.total_cost, "money"), Figure("Status", result.verdict)]
+    if result.lower_bound is not None:
+        figures.append(Figure("No plan can cost less than", result.lower_bound, "money"))
+    if result.gap is not None:
+        figures.append(Figure("Gap (%)", result.gap, "money"))
+    figures += [Figure("Variable cost", plan.variable_cost, "money"), Figure("Fixed cost", plan.fixed_cost, "money")]
+    if plan.unmet:
+        figures += [
+            Figure("Freight cost", plan.freight_cost, "money"),
+            Figure("Shortage cost", plan.shortage_cost, "money"),
+            Figure(f"Unmet demand{unit}", sum((each.quantity for each in plan.unmet), ZERO), "quantity"),
+        ]
+    figures += [
+        Figure(f"Shipped{unit}", sum(plan.shipped, ZERO), "quantity"),
+        Figure(f"Spare supply{unit}", sum(problem.supplies, ZERO) - sum(plan.shipped, ZERO), "quantity"),
+        Figure("Lanes used", len(plan.shipments), "count"),
+    ]
+    if savings:
+        figures += [
+            Figure("Today's cost", savings.before.total_cost, "money"),
+            Figure("Saving", savings.saving, "money"),
+        ]
+    if problem.overrules:
+        cost = overrules_cost.sentence("Keeping them") if overrules_cost else ""
+        figures.append(Figure("Overrules", f"{count_text(len(problem.overrules), 'lane')}. {cost}".strip()))
+    return figures
+
+
+def saving_sentence(savings: Comparison, currency: str) -> str:
+    today, saving = savings.before.total_cost, savings.saving
+    share = f" ({100 * abs(saving) / today:.1f}%)" if today > Decimal(0) else ""
+    amount = f"{money_text(abs(saving))} {currency}".strip() + share
+    text = f"The plan saves {amount} against" if saving >= 0 else f"The plan costs {amount} more than"
+    broken = len(savings.before.breaches)
+    caveat = (
+        f" Today's shipments break {count_text(broken, 'rule')}, so the two are not like for like." if broken else ""
+    )
+    return f"{text} today's {money_text(today)}.{caveat}"

@@ -1,0 +1,1 @@
+"""Processes, folders and safe writing, the same on Windows, macOS and Linux."""

@@ -1,0 +1,85 @@
+"""Run the real worker in this process, which is quick enough for hundreds of small problems."""
+
+import queue
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+
+from sfctp_gui.core.result import SolveSettings
+from sfctp_gui.solve.messages import Task
+from sfctp_gui.solve.runner import checked_result
+from sfctp_gui.solve.search import Search
+from sfctp_gui.solve.worker import Worker
+
+
+class _Parent:
+    def __init__(self):
+        self.inbox, self.snapshots = queue.SimpleQueue(), []
+        self.send = self.snapshots.append
+
+    def scratch(self):
+        return Path(tempfile.gettempdir())
+
+    def adopt(self, pid):
+        pass
+
+
+def solve_here(problem, engine, seconds=30):
+    """The result, and every bound that was raised on the way, not only those that were reported."""
+    parent, bounds, raise_bound = _Parent(), [], Search.raise_bound
+    worker = Worker(parent, Task(problem, SolveSettings(engine, seconds), {}))
+
+    def recording(search, bound):
+        raise_bound(search, bound)
+        if search is worker._search:
+            bounds.append(search.bound + search.offset)
+
+    Search.raise_bound = recording
+    try:
+        worker.run()
+    finally:
+        Search.raise_bound = raise_bound
+    steps = [snapshot.steps for snapshot in parent.snapshots if snapshot.steps is not None]
+    final = next(snapshot for snapshot in parent.snapshots if snapshot.final)._replace(
+        steps=steps[-1] if steps else None
+    )
+    return checked_result(problem, final, final.warnings, 0), bounds
+
+
+def solver_processes(root=None):
+    """Descendants other than the compiler of kernels, which is meant to finish on its own."""
+    found = []
+    for process in psutil.Process(root).children(recursive=True):
+        try:
+            if process.status() != psutil.STATUS_ZOMBIE and "compile" not in " ".join(process.cmdline()):
+                found.append(process)
+        except psutil.Error:
+            pass
+    return found
+
+
+def wait_for(condition, seconds=60):
+    give_up = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < give_up, "gave up waiting"
+        time.sleep(0.02)
+    return value
+
+
+def all_gone(processes):
+    def gone(process):
+        try:
+            return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return all(map(gone, processes))
+
+
+def running_cbc(root=None):
+    try:
+        return [process for process in solver_processes(root) if process.name().startswith("cbc")]
+    except psutil.Error:
+        return []
