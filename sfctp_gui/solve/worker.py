@@ -1,0 +1,141 @@
+"""The worker process: turn a problem into a network, run an engine on it, and report as it goes."""
+
+import math
+import queue
+import threading
+import time
+from contextlib import suppress
+
+import numpy as np
+
+from sfctp_gui.core.diagnosis import enough_can_flow, explain_no_plan
+from sfctp_gui.core.faults import InputError
+from sfctp_gui.core.flow import max_flow
+from sfctp_gui.core.network import Network, Reduced, apply_overrules, build_network, with_sites
+from sfctp_gui.solve import engines
+from sfctp_gui.solve.first_plan import first_bound, first_flow
+from sfctp_gui.solve.messages import READY, STOP, Snapshot, Task
+from sfctp_gui.solve.search import Search
+from sfctp_gui.system.child import Parent
+
+REPORT_SECONDS = 0.1
+
+
+def serve(parent: Parent) -> None:
+    engine = parent.inbox.get()
+    if parent.inbox.empty():
+        engines.warm_up(engine)
+    parent.send(READY)
+    try:
+        Worker(parent, parent.inbox.get()).run()
+    except InputError as error:
+        parent.send(error)
+
+
+class Worker:
+    def __init__(self, parent: Parent, task: Task) -> None:
+        self._parent, self._task = parent, task
+        self._deadline = time.monotonic() + task.settings.time_limit
+        self._stop = threading.Event()
+        self._serves_most = True
+        self._finished = False
+        self._sent: object = None
+        self._sending = threading.Lock()
+
+    def run(self) -> None:
+        problem, settings, _ = self._task
+        engines.check_can_express(settings.engine, problem)
+        whole = build_network(problem)
+        self._reduced = reduced = apply_overrules(whole, problem.overrules, problem.step)
+        self._search = self._new_search(reduced)
+        threading.Thread(target=self._report_and_listen, daemon=True).start()
+        if reduced.blocked:
+            self._search.exhaust()
+        else:
+            if problem.serves_most:
+                self._search = self._new_search(reduced._replace(network=self._least_shortage(reduced.network)))
+            self._solve(self._search)
+        cause = ""
+        if self._search.infeasible:
+            # Finding the cause can take longer than the planner waits.
+            self._report(cause="No plan meets every demand within the supplies, slabs and overrules.")
+            cause = explain_no_plan(problem, whole, self._has_plan)
+        self._finished = True
+        self._report(cause=cause, final=True)
+
+    def _new_search(self, reduced: Reduced) -> Search:
+        search = Search(reduced.network, self._seconds_left(), self._task.settings.gap, reduced.offset, self._stop)
+        search.engine = self._task.settings.engine
+        return search
+
+    def _seconds_left(self) -> float:
+        return self._deadline - time.monotonic()
+
+    def _solve(self, search: Search) -> None:
+        network, problem = search.network, self._task.problem
+        flow = first_flow(network)
+        if flow.sum() < network.demand.sum():
+            search.exhaust()
+            return
+        search.offer(flow)
+        if self._task.start:
+            start = np.zeros(network.shape, np.int64)
+            for lane, load in self._task.start.items():
+                start[lane] = min(int(load / problem.step), int(network.demand[lane[1]] + self._reduced.base[lane]))
+            search.offer(first_flow(network, start - self._reduced.base), win_ties=True)
+        search.raise_bound(first_bound(network))
+        self._report()
+        if not len(network.low):
+            search.exhaust()
+            return
+        context = engines.Context(self._task.settings, problem, self._reduced.base, self._parent, flow)
+        engines.run(search, context)
+
+    def _least_shortage(self, network: Network) -> Network:
+        """Give the shortage source, the last one, no more supply than the real ones fall short by."""
+        supply = np.append(network.supply[:-1], 0)
+        supply[-1] = network.demand.sum() - max_flow(with_sites(network, supply, network.demand)).flow.sum()
+        if network.has_gaps():
+            is_shortage = network.lane_of_piece() // len(network.demand) == len(supply) - 1
+            counting = network._replace(fixed=0 * network.fixed, rate=1.0 * is_shortage, unit=1.0)
+            search = Search(counting, self._seconds_left() / 2, stop=self._stop)
+            search.offer(first_flow(counting))
+            search.raise_bound(float(supply[-1]))
+            engines.run_highs(search)
+            supply[-1] = network.supply[-1] if search.flow is None else search.flow[-1].sum()
+            self._serves_most = search.proven
+        return with_sites(network, supply, network.demand)
+
+    def _has_plan(self, network: Network) -> bool:
+        if not enough_can_flow(network):
+            return False
+        if network.cost(first_flow(network)) < math.inf:
+            return True
+        search = Search(network._replace(fixed=0 * network.fixed, rate=0 * network.rate, unit=1.0), 2, stop=self._stop)
+        engines.run_highs(search)
+        return not search.infeasible
+
+    def _report_and_listen(self) -> None:
+        while not self._finished:
+            with suppress(queue.Empty):
+                if self._parent.inbox.get(timeout=REPORT_SECONDS) == STOP:
+                    self._stop.set()
+            self._report()
+
+    def _report(self, cause: str = "", final: bool = False) -> None:
+        search = self._search
+
+        def total(cost: float) -> float | None:
+            return cost + search.offset if math.isfinite(cost) else None
+
+        with self._sending:
+            with search.lock:
+                flow, proven = search.flow, search.proven and self._serves_most
+                costs = total(search.cost), total(search.live_cost), total(search.bound)
+            steps = None
+            if flow is not None and flow is not self._sent:
+                loads = (flow + self._reduced.base)[: len(self._task.problem.sources)]
+                steps = {(row, column): int(loads[row, column]) for row, column in np.argwhere(loads).tolist()}
+                self._sent = flow
+            doubt = () if self._serves_most else ("It is not proven that no plan serves more.",)
+            self._parent.send(Snapshot(steps, *costs, proven, search.engine, (*search.warnings, *doubt), cause, final))

@@ -1,0 +1,101 @@
+"""Stop, deadlines and failures, with real worker and CBC processes."""
+
+import json
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+from sfctp_gui import read_problem, solve_problem
+from sfctp_gui.bench.generator import generate
+from sfctp_gui.core.result import ENGINES
+from tests.support.problems import PAPER, recipe
+from tests.support.solving import all_gone, running_cbc, solver_processes, wait_for
+
+HARD = recipe(30, 30, 3, scale=100)
+
+
+@pytest.fixture(autouse=True)
+def nothing_is_left(temp_folder):
+    yield
+    assert solver_processes() == []
+    assert list(temp_folder.iterdir()) == []
+
+
+@pytest.fixture
+def solving_on_cbc():
+    stop = threading.Event()
+    with ThreadPoolExecutor() as pool:
+        future = pool.submit(solve_problem, HARD, engine="cbc", time_limit=600, stop=stop)
+        yield future, stop, wait_for(running_cbc)[0]
+        stop.set()
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_stop_keeps_the_best_plan(engine):
+    stop, seen = threading.Event(), []
+
+    def watch(progress):
+        seen.append(progress)
+        if progress.total_cost and progress.seconds > 1.2:
+            stop.set()
+
+    result = solve_problem(HARD, engine=engine, time_limit=600, on_progress=watch, stop=stop)
+    assert result.status == "feasible"
+    assert result.lower_bound <= result.total_cost <= next(each.total_cost for each in seen if each.total_cost)
+
+
+def test_the_time_limit_gives_a_plan_that_is_not_called_optimal():
+    assert solve_problem(HARD, engine="cbc", time_limit=2).status == "feasible"
+
+
+@pytest.mark.parametrize("engine", ["auto", "cbc", "highs"])
+def test_the_gap_ends_the_search(engine):
+    result = solve_problem(HARD, engine=engine, time_limit=600, gap=60)
+    assert result.status == "feasible"
+    assert 0 < result.gap <= 60
+
+
+def test_a_missing_cbc_falls_back_to_highs(tmp_path):
+    result = solve_problem(read_problem(PAPER), engine="cbc", cbc_path=str(tmp_path / "no cbc"))
+    assert (result.status, result.total_cost, result.engine) == ("optimal", 180, "highs")
+    assert "CBC could not start" in result.warnings[0]
+
+
+def test_a_killed_cbc_falls_back_to_highs(solving_on_cbc):
+    future, stop, cbc = solving_on_cbc
+    cbc.kill()
+    wait_for(lambda: not cbc.is_running())
+    threading.Timer(1, stop.set).start()
+    assert future.result().status == "feasible"
+    assert "HiGHS took over" in future.result().warnings[0]
+
+
+def test_a_hung_cbc_does_not_hang_stop(solving_on_cbc):
+    future, stop, cbc = solving_on_cbc
+    cbc.suspend()
+    stop.set()
+    assert future.result(60).status == "feasible"
+    assert all_gone([cbc])
+
+
+def test_a_killed_worker_leaves_its_plan_and_no_cbc(solving_on_cbc):
+    future, _, cbc = solving_on_cbc
+    cbc.parent().kill()
+    assert future.result().status == "feasible"
+    assert "stopped unexpectedly" in future.result().warnings[0]
+    wait_for(lambda: all_gone([cbc]))
+
+
+def test_nothing_outlives_a_killed_application(tmp_path, temp_folder):
+    (tmp_path / "hard.json").write_text(json.dumps(generate(30, 30, 3, 1, 100)))
+    with subprocess.Popen(
+        [sys.executable, "-m", "sfctp_gui", "solve", tmp_path / "hard.json", "--engine", "cbc"]
+    ) as program:
+        wait_for(lambda: running_cbc(program.pid))
+        family = psutil.Process(program.pid).children(recursive=True)
+        program.kill()
+    wait_for(lambda: all_gone(family) and not list(temp_folder.iterdir()))
