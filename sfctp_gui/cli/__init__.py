@@ -1,0 +1,53 @@
+"""The `sfctp` command. It never imports Qt."""
+
+import argparse
+import io
+import logging
+import os
+import sys
+from collections.abc import Sequence
+
+from sfctp_gui import __version__
+from sfctp_gui.cli import solve
+from sfctp_gui.core.faults import InputError, PlannerError
+from sfctp_gui.system.log import start_log
+
+BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+MAX_PROBLEMS_SHOWN = 200
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A Windows code page cannot show every site's name.
+            stream.reconfigure(errors="backslashreplace")
+    parser = argparse.ArgumentParser(prog="sfctp", description="Plan shipments when carriers charge by slab.")
+    parser.add_argument("--version", action="version", version=f"SFCTP Planner {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in (solve,):
+        module.add_commands(commands)
+    options = parser.parse_args(arguments)
+    log = start_log()
+    try:
+        return int(options.run(options))
+    except InputError as error:
+        more = len(error.problems) - MAX_PROBLEMS_SHOWN
+        print(
+            *error.problems[:MAX_PROBLEMS_SHOWN],
+            *([f"... and {more:,} more."] if more > 0 else []),
+            sep="\n",
+            file=sys.stderr,
+        )
+        return BAD_INPUT
+    except PlannerError as error:
+        print(error, file=sys.stderr)
+        return FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except Exception as error:
+        logging.getLogger(__name__).exception("Unexpected error")
+        print(f"Something unexpected went wrong ({type(error).__name__}). The details are in {log}.", file=sys.stderr)
+        return FAILED

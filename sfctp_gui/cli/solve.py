@@ -1,0 +1,174 @@
+"""`sfctp solve` and `sfctp template`."""
+
+import argparse
+import json
+import signal
+import sys
+import threading
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from sfctp_gui.core.faults import InputError, PlannerError
+from sfctp_gui.core.numbers import money_text, quantity_text, to_text
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.result import ENGINES, Progress, Result, SolveSettings
+from sfctp_gui.core.tables import SETTING_CHOICES, name_key
+from sfctp_gui.files.layouts.vocabulary import COLUMN_ROLES, TABLE_ROLES
+from sfctp_gui.solve.runner import Solver
+
+EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "no_plan": 4}
+_CHOICES = {
+    "charges": (SETTING_CHOICES["charges"], "whether a load pays every slab it reaches, or only its own"),
+    "rates": (SETTING_CHOICES["rates"], "whether a slab's rate prices the whole load, or only the part in it"),
+    "decimal": (("point", "comma"), "the decimal mark, where a column could be read either way"),
+    "slab-prices": (("rates", "charges"), "what the prices under slab headers are"),
+    "slab-headers": (("from", "to"), "whether bare numbers in slab headers are starts or ends"),
+    "matrix-rows": (("sources", "destinations"), "which way round a matrix is, where names fit both ways"),
+    "offers": (("cheapest",), "price each load by the cheapest of a lane's offers"),
+    "other-lanes": (("keep", "close"), "what becomes of lanes that an imported card leaves out"),
+}
+_PAIRS = {
+    "table": ("NUMBER=ROLE", "what a table holds; a sheet's name serves as its number", TABLE_ROLES),
+    "column": ("HEADER=ROLE", "what a column holds", COLUMN_ROLES),
+    "name": ("WRITTEN=SITE", "the site that a misspelt name means", ()),
+    "where": ("COLUMN=VALUE", "use only a rate card's rows with this value", ()),
+}
+_SWITCHES = {
+    "skip-unknown": "leave out names that are not sites",
+    "same-unit": "all numbers are in one unit, whatever the headers say",
+}
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser("solve", help="find the cheapest plan")
+    parser.set_defaults(run=_solve)
+    parser.add_argument(
+        "input", type=Path, metavar="INPUT", help="a workbook, CSV file or folder, instance file or project"
+    )
+    parser.add_argument("--out", type=Path, metavar="PLAN.xlsx", help="write the plan as a workbook")
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    parser.add_argument("--time-limit", type=float, default=60.0, metavar="SECONDS", help="default 60")
+    parser.add_argument(
+        "--gap", type=float, default=0.0, metavar="PERCENT", help="stop this close to the best possible"
+    )
+    parser.add_argument("--engine", choices=ENGINES, default="auto")
+    parser.add_argument("--shortage-cost", metavar="COST", help="allow unmet demand, at this cost a unit")
+    parser.add_argument("--allow-shortage", action="store_true", help="serve as much as possible, then at least cost")
+    parser.add_argument("--export-model", type=Path, metavar="MODEL.lp", help="also write the model, as .lp or .mps")
+    parser.add_argument("--cbc", default="", metavar="PROGRAM", help="use this CBC program")
+    reading = parser.add_argument_group("reading the input")
+    reading.add_argument(
+        "--import",
+        dest="imports",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="take tables from this file too",
+    )
+    reading.add_argument("--encoding", help="the code page of CSV files")
+    for name, (choices, text) in _CHOICES.items():
+        reading.add_argument(f"--{name}", dest=name, choices=choices, help=text)
+    for name, (form, text, _) in _PAIRS.items():
+        reading.add_argument(f"--{name}", action="append", default=[], metavar=form, help=text)
+    for name, text in _SWITCHES.items():
+        reading.add_argument(f"--{name}", dest=name, action="store_const", const="yes", help=text)
+    template = commands.add_parser("template", help="write a blank workbook to fill in")
+    template.add_argument("path", type=Path, metavar="FILE.xlsx")
+    template.set_defaults(run=_template)
+
+
+def _template(options: argparse.Namespace) -> int:
+    from sfctp_gui.files.export.inputs import write_template
+
+    write_template(options.path)
+    return 0
+
+
+def _solve(options: argparse.Namespace) -> int:
+    settings = SolveSettings(options.engine, options.time_limit, options.gap, options.cbc)
+    if options.out and options.out.suffix.lower() != ".xlsx":
+        raise InputError(f"--out {options.out}: the plan is a workbook, so its name must end in .xlsx.")
+    with Solver(settings.engine) as solver:
+        problem = _read(options)
+        if options.export_model:
+            from sfctp_gui.solve.export_model import export_model
+
+            export_model(problem, options.export_model)
+        result = _solve_until_interrupted(solver, problem, settings)
+    print(json.dumps(result.to_json()) if options.json else _describe(result), flush=True)
+    for line in (*(() if options.json else result.warnings), *([result.cause] if result.cause else [])):
+        print(line, file=sys.stderr)
+    if options.out and result.plan:
+        from sfctp_gui.files.export.plan import export_plan
+
+        try:
+            export_plan(result, options.out)
+        except PlannerError as error:
+            raise InputError(str(error)) from error
+    return EXIT_CODES[result.status]
+
+
+def _read(options: argparse.Namespace) -> Problem:
+    from sfctp_gui.files.opening import read_problem
+
+    given = vars(options)
+    answers = {name: given[name] for name in (*_CHOICES, *_SWITCHES, "encoding") if given[name]}
+    for name, (form, _, allowed) in _PAIRS.items():
+        for pair in given[name]:
+            key, equals, value = pair.rpartition("=")
+            if not equals or (allowed and value not in allowed):
+                roles = f", where ROLE is one of {', '.join(allowed)}" if allowed else ""
+                raise InputError(f"--{name} {pair}: write it as {form}{roles}.")
+            answers[f"{name}:{name_key(key)}"] = value or "-"
+    problem = read_problem(options.input, answers=answers, imports=options.imports)
+    if options.shortage_cost is None and not options.allow_shortage:
+        return problem
+    cost = (options.shortage_cost or problem.tables.shortage_cost).strip()
+    try:
+        cost = cost and to_text(float(cost))
+    except (ValueError, ArithmeticError):
+        raise InputError(f'--shortage-cost must be a number of 0 or more, not "{cost}".') from None
+    return replace(
+        Problem.from_tables(problem.tables.with_values(shortage="allowed", shortage_cost=cost)), notes=problem.notes
+    )
+
+
+def _solve_until_interrupted(solver: Solver, problem: Problem, settings: SolveSettings) -> Result:
+    """Ctrl+C is Stop: it keeps the best plan."""
+    stop, live = threading.Event(), sys.stderr.isatty()
+    before = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        return solver.solve(problem, settings, None, _show_progress if live else None, stop)
+    finally:
+        signal.signal(signal.SIGINT, before)
+        if live:
+            print(f"\r{'':78}\r", end="", file=sys.stderr)
+
+
+def _show_progress(progress: Progress) -> None:
+    cost, bound = ("-" if value is None else money_text(value) for value in (progress.total_cost, progress.lower_bound))
+    line = f"{progress.seconds:6.1f} s   best {cost}   bound {bound}   (Ctrl+C stops)"
+    print(f"\r{line:78}", end="", file=sys.stderr, flush=True)
+
+
+def _describe(result: Result) -> str:
+    if result.plan is None:
+        return f"{result.verdict}."
+    rows = [("Source", "Destination", "Quantity", "Slab", "Cost", "")]
+    rows += [
+        (each.source, each.destination, quantity_text(each.quantity), str(each.slab), money_text(each.cost), each.offer)
+        for each in result.shipments
+    ]
+    rows += [
+        ("(unmet)", each.destination, quantity_text(each.quantity), "", money_text(each.cost), "")
+        for each in result.unmet
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        "  ".join(f"{text:{side}{width}}" for text, side, width in zip(row, "<<>>><", widths, strict=True)).rstrip()
+        for row in rows
+    ]
+    total = f"{money_text(result.plan.total_cost)} {result.problem.tables.currency}".strip()
+    return "\n".join([*lines, "", f"Total cost {total}. {result.verdict} ({result.engine}, {result.seconds:.2f} s)."])

@@ -1,0 +1,1 @@
+"""Reading and writing: workbooks, CSV files, instance files and projects."""

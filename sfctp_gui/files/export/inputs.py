@@ -1,0 +1,97 @@
+"""The inputs in the product's own layout, and a blank template."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from sfctp_gui.core.edits import blank_tables
+from sfctp_gui.core.numbers import is_number
+from sfctp_gui.core.tables import (
+    COLUMNS,
+    DESTINATIONS,
+    LISTS_OF_LANES,
+    NAME_COLUMNS,
+    SETTING_LABELS,
+    SETTINGS,
+    SLABS,
+    SOURCES,
+    UNIT_COSTS,
+    Tables,
+)
+from sfctp_gui.core.validation import has_fixed_costs
+from sfctp_gui.files.export.writer import Row, Styled, Writer, width_of, writing
+from sfctp_gui.files.formats.sheet import OnProgress, no_progress
+from sfctp_gui.files.layouts.lists import LAYOUT_SETTING, LAYOUT_VERSION
+
+_INSTRUCTIONS = (
+    "Sources and Destinations: a row for each, with its supply or demand. Add as many rows as you need.",
+    "Slabs: the ranges of load that your carrier prices by. Leave the last To empty for no limit.",
+    (
+        "Unit costs: the rate per unit, sources down and destinations across, by the same names. "
+        "An empty cell closes the lane; 0 is a price."
+    ),
+    "Fixed costs: a sheet for each slab, numbered as the slabs are. Copy a sheet to add a slab.",
+    (
+        "Settings: set Slab charges to added if a load pays every slab it reaches, "
+        "or to total if it pays only the slab it falls in."
+    ),
+    "Then open this file in SFCTP Planner and press Solve.",
+)
+
+
+def export_inputs(tables: Tables, path: Path, on_progress: OnProgress = no_progress) -> None:
+    with writing(path, on_progress) as writer:
+        write_inputs(writer, tables)
+
+
+def write_template(path: Path, on_progress: OnProgress = no_progress) -> None:
+    with writing(path, on_progress) as writer:
+        rows = [[Styled("How to fill this in", style="title")], *([Styled(line, wrap=True)] for line in _INSTRUCTIONS)]
+        writer.sheet("Read me", [88], rows, len(rows))
+        write_inputs(writer, blank_tables(), blanks=True)
+
+
+def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
+    """Tables and settings that are not in use are left out, so a simple problem makes a simple workbook."""
+    for table in (SOURCES, DESTINATIONS, SLABS):
+        _write_list(writer, tables, table)
+    sources, destinations = tables.names(SOURCES), tables.names(DESTINATIONS)
+    widths = [width_of(sources), *(width_of([name]) for name in destinations)]
+    has_charges = blanks or has_fixed_costs(tables)
+    for table in tables.matrices:
+        if has_charges or (table == UNIT_COSTS and (not tables.lanes or any(map(any, tables.unit_costs)))):
+            writer.sheet(table, widths, _matrix_rows(tables, table), len(sources), "B2")
+    for table in LISTS_OF_LANES:
+        if tables.grid(table):
+            _write_list(writer, tables, table)
+    rows: list[Row] = [[Styled("Setting", style="header"), Styled("Value", style="header")]]
+    for setting, label in SETTING_LABELS.items():
+        value = getattr(tables, setting)
+        if value or setting in ("charges", "currency", "unit", "step"):
+            rows.append([label, _number(value) if setting in ("step", "shortage_cost") else value or None])
+    writer.sheet(SETTINGS, [18, 14], [*rows, [LAYOUT_SETTING, float(LAYOUT_VERSION)]], len(rows), "A2")
+
+
+def _number(text: str) -> float | str | None:
+    return float(text) if is_number(text) else text or None
+
+
+def _matrix_rows(tables: Tables, table: str) -> Iterator[Row]:
+    yield [Styled(None, style="header"), *(Styled(name, "money", "header") for name in tables.names(DESTINATIONS))]
+    for name, row in zip(tables.names(SOURCES), tables.grid(table), strict=True):
+        yield [Styled(name, style="bold"), *map(_number, row)]
+
+
+def _write_list(writer: Writer, tables: Tables, table: str) -> None:
+    headers, grid, names = COLUMNS[table], tables.grid(table), NAME_COLUMNS.get(table, 0)
+    if table == DESTINATIONS and not any(row[2] for row in grid):
+        headers, grid = headers[:2], tuple(row[:2] for row in grid)
+    if table == SLABS:
+        headers, grid = ("Slab", *headers), tuple((str(number), *row) for number, row in enumerate(grid, 1))
+
+    def rows() -> Iterator[Row]:
+        yield [Styled(header, "text" if at < names else "money", "header") for at, header in enumerate(headers)]
+        for row in grid:
+            yield [*(name or None for name in row[:names]), *map(_number, row[names:])]
+
+    widths = [width_of([header, *(row[at] for row in grid[:2000])]) for at, header in enumerate(headers)]
+    writer.sheet(table, widths, rows(), len(grid), "A2")

@@ -1,0 +1,112 @@
+"""A plan as a workbook that is ready to mail, and that opens again as the same problem."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from pathlib import Path
+
+from sfctp_gui.core.difference import Difference
+from sfctp_gui.core.faults import PlannerError
+from sfctp_gui.core.insights import GROUPINGS, compare, price_baseline
+from sfctp_gui.core.listings import (
+    Column,
+    Entry,
+    Listing,
+    breakdown_listing,
+    changes_listing,
+    hints_listing,
+    shipments_listing,
+    unmet_listing,
+)
+from sfctp_gui.core.numbers import ZERO, decimals
+from sfctp_gui.core.plan import Plan
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.result import Result
+from sfctp_gui.core.summary import summary
+from sfctp_gui.files.export.inputs import write_inputs
+from sfctp_gui.files.export.writer import Row, Styled, Writer, listing_rows, listing_widths, width_of, writing
+from sfctp_gui.files.formats.sheet import OnProgress, no_progress
+
+
+def export_plan(
+    result: Result,
+    path: str | Path,
+    *,
+    overrules_cost: Difference | None = None,
+    why_not: Mapping[str, Difference] | None = None,
+    scenarios: Mapping[str, Result] | None = None,
+    on_progress: OnProgress = no_progress,
+) -> None:
+    """Write the plan and its inputs. `why_not` is keyed by a lane's label, and `scenarios` by name."""
+    problem, plan = result.problem, result.plan
+    if plan is None:
+        raise PlannerError(f"There is no plan to export. {result.cause}")
+    today = price_baseline(problem)
+    savings = compare(today, plan) if today else None
+    with writing(Path(path), on_progress, decimals(problem.step)) as writer:
+        rows: list[Row] = [[Styled("Shipping plan", style="title")], []]
+        for label, value, kind in summary(result, savings, overrules_cost):
+            rows.append([Styled(label, style="bold", wrap=True), Styled(value, kind, wrap=True)])
+        notes = [("Note", text) for text in result.warnings] + [
+            ("Today's shipments", text) for text in (today.breaches[:50] if today else ())
+        ]
+        rows += [[Styled(label, style="bold", wrap=True), Styled(text, wrap=True)] for label, text in notes]
+        writer.sheet("Summary", [30, 58], rows, len(rows))
+        writer.listing("Shipments", shipments_listing(plan))
+        widths = [width_of(problem.sources), *(width_of([name]) for name in problem.destinations), 14, 14]
+        writer.sheet("Allocation", widths, _allocation(problem, plan), len(problem.sources), "B2")
+        _sections(writer, "Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in ("slab", *GROUPINGS[:2])])  # type: ignore[arg-type]
+        if plan.unmet:
+            writer.listing("Unmet", unmet_listing(problem, plan))
+        if savings:
+            writer.listing("Savings", changes_listing(savings.changes, "today", "planned", as_saving=True))
+        if (hints := hints_listing(problem, plan)).rows:
+            writer.listing("Slab hints", hints)
+        if why_not:
+            answers = [
+                (each.sentence(f"Using {lane}"), changes_listing(each.changes, "now", "then", as_saving=False))
+                for lane, each in why_not.items()
+            ]
+            _sections(writer, "Why not", answers)
+        if scenarios and len(scenarios) > 1:
+            writer.listing("Scenarios", _scenarios_listing(scenarios))
+        write_inputs(writer, problem.tables)
+
+
+def _sections(writer: Writer, name: str, sections: Sequence[tuple[str, Listing]]) -> None:
+    rows: list[Row] = []
+    for title, listing in sections:
+        rows += [[Styled(title, style="bold")], *listing_rows(listing), []]
+    widths = [max(each) for each in zip(*(listing_widths(listing) for _, listing in sections), strict=True)]
+    writer.sheet(name, widths, rows, len(rows))
+
+
+def _allocation(problem: Problem, plan: Plan) -> Iterator[Row]:
+    def total(value: Decimal) -> Styled:
+        return Styled(value, "quantity", "total")
+
+    yield [
+        Styled(None, style="header"),
+        *(Styled(name, "quantity", "header") for name in (*problem.destinations, "Shipped", "Spare supply")),
+    ]
+    for source, name in enumerate(problem.sources):
+        shipments = (plan.by_lane.get((source, destination)) for destination in range(len(problem.destinations)))
+        loads = [Styled(each.quantity, "quantity", f"slab {min(each.slab, 5)}") if each else None for each in shipments]
+        margins = plan.shipped[source], problem.supplies[source] - plan.shipped[source]
+        yield [Styled(name, style="bold"), *loads, *(Styled(value, "quantity", "bold") for value in margins)]
+    shipped = sum(plan.shipped, ZERO)
+    yield [
+        Styled("Delivered", style="total"),
+        *map(total, (*plan.received, shipped, sum(problem.supplies, ZERO) - shipped)),
+    ]
+
+
+def _scenarios_listing(scenarios: Mapping[str, Result]) -> Listing:
+    columns = [
+        Column("Scenario"),
+        *(Column(title, "money") for title in ("Total cost", "Variable cost", "Fixed cost", "Shortage cost")),
+    ]
+    rows: list[list[Entry]] = []
+    for name, result in scenarios.items():
+        costs = (getattr(result.plan, f"{part}_cost", None) for part in ("total", "variable", "fixed", "shortage"))
+        rows.append([name, *costs, len(result.shipments), result.verdict])
+    return Listing([*columns, Column("Lanes", "count"), Column("Status")], rows)

@@ -1,0 +1,1 @@
+"""From a file of any spreadsheet format to sheets of plain values."""

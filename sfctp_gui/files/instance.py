@@ -1,0 +1,46 @@
+"""Instance files: the JSON format of the benchmarks."""
+
+from typing import Any
+
+from sfctp_gui.core.faults import InputError
+from sfctp_gui.core.numbers import to_text
+from sfctp_gui.core.tables import Grid, Row, Tables
+from sfctp_gui.core.validation import size_fault
+
+
+def read_instance(data: dict[str, Any]) -> Tables:
+    """Keys other than the five of the format are notes, and are not read."""
+    supply, demand = _row(data.get("supply"), "supply"), _row(data.get("demand"), "demand")
+    if too_large := size_fault(len(supply), len(demand)):
+        raise InputError(too_large.cause)
+    uppers = _row(data.get("slab_upper", []), "slab_upper")
+    charges = _list(data.get("fixed_cost", []), "fixed_cost", len(uppers))
+
+    def matrix(rows: object, key: str) -> Grid:
+        return tuple(_row(row, f"{key}[{at}]", len(demand)) for at, row in enumerate(_list(rows, key, len(supply))))
+
+    return Tables(
+        sources=tuple((f"S{number}", amount) for number, amount in enumerate(supply, 1)),
+        destinations=tuple((f"D{number}", amount, "") for number, amount in enumerate(demand, 1)),
+        slabs=tuple(zip(("0", *uppers), uppers, strict=False)),
+        unit_costs=matrix(data.get("unit_cost", [[0] * len(demand)] * len(supply)), "unit_cost"),
+        fixed_costs=tuple(matrix(rows, f"fixed_cost[{slab}]") for slab, rows in enumerate(charges)),
+        charges="added",
+    )
+
+
+def _list(value: object, key: str, length: int | None = None) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(f'"{key}" is missing or is not a list.')
+    if length is not None and len(value) != length:
+        raise InputError(f'"{key}" has {len(value)} entries where {length} are needed.')
+    return value
+
+
+def _row(value: object, key: str, length: int | None = None) -> Row:
+    return tuple(
+        [
+            to_text(each) if type(each) in (int, float) else "" if each is None else str(each)
+            for each in _list(value, key, length)
+        ]
+    )

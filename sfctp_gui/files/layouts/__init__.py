@@ -1,0 +1,1 @@
+"""From sheets, laid out any way, to the planner's tables."""

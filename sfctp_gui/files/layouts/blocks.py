@@ -1,0 +1,250 @@
+"""Find the tables on a sheet: a header, and the rows under it down to the next header."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from sfctp_gui.core.faults import cell_name
+from sfctp_gui.core.tables import name_key
+from sfctp_gui.files.formats.sheet import Sheet, Value, as_text
+from sfctp_gui.files.layouts.vocabulary import column_role, setting_name
+from sfctp_gui.files.number_reader import is_dash, parse
+from sfctp_gui.files.slab_reader import parse_heading, split_heading
+
+LOOK_AHEAD = 30
+
+
+@dataclass(eq=False)
+class Block:
+    """A table. `headers` has a text for each column from `left`; `groups` the text of a header row above those."""
+
+    sheet: Sheet
+    top: int
+    left: int
+    headers: list[str]
+    groups: list[str]
+    title: str = ""
+    rows: list[int] = field(default_factory=list)
+    number: int = 0
+    role: str = ""
+    columns: list[str] = field(default_factory=list)
+
+    @property
+    def end(self) -> int:
+        return self.left + len(self.headers)
+
+    @property
+    def place(self) -> str:
+        last = self.rows[-1] if self.rows else self.top
+        return f"{self.sheet.name}!{cell_name(self.top, self.left)}:{cell_name(last, self.end - 1)}"
+
+    def values(self, column: int) -> list[Value]:
+        at, rows = self.left + column, self.sheet.rows
+        return [rows[row][at] if at < len(rows[row]) else None for row in self.rows]
+
+    def texts(self, column: int) -> list[str]:
+        return [as_text(value) for value in self.values(column)]
+
+    def label(self, column: int) -> str:
+        return f"{self.groups[column]} {self.headers[column]}".strip()
+
+
+def is_numeric(value: Value) -> bool:
+    """A number, or what stands for one: a slab, a list of numbers, an error or a date."""
+    if not isinstance(value, str):
+        return value is not None
+    return value[0] == "#" or bool(parse(value.partition(";")[0]) or parse_heading(value))
+
+
+class Scanner:
+    """Walks down a sheet. `sites` holds the keys of names known to be sites, which tell a matrix's header."""
+
+    def __init__(self, sheet: Sheet, sites: set[str]) -> None:
+        self.sheet, self._sites = sheet, sites
+        self.blocks: list[Block] = []
+        self.loose: list[tuple[int, int]] = []
+        self._open: list[Block] = []
+        self._titles: list[tuple[int, int, str]] = []
+        for row, cells in enumerate(sheet.rows):
+            if cells:
+                self._scan(row, cells)
+
+    def _scan(self, row: int, cells: list[Value]) -> None:
+        claimed = []
+        for block in list(self._open):
+            own = cells[block.left : block.end]
+            if row <= block.top:
+                claimed.append(block)
+            elif any(value is not None for value in own) and not self._is_title(block, row, own):
+                if self._starts_anew(block, row, own):
+                    self._open.remove(block)
+                else:
+                    block.rows.append(row)
+                    claimed.append(block)
+        if len(claimed) == 1 and not claimed[0].left and len(cells) <= claimed[0].end:
+            return
+        free = list(cells)
+        for block in claimed:
+            free[block.left : block.end] = [None] * len(free[block.left : block.end])
+        for left, end in self._runs(row, free):
+            if header := self._header(row, left, end):
+                for part in _side_by_side(header):
+                    self._begin(part)
+            else:
+                self.loose += [(row, column) for column in range(left, end) if free[column] is not None]
+                if not any(map(is_numeric, free[left:end])) or parse_heading(as_text(free[left])):
+                    self._titles.append((row, left, " ".join(dict.fromkeys(map(as_text, free[left:end])))))
+
+    def _begin(self, block: Block) -> None:
+        def in_reach(row: int, column: int) -> bool:
+            after = max((other.rows[-1] for other in self.blocks if other.rows and _overlap(other, block)), default=-1)
+            beside = any(other.left <= column < other.end and not _overlap(other, block) for other in self._open)
+            return row > after and block.left - 1 <= column < block.end and not beside
+
+        block.title = " ".join([text for row, column, text in self._titles[-6:] if in_reach(row, column)][-2:])
+        self._open = [other for other in self._open if not _overlap(other, block)] + [block]
+        self.blocks.append(block)
+
+    def _runs(self, row: int, cells: list[Value]) -> Iterator[tuple[int, int]]:
+        """Stretches of filled cells. An empty column ends one only if a table of its own follows."""
+        start = last = -1
+        for column, value in enumerate(cells):
+            if value is None:
+                continue
+            if start >= 0 and column > last + 1 and self._new_table_at(row, last + 1, column):
+                yield start, last + 1
+                start = -1
+            start, last = column if start < 0 else start, column
+        if start >= 0:
+            yield start, last + 1
+
+    def _new_table_at(self, row: int, gap: int, column: int) -> bool:
+        below = self._next_row(row, column, column + 1)
+        if below is None:
+            return not column_role(self.sheet.text(row, column))
+        if self.sheet.cell(below, gap) is not None:
+            return False
+        has_labels = self.sheet.cell(below, column - 1) is not None or not is_numeric(self.sheet.cell(below, column))
+        return has_labels or self._names_list(row, column, column + 2)
+
+    def _next_row(self, row: int, left: int, end: int) -> int | None:
+        for below, cells in enumerate(self.sheet.rows[row + 1 : row + LOOK_AHEAD], row + 1):
+            if any(value is not None for value in cells[left:end]):
+                return below
+        return None
+
+    def _is_site(self, value: Value) -> bool:
+        return name_key(as_text(value)) in self._sites
+
+    def _names_sites(self, cells: list[Value]) -> bool:
+        """Whether cells after the first are mostly sites, as across the top of a matrix."""
+        names = [value for value in cells[1:20] if value is not None]
+        return bool(self._sites) and not self._is_site(cells[0]) and 2 * sum(map(self._is_site, names)) > len(names)
+
+    def _names_list(self, row: int, left: int, end: int) -> bool:
+        cells = self.sheet.rows[row][left:end][:30]
+        roles = {column_role(value) for value in cells if isinstance(value, str) and not self._is_site(value)} - {""}
+        lane = bool(roles & {"source", "from"} and roles & {"destination", "to"})
+        return len(roles) > 1 and (lane or not any(isinstance(value, int | float) for value in cells))
+
+    def _is_title(self, block: Block, row: int, own: list[Value]) -> bool:
+        """A row with one text and nothing else, unless it is a site whose numbers are missing."""
+        filled = {value for value in own if value is not None}
+        if (
+            len(filled) > 1
+            or self._is_site(own[0])
+            or (is_numeric(text := filled.pop()) and not parse_heading(as_text(text)))
+        ):
+            return False
+        if setting_name(as_text(text)):
+            return False
+        adjoining = (block.rows[-1] if block.rows else block.top) == row - 1
+        if own[0] is None:
+            return not adjoining and not self._is_site(text)
+        below = self._next_row(row, block.left, block.end)
+        heads_a_table = below is not None and self._starts_anew(
+            block, below, self.sheet.rows[below][block.left : block.end]
+        )
+        is_remark = (
+            len(as_text(text).split()) > 4
+            or as_text(text).lower().startswith(("note", "*", "#"))
+            or (len(own) > 1 and own[1] == text)
+        )
+        return heads_a_table or is_remark or not (adjoining or is_numeric(text))
+
+    def _starts_anew(self, block: Block, row: int, own: list[Value]) -> bool:
+        if not block.rows:
+            return row > block.top + 1 and self._names_list(row, block.left, block.end + 1)
+        adjoining = block.rows[-1] == row - 1
+        if adjoining and (isinstance(own[-1], int | float) or is_numeric(own[-1])) and not column_role(as_text(own[0])):
+            return False
+        if self._names_list(row, block.left, block.end + 1):
+            return True
+        if not adjoining and self._names_sites(own) and "destination" not in map(column_role, block.headers[1:2]):
+            return True
+        if any(map(is_numeric, own)) or (adjoining and own[0] is not None):
+            return not adjoining and setting_name(as_text(own[0])) != "" and column_role(block.headers[0]) != "setting"
+        above = self.sheet.rows[block.rows[0]][block.left : block.end]
+        replaces_numbers = any(
+            is_numeric(old) and new and not is_dash(str(new)) for old, new in zip(above, own, strict=False)
+        )
+        return replaces_numbers and self._header(row, block.left, block.left + len(own), widen=False) is not None
+
+    def _header(self, row: int, left: int, end: int, widen: bool = True) -> Block | None:
+        sheet = self.sheet
+        below = self._next_row(row, left, end)
+        # A matrix's corner is often empty.
+        label = None if below is None or not widen else sheet.cell(below, left - 1)
+        if label is not None and sheet.cell(row, left - 1) is None and (not is_numeric(label) or self._is_site(label)):
+            left -= 1
+        cells = [sheet.cell(row, column) for column in range(left, end)]
+        texts = [as_text(value) for value in cells]
+        is_list = self._names_list(row, left, end)
+        if len(set(texts)) < 2 or (setting_name(texts[0]) and not is_list):
+            return None
+        if below == row + 1 and (block := self._two_row_header(row, left, texts)):
+            return block
+        if not is_list and not self._names_sites(cells):
+            has_margin = any(column_role(text) in ("supply", "demand") for text in texts[1:])
+            if below is None or (
+                any(is_numeric(text) and not parse_heading(text) for text in texts if text) and not has_margin
+            ):
+                return None
+            first = sheet.rows[below][left:end]
+            if not any(is_numeric(value) or is_dash(as_text(value)) for value in first[1:]) or self._names_list(
+                below, left, end
+            ):
+                return None
+        return Block(sheet, row, left, texts, [""] * len(texts))
+
+    def _two_row_header(self, row: int, left: int, upper: list[str]) -> Block | None:
+        """`Freight` over `0-100`, `101-300`, or `Weight` over `From`, `To`."""
+        end = left + len(upper)
+        while self.sheet.cell(row + 1, end) is not None and self.sheet.cell(row, end) is None:
+            upper, end = [*upper, ""], end + 1
+        lower = [self.sheet.text(row + 1, column) for column in range(left, end)]
+        fresh = [text for above, text in zip(upper, lower, strict=True) if text and text != above]
+        continues = lower[0] in ("", upper[0]) and bool(column_role(upper[0]))
+        if not fresh or not all(column_role(text) or split_heading(text)[1] or text[0] == "(" for text in fresh):
+            return None
+        if not continues and (self._names_list(row, left, end) or not any(split_heading(text)[1] for text in fresh)):
+            return None
+        headers, groups, group = [], [], ""
+        for above, text in zip(upper, lower, strict=True):
+            group = above or group
+            if text.startswith("("):
+                above, text = f"{above} {text}", ""
+            headers.append(text or above)
+            groups.append(group if text and text != above else "")
+        return Block(self.sheet, row + 1, left, headers, groups)
+
+
+def _overlap(first: Block, second: Block) -> bool:
+    return first.left < second.end and second.left < first.end
+
+
+def _side_by_side(block: Block) -> list[Block]:
+    """Split `Plant, Capacity, Customer, Orders` in two."""
+    roles = [column_role(header) for header in block.headers[:5]]
+    if len(roles) != 4 or {roles[1], roles[3]} != {"supply", "demand"} or not roles[2]:
+        return [block]
+    return [Block(block.sheet, block.top, block.left + at, block.headers[at : at + 2], ["", ""]) for at in (0, 2)]

@@ -1,0 +1,81 @@
+"""What the planner sees before an import: the reading, with a worked example to check it by."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+from sfctp_gui.core.numbers import NO_LIMIT, ZERO, money_text
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.scenario import Project
+from sfctp_gui.core.tables import Tables
+from sfctp_gui.files.formats.sheet import OnProgress, Sheet, no_progress
+from sfctp_gui.files.layouts.draft import Answers
+from sfctp_gui.files.layouts.reading import Reading, interpret
+from sfctp_gui.files.opening import open_file
+
+
+class Source(NamedTuple):
+    """Sheets, and what they are to be read into."""
+
+    sheets: list[Sheet]
+    into: Tables | None = None
+    only_loads: bool = False
+
+
+class Preview(NamedTuple):
+    source: Source
+    answers: Answers
+    reading: Reading
+    warnings: list[str]
+    slabs: str = ""
+    example: str = ""
+
+
+def open_for_preview(
+    path: Path, into: Tables | None, only_loads: bool, remembered: Mapping[str, Answers], on_progress: OnProgress
+) -> Project | Preview:
+    """`remembered` holds earlier answers, by the shape of the file."""
+    opened = open_file(path, on_progress)
+    if not isinstance(opened, list):
+        return opened if isinstance(opened, Project) else Project.of(opened)
+    source = Source(opened, into, only_loads)
+    first = preview(source, {}, on_progress)
+    answers = remembered.get(first.reading.shape)
+    return preview(source, answers, on_progress) if answers else first
+
+
+def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progress) -> Preview:
+    on_progress("Finding the tables", 1)
+    reading = interpret(source.sheets, answers, source.into, source.only_loads)
+    if reading.bad_cells or not reading.is_valid:
+        return Preview(source, answers, reading, reading.notes)
+    problem = Problem(reading.tables, tuple(reading.notes))
+    lanes = (
+        (row, column)
+        for row, texts in enumerate(problem.tables.unit_costs)
+        for column, text in enumerate(texts)
+        if text
+    )
+    lane = next(iter(problem.lane_rows), None) or next(lanes, None)
+    if lane is None or not (offers := problem.tariff(lane).offers) or source.only_loads:
+        return Preview(source, answers, reading, problem.warnings())
+    bands = [slab.band for slab in offers[0].slabs]
+    slabs = "; ".join(map(str, bands[:12])) + ("; …" if len(bands) > 12 else "")
+    slabs = f"Slabs{f' of {problem.lane_name(lane)}' if lane in problem.lane_rows else ''}: {slabs}"
+    # A load in the second slab shows how slabs add up.
+    band = bands[min(1, len(bands) - 1)]
+    load = (
+        max(band.above * 2, band.start, Decimal(100))
+        if band.upper == NO_LIMIT
+        else band.upper // problem.step * problem.step
+    )
+    price, example = problem.tariff(lane).price(max(load, ZERO)), ""
+    if price and not reading.open_questions:
+        cost = f"{money_text(price.total)} {problem.tables.currency}".strip()
+        example = (
+            f"{problem.amount(load)} from {problem.sources[lane[0]]} to {problem.destinations[lane[1]]} costs {cost}: "
+            f"{money_text(price.variable)} at the rate and {money_text(price.fixed)} in charges"
+            + (f", with {price.offer}." if price.offer else ".")
+        )
+    return Preview(source, answers, reading, problem.warnings(), slabs, example)

@@ -1,0 +1,84 @@
+"""Open any input by what it holds: a project, an instance file, a workbook, a CSV file or a folder of them."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from sfctp_gui.core.faults import InputError
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.scenario import Project
+from sfctp_gui.core.tables import Tables
+from sfctp_gui.files.formats.book import read_book, read_bytes
+from sfctp_gui.files.formats.delimited import decode
+from sfctp_gui.files.formats.sheet import OnProgress, Sheet, no_progress
+from sfctp_gui.files.instance import read_instance
+from sfctp_gui.files.layouts.reading import interpret
+from sfctp_gui.files.project import FORMAT, SUFFIX, read_project
+
+
+def open_file(path: Path, on_progress: OnProgress = no_progress, encoding: str = "") -> Project | Tables | list[Sheet]:
+    """A project, an instance's tables, or sheets that are yet to be interpreted."""
+    if path.is_dir():
+        return read_book(path, on_progress, encoding)
+    data = read_bytes(path)
+    is_json = data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"{")
+    if not is_json and (path.suffix.lower() not in (".json", SUFFIX) or data.startswith((b"PK", b"\xd0\xcf"))):
+        return read_book(path, on_progress, encoding)
+    try:
+        content = json.loads(decode(data)[0])
+        if not isinstance(content, dict):
+            raise InputError("It is neither a project nor an instance file.")
+        return read_project(content) if content.get("format") == FORMAT else read_instance(content)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path.name} cannot be opened. It is damaged at line {error.lineno}, column {error.colno}."
+        ) from None
+    except (InputError, RecursionError, ValueError) as error:
+        raise InputError(
+            f"{path.name} cannot be opened. {error if isinstance(error, InputError) else 'It is damaged.'}"
+        ) from None
+
+
+def read_problem(
+    path: str | Path,
+    *,
+    charges: str = "",
+    rates: str = "",
+    answers: Mapping[str, str] | None = None,
+    imports: Iterable[str | Path] = (),
+) -> Problem:
+    """Read a problem, or raise `InputError` with every bad cell and open question.
+
+    `charges` is "added" or "total", and `rates` "all-units" or "marginal". `answers` settles other
+    questions, by the names of the command line's flags. Each of `imports` is a file whose tables
+    replace the problem's own, such as this week's demands.
+    """
+    settings = {name: value for name, value in (("charges", charges), ("rates", rates)) if value}
+    answers = {**(answers or {}), **settings}
+    encoding = answers.get("encoding", "")
+    opened = open_file(Path(path), encoding=encoding)
+    extra = [read_book(Path(each), encoding=encoding) for each in imports]
+    notes: list[str] = []
+    if isinstance(opened, list):
+        reading = interpret(opened, answers)
+        if reading.problems and extra:
+            # The first file may be only part of the problem, such as the sites that go with a rate card.
+            reading, extra = interpret([sheet for sheets in (opened, *extra) for sheet in sheets], answers), []
+        if reading.problems:
+            raise InputError(reading.problems)
+        tables, notes = reading.tables, reading.notes
+    else:
+        tables = opened if isinstance(opened, Tables) else opened.scenarios[opened.active].tables
+        for name, value in settings.items():
+            if getattr(tables, name) not in ("", value):
+                notes.append(
+                    f"The file says that slab {name} are {getattr(tables, name)}; {value} was used instead, as asked."
+                )
+        tables = tables.with_values(**settings)
+    for sheets in extra:
+        reading = interpret(sheets, answers, tables)
+        if reading.problems:
+            raise InputError(reading.problems)
+        tables, notes = reading.tables, notes + reading.notes
+    return replace(Problem.from_tables(tables), notes=tuple(notes))

@@ -1,0 +1,136 @@
+"""The project file: inputs, finished or not, with the solve settings and the last plan."""
+
+import json
+from dataclasses import asdict, fields
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from sfctp_gui import __version__
+from sfctp_gui.core.faults import InputError, PlannerError
+from sfctp_gui.core.lanes import Lane
+from sfctp_gui.core.plan import Loads, price_plan
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.result import Result, SolveSettings
+from sfctp_gui.core.scenario import Findings, Project, Scenario
+from sfctp_gui.core.tables import COLUMNS, Grid, Tables
+from sfctp_gui.system.saving import replacing, why_not_saved
+
+FORMAT = "sfctp-project"
+VERSION = 1
+SUFFIX = ".sfctp"
+
+
+def save_project(project: Project, path: Path) -> None:
+    # Where CBC is belongs to the machine, and a project from elsewhere must not name a program to run.
+    settings = {key: value for key, value in asdict(project.settings).items() if key != "cbc_path"}
+    data = {
+        "format": FORMAT,
+        "version": VERSION,
+        "written_by": __version__,
+        "settings": settings,
+        "active": project.active,
+    }
+    data["scenarios"] = [_scenario_data(scenario) for scenario in project.scenarios]
+    try:
+        with replacing(path) as draft:
+            draft.write_text(json.dumps(data, separators=(",", ":")) + "\n", "ascii")
+    except OSError as error:
+        raise PlannerError(why_not_saved(path, error)) from error
+
+
+def read_project(data: dict[str, Any]) -> Project:
+    version = data.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(
+            f"It was saved by a newer version, SFCTP Planner {data.get('written_by', '')}. "
+            f"This is {__version__}. Update to open it."
+        )
+    try:
+        scenarios = tuple(map(_read_scenario, data["scenarios"]))
+        settings = SolveSettings(*(data["settings"][key] for key in ("engine", "time_limit", "gap")))
+        return Project(scenarios, settings, range(len(scenarios))[data["active"]])
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        raise InputError("It is damaged.") from error
+
+
+def _scenario_data(scenario: Scenario) -> dict[str, Any]:
+    tables, findings = scenario.tables, scenario.findings
+    data: dict[str, Any] = {"name": scenario.name, "tables": vars(tables), "result": None}
+    if findings:
+        data["result"] = _result_data(findings.result, tables)
+        data["without_overrules"] = findings.without_overrules and _result_data(findings.without_overrules, tables)
+        data["why_not"] = [[*lane, _result_data(result, tables)] for lane, result in findings.why_not.items()]
+        data["trial"] = _loads_data(findings.trial)
+    return data
+
+
+def _loads_data(loads: Loads) -> list[list[int | str]]:
+    return [[*lane, str(load)] for lane, load in loads.items()]
+
+
+def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
+    return {
+        **{key: getattr(result, key) for key in ("status", "seconds", "engine", "warnings", "cause")},
+        "total_cost": None if result.total_cost is None else str(result.total_cost),
+        "lower_bound": None if result.lower_bound is None else str(result.lower_bound),
+        "loads": result.plan and _loads_data(result.plan.loads),
+        "solved_with": {
+            key: value for key, value in vars(result.problem.tables).items() if value != getattr(tables, key)
+        },
+    }
+
+
+def _read_scenario(data: dict[str, Any]) -> Scenario:
+    name, tables = str(data["name"]), _read_tables(data["tables"])
+    if data["result"] is None:
+        return Scenario(name, tables)
+
+    def read(saved: dict[str, Any]) -> Result:
+        return _read_result(
+            saved, _read_tables(data["tables"] | saved["solved_with"]) if saved["solved_with"] else tables
+        )
+
+    try:
+        result = read(data["result"])
+        free = read(data["without_overrules"]) if data.get("without_overrules") else None
+        why_not = {(source, destination): read(saved) for source, destination, saved in data.get("why_not", ())}
+    except InputError:
+        return Scenario(name, tables)
+    return Scenario(name, tables, Findings(result, free, why_not, _read_loads(data.get("trial", ()), result.problem)))
+
+
+def _read_loads(rows: list[list[Any]], problem: Problem) -> dict[Lane, Decimal]:
+    sources, destinations = range(len(problem.sources)), range(len(problem.destinations))
+    return {
+        (sources.index(source), destinations.index(destination)): Decimal(load) for source, destination, load in rows
+    }
+
+
+def _read_result(saved: dict[str, Any], tables: Tables) -> Result:
+    """The file is not trusted for the cost: the plan is checked and priced again, and dropped if it differs."""
+    problem = Problem.from_tables(tables)
+    plan = None if saved["loads"] is None else price_plan(problem, _read_loads(saved["loads"], problem))
+    if plan and (plan.breaches or plan.total_cost != Decimal(saved["total_cost"])):
+        return Result(problem, "no_plan", cause="The saved plan no longer fits these inputs. Solve again.")
+    bound = None if saved["lower_bound"] is None else Decimal(saved["lower_bound"])
+    details = float(saved["seconds"]), str(saved["engine"]), tuple(map(str, saved["warnings"])), str(saved["cause"])
+    return Result(problem, saved["status"], plan, bound, *details)
+
+
+def _read_tables(data: dict[str, Any]) -> Tables:
+    def grid(rows: list[list[str]], width: int, height: int | None = None) -> Grid:
+        if any(len(row) != width or not set(map(type, row)) <= {str} for row in rows) or height not in (
+            None,
+            len(rows),
+        ):
+            raise ValueError("a table of the wrong shape")
+        return tuple(map(tuple, rows))
+
+    lists = {table.lower(): grid(data[table.lower()], len(columns)) for table, columns in COLUMNS.items()}
+    width, height = len(lists["destinations"]), len(lists["sources"])
+    matrices = [grid(rows, width, height) for rows, _ in zip(data["fixed_costs"], lists["slabs"], strict=True)]
+    settings = {each.name: str(data[each.name]) for each in fields(Tables) if each.type is str}
+    return Tables(unit_costs=grid(data["unit_costs"], width, height), fixed_costs=tuple(matrices)).with_values(
+        **lists, **settings
+    )

@@ -1,0 +1,90 @@
+"""Read slabs that people wrote as text: `0-100`, `Up to 500 kg`, `Above 700`, `301+`, `+45`."""
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from sfctp_gui.core.numbers import is_number, to_text
+from sfctp_gui.files.number_reader import UNITS, parse
+
+_NO_LIMIT = r"m(?: ?\(.*\))?|∞|inf(?:inity)?|no limit|unlimited|open|max|(?:and |& |or )?(?:above|over|more|up)|\+"
+_NUMBER = r"[0-9](?:[0-9.,'’ ]*[0-9])?"
+_FROM, _TO = f"(?P<start>{_NUMBER})", f"(?P<upper>{_NUMBER})"
+_OVER, _UNDER = "(?P<over>above|over|more than|greater than|>)", "(?P<under>below|under|less than|<|-)"
+_UP_TO = "(?:up ?to|till|until|to|max\\.?|<=|≤)"
+_FORMS = [
+    re.compile(form)
+    for form in (
+        rf"(?:from |{_OVER} ?)?{_FROM} ?(?:-|\.\.+|{_UP_TO}) ?(?:(?P<under><|under|below) ?)?{_TO}",
+        rf"(?:from )?{_FROM} ?(?:-|to)? ?(?:{_NO_LIMIT}|onwards?|plus)",
+        rf"(?:\+|>=|≥|from|min\.?|at least) ?{_FROM}",
+        rf"{_OVER} ?{_FROM}",
+        rf"{_UP_TO} ?{_TO}",
+        rf"{_TO} (?:or|and) (?:less|below|under)",
+        rf"{_UNDER} ?{_TO}",
+    )
+]
+
+
+class Heading(NamedTuple):
+    """A slab as written. `over` and `under` mean that the start or the upper bound is itself left out."""
+
+    start: str
+    upper: str
+    over: bool = False
+    under: bool = False
+
+
+def means_no_limit(text: str) -> bool:
+    return re.fullmatch(_NO_LIMIT, text.lower()) is not None
+
+
+@lru_cache(maxsize=1 << 12)
+def parse_heading(text: str) -> Heading | None:
+    text = re.sub(rf"\(?(?<![a-z])(?:{UNITS})\b\.?\)?", "", re.sub("[–—−‑~]", "-", text.lower()))
+    text = " ".join(text.split())
+    for form in _FORMS:
+        if match := form.fullmatch(text):
+            found = match.groupdict(default="")
+            start, upper = found.get("start", ""), found.get("upper", "")
+            if all(parse(number) for number in (start, upper) if number):
+                return Heading(start, upper, bool(found.get("over")), bool(found.get("under")))
+    return None
+
+
+def split_heading(text: str) -> tuple[str, Heading | None]:
+    """A label such as `Rate 0-100 kg` or `Charge (above 300)` as its words and its slab."""
+    for word in re.finditer(r"(?:^|(?<=[\s(:]))\S", text):
+        rest = text[word.start() :]
+        if heading := parse_heading(rest) or parse_heading(rest.strip("()")):
+            dash_as_punctuation = word.start() and re.match(r"[-–—] ", rest)
+            if not dash_as_punctuation:
+                return text[: word.start()].strip(" (:"), heading
+    return text, None
+
+
+def slab_bounds(headings: Sequence[Heading], read: Callable[[str], str], grain: Decimal) -> list[tuple[str, str]]:
+    """From and To for one lane's headings, in the order given. A bound that is left out moves in by `grain`."""
+    numbers = [each._replace(start=read(each.start), upper=read(each.upper)) for each in headings]
+    bounds = [(each.start, each.upper) for each in numbers]
+    if not all(is_number(text) for pair in bounds for text in pair if text):
+        return bounds
+    order = sorted(
+        range(len(numbers)),
+        key=lambda at: (Decimal(numbers[at].start or numbers[at].upper or 0), bool(numbers[at].start)),
+    )
+    above = "0"
+    for place, index in enumerate(order):
+        start, upper, over, under = numbers[index]
+        following = numbers[order[place + 1]] if place + 1 < len(order) else None
+        if not upper and following and following.start:
+            upper, under = following.start, not following.over
+        if under:
+            upper = to_text(Decimal(upper) - grain)
+        if over and start != above:
+            start = to_text(Decimal(start) + grain)
+        bounds[index] = (start or above, upper)
+        above = upper
+    return bounds
