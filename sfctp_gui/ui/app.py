@@ -1,0 +1,89 @@
+"""`sfctp-gui`: start the application."""
+
+import argparse
+import logging
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+from sfctp_gui import __version__
+from sfctp_gui.core.numbers import show_numbers_with
+from sfctp_gui.system.folders import APP_ID, resource
+from sfctp_gui.system.log import log_path, start_log
+from sfctp_gui.ui.theme import system_number
+from sfctp_gui.ui.widgets.parts import choose
+from sfctp_gui.ui.window import MainWindow
+
+
+class ErrorNet:
+    """Catches what nothing else did: logs it, says so plainly, and leaves the window running."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self._window = window
+        self._showing = False
+
+    def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        logging.getLogger(__name__).error("Unexpected error", exc_info=(kind, error, trace))
+        if not self._showing:
+            self._showing = True
+            # Later, because the error may have come from the middle of painting.
+            QTimer.singleShot(0, self._window, self._show)
+
+    def _show(self) -> None:
+        self._window.autosave.save_now()
+        text = (
+            "Something unexpected went wrong. Your work is still here, "
+            f"and you can save it.\n\nThe details are in {log_path()}"
+        )
+        choose(self._window, text, "OK")
+        self._showing = False
+
+
+class Application(QApplication):
+    window: MainWindow | None = None
+
+    def event(self, event: QEvent) -> bool:
+        """macOS hands over a double-clicked file as an event, not an argument."""
+        if isinstance(event, QFileOpenEvent) and self.window:
+            self.window.opening.open_path(Path(event.file()))
+        return super().event(event)
+
+
+def set_up(application: QApplication) -> None:
+    application.setApplicationName("SFCTP Planner")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName(APP_ID)
+    application.setWindowIcon(QIcon(str(resource("icon.png"))))
+    if sys.platform != "darwin":
+        # Follows the system's dark mode, which the native style of Windows 10 does not.
+        application.setStyle("Fusion")
+    show_numbers_with(system_number)
+    # Painting a table takes the interpreter's lock thousands of times; background threads must give it up quickly.
+    sys.setswitchinterval(0.0005)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="sfctp-gui", description="Open the SFCTP Planner window.")
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a workbook or project to open")
+    parser.add_argument("--version", action="version", version=f"SFCTP Planner {__version__}")
+    options = parser.parse_args(arguments)
+    start_log()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    application = Application(sys.argv[:1])
+    set_up(application)
+    window = application.window = MainWindow()
+    sys.excepthook = ErrorNet(window)
+    window.show()
+
+    def begin() -> None:
+        if not window.opening.offer_recovery() and options.file:
+            window.opening.open_path(options.file)
+
+    QTimer.singleShot(0, begin)
+    return application.exec()

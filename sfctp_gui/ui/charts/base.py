@@ -1,0 +1,95 @@
+"""What every chart shares: the palette, plain axes, and copying or saving as an image."""
+
+import html
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QImage, QPainter
+from PySide6.QtWidgets import QFileDialog
+
+from sfctp_gui.core.numbers import quantity_text
+from sfctp_gui.system.saving import replacing, why_not_saved
+from sfctp_gui.ui.theme import Colours, colours
+from sfctp_gui.ui.widgets.parts import choose
+
+IMAGE_SCALE = 2
+
+
+class NumberAxis(pg.AxisItem):
+    """Numbers in full and in the system's format, where pyqtgraph would write 1e+05."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [quantity_text(Decimal(f"{value:.10g}") + 0) for value in values]
+
+
+class Chart(pg.PlotWidget):
+    """Subclasses give `draw`, and call `redraw` when their data changes."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            axisItems={side: NumberAxis(side, maxTickLength=4) for side in ("left", "bottom")}, enableMenu=False
+        )
+        self.setAccessibleName(name)
+        self.setAntialiasing(True)
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.setMinimumSize(200, 130)
+        self.getPlotItem().layout.setContentsMargins(4, 8, 14, 2)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction("Copy chart", self.copy_image)
+        self.addAction("Save chart as image…", self.save_image)
+        self.redraw()
+
+    def draw(self, theme: Colours) -> None:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        theme = colours()
+        self.getPlotItem().clear()
+        self.setBackground(theme.paper)
+        for side in ("left", "bottom"):
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.faint)
+            axis.setTextPen(theme.ink)
+            axis.setStyle(maxTickLevel=0, maxTextLevel=0)
+        self.draw(theme)
+
+    def name_axis(self, side: str, text: str, unit: str) -> None:
+        self.setLabel(side, html.escape(f"{text} ({unit})" if unit else text), color=colours().ink.name())
+
+    def add_text(self, text: str, colour: Any, x: float, y: float, anchor: tuple[float, float]) -> None:
+        item = pg.TextItem(text, colour, anchor=anchor)
+        item.setPos(x, y)
+        self.addItem(item, ignoreBounds=True)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            QTimer.singleShot(0, self, self.redraw)
+        super().changeEvent(event)
+
+    def image(self) -> QImage:
+        image = QImage(self.viewport().size() * IMAGE_SCALE, QImage.Format.Format_RGB32)
+        image.fill(colours().paper)
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.scene().render(painter, image.rect(), self.mapToScene(self.viewport().rect()).boundingRect())
+        return image
+
+    def copy_image(self) -> None:
+        QGuiApplication.clipboard().setImage(self.image())
+
+    def save_image(self) -> None:
+        if name := QFileDialog.getSaveFileName(self, "Save chart", f"{self.accessibleName()}.png", "PNG image (*.png)")[
+            0
+        ]:
+            try:
+                with replacing(Path(name)) as draft:
+                    draft.touch()
+                    if not self.image().save(str(draft), "PNG"):  # type: ignore[call-overload]
+                        raise OSError("The image could not be written")
+            except OSError as error:
+                choose(self, why_not_saved(Path(name), error), "OK")

@@ -1,0 +1,93 @@
+"""A lane's fixed and total cost against its load."""
+
+from decimal import Decimal
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor
+
+from sfctp_gui.core.lanes import Lane
+from sfctp_gui.core.numbers import ZERO
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.staircase import Line, staircase
+from sfctp_gui.ui.charts.base import Chart
+from sfctp_gui.ui.theme import Colours
+
+MAX_MARKED_ENDS = 60
+
+
+class StaircaseChart(Chart):
+    """`hovered` gives the load under the pointer, in whole steps."""
+
+    hovered = Signal(object)
+
+    def __init__(self) -> None:
+        self._shown: tuple[Problem, Lane, Decimal] | None = None
+        self.pointed_at = ZERO
+        self._cursor = pg.InfiniteLine(angle=90)
+        super().__init__("Staircase")
+        self.scene().sigMouseMoved.connect(self._hover)
+
+    def show_lane(self, shown: tuple[Problem, Lane, Decimal] | None) -> None:
+        self._shown = shown
+        self.redraw()
+
+    def draw(self, theme: Colours) -> None:
+        for side in ("left", "bottom"):
+            self.showAxis(side, self._shown is not None)
+        if self._shown is None:
+            return
+        problem, lane, load = self._shown
+        shape = staircase(problem, lane, load)
+        top = shape.height * 1.25
+        for start, end, number in shape.bands[:MAX_MARKED_ENDS]:
+            band = pg.LinearRegionItem(
+                (start, end),
+                brush=theme.tint(theme.ink, 0.07 if number % 2 else 0.02),
+                pen=pg.mkPen(None),
+                movable=False,
+            )
+            band.setZValue(-10)
+            self.addItem(band)
+            if (share := (end - start) / shape.width) > 0.025:
+                self.add_text(
+                    f"Slab {number}" if share > 0.11 else str(number), theme.faint, (start + end) / 2, top, (0.5, 0)
+                )
+        self._draw_line(shape.fixed, theme.fixed, theme, Qt.PenStyle.DashLine)
+        self._draw_line(shape.total, theme.variable, theme, Qt.PenStyle.SolidLine)
+        if shape.total.runs:
+            self.add_text("Total", theme.variable, *shape.total.runs[-1][1], (1, 1))
+            self.add_text(
+                "Fixed", theme.fixed, *shape.fixed.runs[-1][1], (1, 0 if shape.fixed.runs[-1][1][1] > top / 6 else 1)
+            )
+        if load and (price := problem.tariff(lane).price(load)):
+            x, y = float(load), float(price.total)
+            self.plot([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine))
+            self.addItem(pg.ScatterPlotItem([x], [y], symbol="d", size=14, brush=theme.ink, pen=theme.paper))
+            self.add_text("Planned", theme.ink, x, y, (0.5, 1.25))
+        self._cursor.setPen(theme.faint)
+        self._cursor.hide()
+        self.addItem(self._cursor, ignoreBounds=True)
+        self.name_axis("bottom", "Load", problem.tables.unit)
+        self.name_axis("left", "Cost", problem.tables.currency)
+        self.setRange(xRange=(-shape.width / 80, shape.width), yRange=(0, top), padding=0)
+
+    def _draw_line(self, line: Line, colour: QColor, theme: Colours, style: Qt.PenStyle) -> None:
+        if line.runs:
+            xs, ys = zip(*(point for run in line.runs for point in run), strict=True)
+            self.plot(xs, ys, connect="pairs", pen=pg.mkPen(colour, width=2, style=style), antialias=True)
+        for ends, fill in ((line.open_ends, theme.paper), (line.closed_ends, colour)):
+            if 0 < len(ends) <= MAX_MARKED_ENDS:
+                self.addItem(
+                    pg.ScatterPlotItem(pos=ends, size=7, brush=fill, pen=pg.mkPen(colour, width=1.5), antialias=True)
+                )
+
+    def _hover(self, position: QPointF) -> None:
+        box = self.getPlotItem().vb
+        inside = self._shown is not None and box.sceneBoundingRect().contains(position)
+        self._cursor.setVisible(inside)
+        if self._shown and inside:
+            step = self._shown[0].step
+            self.pointed_at = max(0, round(box.mapSceneToView(position).x() / float(step))) * step
+            self._cursor.setPos(float(self.pointed_at))
+        self.hovered.emit(self.pointed_at if inside else None)

@@ -1,0 +1,91 @@
+"""Two scenarios side by side: costs, a chart, and the lanes that change."""
+
+from decimal import Decimal
+
+from PySide6.QtWidgets import QComboBox, QDialog, QWidget
+
+from sfctp_gui.core.insights import Share, compare
+from sfctp_gui.core.listings import Column, Entry, Listing, changes_listing
+from sfctp_gui.core.numbers import ZERO, count_text, money_text
+from sfctp_gui.core.plan import Plan
+from sfctp_gui.ui.charts.bar_chart import BarChart
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.widgets.listing_view import ListingView
+from sfctp_gui.ui.widgets.parts import button, column, having, holding, label, row
+
+
+class CompareDialog(QDialog):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Compare scenarios")
+        self._document = document
+        self.sides = (
+            having(QComboBox(), accessibleName="First scenario"),
+            having(QComboBox(), accessibleName="Second scenario"),
+        )
+        for side, at in zip(self.sides, (0, max(1, document.entries.index(document.entry))), strict=True):
+            side.addItems([entry.name for entry in document.entries])
+            side.setCurrentIndex(at)
+        self.sentence, self._status = label(bold=True, scale=1.2), label()
+        self.costs, self.changes, self.chart = ListingView("Costs"), ListingView("Changed lanes"), BarChart("Scenarios")
+        self.changes.lane_chosen.connect(document.select)
+        figures = holding(row(self.costs, self.chart))
+        figures.setFixedHeight(190)
+        choice = row(label("Compare", wrap=False), self.sides[0], label("with", wrap=False), self.sides[1], None)
+        self.setLayout(
+            column(
+                choice,
+                self.sentence,
+                self._status,
+                figures,
+                self.changes,
+                row(None, button("Close", self.accept)),
+                grow=self.changes,
+                margin=10,
+            )
+        )
+        self.resize(960, 620)
+        for signal in (*(side.currentIndexChanged for side in self.sides), document.findings_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        pair = [self._document.scenario(self._document.entries[side.currentIndex()]) for side in self.sides]
+        plans = [each.result.plan for each in pair if each.is_current and each.result and each.result.plan]
+        states = [
+            each.result.verdict if each.result and each.is_current else "Not solved with its present inputs"
+            for each in pair
+        ]
+        self._status.setText("\n".join(f"{each.name}: {state}." for each, state in zip(pair, states, strict=True)))
+        for part in (self.costs, self.changes, self.chart):
+            part.setVisible(len(plans) == 2)
+        if len(plans) < 2:
+            self.sentence.setText("Both scenarios need a plan. Choose Solve all in the Scenarios menu.")
+            return
+        first, second = (each.name for each in pair)
+        comparison, currency = compare(*plans), pair[0].tables.currency
+        amount = f"{money_text(abs(comparison.saving))} {currency}".strip()
+        share = f" ({100 * abs(comparison.saving) / plans[0].total_cost:.1f}%)" if plans[0].total_cost else ""
+        moved = sum(change.quantity_before != change.quantity_after for change in comparison.changes)
+        self.sentence.setText(
+            f"{second} costs {amount}{share} {'less' if comparison.saving > 0 else 'more'} than {first}. "
+            f"The load changes on {count_text(moved, 'lane')}."
+        )
+        self.costs.show_listing(_costs(first, second, plans))
+        self.chart.show_shares(
+            [
+                Share(each.name, 0, ZERO, plan.variable_cost, plan.fixed_cost)
+                for each, plan in zip(pair, plans, strict=True)
+            ],
+            currency,
+        )
+        self.changes.show_listing(changes_listing(comparison.changes, f"in {first}", f"in {second}", as_saving=False))
+
+
+def _costs(first: str, second: str, plans: list[Plan]) -> Listing:
+    rows: list[list[Entry]] = []
+    for part in ("total", "variable", "fixed", "shortage"):
+        before, after = (Decimal(getattr(plan, f"{part}_cost")) for plan in plans)
+        if before or after or part != "shortage":
+            rows.append([f"{part.capitalize()} cost", before, after, after - before])
+    return Listing([Column(""), *(Column(title, "money") for title in (first, second, "Difference"))], rows)

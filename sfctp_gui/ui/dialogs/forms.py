@@ -1,0 +1,138 @@
+"""Small dialogs that ask for a few values. Each returns None when cancelled."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLineEdit,
+    QRadioButton,
+    QSpinBox,
+    QWidget,
+)
+
+from sfctp_gui.core.numbers import is_number
+from sfctp_gui.core.result import ENGINES, SolveSettings
+from sfctp_gui.core.tables import name_key
+from sfctp_gui.files.number_reader import read_column
+from sfctp_gui.ui.theme import decimal_mark, typed
+from sfctp_gui.ui.widgets.parts import column, label, show_text
+
+
+class Form(QDialog):
+    """`check` gives the reason that OK cannot be accepted, or an empty text."""
+
+    def __init__(
+        self, parent: QWidget, title: str, intro: str, rows: list[tuple[str, QWidget]], check: Callable[[], str] = str
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(380)
+        self._check, self._complaint = check, label(bold=True)
+        form = QFormLayout()
+        for text, field in rows:
+            form.addRow(text, field) if text else form.addRow(field)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setLayout(column(*([label(intro)] if intro else []), form, self._complaint, buttons, margin=12))
+        self._complaint.hide()
+
+    def accept(self) -> None:
+        show_text(self._complaint, self._check())
+        if not self._complaint.text():
+            super().accept()
+
+    def ask(self) -> bool:
+        accepted = bool(self.exec())
+        self.deleteLater()
+        return accepted
+
+
+def _number(field: QLineEdit, least: float) -> str:
+    text = read_column([field.text().strip().removesuffix("%").strip()], decimal_mark())[0]
+    return text if is_number(text) and float(text) >= least else ""
+
+
+def ask_number(
+    parent: QWidget, title: str, intro: str, text: str, value: str, unit: str, least: float = 0
+) -> str | None:
+    field = QLineEdit(typed(value))
+    field.selectAll()
+    rows: list[tuple[str, QWidget]] = [(text, field)]
+    form = Form(
+        parent,
+        title,
+        f"{intro} ({unit})" if unit else intro,
+        rows,
+        lambda: "" if _number(field, least) else f"Enter a number of {least:g} or more.",
+    )
+    return _number(field, least) if form.ask() else None
+
+
+def ask_name(parent: QWidget, title: str, name: str, taken: set[str]) -> str | None:
+    field = QLineEdit(name, maxLength=60)
+    field.selectAll()
+    form = Form(
+        parent,
+        title,
+        "",
+        [("Name", field)],
+        lambda: "Choose a name that is not in use." if name_key(field.text()) in {"", *taken} else "",
+    )
+    return field.text().strip() if form.ask() else None
+
+
+def ask_shortage_cost(parent: QWidget, currency: str) -> str | None:
+    """An empty text stands for no cost."""
+    most, priced = (
+        QRadioButton("Serve as much as possible, then at least cost"),
+        QRadioButton("Weigh freight against a cost for each unit unmet"),
+    )
+    field = QLineEdit(placeholderText=currency)
+    most.setChecked(True)
+    field.textEdited.connect(lambda: priced.setChecked(True))
+    intro = (
+        "Not every demand can be met. You can also give each destination its own shortage cost, "
+        "on the Destinations tab."
+    )
+    rows: list[tuple[str, QWidget]] = [("", most), ("", priced), ("Cost of a unit unmet", field)]
+    form = Form(
+        parent,
+        "Plan anyway",
+        intro,
+        rows,
+        lambda: "" if most.isChecked() or _number(field, 0) else "Enter a cost of 0 or more.",
+    )
+    return ("" if most.isChecked() else _number(field, 0)) if form.ask() else None
+
+
+def ask_solve_settings(parent: QWidget, settings: SolveSettings) -> SolveSettings | None:
+    limit = QDoubleSpinBox(minimum=0.1, maximum=86_400, decimals=1, suffix=" s", value=settings.time_limit)
+    gap = QDoubleSpinBox(maximum=100, singleStep=0.1, suffix=" %", value=settings.gap)
+    engine = QComboBox()
+    engine.addItems(ENGINES)
+    engine.setCurrentText(settings.engine)
+    program = QLineEdit(settings.cbc_path, placeholderText="the one that comes with the application")
+    rows: list[tuple[str, QWidget]] = [
+        ("Time limit", limit),
+        ("Stop within this of the best possible", gap),
+        ("Engine", engine),
+        ("CBC program", program),
+    ]
+    if not Form(parent, "Solve settings", "Leave the engine on auto unless you are comparing methods.", rows).ask():
+        return None
+    return SolveSettings(engine.currentText(), limit.value(), gap.value(), program.text().strip().strip('"'))
+
+
+def ask_random_size(parent: QWidget) -> tuple[int, int, int, int] | None:
+    ranges = {"Sources": (300, 20), "Destinations": (300, 20), "Slabs": (8, 3), "Seed": (10**9, 1)}
+    fields = [QSpinBox(minimum=1, maximum=most, value=usual) for most, usual in ranges.values()]
+    intro = "A problem drawn by the recipe of the reference paper. The same numbers give the same problem."
+    if not Form(parent, "New random problem", intro, list(zip(ranges, fields, strict=True))).ask():
+        return None
+    sources, destinations, slabs, seed = (field.value() for field in fields)
+    return sources, destinations, slabs, seed

@@ -1,0 +1,53 @@
+"""The user guide and the About box."""
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from sfctp_gui import __version__
+from sfctp_gui.system.folders import docs_folder
+from sfctp_gui.system.log import log_path
+from sfctp_gui.ui.widgets.parts import button, choose, column, row
+
+PICTURE_WIDTH = 900
+
+
+class _Browser(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        """Pictures are given a pixel ratio that makes them fit the page."""
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        image = QImage(str(docs_folder() / "images" / QUrl(name).fileName()))
+        ratio = self.devicePixelRatioF()
+        if image.width() > PICTURE_WIDTH:
+            image = image.scaledToWidth(int(PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+            image.setDevicePixelRatio(ratio)
+        return image
+
+
+class GuideDialog(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("User guide")
+        self.browser = _Browser()
+        self.browser.setSource(QUrl.fromLocalFile(str(docs_folder() / "guide.md")))
+        self.setLayout(
+            column(
+                self.browser, row(button("Back", self.browser.backward), None, button("Close", self.accept)), margin=8
+            )
+        )
+        self.resize(PICTURE_WIDTH + 70, 680)
+
+
+def show_guide(parent: QWidget) -> None:
+    (parent.findChild(GuideDialog) or GuideDialog(parent)).show()
+
+
+def show_about(parent: QWidget) -> None:
+    text = (
+        f"SFCTP Planner {__version__}\n\nPlans shipments when carriers charge by slab. "
+        "It makes no network connection.\n\n"
+        "Built with Qt for Python, pyqtgraph, PuLP, CBC, HiGHS, "
+        f"Numba and openpyxl.\n\nErrors are logged in {log_path()}"
+    )
+    choose(parent, text, "OK")

@@ -1,0 +1,227 @@
+"""What is open in the window. Every panel reads it and follows its signals; none knows another panel."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from sfctp_gui.core.faults import Fault
+from sfctp_gui.core.lanes import Lane
+from sfctp_gui.core.plan import Loads
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.result import Result, SolveSettings
+from sfctp_gui.core.scenario import Findings, Project, Scenario
+from sfctp_gui.core.tables import DESTINATIONS, SOURCES, Tables, name_key
+from sfctp_gui.core.validation import find_faults
+from sfctp_gui.ui.jobs import Runner
+
+# Checking a longer Lanes table would be felt between keystrokes, so it happens in the background.
+LANE_ROWS_CHECKED_AT_ONCE = 4000
+Names = tuple[str, str]
+
+
+class Entry(NamedTuple):
+    """A scenario's inputs. `key` stays the same through renames and undo."""
+
+    key: int
+    name: str
+    tables: Tables
+
+
+class State(NamedTuple):
+    entries: tuple[Entry, ...]
+    active: int
+
+
+class EditCommand(QUndoCommand):
+    """Tables are immutable, so any edit is undone by putting back what was there."""
+
+    def __init__(self, text: str, apply: Callable, before: object, after: object) -> None:
+        super().__init__(text)
+        self._apply, self._before, self._after = apply, before, after
+
+    def undo(self) -> None:
+        self._apply(self._before)
+
+    def redo(self) -> None:
+        self._apply(self._after)
+
+
+class Document(QObject):
+    tables_changed = Signal()
+    faults_changed = Signal()
+    findings_changed = Signal()
+    lane_selected = Signal()
+    # Anything that saving would write has changed, or the file has.
+    changed = Signal()
+    loaded = Signal()
+    # Asks the inputs to show a table's cell.
+    reveal = Signal(str, int, int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.changed)
+        self.checker = Runner(self)
+        self.is_open = False
+        self.name = ""
+        self.path: Path | None = None
+        self.settings = SolveSettings()
+        self.faults: list[Fault] = []
+        self.problem: Problem | None = None
+        self.selected: Names | None = None
+        self._keys = itertools.count(1)
+        self._state = State((Entry(0, "Base", Tables()),), 0)
+        self._findings: dict[int, Findings] = {}
+        self._touched = False
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        return self._state.entries
+
+    @property
+    def entry(self) -> Entry:
+        return self._state.entries[self._state.active]
+
+    @property
+    def tables(self) -> Tables:
+        return self.entry.tables
+
+    @property
+    def findings(self) -> Findings | None:
+        return self._findings.get(self.entry.key)
+
+    @property
+    def result(self) -> Result | None:
+        return self.findings.result if self.findings else None
+
+    @property
+    def is_current(self) -> bool:
+        return self.scenario(self.entry).is_current
+
+    @property
+    def is_modified(self) -> bool:
+        return self._touched or not self.undo_stack.isClean()
+
+    @property
+    def project(self) -> Project:
+        return Project(tuple(map(self.scenario, self.entries)), self.settings, self._state.active)
+
+    def scenario(self, entry: Entry) -> Scenario:
+        return Scenario(entry.name, entry.tables, self._findings.get(entry.key))
+
+    def load(self, project: Project, name: str, path: Path | None = None, *, unsaved: bool = False) -> None:
+        entries = tuple(Entry(next(self._keys), each.name, each.tables) for each in project.scenarios)
+        self._findings = {
+            entry.key: each.findings for entry, each in zip(entries, project.scenarios, strict=True) if each.findings
+        }
+        self.is_open, self.name, self.path, self.settings = True, name, path, project.settings
+        self.selected, self._touched = None, unsaved
+        self.undo_stack.clear()
+        self._apply(State(entries, project.active))
+        self.loaded.emit()
+        self._select_costliest()
+
+    def mark_saved(self, path: Path) -> None:
+        self.name, self.path, self._touched = path.stem, path, False
+        self.undo_stack.setClean()
+        self.changed.emit()
+
+    def edit(self, text: str, tables: Tables) -> None:
+        self.edit_scenarios(
+            text, tuple(entry._replace(tables=tables) if entry is self.entry else entry for entry in self.entries)
+        )
+
+    def edit_scenarios(self, text: str, entries: tuple[Entry, ...], active: int | None = None) -> None:
+        if entries != self.entries:
+            after = State(entries, self._state.active if active is None else active)
+            self.undo_stack.push(EditCommand(text, self._apply, self._state, after))
+
+    def duplicate(self, name: str) -> None:
+        copy = Entry(next(self._keys), name, self.tables)
+        if self.findings:
+            self._findings[copy.key] = self.findings
+        self.edit_scenarios("Duplicate scenario", (*self.entries, copy), len(self.entries))
+
+    def activate(self, index: int) -> None:
+        if index != self._state.active:
+            self._apply(self._state._replace(active=index))
+
+    def set_settings(self, settings: SolveSettings) -> None:
+        def apply(value: SolveSettings) -> None:
+            self.settings = value
+            self.changed.emit()
+
+        if settings != self.settings:
+            self.undo_stack.push(EditCommand("Change solve settings", apply, self.settings, settings))
+
+    def set_result(self, key: int, result: Result) -> None:
+        self._set_findings(key, Findings(result))
+        if self.selected is None:
+            self._select_costliest()
+
+    def amend_findings(self, result: Result, change: Callable[[Findings], Findings]) -> None:
+        """Add to what is known of `result`, wherever that is still the latest."""
+        for key, findings in list(self._findings.items()):
+            if findings.result is result:
+                self._set_findings(key, change(findings))
+
+    def edit_trial(self, text: str, trial: Loads) -> None:
+        findings = self.findings
+        if findings and trial != findings.trial:
+            result = findings.result
+
+            def apply(loads: Loads) -> None:
+                self.amend_findings(result, lambda each: replace(each, trial=loads))
+
+            self.undo_stack.push(EditCommand(text, apply, findings.trial, trial))
+
+    def select(self, names: Names) -> None:
+        """Lanes are selected by name, because a result may be of inputs with other rows."""
+        if names != self.selected:
+            self.selected = names
+            self.lane_selected.emit()
+
+    def selected_lane(self, tables: Tables) -> Lane | None:
+        if self.selected is None:
+            return None
+        source = tables.positions(SOURCES).get(name_key(self.selected[0]))
+        destination = tables.positions(DESTINATIONS).get(name_key(self.selected[1]))
+        return None if source is None or destination is None else (source, destination)
+
+    def _select_costliest(self) -> None:
+        if self.result and self.result.shipments:
+            costliest = max(self.result.shipments, key=lambda shipment: shipment.cost)
+            self.select((costliest.source, costliest.destination))
+
+    def _set_findings(self, key: int, findings: Findings) -> None:
+        self._findings[key], self._touched = findings, True
+        self.findings_changed.emit()
+        self.changed.emit()
+
+    def _apply(self, state: State) -> None:
+        switched = state.entries[state.active].key != self.entry.key
+        self._state = state
+        tables = self.tables
+        self.checker.abandon()
+        if len(tables.lanes) <= LANE_ROWS_CHECKED_AT_ONCE:
+            self._set_faults(find_faults(tables))
+        else:
+            self.problem, self.faults = None, []
+            self.checker.start(lambda _: find_faults(tables), self._checked)
+        self.tables_changed.emit()
+        self.faults_changed.emit()
+        if switched:
+            self.findings_changed.emit()
+        self.changed.emit()
+
+    def _set_faults(self, faults: list[Fault]) -> None:
+        self.faults, self.problem = faults, None if faults else Problem(self.tables)
+
+    def _checked(self, faults: list[Fault]) -> None:
+        self._set_faults(faults)
+        self.faults_changed.emit()

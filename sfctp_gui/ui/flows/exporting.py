@@ -1,0 +1,85 @@
+"""Export the plan, the report, the inputs, the model or a template."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from sfctp_gui.core.difference import Difference
+from sfctp_gui.core.result import Result
+from sfctp_gui.files.tasks import deferred
+from sfctp_gui.system.saving import remove_drafts
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.file_work import FileWork
+from sfctp_gui.ui.widgets.message_bar import MessageBar
+from sfctp_gui.ui.widgets.parts import choose
+
+_WORKBOOK = {".xlsx": "Excel workbook"}
+
+
+class ExportFlow:
+    def __init__(self, document: Document, bar: MessageBar, work: FileWork, window: QWidget) -> None:
+        self._document, self._bar, self._work, self._window = document, bar, work, window
+        self._writing: Path | None = None
+        work.busy_changed.connect(self._clear_draft)
+
+    def plan(self) -> None:
+        document, findings = self._document, self._document.findings
+        if findings and (result := self._result()):
+            why_not = {
+                result.problem.lane_name(lane): Difference(result, answer) for lane, answer in findings.why_not.items()
+            }
+            scenarios = {
+                each.name: each.result for each in document.project.scenarios if each.result and each.is_current
+            }
+            export = deferred("sfctp_gui.files.export.plan:export_plan")
+            work = partial(export, result, overrules_cost=findings.overrules_cost, why_not=why_not, scenarios=scenarios)
+            self._export("Export plan", f"{document.name} plan", _WORKBOOK, work)
+
+    def report(self) -> None:
+        document, findings = self._document, self._document.findings
+        if findings and (result := self._result()):
+            title = document.name + (f": {document.entry.name}" if len(document.entries) > 1 else "")
+            work = partial(
+                deferred("sfctp_gui.ui.report:export_report"),
+                result,
+                title=title,
+                overrules_cost=findings.overrules_cost,
+            )
+            self._export("Export report", f"{document.name} report", {".pdf": "PDF document"}, work)
+
+    def inputs(self) -> None:
+        work = partial(deferred("sfctp_gui.files.export.inputs:export_inputs"), self._document.tables)
+        self._export("Export inputs", f"{self._document.name} inputs", _WORKBOOK, work)
+
+    def model(self) -> None:
+        work = partial(deferred("sfctp_gui.solve.export_model:export_model"), self._document.problem)
+        self._export("Export model", self._document.name, {".lp": "LP model", ".mps": "MPS model"}, work)
+
+    def template(self) -> None:
+        self._export("Save a template", "Template", _WORKBOOK, deferred("sfctp_gui.files.export.inputs:write_template"))
+
+    def _result(self) -> Result | None:
+        """The result, with the latest of today's shipments if it is otherwise of the present inputs."""
+        document, result = self._document, self._document.result
+        if result and document.is_current:
+            return replace(result, problem=document.problem or result.problem)
+        text = "The inputs have changed since this plan was made. Export it with the inputs it was made from?"
+        return result if choose(self._window, text, "Export", "Cancel") == "Export" else None
+
+    def _export(self, title: str, name: str, kinds: dict[str, str], work: Callable[..., None]) -> None:
+        if path := self._work.ask_save(title, name, kinds):
+            show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
+            self._work.run(
+                f"Writing {path.name}", partial(work, path), lambda _: self._bar.tell(f"Saved {path}", "Open it", show)
+            )
+            self._writing = path
+
+    def _clear_draft(self) -> None:
+        """A cancelled export is killed mid-write."""
+        if self._writing and not self._work.busy:
+            remove_drafts(self._writing)

@@ -1,0 +1,151 @@
+"""Open a file, a sample or a blank problem, or import a table into the open one."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from sfctp_gui.bench.generator import generate
+from sfctp_gui.core.edits import blank_tables
+from sfctp_gui.core.scenario import Project
+from sfctp_gui.files.instance import read_instance
+from sfctp_gui.files.layouts.preview import Preview, open_for_preview
+from sfctp_gui.files.project import SUFFIX
+from sfctp_gui.system.folders import resource
+from sfctp_gui.ui import preferences
+from sfctp_gui.ui.dialogs.forms import ask_random_size
+from sfctp_gui.ui.dialogs.import_preview import confirm_import
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.file_work import SPREADSHEETS, FileWork
+from sfctp_gui.ui.flows.saving import SaveFlow
+from sfctp_gui.ui.recovery import Autosave, Orphan, find_orphans
+from sfctp_gui.ui.widgets.message_bar import MessageBar
+from sfctp_gui.ui.widgets.parts import choose
+
+SAMPLES = {
+    "Small network": "3 plants and 6 customers, in rupees",
+    "Regional network": "10 plants and 100 customers, in kilograms",
+    "Paper example": "3 by 3, from the paper that defines the problem",
+}
+
+
+class OpenFlow:
+    def __init__(
+        self, document: Document, bar: MessageBar, work: FileWork, saving: SaveFlow, autosave: Autosave, window: QWidget
+    ) -> None:
+        self._document, self._bar, self._work, self._saving, self._autosave, self._window = (
+            document,
+            bar,
+            work,
+            saving,
+            autosave,
+            window,
+        )
+
+    def open(self) -> None:
+        if path := self._work.ask_open("Open", f"Workbooks and projects ({SPREADSHEETS} *{SUFFIX} *.json)"):
+            self.open_path(path)
+
+    def open_folder(self) -> None:
+        if path := self._work.ask_folder("Open a folder of CSV files"):
+            self.open_path(path)
+
+    def open_sample(self, name: str) -> None:
+        self.open_path(resource("samples", f"{name}.xlsx"), is_sample=True)
+
+    def open_path(self, path: Path, is_sample: bool = False) -> None:
+        work = partial(open_for_preview, path, None, False, preferences.remembered_answers())
+        self._work.run(f"Opening {path.name}", work, partial(self._opened, path, is_sample))
+
+    def start_blank(self) -> None:
+        self._replace_with(Project.of(blank_tables()), "Untitled")
+
+    def start_random(self) -> None:
+        if size := ask_random_size(self._window):
+            instance = generate(*size)
+            self._replace_with(Project.of(read_instance(instance)), instance["name"])
+
+    def import_table(self, only_loads: bool = False) -> None:
+        if path := self._work.ask_open(
+            "Import today's shipments" if only_loads else "Import a table", f"Spreadsheets ({SPREADSHEETS})"
+        ):
+            self.import_path(path, only_loads)
+
+    def import_path(self, path: Path, only_loads: bool = False) -> None:
+        work = partial(open_for_preview, path, self._document.tables, only_loads, preferences.remembered_answers())
+        self._work.run(f"Reading {path.name}", work, partial(self._imported, path))
+
+    def dropped(self, path: Path) -> None:
+        choice = "Open"
+        if self._document.is_open and path.suffix.lower() not in (SUFFIX, ".json"):
+            choice = choose(
+                self._window,
+                f"Open {path.name} as a new problem, or import its tables into this one?",
+                "Open",
+                "Import",
+                "Cancel",
+            )
+        if choice != "Cancel":
+            (self.open_path if choice == "Open" else self.import_path)(path)
+
+    def offer_recovery(self) -> bool:
+        """Returns whether some work is being recovered. Any other stays for the next start."""
+        for orphan in find_orphans():
+            text = f'SFCTP Planner closed unexpectedly with unsaved work on "{orphan.name}". Recover it?'
+            choice = choose(self._window, text, "Recover", "Discard", "Ask me later")
+            if choice == "Recover":
+                self._work.run(
+                    "Recovering",
+                    partial(open_for_preview, orphan.copy, None, False, {}),
+                    partial(self._recovered, orphan),
+                )
+                return True
+            if choice == "Discard":
+                orphan.discard()
+        return False
+
+    def _recovered(self, orphan: Orphan, project: Project) -> None:
+        if self._saving.may_discard():
+            self._document.load(project, orphan.name, unsaved=True)
+            self._autosave.adopt(orphan)
+            self._bar.tell("Your work was recovered. Save it to keep it.")
+
+    def _replace_with(self, project: Project, name: str, path: Path | None = None) -> bool:
+        if not self._saving.may_discard():
+            return False
+        self._bar.hide()
+        self._document.load(project, name, path)
+        return True
+
+    def _opened(self, path: Path, is_sample: bool, opened: Project | Preview, review: bool = False) -> None:
+        if isinstance(opened, Project):
+            done = self._replace_with(opened, path.stem, path if path.suffix.lower() == SUFFIX else None)
+        else:
+            reading = opened.reading
+            is_new = reading.notes and reading.shape not in preferences.remembered_answers()
+            seen = review or bool(reading.problems or is_new)
+            confirmed = self._confirm(path, opened) if seen else opened
+            done = confirmed is not None and self._replace_with(Project.of(confirmed.reading.tables), path.stem)
+            if done and confirmed and not seen and (confirmed.warnings or confirmed.answers):
+                used = [f"Read as last time. {confirmed.example}"] if confirmed.answers else []
+                self._bar.tell(
+                    " ".join([*used, *confirmed.warnings[:4]]),
+                    "Review…",
+                    partial(self._opened, path, is_sample, opened, True),
+                )
+        if done and not is_sample:
+            preferences.add_recent_file(path)
+
+    def _imported(self, path: Path, opened: Project | Preview) -> None:
+        if isinstance(opened, Project):
+            self._bar.warn(f"{path.name} is a whole problem, not a table. Use Open for it.")
+        elif opened.source.into is not self._document.tables:
+            self.import_path(path, opened.source.only_loads)
+        elif confirmed := self._confirm(path, opened):
+            self._document.edit(f"Import {path.name}", confirmed.reading.tables)
+
+    def _confirm(self, path: Path, preview: Preview) -> Preview | None:
+        confirmed = confirm_import(self._window, path.name, preview)
+        if confirmed:
+            preferences.remember_answers(preview.reading.shape, confirmed.answers)
+        return confirmed

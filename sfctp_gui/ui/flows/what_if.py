@@ -1,0 +1,93 @@
+"""Overrules and scenarios."""
+
+from decimal import Decimal
+
+from PySide6.QtWidgets import QWidget
+
+from sfctp_gui.core.edits import set_overrule
+from sfctp_gui.core.numbers import ZERO, to_text
+from sfctp_gui.core.tables import name_key
+from sfctp_gui.ui.dialogs.compare import CompareDialog
+from sfctp_gui.ui.dialogs.forms import ask_name, ask_number
+from sfctp_gui.ui.document import Document
+
+
+class OverruleFlow:
+    """Each acts on the selected lane."""
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        self._document, self._window = document, window
+
+    def close_lane(self) -> None:
+        self._set("Close", "", "0")
+
+    def clear(self) -> None:
+        self._set("Free", "", "")
+
+    def pin(self) -> None:
+        if load := self._ask("Pin the load", "Ship exactly"):
+            self._set("Pin", load, load)
+
+    def set_least(self) -> None:
+        if load := self._ask("Least load", "Ship at least"):
+            greatest = self._limits()[1]
+            self._set("Limit", load, greatest if greatest and Decimal(greatest) > Decimal(load) else "")
+
+    def set_greatest(self) -> None:
+        if load := self._ask("Greatest load", "Ship at most"):
+            least = self._limits()[0]
+            self._set("Limit", least if least and Decimal(least) < Decimal(load) else "", load)
+
+    def _limits(self) -> tuple[str, str]:
+        problem, lane = self._document.problem, self._document.selected_lane(self._document.tables)
+        overrule = problem.overrules.get(lane) if problem and lane else None
+        least, greatest = (to_text(limit) if limit and limit.is_finite() else "" for limit in overrule or (ZERO, ZERO))
+        return least, greatest
+
+    def _ask(self, title: str, text: str) -> str | None:
+        document = self._document
+        shipments = document.result.shipments if document.result else ()
+        load = next(
+            (to_text(each.quantity) for each in shipments if (each.source, each.destination) == document.selected), ""
+        )
+        return ask_number(self._window, title, " → ".join(document.selected or ()), text, load, document.tables.unit)
+
+    def _set(self, verb: str, least: str, greatest: str) -> None:
+        if lane := self._document.selected_lane(self._document.tables):
+            self._document.edit(f"{verb} lane", set_overrule(self._document.tables, lane, least, greatest))
+
+
+class ScenarioFlow:
+    def __init__(self, document: Document, window: QWidget) -> None:
+        self._document, self._window = document, window
+
+    def duplicate(self) -> None:
+        entries = self._document.entries
+        if name := ask_name(
+            self._window,
+            "Duplicate scenario",
+            f"Scenario {len(entries) + 1}",
+            {name_key(each.name) for each in entries},
+        ):
+            self._document.duplicate(name)
+
+    def rename(self) -> None:
+        entries, active = self._document.entries, self._document.entry
+        if name := ask_name(
+            self._window,
+            "Rename scenario",
+            active.name,
+            {name_key(each.name) for each in entries if each is not active},
+        ):
+            self._document.edit_scenarios(
+                "Rename scenario", tuple(each._replace(name=name) if each is active else each for each in entries)
+            )
+
+    def delete(self) -> None:
+        others = tuple(each for each in self._document.entries if each is not self._document.entry)
+        self._document.edit_scenarios("Delete scenario", others, 0)
+
+    def compare(self) -> None:
+        dialog = CompareDialog(self._document, self._window)
+        dialog.exec()
+        dialog.deleteLater()

@@ -1,0 +1,62 @@
+"""Find a name or number in the inputs, going on from the current cell through every table."""
+
+from collections.abc import Callable, Iterator
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, Tables
+from sfctp_gui.files.number_reader import read_column
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.theme import decimal_mark
+from sfctp_gui.ui.widgets.parts import button, label, row
+
+Spot = tuple[str, int, int]
+
+
+class FindBar(QWidget):
+    def __init__(self, document: Document, current: Callable[[], Spot]) -> None:
+        super().__init__()
+        self._document, self._current = document, current
+        self.field = QLineEdit(placeholderText="Find a name or number", clearButtonEnabled=True)
+        self.field.returnPressed.connect(self.find_next)
+        self.note = label(wrap=False)
+        self.setLayout(row(self.field, self.note, button("Next", self.find_next), button("Close", self.hide)))
+        self.hide()
+
+    def begin(self) -> None:
+        self.show()
+        self.field.setFocus()
+        self.field.selectAll()
+
+    def find_next(self) -> None:
+        text = self.field.text().strip()
+        spots = _matches(
+            self._document.tables, {text.casefold(), read_column([text], decimal_mark())[0] or text}, self._current()
+        )
+        spot = next(spots, None) if text else None
+        self.note.setText("" if spot or not text else "Not found")
+        if spot:
+            self._document.reveal.emit(*spot)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.hide()
+
+
+def _matches(tables: Tables, wanted: set[str], after: Spot) -> Iterator[Spot]:
+    order = [SOURCES, DESTINATIONS, SLABS, *tables.matrices, *LISTS_OF_LANES]
+    first = order.index(after[0]) if after[0] in order else 0
+
+    def has(text: str) -> bool:
+        return any(each in text.casefold() for each in wanted)
+
+    for place, table in enumerate(order[first:] + order[: first + 1]):
+        for at, cells in enumerate(tables.grid(table)):
+            if has("\t".join(cells)):
+                yield from (
+                    (table, at, column)
+                    for column, text in enumerate(cells)
+                    if has(text) and (place or (at, column) > after[1:])
+                )

@@ -1,0 +1,156 @@
+"""The input tabs, with supply against demand and the list of bad cells under them."""
+
+from decimal import Decimal
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QListWidget, QTabWidget, QWidget
+
+from sfctp_gui.core.numbers import ZERO, count_text, is_number, quantity_text
+from sfctp_gui.core.tables import (
+    BASELINE,
+    DESTINATIONS,
+    FIXED_COSTS,
+    LANES,
+    OVERRULES,
+    SETTINGS,
+    SLABS,
+    SOURCES,
+    UNIT_COSTS,
+    fixed_costs_table,
+    slab_of,
+)
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.find_bar import FindBar
+from sfctp_gui.ui.inputs.settings_form import SettingsForm
+from sfctp_gui.ui.inputs.view import InputView
+from sfctp_gui.ui.theme import shown
+from sfctp_gui.ui.widgets.parts import column, having, holding, label, row, show_text, tooltip
+
+MAX_FAULTS_LISTED = 300
+_HINTS = {
+    SOURCES: "Plants and what each can supply. Type in the last row to add one, or paste from Excel.",
+    DESTINATIONS: "Customers and what each needs.",
+    SLABS: "The ranges of load that charges step up by. Leave the last To empty for no limit.",
+    UNIT_COSTS: "The rate per unit. An empty cell closes the lane; 0 is a price.",
+    FIXED_COSTS: "",
+    LANES: "Only for lanes with terms of their own. A row with a rate or charge is one slab, and replaces the lane's "
+    "shared prices. A row without adds a minimum charge, trucks or load limits to them.",
+    OVERRULES: "Limits that you put on lanes. A greatest load of 0 closes the lane.",
+    BASELINE: "What you ship today, to measure the saving against. Type it, or paste it from Excel.",
+}
+_TAB_NAMES = {BASELINE: "Today"}
+
+
+class InputsPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.tabs = QTabWidget(documentMode=True)
+        self.views = {
+            table: InputView(document, fixed_costs_table(0) if table == FIXED_COSTS else table) for table in _HINTS
+        }
+        self.slab_choice = having(QComboBox(), accessibleName="Slab")
+        self.slab_choice.currentIndexChanged.connect(
+            lambda slab: self.views[FIXED_COSTS].source.show_table(fixed_costs_table(max(slab, 0)))
+        )
+        self._charges_hint = label()
+        self.settings = SettingsForm(document)
+        for table, view in self.views.items():
+            top = (
+                row(self.slab_choice, self._charges_hint, grow=self._charges_hint)
+                if table == FIXED_COSTS
+                else label(_HINTS[table])
+            )
+            page = column(top, view, *([self.settings] if table == SLABS else []), grow=view, margin=4)
+            self.tabs.addTab(holding(page), _TAB_NAMES.get(table, table))
+        self.find_bar = FindBar(document, self._place)
+        self.balance, self._fault_count = label(bold=True), label(bold=True)
+        self.fault_list = having(QListWidget(), maximumHeight=104, wordWrap=True, accessibleName="Bad cells")
+        self.fault_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.fault_list.itemClicked.connect(self._go_to_fault)
+        self.fault_list.itemActivated.connect(self._go_to_fault)
+        below = column(self.find_bar, self.balance, self._fault_count, self.fault_list, margin=4)
+        self.setLayout(column(self.tabs, below, grow=self.tabs))
+        document.tables_changed.connect(self._show_tables)
+        document.faults_changed.connect(self._show_faults)
+        document.loaded.connect(self._start_afresh)
+        document.reveal.connect(self.reveal)
+
+    @property
+    def view(self) -> InputView:
+        return list(self.views.values())[self.tabs.currentIndex()]
+
+    def reveal(self, table: str, row: int, column: int) -> None:
+        if table.startswith(FIXED_COSTS):
+            self.slab_choice.setCurrentIndex(slab_of(table))
+        tab = FIXED_COSTS if table.startswith(FIXED_COSTS) else SLABS if table == SETTINGS else table
+        at = list(self.views).index(tab)
+        self.tabs.setTabVisible(at, True)
+        self.tabs.setCurrentIndex(at)
+        if table == SETTINGS:
+            self.settings.focus_on(row)
+            return
+        if not self.find_bar.field.hasFocus():
+            self.view.setFocus()
+        self.view.go_to(max(row, 0), column)
+
+    def _place(self) -> tuple[str, int, int]:
+        return self.view.source.table, self.view.currentIndex().row(), self.view.currentIndex().column()
+
+    def _start_afresh(self) -> None:
+        self.tabs.setCurrentIndex(0)
+        self._show_tables()
+
+    def _show_tables(self) -> None:
+        tables = self._document.tables
+        for table in (OVERRULES, BASELINE):
+            at = list(self.views).index(table)
+            self.tabs.setTabVisible(at, bool(tables.grid(table)) or at == self.tabs.currentIndex())
+        slabs = [
+            f"Slab {at}: " + (f"up to {shown(upper)}" if upper else "no limit")
+            for at, (_, upper) in enumerate(tables.slabs, 1)
+        ]
+        if slabs != [self.slab_choice.itemText(at) for at in range(self.slab_choice.count())]:
+            current = self.slab_choice.currentIndex()
+            self.slab_choice.clear()
+            self.slab_choice.addItems(slabs)
+            self.slab_choice.setCurrentIndex(min(max(current, 0), len(slabs) - 1))
+        self.slab_choice.setVisible(bool(slabs))
+        hints = {
+            "added": "Paid on top of the lower slabs' charges.",
+            "total": "The whole charge for a load in this slab.",
+        }
+        self._charges_hint.setText(
+            hints.get(tables.charges, "The charge for this slab.") if slabs else "Add a slab first, on the Slabs tab."
+        )
+        supply, demand = (
+            sum((Decimal(row[1]) for row in grid if is_number(row[1])), ZERO)
+            for grid in (tables.sources, tables.destinations)
+        )
+        verdict = "spare" if supply >= demand else "short by"
+        self.balance.setText(
+            f"Supply {quantity_text(supply)}  ·  demand {quantity_text(demand)}  ·  {verdict} "
+            f"{quantity_text(abs(supply - demand))} {tables.unit}"
+        )
+
+    def _show_faults(self) -> None:
+        faults = self._document.faults
+        self.fault_list.clear()
+        for at, fault in enumerate(faults[:MAX_FAULTS_LISTED]):
+            # The window has no command line to send the planner to.
+            text = f"{self._where(*fault[:3])}: {fault.cause.partition(' Set Slab ')[0]}"
+            self.fault_list.addItem(text)
+            self.fault_list.item(at).setToolTip(tooltip(text))
+        self.fault_list.setVisible(bool(faults))
+        show_text(self._fault_count, f"{count_text(len(faults), 'thing')} to mend before solving:" if faults else "")
+
+    def _where(self, table: str, row: int, column: int) -> str:
+        tables = self._document.tables
+        if row < 0 or table == SETTINGS:
+            return table
+        if table in tables.matrices:
+            return f"{table}, {tables.sources[row][0]} → {tables.destinations[column][0]}"
+        return f"{_TAB_NAMES.get(table, table)}, row {row + 1}"
+
+    def _go_to_fault(self) -> None:
+        self.reveal(*self._document.faults[self.fault_list.currentRow()][:3])

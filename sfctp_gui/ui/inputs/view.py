@@ -1,0 +1,77 @@
+"""An input table: the grid, with rows that can be added and removed, and lanes that can be selected."""
+
+from decimal import Decimal
+
+from PySide6.QtCore import Qt
+
+from sfctp_gui.core.edits import insert_rows, remove_rows, scale_cells
+from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, SOURCES
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.model import InputModel
+from sfctp_gui.ui.widgets.grid_view import GridView, Index
+
+
+class InputView(GridView):
+    def __init__(self, document: Document, table: str) -> None:
+        self.source = InputModel(document, table)
+        super().__init__(self.source, table)
+        self._document = document
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.selectionModel().currentChanged.connect(self._moved)
+        document.loaded.connect(self._start_afresh)
+        document.lane_selected.connect(self._follow_lane)
+        self.source.columnsInserted.connect(self._fit)
+        if self.source.is_matrix:
+            for header, sites in ((self.verticalHeader(), SOURCES), (self.horizontalHeader(), DESTINATIONS)):
+                header.sectionDoubleClicked.connect(lambda at, sites=sites: document.reveal.emit(sites, at, 0))
+
+    def insert_rows(self) -> None:
+        """As many as are selected, above them. In a matrix, rows are sources."""
+        table, rows = self._rows()
+        at = min(rows, default=len(self._document.tables.grid(table)))
+        self._document.edit(f"Insert rows in {table}", insert_rows(self._document.tables, table, at, max(len(rows), 1)))
+        self._document.reveal.emit(table, at, 0)
+
+    def remove_rows(self) -> None:
+        table, rows = self._rows()
+        if rows:
+            self._document.edit(f"Remove rows from {table}", remove_rows(self._document.tables, table, rows))
+
+    def scale(self, percent: Decimal) -> None:
+        table = self.source.table
+        self._document.edit(
+            f"Change {table} by {percent}%", scale_cells(self._document.tables, table, self.cells(), percent)
+        )
+
+    def _rows(self) -> tuple[str, set[int]]:
+        table = SOURCES if self.source.is_matrix else self.source.table
+        return table, {row for rows, _ in self.areas() for row in rows if row < len(self._document.tables.grid(table))}
+
+    def _fit(self) -> None:
+        self.fit_columns(72)
+        if self.source.table in (SOURCES, DESTINATIONS):
+            self.setColumnWidth(0, max(self.columnWidth(0), 200))
+            self.setColumnWidth(1, max(self.columnWidth(1), 100))
+
+    def _start_afresh(self) -> None:
+        self.selectionModel().clear()
+        self.scrollToTop()
+        self._fit()
+
+    def _moved(self, index: Index) -> None:
+        if not (index.isValid() and self.hasFocus()):
+            return
+        tables, row, column = self._document.tables, index.row(), index.column()
+        if self.source.is_matrix and row < len(tables.sources) and column < len(tables.destinations):
+            self._document.select((tables.sources[row][0], tables.destinations[column][0]))
+        elif self.source.table in LISTS_OF_LANES and row < len(rows := tables.grid(self.source.table)):
+            self._document.select((rows[row][0], rows[row][1]))
+
+    def _follow_lane(self) -> None:
+        lane, problem = self._document.selected_lane(self._document.tables), self._document.problem
+        if lane is None or self.hasFocus():
+            return
+        if self.source.is_matrix:
+            self.go_to(*lane)
+        elif self.source.table == LISTS_OF_LANES[0] and problem and lane in problem.lane_rows:
+            self.go_to(problem.lane_rows[lane][0], 0)

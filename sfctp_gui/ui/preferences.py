@@ -1,0 +1,64 @@
+"""What the application remembers for this user. A damaged or unwritable file only means it forgets."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from sfctp_gui.files.layouts.draft import Answers
+from sfctp_gui.system.folders import user_folder
+from sfctp_gui.system.saving import replacing
+
+VERSION = 1
+MAX_RECENT = 8
+MAX_SHAPES = 200
+
+
+def _read() -> dict[str, Any]:
+    with suppress(OSError, ValueError):
+        if isinstance(data := json.loads((user_folder("config") / "preferences.json").read_bytes()), dict):
+            return data
+    return {}
+
+
+def _get(key: str, kind: type) -> Any:
+    value = _read().get(key)
+    return value if isinstance(value, kind) else kind()
+
+
+def _set(key: str, value: object) -> None:
+    """Reads again first, so two windows do not undo each other's changes."""
+    with suppress(OSError):
+        user_folder("config").mkdir(parents=True, exist_ok=True)
+        with replacing(user_folder("config") / "preferences.json") as draft:
+            draft.write_text(json.dumps({"version": VERSION, **_read(), key: value}, indent=1), "ascii")
+
+
+def recent_files() -> list[Path]:
+    return [Path(each) for each in _get("recent", list) if isinstance(each, str)]
+
+
+def add_recent_file(path: Path) -> None:
+    _set("recent", [str(each) for each in dict.fromkeys([path.absolute(), *recent_files()])][:MAX_RECENT])
+
+
+def cbc_path() -> str:
+    return str(_get("cbc_path", str))
+
+
+def set_cbc_path(path: str) -> None:
+    _set("cbc_path", path)
+
+
+def remembered_answers() -> dict[str, Answers]:
+    shapes = _get("answers", dict).items()
+    return {
+        shape: each
+        for shape, each in shapes
+        if isinstance(each, dict) and all(isinstance(text, str) for text in each.values())
+    }
+
+
+def remember_answers(shape: str, answers: Answers) -> None:
+    others = [(other, each) for other, each in remembered_answers().items() if other != shape]
+    _set("answers", dict([*others[-MAX_SHAPES:], (shape, dict(answers))]))

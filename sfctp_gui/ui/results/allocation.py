@@ -1,0 +1,209 @@
+"""The plan as a grid shaded by slab. Typing over it makes a copy, which is priced at once."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QLabel, QWidget
+
+from sfctp_gui.core.edits import Cell, set_overrule
+from sfctp_gui.core.lanes import Lane, rows_by_lane
+from sfctp_gui.core.numbers import ZERO, is_number, money_text, quantity_text, to_text
+from sfctp_gui.core.plan import Plan, price_plan
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.tables import OVERRULES
+from sfctp_gui.files.number_reader import read_column
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.theme import colours, decimal_mark, typed
+from sfctp_gui.ui.widgets.grid_view import (
+    ALIGN,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    EDITABLE,
+    FONT,
+    READ_ONLY,
+    RIGHT,
+    TOOLTIP,
+    GridModel,
+    GridView,
+    Index,
+)
+from sfctp_gui.ui.widgets.parts import button, column, holding, label, row, tooltip
+
+OVERRULED = "⚑"
+_MARGINS = ("Shipped", "Spare")
+
+
+class AllocationModel(GridModel):
+    """Sources down and destinations across, then the totals."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.problem: Problem | None = None
+        self.plan: Plan | None = None
+        self.slabs = 1
+        self._overruled: set[Lane] = set()
+        self._bold = QFont()
+        self._bold.setBold(True)
+
+    def refresh(self) -> None:
+        findings = self._document.findings
+        plan = findings.result.plan if findings else None
+        self.problem = problem = findings.result.problem if findings and plan else None
+        self.plan = (
+            price_plan(problem, plan.loads | dict(findings.trial))
+            if problem and plan and findings and findings.trial
+            else plan
+        )
+        self.slabs = max((shipment.slab for shipment in self.plan.shipments), default=1) if self.plan else 1
+        self.mark_overrules()
+
+    def mark_overrules(self) -> None:
+        problem = self.problem
+        if problem:
+            self._overruled = set(
+                rows_by_lane(problem.tables.with_values(overrules=self._document.tables.overrules), OVERRULES)
+            )
+        self.reshape((len(problem.sources) + 1, len(problem.destinations) + len(_MARGINS)) if problem else (0, 0))
+
+    def is_lane(self, row: int, column: int) -> bool:
+        return (
+            self.problem is not None
+            and 0 <= row < len(self.problem.sources)
+            and 0 <= column < len(self.problem.destinations)
+        )
+
+    def _load(self, row: int, column: int) -> Decimal | None:
+        problem, plan = self.problem, self.plan
+        if problem is None or plan is None or row > len(problem.sources):
+            return None
+        if self.is_lane(row, column):
+            return shipment.quantity if (shipment := plan.by_lane.get((row, column))) else None
+        if column < len(plan.received):
+            return plan.received[column]
+        sources = slice(row, row + 1) if row < len(plan.shipped) else slice(None)
+        shipped = sum(plan.shipped[sources], ZERO)
+        return shipped if column == len(plan.received) else sum(problem.supplies[sources], ZERO) - shipped
+
+    def text(self, row: int, column: int) -> str:
+        load = self._load(row, column)
+        return "" if load is None else typed(to_text(load))
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        cell = index.row(), index.column()
+        if role == DISPLAY:
+            load = self._load(*cell)
+            return (f"{OVERRULED} " if cell in self._overruled else "") + ("" if load is None else quantity_text(load))
+        if role == ALIGN:
+            return RIGHT
+        if role == EDIT:
+            return self.text(*cell)
+        findings = self._document.findings
+        is_typed = findings is not None and cell in findings.trial
+        if role == FONT:
+            return self._bold if is_typed or not self.is_lane(*cell) else None
+        shipment = self.plan.by_lane.get(cell) if self.plan else None
+        if role == BACKGROUND:
+            if shipment and not shipment.slab:
+                return colours().bad
+            return colours().notice if is_typed else colours().slab(shipment.slab, self.slabs) if shipment else None
+        if role == TOOLTIP and shipment:
+            return tooltip(
+                f"{shipment.source} → {shipment.destination}: slab {shipment.slab}, {money_text(shipment.cost)}"
+            )
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role != DISPLAY or self.problem is None:
+            return None
+        across = orientation == Qt.Orientation.Horizontal
+        names, margins = (self.problem.destinations, _MARGINS) if across else (self.problem.sources, ("Delivered",))
+        return names[section] if section < len(names) else margins[min(section - len(names), len(margins) - 1)]
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return EDITABLE if self.is_lane(index.row(), index.column()) else READ_ONLY
+
+    def write(self, texts: Mapping[Cell, str], doing: str) -> None:
+        findings = self._document.findings
+        if not (findings and findings.result.plan):
+            return
+        lanes = [cell for cell in texts if self.is_lane(*cell)]
+        loads = [text or "0" for text in read_column([texts[lane] for lane in lanes], decimal_mark())]
+        if bad := next((text for text in loads if not is_number(text) or text[0] == "-"), None):
+            self.refused.emit(f'"{bad}" is not a load. Enter a number of 0 or more.')
+            return
+        solved, trial = (
+            findings.result.plan.loads,
+            dict(findings.trial) | dict(zip(lanes, map(Decimal, loads), strict=True)),
+        )
+        self._document.edit_trial(
+            f"{doing} in the copy of the plan",
+            {lane: load for lane, load in trial.items() if load != solved.get(lane, ZERO)},
+        )
+
+
+class AllocationPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.model = AllocationModel(document)
+        self.view = GridView(self.model, "Allocation")
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.view.selectionModel().currentChanged.connect(self._moved)
+        self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.trial_text = label(bold=True)
+        self._pin = button("Pin these loads", self._pin_trial)
+        discard = button("Back to the plan", lambda: document.edit_trial("Discard the copy of the plan", {}))
+        self._trial_bar = holding(row(self.trial_text, self._pin, discard, grow=self.trial_text))
+        self.setLayout(column(self._trial_bar, self.view, self._legend, grow=self.view, margin=4))
+        document.tables_changed.connect(self._tables_changed)
+
+    def refresh(self) -> None:
+        before = self.model.problem
+        self.model.refresh()
+        if self.model.problem is not before:
+            self.view.fit_columns(72)
+        shown = range(1, min(self.model.slabs, 6) + 1)
+        swatches = (
+            f'<span style="background:{colours().slab(at, self.model.slabs).name()}">&nbsp;Slab {at}&nbsp;</span>'
+            for at in shown
+        )
+        self._legend.setText(
+            " ".join(swatches)
+            + f" &nbsp; {OVERRULED} overruled. Type a load to price a change; right-click to overrule."
+        )
+        findings, copy = self._document.findings, self.model.plan
+        self._trial_bar.setVisible(bool(findings and findings.trial))
+        if findings and findings.trial and copy and findings.result.plan:
+            extra = copy.total_cost - findings.result.plan.total_cost
+            breaches = " ".join(copy.breaches[:2]) + (" …" if len(copy.breaches) > 2 else "")
+            difference = f"{money_text(abs(extra))} {'less' if extra < 0 else 'more'} than the plan"
+            self.trial_text.setText(f"Your copy costs {money_text(copy.total_cost)}, {difference}. {breaches}")
+        self._tables_changed()
+        self.show_lane()
+
+    def show_lane(self) -> None:
+        if (
+            self.model.problem
+            and not self.view.hasFocus()
+            and (lane := self._document.selected_lane(self.model.problem.tables))
+        ):
+            self.view.go_to(*lane)
+
+    def _tables_changed(self) -> None:
+        self.model.mark_overrules()
+        self._pin.setEnabled(self._document.is_current)
+
+    def _moved(self, index: Index) -> None:
+        if (problem := self.model.problem) and self.model.is_lane(index.row(), index.column()) and self.view.hasFocus():
+            self._document.select((problem.sources[index.row()], problem.destinations[index.column()]))
+
+    def _pin_trial(self) -> None:
+        tables, findings = self._document.tables, self._document.findings
+        for lane, load in findings.trial.items() if findings else ():
+            tables = set_overrule(tables, lane, to_text(load), to_text(load))
+        self._document.edit("Pin the typed loads", tables)

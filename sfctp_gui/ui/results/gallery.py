@@ -1,0 +1,67 @@
+"""Every used lane as a small staircase, costliest first. Only those in view are drawn."""
+
+from PySide6.QtCore import QRectF, QSize, QStringListModel
+from PySide6.QtGui import QPainter, QPen
+from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from sfctp_gui.core.plan import Shipment
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.ui.charts.painting import paint_shipment
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.theme import colours
+from sfctp_gui.ui.widgets.grid_view import Index
+
+
+class _Thumbnail(QStyledItemDelegate):
+    def __init__(self, gallery: "GalleryPage") -> None:
+        super().__init__(gallery)
+        self._gallery = gallery
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        line = self._gallery.fontMetrics().height()
+        return QSize(12 * line, 8 * line)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        box, theme = QRectF(option.rect), colours()
+        if self._gallery.problem:
+            paint_shipment(
+                painter, box.adjusted(8, 6, -8, -4), self._gallery.problem, self._gallery.shipments[index.row()], theme
+            )
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.setPen(QPen(theme.variable, 2))
+            painter.drawRect(box.adjusted(2, 2, -2, -2))
+
+
+class GalleryPage(QListView):
+    def __init__(self, document: Document) -> None:
+        super().__init__(uniformItemSizes=True, flow=QListView.Flow.LeftToRight, resizeMode=QListView.ResizeMode.Adjust)
+        self._document = document
+        self.problem: Problem | None = None
+        self.shipments: list[Shipment] = []
+        self._names = QStringListModel(self)
+        self.setWrapping(True)
+        self.setAccessibleName("Staircases")
+        self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
+        self.setModel(self._names)
+        self.setItemDelegate(_Thumbnail(self))
+        self.selectionModel().currentChanged.connect(self._moved)
+
+    def refresh(self) -> None:
+        result = self._document.result
+        self.problem = result.problem if result else None
+        self.shipments = sorted(result.shipments if result else (), key=lambda shipment: -shipment.cost)
+        self._names.setStringList([f"{each.source} → {each.destination}" for each in self.shipments])
+        self.show_lane()
+
+    def show_lane(self) -> None:
+        found = [
+            at for at, each in enumerate(self.shipments) if (each.source, each.destination) == self._document.selected
+        ]
+        if found:
+            self.setCurrentIndex(self._names.index(found[0]))
+        else:
+            self.clearSelection()
+
+    def _moved(self, index: Index) -> None:
+        if index.isValid() and self.hasFocus():
+            self._document.select((self.shipments[index.row()].source, self.shipments[index.row()].destination))

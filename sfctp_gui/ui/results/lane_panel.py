@@ -1,0 +1,140 @@
+"""The selected lane: its staircase, what its load costs, and what can be done about it."""
+
+from decimal import Decimal
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QWidget
+
+from sfctp_gui.core.difference import Difference
+from sfctp_gui.core.faults import InputError
+from sfctp_gui.core.insights import headroom
+from sfctp_gui.core.lanes import Lane
+from sfctp_gui.core.listings import changes_listing
+from sfctp_gui.core.numbers import ZERO, money_text
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.ui.charts.staircase_chart import StaircaseChart
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.widgets.listing_view import ListingView
+from sfctp_gui.ui.widgets.parts import button, column, label, row
+
+
+class LanePanel(QWidget):
+    def __init__(self, document: Document, solving: SolveFlow) -> None:
+        super().__init__()
+        self._document, self._solving = document, solving
+        self._shown: tuple[Problem, Lane, Decimal] | None = None
+        self.title, self.facts, self.readout = label(bold=True, scale=1.1), label(), label()
+        self.why_not = button("Why not this lane?", solving.why_not)
+        self._overrule = QPushButton("Overrule")
+        self._overrule.setMenu(QMenu(self))
+        self.chart, self.moves = StaircaseChart(), ListingView("Shipments that would move")
+        self.chart.hovered.connect(self._show_price)
+        sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        sides.addWidget(self.chart)
+        sides.addWidget(self.moves)
+        sides.setSizes([340, 480])
+        self.setLayout(
+            column(
+                row(self.title, self.why_not, self._overrule, grow=self.title),
+                self.facts,
+                sides,
+                self.readout,
+                grow=sides,
+                margin=6,
+            )
+        )
+        for signal in (
+            document.lane_selected,
+            document.faults_changed,
+            document.findings_changed,
+            solving.runner.busy_changed,
+        ):
+            signal.connect(self.refresh)
+
+    def offer(self, actions: list[QAction]) -> None:
+        self._overrule.menu().addActions(actions)
+        self.chart.insertActions(self.chart.actions()[0], actions)
+
+    def refresh(self) -> None:
+        document, problem = self._document, self._document.problem
+        lane = document.selected_lane(document.tables)
+        findings = document.findings if document.is_current else None
+        plan = findings.result.plan if findings else None
+        shipment = plan.by_lane.get(lane) if plan and lane else None
+        load = shipment.quantity if shipment else ZERO
+        shown = (problem, lane, load) if problem and lane else None
+        if shown != self._shown:
+            self._shown = shown
+            self.chart.show_lane(shown)
+        answer = findings.why_not.get(lane) if findings and lane else None
+        self.moves.setVisible(bool(answer and answer.plan))
+        self.why_not.setVisible(
+            bool(shown and plan and not shipment and not answer and shown[0].tariff(shown[1]).offers)
+        )
+        self.why_not.setEnabled(not self._solving.runner.busy)
+        self._overrule.setVisible(shown is not None)
+        self._show_price(None)
+        if not (problem and lane):
+            self.title.setText(" → ".join(document.selected) if lane and document.selected else "Lane")
+            self.facts.setText(
+                "Its staircase shows once the marked cells are mended."
+                if lane
+                else "Select a lane in any table to see its staircase of charges."
+            )
+            return
+        overrule = problem.overrules.get(lane)
+        self.title.setText(problem.lane_name(lane) + (f"   ⚑ {overrule}" if overrule else ""))
+        if findings and answer:
+            difference = Difference(findings.result, answer)
+            self.facts.setText(
+                difference.sentence("Using this lane") + (" These shipments would move:" if answer.plan else "")
+            )
+            listing = changes_listing(difference.changes, "now", "then", as_saving=False)
+            self.moves.show_listing(
+                listing._replace(
+                    columns=[*listing.columns[:4], listing.columns[-1]],
+                    rows=[[*each[:4], each[-1]] for each in listing.rows],
+                )
+            )
+        elif self._solving.asked_about == lane:
+            self.facts.setText("Solving again with this lane in use…")
+        elif not problem.tariff(lane).offers:
+            self.facts.setText("This lane is closed: it has no price.")
+        else:
+            self.facts.setText(
+                f"{_price_text(problem, lane, load)} {_room_text(problem, lane, load)}"
+                if load
+                else "Not used in the plan."
+                if plan
+                else "Solve to see its load."
+            )
+
+    def _show_price(self, load: Decimal | None) -> None:
+        hint = "Point at the chart to price any load." if self._shown else ""
+        self.readout.setText(_price_text(*self._shown[:2], load) if self._shown and load is not None else hint)
+
+
+def _price_text(problem: Problem, lane: Lane, load: Decimal) -> str:
+    price = problem.tariff(lane).price(load)
+    if price is None or not load:
+        return f"No slab takes a load of {problem.amount(load)}." if load else "No load, no cost."
+    offer = f" with {price.offer}" if price.offer else ""
+    return (
+        f"{problem.amount(load)} in slab {price.slab}{offer} costs {money_text(price.total)}: "
+        f"{money_text(price.variable)} variable + {money_text(price.fixed)} fixed."
+    )
+
+
+def _room_text(problem: Problem, lane: Lane, load: Decimal) -> str:
+    try:
+        _, _, room, charge = headroom(problem, lane, load)
+    except InputError:
+        return ""
+    if room is None:
+        return "No further charge is near."
+    if charge is None:
+        return f"Room for {problem.amount(room)} more." if room else "It is full."
+    change = f"the next charge of {money_text(charge)}" if charge >= 0 else f"the price falls by {money_text(-charge)}"
+    return f"Room for {problem.amount(room)} more before {change}." if room else f"No room left before {change}."

@@ -1,0 +1,139 @@
+"""The result's listings: shipments, cost breakdown, slab hints, unmet demand and savings."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSplitter, QWidget
+
+from sfctp_gui.core.insights import GROUPINGS, breakdown, compare, price_baseline
+from sfctp_gui.core.listings import (
+    Listing,
+    breakdown_listing,
+    changes_listing,
+    hints_listing,
+    shipments_listing,
+    unmet_listing,
+)
+from sfctp_gui.core.numbers import money_text
+from sfctp_gui.core.plan import Plan
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.summary import saving_sentence
+from sfctp_gui.core.tables import BASELINE
+from sfctp_gui.ui.charts.bar_chart import BarChart
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.widgets.listing_view import ListingView
+from sfctp_gui.ui.widgets.parts import button, column, having, holding, label, row, show_text
+
+
+class ListingPage(QWidget):
+    """A sentence or some controls over a listing. Subclasses give `listing`."""
+
+    def __init__(self, document: Document, name: str, *above: QWidget) -> None:
+        super().__init__()
+        self._document = document
+        self.view = ListingView(name)
+        self.view.lane_chosen.connect(document.select)
+        self.setLayout(column(*above, self.view, grow=self.view, margin=4))
+
+    def listing(self, problem: Problem, plan: Plan) -> Listing:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        result = self._document.result
+        self.view.show_listing(self.listing(result.problem, result.plan) if result and result.plan else Listing([], []))
+        self.show_lane()
+
+    def show_lane(self) -> None:
+        self.view.show_lane(self._document.selected)
+
+
+class ShipmentsPage(ListingPage):
+    def __init__(self, document: Document) -> None:
+        self.filter = QLineEdit(placeholderText="Filter by source or destination", clearButtonEnabled=True)
+        super().__init__(document, "Shipments", self.filter)
+        self.filter.textChanged.connect(self.view.source.set_filter)
+
+    def listing(self, problem: Problem, plan: Plan) -> Listing:
+        return shipments_listing(plan)
+
+
+class HintsPage(ListingPage):
+    def __init__(self, document: Document) -> None:
+        text = (
+            "Loads just over a break, where the last few units trigger a charge; then loads with room before the next."
+        )
+        super().__init__(document, "Slab hints", label(text))
+
+    def listing(self, problem: Problem, plan: Plan) -> Listing:
+        return hints_listing(problem, plan)
+
+
+class UnmetPage(ListingPage):
+    def __init__(self, document: Document) -> None:
+        super().__init__(
+            document,
+            "Unmet demand",
+            label("Who goes short. To change who does, give each a shortage cost on the Destinations tab."),
+        )
+
+    def listing(self, problem: Problem, plan: Plan) -> Listing:
+        return unmet_listing(problem, plan)
+
+
+class SavingsPage(ListingPage):
+    import_asked = Signal()
+
+    def __init__(self, document: Document) -> None:
+        self.sentence, self._breaches = label(bold=True), label()
+        importing = button("Import today's shipments…", lambda: self.import_asked.emit())
+        self._invite = holding(
+            row(importing, button("Type or paste them", lambda: document.reveal.emit(BASELINE, 0, 0)), None)
+        )
+        super().__init__(document, "Savings", self.sentence, self._breaches, self._invite)
+
+    def listing(self, problem: Problem, plan: Plan) -> Listing:
+        current = self._document.problem if self._document.is_current else None
+        today = price_baseline(current) if current else None
+        self._invite.setVisible(not self._document.tables.baseline)
+        breaches = today.breaches if today else ()
+        show_text(
+            self._breaches,
+            "\n".join(breaches[:3]) + (f"\n… and {len(breaches) - 3} more." if len(breaches) > 3 else ""),
+        )
+        if today is None:
+            waiting = "Mend any marked cells and solve again to see the saving."
+            self.sentence.setText(
+                waiting
+                if self._document.tables.baseline
+                else "What does the plan save? Give today's shipments, and they are priced by the same tariffs."
+            )
+            return Listing([], [])
+        savings = compare(today, plan)
+        self.sentence.setText(saving_sentence(savings, problem.tables.currency))
+        return changes_listing(savings.changes, "today", "planned", as_saving=True)
+
+
+class BreakdownPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.by = having(QComboBox(), accessibleName="Group by")
+        self.by.addItems([f"By {each}" for each in GROUPINGS])
+        self.by.currentIndexChanged.connect(self.refresh)
+        self._split, self.chart, self.view = label(), BarChart("Cost breakdown"), ListingView("Cost breakdown")
+        sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        sides.addWidget(self.chart)
+        sides.addWidget(self.view)
+        sides.setSizes([320, 500])
+        self.setLayout(column(row(self.by, self._split, grow=self._split), sides, grow=sides, margin=4))
+
+    def refresh(self) -> None:
+        if (result := self._document.result) and (plan := result.plan):
+            by = GROUPINGS[self.by.currentIndex()]
+            share = f" ({100 * plan.fixed_cost / plan.freight_cost:.0f}% of freight)" if plan.freight_cost else ""
+            self._split.setText(
+                f"Variable {money_text(plan.variable_cost)}  ·  fixed {money_text(plan.fixed_cost)}{share}"
+            )
+            self.chart.show_shares(breakdown(plan, by), result.problem.tables.currency)
+            self.view.show_listing(breakdown_listing(plan, by))
+
+    def show_lane(self) -> None:
+        """The breakdown has no lanes."""

@@ -1,0 +1,79 @@
+"""The headline over the result's tabs. A tab is filled only when it is looked at."""
+
+from typing import Protocol
+
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.results.allocation import AllocationPage
+from sfctp_gui.ui.results.gallery import GalleryPage
+from sfctp_gui.ui.results.headline import Headline
+from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, UnmetPage
+from sfctp_gui.ui.widgets.parts import column, holding
+
+
+class Page(Protocol):
+    def refresh(self) -> None: ...
+
+    def show_lane(self) -> None: ...
+
+
+class ResultsPanel(QWidget):
+    def __init__(self, document: Document, solving: SolveFlow) -> None:
+        super().__init__()
+        self._document = document
+        self.headline = Headline(document, solving)
+        self.allocation, self.shipments, self.breakdown = (
+            AllocationPage(document),
+            ShipmentsPage(document),
+            BreakdownPage(document),
+        )
+        self.gallery, self.hints, self.savings, self.unmet = (
+            GalleryPage(document),
+            HintsPage(document),
+            SavingsPage(document),
+            UnmetPage(document),
+        )
+        pages = (self.allocation, self.shipments, self.breakdown, self.gallery, self.hints, self.savings, self.unmet)
+        self._pages: tuple[Page, ...] = pages
+        self._filled: set[int] = set()
+        self.tabs = QTabWidget(documentMode=True)
+        for page, name in zip(
+            pages,
+            ("Allocation", "Shipments", "Cost breakdown", "Staircases", "Slab hints", "Savings", "Unmet"),
+            strict=True,
+        ):
+            self.tabs.addTab(page, name)
+        self.tabs.currentChanged.connect(self._fill)
+        space = holding(column(self.tabs))
+        self.setLayout(column(self.headline, space, grow=space))
+        document.findings_changed.connect(self._findings_changed)
+        document.faults_changed.connect(self._inputs_changed)
+        document.lane_selected.connect(self._fill)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._findings_changed()
+        super().changeEvent(event)
+
+    def _findings_changed(self) -> None:
+        result = self._document.result
+        self._filled.clear()
+        self.tabs.setVisible(bool(result and result.plan))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.unmet), bool(result and result.unmet))
+        self._fill()
+
+    def _inputs_changed(self) -> None:
+        self._filled.discard(self.tabs.indexOf(self.savings))
+        if self.tabs.currentWidget() is self.savings:
+            self._fill()
+
+    def _fill(self) -> None:
+        at = self.tabs.currentIndex()
+        if at in self._filled:
+            self._pages[at].show_lane()
+        else:
+            self._filled.add(at)
+            self._pages[at].refresh()

@@ -1,0 +1,45 @@
+"""The first screen: open a workbook, try a sample, start blank, save a template, or pick a recent file."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QCommandLinkButton, QWidget
+
+from sfctp_gui.ui import preferences
+from sfctp_gui.ui.flows.exporting import ExportFlow
+from sfctp_gui.ui.flows.opening import SAMPLES, OpenFlow
+from sfctp_gui.ui.widgets.parts import column, holding, label, menu_text, row
+
+MAX_RECENT_SHOWN = 4
+
+
+class StartPage(QWidget):
+    def __init__(self, opening: OpenFlow, exporting: ExportFlow) -> None:
+        super().__init__()
+        self.buttons: dict[str, QCommandLinkButton] = {}
+        groups: dict[str, list[tuple[str, str, Callable[[], None]]]] = {
+            "Start": [
+                ("Open a workbook…", "Excel, CSV or a saved project. Or drop one here.", opening.open),
+                ("Start blank", "Type or paste your own tables", opening.start_blank),
+                ("Save a template…", "A blank workbook to fill in", exporting.template),
+            ],
+            "Try a sample": [(name, about, partial(opening.open_sample, name)) for name, about in SAMPLES.items()],
+            "Recent": [
+                (path.name[:40], str(path.parent)[-40:], partial(opening.open_path, path))
+                for path in preferences.recent_files()[:MAX_RECENT_SHOWN]
+            ],
+        }
+        columns = []
+        for title, choices in groups.items():
+            for text, about, action in choices:
+                self.buttons[text] = QCommandLinkButton(menu_text(text), about)
+                self.buttons[text].setFixedSize(300, 72)
+                self.buttons[text].clicked.connect(lambda _=False, action=action: action())
+            if choices:
+                columns.append(
+                    column(label(title, bold=True, scale=1.2), *(self.buttons[choice[0]] for choice in choices), None)
+                )
+        intro = label("What to ship on which lane, at the least cost, when carriers charge by slab.", scale=1.15)
+        intro.setContentsMargins(0, 0, 0, 24)
+        middle = holding(column(label("SFCTP Planner", bold=True, scale=2.4), intro, row(*columns)))
+        self.setLayout(column(None, row(None, middle, None), None, None))

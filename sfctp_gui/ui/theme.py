@@ -1,0 +1,79 @@
+"""Colours that suit the system's palette and colour-blind eyes, and the system's way of writing numbers."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from PySide6.QtCore import QLocale
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+
+from sfctp_gui.core.listings import Entry, Kind
+from sfctp_gui.core.numbers import is_number, money_text, quantity_text
+from sfctp_gui.files.number_reader import COMMA, POINT
+
+# Not blue, which would pass for the selection.
+SLAB_GREEN = QColor("#009e73")
+
+
+class Colours(NamedTuple):
+    """Blue against orange, which differ for every common kind of colour blindness."""
+
+    paper: QColor
+    ink: QColor
+    variable: QColor
+    fixed: QColor
+
+    def tint(self, colour: QColor, strength: float) -> QColor:
+        channels = zip(self.paper.getRgb()[:3], colour.getRgb()[:3], strict=True)  # type: ignore[index]
+        return QColor(*(round(paper + (own - paper) * strength) for paper, own in channels))
+
+    @property
+    def faint(self) -> QColor:
+        return self.tint(self.ink, 0.65)
+
+    @property
+    def bad(self) -> QColor:
+        return self.tint(QColor("#e03020"), 0.35)
+
+    @property
+    def notice(self) -> QColor:
+        return self.tint(QColor("#e6b000"), 0.28)
+
+    def slab(self, slab: int, slabs: int) -> QColor:
+        return self.tint(SLAB_GREEN, 0.14 + 0.46 * (min(slab, slabs) - 1) / max(slabs - 1, 1))
+
+
+ON_PAPER = Colours(QColor("white"), QColor("#1a1a1a"), QColor("#0072b2"), QColor("#d55e00"))
+
+
+def colours() -> Colours:
+    palette = QGuiApplication.palette()
+    paper, ink = palette.color(QPalette.ColorRole.Base), palette.color(QPalette.ColorRole.Text)
+    if paper.lightness() < 128:
+        return Colours(paper, ink, QColor("#4aa3df"), QColor("#e69f00"))
+    return ON_PAPER._replace(paper=paper, ink=ink)
+
+
+def system_number(value: Decimal, places: int) -> str:
+    locale = QLocale()
+    locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
+    return locale.toString(float(value), "f", places)
+
+
+def decimal_mark() -> str:
+    return COMMA if QLocale().decimalPoint() == "," else POINT
+
+
+def shown(text: str) -> str:
+    """A number cell's text for reading."""
+    return quantity_text(Decimal(text)) if is_number(text) else text
+
+
+def typed(text: str) -> str:
+    """A number cell's text for editing and for Excel: no grouping, and the system's decimal mark."""
+    return text.replace(".", ",") if decimal_mark() == COMMA and is_number(text) else text
+
+
+def entry_text(entry: Entry, kind: Kind) -> str:
+    if entry is None or isinstance(entry, str):
+        return entry or ""
+    return money_text(Decimal(entry)) if kind == "money" else quantity_text(Decimal(entry))

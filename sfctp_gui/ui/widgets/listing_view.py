@@ -1,0 +1,105 @@
+"""A read-only listing that sorts and filters, with its totals in the last row."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QAbstractItemView
+
+from sfctp_gui.core.listings import Entry, Listing
+from sfctp_gui.core.numbers import to_text
+from sfctp_gui.ui.theme import entry_text, typed
+from sfctp_gui.ui.widgets.grid_view import ALIGN, DISPLAY, FONT, LEFT, RIGHT, GridModel, GridView, Index
+
+
+class ListingModel(GridModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.listing = Listing([], [])
+        self.rows: list[list[Entry]] = []
+        self.body = 0
+        self._filter = ""
+        self._order: tuple[int, bool] | None = None
+        self._bold = QFont()
+        self._bold.setBold(True)
+
+    def set_listing(self, listing: Listing) -> None:
+        self.listing = listing
+        self.text_columns = {at for at, column in enumerate(listing.columns) if column.kind == "text"}
+        self._arrange()
+
+    def set_filter(self, text: str) -> None:
+        self._filter = text.casefold()
+        self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._order = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
+        self._arrange()
+
+    def _arrange(self) -> None:
+        words = self._filter.split()
+        rows = [
+            row
+            for row in self.listing.rows
+            if all(any(word in str(row[at]).casefold() for at in self.text_columns) for word in words)
+        ]
+        if self._order and self._order[0] < len(self.listing.columns):
+            at, descending = self._order
+            rows.sort(
+                key=lambda row: str(row[at]).casefold() if at in self.text_columns else row[at] or 0, reverse=descending
+            )  # type: ignore[arg-type,return-value]
+        self.beginResetModel()
+        summed = rows and any(column.summed for column in self.listing.columns)
+        self.rows, self.body = rows + ([self.listing._replace(rows=rows).totals()] if summed else []), len(rows)
+        self.shape = (len(self.rows), len(self.listing.columns))
+        self.endResetModel()
+
+    def text(self, row: int, column: int) -> str:
+        entry = self.rows[row][column]
+        return entry or "" if entry is None or isinstance(entry, str) else typed(to_text(entry))
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role == DISPLAY:
+            return entry_text(self.rows[index.row()][index.column()], self.listing.columns[index.column()].kind)
+        if role == ALIGN:
+            return LEFT if index.column() in self.text_columns else RIGHT
+        return self._bold if role == FONT and index.row() >= self.body else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        is_title = role == DISPLAY and orientation == Qt.Orientation.Horizontal and section < len(self.listing.columns)
+        return self.listing.columns[section].title if is_title else None
+
+
+class ListingView(GridView):
+    """`lane_chosen` fires for listings whose rows begin with a source and a destination."""
+
+    lane_chosen = Signal(tuple)
+
+    def __init__(self, name: str) -> None:
+        self.source = ListingModel()
+        super().__init__(self.source, name)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self.selectionModel().currentRowChanged.connect(self._row_changed)
+
+    def show_listing(self, listing: Listing) -> None:
+        self.source.set_listing(listing)
+        self.fit_columns()
+        for at, total in enumerate(self.source.rows[-1] if self.source.rows else ()):
+            needed = int(1.15 * self.fontMetrics().horizontalAdvance(entry_text(total, listing.columns[at].kind))) + 14
+            self.setColumnWidth(at, min(260, max(self.columnWidth(at), needed)))
+
+    def show_lane(self, names: tuple[str, str] | None) -> None:
+        rows = self.source.rows[: self.source.body]
+        found = next((at for at, row in enumerate(rows) if tuple(row[:2]) == names), None)
+        if found is None:
+            self.clearSelection()
+        elif found != self.currentIndex().row() or not self.selectionModel().hasSelection():
+            self.go_to(found, 0)
+
+    def _row_changed(self, index: Index) -> None:
+        if 0 <= index.row() < self.source.body and {0, 1} <= self.source.text_columns and self.hasFocus():
+            self.lane_chosen.emit(tuple(self.source.rows[index.row()][:2]))
