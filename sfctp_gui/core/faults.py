@@ -59,12 +59,16 @@ def cell_name(row: int, column: int) -> str:
     return f"{letters}{row + 1}"
 
 
+def is_date(text: str) -> bool:
+    return _DATE.match(text) is not None
+
+
 def why_not_a_number(text: str) -> str:
     if text == UNSAVED_FORMULA:
         return "This formula has no stored value. Open the file in Excel and save it again."
     if re.fullmatch(r"#[A-Z/0_]+[!?]?", text):
         return f"The cell shows the error {text}."
-    if _DATE.match(text):
+    if is_date(text):
         return f"This is a date or time ({text}), not a number. Excel turns entries like 1-10 into dates."
     if re.fullmatch(r"-?[0-9]{16,}(\.[0-9]+)?", text):
         return f"{text[:30]} is too large."

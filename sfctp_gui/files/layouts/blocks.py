@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sfctp_gui.core.faults import cell_name
+from sfctp_gui.core.faults import cell_name, is_date
 from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.formats.sheet import Sheet, Value, as_text
 from sfctp_gui.files.layouts.vocabulary import column_role, setting_name
@@ -27,6 +27,8 @@ class Block:
     number: int = 0
     role: str = ""
     columns: list[str] = field(default_factory=list)
+    # The role of a table in one of the product's own workbooks.
+    own_role: str = ""
 
     @property
     def end(self) -> int:
@@ -52,7 +54,7 @@ def is_numeric(value: Value) -> bool:
     """A number, or what stands for one: a slab, a list of numbers, an error or a date."""
     if not isinstance(value, str):
         return value is not None
-    return value[0] == "#" or bool(parse(value.partition(";")[0]) or parse_heading(value))
+    return value[0] == "#" or is_date(value) or bool(parse(value.partition(";")[0]) or parse_heading(value))
 
 
 class Scanner:
@@ -121,7 +123,7 @@ class Scanner:
         below = self._next_row(row, column, column + 1)
         if below is None:
             return not column_role(self.sheet.text(row, column))
-        if self.sheet.cell(below, gap) is not None:
+        if all(self.sheet.cell(below, between) is not None for between in range(gap, column)):
             return False
         has_labels = self.sheet.cell(below, column - 1) is not None or not is_numeric(self.sheet.cell(below, column))
         return has_labels or self._names_list(row, column, column + 2)
@@ -179,6 +181,10 @@ class Scanner:
             return False
         if self._names_list(row, block.left, block.end + 1):
             return True
+        # After a gap, words that run in from the left belong to a wider table that starts there.
+        runs_in = self.sheet.cell(block.rows[-1], block.left - 1) is None and self.sheet.cell(row, block.left - 1)
+        if not adjoining and runs_in and own[0] and not any(map(is_numeric, own)):
+            return True
         if not adjoining and self._names_sites(own) and "destination" not in map(column_role, block.headers[1:2]):
             return True
         if any(map(is_numeric, own)) or (adjoining and own[0] is not None):
@@ -199,6 +205,8 @@ class Scanner:
         cells = [sheet.cell(row, column) for column in range(left, end)]
         texts = [as_text(value) for value in cells]
         is_list = self._names_list(row, left, end)
+        if len(texts) == 1 and column_role(texts[0]) == "slab" and parse_heading(sheet.text(row + 1, left)):
+            return Block(sheet, row, left, texts, [""])
         if len(set(texts)) < 2 or (setting_name(texts[0]) and not is_list):
             return None
         if below == row + 1 and (block := self._two_row_header(row, left, texts)):

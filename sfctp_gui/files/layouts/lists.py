@@ -6,16 +6,15 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sfctp_gui.core.edits import insert_rows, remove_rows, set_cells
+from sfctp_gui.core.faults import is_date
 from sfctp_gui.core.numbers import is_number
 from sfctp_gui.core.tables import COLUMNS, SETTING_CHOICES, SETTING_LABELS, SETTINGS, SLABS, SOURCES, name_key
 from sfctp_gui.files.formats.sheet import Value, as_text
 from sfctp_gui.files.layouts.blocks import Block
 from sfctp_gui.files.layouts.draft import Draft, Place, some
+from sfctp_gui.files.layouts.own import LAYOUT_SETTING, LAYOUT_VERSION
 from sfctp_gui.files.layouts.vocabulary import is_total, may_be_total, setting_name, words
 from sfctp_gui.files.slab_reader import Heading, means_no_limit, parse_heading
-
-LAYOUT_VERSION = 1
-LAYOUT_SETTING = "Layout version"
 
 
 class Site(NamedTuple):
@@ -60,9 +59,18 @@ def list_sites(draft: Draft, block: Block, priced: set[str]) -> list[Site]:
         name, amount = cells[:2]
         places = tuple(place_of(block, row, amount_column if at is None else at) for at in columns)
         adds_up = is_number(amount) and Decimal(amount) == total and bool(sites)
-        if (may_be_total(name) and name_key(name) not in priced and (priced or is_total(name) or adds_up)) or (
-            adds_up and (is_total(name) or (not name and row == block.rows[-1]))
-        ):
+        is_priced = name_key(name) in priced
+        if is_total(name):
+            # A site really called Total has prices, and a number that is nowhere near the sum.
+            near = not is_number(amount) or abs(Decimal(amount) - total) <= total / 100
+            is_sum = not is_priced or (near and not block.own_role)
+        else:
+            is_sum = (
+                (adds_up and row == block.rows[-1])
+                if not name
+                else may_be_total(name) and not is_priced and (bool(priced) or adds_up)
+            )
+        if is_sum:
             doubt = "" if adds_up or not is_number(amount) else f" It says {amount}; the rows above add up to {total}."
             draft.notes.append(f"{places[0]}: skipped as a totals row.{doubt}")
         elif any(cells):
@@ -148,7 +156,7 @@ def read_slabs(draft: Draft, block: Block) -> None:
             place_of(block, row, at)
             for at in range(len(block.headers))
             for row, text in zip(block.rows, block.texts(at), strict=True)
-            if text.count("-") == 2
+            if is_date(text)
         )
         if place := next(dates, None):
             draft.refuse(place, "This is a date, not a slab. Excel turns entries like 1-10 into dates.")

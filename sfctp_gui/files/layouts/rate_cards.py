@@ -12,7 +12,7 @@ from sfctp_gui.files.layouts.draft import Draft
 from sfctp_gui.files.layouts.lane_lists import Entry, lane_entries, lane_names
 from sfctp_gui.files.layouts.lists import bound_columns, column_of, headings_of, lacks, place_of
 from sfctp_gui.files.layouts.roles import SLAB_PRICE
-from sfctp_gui.files.layouts.vocabulary import PRICE_ROLES, slab_number, title_role
+from sfctp_gui.files.layouts.vocabulary import PRICE_ROLES, slab_number, speaks_of_money, title_role
 from sfctp_gui.files.slab_reader import Heading, split_heading
 
 _FIELDS = {
@@ -44,7 +44,8 @@ def is_own_layout(block: Block) -> bool:
 def read_card(draft: Draft, block: Block) -> list[CardRow]:
     _settle_slab_prices(draft, block)
     if not set(block.columns) & (PRICE_ROLES | {SLAB_PRICE, "min-load", "max-load"}):
-        lacks(draft, block, "rate")
+        if not any(map(speaks_of_money, block.headers)):
+            lacks(draft, block, "rate")
         return []
     entries = lane_entries(draft, block)
     cells = [[""] * len(block.rows) for _ in LaneRow._fields]
@@ -201,6 +202,34 @@ def _overlapping(rows: list[CardRow]) -> bool:
     )
 
 
+def _split_rival_quotes(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
+    """Rows of one offer that price the same loads become further offers, the cheapest quotes first.
+
+    That is only sound where each row stands alone; otherwise the overlap is left to be reported.
+    """
+    if draft.answers.get("rates", draft.tables.rates) == "marginal" or (
+        any(row.cells.fixed for row in rows) and draft.answers.get("charges", draft.tables.charges) == "added"
+    ):
+        return rows
+    quotes: dict[str, list[list[CardRow]]] = {}
+    for row in sorted(rows, key=lambda row: (_size(row.cells.upper), _size(row.cells.rate), _size(row.cells.fixed))):
+        chains = quotes.setdefault(row.cells.offer, [])
+        if chain := next((chain for chain in chains if not _overlapping([chain[-1], row])), None):
+            chain.append(row)
+        else:
+            chains.append([row])
+    if any(len(chains) > 1 for chains in quotes.values()):
+        draft.notes.append(
+            f"{rows[0].sheet}: some offers give several prices for the same load; each is taken as a quote of its own."
+        )
+    return [
+        row._replace(cells=row.cells._replace(offer=f"{name} (quote {number})".strip())) if number > 1 else row
+        for name, chains in quotes.items()
+        for number, chain in enumerate(chains, 1)
+        for row in chain
+    ]
+
+
 def _separate_offers(draft: Draft, block: Block, card: list[CardRow]) -> list[CardRow]:
     """Where one offer's slabs overlap, further columns such as transit days may tell two offers apart."""
     offers: dict[tuple[Lane, str], list[CardRow]] = {}
@@ -224,7 +253,11 @@ def _separate_offers(draft: Draft, block: Block, card: list[CardRow]) -> list[Ca
                     ]
             distinct = list({row.cells: row for row in rows}.values())
             repeats += len(rows) - len(distinct)
-            rows = distinct
+            rows = (
+                _split_rival_quotes(draft, distinct)
+                if "offer" in block.columns or draft.answers.get("offers")
+                else distinct
+            )
         result += sorted(rows, key=lambda row: (row.cells.offer, _size(row.cells.upper))) if len(rows) > 1 else rows
     if repeats:
         draft.notes.append(f"{block.sheet.name}: {repeats:,} rows that repeat another were skipped.")

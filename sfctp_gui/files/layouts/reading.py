@@ -4,31 +4,19 @@ import hashlib
 import re
 from dataclasses import dataclass, replace
 
-from sfctp_gui.core.tables import DESTINATIONS, SETTINGS, SOURCES, Tables, name_key
+from sfctp_gui.core.faults import is_date
+from sfctp_gui.core.tables import DESTINATIONS, LANES, SOURCES, Tables, name_key
 from sfctp_gui.core.validation import ASK_CHARGES, ASK_RATES, find_faults, size_fault
 from sfctp_gui.files.formats.sheet import Sheet
-from sfctp_gui.files.layouts import lists, matrices, placing
+from sfctp_gui.files.layouts import lists, matrices, own, placing
 from sfctp_gui.files.layouts.blocks import Block, Scanner, is_numeric
 from sfctp_gui.files.layouts.draft import Answers, BadCell, Draft, Place, Question, per_several, some
 from sfctp_gui.files.layouts.lane_lists import read_loads
 from sfctp_gui.files.layouts.rate_cards import is_own_layout, read_card
 from sfctp_gui.files.layouts.roles import MATRIX_ROLES, assign_roles, labels, margins
-from sfctp_gui.files.layouts.vocabulary import SKIP, TABLE_ROLES, setting_name, words
+from sfctp_gui.files.layouts.vocabulary import SKIP, TABLE_ROLES, setting_name, speaks_of_money, words
 from sfctp_gui.files.number_reader import weight_unit
 
-# The sheets of our own workbooks that are not inputs.
-OUTPUT_SHEETS = (
-    "Read me",
-    "Summary",
-    "Shipments",
-    "Allocation",
-    "Breakdown",
-    "Unmet",
-    "Savings",
-    "Slab hints",
-    "Why not",
-    "Scenarios",
-)
 _SETTING_QUESTIONS = {
     "charges": (
         ASK_CHARGES,
@@ -73,10 +61,7 @@ def interpret(sheets: list[Sheet], answers: Answers, into: Tables | None = None,
     """Read a whole problem, or with `into` whichever tables the sheets hold. `only_loads` looks for shipments alone."""
     draft = Draft(sheets, answers, into or Tables())
     draft.notes += [note for sheet in sheets for note in sheet.notes]
-    if any(row[:1] == [lists.LAYOUT_SETTING] for sheet in sheets if sheet.name == SETTINGS for row in sheet.rows):
-        wanted = [sheet for sheet in sheets if only_loads and sheet.name == "Shipments"]
-        sheets = wanted or [sheet for sheet in sheets if sheet.name not in OUTPUT_SHEETS]
-    blocks = _find_blocks(draft, sheets)
+    blocks = _find_blocks(draft, own.input_sheets(sheets, only_loads) if own.is_own_book(sheets) else sheets)
     for block in blocks if only_loads else ():
         if f"table:{block.number}" not in answers and block.role != "baseline":
             is_loads = {"source", "destination", "quantity"} <= set(block.columns) or len(blocks) == 1
@@ -107,9 +92,12 @@ def _site_keys(tables: Tables) -> set[str]:
 def _find_blocks(draft: Draft, sheets: list[Sheet]) -> list[Block]:
     """Scan twice: the sites found the first time show where matrices begin, even if their names are numbers."""
     sites = _site_keys(draft.tables)
+    is_own = own.is_own_book(sheets)
+    whole = [own.own_block(sheet) if is_own else None for sheet in sheets]
     for _ in range(2):
-        scanners = [Scanner(sheet, sites) for sheet in sheets]
-        blocks = [block for scanner in scanners for block in scanner.blocks]
+        found = [block or Scanner(sheet, sites) for sheet, block in zip(sheets, whole, strict=True)]
+        scanners = [each for each in found if isinstance(each, Scanner)]
+        blocks = [block for each in found for block in (each.blocks if isinstance(each, Scanner) else [each])]
         for number, block in enumerate(blocks, 1):
             block.number = number
             assign_roles(block, draft.answers, sites)
@@ -227,6 +215,7 @@ def _read_sites(draft: Draft, blocks: list[Block]) -> None:
 def _note_what_was_skipped(draft: Draft, blocks: list[Block]) -> None:
     sites = _site_keys(draft.tables)
     for block in blocks:
+        _question_unused_columns(draft, block)
         names_sites = any(name_key(text) in sites for text in block.headers[1:])
         if not block.role and (names_sites or not (draft.tables.sources and draft.tables.destinations)):
             options = {role: role.replace("-", " ").capitalize() for role in TABLE_ROLES}
@@ -248,6 +237,25 @@ def _note_what_was_skipped(draft: Draft, blocks: list[Block]) -> None:
             name_key(block.label(at)) == header for block in blocks for at in range(len(block.columns))
         ):
             draft.refuse("", f'No table has a column "{header}" to filter by.')
+
+
+def _question_unused_columns(draft: Draft, block: Block) -> None:
+    """Leaving out a column of prices would make every lane look cheaper than it is."""
+    for at, role in enumerate(block.columns if block.role == "rate-card" else ()):
+        label, place = block.label(at), lists.place_of(block, block.top, at)
+        if not role and is_date(block.headers[at]):
+            draft.refuse(place, "This is a date, not a slab. Excel turns entries like 1-10 into dates.")
+        elif not role and per_several(label):
+            draft.refuse(place, f'"{label}" is not a price per unit. Divide the prices so that it is.')
+        elif not role and speaks_of_money(label) and any(map(is_numeric, block.values(at))):
+            options = {
+                "rate": "A rate per unit",
+                "fixed-charge": "A charge per shipment",
+                "minimum-charge": "A minimum charge",
+                SKIP: "Nothing to use",
+            }
+            flag = f'--column "{label}=ROLE", where ROLE is one of {", ".join(options)}'
+            draft.ask(f"column:{name_key(label)}", f'{place}: what does "{label}" hold?', options, flag)
 
 
 _LANE_COLUMNS = ("source", "destination", "min-load", "max-load")
@@ -302,7 +310,11 @@ def _validate(draft: Draft, into: Tables | None) -> bool:
     unsaid = {
         setting: "" for setting in _SETTING_QUESTIONS if setting not in draft.said and (into is None or brings_card)
     }
-    faults = find_faults(draft.tables.with_values(**unsaid))
+    new = draft.tables.with_values(**unsaid)
+    if draft.keeps_prices:
+        rows = tuple(row for at, row in enumerate(new.lanes) if (LANES, at) in draft.row_origins)
+        new = replace(new, lanes=rows, slabs=(), fixed_costs=())
+    faults = find_faults(new)
     answered = {setting: answer for setting in _SETTING_QUESTIONS if (answer := draft.answers.get(setting))}
     draft.tables = draft.tables.with_values(**answered)
     for setting, (cause, text, options) in _SETTING_QUESTIONS.items():
@@ -312,7 +324,9 @@ def _validate(draft: Draft, into: Tables | None) -> bool:
     asked = {cause for cause, _, _ in _SETTING_QUESTIONS.values()}
     unsettled = {cell.place for cell in draft.bad_cells}
     names_in_doubt = any(key.startswith("name:") and key not in draft.answers for key in draft.questions)
-    faults = [fault for fault in (find_faults(draft.tables) if answered else faults) if fault.cause not in asked]
+    faults = [
+        fault for fault in (find_faults(draft.tables) if answered or into else faults) if fault.cause not in asked
+    ]
     for fault in faults:
         place = draft.locate(fault)
         # A name in doubt or a missing table leaves cells empty; reporting each would bury the cause.

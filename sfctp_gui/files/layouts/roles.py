@@ -17,8 +17,8 @@ def assign_roles(block: Block, answers: Answers, sites: set[str]) -> None:
     """`sites` holds the keys of the names known so far. A role stays empty where nothing tells it."""
     block.columns = _column_roles(block, answers)
     chosen = answers.get(f"table:{block.number}") or answers.get(f"table:{name_key(block.sheet.name)}")
-    as_matrix = is_matrix(block, sites)
-    block.role = chosen or (_matrix_role(block) if as_matrix else _list_role(block))
+    as_matrix = not block.own_role and is_matrix(block, sites)
+    block.role = chosen or block.own_role or (_matrix_role(block) if as_matrix else _list_role(block))
     if block.role in MATRIX_ROLES or (block.role == "baseline" and as_matrix):
         block.columns = []
     elif block.role in ("sources", "destinations"):
@@ -32,6 +32,8 @@ def labels(block: Block) -> list[str]:
 
 def margins(block: Block) -> dict[str, tuple[str, int]]:
     """A tableau's Supply and Demand: each as ("column", its index) or ("row", its place among the rows)."""
+    if block.own_role:
+        return {}
     found = {
         column_role(text): ("row", at)
         for at, text in enumerate(block.texts(0))
@@ -59,11 +61,13 @@ def _holds_numbers(block: Block, column: int) -> bool:
 def _column_roles(block: Block, answers: Answers) -> list[str]:
     roles = [_column_role(block, column) for column in range(len(block.headers))]
     others = set(roles) - {"from", "to"}
+    firsts = [roles.index(bound) for bound in ("from", "to") if bound in roles]
+    all_text = not any(_holds_numbers(block, at) for at in firsts)
     for bound, site in (("from", "source"), ("to", "destination")):
         # From and To name sites unless they hold numbers, and in a price list the first of each always does.
         if bound in roles and site not in others and block.headers[at := roles.index(bound)].lower() == bound:
             priced = others & (PRICE_ROLES | {SLAB_PRICE, "quantity"})
-            if (priced and "slab" not in others) or not _holds_numbers(block, at):
+            if (priced and "slab" not in others) or all_text:
                 roles[at] = site
     if "source" in roles and "destination" in roles:
         roles = [

@@ -101,6 +101,10 @@ def setting_name(label: str) -> str:
     return next((name for name, known in SETTING_LABELS.items() if words(label) == known.lower()), "")
 
 
+def speaks_of_money(label: str) -> bool:
+    return re.search(rf"{_MONEY}\b|\bper\b|\b(toll|tax|gst|vat|fuel)", words(label)) is not None
+
+
 def is_total(name: str) -> bool:
     return re.fullmatch(r"(grand |sub ?)?(totals?|sum)( supply| demand)?|summe|gesamt|average", words(name)) is not None
 

@@ -139,7 +139,7 @@ class OpenFlow:
     def _imported(self, path: Path, opened: Project | Preview) -> None:
         if isinstance(opened, Project):
             self._bar.warn(f"{path.name} is a whole problem, not a table. Use Open for it.")
-        elif opened.source.into is not self._document.tables:
+        elif opened.source.into != self._document.tables:
             self.import_path(path, opened.source.only_loads)
         elif confirmed := self._confirm(path, opened):
             self._document.edit(f"Import {path.name}", confirmed.reading.tables)

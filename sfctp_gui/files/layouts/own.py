@@ -1,0 +1,43 @@
+"""Workbooks that the product wrote. Their sheets are read by name, so a site may be called anything."""
+
+from sfctp_gui.core.tables import COLUMNS, FIXED_COSTS, LANES, SETTINGS, SLABS, UNIT_COSTS
+from sfctp_gui.files.formats.sheet import Sheet, as_text
+from sfctp_gui.files.layouts.blocks import Block
+
+LAYOUT_VERSION = 1
+LAYOUT_SETTING = "Layout version"
+_OUTPUT_SHEETS = (
+    "Read me",
+    "Summary",
+    "Shipments",
+    "Allocation",
+    "Breakdown",
+    "Unmet",
+    "Savings",
+    "Slab hints",
+    "Why not",
+    "Scenarios",
+)
+
+
+def is_own_book(sheets: list[Sheet]) -> bool:
+    return any(row[:1] == [LAYOUT_SETTING] for sheet in sheets if sheet.name == SETTINGS for row in sheet.rows)
+
+
+def input_sheets(sheets: list[Sheet], only_loads: bool) -> list[Sheet]:
+    shipments = [sheet for sheet in sheets if only_loads and sheet.name == "Shipments"]
+    return shipments or [sheet for sheet in sheets if sheet.name not in _OUTPUT_SHEETS]
+
+
+def own_block(sheet: Sheet) -> Block | None:
+    """The whole sheet as one table; None if someone has laid it out anew, so that it must be searched."""
+    headers = [as_text(value) for value in sheet.rows[0]] if sheet.rows else []
+    rows = [at for at, cells in enumerate(sheet.rows) if at and cells]
+    if len(headers) < 2 or rows != list(range(1, len(rows) + 1)) or max(map(len, sheet.rows)) > len(headers):
+        return None
+    role = ""
+    if sheet.name.startswith((UNIT_COSTS, FIXED_COSTS)) and not headers[0]:
+        role = "unit-costs" if sheet.name.startswith(UNIT_COSTS) else "fixed-costs"
+    elif tuple(headers[sheet.name == SLABS :]) in (columns := COLUMNS.get(sheet.name, ()), columns[:2]):
+        role = "rate-card" if sheet.name == LANES else sheet.name.lower()
+    return Block(sheet, 0, 0, headers, [""] * len(headers), rows=rows, own_role=role) if role else None

@@ -1,0 +1,83 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from sfctp_gui.cli import main
+from tests.support.problems import OUTSIDE_DATA, PAPER
+from tests.support.workbooks import OWN, OWN_COST, changed, write_book
+
+EXPECTED = OUTSIDE_DATA / "workbooks" / "expected.json"
+ENTRIES = json.loads(EXPECTED.read_text("utf-8")) if EXPECTED.exists() else {}
+
+
+@pytest.fixture
+def sfctp(capsys):
+    def run(*arguments):
+        code = main([str(each) for each in arguments])
+        return code, *capsys.readouterr()
+
+    return run
+
+
+def test_json_and_workbook(sfctp, tmp_path):
+    code, out, err = sfctp("solve", write_book(tmp_path / "in.xlsx", OWN), "--json", "--out", tmp_path / "plan.xlsx")
+    answer = json.loads(out)
+    assert (code, err, answer["status"], answer["total_cost"], answer["lower_bound"]) == (
+        0,
+        "",
+        "optimal",
+        OWN_COST,
+        OWN_COST,
+    )
+    assert answer["shipments"][0] == {
+        "source": "Pune",
+        "destination": "Kochi",
+        "quantity": 350,
+        "slab": 2,
+        "cost": 2375,
+    }
+    assert f"Total cost {OWN_COST:,.2f}. Proven best" in sfctp("solve", tmp_path / "plan.xlsx")[1]
+
+
+def test_shortage(sfctp, tmp_path):
+    short = write_book(tmp_path / "in.xlsx", changed(OWN, ("Sources", 1, 1, 350), ("Sources", 2, 1, 50)))
+    code, out, err = sfctp("solve", short, "--json")
+    assert (code, json.loads(out)["status"], "short by 30" in err) == (3, "infeasible", True)
+    answer = json.loads(sfctp("solve", short, "--json", "--shortage-cost", "100")[1])
+    assert (answer["unmet"], answer["total_cost"]) == (
+        [{"destination": "Goa", "quantity": 30}],
+        2375 + (50 + 1300) + 30 * 100,
+    )
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["missing.xlsx"],
+        [PAPER, "--time-limit", "0"],
+        [PAPER, "--gap", "nan"],
+        [PAPER, "--shortage-cost", "-1"],
+        [PAPER, "--out", "a.csv"],
+        [PAPER, "--table", "1=x"],
+    ],
+)
+def test_bad_input_is_exit_2(sfctp, arguments):
+    code, out, err = sfctp("solve", "--json", *arguments)
+    assert (code, out, len(err.splitlines())) == (2, "", 1)
+
+
+def test_the_command_line_never_imports_qt(tmp_path):
+    script = "import sys; from sfctp_gui.cli import main; main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+    assert (
+        subprocess.run([sys.executable, "-c", script, "solve", PAPER, "--out", tmp_path / "plan.xlsx"]).returncode == 0
+    )
+
+
+@pytest.mark.parametrize("name", ENTRIES)
+def test_outside_workbook(sfctp, name):
+    entry = ENTRIES[name]
+    code, out, err = sfctp("solve", EXPECTED.parent / name, "--json", *entry["args"])
+    assert (code, json.loads(out or "{}").get("total_cost")) == (entry["exit"], entry.get("total_cost"))
+    assert all(word in err for word in entry.get("mentions", ()))

@@ -1,0 +1,80 @@
+import json
+from decimal import Decimal as D
+from pathlib import Path
+
+import pytest
+
+from sfctp_gui import InputError, overrule, read_problem
+from sfctp_gui.core.edits import set_cells
+from sfctp_gui.core.result import SolveSettings
+from sfctp_gui.core.scenario import Findings, Project, Scenario
+from sfctp_gui.files.opening import open_file
+from sfctp_gui.files.project import VERSION, save_project
+from tests.support.problems import PAPER
+from tests.support.solving import solve_here
+
+SAVED = Path(__file__).parent / "saved"
+
+
+def full_project():
+    free = read_problem(PAPER)
+    problem = overrule(free, "S1", "D1", greatest=0)
+    results = [solve_here(each, "highs")[0] for each in (problem, free, overrule(problem, "S2", "D3", least=1))]
+    unfinished = set_cells(problem.tables, "Unit costs", {(0, 0): "ask 東京"})
+    findings = Findings(results[0], results[1], {(1, 2): results[2]}, {(0, 1): D(3)})
+    return Project(
+        (Scenario("Base", problem.tables, findings), Scenario("Draft", unfinished, Findings(results[1]))),
+        SolveSettings("cbc", 9, 0.5),
+        1,
+    )
+
+
+def test_a_project_comes_back_whole(tmp_path):
+    project = full_project()
+    save_project(project, tmp_path / "a.sfctp")
+    assert open_file(tmp_path / "a.sfctp") == project
+
+
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
+def test_every_released_version_opens(version):
+    project = open_file(SAVED / f"version-{version}.sfctp")
+    base, draft = project.scenarios
+    assert (project.settings, project.active) == (SolveSettings("cbc", 9, 0.5), 1)
+    assert (base.is_current, base.findings.without_overrules.total_cost, base.findings.trial) == (
+        True,
+        180,
+        {(0, 1): 3},
+    )
+    assert (draft.is_current, draft.tables.unit_costs[0][0], draft.result.total_cost) == (False, "ask 東京", 180)
+    assert read_problem(SAVED / "layout-1.xlsx").tables == base.tables
+
+
+def altered(tmp_path, change):
+    data = json.loads((SAVED / "version-1.sfctp").read_text())
+    change(data)
+    (tmp_path / "a.sfctp").write_text(json.dumps(data))
+    return tmp_path / "a.sfctp"
+
+
+def test_a_newer_file_is_refused_by_name(tmp_path):
+    with pytest.raises(InputError, match=r"a\.sfctp .* newer version, SFCTP Planner 9\.1"):
+        open_file(altered(tmp_path, lambda data: data.update(version=99, written_by="9.1")))
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: data.pop("scenarios"),
+        lambda data: data.update(active=7),
+        lambda data: data["scenarios"][0]["tables"]["unit_costs"].pop(),
+        lambda data: data["scenarios"][0]["tables"]["sources"][0].__setitem__(1, 5),
+    ],
+)
+def test_a_damaged_file_is_refused(tmp_path, damage):
+    with pytest.raises(InputError, match="damaged"):
+        open_file(altered(tmp_path, damage))
+
+
+def test_a_saved_plan_is_checked_again(tmp_path):
+    project = open_file(altered(tmp_path, lambda data: data["scenarios"][0]["result"]["loads"].pop()))
+    assert project.scenarios[0].result.status == "no_plan"

@@ -1,0 +1,49 @@
+"""Workbooks for tests, as rows of cells."""
+
+import copy
+
+import openpyxl
+
+SITES = {
+    "Sources": [["Name", "Supply"], ["Pune", 400], ["Vapi", 300]],
+    "Destinations": [["Name", "Demand"], ["Kochi", 350], ["Goa", 80]],
+}
+OWN = SITES | {
+    "Slabs": [["Slab", "From", "To"], [1, 0, 100], [2, 101, None]],
+    "Unit costs": [[None, "Kochi", "Goa"], ["Pune", 2.5, 3], ["Vapi", 4, 1]],
+    "Fixed costs 1": [[None, "Kochi", "Goa"], ["Pune", 1000, 1100], ["Vapi", 1200, 1300]],
+    "Fixed costs 2": [[None, "Kochi", "Goa"], ["Pune", 500, 600], ["Vapi", 700, 800]],
+    "Settings": [["Setting", "Value"], ["Slab charges", "added"]],
+}
+OWN_COST = (350 * 2.5 + 1000 + 500) + (80 * 1 + 1300)
+
+
+def changed(sheets, *changes):
+    """A copy with each (sheet, row, column, value) written in."""
+    sheets = copy.deepcopy(sheets)
+    for name, row, column, value in changes:
+        sheets[name][row][column] = value
+    return sheets
+
+
+def write_book(path, sheets, merged=()):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    for name, cells in merged:
+        book[name].merge_cells(cells)
+    book.save(path)
+    return path
+
+
+def write_folder(folder, sheets, separator=",", encoding="utf-8"):
+    folder.mkdir()
+    for name, rows in sheets.items():
+        cells = [["" if cell is None else str(cell) for cell in row] for row in rows]
+        if separator == ";":
+            cells = [[cell.replace(".", ",") for cell in row] for row in cells]
+        (folder / f"{name}.csv").write_text("\n".join(map(separator.join, cells)), encoding)
+    return folder

@@ -1,0 +1,96 @@
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QLabel
+
+
+def test_a_paste_is_one_undo_step_and_copies_back(planner):
+    before, view = planner.document.tables, planner.table("Unit costs")
+    planner.click_cell(view, 0, 0)
+    planner.paste("₹ 1,200.50\t-\r\n7\t8\r\n")
+    assert planner.document.tables.unit_costs == (("1200.5", ""), ("7", "8"))
+    planner.click_cell(view, 1, 1, shift=True)
+    planner.control("c")
+    assert QGuiApplication.clipboard().text() == "1200.5\t\n7\t8\n"
+    planner.control("z")
+    assert planner.document.tables == before
+    planner.control("y")
+    assert planner.document.tables.unit_costs[1] == ("7", "8")
+
+
+def test_a_matrix_pasted_with_its_names_goes_in_by_name(planner):
+    planner.click_cell(planner.table("Unit costs"), 0, 0)
+    planner.paste("\tGoa\tkochi\nVapi\t5\t6\n")
+    assert planner.document.tables.unit_costs[1] == ("6", "5")
+
+
+def test_a_paste_that_does_not_fit_changes_nothing(planner):
+    planner.click_cell(planner.table("Unit costs"), 1, 1)
+    planner.paste("1\t2\n")
+    assert "do not fit" in planner.window.bar.text.text()
+    assert not planner.document.is_modified
+
+
+def test_lists_grow_and_matrices_follow(planner):
+    view = planner.table("Sources")
+    planner.click_cell(view, 2, 0)
+    planner.paste("Plant\tCapacity\n007\t50\n=1+1\t60\n")
+    assert planner.document.tables.sources[2:] == (("007", "50"), ("=1+1", "60"))
+    planner.click_cell(view, 0, 0)
+    planner.command("remove_rows")
+    assert planner.document.tables.unit_costs == (("4", "1"), ("", ""), ("", ""))
+    assert planner.table("Unit costs").model().headerData(1, Qt.Orientation.Vertical) == "007"
+
+
+def test_fill_and_delete(planner):
+    view = planner.table("Unit costs")
+    planner.click_cell(view, 0, 0)
+    planner.click_cell(view, 1, 1, shift=True)
+    planner.control("d")
+    assert planner.document.tables.unit_costs == (("2.5", "3"),) * 2
+    planner.type("9", modifier=Qt.KeyboardModifier.ControlModifier)
+    assert planner.document.tables.unit_costs == (("9", "9"),) * 2
+    planner.type("", then=Qt.Key.Key_Delete)
+    assert view.model().index(0, 0).data() == "closed"
+
+
+def test_a_bad_cell_is_marked_and_listed_and_a_click_goes_to_it(planner):
+    inputs = planner.window.inputs
+    view = planner.table("Fixed costs")
+    inputs.slab_choice.setCurrentIndex(1)
+    planner.click_cell(view, 1, 0)
+    planner.type("<b>ask")
+    assert "&lt;b&gt;ask" in view.model().index(1, 0).data(Qt.ItemDataRole.ToolTipRole)
+    inputs.slab_choice.setCurrentIndex(0)
+    planner.table("Sources")
+    assert inputs.fault_list.item(0).text().startswith("Fixed costs 2, Vapi → Kochi")
+    planner.click_cell(inputs.fault_list, 0, 0)
+    assert (inputs.view.source.table, inputs.view.currentIndex().data()) == ("Fixed costs 2", "<b>ask")
+    planner.command("solve")
+    assert planner.document.result is None
+
+
+def test_find_goes_on_through_the_tables(planner):
+    planner.click_cell(planner.table("Sources"), 0, 0)
+    planner.control("f")
+    planner.type("1,300")
+    view = planner.window.inputs.view
+    assert (view.source.table, view.currentIndex().row(), view.currentIndex().column()) == ("Fixed costs 1", 1, 1)
+
+
+def test_numbers_follow_the_systems_format(planner):
+    QLocale.setDefault(QLocale("de_DE"))
+    view = planner.table("Unit costs")
+    planner.click_cell(view, 0, 0)
+    planner.type("1.250")
+    planner.type("1,250")
+    assert [row[0] for row in planner.document.tables.unit_costs] == ["1250", "1.25"]
+    assert [view.model().index(row, 0).data() for row in (0, 1)] == ["1.250", "1,25"]
+
+
+def test_a_name_with_markup_stays_text(planner):
+    planner.click_cell(planner.table("Sources"), 0, 0)
+    planner.type("<h1>R&D")
+    planner.command("solve")
+    labels = [label for label in planner.window.findChildren(QLabel) if "<h1>" in label.text()]
+    assert labels
+    assert all(label.textFormat() == Qt.TextFormat.PlainText for label in labels)

@@ -1,0 +1,79 @@
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+
+from tests.support.workbooks import OWN, SITES, changed, write_book
+
+CARD = SITES | {
+    "Card": [["From", "To", "Rate", "0-100", "101-400"], ["Pune", "Kochi", 2, 50, 70], ["Vapi", "Goa", 1, 5, 9]]
+}
+
+
+def answer(planner, dialog, key, value):
+    before, choice = dialog.preview, dialog.choices[key]
+    choice.setCurrentIndex(choice.findData(value))
+    choice.activated.emit(choice.currentIndex())
+    planner.qtbot.waitUntil(lambda: dialog.preview is not before, timeout=30_000)
+
+
+def test_a_question_is_asked_once_for_files_of_one_shape(new_planner, tmp_path):
+    planner = new_planner()
+
+    def confirm(dialog):
+        assert not dialog.ok.isEnabled()
+        answer(planner, dialog, "charges", "total")
+        assert "400 from Pune to Kochi costs 870.00" in dialog.example.text()
+        dialog.ok.click()
+
+    planner.in_next_dialog(confirm)
+    planner.command("open", write_book(tmp_path / "week 1.xlsx", CARD))
+    planner.command("open", write_book(tmp_path / "week 2.xlsx", changed(CARD, ("Card", 1, 2, 3))))
+    assert (planner.document.name, planner.document.tables.charges) == ("week 2", "total")
+    assert "Read as last time" in planner.window.bar.text.text()
+
+
+def test_bad_cells_show_in_colour_and_open_to_be_mended(new_planner, tmp_path):
+    planner = new_planner()
+
+    def confirm(dialog):
+        assert dialog.remarks.item(0).text().startswith("Unit costs!C3")
+        assert "ask" in dialog._sheet.index(2, 2).data(Qt.ItemDataRole.ToolTipRole)
+        dialog.ok.click()
+
+    planner.in_next_dialog(confirm)
+    planner.command("open", write_book(tmp_path / "bad.xlsx", changed(OWN, ("Unit costs", 2, 2, "ask"))))
+    assert [fault[:3] for fault in planner.document.faults] == [("Unit costs", 1, 1)]
+
+
+def test_a_table_is_imported_as_one_undo_step(planner, tmp_path):
+    before = planner.document.tables
+
+    def confirm(dialog):
+        answer(planner, dialog, "name:kochii", "Kochi")
+        dialog.ok.click()
+
+    planner.in_next_dialog(confirm)
+    planner.command(
+        "import", write_book(tmp_path / "orders.xlsx", {"Orders": [["Customer", "Qty"], ["Kochii", 5], ["Goa", 6]]})
+    )
+    assert planner.document.tables.destinations == (("Kochi", "5", ""), ("Goa", "6", ""))
+    planner.command("undo")
+    assert planner.document.tables == before
+
+
+def test_a_dropped_file_opens(new_planner, tmp_path):
+    planner, data = new_planner(), QMimeData()
+    data.setUrls([QUrl.fromLocalFile(write_book(tmp_path / "dropped.xlsx", OWN))])
+    planner.window.dropEvent(
+        QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    )
+    planner.qtbot.waitUntil(lambda: planner.document.name == "dropped", timeout=30_000)
+
+
+def test_a_damaged_file_or_a_cancel_leaves_the_open_problem(planner, tmp_path):
+    (tmp_path / "bad.xlsx").write_bytes(b"PK\x03\x04")
+    planner.command("open", tmp_path / "bad.xlsx")
+    assert "damaged" in planner.window.bar.text.text()
+    planner.command("open", write_book(tmp_path / "other.xlsx", OWN), wait=False)
+    planner.click(planner.window.bar.action_button)
+    planner.wait()
+    assert planner.document.name == "week"
