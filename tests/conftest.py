@@ -4,9 +4,16 @@ from pathlib import Path
 
 import pytest
 
+from sfctp_gui.solve.kernels.store import compile_kernels
+
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 # Compiled kernels are kept between runs; everything else of the user's is set aside for each test.
 os.environ.setdefault("SFCTP_CACHE", str(Path(__file__).parent.parent / ".kernel_cache"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    assert compile_kernels()
 
 
 @pytest.fixture(autouse=True)

@@ -10,7 +10,7 @@ from sfctp_gui.core.plan import Plan, Shipment, Unmet
 from sfctp_gui.core.problem import Problem
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
-ENGINES = ("auto", "cbc", "highs", "reference")
+ENGINES = ("auto", "cbc", "highs", "reference", "pattern", "priced")
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sfctp_gui.core.flow import max_flow
-from sfctp_gui.core.network import Ints, Network
+from sfctp_gui.core.network import Floats, Ints, Network
 
 
 def first_flow(network: Network, start: Ints | None = None) -> Ints:
@@ -35,10 +35,16 @@ def _trimmed(network: Network, start: Ints) -> Ints:
     return np.clip(network.supply[:, None] - (flow.cumsum(1) - flow), 0, flow)
 
 
+def lowest_averages(network: Network) -> Floats:
+    """Each lane's lowest cost per unit at any load; infinite for a closed lane."""
+    per_unit = network.rate + np.minimum(network.fixed / network.low, network.fixed / network.high)
+    lowest = np.full(len(network.start) - 1, np.inf)
+    np.minimum.at(lowest, network.lane_of_piece(), per_unit)
+    return lowest.reshape(network.shape)
+
+
 def first_bound(network: Network) -> float:
     """Every unit of demand costs at least the lowest average price on any lane to its destination."""
-    per_unit = network.rate + np.minimum(network.fixed / network.low, network.fixed / network.high)
-    lowest = np.full(len(network.demand), np.inf)
-    np.minimum.at(lowest, network.lane_of_piece() % len(lowest), per_unit)
+    lowest = lowest_averages(network).min(0)
     costs = lowest[network.demand > 0] * network.demand[network.demand > 0]
     return float(costs.sum() - 1e-12 * np.abs(costs).sum())

@@ -9,6 +9,8 @@ from sfctp_gui.core.result import SolveSettings
 
 READY = "ready"
 STOP = "stop"
+# Asks the parent to start the compiler, which must outlive the worker.
+COMPILE = "compile"
 
 
 class Task(NamedTuple):

@@ -11,7 +11,8 @@ from sfctp_gui.core.plan import Plan, price_plan
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.result import Progress, Result, SolveSettings
 from sfctp_gui.core.tables import DESTINATIONS, SOURCES, name_key
-from sfctp_gui.solve.messages import READY, STOP, Snapshot, Task
+from sfctp_gui.solve.kernels.store import compile_in_background
+from sfctp_gui.solve.messages import COMPILE, READY, STOP, Snapshot, Task
 from sfctp_gui.system.child import Child, Ended
 
 # How long an engine gets to hand over its plan before it is killed.
@@ -52,6 +53,8 @@ class Solver(Child):
             if isinstance(message, Ended):
                 warnings.append(CRASHED)
                 break
+            if message == COMPILE:
+                compile_in_background()
             if isinstance(message, Snapshot):
                 steps = state.steps if message.steps is None else message.steps
                 state = message._replace(steps=steps, cause=message.cause or state.cause)

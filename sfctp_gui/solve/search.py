@@ -34,6 +34,8 @@ class Search:
         self.cost = self.live_cost = math.inf
         self.bound = -math.inf
         self.proven = False
+        # Set to make one engine return, so that another can go on.
+        self.handing_over = False
         self.engine = ""
         self.warnings: list[str] = []
         self.lock = threading.RLock()
@@ -45,9 +47,9 @@ class Search:
 
     @property
     def over(self) -> bool:
-        """Proven, close enough, out of time, or stopped."""
+        """Whether the engine should return."""
         close_enough = self.gap > 0 and self.cost - self.bound <= self.gap * (self.bound + self.offset)
-        return self.proven or close_enough or self.stop.is_set() or not self.seconds_left
+        return self.proven or close_enough or self.handing_over or self.stop.is_set() or not self.seconds_left
 
     @property
     def infeasible(self) -> bool:

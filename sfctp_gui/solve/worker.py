@@ -13,6 +13,7 @@ from sfctp_gui.core.faults import InputError
 from sfctp_gui.core.flow import max_flow
 from sfctp_gui.core.network import Network, Reduced, apply_overrules, build_network, with_sites
 from sfctp_gui.solve import engines
+from sfctp_gui.solve.choice import on_coarsest_grid
 from sfctp_gui.solve.first_plan import first_bound, first_flow
 from sfctp_gui.solve.messages import READY, STOP, Snapshot, Task
 from sfctp_gui.solve.search import Search
@@ -22,9 +23,7 @@ REPORT_SECONDS = 0.1
 
 
 def serve(parent: Parent) -> None:
-    engine = parent.inbox.get()
-    if parent.inbox.empty():
-        engines.warm_up(engine)
+    engines.warm_up(parent.inbox.get(), parent.inbox.empty)
     parent.send(READY)
     try:
         Worker(parent, parent.inbox.get()).run()
@@ -39,6 +38,7 @@ class Worker:
         self._stop = threading.Event()
         self._serves_most = True
         self._finished = False
+        self._grid = 1
         self._sent: object = None
         self._sending = threading.Lock()
 
@@ -53,7 +53,9 @@ class Worker:
             self._search.exhaust()
         else:
             if problem.serves_most:
-                self._search = self._new_search(reduced._replace(network=self._least_shortage(reduced.network)))
+                reduced = reduced._replace(network=self._least_shortage(reduced.network))
+            network, self._grid = on_coarsest_grid(reduced.network) if settings.engine in engines.COMPILED else (reduced.network, 1)
+            self._search = self._new_search(reduced._replace(network=network))
             self._solve(self._search)
         cause = ""
         if self._search.infeasible:
@@ -81,8 +83,8 @@ class Worker:
         if self._task.start:
             start = np.zeros(network.shape, np.int64)
             for lane, load in self._task.start.items():
-                start[lane] = min(int(load / problem.step), int(network.demand[lane[1]] + self._reduced.base[lane]))
-            search.offer(first_flow(network, start - self._reduced.base), win_ties=True)
+                start[lane] = min(int(load / problem.step), int(problem.demands[lane[1]] / problem.step))
+            search.offer(first_flow(network, (start - self._reduced.base) // self._grid), win_ties=True)
         search.raise_bound(first_bound(network))
         self._report()
         if not len(network.low):
@@ -134,7 +136,7 @@ class Worker:
                 costs = total(search.cost), total(search.live_cost), total(search.bound)
             steps = None
             if flow is not None and flow is not self._sent:
-                loads = (flow + self._reduced.base)[: len(self._task.problem.sources)]
+                loads = (flow * self._grid + self._reduced.base)[: len(self._task.problem.sources)]
                 steps = {(row, column): int(loads[row, column]) for row, column in np.argwhere(loads).tolist()}
                 self._sent = flow
             doubt = () if self._serves_most else ("It is not proven that no plan serves more.",)

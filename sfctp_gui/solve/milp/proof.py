@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sfctp_gui.core.network import Floats
+from sfctp_gui.core.network import Floats, Ints
 from sfctp_gui.solve.milp.highs import settle
 from sfctp_gui.solve.milp.model import LinearModel, Outcome, rows
 from sfctp_gui.solve.search import Search
@@ -13,8 +13,8 @@ from sfctp_gui.solve.search import Search
 RunSolver = Callable[[Search, LinearModel, Floats | None], Outcome]
 
 
-def solve_exactly(search: Search, model: LinearModel, run: RunSolver) -> None:
-    """Run the solver until its bound meets the true price of its plan.
+def solve_exactly(search: Search, model: LinearModel, run: RunSolver, flow: Ints | None) -> None:
+    """Run the solver, from the plan `flow`, until its bound meets the true price of its plan.
 
     With large quantities a solver's tolerances can slip a few units through a piece that it has not paid
     for. Those choices are then priced exactly and ruled out, and the solver runs again on the rest.
@@ -22,7 +22,7 @@ def solve_exactly(search: Search, model: LinearModel, run: RunSolver) -> None:
     if not len(model.cost):
         search.offer(np.zeros_like(model.base))
         search.exhaust()
-    start = None if search.flow is None else model.values_of(search.flow)
+    start = None if flow is None else model.values_of(flow)
     while not search.over:
         values, bound, complete = run(search, model, start)
         if values is not None and (settled := settle(model, values)) is not None:

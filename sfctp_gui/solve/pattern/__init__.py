@@ -1,0 +1,1 @@
+"""The pattern search: exact, for quantities up to some hundreds of steps."""

@@ -1,0 +1,112 @@
+"""Raise the bound at the root, then search under a ceiling that widens until it reaches the best plan.
+
+A low ceiling drops nearly every option, so each pass is quick; one that ends without a plan proves a bound.
+"""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from sfctp_gui.core.network import Ints
+from sfctp_gui.solve.annealing import quick_anneal
+from sfctp_gui.solve.kernels.patterns import Options, Verdict
+from sfctp_gui.solve.pattern.improvement import Improver
+from sfctp_gui.solve.pattern.options import first_shares, flow_of, list_options
+from sfctp_gui.solve.pattern.tree import Node, Tree
+from sfctp_gui.solve.relaxation import linear_prices
+from sfctp_gui.solve.rounds import together
+from sfctp_gui.solve.search import Search
+
+import os
+G = lambda k, d: float(os.environ.get(k, d))
+ROOT_ASCENTS = ({"iterations": 200, "step": 0.1, "memory": 0.1}, {"iterations": 200, "step": 0.05, "memory": 0.05})
+# Budgets in units of work, each about a nanosecond.
+SHORTEST_ROUND, LONGEST_ROUND = 500_000, 60_000_000
+HEAD_START = G("HS", 100_000_000)
+
+
+def run(search: Search, first_flow: Ints) -> None:
+    every = list_options(search.network)
+    root = bound_root(search, every, first_flow)
+    if not search.over:
+        _Passes(search, every, root).run()
+
+
+def bound_root(search: Search, every: Options, first_flow: Ints) -> Verdict:
+    """The root's verdict, with every option kept. The other core improves the first plan meanwhile."""
+    network, prices = search.network, linear_prices(search.network)
+    node = Node(-math.inf, np.arange(len(every.load)), first_shares(every, prices))
+    for seed, ascent in enumerate(ROOT_ASCENTS):
+        tree = Tree(every, [], math.inf, search.grain)
+        target = search.cost if search.flow is not None else search.bound + abs(search.bound) / 2 + search.grain
+        start = first_flow if search.flow is None else search.flow
+        effort = min(200 * len(node.options), 10**8)
+        root, flow = together(partial(tree.bound, node, target=target, **ascent), partial(quick_anneal, network, start, prices, effort, seed))
+        search.offer(flow)
+        if tree.plan is not None:
+            search.offer(flow_of(every, tree.plan))
+        search.raise_bound(root.bound if len(root.options) else math.inf)
+        if search.conclude():
+            break
+        node = Node(root.bound, root.options, root.shares)
+    return root
+
+
+class _Passes:
+    def __init__(self, search: Search, every: Options, root: Verdict) -> None:
+        self._search, self._every, self._root = search, every, root
+        self._improvers: list[Improver] = []
+        self._proving = self._improving = 0
+
+    def run(self) -> None:
+        search, root = self._search, self._root
+        reach = max(2 * search.grain, 5e-4 * abs(root.bound))
+        last_reach, last_work = 0.0, 0
+        while not search.over:
+            # A pass that would end just short of the best plan may as well go all the way.
+            is_near = root.bound + reach + (reach - last_reach) / 2 >= search.ceiling
+            before = self._proving
+            self._search_under(min(search.ceiling if is_near else root.bound + reach, search.ceiling))
+            work = self._proving - before
+            # The work grows about exponentially with the reach; aim for four times as much in the next pass.
+            growth = math.log(max(work / last_work, 1.01)) / (reach - last_reach) if last_work else 0
+            further = math.log(4) / growth if growth else reach
+            last_reach, last_work, reach = reach, work, reach + max(search.grain, min(further, reach))
+
+    def _search_under(self, ceiling: float) -> None:
+        search, every, root = self._search, self._every, self._root
+        keep = root.bound + root.excess <= ceiling + 1e-10 * abs(ceiling)
+        stack, work = [Node(root.bound, root.options[keep], root.shares[keep])], 0
+        while stack:
+            if search.over:
+                return
+            budget = int(np.clip(work // 20, SHORTEST_ROUND, LONGEST_ROUND))
+            ceiling = min(ceiling, search.ceiling)
+            if self._improving < G("IS", 0.5) * (self._proving - HEAD_START):
+                self._improve()
+                continue
+            # The second core takes the shallowest node, which holds the most work.
+            trees = [Tree(every, part, ceiling, search.grain) for part in (stack[-1::-2][::-1], stack[-2::-2][::-1])]
+            done = sum(together(partial(trees[0].explore, budget), partial(trees[1].explore, budget)))
+            work, self._proving = work + done, self._proving + done
+            stack = sorted(trees[1].stack + trees[0].stack, key=lambda node: -len(node.options))
+            for tree in trees:
+                if tree.plan is not None:
+                    search.offer(flow_of(every, tree.plan))
+        search.raise_bound(math.inf if ceiling >= search.ceiling or keep.all() and ceiling > self._dearest() else ceiling)
+        search.conclude()
+
+    def _dearest(self) -> float:
+        """No plan costs more, so a search under this that finds none proves that there is none."""
+        return float(self._every.cost.clip(0).sum())
+
+    def _improve(self) -> None:
+        search = self._search
+        self._improvers = self._improvers or [Improver(search.network, self._every, self._root, search.grain, seed) for seed in (1, 2)]
+        for improver in self._improvers:
+            improver.adopt(search.flow, search.cost)
+        self._improving += sum(together(*(partial(improver.work, LONGEST_ROUND) for improver in self._improvers)))
+        for improver in self._improvers:
+            if improver.flow is not None and improver.cost < search.cost:
+                search.offer(improver.flow)

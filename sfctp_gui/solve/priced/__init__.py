@@ -1,0 +1,1 @@
+"""The priced search: for large quantities and many destinations."""

@@ -1,0 +1,57 @@
+"""Anneal again and again from the best plan, each time for longer, favouring the temperatures that have done best."""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from sfctp_gui.core.network import Floats, Ints, Network
+from sfctp_gui.solve.annealing import Annealer, lane_weights, typical_charge
+
+# Hottest and coldest temperature, as shares of the typical charge.
+RANGES = ((0.13, 0.035), (0.2, 0.11), (0.45, 0.13))
+QUENCH = 0.02
+# How many lanes to consider, for each site. Few make the search quick; a wider look now and then keeps it honest.
+BREADTHS = (3.5, 3.5, 5.0, 3.0, 3.5, 8.0)
+FIRST_EFFORT, LAST_EFFORT = 5_000, 2_500_000
+
+
+class Improver:
+    """`flow` is the best loads seen, which may still fall in gaps; `adopt` may replace them between rounds."""
+
+    def __init__(self, network: Network, flow: Ints, margins: Floats, seed: int) -> None:
+        self._network, self._margins, self._seed = network, margins, seed
+        self.flow, self.cost = flow, network.cost(flow)
+        self._scores = [-math.inf] * len(RANGES)
+        self._steps = self._search()
+
+    def adopt(self, flow: Ints | None, cost: float) -> None:
+        if flow is not None and cost < self.cost:
+            self.flow, self.cost = flow, cost
+
+    def work(self, budget: int) -> None:
+        while budget > 0:
+            budget -= next(self._steps)
+
+    def _search(self) -> Iterator[int]:
+        sites = sum(self._network.shape)
+        effort = FIRST_EFFORT * sites
+        for run in itertools.count():
+            explores = run < 2 * len(RANGES) or run % 4 == 3
+            choice = (run + self._seed) % len(RANGES) if explores else int(np.argmin(self._scores))
+            weights = lane_weights(self._margins, BREADTHS[run % len(BREADTHS)])
+            yield from self._anneal(choice, weights, effort, 1000 * run + self._seed)
+            effort = min(effort * 2, LAST_EFFORT * sites * (1 + run // 20))
+
+    def _anneal(self, choice: int, weights: Floats, effort: int, seed: int) -> Iterator[int]:
+        annealer, charge = Annealer(self._network, self.flow, weights, seed), typical_charge(self._network, self.flow)
+        hot, cold = (share * charge for share in RANGES[choice])
+        for work in itertools.chain(annealer.cool(hot, cold, effort), annealer.cool(cold, QUENCH * charge, effort // 6)):
+            if annealer.best_cost < self.cost - 1e-12 * abs(annealer.best_cost):
+                flow = annealer.best_flow()
+                cost = self._network.cost(flow)
+                if cost <= self.cost:
+                    self.flow, self.cost = flow, cost
+            yield work
+        self._scores[choice] = annealer.cost
