@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from sfctp_gui.cli.text import aligned, show_status
 from sfctp_gui.core.faults import InputError, PlannerError
 from sfctp_gui.core.numbers import money_text, quantity_text, to_text
 from sfctp_gui.core.problem import Problem
@@ -137,20 +138,18 @@ def _read(options: argparse.Namespace) -> Problem:
 
 def _solve_until_interrupted(solver: Solver, problem: Problem, settings: SolveSettings) -> Result:
     """Ctrl+C is Stop: it keeps the best plan."""
-    stop, live = threading.Event(), sys.stderr.isatty()
+    stop = threading.Event()
     before = signal.signal(signal.SIGINT, lambda *_: stop.set())
     try:
-        return solver.solve(problem, settings, None, _show_progress if live else None, stop)
+        return solver.solve(problem, settings, None, _show_progress, stop)
     finally:
         signal.signal(signal.SIGINT, before)
-        if live:
-            print(f"\r{'':78}\r", end="", file=sys.stderr)
+        show_status()
 
 
 def _show_progress(progress: Progress) -> None:
     cost, bound = ("-" if value is None else money_text(value) for value in (progress.total_cost, progress.lower_bound))
-    line = f"{progress.seconds:6.1f} s   best {cost}   bound {bound}   (Ctrl+C stops)"
-    print(f"\r{line:78}", end="", file=sys.stderr, flush=True)
+    show_status(f"{progress.seconds:6.1f} s   best {cost}   bound {bound}   (Ctrl+C stops)")
 
 
 def _describe(result: Result) -> str:
@@ -165,10 +164,11 @@ def _describe(result: Result) -> str:
         ("(unmet)", each.destination, quantity_text(each.quantity), "", money_text(each.cost), "")
         for each in result.unmet
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [
-        "  ".join(f"{text:{side}{width}}" for text, side, width in zip(row, "<<>>><", widths, strict=True)).rstrip()
-        for row in rows
-    ]
     total = f"{money_text(result.plan.total_cost)} {result.problem.tables.currency}".strip()
-    return "\n".join([*lines, "", f"Total cost {total}. {result.verdict} ({result.engine}, {result.seconds:.2f} s)."])
+    return "\n".join(
+        [
+            aligned(rows, "<<>>><"),
+            "",
+            f"Total cost {total}. {result.verdict} ({result.engine}, {result.seconds:.2f} s).",
+        ]
+    )

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from sfctp_gui.core.network import Floats, Ints, Network
+from sfctp_gui.solve.first_plan import lowest_averages
 from sfctp_gui.solve.kernels.pivots import BEST, CURRENT, Arcs, Walk, anneal
 from sfctp_gui.solve.relaxation import Prices
-from sfctp_gui.solve.first_plan import lowest_averages
 
 SLICE = 1_500_000
 
@@ -61,13 +61,19 @@ def _arcs(network: Network, lanes: Ints, weights: Floats) -> Arcs:
     low, high, fixed, rate = (column[pieces] for column in (network.low, network.high, network.fixed, network.rate))
     is_first = np.append(True, owner[1:] != owner[:-1])
     gap = low > np.where(is_first, 0, np.roll(high, 1)) + 1
-    # A piece's first load is a stop only if it is reached over a gap, or is cheaper than the piece before would make it.
+    # A piece's first load is a stop only if it follows a gap, or is cheaper than the piece before would make it.
     falls = ~is_first & (fixed + rate * low < np.roll(fixed, 1) + np.roll(rate, 1) * low)
     starts = (gap | falls) & (low < high)
     penalty = 4 * np.abs(fixed + rate * high).max() + 1
     spare = len(lanes) + np.arange(sources)
-    piece_owner, piece_high = np.concatenate([owner, owner[gap], spare]), np.concatenate([high, low[gap] - 1, network.supply])
-    stop_owner, stops = np.concatenate([owner, owner[starts], spare]), np.concatenate([high, low[starts], network.supply])
+    piece_owner, piece_high = (
+        np.concatenate([owner, owner[gap], spare]),
+        np.concatenate([high, low[gap] - 1, network.supply]),
+    )
+    stop_owner, stops = (
+        np.concatenate([owner, owner[starts], spare]),
+        np.concatenate([high, low[starts], network.supply]),
+    )
     piece_order, stop_order = np.lexsort((piece_high, piece_owner)), np.lexsort((stops, stop_owner))
     edges = np.arange(len(lanes) + sources + 1)
     has_spare = network.supply.sum() > network.demand.sum()

@@ -45,4 +45,6 @@ def on_coarsest_grid(network: Network) -> tuple[Network, int]:
     if (network.fixed + network.rate * at_break < before).any():
         return network, 1
     supply, demand, high = (each // unit for each in (network.supply, network.demand, network.high))
-    return network._replace(supply=supply, demand=demand, low=at_break // unit + 1, high=high, rate=network.rate * unit), unit
+    return network._replace(
+        supply=supply, demand=demand, low=at_break // unit + 1, high=high, rate=network.rate * unit
+    ), unit

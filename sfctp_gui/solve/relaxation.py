@@ -25,7 +25,18 @@ def linear_prices(network: Network) -> Prices:
     lower = np.append(np.full(sources, -np.inf), network.demand)
     solver.addRows(len(lower), lower, np.append(network.supply, network.demand).astype(float), 0, [], [], [])
     count = len(lanes)
-    solver.addCols(count, averages[lanes], np.zeros(count), np.full(count, np.inf), 2 * count, 2 * np.arange(count), rows, np.ones(2 * count))
+    solver.addCols(
+        count,
+        averages[lanes],
+        np.zeros(count),
+        np.full(count, np.inf),
+        2 * count,
+        2 * np.arange(count),
+        rows,
+        np.ones(2 * count),
+    )
     solver.run()
-    duals = np.array(solver.getSolution().row_dual) if solver.getModelStatus() == Status.kOptimal else np.zeros(len(lower))
+    duals = (
+        np.array(solver.getSolution().row_dual) if solver.getModelStatus() == Status.kOptimal else np.zeros(len(lower))
+    )
     return Prices(np.minimum(duals[:sources], 0), duals[sources:])

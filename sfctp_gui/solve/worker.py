@@ -54,7 +54,9 @@ class Worker:
         else:
             if problem.serves_most:
                 reduced = reduced._replace(network=self._least_shortage(reduced.network))
-            network, self._grid = on_coarsest_grid(reduced.network) if settings.engine in engines.COMPILED else (reduced.network, 1)
+            network, self._grid = (
+                on_coarsest_grid(reduced.network) if settings.engine in engines.COMPILED else (reduced.network, 1)
+            )
             self._search = self._new_search(reduced._replace(network=network))
             self._solve(self._search)
         cause = ""

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from sfctp_gui import __version__
 from sfctp_gui.core.numbers import show_numbers_with
+from sfctp_gui.solve.kernels.store import compile_in_background
 from sfctp_gui.system.folders import APP_ID, resource
 from sfctp_gui.system.log import log_path, start_log
 from sfctp_gui.ui.theme import system_number
@@ -86,4 +87,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             window.opening.open_path(options.file)
 
     QTimer.singleShot(0, begin)
+    # It ends at once if the kernels are there already.
+    QTimer.singleShot(500, compile_in_background)
     return application.exec()

@@ -61,7 +61,16 @@ def fill_sites(fills: Fills, prices: Floats, sites: Ints, node_limit: int) -> tu
 
 
 @helper
-def _fill(fills: Fills, state: _State, site: int, node_limit: int, best_loads: Ints, margins: Floats, trail: Ints, trail_bound: Floats) -> tuple[float, float]:
+def _fill(
+    fills: Fills,
+    state: _State,
+    site: int,
+    node_limit: int,
+    best_loads: Ints,
+    margins: Floats,
+    trail: Ints,
+    trail_bound: Floats,
+) -> tuple[float, float]:
     count = fills.width
     for lane in range(count):
         state.lanes[lane], state.first[lane] = lane, fills.start[site * count + lane]
@@ -146,7 +155,7 @@ def _find_next_corner(fills: Fills, state: _State, lane: int, cap: int) -> None:
 
 @helper
 def _split_point(fills: Fills, state: _State, count: int, lane: int) -> tuple[int, float]:
-    """The piece after which to split the lane left between corners (-1 if it has one piece), and the fill's true cost."""
+    """The piece after which to split the lane left between corners (-1 if it has just one), and the true cost."""
     value = 0.0
     for other in state.lanes[:count]:
         value += state.paid[other] if other != lane else 0.0
@@ -155,7 +164,9 @@ def _split_point(fills: Fills, state: _State, count: int, lane: int) -> tuple[in
     load, piece = state.load[lane], state.first[lane]
     while fills.high[piece] < load:
         piece += 1
-    value += fills.fixed[piece] + (fills.rate[piece] - state.prices[lane]) * load if fills.low[piece] <= load else np.inf
+    value += (
+        fills.fixed[piece] + (fills.rate[piece] - state.prices[lane]) * load if fills.low[piece] <= load else np.inf
+    )
     if state.first[lane] == state.last[lane]:
         return -1, value
     return max(piece - 1, state.first[lane]), value

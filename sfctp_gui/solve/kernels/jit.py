@@ -62,4 +62,6 @@ def helper(function: Function) -> Function:
 
 def summing_helper(function: Function) -> Function:
     """A helper whose sums may be reordered to use vector instructions. Never for one that computes a bound."""
-    return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, fastmath={"reassoc", "nsz"}, **_OPTIONS)(function))
+    return cast(
+        Function, numba.njit(_nrt=False, no_cpython_wrapper=True, fastmath={"reassoc", "nsz"}, **_OPTIONS)(function)
+    )

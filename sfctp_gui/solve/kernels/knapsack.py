@@ -108,7 +108,9 @@ def add_excess(sites: Sites, site: int, prices: Floats, excess: Floats) -> None:
             rest, best = most - sites.load[option], np.inf
             lowest = max(0, rest - (most - least) - reach_after)
             for carried in range(lowest, min(rest, reach_before) + 1):
-                best = min(best, table[before + carried] + (table[after + rest - carried] if place < count - 1 else 0.0))
+                best = min(
+                    best, table[before + carried] + (table[after + rest - carried] if place < count - 1 else 0.0)
+                )
             excess[option] += best + prices[option] - cheapest
         reach_before += own
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from sfctp_gui.core.network import Network
 
-_TINY = Network(*(np.array(each, np.int64) for each in ([2], [2], [0, 1], [1], [2])), np.ones(1), np.ones(1), 1.0)
+_ONE = np.ones(1, np.int64)
+_TINY = Network(2 * _ONE, 2 * _ONE, np.arange(2), _ONE, 2 * _ONE, np.ones(1), np.ones(1), 1.0)
 
 
 def load_kernels() -> None:

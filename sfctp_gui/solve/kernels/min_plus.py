@@ -19,7 +19,9 @@ def min_plus_block(_: Any, table: Any, target: Any, source: Any, loads: Any, pri
     """For each k below WIDTH: table[target + k] = min(table[source + k - loads[o]] + prices[o], first <= o < end)."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        cells, load_at, price_at = (context.make_array(signature.args[at])(context, builder, arguments[at]).data for at in (0, 3, 4))
+        cells, load_at, price_at = (
+            context.make_array(signature.args[at])(context, builder, arguments[at]).data for at in (0, 3, 4)
+        )
 
         def block(index: Any) -> Any:
             return builder.bitcast(builder.gep(cells, [index]), _BLOCK.as_pointer())
@@ -28,8 +30,13 @@ def min_plus_block(_: Any, table: Any, target: Any, source: Any, loads: Any, pri
         with cgutils.for_range(builder, arguments[6], start=arguments[5]) as loop:
             load, price = (builder.load(builder.gep(array, [loop.index])) for array in (load_at, price_at))
             alone = builder.insert_element(ir.Constant(_BLOCK, ir.Undefined), price, ir.IntType(32)(0))
-            spread = builder.shuffle_vector(alone, alone, ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), [0] * WIDTH))
-            offered, held = builder.fadd(builder.load(block(builder.sub(arguments[2], load)), align=8), spread), builder.load(least)
+            spread = builder.shuffle_vector(
+                alone, alone, ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), [0] * WIDTH)
+            )
+            offered, held = (
+                builder.fadd(builder.load(block(builder.sub(arguments[2], load)), align=8), spread),
+                builder.load(least),
+            )
             builder.store(builder.select(builder.fcmp_ordered("<", offered, held), offered, held), least)
         builder.store(builder.load(least), block(arguments[1]), align=8)
         return context.get_dummy_value()

@@ -79,7 +79,9 @@ def bound_node(every: Options, options: Ints, shares: Floats, ascent: Ascent) ->
     stride = 2 * WIDTH + max(widest, 0) + 1
     table = np.full(2 * (longest + 1) * stride, np.inf)
     table[WIDTH] = table[WIDTH + len(table) // 2] = 0.0
-    sites = Sites(site_start, np.empty(2 * lane_count, np.int64), least, most, starts[: lane_count + 1], load, table, stride)
+    sites = Sites(
+        site_start, np.empty(2 * lane_count, np.int64), least, most, starts[: lane_count + 1], load, table, stride
+    )
     _list_lanes(every, options, sites)
     split = _Split(cost, shares.copy(), np.empty(count), shares.copy(), np.zeros(count), np.zeros(count))
     chosen, plan, excess = np.empty(2 * lane_count, np.int64), np.full(lane_count, -1), np.zeros(count)
@@ -96,20 +98,38 @@ def bound_node(every: Options, options: Ints, shares: Floats, ascent: Ascent) ->
     found = lane_count if lane_count and plan[0] >= 0 else 0
     for lane in range(found):
         plan[lane] = options[plan[lane]]
-    return Verdict(bound, kept[:left], split.best[:left], split.source_use[:left], excess[:left], plan[:found], work + 20 * count + 4000)
+    return Verdict(
+        bound,
+        kept[:left],
+        split.best[:left],
+        split.source_use[:left],
+        excess[:left],
+        plan[:found],
+        work + 20 * count + 4000,
+    )
 
 
 @helper
-def _index_lanes(every: Options, options: Ints, starts: Ints, load: Ints, cost: Floats, least: Ints, most: Ints, site_start: Ints) -> tuple[int, float]:
+def _index_lanes(
+    every: Options, options: Ints, starts: Ints, load: Ints, cost: Floats, least: Ints, most: Ints, site_start: Ints
+) -> tuple[int, float]:
     """Find where each lane's options begin, and take its smallest load off its two sites.
 
     Returns the number of lanes and the cost of those with one option. Counts the others in `site_start`.
     """
     lanes, settled, first = 0, 0.0, 0
     while first < len(options):
-        source, destination, smallest = every.source[options[first]], every.destination[options[first]], every.load[options[first]]
+        source, destination, smallest = (
+            every.source[options[first]],
+            every.destination[options[first]],
+            every.load[options[first]],
+        )
         end = first
-        while end < len(options) and every.destination[options[end]] == destination and every.source[options[end]] == source:
+        while (
+            end < len(options)
+            and every.destination[options[end]] == destination
+            and every.source[options[end]] == source
+        ):
             load[end], cost[end] = every.load[options[end]] - smallest, every.cost[options[end]]
             end += 1
         for site in (source, destination):
@@ -127,7 +147,11 @@ def _lay_out_sites(site_start: Ints, least: Ints, most: Ints) -> tuple[int, int]
     """Turn counts into offsets. Returns the most lanes and most load at any site; a load of -1 if one is overfull."""
     longest, widest, overfull = 0, 0, False
     for site in range(len(most)):
-        longest, widest, overfull = max(longest, site_start[site + 2]), max(widest, most[site]), overfull or most[site] < 0
+        longest, widest, overfull = (
+            max(longest, site_start[site + 2]),
+            max(widest, most[site]),
+            overfull or most[site] < 0,
+        )
         site_start[site + 2] += site_start[site + 1]
     return longest, -1 if overfull else widest
 
@@ -143,7 +167,9 @@ def _list_lanes(every: Options, options: Ints, sites: Sites) -> None:
 
 
 @helper
-def _ascend(sites: Sites, sources: int, split: _Split, ascent: Ascent, settled: float, chosen: Ints, plan: Ints) -> tuple[float, float, int]:
+def _ascend(
+    sites: Sites, sources: int, split: _Split, ascent: Ascent, settled: float, chosen: Ints, plan: Ints
+) -> tuple[float, float, int]:
     """Returns the best bound less its rounding error, the ceiling as lowered by any plan met, and the work done."""
     lanes = len(plan)
     by_source, by_destination = chosen[:lanes], chosen[lanes:]
@@ -155,11 +181,18 @@ def _ascend(sites: Sites, sources: int, split: _Split, ascent: Ascent, settled: 
         value = settled
         for site in range(len(sites.most)):
             is_source = site < sources
-            value += cheapest_pattern(sites, site, split.source if is_source else split.destination, by_source if is_source else by_destination)
+            value += cheapest_pattern(
+                sites,
+                site,
+                split.source if is_source else split.destination,
+                by_source if is_source else by_destination,
+            )
         work += len(split.cost) * (2 + sites.stride // WIDTH) + 20 * sites.start[len(sites.most)]
         if value == np.inf:
             return value, ceiling, work
-        agreed, alignment, length = _record_choices(sites, split, by_source, by_destination, memory if iteration else 1.0)
+        agreed, alignment, length = _record_choices(
+            sites, split, by_source, by_destination, memory if iteration else 1.0
+        )
         if value > best or agreed:
             best, stalled = value, 0
             step = min(step * 1.1, 2.0) if alignment >= 0 else step
@@ -184,7 +217,9 @@ def _ascend(sites: Sites, sources: int, split: _Split, ascent: Ascent, settled: 
 
 
 @summing_helper
-def _record_choices(sites: Sites, split: _Split, by_source: Ints, by_destination: Ints, weight: float) -> tuple[bool, float, float]:
+def _record_choices(
+    sites: Sites, split: _Split, by_source: Ints, by_destination: Ints, weight: float
+) -> tuple[bool, float, float]:
     """Blend the picks into the averages.
 
     Returns whether the sides agree, how far their disagreement points the same way as before, and the squared
@@ -212,7 +247,9 @@ def _record_choices(sites: Sites, split: _Split, by_source: Ints, by_destination
 @summing_helper
 def _move_shares(split: _Split, distance: float) -> None:
     for option in range(len(split.cost)):
-        split.source[option] = split.best[option] + distance * (split.source_use[option] - split.destination_use[option])
+        split.source[option] = split.best[option] + distance * (
+            split.source_use[option] - split.destination_use[option]
+        )
     for option in range(len(split.cost)):
         split.destination[option] = split.cost[option] - split.source[option]
 
@@ -262,7 +299,11 @@ def doubtful_splits(every: Options, options: Ints, use: Floats) -> tuple[Floats,
         total += use[at]
         below[at] = total
         this, following = options[at], options[min(at + 1, len(options) - 1)]
-        if following != this and every.source[following] == every.source[this] and every.destination[following] == every.destination[this]:
+        if (
+            following != this
+            and every.source[following] == every.source[this]
+            and every.destination[following] == every.destination[this]
+        ):
             stake[at] = abs(every.charge[following] - every.charge[this])
         else:
             total = 0.0

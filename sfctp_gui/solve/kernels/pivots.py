@@ -81,12 +81,22 @@ def _price(arcs: Arcs, arc: int, load: int) -> float:
 def anneal(arcs: Arcs, walk: Walk, temperature: float, effort: int) -> None:
     """Try moves until their cycles add up to `effort` arcs."""
     sites = len(walk.parent)
-    cycle = _Cycle(np.empty(sites + 1, np.int64), np.empty(sites + 1, np.int64), np.empty(sites + 1, np.int64), np.empty(sites + 1), np.zeros(sites, np.int64))
-    _anneal(arcs, walk, cycle, np.empty(len(walk.load), np.int64), np.zeros(len(walk.load), np.bool_), temperature, effort)
+    cycle = _Cycle(
+        np.empty(sites + 1, np.int64),
+        np.empty(sites + 1, np.int64),
+        np.empty(sites + 1, np.int64),
+        np.empty(sites + 1),
+        np.zeros(sites, np.int64),
+    )
+    _anneal(
+        arcs, walk, cycle, np.empty(len(walk.load), np.int64), np.zeros(len(walk.load), np.bool_), temperature, effort
+    )
 
 
 @helper
-def _anneal(arcs: Arcs, walk: Walk, cycle: _Cycle, changed: Ints, is_changed: np.ndarray, temperature: float, effort: int) -> None:
+def _anneal(
+    arcs: Arcs, walk: Walk, cycle: _Cycle, changed: Ints, is_changed: np.ndarray, temperature: float, effort: int
+) -> None:
     total, changes = 0.0, 0
     for arc in range(len(walk.load)):
         walk.cost[arc] = _price(arcs, arc, walk.load[arc])
@@ -108,7 +118,9 @@ def _anneal(arcs: Arcs, walk: Walk, cycle: _Cycle, changed: Ints, is_changed: np
                 arc = cycle.arc[at]
                 cycle.price[at] = _price(arcs, arc, walk.load[arc] + cycle.sign[at] * amount)
                 rise += cycle.price[at] - walk.cost[arc]
-            if rise > 0 and (rise > 14 * temperature or _draw(walk.random, 1 << 30) >= (1 << 30) * np.exp(-rise / temperature)):
+            if rise > 0 and (
+                rise > 14 * temperature or _draw(walk.random, 1 << 30) >= (1 << 30) * np.exp(-rise / temperature)
+            ):
                 continue
             total += rise
             for at in range(length):

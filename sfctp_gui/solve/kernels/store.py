@@ -28,7 +28,13 @@ def build_key() -> str:
     from llvmlite import binding
 
     binding.initialize_native_target()
-    parts = [__version__, sys.version, numba.__version__, binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()]
+    parts = [
+        __version__,
+        sys.version,
+        numba.__version__,
+        binding.get_host_cpu_name(),
+        binding.get_host_cpu_features().flatten(),
+    ]
     digest = hashlib.sha256(repr(parts).encode())
     sources = [*sorted(PACKAGE.glob("solve/kernels/*.py")), PACKAGE / "core" / "network.py"]
     for path in [Path(sys.executable).with_stem("sfctp")] if getattr(sys, "frozen", False) else sources:

@@ -18,12 +18,11 @@ from sfctp_gui.solve.relaxation import linear_prices
 from sfctp_gui.solve.rounds import together
 from sfctp_gui.solve.search import Search
 
-import os
-G = lambda k, d: float(os.environ.get(k, d))
 ROOT_ASCENTS = ({"iterations": 200, "step": 0.1, "memory": 0.1}, {"iterations": 200, "step": 0.05, "memory": 0.05})
 # Budgets in units of work, each about a nanosecond.
 SHORTEST_ROUND, LONGEST_ROUND = 500_000, 60_000_000
-HEAD_START = G("HS", 100_000_000)
+# After its head start, the proof gives this share of its own work to the search for better plans.
+HEAD_START, IMPROVING_SHARE = 100_000_000, 0.5
 
 
 def run(search: Search, first_flow: Ints) -> None:
@@ -42,7 +41,10 @@ def bound_root(search: Search, every: Options, first_flow: Ints) -> Verdict:
         target = search.cost if search.flow is not None else search.bound + abs(search.bound) / 2 + search.grain
         start = first_flow if search.flow is None else search.flow
         effort = min(200 * len(node.options), 10**8)
-        root, flow = together(partial(tree.bound, node, target=target, **ascent), partial(quick_anneal, network, start, prices, effort, seed))
+        root, flow = together(
+            partial(tree.bound, node, target=target, **ascent),
+            partial(quick_anneal, network, start, prices, effort, seed),
+        )
         search.offer(flow)
         if tree.plan is not None:
             search.offer(flow_of(every, tree.plan))
@@ -83,7 +85,7 @@ class _Passes:
                 return
             budget = int(np.clip(work // 20, SHORTEST_ROUND, LONGEST_ROUND))
             ceiling = min(ceiling, search.ceiling)
-            if self._improving < G("IS", 0.5) * (self._proving - HEAD_START):
+            if self._improving < IMPROVING_SHARE * (self._proving - HEAD_START):
                 self._improve()
                 continue
             # The second core takes the shallowest node, which holds the most work.
@@ -94,7 +96,9 @@ class _Passes:
             for tree in trees:
                 if tree.plan is not None:
                     search.offer(flow_of(every, tree.plan))
-        search.raise_bound(math.inf if ceiling >= search.ceiling or keep.all() and ceiling > self._dearest() else ceiling)
+        search.raise_bound(
+            math.inf if ceiling >= search.ceiling or (keep.all() and ceiling > self._dearest()) else ceiling
+        )
         search.conclude()
 
     def _dearest(self) -> float:
@@ -103,7 +107,9 @@ class _Passes:
 
     def _improve(self) -> None:
         search = self._search
-        self._improvers = self._improvers or [Improver(search.network, self._every, self._root, search.grain, seed) for seed in (1, 2)]
+        self._improvers = self._improvers or [
+            Improver(search.network, self._every, self._root, search.grain, seed) for seed in (1, 2)
+        ]
         for improver in self._improvers:
             improver.adopt(search.flow, search.cost)
         self._improving += sum(together(*(partial(improver.work, LONGEST_ROUND) for improver in self._improvers)))

@@ -10,11 +10,15 @@ from sfctp_gui.solve.kernels.patterns import Options, Verdict
 from sfctp_gui.solve.pattern.options import by_lane, flow_of
 from sfctp_gui.solve.pattern.tree import Node, Tree
 
-import os
-G = lambda k, d: float(os.environ.get(k, d))
 # An annealing step takes about as long as this many of the tree's.
 ANNEALING_WORK = 10
-FEWEST_SITES = 12
+FEWEST_SITES, FIRST_SITES = 12, 40
+FIRST_STEPS_PER_SITE = 2000
+# Neighbourhoods get this many times the annealing's time, and each at most this much work.
+NEIGHBOURHOOD_SHARE, NEIGHBOURHOOD_WORK = 10, 15_000_000
+# Temperatures, as shares of a typical charge.
+HOT, COLD = 0.25, 0.05
+LEAST_USE = 0.003
 
 
 class Improver:
@@ -25,7 +29,7 @@ class Improver:
         self._random = np.random.default_rng(seed)
         self._use = by_lane(every, root.options, root.use * (every.load[root.options] > 0))
         self._source, self._destination = every.source[root.options], every.destination[root.options]
-        self._sites = G("NS", 40)
+        self._sites = float(FIRST_SITES)
         self.flow: Ints | None = None
         self.cost = np.inf
         self._steps = self._search()
@@ -43,20 +47,23 @@ class Improver:
     def _search(self) -> Iterator[int]:
         while self.flow is None:
             yield 10**7
-        effort = int(G("EF", 2000)) * int(sum(self._network.shape))
+        effort = FIRST_STEPS_PER_SITE * int(sum(self._network.shape))
         while True:
             yield from self._anneal(self.flow, effort)
             spent = 0
-            while spent < G("LN", 10) * ANNEALING_WORK * effort:
+            while spent < NEIGHBOURHOOD_SHARE * ANNEALING_WORK * effort:
                 for work in self._solve_neighbourhood(self.flow):
                     spent += work
                     yield work
             effort = min(2 * effort, 10**8)
 
     def _anneal(self, flow: Ints, effort: int) -> Iterator[int]:
-        weights = np.sqrt(self._use.clip(0, 1)) * (self._use > G("UMIN", 0.003))
-        annealer, charge = Annealer(self._network, flow, weights, int(self._random.integers(1 << 30))), typical_charge(self._network, flow)
-        for work in annealer.cool(G("HOT", 0.25) * charge, G("COLD", 0.05) * charge, effort):
+        weights = np.sqrt(self._use.clip(0, 1)) * (self._use > LEAST_USE)
+        annealer, charge = (
+            Annealer(self._network, flow, weights, int(self._random.integers(1 << 30))),
+            typical_charge(self._network, flow),
+        )
+        for work in annealer.cool(HOT * charge, COLD * charge, effort):
             yield ANNEALING_WORK * work
         found = annealer.best_flow()
         self.adopt(found, self._network.cost(found))
@@ -70,10 +77,12 @@ class Improver:
         room = every.most - np.append(held.sum(1), held.sum(0))
         ceiling = self.cost - 0.999 * self._grain
         fits = every.load[root.options] <= np.minimum(room[self._source], room[self._destination])
-        keep = np.where(is_free, fits & (root.bound + root.excess <= ceiling), (every.load[root.options] == load) & (load > 0))
+        keep = np.where(
+            is_free, fits & (root.bound + root.excess <= ceiling), (every.load[root.options] == load) & (load > 0)
+        )
         tree = Tree(every, [Node(root.bound, root.options[keep], root.shares[keep])], ceiling, self._grain)
-        budget, spent = G("NB", 1.5e7), 0
-        while tree.stack and spent < budget:
+        spent = 0
+        while tree.stack and spent < NEIGHBOURHOOD_WORK:
             work = tree.explore(10**6) + len(keep)
             spent += work
             if tree.plan is not None:
@@ -85,7 +94,7 @@ class Improver:
     def _related_sites(self, flow: Ints) -> np.ndarray:
         """Grow a set from one site, along the plan's lanes and the lanes that the bound would rather use."""
         sources = self._every.sources
-        pull = G("PULL", 3) * (flow > 0) + self._use + 1e-4
+        pull = 3 * (flow > 0) + self._use + 1e-4
         free, attraction = np.zeros(len(self._every.most), bool), np.full(len(self._every.most), 1e-9)
         for noise in self._random.random(min(int(self._sites), len(free))):
             totals = np.cumsum(np.where(free, 0, attraction**2))

@@ -64,7 +64,11 @@ def children(every: Options, verdict: Verdict) -> list[Node]:
     lane = int(np.searchsorted(ends, at, "right"))
     first, end = ends[lane - 1] if lane else 0, ends[lane]
     halves = [
-        Node(verdict.bound, *(np.concatenate((array[:start], array[stop:])) for array in (verdict.options, verdict.shares)))
+        Node(
+            verdict.bound,
+            np.concatenate((verdict.options[:start], verdict.options[stop:])),
+            np.concatenate((verdict.shares[:start], verdict.shares[stop:])),
+        )
         for start, stop in ((at + 1, end), (first, at + 1))
     ]
     return halves if below[at] < 0.5 else halves[::-1]

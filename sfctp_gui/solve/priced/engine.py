@@ -77,13 +77,14 @@ def _price(search: Search, flow: Ints) -> tuple[Pricing, Floats, Ints]:
     sides = [False] * (sources <= 2 * destinations) + [True] * (destinations <= 2 * sources)
     pricings = [Pricing(network, side, prices.demand if side else prices.supply) for side in sides]
 
-    def generate(pricing: Pricing) -> None:
-        for _ in pricing.rounds(flow):
-            search.raise_bound(pricing.bound)
-            if search.over:
-                return
+    def generate(share: list[Pricing]) -> None:
+        for pricing in share:
+            for _ in pricing.rounds(flow):
+                search.raise_bound(pricing.bound)
+                if search.over:
+                    return
 
-    together(partial(generate, pricings[0]), lambda: [generate(other) for other in pricings[1:]])
+    together(partial(generate, pricings[:1]), partial(generate, pricings[1:]))
     best = max(pricings, key=lambda pricing: pricing.bound)
     if not search.over and math.isfinite(best.bound):
         flow = first_flow(network, np.floor(best.mixture() + 1e-6).astype(np.int64))

@@ -47,7 +47,9 @@ class Improver:
     def _anneal(self, choice: int, weights: Floats, effort: int, seed: int) -> Iterator[int]:
         annealer, charge = Annealer(self._network, self.flow, weights, seed), typical_charge(self._network, self.flow)
         hot, cold = (share * charge for share in RANGES[choice])
-        for work in itertools.chain(annealer.cool(hot, cold, effort), annealer.cool(cold, QUENCH * charge, effort // 6)):
+        for work in itertools.chain(
+            annealer.cool(hot, cold, effort), annealer.cool(cold, QUENCH * charge, effort // 6)
+        ):
             if annealer.best_cost < self.cost - 1e-12 * abs(annealer.best_cost):
                 flow = annealer.best_flow()
                 cost = self._network.cost(flow)

@@ -32,7 +32,12 @@ def _excess(pricing: Pricing) -> Floats:
         kept = np.r_[start[0] : start[place], start[place] + rank, start[place + 1] : start[-1]]
         own_start = np.searchsorted(kept, start)
         forced = fills._replace(
-            need=fills.need[site : site + 1], start=own_start, low=fills.low[kept], high=fills.high[kept], fixed=fills.fixed[kept], rate=fills.rate[kept]
+            need=fills.need[site : site + 1],
+            start=own_start,
+            low=fills.low[kept],
+            high=fills.high[kept],
+            fixed=fills.fixed[kept],
+            rate=fills.rate[kept],
         )
         bound = fill_sites(forced, pricing.prices, np.zeros(1, np.int64), NODE_LIMIT)[0][0]
         excess[piece] = bound - pricing.site_bounds[site]

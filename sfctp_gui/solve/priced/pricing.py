@@ -81,7 +81,10 @@ class Pricing:
             steadiness = STEADINESS if len(useful) else 0
             self._add_columns(useful, loads[useful], costs[useful])
             self._solver.run()
-            if self._solver.getModelStatus() != Status.kOptimal or self._solver.getObjectiveValue() - self.bound < 2e-6 * abs(self.bound):
+            if (
+                self._solver.getModelStatus() != Status.kOptimal
+                or self._solver.getObjectiveValue() - self.bound < 2e-6 * abs(self.bound)
+            ):
                 return
             row_duals = np.array(self._solver.getSolution().row_dual)
             duals, site_duals = row_duals[: self._priced] / self._scale, row_duals[self._priced :]
@@ -124,4 +127,6 @@ class Pricing:
         column, row = np.append(column, np.arange(len(sites))), np.append(row, self._priced + sites)
         order, count = np.argsort(column, kind="stable"), len(sites)
         starts = np.searchsorted(column[order], np.arange(count))
-        self._solver.addCols(count, costs, np.zeros(count), np.full(count, np.inf), len(row), starts, row[order], values[order])
+        self._solver.addCols(
+            count, costs, np.zeros(count), np.full(count, np.inf), len(row), starts, row[order], values[order]
+        )

@@ -1,0 +1,68 @@
+"""`sfctp self-test`: check that this installation works."""
+
+import argparse
+import importlib
+import platform
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from sfctp_gui import __version__
+from sfctp_gui.core.result import ENGINES
+from sfctp_gui.system.folders import docs_folder, resource
+
+_LIBRARIES = ("numpy", "numba", "pulp", "openpyxl", "xlrd", "psutil", "charset_normalizer")
+
+
+def add_commands(commands: Any) -> None:
+    commands.add_parser("self-test", help="solve a sample on every engine, export and reopen it").set_defaults(
+        run=_self_test
+    )
+
+
+def _self_test(_: argparse.Namespace) -> int:
+    import highspy
+
+    from sfctp_gui.files.export.plan import export_plan
+    from sfctp_gui.files.opening import read_problem
+    from sfctp_gui.solve.kernels import store
+    from sfctp_gui.solve.runner import solve_problem
+
+    failures = 0
+
+    def report(passed: bool, text: str) -> None:
+        nonlocal failures
+        failures += not passed
+        print(f"{'ok' if passed else 'FAILED':7}{text}", flush=True)
+
+    print(f"SFCTP Planner {__version__}, Python {platform.python_version()}, {platform.platform()}")
+    print(
+        *(f"{name} {importlib.import_module(name).__version__}," for name in _LIBRARIES),
+        "HiGHS",
+        highspy.Highs().version(),
+    )
+    were_ready = store.is_ready()
+    report(store.compile_kernels(), f"kernels {'cached' if were_ready else 'compiled'} in {store.folder()}")
+    problem = read_problem(resource("samples", "Small network.xlsx"))
+    results = [solve_problem(problem, engine=engine) for engine in ENGINES]
+    for engine, result in zip(ENGINES, results, strict=True):
+        agrees = result.status == "optimal" and result.total_cost == results[0].total_cost
+        # Where CBC has no build, as on Apple silicon, HiGHS standing in for it is the intended result.
+        ran = engine not in ("pattern", "priced") or result.engine == engine
+        report(
+            agrees and ran,
+            (
+                f"{engine}: {result.status}, "
+                f"{result.total_cost} by {result.engine} in {result.seconds:.2f} s {' '.join(result.warnings)}"
+            ),
+        )
+    if results[0].plan:
+        with tempfile.TemporaryDirectory() as folder:
+            export_plan(results[0], Path(folder, "plan.xlsx"))
+            report(read_problem(Path(folder, "plan.xlsx")) == problem, "the exported plan opens as the same problem")
+    report(
+        importlib.import_module("sfctp_gui.files.formats.others") is not None,
+        "the readers of .xls, .xlsb and .ods load",
+    )
+    report((docs_folder() / "guide.md").is_file(), "the user guide is present")
+    return 1 if failures else 0

@@ -1,0 +1,118 @@
+"""The two compiled searches, on problems too large for brute force, against HiGHS."""
+
+import math
+import os
+import random
+
+import numpy as np
+import pytest
+
+from sfctp_gui import read_problem, solve_problem
+from sfctp_gui.core.edits import set_cells
+from sfctp_gui.core.network import build_network
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.solve.annealing import Annealer
+from sfctp_gui.solve.choice import choose_engine, on_coarsest_grid
+from sfctp_gui.solve.first_plan import first_flow
+from sfctp_gui.solve.kernels import filling, patterns, pivots
+from sfctp_gui.solve.pattern import engine as pattern_engine
+from sfctp_gui.solve.priced import pricing
+from sfctp_gui.solve.priced.narrowing import narrowed
+from sfctp_gui.system.folders import resource
+from tests.solve.test_against_brute_force import assert_proves
+from tests.support.problems import KINDS, brute_force, make_problem, random_tables, recipe
+from tests.support.solving import solve_here
+
+SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 5)))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_both_searches_equal_highs(kind, monkeypatch):
+    # Left to itself, annealing would find most optima, and the tree would never have to.
+    monkeypatch.setattr(pattern_engine, "quick_anneal", lambda network, flow, *_: flow)
+    for seed in SEEDS:
+        problem = Problem.from_tables(random_tables(seed, kind, sites=6, most=24, what_if=seed % 3 == 0))
+        peer, _ = solve_here(problem, "highs")
+        assert peer.status in ("optimal", "infeasible")
+        for engine in ("pattern", "priced"):
+            assert_proves(problem, engine, peer.total_cost, (seed, engine))
+
+
+def test_the_tree_and_its_neighbourhoods_equal_highs_on_the_recipe(monkeypatch):
+    monkeypatch.setattr(pattern_engine, "HEAD_START", 0)
+    for seed in SEEDS:
+        problem = recipe(6, 8, 3, seed=seed)
+        assert_proves(problem, "pattern", solve_here(problem, "highs")[0].total_cost, seed)
+
+
+@pytest.mark.parametrize("node_limit", [1, 3, 3000])
+@pytest.mark.parametrize("kind", KINDS)
+def test_prices_never_give_a_wrong_bound_nor_drop_the_best_plan(kind, node_limit, monkeypatch):
+    monkeypatch.setattr(pricing, "NODE_LIMIT", node_limit)
+    for seed in range(4 * len(SEEDS)):
+        problem = Problem.from_tables(random_tables(seed, kind))
+        network, optimum = build_network(problem), brute_force(problem)
+        if optimum is None or not len(network.low):
+            continue
+        best = np.zeros(network.shape, np.int64)
+        for lane, load in solve_here(problem, "pattern")[0].plan.loads.items():
+            best[lane] = load / problem.step
+        for by_source in (False, True):
+            priced = pricing.Pricing(network, by_source, np.zeros(network.shape[by_source]))
+            for _ in priced.rounds(first_flow(network)):
+                assert priced.bound <= float(optimum) + 1e-9, seed
+            assert narrowed(priced, float(optimum)).cost(best) < math.inf, seed
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_annealing_keeps_supplies_and_demands_and_counts_its_cost(kind):
+    for seed in range(12):
+        network = build_network(Problem.from_tables(random_tables(seed, kind, sites=6, most=40)))
+        if network.cost(flow := first_flow(network)) < math.inf:
+            annealer = Annealer(network, flow, np.ones(network.shape), seed)
+            list(annealer.cool(annealer.cost / 20 + 1, 1e-3, 50_000))
+            assert network.cost(flow) >= network.cost(annealer.best_flow()) == pytest.approx(annealer.best_cost)
+
+
+def test_a_shared_unit_is_used_only_where_no_price_falls():
+    draw = random.Random(1)
+    for charges, unit in (("added", 5), ("total", 1)):
+        prices = [[[draw.randint(1, 20) + 30 * (1 - slab) for _ in range(2)] for _ in range(2)] for slab in range(2)]
+        problem = make_problem([15, 10], [10, 10], [[1, 3], [2, 1]], [5, None], prices, charges=charges)
+        assert on_coarsest_grid(build_network(problem))[1] == unit
+        assert_proves(problem, "pattern", brute_force(problem), charges)
+
+
+def test_auto_chooses_by_the_size_of_the_quantities():
+    problems = recipe(20, 20, 3), recipe(20, 20, 3, scale=100), make_problem([9] * 9, [9] * 9, [[1] * 9] * 9)
+    assert [choose_engine(build_network(problem)) for problem in problems] == ["pattern", "priced", "highs"]
+
+
+@pytest.mark.parametrize(("size", "scale"), [((30, 30, 3), 1), ((5, 5, 3), 100)])
+def test_a_proven_plan_is_the_same_every_time(size, scale):
+    problem = recipe(*size, seed=10, scale=scale)
+    results = [solve_here(problem, "auto", 120)[0] for _ in range(3)]
+    assert results[0].status == "optimal"
+    assert results[0].plan == results[1].plan == results[2].plan
+
+
+def test_a_network_gets_a_close_plan_and_starts_from_it_after_an_edit():
+    problem = read_problem(resource("samples", "Regional network.xlsx"))
+    before = solve_problem(problem, gap=1, time_limit=120)
+    assert (before.engine, before.gap <= 1) == ("priced", True)
+    seen = []
+    edited = Problem(set_cells(problem.tables, "Destinations", {(0, 1): str(problem.demands[0] - 10)}))
+    solve_problem(edited, gap=50, start=before.plan, on_progress=seen.append)
+    assert next(each.total_cost for each in seen if each.total_cost) <= before.total_cost
+
+
+def test_many_sources_and_few_destinations():
+    result = solve_problem(recipe(80, 3, 2, scale=100), engine="priced", gap=3, time_limit=120)
+    assert result.gap <= 3
+
+
+def test_no_kernel_is_ever_compiled_for_a_second_set_of_types():
+    solve_here(recipe(6, 8, 3), "pattern")
+    solve_here(recipe(4, 4, 3, scale=100), "priced")
+    kernels = filling.fill_sites, pivots.anneal, patterns.bound_node
+    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1]
