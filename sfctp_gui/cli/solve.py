@@ -5,16 +5,16 @@ import json
 import signal
 import sys
 import threading
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from sfctp_gui.cli.text import aligned, show_status
 from sfctp_gui.core.faults import InputError, PlannerError
-from sfctp_gui.core.numbers import money_text, quantity_text, to_text
+from sfctp_gui.core.numbers import money_text, quantity_text
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.result import ENGINES, Progress, Result, SolveSettings
 from sfctp_gui.core.tables import SETTING_CHOICES, name_key
+from sfctp_gui.core.variations import allow_shortage
 from sfctp_gui.files.layouts.vocabulary import COLUMN_ROLES, TABLE_ROLES
 from sfctp_gui.solve.runner import Solver
 
@@ -126,14 +126,10 @@ def _read(options: argparse.Namespace) -> Problem:
     problem = read_problem(options.input, answers=answers, imports=options.imports)
     if options.shortage_cost is None and not options.allow_shortage:
         return problem
-    cost = (options.shortage_cost or problem.tables.shortage_cost).strip()
     try:
-        cost = cost and to_text(float(cost))
-    except (ValueError, ArithmeticError):
-        raise InputError(f'--shortage-cost must be a number of 0 or more, not "{cost}".') from None
-    return replace(
-        Problem.from_tables(problem.tables.with_values(shortage="allowed", shortage_cost=cost)), notes=problem.notes
-    )
+        return allow_shortage(problem, None if options.shortage_cost is None else float(options.shortage_cost))
+    except (ValueError, ArithmeticError, InputError):
+        raise InputError(f'--shortage-cost must be a number of 0 or more, not "{options.shortage_cost}".') from None
 
 
 def _solve_until_interrupted(solver: Solver, problem: Problem, settings: SolveSettings) -> Result:

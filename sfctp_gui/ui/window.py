@@ -151,3 +151,5 @@ class MainWindow(QMainWindow):
         for runner in (self.solving.runner, self.file_work, self.document.checker):
             runner.shut_down()
         self.autosave.close()
+        # The stack signals while it is being destroyed.
+        self.document.undo_stack.blockSignals(True)
