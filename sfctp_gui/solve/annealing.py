@@ -30,7 +30,7 @@ class Annealer:
         random = np.random.SeedSequence(seed).generate_state(1, np.uint64)
         self._walk = Walk(load, np.zeros(len(load)), parent, link, load.copy(), np.array([np.inf, np.inf]), random)
         anneal(self._arcs, self._walk, 0.0, 0)
-        self._walk.totals[BEST] = self._walk.totals[CURRENT]
+        self.forget_best()
 
     @property
     def cost(self) -> float:
@@ -39,6 +39,10 @@ class Annealer:
     @property
     def best_cost(self) -> float:
         return float(self._walk.totals[BEST])
+
+    def forget_best(self) -> None:
+        """Count the best from where the walk stands now."""
+        self._walk.best_load[:], self._walk.totals[BEST] = self._walk.load, self._walk.totals[CURRENT]
 
     def best_flow(self) -> Ints:
         flow = np.zeros(self._shape, np.int64)

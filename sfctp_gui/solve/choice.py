@@ -5,7 +5,9 @@ import numpy as np
 from sfctp_gui.core.network import Network
 
 # In cells of the knapsack tables filled for one step of the bound: options times their sites' quantities.
-PATTERN_WORK = 40_000_000
+PATTERN_WORK = 30_000_000
+# A problem with few lanes is worth more work, as the pattern search then ends in a proof and its rivals seldom do.
+SOME_PIECES, WORK_PER_PIECE, WORK_FOR_SOME_PIECES = 2_000, 400_000, 200_000_000
 MOST_PATTERN_WORK = 4_000_000_000
 MOST_OPTIONS = 3_000_000
 FEW_PIECES = 60
@@ -26,9 +28,11 @@ def is_linear(network: Network) -> bool:
 
 
 def choose_engine(network: Network) -> str:
-    if is_linear(network) or len(network.low) <= FEW_PIECES:
+    pieces = len(network.low)
+    if is_linear(network) or pieces <= FEW_PIECES:
         return "highs"
-    return "pattern" if pattern_work(network) <= PATTERN_WORK else "priced"
+    affordable = min(WORK_PER_PIECE * pieces, WORK_FOR_SOME_PIECES) if pieces <= SOME_PIECES else PATTERN_WORK
+    return "pattern" if pattern_work(network) <= affordable else "priced"
 
 
 def on_coarsest_grid(network: Network) -> tuple[Network, int]:

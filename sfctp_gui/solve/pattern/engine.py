@@ -11,10 +11,11 @@ import numpy as np
 from sfctp_gui.core.network import Ints
 from sfctp_gui.solve.annealing import quick_anneal
 from sfctp_gui.solve.kernels.patterns import Options, Verdict
-from sfctp_gui.solve.pattern.improvement import Improver
-from sfctp_gui.solve.pattern.options import first_shares, flow_of, list_options
+from sfctp_gui.solve.pattern.improvement import ANNEALING_WORK, Improver
+from sfctp_gui.solve.pattern.options import first_shares, flow_of, lane_margins, list_options
 from sfctp_gui.solve.pattern.tree import Node, Tree
-from sfctp_gui.solve.relaxation import linear_prices
+from sfctp_gui.solve.reheating import Reheater
+from sfctp_gui.solve.relaxation import Prices, linear_prices
 from sfctp_gui.solve.rounds import together
 from sfctp_gui.solve.search import Search
 
@@ -22,7 +23,9 @@ ROOT_ASCENTS = ({"iterations": 200, "step": 0.1, "memory": 0.1}, {"iterations": 
 # Budgets in units of work, each about a nanosecond.
 SHORTEST_ROUND, LONGEST_ROUND = 500_000, 60_000_000
 # After its head start, the proof gives this share of its own work to the search for better plans.
-HEAD_START, IMPROVING_SHARE = 100_000_000, 0.5
+HEAD_START, IMPROVING_SHARE = 100_000_000, 0.7
+# With more sites than this, short runs cannot settle, so one core anneals for longer.
+MANY_SITES = 150
 
 
 def run(search: Search, first_flow: Ints) -> None:
@@ -34,18 +37,15 @@ def run(search: Search, first_flow: Ints) -> None:
 
 def bound_root(search: Search, every: Options, first_flow: Ints) -> Verdict:
     """The root's verdict, with every option kept. The other core improves the first plan meanwhile."""
-    network, prices = search.network, linear_prices(search.network)
+    prices = linear_prices(search.network)
     node = Node(-math.inf, np.arange(len(every.load)), first_shares(every, prices))
     for seed, ascent in enumerate(ROOT_ASCENTS):
         tree = Tree(every, [], math.inf, search.grain)
         target = search.cost if search.flow is not None else search.bound + abs(search.bound) / 2 + search.grain
         start = first_flow if search.flow is None else search.flow
         effort = min(200 * len(node.options), 10**8)
-        root, flow = together(
-            partial(tree.bound, node, target=target, **ascent),
-            partial(quick_anneal, network, start, prices, effort, seed),
-        )
-        search.offer(flow)
+        improve = partial(_improve_first_plan, search, start, prices, effort, seed)
+        root, _ = together(partial(tree.bound, node, target=target, **ascent), improve)
         if tree.plan is not None:
             search.offer(flow_of(every, tree.plan))
         search.raise_bound(root.bound if len(root.options) else math.inf)
@@ -55,10 +55,14 @@ def bound_root(search: Search, every: Options, first_flow: Ints) -> Verdict:
     return root
 
 
+def _improve_first_plan(search: Search, flow: Ints, prices: Prices, effort: int, seed: int) -> None:
+    search.offer(quick_anneal(search.network, flow, prices, effort, seed))
+
+
 class _Passes:
     def __init__(self, search: Search, every: Options, root: Verdict) -> None:
         self._search, self._every, self._root = search, every, root
-        self._improvers: list[Improver] = []
+        self._improvers: list[Improver | Reheater] = []
         self._proving = self._improving = 0
 
     def run(self) -> None:
@@ -106,13 +110,19 @@ class _Passes:
         return float(self._every.cost.clip(0).sum())
 
     def _improve(self) -> None:
-        search = self._search
-        self._improvers = self._improvers or [
-            Improver(search.network, self._every, self._root, search.grain, seed) for seed in (1, 2)
-        ]
+        search, every, root = self._search, self._every, self._root
+        if not self._improvers:
+            self._improvers = [Improver(search.network, every, root, search.grain, seed) for seed in (1, 2)]
+            if sum(search.network.shape) > MANY_SITES and search.flow is not None:
+                self._improvers[1] = Reheater(search.network, search.flow, lane_margins(every, root), 0)
+        rounds = []
         for improver in self._improvers:
             improver.adopt(search.flow, search.cost)
-        self._improving += sum(together(*(partial(improver.work, LONGEST_ROUND) for improver in self._improvers)))
+            rounds.append(
+                partial(improver.work, LONGEST_ROUND // (ANNEALING_WORK if isinstance(improver, Reheater) else 1))
+            )
+        together(*rounds)
+        self._improving += 2 * LONGEST_ROUND
         for improver in self._improvers:
             if improver.flow is not None and improver.cost < search.cost:
                 search.offer(improver.flow)

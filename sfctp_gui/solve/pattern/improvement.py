@@ -5,20 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from sfctp_gui.core.network import Ints, Network
-from sfctp_gui.solve.annealing import Annealer, typical_charge
+from sfctp_gui.solve.annealing import Annealer, lane_weights, typical_charge
 from sfctp_gui.solve.kernels.patterns import Options, Verdict
-from sfctp_gui.solve.pattern.options import by_lane, flow_of
+from sfctp_gui.solve.pattern.options import by_lane, by_piece, flow_of, lane_margins
 from sfctp_gui.solve.pattern.tree import Node, Tree
 
 # An annealing step takes about as long as this many of the tree's.
 ANNEALING_WORK = 10
-FEWEST_SITES, FIRST_SITES = 12, 40
-FIRST_STEPS_PER_SITE = 2000
-# Neighbourhoods get this many times the annealing's time, and each at most this much work.
-NEIGHBOURHOOD_SHARE, NEIGHBOURHOOD_WORK = 10, 15_000_000
-# Temperatures, as shares of a typical charge.
-HOT, COLD = 0.25, 0.05
+STEPS_PER_SITE = (8_000, 20_000, 20_000, 50_000)
 LEAST_USE = 0.003
+ELITE = 6
+FEWEST_SITES, FIRST_SITES = 12, 40
+# Neighbourhoods get this share of the annealing's work, and each at most this much.
+NEIGHBOURHOOD_SHARE, NEIGHBOURHOOD_WORK = 0.5, 15_000_000
 
 
 class Improver:
@@ -29,6 +28,9 @@ class Improver:
         self._random = np.random.default_rng(seed)
         self._use = by_lane(every, root.options, root.use * (every.load[root.options] > 0))
         self._source, self._destination = every.source[root.options], every.destination[root.options]
+        self._piece_use = by_piece(network, every, root.options, root.use).clip(0, 1)
+        self._margins = lane_margins(every, root)
+        self._elite: dict[float, Ints] = {}
         self._sites = float(FIRST_SITES)
         self.flow: Ints | None = None
         self.cost = np.inf
@@ -38,35 +40,54 @@ class Improver:
         if cost < self.cost:
             self.flow, self.cost = flow, cost
 
-    def work(self, budget: int) -> int:
-        done = 0
-        while done < budget:
-            done += next(self._steps)
-        return done
+    def work(self, budget: int) -> None:
+        while budget > 0:
+            budget -= next(self._steps)
 
     def _search(self) -> Iterator[int]:
         while self.flow is None:
             yield 10**7
-        effort = FIRST_STEPS_PER_SITE * int(sum(self._network.shape))
+        credit = 0.0
         while True:
-            yield from self._anneal(self.flow, effort)
-            spent = 0
-            while spent < NEIGHBOURHOOD_SHARE * ANNEALING_WORK * effort:
+            for work in self._anneal_with_discounts(self.flow):
+                credit += NEIGHBOURHOOD_SHARE * work
+                yield work
+            while credit > 0:
                 for work in self._solve_neighbourhood(self.flow):
-                    spent += work
+                    credit -= work
                     yield work
-            effort = min(2 * effort, 10**8)
 
-    def _anneal(self, flow: Ints, effort: int) -> Iterator[int]:
-        weights = np.sqrt(self._use.clip(0, 1)) * (self._use > LEAST_USE)
-        annealer, charge = (
-            Annealer(self._network, flow, weights, int(self._random.integers(1 << 30))),
-            typical_charge(self._network, flow),
-        )
-        for work in annealer.cool(HOT * charge, COLD * charge, effort):
-            yield ANNEALING_WORK * work
-        found = annealer.best_flow()
-        self.adopt(found, self._network.cost(found))
+    def _anneal_with_discounts(self, flow: Ints) -> Iterator[int]:
+        """Anneal with the pieces that the bound and the best plans use made cheaper, then take the discounts away.
+
+        At true prices a walk settles far from the best plan, whose few large loads it cannot find by single pivots.
+        Every setting is drawn afresh, as many short, different runs do better than a few long ones.
+        """
+        network, draw = self._network, self._random
+        charge = typical_charge(network, flow)
+        favour = self._piece_use ** draw.uniform(0.5, 1)
+        if elite := [pieces for pieces in self._elite.values() if draw.random() < 0.6]:
+            share = max(0, draw.uniform(-0.4, 0.8))
+            favour = (1 - share) * favour + share * np.bincount(np.concatenate(elite), minlength=len(favour)) / len(
+                elite
+            )
+        discounts = favour * (draw.uniform(0.3, 1.5) * charge + draw.uniform(0, 0.4) * np.abs(network.fixed))
+        used = np.sqrt(self._use.clip(0, 1)) * (self._use > LEAST_USE)
+        weights = np.maximum(used, 0.4 * lane_weights(self._margins, draw.uniform(1, 8)))
+        effort = int(draw.choice(STEPS_PER_SITE)) * sum(network.shape)
+        # The share of the discounts that applies, the temperatures in charges, and the share of the effort.
+        stages = [(1.0, draw.uniform(0.35, 0.8), 0.08, 1.0), (0.5, 0.2, 0.08, 0.5), (0.0, 0.12, 0.04, 0.5)]
+        for kept, hot, cold, share in stages[:: draw.integers(1, 3)]:
+            discounted = network._replace(fixed=network.fixed - kept * discounts)
+            annealer = Annealer(discounted, flow, weights, int(draw.integers(1 << 30)))
+            for at, work in enumerate(annealer.cool(hot * charge, cold * charge, int(share * effort))):
+                if kept == 1 and at == 2:
+                    annealer.forget_best()
+                yield ANNEALING_WORK * work
+            flow = annealer.best_flow()
+        if (cost := network.cost(flow)) < np.inf:
+            self._elite = dict(sorted((self._elite | {cost: network.pieces_of(flow)}).items())[:ELITE])
+            self.adopt(flow, cost)
 
     def _solve_neighbourhood(self, flow: Ints) -> Iterator[int]:
         """Free the lanes among some related sites, hold the rest, and search what is left for a while."""

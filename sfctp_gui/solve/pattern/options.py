@@ -3,7 +3,7 @@
 import numpy as np
 
 from sfctp_gui.core.network import Floats, Ints, Network
-from sfctp_gui.solve.kernels.patterns import Options
+from sfctp_gui.solve.kernels.patterns import Options, Verdict
 from sfctp_gui.solve.relaxation import Prices
 
 
@@ -44,6 +44,24 @@ def by_lane(every: Options, options: Ints, values: np.ndarray) -> np.ndarray:
     totals = np.zeros((every.sources, len(every.most) - every.sources), values.dtype)
     np.add.at(totals, (every.source[options], every.destination[options] - every.sources), values)
     return totals
+
+
+def by_piece(network: Network, every: Options, options: Ints, values: Floats) -> Floats:
+    """Sum values over each piece's options."""
+    loaded = every.load[options] > 0
+    # Loaded options were listed piece by piece.
+    ranks = np.cumsum(every.load > 0)[options[loaded]]
+    pieces = np.searchsorted(np.cumsum(network.high - network.low + 1), ranks)
+    return np.bincount(pieces, values[loaded], len(network.low)).astype(float)
+
+
+def lane_margins(every: Options, verdict: Verdict) -> Floats:
+    """The least that using each lane adds to the bound."""
+    margins = np.full((every.sources, len(every.most) - every.sources), np.inf)
+    loaded = every.load[verdict.options] > 0
+    options = verdict.options[loaded]
+    np.minimum.at(margins, (every.source[options], every.destination[options] - every.sources), verdict.excess[loaded])
+    return margins
 
 
 def flow_of(every: Options, options: Ints) -> Ints:

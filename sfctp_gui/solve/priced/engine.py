@@ -10,9 +10,9 @@ from sfctp_gui.core.network import Floats, Ints
 from sfctp_gui.solve.first_plan import first_flow
 from sfctp_gui.solve.milp import highs, proof
 from sfctp_gui.solve.milp.strong import strong_model
-from sfctp_gui.solve.priced.improvement import Improver
 from sfctp_gui.solve.priced.narrowing import narrowed
 from sfctp_gui.solve.priced.pricing import Pricing
+from sfctp_gui.solve.reheating import Reheater
 from sfctp_gui.solve.relaxation import linear_prices
 from sfctp_gui.solve.rounds import together
 from sfctp_gui.solve.search import Search
@@ -29,7 +29,7 @@ def run(search: Search, flow: Ints) -> None:
     pricing, margins, flow = _price(search, flow)
     if search.conclude():
         return
-    improvers = [Improver(network, flow, margins, seed) for seed in (0, 1)]
+    improvers = [Reheater(network, flow, margins, seed) for seed in (0, 1)]
     pieces = len(network.low)
     patience = min(PROOF_PATIENCE * pieces**2, LONGEST_WAIT) if pieces <= MOST_PIECES_TO_PROVE else math.inf
     budget, spent = int(min(ROUND, patience)), 0
@@ -61,7 +61,7 @@ def run(search: Search, flow: Ints) -> None:
     together(partial(prove, search.flow), keep_improving)
 
 
-def _offer(search: Search, improver: Improver) -> None:
+def _offer(search: Search, improver: Reheater) -> None:
     if improver.cost < search.cost:
         search.offer(improver.flow)
 

@@ -1,4 +1,4 @@
-"""Anneal again and again from the best plan, each time for longer, favouring the temperatures that have done best."""
+"""Anneal again and again from the best plan, for lengths that vary, favouring the temperatures that have done best."""
 
 import itertools
 import math
@@ -14,10 +14,17 @@ RANGES = ((0.13, 0.035), (0.2, 0.11), (0.45, 0.13))
 QUENCH = 0.02
 # How many lanes to consider, for each site. Few make the search quick; a wider look now and then keeps it honest.
 BREADTHS = (3.5, 3.5, 5.0, 3.0, 3.5, 8.0)
-FIRST_EFFORT, LAST_EFFORT = 5_000, 2_500_000
+# Steps for each site.
+FIRST_EFFORTS, USUAL_EFFORT = (5_000, 10_000, 20_000, 40_000), 100_000
 
 
-class Improver:
+def _luby() -> Iterator[int]:
+    """1, 1, 2, 1, 1, 2, 4, ...: every length gets the same time, as none is best for all problems."""
+    for count in itertools.count(1):
+        yield from (1 << power for power in range((count & -count).bit_length()))
+
+
+class Reheater:
     """`flow` is the best loads seen, which may still fall in gaps; `adopt` may replace them between rounds."""
 
     def __init__(self, network: Network, flow: Ints, margins: Floats, seed: int) -> None:
@@ -36,13 +43,12 @@ class Improver:
 
     def _search(self) -> Iterator[int]:
         sites = sum(self._network.shape)
-        effort = FIRST_EFFORT * sites
-        for run in itertools.count():
+        efforts = itertools.chain(FIRST_EFFORTS, (USUAL_EFFORT * length for length in _luby()))
+        for run, effort in enumerate(efforts):
             explores = run < 2 * len(RANGES) or run % 4 == 3
             choice = (run + self._seed) % len(RANGES) if explores else int(np.argmin(self._scores))
             weights = lane_weights(self._margins, BREADTHS[run % len(BREADTHS)])
-            yield from self._anneal(choice, weights, effort, 1000 * run + self._seed)
-            effort = min(effort * 2, LAST_EFFORT * sites * (1 + run // 20))
+            yield from self._anneal(choice, weights, effort * sites, 1000 * run + self._seed)
 
     def _anneal(self, choice: int, weights: Floats, effort: int, seed: int) -> Iterator[int]:
         annealer, charge = Annealer(self._network, self.flow, weights, seed), typical_charge(self._network, self.flow)
