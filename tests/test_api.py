@@ -15,6 +15,7 @@ import pytest
 
 import sfctp_gui as sfctp
 from sfctp_gui.core.difference import Difference
+from sfctp_gui.core.summary import saving_sentence
 from tests.support.workbooks import OWN, changed, write_book
 
 PUNE_KOCHI, VAPI_GOA = 350 * 2.5 + 1000 + 500, 80 * 1 + 1300
@@ -41,10 +42,16 @@ def test_the_saving_in_total_and_by_lane(read):
     assert savings.saving == 5565 - BEST
     assert [(each.source, each.destination, each.saving) for each in savings.changes] == [
         ("Vapi", "Kochi", 3100),
-        ("Pune", "Goa", 1340),
         ("Pune", "Kochi", 1125 - PUNE_KOCHI),
+        ("Pune", "Goa", 1340),
         ("Vapi", "Goa", -VAPI_GOA),
     ]
+
+
+def test_a_saving_says_when_the_quantities_differ(read):
+    problem = sfctp.with_baseline(sfctp.allow_shortage(read()), [("Pune", "Kochi", 350)])
+    savings = sfctp.compare(sfctp.price_baseline(problem), sfctp.solve_problem(problem).plan)
+    assert saving_sentence(savings, "").endswith("deliver 350 and the plan 430, so the two are not like for like.")
 
 
 def test_todays_shipments_are_flagged_for_what_they_break(read):

@@ -47,20 +47,13 @@ class Difference:
         text = f"{subject} " + (
             f"adds {amount}." if extra > 0 else f"saves {amount}." if extra < 0 else "costs nothing extra."
         )
-        if self.restricted.problem.serves_most:
-            lost = sum((each.quantity for each in self.restricted.unmet), ZERO) - sum(
-                (each.quantity for each in self.free.unmet), ZERO
-            )
+        if self.restricted.problem.serves_most and self.restricted.plan and self.free.plan:
+            lost = self.restricted.plan.unmet_quantity - self.free.plan.unmet_quantity
             if lost:
                 return (
                     f"{subject} leaves {self.free.problem.amount(lost)} more demand unmet, so the costs do not compare."
                 )
         if self.proven:
             return text
-        limits = self.range
-        span = (
-            f"; between the best possible plans it is {money_text(limits[0])} to {money_text(limits[1])}"
-            if limits
-            else ""
-        )
+        span = f", so the true figure is between {' and '.join(map(money_text, self.range))}" if self.range else ""
         return f"{text} The plans are not both proven best{span}."

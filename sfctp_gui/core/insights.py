@@ -1,5 +1,6 @@
 """What a plan says beyond its total: where the money goes, what changed, and which loads sit near a break."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -64,7 +65,10 @@ class LaneChange:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Two plans, and the lanes whose load or cost differs, largest saving first."""
+    """Two plans, and the lanes whose load or cost differs.
+
+    A destination's lanes stay together, largest saving first.
+    """
 
     before: Plan
     after: Plan
@@ -88,7 +92,11 @@ def compare(before: Plan, after: Plan) -> Comparison:
         costs = [each.cost if each else ZERO for each in pair]
         if quantities[0] != quantities[1] or costs[0] != costs[1]:
             changes.append(LaneChange(shipment.source, shipment.destination, *quantities, *costs))
-    return Comparison(before, after, tuple(sorted(changes, key=lambda change: -change.saving)))
+    saved: dict[str, Decimal] = defaultdict(Decimal)
+    for change in changes:
+        saved[change.destination] += change.saving
+    changes.sort(key=lambda change: (-saved[change.destination], change.destination, -change.saving))
+    return Comparison(before, after, tuple(changes))
 
 
 def price_baseline(problem: Problem) -> Plan | None:

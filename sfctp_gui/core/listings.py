@@ -62,24 +62,18 @@ def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
 
 
 def unmet_listing(problem: Problem, plan: Plan) -> Listing:
+    """Largest shortfall first."""
     demands = dict(zip(problem.destinations, problem.demands, strict=True))
     columns = [
         Column("Destination"),
         *(Column(title, "quantity", True) for title in ("Demand", "Delivered", "Short by")),
     ]
-    return Listing(
-        [*columns, Column("Shortage cost", "money", True)],
-        [
-            [
-                each.destination,
-                demands[each.destination],
-                demands[each.destination] - each.quantity,
-                each.quantity,
-                each.cost,
-            ]
-            for each in plan.unmet
-        ],
-    )
+    columns += [] if problem.serves_most else [Column("Shortage cost", "money", True)]
+    rows: list[list[Entry]] = []
+    for each in sorted(plan.unmet, key=lambda each: -each.quantity):
+        demand = demands[each.destination]
+        rows.append([each.destination, demand, demand - each.quantity, each.quantity, each.cost])
+    return Listing(columns, [row[: len(columns)] for row in rows])
 
 
 def changes_listing(changes: Sequence[LaneChange], before: str, after: str, *, as_saving: bool) -> Listing:

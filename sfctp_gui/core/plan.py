@@ -72,6 +72,10 @@ class Plan:
         return sum((unmet.cost for unmet in self.unmet), ZERO)
 
     @property
+    def unmet_quantity(self) -> Decimal:
+        return sum((unmet.quantity for unmet in self.unmet), ZERO)
+
+    @property
     def total_cost(self) -> Decimal:
         return self.freight_cost + self.shortage_cost
 

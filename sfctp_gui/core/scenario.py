@@ -20,6 +20,15 @@ class Findings:
     why_not: Mapping[Lane, Result] = field(default_factory=dict)
     trial: Loads = field(default_factory=dict)
 
+    def followed_by(self, result: Result) -> "Findings":
+        """Findings for a new result. If only overrules were added, the earlier plan already tells what they cost."""
+        free = self.without_overrules or self.result
+        if result.plan is None or free.plan is None or not result.problem.overrules:
+            return Findings(result)
+        unruled = result.problem.tables.with_values(overrules=(), baseline=free.problem.tables.baseline)
+        tells = free.problem.tables == unruled and free.plan.total_cost <= result.plan.total_cost
+        return Findings(result, free if tells else None)
+
     @property
     def overrules_cost(self) -> Difference | None:
         return Difference(self.without_overrules, self.result) if self.without_overrules else None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sfctp_gui.core.difference import Difference
 from sfctp_gui.core.insights import Comparison
 from sfctp_gui.core.listings import Entry, Kind
-from sfctp_gui.core.numbers import ZERO, count_text, money_text
+from sfctp_gui.core.numbers import ZERO, count_text, money_text, quantity_text
 from sfctp_gui.core.result import Result
 
 
@@ -26,12 +26,13 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
     if result.gap is not None:
         figures.append(Figure("Gap (%)", result.gap, "money"))
     figures += [Figure("Variable cost", plan.variable_cost, "money"), Figure("Fixed cost", plan.fixed_cost, "money")]
-    if plan.unmet:
+    if plan.unmet and not problem.serves_most:
         figures += [
             Figure("Freight cost", plan.freight_cost, "money"),
             Figure("Shortage cost", plan.shortage_cost, "money"),
-            Figure(f"Unmet demand{unit}", sum((each.quantity for each in plan.unmet), ZERO), "quantity"),
         ]
+    if plan.unmet:
+        figures.append(Figure(f"Unmet demand{unit}", plan.unmet_quantity, "quantity"))
     figures += [
         Figure(f"Shipped{unit}", sum(plan.shipped, ZERO), "quantity"),
         Figure(f"Spare supply{unit}", sum(problem.supplies, ZERO) - sum(plan.shipped, ZERO), "quantity"),
@@ -54,7 +55,7 @@ def saving_sentence(savings: Comparison, currency: str) -> str:
     amount = f"{money_text(abs(saving))} {currency}".strip() + share
     text = f"The plan saves {amount} against" if saving >= 0 else f"The plan costs {amount} more than"
     broken = len(savings.before.breaches)
-    caveat = (
-        f" Today's shipments break {count_text(broken, 'rule')}, so the two are not like for like." if broken else ""
-    )
+    before, after = (quantity_text(sum(plan.received, ZERO)) for plan in (savings.before, savings.after))
+    unlike = f"break {count_text(broken, 'rule')}" if broken else f"deliver {before} and the plan {after}"
+    caveat = f" Today's shipments {unlike}, so the two are not like for like." if broken or before != after else ""
     return f"{text} today's {money_text(today)}.{caveat}"

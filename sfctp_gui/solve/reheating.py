@@ -25,16 +25,17 @@ def _luby() -> Iterator[int]:
 
 
 class Reheater:
-    """`flow` is the best loads seen, which may still fall in gaps; `adopt` may replace them between rounds."""
+    """`flow` is the best loads seen, which may still fall in gaps; after `runs_alone`, `adopt` may replace them."""
 
-    def __init__(self, network: Network, flow: Ints, margins: Floats, seed: int) -> None:
+    def __init__(self, network: Network, flow: Ints, margins: Floats, seed: int, runs_alone: int = 0) -> None:
         self._network, self._margins, self._seed = network, margins, seed
+        self._runs, self._runs_alone = 0, runs_alone
         self.flow, self.cost = flow, network.cost(flow)
         self._scores = [-math.inf] * len(RANGES)
         self._steps = self._search()
 
     def adopt(self, flow: Ints | None, cost: float) -> None:
-        if flow is not None and cost < self.cost:
+        if flow is not None and cost < self.cost and self._runs >= self._runs_alone:
             self.flow, self.cost = flow, cost
 
     def work(self, budget: int) -> None:
@@ -49,6 +50,7 @@ class Reheater:
             choice = (run + self._seed) % len(RANGES) if explores else int(np.argmin(self._scores))
             weights = lane_weights(self._margins, BREADTHS[run % len(BREADTHS)])
             yield from self._anneal(choice, weights, effort * sites, 1000 * run + self._seed)
+            self._runs += 1
 
     def _anneal(self, choice: int, weights: Floats, effort: int, seed: int) -> Iterator[int]:
         annealer, charge = Annealer(self._network, self.flow, weights, seed), typical_charge(self._network, self.flow)

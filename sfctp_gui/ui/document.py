@@ -160,7 +160,8 @@ class Document(QObject):
             self.undo_stack.push(EditCommand("Change solve settings", apply, self.settings, settings))
 
     def set_result(self, key: int, result: Result) -> None:
-        self._set_findings(key, Findings(result))
+        earlier = self._findings.get(key)
+        self._set_findings(key, earlier.followed_by(result) if earlier else Findings(result))
         if self.selected is None:
             self._select_costliest()
 

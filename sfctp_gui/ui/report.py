@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication, QPageLayout, QPageSize
 from sfctp_gui.core.difference import Difference
 from sfctp_gui.core.faults import PlannerError
 from sfctp_gui.core.insights import breakdown, compare, price_baseline
-from sfctp_gui.core.listings import Entry, Listing, shipments_listing, unmet_listing
+from sfctp_gui.core.listings import Column, Entry, Listing, shipments_listing, unmet_listing
 from sfctp_gui.core.numbers import money_text
 from sfctp_gui.core.plan import Plan
 from sfctp_gui.core.problem import Problem
@@ -215,5 +215,5 @@ def _shipments(pages: _Pages, problem: Problem, plan: Plan, on_progress: OnProgr
             pages.paragraph(
                 f"{name}: {problem.amount(plan.shipped[at])} of {problem.amount(problem.supplies[at])}", 10, True
             )
-            pages.table(Listing(listing.columns[1:], rows))
+            pages.table(Listing([Column(f"From {name} to"), *listing.columns[2:]], rows))
             pages.take(LINE / 2)

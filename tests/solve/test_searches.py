@@ -16,8 +16,12 @@ from sfctp_gui.solve.choice import choose_engine, on_coarsest_grid
 from sfctp_gui.solve.first_plan import first_flow
 from sfctp_gui.solve.kernels import filling, patterns, pivots
 from sfctp_gui.solve.pattern import engine as pattern_engine
+from sfctp_gui.solve.pattern.improvement import Improver
+from sfctp_gui.solve.pattern.options import list_options
+from sfctp_gui.solve.pattern.tree import Node, Tree
 from sfctp_gui.solve.priced import pricing
 from sfctp_gui.solve.priced.narrowing import narrowed
+from sfctp_gui.solve.search import Search
 from sfctp_gui.system.folders import resource
 from tests.solve.test_against_brute_force import assert_proves
 from tests.support.problems import KINDS, brute_force, make_problem, random_tables, recipe
@@ -36,6 +40,14 @@ def test_both_searches_equal_highs(kind, monkeypatch):
         assert peer.status in ("optimal", "infeasible")
         for engine in ("pattern", "priced"):
             assert_proves(problem, engine, peer.total_cost, (seed, engine))
+
+
+def test_a_node_that_overfills_a_site_is_closed_even_without_a_ceiling():
+    every = list_options(build_network(make_problem([900, 900], [500, 500], [[1, 1], [1, 1]])))
+    # Both sources must send the first destination all that it needs.
+    options = np.flatnonzero((every.destination == 3) | (every.load == 500))
+    verdict = Tree(every, [], math.inf, 1.0).bound(Node(0.0, options, every.cost[options] / 2))
+    assert (verdict.bound, len(verdict.options)) == (math.inf, 0)
 
 
 def test_the_tree_and_its_neighbourhoods_equal_highs_on_the_recipe(monkeypatch):
@@ -81,6 +93,20 @@ def test_a_shared_unit_is_used_only_where_no_price_falls():
         problem = make_problem([15, 10], [10, 10], [[1, 3], [2, 1]], [5, None], prices, charges=charges)
         assert on_coarsest_grid(build_network(problem))[1] == unit
         assert_proves(problem, "pattern", brute_force(problem), charges)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_search_for_better_plans_offers_only_plans(kind):
+    for seed in SEEDS:
+        network = build_network(Problem.from_tables(random_tables(seed, kind, sites=6, most=24)))
+        search, flow = Search(network, 60), first_flow(network)
+        if search.offer(flow) and flow.any():
+            every = list_options(network)
+            improver = Improver(network, every, pattern_engine.bound_root(search, every, flow), search.grain, seed)
+            improver.adopt(flow, network.cost(flow))
+            if not search.over:
+                improver.work(20_000_000)
+            assert search.bound - 1e-6 <= network.cost(improver.flow) == improver.cost <= network.cost(flow)
 
 
 def test_auto_chooses_by_the_size_of_the_quantities():

@@ -37,14 +37,25 @@ def test_pasting_todays_shipments_shows_the_saving(solved):
 
 def test_an_overrule_is_marked_listed_costed_and_undone(solved):
     results = solved.window.results
+    first = solved.document.result
     solved.click_cell(results.allocation.view, 1, 1)
     solved.command("close_lane")
     assert results.allocation.model.index(1, 1).data().startswith("⚑")
     assert solved.table("Overrules").source.text(0, 3) == "0"
     solved.command("solve")
     assert f"adds {4960 - OWN_COST:,.2f}" in results.headline.details.text()
+    assert solved.document.findings.without_overrules is first
     solved.command("undo")
     assert solved.document.tables.overrules == ()
+
+
+def test_overrules_are_costed_afresh_after_another_edit(solved):
+    solved.click_cell(solved.window.results.allocation.view, 1, 1)
+    solved.command("close_lane")
+    solved.click_cell(solved.table("Unit costs"), 1, 1)
+    solved.type("2")
+    solved.command("solve")
+    assert f"adds {4960 - (OWN_COST + 80):,.2f}" in solved.window.results.headline.details.text()
 
 
 def test_a_copy_of_the_plan_is_priced_as_it_is_typed(solved):

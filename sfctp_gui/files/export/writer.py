@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,12 +20,14 @@ from sfctp_gui.system.saving import replacing, why_not_saved
 
 MAX_COLUMNS = 16_384
 MAX_ROWS = 1_048_576
+# Without a name, a font is not the workbook's own but whichever the viewer falls back on.
+_bold = partial(Font, name="Calibri", sz=11, bold=True)
 _STYLES: dict[str, dict[str, Any]] = {
     "": {},
-    "header": {"font": Font(bold=True, color="FFFFFF"), "fill": PatternFill("solid", fgColor="1F4E79")},
-    "title": {"font": Font(bold=True, size=16, color="1F4E79")},
-    "bold": {"font": Font(bold=True)},
-    "total": {"font": Font(bold=True), "border": Border(top=Side("thin"))},
+    "header": {"font": _bold(color="FFFFFF"), "fill": PatternFill("solid", fgColor="1F4E79")},
+    "title": {"font": _bold(size=16, color="1F4E79")},
+    "bold": {"font": _bold()},
+    "total": {"font": _bold(), "border": Border(top=Side("thin"))},
     **{
         f"slab {at + 1}": {"fill": PatternFill("solid", fgColor=shade)}
         for at, shade in enumerate(("E3EEF8", "C6DBEF", "9ECAE1", "7DB7DC", "5FA3D2"))

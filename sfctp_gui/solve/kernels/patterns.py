@@ -90,7 +90,8 @@ def bound_node(every: Options, options: Ints, shares: Floats, ascent: Ascent) ->
         bound, ceiling, work = _ascend(sites, every.sources, split, ascent, settled, chosen, plan)
     kept = options.copy()
     left = 0
-    if bound <= ceiling and sites.start[site_count] > 0:
+    # The ceiling may be infinite too, and the table has no room for an overfull node.
+    if bound < np.inf and bound <= ceiling and sites.start[site_count] > 0:
         _move_shares(split, 0.0)
         for site in range(site_count):
             add_excess(sites, site, split.source if site < every.sources else split.destination, excess)

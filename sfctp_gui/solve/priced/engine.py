@@ -18,6 +18,7 @@ from sfctp_gui.solve.rounds import together
 from sfctp_gui.solve.search import Search
 
 ROUND = 3_000_000
+RUNS_ALONE = 7
 # HiGHS gets one core once annealing has had this much effort for each squared piece: at once where a proof is near.
 PROOF_PATIENCE = 25
 MOST_PIECES_TO_PROVE = 25_000
@@ -29,7 +30,8 @@ def run(search: Search, flow: Ints) -> None:
     pricing, margins, flow = _price(search, flow)
     if search.conclude():
         return
-    improvers = [Reheater(network, flow, margins, seed) for seed in (0, 1)]
+    # One keeps to its own plan for a while, so that starting from an earlier plan cannot trap the search near it.
+    improvers = [Reheater(network, flow, margins, 0), Reheater(network, flow, margins, 1, RUNS_ALONE)]
     pieces = len(network.low)
     patience = min(PROOF_PATIENCE * pieces**2, LONGEST_WAIT) if pieces <= MOST_PIECES_TO_PROVE else math.inf
     budget, spent = int(min(ROUND, patience)), 0

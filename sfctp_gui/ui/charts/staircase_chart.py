@@ -39,7 +39,7 @@ class StaircaseChart(Chart):
             return
         problem, lane, load = self._shown
         shape = staircase(problem, lane, load)
-        top = shape.height * 1.25
+        top = shape.height * 1.35
         for start, end, number in shape.bands[:MAX_MARKED_ENDS]:
             band = pg.LinearRegionItem(
                 (start, end),
@@ -64,7 +64,7 @@ class StaircaseChart(Chart):
             x, y = float(load), float(price.total)
             self.plot([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine))
             self.addItem(pg.ScatterPlotItem([x], [y], symbol="d", size=14, brush=theme.ink, pen=theme.paper))
-            self.add_text("Planned", theme.ink, x, y, (0.5, 1.25))
+            self.add_text("Planned", theme.ink, x, 0, (1 if x > shape.width / 2 else 0, 1))
         self._cursor.setPen(theme.faint)
         self._cursor.hide()
         self.addItem(self._cursor, ignoreBounds=True)

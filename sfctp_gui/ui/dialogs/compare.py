@@ -8,6 +8,7 @@ from sfctp_gui.core.insights import Share, compare
 from sfctp_gui.core.listings import Column, Entry, Listing, changes_listing
 from sfctp_gui.core.numbers import ZERO, count_text, money_text
 from sfctp_gui.core.plan import Plan
+from sfctp_gui.core.scenario import Scenario
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.widgets.listing_view import ListingView
@@ -29,7 +30,9 @@ class CompareDialog(QDialog):
         self.sentence, self._status = label(bold=True, scale=1.2), label()
         self.costs, self.changes, self.chart = ListingView("Costs"), ListingView("Changed lanes"), BarChart("Scenarios")
         self.changes.lane_chosen.connect(document.select)
-        figures = holding(row(self.costs, self.chart))
+        halves = row(self.costs, self.chart, grow=self.costs)
+        halves.setStretchFactor(self.chart, 1)
+        figures = holding(halves)
         figures.setFixedHeight(190)
         choice = row(label("Compare", wrap=False), self.sides[0], label("with", wrap=False), self.sides[1], None)
         self.setLayout(
@@ -52,11 +55,7 @@ class CompareDialog(QDialog):
     def _refresh(self) -> None:
         pair = [self._document.scenario(self._document.entries[side.currentIndex()]) for side in self.sides]
         plans = [each.result.plan for each in pair if each.is_current and each.result and each.result.plan]
-        states = [
-            each.result.verdict if each.result and each.is_current else "Not solved with its present inputs"
-            for each in pair
-        ]
-        self._status.setText("\n".join(f"{each.name}: {state}." for each, state in zip(pair, states, strict=True)))
+        self._status.setText("\n".join(map(_state, pair)))
         for part in (self.costs, self.changes, self.chart):
             part.setVisible(len(plans) == 2)
         if len(plans) < 2:
@@ -80,6 +79,14 @@ class CompareDialog(QDialog):
             currency,
         )
         self.changes.show_listing(changes_listing(comparison.changes, f"in {first}", f"in {second}", as_saving=False))
+
+
+def _state(scenario: Scenario) -> str:
+    if not (scenario.result and scenario.is_current):
+        return f"{scenario.name} is not solved with its present inputs."
+    plan, problem = scenario.result.plan, scenario.result.problem
+    unmet = f" It leaves {problem.amount(plan.unmet_quantity)} unmet." if plan and plan.unmet else ""
+    return f"{scenario.name} – {scenario.result.verdict}.{unmet}"
 
 
 def _costs(first: str, second: str, plans: list[Plan]) -> Listing:

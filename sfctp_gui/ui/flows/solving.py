@@ -142,7 +142,9 @@ class SolveFlow(QObject):
         if self._queue:
             self._solve_next()
         elif result.plan and result.problem.overrules and result is self._document.result and not self._stopped:
-            self.cost_overrules()
+            findings = self._document.findings
+            if findings and not findings.without_overrules:
+                self.cost_overrules()
 
     def _failed(self, message: str) -> None:
         self._bar.warn(message)

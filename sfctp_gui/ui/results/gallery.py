@@ -1,7 +1,7 @@
 """Every used lane as a small staircase, costliest first. Only those in view are drawn."""
 
-from PySide6.QtCore import QRectF, QSize, QStringListModel
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtCore import QRectF, QSize, QStringListModel, Qt
+from PySide6.QtGui import QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from sfctp_gui.core.plan import Shipment
@@ -19,7 +19,8 @@ class _Thumbnail(QStyledItemDelegate):
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         line = self._gallery.fontMetrics().height()
-        return QSize(12 * line, 8 * line)
+        width = self._gallery.viewport().width() - 1
+        return QSize(width // max(1, width // (11 * line)), 8 * line)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         box, theme = QRectF(option.rect), colours()
@@ -40,11 +41,17 @@ class GalleryPage(QListView):
         self.shipments: list[Shipment] = []
         self._names = QStringListModel(self)
         self.setWrapping(True)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setAccessibleName("Staircases")
         self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.setModel(self._names)
         self.setItemDelegate(_Thumbnail(self))
         self.selectionModel().currentChanged.connect(self._moved)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        # The view keeps one size for all, until told to ask again.
+        self.scheduleDelayedItemsLayout()
 
     def refresh(self) -> None:
         result = self._document.result

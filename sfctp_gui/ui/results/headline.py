@@ -5,11 +5,19 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.core.numbers import ZERO, count_text, money_text
+from sfctp_gui.core.numbers import count_text, money_text
 from sfctp_gui.core.result import Progress, Result, gap_percent, gap_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.widgets.parts import button, column, label, row, show_text, tooltip
+
+_ENGINE_NAMES = {
+    "cbc": "CBC",
+    "highs": "HiGHS",
+    "reference": "the paper's model",
+    "pattern": "the pattern search",
+    "priced": "the priced search",
+}
 
 
 class Headline(QWidget):
@@ -71,10 +79,11 @@ class Headline(QWidget):
         problem, plan, findings = result.problem, result.plan, self._document.findings
         assert plan and findings
         lines = [
-            f"{count_text(len(plan.shipments), 'lane')} used  ·  solved in {result.seconds:.1f} s by {result.engine}"
+            f"{count_text(len(plan.shipments), 'lane')} used  ·  solved in {result.seconds:.1f} s by "
+            f"{_ENGINE_NAMES.get(result.engine, result.engine)}"
         ]
         if plan.unmet:
-            short = problem.amount(sum((each.quantity for each in plan.unmet), ZERO))
+            short = problem.amount(plan.unmet_quantity)
             costs = (
                 ""
                 if problem.serves_most
@@ -83,7 +92,7 @@ class Headline(QWidget):
             lines.append(f"{costs}{short} unmet at {count_text(len(plan.unmet), 'destination')}")
         step = None
         if problem.overrules:
-            subject = f"Keeping your {count_text(len(problem.overrules), 'overrule')}"
+            subject = "Keeping your overrule" + "s" * (len(problem.overrules) > 1)
             if findings.overrules_cost:
                 lines.append(findings.overrules_cost.sentence(subject))
             elif self._solving.runner.busy:
@@ -115,5 +124,6 @@ class Headline(QWidget):
         verdict = (
             "Best so far" + ("" if gap is None else f": {gap_text(gap)}") if progress.total_cost is not None else ""
         )
-        details = f"{self._solving.doing}: {progress.seconds:.0f} s{bound}  ·  Stop keeps the best plan"
-        self._show(self._money(progress.total_cost) or "Solving…", verdict, details)
+        details = f"{self._solving.doing}: {progress.seconds:.0f} of {self._document.settings.time_limit:g} s{bound}"
+        step = ("Stop and use it", self._solving.stop) if verdict else None
+        self._show(self._money(progress.total_cost) or "Solving…", verdict, details, step)

@@ -88,9 +88,10 @@ class LanePanel(QWidget):
         self.title.setText(problem.lane_name(lane) + (f"   ⚑ {overrule}" if overrule else ""))
         if findings and answer:
             difference = Difference(findings.result, answer)
-            self.facts.setText(
-                difference.sentence("Using this lane") + (" These shipments would move:" if answer.plan else "")
-            )
+            text = difference.sentence("Using this lane")
+            if answer.plan and answer.plan.loads.get(lane) == problem.step:
+                text += f" It would carry just {problem.amount(problem.step)}; set a least load to try a real one."
+            self.facts.setText(text)
             listing = changes_listing(difference.changes, "now", "then", as_saving=False)
             self.moves.show_listing(
                 listing._replace(

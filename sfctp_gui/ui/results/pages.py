@@ -26,6 +26,9 @@ from sfctp_gui.ui.widgets.parts import button, column, having, holding, label, r
 class ListingPage(QWidget):
     """A sentence or some controls over a listing. Subclasses give `listing`."""
 
+    # The first rows matter most, so the page opens on them and not on the selected lane.
+    is_ranked = True
+
     def __init__(self, document: Document, name: str, *above: QWidget) -> None:
         super().__init__()
         self._document = document
@@ -40,12 +43,16 @@ class ListingPage(QWidget):
         result = self._document.result
         self.view.show_listing(self.listing(result.problem, result.plan) if result and result.plan else Listing([], []))
         self.show_lane()
+        if self.is_ranked:
+            self.view.scrollToTop()
 
     def show_lane(self) -> None:
         self.view.show_lane(self._document.selected)
 
 
 class ShipmentsPage(ListingPage):
+    is_ranked = False
+
     def __init__(self, document: Document) -> None:
         self.filter = QLineEdit(placeholderText="Filter by source or destination", clearButtonEnabled=True)
         super().__init__(document, "Shipments", self.filter)
@@ -122,7 +129,7 @@ class BreakdownPage(QWidget):
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         sides.addWidget(self.chart)
         sides.addWidget(self.view)
-        sides.setSizes([320, 500])
+        sides.setSizes([290, 530])
         self.setLayout(column(row(self.by, self._split, grow=self._split), sides, grow=sides, margin=4))
 
     def refresh(self) -> None:

@@ -5,6 +5,8 @@ from typing import Protocol
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from sfctp_gui.core.result import Progress
+from sfctp_gui.ui.charts.progress_chart import ProgressChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.results.allocation import AllocationPage
@@ -47,7 +49,11 @@ class ResultsPanel(QWidget):
         ):
             self.tabs.addTab(page, name)
         self.tabs.currentChanged.connect(self._fill)
-        space = holding(column(self.tabs))
+        self.progress = ProgressChart()
+        self.progress.restart()
+        solving.runner.busy_changed.connect(self.progress.restart)
+        solving.runner.progressed.connect(self._progressed)
+        space = holding(column(self.tabs, self.progress))
         self.setLayout(column(self.headline, space, grow=space))
         document.findings_changed.connect(self._findings_changed)
         document.faults_changed.connect(self._inputs_changed)
@@ -57,6 +63,10 @@ class ResultsPanel(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._findings_changed()
         super().changeEvent(event)
+
+    def _progressed(self, progress: Progress) -> None:
+        if self.tabs.isHidden():
+            self.progress.add(progress)
 
     def _findings_changed(self) -> None:
         result = self._document.result

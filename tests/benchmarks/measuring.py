@@ -1,0 +1,54 @@
+"""What the benchmarks share. They are programs to run, not tests: `python -m tests.benchmarks.NAME`."""
+
+import math
+import random
+import threading
+import time
+from contextlib import contextmanager, suppress
+
+import psutil
+
+
+def network(sources, destinations, seed=1):
+    """An instance in kilograms: sites on a map, 10% spare supply, and five vehicle classes priced by distance."""
+    draw = random.Random(seed)
+    plants, customers = (
+        [(draw.uniform(0, 900), draw.uniform(0, 600)) for _ in range(n)] for n in (sources, destinations)
+    )
+    demand = [min(40_000, round(draw.lognormvariate(8.7, 0.8))) for _ in customers]
+    shares = [draw.uniform(0.5, 1.5) for _ in plants]
+    km = [[20 + math.dist(plant, customer) for customer in customers] for plant in plants]
+    return {
+        "supply": [round(1.1 * sum(demand) * share / sum(shares)) for share in shares],
+        "demand": demand,
+        "unit_cost": [[round(0.01 + each / 10_000, 4) for each in row] for row in km],
+        "slab_upper": [1500, 5000, 12_000, 24_000, 48_000],
+        "fixed_cost": [
+            [[round(size * (50 + 0.6 * each), 2) for each in row] for row in km] for size in (1, 0.6, 0.9, 1.2, 2)
+        ],
+    }
+
+
+class Measure:
+    seconds = megabytes = own_megabytes = 0
+
+
+@contextmanager
+def measured():
+    """Time a block, and find the peak resident memory of this process, alone and with its workers."""
+    measure, done, own = Measure(), threading.Event(), psutil.Process()
+
+    def watch():
+        while not done.wait(0.1):
+            with suppress(psutil.Error):
+                sizes = [each.memory_info().rss / 1e6 for each in (own, *own.children(recursive=True))]
+                measure.megabytes = max(measure.megabytes, sum(sizes))
+                measure.own_megabytes = max(measure.own_megabytes, sizes[0])
+
+    threading.Thread(target=watch, daemon=True).start()
+    began = time.perf_counter()
+    try:
+        yield measure
+    finally:
+        measure.seconds = time.perf_counter() - began
+        done.set()

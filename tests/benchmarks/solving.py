@@ -1,0 +1,51 @@
+"""Cost over time, memory, and how promptly a solve ends, with engines side by side.
+
+Times include the worker's start.
+"""
+
+import argparse
+import json
+import threading
+from pathlib import Path
+
+from sfctp_gui import Problem, solve_problem
+from sfctp_gui.files.instance import read_instance
+from sfctp_gui.solve.kernels.store import compile_kernels
+from tests.benchmarks.measuring import measured, network
+
+
+def run(name, instance, engine, seconds, by_stop):
+    problem, seen, stop = Problem.from_tables(read_instance(instance)), [], threading.Event()
+    if by_stop:
+        threading.Timer(seconds, stop.set).start()
+    with measured() as measure:
+        limit = 10 * seconds if by_stop else seconds
+        result = solve_problem(problem, engine=engine, time_limit=limit, on_progress=seen.append, stop=stop)
+    plans = [each for each in seen if each.total_cost is not None]
+    known = instance.get("best_known") or result.lower_bound
+
+    def above(cost):
+        return f"{100 * (float(cost) / float(known) - 1):+.2f}%" if cost and known else "-"
+
+    print(
+        f"{name:14}{engine:6}{result.status:9}",
+        f"first plan {plans[0].seconds:.1f} s," if plans else "no plan,",
+        f"at 3 s {above(min((each.total_cost for each in plans if each.seconds <= 3), default=None))},",
+        f"at {measure.seconds:.1f} s {above(result.total_cost)} ({result.total_cost}),",
+        f"gap {'-' if result.gap is None else round(result.gap, 2)}%, {measure.megabytes:.0f} MB",
+        flush=True,
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, epilog="Costs are against the best known, or else the bound.")
+    parser.add_argument("problems", nargs="+", help="instance files, or sizes of networks to draw, such as 100x5000")
+    parser.add_argument("--engines", default="auto,cbc,highs")
+    parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--stop", action="store_true", help="end by Stop instead of the time limit")
+    options = parser.parse_args()
+    compile_kernels()
+    for path in map(Path, options.problems):
+        data = json.loads(path.read_bytes()) if path.suffix else network(*map(int, path.name.split("x")))
+        for each in options.engines.split(","):
+            run(path.stem, data, each, options.seconds, options.stop)

@@ -1,0 +1,118 @@
+"""How quickly the window starts and answers with a file open, beside a bare Qt table. It needs a screen."""
+
+import itertools
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QTableWidget, QTableWidgetItem
+
+from sfctp_gui.core.result import SolveSettings
+from sfctp_gui.system.folders import user_folder
+from sfctp_gui.ui.app import set_up
+from sfctp_gui.ui.window import MainWindow
+from tests.benchmarks.measuring import measured
+
+_SHOW = """
+import os
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTableWidget
+application = QApplication([])
+{}
+window.show(); QTest.qWaitForWindowExposed(window); window.repaint(); os._exit(0)
+"""
+STARTS = {
+    "start": "from sfctp_gui.ui import app; app.set_up(application); window = app.MainWindow()",
+    "bare Qt: start": "window = QTableWidget()",
+}
+
+
+def answer(name, action, times=20):
+    """From the action until it is painted."""
+    taken = []
+    for at in range(times):
+        began = time.perf_counter()
+        action(at)
+        QApplication.processEvents()
+        taken.append(1000 * (time.perf_counter() - began))
+    print(f"{name:24} median {statistics.median(taken):5.0f} ms, worst {max(taken):5.0f} ms", flush=True)
+
+
+def in_background(name, window, action):
+    """The longest that the window went without handling events."""
+    beats, loop = [time.perf_counter()], QEventLoop()
+
+    def beat():
+        beats.append(time.perf_counter())
+        if not (window.file_work.busy or window.solving.runner.busy):
+            loop.quit()
+
+    heart = QTimer(interval=5, timeout=beat)
+    heart.start()
+    with measured() as measure:
+        action()
+        loop.exec()
+    heart.stop()
+    pause = 1000 * max(later - earlier for earlier, later in itertools.pairwise(beats))
+    memory = f"{measure.own_megabytes:.0f} MB, {measure.megabytes:.0f} MB with its worker"
+    print(f"{name:24} {measure.seconds:5.1f} s, longest pause {pause:4.0f} ms, {memory}", flush=True)
+
+
+def scroll(name, view):
+    bar = view.horizontalScrollBar()
+    answer(f"{name}scroll", lambda at: bar.setValue(bar.maximum() * (at + 1) // 21))
+
+
+def edit(name, view):
+    def type_into(at):
+        view.setCurrentIndex(view.model().index(at, 3))
+        QTest.keyClick(view, "7")
+        QTest.keyClick(view.focusWidget(), Qt.Key.Key_Return)
+
+    view.setFocus()
+    answer(f"{name}edit", type_into)
+
+
+def main(path, folder):
+    for name, code in STARTS.items():
+        answer(name, lambda _, code=code: subprocess.run([sys.executable, "-c", _SHOW.format(code)], check=True), 5)
+    set_up(QApplication([]))
+    window = MainWindow()
+    window.show()
+    QTest.qWaitForWindowActive(window)
+    in_background("open", window, lambda: window.opening.open_path(path))
+    window.document.settings = SolveSettings(time_limit=8)
+    in_background("solve", window, window.solving.solve)
+    QFileDialog.getSaveFileName = lambda *_: (str(folder / "plan.xlsx"), "")
+    in_background("export", window, window.exporting.plan)
+    answer("save", lambda _: window.saving._write(folder / "plan.sfctp"), 3)
+    tabs = window.results.tabs
+    answer("result tabs", lambda at: tabs.setCurrentIndex((at + 1) % 6), 6)
+    scroll("allocation: ", window.results.allocation.view)
+    window.inputs.reveal("Unit costs", 0, 0)
+    scroll("", window.inputs.view)
+    edit("", window.inputs.view)
+    answer("undo", lambda _: window.menus["undo"].trigger())
+    in_background("import the workbook", window, lambda: window.opening.open_path(folder / "plan.xlsx"))
+    costs = window.document.tables.unit_costs
+    bare = QTableWidget(len(costs), len(costs[0]), size=window.inputs.view.size())
+    for row, texts in enumerate(costs):
+        for column, text in enumerate(texts):
+            bare.setItem(row, column, QTableWidgetItem(text))
+    bare.show()
+    QTest.qWaitForWindowActive(bare)
+    scroll("bare Qt: ", bare)
+    edit("bare Qt: ", bare)
+    window.shut_down()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(SFCTP_CACHE=str(user_folder("cache")), SFCTP_HOME=home)
+        main(Path(sys.argv[1]), Path(home))
