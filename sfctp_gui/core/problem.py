@@ -136,5 +136,5 @@ class Problem:
             for band in bands
             if band.start and (band.above // self.step + 1) * self.step < band.start
         ]
-        more = len(gaps) - MAX_GAPS_LISTED
-        return gaps[:MAX_GAPS_LISTED] + ([f"There are {more:,} more gaps between slabs."] if more > 0 else [])
+        in_all = f"There are {len(gaps):,} gaps between slabs in all; no load is planned in them."
+        return gaps if len(gaps) <= MAX_GAPS_LISTED else [*gaps[:MAX_GAPS_LISTED], in_all]

@@ -4,6 +4,7 @@ Every cell is text, so a half-typed or wrong entry is kept as it is. Tables are 
 their unchanged rows, which makes undo, scenarios and snapshots for the solver cost almost nothing.
 """
 
+import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -139,5 +140,5 @@ def filled(rows: int, columns: int, text: str = "") -> Grid:
 
 @lru_cache(maxsize=1 << 15)
 def name_key(name: str) -> str:
-    """Names that differ only in case or spacing are the same site."""
-    return " ".join(name.split()).casefold()
+    """Names that differ only in case, spacing or how an accent is encoded are the same site."""
+    return " ".join(unicodedata.normalize("NFKC", name).split()).casefold()

@@ -31,6 +31,13 @@ def test_a_question_is_asked_once_for_files_of_one_shape(new_planner, tmp_path):
     assert "Read as last time" in planner.window.bar.text.text()
 
 
+def test_a_workbook_of_sites_alone_opens_to_await_its_rate_card(new_planner, tmp_path):
+    planner = new_planner()
+    planner.in_next_dialog(lambda dialog: dialog.ok.click() if dialog.ok.isEnabled() else dialog.reject())
+    planner.command("open", write_book(tmp_path / "sites.xlsx", SITES))
+    assert planner.document.tables.names("Sources") == ["Pune", "Vapi"]
+
+
 def test_bad_cells_show_in_colour_and_open_to_be_mended(new_planner, tmp_path):
     planner = new_planner()
 

@@ -18,6 +18,7 @@ from sfctp_gui.files.slab_reader import Heading, slab_bounds
 
 # The planner's answers, by the key of each question: "charges", "table:2", "column:Freight", "name:Puna", ...
 Answers = Mapping[str, str]
+MAX_QUESTIONS = 50
 
 
 class Place(NamedTuple):
@@ -141,32 +142,36 @@ class Draft:
         return [slab_bounds(headings, lambda text: read_number(text, mark), grain) for headings in lanes]
 
     def match_names(
-        self, table: str, names: Sequence[str], places: Sequence[Place], new_allowed: bool = False
+        self,
+        table: str,
+        names: Sequence[str],
+        places: Sequence[Place],
+        new_allowed: bool = False,
+        repeats: bool = False,
     ) -> list[int | None]:
-        """Each name's row among the sources or destinations. One that is not there is asked about or skipped."""
+        """Each name's row among the sources or destinations. One that is not there is asked about or skipped.
+
+        `repeats`: a site may stand in many rows, so one that was found may be misspelt in another.
+        """
         known, what = self.tables.positions(table), "source" if table == SOURCES else "destination"
         found = {name: known.get(name_key(name)) for name in names}
-        present = set(found.values())
-        absent = [self.tables.grid(table)[index][0] for index in known.values() if index not in present]
+        present, sites = set(found.values()), self.tables.names(table)
+        absent = [sites[index] for index in known.values() if index not in present]
         skipped = []
         for name in [name for name, row in found.items() if row is None and name and not may_be_total(name)]:
-            key = f"name:{name_key(name)}"
-            if key in self.answers or (absent and not self.answers.get("skip-unknown") and len(self.questions) < 50):
-                close = near_match(name, absent)
-                if new_allowed and not close:
-                    continue
-                hint = (
-                    f'Did you mean "{close}"?'
-                    if close
-                    else f'"{absent[0]}" is not in this table: is it the same?'
-                    if absent
-                    else ""
-                )
-                options = {each: each for each in [*([close] if close else []), *absent[:200]]} | {
-                    "-": "It is new" if new_allowed else "Skip it"
-                }
-                flag = f'--name "{name}={close or (absent or ["NAME"])[0]}", or --skip-unknown to leave it out'
-                text = f'{places[names.index(name)]}: "{name}" is not a {what}. {hint}'
+            key, close = f"name:{name_key(name)}", None
+            may_ask = not self.answers.get("skip-unknown") and len(self.questions) < MAX_QUESTIONS
+            if may_ask or key in self.answers:
+                # PORT07 is no slip for PORT08.
+                twins = [site for site in sites if _digits(site) == _digits(name)] if repeats else []
+                close = near_match(name, absent + twins)
+            if key in self.answers or (may_ask and (close or (absent and not new_allowed))):
+                likely = [*([close] if close else []), *absent[:200]]
+                options = {each: each for each in likely} | {"-": "It is new" if new_allowed else "Skip it"}
+                guess = next(iter(likely), "NAME")
+                hint = f'Did you mean "{guess}"?' if close else f'"{guess}" is not in this table: is it the same?'
+                text = f'{places[names.index(name)]}: "{name}" is not a {what}. {hint if likely else ""}'
+                flag = f'--name "{name}={guess}", or --skip-unknown to leave it out'
                 found[name] = known.get(name_key(self.ask(key, text, options, flag)))
                 if found[name] is not None or key not in self.answers:
                     continue
@@ -174,6 +179,10 @@ class Draft:
         if skipped and not new_allowed:
             self.notes.append(f"{places[0].sheet}: skipped, as not among the {table.lower()}: {some(skipped)}.")
         return [found[name] for name in names]
+
+
+def _digits(name: str) -> list[str]:
+    return re.findall(r"\d+", name)
 
 
 def some(names: Sequence[str], most: int = 6) -> str:

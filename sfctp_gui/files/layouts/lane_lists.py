@@ -43,7 +43,9 @@ def lane_entries(draft: Draft, block: Block) -> list[Entry]:
                 f"{place_of(block, block.rows[blanks[0]], found)}: an empty {role} was read as the one above."
             )
         first = {names[at]: at for at in reversed(kept)}
-        rows = draft.match_names(table, list(first), [place_of(block, block.rows[at], found) for at in first.values()])
+        rows = draft.match_names(
+            table, list(first), [place_of(block, block.rows[at], found) for at in first.values()], repeats=True
+        )
         known = dict(zip(first, rows, strict=True))
         totals = {name for name, row in known.items() if row is None and may_be_total(name)}
         kept = [at for at in kept if names[at] not in totals]

@@ -236,6 +236,7 @@ def _separate_offers(draft: Draft, block: Block, card: list[CardRow]) -> list[Ca
     for row in card:
         offers.setdefault((row.lane, row.cells.offer), []).append(row)
     others = [at for at, role in enumerate(block.columns) if not role]
+    names_offers = "offer" in block.columns or draft.answers.get("offers")
     result = []
     repeats = 0
     for rows in offers.values():
@@ -243,6 +244,7 @@ def _separate_offers(draft: Draft, block: Block, card: list[CardRow]) -> list[Ca
             for at in others:
                 texts = [block.sheet.text(row.row, block.left + at) for row in rows]
                 if len(set(texts)) > 1 and (len(set(texts)) < len(rows) or len({row.cells[3:5] for row in rows}) == 1):
+                    block.columns[at] = "offer"
                     names = (
                         f"{row.cells.offer} / {block.label(at)} {text}".removeprefix(" / ")
                         for row, text in zip(rows, texts, strict=True)
@@ -253,11 +255,7 @@ def _separate_offers(draft: Draft, block: Block, card: list[CardRow]) -> list[Ca
                     ]
             distinct = list({row.cells: row for row in rows}.values())
             repeats += len(rows) - len(distinct)
-            rows = (
-                _split_rival_quotes(draft, distinct)
-                if "offer" in block.columns or draft.answers.get("offers")
-                else distinct
-            )
+            rows = _split_rival_quotes(draft, distinct) if names_offers else distinct
         result += sorted(rows, key=lambda row: (row.cells.offer, _size(row.cells.upper))) if len(rows) > 1 else rows
     if repeats:
         draft.notes.append(f"{block.sheet.name}: {repeats:,} rows that repeat another were skipped.")

@@ -178,8 +178,11 @@ def _read_blocks(draft: Draft, blocks: list[Block], into_open_problem: bool) -> 
     for block in having("overrules")[:1] + having("baseline")[:1]:
         read_loads(draft, block)
     if not into_open_problem and not having("rate-card", *MATRIX_ROLES) and not having(""):
-        draft.refuse("", "No prices were found. Add a Unit costs sheet, with sources down and destinations across.")
-    if into_open_problem and all(block.role == SKIP for block in blocks) and not draft.said:
+        cause = (
+            "No prices were found. Add a Unit costs sheet (sources down, destinations across) or import a rate card."
+        )
+        draft.bad_cells.append(BadCell("", cause, kept=True))
+    if into_open_problem and all(block.role == SKIP or not block.rows for block in blocks) and not draft.said:
         draft.refuse("", "No table was found in this file.")
 
 

@@ -35,7 +35,7 @@ class ImportPreview(QDialog):
         self.preview, self._answers = first, dict(first.answers)
         self._runner = Runner(self)
         self.choices: dict[str, QComboBox] = {}
-        self.found = having(QListWidget(), accessibleName="Tables found", maximumHeight=150)
+        self.found = having(QListWidget(), accessibleName="Tables found")
         self.found.currentRowChanged.connect(self._show_table)
         self._roles, self._questions = QScrollArea(widgetResizable=True), QScrollArea(widgetResizable=True)
         self._sheet = SheetModel()
@@ -99,6 +99,7 @@ class ImportPreview(QDialog):
         current = self.found.currentRow()
         self.found.clear()
         self.found.addItems([f"{_words(block.role)}  ·  {block.place}" for block in reading.blocks])
+        self.found.setFixedHeight(min(len(reading.blocks), 8) * max(self.found.sizeHintForRow(0), 0) + 10)
         cards = [at for at, block in enumerate(reading.blocks) if block.role in ("", "rate-card")]
         self.found.setCurrentRow(current if 0 <= current < len(reading.blocks) else next(iter(cards), 0))
         self.remarks.clear()
@@ -120,7 +121,7 @@ class ImportPreview(QDialog):
             if reading.open_questions
             else "Correct a table's or column's role, or mend the file and open it again."
             if blocked
-            else "The bad cells stay marked in the tables, where you can mend them."
+            else "You can go on, and mend this in the tables. Bad cells stay marked there."
             if reading.bad_cells
             else "Your answers are remembered for files of the same shape."
         )
@@ -159,6 +160,13 @@ class ImportPreview(QDialog):
     def _show_bad_cell(self, at: int) -> None:
         bad_cells = self.preview.reading.bad_cells[:MAX_LISTED]
         if 0 <= at < len(bad_cells) and isinstance(place := bad_cells[at].place, Place):
+            for number, block in enumerate(self.preview.reading.blocks):
+                if (
+                    block.sheet.name == place.sheet
+                    and place.row in block.rows
+                    and block.left <= place.column < block.end
+                ):
+                    self.found.setCurrentRow(number)
             self._show_cell(place)
 
     def _show_cell(self, place: Place) -> None:

@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QComboBox, QListWidget, QTabBar, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QListWidget, QTabWidget, QWidget
 
 from sfctp_gui.core.numbers import ZERO, count_text, is_number, quantity_text
 from sfctp_gui.core.tables import (
@@ -41,21 +41,12 @@ _HINTS = {
 _TAB_NAMES = {BASELINE: "Today"}
 
 
-class _SnugTabs(QTabBar):
-    """With the usual padding, the last tabs would not fit on a small screen."""
-
-    def tabSizeHint(self, index: int) -> QSize:
-        hint = super().tabSizeHint(index)
-        return hint - QSize(10, 0) if hint.width() else hint
-
-
 class InputsPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.tabs = QTabWidget()
-        self.tabs.setTabBar(_SnugTabs())
-        self.tabs.setDocumentMode(True)
+        # Without scroll buttons the pane widens when a tab appears, so none is ever out of sight.
+        self.tabs = QTabWidget(documentMode=True, usesScrollButtons=False)
         self.views = {
             table: InputView(document, fixed_costs_table(0) if table == FIXED_COSTS else table) for table in _HINTS
         }

@@ -5,7 +5,7 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 
 from sfctp_gui.core.edits import insert_rows, remove_rows, scale_cells
-from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, SOURCES
+from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, OVERRULES, SOURCES
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.model import InputModel
 from sfctp_gui.ui.widgets.grid_view import GridView, Index
@@ -21,6 +21,7 @@ class InputView(GridView):
         document.loaded.connect(self._start_afresh)
         document.lane_selected.connect(self._follow_lane)
         self.source.columnsInserted.connect(self._fit)
+        self.source.rowsInserted.connect(self._fit_to_new_rows)
         if self.source.is_matrix:
             for header, sites in ((self.verticalHeader(), SOURCES), (self.horizontalHeader(), DESTINATIONS)):
                 header.sectionDoubleClicked.connect(lambda at, sites=sites: document.reveal.emit(sites, at, 0))
@@ -52,6 +53,11 @@ class InputView(GridView):
         if self.source.table in (SOURCES, DESTINATIONS):
             self.setColumnWidth(0, max(self.columnWidth(0), 200))
             self.setColumnWidth(1, max(self.columnWidth(1), 100))
+
+    def _fit_to_new_rows(self, _: Index, first: int, last: int) -> None:
+        """Not for a row that is being typed, where moving columns would distract."""
+        if last > first or self.source.table == OVERRULES:
+            self._fit()
 
     def _start_afresh(self) -> None:
         self.selectionModel().clear()

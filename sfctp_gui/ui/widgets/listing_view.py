@@ -9,7 +9,11 @@ from PySide6.QtWidgets import QAbstractItemView
 from sfctp_gui.core.listings import Entry, Listing
 from sfctp_gui.core.numbers import to_text
 from sfctp_gui.ui.theme import entry_text, typed
-from sfctp_gui.ui.widgets.grid_view import ALIGN, DISPLAY, FONT, LEFT, RIGHT, GridModel, GridView, Index
+from sfctp_gui.ui.widgets.grid_view import ALIGN, DISPLAY, FONT, LEFT, RIGHT, TOOLTIP, GridModel, GridView, Index
+from sfctp_gui.ui.widgets.parts import tooltip
+
+# A column may cut off a longer one.
+LONG_TEXT = 28
 
 
 class ListingModel(GridModel):
@@ -63,6 +67,8 @@ class ListingModel(GridModel):
             return entry_text(self.rows[index.row()][index.column()], self.listing.columns[index.column()].kind)
         if role == ALIGN:
             return LEFT if index.column() in self.text_columns else RIGHT
+        if role == TOOLTIP and len(text := self.text(index.row(), index.column())) > LONG_TEXT:
+            return tooltip(text)
         return self._bold if role == FONT and index.row() >= self.body else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:

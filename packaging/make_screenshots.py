@@ -1,0 +1,112 @@
+"""Take the pictures in docs/images by working the real window through the guide's story. It needs a screen."""
+
+import os
+import tempfile
+from decimal import Decimal
+from pathlib import Path
+
+import openpyxl
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+
+from sfctp_gui.core.result import SolveSettings
+from sfctp_gui.files.layouts.preview import open_for_preview
+from sfctp_gui.solve.kernels.store import compile_kernels
+from sfctp_gui.system.folders import docs_folder, user_folder
+from sfctp_gui.ui.app import set_up
+from sfctp_gui.ui.dialogs.compare import CompareDialog
+from sfctp_gui.ui.dialogs.import_preview import ImportPreview
+from sfctp_gui.ui.window import MainWindow
+
+CARD = [
+    ["Freight contract, second quarter"],
+    [],
+    ["Origin", "Customer", "Rate per kg", "Up to 1200 kg", "1201 – 3500", "Above 3500"],
+    ["Fenwell plant", "Ashford", "€ 0.031", 140, 210, 320],
+    ["Fenwell plant", "Ashham", "€ 0.044", 195, 290, 450],
+    ["Marham plant", "Ashford", "€ 0.037", 165, "on request", 380],
+    ["Marhem plant", "Ashley", "€ 0.026", 115, 175, 265],
+]
+
+
+def settle(window):
+    loop = QEventLoop()
+    while True:
+        QTimer.singleShot(300, loop.quit)
+        loop.exec()
+        if not (window.file_work.busy or window.solving.runner.busy):
+            return
+
+
+def tell_the_story(window, folder, take):
+    document, results = window.document, window.results
+
+    def shot(name, widget=window, tab=None):
+        widget.show()
+        if tab:
+            settle(window)
+            results.tabs.setCurrentWidget(tab)
+        settle(window)
+        take(name, widget)
+        if widget.isWindow() and widget is not window:
+            widget.close()
+
+    window.opening.open_sample("Small network")
+    settle(window)
+    window.solving.solve()
+    window.inputs.reveal("Unit costs", -1, 0)
+    settle(window)
+    document.select(("Nashik", "Mumbai"))
+    shot("window")
+    document.mark_saved(folder / "unused")
+    window.opening.open_sample("Regional network")
+    settle(window)
+    document.settings = SolveSettings(time_limit=5)
+    window.solving.solve()
+    shot("savings", results, results.savings)
+    costliest = document.selected
+    document.select(("Ashby plant", costliest[1]))
+    window.solving.why_not()
+    shot("why-not", window.lane)
+    document.select(costliest)
+    window.overruling.close_lane()
+    window.solving.solve()
+    window.inputs.reveal("Overrules", 0, 0)
+    shot("overrule", window, results.allocation)
+    document.duplicate("Demand up 15%")
+    window.inputs.reveal("Destinations", 0, 1)
+    window.inputs.view.selectColumn(1)
+    window.inputs.view.scale(Decimal(15))
+    document.edit("Allow shortage", document.tables.with_values(shortage="allowed", shortage_cost="0.5"))
+    window.solving.solve()
+    shot("shortage", results, results.unmet)
+    shot("compare", CompareDialog(document, window))
+    book = openpyxl.Workbook()
+    book.active.title = "Rates"
+    for row in CARD:
+        book.active.append(row)
+    book.save(folder / "card.xlsx")
+    preview = open_for_preview(folder / "card.xlsx", document.tables, False, {}, lambda *_: None)
+    shot("import", ImportPreview(window, "card.xlsx", preview))
+
+
+def save(name, widget):
+    widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888).save(
+        str(docs_folder() / "images" / f"{name}.png")
+    )
+
+
+def main(take=save):
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(SFCTP_CACHE=str(user_folder("cache")), SFCTP_HOME=home)
+        compile_kernels()
+        set_up(QApplication.instance() or QApplication([]))
+        window = MainWindow()
+        window.show()
+        tell_the_story(window, Path(home), take)
+        window.shut_down()
+
+
+if __name__ == "__main__":
+    main()
