@@ -4,14 +4,16 @@ import argparse
 import importlib
 import platform
 import tempfile
+from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from sfctp_gui import __version__
 from sfctp_gui.core.result import ENGINES
 from sfctp_gui.system.folders import docs_folder, resource
 
-_LIBRARIES = ("numpy", "numba", "pulp", "openpyxl", "xlrd", "psutil", "charset_normalizer")
+_LIBRARIES = ("numpy", "numba", "pulp", "openpyxl", "xlrd", "python_calamine", "psutil", "charset_normalizer")
 
 
 def add_commands(commands: Any) -> None:
@@ -24,7 +26,9 @@ def _self_test(_: argparse.Namespace) -> int:
     import highspy
 
     from sfctp_gui.files.export.plan import export_plan
+    from sfctp_gui.files.formats.sheet import no_progress
     from sfctp_gui.files.opening import read_problem
+    from sfctp_gui.files.tasks import deferred, run_apart
     from sfctp_gui.solve.kernels import store
     from sfctp_gui.solve.runner import solve_problem
 
@@ -37,7 +41,7 @@ def _self_test(_: argparse.Namespace) -> int:
 
     print(f"SFCTP Planner {__version__}, Python {platform.python_version()}, {platform.platform()}")
     print(
-        *(f"{name} {importlib.import_module(name).__version__}," for name in _LIBRARIES),
+        *(f"{name} {getattr(importlib.import_module(name), '__version__', 'loads')}," for name in _LIBRARIES),
         "HiGHS",
         highspy.Highs().version(),
     )
@@ -49,20 +53,15 @@ def _self_test(_: argparse.Namespace) -> int:
         agrees = result.status == "optimal" and result.total_cost == results[0].total_cost
         # Where CBC has no build, as on Apple silicon, HiGHS standing in for it is the intended result.
         ran = engine not in ("pattern", "priced") or result.engine == engine
-        report(
-            agrees and ran,
-            (
-                f"{engine}: {result.status}, "
-                f"{result.total_cost} by {result.engine} in {result.seconds:.2f} s {' '.join(result.warnings)}"
-            ),
-        )
+        outcome = f"{engine}: {result.status}, {result.total_cost} by {result.engine} in {result.seconds:.2f} s"
+        report(agrees and ran, " ".join([outcome, *result.warnings]))
     if results[0].plan:
         with tempfile.TemporaryDirectory() as folder:
             export_plan(results[0], Path(folder, "plan.xlsx"))
             report(read_problem(Path(folder, "plan.xlsx")) == problem, "the exported plan opens as the same problem")
-    report(
-        importlib.import_module("sfctp_gui.files.formats.others") is not None,
-        "the readers of .xls, .xlsb and .ods load",
-    )
+            # In a worker, as the window does it: this process never loads Qt.
+            pdf = Path(folder, "report.pdf")
+            run_apart(partial(deferred("sfctp_gui.ui.report:export_report"), results[0], pdf), no_progress, Event())
+            report(pdf.read_bytes().startswith(b"%PDF"), "Qt writes the report")
     report((docs_folder() / "guide.md").is_file(), "the user guide is present")
     return 1 if failures else 0

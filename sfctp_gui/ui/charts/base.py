@@ -7,7 +7,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QGuiApplication, QImage, QPainter
+from PySide6.QtGui import QColor, QGuiApplication, QImage, QPainter
 from PySide6.QtWidgets import QFileDialog
 
 from sfctp_gui.core.numbers import quantity_text
@@ -58,6 +58,10 @@ class Chart(pg.PlotWidget):
             axis.setStyle(maxTickLevel=0, maxTextLevel=0)
         self.draw(theme)
 
+    def pen(self, colour: QColor, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
+        """pyqtgraph counts widths in the screen's own pixels."""
+        return pg.mkPen(colour, width=2 * self.devicePixelRatioF(), style=style)
+
     def name_axis(self, side: str, text: str, unit: str) -> None:
         self.setLabel(side, html.escape(f"{text} ({unit})" if unit else text), color=colours().ink.name())
 
@@ -83,9 +87,8 @@ class Chart(pg.PlotWidget):
         QGuiApplication.clipboard().setImage(self.image())
 
     def save_image(self) -> None:
-        if name := QFileDialog.getSaveFileName(self, "Save chart", f"{self.accessibleName()}.png", "PNG image (*.png)")[
-            0
-        ]:
+        name, _ = QFileDialog.getSaveFileName(self, "Save chart", f"{self.accessibleName()}.png", "PNG image (*.png)")
+        if name:
             try:
                 with replacing(Path(name)) as draft:
                     draft.touch()

@@ -1,7 +1,5 @@
 """The best cost and the bound closing in on each other while a solve runs."""
 
-import pyqtgraph as pg
-
 from sfctp_gui.core.result import Progress
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.theme import Colours
@@ -39,7 +37,7 @@ class ProgressChart(Chart):
             (costs, theme.variable, "Best plan", 1),
             (bounds, theme.fixed, "No plan costs less", 0),
         ):
-            self.plot(seconds, values, stepMode="right", pen=pg.mkPen(colour, width=2))
+            self.plot(seconds, values, stepMode="right", pen=self.pen(colour))
             self.add_text(text, colour, seconds[-1], values[-1], (1, side))
         margin = GAPS_SHOWN * max(costs[-1] - bounds[-1], 1e-4 * abs(costs[-1]), 0.01)
         self.name_axis("bottom", "Seconds", "")

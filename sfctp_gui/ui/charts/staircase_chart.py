@@ -75,7 +75,7 @@ class StaircaseChart(Chart):
     def _draw_line(self, line: Line, colour: QColor, theme: Colours, style: Qt.PenStyle) -> None:
         if line.runs:
             xs, ys = zip(*(point for run in line.runs for point in run), strict=True)
-            self.plot(xs, ys, connect="pairs", pen=pg.mkPen(colour, width=2, style=style), antialias=True)
+            self.plot(xs, ys, connect="pairs", pen=self.pen(colour, style), antialias=True)
         for ends, fill in ((line.open_ends, theme.paper), (line.closed_ends, colour)):
             if 0 < len(ends) <= MAX_MARKED_ENDS:
                 self.addItem(
