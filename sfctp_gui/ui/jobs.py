@@ -45,10 +45,6 @@ class Runner(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    @property
-    def stopping(self) -> bool:
-        return self._current is not None and self._current.stop.is_set()
-
     def start(self, work: Callable[[Job], Any], on_done: Callable[[Any], None]) -> None:
         self.stop()
         self._current = job = Job(work, on_done, self)

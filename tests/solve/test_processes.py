@@ -30,8 +30,10 @@ def solving_on_cbc():
     stop = threading.Event()
     with ThreadPoolExecutor() as pool:
         future = pool.submit(solve_problem, HARD, engine="cbc", time_limit=600, stop=stop)
-        yield future, stop, wait_for(running_cbc)[0]
-        stop.set()
+        try:
+            yield future, stop, wait_for(running_cbc)[0]
+        finally:
+            stop.set()
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -1,6 +1,7 @@
 """Run the real worker in this process, which is quick enough for hundreds of small problems."""
 
 import queue
+import re
 import tempfile
 import time
 from pathlib import Path
@@ -49,11 +50,13 @@ def solve_here(problem, engine, seconds=30):
 
 
 def solver_processes(root=None):
-    """Descendants other than the compiler of kernels, which is meant to finish on its own."""
+    """Descendants other than the compiler of kernels, which finishes on its own, and Windows' own consoles."""
     found = []
     for process in psutil.Process(root).children(recursive=True):
         try:
-            if process.status() != psutil.STATUS_ZOMBIE and "compile" not in " ".join(process.cmdline()):
+            if process.status() != psutil.STATUS_ZOMBIE and not re.search(
+                "compile|conhost", " ".join(process.cmdline())
+            ):
                 found.append(process)
         except psutil.Error:
             pass
@@ -80,6 +83,6 @@ def all_gone(processes):
 
 def running_cbc(root=None):
     try:
-        return [process for process in solver_processes(root) if process.name().startswith("cbc")]
+        return [process for process in solver_processes(root) if "model.mps" in process.cmdline()]
     except psutil.Error:
         return []

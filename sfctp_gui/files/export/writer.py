@@ -1,5 +1,6 @@
 """Write tidy sheets with openpyxl: text stays text, and totals are values that any viewer shows."""
 
+import io
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from decimal import Decimal
@@ -102,7 +103,9 @@ def writing(path: Path, on_progress: OnProgress, quantity_decimals: int = 0) -> 
         with replacing(path) as draft:
             yield writer
             on_progress("Saving", 1)
-            writer.book.save(draft)
+            # Through memory: an archive that meets a full disk prints a traceback when it is collected.
+            writer.book.save(archive := io.BytesIO())
+            draft.write_bytes(archive.getvalue())
     except OSError as error:
         raise PlannerError(why_not_saved(path, error)) from error
     finally:

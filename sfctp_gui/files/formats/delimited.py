@@ -30,8 +30,7 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
     except UnicodeDecodeError:
         if marked or encoding:
             raise InputError(f"It is not valid {marked or encoding} text.") from None
-    # Western text has an accent here and there. Too few to detect by statistics, and no run of them as other scripts
-    # have.
+    # Western text has too few accents to detect by statistics, but no runs of them as other scripts have.
     code_page = "cp1252"
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
         from charset_normalizer import from_bytes

@@ -1,11 +1,11 @@
 """The user guide and the About box."""
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtGui import QDesktopServices, QImage, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from sfctp_gui import __version__
-from sfctp_gui.system.folders import docs_folder
+from sfctp_gui.system.folders import docs_folder, resource
 from sfctp_gui.system.log import log_path
 from sfctp_gui.ui.widgets.parts import button, choose, column, row
 
@@ -50,4 +50,7 @@ def show_about(parent: QWidget) -> None:
         "Built with Qt for Python, pyqtgraph, PuLP, CBC, HiGHS, "
         f"Numba and openpyxl.\n\nErrors are logged in {log_path()}"
     )
-    choose(parent, text, "OK")
+    # Only the installers carry other people's code, and so its licences.
+    notices = resource("third-party-notices.txt")
+    if choose(parent, text, *["Licences"] * notices.is_file(), "OK") == "Licences":
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(notices)))
