@@ -34,7 +34,7 @@ def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
     step, tariff = problem.step, problem.tariff(lane)
     most = max(min(problem.supplies[lane[0]], problem.demands[lane[1]]), load, 5 * step)
     breaks = (slab.band.upper for offer in tariff.offers for slab in offer.slabs)
-    reach = max(most, min((each for each in breaks if load <= each <= 3 * load), default=ZERO)) * Decimal("1.2")
+    reach = max(most, min((each for each in breaks if load <= each <= 3 * load), default=ZERO)) * Decimal("1.25")
     try:
         pieces = tariff_pieces(tariff, step, int(reach / step))
     except InputError:

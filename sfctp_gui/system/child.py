@@ -89,7 +89,11 @@ class Child:
         try:
             return self._inbox.get(timeout=timeout)
         except queue.Empty:
-            return None
+            if self._process.poll() is None:
+                return None
+        # The pipe of a dead child stays open if a program that it started holds the other end.
+        self._threads[0].join(2)
+        return Ended() if self._inbox.empty() else self._inbox.get()
 
     def close(self) -> None:
         if self._process.returncode is None:
@@ -130,6 +134,7 @@ class Parent:
     def __init__(self, scratch: Path) -> None:
         self._scratch = scratch
         self._lock = threading.Lock()
+        self._adopted: list[psutil.Process] = []
         self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         # Libraries print, and on Windows a DLL cannot load while a thread waits on the real standard input.
         self._input, self._output = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -147,13 +152,16 @@ class Parent:
     def adopt(self, pid: int) -> None:
         """Have the parent end this process too, should the child die first."""
         self.send(_Spawned(pid))
+        with suppress(psutil.Error):
+            self._adopted.append(psutil.Process(pid))
 
     def scratch(self) -> Path:
         self._scratch.mkdir(mode=0o700, exist_ok=True)
         return self._scratch
 
     def leave(self) -> NoReturn:
-        _kill(psutil.Process().children(recursive=True))
+        # On Windows our own hidden console is a child too, and killing it would end us before the folder is gone.
+        _kill(psutil.Process().children(recursive=True) if os.name != "nt" else self._adopted)
         shutil.rmtree(self._scratch, ignore_errors=True)
         os._exit(0)
 
@@ -192,7 +200,7 @@ def _kill(processes: list[psutil.Process]) -> None:
         with suppress(psutil.Error):
             process.kill()
     # On Windows a dying process still holds its files open.
-    psutil.wait_procs(processes, timeout=0.1)
+    psutil.wait_procs(processes, timeout=0.3 if os.name == "nt" else 0.1)
 
 
 def _scratch_path() -> Path:

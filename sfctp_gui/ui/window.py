@@ -72,9 +72,8 @@ class MainWindow(QMainWindow):
         font = self.font()
         font.setBold(True)
         self.toolbar.widgetForAction(self.menus["solve"]).setFont(font)
-        self.scenario_choice = having(
-            QComboBox(), accessibleName="Scenario", sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents
-        )
+        self.scenario_choice = having(QComboBox(), accessibleName="Scenario")
+        self.scenario_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._scenario_slot = self.toolbar.addWidget(self.scenario_choice)
         self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize() - QSize(0, 32)))
 

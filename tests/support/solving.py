@@ -50,15 +50,13 @@ def solve_here(problem, engine, seconds=30):
 
 
 def solver_processes(root=None):
-    """Descendants other than the compiler of kernels, which finishes on its own, and Windows' own consoles."""
+    """Our workers and CBCs. The compiler of kernels is not one: it is meant to finish on its own."""
     found = []
     for process in psutil.Process(root).children(recursive=True):
         try:
-            if process.status() != psutil.STATUS_ZOMBIE and not re.search(
-                "compile|conhost", " ".join(process.cmdline())
-            ):
+            if process.status() != psutil.STATUS_ZOMBIE and re.search(":serve|model.mps", " ".join(process.cmdline())):
                 found.append(process)
-        except psutil.Error:
+        except (psutil.Error, OSError):
             pass
     return found
 
@@ -84,5 +82,5 @@ def all_gone(processes):
 def running_cbc(root=None):
     try:
         return [process for process in solver_processes(root) if "model.mps" in process.cmdline()]
-    except psutil.Error:
+    except (psutil.Error, OSError):
         return []
