@@ -5,6 +5,7 @@ their unchanged rows, which makes undo, scenarios and snapshots for the solver c
 """
 
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -113,9 +114,14 @@ class Tables:
     def names(self, table: str) -> list[str]:
         return [row[0] for row in self.grid(table)]
 
-    def positions(self, table: str) -> dict[str, int]:
+    def positions(self, table: str) -> Mapping[str, int]:
         """The row of each site, by `name_key`."""
-        return {name_key(row[0]): index for index, row in enumerate(self.grid(table)) if row[0]}
+        return _positions(self.grid(table))
+
+
+@lru_cache(maxsize=8)
+def _positions(sites: Grid) -> Mapping[str, int]:
+    return {name_key(row[0]): index for index, row in enumerate(sites) if row[0]}
 
 
 def _field(table: str) -> str:

@@ -1,6 +1,7 @@
 """`sfctp-gui`: start the application."""
 
 import argparse
+import gc
 import logging
 import signal
 import sys
@@ -67,6 +68,9 @@ def set_up(application: QApplication) -> None:
     show_numbers_with(system_number)
     # Painting a table takes the interpreter's lock thousands of times; background threads must give it up quickly.
     sys.setswitchinterval(0.0005)
+    if not gc.get_freeze_count():
+        # Collecting garbage would otherwise walk all the libraries' objects, and stall a keystroke now and then.
+        gc.freeze()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

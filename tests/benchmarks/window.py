@@ -39,6 +39,8 @@ def answer(name, action, times=20):
     for at in range(times):
         began = time.perf_counter()
         action(at)
+        # Charts are drawn by the first round of events, and painted by the second.
+        QApplication.processEvents()
         QApplication.processEvents()
         taken.append(1000 * (time.perf_counter() - began))
     print(f"{name:24} median {statistics.median(taken):5.0f} ms, worst {max(taken):5.0f} ms", flush=True)

@@ -1,3 +1,4 @@
+import datetime
 import json
 import shutil
 import struct
@@ -7,7 +8,7 @@ import zipfile
 import pytest
 
 from sfctp_gui import InputError, read_problem
-from sfctp_gui.files.formats import sheet
+from sfctp_gui.files.formats import sheet, xlsx
 from sfctp_gui.files.formats.book import read_book
 from tests.support.workbooks import OWN, changed, write_book, write_folder
 
@@ -64,6 +65,36 @@ def test_a_bad_file_is_refused_with_the_cause(tmp_path, content, cause):
     (tmp_path / "bad.xlsx").write_bytes(content)
     with pytest.raises(InputError, match=cause):
         read_problem(tmp_path / "bad.xlsx")
+
+
+def test_large_and_small_workbooks_read_alike(tmp_path, monkeypatch):
+    odd = [
+        "=1+2",
+        "#DIV/0!",
+        "#N/A",
+        datetime.datetime(2026, 1, 10),
+        datetime.time(1, 30),
+        True,
+        " a  b ",
+        "007",
+        't="e"',
+    ]
+    sheets = OWN | {"Odd": [[], [None, "Merged"], [None, *odd], [0.1 + 0.2, 1e-7, 10**15, -3, "é東"]], "Empty": []}
+    path = write_book(tmp_path / "odd.xlsx", sheets, merged=[("Odd", "B2:D2")])
+    small = read_book(path)
+    monkeypatch.setattr(xlsx, "MANY_CELLS", 0)
+    monkeypatch.setattr(xlsx, "_with_openpyxl", None)
+    assert read_book(path) == small
+
+
+def test_a_stray_cell_far_away_does_not_send_a_workbook_to_calamine(book, monkeypatch):
+    monkeypatch.setattr(xlsx, "MANY_CELLS", 0)
+    monkeypatch.setattr(xlsx, "read_values", None)
+    stray = b'<row r="9000"><c r="XFD9000"><v>1</v></c></row></sheetData>'
+    assert (
+        read_book(rewritten(book, "sheet1.xml", lambda xml: xml.replace(b"</sheetData>", stray)))[0].cell(8999, 16383)
+        == 1
+    )
 
 
 def test_limits(book, monkeypatch):

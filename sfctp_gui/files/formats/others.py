@@ -12,9 +12,9 @@ from collections.abc import Iterator
 
 import xlrd
 from defusedxml import ElementTree
-from python_calamine import CalamineWorkbook, SheetTypeEnum
 
 from sfctp_gui.core.faults import UNSAVED_FORMULA
+from sfctp_gui.files.formats.calamine import read_values
 from sfctp_gui.files.formats.sheet import Sheet, check_cells, plain_row
 
 _ODS_FORMULA = re.compile(rb"<table:table-cell\b([^<>]*table:formula=[^<>]*?)(/?)>(?:\s*<text:p>(#[^<]*)</text:p>)?")
@@ -47,7 +47,7 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
             copy.writestr(name, archive.read(name))
         content = _ODS_FORMULA.sub(_mark_ods_error, archive.read("content.xml"))
         copy.writestr("content.xml", content)
-    sheets = _with_calamine(marked.getvalue())
+    sheets = read_values(marked.getvalue())
     if b"-spanned=" in content:
         merged = _ods_merges(content)
         for sheet in sheets:
@@ -93,7 +93,7 @@ def read_xlsb(archive: zipfile.ZipFile, data: bytes) -> list[Sheet]:
             end = 12 + 2 * struct.unpack_from("<I", body, 8)[0]
             relation, name = body[12:end].decode("utf-16-le"), body[end + 4 :].decode("utf-16-le")
             found[name] = _xlsb_errors_and_merges(archive.read(parts[relation]))
-    sheets = _with_calamine(data)
+    sheets = read_values(data)
     for sheet in sheets:
         errors, merged = found[sheet.name]
         for row, column, text in errors:
@@ -135,15 +135,3 @@ def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
                     break
         yield header[0], part[at : at + header[1]]
         at += header[1]
-
-
-def _with_calamine(data: bytes) -> list[Sheet]:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    sheets = []
-    for about in book.sheets_metadata:
-        if about.typ == SheetTypeEnum.WorkSheet:
-            source = book.get_sheet_by_name(about.name)
-            bottom, right = source.end or (0, 0)
-            check_cells((bottom + 1) * (right + 1))
-            sheets.append(Sheet(about.name, [plain_row(row) for row in source.to_python(skip_empty_area=False)]))
-    return sheets

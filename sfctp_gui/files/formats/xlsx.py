@@ -1,7 +1,8 @@
 """Read .xlsx and .xlsm with openpyxl, after a quick pass over each sheet's XML.
 
 That pass drops cells that are only formatted, of which a sheet can hold millions, and turns a formula
-with no stored value, which openpyxl would read as an empty cell, into an error cell.
+with no stored value, which openpyxl would read as an empty cell, into an error's text.
+Large workbooks then go to calamine, which is ten times as fast.
 """
 
 import io
@@ -9,12 +10,12 @@ import re
 import warnings
 import zipfile
 
-import openpyxl
-from openpyxl.utils.cell import range_boundaries
-
 from sfctp_gui.core.faults import UNSAVED_FORMULA
-from sfctp_gui.files.formats.sheet import OnProgress, Sheet, check_cells, plain_row
+from sfctp_gui.files.formats.calamine import read_values
+from sfctp_gui.files.formats.sheet import MAX_CELLS, OnProgress, Sheet, check_cells, plain_row
 
+MANY_CELLS = 30_000
+_ERROR_TYPE = re.compile(rb"""(?<=\s)t=["']e["'](?=[^<>]*>)""")
 _EMPTY_CELL = re.compile(rb'<c r="[^"]*"[^<>]*?(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^<>]*(?:/>|></row>)')
 _FORMULA_CELL = re.compile(
@@ -27,7 +28,7 @@ _UNUSED_PARTS = ("xl/media/", "xl/embeddings/", "xl/calcChain")
 def read_xlsx(archive: zipfile.ZipFile, on_progress: OnProgress) -> list[Sheet]:
     tidy = io.BytesIO()
     merged = {}
-    expected = 0
+    expected = span = 0
     with zipfile.ZipFile(tidy, "w") as copy:
         for name in archive.namelist():
             data = b"" if name.startswith(_UNUSED_PARTS) else archive.read(name)
@@ -35,8 +36,21 @@ def read_xlsx(archive: zipfile.ZipFile, on_progress: OnProgress) -> list[Sheet]:
                 data = _tidied(data)
                 merged[name] = _MERGED.findall(data, max(0, data.find(b"mergeCells")))
                 expected += data.count(b"</c>")
+                span += _span(data)
                 check_cells(expected)
             copy.writestr(name, data)
+    # Calamine holds every cell of a sheet's rectangle, however few are filled.
+    if expected > MANY_CELLS and span <= MAX_CELLS:
+        return read_values(tidy.getvalue(), on_progress, fill_merged=True)
+    return _with_openpyxl(tidy, merged, expected, on_progress)
+
+
+def _with_openpyxl(
+    tidy: io.BytesIO, merged: dict[str, list[bytes]], expected: int, on_progress: OnProgress
+) -> list[Sheet]:
+    import openpyxl
+    from openpyxl.utils.cell import range_boundaries
+
     sheets = []
     cells = 0
     with warnings.catch_warnings(action="ignore"):
@@ -58,7 +72,15 @@ def read_xlsx(archive: zipfile.ZipFile, on_progress: OnProgress) -> list[Sheet]:
 
 def _tidied(xml: bytes) -> bytes:
     xml = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", xml))
-    return _FORMULA_CELL.sub(_mark_unsaved, xml) if re.search(rb"[<:]f[ >/]", xml) else xml
+    xml = _FORMULA_CELL.sub(_mark_unsaved, xml) if re.search(rb"[<:]f[ >/]", xml) else xml
+    return _ERROR_TYPE.sub(b't="str"', xml) if b'"e"' in xml or b"'e'" in xml else xml
+
+
+def _span(xml: bytes) -> int:
+    """How many cells lie in the rectangle from A1 to the last row and column."""
+    letters = max(set(re.findall(rb""" r=["']([A-Z]+)""", xml)), key=lambda text: (len(text), text), default=b"A")
+    columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+    return columns * max(map(int, re.findall(rb"""row r=["'](\d+)""", xml)), default=1)
 
 
 def _mark_unsaved(cell: re.Match[bytes]) -> bytes:

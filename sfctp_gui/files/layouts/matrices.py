@@ -1,6 +1,7 @@
 """Read matrices, either way round, and the textbook tableau with its Supply and Demand margins."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -89,7 +90,7 @@ def align(draft: Draft, block: Block) -> Matrix | None:
     if not down or not across:
         return None
 
-    def fit(line: list[tuple[str, Place]], sites: dict[str, int]) -> int:
+    def fit(line: list[tuple[str, Place]], sites: Mapping[str, int]) -> int:
         return sum(name_key(name) in sites for name, _ in line)
 
     lead = fit(down, sources) + fit(across, destinations) - fit(down, destinations) - fit(across, sources)

@@ -41,12 +41,18 @@ class Chart(pg.PlotWidget):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.addAction("Copy chart", self.copy_image)
         self.addAction("Save chart as image…", self.save_image)
-        self.redraw()
+        self._redrawing = QTimer(self, singleShot=True, interval=0)
+        self._redrawing.timeout.connect(self._draw_now)
+        self._draw_now()
 
     def draw(self, theme: Colours) -> None:
         raise NotImplementedError
 
     def redraw(self) -> None:
+        """Later and once, as one keystroke can both change a lane and move on to the next."""
+        self._redrawing.start()
+
+    def _draw_now(self) -> None:
         theme = colours()
         self.getPlotItem().clear()
         self.setBackground(theme.paper)
@@ -72,10 +78,12 @@ class Chart(pg.PlotWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            QTimer.singleShot(0, self, self.redraw)
+            QTimer.singleShot(0, self, self._draw_now)
         super().changeEvent(event)
 
     def image(self) -> QImage:
+        if self._redrawing.isActive():
+            self._draw_now()
         image = QImage(self.viewport().size() * IMAGE_SCALE, QImage.Format.Format_RGB32)
         image.fill(colours().paper)
         with QPainter(image) as painter:

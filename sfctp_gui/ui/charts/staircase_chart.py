@@ -5,6 +5,7 @@ from decimal import Decimal
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QGraphicsRectItem
 
 from sfctp_gui.core.lanes import Lane
 from sfctp_gui.core.numbers import ZERO
@@ -41,14 +42,11 @@ class StaircaseChart(Chart):
         shape = staircase(problem, lane, load)
         top = shape.height * 1.35
         for start, end, number in shape.bands[:MAX_MARKED_ENDS]:
-            band = pg.LinearRegionItem(
-                (start, end),
-                brush=theme.tint(theme.ink, 0.07 if number % 2 else 0.02),
-                pen=pg.mkPen(None),
-                movable=False,
-            )
+            band = QGraphicsRectItem(start, 0, end - start, top)
+            band.setBrush(theme.tint(theme.ink, 0.07 if number % 2 else 0.02))
+            band.setPen(Qt.PenStyle.NoPen)
             band.setZValue(-10)
-            self.addItem(band)
+            self.addItem(band, ignoreBounds=True)
             if (share := (end - start) / shape.width) > 0.025:
                 self.add_text(
                     f"Slab {number}" if share > 0.11 else str(number), theme.faint, (start + end) / 2, top, (0.5, 0)
@@ -62,7 +60,7 @@ class StaircaseChart(Chart):
             )
         if load and (price := problem.tariff(lane).price(load)):
             x, y = float(load), float(price.total)
-            self.plot([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine))
+            self.addItem(pg.PlotCurveItem([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine)))
             self.addItem(pg.ScatterPlotItem([x], [y], symbol="d", size=14, brush=theme.ink, pen=theme.paper))
             self.add_text("Planned", theme.ink, x, 0, (1 if x > shape.width / 2 else 0, 1))
         self._cursor.setPen(theme.faint)
@@ -75,7 +73,9 @@ class StaircaseChart(Chart):
     def _draw_line(self, line: Line, colour: QColor, theme: Colours, style: Qt.PenStyle) -> None:
         if line.runs:
             xs, ys = zip(*(point for run in line.runs for point in run), strict=True)
-            self.plot(xs, ys, connect="pairs", pen=self.pen(colour, style), antialias=True)
+            self.addItem(
+                pg.PlotCurveItem(list(xs), list(ys), connect="pairs", pen=self.pen(colour, style), antialias=True)
+            )
         for ends, fill in ((line.open_ends, theme.paper), (line.closed_ends, colour)):
             if 0 < len(ends) <= MAX_MARKED_ENDS:
                 self.addItem(

@@ -65,7 +65,9 @@ class InputModel(GridModel):
             (fault.row, fault.column): fault.cause for fault in self._document.faults if fault.table == self.table
         }
         if self.is_matrix:
-            self.reshape((len(self._grid), len(tables.destinations) if exists else 0))
+            self.reshape(
+                (len(self._grid), len(tables.destinations) if exists else 0), (tables.sources, tables.destinations)
+            )
         else:
             hides_shortage = (
                 self.table == DESTINATIONS and not tables.shortage and not any(row[2] for row in self._grid)

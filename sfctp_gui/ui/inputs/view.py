@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 
 from sfctp_gui.core.edits import insert_rows, remove_rows, scale_cells
 from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, OVERRULES, SOURCES
@@ -44,6 +45,10 @@ class InputView(GridView):
             f"Change {table} by {percent}%", scale_cells(self._document.tables, table, self.cells(), percent)
         )
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow_lane()
+
     def _rows(self) -> tuple[str, set[int]]:
         table = SOURCES if self.source.is_matrix else self.source.table
         return table, {row for rows, _ in self.areas() for row in rows if row < len(self._document.tables.grid(table))}
@@ -75,7 +80,7 @@ class InputView(GridView):
 
     def _follow_lane(self) -> None:
         lane, problem = self._document.selected_lane(self._document.tables), self._document.problem
-        if lane is None or self.hasFocus():
+        if lane is None or self.hasFocus() or not self.isVisible():
             return
         if self.source.is_matrix:
             self.go_to(*lane)

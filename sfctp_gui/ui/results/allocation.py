@@ -13,7 +13,7 @@ from sfctp_gui.core.lanes import Lane, rows_by_lane
 from sfctp_gui.core.numbers import ZERO, is_number, money_text, quantity_text, to_text
 from sfctp_gui.core.plan import Plan, price_plan
 from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.tables import OVERRULES
+from sfctp_gui.core.tables import OVERRULES, Grid
 from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours, decimal_mark, typed
@@ -46,6 +46,7 @@ class AllocationModel(GridModel):
         self.problem: Problem | None = None
         self.plan: Plan | None = None
         self.slabs = 1
+        self.overrules: Grid = ()
         self._overruled: set[Lane] = set()
         self._bold = QFont()
         self._bold.setBold(True)
@@ -63,12 +64,13 @@ class AllocationModel(GridModel):
         self.mark_overrules()
 
     def mark_overrules(self) -> None:
-        problem = self.problem
+        problem, self.overrules = self.problem, self._document.tables.overrules
         if problem:
-            self._overruled = set(
-                rows_by_lane(problem.tables.with_values(overrules=self._document.tables.overrules), OVERRULES)
-            )
-        self.reshape((len(problem.sources) + 1, len(problem.destinations) + len(_MARGINS)) if problem else (0, 0))
+            self._overruled = set(rows_by_lane(problem.tables.with_values(overrules=self.overrules), OVERRULES))
+        self.reshape(
+            (len(problem.sources) + 1, len(problem.destinations) + len(_MARGINS)) if problem else (0, 0),
+            problem and (problem.sources, problem.destinations),
+        )
 
     def is_lane(self, row: int, column: int) -> bool:
         return (
@@ -195,7 +197,8 @@ class AllocationPage(QWidget):
             self.view.go_to(*lane)
 
     def _tables_changed(self) -> None:
-        self.model.mark_overrules()
+        if self._document.tables.overrules != self.model.overrules:
+            self.model.mark_overrules()
         self._pin.setEnabled(self._document.is_current)
 
     def _moved(self, index: Index) -> None:

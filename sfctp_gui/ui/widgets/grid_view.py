@@ -48,6 +48,7 @@ class GridModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.shape = (0, 0)
+        self._headers: object = None
         self.text_columns: set[int] = set()
 
     def text(self, row: int, column: int) -> str:
@@ -78,8 +79,11 @@ class GridModel(QAbstractTableModel):
             self.write({(index.row(), index.column()): " ".join(str(value).split())}, "Edit")
         return True
 
-    def reshape(self, shape: tuple[int, int]) -> None:
-        """Show new contents. Growing and shrinking at the end keeps the selection and the scroll position."""
+    def reshape(self, shape: tuple[int, int], headers: object = None) -> None:
+        """Show new contents. Growing and shrinking at the end keeps the selection and the scroll position.
+
+        `headers` is whatever the headers are made from. Measuring them again is slow, so it waits for a change.
+        """
         (rows, columns), (new_rows, new_columns) = self.shape, shape
         if new_rows != rows:
             (self.beginInsertRows if new_rows > rows else self.beginRemoveRows)(
@@ -94,6 +98,8 @@ class GridModel(QAbstractTableModel):
             (self.endInsertColumns if new_columns > columns else self.endRemoveColumns)()
         if all(shape):
             self.dataChanged.emit(self.index(0, 0), self.index(new_rows - 1, new_columns - 1), [DISPLAY])
+        if all(shape) and (shape, headers) != self._headers:
+            self._headers = shape, headers
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, new_columns - 1)
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new_rows - 1)
 
