@@ -16,6 +16,7 @@ from sfctp_gui.core.lanes import Lane
 from sfctp_gui.core.numbers import decimals
 from sfctp_gui.core.pieces import band_steps, steps_down, steps_up, tariff_pieces
 from sfctp_gui.core.problem import Overrule, Problem
+from sfctp_gui.core.tables import LaneRow
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -98,6 +99,7 @@ def build_network(problem: Problem) -> Network:
     total = int(demand.sum())
     supply = np.array([steps_down(amount, step, total) for amount in problem.supplies], np.int64)
     caps = np.minimum.outer(supply, demand)
+    _check_size(_trucks(problem, caps))
     columns, places = _shared_pieces(problem, caps)
     listed = [
         (lane[0] * len(demand) + lane[1], *piece)
@@ -126,8 +128,18 @@ def build_network(problem: Problem) -> Network:
 def _check_size(pieces: int) -> None:
     if pieces > MAX_PIECES:
         raise InputError(
-            f"The lanes have {pieces:,} slabs in all; the limit is {MAX_PIECES:,}. Plan a region at a time."
+            f"The lanes have {pieces:,} slabs and trucks in all; the limit is {MAX_PIECES:,}. Plan a region at a time."
         )
+
+
+def _trucks(problem: Problem, caps: Ints) -> int:
+    """About how many pieces trucks will make, which is far quicker to count than to list."""
+    step, count = float(problem.step), 0.0
+    for lane, places in problem.lane_rows.items():
+        rows = (LaneRow(*problem.tables.lanes[at]) for at in places)
+        if row := next((row for row in rows if row.truck_size and float(row.truck_size) > step), None):
+            count += min(caps[lane] * step, float(row.max_load or "inf")) / float(row.truck_size)
+    return int(count)
 
 
 def _shared_pieces(problem: Problem, caps: Ints) -> tuple[list[NDArray], int]:

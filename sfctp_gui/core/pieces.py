@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from sfctp_gui.core.faults import InputError
@@ -95,7 +96,7 @@ def _cheaper(first: list[Piece], second: list[Piece]) -> Iterator[Piece]:
     """The lower envelope of two lists of pieces."""
     edges = sorted({edge for piece in first + second for edge in (piece.low, piece.high + 1)})
     queues = [first[::-1], second[::-1]]
-    for low, end in zip(edges, edges[1:], strict=False):  # noqa: RUF007
+    for low, end in pairwise(edges):
         high = end - 1
         for queue in queues:
             if queue and queue[-1].high < low:

@@ -70,14 +70,10 @@ def _arcs(network: Network, lanes: Ints, weights: Floats) -> Arcs:
     starts = (gap | falls) & (low < high)
     penalty = 4 * np.abs(fixed + rate * high).max() + 1
     spare = len(lanes) + np.arange(sources)
-    piece_owner, piece_high = (
-        np.concatenate([owner, owner[gap], spare]),
-        np.concatenate([high, low[gap] - 1, network.supply]),
-    )
-    stop_owner, stops = (
-        np.concatenate([owner, owner[starts], spare]),
-        np.concatenate([high, low[starts], network.supply]),
-    )
+    piece_owner = np.concatenate([owner, owner[gap], spare])
+    piece_high = np.concatenate([high, low[gap] - 1, network.supply])
+    stop_owner = np.concatenate([owner, owner[starts], spare])
+    stops = np.concatenate([high, low[starts], network.supply])
     piece_order, stop_order = np.lexsort((piece_high, piece_owner)), np.lexsort((stops, stop_owner))
     edges = np.arange(len(lanes) + sources + 1)
     has_spare = network.supply.sum() > network.demand.sum()

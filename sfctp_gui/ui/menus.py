@@ -26,13 +26,11 @@ class Command(NamedTuple):
 
 def _commands(window: "MainWindow") -> dict[str, list[Command | None]]:
     """None is a separator."""
-    document, opening, saving, exporting, solving = (
-        window.document,
-        window.opening,
-        window.saving,
-        window.exporting,
-        window.solving,
-    )
+    document = window.document
+    opening = window.opening
+    saving = window.saving
+    exporting = window.exporting
+    solving = window.solving
     editing, overruling, scenarios = window.editing, window.overruling, window.scenarios
 
     def is_open() -> bool:

@@ -45,11 +45,9 @@ class MainWindow(QMainWindow):
         self.opening = OpenFlow(document, bar, self.file_work, self.saving, self.autosave, self)
         self.exporting = ExportFlow(document, bar, self.file_work, self)
         self.overruling, self.scenarios = OverruleFlow(document, self), ScenarioFlow(document, self)
-        self.inputs, self.results, self.lane = (
-            InputsPanel(document),
-            ResultsPanel(document, self.solving),
-            LanePanel(document, self.solving),
-        )
+        self.inputs = InputsPanel(document)
+        self.results = ResultsPanel(document, self.solving)
+        self.lane = LanePanel(document, self.solving)
         self.editing = EditFlow(self.inputs, bar, self)
         self.start_page = StartPage(self.opening, self.exporting)
         self.menus = Menus(self)

@@ -2,6 +2,7 @@ from decimal import Decimal as D
 
 import pytest
 
+from sfctp_gui.core.faults import InputError
 from sfctp_gui.core.network import build_network
 from sfctp_gui.core.pieces import tariff_pieces
 from sfctp_gui.core.problem import Problem
@@ -94,3 +95,10 @@ def test_pieces_price_every_load_as_the_tables_do(kind):
                     ]
                     assert flat == pytest.approx([float(each) for each in expected], rel=1e-13, abs=1e-7)
                     assert all(each % D(f"{network.unit:.15g}") == 0 for each in expected)
+
+
+def test_too_many_trucks_are_refused_before_they_are_listed():
+    lanes = tuple(lane_row("S1", f"D{at + 1}", truck_size=2, truck_charge=5) for at in range(2000))
+    problem = make_problem([10**8], [8000] * 2000, [[1] * 2000], lanes=lanes)
+    with pytest.raises(InputError, match="8,000,000 slabs and trucks"):
+        build_network(problem)

@@ -108,14 +108,8 @@ def test_limits(book, monkeypatch):
 
 def test_rows_that_are_only_formatted_are_never_loaded(book):
     rows = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (row, row) for row in range(1_000_000, 1_048_577))
-    assert (
-        len(
-            read_book(rewritten(book, "sheet1.xml", lambda xml: xml.replace(b"</sheetData>", rows + b"</sheetData>")))[
-                0
-            ].rows
-        )
-        == 3
-    )
+    formatted = rewritten(book, "sheet1.xml", lambda xml: xml.replace(b"</sheetData>", rows + b"</sheetData>"))
+    assert len(read_book(formatted)[0].rows) == 3
 
 
 @needs_libreoffice

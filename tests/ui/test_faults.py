@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -43,7 +44,7 @@ def test_work_is_recovered_after_a_kill(new_planner, tmp_path, temp_folder, mome
     path, problem = tmp_path / "week.sfctp", recipe(30, 30, 3, scale=100)
     save_project(Project.of(problem.tables), path)
     command = [sys.executable, "-m", "tests.ui.doomed", path, moment]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as application:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=Path(__file__).parents[2]) as application:
         assert application.stdout.readline().strip() == b"now"
         family = wait_for(lambda: running_cbc(application.pid)) if moment == "solve" else []
         family += psutil.Process(application.pid).children(recursive=True)

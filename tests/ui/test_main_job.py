@@ -20,7 +20,7 @@ def test_open_edit_solve_select_and_export(planner, tmp_path):
     planner.click_cell(window.results.allocation.view, 1, 1)
     assert window.lane.title.text() == "Vapi → Goa"
     assert "Room for 10 more before the next charge of 800.00" in window.lane.facts.text()
-    assert window.inputs.views["Unit costs"].currentIndex().data() == "1"
+    assert planner.table("Unit costs").currentIndex().data() == "1"
     planner.tab(window.results.tabs, "Shipments")
     assert window.results.shipments.view.currentIndex().data() == "Vapi"
     planner.click_cell(window.results.shipments.view, 0, 0)

@@ -88,10 +88,8 @@ def ask_name(parent: QWidget, title: str, name: str, taken: set[str]) -> str | N
 
 def ask_shortage_cost(parent: QWidget, currency: str) -> str | None:
     """An empty text stands for no cost."""
-    most, priced = (
-        QRadioButton("Serve as much as possible, then at least cost"),
-        QRadioButton("Weigh freight against a cost for each unit unmet"),
-    )
+    most = QRadioButton("Serve as much as possible, then at least cost")
+    priced = QRadioButton("Weigh freight against a cost for each unit unmet")
     field = QLineEdit(placeholderText=currency)
     most.setChecked(True)
     field.textEdited.connect(lambda: priced.setChecked(True))

@@ -33,14 +33,12 @@ class OpenFlow:
     def __init__(
         self, document: Document, bar: MessageBar, work: FileWork, saving: SaveFlow, autosave: Autosave, window: QWidget
     ) -> None:
-        self._document, self._bar, self._work, self._saving, self._autosave, self._window = (
-            document,
-            bar,
-            work,
-            saving,
-            autosave,
-            window,
-        )
+        self._document = document
+        self._bar = bar
+        self._work = work
+        self._saving = saving
+        self._autosave = autosave
+        self._window = window
 
     def open(self) -> None:
         if path := self._work.ask_open("Open", f"Workbooks and projects ({SPREADSHEETS} *{SUFFIX} *.json)"):

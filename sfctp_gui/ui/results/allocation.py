@@ -138,10 +138,8 @@ class AllocationModel(GridModel):
         if bad := next((text for text in loads if not is_number(text) or text[0] == "-"), None):
             self.refused.emit(f'"{bad}" is not a load. Enter a number of 0 or more.')
             return
-        solved, trial = (
-            findings.result.plan.loads,
-            dict(findings.trial) | dict(zip(lanes, map(Decimal, loads), strict=True)),
-        )
+        solved = findings.result.plan.loads
+        trial = dict(findings.trial) | dict(zip(lanes, map(Decimal, loads), strict=True))
         self._document.edit_trial(
             f"{doing} in the copy of the plan",
             {lane: load for lane, load in trial.items() if load != solved.get(lane, ZERO)},

@@ -27,17 +27,13 @@ class ResultsPanel(QWidget):
         super().__init__()
         self._document = document
         self.headline = Headline(document, solving)
-        self.allocation, self.shipments, self.breakdown = (
-            AllocationPage(document),
-            ShipmentsPage(document),
-            BreakdownPage(document),
-        )
-        self.gallery, self.hints, self.savings, self.unmet = (
-            GalleryPage(document),
-            HintsPage(document),
-            SavingsPage(document),
-            UnmetPage(document),
-        )
+        self.allocation = AllocationPage(document)
+        self.shipments = ShipmentsPage(document)
+        self.breakdown = BreakdownPage(document)
+        self.gallery = GalleryPage(document)
+        self.hints = HintsPage(document)
+        self.savings = SavingsPage(document)
+        self.unmet = UnmetPage(document)
         pages = (self.allocation, self.shipments, self.breakdown, self.gallery, self.hints, self.savings, self.unmet)
         self._pages: tuple[Page, ...] = pages
         self._filled: set[int] = set()
