@@ -1,34 +1,152 @@
-"""Write a file so that a failure at any moment leaves the old one whole."""
+"""Write a file so that it stays its owner's, and a failure at any moment leaves the old content whole."""
 
 import errno
 import glob
+import itertools
 import os
 import shutil
-from collections.abc import Iterator
+import sys
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO, TypeVar
 
 import psutil
+
+from sfctp_gui.system import windows
+from sfctp_gui.system.ownership import take_after
+
+# Long enough for a virus scanner or OneDrive to let go, and short enough to wait for when Excel never will.
+RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.75)
+BACKUP_WORDS = "before saving"
+ON_WINDOWS = sys.platform == "win32"
+Value = TypeVar("Value")
+
+
+class NotPutBack(OSError):
+    """A save failed part way, and so did undoing it. The old content is in `backup`."""
+
+    def __init__(self, backup: Path) -> None:
+        super().__init__(f"The old content is in {backup}")
+        self.backup = backup
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yield a draft beside `path`, and move it into place once it is written and on disk."""
+    """Yield a draft beside `path`, and put it in place once it is written and on disk."""
     path = Path(os.path.realpath(path))
     if path.exists() and not os.access(path, os.W_OK):
         raise PermissionError(errno.EACCES, "read-only", str(path))
     remove_drafts(path)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.draft")
+    draft = _draft_of(path)
     try:
         yield draft
-        with draft.open("rb+") as file:
+        with _patiently(lambda: draft.open("rb+")) as file:
             os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(path, draft)
-        os.replace(draft, path)
+        if not path.is_file():
+            _patiently(lambda: os.replace(draft, path))
+        elif not (take_after(draft, path) and path.stat().st_nlink <= 1 and _swap(draft, path)):
+            _write_over(draft, path)
     finally:
-        with suppress(OSError):
-            draft.unlink()
+        _remove(draft)
+
+
+def _draft_of(path: Path, purpose: str = "") -> Path:
+    return path.with_name(f".{path.name}{purpose}.{os.getpid()}.draft")
+
+
+def _backup_of(path: Path) -> Path:
+    """A name that the planner sees and can open. One left by an earlier crash may be the only good copy."""
+    numbers = itertools.chain([""], (f" {number}" for number in itertools.count(2)))
+    names = (path.with_stem(f"{path.stem} ({BACKUP_WORDS}{number})") for number in numbers)
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def _patiently(act: Callable[[], Value]) -> Value:
+    for seconds in RETRY_SECONDS:
+        try:
+            return act()
+        except OSError as error:
+            if not _is_blocked(error):
+                raise
+        time.sleep(seconds)
+    return act()
+
+
+def _is_blocked(error: OSError) -> bool:
+    return isinstance(error, PermissionError) or error.errno == errno.EBUSY
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        if path.exists():
+            _patiently(path.unlink)
+
+
+def _swap(draft: Path, path: Path) -> bool:
+    """False if the file's permissions cannot be carried over that way."""
+    if ON_WINDOWS:
+        return _patiently(lambda: _swap_on_windows(draft, path))
+    _patiently(lambda: os.replace(draft, path))
+    return True
+
+
+def _swap_on_windows(draft: Path, path: Path) -> bool:
+    backup = _backup_of(path)
+    code = windows.replace_file(path, draft, backup)
+    if not code:
+        _remove(backup)
+    elif backup.exists():
+        # It moved the old file away, and then could not move the new one in.
+        try:
+            _patiently(lambda: os.replace(backup, path))
+        except OSError as error:
+            raise NotPutBack(backup) from error
+    if code in windows.IN_USE:
+        raise PermissionError(errno.EACCES, "in use", str(path))
+    return not code
+
+
+def _write_over(draft: Path, path: Path) -> None:
+    """Keeps the very same file, and so its owner and its links. Meanwhile the old content lies beside it."""
+    with _patiently(lambda: path.open("rb+", buffering=0)) as file:
+        backup = _back_up(file, path)
+        try:
+            _pour(draft, file)
+        except BaseException:
+            try:
+                _pour(backup, file)
+            except OSError as error:
+                raise NotPutBack(backup) from error
+            _remove(backup)
+            raise
+    _remove(backup)
+
+
+def _back_up(file: BinaryIO, path: Path) -> Path:
+    """It gets its name only once it is whole."""
+    draft, backup = _draft_of(path, ".old"), _backup_of(path)
+    try:
+        with draft.open("wb") as copy:
+            take_after(draft, path)
+            shutil.copyfileobj(file, copy)
+            copy.flush()
+            os.fsync(copy.fileno())
+        _patiently(lambda: os.replace(draft, backup))
+    finally:
+        _remove(draft)
+    return backup
+
+
+def _pour(source: Path, file: BinaryIO) -> None:
+    """Cuts the file only afterwards, so that a full disk still has room to put the old content back."""
+    rest = memoryview(_patiently(source.read_bytes))
+    file.seek(0)
+    while rest:
+        rest = rest[file.write(rest) :]
+    file.truncate()
+    os.fsync(file.fileno())
 
 
 def remove_drafts(path: Path) -> None:
@@ -41,9 +159,13 @@ def remove_drafts(path: Path) -> None:
 
 
 def why_not_saved(path: Path, error: OSError) -> str:
+    if isinstance(error, NotPutBack):
+        return (
+            f'{path.name} could not be saved, and may be damaged. What it held is beside it, in "{error.backup.name}".'
+        )
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         cause = "The disk is full. Free some space, or choose another drive."
-    elif isinstance(error, PermissionError) or error.errno == errno.EROFS:
+    elif _is_blocked(error) or error.errno == errno.EROFS:
         cause = (
             "It is open in Excel, or it or its folder is read-only. Close it there, or choose another name or folder."
         )
