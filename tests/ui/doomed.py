@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from sfctp_gui.core.result import SolveSettings
-from sfctp_gui.ui import recovery
+from sfctp_gui.ui import autosaves, recovery
 from sfctp_gui.ui.window import MainWindow
 from tests.support.solving import wait_for
 
@@ -26,7 +26,7 @@ def main(path, moment):
     wait_for(lambda: application.processEvents() or window.document.is_open)
     window.document.set_settings(SolveSettings("cbc"))
     window.inputs.views["Sources"].source.write({(0, 1): "9999"}, "Edit")
-    wait_for(lambda: application.processEvents() or list(recovery._folder().glob("*.sfctp")))
+    wait_for(lambda: application.processEvents() or list(autosaves.folder().glob("*.sfctp")))
     if moment == "save":
         os.fsync = halt
         window.saving.save()

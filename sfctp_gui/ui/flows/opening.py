@@ -13,12 +13,13 @@ from sfctp_gui.files.preview import Preview, open_for_preview
 from sfctp_gui.files.project import SUFFIX
 from sfctp_gui.system.folders import resource
 from sfctp_gui.ui import preferences
+from sfctp_gui.ui.autosaves import Orphan, find_orphans
 from sfctp_gui.ui.dialogs.forms import ask_random_size
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.file_work import SPREADSHEETS, FileWork
 from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.importing.dialog import confirm_import
-from sfctp_gui.ui.recovery import Autosave, Orphan, find_orphans
+from sfctp_gui.ui.recovery import Autosave
 from sfctp_gui.ui.widgets.file_dialogs import ask_folder, ask_open
 from sfctp_gui.ui.widgets.message_bar import MessageBar
 from sfctp_gui.ui.widgets.parts import choose
@@ -93,6 +94,11 @@ class OpenFlow:
         """Returns whether some work is being recovered. Any other stays for the next start."""
         for orphan in find_orphans():
             text = f'SFCTP Planner closed unexpectedly with unsaved work on "{orphan.name}". Recover it?'
+            if orphan.elsewhere:
+                text = (
+                    f'There is unsaved work on "{orphan.name}" from the computer {orphan.elsewhere}, '
+                    "where it may still be open. Recover a copy of it here?"
+                )
             choice = choose(self._window, text, "Recover", "Discard", "Ask me later")
             if choice == "Recover":
                 self._work.run(
