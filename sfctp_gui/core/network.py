@@ -82,6 +82,17 @@ class Network(NamedTuple):
             start=start, low=self.low[keep], high=self.high[keep], fixed=self.fixed[keep], rate=self.rate[keep]
         )
 
+    def affordable(self, cost: float) -> "Network":
+        """Without the loads that would alone cost more than this, such as those at a prohibitive price."""
+        if cost == np.inf:
+            return self
+        cheapest, refunds = self.fixed + self.rate * self.low, np.zeros(len(self.start) - 1)
+        np.minimum.at(refunds, self.lane_of_piece(), cheapest)
+        limit = cost - refunds.sum() + 1e-9 * (abs(cost) - refunds.sum() + np.abs(self.fixed)) + 1e-9
+        with np.errstate(divide="ignore"):
+            most = np.where(self.rate > 0, np.ceil((limit - self.fixed) / self.rate), np.inf)
+        return self._replace(high=most.clip(self.low, self.high).astype(np.int64)).keeping(cheapest <= limit)
+
 
 class Reduced(NamedTuple):
     """A network, the loads shipped beforehand, and what those cost. `blocked` is set if one cannot be shipped."""

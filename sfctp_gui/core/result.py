@@ -10,7 +10,17 @@ from sfctp_gui.core.plan import Plan, Shipment, Unmet
 from sfctp_gui.core.problem import Problem
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
-ENGINES = ("auto", "cbc", "highs", "reference", "pattern", "priced")
+ENGINE_NAMES = {
+    "cbc": "CBC",
+    "highs": "HiGHS",
+    "reference": "the paper's model",
+    "pattern": "the pattern search",
+    "priced": "the priced search",
+    "exact": "the exact search",
+}
+ENGINES = ("auto", *ENGINE_NAMES)
+# With larger loads, no single mixed-integer solver's proof is believed.
+MOST_STEPS_FOR_ONE_SOLVER = 10**6
 
 
 @dataclass(frozen=True)
@@ -53,6 +63,8 @@ class Result:
     engine: str = ""
     warnings: tuple[str, ...] = ()
     cause: str = ""
+    # A second engine that reached the same proof by itself.
+    confirmed_by: str = ""
 
     @property
     def total_cost(self) -> Decimal | None:
@@ -90,6 +102,7 @@ class Result:
             "lower_bound": number(self.lower_bound),
             "seconds": round(self.seconds, 3),
             "engine": self.engine,
+            **({"confirmed_by": self.confirmed_by} if self.confirmed_by else {}),
             "shipments": [
                 {
                     "source": shipment.source,
@@ -105,6 +118,13 @@ class Result:
             "warnings": list(self.warnings),
             **({"cause": self.cause} if self.cause else {}),
         }
+
+
+def failure_text(engine: str, substitute: str, cause: str = "") -> str:
+    """`cause` is a whole sentence that names the engine."""
+    failed, other = (ENGINE_NAMES.get(each, "the search") for each in (engine, substitute))
+    cause = cause or f"{failed[0].upper()}{failed[1:]} failed; the log has the details."
+    return f"{cause} {other[0].upper()}{other[1:]} took over." if substitute else cause
 
 
 def gap_percent(cost: Decimal | None, bound: Decimal | None) -> Decimal | None:

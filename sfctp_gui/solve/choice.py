@@ -29,10 +29,17 @@ def is_linear(network: Network) -> bool:
 
 def choose_engine(network: Network) -> str:
     pieces = len(network.low)
-    if is_linear(network) or pieces <= FEW_PIECES:
+    if pieces <= FEW_PIECES:
+        return "cbc"
+    if is_linear(network):
         return "highs"
     affordable = min(WORK_PER_PIECE * pieces, WORK_FOR_SOME_PIECES) if pieces <= SOME_PIECES else PATTERN_WORK
     return "pattern" if pattern_work(network) <= affordable else "priced"
+
+
+def substitute_for(failed: set[str]) -> str:
+    """The engine that takes over, or none. Each of these needs less of the others than the one before."""
+    return next((engine for engine in ("highs", "cbc", "exact") if engine not in failed), "")
 
 
 def on_coarsest_grid(network: Network) -> tuple[Network, int]:

@@ -11,27 +11,32 @@ READY = "ready"
 STOP = "stop"
 # Asks the parent to start the compiler, which must outlive the worker.
 COMPILE = "compile"
+# How long CBC gets to write down a better plan that it holds, once it is told to stop.
+HANDOVER_SECONDS = 4.0
 
 
 class Task(NamedTuple):
     problem: Problem
     settings: SolveSettings
     start: dict[Lane, Decimal]
+    # Engines that have crashed an earlier worker on this problem.
+    failed: frozenset[str] = frozenset()
 
 
 class Snapshot(NamedTuple):
     """The state of the search. `steps` holds the best plan's loads, and only when they have changed.
 
-    `live_cost` may be that of a plan which CBC has found and not yet handed over.
+    `is_owed_a_plan` says that CBC holds a better one, which is not shown until it is handed over and checked.
     `cause` is set once it is proven that there is no plan.
     """
 
     steps: dict[Lane, int] | None = None
     cost: float | None = None
-    live_cost: float | None = None
     bound: float | None = None
     proven: bool = False
     engine: str = ""
     warnings: tuple[str, ...] = ()
     cause: str = ""
     final: bool = False
+    confirmed_by: str = ""
+    is_owed_a_plan: bool = False

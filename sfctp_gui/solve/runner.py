@@ -1,18 +1,21 @@
 """The one way to solve: own the worker process and its deadline, then check and price what it found."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
-from decimal import ROUND_FLOOR, Decimal
+from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from sfctp_gui.core.faults import InputError, PlannerError
 from sfctp_gui.core.lanes import Lane
 from sfctp_gui.core.plan import Plan, price_plan
 from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import Progress, Result, SolveSettings
+from sfctp_gui.core.result import Progress, Result, SolveSettings, Status, failure_text
 from sfctp_gui.core.tables import DESTINATIONS, SOURCES, name_key
+from sfctp_gui.solve.choice import substitute_for
 from sfctp_gui.solve.kernels.store import compile_in_background
-from sfctp_gui.solve.messages import COMPILE, READY, STOP, Snapshot, Task
+from sfctp_gui.solve.messages import COMPILE, HANDOVER_SECONDS, READY, STOP, Snapshot, Task
 from sfctp_gui.system.child import Child, Ended
 
 # How long an engine gets to hand over its plan before it is killed.
@@ -41,31 +44,68 @@ class Solver(Child):
         on_progress: Callable[[Progress], None] | None = None,
         stop: threading.Event | None = None,
     ) -> Result:
-        began = time.monotonic()
-        self.send(Task(problem, settings, _loads_by_name(problem, start) if start else {}))
-        warnings = problem.warnings()
-        state, give_up = Snapshot(engine=settings.engine), None
-        while not state.final and (give_up is None or time.monotonic() < give_up):
+        began, warnings = time.monotonic(), problem.warnings()
+        task = Task(problem, settings, _loads_by_name(problem, start) if start else {})
+        state = Snapshot(engine=settings.engine)
+
+        def show(state: Snapshot) -> None:
+            if on_progress:
+                cost = _decimal(state.cost, ROUND_CEILING)
+                on_progress(Progress(time.monotonic() - began, cost, _decimal(state.bound), state.engine))
+
+        worker, stop = self, stop or threading.Event()
+        while True:
+            with worker:
+                state, ended = worker._follow(task, state, show, stop)
+            if ended is None:
+                break
+            if not ended.is_a_fault:
+                warnings.append(CRASHED)
+                break
+            failed = task.failed | {task.settings.engine, state.engine}
+            seconds = settings.time_limit - (time.monotonic() - began)
+            engine = substitute_for(set(failed)) if seconds > 0 and not stop.is_set() else ""
+            warnings += [*state.warnings, failure_text(state.engine, engine)]
+            state = state._replace(warnings=())
+            if not engine:
+                break
+            loads = {lane: steps * problem.step for lane, steps in (state.steps or {}).items()} or task.start
+            task, worker = (
+                Task(problem, replace(settings, engine=engine, time_limit=seconds), loads, failed),
+                Solver(engine),
+            )
+            state = state._replace(engine=engine)
+        return checked_result(problem, state, (*warnings, *state.warnings), began)
+
+    def _follow(
+        self, task: Task, state: Snapshot, show: Callable[[Snapshot], None], stop: threading.Event
+    ) -> tuple[Snapshot, Ended | None]:
+        """The last state of the search, and how the worker ended if it did so too soon."""
+        self.send(task)
+        deadline, give_up, earlier = time.monotonic() + task.settings.time_limit, math.inf, state
+        while not state.final and time.monotonic() < give_up + state.is_owed_a_plan * HANDOVER_SECONDS:
             message = self.receive(0.03)
-            seconds = time.monotonic() - began
             if isinstance(message, InputError):
                 raise message
             if isinstance(message, Ended):
-                warnings.append(CRASHED)
-                break
+                return state, message
             if message == COMPILE:
                 compile_in_background()
             if isinstance(message, Snapshot):
                 steps = state.steps if message.steps is None else message.steps
-                state = message._replace(steps=steps, cause=message.cause or state.cause)
-                if on_progress:
-                    on_progress(Progress(seconds, _decimal(state.live_cost), _decimal(state.bound), state.engine))
-            stopped = stop is not None and stop.is_set()
-            if give_up is None and (stopped or seconds >= settings.time_limit):
+                state = _no_worse_than(earlier, message._replace(steps=steps, cause=message.cause or state.cause))
+                show(state)
+            if give_up == math.inf and (stop.is_set() or time.monotonic() >= deadline):
                 self.send(STOP)
-                give_up = time.monotonic() + (STOP_GRACE if stopped else DEADLINE_GRACE)
-        self.close()
-        return checked_result(problem, state, (*warnings, *state.warnings), began)
+                give_up = time.monotonic() + (STOP_GRACE if stop.is_set() else DEADLINE_GRACE)
+        return state, None
+
+
+def _no_worse_than(earlier: Snapshot, state: Snapshot) -> Snapshot:
+    """A worker that takes over has no plan at first, and the last one's must not be lost meanwhile."""
+    if earlier.cost is not None and (state.cost is None or state.cost > earlier.cost + 1e-12 * abs(earlier.cost)):
+        return state._replace(steps=earlier.steps, cost=earlier.cost, proven=False)
+    return state
 
 
 def solve_problem(
@@ -98,11 +138,11 @@ def _loads_by_name(problem: Problem, plan: Plan) -> dict[Lane, Decimal]:
     }
 
 
-def _decimal(value: float | None) -> Decimal | None:
-    """Without the float's noise: rounded at 15 digits, then down to a millionth."""
+def _decimal(value: float | None, rounding: str = ROUND_FLOOR) -> Decimal | None:
+    """Without the float's noise: rounded at 15 digits, then to a millionth."""
     if value is None:
         return None
-    return (Decimal(f"{value:.15g}") * 10**6).to_integral_value(ROUND_FLOOR) / 10**6
+    return (Decimal(f"{value:.15g}") * 10**6).to_integral_value(rounding) / 10**6
 
 
 def checked_result(problem: Problem, state: Snapshot, warnings: tuple[str, ...], began: float) -> Result:
@@ -110,7 +150,9 @@ def checked_result(problem: Problem, state: Snapshot, warnings: tuple[str, ...],
     if state.steps is None or state.cost is None:
         seconds = time.monotonic() - began
         if state.cause:
-            return Result(problem, "infeasible", None, None, seconds, state.engine, warnings, state.cause)
+            return Result(
+                problem, "infeasible", None, None, seconds, state.engine, warnings, state.cause, state.confirmed_by
+            )
         cause = CRASHED if CRASHED in warnings else "The search stopped before it found a plan. Allow more time."
         return Result(problem, "no_plan", None, bound, seconds, state.engine, warnings, cause)
     plan = price_plan(problem, {lane: steps * problem.step for lane, steps in state.steps.items()})
@@ -122,5 +164,7 @@ def checked_result(problem: Problem, state: Snapshot, warnings: tuple[str, ...],
         return Result(problem, "feasible", plan, None, time.monotonic() - began, state.engine, (*warnings, doubt))
     if bound is not None:
         bound = cost if state.proven else min(bound, cost)
-    status = "optimal" if state.proven else "feasible"
-    return Result(problem, status, plan, bound, time.monotonic() - began, state.engine, warnings)  # type: ignore[arg-type]
+    status: Status = "optimal" if state.proven else "feasible"
+    return Result(
+        problem, status, plan, bound, time.monotonic() - began, state.engine, warnings, "", state.confirmed_by
+    )

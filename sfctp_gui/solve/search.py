@@ -1,5 +1,6 @@
 """The driver that all engines share: best plan, bound, deadline and Stop."""
 
+import logging
 import math
 import threading
 import time
@@ -7,9 +8,10 @@ import time
 import numpy as np
 
 from sfctp_gui.core.network import Ints, Network
+from sfctp_gui.core.result import failure_text
 
-# Where prices share no unit this large, a proof may ignore savings below it: less than half a cent.
-PROOF_TOLERANCE = 0.004
+# Where prices share no larger unit, a proof may ignore savings of this share of the total, but never half a cent.
+PROOF_SHARE, PROOF_TOLERANCE = 1e-10, 0.004
 
 
 class Search:
@@ -31,12 +33,17 @@ class Search:
         self.offset = offset
         self.stop = stop or threading.Event()
         self.flow: Ints | None = None
-        self.cost = self.live_cost = math.inf
+        self.cost = math.inf
+        # The cheapest plan that CBC says it holds. It hands plans over only when it ends.
+        self.promised_cost = math.inf
         self.bound = -math.inf
         self.proven = False
         # Set to make one engine return, so that another can go on.
         self.handing_over = False
-        self.engine = ""
+        self.engine = self.confirmed_by = ""
+        self.failed: set[str] = set()
+        # Why there may be no proof, to be said if there is none.
+        self.doubt = ""
         self.warnings: list[str] = []
         self.lock = threading.RLock()
         self._deadline = time.monotonic() + seconds
@@ -57,8 +64,12 @@ class Search:
 
     @property
     def grain(self) -> float:
-        """The least saving that counts."""
-        return max(self.network.unit, min(PROOF_TOLERANCE, 1e-7 * abs(self.cost) + 1e-9))
+        """The least saving that counts. It follows the bound, so that it never falls below one already relied on."""
+        return max(self.network.unit, min(PROOF_TOLERANCE, PROOF_SHARE * max(self.bound + self.offset, 0) + 1e-10))
+
+    @property
+    def is_owed_a_plan(self) -> bool:
+        return self.promised_cost < self.cost
 
     @property
     def ceiling(self) -> float:
@@ -74,7 +85,7 @@ class Search:
             noise = 1e-15 * abs(cost) + 1e-4 * self.grain
             if cost == math.inf or (cost > self.cost + noise if win_ties else cost >= self.cost - noise):
                 return False
-            self.flow, self.cost, self.live_cost = np.array(flow), cost, min(self.live_cost, cost)
+            self.flow, self.cost = np.array(flow), cost
             return True
 
     def raise_bound(self, bound: float) -> None:
@@ -85,6 +96,20 @@ class Search:
         with self.lock:
             self.bound = min(max(self.bound, bound), self.cost)
 
+    def withdraw_bound(self, sound_bound: float) -> None:
+        """Go back to a bound that does not rest on a solver which has been shown wrong."""
+        with self.lock:
+            self.bound = min(sound_bound, self.cost)
+
+    def note_failure(self, engine: str, substitute: str, cause: str = "") -> None:
+        """Without a `cause`, the exception that is being handled goes to the log."""
+        if not cause:
+            logging.getLogger(__name__).exception("The engine %s failed", engine)
+        if engine not in self.failed:
+            self.failed.add(engine)
+            self.warnings.append(failure_text(engine, substitute, cause))
+        self.engine = substitute if self.engine == engine else self.engine
+
     def conclude(self) -> bool:
         """End the search if the bound has met the best plan.
 
@@ -93,11 +118,11 @@ class Search:
         """
         with self.lock:
             if self.bound > self.ceiling or self.bound >= self.cost:
-                if self.flow is None or 1e-15 * abs(self.cost) < max(self.grain, PROOF_TOLERANCE):
+                if self.flow is None or (blur := self._blur()) < max(self.grain, PROOF_TOLERANCE):
                     self.bound, self.proven = self.cost, True
                 else:
-                    self.bound = self.cost - 1e-14 * abs(self.cost)
-                    self.warnings.append("The costs are too large to prove to the cent. Try a larger currency unit.")
+                    self.bound = self.cost - 10 * blur
+                    self.doubt = "The costs are too large to prove to the cent. Try a larger currency unit."
                     self.stop.set()
             return self.over
 
@@ -105,3 +130,11 @@ class Search:
         """Record that no better plan exists."""
         self.raise_bound(math.inf)
         self.conclude()
+
+    def _blur(self) -> float:
+        """How far floating point can be from the true cost of a plan as good as the best.
+
+        A marginal rate far up a tariff makes a piece's price the small difference of two large numbers.
+        """
+        pieces = self.network.affordable(self.cost)
+        return 1e-15 * (abs(self.cost) + abs(self.offset) - float(pieces.fixed.min(initial=0)))

@@ -16,6 +16,7 @@ from sfctp_gui.solve import engines
 from sfctp_gui.solve.choice import on_coarsest_grid
 from sfctp_gui.solve.first_plan import first_bound, first_flow
 from sfctp_gui.solve.messages import READY, STOP, Snapshot, Task
+from sfctp_gui.solve.milp.proof import prove
 from sfctp_gui.solve.search import Search
 from sfctp_gui.system.child import Parent
 
@@ -43,7 +44,7 @@ class Worker:
         self._sending = threading.Lock()
 
     def run(self) -> None:
-        problem, settings, _ = self._task
+        problem, settings = self._task.problem, self._task.settings
         engines.check_can_express(settings.engine, problem)
         whole = build_network(problem)
         self._reduced = reduced = apply_overrules(whole, problem.overrules, problem.step)
@@ -57,7 +58,8 @@ class Worker:
             network, self._grid = (
                 on_coarsest_grid(reduced.network) if settings.engine in engines.COMPILED else (reduced.network, 1)
             )
-            self._search = self._new_search(reduced._replace(network=network))
+            earlier, self._search = self._search, self._new_search(reduced._replace(network=network))
+            self._search.failed, self._search.warnings = earlier.failed, earlier.warnings
             self._solve(self._search)
         cause = ""
         if self._search.infeasible:
@@ -69,7 +71,7 @@ class Worker:
 
     def _new_search(self, reduced: Reduced) -> Search:
         search = Search(reduced.network, self._seconds_left(), self._task.settings.gap, reduced.offset, self._stop)
-        search.engine = self._task.settings.engine
+        search.engine, search.failed = self._task.settings.engine, set(self._task.failed)
         return search
 
     def _seconds_left(self) -> float:
@@ -92,7 +94,7 @@ class Worker:
         if not len(network.low):
             search.exhaust()
             return
-        context = engines.Context(self._task.settings, problem, self._reduced.base, self._parent, flow)
+        context = engines.Context(self._task.settings, problem, self._reduced.base, self._parent, flow, self._report)
         engines.run(search, context)
 
     def _least_shortage(self, network: Network) -> Network:
@@ -105,7 +107,7 @@ class Worker:
             search = Search(counting, self._seconds_left() / 2, stop=self._stop)
             search.offer(first_flow(counting))
             search.raise_bound(float(supply[-1]))
-            engines.run_highs(search)
+            self._prove(search)
             supply[-1] = network.supply[-1] if search.flow is None else search.flow[-1].sum()
             self._serves_most = search.proven
         return with_sites(network, supply, network.demand)
@@ -116,8 +118,13 @@ class Worker:
         if network.cost(first_flow(network)) < math.inf:
             return True
         search = Search(network._replace(fixed=0 * network.fixed, rate=0 * network.rate, unit=1.0), 2, stop=self._stop)
-        engines.run_highs(search)
+        self._prove(search)
         return not search.infeasible
+
+    def _prove(self, search: Search) -> None:
+        """Settle a side question, on the same terms as the plan."""
+        search.failed, search.warnings = self._search.failed, self._search.warnings
+        prove(search, engines.solvers("highs", self._task.settings.cbc_path, self._parent, search.failed))
 
     def _report_and_listen(self) -> None:
         while not self._finished:
@@ -135,11 +142,13 @@ class Worker:
         with self._sending:
             with search.lock:
                 flow, proven = search.flow, search.proven and self._serves_most
-                costs = total(search.cost), total(search.live_cost), total(search.bound)
+                cost, bound = total(search.cost), total(search.bound)
             steps = None
             if flow is not None and flow is not self._sent:
                 loads = (flow * self._grid + self._reduced.base)[: len(self._task.problem.sources)]
                 steps = {(row, column): int(loads[row, column]) for row, column in np.argwhere(loads).tolist()}
                 self._sent = flow
-            doubt = () if self._serves_most else ("It is not proven that no plan serves more.",)
-            self._parent.send(Snapshot(steps, *costs, proven, search.engine, (*search.warnings, *doubt), cause, final))
+            doubts = [] if self._serves_most else ["It is not proven that no plan serves more."]
+            doubts += [search.doubt] if search.doubt and not search.proven else []
+            state = Snapshot(steps, cost, bound, proven, search.engine, (*search.warnings, *doubts), cause, final)
+            self._parent.send(state._replace(confirmed_by=search.confirmed_by, is_owed_a_plan=search.is_owed_a_plan))

@@ -18,6 +18,7 @@ import threading
 import traceback
 import uuid
 from contextlib import suppress
+from logging.handlers import QueueHandler
 from pathlib import Path
 from typing import IO, Any, NamedTuple, NoReturn, Self
 
@@ -34,6 +35,22 @@ class Ended(NamedTuple):
     """The last message from a child. `details` holds the traceback of an unexpected error."""
 
     details: str = ""
+    exit_code: int | None = None
+
+    @property
+    def is_a_fault(self) -> bool:
+        """Whether its own code failed, as opposed to its being killed by a person or for its memory."""
+        code = self.exit_code or 0
+        if os.name == "nt":
+            # The codes of unhandled exceptions, and that of abort().
+            return bool(self.details) or code >= 0xC0000000 or code == 3
+        return bool(self.details) or -code in (
+            signal.SIGSEGV,
+            signal.SIGABRT,
+            signal.SIGILL,
+            signal.SIGFPE,
+            signal.SIGBUS,
+        )
 
 
 class _Spawned(NamedTuple):
@@ -93,7 +110,7 @@ class Child:
                 return None
         # The pipe of a dead child stays open if a program that it started holds the other end.
         self._threads[0].join(2)
-        return Ended() if self._inbox.empty() else self._inbox.get()
+        return Ended("", self._process.returncode) if self._inbox.empty() else self._inbox.get()
 
     def close(self) -> None:
         if self._process.returncode is None:
@@ -116,10 +133,15 @@ class Child:
                     with suppress(psutil.Error):
                         self._family.append(psutil.Process(message.pid))
                     continue
+                if isinstance(message, logging.LogRecord):
+                    logging.getLogger(message.name).handle(message)
+                    continue
                 if isinstance(message, Ended):
                     logging.getLogger(__name__).error("A child process failed:\n%s", message.details)
                 self._inbox.put(message)
-        self._inbox.put(Ended())
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(1)
+        self._inbox.put(Ended("", self._process.returncode))
 
     def _write(self) -> None:
         assert self._process.stdin
@@ -173,6 +195,15 @@ class Parent:
             self.leave()
 
 
+class _LogToParent(QueueHandler):
+    def __init__(self, parent: Parent) -> None:
+        super().__init__(queue.SimpleQueue())
+        self._parent = parent
+
+    def enqueue(self, record: logging.LogRecord) -> None:
+        self._parent.send(record)
+
+
 def main(arguments: list[str]) -> None:
     """The child's entry point. Without a temp folder among the arguments, it runs on its own to the end."""
     if len(arguments) == 1:
@@ -180,6 +211,7 @@ def main(arguments: list[str]) -> None:
         return
     signal.signal(signal.SIGINT, lambda *_: None)
     parent = Parent(Path(arguments[1]))
+    logging.getLogger("sfctp_gui").addHandler(_LogToParent(parent))
     try:
         # Imported before listening: two threads importing the same packages can deadlock.
         job = pkgutil.resolve_name(arguments[0])

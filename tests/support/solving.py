@@ -19,9 +19,10 @@ class _Parent:
     def __init__(self):
         self.inbox, self.snapshots = queue.SimpleQueue(), []
         self.send = self.snapshots.append
+        self._folder = tempfile.TemporaryDirectory()
 
     def scratch(self):
-        return Path(tempfile.gettempdir())
+        return Path(self._folder.name)
 
     def adopt(self, pid):
         pass
@@ -34,7 +35,7 @@ def solve_here(problem, engine, seconds=30):
 
     def recording(search, bound):
         raise_bound(search, bound)
-        if search is worker._search:
+        if search is getattr(worker, "_search", None):
             bounds.append(search.bound + search.offset)
 
     Search.raise_bound = recording

@@ -19,60 +19,86 @@ import numpy as np
 import pulp
 
 from sfctp_gui.core.network import Floats
+from sfctp_gui.solve.messages import HANDOVER_SECONDS
 from sfctp_gui.solve.milp.in_pulp import to_pulp
 from sfctp_gui.solve.milp.model import LinearModel, Outcome
-from sfctp_gui.solve.search import Search
+from sfctp_gui.solve.milp.opinion import Opinion, SolverError
+from sfctp_gui.solve.milp.scaling import scaled
 from sfctp_gui.system.child import Parent
 
-PATIENCE_SECONDS = 2.0
+# How long CBC gets to end by itself when it holds no better plan.
+PATIENCE_SECONDS = 0.2
+# With more choices than this, a first run of heuristics alone hands a good plan over early.
+MANY_CHOICES = 400
+_HEURISTICS_ALONE = ["-cuts", "off", "-maxNodes", "0"]
 _NUMBER = r"(-?\d[\d.]*(?:e[-+]?\d+)?)"
 _BOUND = re.compile(rf"(?:best possible|^Continuous objective value is|^Lower bound:)\s+{_NUMBER}")
 _PLAN = re.compile(rf"Integer solution of {_NUMBER}")
 
 
-class CbcError(Exception):
-    """CBC could not start, or ended without an answer."""
+def run(program: str, parent: Parent, opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
+    program = os.path.abspath(program or os.environ.get("SFCTP_CBC") or pulp.PULP_CBC_CMD.pulp_cbc_path)
+    shown, column, money = scaled(model, opinion.grain, 1)
 
+    def attempt(start: Floats | None, *options: str) -> Outcome:
+        (folder / "answer.txt").unlink(missing_ok=True)
+        if start is not None:
+            lines = (f"{index} x{index:07} {value:.17g} 0\n" for index, value in enumerate(start / column))
+            (folder / "start.txt").write_text("Stopped on time - objective value 0\n" + "".join(lines), "ascii")
+        arguments = _arguments(opinion, money, start is not None, options)
+        values, bound, complete = _run([program, *arguments], folder, parent, opinion, model, money)
+        return Outcome(None if values is None else values * column, bound * money, complete)
 
-def run(program: str, parent: Parent, search: Search, model: LinearModel, start: Floats | None) -> Outcome:
-    program = program or os.environ.get("SFCTP_CBC") or pulp.PULP_CBC_CMD.pulp_cbc_path
     try:
         folder = parent.scratch()
-        (folder / "answer.txt").unlink(missing_ok=True)
-        to_pulp(model).writeMPS(str(folder / "model.mps"))
-        if start is not None:
-            lines = (f"{index} x{index:07} {value:.17g} 0\n" for index, value in enumerate(start))
-            (folder / "start.txt").write_text("Stopped on time - objective value 0\n" + "".join(lines), "ascii")
+        to_pulp(shown).writeMPS(str(folder / "model.mps"))
+        if len(model.choices) > MANY_CHOICES and start is not None:
+            early = attempt(start, *_HEURISTICS_ALONE)
+            if early.complete or opinion.over:
+                return early
+            if early.values is not None and opinion.offer(flow := model.flow_of(early.values)):
+                start = model.values_of(flow)
+        return attempt(start)
     except OSError as error:
-        raise CbcError(f"CBC's model could not be written to the temp folder ({error.strerror}).") from error
-    if search.over:
+        raise SolverError(f"CBC's model could not be written to the temp folder ({error.strerror}).") from error
+
+
+def _run(
+    command: list[str], folder: Path, parent: Parent, opinion: Opinion, model: LinearModel, money: float
+) -> Outcome:
+    if opinion.over:
         return Outcome(None, -math.inf, False)
     try:
-        process, log = _start([os.path.abspath(program), *_arguments(search, start is not None)], folder)
+        process, log = _start(command, folder)
     except OSError as error:
-        raise CbcError(f"CBC could not start ({error.strerror}).") from error
+        raise SolverError(f"CBC could not start ({error.strerror}).") from error
     parent.adopt(process.pid)
-    reader = threading.Thread(target=_follow, args=(log, search, model.shift), daemon=True)
+    if sys.platform == "win32":
+        # Its log comes too late to tell.
+        opinion.main.promised_cost = -math.inf
+    reader = threading.Thread(target=_follow, args=(log, opinion, model.shift, money), daemon=True)
     reader.start()
-    _wait(process, search)
+    _wait(process, opinion)
     reader.join(0.2)
     try:
-        return _read_answer(folder / "answer.txt", len(model.cost), search.gap)
+        return _read_answer(folder / "answer.txt", len(model.cost), opinion.gap)
     except (OSError, ValueError, IndexError) as error:
-        if search.over:
-            return Outcome(None, -math.inf, False)
-        raise CbcError("CBC ended without an answer.") from error
+        if not opinion.over:
+            raise SolverError("CBC ended without an answer.") from error
+        if opinion.is_awaited and math.isfinite(opinion.main.promised_cost):
+            opinion.main.warnings.append("CBC had found a cheaper plan, but did not hand it over when it was stopped.")
+        return Outcome(None, -math.inf, False)
 
 
-def _arguments(search: Search, has_start: bool) -> list[str]:
+def _arguments(opinion: Opinion, money: float, has_start: bool, options: tuple[str, ...]) -> list[str]:
     """File names are relative, so the temp folder's name, with any spaces or accents, never reaches CBC."""
     return [
         "model.mps",
         *(["-mips", "start.txt"] if has_start else []),
-        *["-timeMode", "elapsed", "-sec", f"{min(max(search.seconds_left, 0.01), 1e8):.2f}"],
-        *["-ratioGap", repr(search.gap / (1 + search.gap)), "-increment", repr(search.grain / 2)],
+        *["-timeMode", "elapsed", "-sec", f"{min(max(opinion.seconds_left, 0.01), 1e8):.2f}"],
+        *["-ratioGap", repr(opinion.gap / (1 + opinion.gap)), "-increment", repr(opinion.grain / 2 / money)],
         # CBC 2.10's preprocessing can cut off the optimum, above all when it is given a start.
-        *["-preprocess", "off", "-integerTolerance", "1e-9", "-solve", "-solution", "answer.txt"],
+        *["-preprocess", "off", "-integerTolerance", "1e-9", *options, "-solve", "-solution", "answer.txt"],
     ]
 
 
@@ -86,29 +112,30 @@ def _start(command: list[str], folder: Path) -> tuple[subprocess.Popen[bytes], I
     return process, os.fdopen(reading, "rb")
 
 
-def _follow(log: IO[bytes], search: Search, shift: float) -> None:
+def _follow(log: IO[bytes], opinion: Opinion, shift: float, money: float) -> None:
+    """The log rounds to as few as six digits."""
     with log, suppress(OSError):
         for line in (raw.decode("ascii", "replace") for raw in log):
             if (match := _BOUND.search(line)) and abs(bound := float(match[1])) < 1e40:
-                # The log rounds to as few as six digits.
-                search.raise_bound(bound - shift - 1e-5 * abs(bound) - 1e-3)
+                opinion.raise_bound((bound - 1e-5 * abs(bound) - 1e-3) * money - shift - opinion.grain / 2)
             if match := _PLAN.search(line):
-                search.live_cost = min(search.live_cost, float(match[1]) - shift)
+                cost = (float(match[1]) + 1e-5 * abs(float(match[1]))) * money - shift
+                opinion.main.promised_cost = min(opinion.main.promised_cost, cost)
 
 
-def _wait(process: subprocess.Popen[bytes], search: Search) -> None:
+def _wait(process: subprocess.Popen[bytes], opinion: Opinion) -> None:
     """Once the search is over, interrupt CBC, which makes it write its best plan; kill it if it does not."""
-    give_up = math.inf
+    interrupted = math.inf
     while process.poll() is None:
-        if give_up == math.inf and search.over:
-            give_up = time.monotonic() + PATIENCE_SECONDS
+        if interrupted == math.inf and opinion.over:
+            interrupted = time.monotonic()
             with suppress(OSError):
                 if sys.platform == "win32":
                     # Goes to the worker's own hidden console, which only it and CBC share.
                     os.kill(0, signal.CTRL_C_EVENT)
                 else:
                     process.send_signal(signal.SIGINT)
-        if time.monotonic() > give_up:
+        if time.monotonic() > interrupted + (HANDOVER_SECONDS if opinion.is_awaited else PATIENCE_SECONDS):
             process.kill()
         time.sleep(0.005)
 

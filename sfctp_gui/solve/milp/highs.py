@@ -8,7 +8,8 @@ import numpy as np
 
 from sfctp_gui.core.network import Floats
 from sfctp_gui.solve.milp.model import LinearModel, Outcome
-from sfctp_gui.solve.search import Search
+from sfctp_gui.solve.milp.opinion import Opinion, SolverError
+from sfctp_gui.solve.milp.scaling import MOST_UNSCALED_STEPS, scaled
 
 Status = highspy.HighsModelStatus
 
@@ -21,8 +22,8 @@ def new_solver() -> Any:
     return solver
 
 
-def load(model: LinearModel, *, integer: bool, lower: Floats | None = None) -> Any:
-    solver = new_solver()
+def load(model: LinearModel, *, integer: bool, lower: Floats | None = None, solver: Any = None) -> Any:
+    solver = new_solver() if solver is None else solver
     starts, columns, values = model.rows.compressed()
     count = len(model.cost)
     solver.addCols(count, model.cost, np.zeros(count) if lower is None else lower, model.upper, 0, [], [], [])
@@ -38,43 +39,49 @@ def relaxation_bound(model: LinearModel) -> float:
     return float(solver.getObjectiveValue()) if solver.getModelStatus() == Status.kOptimal else math.inf
 
 
-def settle(model: LinearModel, values: Floats) -> Floats | None:
+def settle(model: LinearModel, values: Floats, grain: float) -> Floats | None:
     """The cheapest whole loads for the choices in `values`, trusting none of its other numbers."""
     lower, upper = np.zeros(len(values)), model.upper.copy()
     lower[model.choices] = upper[model.choices] = np.rint(values[model.choices])
-    solver = load(model._replace(upper=upper), integer=False, lower=lower)
+    # Loads stay in whole steps, so costs are raised until the tolerance on each adds up to less than a grain.
+    cost = np.where(lower < upper, model.cost * max(1, 1e-6 * model.most_steps / grain), 0).clip(max=1e15)
+    solver = load(model._replace(cost=cost, upper=upper), integer=False, lower=lower)
     solver.setOptionValue("solver", "simplex")
     solver.run()
     return np.array(solver.getSolution().col_value) if solver.getModelStatus() == Status.kOptimal else None
 
 
-def run(search: Search, model: LinearModel, start: Floats | None, node_limit: int | None = None) -> Outcome:
-    solver = load(model, integer=True)
+def run(opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
+    shown, column, money = scaled(model, opinion.grain, MOST_UNSCALED_STEPS)
+    solver = new_solver()
+    if model.most_steps > MOST_UNSCALED_STEPS:
+        solver.setOptionValue("small_matrix_value", 1e-12)
+        solver.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    load(shown, integer=True, solver=solver)
     solver.setOptionValue("mip_rel_gap", 0.0)
-    solver.setOptionValue("mip_abs_gap", search.grain / 2)
-    solver.setOptionValue("time_limit", max(search.seconds_left, 0.01))
-    if node_limit is not None:
-        solver.setOptionValue("mip_max_nodes", node_limit)
+    solver.setOptionValue("mip_abs_gap", opinion.grain / 2 / money)
+    solver.setOptionValue("time_limit", max(opinion.seconds_left, 0.01))
     if start is not None:
-        solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start / column)
+
+    def lowered(bound: float) -> float:
+        return (bound - 1e-7 * abs(bound)) * money - opinion.grain / 2 if math.isfinite(bound) else -math.inf
 
     def watch(event: Any) -> None:
-        bound = event.data_out.mip_dual_bound
-        if math.isfinite(bound):
-            search.raise_bound(bound - model.shift - 1e-7 * abs(bound))
-        if search.over:
+        opinion.raise_bound(lowered(event.data_out.mip_dual_bound) - model.shift)
+        if opinion.over:
             event.interrupt()
 
     solver.cbMipInterrupt += watch
-    solver.cbMipImprovingSolution += lambda event: search.offer(model.flow_of(np.array(event.data_out.mip_solution)))
+    solver.cbMipImprovingSolution += lambda event: opinion.offer(model.flow_of(event.data_out.mip_solution * column))
     solver.run()
     status, info = solver.getModelStatus(), solver.getInfo()
     if status == Status.kInfeasible:
         return Outcome(None, math.inf, True)
     found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-    values = np.array(solver.getSolution().col_value) if found else None
+    values = solver.getSolution().col_value * column if found else None
     if status == Status.kOptimal:
-        return Outcome(values, info.objective_function_value, True)
-    cut_short = status in (Status.kInterrupt, Status.kTimeLimit, Status.kSolutionLimit)
-    bound = info.mip_dual_bound if cut_short and info.mip_node_count > 0 else -math.inf
-    return Outcome(values, bound - 1e-7 * abs(bound), False)
+        return Outcome(values, info.objective_function_value * money, True)
+    if status not in (Status.kInterrupt, Status.kTimeLimit):
+        raise SolverError(f"HiGHS ended without an answer ({solver.modelStatusToString(status)}).")
+    return Outcome(values, lowered(info.mip_dual_bound) if info.mip_node_count > 0 else -math.inf, False)

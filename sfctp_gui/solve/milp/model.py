@@ -57,6 +57,16 @@ class LinearModel(NamedTuple):
     base: Ints
     shift: float = 0.0
 
+    @property
+    def most_steps(self) -> float:
+        """The largest load of any lane's variable."""
+        return float((self.upper * np.maximum(self.load, 1)).max())
+
+    @property
+    def dearest(self) -> float:
+        """The most that any one variable can add to the cost, or take off it."""
+        return float(np.abs(self.cost * self.upper).max())
+
     def flow_of(self, values: Floats) -> Ints:
         loads = np.bincount(self.lane, self.load * np.rint(values), self.base.size)
         return loads.astype(np.int64).reshape(self.base.shape) - self.base

@@ -1,46 +1,149 @@
-"""Turn a solver's floating-point answer into a whole plan, and into a proof only if the two agree."""
+"""Solve with CBC or HiGHS, and believe no more of the answer than its size allows.
+
+Every caller of a mixed-integer solver comes through here. Where one solver's word is not enough, the exact search
+works beside it; if that is too slow, the other solver is asked; and if the two cannot settle it, the exact search
+has the rest of the time.
+"""
 
 import math
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from typing import NamedTuple
 
 import numpy as np
 
-from sfctp_gui.core.network import Floats, Ints
-from sfctp_gui.solve.milp.highs import settle
-from sfctp_gui.solve.milp.model import LinearModel, Outcome, rows
+from sfctp_gui.core.network import Ints, Network
+from sfctp_gui.solve.exact import engine as exact
+from sfctp_gui.solve.milp.model import LinearModel
+from sfctp_gui.solve.milp.opinion import Opinion, RunSolver, SolverError, ask
+from sfctp_gui.solve.milp.strong import strong_model
+from sfctp_gui.solve.milp.trust import solvers_needed
 from sfctp_gui.solve.search import Search
 
-RunSolver = Callable[[Search, LinearModel, Floats | None], Outcome]
+# Beside a solver, the exact search looks at this many pieces in all, which takes about half a second.
+EXACT_EFFORT, MOST_PIECES_BESIDE = 150_000, 400
+# How long a solver gets to agree, once the exact search has its proof.
+SECONDS_TO_AGREE = 0.6
+UNCONFIRMED = (
+    "The solvers' own proofs cannot be relied on with quantities this fine or prices this far apart, so only a "
+    "bound that could be confirmed is given. A larger quantity step, or closing prohibitive lanes, may give a proof."
+)
 
 
-def solve_exactly(search: Search, model: LinearModel, run: RunSolver, flow: Ints | None) -> None:
-    """Run the solver, from the plan `flow`, until its bound meets the true price of its plan.
+class Solver(NamedTuple):
+    engine: str
+    run: RunSolver
 
-    With large quantities a solver's tolerances can slip a few units through a piece that it has not paid
-    for. Those choices are then priced exactly and ruled out, and the solver runs again on the rest.
+
+def prove(
+    search: Search,
+    solvers: Sequence[Solver],
+    *,
+    network: Network | None = None,
+    start: Ints | None = None,
+    model_of: Callable[[Network], LinearModel] = strong_model,
+    second_opinion: bool = False,
+) -> None:
+    """The first of the `solvers` that works leads. `second_opinion` has it checked whatever the size.
+
+    `network` may leave out pieces that no plan better than `start` uses. Both default to the search's own.
     """
-    if not len(model.cost):
-        search.offer(np.zeros_like(model.base))
+    start = search.flow if start is None else start
+    network = (network or search.network).affordable(math.inf if start is None else search.network.cost(start))
+    if not len(network.low):
+        search.offer(np.zeros(network.shape, np.int64))
         search.exhaust()
-    start = None if flow is None else model.values_of(flow)
-    while not search.over:
-        values, bound, complete = run(search, model, start)
-        if values is not None and (settled := settle(model, values)) is not None:
-            search.offer(model.flow_of(settled), win_ties=complete)
-        if complete and values is None and start is not None:
-            search.warnings.append("The solver's answer contradicted a checked plan, so it was not taken as a proof.")
-            return
-        if complete and math.isfinite(bound):
-            # The solver may have passed over savings of half a grain, and its sums carry rounding error.
-            agrees = search.cost <= bound - model.shift + max(search.grain / 4, 1e-15 * abs(bound))
-            bound = math.inf if agrees else bound - search.grain / 2 - 1e-9 * abs(bound)
-        search.raise_bound(bound - model.shift)
-        if search.conclude() or not complete or values is None:
-            return
-        model, start = _without(model, values), None
+        return
+    model, first_cost = model_of(network), search.cost
+    if solvers_needed(model, search.grain) > 1:
+        _bound_by_prices(search, network)
+    needed = solvers_needed(model, search.grain)
+    _Hearing(search, network, start, model).hold(solvers, needed, second_opinion)
+    if search.over:
+        return
+    if needed == math.inf and search.cost < first_cost / 4:
+        # The first plan used a prohibitive price, which can now be left out.
+        prove(search, solvers, network=network, model_of=model_of)
+    elif len(network.low) <= exact.MOST_PIECES:
+        exact.run(search, network)
+        search.engine = "exact" if search.proven and search.engine in ("cbc", "highs") else search.engine
 
 
-def _without(model: LinearModel, values: Floats) -> LinearModel:
-    chosen = values[model.choices] > 0.5
-    term = (np.zeros(len(chosen), np.int64), model.choices, np.where(chosen, -1, 1))
-    return model._replace(rows=model.rows.followed_by(rows(1, 1 - chosen.sum(), np.inf, term)))
+def _bound_by_prices(search: Search, network: Network) -> None:
+    from sfctp_gui.solve.relaxation import offer_linear_plan
+
+    offer_linear_plan(search, network)
+
+
+class _Hearing:
+    def __init__(self, search: Search, network: Network, start: Ints | None, model: LinearModel) -> None:
+        self._search, self._network, self._start, self._model = search, network, start, model
+        self._own_bound = search.bound
+
+    def hold(self, solvers: Sequence[Solver], needed: float, second_opinion: bool) -> None:
+        search, wanted = self._search, max(needed, 2 * second_opinion)
+        heard: list[tuple[str, Opinion]] = []
+        if needed > 1:
+            search.doubt = UNCONFIRMED
+        for solver, substitute in zip(solvers, [*(each.engine for each in solvers[1:]), "exact"], strict=True):
+            if search.over or (heard and (wanted == math.inf or search.conclude())):
+                return
+            opinion = Opinion(search, self._start, believed=wanted == 1)
+            is_checked = wanted > 1 and not heard and len(self._network.low) <= MOST_PIECES_BESIDE
+            with ThreadPoolExecutor(1, "exact search") if is_checked else nullcontext() as other_core:
+                check = other_core and other_core.submit(self._search_exactly, opinion)
+                has_worked = self._ask(solver, opinion, "exact" if check else substitute)
+            if check and (checked := check.result()).proven:
+                self._accept(checked)
+                self._credit([(solver.engine, opinion)] * has_worked + [("exact", checked)])
+                return
+            if opinion.is_refuted:
+                search.withdraw_bound(self._own_bound)
+                wanted = max(wanted, 2)
+            if has_worked:
+                heard.append((solver.engine, opinion))
+            if len(heard) >= wanted and (opinion.proven or opinion.over):
+                break
+        sound = [(engine, opinion) for engine, opinion in heard if not opinion.is_refuted]
+        if len(sound) >= needed:
+            search.raise_bound(sorted(opinion.bound for _, opinion in sound)[-int(min(wanted, len(sound)))])
+            if leader := next((opinion for _, opinion in sound if opinion.proven), None):
+                self._take_plan(leader)
+            search.conclude()
+            self._credit(sound)
+
+    def _ask(self, solver: Solver, opinion: Opinion, substitute: str) -> bool:
+        try:
+            ask(opinion, self._model, solver.run)
+        except Exception as error:
+            cause = str(error) if isinstance(error, SolverError) else ""
+            self._search.note_failure(solver.engine, substitute, cause)
+            return False
+        return True
+
+    def _search_exactly(self, beside: Opinion) -> Opinion:
+        opinion = Opinion(self._search, self._start, believed=True)
+        exact.run(opinion, self._network, EXACT_EFFORT // len(self._network.low))
+        self._own_bound = max(self._own_bound, opinion.bound)
+        if opinion.proven:
+            beside.wanted_until = time.monotonic() + SECONDS_TO_AGREE
+        return opinion
+
+    def _accept(self, opinion: Opinion) -> None:
+        self._take_plan(opinion)
+        self._search.exhaust()
+
+    def _take_plan(self, opinion: Opinion) -> None:
+        """Of equal plans, keep the one that is the same every time."""
+        if opinion.flow is not None:
+            self._search.offer(opinion.flow, win_ties=True)
+
+    def _credit(self, heard: list[tuple[str, Opinion]]) -> None:
+        search = self._search
+        agreeing = [engine for engine, opinion in heard if opinion.proven and not opinion.is_refuted]
+        if search.proven and agreeing and search.engine in ("cbc", "highs"):
+            search.engine = agreeing[0]
+        if search.proven and len(agreeing) > 1:
+            search.confirmed_by = agreeing[1]

@@ -2,14 +2,14 @@
 
 import math
 import threading
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
 from sfctp_gui.core.network import Floats, Ints
 from sfctp_gui.solve.first_plan import first_flow
-from sfctp_gui.solve.milp import highs, proof
-from sfctp_gui.solve.milp.strong import strong_model
+from sfctp_gui.solve.milp import proof
 from sfctp_gui.solve.priced.narrowing import narrowed
 from sfctp_gui.solve.priced.pricing import Pricing
 from sfctp_gui.solve.reheating import Reheater
@@ -25,7 +25,7 @@ MOST_PIECES_TO_PROVE = 25_000
 LONGEST_WAIT = 1_200_000_000
 
 
-def run(search: Search, flow: Ints) -> None:
+def run(search: Search, flow: Ints, solvers: Sequence[proof.Solver]) -> None:
     network = search.network
     pricing, margins, flow = _price(search, flow)
     if search.conclude():
@@ -45,17 +45,19 @@ def run(search: Search, flow: Ints) -> None:
             _offer(search, improver)
         if search.conclude():
             return
-    model = strong_model(narrowed(pricing, search.cost))
-    proved = threading.Event()
+    remaining = narrowed(pricing, search.cost)
+    failed = threading.Event()
 
     def prove(start: Ints | None) -> None:
         try:
-            proof.solve_exactly(search, model, highs.run, start)
-        finally:
-            proved.set()
+            proof.prove(search, solvers, network=remaining, start=start)
+        except BaseException:
+            failed.set()
+            raise
 
     def keep_improving() -> None:
-        while not (search.over or proved.is_set()):
+        # Also after the solvers, where their word could not be taken.
+        while not (search.over or failed.is_set()):
             improvers[0].adopt(search.flow, search.cost)
             improvers[0].work(ROUND // 4)
             _offer(search, improvers[0])

@@ -7,19 +7,11 @@ from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.core.insights import compare, price_baseline
 from sfctp_gui.core.numbers import count_text, money_text
-from sfctp_gui.core.result import Progress, Result, gap_percent, gap_text
+from sfctp_gui.core.result import ENGINE_NAMES, Progress, Result, gap_percent, gap_text
 from sfctp_gui.core.summary import saving_sentence
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.widgets.parts import button, column, label, row, show_text, tooltip
-
-_ENGINE_NAMES = {
-    "cbc": "CBC",
-    "highs": "HiGHS",
-    "reference": "the paper's model",
-    "pattern": "the pattern search",
-    "priced": "the priced search",
-}
 
 
 class Headline(QWidget):
@@ -80,10 +72,8 @@ class Headline(QWidget):
     def _show_plan(self, result: Result) -> None:
         problem, plan, findings = result.problem, result.plan, self._document.findings
         assert plan and findings
-        lines = [
-            f"{count_text(len(plan.shipments), 'lane')} used  ·  solved in {result.seconds:.1f} s by "
-            f"{_ENGINE_NAMES.get(result.engine, result.engine)}"
-        ]
+        engines = " and by ".join(ENGINE_NAMES.get(each, each) for each in (result.engine, result.confirmed_by) if each)
+        lines = [f"{count_text(len(plan.shipments), 'lane')} used  ·  solved in {result.seconds:.1f} s by {engines}"]
         if plan.unmet:
             short = problem.amount(plan.unmet_quantity)
             costs = (

@@ -1,0 +1,15 @@
+"""How many solvers must agree before their bound, proof or "infeasible" is believed. docs/methods.md says why."""
+
+import math
+
+from sfctp_gui.core.result import MOST_STEPS_FOR_ONE_SOLVER
+from sfctp_gui.solve.milp.model import LinearModel
+
+MOST_GRAINS = 1e11
+
+
+def solvers_needed(model: LinearModel, grain: float) -> float:
+    """Infinite where the two have been seen to err together."""
+    if model.dearest > MOST_GRAINS * grain:
+        return math.inf
+    return 1 if model.most_steps <= MOST_STEPS_FOR_ONE_SOLVER else 2

@@ -1,0 +1,60 @@
+"""Hunt for false proofs: the engines check each other on problems made to fool a solver."""
+
+import argparse
+import bisect
+import math
+import multiprocessing
+import sys
+from collections import Counter
+from functools import partial
+
+from sfctp_gui.solve.kernels.store import compile_kernels
+from sfctp_gui.solve.milp.trust import MOST_GRAINS
+from tests.support.cross_check import cross_check
+
+DIGITS = (4, 6, 7, 8, 10, 12)
+
+
+def hunt(seed, sites):
+    try:
+        faults, results, words = cross_check(seed, sites=sites)
+    except Exception as error:
+        return seed, [repr(error)], [], []
+    return seed, faults, [(engine, result.status) for engine, result in results.items()], words
+
+
+def size_of(word):
+    if word.grains > MOST_GRAINS:
+        return f"any, with a piece over {MOST_GRAINS:.0e} grains"
+    return f"1e{DIGITS[bisect.bisect_left(DIGITS, math.log10(word.steps) - 1e-9)]:02} steps or fewer"
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=20_000)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--sites", type=int, default=5, help="the most sources")
+    parser.add_argument("--jobs", type=int, default=2)
+    options = parser.parse_args()
+    compile_kernels()
+    failures, endings, asked, wrong = 0, Counter(), Counter(), Counter()
+    with multiprocessing.get_context("spawn").Pool(options.jobs) as pool:
+        seeds = range(options.first, options.first + options.count)
+        for seed, faults, statuses, words in pool.imap_unordered(partial(hunt, sites=options.sites), seeds, 4):
+            failures += bool(faults)
+            endings.update(statuses)
+            # A solver counts once for each problem.
+            asked.update({(size_of(word), word.solver) for word in words})
+            wrong.update({(size_of(word), word.solver) for word in words if word.is_false})
+            for fault in faults:
+                print(f"Seed {seed}: {fault}", flush=True)
+    print(f"{options.count} problems, {failures} failures")
+    for engine in dict.fromkeys(engine for engine, _ in sorted(endings)):
+        print(
+            f"{engine:10}",
+            *(f"{status} {count}," for (each, status), count in sorted(endings.items()) if each == engine),
+        )
+    print("Solvers' own words that were false:")
+    for (size, solver), count in sorted(asked.items()):
+        print(f"{size:38}{solver:6}{wrong[size, solver]:6} of {count}")
+    sys.exit(bool(failures))

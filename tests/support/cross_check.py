@@ -1,0 +1,87 @@
+"""Have the engines check each other: no bound may be above any engine's checked plan."""
+
+import math
+from contextlib import ExitStack
+from typing import NamedTuple
+from unittest.mock import patch
+
+from sfctp_gui.core.faults import InputError
+from sfctp_gui.core.network import build_network
+from sfctp_gui.core.problem import Problem
+from sfctp_gui.core.result import ENGINES
+from sfctp_gui.solve.choice import PATTERN_WORK, pattern_work
+from sfctp_gui.solve.exact import engine as exact
+from sfctp_gui.solve.milp import proof
+from sfctp_gui.solve.milp.reference import check_reference_can_express
+from sfctp_gui.solve.search import PROOF_SHARE, PROOF_TOLERANCE
+from tests.support.extremes import extreme_tables
+from tests.support.problems import KINDS
+from tests.support.solving import solve_here
+
+
+class Word(NamedTuple):
+    """What one solver said by itself, before anything confirmed it."""
+
+    solver: str
+    steps: float
+    grains: float
+    is_false: bool
+
+
+class Findings(NamedTuple):
+    faults: list[str]
+    results: dict
+    words: list[Word]
+
+
+def _engines(problem):
+    skipped = {"pattern"} if pattern_work(build_network(problem)) > PATTERN_WORK else set()
+    try:
+        check_reference_can_express(problem)
+    except InputError:
+        skipped.add("reference")
+    return [engine for engine in ENGINES if engine not in skipped]
+
+
+def cross_check(seed, seconds=5, **shape):
+    """On half of the seeds the solvers get no help from the exact search, as on a problem too large for it."""
+    problem = Problem.from_tables(extreme_tables(seed, **shape))
+    is_unaided, results, bounds, said, ask = seed // len(KINDS) % 2, {}, {}, [], proof.ask
+
+    def listening(opinion, model, run):
+        ask(opinion, model, run)
+        said.append((run.__name__.removeprefix("on_"), opinion, model))
+
+    for engine in _engines(problem):
+        # Unaided, `auto` is `cbc` over again; aided, `cbc` is nearly `auto`.
+        if engine == ("auto" if is_unaided else "cbc") and len(build_network(problem).low) <= 60:
+            continue
+        with ExitStack() as patches:
+            patches.enter_context(patch.object(proof, "ask", listening))
+            if is_unaided and engine != "exact":
+                patches.enter_context(patch.object(proof, "MOST_PIECES_BESIDE", 0))
+                patches.enter_context(patch.object(exact, "MOST_PIECES", 0))
+            results[engine], bounds[engine] = solve_here(problem, engine, seconds)
+
+    plans = [result.plan for result in results.values() if result.plan]
+    best = min(plans, key=lambda plan: (plan.unmet_quantity * problem.serves_most, plan.total_cost), default=None)
+    cost = float(best.total_cost) if best else math.inf
+    # What "optimal" lets pass where prices share no larger unit, and the rounding of the cost itself.
+    limit = cost + min(PROOF_TOLERANCE, PROOF_SHARE * abs(cost) + 1e-10) + 2e-15 * abs(cost)
+    faults = []
+    for engine, result in results.items():
+        serves_less = problem.serves_most and result.plan and result.plan.unmet_quantity > best.unmet_quantity
+        stated = float(result.lower_bound) if result.lower_bound is not None else -math.inf
+        if result.status == "infeasible" and best:
+            faults.append(f"{engine} says that there is no plan, but one costs {cost}")
+        elif serves_less and result.status == "optimal":
+            faults.append(f"{engine} calls a plan optimal that serves less than another")
+        elif (bound := max(stated, *bounds[engine], -math.inf)) > limit:
+            faults.append(f"{engine} gave a bound of {bound}, but a plan costs {cost}")
+    words = [
+        Word(solver, model.most_steps, model.dearest / opinion.grain, opinion.bound + opinion.offset > limit)
+        for solver, opinion, model in said
+        # The others answered side questions.
+        if opinion.main.engine and not problem.serves_most
+    ]
+    return Findings(faults, results, words)
