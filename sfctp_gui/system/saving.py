@@ -160,9 +160,7 @@ def remove_drafts(path: Path) -> None:
 
 def why_not_saved(path: Path, error: OSError) -> str:
     if isinstance(error, NotPutBack):
-        return (
-            f'{path.name} could not be saved, and may be damaged. What it held is beside it, in "{error.backup.name}".'
-        )
+        return f'{path.name} could not be saved, and may be damaged. What it held is in "{error.backup.name}".'
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         cause = "The disk is full. Free some space, or choose another drive."
     elif _is_blocked(error) or error.errno == errno.EROFS:

@@ -15,16 +15,18 @@ def replace_file(path: Path, draft: Path, backup: Path) -> int:
 
     Without a backup name, one of the ways in which it fails would delete the old file.
     """
-    assert sys.platform == "win32"
-    kernel = ctypes.WinDLL("kernel32", use_last_error=True)
-    return 0 if kernel.ReplaceFileW(str(path), str(draft), str(backup), 0, None, None) else ctypes.get_last_error()
+    if sys.platform == "win32":
+        kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+        return 0 if kernel.ReplaceFileW(str(path), str(draft), str(backup), 0, None, None) else ctypes.get_last_error()
+    raise NotImplementedError
 
 
 def owner_and_group(path: Path) -> bytes:
     """Only for comparing. Empty where the drive does not say."""
-    assert sys.platform == "win32"
-    descriptor, needed = ctypes.create_string_buffer(_DESCRIPTOR_BYTES), ctypes.c_ulong()
-    is_known = ctypes.WinDLL("advapi32").GetFileSecurityW(
-        str(path), _OWNER_AND_GROUP, descriptor, len(descriptor), ctypes.byref(needed)
-    )
-    return descriptor.raw[_DESCRIPTOR_HEADER:] if is_known else b""
+    if sys.platform == "win32":
+        descriptor, needed = ctypes.create_string_buffer(_DESCRIPTOR_BYTES), ctypes.c_ulong()
+        is_known = ctypes.WinDLL("advapi32").GetFileSecurityW(
+            str(path), _OWNER_AND_GROUP, descriptor, len(descriptor), ctypes.byref(needed)
+        )
+        return descriptor.raw[_DESCRIPTOR_HEADER:] if is_known else b""
+    raise NotImplementedError
