@@ -14,7 +14,7 @@ from sfctp_gui.files.apply.slabs import read_slabs
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.inquiry import BadCell
 from sfctp_gui.files.mapping.model import PRICE_MATRICES, PRICE_TABLES, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import SKIP
+from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, SKIP
 
 
 def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None:
@@ -37,8 +37,12 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
     if is_in_scope(draft, mapping):
         _fill_prices(draft, units, mapping, into_open_problem)
     for role in ("overrules", "baseline"):
-        if loads := _only(draft, mapping, role):
-            read_loads(draft, units, loads)
+        parts = mapping.having(role)
+        is_one_list = all(FURTHER_PART in part.extent.sheet for part in parts[1:])
+        if parts and (is_one_list or _only(draft, mapping, role)):
+            draft.tables = draft.tables.with_grid(role.capitalize(), ())
+            for part in parts if is_one_list else parts[:1]:
+                read_loads(draft, units, part)
     units.name_them()
     if inquiry.open_questions:
         return

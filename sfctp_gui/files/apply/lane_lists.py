@@ -44,7 +44,6 @@ def lane_names(draft: Draft, lane: Lane) -> tuple[str, str]:
 
 def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
     kind, roles = (OVERRULES, ("min-load", "max-load")) if table.role == "overrules" else (BASELINE, ("quantity",))
-    draft.tables = draft.tables.with_grid(kind, ())
     if table.is_matrix:
         _read_matrix_of_loads(draft, units, table, kind)
         return

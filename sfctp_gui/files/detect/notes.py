@@ -13,7 +13,7 @@ from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.leftovers import Note, leftover_notes
 from sfctp_gui.files.detect.measuring import amount_measure, money_measure
 from sfctp_gui.files.detect.price_talk import amounts_in, is_result, may_change_prices, percentages_in
-from sfctp_gui.files.mapping.inquiry import Inquiry, listed, shortened
+from sfctp_gui.files.mapping.inquiry import Inquiry, listed
 from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_measure
 from sfctp_gui.files.mapping.model import (
     ACROSS,
@@ -27,6 +27,7 @@ from sfctp_gui.files.mapping.model import (
     Mapping,
 )
 from sfctp_gui.files.mapping.vocabulary import RATE_ROLES, amount_named, is_surcharge, says
+from sfctp_gui.files.shortening import shortened
 
 MAX_NOTES = 12
 ALL_NOTES, IGNORE = "note:all", "ignore"

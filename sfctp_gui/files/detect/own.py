@@ -5,7 +5,7 @@ import re
 from sfctp_gui.core.tables import COLUMNS, FIXED_COSTS, LANES, SETTINGS, SLABS, UNIT_COSTS
 from sfctp_gui.files.detect.blocks import Block
 from sfctp_gui.files.formats.sheet import Sheet, as_text
-from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING
+from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, LAYOUT_SETTING
 
 _OUTPUT_SHEETS = (
     "Read me",
@@ -26,8 +26,12 @@ def is_own_book(sheets: list[Sheet]) -> bool:
 
 
 def input_sheets(sheets: list[Sheet], only_loads: bool) -> list[Sheet]:
-    shipments = [sheet for sheet in sheets if only_loads and sheet.name == "Shipments"]
-    return shipments or [sheet for sheet in sheets if not _is_output(sheet.name)]
+    shipments = [sheet for sheet in sheets if only_loads and _table_of(sheet) == "Shipments"]
+    return shipments or [sheet for sheet in sheets if not _is_output(_table_of(sheet))]
+
+
+def _table_of(sheet: Sheet) -> str:
+    return re.sub(rf"{FURTHER_PART}\d+$", "", sheet.name)
 
 
 def _is_output(name: str) -> bool:
@@ -41,9 +45,9 @@ def own_block(sheet: Sheet) -> Block | None:
     rows = [at for at, cells in enumerate(sheet.rows) if at and cells]
     if len(headers) < 2 or rows != list(range(1, len(rows) + 1)) or max(map(len, sheet.rows)) > len(headers):
         return None
-    role = ""
+    role, table = "", _table_of(sheet)
     if sheet.name.startswith((UNIT_COSTS, FIXED_COSTS)) and not headers[0]:
         role = "unit-costs" if sheet.name.startswith(UNIT_COSTS) else "fixed-costs"
-    elif tuple(headers[sheet.name == SLABS :]) in (columns := COLUMNS.get(sheet.name, ()), columns[:2]):
-        role = "rate-card" if sheet.name == LANES else sheet.name.lower()
+    elif tuple(headers[table == SLABS :]) in (columns := COLUMNS.get(table, ()), columns[:2]):
+        role = "rate-card" if table == LANES else table.lower()
     return Block(sheet, 0, 0, headers, [""] * len(headers), rows=rows, own_role=role) if role else None

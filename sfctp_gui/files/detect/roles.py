@@ -100,8 +100,9 @@ def as_table(block: Block, sites: set[str]) -> tuple[MappedTable, list[Cells]]:
         return MappedTable(block.role, fields, extent, block.number, titles, is_own=bool(block.own_role)), []
 
     def is_site(name: str) -> bool:
-        is_other = is_total(name) or is_remarks(name) or column_role(name) in SITE_ROLES.values()
-        return bool(block.own_role) or name_key(name) in sites or not is_other
+        if block.own_role or name_key(name) in sites:
+            return True
+        return not (is_total(name) or is_remarks(name) or column_role(name) in SITE_ROLES.values())
 
     down, across = (
         dict(zip(block.rows, block.texts(0), strict=True)),

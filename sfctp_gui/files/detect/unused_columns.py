@@ -8,7 +8,7 @@ from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.price_talk import may_change_prices
 from sfctp_gui.files.formats.sheet import Value
-from sfctp_gui.files.mapping.inquiry import Inquiry, column_key, listed, shortened
+from sfctp_gui.files.mapping.inquiry import Inquiry, column_key, listed
 from sfctp_gui.files.mapping.measures import TRUCKS, is_basis, read_measure
 from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import (
@@ -23,6 +23,7 @@ from sfctp_gui.files.mapping.vocabulary import (
     speaks_of_money,
 )
 from sfctp_gui.files.number_reader import parse
+from sfctp_gui.files.shortening import shortened
 from sfctp_gui.files.slab_reader import IS_A_DATE
 
 _IGNORE = {SKIP: "Ignore it"}

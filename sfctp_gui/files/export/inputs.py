@@ -1,6 +1,6 @@
 """The inputs in the product's own layout, and a blank template."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from sfctp_gui.core.edits import blank_tables
@@ -18,7 +18,8 @@ from sfctp_gui.core.tables import (
     Tables,
 )
 from sfctp_gui.core.validation import has_fixed_costs
-from sfctp_gui.files.export.writer import Row, Styled, Writer, width_of, writing
+from sfctp_gui.files.export.cells import Row, Styled, width_of
+from sfctp_gui.files.export.writer import Writer, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION
 
@@ -41,25 +42,29 @@ _INSTRUCTIONS = (
 def export_inputs(tables: Tables, path: Path, on_progress: OnProgress = no_progress) -> None:
     with writing(path, on_progress) as writer:
         write_inputs(writer, tables)
+        if writer.notes:
+            _write_read_me(writer, "How this workbook is laid out", writer.notes)
 
 
 def write_template(path: Path, on_progress: OnProgress = no_progress) -> None:
     with writing(path, on_progress) as writer:
-        rows = [[Styled("How to fill this in", style="title")], *([Styled(line, wrap=True)] for line in _INSTRUCTIONS)]
-        writer.sheet("Read me", [88], rows, len(rows))
+        _write_read_me(writer, "How to fill this in", _INSTRUCTIONS)
         write_inputs(writer, blank_tables(), blanks=True)
+
+
+def _write_read_me(writer: Writer, title: str, lines: Sequence[str]) -> None:
+    rows = [[Styled(title, style="title")], *([Styled(line, wrap=True)] for line in lines)]
+    writer.sheet("Read me", [88], rows, is_first=True)
 
 
 def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
     """Tables and settings that are not in use are left out, so a simple problem makes a simple workbook."""
     for table in (SOURCES, DESTINATIONS, SLABS):
         _write_list(writer, tables, table)
-    sources, destinations = tables.names(SOURCES), tables.names(DESTINATIONS)
-    widths = [width_of(sources), *(width_of([name]) for name in destinations)]
     has_charges = blanks or has_fixed_costs(tables)
     for table in tables.matrices:
         if has_charges or (table == UNIT_COSTS and (not tables.lanes or any(map(any, tables.unit_costs)))):
-            writer.sheet(table, widths, _matrix_rows(tables, table), len(sources), "B2")
+            _write_matrix(writer, tables, table)
     for table in LISTS_OF_LANES:
         if tables.grid(table):
             _write_list(writer, tables, table)
@@ -68,17 +73,21 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
         value = getattr(tables, setting)
         if value or setting in ("charges", "currency", "unit", "step"):
             rows.append([label, _number(value) if setting in ("step", "shortage_cost") else value or None])
-    writer.sheet(SETTINGS, [18, 14], [*rows, [LAYOUT_SETTING, float(LAYOUT_VERSION)]], len(rows), "A2")
+    writer.sheet(SETTINGS, [18, 14], [*rows, [LAYOUT_SETTING, float(LAYOUT_VERSION)]], "A2")
 
 
 def _number(text: str) -> float | str | None:
     return float(text) if is_number(text) else text or None
 
 
-def _matrix_rows(tables: Tables, table: str) -> Iterator[Row]:
-    yield [Styled(None, style="header"), *(Styled(name, "money", "header") for name in tables.names(DESTINATIONS))]
-    for name, row in zip(tables.names(SOURCES), tables.grid(table), strict=True):
-        yield [Styled(name, style="bold"), *map(_number, row)]
+def _write_matrix(writer: Writer, tables: Tables, table: str) -> None:
+    """The reader tells by the names which way round it is."""
+    down, across, grid = tables.names(SOURCES), tables.names(DESTINATIONS), tables.grid(table)
+    if writer.must_turn(table, len(across) + 1):
+        down, across, grid = across, down, tuple(zip(*grid, strict=True)) or ((),) * len(across)
+    rows: list[Row] = [[Styled(None, style="header"), *(Styled(name, "money", "header") for name in across)]]
+    rows += ([Styled(name, style="bold"), *map(_number, row)] for name, row in zip(down, grid, strict=True))
+    writer.sheet(table, [width_of(down), *(width_of([name]) for name in across)], rows, "B2")
 
 
 def _write_list(writer: Writer, tables: Tables, table: str) -> None:
@@ -94,4 +103,4 @@ def _write_list(writer: Writer, tables: Tables, table: str) -> None:
             yield [*(name or None for name in row[:names]), *map(_number, row[names:])]
 
     widths = [width_of([header, *(row[at] for row in grid[:2000])]) for at, header in enumerate(headers)]
-    writer.sheet(table, widths, rows(), len(grid), "A2")
+    writer.sheet(table, widths, rows(), "A2")

@@ -1,12 +1,13 @@
 """A plan as a workbook that is ready to mail, and that opens again as the same problem."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
 from sfctp_gui.core.difference import Difference
 from sfctp_gui.core.faults import PlannerError
 from sfctp_gui.core.insights import GROUPINGS, compare, price_baseline
+from sfctp_gui.core.lanes import Lane
 from sfctp_gui.core.listings import (
     Column,
     Entry,
@@ -22,8 +23,9 @@ from sfctp_gui.core.plan import Plan
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.result import Result
 from sfctp_gui.core.summary import summary
+from sfctp_gui.files.export.cells import Row, Styled, width_of
 from sfctp_gui.files.export.inputs import write_inputs
-from sfctp_gui.files.export.writer import Row, Styled, Writer, listing_rows, listing_widths, width_of, writing
+from sfctp_gui.files.export.writer import Writer, listing_rows, listing_widths, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 
 
@@ -43,17 +45,8 @@ def export_plan(
     today = price_baseline(problem)
     savings = compare(today, plan) if today else None
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
-        rows: list[Row] = [[Styled("Shipping plan", style="title")], []]
-        for label, value, kind in summary(result, savings, overrules_cost):
-            rows.append([Styled(label, style="bold", wrap=True), Styled(value, kind, wrap=True)])
-        notes = [("Note", text) for text in result.warnings] + [
-            ("Today's shipments", text) for text in (today.breaches[:50] if today else ())
-        ]
-        rows += [[Styled(label, style="bold", wrap=True), Styled(text, wrap=True)] for label, text in notes]
-        writer.sheet("Summary", [30, 58], rows, len(rows))
         writer.listing("Shipments", shipments_listing(plan))
-        widths = [width_of(problem.sources), *(width_of([name]) for name in problem.destinations), 14, 14]
-        writer.sheet("Allocation", widths, _allocation(problem, plan), len(problem.sources), "B2")
+        _write_allocation(writer, problem, plan)
         _sections(writer, "Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in ("slab", *GROUPINGS[:2])])  # type: ignore[arg-type]
         if plan.unmet:
             writer.listing("Unmet", unmet_listing(problem, plan))
@@ -70,6 +63,14 @@ def export_plan(
         if scenarios and len(scenarios) > 1:
             writer.listing("Scenarios", _scenarios_listing(scenarios))
         write_inputs(writer, problem.tables)
+        # Written last, as it tells how the others were laid out.
+        rows: list[Row] = [[Styled("Shipping plan", style="title")], []]
+        for label, value, kind in summary(result, savings, overrules_cost):
+            rows.append([Styled(label, style="bold", wrap=True), Styled(value, kind, wrap=True)])
+        notes = [("Layout", text) for text in writer.notes] + [("Note", text) for text in result.warnings]
+        notes += [("Today's shipments", text) for text in (today.breaches[:50] if today else ())]
+        rows += [[Styled(label, style="bold", wrap=True), Styled(text, wrap=True)] for label, text in notes]
+        writer.sheet("Summary", [30, 58], rows, is_first=True)
 
 
 def _sections(writer: Writer, name: str, sections: Sequence[tuple[str, Listing]]) -> None:
@@ -77,27 +78,30 @@ def _sections(writer: Writer, name: str, sections: Sequence[tuple[str, Listing]]
     for title, listing in sections:
         rows += [[Styled(title, style="bold")], *listing_rows(listing), []]
     widths = [max(each) for each in zip(*(listing_widths(listing) for _, listing in sections), strict=True)]
-    writer.sheet(name, widths, rows, len(rows))
+    writer.sheet(name, widths, rows)
 
 
-def _allocation(problem: Problem, plan: Plan) -> Iterator[Row]:
+def _write_allocation(writer: Writer, problem: Problem, plan: Plan) -> None:
     def total(value: Decimal) -> Styled:
         return Styled(value, "quantity", "total")
 
-    yield [
-        Styled(None, style="header"),
-        *(Styled(name, "quantity", "header") for name in (*problem.destinations, "Shipped", "Spare supply")),
-    ]
-    for source, name in enumerate(problem.sources):
-        shipments = (plan.by_lane.get((source, destination)) for destination in range(len(problem.destinations)))
-        loads = [Styled(each.quantity, "quantity", f"slab {min(each.slab, 5)}") if each else None for each in shipments]
-        margins = plan.shipped[source], problem.supplies[source] - plan.shipped[source]
-        yield [Styled(name, style="bold"), *loads, *(Styled(value, "quantity", "bold") for value in margins)]
+    def load(lane: Lane) -> Styled | None:
+        shipment = plan.by_lane.get(lane)
+        return Styled(shipment.quantity, "quantity", f"slab {min(shipment.slab, 5)}") if shipment else None
+
+    down, across = [*problem.sources, "Delivered"], [*problem.destinations, "Shipped", "Spare supply"]
+    body: list[Row] = []
+    for source, (supply, shipped) in enumerate(zip(problem.supplies, plan.shipped, strict=True)):
+        loads = (load((source, destination)) for destination in range(len(problem.destinations)))
+        body.append([*loads, *(Styled(value, "quantity", "bold") for value in (shipped, supply - shipped))])
     shipped = sum(plan.shipped, ZERO)
-    yield [
-        Styled("Delivered", style="total"),
-        *map(total, (*plan.received, shipped, sum(problem.supplies, ZERO) - shipped)),
-    ]
+    body.append([*map(total, (*plan.received, shipped, sum(problem.supplies, ZERO) - shipped))])
+    styles = ["bold"] * len(problem.sources) + ["total"]
+    if writer.must_turn("Allocation", len(across) + 1):
+        down, across, body, styles = across, down, list(zip(*body, strict=True)), ["bold"] * len(across)
+    rows: list[Row] = [[Styled(None, style="header"), *(Styled(name, "quantity", "header") for name in across)]]
+    rows += ([Styled(name, style=style), *cells] for name, style, cells in zip(down, styles, body, strict=True))
+    writer.sheet("Allocation", [width_of(down), *(width_of([name]) for name in across)], rows, "B2")
 
 
 def _scenarios_listing(scenarios: Mapping[str, Result]) -> Listing:

@@ -3,24 +3,44 @@
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from decimal import Decimal
 from functools import partial
+from itertools import count, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from sfctp_gui.core.faults import PlannerError
-from sfctp_gui.core.listings import Entry, Kind, Listing
-from sfctp_gui.files.formats.sheet import OnProgress
+from sfctp_gui.core.listings import Listing
+from sfctp_gui.files.export.cells import (
+    CHARACTERS_KEPT,
+    MAX_CHARACTERS,
+    Content,
+    Row,
+    Styled,
+    as_styled,
+    cut_to_fit,
+    is_too_long,
+    number_format,
+    places_of,
+    suits_general,
+    widened,
+    width_of,
+)
+from sfctp_gui.files.formats.sheet import MAX_CELLS, OnProgress
+from sfctp_gui.files.formats.xlsx_text import spelt
+from sfctp_gui.files.mapping.vocabulary import FURTHER_PART
 from sfctp_gui.system.saving import replacing, why_not_saved
 
 MAX_COLUMNS = 16_384
 MAX_ROWS = 1_048_576
+_CUT = (
+    f"Names too long for an Excel cell, which holds {MAX_CHARACTERS:,} characters, keep their first "
+    f"{CHARACTERS_KEPT:,} and end in a tag that tells them apart."
+)
 # Without a name, a font is not the workbook's own but whichever the viewer falls back on.
 _bold = partial(Font, name="Calibri", sz=11, bold=True)
 _STYLES: dict[str, dict[str, Any]] = {
@@ -36,64 +56,93 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-class Styled(NamedTuple):
-    value: Entry
-    kind: Kind = "text"
-    style: str = ""
-    wrap: bool = False
-
-
-Row = Sequence[Styled | str | float | None]
-
-
 class Writer:
+    """`notes` gathers what had to be laid out differently to stay within Excel's limits."""
+
     def __init__(self, on_progress: OnProgress, quantity_decimals: int) -> None:
         self.book = Workbook(write_only=True)
-        self._on_progress = on_progress
-        quantity = ("#,##0." + "0" * quantity_decimals).rstrip(".")
-        self._formats = {"count": "#,##0", "money": "#,##0.00", "quantity": quantity}
+        self._on_progress, self._quantity_decimals = on_progress, quantity_decimals
+        self._notes: dict[str, None] = {}
+        self._cells = 0
 
-    def sheet(self, name: str, widths: Sequence[float], rows: Iterable[Row], count: int, freeze: str = "") -> None:
-        """`count` is how many rows there are.
+    @property
+    def notes(self) -> list[str]:
+        too_large = f"This workbook spans more than {MAX_CELLS:,} cells, which may be too many to open again in "
+        return [*self._notes, *[f"{too_large}SFCTP Planner. Keep the project file too."] * (self._cells > MAX_CELLS)]
 
-        `freeze` is the first cell that scrolls; what stays also repeats in print.
-        """
-        if len(widths) > MAX_COLUMNS or count > MAX_ROWS:
-            raise PlannerError(f"{name} has more rows or columns than an Excel sheet can hold.")
-        sheet = self.book.create_sheet(name)
-        for column, width in enumerate(widths, 1):
-            sheet.column_dimensions[get_column_letter(column)].width = width
-        sheet.page_setup.orientation = "landscape" if sum(widths) > 90 else "portrait"
-        sheet.page_setup.paperSize = 9  # A4
-        sheet.sheet_properties.pageSetUpPr.fitToPage = sum(widths) < 200
-        sheet.page_setup.fitToHeight = 0
-        sheet.oddHeader.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
-        sheet.sheet_view.showGridLines = sheet.print_options.gridLines = bool(freeze)
-        if freeze:
-            sheet.freeze_panes, sheet.print_title_rows = freeze, "1:1"
-            sheet.print_title_cols = "A:A" if freeze == "B2" else None
-        for index, row in enumerate(rows):
-            sheet.append([cell if cell is None or isinstance(cell, float) else self._cell(sheet, cell) for cell in row])
-            if len(row) > 100 or index % 500 == 0:
-                self._on_progress(f"Writing {name}", index / max(count, 1))
+    def must_turn(self, name: str, columns: int) -> bool:
+        """Whether a grid is too wide to have its destinations across."""
+        if columns > MAX_COLUMNS:
+            cause = f"an Excel sheet has only {MAX_COLUMNS:,} columns"
+            self._notes[f"{name} has destinations down and sources across, because {cause}."] = None
+        return columns > MAX_COLUMNS
+
+    def sheet(
+        self, name: str, widths: Sequence[float], rows: Iterable[Row], freeze: str = "", is_first: bool = False
+    ) -> None:
+        """`freeze` is the first cell that scrolls; what stays also repeats in print, and on any further sheets."""
+        if len(widths) > MAX_COLUMNS:
+            raise PlannerError(f"{name} has more columns than an Excel sheet can hold.")
+        rest = iter(rows)
+        header = list(islice(rest, bool(freeze)))
+        for part in count(1):
+            body = list(islice(rest, MAX_ROWS - len(header)))
+            if part > 1 and not body:
+                break
+            title = name if part == 1 else f"{name}{FURTHER_PART}{part}"
+            if part > 1:
+                self._notes[f'{name} goes on in "{title}", because an Excel sheet has only {MAX_ROWS:,} rows.'] = None
+            sheet = self.book.create_sheet(title, part - 1 if is_first else None)
+            _set_up(sheet, widened(widths, header + body, self._quantity_decimals), freeze)
+            self._fill(sheet, header + body)
 
     def listing(self, name: str, listing: Listing) -> None:
-        self.sheet(name, listing_widths(listing), listing_rows(listing), len(listing.rows), "A2")
+        self.sheet(name, listing_widths(listing), listing_rows(listing), "A2")
 
-    def _cell(self, sheet: Any, content: Styled | str) -> Any:
-        value, kind, style, wrap = Styled(content) if isinstance(content, str) else content
+    def _fill(self, sheet: Any, rows: list[Row]) -> None:
+        for index, row in enumerate(rows):
+            cells = [self._cell(sheet, content) for content in row]
+            while cells and cells[-1] is None:
+                cells.pop()
+            sheet.append(cells)
+            self._cells += len(cells)
+            if len(row) > 100 or index % 500 == 0:
+                self._on_progress(f"Writing {sheet.title}", index / len(rows))
+
+    def _cell(self, sheet: Any, content: Content) -> Any:
+        if content is None or (isinstance(content, float) and suits_general(content)):
+            return content
+        value, kind, style, wrap = as_styled(content)
         cell = WriteOnlyCell(sheet)
         if isinstance(value, str):
-            cell.value, cell.data_type = ILLEGAL_CHARACTERS_RE.sub("", value), "s"
+            if is_too_long(value):
+                value = cut_to_fit(value)
+                self._notes[_CUT] = None
+            cell.value, cell.data_type = spelt(value), "s"
             # Keeps Excel from reading it as a formula or a number when someone edits the cell.
             cell.quotePrefix = not value[:1].isalpha()
         elif value is not None:
-            cell.value, cell.number_format = float(value), self._formats.get(kind, "General")
+            cell.value = float(value)
+            cell.number_format = number_format(places_of(value, kind, self._quantity_decimals))
         for name, setting in _STYLES[style].items():
             setattr(cell, name, setting)
         if wrap or (kind != "text" and isinstance(value, str)):
             cell.alignment = Alignment("left" if wrap else "right", "top" if wrap else None, wrap_text=wrap)
         return cell
+
+
+def _set_up(sheet: Any, widths: Sequence[float], freeze: str) -> None:
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    sheet.page_setup.orientation = "landscape" if sum(widths) > 90 else "portrait"
+    sheet.page_setup.paperSize = 9  # A4
+    sheet.sheet_properties.pageSetUpPr.fitToPage = sum(widths) < 200
+    sheet.page_setup.fitToHeight = 0
+    sheet.oddHeader.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
+    sheet.sheet_view.showGridLines = sheet.print_options.gridLines = bool(freeze)
+    if freeze:
+        sheet.freeze_panes, sheet.print_title_rows = freeze, "1:1"
+        sheet.print_title_cols = "A:A" if freeze == "B2" else None
 
 
 @contextmanager
@@ -115,14 +164,8 @@ def writing(path: Path, on_progress: OnProgress, quantity_decimals: int = 0) -> 
                 sheet.close()
 
 
-def width_of(entries: Iterable[Entry], least: int = 11) -> float:
-    lengths = (len(f"{entry:,.2f}") if isinstance(entry, Decimal) else len(str(entry or "")) for entry in entries)
-    return min(50, max(least, max(lengths, default=0) + 3))
-
-
 def listing_widths(listing: Listing) -> list[float]:
-    rows = [*listing.rows, listing.totals()]
-    return [width_of([column.title, *(row[at] for row in rows)]) for at, column in enumerate(listing.columns)]
+    return [width_of([column.title, *(row[at] for row in listing.rows)]) for at, column in enumerate(listing.columns)]
 
 
 def listing_rows(listing: Listing) -> Iterator[Row]:

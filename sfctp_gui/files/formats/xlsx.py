@@ -15,6 +15,7 @@ from sfctp_gui.files.formats.calamine import read_filled_rows
 from sfctp_gui.files.formats.sheet import MAX_CELLS, OnProgress, Sheet, check_cells, plain_rows
 from sfctp_gui.files.formats.xlsx_cells import Worksheet
 from sfctp_gui.files.formats.xlsx_package import Package
+from sfctp_gui.files.formats.xlsx_text import has_marks, marked, unmark
 
 MANY_CELLS = 30_000
 BATCH_BYTES = 6_000_000
@@ -32,12 +33,15 @@ def read_xlsx(archive: zipfile.ZipFile, on_progress: OnProgress) -> list[Sheet]:
     distrust_zeros = package.wants_calculating or (
         not package.was_calculated and all(each.stores_only_zeros for each in worksheets)
     )
-    cells = [each.values_only(distrust_zeros, drop_empty=not is_dense) for each in worksheets]
+    cells = [marked(each.values_only(distrust_zeros, drop_empty=not is_dense)) for each in worksheets]
+    package.strings = marked(package.strings)
     if is_dense:
         sheets = _with_calamine(package, worksheets, cells, on_progress)
     else:
         sheets = _with_openpyxl(_bare_workbook(package, list(zip(worksheets, cells, strict=True))), count, on_progress)
-    for sheet, part, worksheet in zip(sheets, package.sheets, worksheets, strict=True):
+    for sheet, part, worksheet, xml in zip(sheets, package.sheets, worksheets, cells, strict=True):
+        if has_marks(xml) or has_marks(package.strings):
+            unmark(sheet)
         sheet.name, sheet.hidden, sheet.names = part.name, part.hidden, part.names
         sheet.comments = package.comments(part)
         worksheet.describe(sheet, package.looks)

@@ -128,7 +128,3 @@ def _quoted(text: str) -> str:
 
 def listed(names: Sequence[object], most: int = 6) -> str:
     return ", ".join(map(str, names[:most])) + (f" and {len(names) - most:,} more" if len(names) > most else "")
-
-
-def shortened(text: str, most: int = 160) -> str:
-    return text if len(text) <= most else f"{text[: most - 1]}…"

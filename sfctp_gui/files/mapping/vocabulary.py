@@ -9,6 +9,8 @@ from sfctp_gui.files.mapping.measures import UNIT_WORDS, read_measure
 
 SKIP = "skip"
 LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", 1
+# Between a sheet's name and a number, where a list is too long for one sheet.
+FURTHER_PART = ", part "
 TABLE_ROLES = (
     *("sources", "destinations", "slabs", "unit-costs", "fixed-costs", "rate-card"),
     *("distances", "settings", "overrules", "baseline", SKIP),

@@ -1,0 +1,15 @@
+"""Shorten text, but never in the middle of a figure: half a number reads as another number."""
+
+import re
+
+# With its sign, its groups and decimals in any locale, and its exponent or percent sign.
+_FIGURE = re.compile(r"[-−]?\d+(?:(?:[.,'’\u00a0\u202f]| (?=\d{3}(?!\d)))\d+)*(?:[eE][-+]?\d+|%)?")
+
+
+def shortened(text: str, most: int = 160) -> str:
+    """A figure that does not fit is left out whole."""
+    if len(text) <= most:
+        return text
+    end = max(most - 1, 0)
+    cut = next(figure.start() for figure in _FIGURE.finditer(f"{text}|0") if figure.end() > end)
+    return f"{text[: min(end, cut)]}…"
