@@ -2,107 +2,28 @@
 
 import datetime
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF
+from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from sfctp_gui.core.difference import Difference
 from sfctp_gui.core.faults import PlannerError
 from sfctp_gui.core.insights import breakdown, compare, price_baseline
-from sfctp_gui.core.listings import Column, Entry, Listing, shipments_listing, unmet_listing
+from sfctp_gui.core.listings import Column, Listing, shipments_listing, unmet_listing
 from sfctp_gui.core.numbers import money_text
 from sfctp_gui.core.plan import Plan
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.result import Result
 from sfctp_gui.core.summary import saving_sentence, summary
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
+from sfctp_gui.files.shortening import shortened
 from sfctp_gui.system.saving import replacing, why_not_saved
-from sfctp_gui.ui.charts.painting import LEFT, RIGHT, draw_text, leading_shares, paint_bars, paint_shipment
+from sfctp_gui.ui.charts.painting import RIGHT, draw_text, leading_shares, paint_bars, paint_shipment
+from sfctp_gui.ui.report_pages import LINE, Pages
 from sfctp_gui.ui.theme import ON_PAPER, entry_text
 
-LINE = 58
 STAIRCASES = (2, 3)
-
-
-class _Pages:
-    """A pen that moves down A4 pages, at 300 dots to the inch."""
-
-    def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str) -> None:
-        self._writer, self.painter, self._footer = writer, painter, footer
-        self.width, self._height = writer.width(), writer.height() - 2 * LINE
-        self._top, self._number = 0.0, 1
-        self._draw_footer()
-
-    def style(self, size: float = 9, bold: bool = False, colour: QColor = ON_PAPER.ink) -> None:
-        font = QFont(self.painter.font())
-        font.setPointSizeF(size)
-        font.setBold(bold)
-        self.painter.setFont(font)
-        self.painter.setPen(colour)
-
-    def make_room(self, height: float) -> bool:
-        """Turn the page if this much does not fit, and say whether it was turned."""
-        if self._top + height <= self._height:
-            return False
-        self._writer.newPage()
-        self._top, self._number = 0, self._number + 1
-        self._draw_footer()
-        return True
-
-    def take(self, height: float) -> QRectF:
-        self.make_room(height)
-        self._top += height
-        return QRectF(0, self._top - height, self.width, height)
-
-    def paragraph(self, text: str, size: float = 9, bold: bool = False, colour: QColor = ON_PAPER.ink) -> None:
-        self.style(size, bold, colour)
-        flags = int(Qt.TextFlag.TextWordWrap)
-        self.painter.drawText(
-            self.take(self.painter.boundingRect(QRectF(0, 0, self.width, 0), flags, text).height() + LINE / 4),
-            flags,
-            text,
-        )
-
-    def heading(self, text: str, needs: float) -> None:
-        if not self.make_room(needs + 3 * LINE):
-            self.take(LINE)
-        self.paragraph(text, 13, True, ON_PAPER.variable)
-
-    def table(self, listing: Listing) -> None:
-        weights = [
-            2.1 if column.kind == "text" else 0.55 if column.kind == "count" else 1.2 for column in listing.columns
-        ]
-
-        def line(entries: Sequence[Entry], bold: bool, shade: float = 0) -> None:
-            box = self.take(LINE)
-            self.painter.fillRect(box, ON_PAPER.tint(ON_PAPER.variable, shade))
-            self.style(8.5, bold)
-            left = 0.0
-            for entry, column, weight in zip(entries, listing.columns, weights, strict=True):
-                width = self.width * weight / sum(weights)
-                draw_text(
-                    self.painter,
-                    QRectF(left + 14, box.top(), width - 28, LINE),
-                    entry_text(entry, column.kind),
-                    LEFT if column.kind == "text" else RIGHT,
-                )
-                left += width
-
-        for at, entries in enumerate(listing.rows):
-            if self.make_room((3 if at in (0, len(listing.rows) - 1) else 1) * LINE) or not at:
-                line([column.title for column in listing.columns], True, 0.18)
-            line(entries, False, 0.05 * (at % 2))
-        line(listing.totals(), True)
-
-    def _draw_footer(self) -> None:
-        self.painter.save()
-        self.style(7.5, colour=ON_PAPER.faint)
-        box = QRectF(0, self._height + LINE, self.width, LINE)
-        draw_text(self.painter, box.adjusted(0, 0, -6 * LINE, 0), self._footer)
-        draw_text(self.painter, box, f"Page {self._number}", RIGHT)
-        self.painter.restore()
 
 
 def export_report(
@@ -128,7 +49,7 @@ def export_report(
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF(18, 16, 18, 12), QPageLayout.Unit.Millimeter)
     with QPainter(writer) as painter:
-        pages = _Pages(
+        pages = Pages(
             writer, painter, "  ·  ".join(filter(None, (title, datetime.date.today().isoformat(), "SFCTP Planner")))
         )
         _headline(pages, result, result.plan, title, overrules_cost)
@@ -141,7 +62,7 @@ def export_report(
         raise PlannerError(why_not_saved(Path(path), error)) from error
 
 
-def _headline(pages: _Pages, result: Result, plan: Plan, title: str, overrules_cost: Difference | None) -> None:
+def _headline(pages: Pages, result: Result, plan: Plan, title: str, overrules_cost: Difference | None) -> None:
     problem = result.problem
     today = price_baseline(problem)
     savings = compare(today, plan) if today else None
@@ -158,8 +79,10 @@ def _headline(pages: _Pages, result: Result, plan: Plan, title: str, overrules_c
         box = pages.take(LINE)
         for side, (label, value, kind) in enumerate(pair):
             half = QRectF(side * box.width() * 0.54, box.top(), box.width() * 0.46, LINE)
-            draw_text(pages.painter, half, label)
-            draw_text(pages.painter, half, entry_text(value, kind), RIGHT)
+            figure = entry_text(value, kind)
+            width = min(pages.painter.fontMetrics().horizontalAdvance(figure) + LINE / 2, half.width() * 0.6)
+            draw_text(pages.painter, half.adjusted(0, 0, -width, 0), shortened(label, 40))
+            draw_text(pages.painter, half.adjusted(half.width() - width + LINE / 4, 0, 0, 0), figure, RIGHT)
     pages.take(LINE / 3)
     for text in [f"{figure.label}: {figure.value}" for figure in figures if figure.kind == "text"] + list(
         result.warnings[:5]
@@ -167,7 +90,7 @@ def _headline(pages: _Pages, result: Result, plan: Plan, title: str, overrules_c
         pages.paragraph(text, colour=ON_PAPER.faint)
 
 
-def _charts(pages: _Pages, problem: Problem, plan: Plan) -> None:
+def _charts(pages: Pages, problem: Problem, plan: Plan) -> None:
     shares = breakdown(plan, "source")
     shown = leading_shares(shares)
     pages.heading(
@@ -202,18 +125,22 @@ def _charts(pages: _Pages, problem: Problem, plan: Plan) -> None:
         paint_shipment(pages.painter, cell, problem, shipment, ON_PAPER)
 
 
-def _shipments(pages: _Pages, problem: Problem, plan: Plan, on_progress: OnProgress) -> None:
+def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgress) -> None:
     if plan.unmet:
         pages.heading("Who goes short", 4 * LINE)
-        pages.table(unmet_listing(problem, plan))
+        unmet = unmet_listing(problem, plan)
+        pages.table(unmet, pages.measure(unmet))
     listing = shipments_listing(plan)
+    layout = pages.measure(Listing(listing.columns[1:], [row[1:] for row in listing.rows]))
     pages.heading("Shipments by source", 8 * LINE)
     for at, name in enumerate(problem.sources):
         on_progress("Writing the report", at / len(problem.sources))
         if rows := [row[1:] for row in listing.rows if row[0] == name]:
             pages.make_room(5 * LINE)
             pages.paragraph(
-                f"{name}: {problem.amount(plan.shipped[at])} of {problem.amount(problem.supplies[at])}", 10, True
+                f"{shortened(name)}: {problem.amount(plan.shipped[at])} of {problem.amount(problem.supplies[at])}",
+                10,
+                True,
             )
-            pages.table(Listing([Column(f"From {name} to"), *listing.columns[2:]], rows))
+            pages.table(Listing([Column(f"From {name} to"), *listing.columns[2:]], rows), layout)
             pages.take(LINE / 2)

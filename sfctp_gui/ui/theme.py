@@ -12,6 +12,7 @@ from sfctp_gui.files.number_reader import COMMA, POINT
 
 # Not blue, which would pass for the selection.
 SLAB_GREEN = QColor("#009e73")
+FLOAT_DIGITS = 15
 
 
 class Colours(NamedTuple):
@@ -56,7 +57,13 @@ def colours() -> Colours:
 def system_number(value: Decimal, places: int) -> str:
     locale = QLocale()
     locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
-    return locale.toString(float(value), "f", places)
+    digits = f"{abs(value):.{places}f}".replace(".", "")
+    if len(digits) <= FLOAT_DIGITS:
+        return locale.toString(float(value), "f", places)
+    # Qt lays out a number of the same length, and the true digits take the place of its own.
+    layout = locale.toString(float(Decimal(5).scaleb(len(digits) - places - 1).copy_sign(value)), "f", places)
+    own = (locale.toString(int(digit)) for digit in digits)
+    return "".join(next(own) if character.isdigit() else character for character in layout)
 
 
 def decimal_mark() -> str:

@@ -48,7 +48,7 @@ class MainWindow(QMainWindow):
         self.inputs = InputsPanel(document)
         self.results = ResultsPanel(document, self.solving)
         self.lane = LanePanel(document, self.solving)
-        self.editing = EditFlow(self.inputs, bar, self)
+        self.editing = EditFlow(self.inputs, document.undo_stack, bar, self)
         self.start_page = StartPage(self.opening, self.exporting)
         self.menus = Menus(self)
         self._lay_out()
@@ -79,9 +79,10 @@ class MainWindow(QMainWindow):
         document, overrules = self.document, self.menus.pick("close_lane pin least greatest free_lane")
         for view in self.inputs.views.values():
             view.addActions(self.menus.pick("cut copy paste clear_cells fill_down scale insert_rows remove_rows"))
-            view.grid.refused.connect(self.bar.warn)
+        for grid in (*self.inputs.views.values(), self.results.allocation.view):
+            grid.grid.refused.connect(self.bar.warn)
+            grid.pasted.connect(self.editing.tell_of_paste)
         self.results.allocation.view.addActions([*overrules, self.menus["copy"]])
-        self.results.allocation.model.refused.connect(self.bar.warn)
         self.results.savings.import_asked.connect(self.menus["import_today"].trigger)
         self.lane.offer(overrules)
         self.autosave.failed.connect(self.bar.warn)

@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QLabel
 def test_a_paste_is_one_undo_step_and_copies_back(planner):
     before, view = planner.document.tables, planner.table("Unit costs")
     planner.click_cell(view, 0, 0)
+    planner.will_press("Closed lane")
     planner.paste("₹ 1,200.50\t-\r\n7\t8\r\n")
+    planner.focus()
     assert planner.document.tables.unit_costs == (("1200.5", ""), ("7", "8"))
     planner.click_cell(view, 1, 1, shift=True)
     planner.control("c")

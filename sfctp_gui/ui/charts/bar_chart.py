@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pyqtgraph as pg
 
 from sfctp_gui.core.insights import Share
+from sfctp_gui.files.shortening import shortened
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.charts.painting import leading_shares
 from sfctp_gui.ui.theme import Colours
@@ -22,7 +23,9 @@ class BarChart(Chart):
 
     def draw(self, theme: Colours) -> None:
         places = [-at for at in range(len(self._shares))]
-        self.getAxis("left").setTicks([[(at, each.name[:22]) for at, each in zip(places, self._shares, strict=True)]])
+        self.getAxis("left").setTicks(
+            [[(at, shortened(each.name, 22)) for at, each in zip(places, self._shares, strict=True)]]
+        )
         if not places:
             return
         variable, fixed = ([float(getattr(each, part)) for each in self._shares] for part in ("variable", "fixed"))

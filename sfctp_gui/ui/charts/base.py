@@ -1,16 +1,17 @@
 """What every chart shares: the palette, plain axes, and copying or saving as an image."""
 
 import html
+import math
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QColor, QGuiApplication, QImage, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication, QImage, QPainter
 from PySide6.QtWidgets import QFileDialog
 
-from sfctp_gui.core.numbers import quantity_text
+from sfctp_gui.core.numbers import decimals, quantity_text
 from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.ui.theme import Colours, colours
 from sfctp_gui.ui.widgets.parts import choose
@@ -22,7 +23,23 @@ class NumberAxis(pg.AxisItem):
     """Numbers in full and in the system's format, where pyqtgraph would write 1e+05."""
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [quantity_text(Decimal(f"{value:.10g}") + 0) for value in values]
+        places = decimals(Decimal(f"{spacing:.3g}"))
+        return [quantity_text(Decimal(f"{value:.{places}f}") + 0) for value in values]
+
+    def tickSpacing(self, least: float, most: float, size: float) -> list[tuple[float, float]]:
+        """Further apart where long figures would run into each other."""
+        levels = super().tickSpacing(least, most, size)
+        if self.orientation != "bottom" or not levels or size <= 0:
+            return levels
+        metrics, spacing = QFontMetrics(self.font()), levels[0][0]
+        last = self.tickStrings([most // spacing * spacing], 1, spacing)[0]
+        needed = (metrics.horizontalAdvance(last) + metrics.height()) * (most - least) / size
+        if spacing >= needed:
+            return levels
+        power = 10.0 ** math.floor(math.log10(needed))
+        spacing = next(step * power for step in (1, 2, 2.5, 5, 10) if step * power >= needed)
+        # A figure past the middle may not fit before the edge, which would leave the axis with only its 0.
+        return [(min(spacing, float(f"{(most - least) / 2:.1g}")) if 2 * needed > most - least else spacing, 0)]
 
 
 class Chart(pg.PlotWidget):

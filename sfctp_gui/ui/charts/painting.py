@@ -12,6 +12,7 @@ from sfctp_gui.core.plan import Shipment
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.staircase import Point, staircase
 from sfctp_gui.ui.theme import Colours
+from sfctp_gui.ui.widgets.figures import is_figure, shrunk
 
 MAX_BARS = 10
 LEFT, RIGHT = (
@@ -25,9 +26,22 @@ def leading_shares(shares: Sequence[Share]) -> Sequence[Share]:
 
 
 def draw_text(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag = LEFT) -> None:
-    painter.drawText(
-        box, int(align), painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(box.width()) + 1)
-    )
+    """All of it, smaller if need be."""
+    font = painter.font()
+    painter.setFont(shrunk(font, text, box.width(), painter.device()))
+    painter.drawText(box, int(align), text)
+    painter.setFont(font)
+
+
+def draw_name(painter: QPainter, box: QRectF, name: str, align: Qt.AlignmentFlag = LEFT) -> None:
+    """A name may lose its middle."""
+    if not is_figure(name):
+        name = painter.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, int(box.width()))
+    draw_text(painter, box, name, align)
+
+
+def caption(problem: Problem, shipment: Shipment) -> str:
+    return f"{problem.amount(shipment.quantity)} for {money_text(shipment.cost)}"
 
 
 def paint_shipment(painter: QPainter, box: QRectF, problem: Problem, shipment: Shipment, theme: Colours) -> None:
@@ -45,16 +59,17 @@ def paint_shipment(painter: QPainter, box: QRectF, problem: Problem, shipment: S
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(theme.ink)
-    draw_text(painter, QRectF(box.left(), box.top(), box.width(), line), problem.lane_name(shipment.lane))
+    draw_name(painter, QRectF(box.left(), box.top(), box.width(), line), problem.lane_name(shipment.lane))
     painter.setPen(theme.faint)
-    draw_text(
-        painter,
-        QRectF(box.left(), box.top() + line, box.width(), line),
-        f"{problem.amount(shipment.quantity)} for {money_text(shipment.cost)}",
-    )
+    draw_text(painter, QRectF(box.left(), box.top() + line, box.width(), line), caption(problem, shipment))
     below = QRectF(area.left(), area.bottom(), area.width(), line)
     draw_text(painter, below, "0")
-    draw_text(painter, below, quantity_text(Decimal(shape.width) // problem.step * problem.step), RIGHT)
+    draw_text(
+        painter,
+        below.adjusted(line, 0, 0, 0),
+        quantity_text(Decimal(shape.width) // problem.step * problem.step),
+        RIGHT,
+    )
     for start, end, number in shape.bands or [(0, shape.width, 1)]:
         painter.fillRect(
             QRectF(QPointF(at((start, 0)).x(), area.top()), at((end, 0))),
@@ -75,12 +90,15 @@ def paint_shipment(painter: QPainter, box: QRectF, problem: Problem, shipment: S
 
 def paint_bars(painter: QPainter, box: QRectF, shares: Sequence[Share], theme: Colours) -> None:
     height, widest = box.height() / max(len(shares), 1), max((float(share.total) for share in shares), default=0) or 1
-    names, room = box.width() * 0.24, box.width() * 0.58
+    totals = max((painter.fontMetrics().horizontalAdvance(money_text(share.total)) for share in shares), default=0)
+    names, room = box.width() * 0.24, box.width() * 0.76 - max(totals + height / 2, box.width() * 0.18)
     for at, share in enumerate(shares):
         top, left = box.top() + at * height, box.left() + names
-        draw_text(painter, QRectF(box.left(), top, names * 0.95, height), share.name, RIGHT)
+        draw_name(painter, QRectF(box.left(), top, names * 0.95, height), share.name, RIGHT)
         for cost, colour in ((share.variable, theme.variable), (share.fixed, theme.fixed)):
             width = room * max(float(cost), 0) / widest
             painter.fillRect(QRectF(left, top + 0.15 * height, width, 0.7 * height), colour)
             left += width
-        draw_text(painter, QRectF(left + height / 4, top, box.right() - left, height), money_text(share.total))
+        draw_text(
+            painter, QRectF(left + height / 4, top, box.right() - left - height / 4, height), money_text(share.total)
+        )

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.ui.dialogs.forms import ask_number
@@ -11,8 +12,21 @@ from sfctp_gui.ui.widgets.message_bar import MessageBar
 
 
 class EditFlow:
-    def __init__(self, inputs: InputsPanel, bar: MessageBar, window: QWidget) -> None:
-        self._inputs, self._bar, self._window = inputs, bar, window
+    def __init__(self, inputs: InputsPanel, undo_stack: QUndoStack, bar: MessageBar, window: QWidget) -> None:
+        self._inputs, self._undo_stack, self._bar, self._window = inputs, undo_stack, bar, window
+        self._remark = ""
+        undo_stack.indexChanged.connect(self._withdraw_remark)
+
+    def tell_of_paste(self, remark: str) -> None:
+        if remark:
+            self._bar.warn(remark, "Undo", self._undo_stack.undo)
+            self._remark = self._bar.text.text()
+
+    def _withdraw_remark(self) -> None:
+        """Its button would now undo something else."""
+        if self._remark and self._bar.text.text() == self._remark:
+            self._bar.hide()
+        self._remark = ""
 
     def finish(self) -> None:
         """Take whatever is half typed, so that a command never acts on the value before."""

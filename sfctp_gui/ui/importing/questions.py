@@ -36,7 +36,7 @@ class QuestionList(QScrollArea):
         for question in self._questions.values():
             text = label(question.text, bold=question.key in open_keys)
             answer = self._answer(question, preview.answers.get(question.key, question.default))
-            answer.setFixedWidth(ANSWER_WIDTH)
+            answer.setFixedWidth(self._answer_width(question))
             show = having(button("Show", partial(self.wanted.emit, question.cells)), enabled=question.cells is not None)
             form.addLayout(row(text, show, answer, grow=text))
         if len(notes := [key for key in open_keys if key.startswith("note:")]) > 2:
@@ -46,6 +46,12 @@ class QuestionList(QScrollArea):
         self.setFixedHeight(min(MAX_HEIGHT, max(form.totalHeightForWidth(width), 0) + 4))
         self.setVisible(bool(self._questions))
         self.verticalScrollBar().setValue(position)
+
+    def _answer_width(self, question: Question) -> int:
+        """A drop-down list cuts its text off anywhere, even within a figure."""
+        figures = (words for words in question.options.values() if any(map(str.isdigit, words)))
+        needed = max(map(self.fontMetrics().horizontalAdvance, figures), default=0) + 40
+        return min(max(needed, ANSWER_WIDTH), 2 * ANSWER_WIDTH)
 
     def _answer(self, question: Question, current: str) -> QWidget:
         if question.options:

@@ -7,13 +7,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent
 
 from sfctp_gui.core.faults import cell_name
+from sfctp_gui.files.copied.texts import CopiedNumber
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.model import ACROSS, BODY, DOWN, Cells, Field, MappedTable, Place
 from sfctp_gui.files.mapping.ranges import SLOTS
 from sfctp_gui.files.mapping.vocabulary import SKIP, USED_ROLES, role_words
 from sfctp_gui.files.reading import Reading
-from sfctp_gui.ui.theme import SLAB_GREEN, colours
-from sfctp_gui.ui.widgets.grid_view import (
+from sfctp_gui.ui.theme import SLAB_GREEN, colours, typed
+from sfctp_gui.ui.widgets.grid_model import (
     ALIGN,
     BACKGROUND,
     DISPLAY,
@@ -23,9 +24,9 @@ from sfctp_gui.ui.widgets.grid_view import (
     RIGHT,
     TOOLTIP,
     GridModel,
-    GridView,
     Index,
 )
+from sfctp_gui.ui.widgets.grid_view import GridView
 from sfctp_gui.ui.widgets.parts import tooltip
 
 _PURPLE, _YELLOW = QColor("#aa66cc"), QColor("#f0e442")
@@ -102,6 +103,10 @@ class SheetModel(GridModel):
 
     def text(self, row: int, column: int) -> str:
         return self.sheet.text(row, column)
+
+    def copied(self, row: int, column: int) -> str:
+        text = self.text(row, column)
+        return CopiedNumber(typed(text), text) if isinstance(self.sheet.cell(row, column), int | float) else text
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         place = Place(self.sheet.name, index.row(), index.column())

@@ -19,12 +19,12 @@ from sfctp_gui.core.tables import (
     name_key,
     slab_of,
 )
+from sfctp_gui.files.copied.texts import CopiedNumber, read_numbers
 from sfctp_gui.files.mapping.vocabulary import column_role
-from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours, decimal_mark, shown, typed
-from sfctp_gui.ui.widgets.grid_view import (
+from sfctp_gui.ui.widgets.grid_model import (
     ALIGN,
     BACKGROUND,
     DISPLAY,
@@ -126,7 +126,7 @@ class InputModel(GridModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return EDITABLE
 
-    def write(self, texts: Mapping[Cell, str], doing: str) -> None:
+    def write(self, texts: Mapping[Cell, str], doing: str) -> bool:
         by_column: dict[int, list[Cell]] = {}
         last = max([len(self._grid) - 1, *(row for (row, _), text in texts.items() if text)])
         for cell in texts:
@@ -136,12 +136,16 @@ class InputModel(GridModel):
         for column, cells in by_column.items():
             values = [texts[cell] for cell in cells]
             if (self.table, column) in _UPPER_BOUNDS:
-                values = ["" if means_no_limit(value) else value for value in values]
+                values = [text if isinstance(text, CopiedNumber) or not means_no_limit(text) else "" for text in values]
             read |= zip(
-                cells, values if column in self.text_columns else read_column(values, decimal_mark()), strict=True
+                cells,
+                map(str, values) if column in self.text_columns else read_numbers(values, decimal_mark()),
+                strict=True,
             )
+        before = self._document.tables
         if read:
             self._document.edit(f"{doing} in {self.table}", set_cells(self._tables, self.table, read))
+        return self._document.tables is not before
 
     def place_paste(self, block: list[list[str]], top: int, left: int) -> Mapping[Cell, str]:
         """A matrix copied with its names goes in by name. A list grows to fit, and drops a copied header."""

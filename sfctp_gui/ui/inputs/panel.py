@@ -51,6 +51,7 @@ class InputsPanel(QWidget):
             table: InputView(document, fixed_costs_table(0) if table == FIXED_COSTS else table) for table in _HINTS
         }
         self.slab_choice = having(QComboBox(), accessibleName="Slab")
+        self.slab_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.slab_choice.currentIndexChanged.connect(
             lambda slab: self.views[FIXED_COSTS].source.show_table(fixed_costs_table(max(slab, 0)))
         )

@@ -1,15 +1,22 @@
 """An input table: the grid, with rows that can be added and removed, and lanes that can be selected."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 
-from sfctp_gui.core.edits import insert_rows, remove_rows, scale_cells
-from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, OVERRULES, SOURCES
+from sfctp_gui.core.edits import Cell, insert_rows, remove_rows, scale_cells
+from sfctp_gui.core.numbers import count_text
+from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, OVERRULES, SOURCES, UNIT_COSTS
+from sfctp_gui.files.copied.texts import is_doubtful_dash
+from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.closing import closed_lanes
 from sfctp_gui.ui.inputs.model import InputModel
-from sfctp_gui.ui.widgets.grid_view import GridView, Index
+from sfctp_gui.ui.widgets.grid_model import Index
+from sfctp_gui.ui.widgets.grid_view import GridView
+from sfctp_gui.ui.widgets.parts import choose
 
 
 class InputView(GridView):
@@ -44,6 +51,29 @@ class InputView(GridView):
         self._document.edit(
             f"Change {table} by {percent}%", scale_cells(self._document.tables, table, self.cells(), percent)
         )
+
+    def take_paste(self, texts: Mapping[Cell, str], remark: str) -> None:
+        names = self.source.text_columns
+        if dashes := [cell for cell, text in texts.items() if cell[1] not in names and is_doubtful_dash(text)]:
+            if (meaning := self._ask_about_dashes(len(dashes))) is None:
+                return
+            texts = {**texts, **dict.fromkeys(dashes, meaning)}
+        before = self._document.tables
+        if self.source.write(texts, "Paste"):
+            after = self._document.tables
+            lanes = [
+                f"{after.sources[row][0]} → {after.destinations[at][0]}" for row, at in closed_lanes(before, after)
+            ]
+            closed = f"The paste closed {count_text(len(lanes), 'lane')}: {listed(lanes, 3)}." if lanes else ""
+            self.pasted.emit(f"{closed} {remark}".strip())
+
+    def _ask_about_dashes(self, count: int) -> str | None:
+        empty = "Closed lane" if self.source.table == UNIT_COSTS else "Empty cell"
+        text = (
+            f"The paste has a dash in {count_text(count, 'cell')}. Excel's Accounting format shows 0 that way, "
+            "but a dash may also mean that there is nothing. What does it stand for here?"
+        )
+        return {"Zero": "0", empty: ""}.get(choose(self, text, empty, "Zero", "Cancel"))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -14,10 +14,10 @@ from sfctp_gui.core.numbers import ZERO, is_number, money_text, quantity_text, t
 from sfctp_gui.core.plan import Plan, price_plan
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.tables import OVERRULES, Grid
-from sfctp_gui.files.number_reader import read_column
+from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours, decimal_mark, typed
-from sfctp_gui.ui.widgets.grid_view import (
+from sfctp_gui.ui.widgets.grid_model import (
     ALIGN,
     BACKGROUND,
     DISPLAY,
@@ -28,9 +28,9 @@ from sfctp_gui.ui.widgets.grid_view import (
     RIGHT,
     TOOLTIP,
     GridModel,
-    GridView,
     Index,
 )
+from sfctp_gui.ui.widgets.grid_view import GridView
 from sfctp_gui.ui.widgets.parts import button, column, holding, label, row, tooltip
 
 OVERRULED = "⚑"
@@ -129,21 +129,24 @@ class AllocationModel(GridModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return EDITABLE if self.is_lane(index.row(), index.column()) else READ_ONLY
 
-    def write(self, texts: Mapping[Cell, str], doing: str) -> None:
+    def write(self, texts: Mapping[Cell, str], doing: str) -> bool:
         findings = self._document.findings
         if not (findings and findings.result.plan):
-            return
+            return False
         lanes = [cell for cell in texts if self.is_lane(*cell)]
-        loads = [text or "0" for text in read_column([texts[lane] for lane in lanes], decimal_mark())]
+        # Whether a dash is a zero or a closed lane, nothing is shipped.
+        entries = ["" if is_doubtful_dash(texts[lane]) else texts[lane] for lane in lanes]
+        loads = [text or "0" for text in read_numbers(entries, decimal_mark())]
         if bad := next((text for text in loads if not is_number(text) or text[0] == "-"), None):
             self.refused.emit(f'"{bad}" is not a load. Enter a number of 0 or more.')
-            return
+            return False
         solved = findings.result.plan.loads
         trial = dict(findings.trial) | dict(zip(lanes, map(Decimal, loads), strict=True))
         self._document.edit_trial(
             f"{doing} in the copy of the plan",
             {lane: load for lane, load in trial.items() if load != solved.get(lane, ZERO)},
         )
+        return self._document.findings is not findings
 
 
 class AllocationPage(QWidget):

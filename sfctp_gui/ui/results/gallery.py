@@ -6,10 +6,12 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 
 from sfctp_gui.core.plan import Shipment
 from sfctp_gui.core.problem import Problem
-from sfctp_gui.ui.charts.painting import paint_shipment
+from sfctp_gui.ui.charts.painting import caption, paint_shipment
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours
-from sfctp_gui.ui.widgets.grid_view import Index
+from sfctp_gui.ui.widgets.grid_model import Index
+
+MARGIN = 8
 
 
 class _Thumbnail(QStyledItemDelegate):
@@ -20,13 +22,17 @@ class _Thumbnail(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         line = self._gallery.fontMetrics().height()
         width = self._gallery.viewport().width() - 1
-        return QSize(width // max(1, width // (11 * line)), 8 * line)
+        return QSize(width // max(1, width // max(11 * line, self._gallery.caption_width + 2 * MARGIN)), 8 * line)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         box, theme = QRectF(option.rect), colours()
         if self._gallery.problem:
             paint_shipment(
-                painter, box.adjusted(8, 6, -8, -4), self._gallery.problem, self._gallery.shipments[index.row()], theme
+                painter,
+                box.adjusted(MARGIN, 6, -MARGIN, -4),
+                self._gallery.problem,
+                self._gallery.shipments[index.row()],
+                theme,
             )
         if option.state & QStyle.StateFlag.State_Selected:
             painter.setPen(QPen(theme.variable, 2))
@@ -39,6 +45,7 @@ class GalleryPage(QListView):
         self._document = document
         self.problem: Problem | None = None
         self.shipments: list[Shipment] = []
+        self.caption_width = 0
         self._names = QStringListModel(self)
         self.setWrapping(True)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
@@ -57,6 +64,8 @@ class GalleryPage(QListView):
         result = self._document.result
         self.problem = result.problem if result else None
         self.shipments = sorted(result.shipments if result else (), key=lambda shipment: -shipment.cost)
+        captions = (caption(result.problem, each) for each in self.shipments[:50]) if result else ()
+        self.caption_width = max(map(self.fontMetrics().horizontalAdvance, captions), default=0)
         self._names.setStringList([f"{each.source} → {each.destination}" for each in self.shipments])
         self.show_lane()
 

@@ -3,142 +3,35 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
-    QAbstractItemView,
-    QLineEdit,
-    QStyledItemDelegate,
-    QTableView,
-)
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableView
 
 from sfctp_gui.core.edits import Cell
+from sfctp_gui.ui.widgets.cell_delegate import ENTER, CellDelegate
 from sfctp_gui.ui.widgets.clipboard import copy_cells, pasted_cells
+from sfctp_gui.ui.widgets.grid_model import DISPLAY, GridModel
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-DISPLAY, EDIT, TOOLTIP, ALIGN, BACKGROUND, FOREGROUND, FONT = (
-    int(role)
-    for role in (
-        Role.DisplayRole,
-        Role.EditRole,
-        Role.ToolTipRole,
-        Role.TextAlignmentRole,
-        Role.BackgroundRole,
-        Role.ForegroundRole,
-        Role.FontRole,
-    )
+_AS_SHOWN = (
+    "The numbers were pasted as the spreadsheet shows them, and may be rounded. Its exact values did not match the "
+    "copied cells; if some are hidden, check that each number is in its place."
 )
-LEFT, RIGHT = (
-    int(side | Qt.AlignmentFlag.AlignVCenter) for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
-READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
-TOP = QModelIndex()
-_ARROWS = {Qt.Key.Key_Up, Qt.Key.Key_Down}
-_ENTER = {Qt.Key.Key_Return, Qt.Key.Key_Enter}
-
-
-class GridModel(QAbstractTableModel):
-    """Subclasses set `shape` and give `text`; those that can be edited give `write` as well."""
-
-    refused = Signal(str)
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.shape = (0, 0)
-        self._headers: object = None
-        self.text_columns: set[int] = set()
-
-    def text(self, row: int, column: int) -> str:
-        """The cell as it is edited and copied."""
-        raise NotImplementedError
-
-    def write(self, texts: Mapping[Cell, str], doing: str) -> None:
-        """Take typed or pasted texts, as one undo step."""
-
-    def place_paste(self, block: list[list[str]], top: int, left: int) -> Mapping[Cell, str]:
-        if top + len(block) > self.shape[0] or left + len(block[0]) > self.shape[1]:
-            self.refused.emit(
-                f"The copied cells, {len(block)} by {len(block[0])}, do not fit here. Nothing was pasted."
-            )
-            return {}
-        return {
-            (top + row, left + column): text for row, texts in enumerate(block) for column, text in enumerate(texts)
-        }
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else self.shape[0]
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else self.shape[1]
-
-    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
-        if str(value) != self.text(index.row(), index.column()):
-            self.write({(index.row(), index.column()): " ".join(str(value).split())}, "Edit")
-        return True
-
-    def reshape(self, shape: tuple[int, int], headers: object = None) -> None:
-        """Show new contents. Growing and shrinking at the end keeps the selection and the scroll position.
-
-        `headers` is whatever the headers are made from. Measuring them again is slow, so it waits for a change.
-        """
-        (rows, columns), (new_rows, new_columns) = self.shape, shape
-        if new_rows != rows:
-            (self.beginInsertRows if new_rows > rows else self.beginRemoveRows)(
-                TOP, min(rows, new_rows), max(rows, new_rows) - 1
-            )
-            self.shape = (new_rows, columns)
-            (self.endInsertRows if new_rows > rows else self.endRemoveRows)()
-        if new_columns != columns:
-            first, last = min(columns, new_columns), max(columns, new_columns) - 1
-            (self.beginInsertColumns if new_columns > columns else self.beginRemoveColumns)(TOP, first, last)
-            self.shape = shape
-            (self.endInsertColumns if new_columns > columns else self.endRemoveColumns)()
-        if all(shape):
-            self.dataChanged.emit(self.index(0, 0), self.index(new_rows - 1, new_columns - 1), [DISPLAY])
-        if all(shape) and (shape, headers) != self._headers:
-            self._headers = shape, headers
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, new_columns - 1)
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new_rows - 1)
-
-
-class _Delegate(QStyledItemDelegate):
-    """Enter and the vertical arrows end an edit and move on; Ctrl+Enter fills the selection."""
-
-    def __init__(self, view: "GridView") -> None:
-        super().__init__(view)
-        self._view = view
-
-    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        if not (
-            is_press
-            and isinstance(event, QKeyEvent)
-            and isinstance(editor, QLineEdit)
-            and event.key() in _ENTER | _ARROWS
-        ):
-            return super().eventFilter(editor, event)
-        fills = event.key() in _ENTER and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
-        text = " ".join(editor.text().split())
-        if not fills:
-            self.commitData.emit(editor)
-        self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
-        if fills:
-            self._view.fill(text)
-        else:
-            self._view.keyPressEvent(event)
-        return True
 
 
 class GridView(QTableView):
+    """`pasted` gives what the planner should know about a paste that changed something."""
+
+    pasted = Signal(str)
+
     def __init__(self, grid: GridModel, name: str) -> None:
         super().__init__(wordWrap=False)
         self.grid = grid
         self.setModel(grid)
         self.setAccessibleName(name)
-        self.setItemDelegate(_Delegate(self))
+        delegate = CellDelegate(self)
+        delegate.filled.connect(self.fill)
+        delegate.cramped.connect(self._widen, Qt.ConnectionType.QueuedConnection)
+        self.setItemDelegate(delegate)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
         # By whole columns, as Excel does: half a number reads as another number.
@@ -150,7 +43,7 @@ class GridView(QTableView):
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
 
     def fit_columns(self, least: int = 56, most: int = 260) -> None:
-        """By the header and the first rows; asking every cell of a wide table would take seconds."""
+        """By the header and the first rows. A longer figure widens its column when it comes into view."""
         metrics, (rows, columns) = self.fontMetrics(), self.grid.shape
 
         def width(at: int) -> int:
@@ -171,6 +64,24 @@ class GridView(QTableView):
             self.horizontalHeader().setDefaultSectionSize(
                 min(130, max(width(at) for at in range(0, columns, columns // 25)))
             )
+
+    def _widen(self, column: int, needed: int) -> None:
+        """No wider than the view, in which case the figure is drawn smaller."""
+        view, current = self.viewport().rect(), self.currentIndex()
+        if column < self.grid.shape[1] and self.columnWidth(column) < min(needed, view.width()):
+            was_in_view = view.contains(self.visualRect(current))
+            self.setColumnWidth(column, min(needed + 12, view.width()))
+            if was_in_view:
+                self.updateGeometries()
+                self.scrollTo(current)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        """Qt moves what is drawn, but a column at either edge is drawn differently."""
+        view = self.viewport()
+        edges = {self.columnAt(x) for x in (0, view.width() - 1) if dx}
+        super().scrollContentsBy(dx, dy)
+        for column in edges | {self.columnAt(x) for x in (0, view.width() - 1) if dx}:
+            view.update(self.columnViewportPosition(column), 0, self.columnWidth(column), view.height())
 
     def go_to(self, row: int, column: int) -> None:
         index = self.grid.index(row, column)
@@ -208,9 +119,10 @@ class GridView(QTableView):
         if selected:
             rows, columns = (sorted(set(axis)) for axis in zip(*selected, strict=True))
             block = [
-                [self.grid.text(row, column) if (row, column) in selected else "" for column in columns] for row in rows
+                [self.grid.copied(row, column) if (row, column) in selected else "" for column in columns]
+                for row in rows
             ]
-            copy_cells(block, {at for at, column in enumerate(columns) if column in self.grid.text_columns})
+            copy_cells(block)
 
     def cut(self) -> None:
         self.copy()
@@ -246,18 +158,24 @@ class GridView(QTableView):
 
     def paste(self) -> None:
         """A block repeats to fill a selection that is a whole multiple of it."""
-        if not (block := pasted_cells()) or not all(self.grid.shape):
+        block, lost_values = pasted_cells()
+        if not block or not all(self.grid.shape):
             return
         rows, columns = (self.areas() or [(range(1), range(1))])[0]
         if len(block) == len(block[0]) == 1 and self.areas():
-            self.fill(block[0][0], "Paste")
-            return
-        if len(rows) % len(block) == len(columns) % len(block[0]) == 0:
-            block = [texts * (len(columns) // len(texts)) for texts in block] * (len(rows) // len(block))
-        self.grid.write(self.grid.place_paste(block, rows.start, columns.start), "Paste")
+            texts: Mapping[Cell, str] = dict.fromkeys(self.cells(), block[0][0])
+        else:
+            if len(rows) % len(block) == len(columns) % len(block[0]) == 0:
+                block = [line * (len(columns) // len(line)) for line in block] * (len(rows) // len(block))
+            texts = self.grid.place_paste(block, rows.start, columns.start)
+        self.take_paste(texts, _AS_SHOWN if lost_values else "")
+
+    def take_paste(self, texts: Mapping[Cell, str], remark: str) -> None:
+        if self.grid.write(texts, "Paste"):
+            self.pasted.emit(remark)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _ENTER:
+        if event.key() in ENTER:
             down = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             at = self.currentIndex()
             self.go_to(min(max(at.row() + down, 0), self.grid.shape[0] - 1), max(at.column(), 0))

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QAbstractItemView
 from sfctp_gui.core.listings import Entry, Listing
 from sfctp_gui.core.numbers import to_text
 from sfctp_gui.ui.theme import entry_text, typed
-from sfctp_gui.ui.widgets.grid_view import ALIGN, DISPLAY, FONT, LEFT, RIGHT, TOOLTIP, GridModel, GridView, Index
+from sfctp_gui.ui.widgets.grid_model import ALIGN, DISPLAY, FONT, LEFT, RIGHT, TOOLTIP, GridModel, Index
+from sfctp_gui.ui.widgets.grid_view import GridView
 from sfctp_gui.ui.widgets.parts import tooltip
 
 # A column may cut off a longer one.

@@ -35,8 +35,8 @@ class MessageBar(QWidget):
         self.setVisible(bool(text))
         self.update()
 
-    def warn(self, text: str) -> None:
-        self.tell(text)
+    def warn(self, text: str, action_text: str = "", action: Callable[[], object] | None = None) -> None:
+        self.tell(text, action_text, action)
         self.is_warning = True
 
     def show_progress(self, text: str, done: float, cancel: Callable[[], object]) -> None:

@@ -1,0 +1,41 @@
+"""Which lanes an edit closed. It goes by the texts, as the tables need not be valid."""
+
+from sfctp_gui.core.lanes import Lane, rows_by_lane
+from sfctp_gui.core.tables import COLUMNS, LANES, OVERRULES, LaneRow, Tables
+
+_GREATEST = COLUMNS[OVERRULES].index("Greatest load")
+
+
+def closed_lanes(before: Tables, after: Tables) -> list[Lane]:
+    """For an edit that moves no site."""
+    lanes = {
+        (source, destination)
+        for source, (old, new) in enumerate(zip(before.unit_costs, after.unit_costs, strict=False))
+        if old != new
+        for destination, (was, price) in enumerate(zip(old, new, strict=False))
+        if was and not price
+    }
+    lists_changed = (before.lanes, before.overrules) != (after.lanes, after.overrules)
+    if not lanes and not lists_changed:
+        return []
+    old, new = _Lanes(before), _Lanes(after)
+    lanes.update(*((old.own, new.own, new.overruled) if lists_changed else ()))
+    return sorted(lane for lane in lanes if old.is_open(lane) and not new.is_open(lane))
+
+
+class _Lanes:
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+        self.own, self.overruled = rows_by_lane(tables, LANES), rows_by_lane(tables, OVERRULES)
+
+    def is_open(self, lane: Lane) -> bool:
+        tables, (source, destination) = self._tables, lane
+        if source >= len(tables.sources) or destination >= len(tables.destinations):
+            return False
+        rows = [LaneRow(*tables.lanes[at]) for at in self.own.get(lane, ())]
+        barred = {row.offer for row in rows if row.max_load == "0"}
+        return (
+            bool(tables.unit_costs[source][destination] or any(row.is_slab for row in rows))
+            and not (barred and ("" in barred or barred >= {row.offer for row in rows} - {""}))
+            and not any(tables.overrules[at][_GREATEST] == "0" for at in self.overruled.get(lane, ()))
+        )

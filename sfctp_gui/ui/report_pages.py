@@ -1,0 +1,112 @@
+"""Paragraphs and tables, laid out on the report's pages."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPdfWriter
+
+from sfctp_gui.core.listings import Entry, Listing
+from sfctp_gui.ui.charts.painting import LEFT, RIGHT, draw_name, draw_text
+from sfctp_gui.ui.theme import ON_PAPER, entry_text
+from sfctp_gui.ui.widgets.figures import is_figure, shrunk
+
+LINE = 58
+TABLE_POINTS, PADDING = 8.5, 14
+# The share of a table's width that each column of names keeps, however long the figures are.
+LEAST_FOR_NAMES = 0.15
+
+
+class TableLayout(NamedTuple):
+    widths: list[float]
+    points: float
+
+
+class Pages:
+    """A pen that moves down A4 pages, at 300 dots to the inch."""
+
+    def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str) -> None:
+        self._writer, self.painter, self._footer = writer, painter, footer
+        self.width, self._height = writer.width(), writer.height() - 2 * LINE
+        self._top, self._number = 0.0, 1
+        self._draw_footer()
+
+    def style(self, size: float = 9, bold: bool = False, colour: QColor = ON_PAPER.ink) -> None:
+        font = QFont(self.painter.font())
+        font.setPointSizeF(size)
+        font.setBold(bold)
+        self.painter.setFont(font)
+        self.painter.setPen(colour)
+
+    def make_room(self, height: float) -> bool:
+        """Turn the page if this much does not fit, and say whether it was turned."""
+        if self._top + height <= self._height:
+            return False
+        self._writer.newPage()
+        self._top, self._number = 0, self._number + 1
+        self._draw_footer()
+        return True
+
+    def take(self, height: float) -> QRectF:
+        self.make_room(height)
+        self._top += height
+        return QRectF(0, self._top - height, self.width, height)
+
+    def paragraph(self, text: str, size: float = 9, bold: bool = False, colour: QColor = ON_PAPER.ink) -> None:
+        self.style(size, bold, colour)
+        longest = max(filter(is_figure, text.split(" ")), key=len, default="")
+        self.painter.setFont(shrunk(self.painter.font(), longest, self.width, self._writer))
+        flags = int(Qt.TextFlag.TextWordWrap)
+        self.painter.drawText(
+            self.take(self.painter.boundingRect(QRectF(0, 0, self.width, 0), flags, text).height() + LINE / 4),
+            flags,
+            text,
+        )
+
+    def heading(self, text: str, needs: float) -> None:
+        if not self.make_room(needs + 3 * LINE):
+            self.take(LINE)
+        self.paragraph(text, 13, True, ON_PAPER.variable)
+
+    def measure(self, listing: Listing) -> TableLayout:
+        """Figures get the width that they need, and names the rest. Too many are set smaller, all alike."""
+        self.style(TABLE_POINTS, True)
+        metrics, rows, figures = self.painter.fontMetrics(), [*listing.rows, listing.totals()], {}
+        for at, column in enumerate(listing.columns):
+            if column.kind != "text":
+                longest = max((entry_text(row[at], column.kind) for row in rows), key=len)
+                figures[at] = max(map(metrics.horizontalAdvance, (column.title, longest))) + 4 * PADDING
+        names, needed = len(listing.columns) - len(figures), sum(figures.values())
+        usual = self.width * (1 - names * 2 * LEAST_FOR_NAMES)
+        room = min(max(needed, usual), self.width * (1 - names * LEAST_FOR_NAMES))
+        widths = [
+            figures[at] * room / needed if at in figures else (self.width - room) / names
+            for at in range(len(listing.columns))
+        ]
+        return TableLayout(widths, TABLE_POINTS * min(room / needed, 1))
+
+    def table(self, listing: Listing, layout: TableLayout) -> None:
+        def line(entries: Sequence[Entry], bold: bool, shade: float = 0) -> None:
+            box = self.take(LINE)
+            self.painter.fillRect(box, ON_PAPER.tint(ON_PAPER.variable, shade))
+            self.style(layout.points, bold)
+            left = 0.0
+            for entry, column, width in zip(entries, listing.columns, layout.widths, strict=True):
+                draw, side = (draw_name, LEFT) if column.kind == "text" else (draw_text, RIGHT)
+                cell = QRectF(left + PADDING, box.top(), width - 2 * PADDING, LINE)
+                draw(self.painter, cell, entry_text(entry, column.kind), side)
+                left += width
+
+        for at, entries in enumerate(listing.rows):
+            if self.make_room((3 if at in (0, len(listing.rows) - 1) else 1) * LINE) or not at:
+                line([column.title for column in listing.columns], True, 0.18)
+            line(entries, False, 0.05 * (at % 2))
+        line(listing.totals(), True)
+
+    def _draw_footer(self) -> None:
+        self.painter.save()
+        self.style(7.5, colour=ON_PAPER.faint)
+        box = QRectF(0, self._height + LINE, self.width, LINE)
+        draw_name(self.painter, box.adjusted(0, 0, -6 * LINE, 0), self._footer)
+        draw_text(self.painter, box, f"Page {self._number}", RIGHT)
+        self.painter.restore()
