@@ -48,7 +48,7 @@ def run(search: Search, context: Context) -> None:
         try:
             _ENGINES[engine](search, context)
             return
-        except InputError:
+        except (InputError, MemoryError):
             raise
         except Exception:
             search.handing_over = False
@@ -80,7 +80,9 @@ def check_can_express(engine: str, problem: Problem) -> None:
 
 def warm_up(engine: str, is_idle: Callable[[], bool]) -> None:
     """Load what the engine will need, for as long as there is nothing else to do."""
-    modules = ["milp.highs", "milp.cbc" if engine in ("auto", "cbc", "reference") else "milp.highs"]
+    modules = ["milp.cbc"] * (engine in ("auto", "cbc", "reference")) + ["milp.highs"] * (
+        engine in ("highs", *COMPILED)
+    )
     # What fails here fails again when the engine runs, and is reported then.
     with suppress(Exception):
         for module in modules + ["kernels.jit"] * (engine in COMPILED):

@@ -22,6 +22,7 @@ from sfctp_gui.system.child import Child, Ended
 STOP_GRACE = 0.6
 DEADLINE_GRACE = 1.3
 CRASHED = "The solver stopped unexpectedly, perhaps for lack of memory."
+TOO_SOON = "The search stopped before it found a plan. Allow more time."
 
 
 class Solver(Child):
@@ -58,24 +59,23 @@ class Solver(Child):
             with worker:
                 state, ended = worker._follow(task, state, show, stop)
             if ended is None:
-                break
+                return checked_result(problem, state, (*warnings, *state.warnings), began)
             if not ended.is_a_fault:
                 warnings.append(CRASHED)
-                break
+                return checked_result(problem, state, (*warnings, *state.warnings), began, CRASHED)
             failed = task.failed | {task.settings.engine, state.engine}
             seconds = settings.time_limit - (time.monotonic() - began)
             engine = substitute_for(set(failed)) if seconds > 0 and not stop.is_set() else ""
             warnings += [*state.warnings, failure_text(state.engine, engine)]
             state = state._replace(warnings=())
             if not engine:
-                break
+                return checked_result(problem, state, tuple(warnings), began, warnings[-1])
             loads = {lane: steps * problem.step for lane, steps in (state.steps or {}).items()} or task.start
             task, worker = (
                 Task(problem, replace(settings, engine=engine, time_limit=seconds), loads, failed),
                 Solver(engine),
             )
             state = state._replace(engine=engine)
-        return checked_result(problem, state, (*warnings, *state.warnings), began)
 
     def _follow(
         self, task: Task, state: Snapshot, show: Callable[[Snapshot], None], stop: threading.Event
@@ -145,7 +145,10 @@ def _decimal(value: float | None, rounding: str = ROUND_FLOOR) -> Decimal | None
     return (Decimal(f"{value:.15g}") * 10**6).to_integral_value(rounding) / 10**6
 
 
-def checked_result(problem: Problem, state: Snapshot, warnings: tuple[str, ...], began: float) -> Result:
+def checked_result(
+    problem: Problem, state: Snapshot, warnings: tuple[str, ...], began: float, ending: str = TOO_SOON
+) -> Result:
+    """`ending` is why there is no plan, should there be none and no proof of that."""
     bound = _decimal(state.bound)
     if state.steps is None or state.cost is None:
         seconds = time.monotonic() - began
@@ -153,8 +156,7 @@ def checked_result(problem: Problem, state: Snapshot, warnings: tuple[str, ...],
             return Result(
                 problem, "infeasible", None, None, seconds, state.engine, warnings, state.cause, state.confirmed_by
             )
-        cause = CRASHED if CRASHED in warnings else "The search stopped before it found a plan. Allow more time."
-        return Result(problem, "no_plan", None, bound, seconds, state.engine, warnings, cause)
+        return Result(problem, "no_plan", None, bound, seconds, state.engine, warnings, ending)
     plan = price_plan(problem, {lane: steps * problem.step for lane, steps in state.steps.items()})
     if plan.breaches:
         raise PlannerError(f"The solver's plan failed its check and was discarded. {plan.breaches[0]}")

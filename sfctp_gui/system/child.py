@@ -39,18 +39,14 @@ class Ended(NamedTuple):
 
     @property
     def is_a_fault(self) -> bool:
-        """Whether its own code failed, as opposed to its being killed by a person or for its memory."""
+        """Whether its own code failed, as opposed to its being killed or running out of memory."""
+        if self.details:
+            return "MemoryError" not in self.details.splitlines()[-1]
         code = self.exit_code or 0
-        if os.name == "nt":
+        if sys.platform == "win32":
             # The codes of unhandled exceptions, and that of abort().
-            return bool(self.details) or code >= 0xC0000000 or code == 3
-        return bool(self.details) or -code in (
-            signal.SIGSEGV,
-            signal.SIGABRT,
-            signal.SIGILL,
-            signal.SIGFPE,
-            signal.SIGBUS,
-        )
+            return code >= 0xC0000000 or code == 3
+        return -code in (signal.SIGSEGV, signal.SIGABRT, signal.SIGILL, signal.SIGFPE, signal.SIGBUS)
 
 
 class _Spawned(NamedTuple):

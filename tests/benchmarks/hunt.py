@@ -12,12 +12,12 @@ from sfctp_gui.solve.kernels.store import compile_kernels
 from sfctp_gui.solve.milp.trust import MOST_GRAINS
 from tests.support.cross_check import cross_check
 
-DIGITS = (4, 6, 7, 8, 10, 12)
+DIGITS = (4, 5, 6, 7, 8, 10, 12)
 
 
-def hunt(seed, sites):
+def hunt(seed, sites, seconds):
     try:
-        faults, results, words = cross_check(seed, sites=sites)
+        faults, results, words = cross_check(seed, seconds, sites=sites)
     except Exception as error:
         return seed, [repr(error)], [], []
     return seed, faults, [(engine, result.status) for engine, result in results.items()], words
@@ -34,13 +34,16 @@ if __name__ == "__main__":
     parser.add_argument("--count", type=int, default=20_000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--sites", type=int, default=5, help="the most sources")
+    parser.add_argument("--seconds", type=float, default=1, help="for each engine on each problem")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     compile_kernels()
     failures, endings, asked, wrong = 0, Counter(), Counter(), Counter()
     with multiprocessing.get_context("spawn").Pool(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
-        for seed, faults, statuses, words in pool.imap_unordered(partial(hunt, sites=options.sites), seeds, 4):
+        for seed, faults, statuses, words in pool.imap_unordered(
+            partial(hunt, sites=options.sites, seconds=options.seconds), seeds, 4
+        ):
             failures += bool(faults)
             endings.update(statuses)
             # A solver counts once for each problem.

@@ -1,14 +1,13 @@
 """Have the engines check each other: no bound may be above any engine's checked plan."""
 
 import math
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import NamedTuple
 from unittest.mock import patch
 
 from sfctp_gui.core.faults import InputError
 from sfctp_gui.core.network import build_network
 from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import ENGINES
 from sfctp_gui.solve.choice import PATTERN_WORK, pattern_work
 from sfctp_gui.solve.exact import engine as exact
 from sfctp_gui.solve.milp import proof
@@ -34,13 +33,14 @@ class Findings(NamedTuple):
     words: list[Word]
 
 
-def _engines(problem):
-    skipped = {"pattern"} if pattern_work(build_network(problem)) > PATTERN_WORK else set()
-    try:
+def _engines(problem, is_unaided, seed):
+    """Unaided, either solver calls on the other, so one of them is enough."""
+    engines = [("cbc", "highs")[seed // (2 * len(KINDS)) % 2]] if is_unaided else ["auto", "highs"]
+    engines += ["pattern"] * (pattern_work(build_network(problem)) <= PATTERN_WORK)
+    with suppress(InputError):
         check_reference_can_express(problem)
-    except InputError:
-        skipped.add("reference")
-    return [engine for engine in ENGINES if engine not in skipped]
+        engines += ["reference"] * (not is_unaided)
+    return [*engines, "priced", "exact"]
 
 
 def cross_check(seed, seconds=5, **shape):
@@ -52,10 +52,7 @@ def cross_check(seed, seconds=5, **shape):
         ask(opinion, model, run)
         said.append((run.__name__.removeprefix("on_"), opinion, model))
 
-    for engine in _engines(problem):
-        # Unaided, `auto` is `cbc` over again; aided, `cbc` is nearly `auto`.
-        if engine == ("auto" if is_unaided else "cbc") and len(build_network(problem).low) <= 60:
-            continue
+    for engine in _engines(problem, is_unaided, seed):
         with ExitStack() as patches:
             patches.enter_context(patch.object(proof, "ask", listening))
             if is_unaided and engine != "exact":

@@ -26,11 +26,12 @@ from sfctp_gui.solve.milp.opinion import Opinion, SolverError
 from sfctp_gui.solve.milp.scaling import scaled
 from sfctp_gui.system.child import Parent
 
+# What a scaled site's loads add up to. CBC errs more often the larger it is.
+SITE_SIZE = 1
 # How long CBC gets to end by itself when it holds no better plan.
 PATIENCE_SECONDS = 0.2
-# With more choices than this, a first run of heuristics alone hands a good plan over early.
+# With more choices than this, a first run that does not branch hands a good plan over early, so that it can be shown.
 MANY_CHOICES = 400
-_HEURISTICS_ALONE = ["-cuts", "off", "-maxNodes", "0"]
 _NUMBER = r"(-?\d[\d.]*(?:e[-+]?\d+)?)"
 _BOUND = re.compile(rf"(?:best possible|^Continuous objective value is|^Lower bound:)\s+{_NUMBER}")
 _PLAN = re.compile(rf"Integer solution of {_NUMBER}")
@@ -38,7 +39,7 @@ _PLAN = re.compile(rf"Integer solution of {_NUMBER}")
 
 def run(program: str, parent: Parent, opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
     program = os.path.abspath(program or os.environ.get("SFCTP_CBC") or pulp.PULP_CBC_CMD.pulp_cbc_path)
-    shown, column, money = scaled(model, opinion.grain, 1)
+    shown, column, money = scaled(model, opinion.grain, SITE_SIZE)
 
     def attempt(start: Floats | None, *options: str) -> Outcome:
         (folder / "answer.txt").unlink(missing_ok=True)
@@ -53,7 +54,7 @@ def run(program: str, parent: Parent, opinion: Opinion, model: LinearModel, star
         folder = parent.scratch()
         to_pulp(shown).writeMPS(str(folder / "model.mps"))
         if len(model.choices) > MANY_CHOICES and start is not None:
-            early = attempt(start, *_HEURISTICS_ALONE)
+            early = attempt(start, "-maxNodes", "0")
             if early.complete or opinion.over:
                 return early
             if early.values is not None and opinion.offer(flow := model.flow_of(early.values)):

@@ -11,6 +11,8 @@ from sfctp_gui.solve.milp.model import LinearModel, Outcome
 from sfctp_gui.solve.milp.opinion import Opinion, SolverError
 from sfctp_gui.solve.milp.scaling import MOST_UNSCALED_STEPS, scaled
 
+# What a scaled site's loads add up to. HiGHS errs far more often at 1.
+SITE_SIZE = 2**16
 Status = highspy.HighsModelStatus
 
 
@@ -52,7 +54,7 @@ def settle(model: LinearModel, values: Floats, grain: float) -> Floats | None:
 
 
 def run(opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
-    shown, column, money = scaled(model, opinion.grain, MOST_UNSCALED_STEPS)
+    shown, column, money = scaled(model, opinion.grain, SITE_SIZE)
     solver = new_solver()
     if model.most_steps > MOST_UNSCALED_STEPS:
         solver.setOptionValue("small_matrix_value", 1e-12)

@@ -44,6 +44,7 @@ class LinearModel(NamedTuple):
 
     Each unit of a variable puts `load` steps on `lane`. Fixing the `choices`, which are binary, leaves a
     transportation problem. The objective less `shift` is the network's cost, and the loads less `base` its flow.
+    `most_steps` is the largest load that any lane may carry.
     """
 
     cost: Floats
@@ -55,12 +56,8 @@ class LinearModel(NamedTuple):
     load: Floats
     values_of: Callable[[Ints], Floats | None]
     base: Ints
+    most_steps: int
     shift: float = 0.0
-
-    @property
-    def most_steps(self) -> float:
-        """The largest load of any lane's variable."""
-        return float((self.upper * np.maximum(self.load, 1)).max())
 
     @property
     def dearest(self) -> float:

@@ -87,7 +87,8 @@ class _Hearing:
         heard: list[tuple[str, Opinion]] = []
         if needed > 1:
             search.doubt = UNCONFIRMED
-        for solver, substitute in zip(solvers, [*(each.engine for each in solvers[1:]), "exact"], strict=True):
+        last_resort = "exact" if len(self._network.low) <= exact.MOST_PIECES else ""
+        for solver, substitute in zip(solvers, [*(each.engine for each in solvers[1:]), last_resort], strict=False):
             if search.over or (heard and (wanted == math.inf or search.conclude())):
                 return
             opinion = Opinion(search, self._start, believed=wanted == 1)

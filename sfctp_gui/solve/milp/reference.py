@@ -97,5 +97,6 @@ def reference_model(problem: Problem, base: Ints, shift: float = 0.0) -> LinearM
         load=np.append(np.ones(len(x)), np.zeros(2 * len(q))),
         values_of=values_of,
         base=base,
+        most_steps=big_m,
         shift=shift,
     )

@@ -8,8 +8,8 @@ import numpy as np
 from sfctp_gui.core.network import Floats
 from sfctp_gui.solve.milp.model import LinearModel
 
-# Up to here, a step is far above any tolerance, and solvers gain from seeing whole numbers.
-MOST_UNSCALED_STEPS = 2**16
+# Up to here solvers do best on whole steps: given shares, CBC errs from a few hundred thousand on.
+MOST_UNSCALED_STEPS = 10**7
 # The grain stays this far above the tolerances, and costs come down to this size as far as that allows.
 LEAST_GRAIN, USUAL_COST = 1e-3, 1e7
 

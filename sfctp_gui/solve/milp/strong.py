@@ -44,4 +44,5 @@ def strong_model(network: Network) -> LinearModel:
         load=load,
         values_of=values_of,
         base=np.zeros(network.shape, np.int64),
+        most_steps=int(network.high.max(initial=0)),
     )
