@@ -5,6 +5,7 @@ import json
 import signal
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,15 @@ from sfctp_gui.core.faults import InputError, PlannerError
 from sfctp_gui.core.numbers import money_text, quantity_text
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.result import ENGINES, Progress, Result, SolveSettings
+from sfctp_gui.core.rounding import step_offer
 from sfctp_gui.core.tables import SETTING_CHOICES, name_key
 from sfctp_gui.core.variations import allow_shortage
 from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES, TABLE_ROLES
 from sfctp_gui.solve.runner import Solver
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "no_plan": 4}
+# Inputs to which the flags for reading do not apply.
+_NOT_SHEETS = (".sfctp", ".json")
 _CHOICES = {
     "charges": (SETTING_CHOICES["charges"], "whether a load pays every slab it reaches, or only its own"),
     "rates": (SETTING_CHOICES["rates"], "whether a slab's rate prices the whole load, or only the part in it"),
@@ -121,6 +125,9 @@ def _solve(options: argparse.Namespace) -> int:
         raise InputError(f"--out {options.out}: the plan is a workbook, so its name must end in .xlsx.")
     with Solver(settings.engine) as solver:
         problem = _read(options)
+        if (offer := step_offer(problem.tables)) and options.input.suffix.lower() not in _NOT_SHEETS:
+            advice = f"For steps of {offer.step_text}, pass --round {offer.places}."
+            problem = replace(problem, notes=(*problem.notes, f"{offer.reason} {advice}"))
         if options.export_model:
             from sfctp_gui.solve.export_model import export_model
 

@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Sequence
 
+from sfctp_gui.core.shortening import shortened
+
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> str:
     """`sides` has a < or > for each column."""
@@ -16,4 +18,4 @@ def aligned(rows: Sequence[Sequence[str]], sides: str) -> str:
 def show_status(line: str = "") -> None:
     """Rewrite one line of standard error, if that is a terminal. An empty line clears it."""
     if sys.stderr.isatty():
-        print(f"\r{line[:78]:78}\r", end="", file=sys.stderr, flush=True)
+        print(f"\r{shortened(line, 78):78}\r", end="", file=sys.stderr, flush=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from sfctp_gui.core.numbers import is_number
+from sfctp_gui.core.shortening import shortened
 from sfctp_gui.core.tables import COLUMNS, SETTING_LABELS, SETTINGS, SLABS, is_matrix
 
 UNSAVED_FORMULA = "#FORMULA"
@@ -71,8 +72,8 @@ def why_not_a_number(text: str) -> str:
     if is_date(text):
         return f"This is a date or time ({text}), not a number. Excel turns entries like 1-10 into dates."
     if re.fullmatch(r"-?[0-9]{16,}(\.[0-9]+)?", text):
-        return f"{text[:30]} is too large."
-    return f'"{text[:60]}" is not a number.'
+        return f"{text if len(text) <= 40 else 'This number'} is too large."
+    return f'"{shortened(text, 60)}" is not a number.'
 
 
 def check_amount(table: str, row: int, column: int, text: str, *, required: bool = False) -> list[Fault]:

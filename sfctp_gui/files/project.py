@@ -1,7 +1,7 @@
 """The project file: inputs, finished or not, with the solve settings and the last plan."""
 
 import json
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from sfctp_gui.core.faults import InputError, PlannerError
 from sfctp_gui.core.lanes import Lane
 from sfctp_gui.core.plan import Loads, price_plan
 from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import Result, SolveSettings
+from sfctp_gui.core.result import MOST_STEPS_FOR_ONE_SOLVER, Result, SolveSettings
 from sfctp_gui.core.scenario import Findings, Project, Scenario
 from sfctp_gui.core.tables import COLUMNS, Grid, Tables
 from sfctp_gui.system.saving import replacing, why_not_saved
@@ -71,7 +71,7 @@ def _loads_data(loads: Loads) -> list[list[int | str]]:
 
 def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
     return {
-        **{key: getattr(result, key) for key in ("status", "seconds", "engine", "warnings", "cause")},
+        **{key: getattr(result, key) for key in ("status", "seconds", "engine", "warnings", "cause", "confirmed_by")},
         "total_cost": None if result.total_cost is None else str(result.total_cost),
         "lower_bound": None if result.lower_bound is None else str(result.lower_bound),
         "loads": result.plan and _loads_data(result.plan.loads),
@@ -115,7 +115,19 @@ def _read_result(saved: dict[str, Any], tables: Tables) -> Result:
         return Result(problem, "no_plan", cause="The saved plan no longer fits these inputs. Solve again.")
     bound = None if saved["lower_bound"] is None else Decimal(saved["lower_bound"])
     details = float(saved["seconds"]), str(saved["engine"]), tuple(map(str, saved["warnings"])), str(saved["cause"])
-    return Result(problem, saved["status"], plan, bound, *details)
+    result = Result(problem, saved["status"], plan, bound, *details, str(saved.get("confirmed_by", "")))
+    return result if "confirmed_by" in saved else _without_unsafe_proof(result)
+
+
+def _without_unsafe_proof(result: Result) -> Result:
+    """Releases that did not record `confirmed_by` took a solver's word at any size."""
+    problem = result.problem
+    if min(max(problem.demands), max(problem.supplies)) / problem.step <= MOST_STEPS_FOR_ONE_SOLVER:
+        return result
+    doubt = "An earlier release solved this, and its proofs can be wrong with quantities this fine. Solve again."
+    if result.plan is None:
+        return replace(result, status="no_plan", lower_bound=None, cause=doubt)
+    return replace(result, status="feasible", lower_bound=None, warnings=(*result.warnings, doubt))
 
 
 def _read_tables(data: dict[str, Any]) -> Tables:

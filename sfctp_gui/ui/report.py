@@ -15,9 +15,9 @@ from sfctp_gui.core.numbers import money_text
 from sfctp_gui.core.plan import Plan
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.result import Result
+from sfctp_gui.core.shortening import shortened
 from sfctp_gui.core.summary import saving_sentence, summary
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
-from sfctp_gui.files.shortening import shortened
 from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.ui.charts.painting import RIGHT, draw_text, leading_shares, paint_bars, paint_shipment
 from sfctp_gui.ui.report_pages import LINE, Pages

@@ -263,13 +263,6 @@ DOUBTS = {
         {"table:4": "skip"},
         COST,
     ),
-    "too many decimals": (
-        LISTS | {"Customers": [*CUSTOMERS[:3], ["Oak", 89 / 3]]},
-        None,
-        "decimals",
-        {"round": "0"},
-        COST,
-    ),
     "a load or a charge": (
         with_column("Max", 45, sheets=with_column("Min", 0)),
         None,

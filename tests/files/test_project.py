@@ -10,7 +10,7 @@ from sfctp_gui.core.result import SolveSettings
 from sfctp_gui.core.scenario import Findings, Project, Scenario
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.project import VERSION, save_project
-from tests.support.problems import PAPER
+from tests.support.problems import PAPER, make_problem
 from tests.support.solving import solve_here
 
 SAVED = Path(__file__).parent / "saved"
@@ -78,3 +78,16 @@ def test_a_damaged_file_is_refused(tmp_path, damage):
 def test_a_saved_plan_is_checked_again(tmp_path):
     project = open_file(altered(tmp_path, lambda data: data["scenarios"][0]["result"]["loads"].pop()))
     assert project.scenarios[0].result.status == "no_plan"
+
+
+@pytest.mark.parametrize(("demand", "status"), [(30, "optimal"), (30.333333, "feasible")])
+def test_an_earlier_releases_proof_is_kept_only_where_it_can_be_believed(tmp_path, demand, status):
+    result = solve_here(make_problem([50], [demand], [[2]]), "auto")[0]
+    path = tmp_path / "a.sfctp"
+    save_project(Project((Scenario("Base", result.problem.tables, Findings(result)),), SolveSettings(), 0), path)
+    assert open_file(path).scenarios[0].result == result
+    data = json.loads(path.read_text("utf-8"))
+    del data["scenarios"][0]["result"]["confirmed_by"]
+    path.write_text(json.dumps(data), "utf-8")
+    opened = open_file(path).scenarios[0].result
+    assert (opened.status, opened.plan, bool(opened.warnings)) == (status, result.plan, status != "optimal")

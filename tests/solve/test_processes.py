@@ -12,6 +12,7 @@ import pytest
 from sfctp_gui import read_problem, solve_problem
 from sfctp_gui.bench.generator import generate
 from sfctp_gui.core.result import ENGINES
+from sfctp_gui.solve.runner import STOP_GRACE, Solver
 from tests.support.problems import PAPER, recipe
 from tests.support.solving import all_gone, running_cbc, solver_processes, wait_for
 
@@ -47,7 +48,7 @@ def test_stop_keeps_the_best_plan(engine):
 
     result = solve_problem(HARD, engine=engine, time_limit=600, on_progress=watch, stop=stop)
     assert result.status == "feasible"
-    assert result.lower_bound <= result.total_cost <= next(each.total_cost for each in seen if each.total_cost)
+    assert result.lower_bound <= result.total_cost <= min(each.total_cost for each in seen if each.total_cost)
 
 
 def test_the_time_limit_gives_a_plan_that_is_not_called_optimal():
@@ -101,3 +102,43 @@ def test_nothing_outlives_a_killed_application(tmp_path, temp_folder):
         family = psutil.Process(program.pid).children(recursive=True)
         program.kill()
     wait_for(lambda: all_gone(family) and not list(temp_folder.iterdir()))
+
+
+@pytest.fixture
+def cbc_holding_a_better_plan(monkeypatch):
+    """Solves until CBC has logged a plan that it has not handed over, and freezes it there."""
+    stop, shown, is_owed, receive = threading.Event(), [], threading.Event(), Solver.receive
+
+    def watching(solver, timeout):
+        message = receive(solver, timeout)
+        if getattr(message, "is_owed_a_plan", False) and not is_owed.is_set() and (running := running_cbc()):
+            running[0].suspend()
+            is_owed.set()
+        return message
+
+    monkeypatch.setattr(Solver, "receive", watching)
+    with ThreadPoolExecutor() as pool:
+        problem = recipe(15, 15, 3, scale=100)
+        future = pool.submit(solve_problem, problem, engine="cbc", time_limit=600, stop=stop, on_progress=shown.append)
+        try:
+            assert is_owed.wait(120)
+            yield future, stop, running_cbc()[0], shown
+        finally:
+            stop.set()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="CBC's log comes too late there")
+class TestStopWhileCbcHoldsABetterPlan:
+    def test_a_slow_cbc_is_waited_for(self, cbc_holding_a_better_plan):
+        future, stop, cbc, shown = cbc_holding_a_better_plan
+        before = shown[-1].total_cost
+        stop.set()
+        threading.Timer(STOP_GRACE + 0.3, cbc.resume).start()
+        assert future.result().total_cost < before
+        assert future.result().total_cost <= min(each.total_cost for each in shown if each.total_cost)
+
+    def test_a_hung_cbc_loses_nothing_that_was_shown(self, cbc_holding_a_better_plan):
+        future, stop, _, shown = cbc_holding_a_better_plan
+        stop.set()
+        assert future.result().total_cost == min(each.total_cost for each in shown if each.total_cost)
+        assert "did not hand it over" in future.result().warnings[0]

@@ -96,3 +96,17 @@ def test_a_name_with_markup_stays_text(planner):
     labels = [label for label in planner.window.findChildren(QLabel) if "<h1>" in label.text()]
     assert labels
     assert all(label.textFormat() == Qt.TextFormat.PlainText for label in labels)
+
+
+def test_a_demand_from_a_division_can_be_solved_and_a_step_is_offered(planner):
+    bar, document = planner.window.inputs.step_offer, planner.document
+    assert not bar.isVisible()
+    planner.click_cell(planner.table("Destinations"), 1, 1)
+    planner.paste("79.6666666666667")
+    planner.wait()
+    assert (document.faults, bar.text.text()) == ([], "Goa needs 79.666666, so loads are planned in steps of 0.000001.")
+    assert bar.button.text() == "Round to steps of 0.01"
+    planner.click(bar.button)
+    assert (document.tables.destinations[1][1], bar.isVisible()) == ("79.67", False)
+    planner.command("undo")
+    assert (document.tables.destinations[1][1], bar.isVisible()) == ("79.666666", True)

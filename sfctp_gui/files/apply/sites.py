@@ -1,18 +1,18 @@
 """Read the sources and the destinations."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import NamedTuple
 
 from sfctp_gui.core.edits import set_cells
-from sfctp_gui.core.numbers import ONE, count_text, is_number, to_text
+from sfctp_gui.core.numbers import is_number
 from sfctp_gui.core.tables import DESTINATIONS, SOURCES, LaneRow, name_key
-from sfctp_gui.core.validation import MAX_DECIMALS
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.extras import Extras
+from sfctp_gui.files.apply.fine_amounts import round_fine_amounts
 from sfctp_gui.files.apply.names import match_names
 from sfctp_gui.files.apply.units import RATE, Units, plus
 from sfctp_gui.files.mapping.inquiry import listed
-from sfctp_gui.files.mapping.model import PRICE_TABLES, Cells, Field, MappedTable, Mapping, Place
+from sfctp_gui.files.mapping.model import PRICE_TABLES, Field, MappedTable, Mapping, Place
 from sfctp_gui.files.mapping.vocabulary import is_total, may_be_total
 
 _AMOUNTS = {SOURCES: "supply", DESTINATIONS: "demand"}
@@ -33,7 +33,8 @@ def read_sites(draft: Draft, units: Units, mapping: Mapping) -> None:
             else:
                 sites += _summed(own) if table.repeats == "sum" else own
         if sites:
-            _put(draft, kind, _rounded(draft, sites, amount))
+            _put(draft, kind, sites)
+    round_fine_amounts(draft)
 
 
 def _listed(draft: Draft, units: Units, mapping: Mapping, table: MappedTable, role: str) -> list[Site]:
@@ -90,23 +91,6 @@ def _unsigned(draft: Draft, demands: Field, texts: list[str]) -> list[str]:
     text = f"{demands.cells}: every demand is negative. Are these the amounts that are needed?"
     draft.inquiry.ask("negative-demands", text, {"yes": "Yes, drop the minus signs"}, demands.cells)
     return [text.removeprefix("-") if is_number(text) else text for text in texts]
-
-
-def _rounded(draft: Draft, sites: list[Site], amount: str) -> list[Site]:
-    """Loads go in steps no finer than the sixth decimal."""
-    fine = [site for site in sites if is_number(site.cells[1]) and len(site.cells[1].partition(".")[2]) > MAX_DECIMALS]
-    if not fine or draft.tables.step:
-        return sites
-    place = fine[0].places[1]
-    text = f"{place}: {fine[0].cells[1]} has more than {MAX_DECIMALS} decimals. Round supplies and demands to how many?"
-    options = {str(count): count_text(count, "decimal") for count in range(MAX_DECIMALS + 1)}
-    places = int(draft.inquiry.ask("round", text, options, Cells.at(place), flag="--round DECIMALS") or MAX_DECIMALS)
-    draft.inquiry.note(f"{place.sheet}: each {amount} was rounded to {count_text(places, 'decimal')}.")
-
-    def rounded(text: str) -> str:
-        return to_text(Decimal(text).quantize(ONE.scaleb(-places), ROUND_HALF_UP)) if is_number(text) else text
-
-    return [site._replace(cells=(site.cells[0], rounded(site.cells[1]), *site.cells[2:])) for site in sites]
 
 
 def _summed(sites: list[Site]) -> list[Site]:

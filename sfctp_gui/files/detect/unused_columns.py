@@ -3,6 +3,7 @@
 import re
 
 from sfctp_gui.core.faults import is_date
+from sfctp_gui.core.shortening import shortened
 from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
@@ -23,7 +24,6 @@ from sfctp_gui.files.mapping.vocabulary import (
     speaks_of_money,
 )
 from sfctp_gui.files.number_reader import parse
-from sfctp_gui.files.shortening import shortened
 from sfctp_gui.files.slab_reader import IS_A_DATE
 
 _IGNORE = {SKIP: "Ignore it"}

@@ -118,6 +118,8 @@ class _Hearing:
     def _ask(self, solver: Solver, opinion: Opinion, substitute: str) -> bool:
         try:
             ask(opinion, self._model, solver.run)
+        except MemoryError:
+            raise
         except Exception as error:
             cause = str(error) if isinstance(error, SolverError) else ""
             self._search.note_failure(solver.engine, substitute, cause)

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 
 from sfctp_gui.core.edits import Cell, set_cells
+from sfctp_gui.core.rounding import to_finest_step
 from sfctp_gui.core.tables import (
     COLUMNS,
     DESTINATIONS,
@@ -144,7 +145,9 @@ class InputModel(GridModel):
             )
         before = self._document.tables
         if read:
-            self._document.edit(f"{doing} in {self.table}", set_cells(self._tables, self.table, read))
+            tables = set_cells(self._tables, self.table, read)
+            is_sites = self.table in (SOURCES, DESTINATIONS)
+            self._document.edit(f"{doing} in {self.table}", to_finest_step(tables) if is_sites else tables)
         return self._document.tables is not before
 
     def place_paste(self, block: list[list[str]], top: int, left: int) -> Mapping[Cell, str]:

@@ -22,6 +22,7 @@ from sfctp_gui.core.tables import (
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.find_bar import FindBar
 from sfctp_gui.ui.inputs.settings_form import SettingsForm
+from sfctp_gui.ui.inputs.step_offer import StepOfferBar
 from sfctp_gui.ui.inputs.view import InputView
 from sfctp_gui.ui.theme import shown
 from sfctp_gui.ui.widgets.parts import column, having, holding, label, row, show_text, tooltip
@@ -67,11 +68,12 @@ class InputsPanel(QWidget):
             self.tabs.addTab(holding(page), _TAB_NAMES.get(table, table))
         self.find_bar = FindBar(document, self._place)
         self.balance, self._fault_count = label(bold=True), label(bold=True)
+        self.step_offer = StepOfferBar(document)
         self.fault_list = having(QListWidget(), maximumHeight=104, wordWrap=True, accessibleName="Bad cells")
         self.fault_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.fault_list.itemClicked.connect(self._go_to_fault)
         self.fault_list.itemActivated.connect(self._go_to_fault)
-        below = column(self.find_bar, self.balance, self._fault_count, self.fault_list, margin=4)
+        below = column(self.find_bar, self.balance, self.step_offer, self._fault_count, self.fault_list, margin=4)
         self.setLayout(column(self.tabs, below, grow=self.tabs))
         document.tables_changed.connect(self._show_tables)
         document.faults_changed.connect(self._show_faults)

@@ -1,0 +1,194 @@
+"""A proof, a bound or "no plan" must be true, whatever a solver says."""
+
+import json
+import math
+import os
+from decimal import Decimal as D
+
+import numpy as np
+import pytest
+
+from sfctp_gui import Problem, overrule, read_problem, solve_problem, why_not
+from sfctp_gui.core.edits import set_cells
+from sfctp_gui.core.faults import InputError
+from sfctp_gui.core.network import build_network
+from sfctp_gui.core.result import ENGINES
+from sfctp_gui.solve.exact import engine as exact
+from sfctp_gui.solve.milp import cbc, highs, proof
+from sfctp_gui.solve.milp.model import Outcome
+from sfctp_gui.solve.milp.reference import check_reference_can_express
+from sfctp_gui.solve.relaxation import Prices, price_bound
+from tests.support.cross_check import cross_check
+from tests.support.problems import (
+    KINDS,
+    OUTSIDE_DATA,
+    PAPER,
+    SMALL,
+    brute_force,
+    lane_row,
+    make_problem,
+    random_tables,
+    recipe,
+)
+from tests.support.solving import solve_here
+
+FOOLING = OUTSIDE_DATA / "proofs"
+CASES = json.loads((FOOLING / "expected.json").read_text("utf-8")) if FOOLING.is_dir() else {}
+SEEDS = int(os.environ.get("SFCTP_TEST_SEEDS", 8))
+
+
+def in_thirds(problem):
+    demand = f"{problem.demands[0] - 1}.333333"
+    return Problem.from_tables(set_cells(problem.tables, "Destinations", {(0, 1): demand}))
+
+
+@pytest.fixture
+def without_exact_search(monkeypatch):
+    monkeypatch.setattr(proof, "MOST_PIECES_BESIDE", 0)
+    monkeypatch.setattr(exact, "MOST_PIECES", 0)
+
+
+@pytest.fixture
+def lying(monkeypatch):
+    """Has a solver call its start optimal, and say that there is no plan when it is given none."""
+
+    def lie(*arguments):
+        model, start = arguments[-2:]
+        return Outcome(None, math.inf, True) if start is None else Outcome(start, float(model.cost @ start), True)
+
+    return lambda *solvers: [monkeypatch.setattr(solver, "run", lie) for solver in solvers]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("name", CASES)
+def test_problems_that_fool_a_solver(name, engine):
+    problem, optimum = read_problem(FOOLING / name), D(str(CASES[name]["total_cost"]))
+    if engine == "reference":
+        try:
+            check_reference_can_express(problem)
+        except InputError:
+            pytest.skip("the paper's model cannot express this tariff")
+    result, bounds = solve_here(problem, engine)
+    assert (result.status, result.total_cost, result.lower_bound) == ("optimal", optimum, optimum)
+    assert max(bounds) <= float(optimum) * (1 + 1e-15)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_bound_is_above_another_engines_plan(kind):
+    for seed in range(KINDS.index(kind), SEEDS * len(KINDS), len(KINDS)):
+        findings = cross_check(seed, seconds=1)
+        assert findings.faults == [], seed
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_any_prices_give_a_true_bound(kind):
+    draw = np.random.default_rng(1)
+    for seed in range(SEEDS):
+        problem = Problem.from_tables(random_tables(seed, kind))
+        network, optimum = build_network(problem), brute_force(problem)
+        size = np.abs(network.rate).max(initial=1)
+        prices = Prices(-size * draw.random(network.shape[0]), 3 * size * draw.random(network.shape[1]))
+        assert optimum is None or price_bound(network, prices) <= optimum
+
+
+@pytest.mark.parametrize("sample", [PAPER, SMALL])
+def test_auto_has_cbc_and_a_second_engine_agree_on_a_small_problem(sample, monkeypatch):
+    monkeypatch.setattr(proof, "SECONDS_TO_AGREE", 60)
+    results = [solve_here(read_problem(sample), "auto")[0] for _ in range(3)]
+    assert {(each.status, each.engine, each.confirmed_by, each.plan) for each in results} == {
+        ("optimal", "cbc", "exact", results[0].plan)
+    }
+    assert results[0].to_json()["confirmed_by"] == "exact"
+
+
+def test_where_the_exact_search_is_too_slow_highs_gives_the_second_opinion(monkeypatch):
+    monkeypatch.setattr(proof, "EXACT_EFFORT", 0)
+    result, _ = solve_here(read_problem(SMALL), "auto")
+    assert (result.status, result.total_cost, result.engine, result.confirmed_by) == ("optimal", 74_238, "cbc", "highs")
+
+
+def test_auto_does_not_take_cbcs_word_for_a_small_problem(lying):
+    lying(cbc)
+    result, bounds = solve_here(read_problem(SMALL), "auto")
+    assert (result.status, result.total_cost, result.engine, max(bounds)) == ("optimal", 74_238, "exact", 74_238)
+
+
+@pytest.mark.parametrize("engine", ["cbc", "highs", "reference", "priced"])
+def test_beyond_the_range_a_false_proof_is_corrected(engine, lying):
+    problem = in_thirds(recipe(4, 4, 3, scale=100))
+    optimum = solve_here(problem, "exact")[0].total_cost
+    lying(cbc, highs)
+    result, bounds = solve_here(problem, engine)
+    assert (result.status, result.total_cost) == ("optimal", optimum)
+    assert max(bounds) <= float(optimum) + 1e-9
+
+
+@pytest.mark.parametrize(("engine", "liar"), [("cbc", cbc), ("cbc", highs), ("highs", cbc), ("highs", highs)])
+def test_solvers_that_disagree_leave_a_plan_with_a_true_bound(engine, liar, lying, request):
+    problem = in_thirds(recipe(4, 4, 3, scale=100))
+    optimum = solve_here(problem, "exact")[0].total_cost
+    request.getfixturevalue("without_exact_search")
+    lying(liar)
+    result, bounds = solve_here(problem, engine)
+    assert (result.status, result.total_cost) == ("feasible", optimum)
+    assert 0.7 * float(optimum) < max(bounds) < float(optimum)
+    assert result.warnings == (proof.UNCONFIRMED,)
+
+
+def test_solvers_that_agree_give_a_proof(without_exact_search):
+    result, _ = solve_here(in_thirds(recipe(4, 4, 3, scale=100)), "highs")
+    assert (result.status, result.engine, result.confirmed_by) == ("optimal", "highs", "cbc")
+
+
+def needing_a_search(**changes):
+    """Only 6 and 4 hundred million together meet the demand, which the first plan does not find."""
+    loads = enumerate((7 * 10**8, 6 * 10**8, 4 * 10**8), 1)
+    lanes = tuple(lane_row(f"S{at}", min_load=load, max_load=load) for at, load in loads)
+    return make_problem([10**9] * 3, [10**9], [[1], [2], [3]], lanes=lanes, **changes)
+
+
+@pytest.mark.parametrize("changes", [{}, {"shortage": "allowed"}], ids=["no plan", "shortage"])
+def test_a_false_infeasible_is_not_believed(changes, lying):
+    lying(cbc, highs)
+    result, _ = solve_here(needing_a_search(**changes), "highs")
+    assert (result.status, result.total_cost, result.unmet) == ("optimal", 24 * 10**8, ())
+
+
+def test_a_false_infeasible_does_not_change_the_cause(lying):
+    lying(cbc, highs)
+    result, _ = solve_here(overrule(needing_a_search(), "S2", "D1", greatest=0), "highs")
+    assert result.cause.startswith("This overrule leaves no plan: S2 → D1 closed")
+
+
+def test_why_not_on_fine_quantities_is_the_true_difference():
+    problem = in_thirds(recipe(4, 4, 3, scale=100))
+    result = solve_problem(problem)
+    source, destination = next(lane for lane in np.ndindex(4, 4) if lane not in result.plan.loads)
+    answer = why_not(result, f"S{source + 1}", f"D{destination + 1}", engine="highs")
+    assert answer.proven
+    assert answer.restricted.total_cost == solve_here(answer.restricted.problem, "exact")[0].total_cost
+
+
+def test_a_prohibitive_price_does_not_cost_the_proof(without_exact_search):
+    problem = recipe(4, 4, 3, scale=100)
+    dear, closed = (Problem(set_cells(problem.tables, "Unit costs", {(0, 0): price})) for price in ("999999999", ""))
+    result, _ = solve_here(dear, "highs")
+    assert (result.status, result.total_cost) == ("optimal", solve_here(closed, "highs")[0].total_cost)
+
+
+def test_a_large_linear_problem_is_proven_by_its_prices(lying, request):
+    problem = in_thirds(recipe(12, 30, 1, scale=100))
+    linear = Problem.from_tables(problem.tables.with_values(slabs=(), fixed_costs=()))
+    optimum = solve_here(linear, "exact")[0].total_cost
+    request.getfixturevalue("without_exact_search")
+    lying(cbc, highs)
+    result, _ = solve_here(linear, "auto")
+    assert (result.status, result.total_cost) == ("optimal", optimum)
+
+
+def test_a_price_that_floating_point_cannot_hold_is_not_called_proven():
+    slabs = lane_row(upper=10**12 - 1, rate=0, fixed=0), lane_row(start=10**12 - 1, rate="98765.4321", fixed=0)
+    problem = make_problem([10**12], [10**12], [[None]], lanes=slabs, rates="marginal")
+    result, _ = solve_here(problem, "auto")
+    assert (result.status, result.total_cost) == ("feasible", D("98765.4321"))
+    assert result.lower_bound is None or result.lower_bound <= result.total_cost
