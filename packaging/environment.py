@@ -18,8 +18,8 @@ QT_PACKAGES = """
 """.split()  # noqa: SIM905
 
 
-def program(name):
-    return VENV / "Scripts" / f"{name}.exe" if os.name == "nt" else VENV / "bin" / name
+def program(name, venv=VENV):
+    return venv / "Scripts" / f"{name}.exe" if os.name == "nt" else venv / "bin" / name
 
 
 def run(*command, **options):
@@ -27,6 +27,11 @@ def run(*command, **options):
     code = subprocess.run([str(part) for part in command], **{"cwd": ROOT, **options}).returncode
     if code:
         sys.exit(code)
+
+
+def install(python, *requirements):
+    """An older release with a wheel is better than a newer one that needs a compiler."""
+    run(python, "-m", "pip", "install", "--quiet", "--prefer-binary", *requirements)
 
 
 def install_system_packages(packages):
@@ -67,5 +72,5 @@ def set_up(extra=""):
     print("Setting up .venv; the first time takes a minute or two.", flush=True)
     if not (program("python").exists() and program("pip").exists()):
         run(sys.executable, "-m", "venv", "--clear", VENV)
-    run(program("python"), "-m", "pip", "install", "--quiet", "--editable", f".[{extra}]" if extra else ".")
+    install(program("python"), "--editable", f".[{extra}]" if extra else ".")
     stamp.write_text(wanted)

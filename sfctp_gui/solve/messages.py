@@ -12,7 +12,7 @@ STOP = "stop"
 # Asks the parent to start the compiler, which must outlive the worker.
 COMPILE = "compile"
 # How long CBC gets to write down a better plan that it holds, once it is told to stop.
-HANDOVER_SECONDS = 4.0
+HANDOVER_SECONDS = 1.5
 
 
 class Task(NamedTuple):

@@ -21,6 +21,7 @@ from sfctp_gui.system.child import Child, Ended
 # How long an engine gets to hand over its plan before it is killed.
 STOP_GRACE = 0.6
 DEADLINE_GRACE = 1.3
+HANDOVER_GRACE = HANDOVER_SECONDS + 0.4
 CRASHED = "The solver stopped unexpectedly, perhaps for lack of memory."
 TOO_SOON = "The search stopped before it found a plan. Allow more time."
 
@@ -82,8 +83,9 @@ class Solver(Child):
     ) -> tuple[Snapshot, Ended | None]:
         """The last state of the search, and how the worker ended if it did so too soon."""
         self.send(task)
-        deadline, give_up, earlier = time.monotonic() + task.settings.time_limit, math.inf, state
-        while not state.final and time.monotonic() < give_up + state.is_owed_a_plan * HANDOVER_SECONDS:
+        deadline, earlier = time.monotonic() + task.settings.time_limit, state
+        told_to_stop, grace = math.inf, STOP_GRACE
+        while not state.final and time.monotonic() < told_to_stop + (HANDOVER_GRACE if state.is_owed_a_plan else grace):
             message = self.receive(0.03)
             if isinstance(message, InputError):
                 raise message
@@ -95,9 +97,9 @@ class Solver(Child):
                 steps = state.steps if message.steps is None else message.steps
                 state = _no_worse_than(earlier, message._replace(steps=steps, cause=message.cause or state.cause))
                 show(state)
-            if give_up == math.inf and (stop.is_set() or time.monotonic() >= deadline):
+            if told_to_stop == math.inf and (stop.is_set() or time.monotonic() >= deadline):
                 self.send(STOP)
-                give_up = time.monotonic() + (STOP_GRACE if stop.is_set() else DEADLINE_GRACE)
+                told_to_stop, grace = time.monotonic(), STOP_GRACE if stop.is_set() else DEADLINE_GRACE
         return state, None
 
 

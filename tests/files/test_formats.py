@@ -162,3 +162,14 @@ def test_xlsb_keeps_its_error_cells(tmp_path):
             record(129) + record(148, struct.pack("<4I", 0, 0, 0, 2)) + record(145) + row + record(146) + record(130),
         )
     assert [(each.name, each.rows) for each in read_book(tmp_path / "in.xlsb")] == [("Rates", [["Pune", 2.5, "#N/A"]])]
+
+
+@pytest.mark.parametrize("criterion", ["Goa", " ", "*a*"])
+def test_a_sheet_with_a_text_filter_is_not_called_damaged(tmp_path, criterion):
+    path = write_book(tmp_path / "plain.xlsx", OWN)
+    custom = f'<customFilters><customFilter operator="notEqual" val="{criterion}"/></customFilters>'
+    after = f'</sheetData><autoFilter ref="A1:B3"><filterColumn colId="0">{custom}</filterColumn></autoFilter>'
+    with zipfile.ZipFile(path) as plain, zipfile.ZipFile(tmp_path / "filtered.xlsx", "w") as filtered:
+        for name in plain.namelist():
+            filtered.writestr(name, plain.read(name).replace(b"</sheetData>", after.encode()))
+    assert read_problem(tmp_path / "filtered.xlsx") == read_problem(path)

@@ -133,7 +133,7 @@ class TestStopWhileCbcHoldsABetterPlan:
         future, stop, cbc, shown = cbc_holding_a_better_plan
         before = shown[-1].total_cost
         stop.set()
-        threading.Timer(STOP_GRACE + 0.3, cbc.resume).start()
+        threading.Timer(STOP_GRACE + 0.1, cbc.resume).start()
         assert future.result().total_cost < before
         assert future.result().total_cost <= min(each.total_cost for each in shown if each.total_cost)
 

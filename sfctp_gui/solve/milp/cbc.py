@@ -28,8 +28,8 @@ from sfctp_gui.system.child import Parent
 
 # What a scaled site's loads add up to. CBC errs more often the larger it is.
 SITE_SIZE = 1
-# How long CBC gets to end by itself when it holds no better plan.
-PATIENCE_SECONDS = 0.2
+# How long CBC gets to end by itself when it holds no plan that is better by this share.
+PATIENCE_SECONDS, WORTH_WAITING = 0.4, 1e-3
 # With more choices than this, a first run that does not branch hands a good plan over early, so that it can be shown.
 MANY_CHOICES = 400
 _NUMBER = r"(-?\d[\d.]*(?:e[-+]?\d+)?)"
@@ -120,7 +120,7 @@ def _follow(log: IO[bytes], opinion: Opinion, shift: float, money: float) -> Non
             if (match := _BOUND.search(line)) and abs(bound := float(match[1])) < 1e40:
                 opinion.raise_bound((bound - 1e-5 * abs(bound) - 1e-3) * money - shift - opinion.grain / 2)
             if match := _PLAN.search(line):
-                cost = (float(match[1]) + 1e-5 * abs(float(match[1]))) * money - shift
+                cost = (float(match[1]) + WORTH_WAITING * abs(float(match[1]))) * money - shift
                 opinion.main.promised_cost = min(opinion.main.promised_cost, cost)
 
 
