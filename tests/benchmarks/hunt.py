@@ -15,9 +15,9 @@ from tests.support.cross_check import cross_check
 DIGITS = (4, 5, 6, 7, 8, 10, 12)
 
 
-def hunt(seed, sites, seconds):
+def hunt(seed, **options):
     try:
-        faults, results, words = cross_check(seed, seconds, sites=sites)
+        faults, results, words = cross_check(seed, **options)
     except Exception as error:
         return seed, [repr(error)], [], []
     return seed, faults, [(engine, result.status) for engine, result in results.items()], words
@@ -34,21 +34,24 @@ if __name__ == "__main__":
     parser.add_argument("--count", type=int, default=20_000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--sites", type=int, default=5, help="the most sources")
+    parser.add_argument("--digits", type=float, nargs=2, default=(0, 12.2), help="of the largest demand, in steps")
     parser.add_argument("--seconds", type=float, default=1, help="for each engine on each problem")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     compile_kernels()
     failures, endings, asked, wrong = 0, Counter(), Counter(), Counter()
+    false_at = []
     with multiprocessing.get_context("spawn").Pool(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
         for seed, faults, statuses, words in pool.imap_unordered(
-            partial(hunt, sites=options.sites, seconds=options.seconds), seeds, 4
+            partial(hunt, sites=options.sites, digits=options.digits, seconds=options.seconds), seeds, 4
         ):
             failures += bool(faults)
             endings.update(statuses)
             # A solver counts once for each problem.
             asked.update({(size_of(word), word.solver) for word in words})
             wrong.update({(size_of(word), word.solver) for word in words if word.is_false})
+            false_at += [word.steps for word in words if word.is_false and word.grains <= MOST_GRAINS]
             for fault in faults:
                 print(f"Seed {seed}: {fault}", flush=True)
     print(f"{options.count} problems, {failures} failures")
@@ -60,4 +63,5 @@ if __name__ == "__main__":
     print("Solvers' own words that were false:")
     for (size, solver), count in sorted(asked.items()):
         print(f"{size:38}{solver:6}{wrong[size, solver]:6} of {count}")
+    print(f"The fewest steps with a false word: {min(false_at, default=None)}")
     sys.exit(bool(failures))

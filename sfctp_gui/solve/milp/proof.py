@@ -9,7 +9,6 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
 from typing import NamedTuple
 
 import numpy as np
@@ -58,9 +57,12 @@ def prove(
         return
     model, first_cost = model_of(network), search.cost
     if solvers_needed(model, search.grain) > 1:
-        _bound_by_prices(search, network)
+        from sfctp_gui.solve.relaxation import offer_linear_plan
+
+        offer_linear_plan(search, network)
     needed = solvers_needed(model, search.grain)
-    _Hearing(search, network, start, model).hold(solvers, needed, second_opinion)
+    search.doubt = UNCONFIRMED if needed > 1 else ""
+    _Hearing(search, network, start, model).hold(solvers, needed, max(needed, 2 * second_opinion))
     if search.over:
         return
     if needed == math.inf and search.cost < first_cost / 4:
@@ -71,82 +73,74 @@ def prove(
         search.engine = "exact" if search.proven and search.engine in ("cbc", "highs") else search.engine
 
 
-def _bound_by_prices(search: Search, network: Network) -> None:
-    from sfctp_gui.solve.relaxation import offer_linear_plan
-
-    offer_linear_plan(search, network)
-
-
 class _Hearing:
+    """Asks the solvers in turn, each from the same start, and gives the search what enough of them say."""
+
     def __init__(self, search: Search, network: Network, start: Ints | None, model: LinearModel) -> None:
         self._search, self._network, self._start, self._model = search, network, start, model
         self._own_bound = search.bound
+        self._heard: dict[str, Opinion] = {}
 
-    def hold(self, solvers: Sequence[Solver], needed: float, second_opinion: bool) -> None:
-        search, wanted = self._search, max(needed, 2 * second_opinion)
-        heard: list[tuple[str, Opinion]] = []
-        if needed > 1:
-            search.doubt = UNCONFIRMED
-        last_resort = "exact" if len(self._network.low) <= exact.MOST_PIECES else ""
-        for solver, substitute in zip(solvers, [*(each.engine for each in solvers[1:]), last_resort], strict=False):
-            if search.over or (heard and (wanted == math.inf or search.conclude())):
+    def hold(self, solvers: Sequence[Solver], needed: float, wanted: float) -> None:
+        """`wanted` solvers are asked if so many work, and nothing is believed on the word of fewer than `needed`."""
+        search, pieces = self._search, len(self._network.low)
+        substitutes = [*(each.engine for each in solvers[1:]), "exact" if pieces <= exact.MOST_PIECES else ""]
+        for solver, substitute in zip(solvers, substitutes, strict=False):
+            if search.over or (self._heard and (needed == math.inf or search.conclude())):
                 return
             opinion = Opinion(search, self._start, believed=wanted == 1)
-            is_checked = wanted > 1 and not heard and len(self._network.low) <= MOST_PIECES_BESIDE
-            with ThreadPoolExecutor(1, "exact search") if is_checked else nullcontext() as other_core:
-                check = other_core and other_core.submit(self._search_exactly, opinion)
-                has_worked = self._ask(solver, opinion, "exact" if check else substitute)
-            if check and (checked := check.result()).proven:
-                self._accept(checked)
-                self._credit([(solver.engine, opinion)] * has_worked + [("exact", checked)])
+            if wanted == 1 or self._heard or pieces > MOST_PIECES_BESIDE:
+                self._ask(solver, opinion, substitute)
+            elif (check := self._ask_beside_exact_search(solver, opinion)).proven:
+                self._heard["exact"] = check
+                self._decide(check.bound, check)
                 return
             if opinion.is_refuted:
                 search.withdraw_bound(self._own_bound)
                 wanted = max(wanted, 2)
-            if has_worked:
-                heard.append((solver.engine, opinion))
-            if len(heard) >= wanted and (opinion.proven or opinion.over):
+            if len(self._heard) >= wanted and opinion.over:
                 break
-        sound = [(engine, opinion) for engine, opinion in heard if not opinion.is_refuted]
+        sound = [opinion for opinion in self._heard.values() if not opinion.is_refuted]
         if len(sound) >= needed:
-            search.raise_bound(sorted(opinion.bound for _, opinion in sound)[-int(min(wanted, len(sound)))])
-            if leader := next((opinion for _, opinion in sound if opinion.proven), None):
-                self._take_plan(leader)
-            search.conclude()
-            self._credit(sound)
+            # The highest bound that enough of them reach.
+            bound = sorted(opinion.bound for opinion in sound)[-int(min(wanted, len(sound)))]
+            self._decide(bound, next((opinion for opinion in sound if opinion.proven), sound[0]))
 
-    def _ask(self, solver: Solver, opinion: Opinion, substitute: str) -> bool:
+    def _ask(self, solver: Solver, opinion: Opinion, substitute: str) -> None:
         try:
             ask(opinion, self._model, solver.run)
         except MemoryError:
             raise
         except Exception as error:
-            cause = str(error) if isinstance(error, SolverError) else ""
-            self._search.note_failure(solver.engine, substitute, cause)
-            return False
-        return True
+            self._search.note_failure(solver.engine, substitute, str(error) if isinstance(error, SolverError) else "")
+        else:
+            self._heard[solver.engine] = opinion
 
-    def _search_exactly(self, beside: Opinion) -> Opinion:
-        opinion = Opinion(self._search, self._start, believed=True)
-        exact.run(opinion, self._network, EXACT_EFFORT // len(self._network.low))
-        self._own_bound = max(self._own_bound, opinion.bound)
-        if opinion.proven:
-            beside.wanted_until = time.monotonic() + SECONDS_TO_AGREE
-        return opinion
+    def _ask_beside_exact_search(self, solver: Solver, opinion: Opinion) -> Opinion:
+        """Returns the exact search's opinion. Its effort counts nodes, so it ends the same way every time."""
+        check = Opinion(self._search, self._start, believed=True)
 
-    def _accept(self, opinion: Opinion) -> None:
-        self._take_plan(opinion)
-        self._search.exhaust()
+        def search_exactly() -> None:
+            exact.run(check, self._network, EXACT_EFFORT // len(self._network.low))
+            if check.proven:
+                opinion.wanted_until = time.monotonic() + SECONDS_TO_AGREE
 
-    def _take_plan(self, opinion: Opinion) -> None:
-        """Of equal plans, keep the one that is the same every time."""
-        if opinion.flow is not None:
-            self._search.offer(opinion.flow, win_ties=True)
+        # Not the searches' other core, which the priced search keeps busy meanwhile.
+        with ThreadPoolExecutor(1, "exact search") as pool:
+            checking = pool.submit(search_exactly)
+            self._ask(solver, opinion, "exact")
+            checking.result()
+        self._own_bound = max(self._own_bound, check.bound)
+        return check
 
-    def _credit(self, heard: list[tuple[str, Opinion]]) -> None:
+    def _decide(self, bound: float, leader: Opinion) -> None:
+        """Of equal plans the leader's is kept, which is the same every time."""
         search = self._search
-        agreeing = [engine for engine, opinion in heard if opinion.proven and not opinion.is_refuted]
-        if search.proven and agreeing and search.engine in ("cbc", "highs"):
-            search.engine = agreeing[0]
-        if search.proven and len(agreeing) > 1:
-            search.confirmed_by = agreeing[1]
+        if leader.flow is not None:
+            search.offer(leader.flow, win_ties=True)
+        search.raise_bound(bound)
+        search.conclude()
+        agreeing = [engine for engine, opinion in self._heard.items() if opinion.proven and not opinion.is_refuted]
+        if search.proven and agreeing:
+            search.engine = agreeing[0] if search.engine in ("cbc", "highs") else search.engine
+            search.confirmed_by = agreeing[1] if agreeing[1:] else ""
