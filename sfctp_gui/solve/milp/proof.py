@@ -22,9 +22,12 @@ from sfctp_gui.solve.milp.trust import solvers_needed
 from sfctp_gui.solve.search import Search
 
 # Beside a solver, the exact search looks at this many pieces in all, which takes about half a second.
+# Where one solver's word would do, it gives way to the second solver five times as soon.
 EXACT_EFFORT, MOST_PIECES_BESIDE = 150_000, 400
 # How long a solver gets to agree, once the exact search has its proof.
 SECONDS_TO_AGREE = 0.6
+# Of these, a result names the one whose proof stood.
+_INTERCHANGEABLE = ("cbc", "highs", "exact")
 UNCONFIRMED = (
     "The solvers' own proofs cannot be relied on with quantities this fine or prices this far apart, so only a "
     "bound that could be confirmed is given. A larger quantity step, or closing prohibitive lanes, may give a proof."
@@ -70,41 +73,68 @@ def prove(
         prove(search, solvers, network=network, model_of=model_of)
     elif len(network.low) <= exact.MOST_PIECES:
         exact.run(search, network)
-        search.engine = "exact" if search.proven and search.engine in ("cbc", "highs") else search.engine
+        search.engine = "exact" if search.proven and search.engine in _INTERCHANGEABLE else search.engine
 
 
 class _Hearing:
-    """Asks the solvers in turn, each from the same start, and gives the search what enough of them say."""
+    """Asks the solvers, each from the same start, and gives the search what enough of them say."""
 
     def __init__(self, search: Search, network: Network, start: Ints | None, model: LinearModel) -> None:
         self._search, self._network, self._start, self._model = search, network, start, model
-        self._own_bound = search.bound
         self._heard: dict[str, Opinion] = {}
 
     def hold(self, solvers: Sequence[Solver], needed: float, wanted: float) -> None:
         """`wanted` solvers are asked if so many work, and nothing is believed on the word of fewer than `needed`."""
-        search, pieces = self._search, len(self._network.low)
-        substitutes = [*(each.engine for each in solvers[1:]), "exact" if pieces <= exact.MOST_PIECES else ""]
-        for solver, substitute in zip(solvers, substitutes, strict=False):
-            if search.over or (self._heard and (needed == math.inf or search.conclude())):
-                return
-            opinion = Opinion(search, self._start, believed=wanted == 1)
-            if wanted == 1 or self._heard or pieces > MOST_PIECES_BESIDE:
-                self._ask(solver, opinion, substitute)
-            elif (check := self._ask_beside_exact_search(solver, opinion)).proven:
-                self._heard["exact"] = check
-                self._decide(check.bound, check)
-                return
-            if opinion.is_refuted:
-                search.withdraw_bound(self._own_bound)
-                wanted = max(wanted, 2)
-            if len(self._heard) >= wanted and opinion.over:
-                break
+        if wanted == 1 or not solvers or len(self._network.low) > MOST_PIECES_BESIDE:
+            wanted = self._ask_in_turn(solvers, wanted)
+        elif (check := self._ask_on_both_cores(solvers, needed)).proven:
+            self._heard["exact"] = check
+            self._decide(check.bound, check)
+            return
+        self._heard = {each.engine: self._heard[each.engine] for each in solvers if each.engine in self._heard}
         sound = [opinion for opinion in self._heard.values() if not opinion.is_refuted]
         if len(sound) >= needed:
             # The highest bound that enough of them reach.
             bound = sorted(opinion.bound for opinion in sound)[-int(min(wanted, len(sound)))]
             self._decide(bound, next((opinion for opinion in sound if opinion.proven), sound[0]))
+
+    def _ask_in_turn(self, solvers: Sequence[Solver], wanted: float) -> float:
+        """Returns how many are wanted in the end: a solver that is shown wrong makes it two."""
+        search, own_bound = self._search, self._search.bound
+        last_resort = "exact" if len(self._network.low) <= exact.MOST_PIECES else ""
+        for solver, substitute in zip(solvers, [*(each.engine for each in solvers[1:]), last_resort], strict=False):
+            if search.over or (self._heard and (wanted == math.inf or search.conclude())):
+                break
+            opinion = Opinion(search, self._start, believed=wanted == 1)
+            self._ask(solver, opinion, substitute)
+            if opinion.is_refuted:
+                search.withdraw_bound(own_bound)
+                wanted = max(wanted, 2)
+            if len(self._heard) >= wanted and opinion.over:
+                break
+        return wanted
+
+    def _ask_on_both_cores(self, solvers: Sequence[Solver], needed: float) -> Opinion:
+        """The first solver has one core. The exact search has the other, and then the second solver.
+
+        Returns the exact search's opinion. Its effort counts nodes, so it ends the same way every time.
+        """
+        first, second, check = (Opinion(self._search, self._start, believed=each) for each in (False, False, True))
+        effort = EXACT_EFFORT // (5 if needed == 1 else 1)
+
+        def work_beside() -> None:
+            exact.run(check, self._network, effort // len(self._network.low))
+            if check.proven:
+                first.wanted_until = time.monotonic() + SECONDS_TO_AGREE
+            elif solvers[1:] and needed < math.inf:
+                self._ask(solvers[1], second, "exact")
+
+        # Not the searches' other core, which the priced search keeps busy meanwhile.
+        with ThreadPoolExecutor(1, "second opinion") as pool:
+            beside = pool.submit(work_beside)
+            self._ask(solvers[0], first, "exact")
+            beside.result()
+        return check
 
     def _ask(self, solver: Solver, opinion: Opinion, substitute: str) -> None:
         try:
@@ -116,23 +146,6 @@ class _Hearing:
         else:
             self._heard[solver.engine] = opinion
 
-    def _ask_beside_exact_search(self, solver: Solver, opinion: Opinion) -> Opinion:
-        """Returns the exact search's opinion. Its effort counts nodes, so it ends the same way every time."""
-        check = Opinion(self._search, self._start, believed=True)
-
-        def search_exactly() -> None:
-            exact.run(check, self._network, EXACT_EFFORT // len(self._network.low))
-            if check.proven:
-                opinion.wanted_until = time.monotonic() + SECONDS_TO_AGREE
-
-        # Not the searches' other core, which the priced search keeps busy meanwhile.
-        with ThreadPoolExecutor(1, "exact search") as pool:
-            checking = pool.submit(search_exactly)
-            self._ask(solver, opinion, "exact")
-            checking.result()
-        self._own_bound = max(self._own_bound, check.bound)
-        return check
-
     def _decide(self, bound: float, leader: Opinion) -> None:
         """Of equal plans the leader's is kept, which is the same every time."""
         search = self._search
@@ -142,5 +155,5 @@ class _Hearing:
         search.conclude()
         agreeing = [engine for engine, opinion in self._heard.items() if opinion.proven and not opinion.is_refuted]
         if search.proven and agreeing:
-            search.engine = agreeing[0] if search.engine in ("cbc", "highs") else search.engine
+            search.engine = agreeing[0] if search.engine in _INTERCHANGEABLE else search.engine
             search.confirmed_by = agreeing[1] if agreeing[1:] else ""
