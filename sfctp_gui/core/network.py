@@ -95,12 +95,16 @@ class Network(NamedTuple):
 
 
 class Reduced(NamedTuple):
-    """A network, the loads shipped beforehand, and what those cost. `blocked` is set if one cannot be shipped."""
+    """A network, the loads shipped beforehand, and what those cost. `blocked` is set if one cannot be shipped.
+
+    `cancelled` is the size of the negative fixed parts within `offset`, on which its rounding error depends.
+    """
 
     network: Network
     base: Ints
     offset: float
     blocked: bool = False
+    cancelled: float = 0.0
 
 
 def build_network(problem: Problem) -> Network:
@@ -189,7 +193,7 @@ def apply_overrules(network: Network, overrules: Mapping[Lane, Overrule], step: 
     if not overrules:
         return Reduced(network, base, 0.0)
     low, high, fixed = network.low.copy(), network.high.copy(), network.fixed.copy()
-    offset, beyond = 0.0, int(network.demand.max()) + 1
+    offset, cancelled, beyond = 0.0, 0.0, int(network.demand.max()) + 1
     for lane, overrule in overrules.items():
         index = lane[0] * len(network.demand) + lane[1]
         own = slice(network.start[index], network.start[index + 1])
@@ -202,12 +206,14 @@ def apply_overrules(network: Network, overrules: Mapping[Lane, Overrule], step: 
             load = base[lane] = low[allowed[0]]
             paid = float(fixed[allowed[0]] + network.rate[allowed[0]] * load)
             offset += paid
+            cancelled -= min(float(fixed[allowed[0]]), 0)
             fixed[own] += network.rate[own] * load - paid
             low[own], high[own] = np.maximum(low[own] - load, 1), high[own] - load
     supply, demand = network.supply - base.sum(1), network.demand - base.sum(0)
     if supply.min() < 0 or demand.min() < 0:
         return Reduced(network, base, 0.0, blocked=True)
-    return Reduced(with_sites(network._replace(low=low, high=high, fixed=fixed), supply, demand), base, offset)
+    network = with_sites(network._replace(low=low, high=high, fixed=fixed), supply, demand)
+    return Reduced(network, base, offset, cancelled=cancelled)
 
 
 def with_sites(network: Network, supply: Ints, demand: Ints) -> Network:

@@ -12,6 +12,8 @@ from sfctp_gui.core.result import failure_text
 
 # Where prices share no larger unit, a proof may ignore savings of this share of the total, but never half a cent.
 PROOF_SHARE, PROOF_TOLERANCE = 1e-10, 0.004
+# The share of the numbers that make up a price by which floating point can miss it.
+PRICE_ERROR = 1e-15
 
 
 class Search:
@@ -32,6 +34,8 @@ class Search:
         self.gap = gap / 100
         self.offset = offset
         self.stop = stop or threading.Event()
+        self.cancelled_in_offset = 0.0
+        self._cancelled = math.nan, 0.0
         self.flow: Ints | None = None
         self.cost = math.inf
         # The cheapest plan that CBC says it holds. It hands plans over only when it ends.
@@ -66,6 +70,11 @@ class Search:
     def grain(self) -> float:
         """The least saving that counts. It follows the bound, so that it never falls below one already relied on."""
         return max(self.network.unit, min(PROOF_TOLERANCE, PROOF_SHARE * max(self.bound + self.offset, 0) + 1e-10))
+
+    @property
+    def stated_bound(self) -> float:
+        """The bound to tell, which holds for the true prices and not only for their floating-point forms."""
+        return self.bound - PRICE_ERROR * self._cancelling()
 
     @property
     def is_owed_a_plan(self) -> bool:
@@ -132,9 +141,18 @@ class Search:
         self.conclude()
 
     def _blur(self) -> float:
-        """How far floating point can be from the true cost of a plan as good as the best.
+        """How far floating point can be from the true cost of a plan as good as the best."""
+        return PRICE_ERROR * (abs(self.cost) + abs(self.offset) + self._cancelling())
 
-        A marginal rate far up a tariff makes a piece's price the small difference of two large numbers.
+    def _cancelling(self) -> float:
+        """A marginal rate far up a tariff makes a piece's price the small difference of two numbers of this size.
+
+        Finding it takes a pass over all pieces, so it is kept until the cost has halved or a proof is near.
         """
-        pieces = self.network.affordable(self.cost)
-        return 1e-15 * (abs(self.cost) + abs(self.offset) - float(pieces.fixed.min(initial=0)))
+        cost, size = self._cancelled
+        is_near = self.bound >= min(self.ceiling, self.cost)
+        if math.isnan(cost) or self.cost < (cost if is_near else cost / 2 if cost > 0 else cost * 2):
+            size = -float(self.network.fixed.min(initial=0))
+            size = size and -float(self.network.affordable(self.cost).fixed.min(initial=0))
+            self._cancelled = self.cost, size
+        return size + self.cancelled_in_offset

@@ -72,6 +72,7 @@ class Worker:
     def _new_search(self, reduced: Reduced) -> Search:
         search = Search(reduced.network, self._seconds_left(), self._task.settings.gap, reduced.offset, self._stop)
         search.engine, search.failed = self._task.settings.engine, set(self._task.failed)
+        search.cancelled_in_offset = reduced.cancelled
         return search
 
     def _seconds_left(self) -> float:
@@ -142,7 +143,7 @@ class Worker:
         with self._sending:
             with search.lock:
                 flow, proven = search.flow, search.proven and self._serves_most
-                cost, bound = total(search.cost), total(search.bound)
+                cost, bound = total(search.cost), total(search.stated_bound)
             steps = None
             if flow is not None and flow is not self._sent:
                 loads = (flow * self._grid + self._reduced.base)[: len(self._task.problem.sources)]

@@ -14,9 +14,12 @@ from sfctp_gui.core.faults import InputError
 from sfctp_gui.core.network import build_network
 from sfctp_gui.core.result import ENGINES
 from sfctp_gui.solve.exact import engine as exact
+from sfctp_gui.solve.exact.transport import cheapest_flow
+from sfctp_gui.solve.first_plan import first_flow
 from sfctp_gui.solve.milp import cbc, highs, proof
 from sfctp_gui.solve.milp.model import Outcome
-from sfctp_gui.solve.milp.reference import check_reference_can_express
+from sfctp_gui.solve.milp.reference import check_reference_can_express, reference_model
+from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.relaxation import Prices, price_bound
 from tests.support.cross_check import cross_check
 from tests.support.problems import (
@@ -78,6 +81,33 @@ def test_no_bound_is_above_another_engines_plan(kind):
     for seed in range(KINDS.index(kind), SEEDS * len(KINDS), len(KINDS)):
         findings = cross_check(seed, seconds=1)
         assert findings.faults == [], seed
+
+
+@pytest.mark.parametrize(
+    "seed", [pytest.param(2751, id="choices that just fit"), pytest.param(4630, id="a price that nearly cancels")]
+)
+def test_what_the_long_hunt_has_caught(seed):
+    assert cross_check(seed).faults == []
+
+
+@pytest.mark.parametrize("formulation", ["strong", "reference"])
+def test_settled_loads_are_the_cheapest_for_a_solvers_choices(formulation):
+    for seed in range(SEEDS):
+        problem = recipe(3, 4, 2, seed=seed)
+        network = build_network(problem)
+        base = np.zeros(network.shape, np.int64)
+        model = strong_model(network) if formulation == "strong" else reference_model(problem, base)
+        chosen = model.values_of(first_flow(network))[model.choices]
+        lower, upper = np.zeros(len(model.cost)), model.upper.astype(float)
+        lower[model.choices] = upper[model.choices] = chosen
+        solver = highs.load(model._replace(upper=upper), integer=False, lower=lower)
+        solver.run()
+        rates = network.rate[network.start[:-1]].reshape(network.shape)
+        peers = model.flow_of(np.array(solver.getSolution().col_value))
+        ours = cheapest_flow(network, *model.spans_of(chosen > 0.5))
+        assert network.cost(ours) < math.inf
+        assert (rates * ours).sum() == (rates * peers).sum()
+        assert cheapest_flow(network, *model.spans_of(chosen > 1)) is None
 
 
 @pytest.mark.parametrize("kind", KINDS)

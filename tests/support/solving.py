@@ -36,7 +36,7 @@ def solve_here(problem, engine, seconds=30):
     def recording(search, bound):
         raise_bound(search, bound)
         if search is getattr(worker, "_search", None):
-            bounds.append(search.bound + search.offset)
+            bounds.append(search.stated_bound + search.offset)
 
     Search.raise_bound = recording
     try:

@@ -6,11 +6,9 @@ and so ends quickly only on small problems.
 
 import math
 
-import numpy as np
-
 from sfctp_gui.core.network import Network
-from sfctp_gui.solve.exact.envelope import PARTS, Run, envelope, in_parts, runs_by_lane
-from sfctp_gui.solve.exact.transport import Graph, Transport
+from sfctp_gui.solve.exact.envelope import PARTS, in_parts, runs_by_lane
+from sfctp_gui.solve.exact.transport import Transport, flow_of, transport_on
 from sfctp_gui.solve.search import Search
 
 # Its memory grows with the square of this.
@@ -22,7 +20,7 @@ NODES_BETWEEN_BOUNDS = 200
 def run(search: Search, network: Network, most_nodes: float = math.inf) -> None:
     """`network` is the search's, perhaps without pieces that no better plan uses."""
     lanes = runs_by_lane(network)
-    root = _root(network, lanes)
+    root = transport_on(network, lanes)
     while any(root.surplus) and root.send():
         if search.over:
             return
@@ -38,9 +36,7 @@ def run(search: Search, network: Network, most_nodes: float = math.inf) -> None:
             continue
         understated = [_understated(node, lane) for lane in range(len(lanes))]
         if sum(understated) + node.bound <= _ceiling(search):
-            flow = np.zeros(network.shape, np.int64)
-            flow.ravel()[list(lanes)] = node.loads[: len(lanes)]
-            search.offer(flow, win_ties=True)
+            search.offer(flow_of(node, network, lanes), win_ties=True)
         if (most := max(understated, default=0)) > PARTS >> 45:
             stack += _halves(node, understated.index(most), _ceiling(search))
     search.exhaust()
@@ -50,23 +46,6 @@ def _ceiling(search: Search) -> int:
     if search.flow is None:
         return NO_CEILING
     return in_parts(search.cost) - in_parts(max(search.network.unit / 2, 1e-15 * abs(search.cost), 1e-12))
-
-
-def _root(network: Network, lanes: dict[int, list[Run]]) -> Transport:
-    """Sites are the sources, the destinations, and one more that takes what stays at the sources for nothing."""
-    sources, destinations = network.shape
-    supply, demand = network.supply.tolist(), network.demand.tolist()
-    spare = max(sum(supply) - sum(demand), 0)
-    tail = [lane // destinations for lane in lanes] + list(range(sources))
-    head = [sources + lane % destinations for lane in lanes] + [sources + destinations] * sources
-    graph = Graph(tail, head, [[] for _ in range(sources + destinations + 1)], [*supply, *demand, spare])
-    surplus = [amount if site < sources else -amount for site, amount in enumerate(graph.quantity)]
-    root = Transport(graph, [envelope([Run(0, 0, 0, 0)])] * len(tail), [0] * len(tail), [0] * len(surplus), surplus, 0)
-    for lane, runs in enumerate([*lanes.values(), *([Run(0, min(amount, spare), 0, 0)] for amount in supply)]):
-        graph.lanes[tail[lane]].append(lane)
-        graph.lanes[head[lane]].append(lane)
-        root.allow(lane, runs)
-    return root
 
 
 def _understated(node: Transport, lane: int) -> int:

@@ -9,7 +9,10 @@ import heapq
 from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
-from sfctp_gui.solve.exact.envelope import Envelope, Run, envelope
+import numpy as np
+
+from sfctp_gui.core.network import Floats, Ints, Network
+from sfctp_gui.solve.exact.envelope import Envelope, Run, envelope, in_parts
 
 
 class Graph(NamedTuple):
@@ -113,3 +116,44 @@ class Transport:
         self.loads[lane] += amount
         self.surplus[self.graph.tail[lane]] -= amount
         self.surplus[self.graph.head[lane]] += amount
+
+
+def transport_on(network: Network, lanes: dict[int, list[Run]]) -> Transport:
+    """Sites are the sources, the destinations, and one more that takes what stays at the sources for nothing."""
+    sources, destinations = network.shape
+    supply, demand = network.supply.tolist(), network.demand.tolist()
+    spare = max(sum(supply) - sum(demand), 0)
+    tail = [lane // destinations for lane in lanes] + list(range(sources))
+    head = [sources + lane % destinations for lane in lanes] + [sources + destinations] * sources
+    graph = Graph(tail, head, [[] for _ in range(sources + destinations + 1)], [*supply, *demand, spare])
+    surplus = [amount if site < sources else -amount for site, amount in enumerate(graph.quantity)]
+    root = Transport(graph, [envelope([Run(0, 0, 0, 0)])] * len(tail), [0] * len(tail), [0] * len(surplus), surplus, 0)
+    for lane, runs in enumerate([*lanes.values(), *([Run(0, min(amount, spare), 0, 0)] for amount in supply)]):
+        graph.lanes[tail[lane]].append(lane)
+        graph.lanes[head[lane]].append(lane)
+        root.allow(lane, runs)
+    return root
+
+
+def flow_of(transport: Transport, network: Network, lanes: dict[int, list[Run]]) -> Ints:
+    flow = np.zeros(network.shape, np.int64)
+    flow.ravel()[list(lanes)] = transport.loads[: len(lanes)]
+    return flow
+
+
+def cheapest_flow(network: Network, lane: Ints, low: Ints, high: Ints, rate: Floats) -> Ints | None:
+    """The best loads for the network's sites on these lanes alone, or None if there are none."""
+    destination = lane % len(network.demand)
+    demand = network.demand[destination]
+    # Most destinations have one lane. Filling those at once spares a path for each.
+    low = np.where(np.bincount(destination)[destination] == 1, np.maximum(low, demand), low)
+    high = np.minimum(high, demand)
+    if (low > high).any():
+        return None
+    columns = zip(lane.tolist(), low.tolist(), high.tolist(), rate.tolist(), strict=True)
+    lanes = {each: [Run(least, most, 0, in_parts(price))] for each, least, most, price in columns}
+    transport = transport_on(network, lanes)
+    while any(transport.surplus):
+        if not transport.send():
+            return None
+    return flow_of(transport, network, lanes)

@@ -41,18 +41,6 @@ def relaxation_bound(model: LinearModel) -> float:
     return float(solver.getObjectiveValue()) if solver.getModelStatus() == Status.kOptimal else math.inf
 
 
-def settle(model: LinearModel, values: Floats, grain: float) -> Floats | None:
-    """The cheapest whole loads for the choices in `values`, trusting none of its other numbers."""
-    lower, upper = np.zeros(len(values)), model.upper.copy()
-    lower[model.choices] = upper[model.choices] = np.rint(values[model.choices])
-    # Loads stay in whole steps, so costs are raised until the tolerance on each adds up to less than a grain.
-    cost = np.where(lower < upper, model.cost * max(1, 1e-6 * model.most_steps / grain), 0).clip(max=1e15)
-    solver = load(model._replace(cost=cost, upper=upper), integer=False, lower=lower)
-    solver.setOptionValue("solver", "simplex")
-    solver.run()
-    return np.array(solver.getSolution().col_value) if solver.getModelStatus() == Status.kOptimal else None
-
-
 def run(opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
     shown, column, money = scaled(model, opinion.grain, SITE_SIZE)
     solver = new_solver()

@@ -39,12 +39,21 @@ def rows(count: int, lower: ArrayLike, upper: ArrayLike, *terms: tuple[Ints, Int
     )
 
 
+class Spans(NamedTuple):
+    """Each of these lanes carries from `low` to `high` steps of the network's flow, at `rate`. No other carries any."""
+
+    lane: Ints
+    low: Ints
+    high: Ints
+    rate: Floats
+
+
 class LinearModel(NamedTuple):
     """Minimise `cost` over variables from 0 to `upper`.
 
     Each unit of a variable puts `load` steps on `lane`. Fixing the `choices`, which are binary, leaves a
-    transportation problem. The objective less `shift` is the network's cost, and the loads less `base` its flow.
-    `most_steps` is the largest load that any lane may carry.
+    transportation problem, which `spans_of` gives. The objective less `shift` is the network's cost, and the loads
+    less `base` its flow. `most_steps` is the largest load that any lane may carry.
     """
 
     cost: Floats
@@ -55,6 +64,7 @@ class LinearModel(NamedTuple):
     lane: Ints
     load: Floats
     values_of: Callable[[Ints], Floats | None]
+    spans_of: Callable[[NDArray[np.bool_]], Spans]
     base: Ints
     most_steps: int
     shift: float = 0.0

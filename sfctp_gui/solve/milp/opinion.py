@@ -3,15 +3,17 @@
 import math
 import time
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
 from sfctp_gui.core.network import Floats, Ints
+from sfctp_gui.solve.exact.transport import cheapest_flow
 from sfctp_gui.solve.milp.model import LinearModel, Outcome, rows
 from sfctp_gui.solve.search import Search
 
 MOST_RUNS = 20
+# With more chosen lanes than this, improving the loads of a run that was cut short would hold up Stop.
+QUICK_LANES_A_SITE = 2
 
 
 class Opinion(Search):
@@ -100,13 +102,12 @@ def _agrees(opinion: Opinion, optimum: float) -> bool:
     return opinion.cost <= optimum + max(opinion.grain / 4, 1e-15 * abs(optimum))
 
 
-def _offer_settled(opinion: Opinion, model: LinearModel, values: Floats, win_ties: bool) -> None:
-    # CBC must go on working where HiGHS cannot be loaded.
-    with suppress(ImportError):
-        from sfctp_gui.solve.milp.highs import settle
-
-        if (settled := settle(model, values, opinion.grain)) is not None:
-            opinion.offer(model.flow_of(settled), win_ties=win_ties)
+def _offer_settled(opinion: Opinion, model: LinearModel, values: Floats, complete: bool) -> None:
+    """No solver has a part in this: a slip here would rule out the best plan for both of them."""
+    spans = model.spans_of(values[model.choices] > 0.5)
+    is_quick = len(spans.lane) <= QUICK_LANES_A_SITE * sum(opinion.network.shape)
+    if (complete or is_quick) and (flow := cheapest_flow(opinion.network, *spans)) is not None:
+        opinion.offer(flow, win_ties=complete)
 
 
 def _without(model: LinearModel, values: Floats) -> LinearModel:

@@ -9,6 +9,7 @@ from decimal import Decimal
 from itertools import pairwise, product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sfctp_gui.core.faults import InputError
 from sfctp_gui.core.lanes import Lane
@@ -16,7 +17,7 @@ from sfctp_gui.core.network import Floats, Ints
 from sfctp_gui.core.pieces import band_steps, steps_down, steps_up
 from sfctp_gui.core.problem import Problem
 from sfctp_gui.core.tariff import Offer
-from sfctp_gui.solve.milp.model import LinearModel, rows
+from sfctp_gui.solve.milp.model import LinearModel, Spans, rows
 
 PAPERS_M = 10_000
 
@@ -82,6 +83,12 @@ def reference_model(problem: Problem, base: Ints, shift: float = 0.0) -> LinearM
         parts = np.clip(loads[owner] - below, 0, width)
         return np.concatenate([loads, parts, loads[owner] > below]).astype(float)
 
+    def spans_of(chosen: NDArray[np.bool_]) -> Spans:
+        room = np.zeros(len(x), np.int64)
+        np.maximum.at(room, owner[chosen], (below + width)[chosen])
+        high = np.minimum(room, most_load) - base.ravel()[index]
+        return Spans(index[high != 0], 0 * high[high != 0], high[high != 0], unit_cost[high != 0])
+
     return LinearModel(
         cost=np.concatenate([unit_cost, np.zeros(len(q)), fixed]),
         upper=np.concatenate([most_load, width, np.ones(len(y))]),
@@ -96,6 +103,7 @@ def reference_model(problem: Problem, base: Ints, shift: float = 0.0) -> LinearM
         lane=np.concatenate([index, index[owner], index[owner]]),
         load=np.append(np.ones(len(x)), np.zeros(2 * len(q))),
         values_of=values_of,
+        spans_of=spans_of,
         base=base,
         most_steps=big_m,
         shift=shift,

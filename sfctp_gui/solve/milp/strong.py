@@ -8,7 +8,7 @@ what is left is a transportation problem, whose optimum is whole.
 import numpy as np
 
 from sfctp_gui.core.network import Floats, Ints, Network
-from sfctp_gui.solve.milp.model import LinearModel, rows
+from sfctp_gui.solve.milp.model import LinearModel, Spans, rows
 
 
 def strong_model(network: Network) -> LinearModel:
@@ -43,6 +43,7 @@ def strong_model(network: Network) -> LinearModel:
         lane=lane,
         load=load,
         values_of=values_of,
+        spans_of=lambda on: Spans(piece_lane[on], network.low[on], network.high[on], network.rate[on]),
         base=np.zeros(network.shape, np.int64),
         most_steps=int(network.high.max(initial=0)),
     )
