@@ -7,7 +7,7 @@ import numpy as np
 
 from sfctp_gui.core.network import Floats, Ints, Network
 from sfctp_gui.solve.first_plan import lowest_averages
-from sfctp_gui.solve.milp.highs import Status, new_solver
+from sfctp_gui.solve.milp.highs import new_solver, solve_linear
 from sfctp_gui.solve.search import Search
 
 # More than the rounding error of three operations, as a share of their operands.
@@ -65,9 +65,8 @@ def _solve(network: Network) -> tuple[Prices, Ints]:
     solver.addCols(
         count, costs / money, np.zeros(count), upper, 2 * count, 2 * np.arange(count), rows, np.ones(2 * count)
     )
-    solver.run()
     duals, flow = np.zeros(len(lower)), np.zeros(network.shape, np.int64)
-    if solver.getModelStatus() == Status.kOptimal:
+    if solve_linear(solver):
         solution = solver.getSolution()
         duals, flow.ravel()[lanes] = money * np.array(solution.row_dual), np.rint(solution.col_value)
     return Prices(np.minimum(duals[:sources], 0), duals[sources:]), flow

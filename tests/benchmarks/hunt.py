@@ -6,6 +6,7 @@ import math
 import multiprocessing
 import sys
 from collections import Counter
+from contextlib import suppress
 from functools import partial
 
 from sfctp_gui.solve.kernels.store import compile_kernels
@@ -13,6 +14,7 @@ from sfctp_gui.solve.milp.trust import MOST_GRAINS
 from tests.support.cross_check import cross_check
 
 DIGITS = (4, 5, 6, 7, 8, 10, 12)
+PATIENCE_SECONDS = 120
 
 
 def hunt(seed, **options):
@@ -21,6 +23,17 @@ def hunt(seed, **options):
     except Exception as error:
         return seed, [repr(error)], [], []
     return seed, faults, [(engine, result.status) for engine, result in results.items()], words
+
+
+def in_any_order(pool, task, seeds):
+    """A problem on which an engine never returns is a failure too."""
+    waiting, answers = set(seeds), pool.imap_unordered(task, seeds)
+    with suppress(multiprocessing.TimeoutError):
+        while waiting:
+            answer = answers.next(PATIENCE_SECONDS)
+            waiting.remove(answer[0])
+            yield answer
+    yield from ((seed, ["no answer came"], [], []) for seed in sorted(waiting))
 
 
 def size_of(word):
@@ -43,9 +56,8 @@ if __name__ == "__main__":
     false_at = []
     with multiprocessing.get_context("spawn").Pool(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
-        for seed, faults, statuses, words in pool.imap_unordered(
-            partial(hunt, sites=options.sites, digits=options.digits, seconds=options.seconds), seeds, 4
-        ):
+        task = partial(hunt, sites=options.sites, digits=options.digits, seconds=options.seconds)
+        for seed, faults, statuses, words in in_any_order(pool, task, seeds):
             failures += bool(faults)
             endings.update(statuses)
             # A solver counts once for each problem.

@@ -84,7 +84,7 @@ def test_no_bound_is_above_another_engines_plan(kind):
 
 
 @pytest.mark.parametrize(
-    "seed", [pytest.param(2751, id="choices that just fit"), pytest.param(4630, id="a price that nearly cancels")]
+    "seed", [2751, 4630, 16667], ids=["choices that just fit", "a price that nearly cancels", "pivots that cycle"]
 )
 def test_what_the_long_hunt_has_caught(seed):
     assert cross_check(seed).faults == []

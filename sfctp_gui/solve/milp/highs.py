@@ -13,6 +13,7 @@ from sfctp_gui.solve.milp.scaling import MOST_UNSCALED_STEPS, scaled
 
 # What a scaled site's loads add up to. HiGHS errs far more often at 1.
 SITE_SIZE = 2**16
+MOST_PIVOTS_A_LINE = 100
 Status = highspy.HighsModelStatus
 
 
@@ -35,10 +36,17 @@ def load(model: LinearModel, *, integer: bool, lower: Floats | None = None, solv
     return solver
 
 
+def solve_linear(solver: Any) -> bool:
+    """Whether the optimum was found. The simplex method can cycle for ever on numbers that are far apart."""
+    pivots = MOST_PIVOTS_A_LINE * (solver.getNumRow() + solver.getNumCol())
+    solver.setOptionValue("simplex_iteration_limit", min(pivots, highspy.kHighsIInf))
+    solver.run()
+    return bool(solver.getModelStatus() == Status.kOptimal)
+
+
 def relaxation_bound(model: LinearModel) -> float:
     solver = load(model, integer=False)
-    solver.run()
-    return float(solver.getObjectiveValue()) if solver.getModelStatus() == Status.kOptimal else math.inf
+    return float(solver.getObjectiveValue()) if solve_linear(solver) else math.inf
 
 
 def run(opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:

@@ -11,7 +11,7 @@ import numpy as np
 
 from sfctp_gui.core.network import Floats, Ints, Network
 from sfctp_gui.solve.kernels.filling import Fills, fill_sites
-from sfctp_gui.solve.milp.highs import Status, new_solver
+from sfctp_gui.solve.milp.highs import new_solver, solve_linear
 
 NODE_LIMIT = 3000
 # How far the next prices stay with the best so far, which damps the linear program's swings.
@@ -80,11 +80,7 @@ class Pricing:
                 return
             steadiness = STEADINESS if len(useful) else 0
             self._add_columns(useful, loads[useful], costs[useful])
-            self._solver.run()
-            if (
-                self._solver.getModelStatus() != Status.kOptimal
-                or self._solver.getObjectiveValue() - self.bound < 2e-6 * abs(self.bound)
-            ):
+            if not solve_linear(self._solver) or self._solver.getObjectiveValue() - self.bound < 2e-6 * abs(self.bound):
                 return
             row_duals = np.array(self._solver.getSolution().row_dual)
             duals, site_duals = row_duals[: self._priced] / self._scale, row_duals[self._priced :]
