@@ -13,7 +13,7 @@ from sfctp_gui.solve.kernels.store import compile_kernels
 from sfctp_gui.solve.milp.trust import MOST_GRAINS
 from tests.support.cross_check import cross_check
 
-DIGITS = (4, 5, 6, 7, 8, 10, 12)
+DIGITS = (6, 7, 8, 10, 12)
 PATIENCE_SECONDS = 120
 
 
@@ -37,9 +37,11 @@ def in_any_order(pool, task, seeds):
 
 
 def size_of(word):
+    if word.is_enough:
+        return "one solver is believed"
     if word.grains > MOST_GRAINS:
-        return f"any, with a piece over {MOST_GRAINS:.0e} grains"
-    return f"1e{DIGITS[bisect.bisect_left(DIGITS, math.log10(word.steps) - 1e-9)]:02} steps or fewer"
+        return "no solver is believed"
+    return f"both must agree, up to 1e{DIGITS[bisect.bisect_left(DIGITS, math.log10(word.steps) - 1e-9)]:02} steps"
 
 
 if __name__ == "__main__":
@@ -53,7 +55,6 @@ if __name__ == "__main__":
     options = parser.parse_args()
     compile_kernels()
     failures, endings, asked, wrong = 0, Counter(), Counter(), Counter()
-    false_at = []
     with multiprocessing.get_context("spawn").Pool(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
         task = partial(hunt, sites=options.sites, digits=options.digits, seconds=options.seconds)
@@ -63,7 +64,6 @@ if __name__ == "__main__":
             # A solver counts once for each problem.
             asked.update({(size_of(word), word.solver) for word in words})
             wrong.update({(size_of(word), word.solver) for word in words if word.is_false})
-            false_at += [word.steps for word in words if word.is_false and word.grains <= MOST_GRAINS]
             for fault in faults:
                 print(f"Seed {seed}: {fault}", flush=True)
     print(f"{options.count} problems, {failures} failures")
@@ -75,5 +75,4 @@ if __name__ == "__main__":
     print("Solvers' own words that were false:")
     for (size, solver), count in sorted(asked.items()):
         print(f"{size:38}{solver:6}{wrong[size, solver]:6} of {count}")
-    print(f"The fewest steps with a false word: {min(false_at, default=None)}")
     sys.exit(bool(failures))

@@ -84,7 +84,9 @@ def test_no_bound_is_above_another_engines_plan(kind):
 
 
 @pytest.mark.parametrize(
-    "seed", [2751, 4630, 16667], ids=["choices that just fit", "a price that nearly cancels", "pivots that cycle"]
+    "seed",
+    [2751, 4630, 9715, 16667],
+    ids=["choices that just fit", "a price that nearly cancels", "a cent beside millions", "pivots that cycle"],
 )
 def test_what_the_long_hunt_has_caught(seed):
     assert cross_check(seed).faults == []

@@ -12,6 +12,7 @@ from sfctp_gui.solve.choice import PATTERN_WORK, pattern_work
 from sfctp_gui.solve.exact import engine as exact
 from sfctp_gui.solve.milp import proof
 from sfctp_gui.solve.milp.reference import check_reference_can_express
+from sfctp_gui.solve.milp.trust import solvers_needed
 from sfctp_gui.solve.search import PROOF_SHARE, PROOF_TOLERANCE
 from tests.support.extremes import extreme_tables
 from tests.support.problems import KINDS
@@ -25,6 +26,7 @@ class Word(NamedTuple):
     steps: float
     grains: float
     is_false: bool
+    is_enough: bool
 
 
 class Findings(NamedTuple):
@@ -76,9 +78,17 @@ def cross_check(seed, seconds=5, **shape):
         elif (bound := max(stated, *bounds[engine], -math.inf)) > limit:
             faults.append(f"{engine} gave a bound of {bound}, but a plan costs {cost}")
     words = [
-        Word(solver, model.most_steps, model.dearest / opinion.grain, opinion.bound + opinion.offset > limit)
+        Word(
+            solver,
+            model.most_steps,
+            model.dearest / opinion.grain,
+            is_false=opinion.bound + opinion.offset > limit,
+            is_enough=solvers_needed(model, opinion.grain) == 1,
+        )
         for solver, opinion, model in said
         # The others answered side questions.
         if opinion.main.engine and not problem.serves_most
     ]
+    # A second opinion may have caught it here, but on a larger problem none would have been asked.
+    faults += [f"{word.solver} erred where its word is enough" for word in words if word.is_false and word.is_enough]
     return Findings(faults, results, words)

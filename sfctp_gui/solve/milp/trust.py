@@ -5,11 +5,12 @@ import math
 from sfctp_gui.core.result import MOST_STEPS_FOR_ONE_SOLVER
 from sfctp_gui.solve.milp.model import LinearModel
 
-MOST_GRAINS = 1e11
+MOST_GRAINS_FOR_ONE_SOLVER, MOST_GRAINS = 1e9, 1e11
 
 
 def solvers_needed(model: LinearModel, grain: float) -> float:
     """Infinite where the two have been seen to err together."""
     if model.dearest > MOST_GRAINS * grain:
         return math.inf
-    return 1 if model.most_steps <= MOST_STEPS_FOR_ONE_SOLVER else 2
+    is_modest = model.most_steps <= MOST_STEPS_FOR_ONE_SOLVER and model.dearest <= MOST_GRAINS_FOR_ONE_SOLVER * grain
+    return 1 if is_modest else 2
