@@ -72,6 +72,11 @@ class Search:
         return max(self.network.unit, min(PROOF_TOLERANCE, PROOF_SHARE * max(self.bound + self.offset, 0) + 1e-10))
 
     @property
+    def least_saving(self) -> float:
+        """What a saving of one grain can shrink to, between two prices in floating point."""
+        return self.grain - min(2 * PRICE_ERROR * self._cancelling(), self.grain / 2)
+
+    @property
     def stated_bound(self) -> float:
         """The bound to tell, which holds for the true prices and not only for their floating-point forms."""
         return self.bound - PRICE_ERROR * self._cancelling()
@@ -85,7 +90,7 @@ class Search:
         """A better plan costs no more than this, with room for rounding error."""
         if self.flow is None:
             return math.inf
-        return self.cost - self.grain + max(1e-3 * self.grain, 1e-14 * abs(self.cost))
+        return self.cost - self.least_saving + max(1e-3 * self.grain, 1e-14 * abs(self.cost))
 
     def offer(self, flow: Ints, *, win_ties: bool = False) -> bool:
         """Keep the loads if they are a plan and beat the best so far."""
@@ -101,7 +106,9 @@ class Search:
         """Record that no plan better than the best costs less than `bound`, which must allow for its own error."""
         unit = self.network.unit
         if unit and math.isfinite(bound) and abs(bound) < 1e12 * unit:
-            bound = math.ceil(bound / unit - 1e-3) * unit
+            # Rounding up must not turn a price's floating-point error into a whole unit.
+            error = 1e-3 + PRICE_ERROR * self._cancelling() / unit
+            bound = math.ceil(bound / unit - error) * unit if error < 1 else bound
         with self.lock:
             self.bound = min(max(self.bound, bound), self.cost)
 
@@ -150,7 +157,7 @@ class Search:
         Finding it takes a pass over all pieces, so it is kept until the cost has halved or a proof is near.
         """
         cost, size = self._cancelled
-        is_near = self.bound >= min(self.ceiling, self.cost)
+        is_near = self.bound >= self.cost - self.grain
         if math.isnan(cost) or self.cost < (cost if is_near else cost / 2 if cost > 0 else cost * 2):
             size = -float(self.network.fixed.min(initial=0))
             size = size and -float(self.network.affordable(self.cost).fixed.min(initial=0))

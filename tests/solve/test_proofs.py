@@ -21,6 +21,7 @@ from sfctp_gui.solve.milp.model import Outcome
 from sfctp_gui.solve.milp.reference import check_reference_can_express, reference_model
 from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.relaxation import Prices, price_bound
+from sfctp_gui.solve.search import Search
 from tests.support.cross_check import cross_check
 from tests.support.problems import (
     KINDS,
@@ -83,11 +84,16 @@ def test_no_bound_is_above_another_engines_plan(kind):
         assert findings.faults == [], seed
 
 
-@pytest.mark.parametrize(
-    "seed",
-    [2751, 4630, 9715, 16667],
-    ids=["choices that just fit", "a price that nearly cancels", "a cent beside millions", "pivots that cycle"],
-)
+CAUGHT = {
+    "choices that just fit": 2751,
+    "a price that nearly cancels": 4630,
+    "a cent beside millions": 9715,
+    "pivots that cycle": 16667,
+    "a price's error rounded up": 28514,
+}
+
+
+@pytest.mark.parametrize("seed", CAUGHT.values(), ids=list(CAUGHT))
 def test_what_the_long_hunt_has_caught(seed):
     assert cross_check(seed).faults == []
 
@@ -216,6 +222,23 @@ def test_a_large_linear_problem_is_proven_by_its_prices(lying, request):
     lying(cbc, highs)
     result, _ = solve_here(linear, "auto")
     assert (result.status, result.total_cost) == ("optimal", optimum)
+
+
+@pytest.mark.parametrize("rate", ["0.581511", "0.731977", "0.912343", "0.333331"])
+def test_a_saving_of_one_unit_is_not_lost_in_a_prices_error(rate):
+    load, lanes = 404_067_006, []
+    for source, fixed in (("S1", "1.000001"), ("S2", "1.000002")):
+        slabs = {"upper": load - 1, "rate": 0}, {"start": load - 1, "rate": rate}
+        lanes += [lane_row(source, fixed=fixed, **slab) for slab in slabs]
+    problem = make_problem([load] * 2, [load], [[None]] * 2, lanes=tuple(lanes), rates="marginal", charges="total")
+    network = build_network(problem)
+    best, dearer, search = np.array([[load], [0]]), np.array([[0], [load]]), Search(network, 60)
+    search.offer(dearer)
+    for error in (-2e-8, 0, 2e-8):
+        search.raise_bound(network.cost(best) + error)
+        assert network.cost(best) + error <= search.ceiling
+        assert search.stated_bound <= D("1.000001") + D(rate)
+    assert not search.conclude()
 
 
 def test_a_price_that_floating_point_cannot_hold_is_not_called_proven():

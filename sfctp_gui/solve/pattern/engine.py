@@ -40,7 +40,7 @@ def bound_root(search: Search, every: Options, first_flow: Ints) -> Verdict:
     prices = linear_prices(search.network)
     node = Node(-math.inf, np.arange(len(every.load)), first_shares(every, prices))
     for seed, ascent in enumerate(ROOT_ASCENTS):
-        tree = Tree(every, [], math.inf, search.grain)
+        tree = Tree(every, [], math.inf, search.least_saving)
         target = search.cost if search.flow is not None else search.bound + abs(search.bound) / 2 + search.grain
         start = first_flow if search.flow is None else search.flow
         effort = min(200 * len(node.options), 10**8)
@@ -93,7 +93,8 @@ class _Passes:
                 self._improve()
                 continue
             # The second core takes the shallowest node, which holds the most work.
-            trees = [Tree(every, part, ceiling, search.grain) for part in (stack[-1::-2][::-1], stack[-2::-2][::-1])]
+            halves = stack[-1::-2][::-1], stack[-2::-2][::-1]
+            trees = [Tree(every, half, ceiling, search.least_saving) for half in halves]
             done = sum(together(partial(trees[0].explore, budget), partial(trees[1].explore, budget)))
             work, self._proving = work + done, self._proving + done
             stack = sorted(trees[1].stack + trees[0].stack, key=lambda node: -len(node.options))
