@@ -12,6 +12,7 @@ from functools import partial
 from sfctp_gui.solve.kernels.store import compile_kernels
 from sfctp_gui.solve.milp.trust import MOST_GRAINS
 from tests.support.cross_check import cross_check
+from tests.support.extremes import extreme_tables, tied_tables
 
 DIGITS = (6, 7, 8, 10, 12)
 PATIENCE_SECONDS = 120
@@ -51,13 +52,15 @@ if __name__ == "__main__":
     parser.add_argument("--sites", type=int, default=5, help="the most sources")
     parser.add_argument("--digits", type=float, nargs=2, default=(0, 12.2), help="of the largest demand, in steps")
     parser.add_argument("--seconds", type=float, default=1, help="for each engine on each problem")
+    parser.add_argument("--tied", action="store_true", help="draw rates that tie, and charges of a few price units")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     compile_kernels()
     failures, endings, asked, wrong = 0, Counter(), Counter(), Counter()
     with multiprocessing.get_context("spawn").Pool(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
-        task = partial(hunt, sites=options.sites, digits=options.digits, seconds=options.seconds)
+        draw = tied_tables if options.tied else extreme_tables
+        task = partial(hunt, draw=draw, sites=options.sites, digits=options.digits, seconds=options.seconds)
         for seed, faults, statuses, words in in_any_order(pool, task, seeds):
             failures += bool(faults)
             endings.update(statuses)

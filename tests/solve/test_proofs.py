@@ -23,6 +23,7 @@ from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.relaxation import Prices, price_bound
 from sfctp_gui.solve.search import Search
 from tests.support.cross_check import cross_check
+from tests.support.extremes import tied_tables
 from tests.support.problems import (
     KINDS,
     OUTSIDE_DATA,
@@ -90,12 +91,22 @@ CAUGHT = {
     "a cent beside millions": 9715,
     "pivots that cycle": 16667,
     "a price's error rounded up": 28514,
+    "a small charge on a large load": 46090,
 }
 
 
 @pytest.mark.parametrize("seed", CAUGHT.values(), ids=list(CAUGHT))
 def test_what_the_long_hunt_has_caught(seed):
     assert cross_check(seed).faults == []
+
+
+@pytest.mark.parametrize(("engine", "seed"), [("cbc", 210), ("cbc", 816), ("highs", 914), ("highs", 936), ("cbc", 261)])
+def test_a_small_charge_counts_however_large_the_load(engine, seed, request):
+    problem = Problem.from_tables(tied_tables(seed))
+    optimum = solve_here(problem, "exact")[0].total_cost
+    request.getfixturevalue("without_exact_search")
+    result, _ = solve_here(problem, engine)
+    assert (result.status, result.total_cost) == ("optimal", optimum)
 
 
 @pytest.mark.parametrize("formulation", ["strong", "reference"])

@@ -45,9 +45,9 @@ def _engines(problem, is_unaided, seed):
     return [*engines, "priced", "exact"]
 
 
-def cross_check(seed, seconds=5, **shape):
+def cross_check(seed, seconds=5, draw=extreme_tables, **shape):
     """On half of the seeds the solvers get no help from the exact search, as on a problem too large for it."""
-    problem = Problem.from_tables(extreme_tables(seed, **shape))
+    problem = Problem.from_tables(draw(seed, **shape))
     is_unaided, results, bounds, said, ask = seed // len(KINDS) % 2, {}, {}, [], proof.ask
 
     def listening(opinion, model, run):

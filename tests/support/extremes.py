@@ -136,3 +136,26 @@ def extreme_tables(seed, digits=(0, 12.2), sites=5):
         shortage="allowed" if what_if not in (None, "overrules") else "",
         shortage_cost=draw.price(5 * draw.rate_size) if what_if == "cost" else "",
     )
+
+
+def tied_tables(seed, digits=(3, 9), sites=5):
+    """Rates that tie, so that the best plan hangs on charges of a few price units spread over a whole load."""
+    draw = random.Random(f"tied {seed}")
+    most, unit = round(10 ** draw.uniform(*digits)), Decimal(10) ** -draw.randint(0, 6)
+    demands = [draw.randint(most // 3, most) for _ in range(sites - 2)]
+    supplies = [draw.randint(most // 4, 2 * most) for _ in range(sites - 1)] + [2 * most]
+
+    def charge():
+        return draw.randint(1, 20) if draw.random() < 0.4 else draw.randint(1, min(3 * most, 10**9))
+
+    def by_lane(units):
+        return tuple(tuple(to_text(units() * unit) for _ in demands) for _ in supplies)
+
+    return Tables(
+        sources=tuple((f"S{at}", str(each)) for at, each in enumerate(supplies)),
+        destinations=tuple((f"D{at}", str(each), "") for at, each in enumerate(demands)),
+        slabs=(("0", ""),),
+        unit_costs=by_lane(lambda: draw.randint(1, 2)),
+        fixed_costs=(by_lane(charge),),
+        charges="added",
+    )

@@ -12,6 +12,8 @@ from sfctp_gui.solve.milp.model import LinearModel
 MOST_UNSCALED_STEPS = 10**7
 # The grain stays this far above the tolerances, and costs come down to this size as far as that allows.
 LEAST_GRAIN, USUAL_COST = 1e-3, 1e7
+# A solver ignores savings of under 1e-7 a unit, so a grain must still show when it is spread over a whole load.
+LEAST_GRAIN_A_UNIT = 1e-6
 
 
 class Scaled(NamedTuple):
@@ -36,11 +38,13 @@ def scaled(model: LinearModel, grain: float, site_size: float) -> Scaled:
         np.maximum.at(row, rows.row, np.abs(rows.value) * model.upper[rows.column] / site_size)
         row = _power_of_two(row)
     shrink = 10.0 ** math.ceil(math.log10(max(model.dearest / USUAL_COST, 1)))
-    money = min(shrink, 10.0 ** math.floor(math.log10(grain / LEAST_GRAIN) + 1e-9))
+    upper = model.upper / column
+    least_grain = max(LEAST_GRAIN, LEAST_GRAIN_A_UNIT * upper.max())
+    money = min(shrink, 10.0 ** math.floor(math.log10(grain / least_grain) + 1e-9))
     rows = rows._replace(
         value=rows.value * column[rows.column] / row[rows.row], lower=rows.lower / row, upper=rows.upper / row
     )
-    cost, upper = model.cost * column / money, model.upper / column
+    cost = model.cost * column / money
     return Scaled(model._replace(cost=cost, upper=upper, integer=integer, rows=rows), column, money)
 
 
