@@ -12,9 +12,10 @@ import pytest
 from sfctp_gui import read_problem, solve_problem
 from sfctp_gui.bench.generator import generate
 from sfctp_gui.core.result import ENGINES
+from sfctp_gui.solve.milp import cbc as cbc_driver
 from sfctp_gui.solve.runner import STOP_GRACE, Solver
 from tests.support.problems import PAPER, recipe
-from tests.support.solving import all_gone, running_cbc, solver_processes, wait_for
+from tests.support.solving import all_gone, running_cbc, solve_here, solver_processes, wait_for
 
 HARD = recipe(30, 30, 3, scale=100)
 
@@ -134,8 +135,24 @@ class TestStopWhileCbcHoldsABetterPlan:
         before = shown[-1].total_cost
         stop.set()
         threading.Timer(STOP_GRACE + 0.1, cbc.resume).start()
-        assert future.result().total_cost < before
+        # A busy machine can outlast the wait. A worker that is killed too soon gives neither of these.
+        assert future.result().total_cost < before or "did not hand it over" in future.result().warnings[0]
         assert future.result().total_cost <= min(each.total_cost for each in shown if each.total_cost)
+
+    def test_given_the_time_cbc_hands_it_over(self, monkeypatch):
+        before, wait = [], cbc_driver._wait
+
+        def stopping(process, opinion):
+            wait_for(lambda: opinion.is_awaited)
+            before.append(opinion.main.cost)
+            opinion.stop.set()
+            wait(process, opinion)
+
+        monkeypatch.setattr(cbc_driver, "_wait", stopping)
+        monkeypatch.setattr(cbc_driver, "HANDOVER_SECONDS", 120)
+        result, _ = solve_here(recipe(15, 15, 3, scale=100), "cbc", 600)
+        assert result.total_cost < before[0]
+        assert result.warnings == ()
 
     def test_a_hung_cbc_loses_nothing_that_was_shown(self, cbc_holding_a_better_plan):
         future, stop, _, shown = cbc_holding_a_better_plan

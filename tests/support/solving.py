@@ -19,10 +19,10 @@ class _Parent:
     def __init__(self):
         self.inbox, self.snapshots = queue.SimpleQueue(), []
         self.send = self.snapshots.append
-        self._folder = tempfile.TemporaryDirectory()
+        self.folder = tempfile.TemporaryDirectory()
 
     def scratch(self):
-        return Path(self._folder.name)
+        return Path(self.folder.name)
 
     def adopt(self, pid):
         pass
@@ -43,6 +43,7 @@ def solve_here(problem, engine, seconds=30):
         worker.run()
     finally:
         Search.raise_bound = raise_bound
+        parent.folder.cleanup()
     steps = [snapshot.steps for snapshot in parent.snapshots if snapshot.steps is not None]
     final = next(snapshot for snapshot in parent.snapshots if snapshot.final)._replace(
         steps=steps[-1] if steps else None
