@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from sfctp_gui.core.numbers import to_text
-from sfctp_gui.core.tables import Tables
 from sfctp_gui.files.export.inputs import export_inputs
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.text.numbers import to_text
 
 RESOURCES = Path(__file__).resolve().parent.parent / "resources"
 

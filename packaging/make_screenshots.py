@@ -10,11 +10,11 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from sfctp_gui.core.result import SolveSettings
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.preview import Source, open_for_preview
 from sfctp_gui.files.preview import preview as read
-from sfctp_gui.solve.kernels.store import compile_kernels
+from sfctp_gui.plans.result import SolveSettings
+from sfctp_gui.solve.worker.compiler import compile_kernels
 from sfctp_gui.system.folders import docs_folder, user_folder
 from sfctp_gui.ui.app import set_up
 from sfctp_gui.ui.dialogs.compare import CompareDialog

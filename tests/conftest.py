@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from sfctp_gui.solve.kernels.store import compile_kernels
+from sfctp_gui.solve.worker.compiler import compile_kernels
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 # Compiled kernels are kept between runs; everything else of the user's is set aside for each test.

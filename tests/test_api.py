@@ -14,8 +14,8 @@ import openpyxl
 import pytest
 
 import sfctp_gui as sfctp
-from sfctp_gui.core.difference import Difference
-from sfctp_gui.core.summary import saving_sentence
+from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.summary import saving_sentence
 from tests.support.workbooks import OWN, changed, write_book
 
 PUNE_KOCHI, VAPI_GOA = 350 * 2.5 + 1000 + 500, 80 * 1 + 1300

@@ -7,16 +7,16 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
+from sfctp_gui.analysis.listings import Column, Entry, Listing
+from sfctp_gui.bench.bounds import BOUNDS, root_bounds
 from sfctp_gui.bench.generator import generate
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.listings import Column, Entry, Listing
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import SolveSettings
 from sfctp_gui.files.formats.book import read_bytes
 from sfctp_gui.files.instance import read_instance
 from sfctp_gui.files.opening import read_problem
-from sfctp_gui.solve.bounds import BOUNDS, root_bounds
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.solve.runner import Solver
+from sfctp_gui.text.errors import InputError
 
 
 class Case(NamedTuple):

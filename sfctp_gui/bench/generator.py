@@ -5,8 +5,8 @@ import random
 import re
 from typing import Any
 
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.validation import size_fault
+from sfctp_gui.inputs.validation import size_fault
+from sfctp_gui.text.errors import InputError
 
 DEMANDS = (25, 50)
 MAX_SLABS = 12

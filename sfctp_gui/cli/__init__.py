@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from sfctp_gui import __version__
 from sfctp_gui.cli import bench, self_test, solve
-from sfctp_gui.core.faults import InputError, PlannerError
 from sfctp_gui.system.log import start_log
+from sfctp_gui.text.errors import InputError, PlannerError
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 MAX_PROBLEMS_SHOWN = 200

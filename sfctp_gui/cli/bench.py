@@ -8,12 +8,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from sfctp_gui.analysis.listings import Listing
 from sfctp_gui.bench.generator import PAPER_SIZES, generate, parse_size
 from sfctp_gui.cli.text import aligned, show_status
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.listings import Listing
-from sfctp_gui.core.result import ENGINES, SolveSettings
+from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.system.saving import replacing, why_not_saved
+from sfctp_gui.text.errors import InputError
 
 BAR_WIDTH = 30
 
@@ -77,7 +78,7 @@ def _generate(options: argparse.Namespace) -> int:
 
 def _bench(options: argparse.Namespace) -> int:
     from sfctp_gui.bench import experiment
-    from sfctp_gui.solve.kernels.store import compile_kernels
+    from sfctp_gui.solve.worker.compiler import compile_kernels
 
     _check_out(options.out, ".csv", ".xlsx")
     engines = [SolveSettings(engine, options.time_limit).engine for engine in options.engines.split(",")]

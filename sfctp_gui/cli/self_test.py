@@ -10,7 +10,7 @@ from threading import Event
 from typing import Any
 
 from sfctp_gui import __version__
-from sfctp_gui.core.result import ENGINES
+from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.system.folders import docs_folder, resource
 
 _LIBRARIES = ("numpy", "numba", "pulp", "openpyxl", "xlrd", "python_calamine", "psutil", "charset_normalizer")
@@ -29,8 +29,9 @@ def _self_test(_: argparse.Namespace) -> int:
     from sfctp_gui.files.formats.sheet import no_progress
     from sfctp_gui.files.opening import read_problem
     from sfctp_gui.files.tasks import deferred, run_apart
-    from sfctp_gui.solve.kernels import store
+    from sfctp_gui.solve.compiling import store
     from sfctp_gui.solve.runner import solve_problem
+    from sfctp_gui.solve.worker.compiler import compile_kernels
 
     failures = 0
 
@@ -46,7 +47,7 @@ def _self_test(_: argparse.Namespace) -> int:
         highspy.Highs().version(),
     )
     were_ready = store.is_ready()
-    report(store.compile_kernels(), f"kernels {'cached' if were_ready else 'compiled'} in {store.folder()}")
+    report(compile_kernels(), f"kernels {'cached' if were_ready else 'compiled'} in {store.folder()}")
     problem = read_problem(resource("samples", "Small network.xlsx"))
     results = [solve_problem(problem, engine=engine) for engine in ENGINES]
     for engine, result in zip(ENGINES, results, strict=True):

@@ -10,15 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from sfctp_gui.cli.text import aligned, show_status
-from sfctp_gui.core.faults import InputError, PlannerError
-from sfctp_gui.core.numbers import money_text, quantity_text
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import ENGINES, Progress, Result, SolveSettings
-from sfctp_gui.core.rounding import step_offer
-from sfctp_gui.core.tables import SETTING_CHOICES, name_key
-from sfctp_gui.core.variations import allow_shortage
 from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES, TABLE_ROLES
+from sfctp_gui.inputs.rounding import step_offer
+from sfctp_gui.inputs.tables import SETTING_CHOICES, name_key
+from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Progress, Result, SolveSettings
+from sfctp_gui.plans.variations import allow_shortage
 from sfctp_gui.solve.runner import Solver
+from sfctp_gui.text.errors import InputError, PlannerError
+from sfctp_gui.text.numbers import money_text, quantity_text
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "no_plan": 4}
 # Inputs to which the flags for reading do not apply.
@@ -129,7 +130,7 @@ def _solve(options: argparse.Namespace) -> int:
             advice = f"For steps of {offer.step_text}, pass --round {offer.places}."
             problem = replace(problem, notes=(*problem.notes, f"{offer.reason} {advice}"))
         if options.export_model:
-            from sfctp_gui.solve.export_model import export_model
+            from sfctp_gui.files.export.model import export_model
 
             export_model(problem, options.export_model)
         result = _solve_until_interrupted(solver, problem, settings)

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 
-from sfctp_gui.core.shortening import shortened
+from sfctp_gui.text.shortening import shortened
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> str:

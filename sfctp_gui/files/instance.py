@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.numbers import to_text
-from sfctp_gui.core.tables import Grid, Row, Tables
-from sfctp_gui.core.validation import size_fault
+from sfctp_gui.inputs.tables import Grid, Row, Tables
+from sfctp_gui.inputs.validation import size_fault
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import to_text
 
 
 def read_instance(data: dict[str, Any]) -> Tables:

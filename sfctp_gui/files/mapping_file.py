@@ -3,10 +3,10 @@
 import json
 from pathlib import Path
 
-from sfctp_gui.core.faults import InputError, PlannerError
 from sfctp_gui.files.formats.book import read_bytes
 from sfctp_gui.files.mapping.inquiry import Answers
 from sfctp_gui.system.saving import replacing, why_not_saved
+from sfctp_gui.text.errors import InputError, PlannerError
 
 FORMAT, VERSION, SUFFIX = "sfctp-mapping", 1, ".json"
 

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from sfctp_gui.core.numbers import is_number, to_text
+from sfctp_gui.text.numbers import is_number, to_text
 
 POINT, COMMA = "point", "comma"
 _CODES = "INR|USD|EUR|GBP|JPY|CNY|RMB|CHF|AUD|CAD|SGD|AED|SAR|BRL|ZAR|SEK|NOK|DKK|PLN|CZK|MXN|NZD|IDR|THB|MYR|TRY"

@@ -4,11 +4,7 @@ import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.scenario import Project
-from sfctp_gui.core.tables import Tables
-from sfctp_gui.core.validation import ASK_CHARGES, ASK_RATES, find_faults
+from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files import mapping_file
 from sfctp_gui.files.formats.book import read_book, read_bytes
 from sfctp_gui.files.formats.code_pages import decode
@@ -16,6 +12,10 @@ from sfctp_gui.files.formats.sheet import OnProgress, Sheet, no_progress
 from sfctp_gui.files.instance import read_instance
 from sfctp_gui.files.project import FORMAT, SUFFIX, read_project
 from sfctp_gui.files.reading import interpret
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.inputs.validation import ASK_CHARGES, ASK_RATES, find_faults
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.errors import InputError
 
 _FLAGS = {
     ASK_CHARGES: " Or pass --charges added or --charges total.",

@@ -5,15 +5,15 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from sfctp_gui.core.numbers import NO_LIMIT, ZERO, money_text
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.scenario import Project
-from sfctp_gui.core.tables import Tables
+from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.formats.sheet import OnProgress, Sheet, no_progress
 from sfctp_gui.files.mapping.inquiry import Answers
 from sfctp_gui.files.mapping.ranges import fits, is_anchored
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.reading import Reading, book_of, interpret
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, money_text
 
 
 class Source(NamedTuple):

@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from sfctp_gui import __version__
-from sfctp_gui.core.faults import InputError, PlannerError
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.plan import Loads, price_plan
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import MOST_STEPS_FOR_ONE_SOLVER, Result, SolveSettings
-from sfctp_gui.core.scenario import Findings, Project, Scenario
-from sfctp_gui.core.tables import COLUMNS, Grid, Tables
+from sfctp_gui.analysis.scenario import Findings, Project, Scenario
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import COLUMNS, Grid, Tables
+from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
+from sfctp_gui.plans.plan import Loads, price_plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Result, SolveSettings
 from sfctp_gui.system.saving import replacing, why_not_saved
+from sfctp_gui.text.errors import InputError, PlannerError
 
 FORMAT = "sfctp-project"
 VERSION = 1

@@ -4,7 +4,6 @@ import hashlib
 import re
 from dataclasses import dataclass, replace
 
-from sfctp_gui.core.tables import Tables
 from sfctp_gui.files.apply.checking import check_tables, plainly_has_no_plan
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.filling import fill_tables
@@ -15,6 +14,7 @@ from sfctp_gui.files.formats.delimited import read_text
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Answers, BadCell, Inquiry, Question
 from sfctp_gui.files.mapping.model import Book, Mapping
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.system.memory import pausing_collection
 
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from sfctp_gui.core.numbers import is_number, to_text
 from sfctp_gui.files.number_reader import NARROW, UNITS, parse
+from sfctp_gui.text.numbers import is_number, to_text
 
 IS_A_DATE = "This is a date, not a slab. Excel turns entries like 1-10 into dates."
 _NO_LIMIT = r"m(?: ?\(.*\))?|∞|inf(?:inity)?|no limit|unlimited|open|max|(?:and |& |or )?(?:above|over|more|up)|\+"

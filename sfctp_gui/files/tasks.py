@@ -9,10 +9,10 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from sfctp_gui.core.faults import PlannerError
 from sfctp_gui.files.formats.sheet import OnProgress
 from sfctp_gui.system.child import Child, Ended, Parent
 from sfctp_gui.system.log import log_path
+from sfctp_gui.text.errors import PlannerError
 
 
 class Cancelled(Exception):

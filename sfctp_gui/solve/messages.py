@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import SolveSettings
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import SolveSettings
 
 READY = "ready"
 STOP = "stop"

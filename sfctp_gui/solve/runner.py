@@ -4,33 +4,33 @@ import math
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import ROUND_CEILING, Decimal
 
-from sfctp_gui.core.faults import InputError, PlannerError
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.plan import Plan, price_plan
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import Progress, Result, SolveSettings, Status, failure_text
-from sfctp_gui.core.tables import DESTINATIONS, SOURCES, name_key
-from sfctp_gui.solve.choice import substitute_for
-from sfctp_gui.solve.kernels.store import compile_in_background
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
+from sfctp_gui.plans.engine_names import failure_text, substitute_for
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Progress, Result, SolveSettings
+from sfctp_gui.solve.checking import checked_result, without_noise
 from sfctp_gui.solve.messages import COMPILE, HANDOVER_SECONDS, READY, STOP, Snapshot, Task
-from sfctp_gui.system.child import Child, Ended
+from sfctp_gui.system.child import Child, Ended, launch
+from sfctp_gui.text.errors import InputError, PlannerError
 
 # How long an engine gets to hand over its plan before it is killed.
 STOP_GRACE = 0.6
 DEADLINE_GRACE = 1.3
 HANDOVER_GRACE = HANDOVER_SECONDS + 0.4
 CRASHED = "The solver stopped unexpectedly, perhaps for lack of memory."
-TOO_SOON = "The search stopped before it found a plan. Allow more time."
 
 
 class Solver(Child):
     """A worker for one solve. Making it early lets it load its code while the input is read."""
 
     def __init__(self, engine: str) -> None:
-        super().__init__("sfctp_gui.solve.worker:serve")
+        super().__init__("sfctp_gui.solve.worker.serving:serve")
         self.send(engine)
 
     def wait_until_ready(self) -> None:
@@ -52,8 +52,8 @@ class Solver(Child):
 
         def show(state: Snapshot) -> None:
             if on_progress:
-                cost = _decimal(state.cost, ROUND_CEILING)
-                on_progress(Progress(time.monotonic() - began, cost, _decimal(state.bound), state.engine))
+                cost = without_noise(state.cost, ROUND_CEILING)
+                on_progress(Progress(time.monotonic() - began, cost, without_noise(state.bound), state.engine))
 
         worker, stop = self, stop or threading.Event()
         while True:
@@ -140,35 +140,9 @@ def _loads_by_name(problem: Problem, plan: Plan) -> dict[Lane, Decimal]:
     }
 
 
-def _decimal(value: float | None, rounding: str = ROUND_FLOOR) -> Decimal | None:
-    """Without the float's noise: rounded at 15 digits, then to a millionth."""
-    if value is None:
-        return None
-    return (Decimal(f"{value:.15g}") * 10**6).to_integral_value(rounding) / 10**6
-
-
-def checked_result(
-    problem: Problem, state: Snapshot, warnings: tuple[str, ...], began: float, ending: str = TOO_SOON
-) -> Result:
-    """`ending` is why there is no plan, should there be none and no proof of that."""
-    bound = _decimal(state.bound)
-    if state.steps is None or state.cost is None:
-        seconds = time.monotonic() - began
-        if state.cause:
-            return Result(
-                problem, "infeasible", None, None, seconds, state.engine, warnings, state.cause, state.confirmed_by
-            )
-        return Result(problem, "no_plan", None, bound, seconds, state.engine, warnings, ending)
-    plan = price_plan(problem, {lane: steps * problem.step for lane, steps in state.steps.items()})
-    if plan.breaches:
-        raise PlannerError(f"The solver's plan failed its check and was discarded. {plan.breaches[0]}")
-    cost = plan.total_cost
-    if abs(float(cost) - state.cost) > 1e-4 + 1e-12 * abs(state.cost):
-        doubt = "The solver priced this plan differently from your tables. Your tables' price is shown, with no proof."
-        return Result(problem, "feasible", plan, None, time.monotonic() - began, state.engine, (*warnings, doubt))
-    if bound is not None:
-        bound = cost if state.proven else min(bound, cost)
-    status: Status = "optimal" if state.proven else "feasible"
-    return Result(
-        problem, status, plan, bound, time.monotonic() - began, state.engine, warnings, "", state.confirmed_by
-    )
+def compile_in_background() -> None:
+    """The compiler is left to finish by itself, so that even someone who only runs short commands gets it done."""
+    with suppress(OSError):
+        threading.Thread(
+            target=launch("sfctp_gui.solve.worker.compiler:compile_politely", pipes=False).wait, daemon=True
+        ).start()

@@ -14,10 +14,10 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from sfctp_gui import __version__
-from sfctp_gui.core.numbers import show_numbers_with
-from sfctp_gui.solve.kernels.store import compile_in_background
+from sfctp_gui.solve.runner import compile_in_background
 from sfctp_gui.system.folders import APP_ID, resource
 from sfctp_gui.system.log import log_path, start_log
+from sfctp_gui.text.numbers import show_numbers_with
 from sfctp_gui.ui.theme import system_number
 from sfctp_gui.ui.widgets.parts import choose
 from sfctp_gui.ui.window import MainWindow

@@ -16,11 +16,11 @@ from typing import NamedTuple
 from filelock import FileLock, Timeout
 from PySide6.QtCore import QSysInfo
 
-from sfctp_gui.core.faults import PlannerError
-from sfctp_gui.core.scenario import Project
+from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.project import SUFFIX, save_project
 from sfctp_gui.system.folders import user_folder
 from sfctp_gui.system.saving import BACKUP_WORDS, remove_drafts
+from sfctp_gui.text.errors import PlannerError
 
 KEEP_SET_ASIDE_DAYS = 30
 

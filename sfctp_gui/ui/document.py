@@ -9,14 +9,14 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from sfctp_gui.core.faults import Fault
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.plan import Loads
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import Result, SolveSettings
-from sfctp_gui.core.scenario import Findings, Project, Scenario
-from sfctp_gui.core.tables import DESTINATIONS, SOURCES, Tables, name_key
-from sfctp_gui.core.validation import find_faults
+from sfctp_gui.analysis.scenario import Findings, Project, Scenario
+from sfctp_gui.inputs.faults import Fault
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, name_key
+from sfctp_gui.inputs.validation import find_faults
+from sfctp_gui.plans.plan import Loads
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Result, SolveSettings
 from sfctp_gui.ui.jobs import Runner
 
 # Checking a longer Lanes table would be felt between keystrokes, so it happens in the background.

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from sfctp_gui.core.faults import PlannerError
 from sfctp_gui.files.tasks import Cancelled
+from sfctp_gui.text.errors import PlannerError
 
 
 class Job(QThread):

@@ -7,18 +7,19 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF
 from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from sfctp_gui.core.difference import Difference
-from sfctp_gui.core.faults import PlannerError
-from sfctp_gui.core.insights import breakdown, compare, price_baseline
-from sfctp_gui.core.listings import Column, Listing, shipments_listing, unmet_listing
-from sfctp_gui.core.numbers import money_text
-from sfctp_gui.core.plan import Plan
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import Result
-from sfctp_gui.core.shortening import shortened
-from sfctp_gui.core.summary import saving_sentence, summary
+from sfctp_gui.analysis.breakdown import breakdown
+from sfctp_gui.analysis.comparison import compare, price_baseline
+from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.listings import Column, Listing, shipments_listing, unmet_listing
+from sfctp_gui.analysis.summary import saving_sentence, summary
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Result
 from sfctp_gui.system.saving import replacing, why_not_saved
+from sfctp_gui.text.errors import PlannerError
+from sfctp_gui.text.numbers import money_text
+from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.painting import RIGHT, draw_text, leading_shares, paint_bars, paint_shipment
 from sfctp_gui.ui.report_pages import LINE, Pages
 from sfctp_gui.ui.theme import ON_PAPER, entry_text

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPdfWriter
 
-from sfctp_gui.core.listings import Entry, Listing
+from sfctp_gui.analysis.listings import Entry, Listing
 from sfctp_gui.ui.charts.painting import LEFT, RIGHT, draw_name, draw_text
 from sfctp_gui.ui.theme import ON_PAPER, entry_text
 from sfctp_gui.ui.widgets.figures import is_figure, shrunk

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
-from sfctp_gui.core.listings import Entry, Kind
-from sfctp_gui.core.numbers import is_number, money_text, quantity_text
+from sfctp_gui.analysis.listings import Entry, Kind
 from sfctp_gui.files.number_reader import COMMA, POINT
+from sfctp_gui.text.numbers import is_number, money_text, quantity_text
 
 # Not blue, which would pass for the selection.
 SLAB_GREEN = QColor("#009e73")

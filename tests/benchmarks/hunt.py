@@ -9,8 +9,7 @@ from collections import Counter
 from contextlib import suppress
 from functools import partial
 
-from sfctp_gui.solve.kernels.store import compile_kernels
-from sfctp_gui.solve.milp.trust import MOST_GRAINS
+from sfctp_gui.solve.worker.compiler import compile_kernels
 from tests.support.cross_check import cross_check
 from tests.support.extremes import extreme_tables, tied_tables
 
@@ -38,9 +37,9 @@ def in_any_order(pool, task, seeds):
 
 
 def size_of(word):
-    if word.is_enough:
+    if word.solvers_needed == 1:
         return "one solver is believed"
-    if word.grains > MOST_GRAINS:
+    if word.solvers_needed == math.inf:
         return "no solver is believed"
     return f"both must agree, up to 1e{DIGITS[bisect.bisect_left(DIGITS, math.log10(word.steps) - 1e-9)]:02} steps"
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from sfctp_gui import Problem, solve_problem
 from sfctp_gui.files.instance import read_instance
-from sfctp_gui.solve.kernels.store import compile_kernels
+from sfctp_gui.solve.worker.compiler import compile_kernels
 from tests.benchmarks.measuring import measured, network
 
 

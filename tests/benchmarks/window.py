@@ -13,7 +13,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QTableWidget, QTableWidgetItem
 
-from sfctp_gui.core.result import SolveSettings
+from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.system.folders import user_folder
 from sfctp_gui.ui.app import set_up
 from sfctp_gui.ui.window import MainWindow

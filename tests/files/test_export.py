@@ -6,10 +6,10 @@ import openpyxl
 import pytest
 
 from sfctp_gui import PlannerError, export_plan, read_problem
-from sfctp_gui.core.edits import blank_tables, set_cells
 from sfctp_gui.files.export.inputs import export_inputs, write_template
 from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.reading import interpret
+from sfctp_gui.inputs.edits import blank_tables, set_cells
 from tests.support.problems import KINDS, PAPER, random_tables
 from tests.support.solving import solve_here
 

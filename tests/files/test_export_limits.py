@@ -5,14 +5,14 @@ import openpyxl
 import pytest
 
 from sfctp_gui import export_plan, read_problem
-from sfctp_gui.core.edits import set_cells
-from sfctp_gui.core.scenario import Project
-from sfctp_gui.core.shortening import shortened
+from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.export import writer
 from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.formats import xlsx
 from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.project import save_project
+from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.text.shortening import shortened
 from tests.support.plans import huge_result, planned
 from tests.support.problems import lane_row, make_tables
 

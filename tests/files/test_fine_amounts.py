@@ -7,7 +7,7 @@ from decimal import Decimal as D
 import pytest
 
 from sfctp_gui.cli import main
-from sfctp_gui.core.rounding import amounts_of, rounded, step_offer, to_finest_step
+from sfctp_gui.inputs.rounding import amounts_of, rounded, step_offer, to_finest_step
 from tests.support.problems import make_tables
 from tests.support.workbooks import OWN, OWN_COST, changed, write_book
 

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 from sfctp_gui import InputError, overrule, read_problem
-from sfctp_gui.core.edits import set_cells
-from sfctp_gui.core.result import SolveSettings
-from sfctp_gui.core.scenario import Findings, Project, Scenario
+from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.project import VERSION, save_project
+from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.plans.result import SolveSettings
 from tests.support.problems import PAPER, make_problem
 from tests.support.solving import solve_here
 

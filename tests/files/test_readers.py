@@ -3,9 +3,9 @@ from decimal import Decimal as D
 
 import pytest
 
-from sfctp_gui.core.numbers import is_number, to_text
 from sfctp_gui.files.number_reader import COMMA, POINT, judge, read_column, read_number
 from sfctp_gui.files.slab_reader import parse_heading, slab_bounds, split_heading
+from sfctp_gui.text.numbers import is_number, to_text
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import ENGINES
+from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.plans.problem import Problem
 from tests.support.problems import KINDS, brute_force, random_tables
 from tests.support.solving import solve_here
 

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 from sfctp_gui.bench.generator import generate
-from sfctp_gui.solve.kernels import store
+from sfctp_gui.solve.compiling import store
 from tests.support.problems import PAPER
 from tests.support.solving import wait_for
 

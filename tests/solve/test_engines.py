@@ -7,7 +7,7 @@ import pulp
 import pytest
 
 from sfctp_gui import InputError, export_model, overrule, read_problem, solve_problem
-from sfctp_gui.core.result import ENGINES
+from sfctp_gui.plans.engine_names import ENGINES
 from tests.support.problems import OUTSIDE_DATA, PAPER, lane_row, make_problem, needs_outside_data
 from tests.support.solving import solve_here
 

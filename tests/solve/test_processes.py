@@ -11,8 +11,8 @@ import pytest
 
 from sfctp_gui import read_problem, solve_problem
 from sfctp_gui.bench.generator import generate
-from sfctp_gui.core.result import ENGINES
-from sfctp_gui.solve.milp import cbc as cbc_driver
+from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.solve.engines.cbc import driver as cbc_driver
 from sfctp_gui.solve.runner import STOP_GRACE, Solver
 from tests.support.problems import PAPER, recipe
 from tests.support.solving import all_gone, running_cbc, solve_here, solver_processes, wait_for

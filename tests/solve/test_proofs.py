@@ -9,19 +9,21 @@ import numpy as np
 import pytest
 
 from sfctp_gui import Problem, overrule, read_problem, solve_problem, why_not
-from sfctp_gui.core.edits import set_cells
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.network import build_network
-from sfctp_gui.core.result import ENGINES
-from sfctp_gui.solve.exact import engine as exact
-from sfctp_gui.solve.exact.transport import cheapest_flow
-from sfctp_gui.solve.first_plan import first_flow
-from sfctp_gui.solve.milp import cbc, highs, proof
+from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.solve.engines.cbc import driver as cbc
+from sfctp_gui.solve.engines.exact import branching as exact
+from sfctp_gui.solve.engines.exact.transport import cheapest_flow
+from sfctp_gui.solve.engines.highs import driver as highs
+from sfctp_gui.solve.engines.reference.model import check_reference_can_express, reference_model
+from sfctp_gui.solve.linear.relaxation import Prices, price_bound
 from sfctp_gui.solve.milp.model import Outcome
-from sfctp_gui.solve.milp.reference import check_reference_can_express, reference_model
 from sfctp_gui.solve.milp.strong import strong_model
-from sfctp_gui.solve.relaxation import Prices, price_bound
-from sfctp_gui.solve.search import Search
+from sfctp_gui.solve.network.building import build_network
+from sfctp_gui.solve.network.first_plan import first_flow
+from sfctp_gui.solve.proof import hearing as proof
+from sfctp_gui.solve.search.driver import Search
+from sfctp_gui.text.errors import InputError
 from tests.support.cross_check import cross_check
 from tests.support.extremes import tied_tables
 from tests.support.problems import (

@@ -8,20 +8,23 @@ import numpy as np
 import pytest
 
 from sfctp_gui import read_problem, solve_problem
-from sfctp_gui.core.edits import set_cells
-from sfctp_gui.core.network import build_network
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.solve.annealing import Annealer
-from sfctp_gui.solve.choice import choose_engine, on_coarsest_grid
-from sfctp_gui.solve.first_plan import first_flow
-from sfctp_gui.solve.kernels import filling, patterns, pivots
-from sfctp_gui.solve.pattern import engine as pattern_engine
-from sfctp_gui.solve.pattern.improvement import Improver
-from sfctp_gui.solve.pattern.options import list_options
-from sfctp_gui.solve.pattern.tree import Node, Tree
-from sfctp_gui.solve.priced import pricing
-from sfctp_gui.solve.priced.narrowing import narrowed
-from sfctp_gui.solve.search import Search
+from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.annealing.annealer import Annealer
+from sfctp_gui.solve.annealing.kernels import pivots
+from sfctp_gui.solve.engines.pattern import passes as pattern_engine
+from sfctp_gui.solve.engines.pattern.improvement import GuidedImprover
+from sfctp_gui.solve.engines.pattern.kernels import patterns
+from sfctp_gui.solve.engines.pattern.options import list_options
+from sfctp_gui.solve.engines.pattern.tree import Node, Tree
+from sfctp_gui.solve.engines.priced import pricing
+from sfctp_gui.solve.engines.priced.kernels import filling
+from sfctp_gui.solve.engines.priced.narrowing import narrowed
+from sfctp_gui.solve.network.building import build_network
+from sfctp_gui.solve.network.first_plan import first_flow
+from sfctp_gui.solve.network.grid import on_coarsest_grid
+from sfctp_gui.solve.search.driver import Search
+from sfctp_gui.solve.worker.choice import choose_engine
 from sfctp_gui.system.folders import resource
 from tests.solve.test_against_brute_force import assert_proves
 from tests.support.problems import KINDS, brute_force, make_problem, random_tables, recipe
@@ -102,7 +105,9 @@ def test_the_search_for_better_plans_offers_only_plans(kind):
         search, flow = Search(network, 60), first_flow(network)
         if search.offer(flow) and flow.any():
             every = list_options(network)
-            improver = Improver(network, every, pattern_engine.bound_root(search, every, flow), search.grain, seed)
+            improver = GuidedImprover(
+                network, every, pattern_engine.bound_root(search, every, flow), search.grain, seed
+            )
             improver.adopt(flow, network.cost(flow))
             if not search.over:
                 improver.work(20_000_000)

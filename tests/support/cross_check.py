@@ -5,15 +5,16 @@ from contextlib import ExitStack, suppress
 from typing import NamedTuple
 from unittest.mock import patch
 
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.network import build_network
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.solve.choice import PATTERN_WORK, pattern_work
-from sfctp_gui.solve.exact import engine as exact
-from sfctp_gui.solve.milp import proof
-from sfctp_gui.solve.milp.reference import check_reference_can_express
-from sfctp_gui.solve.milp.trust import solvers_needed
-from sfctp_gui.solve.search import PROOF_SHARE, PROOF_TOLERANCE
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.engines.exact import branching as exact
+from sfctp_gui.solve.engines.pattern.size import pattern_work
+from sfctp_gui.solve.engines.reference.model import check_reference_can_express
+from sfctp_gui.solve.network.building import build_network
+from sfctp_gui.solve.proof import hearing as proof
+from sfctp_gui.solve.proof.trust import solvers_needed
+from sfctp_gui.solve.search.driver import PROOF_SHARE, PROOF_TOLERANCE
+from sfctp_gui.solve.worker.choice import PATTERN_WORK
+from sfctp_gui.text.errors import InputError
 from tests.support.extremes import extreme_tables
 from tests.support.problems import KINDS
 from tests.support.solving import solve_here
@@ -24,9 +25,8 @@ class Word(NamedTuple):
 
     solver: str
     steps: float
-    grains: float
     is_false: bool
-    is_enough: bool
+    solvers_needed: float
 
 
 class Findings(NamedTuple):
@@ -81,14 +81,14 @@ def cross_check(seed, seconds=5, draw=extreme_tables, **shape):
         Word(
             solver,
             model.most_steps,
-            model.dearest / opinion.grain,
             is_false=opinion.bound + opinion.offset > limit,
-            is_enough=solvers_needed(model, opinion.grain) == 1,
+            solvers_needed=solvers_needed(model, opinion.grain),
         )
         for solver, opinion, model in said
         # The others answered side questions.
         if opinion.main.engine and not problem.serves_most
     ]
     # A second opinion may have caught it here, but on a larger problem none would have been asked.
-    faults += [f"{word.solver} erred where its word is enough" for word in words if word.is_false and word.is_enough]
+    believed = (word for word in words if word.solvers_needed == 1)
+    faults += [f"{word.solver} erred where its word is enough" for word in believed if word.is_false]
     return Findings(faults, results, words)

@@ -5,9 +5,9 @@ import math
 import random
 from decimal import Decimal
 
-from sfctp_gui.core.numbers import to_text
-from sfctp_gui.core.tables import Tables
-from sfctp_gui.core.validation import MAX_STEPS
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.inputs.validation import MAX_STEPS
+from sfctp_gui.text.numbers import to_text
 from tests.support.problems import KINDS, lane_row
 
 LEAST_PRICE, MOST_PRICE = Decimal("1e-6"), Decimal("1e9")

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from sfctp_gui.core.plan import price_plan
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import Result
+from sfctp_gui.plans.plan import price_plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Result
 from tests.support.problems import make_tables
 
 

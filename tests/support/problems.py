@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 from sfctp_gui.bench.generator import generate
-from sfctp_gui.core.numbers import to_text
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.tables import LaneRow, Tables
 from sfctp_gui.files.instance import read_instance
+from sfctp_gui.inputs.tables import LaneRow, Tables
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.system.folders import resource
+from sfctp_gui.text.numbers import to_text
 
 # Outside data is not part of the project. Tests that use it are skipped where it is absent.
 OUTSIDE_DATA = Path(__file__).resolve().parents[3] / "shared"

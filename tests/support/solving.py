@@ -8,11 +8,11 @@ from pathlib import Path
 
 import psutil
 
-from sfctp_gui.core.result import SolveSettings
+from sfctp_gui.plans.result import SolveSettings
+from sfctp_gui.solve.checking import checked_result
 from sfctp_gui.solve.messages import Task
-from sfctp_gui.solve.runner import checked_result
-from sfctp_gui.solve.search import Search
-from sfctp_gui.solve.worker import Worker
+from sfctp_gui.solve.search.driver import Search
+from sfctp_gui.solve.worker.serving import Worker
 
 
 class _Parent:

@@ -3,7 +3,7 @@ from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
-from sfctp_gui.core.numbers import show_numbers_with
+from sfctp_gui.text.numbers import show_numbers_with
 from sfctp_gui.ui.app import set_up
 from sfctp_gui.ui.window import MainWindow
 from tests.support.solving import solver_processes

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from sfctp_gui.core.result import SolveSettings
+from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.ui import autosaves, recovery
 from sfctp_gui.ui.window import MainWindow
 from tests.support.solving import wait_for

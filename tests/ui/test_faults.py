@@ -12,8 +12,8 @@ import pytest
 from PySide6.QtCore import QTimer
 
 from sfctp_gui import read_problem
+from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.bench.generator import generate
-from sfctp_gui.core.scenario import Project
 from sfctp_gui.files.project import save_project
 from sfctp_gui.system.folders import user_folder
 from sfctp_gui.system.log import log_path, start_log

@@ -11,11 +11,11 @@ from PySide6.QtCore import QCoreApplication, QLocale
 from PySide6.QtGui import QFontMetrics, QImage, QPainter
 from PySide6.QtWidgets import QStyleOptionViewItem
 
-from sfctp_gui.core.edits import set_cells
-from sfctp_gui.core.insights import breakdown
-from sfctp_gui.core.listings import shipments_listing
-from sfctp_gui.core.numbers import money_text
-from sfctp_gui.core.scenario import Findings, Project, Scenario
+from sfctp_gui.analysis.breakdown import breakdown
+from sfctp_gui.analysis.listings import shipments_listing
+from sfctp_gui.analysis.scenario import Findings, Project, Scenario
+from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.charts.progress_chart import ProgressChart
 from sfctp_gui.ui.report import export_report

@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from sfctp_gui.core.scenario import Findings, Project, Scenario
+from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.files.copied.matching import read_paste
 from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
 from sfctp_gui.files.number_reader import COMMA, POINT

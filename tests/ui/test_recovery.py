@@ -6,9 +6,9 @@ import pytest
 from PySide6.QtCore import QLockFile
 
 from sfctp_gui import read_problem
-from sfctp_gui.core.edits import set_cells
-from sfctp_gui.core.scenario import Project
+from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.project import save_project
+from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.ui import autosaves, recovery
 from sfctp_gui.ui.autosaves import Slot, find_orphans, folder
 from tests.support.problems import make_tables

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from sfctp_gui.core.faults import Fault
-from sfctp_gui.core.tables import LANES, Tables, name_key
-from sfctp_gui.core.validation import ASK_CHARGES, ASK_RATES, find_faults
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.inquiry import BadCell
+from sfctp_gui.inputs.faults import Fault
+from sfctp_gui.inputs.tables import LANES, Tables, name_key
+from sfctp_gui.inputs.validation import ASK_CHARGES, ASK_RATES, find_faults
 
 _SETTING_QUESTIONS = {
     "charges": (

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from sfctp_gui.core.faults import Fault
-from sfctp_gui.core.numbers import to_text
-from sfctp_gui.core.tables import Tables
 from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import Book, Field, MappedTable, Place
 from sfctp_gui.files.number_reader import COMMA, POINT, is_dash, judge, read_number
+from sfctp_gui.inputs.faults import Fault
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.text.numbers import to_text
 
 # For a row of a list: the field that gave each of its cells, if one did, and the entry of those fields.
 Origin = tuple[Sequence[Field | None], int]

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from sfctp_gui.core.faults import why_not_a_number
-from sfctp_gui.core.numbers import ONE, is_number
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.units import FIXED, RATE, Distances, Units, plus, times
 from sfctp_gui.files.formats.sheet import PLAIN
 from sfctp_gui.files.mapping.model import Field, MappedTable
+from sfctp_gui.inputs.faults import why_not_a_number
+from sfctp_gui.text.numbers import ONE, is_number
 
 _NOTHING = ("incl", "incl.", "included", "inclusive", "nil", "none", "n/a", "no")
 

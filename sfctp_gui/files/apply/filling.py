@@ -1,6 +1,5 @@
 """Apply a mapping: fill the tables from the ranges that it names."""
 
-from sfctp_gui.core.validation import size_fault
 from sfctp_gui.files.apply import placing
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.lane_lists import read_loads
@@ -15,6 +14,7 @@ from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.inquiry import BadCell
 from sfctp_gui.files.mapping.model import PRICE_MATRICES, PRICE_TABLES, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, SKIP
+from sfctp_gui.inputs.validation import size_fault
 
 
 def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None:

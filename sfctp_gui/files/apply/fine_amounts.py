@@ -1,11 +1,11 @@
 """Supplies and demands with more decimals than anyone ships, such as those of `=14668/3`."""
 
-from sfctp_gui.core.numbers import count_text, decimals, to_text
-from sfctp_gui.core.rounding import amounts_of, finest_places, has_fine_amounts, rounded, step_offer, to_finest_step
-from sfctp_gui.core.tables import DESTINATIONS
-from sfctp_gui.core.validation import MAX_DECIMALS
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.model import Cells
+from sfctp_gui.inputs.rounding import amounts_of, finest_places, has_fine_amounts, rounded, step_offer, to_finest_step
+from sfctp_gui.inputs.tables import DESTINATIONS
+from sfctp_gui.inputs.validation import MAX_DECIMALS
+from sfctp_gui.text.numbers import count_text, decimals, to_text
 
 
 def round_fine_amounts(draft: Draft) -> None:

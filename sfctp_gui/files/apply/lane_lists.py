@@ -2,15 +2,15 @@
 
 from decimal import Decimal
 
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.numbers import is_number, to_text
-from sfctp_gui.core.tables import BASELINE, DESTINATIONS, OVERRULES, SOURCES
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.matrices import align
 from sfctp_gui.files.apply.names import match_names
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.model import MappedTable
 from sfctp_gui.files.mapping.vocabulary import is_total
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import BASELINE, DESTINATIONS, OVERRULES, SOURCES
+from sfctp_gui.text.numbers import is_number, to_text
 
 
 def known_lanes(draft: Draft, table: MappedTable) -> tuple[MappedTable, list[Lane]]:

@@ -6,20 +6,6 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
-from sfctp_gui.core.edits import insert_rows
-from sfctp_gui.core.numbers import is_number
-from sfctp_gui.core.tables import (
-    DESTINATIONS,
-    FIXED_COSTS,
-    LANES,
-    SLABS,
-    SOURCES,
-    UNIT_COSTS,
-    Grid,
-    LaneRow,
-    fixed_costs_table,
-)
-from sfctp_gui.core.validation import has_fixed_costs
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.extras import Extras
 from sfctp_gui.files.apply.names import finder, match_names
@@ -30,6 +16,20 @@ from sfctp_gui.files.mapping.measures import SHIPMENT, Measure
 from sfctp_gui.files.mapping.model import ACROSS, BODY, DOWN, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import column_role, slab_number
 from sfctp_gui.files.slab_reader import split_heading
+from sfctp_gui.inputs.edits import insert_rows
+from sfctp_gui.inputs.tables import (
+    DESTINATIONS,
+    FIXED_COSTS,
+    LANES,
+    SLABS,
+    SOURCES,
+    UNIT_COSTS,
+    Grid,
+    LaneRow,
+    fixed_costs_table,
+)
+from sfctp_gui.inputs.validation import has_fixed_costs
+from sfctp_gui.text.numbers import is_number
 
 
 class Matrix(NamedTuple):

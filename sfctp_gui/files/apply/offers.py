@@ -4,13 +4,13 @@ from functools import lru_cache
 from itertools import groupby, pairwise
 from operator import itemgetter
 
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.tables import LaneRow, Row
 from sfctp_gui.files.apply.draft import Draft, place_of
 from sfctp_gui.files.apply.rate_cards import CardRow
 from sfctp_gui.files.apply.slabs import size_of
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.model import Cells
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import LaneRow, Row
 
 Card = dict[Lane, list[CardRow]]
 OFFER, START, UPPER, RATE, FIXED = range(2, 7)

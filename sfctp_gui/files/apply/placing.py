@@ -3,14 +3,14 @@
 from dataclasses import replace
 from operator import itemgetter
 
-from sfctp_gui.core.lanes import rows_by_lane
-from sfctp_gui.core.numbers import is_number
-from sfctp_gui.core.tables import LANES, UNIT_COSTS, LaneRow, filled, fixed_costs_table
-from sfctp_gui.core.validation import has_fixed_costs
 from sfctp_gui.files.apply.draft import Draft, place_of
 from sfctp_gui.files.apply.offers import FIXED, OFFER, RATE, START, UPPER, Card, shape_of
 from sfctp_gui.files.apply.rate_cards import CardRow
 from sfctp_gui.files.apply.slabs import put_slabs
+from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.tables import LANES, UNIT_COSTS, LaneRow, filled, fixed_costs_table
+from sfctp_gui.inputs.validation import has_fixed_costs
+from sfctp_gui.text.numbers import is_number
 
 _TRUCK_CHARGE = LaneRow._fields.index("truck_charge")
 _TERMS = slice(FIXED + 1, None)

@@ -7,9 +7,6 @@ from collections.abc import Iterator, Sequence
 from itertools import compress, repeat
 from typing import NamedTuple
 
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.numbers import is_number
-from sfctp_gui.core.tables import COLUMNS, LANES, LaneRow, Row
 from sfctp_gui.files.apply.draft import Draft, Origin
 from sfctp_gui.files.apply.extras import Extras
 from sfctp_gui.files.apply.lane_lists import known_lanes
@@ -20,6 +17,9 @@ from sfctp_gui.files.mapping.measures import SHIPMENT, Measure
 from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import PRICE_ROLES, SLAB_PRICE, slab_number, title_role
 from sfctp_gui.files.slab_reader import Heading, split_heading
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import COLUMNS, LANES, LaneRow, Row
+from sfctp_gui.text.numbers import is_number
 
 _PRICES = {"rate": RATE, "fixed-charge": FIXED, "minimum-charge": "minimum", "truck-charge": TRUCK}
 _LOADS = {"truck-size": "truck_size", "min-load": "min_load", "max-load": "max_load"}

@@ -1,11 +1,11 @@
 """Notice prices for what a plan cannot hold yet: lanes through depots, and zones."""
 
-from sfctp_gui.core.tables import DESTINATIONS, SOURCES, name_key
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.matrices import lead
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.model import ACROSS, DOWN, PRICE_TABLES, SITE_ROLES, Mapping
 from sfctp_gui.files.mapping.vocabulary import may_be_total
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
 
 
 def is_in_scope(draft: Draft, mapping: Mapping) -> bool:

@@ -1,10 +1,10 @@
 """Read the settings."""
 
-from sfctp_gui.core.tables import SETTING_CHOICES, SETTING_LABELS, SETTINGS
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.model import MappedTable
 from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION, setting_name, words
+from sfctp_gui.inputs.tables import SETTING_CHOICES, SETTING_LABELS, SETTINGS
 
 
 def read_settings(draft: Draft, table: MappedTable) -> None:

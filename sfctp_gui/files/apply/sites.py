@@ -3,9 +3,6 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from sfctp_gui.core.edits import set_cells
-from sfctp_gui.core.numbers import is_number
-from sfctp_gui.core.tables import DESTINATIONS, SOURCES, LaneRow, name_key
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.extras import Extras
 from sfctp_gui.files.apply.fine_amounts import round_fine_amounts
@@ -14,6 +11,9 @@ from sfctp_gui.files.apply.units import RATE, Units, plus
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.model import PRICE_TABLES, Field, MappedTable, Mapping, Place
 from sfctp_gui.files.mapping.vocabulary import is_total, may_be_total
+from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, LaneRow, name_key
+from sfctp_gui.text.numbers import is_number
 
 _AMOUNTS = {SOURCES: "supply", DESTINATIONS: "demand"}
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
-from sfctp_gui.core.numbers import ONE, is_number, quantity_text, to_text
 from sfctp_gui.files.apply.cell_measures import Groups, is_sign_of, measures_of
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
 from sfctp_gui.files.mapping.model import BODY, PRICE_TABLES, Cells, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import AMOUNT_ROLES, RATE_ROLES, closes_lane
+from sfctp_gui.text.numbers import ONE, is_number, quantity_text, to_text
 
 RATE, FIXED, TRUCK = "rate", "fixed", "truck_charge"
 # A factor is asked for as so many of the smaller in one of the larger.

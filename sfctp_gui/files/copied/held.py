@@ -5,7 +5,7 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from sfctp_gui.core.numbers import to_text
+from sfctp_gui.text.numbers import to_text
 
 # `other` is a date, a truth value or an error.
 Holding = Literal["number", "text", "other", "unknown"]

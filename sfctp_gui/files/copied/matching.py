@@ -8,13 +8,13 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from sfctp_gui.core.numbers import decimals
 from sfctp_gui.files.copied.excel_xml import read_excel_xml
 from sfctp_gui.files.copied.held import Held, HeldCells
 from sfctp_gui.files.copied.html_table import read_html
 from sfctp_gui.files.copied.texts import CopiedNumber, CopiedText, Unclear, looks_like_accounting_zero
 from sfctp_gui.files.formats.sheet import as_text, plain
 from sfctp_gui.files.number_reader import parse
+from sfctp_gui.text.numbers import decimals
 
 Block = list[list[str]]
 

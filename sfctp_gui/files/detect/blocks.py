@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import itemgetter
 
-from sfctp_gui.core.faults import is_date
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.formats.sheet import Sheet, Value, as_text
 from sfctp_gui.files.mapping.vocabulary import closes_lane, column_role, setting_name, speaks_of_money
 from sfctp_gui.files.number_reader import is_dash, parse
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
+from sfctp_gui.inputs.faults import is_date
+from sfctp_gui.inputs.tables import name_key
 
 LOOK_AHEAD = 30
 # Once a table is this long, rows are taken this many at a time for as long as they look alike.

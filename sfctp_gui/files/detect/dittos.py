@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.card_columns import role_by_contents
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Field, MappedTable
@@ -16,6 +15,7 @@ from sfctp_gui.files.mapping.vocabulary import (
     is_total,
     speaks_of_money,
 )
+from sfctp_gui.inputs.tables import name_key
 
 
 def fill_dittos(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from itertools import count, takewhile
 from typing import NamedTuple
 
-from sfctp_gui.core.numbers import is_number
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.blocks import is_numeric, is_price_like
 from sfctp_gui.files.detect.roles import header_role
 from sfctp_gui.files.formats.sheet import Sheet, Value, as_text
@@ -24,6 +22,8 @@ from sfctp_gui.files.mapping.vocabulary import (
     speaks_of_money,
 )
 from sfctp_gui.files.number_reader import parse
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.text.numbers import is_number
 
 # How far from A1 a frame may begin, and how far beyond its body a margin may lie.
 MAX_TOP, MAX_LEFT, REACH = 1000, 60, 5

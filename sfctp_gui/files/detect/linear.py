@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from openpyxl.formula.tokenizer import Token, Tokenizer
 
-from sfctp_gui.core.faults import UNSAVED_FORMULA
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.formats.sheet import as_text, column_index
 from sfctp_gui.files.mapping.model import Book, Cells, Place
+from sfctp_gui.inputs.faults import UNSAVED_FORMULA
 
 _AREA = re.compile(r"\$?([A-Z]{1,3})(?:\$?(\d+))?(?::\$?([A-Z]{1,3})(?:\$?(\d+))?)?", re.IGNORECASE)
 _BINDING = {"=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}

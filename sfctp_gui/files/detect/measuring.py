@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 
-from sfctp_gui.core.numbers import ONE
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
 from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, Measure, read_basis, read_measure, unknown_unit
 from sfctp_gui.files.mapping.model import BODY, PRICE_TABLES, Book, Field, MappedTable
@@ -20,6 +19,7 @@ from sfctp_gui.files.mapping.vocabulary import (
     speaks_of_prices,
 )
 from sfctp_gui.files.slab_reader import air_codes, break_code, split_heading
+from sfctp_gui.text.numbers import ONE
 
 _BODIES = {"unit-costs": "rate", "fixed-costs": "fixed-charge", "distances": "distance", "baseline": "quantity"}
 _NO_COSTS = r"\b(times?|transit|duration|hours|minutes|emissions?|co2e?|scores?|ratings?)\b"

@@ -6,9 +6,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import product
 
-from sfctp_gui.core.numbers import ONE, to_text
-from sfctp_gui.core.shortening import shortened
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.leftovers import Note, leftover_notes
@@ -28,6 +25,9 @@ from sfctp_gui.files.mapping.model import (
     Mapping,
 )
 from sfctp_gui.files.mapping.vocabulary import RATE_ROLES, amount_named, is_surcharge, says
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.text.numbers import ONE, to_text
+from sfctp_gui.text.shortening import shortened
 
 MAX_NOTES = 12
 ALL_NOTES, IGNORE = "note:all", "ignore"

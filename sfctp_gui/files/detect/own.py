@@ -2,10 +2,10 @@
 
 import re
 
-from sfctp_gui.core.tables import COLUMNS, FIXED_COSTS, LANES, SETTINGS, SLABS, UNIT_COSTS
 from sfctp_gui.files.detect.blocks import Block
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, LAYOUT_SETTING
+from sfctp_gui.inputs.tables import COLUMNS, FIXED_COSTS, LANES, SETTINGS, SLABS, UNIT_COSTS
 
 _OUTPUT_SHEETS = (
     "Read me",

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.roles import BOTH_SITES, header_role
 from sfctp_gui.files.detect.routes import lane_ends
@@ -21,6 +20,7 @@ from sfctp_gui.files.mapping.model import (
 )
 from sfctp_gui.files.mapping.ranges import SLOTS, DoesNotFit, pointed_ranges
 from sfctp_gui.files.mapping.vocabulary import SKIP
+from sfctp_gui.inputs.tables import name_key
 
 # The numbers of pointed tables are clear of those that were found.
 _NUMBERS = {"sources": 1001, "destinations": 1002, "unit-costs": 1003, "rate-card": 1003, "fixed-costs": 1004}

@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 
-from sfctp_gui.core.tables import DESTINATIONS, SOURCES, Tables
 from sfctp_gui.files.detect import own
 from sfctp_gui.files.detect.card_columns import settle_card
 from sfctp_gui.files.detect.dittos import fill_dittos
@@ -23,6 +22,7 @@ from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Mapping
 from sfctp_gui.files.mapping.vocabulary import SKIP
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables
 
 
 def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Mapping:

@@ -3,7 +3,6 @@
 import re
 from typing import NamedTuple
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.blocks import Block
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Answers, column_key
@@ -35,6 +34,7 @@ from sfctp_gui.files.mapping.vocabulary import (
 )
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import air_codes, break_code, split_heading
+from sfctp_gui.inputs.tables import name_key
 
 # A list with both kinds of site, until it is split in two.
 BOTH_SITES = "sites"

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.mapping.model import Book, Field, Mapping
+from sfctp_gui.inputs.tables import name_key
 
 _BETWEEN = re.compile(r" ?(?:-+>|=>|→|>|[-–—/]| to ) ?")
 

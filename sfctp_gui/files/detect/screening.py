@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sfctp_gui.core.faults import cell_name
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.search import USE_OR_SKIP
 from sfctp_gui.files.formats.sheet import Value, as_text
 from sfctp_gui.files.mapping.inquiry import Inquiry, listed
@@ -23,6 +21,8 @@ from sfctp_gui.files.mapping.model import (
     Place,
 )
 from sfctp_gui.files.mapping.vocabulary import SKIP, USED_ROLES, all_words, is_division, is_remarks, is_status, says
+from sfctp_gui.inputs.faults import cell_name
+from sfctp_gui.inputs.tables import name_key
 
 ALL_ROWS = "*"
 MAX_VALUES = 60

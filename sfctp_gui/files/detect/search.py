@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.blocks import Block, Scanner
 from sfctp_gui.files.detect.frames import Frame, number_in
 from sfctp_gui.files.detect.own import is_own_book, own_block
@@ -13,6 +12,7 @@ from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Answers, Inquiry
 from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import SKIP, USED_ROLES, amount_named, column_role, setting_name
+from sfctp_gui.inputs.tables import name_key
 
 PASSES = 3
 _LISTS = USED_ROLES.keys() - {"baseline"}

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from sfctp_gui.core.tables import name_key
-from sfctp_gui.core.validation import near_match
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.roles import BOTH_SITES, site_kind
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, Inquiry, listed
 from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Cells, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import SKIP, is_ditto, is_division, may_be_total, says
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.inputs.validation import near_match
 
 _ENDS = {"sources": "source", "destinations": "destination"}
 

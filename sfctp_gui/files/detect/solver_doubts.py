@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from sfctp_gui.core.shortening import shortened
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.measuring import money_measure
 from sfctp_gui.files.detect.price_talk import may_change_prices, percentages_in
@@ -12,6 +11,7 @@ from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.measures import read_measure
 from sfctp_gui.files.mapping.model import Book, Place
 from sfctp_gui.files.mapping.vocabulary import is_surcharge
+from sfctp_gui.text.shortening import shortened
 
 MAX_ROWS = 2000
 

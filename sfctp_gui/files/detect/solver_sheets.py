@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.linear import DoesNotFit
@@ -15,6 +14,7 @@ from sfctp_gui.files.mapping.inquiry import Inquiry, listed
 from sfctp_gui.files.mapping.model import Book, Cells, Field, MappedTable, Mapping, Place
 from sfctp_gui.files.mapping.vocabulary import amount_named, closes_lane, is_sign
 from sfctp_gui.files.number_reader import is_dash
+from sfctp_gui.inputs.tables import name_key
 
 NO_MODEL = "none"
 REACH = 12

@@ -1,11 +1,11 @@
 """Ask about each table that was not recognised and could change the answer."""
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import NAME_ROLES, PRICE_TABLES, Book, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import SKIP, TABLE_ROLES, is_harmless, role_words, speaks_of_money
+from sfctp_gui.inputs.tables import name_key
 
 SAMPLE = 500
 

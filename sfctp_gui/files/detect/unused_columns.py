@@ -2,9 +2,6 @@
 
 import re
 
-from sfctp_gui.core.faults import is_date
-from sfctp_gui.core.shortening import shortened
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.price_talk import may_change_prices
@@ -25,6 +22,9 @@ from sfctp_gui.files.mapping.vocabulary import (
 )
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import IS_A_DATE
+from sfctp_gui.inputs.faults import is_date
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.text.shortening import shortened
 
 _IGNORE = {SKIP: "Ignore it"}
 _PRICES = {"rate": "The rate per unit", "fixed-charge": "The charge per shipment", "minimum-charge": "A minimum charge"}

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from sfctp_gui.core.listings import Entry, Kind
-from sfctp_gui.core.numbers import decimals, to_text
-from sfctp_gui.core.shortening import shortened
-from sfctp_gui.core.tables import name_key
+from sfctp_gui.analysis.listings import Entry, Kind
 from sfctp_gui.files.formats.xlsx_text import spelt
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.text.numbers import decimals, to_text
+from sfctp_gui.text.shortening import shortened
 
 MAX_CHARACTERS = 32_767
 # These fit even if each must be spelt with seven.

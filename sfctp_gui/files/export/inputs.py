@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from sfctp_gui.core.edits import blank_tables
-from sfctp_gui.core.numbers import is_number
-from sfctp_gui.core.tables import (
+from sfctp_gui.files.export.cells import Row, Styled, width_of
+from sfctp_gui.files.export.writer import Writer, writing
+from sfctp_gui.files.formats.sheet import OnProgress, no_progress
+from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION
+from sfctp_gui.inputs.edits import blank_tables
+from sfctp_gui.inputs.tables import (
     COLUMNS,
     DESTINATIONS,
     LISTS_OF_LANES,
@@ -17,11 +20,8 @@ from sfctp_gui.core.tables import (
     UNIT_COSTS,
     Tables,
 )
-from sfctp_gui.core.validation import has_fixed_costs
-from sfctp_gui.files.export.cells import Row, Styled, width_of
-from sfctp_gui.files.export.writer import Writer, writing
-from sfctp_gui.files.formats.sheet import OnProgress, no_progress
-from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION
+from sfctp_gui.inputs.validation import has_fixed_costs
+from sfctp_gui.text.numbers import is_number
 
 _INSTRUCTIONS = (
     "Sources and Destinations: a row for each, with its supply or demand. Add as many rows as you need.",

@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from sfctp_gui.core.difference import Difference
-from sfctp_gui.core.faults import PlannerError
-from sfctp_gui.core.insights import GROUPINGS, compare, price_baseline
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.listings import (
+from sfctp_gui.analysis.breakdown import GROUPINGS
+from sfctp_gui.analysis.comparison import compare, price_baseline
+from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.listings import (
     Column,
     Entry,
     Listing,
@@ -18,15 +17,17 @@ from sfctp_gui.core.listings import (
     shipments_listing,
     unmet_listing,
 )
-from sfctp_gui.core.numbers import ZERO, decimals
-from sfctp_gui.core.plan import Plan
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import Result
-from sfctp_gui.core.summary import summary
+from sfctp_gui.analysis.summary import summary
 from sfctp_gui.files.export.cells import Row, Styled, width_of
 from sfctp_gui.files.export.inputs import write_inputs
 from sfctp_gui.files.export.writer import Writer, listing_rows, listing_widths, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Result
+from sfctp_gui.text.errors import PlannerError
+from sfctp_gui.text.numbers import ZERO, decimals
 
 
 def export_plan(

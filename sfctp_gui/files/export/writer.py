@@ -13,8 +13,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from sfctp_gui.core.faults import PlannerError
-from sfctp_gui.core.listings import Listing
+from sfctp_gui.analysis.listings import Listing
 from sfctp_gui.files.export.cells import (
     CHARACTERS_KEPT,
     MAX_CHARACTERS,
@@ -34,6 +33,7 @@ from sfctp_gui.files.formats.sheet import MAX_CELLS, OnProgress
 from sfctp_gui.files.formats.xlsx_text import spelt
 from sfctp_gui.files.mapping.vocabulary import FURTHER_PART
 from sfctp_gui.system.saving import replacing, why_not_saved
+from sfctp_gui.text.errors import PlannerError
 
 MAX_COLUMNS = 16_384
 MAX_ROWS = 1_048_576

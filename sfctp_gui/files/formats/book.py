@@ -4,10 +4,10 @@ import io
 import zipfile
 from pathlib import Path
 
-from sfctp_gui.core.faults import InputError
 from sfctp_gui.files.formats.delimited import read_text
 from sfctp_gui.files.formats.sheet import OnProgress, Sheet, check_archive, check_bytes, no_progress
 from sfctp_gui.system.memory import pausing_collection
+from sfctp_gui.text.errors import InputError
 
 _PROTECTED = "It is protected by a password. Open it in Excel and save a copy without one."
 

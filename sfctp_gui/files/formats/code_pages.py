@@ -7,7 +7,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from sfctp_gui.core.faults import InputError
+from sfctp_gui.text.errors import InputError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -4,10 +4,10 @@ import csv
 import io
 import re
 
-from sfctp_gui.core.faults import InputError
 from sfctp_gui.files.formats.code_pages import decode
 from sfctp_gui.files.formats.sheet import Sheet, check_cells, plain_rows
 from sfctp_gui.files.formats.web_page import is_web_page, read_web_page, unpacked
+from sfctp_gui.text.errors import InputError
 
 _SEPARATORS = "\t;|,"
 

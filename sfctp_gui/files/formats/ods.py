@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element
 
 from defusedxml import ElementTree
 
-from sfctp_gui.core.faults import UNSAVED_FORMULA
 from sfctp_gui.files.formats.calamine import read_values
 from sfctp_gui.files.formats.sheet import MAX_FORMULAS, PLAIN, Look, Sheet
+from sfctp_gui.inputs.faults import UNSAVED_FORMULA
 
 _FORMULA = re.compile(rb"<table:table-cell\b([^<>]*table:formula=[^<>]*?)(/?)>(?:\s*<text:p>(#[^<]*)</text:p>)?")
 _TABLE, _STYLE, _OFFICE = (

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
 
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.numbers import to_text
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import to_text
 
 MAX_CELLS = 10_000_000
 MAX_UNPACKED_MB = 500

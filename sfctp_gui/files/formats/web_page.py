@@ -5,8 +5,8 @@ import email.policy
 import re
 from html.parser import HTMLParser
 
-from sfctp_gui.core.faults import InputError
 from sfctp_gui.files.formats.sheet import Look, Sheet, check_cells, plain
+from sfctp_gui.text.errors import InputError
 
 _PAGE = re.compile(r"\s*<(\?xml|!doctype|!--|html|table|head|body|meta|style|div)", re.IGNORECASE)
 _STRIKING = ("s", "strike", "del")

@@ -9,9 +9,9 @@ from typing import Any
 import xlrd
 from xlrd import formula as tokens
 
-from sfctp_gui.core.faults import UNSAVED_FORMULA
 from sfctp_gui.files.formats.number_formats import GENERAL, kind_of, look_of
 from sfctp_gui.files.formats.sheet import MAX_FORMULAS, Cell, Sheet, plain, plain_rows
+from sfctp_gui.inputs.faults import UNSAVED_FORMULA
 
 # Record types of [MS-XLS], and the first number of a format that a workbook defines itself.
 _FORMULA, _SHARED, _END = 0x06, 0x4BC, 0x0A

@@ -7,9 +7,9 @@ from xml.etree.ElementTree import tostring
 
 from defusedxml import ElementTree
 
-from sfctp_gui.core.faults import UNSAVED_FORMULA, cell_name
 from sfctp_gui.files.formats.sheet import MAX_FORMULAS, PLAIN, Cell, Look, Sheet, column_index
 from sfctp_gui.files.formats.xlsx_package import cell_at
+from sfctp_gui.inputs.faults import UNSAVED_FORMULA, cell_name
 
 _UNUSUAL = re.compile(rb'<c(?:>|\s(?!r="))')
 _UNUSUAL_OR_FAR = re.compile(rb'<c(?:>|\s(?!r="[A-I]\d))')

@@ -7,11 +7,11 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.model import Book, Cells, Place
 from sfctp_gui.files.mapping.vocabulary import is_total
 from sfctp_gui.files.number_reader import parse
+from sfctp_gui.inputs.tables import name_key
 
 NAMES = ("sources", "destinations", "lane-sources", "lane-destinations")
 _PRICES = ("rates", "charges")

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from sfctp_gui.core.numbers import is_number
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.mapping.model import Cells, Field, Place
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.text.numbers import is_number
 
 # The planner's answers, by the key of each question: "charges", "table:2", "column:freight", "name:puna", ...
 Answers = Mapping[str, str]

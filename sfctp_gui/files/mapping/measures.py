@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from sfctp_gui.core.numbers import ONE, quantity_text
 from sfctp_gui.files.number_reader import CURRENCY, currency_of
+from sfctp_gui.text.numbers import ONE, quantity_text
 
 SHIPMENT, TRUCKS, ANY_UNIT = "shipments", "trucks", "units"
 _UNITS = {

@@ -7,11 +7,11 @@ from itertools import product
 from operator import itemgetter
 from typing import NamedTuple
 
-from sfctp_gui.core.faults import cell_name
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.formats.sheet import PLAIN, Look, Sheet, Value, as_text
 from sfctp_gui.files.mapping.measures import Measure
 from sfctp_gui.files.mapping.vocabulary import RATE_ROLES
+from sfctp_gui.inputs.faults import cell_name
+from sfctp_gui.inputs.tables import name_key
 
 LONG = 100
 PRICE_MATRICES = ("unit-costs", "fixed-costs")

@@ -3,7 +3,6 @@
 import json
 import re
 
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.formats.sheet import Sheet, column_index
 from sfctp_gui.files.mapping.following import (
     NAMES,
@@ -18,6 +17,7 @@ from sfctp_gui.files.mapping.following import (
 )
 from sfctp_gui.files.mapping.inquiry import Answers
 from sfctp_gui.files.mapping.model import Book, Cells
+from sfctp_gui.inputs.tables import name_key
 
 SLOTS = {
     "sources": "Source names",

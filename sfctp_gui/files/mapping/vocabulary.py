@@ -4,8 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from sfctp_gui.core.tables import SETTING_LABELS
 from sfctp_gui.files.mapping.measures import UNIT_WORDS, read_measure
+from sfctp_gui.inputs.tables import SETTING_LABELS
 
 SKIP = "skip"
 LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", 1

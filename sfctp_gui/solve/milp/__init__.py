@@ -1,1 +1,1 @@
-"""Mixed-integer models, and the two solvers that run them."""
+"""Mixed-integer models, and a solver's answer to one."""

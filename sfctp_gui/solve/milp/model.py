@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sfctp_gui.core.network import Floats, Ints
+from sfctp_gui.solve.network.arrays import Floats, Ints
 
 
 class Rows(NamedTuple):

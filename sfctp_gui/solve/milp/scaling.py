@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sfctp_gui.core.network import Floats
 from sfctp_gui.solve.milp.model import LinearModel
+from sfctp_gui.solve.network.arrays import Floats
 
 # Up to here solvers do best on whole steps: given shares, CBC errs from a few hundred thousand on.
 MOST_UNSCALED_STEPS = 10**7

@@ -7,8 +7,8 @@ what is left is a transportation problem, whose optimum is whole.
 
 import numpy as np
 
-from sfctp_gui.core.network import Floats, Ints, Network
 from sfctp_gui.solve.milp.model import LinearModel, Spans, rows
+from sfctp_gui.solve.network.arrays import Floats, Ints, Network
 
 
 def strong_model(network: Network) -> LinearModel:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import pyqtgraph as pg
 
-from sfctp_gui.core.insights import Share
-from sfctp_gui.core.shortening import shortened
+from sfctp_gui.analysis.breakdown import Share
+from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.charts.painting import leading_shares
 from sfctp_gui.ui.theme import Colours

@@ -11,8 +11,8 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication, QImage, QPainter
 from PySide6.QtWidgets import QFileDialog
 
-from sfctp_gui.core.numbers import decimals, quantity_text
 from sfctp_gui.system.saving import replacing, why_not_saved
+from sfctp_gui.text.numbers import decimals, quantity_text
 from sfctp_gui.ui.theme import Colours, colours
 from sfctp_gui.ui.widgets.parts import choose
 

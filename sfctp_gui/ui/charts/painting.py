@@ -6,11 +6,11 @@ from decimal import Decimal
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from sfctp_gui.core.insights import Share
-from sfctp_gui.core.numbers import money_text, quantity_text
-from sfctp_gui.core.plan import Shipment
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.staircase import Point, staircase
+from sfctp_gui.analysis.breakdown import Share
+from sfctp_gui.analysis.staircase import Point, staircase
+from sfctp_gui.plans.plan import Shipment
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import money_text, quantity_text
 from sfctp_gui.ui.theme import Colours
 from sfctp_gui.ui.widgets.figures import is_figure, shrunk
 

@@ -1,6 +1,6 @@
 """The best cost and the bound closing in on each other while a solve runs."""
 
-from sfctp_gui.core.result import Progress
+from sfctp_gui.plans.result import Progress
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.theme import Colours
 

@@ -7,10 +7,10 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QGraphicsRectItem
 
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.numbers import ZERO
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.staircase import Line, staircase
+from sfctp_gui.analysis.staircase import Line, staircase
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import ZERO
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.theme import Colours
 

@@ -4,11 +4,12 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 
-from sfctp_gui.core.insights import Share, compare
-from sfctp_gui.core.listings import Column, Entry, Listing, changes_listing
-from sfctp_gui.core.numbers import ZERO, count_text, money_text
-from sfctp_gui.core.plan import Plan
-from sfctp_gui.core.scenario import Scenario
+from sfctp_gui.analysis.breakdown import Share
+from sfctp_gui.analysis.comparison import compare
+from sfctp_gui.analysis.listings import Column, Entry, Listing, changes_listing
+from sfctp_gui.analysis.scenario import Scenario
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.text.numbers import ZERO, count_text, money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.widgets.listing_view import ListingView

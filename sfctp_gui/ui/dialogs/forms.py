@@ -14,10 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from sfctp_gui.core.numbers import is_number
-from sfctp_gui.core.result import ENGINES, SolveSettings
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.number_reader import read_column
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.plans.result import SolveSettings
+from sfctp_gui.text.numbers import is_number
 from sfctp_gui.ui.theme import decimal_mark, typed
 from sfctp_gui.ui.widgets.parts import column, label, show_text
 

@@ -9,9 +9,9 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.core.difference import Difference
-from sfctp_gui.core.result import Result
+from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.files.tasks import deferred
+from sfctp_gui.plans.result import Result
 from sfctp_gui.system.saving import remove_drafts
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.file_work import FileWork
@@ -58,7 +58,7 @@ class ExportFlow:
         self._export("Export inputs", f"{self._document.name} inputs", _WORKBOOK, work)
 
     def model(self) -> None:
-        work = partial(deferred("sfctp_gui.solve.export_model:export_model"), self._document.problem)
+        work = partial(deferred("sfctp_gui.files.export.model:export_model"), self._document.problem)
         self._export("Export model", self._document.name, {".lp": "LP model", ".mps": "MPS model"}, work)
 
     def template(self) -> None:

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.bench.generator import generate
-from sfctp_gui.core.edits import blank_tables
-from sfctp_gui.core.scenario import Project
 from sfctp_gui.files.instance import read_instance
 from sfctp_gui.files.preview import Preview, open_for_preview
 from sfctp_gui.files.project import SUFFIX
+from sfctp_gui.inputs.edits import blank_tables
 from sfctp_gui.system.folders import resource
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.autosaves import Orphan, find_orphans

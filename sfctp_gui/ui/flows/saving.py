@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.core.faults import PlannerError
 from sfctp_gui.files.project import SUFFIX, save_project
+from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.file_work import FileWork

@@ -7,13 +7,13 @@ from typing import Any
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.core.difference import Difference
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.result import Result
+from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.what_if import cost_of_overrules, why_not
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Result
 from sfctp_gui.solve.runner import solve_problem
-from sfctp_gui.solve.what_if import cost_of_overrules, why_not
+from sfctp_gui.text.errors import InputError
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.dialogs.forms import ask_shortage_cost, ask_solve_settings
 from sfctp_gui.ui.document import Document, Entry

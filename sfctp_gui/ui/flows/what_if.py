@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.core.edits import set_overrule
-from sfctp_gui.core.numbers import ZERO, to_text
-from sfctp_gui.core.tables import name_key
+from sfctp_gui.inputs.edits import set_overrule
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.text.numbers import ZERO, to_text
 from sfctp_gui.ui.dialogs.compare import CompareDialog
 from sfctp_gui.ui.dialogs.forms import ask_name, ask_number
 from sfctp_gui.ui.document import Document

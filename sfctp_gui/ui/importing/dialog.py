@@ -7,13 +7,13 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QSplitter, QTabWidget, QWidget
 
-from sfctp_gui.core.faults import PlannerError
 from sfctp_gui.files.mapping.model import Cells, Place
 from sfctp_gui.files.mapping.ranges import fitting_ranges, has_ranges, point
 from sfctp_gui.files.mapping_file import SUFFIX, load_mapping, save_mapping
 from sfctp_gui.files.preview import Preview, preview
 from sfctp_gui.files.reading import book_of
 from sfctp_gui.files.tasks import run_apart
+from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.ui.importing.choices import Choices
 from sfctp_gui.ui.importing.found_tables import FoundTables
 from sfctp_gui.ui.importing.pointing_panel import PointingPanel

@@ -3,13 +3,13 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QScrollArea, QWidget
 
-from sfctp_gui.core.shortening import shortened
-from sfctp_gui.core.tables import name_key
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Answers, column_key
 from sfctp_gui.files.mapping.model import Book, Field, MappedTable, Place
 from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES, SKIP, TABLE_ROLES, role_words
 from sfctp_gui.files.preview import Preview
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.importing.choices import Choices
 from sfctp_gui.ui.widgets.parts import column, having, holding, label, row
 

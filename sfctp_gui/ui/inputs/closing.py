@@ -1,7 +1,7 @@
 """Which lanes an edit closed. It goes by the texts, as the tables need not be valid."""
 
-from sfctp_gui.core.lanes import Lane, rows_by_lane
-from sfctp_gui.core.tables import COLUMNS, LANES, OVERRULES, LaneRow, Tables
+from sfctp_gui.inputs.lanes import Lane, rows_by_lane
+from sfctp_gui.inputs.tables import COLUMNS, LANES, OVERRULES, LaneRow, Tables
 
 _GREATEST = COLUMNS[OVERRULES].index("Greatest load")
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, Tables
 from sfctp_gui.files.number_reader import read_column
+from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, Tables
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark
 from sfctp_gui.ui.widgets.parts import button, label, row

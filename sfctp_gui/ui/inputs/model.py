@@ -5,9 +5,12 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from sfctp_gui.core.edits import Cell, set_cells
-from sfctp_gui.core.rounding import to_finest_step
-from sfctp_gui.core.tables import (
+from sfctp_gui.files.copied.texts import CopiedNumber, read_numbers
+from sfctp_gui.files.mapping.vocabulary import column_role
+from sfctp_gui.files.slab_reader import means_no_limit
+from sfctp_gui.inputs.edits import Cell, set_cells
+from sfctp_gui.inputs.rounding import to_finest_step
+from sfctp_gui.inputs.tables import (
     COLUMNS,
     DESTINATIONS,
     LANES,
@@ -20,9 +23,6 @@ from sfctp_gui.core.tables import (
     name_key,
     slab_of,
 )
-from sfctp_gui.files.copied.texts import CopiedNumber, read_numbers
-from sfctp_gui.files.mapping.vocabulary import column_role
-from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours, decimal_mark, shown, typed
 from sfctp_gui.ui.widgets.grid_model import (

@@ -5,8 +5,7 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QListWidget, QTabWidget, QWidget
 
-from sfctp_gui.core.numbers import ZERO, count_text, is_number, quantity_text
-from sfctp_gui.core.tables import (
+from sfctp_gui.inputs.tables import (
     BASELINE,
     DESTINATIONS,
     FIXED_COSTS,
@@ -19,6 +18,7 @@ from sfctp_gui.core.tables import (
     fixed_costs_table,
     slab_of,
 )
+from sfctp_gui.text.numbers import ZERO, count_text, is_number, quantity_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.find_bar import FindBar
 from sfctp_gui.ui.inputs.settings_form import SettingsForm

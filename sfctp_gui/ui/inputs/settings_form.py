@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
-from sfctp_gui.core.tables import SETTING_LABELS
 from sfctp_gui.files.number_reader import read_column
+from sfctp_gui.inputs.tables import SETTING_LABELS
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark, typed
 

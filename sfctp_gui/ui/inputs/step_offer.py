@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.core.rounding import rounded, step_offer
+from sfctp_gui.inputs.rounding import rounded, step_offer
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.widgets.parts import button, label, row
 

@@ -6,11 +6,11 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 
-from sfctp_gui.core.edits import Cell, insert_rows, remove_rows, scale_cells
-from sfctp_gui.core.numbers import count_text
-from sfctp_gui.core.tables import DESTINATIONS, LISTS_OF_LANES, OVERRULES, SOURCES, UNIT_COSTS
 from sfctp_gui.files.copied.texts import is_doubtful_dash
 from sfctp_gui.files.mapping.inquiry import listed
+from sfctp_gui.inputs.edits import Cell, insert_rows, remove_rows, scale_cells
+from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, OVERRULES, SOURCES, UNIT_COSTS
+from sfctp_gui.text.numbers import count_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.closing import closed_lanes
 from sfctp_gui.ui.inputs.model import InputModel

@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QLabel, QWidget
 
-from sfctp_gui.core.edits import Cell, set_overrule
-from sfctp_gui.core.lanes import Lane, rows_by_lane
-from sfctp_gui.core.numbers import ZERO, is_number, money_text, quantity_text, to_text
-from sfctp_gui.core.plan import Plan, price_plan
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.tables import OVERRULES, Grid
 from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
+from sfctp_gui.inputs.edits import Cell, set_overrule
+from sfctp_gui.inputs.lanes import Lane, rows_by_lane
+from sfctp_gui.inputs.tables import OVERRULES, Grid
+from sfctp_gui.plans.plan import Plan, price_plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import ZERO, is_number, money_text, quantity_text, to_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours, decimal_mark, typed
 from sfctp_gui.ui.widgets.grid_model import (

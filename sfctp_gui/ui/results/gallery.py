@@ -4,8 +4,8 @@ from PySide6.QtCore import QRectF, QSize, QStringListModel, Qt
 from PySide6.QtGui import QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from sfctp_gui.core.plan import Shipment
-from sfctp_gui.core.problem import Problem
+from sfctp_gui.plans.plan import Shipment
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.ui.charts.painting import caption, paint_shipment
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.core.insights import compare, price_baseline
-from sfctp_gui.core.numbers import count_text, money_text
-from sfctp_gui.core.result import ENGINE_NAMES, Progress, Result, gap_percent, gap_text
-from sfctp_gui.core.summary import saving_sentence
+from sfctp_gui.analysis.comparison import compare, price_baseline
+from sfctp_gui.analysis.summary import saving_sentence
+from sfctp_gui.plans.engine_names import ENGINE_NAMES
+from sfctp_gui.plans.result import Progress, Result, gap_percent, gap_text
+from sfctp_gui.text.numbers import count_text, money_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.widgets.parts import button, column, label, row, show_text, tooltip

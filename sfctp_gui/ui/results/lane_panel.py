@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QWidget
 
-from sfctp_gui.core.difference import Difference
-from sfctp_gui.core.faults import InputError
-from sfctp_gui.core.insights import headroom
-from sfctp_gui.core.lanes import Lane
-from sfctp_gui.core.listings import changes_listing
-from sfctp_gui.core.numbers import ZERO, money_text
-from sfctp_gui.core.problem import Problem
+from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.listings import changes_listing
+from sfctp_gui.analysis.slab_hints import headroom
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import ZERO, money_text
 from sfctp_gui.ui.charts.staircase_chart import StaircaseChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow

@@ -3,8 +3,9 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSplitter, QWidget
 
-from sfctp_gui.core.insights import GROUPINGS, breakdown, compare, price_baseline
-from sfctp_gui.core.listings import (
+from sfctp_gui.analysis.breakdown import GROUPINGS, breakdown
+from sfctp_gui.analysis.comparison import compare, price_baseline
+from sfctp_gui.analysis.listings import (
     Listing,
     breakdown_listing,
     changes_listing,
@@ -12,11 +13,11 @@ from sfctp_gui.core.listings import (
     shipments_listing,
     unmet_listing,
 )
-from sfctp_gui.core.numbers import money_text
-from sfctp_gui.core.plan import Plan
-from sfctp_gui.core.problem import Problem
-from sfctp_gui.core.summary import saving_sentence
-from sfctp_gui.core.tables import BASELINE
+from sfctp_gui.analysis.summary import saving_sentence
+from sfctp_gui.inputs.tables import BASELINE
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.widgets.listing_view import ListingView

@@ -5,7 +5,7 @@ from typing import Protocol
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from sfctp_gui.core.result import Progress
+from sfctp_gui.plans.result import Progress
 from sfctp_gui.ui.charts.progress_chart import ProgressChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow

@@ -5,7 +5,7 @@ import re
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetrics, QFontMetricsF, QPaintDevice
 
-from sfctp_gui.core.shortening import shortened
+from sfctp_gui.text.shortening import shortened
 
 # A number, perhaps with a flag, a currency or a unit. A longer one is no figure but a slip of the keyboard.
 _FIGURE = re.compile(r"\D{0,4}\d[\d\W]{0,48}\D{0,8}")

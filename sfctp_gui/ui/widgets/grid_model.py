@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
-from sfctp_gui.core.edits import Cell
-from sfctp_gui.core.numbers import is_number
 from sfctp_gui.files.copied.texts import CopiedNumber
+from sfctp_gui.inputs.edits import Cell
+from sfctp_gui.text.numbers import is_number
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableView
 
-from sfctp_gui.core.edits import Cell
+from sfctp_gui.inputs.edits import Cell
 from sfctp_gui.ui.widgets.cell_delegate import ENTER, CellDelegate
 from sfctp_gui.ui.widgets.clipboard import copy_cells, pasted_cells
 from sfctp_gui.ui.widgets.grid_model import DISPLAY, GridModel

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView
 
-from sfctp_gui.core.listings import Entry, Listing
-from sfctp_gui.core.numbers import to_text
+from sfctp_gui.analysis.listings import Entry, Listing
+from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.theme import entry_text, typed
 from sfctp_gui.ui.widgets.grid_model import ALIGN, DISPLAY, FONT, LEFT, RIGHT, TOOLTIP, GridModel, Index
 from sfctp_gui.ui.widgets.grid_view import GridView

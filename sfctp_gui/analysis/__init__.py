@@ -1,0 +1,1 @@
+"""What is shown of a result beyond its loads, and the questions asked of it."""

@@ -1,0 +1,71 @@
+"""What changes from one plan to another, or from the baseline."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.tables import BASELINE, name_key
+from sfctp_gui.plans.plan import Plan, price_plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import ZERO
+
+
+@dataclass(frozen=True)
+class LaneChange:
+    source: str
+    destination: str
+    quantity_before: Decimal
+    quantity_after: Decimal
+    cost_before: Decimal
+    cost_after: Decimal
+
+    @property
+    def saving(self) -> Decimal:
+        return self.cost_before - self.cost_after
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two plans, and the lanes whose load or cost differs.
+
+    A destination's lanes stay together, largest saving first.
+    """
+
+    before: Plan
+    after: Plan
+    changes: tuple[LaneChange, ...]
+
+    @property
+    def saving(self) -> Decimal:
+        return self.before.total_cost - self.after.total_cost
+
+
+def compare(before: Plan, after: Plan) -> Comparison:
+    """Lanes are matched by name, so the plans may be of different scenarios."""
+    old, new = (
+        {(name_key(each.source), name_key(each.destination)): each for each in plan.shipments}
+        for plan in (before, after)
+    )
+    changes = []
+    for key, shipment in (old | new).items():
+        pair = old.get(key), new.get(key)
+        quantities = [each.quantity if each else ZERO for each in pair]
+        costs = [each.cost if each else ZERO for each in pair]
+        if quantities[0] != quantities[1] or costs[0] != costs[1]:
+            changes.append(LaneChange(shipment.source, shipment.destination, *quantities, *costs))
+    saved: dict[str, Decimal] = defaultdict(Decimal)
+    for change in changes:
+        saved[change.destination] += change.saving
+    changes.sort(key=lambda change: (-saved[change.destination], change.destination, -change.saving))
+    return Comparison(before, after, tuple(changes))
+
+
+def price_baseline(problem: Problem) -> Plan | None:
+    """Today's shipments by the problem's tariffs. Rows of the same lane are one load. Overrules do not bind them."""
+    rows = problem.tables.baseline
+    loads = {
+        lane: sum((Decimal(rows[at][2]) for at in places), ZERO)
+        for lane, places in rows_by_lane(problem.tables, BASELINE).items()
+    }
+    return price_plan(Problem(problem.tables.with_values(overrules=())), loads) if loads else None

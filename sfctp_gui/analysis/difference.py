@@ -1,0 +1,59 @@
+"""What a restriction costs: the difference between two results, as a range where either is not proven."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sfctp_gui.analysis.comparison import LaneChange, compare
+from sfctp_gui.plans.result import Result
+from sfctp_gui.text.numbers import ZERO, money_text
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`restricted` is the problem of `free` with more overrules, so its best plan cannot cost less."""
+
+    free: Result
+    restricted: Result
+
+    @property
+    def proven(self) -> bool:
+        return self.free.status == self.restricted.status == "optimal"
+
+    @property
+    def extra_cost(self) -> Decimal | None:
+        """Between the two plans as found."""
+        free, restricted = self.free.total_cost, self.restricted.total_cost
+        return None if free is None or restricted is None else restricted - free
+
+    @property
+    def range(self) -> tuple[Decimal, Decimal] | None:
+        """The least and most that the difference between the two best plans can be."""
+        free, restricted = self.free, self.restricted
+        if free.total_cost is None or restricted.total_cost is None or free.lower_bound is None:
+            return None
+        least = max(ZERO, (restricted.lower_bound or ZERO) - free.total_cost)
+        return least, max(least, restricted.total_cost - free.lower_bound)
+
+    @property
+    def changes(self) -> tuple[LaneChange, ...]:
+        return compare(self.free.plan, self.restricted.plan).changes if self.free.plan and self.restricted.plan else ()
+
+    def sentence(self, subject: str) -> str:
+        """`subject` starts the sentence: "Using this lane"."""
+        extra, currency = self.extra_cost, self.free.problem.tables.currency
+        if extra is None:
+            return self.restricted.cause or self.free.cause
+        amount = f"{money_text(abs(extra))} {currency}".strip()
+        text = f"{subject} " + (
+            f"adds {amount}." if extra > 0 else f"saves {amount}." if extra < 0 else "costs nothing extra."
+        )
+        if self.restricted.problem.serves_most and self.restricted.plan and self.free.plan:
+            lost = self.restricted.plan.unmet_quantity - self.free.plan.unmet_quantity
+            if lost:
+                return (
+                    f"{subject} leaves {self.free.problem.amount(lost)} more demand unmet, so the costs do not compare."
+                )
+        if self.proven:
+            return text
+        span = f", so the true figure is between {' and '.join(map(money_text, self.range))}" if self.range else ""
+        return f"{text} The plans are not both proven best{span}."

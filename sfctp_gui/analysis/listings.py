@@ -1,0 +1,119 @@
+"""A result as tables, each defined once for the window, the workbook and the report."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from sfctp_gui.analysis.breakdown import Grouping, breakdown
+from sfctp_gui.analysis.comparison import LaneChange
+from sfctp_gui.analysis.slab_hints import slab_hints
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import ZERO
+
+Kind = Literal["text", "count", "quantity", "money"]
+Entry = str | int | Decimal | None
+
+
+class Column(NamedTuple):
+    title: str
+    kind: Kind = "text"
+    summed: bool = False
+
+
+class Listing(NamedTuple):
+    columns: list[Column]
+    rows: list[list[Entry]]
+
+    def totals(self) -> list[Entry]:
+        sums = [
+            sum((Decimal(row[at] or 0) for row in self.rows), ZERO) if column.summed else None
+            for at, column in enumerate(self.columns)
+        ]
+        return ["Total", *sums[1:]]
+
+
+_LANE = [Column("Source"), Column("Destination")]
+_COSTS = [Column(title, "money", True) for title in ("Variable cost", "Fixed cost", "Total cost")]
+_QUANTITY = Column("Quantity", "quantity", True)
+
+
+def shipments_listing(plan: Plan) -> Listing:
+    offers = any(shipment.offer for shipment in plan.shipments)
+    return Listing(
+        [*_LANE, _QUANTITY, Column("Slab", "count"), *_COSTS, *([Column("Offer")] if offers else [])],
+        [
+            [
+                each.source,
+                each.destination,
+                each.quantity,
+                each.slab,
+                each.variable_cost,
+                each.fixed_cost,
+                each.cost,
+                *([each.offer] if offers else []),
+            ]
+            for each in plan.shipments
+        ],
+    )
+
+
+def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
+    columns = [Column(by.capitalize()), Column("Lanes", "count", True), _QUANTITY, *_COSTS]
+    return Listing(columns, [[*share, share.total] for share in breakdown(plan, by)])
+
+
+def unmet_listing(problem: Problem, plan: Plan) -> Listing:
+    """Largest shortfall first."""
+    demands = dict(zip(problem.destinations, problem.demands, strict=True))
+    columns = [
+        Column("Destination"),
+        *(Column(title, "quantity", True) for title in ("Demand", "Delivered", "Short by")),
+    ]
+    columns += [] if problem.serves_most else [Column("Shortage cost", "money", True)]
+    rows: list[list[Entry]] = []
+    for each in sorted(plan.unmet, key=lambda each: -each.quantity):
+        demand = demands[each.destination]
+        rows.append([each.destination, demand, demand - each.quantity, each.quantity, each.cost])
+    return Listing(columns, [row[: len(columns)] for row in rows])
+
+
+def changes_listing(changes: Sequence[LaneChange], before: str, after: str, *, as_saving: bool) -> Listing:
+    loads = [Column(f"Load {when}", "quantity", True) for when in (before, after)]
+    costs = [
+        Column(title, "money", True)
+        for title in (f"Cost {before}", f"Cost {after}", "Saving" if as_saving else "Extra cost")
+    ]
+    return Listing(
+        [*_LANE, *loads, *costs],
+        [
+            [
+                each.source,
+                each.destination,
+                each.quantity_before,
+                each.quantity_after,
+                each.cost_before,
+                each.cost_after,
+                each.saving if as_saving else -each.saving,
+            ]
+            for each in (changes if as_saving else changes[::-1])
+        ],
+    )
+
+
+def hints_listing(problem: Problem, plan: Plan) -> Listing:
+    columns = [
+        *_LANE,
+        Column("Load", "quantity"),
+        Column("Just over by", "quantity"),
+        Column("Charge triggered", "money"),
+    ]
+    rows: list[list[Entry]] = []
+    for hint in slab_hints(problem, plan):
+        figures: list[Entry] = (
+            [hint.quantity, hint.charge, None, None]
+            if hint.kind == "just over"
+            else [None, None, hint.quantity, hint.charge]
+        )
+        rows.append([hint.shipment.source, hint.shipment.destination, hint.shipment.quantity, *figures])
+    return Listing([*columns, Column("Room for", "quantity"), Column("Next charge", "money")], rows)

@@ -1,0 +1,66 @@
+"""A project: named scenarios, each with its inputs and what solving them found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.plans.plan import Loads
+from sfctp_gui.plans.result import Result, SolveSettings
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A result, and the questions asked of it. `trial` holds the loads typed over a copy of its plan."""
+
+    result: Result
+    without_overrules: Result | None = None
+    why_not: Mapping[Lane, Result] = field(default_factory=dict)
+    trial: Loads = field(default_factory=dict)
+
+    def followed_by(self, result: Result) -> "Findings":
+        """Findings for a new result. If only overrules were added, the earlier plan already tells what they cost."""
+        free = self.without_overrules or self.result
+        if result.plan is None or free.plan is None or not result.problem.overrules:
+            return Findings(result)
+        unruled = result.problem.tables.with_values(overrules=(), baseline=free.problem.tables.baseline)
+        tells = free.problem.tables == unruled and free.plan.total_cost <= result.plan.total_cost
+        return Findings(result, free if tells else None)
+
+    @property
+    def overrules_cost(self) -> Difference | None:
+        return Difference(self.without_overrules, self.result) if self.without_overrules else None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The findings may be of earlier inputs."""
+
+    name: str
+    tables: Tables
+    findings: Findings | None = None
+
+    @property
+    def result(self) -> Result | None:
+        return self.findings.result if self.findings else None
+
+    @cached_property
+    def is_current(self) -> bool:
+        """Whether the result is of these inputs. Today's shipments do not change the best plan."""
+        return (
+            self.result is not None
+            and self.result.problem.tables.with_values(baseline=self.tables.baseline) == self.tables
+        )
+
+
+@dataclass(frozen=True)
+class Project:
+    scenarios: tuple[Scenario, ...]
+    settings: SolveSettings = field(default_factory=SolveSettings)
+    active: int = 0
+
+    @classmethod
+    def of(cls, tables: Tables) -> "Project":
+        return cls((Scenario("Base", tables),))

@@ -1,0 +1,74 @@
+"""Which loads sit near a break of their tariff."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.plan import Plan, Shipment
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.network.pieces import steps_down, tariff_pieces
+
+# A load is "just over" a break when this share of it, or less, lies beyond; and has room if as much again would fit.
+NEAR = Decimal("0.1")
+
+
+class Headroom(NamedTuple):
+    """How far a load is from the charges on either side of it.
+
+    `over` units lie beyond the last break at which the price jumped, and trigger `triggered`. `room` more
+    fit before the next jump, of `next_charge`; that is None where the lane simply takes no more.
+    """
+
+    over: Decimal | None
+    triggered: Decimal | None
+    room: Decimal | None
+    next_charge: Decimal | None
+
+
+def headroom(problem: Problem, lane: Lane, load: Decimal) -> Headroom:
+    step = problem.step
+    steps = int(load / step)
+    horizon = 4 * max(steps, steps_down(problem.demands[lane[1]], step, 10**15))
+    pieces = tariff_pieces(problem.tariff(lane), step, horizon)
+    over = triggered = None
+    for piece, following in zip(pieces, [*pieces[1:], None], strict=False):
+        adjoins = following is not None and following.low == piece.high + 1
+        # Not the price of one more unit, nor the bend where a minimum charge or a marginal rate ends.
+        jump = following.cost(piece.high) - piece.cost(piece.high) if following and adjoins else None
+        if (
+            jump is not None
+            and following
+            and abs(jump) <= abs(following.rate - piece.rate)
+            and following.rate != piece.rate
+        ):
+            continue
+        if piece.high < steps:
+            over, triggered = ((steps - piece.high) * step, jump) if jump is not None and jump > 0 else (None, None)
+        elif piece.high < horizon:
+            return Headroom(over, triggered, (piece.high - steps) * step, jump)
+    return Headroom(over, triggered, None, None)
+
+
+@dataclass(frozen=True)
+class SlabHint:
+    """`kind` is "just over": the last `quantity` triggers `charge`; or "room": `quantity` more fits before `charge`."""
+
+    shipment: Shipment
+    kind: Literal["just over", "room"]
+    quantity: Decimal
+    charge: Decimal
+
+
+def slab_hints(problem: Problem, plan: Plan) -> list[SlabHint]:
+    """Loads just over a break, dearest last unit first; then those with room, roomiest first."""
+    just_over, roomy = [], []
+    for shipment in plan.shipments:
+        over, triggered, room, next_charge = headroom(problem, shipment.lane, shipment.quantity)
+        if over and triggered and over <= max(NEAR * shipment.quantity, problem.step):
+            just_over.append(SlabHint(shipment, "just over", over, triggered))
+        elif room and next_charge and next_charge > 0 and room >= NEAR * shipment.quantity:
+            roomy.append(SlabHint(shipment, "room", room, next_charge))
+    return sorted(just_over, key=lambda hint: -hint.charge / hint.quantity) + sorted(
+        roomy, key=lambda hint: -hint.quantity
+    )

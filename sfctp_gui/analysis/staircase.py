@@ -1,0 +1,73 @@
+"""The shape of a lane's price, for any chart that draws it."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.network.pieces import tariff_pieces
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO
+
+Point = tuple[float, float]
+
+
+class Line(NamedTuple):
+    """Straight runs. A closed end is a price that is paid; an open end is only approached."""
+
+    runs: list[tuple[Point, Point]]
+    open_ends: list[Point]
+    closed_ends: list[Point]
+
+
+class Staircase(NamedTuple):
+    total: Line
+    fixed: Line
+    # (from, to, slab number), where the lane has one offer.
+    bands: list[tuple[float, float, int]]
+    width: float
+    height: float
+
+
+def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
+    """From no load to a little past the most that the lane could carry, or past the load's next break if it is near."""
+    step, tariff = problem.step, problem.tariff(lane)
+    most = max(min(problem.supplies[lane[0]], problem.demands[lane[1]]), load, 5 * step)
+    breaks = (slab.band.upper for offer in tariff.offers for slab in offer.slabs)
+    reach = max(most, min((each for each in breaks if load <= each <= 3 * load), default=ZERO)) * Decimal("1.25")
+    try:
+        pieces = tariff_pieces(tariff, step, int(reach / step))
+    except InputError:
+        pieces = []
+    total, fixed = Line([], [], []), Line([], [], [])
+    reached = 0
+    for piece in pieces:
+        first, last = (tariff.price(steps * step) for steps in (piece.low, piece.high))
+        assert first and last
+        start = piece.low - 1 if piece.low - 1 == reached else piece.low
+        slope = (last.fixed - first.fixed) / max(piece.high - piece.low, 1)
+        for line, at_start, at_end in (
+            (total, piece.cost(start), last.total),
+            (fixed, first.fixed - slope * (piece.low - start), last.fixed),
+        ):
+            left, right = (float(start * step), float(at_start)), (float(piece.high * step), float(at_end))
+            if not line.runs or line.runs[-1][1] != left:
+                (line.open_ends if start < piece.low else line.closed_ends).append(left)
+            elif line.closed_ends:
+                line.closed_ends.pop()
+            line.runs.append((left, right))
+            if piece.high < int(reach / step):
+                line.closed_ends.append(right)
+        reached = piece.high
+    slabs = tariff.offers[0].slabs if len(tariff.offers) == 1 else ()
+    bands = [
+        (
+            float(max(slab.band.above, slab.band.start)),
+            float(reach if slab.band.upper == NO_LIMIT else min(slab.band.upper, reach)),
+            number,
+        )
+        for number, slab in enumerate(slabs, 1)
+        if max(slab.band.above, slab.band.start) < reach
+    ]
+    height = max((point[1] for run in total.runs for point in run), default=0.0)
+    return Staircase(total, fixed, bands, float(reach), height or 1.0)

@@ -1,1 +1,0 @@
-"""The problem, its tariffs, plans and their check. Plain Python and NumPy."""

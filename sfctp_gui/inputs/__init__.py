@@ -1,0 +1,1 @@
+"""What the planner edits: tables of text, finished or not, and what is wrong with them."""

@@ -1,0 +1,72 @@
+"""What is wrong with the input, and where."""
+
+import re
+from typing import NamedTuple
+
+from sfctp_gui.inputs.tables import COLUMNS, SETTING_LABELS, SETTINGS, SLABS, is_matrix
+from sfctp_gui.text.numbers import is_number
+from sfctp_gui.text.shortening import shortened
+
+UNSAVED_FORMULA = "#FORMULA"
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d:\d\d")
+
+
+class Fault(NamedTuple):
+    """A bad cell of a table, counted from 0. A row of -1 means the table as a whole."""
+
+    table: str
+    row: int
+    column: int
+    cause: str
+
+    @property
+    def address(self) -> str:
+        """Where the cell stands in the product's own workbook."""
+        if self.row < 0 or self.table == SETTINGS:
+            return self.table
+        labels = 1 if is_matrix(self.table) or self.table == SLABS else 0
+        return f"{self.table}!{cell_name(self.row + 1, self.column + labels)}"
+
+    def __str__(self) -> str:
+        return f"{self.address}: {self.cause}"
+
+
+def setting_fault(setting: str, cause: str) -> Fault:
+    return Fault(SETTINGS, list(SETTING_LABELS).index(setting), 0, cause)
+
+
+def cell_name(row: int, column: int) -> str:
+    letters = ""
+    column += 1
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row + 1}"
+
+
+def is_date(text: str) -> bool:
+    return _DATE.match(text) is not None
+
+
+def why_not_a_number(text: str) -> str:
+    if text == UNSAVED_FORMULA:
+        return "This formula has no stored value. Open the file in Excel and save it again."
+    if re.fullmatch(r"#[A-Z/0_]+[!?]?", text):
+        return f"The cell shows the error {text}."
+    if is_date(text):
+        return f"This is a date or time ({text}), not a number. Excel turns entries like 1-10 into dates."
+    if re.fullmatch(r"-?[0-9]{16,}(\.[0-9]+)?", text):
+        return f"{text if len(text) <= 40 else 'This number'} is too large."
+    return f'"{shortened(text, 60)}" is not a number.'
+
+
+def check_amount(table: str, row: int, column: int, text: str, *, required: bool = False) -> list[Fault]:
+    """The fault, if any, of a list cell that should hold a number of 0 or more."""
+    what = COLUMNS[table][column]
+    if not text:
+        cause = f"{what} is empty. Enter a number; 0 is allowed." if required else ""
+    elif not is_number(text):
+        cause = f"{why_not_a_number(text)} Enter a number for {what}."
+    else:
+        cause = f"{what} is negative ({text}). Enter 0 or more." if text.startswith("-") else ""
+    return [Fault(table, row, column, cause)] if cause else []

@@ -1,0 +1,1 @@
+"""Exact prices, plans, their check and results. No engine shares this code."""

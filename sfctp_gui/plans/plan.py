@@ -1,0 +1,119 @@
+"""Check and price loads against the planner's tables. No engine shares this code."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import ZERO
+
+Loads = Mapping[Lane, Decimal]
+
+
+@dataclass(frozen=True)
+class Shipment:
+    """A load on a lane. `slab` counts from 1; it is 0 for a load that no slab takes, which has no price."""
+
+    source: str
+    destination: str
+    quantity: Decimal
+    slab: int
+    variable_cost: Decimal
+    fixed_cost: Decimal
+    offer: str
+    lane: Lane
+
+    @property
+    def cost(self) -> Decimal:
+        return self.variable_cost + self.fixed_cost
+
+
+@dataclass(frozen=True)
+class Unmet:
+    destination: str
+    quantity: Decimal
+    cost: Decimal
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Priced loads. `breaches` lists each rule that they break; a solved plan has none."""
+
+    shipments: tuple[Shipment, ...]
+    unmet: tuple[Unmet, ...]
+    shipped: tuple[Decimal, ...]
+    received: tuple[Decimal, ...]
+    breaches: tuple[str, ...]
+
+    @cached_property
+    def by_lane(self) -> dict[Lane, Shipment]:
+        return {shipment.lane: shipment for shipment in self.shipments}
+
+    @property
+    def loads(self) -> dict[Lane, Decimal]:
+        return {shipment.lane: shipment.quantity for shipment in self.shipments}
+
+    @cached_property
+    def variable_cost(self) -> Decimal:
+        return sum((shipment.variable_cost for shipment in self.shipments), ZERO)
+
+    @cached_property
+    def fixed_cost(self) -> Decimal:
+        return sum((shipment.fixed_cost for shipment in self.shipments), ZERO)
+
+    @property
+    def freight_cost(self) -> Decimal:
+        return self.variable_cost + self.fixed_cost
+
+    @property
+    def shortage_cost(self) -> Decimal:
+        return sum((unmet.cost for unmet in self.unmet), ZERO)
+
+    @property
+    def unmet_quantity(self) -> Decimal:
+        return sum((unmet.quantity for unmet in self.unmet), ZERO)
+
+    @property
+    def total_cost(self) -> Decimal:
+        return self.freight_cost + self.shortage_cost
+
+
+def price_plan(problem: Problem, loads: Loads) -> Plan:
+    """Price any loads exactly, and list the supplies, demands, slabs and overrules that they break."""
+    shipped, received = [ZERO] * len(problem.sources), [ZERO] * len(problem.destinations)
+    shipments, breaches = [], []
+    for lane, load in sorted(loads.items()):
+        if not load:
+            continue
+        source, destination = lane
+        shipped[source] += load
+        received[destination] += load
+        tariff = problem.tariff(lane)
+        price = tariff.price(load)
+        if price is None:
+            why = f"no slab takes a load of {problem.amount(load)}" if tariff.offers else "the lane is closed"
+            breaches.append(f"{problem.lane_name(lane)}: {why}, so it has no price.")
+        elif load % problem.step:
+            breaches.append(f"{problem.lane_name(lane)}: {problem.amount(load)} is not a whole number of steps.")
+        variable, fixed, slab, offer = price or (ZERO, ZERO, 0, "")
+        names = problem.sources[source], problem.destinations[destination]
+        shipments.append(Shipment(*names, load, slab, variable, fixed, offer, lane))
+    for lane, overrule in problem.overrules.items():
+        if not overrule.least <= (load := loads.get(lane, ZERO)) <= overrule.greatest:
+            breaches.append(f"{problem.lane_name(lane)} carries {problem.amount(load)}, but is overruled: {overrule}.")
+    for name, supply, total in zip(problem.sources, problem.supplies, shipped, strict=True):
+        if total > supply:
+            breaches.append(f"{name} ships {problem.amount(total - supply)} more than its supply.")
+    unmet = []
+    for name, demand, total, cost in zip(
+        problem.destinations, problem.demands, received, problem.shortage_costs, strict=True
+    ):
+        if total > demand:
+            breaches.append(f"{name} gets {problem.amount(total - demand)} more than its demand.")
+        elif total < demand and cost is None:
+            breaches.append(f"{name} gets {problem.amount(demand - total)} less than its demand.")
+        elif total < demand and cost is not None:
+            unmet.append(Unmet(name, demand - total, cost * (demand - total)))
+    return Plan(tuple(shipments), tuple(unmet), tuple(shipped), tuple(received), tuple(breaches))

@@ -1,0 +1,149 @@
+"""A problem: tables that passed validation, read as exact numbers."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
+from sfctp_gui.inputs.tables import DESTINATIONS, LANES, OVERRULES, SOURCES, LaneRow, Row, Tables
+from sfctp_gui.inputs.validation import find_faults, quantity_step
+from sfctp_gui.plans.offers import build_offer
+from sfctp_gui.plans.tariff import Band, Offer, Slab, Tariff, read_bands
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
+
+MAX_GAPS_LISTED = 10
+
+
+class Overrule(NamedTuple):
+    least: Decimal
+    greatest: Decimal
+
+    def __str__(self) -> str:
+        least = quantity_text(self.least)
+        if self.greatest == NO_LIMIT:
+            return f"at least {least}"
+        if self.least == self.greatest:
+            return f"pinned at {least}" if self.least else "closed"
+        greatest = quantity_text(self.greatest)
+        return f"{least} to {greatest}" if self.least else f"at most {greatest}"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An immutable problem. Make one with `read_problem` or `Problem.from_tables`."""
+
+    tables: Tables
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def from_tables(cls, tables: Tables) -> "Problem":
+        if faults := find_faults(tables):
+            raise InputError(map(str, faults))
+        return cls(tables)
+
+    def __reduce__(self) -> tuple[type, tuple[Tables, tuple[str, ...]]]:
+        return Problem, (self.tables, self.notes)
+
+    @cached_property
+    def sources(self) -> list[str]:
+        return self.tables.names(SOURCES)
+
+    @cached_property
+    def destinations(self) -> list[str]:
+        return self.tables.names(DESTINATIONS)
+
+    @cached_property
+    def supplies(self) -> list[Decimal]:
+        return [Decimal(row[1]) for row in self.tables.sources]
+
+    @cached_property
+    def demands(self) -> list[Decimal]:
+        return [Decimal(row[1]) for row in self.tables.destinations]
+
+    @cached_property
+    def step(self) -> Decimal:
+        return quantity_step(self.tables)
+
+    @cached_property
+    def bands(self) -> list[Band]:
+        return read_bands([(row[0], row[1]) for row in self.tables.slabs] or [("", "")])
+
+    @cached_property
+    def lane_rows(self) -> dict[Lane, list[int]]:
+        return rows_by_lane(self.tables, LANES)
+
+    @cached_property
+    def overrules(self) -> dict[Lane, Overrule]:
+        rows = {lane: self.tables.overrules[at[0]] for lane, at in rows_by_lane(self.tables, OVERRULES).items()}
+        return {lane: Overrule(Decimal(row[2] or 0), Decimal(row[3] or NO_LIMIT)) for lane, row in rows.items()}
+
+    @cached_property
+    def serves_most(self) -> bool:
+        """Shortage is allowed but has no price: serve as much as possible, then at least cost."""
+        tables = self.tables
+        return bool(tables.shortage) and not (tables.shortage_cost or any(row[2] for row in tables.destinations))
+
+    @cached_property
+    def shortage_costs(self) -> list[Decimal | None]:
+        """The cost of an unmet unit at each destination; None where the demand must be met."""
+        default = "0" if self.serves_most else self.tables.shortage_cost
+        texts = [(row[2] or default) if self.tables.shortage else "" for row in self.tables.destinations]
+        return [Decimal(text) if text else None for text in texts]
+
+    def tariff(self, lane: Lane) -> Tariff:
+        tables, (source, destination) = self.tables, lane
+        shared: tuple[Slab, ...] = ()
+        if unit_cost := tables.unit_costs[source][destination]:
+            rate = Decimal(unit_cost)
+            charges = [Decimal(grid[source][destination] or 0) for grid in tables.fixed_costs] or [ZERO]
+            shared = tuple(Slab(band, fixed, rate) for band, fixed in zip(self.bands, charges, strict=True))
+        if lane not in self.lane_rows:
+            return Tariff((Offer(shared, added=tables.charges != "total"),) if shared else ())
+        rows = [(index, LaneRow(*tables.lanes[index])) for index in self.lane_rows[lane]]
+        offers = (build_offer(offer, shared, tables) for offer in group_offers(rows))
+        return Tariff(tuple(offer for offer in offers if offer.slabs))
+
+    def lane_name(self, lane: Lane) -> str:
+        return f"{self.sources[lane[0]]} → {self.destinations[lane[1]]}"
+
+    def amount(self, quantity: Decimal) -> str:
+        return f"{quantity_text(quantity)} {self.tables.unit}".strip()
+
+    def warnings(self) -> list[str]:
+        """What the planner should know about input that is valid: closed lanes, gaps, unusable supply."""
+        warnings = [*self.notes, *self._gaps()]
+        closed = sum(row.count("") for row in self.tables.unit_costs)
+        for (source, destination), rows in self.lane_rows.items():
+            if not self.tables.unit_costs[source][destination]:
+                closed -= any(LaneRow(*self.tables.lanes[row]).is_slab for row in rows)
+        if closed:
+            warnings.append(f"{count_text(closed, 'lane')} closed: no price is given.")
+        if self.tables.step and any(supply % self.step for supply in self.supplies):
+            warnings.append("Some supplies are not whole quantity steps; the remainder stays where it is.")
+        return warnings
+
+    def _gaps(self) -> list[str]:
+        def gaps_in(bands: list[Band]) -> list[Band]:
+            return [band for band in bands if band.start and (band.above // self.step + 1) * self.step < band.start]
+
+        found = [("The slabs", band) for band in gaps_in(self.bands)]
+        # Most lanes have the same offers and bounds as many others.
+        known: dict[tuple[Row, ...], list[tuple[str, Band]]] = {}
+        shapes = [(*row[2:5], (row[5] or row[6]) and "1") for row in self.tables.lanes]
+        for lane, indices in self.lane_rows.items():
+            if (shape := tuple(map(shapes.__getitem__, indices))) not in known:
+                known[shape] = [
+                    (offer.name, band)
+                    for offer in group_offers([(at, LaneRow("", "", *row)) for at, row in enumerate(shape)])
+                    for band in gaps_in(read_bands([(row.start, row.upper) for _, row in offer.sorted_slabs()]))
+                ]
+            found += [(f"The slabs of {self.lane_name(lane)} {name}".strip(), band) for name, band in known[shape]]
+        gaps = [
+            f"{place} leave a gap between {quantity_text(band.above)} and {quantity_text(band.start)}; "
+            "no load is planned in it."
+            for place, band in found[:MAX_GAPS_LISTED]
+        ]
+        in_all = f"There are {len(found):,} gaps between slabs in all; no load is planned in them."
+        return gaps if len(found) <= MAX_GAPS_LISTED else [*gaps, in_all]

@@ -1,0 +1,124 @@
+"""What a solve is asked for, and what it gives back."""
+
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, Decimal
+from typing import Any, Literal
+
+from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.plans.plan import Plan, Shipment, Unmet
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import ZERO, quantity_text, to_json
+
+Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
+
+
+@dataclass(frozen=True)
+class SolveSettings:
+    """`time_limit` is in seconds and `gap` in percent. `cbc_path` names another CBC program."""
+
+    engine: str = "auto"
+    time_limit: float = 60.0
+    gap: float = 0.0
+    cbc_path: str = ""
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise InputError(f'"{self.engine}" is not an engine. Choose from {", ".join(ENGINES)}.')
+        if not self.time_limit > 0:
+            raise InputError("The time limit must be more than 0 seconds.")
+        if not 0 <= self.gap <= 100:
+            raise InputError("The gap must be between 0 and 100 percent.")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running solve. Cost and bound are None until there is one."""
+
+    seconds: float
+    total_cost: Decimal | None
+    lower_bound: Decimal | None
+    engine: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """A checked plan, if there is one, and a proven lower bound on the cost of every plan."""
+
+    problem: Problem
+    status: Status
+    plan: Plan | None = None
+    lower_bound: Decimal | None = None
+    seconds: float = 0.0
+    engine: str = ""
+    warnings: tuple[str, ...] = ()
+    cause: str = ""
+    # A second engine that reached the same proof by itself.
+    confirmed_by: str = ""
+
+    @property
+    def total_cost(self) -> Decimal | None:
+        return self.plan.total_cost if self.plan else None
+
+    @property
+    def shipments(self) -> tuple[Shipment, ...]:
+        return self.plan.shipments if self.plan else ()
+
+    @property
+    def unmet(self) -> tuple[Unmet, ...]:
+        return self.plan.unmet if self.plan else ()
+
+    @property
+    def gap(self) -> Decimal | None:
+        return gap_percent(self.total_cost, self.lower_bound)
+
+    @property
+    def verdict(self) -> str:
+        if self.status == "optimal":
+            return "Proven best: no plan costs less"
+        if self.plan is None:
+            return "No plan is possible" if self.status == "infeasible" else "Stopped before a plan was found"
+        return "Not proven best" + ("" if self.gap is None else f": {gap_text(self.gap)}")
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `sfctp solve --json` prints."""
+
+        def number(value: Decimal | None) -> float | None:
+            return None if value is None else to_json(value)
+
+        return {
+            "status": self.status,
+            "total_cost": number(self.total_cost),
+            "lower_bound": number(self.lower_bound),
+            "seconds": round(self.seconds, 3),
+            "engine": self.engine,
+            **({"confirmed_by": self.confirmed_by} if self.confirmed_by else {}),
+            "shipments": [
+                {
+                    "source": shipment.source,
+                    "destination": shipment.destination,
+                    "quantity": number(shipment.quantity),
+                    "slab": shipment.slab,
+                    "cost": number(shipment.cost),
+                    **({"offer": shipment.offer} if shipment.offer else {}),
+                }
+                for shipment in self.shipments
+            ],
+            "unmet": [{"destination": each.destination, "quantity": number(each.quantity)} for each in self.unmet],
+            "warnings": list(self.warnings),
+            **({"cause": self.cause} if self.cause else {}),
+        }
+
+
+def gap_percent(cost: Decimal | None, bound: Decimal | None) -> Decimal | None:
+    """How far the cost may be above the best possible, in percent of the bound."""
+    if cost is None or bound is None:
+        return None
+    if cost <= bound:
+        return ZERO
+    return 100 * (cost - bound) / bound if bound > 0 else None
+
+
+def gap_text(gap: Decimal) -> str:
+    """Rounded up, so that "at most" stays true."""
+    return f"at most {quantity_text((gap * 100).to_integral_value(ROUND_CEILING) / 100)}% above the best possible"

@@ -1,0 +1,77 @@
+"""The API's ways to vary a problem. Each leaves the problem as it is and returns a new, validated one."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+from sfctp_gui.inputs.edits import scale_cells, set_cells, set_overrule
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import COLUMNS, DESTINATIONS, FIXED_COSTS, LANES, SOURCES, UNIT_COSTS, Tables, name_key
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import to_text
+
+Amount = Decimal | float | int
+# The matrices and the columns of lists that each kind of figure stands in.
+_FIGURES = {
+    "supplies": (SOURCES, ["Supply"]),
+    "demands": (DESTINATIONS, ["Demand"]),
+    "rates": (UNIT_COSTS, ["Rate"]),
+    "charges": (FIXED_COSTS, ["Fixed charge", "Minimum charge", "Charge per truck"]),
+}
+
+
+def overrule(
+    problem: Problem, source: str, destination: str, *, least: Amount | None = None, greatest: Amount | None = None
+) -> Problem:
+    """Limit a lane's load. `greatest=0` closes the lane; with neither, its overrule is removed."""
+    limits = ["" if limit is None else to_text(limit) for limit in (least, greatest)]
+    return _varied(problem, set_overrule(problem.tables, named_lane(problem, source, destination), *limits))
+
+
+def with_baseline(problem: Problem, shipments: Iterable[tuple[str, str, Amount]]) -> Problem:
+    """Set today's shipments, each a source, a destination and a quantity."""
+    rows = tuple((source, destination, to_text(quantity)) for source, destination, quantity in shipments)
+    return _varied(problem, problem.tables.with_values(baseline=rows))
+
+
+def allow_shortage(
+    problem: Problem, cost: Amount | None = None, by_destination: Mapping[str, Amount] | None = None
+) -> Problem:
+    """Let demand go unmet, at a cost per unit. With no cost anywhere, as much as possible is served."""
+    tables = problem.tables.with_values(shortage="allowed")
+    if cost is not None:
+        tables = tables.with_values(shortage_cost=to_text(cost))
+    column = COLUMNS[DESTINATIONS].index("Shortage cost")
+    own = {
+        (_place(problem, DESTINATIONS, name), column): to_text(each) for name, each in (by_destination or {}).items()
+    }
+    return _varied(problem, set_cells(tables, DESTINATIONS, own))
+
+
+def change_by_percent(problem: Problem, figures: str, percent: Amount) -> Problem:
+    """Raise or lower all "supplies", "demands", "rates" or "charges". Quantities stay whole steps."""
+    if figures not in _FIGURES:
+        raise InputError(f'"{figures}" cannot be changed. Choose from {", ".join(_FIGURES)}.')
+    tables, (home, titles) = problem.tables, _FIGURES[figures]
+    listed = home if home in COLUMNS else LANES
+    columns = {listed: [COLUMNS[listed].index(title) for title in titles]}
+    columns |= {name: list(range(len(tables.destinations))) for name in tables.matrices if name.startswith(home)}
+    for table, places in columns.items():
+        cells = [(row, column) for row in range(len(tables.grid(table))) for column in places]
+        tables = scale_cells(tables, table, cells, Decimal(to_text(percent)))
+    return _varied(problem, tables)
+
+
+def named_lane(problem: Problem, source: str, destination: str) -> Lane:
+    return _place(problem, SOURCES, source), _place(problem, DESTINATIONS, destination)
+
+
+def _varied(problem: Problem, tables: Tables) -> Problem:
+    return replace(Problem.from_tables(tables), notes=problem.notes)
+
+
+def _place(problem: Problem, table: str, name: str) -> int:
+    if (place := problem.tables.positions(table).get(name_key(name))) is None:
+        raise InputError(f'"{name}" is not among the {table.lower()}.')
+    return place

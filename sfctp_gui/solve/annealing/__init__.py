@@ -1,0 +1,1 @@
+"""Simulated annealing, with which both searches look for better plans."""

@@ -1,0 +1,67 @@
+"""How kernels are compiled and cached."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import FunctionCache, _CacheLocator
+from numba.core.runtime import rtsys
+
+from sfctp_gui.solve.compiling import store
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class Locator(_CacheLocator):
+    """Numba's own locators key the cache on the source's path, which in a bundle follows the working directory."""
+
+    def __init__(self, function: Any, source: str) -> None:
+        self._py_file, self._line = source, function.__code__.co_firstlineno
+
+    def ensure_cache_path(self) -> None:
+        """`store.folder` has made it."""
+
+    def get_cache_path(self) -> str:
+        return str(store.folder())
+
+    def get_source_stamp(self) -> str:
+        return store.build_key()
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)
+
+    @classmethod
+    def from_function(cls, function: Any, source: str) -> "Locator":
+        return cls(function, source)
+
+
+class _QuickCache(FunctionCache):
+    """Numba first sets up its whole compiler, which loading has no use for and which takes a fifth of a second."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        return self._load_overload(signature, context)
+
+
+numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.Locator"
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Called from Python, and cached on disk. It releases the interpreter's lock."""
+    compiled = numba.njit(**_OPTIONS)(function)
+    if store.folder():
+        compiled._cache = _QuickCache(function)
+    return cast(Function, compiled)
+
+
+def helper(function: Function) -> Function:
+    """Called only by kernels. It cannot make arrays, and so pays nothing to count references to them."""
+    return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def summing_helper(function: Function) -> Function:
+    """A helper whose sums may be reordered to use vector instructions. Never for one that computes a bound."""
+    return cast(
+        Function, numba.njit(_nrt=False, no_cpython_wrapper=True, fastmath={"reassoc", "nsz"}, **_OPTIONS)(function)
+    )

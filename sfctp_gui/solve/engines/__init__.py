@@ -1,0 +1,1 @@
+"""One folder for each engine. Its `engine.py` holds an `ENGINE`, which `entry.py` defines."""

@@ -1,0 +1,15 @@
+"""The entry of CBC."""
+
+from sfctp_gui.solve.engines.entry import Context, Engine
+from sfctp_gui.solve.search.driver import Search
+
+
+def _run(search: Search, context: Context) -> None:
+    context.prove(search)
+
+
+def _load() -> None:
+    from sfctp_gui.solve.engines.cbc import driver  # noqa: F401
+
+
+ENGINE = Engine("cbc", _run, _load, solver="cbc")

@@ -1,0 +1,39 @@
+"""The shape of an engine's entry.
+
+An entry imports its libraries and kernels only when it is loaded or run, so a solve pays only for what it uses.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.network.arrays import Ints, Network
+from sfctp_gui.solve.search.driver import Search
+
+
+class Context(NamedTuple):
+    """What an engine may need beside the search.
+
+    `base` holds the loads that overrules ship beforehand. `first_flow` meets every demand, but may fall in gaps.
+    `prove(search, ...)` puts the search to the mixed-integer solvers; its options are those of `hearing.prove`.
+    """
+
+    problem: Problem
+    base: Ints
+    first_flow: Ints
+    prove: Callable[..., None]
+
+
+class Engine(NamedTuple):
+    name: str
+    # Improves the search until it is over.
+    run: Callable[[Search, Context], None]
+    # Imports what `run` needs and calls each kernel once, which loads it from the cache or else compiles it.
+    load: Callable[[], None] = lambda: None
+    has_kernels: bool = False
+    # The solver that `Context.prove` asks first, if the engine calls that.
+    solver: str = ""
+    # Raises `InputError` for a problem that the engine cannot express.
+    check: Callable[[Problem], None] = lambda _: None
+    # Why the priced search should take this network instead, as the first half of a sentence.
+    why_too_large: Callable[[Network], str] = lambda _: ""

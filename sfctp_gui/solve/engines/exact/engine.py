@@ -1,0 +1,17 @@
+"""The entry of the exact search."""
+
+from sfctp_gui.solve.engines.entry import Context, Engine
+from sfctp_gui.solve.engines.exact import branching
+from sfctp_gui.solve.network.arrays import Network
+from sfctp_gui.solve.search.driver import Search
+
+
+def _run(search: Search, _: Context) -> None:
+    branching.run(search, search.network)
+
+
+def _why_too_large(network: Network) -> str:
+    return "The problem is too large for the exact search" if len(network.low) > branching.MOST_PIECES else ""
+
+
+ENGINE = Engine("exact", _run, why_too_large=_why_too_large)

@@ -1,0 +1,1 @@
+"""The strong model on HiGHS."""

@@ -1,0 +1,15 @@
+"""The entry of HiGHS."""
+
+from sfctp_gui.solve.engines.entry import Context, Engine
+from sfctp_gui.solve.search.driver import Search
+
+
+def _run(search: Search, context: Context) -> None:
+    context.prove(search)
+
+
+def _load() -> None:
+    from sfctp_gui.solve.engines.highs import driver  # noqa: F401
+
+
+ENGINE = Engine("highs", _run, _load, solver="highs")

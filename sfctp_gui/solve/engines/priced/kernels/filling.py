@@ -1,0 +1,197 @@
+"""Fill each site's quantity at least cost, alone, given a price for each site at the far end of its lanes.
+
+Each is a small branch and bound. Its relaxation replaces every lane's staircase by the convex line under
+it, which is filled greedily and leaves at most one lane between two corners; that lane is branched on.
+A search that runs out of nodes returns the least bound among those left: weaker, never wrong.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sfctp_gui.solve.compiling.jit import helper, kernel
+from sfctp_gui.solve.network.arrays import Floats, Ints
+
+MAX_DEPTH = 200
+
+
+class Fills(NamedTuple):
+    """Site s needs `need[s]` from its lanes `s * width` up to `(s + 1) * width`, one for each priced site.
+
+    Lane l has pieces `start[l]` up to `start[l + 1]`, the first of them the empty load.
+    """
+
+    need: Ints
+    width: int
+    start: Ints
+    low: Ints
+    high: Ints
+    fixed: Floats
+    rate: Floats
+
+
+class _State(NamedTuple):
+    """By lane: the pieces still allowed, the greedy fill's corner, and the best next corner from there."""
+
+    lanes: Ints
+    first: Ints
+    last: Ints
+    load: Ints
+    paid: Floats
+    next_load: Ints
+    next_slope: Floats
+    prices: Floats
+
+
+@kernel
+def fill_sites(fills: Fills, prices: Floats, sites: Ints, node_limit: int) -> tuple[Floats, Floats, Ints, Floats]:
+    """For each site: a lower bound, the best fill's cost less its prices, that fill, and a margin for each lane.
+
+    The margin is how much more than the bound the site must pay, at least, if it uses the lane.
+    """
+    width = fills.width
+    bounds, values = np.empty(len(sites)), np.empty(len(sites))
+    loads, margins = np.zeros((len(sites), width), np.int64), np.empty((len(sites), width))
+    whole = np.empty((5, width), np.int64)
+    state = _State(whole[0], whole[1], whole[2], whole[3], np.empty(width), whole[4], np.empty(width), prices)
+    trail, trail_bound = np.empty((MAX_DEPTH, 5), np.int64), np.empty(MAX_DEPTH)
+    for at in range(len(sites)):
+        bounds[at], values[at] = _fill(fills, state, sites[at], node_limit, loads[at], margins[at], trail, trail_bound)
+    return bounds, values, loads, margins
+
+
+@helper
+def _fill(
+    fills: Fills,
+    state: _State,
+    site: int,
+    node_limit: int,
+    best_loads: Ints,
+    margins: Floats,
+    trail: Ints,
+    trail_bound: Floats,
+) -> tuple[float, float]:
+    count = fills.width
+    for lane in range(count):
+        state.lanes[lane], state.first[lane] = lane, fills.start[site * count + lane]
+        state.last[lane] = fills.start[site * count + lane + 1] - 1
+    best = floor = root = np.inf
+    depth = nodes = 0
+    while True:
+        value, lane, slope = _relax(fills, state, count, fills.need[site])
+        if nodes == 0:
+            root = value
+            _set_margins(fills, state, slope, margins)
+        nodes += 1
+        if value < best:
+            cut, true_value = _split_point(fills, state, count, lane)
+            if true_value < best:
+                best = true_value
+                best_loads[:] = 0
+                for at in range(count):
+                    best_loads[state.lanes[at]] = state.load[state.lanes[at]]
+                count = _drop_hopeless(state, count, margins, best - root, trail, depth)
+            if cut >= 0 and value < best - 1e-13 * abs(value) and depth < MAX_DEPTH and nodes < node_limit:
+                trail[depth, 0], trail[depth, 1], trail[depth, 2] = lane, state.first[lane], state.last[lane]
+                trail[depth, 3], trail[depth, 4], trail_bound[depth] = cut, 0, value
+                state.last[lane], depth = cut, depth + 1
+                continue
+            floor = min(floor, value)
+        while depth and (trail[depth - 1, 4] or nodes >= node_limit or trail_bound[depth - 1] >= best):
+            depth -= 1
+            floor = floor if trail[depth, 4] else min(floor, trail_bound[depth])
+            state.first[trail[depth, 0]], state.last[trail[depth, 0]] = trail[depth, 1], trail[depth, 2]
+        if not depth:
+            bound = min(floor, best)
+            for lane in range(fills.width):
+                margins[lane] = max(0.0, margins[lane] + root - bound)
+            return bound, best
+        lane, trail[depth - 1, 4] = trail[depth - 1, 0], 1
+        state.first[lane], state.last[lane] = trail[depth - 1, 3] + 1, trail[depth - 1, 2]
+
+
+@helper
+def _relax(fills: Fills, state: _State, count: int, need: int) -> tuple[float, int, float]:
+    """The convex problem's cost, the last lane filled, and the price per unit at which it was."""
+    value, chosen, slope = 0.0, -1, 0.0
+    for lane in state.lanes[:count]:
+        piece = state.first[lane]
+        state.load[lane] = fills.low[piece]
+        state.paid[lane] = fills.fixed[piece] + (fills.rate[piece] - state.prices[lane]) * fills.low[piece]
+        value, need = value + state.paid[lane], need - state.load[lane]
+    for lane in state.lanes[:count]:
+        _find_next_corner(fills, state, lane, state.load[lane] + need)
+    spare = need
+    while need > 0:
+        chosen, slope = -1, np.inf
+        for lane in state.lanes[:count]:
+            if state.next_slope[lane] < slope:
+                chosen, slope = lane, state.next_slope[lane]
+        if chosen < 0:
+            return np.inf, -1, 0.0
+        amount = min(need, state.next_load[chosen] - state.load[chosen])
+        state.load[chosen] += amount
+        state.paid[chosen] += slope * amount
+        value, need = value + slope * amount, need - amount
+        if need:
+            _find_next_corner(fills, state, chosen, fills.low[state.first[chosen]] + spare)
+    return value if need == 0 else np.inf, chosen, slope
+
+
+@helper
+def _find_next_corner(fills: Fills, state: _State, lane: int, cap: int) -> None:
+    """The flattest way on from the lane's corner, among loads up to what the other lanes' least loads leave it."""
+    load, paid, slope, reached = state.load[lane], state.paid[lane], np.inf, 0
+    for piece in range(state.first[lane], state.last[lane] + 1):
+        if fills.low[piece] > cap:
+            break
+        rate = fills.rate[piece] - state.prices[lane]
+        for end in (fills.low[piece], min(fills.high[piece], cap)):
+            rise = fills.fixed[piece] + rate * end - paid
+            if end > load and rise <= slope * (end - load):
+                slope, reached = rise / (end - load), end
+    state.next_slope[lane], state.next_load[lane] = slope, reached
+
+
+@helper
+def _split_point(fills: Fills, state: _State, count: int, lane: int) -> tuple[int, float]:
+    """The piece after which to split the lane left between corners (-1 if it has just one), and the true cost."""
+    value = 0.0
+    for other in state.lanes[:count]:
+        value += state.paid[other] if other != lane else 0.0
+    if lane < 0:
+        return -1, value
+    load, piece = state.load[lane], state.first[lane]
+    while fills.high[piece] < load:
+        piece += 1
+    value += (
+        fills.fixed[piece] + (fills.rate[piece] - state.prices[lane]) * load if fills.low[piece] <= load else np.inf
+    )
+    if state.first[lane] == state.last[lane]:
+        return -1, value
+    return max(piece - 1, state.first[lane]), value
+
+
+@helper
+def _set_margins(fills: Fills, state: _State, slope: float, margins: Floats) -> None:
+    """With each unit valued at the relaxation's last price, what using a lane costs over its best choice."""
+    for lane in range(fills.width):
+        used = np.inf
+        for piece in range(state.first[lane] + 1, state.last[lane] + 1):
+            rate = fills.rate[piece] - state.prices[lane] - slope
+            used = min(used, fills.fixed[piece] + rate * (fills.high[piece] if rate < 0 else fills.low[piece]))
+        margins[lane] = max(used, 0.0)
+
+
+@helper
+def _drop_hopeless(state: _State, count: int, margins: Floats, allowance: float, trail: Ints, depth: int) -> int:
+    """Leave out lanes that cannot be in a better fill, unless the search is in the middle of branching on them."""
+    kept = 0
+    for at in range(count):
+        lane = state.lanes[at]
+        is_needed = margins[lane] <= allowance or state.load[lane] > 0
+        for level in range(depth):
+            is_needed = is_needed or trail[level, 0] == lane
+        if is_needed:
+            state.lanes[kept], kept = lane, kept + 1
+    return kept

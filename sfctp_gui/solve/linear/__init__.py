@@ -1,0 +1,1 @@
+"""Linear programs on HiGHS, and the prices that they give."""

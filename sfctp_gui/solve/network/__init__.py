@@ -1,0 +1,1 @@
+"""The problem as engines see it: whole steps and flat arrays."""

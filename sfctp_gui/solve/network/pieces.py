@@ -1,0 +1,113 @@
+"""Bring any tariff down to sorted pieces, each a run of loads on which the price is a straight line."""
+
+from collections.abc import Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from sfctp_gui.plans.tariff import Band, Offer, Tariff
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO
+
+MAX_TRUCKS = 5000
+
+
+class Piece(NamedTuple):
+    """Loads of `low` to `high` steps cost `fixed + rate * steps`."""
+
+    low: int
+    high: int
+    fixed: Decimal
+    rate: Decimal
+
+    def cost(self, steps: int) -> Decimal:
+        return self.fixed + self.rate * steps
+
+    def between(self, low: int, high: int) -> list["Piece"]:
+        low, high = max(low, self.low), min(high, self.high)
+        return [Piece(low, high, self.fixed, self.rate)] if low <= high else []
+
+
+def steps_down(quantity: Decimal, step: Decimal, cap: int) -> int:
+    return cap if quantity == NO_LIMIT else min(cap, int((quantity / step).to_integral_value(ROUND_FLOOR)))
+
+
+def steps_up(quantity: Decimal, step: Decimal) -> int:
+    return int((quantity / step).to_integral_value(ROUND_CEILING))
+
+
+def band_steps(band: Band, step: Decimal, cap: int) -> tuple[int, int]:
+    """The first and last load of a slab, in steps. The first is beyond the last where there is none."""
+    return max(steps_down(band.above, step, cap) + 1, steps_up(band.start, step)), steps_down(band.upper, step, cap)
+
+
+def tariff_pieces(tariff: Tariff, step: Decimal, cap: int) -> list[Piece]:
+    """The price of every allowed load from 1 to `cap` steps."""
+    pieces: list[Piece] = []
+    for offer in tariff.offers:
+        own = list(_offer_pieces(offer, step, cap))
+        pieces = list(_cheaper(pieces, own)) if pieces else own
+    joined: list[Piece] = []
+    for piece in pieces:
+        if joined and joined[-1].high + 1 == piece.low and joined[-1][2:] == piece[2:]:
+            piece = piece._replace(low=joined.pop().low)
+        joined.append(piece)
+    return joined
+
+
+def _offer_pieces(offer: Offer, step: Decimal, cap: int) -> Iterator[Piece]:
+    least, most = steps_up(offer.min_load, step), steps_down(offer.max_load, step, cap)
+    charges = below = ZERO
+    for slab in offer.slabs:
+        charges = slab.fixed + (charges if offer.added else ZERO)
+        fixed = charges + (below - slab.rate * slab.band.above if offer.marginal else ZERO)
+        for whole in Piece(*band_steps(slab.band, step, cap), fixed, slab.rate * step).between(least, most):
+            for piece in _by_truck(whole, offer, step):
+                yield from _at_least(piece, slab.minimum)
+        if offer.marginal and slab.band.upper != NO_LIMIT:
+            below += slab.rate * (slab.band.upper - slab.band.above)
+
+
+def _by_truck(piece: Piece, offer: Offer, step: Decimal) -> Iterator[Piece]:
+    size, charge = offer.truck_size, offer.truck_charge
+    if not charge:
+        yield piece
+    elif not step % size:
+        yield piece._replace(rate=piece.rate + charge * (step / size))
+    elif (piece.high - piece.low) * step > MAX_TRUCKS * max(size, step):
+        raise InputError(f"Lanes: a truck size of {size} means over {MAX_TRUCKS:,} trucks on one lane. Use a rate.")
+    else:
+        low = piece.low
+        while low <= piece.high:
+            trucks = steps_up(low * step, size)
+            high = steps_down(trucks * size, step, piece.high)
+            yield Piece(low, high, piece.fixed + charge * trucks, piece.rate)
+            low = high + 1
+
+
+def _at_least(piece: Piece, minimum: Decimal) -> list[Piece]:
+    if not minimum or piece.cost(piece.low) >= minimum:
+        return [piece]
+    last = steps_down(minimum - piece.fixed, piece.rate, piece.high) if piece.rate else piece.high
+    return [Piece(piece.low, last, minimum, ZERO), *piece.between(last + 1, piece.high)]
+
+
+def _cheaper(first: list[Piece], second: list[Piece]) -> Iterator[Piece]:
+    """The lower envelope of two lists of pieces."""
+    edges = sorted({edge for piece in first + second for edge in (piece.low, piece.high + 1)})
+    queues = [first[::-1], second[::-1]]
+    for low, end in pairwise(edges):
+        high = end - 1
+        for queue in queues:
+            if queue and queue[-1].high < low:
+                queue.pop()
+        here = [queue[-1] for queue in queues if queue and queue[-1].low <= low]
+        if not here:
+            continue
+        left = min(here, key=lambda piece: (piece.cost(low), piece.rate))
+        right = min(here, key=lambda piece: piece.cost(high))
+        if left.cost(high) == right.cost(high):
+            yield from left.between(low, high)
+        else:
+            crossing = steps_down(right.fixed - left.fixed, left.rate - right.rate, high)
+            yield from left.between(low, crossing) + right.between(crossing + 1, high)

@@ -1,0 +1,25 @@
+"""Compile every engine's kernels."""
+
+from contextlib import suppress
+
+from sfctp_gui.solve.compiling import store
+from sfctp_gui.solve.worker.lineup import LINEUP
+
+
+def compile_kernels(wait: bool = True) -> bool:
+    """Returns whether they are ready."""
+    return store.fill(_load_engines, wait)
+
+
+def compile_politely() -> None:
+    import psutil
+
+    with suppress(psutil.Error):
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
+    compile_kernels(wait=False)
+
+
+def _load_engines() -> None:
+    for engine in LINEUP.values():
+        if engine.has_kernels:
+            engine.load()

@@ -1,0 +1,10 @@
+"""The engines by name."""
+
+from sfctp_gui.solve.engines.cbc.engine import ENGINE as CBC
+from sfctp_gui.solve.engines.exact.engine import ENGINE as EXACT
+from sfctp_gui.solve.engines.highs.engine import ENGINE as HIGHS
+from sfctp_gui.solve.engines.pattern.engine import ENGINE as PATTERN
+from sfctp_gui.solve.engines.priced.engine import ENGINE as PRICED
+from sfctp_gui.solve.engines.reference.engine import ENGINE as REFERENCE
+
+LINEUP = {engine.name: engine for engine in (CBC, HIGHS, REFERENCE, PATTERN, PRICED, EXACT)}

@@ -1,0 +1,122 @@
+"""Run the engine that was asked for, or the one that suits, and have another take over where it cannot go on."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+from sfctp_gui.plans.engine_names import substitute_for
+from sfctp_gui.solve.compiling import store
+from sfctp_gui.solve.engines.entry import Context, Engine
+from sfctp_gui.solve.messages import COMPILE, Task
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.proof.hearing import prove
+from sfctp_gui.solve.proof.solvers import solvers
+from sfctp_gui.solve.search.driver import Search
+from sfctp_gui.solve.worker.choice import candidates, choose_engine
+from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP, PRICED
+from sfctp_gui.system.child import Parent
+from sfctp_gui.text.errors import InputError
+
+# Building a larger model for CBC would outlast the compiler, and take gigabytes.
+MOST_PIECES_FOR_CBC_MEANWHILE = 30_000
+
+
+def warm_up(name: str, is_idle: Callable[[], bool]) -> None:
+    """Load what the engine will need, for as long as there is nothing else to do."""
+    engines = candidates(name)
+    # What fails here fails again when the engine runs, and is reported then.
+    with suppress(Exception):
+        for engine in dict.fromkeys([*(LINEUP[each.solver] for each in engines if each.solver), *engines]):
+            # Finding the kernels imports Numba, which takes a while.
+            if is_idle() and (not engine.has_kernels or (store.is_ready() and is_idle())):
+                engine.load()
+
+
+@dataclass(frozen=True)
+class EngineRun:
+    """The engines' work on one search. `announce` reports its state to the parent."""
+
+    search: Search
+    task: Task
+    parent: Parent
+    base: Ints
+    first_flow: Ints
+    announce: Callable[[], None]
+
+    def until_over(self) -> None:
+        """Should the engine fail, the next takes over from its plan."""
+        search, name = self.search, self.task.settings.engine
+        while name and not search.over:
+            try:
+                if name == "auto":
+                    self._auto()
+                else:
+                    self._run(LINEUP[name])
+                return
+            except (InputError, MemoryError):
+                raise
+            except Exception:
+                search.handing_over = False
+                name = substitute_for(search.failed | {name, search.engine})
+                search.note_failure(search.engine, name)
+
+    def _auto(self) -> None:
+        engine = LINEUP[choose_engine(self.search.network)]
+        if engine is HIGHS:
+            self._begin(engine)
+            from sfctp_gui.solve.linear.relaxation import offer_linear_plan
+
+            offer_linear_plan(self.search, self.search.network)
+            if self.search.conclude():
+                return
+        self._run(engine, second_opinion=engine is CBC)
+
+    def _run(self, engine: Engine, second_opinion: bool = False) -> None:
+        search = self.search
+        if why := engine.why_too_large(search.network):
+            search.warnings.append(f"{why}, so the priced search was used.")
+            engine = PRICED
+        self._begin(engine)
+        if engine.has_kernels:
+            if not self._wait_for_kernels():
+                return
+            self._begin(engine)
+        asked = solvers(engine.solver, self.task.settings.cbc_path, self.parent, search.failed)
+        proving = partial(prove, solvers=asked, second_opinion=second_opinion)
+        engine.run(search, Context(self.task.problem, self.base, self.first_flow, proving))
+
+    def _begin(self, engine: Engine) -> None:
+        """The parent is told at once, so that it knows whom to blame for a crash."""
+        self.search.engine = engine.name
+        self.announce()
+
+    def _wait_for_kernels(self) -> bool:
+        """Whether they can now be used. Until they are compiled CBC works on the search, and may finish it."""
+        search = self.search
+        if store.is_ready():
+            return True
+        if store.folder() is None:
+            search.warnings.append("The fast engines need a cache folder that can be written to, so CBC was used.")
+            self._run(CBC)
+            return False
+        self.parent.send(COMPILE)
+        note = "The fast engines are being prepared, which happens once. Until then, large problems solve more slowly."
+        search.warnings.append(note)
+
+        def hand_over_when_ready() -> None:
+            while not (search.over or store.is_ready()):
+                search.stop.wait(0.3)
+            search.handing_over = True
+
+        watcher = threading.Thread(target=hand_over_when_ready, daemon=True)
+        watcher.start()
+        if len(search.network.low) <= MOST_PIECES_FOR_CBC_MEANWHILE:
+            self._run(CBC)
+        if not search.proven:
+            watcher.join()
+        search.handing_over = False
+        if search.proven or not search.over:
+            search.warnings.remove(note)
+        return not search.over

@@ -1,0 +1,1 @@
+"""Figures, shortened text and errors, as the planner reads them."""
