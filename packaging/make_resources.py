@@ -79,12 +79,12 @@ def regional_network():
         return 15 + math.dist(places[source], places[10 + destination])
 
     customers = {town: int(demand) for town, demand in sorted(zip(towns[10:], demands, strict=True))}
-    # Today, each customer in turn is served by the nearest plant that has enough left.
-    left, today = dict(plants), []
+    # In the baseline, each customer in turn is served by the nearest plant that has enough left.
+    left, baseline = dict(plants), []
     for at, (customer, demand) in enumerate(customers.items()):
         _, plant = min((km(row, at), name) for row, name in enumerate(plants) if left[name] >= demand)
         left[plant] -= demand
-        today.append((plant, customer, str(demand)))
+        baseline.append((plant, customer, str(demand)))
     return tables(
         plants,
         customers,
@@ -93,7 +93,7 @@ def regional_network():
         lambda slab, i, j: round((45 + 0.5 * km(i, j)) * (1, 0.5, 0.8, 1.1, 2.4)[slab]),
         currency="EUR",
         unit="kg",
-        baseline=tuple(today),
+        baseline=tuple(baseline),
     )
 
 

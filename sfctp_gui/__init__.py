@@ -14,7 +14,7 @@ _HOMES = {
     "solve_problem": "solve.runner",
     "export_plan": "files.export.plan",
     "export_model": "files.export.model",
-    "export_report": "ui.report",
+    "export_report": "ui.report.pdf",
     "overrule": "plans.variations",
     "allow_shortage": "plans.variations",
     "change_by_percent": "plans.variations",

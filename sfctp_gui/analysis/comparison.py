@@ -62,10 +62,10 @@ def compare(before: Plan, after: Plan) -> Comparison:
 
 
 def price_baseline(problem: Problem) -> Plan | None:
-    """Today's shipments by the problem's tariffs. Rows of the same lane are one load. Overrules do not bind them."""
+    """The baseline by the problem's tariffs. Rows of the same lane are one load. Overrules do not bind it."""
     rows = problem.tables.baseline
     loads = {
-        lane: sum((Decimal(rows[at][2]) for at in places), ZERO)
+        lane: sum((Decimal(rows[at].quantity) for at in places), ZERO)
         for lane, places in rows_by_lane(problem.tables, BASELINE).items()
     }
     return price_plan(Problem(problem.tables.with_values(overrules=())), loads) if loads else None

@@ -48,7 +48,7 @@ class Scenario:
 
     @cached_property
     def is_current(self) -> bool:
-        """Whether the result is of these inputs. Today's shipments do not change the best plan."""
+        """Whether the result is of these inputs. The baseline does not change the best plan."""
         return (
             self.result is not None
             and self.result.problem.tables.with_values(baseline=self.tables.baseline) == self.tables

@@ -50,12 +50,14 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
 
 
 def saving_sentence(savings: Comparison, currency: str) -> str:
-    today, saving = savings.before.total_cost, savings.saving
-    share = f" ({100 * abs(saving) / today:.1f}%)" if today > Decimal(0) else ""
+    before_cost, saving = savings.before.total_cost, savings.saving
+    share = f" ({100 * abs(saving) / before_cost:.1f}%)" if before_cost > Decimal(0) else ""
     amount = f"{money_text(abs(saving))} {currency}".strip() + share
     text = f"The plan saves {amount} against" if saving >= 0 else f"The plan costs {amount} more than"
     broken = len(savings.before.breaches)
     before, after = (quantity_text(sum(plan.received, ZERO)) for plan in (savings.before, savings.after))
     unlike = f"break {count_text(broken, 'rule')}" if broken else f"deliver {before} and the plan {after}"
-    caveat = f" Today's shipments {unlike}, so the two are not like for like." if broken or before != after else ""
-    return f"{text} today's {money_text(today)}.{caveat}"
+    caveat = (
+        f" The baseline's shipments {unlike}, so the two are not like for like." if broken or before != after else ""
+    )
+    return f"{text} today's {money_text(before_cost)}.{caveat}"

@@ -27,8 +27,8 @@ def _self_test(_: argparse.Namespace) -> int:
 
     from sfctp_gui.files.export.plan import export_plan
     from sfctp_gui.files.formats.sheet import no_progress
+    from sfctp_gui.files.in_child import deferred, run_in_child
     from sfctp_gui.files.opening import read_problem
-    from sfctp_gui.files.tasks import deferred, run_apart
     from sfctp_gui.solve.compiling import store
     from sfctp_gui.solve.runner import solve_problem
     from sfctp_gui.solve.worker.compiler import compile_kernels
@@ -62,7 +62,9 @@ def _self_test(_: argparse.Namespace) -> int:
             report(read_problem(Path(folder, "plan.xlsx")) == problem, "the exported plan opens as the same problem")
             # In a worker, as the window does it: this process never loads Qt.
             pdf = Path(folder, "report.pdf")
-            run_apart(partial(deferred("sfctp_gui.ui.report:export_report"), results[0], pdf), no_progress, Event())
+            run_in_child(
+                partial(deferred("sfctp_gui.ui.report.pdf:export_report"), results[0], pdf), no_progress, Event()
+            )
             report(pdf.read_bytes().startswith(b"%PDF"), "Qt writes the report")
     report((docs_folder() / "guide.md").is_file(), "the user guide is present")
     return 1 if failures else 0

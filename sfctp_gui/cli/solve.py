@@ -12,7 +12,7 @@ from typing import Any
 from sfctp_gui.cli.text import aligned, show_status
 from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES, TABLE_ROLES
 from sfctp_gui.inputs.rounding import step_offer
-from sfctp_gui.inputs.tables import SETTING_CHOICES, name_key
+from sfctp_gui.inputs.tables import ALL_SETTINGS, name_key
 from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Progress, Result, SolveSettings
@@ -25,8 +25,11 @@ EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "no_plan": 4}
 # Inputs to which the flags for reading do not apply.
 _NOT_SHEETS = (".sfctp", ".json")
 _CHOICES = {
-    "charges": (SETTING_CHOICES["charges"], "whether a load pays every slab it reaches, or only its own"),
-    "rates": (SETTING_CHOICES["rates"], "whether a slab's rate prices the whole load, or only the part in it"),
+    "charges": (tuple(ALL_SETTINGS["charges"].choices), "whether a load pays every slab it reaches, or only its own"),
+    "rates": (
+        tuple(ALL_SETTINGS["rates"].choices),
+        "whether a slab's rate prices the whole load, or only the part in it",
+    ),
     "decimal": (("point", "comma"), "the decimal mark, where a column could be read either way"),
     "slab-prices": (("rates", "charges"), "what the prices under slab headers are"),
     "slab-headers": (("from", "to"), "whether bare numbers in slab headers are starts or ends"),
@@ -39,7 +42,7 @@ _CHOICES = {
     "repeated-sites": (("sum",), "add up the rows of a site that is listed twice"),
     "negative-demands": (("yes",), "demands that are all written with a minus sign are the amounts needed"),
     "unpriced": (("close", "free"), "what becomes of a Solver model's lanes that have no price"),
-    "stored-loads": (("yes", "no"), "whether a sheet's stored plan is taken as today's shipments; default yes"),
+    "stored-loads": (("yes", "no"), "whether a sheet's stored plan is taken as the baseline; default yes"),
     "profit": (("cost",), "prices headed as profit are costs after all"),
     "depots": (("skip",), "leave out the lanes that pass through other sites"),
 }

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from sfctp_gui.inputs.rows import DestinationRow, SlabRow, SourceRow
 from sfctp_gui.inputs.tables import Grid, Row, Tables
 from sfctp_gui.inputs.validation import size_fault
 from sfctp_gui.text.errors import InputError
@@ -20,9 +21,9 @@ def read_instance(data: dict[str, Any]) -> Tables:
         return tuple(_row(row, f"{key}[{at}]", len(demand)) for at, row in enumerate(_list(rows, key, len(supply))))
 
     return Tables(
-        sources=tuple((f"S{number}", amount) for number, amount in enumerate(supply, 1)),
-        destinations=tuple((f"D{number}", amount, "") for number, amount in enumerate(demand, 1)),
-        slabs=tuple(zip(("0", *uppers), uppers, strict=False)),
+        sources=tuple(SourceRow(f"S{number}", amount) for number, amount in enumerate(supply, 1)),
+        destinations=tuple(DestinationRow(f"D{number}", amount) for number, amount in enumerate(demand, 1)),
+        slabs=tuple(map(SlabRow, ("0", *uppers), uppers)),
         unit_costs=matrix(data.get("unit_cost", [[0] * len(demand)] * len(supply)), "unit_cost"),
         fixed_costs=tuple(matrix(rows, f"fixed_cost[{slab}]") for slab, rows in enumerate(charges)),
         charges="added",

@@ -1,7 +1,7 @@
 """The project file: inputs, finished or not, with the solve settings and the last plan."""
 
 import json
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from sfctp_gui import __version__
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import COLUMNS, Grid, Tables
+from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, TABLES_VERSION, Grid, Tables, field_of
 from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
 from sfctp_gui.plans.plan import Loads, price_plan
 from sfctp_gui.plans.problem import Problem
@@ -18,7 +18,7 @@ from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.text.errors import InputError, PlannerError
 
 FORMAT = "sfctp-project"
-VERSION = 1
+VERSION = TABLES_VERSION
 SUFFIX = ".sfctp"
 
 
@@ -132,18 +132,20 @@ def _without_unsafe_proof(result: Result) -> Result:
 
 
 def _read_tables(data: dict[str, Any]) -> Tables:
-    def grid(rows: list[list[str]], width: int, height: int | None = None) -> Grid:
-        if any(len(row) != width or not set(map(type, row)) <= {str} for row in rows) or height not in (
-            None,
-            len(rows),
-        ):
-            raise ValueError("a table of the wrong shape")
-        return tuple(map(tuple, rows))
-
-    lists = {table.lower(): grid(data[table.lower()], len(columns)) for table, columns in COLUMNS.items()}
+    """Columns and settings that came after the first version may be lacking."""
+    lists = {
+        field_of(table): _grid(data[field_of(table)], sum(each.since == 1 for each in columns), len(columns))
+        for table, columns in COLUMNS.items()
+    }
     width, height = len(lists["destinations"]), len(lists["sources"])
-    matrices = [grid(rows, width, height) for rows, _ in zip(data["fixed_costs"], lists["slabs"], strict=True)]
-    settings = {each.name: str(data[each.name]) for each in fields(Tables) if each.type is str}
-    return Tables(unit_costs=grid(data["unit_costs"], width, height), fixed_costs=tuple(matrices)).with_values(
-        **lists, **settings
-    )
+    unit_costs, *fixed_costs = (_grid(rows, width, width) for rows in (data["unit_costs"], *data["fixed_costs"]))
+    if len(fixed_costs) != len(lists["slabs"]) or any(len(each) != height for each in (unit_costs, *fixed_costs)):
+        raise ValueError("a matrix of the wrong shape")
+    settings = {name: str(data[name]) for name, each in ALL_SETTINGS.items() if each.since == 1 or name in data}
+    return Tables(unit_costs=unit_costs, fixed_costs=tuple(fixed_costs)).with_values(**lists, **settings)
+
+
+def _grid(rows: list[list[str]], least_width: int, most_width: int) -> Grid:
+    if not all(least_width <= len(row) <= most_width and set(map(type, row)) <= {str} for row in rows):
+        raise ValueError("a table of the wrong shape")
+    return tuple(map(tuple, rows))

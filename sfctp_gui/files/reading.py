@@ -56,7 +56,7 @@ def interpret(sheets: list[Sheet], answers: Answers, into: Tables | None = None,
     draft = Draft(book, inquiry, into or Tables())
     fill_tables(draft, mapping, into is not None)
     is_valid = check_tables(draft, into)
-    if is_valid and mapping.having("") and not inquiry.open_questions and plainly_has_no_plan(draft.tables):
+    if is_valid and mapping.tables_for("") and not inquiry.open_questions and plainly_has_no_plan(draft.tables):
         question_skipped_tables(book, mapping, inquiry)
     outline = mapping.outline or [
         [name, *map(as_text, next(filter(None, sheet.rows), []))] for name, sheet in book.items()

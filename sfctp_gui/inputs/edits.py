@@ -3,19 +3,22 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
-from typing import TypeVar
+from operator import attrgetter
+from typing import Any, TypeVar
 
+from sfctp_gui.inputs.rows import AMOUNT, NAME, DestinationRow, OverruleRow, RowOfLane, SlabRow, SourceRow
 from sfctp_gui.inputs.tables import (
     COLUMNS,
-    DESTINATIONS,
     LISTS_OF_LANES,
-    NAME_COLUMNS,
+    LISTS_OF_SITES,
     SLABS,
     SOURCES,
     Grid,
     Tables,
     filled,
     name_key,
+    site_noun,
+    text_columns,
 )
 from sfctp_gui.inputs.validation import quantity_step
 from sfctp_gui.text.numbers import is_number, to_text
@@ -27,9 +30,9 @@ Item = TypeVar("Item")
 def blank_tables() -> Tables:
     """A small problem to type over."""
     return Tables(
-        sources=(("Source 1", "0"), ("Source 2", "0")),
-        destinations=tuple((f"Destination {number}", "0", "") for number in (1, 2, 3)),
-        slabs=(("0", "100"), ("101", "")),
+        sources=(SourceRow("Source 1", "0"), SourceRow("Source 2", "0")),
+        destinations=tuple(DestinationRow(f"Destination {number}", "0") for number in (1, 2, 3)),
+        slabs=(SlabRow("0", "100"), SlabRow("101", "")),
         unit_costs=filled(2, 3),
         fixed_costs=(filled(2, 3), filled(2, 3)),
     )
@@ -48,18 +51,17 @@ def set_cells(tables: Tables, table: str, texts: Mapping[Cell, str]) -> Tables:
     for row, cells in changed.items():
         rows[row] = tuple(cells)
     tables = tables.with_grid(table, tuple(rows))
-    if table not in (SOURCES, DESTINATIONS):
+    if table not in LISTS_OF_SITES:
         return tables
     # Only a name that is gone, replaced by one that is new, is a rename; anything else would merge two sites' lanes.
-    old, new = ({name_key(row[0]) for row in grid} for grid in (before, rows))
-    pairs = ((name_key(before[row][0]), rows[row][0]) for row in changed)
+    old, new = ({name_key(row[NAME]) for row in grid} for grid in (before, rows))
+    pairs = ((name_key(before[row][NAME]), rows[row][NAME]) for row in changed)
     renamed = {key: name for key, name in pairs if key and name and key not in new and name_key(name) not in old}
-    column = 0 if table == SOURCES else 1
+    end = site_noun(table)
 
-    def rename(grid: Grid) -> Grid:
-        return tuple(
-            (*row[:column], renamed.get(name_key(row[column]), row[column]), *row[column + 1 :]) for row in grid
-        )
+    def rename(rows: Sequence[RowOfLane]) -> Grid:
+        names = (renamed.get(name_key(getattr(row, end))) for row in rows)
+        return tuple(row._replace(**{end: name}) if name else row for row, name in zip(rows, names, strict=True))
 
     return _each_lane_list(tables, rename) if renamed else tables
 
@@ -80,31 +82,31 @@ def remove_rows(tables: Tables, table: str, rows: Iterable[int]) -> Tables:
 
     before = tables
     tables = _reshape_matrices(tables.with_grid(table, remove(tables.grid(table))), table, remove)
-    if table not in (SOURCES, DESTINATIONS):
+    if table not in LISTS_OF_SITES:
         return tables
     names = before.positions(table).keys() - tables.positions(table).keys()
-    column = 0 if table == SOURCES else 1
-    return _each_lane_list(tables, lambda grid: tuple(row for row in grid if name_key(row[column]) not in names))
+    site = attrgetter(site_noun(table))
+    return _each_lane_list(tables, lambda rows: tuple(row for row in rows if name_key(site(row)) not in names))
 
 
 def scale_cells(tables: Tables, table: str, cells: Iterable[Cell], percent: Decimal) -> Tables:
     """Change numbers by a percentage. Supplies and demands are rounded to the quantity step."""
     grid, step = tables.grid(table), quantity_step(tables)
-    texts = {}
+    texts, names = {}, text_columns(table)
     for row, column in cells:
-        if row < len(grid) and column >= NAME_COLUMNS.get(table, 0) and is_number(grid[row][column]):
+        if row < len(grid) and column not in names and is_number(grid[row][column]):
             value = Decimal(grid[row][column]) * (100 + percent) / 100
-            grain = step if table in (SOURCES, DESTINATIONS) and column == 1 else Decimal("1e-8")
+            grain = step if table in LISTS_OF_SITES and column == AMOUNT else Decimal("1e-8")
             texts[row, column] = to_text((value / grain).to_integral_value(ROUND_HALF_UP) * grain)
     return set_cells(tables, table, texts)
 
 
 def set_overrule(tables: Tables, lane: Cell, least: str, greatest: str) -> Tables:
     """Replace a lane's overrule. With neither load given, remove it."""
-    names = tables.sources[lane[0]][0], tables.destinations[lane[1]][0]
+    names = tables.sources[lane[0]].name, tables.destinations[lane[1]].name
     keys = tuple(map(name_key, names))
-    others = tuple(row for row in tables.overrules if tuple(map(name_key, row[:2])) != keys)
-    return replace(tables, overrules=others + (((*names, least, greatest),) if least or greatest else ()))
+    others = tuple(row for row in tables.overrules if (name_key(row.source), name_key(row.destination)) != keys)
+    return replace(tables, overrules=others + ((OverruleRow(*names, least, greatest),) if least or greatest else ()))
 
 
 def _reshape_matrices(tables: Tables, table: str, change: Callable) -> Tables:
@@ -112,7 +114,7 @@ def _reshape_matrices(tables: Tables, table: str, change: Callable) -> Tables:
     height, width = len(tables.sources), len(tables.destinations)
     if table == SLABS:
         return replace(tables, fixed_costs=change(tables.fixed_costs, filled(height, width)))
-    if table in (SOURCES, DESTINATIONS):
+    if table in LISTS_OF_SITES:
         for matrix in tables.matrices:
             grid = tables.grid(matrix)
             grid = change(grid, ("",) * width) if table == SOURCES else tuple(change(row, "") for row in grid)
@@ -120,7 +122,7 @@ def _reshape_matrices(tables: Tables, table: str, change: Callable) -> Tables:
     return tables
 
 
-def _each_lane_list(tables: Tables, change: Callable[[Grid], Grid]) -> Tables:
+def _each_lane_list(tables: Tables, change: Callable[[Any], Grid]) -> Tables:
     for table in LISTS_OF_LANES:
         tables = tables.with_grid(table, change(tables.grid(table)))
     return tables

@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from sfctp_gui.inputs.tables import COLUMNS, SETTING_LABELS, SETTINGS, SLABS, is_matrix
+from sfctp_gui.inputs.columns import Column
+from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, SETTINGS, SLABS, Row, is_matrix
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.text.shortening import shortened
 
@@ -32,7 +33,7 @@ class Fault(NamedTuple):
 
 
 def setting_fault(setting: str, cause: str) -> Fault:
-    return Fault(SETTINGS, list(SETTING_LABELS).index(setting), 0, cause)
+    return Fault(SETTINGS, list(ALL_SETTINGS).index(setting), 0, cause)
 
 
 def cell_name(row: int, column: int) -> str:
@@ -60,13 +61,15 @@ def why_not_a_number(text: str) -> str:
     return f'"{shortened(text, 60)}" is not a number.'
 
 
-def check_amount(table: str, row: int, column: int, text: str, *, required: bool = False) -> list[Fault]:
-    """The fault, if any, of a list cell that should hold a number of 0 or more."""
-    what = COLUMNS[table][column]
+def check_numbers(table: str, index: int, row: Row) -> list[Fault]:
+    """The faults of the cells in a list's row that should hold numbers."""
+    causes = ((at, _why_bad(column, row[at])) for at, column in enumerate(COLUMNS[table]) if column.is_number)
+    return [Fault(table, index, at, cause) for at, cause in causes if cause]
+
+
+def _why_bad(column: Column, text: str) -> str:
     if not text:
-        cause = f"{what} is empty. Enter a number; 0 is allowed." if required else ""
-    elif not is_number(text):
-        cause = f"{why_not_a_number(text)} Enter a number for {what}."
-    else:
-        cause = f"{what} is negative ({text}). Enter 0 or more." if text.startswith("-") else ""
-    return [Fault(table, row, column, cause)] if cause else []
+        return f"{column.title} is empty. Enter a number; 0 is allowed." if column.required else ""
+    if not is_number(text):
+        return f"{why_not_a_number(text)} Enter a number for {column.title}."
+    return f"{column.title} is negative ({text}). Enter 0 or more." if text[0] == "-" and not column.signed else ""

@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import groupby
-from operator import itemgetter
+from operator import attrgetter
 
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Grid, LaneRow, Tables, name_key
+from sfctp_gui.inputs.columns import number
+from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Grid, Tables, name_key
 
 Lane = tuple[int, int]
 TERMS = ("truck_size", "truck_charge", "min_load", "max_load")
+_EMPTY = LaneRow()
 
 
 @dataclass
@@ -23,9 +26,9 @@ class OfferRows:
     def values(self, column: str) -> list[tuple[int, str]]:
         return [(index, text) for index, row in self.slabs + self.terms if (text := getattr(row, column))]
 
-    def term(self, column: str, default: Decimal) -> Decimal:
-        values = self.values(column)
-        return Decimal(values[0][1]) if values else default
+    def term(self, column: str) -> Decimal:
+        rows = (row for _, row in self.slabs + self.terms if getattr(row, column))
+        return number(next(rows, _EMPTY), column)
 
     def sorted_slabs(self) -> list[tuple[int, LaneRow]]:
         return sorted(self.slabs, key=lambda slab: (float(slab[1].upper or "inf"), float(slab[1].start or 0)))
@@ -45,7 +48,7 @@ def rows_by_names(grid: Grid) -> dict[tuple[str, str], list[int]]:
     """By the keys of the two names. A lane's rows mostly stand together, and are taken together."""
     rows: dict[tuple[str, str], list[int]] = {}
     start = 0
-    for (source, destination), run in groupby(grid, itemgetter(0, 1)):
+    for (source, destination), run in groupby(grid, attrgetter("source", "destination")):
         end = start + len(list(run))
         rows.setdefault((name_key(source), name_key(destination)), []).extend(range(start, end))
         start = end

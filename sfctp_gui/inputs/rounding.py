@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.inputs.rows import AMOUNT
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables
 from sfctp_gui.inputs.validation import MAX_DECIMALS, MAX_STEPS
 from sfctp_gui.text.numbers import ONE, ZERO, decimals, is_number, quantity_text, to_text
@@ -41,16 +42,16 @@ class StepOffer(NamedTuple):
 
 def amounts_of(tables: Tables) -> list[Amount]:
     return [
-        Amount(table, at, Decimal(row[1]))
+        Amount(table, at, Decimal(row.amount))
         for table in (SOURCES, DESTINATIONS)
-        for at, row in enumerate(tables.grid(table))
-        if is_number(row[1]) and not row[1].startswith("-")
+        for at, row in enumerate(tables.sites(table))
+        if is_number(row.amount) and not row.amount.startswith("-")
     ]
 
 
 def has_fine_amounts(tables: Tables) -> bool:
     """Quick enough to ask after each edit."""
-    return any(len(row[1].partition(".")[2]) > MOST_MEANT_DECIMALS for row in tables.sources + tables.destinations)
+    return any(len(row.amount.partition(".")[2]) > MOST_MEANT_DECIMALS for row in tables.sources + tables.destinations)
 
 
 def step_offer(tables: Tables) -> StepOffer | None:
@@ -66,12 +67,12 @@ def step_offer(tables: Tables) -> StepOffer | None:
     finest = max(fine, key=lambda each: decimals(each.value))
     if places >= min(decimals(finest.value), finest_places(tables)):
         return None
-    return StepOffer(places, finest, tables.grid(finest.table)[finest.row][0])
+    return StepOffer(places, finest, tables.sites(finest.table)[finest.row].name)
 
 
 def finest_places(tables: Tables) -> int:
     """The most decimals with which no demand is too many steps."""
-    most = max((float(row[1]) for row in tables.destinations if is_number(row[1])), default=0)
+    most = max((float(row.amount) for row in tables.destinations if is_number(row.amount)), default=0)
     fitting = (places for places in range(MAX_DECIMALS, MOST_MEANT_DECIMALS, -1) if most * 10**places <= MAX_STEPS)
     return next(fitting, MOST_MEANT_DECIMALS)
 
@@ -85,7 +86,7 @@ def to_finest_step(tables: Tables) -> Tables:
         fine = (each for each in amounts_of(tables) if each.table == table and decimals(each.value) > places)
         # Far beyond the step, digits are the noise of floating point.
         values = ((each.row, _at(each.value, places + 3, ROUND_HALF_UP)) for each in fine)
-        tables = set_cells(tables, table, {(at, 1): to_text(_at(value, places, rounding)) for at, value in values})
+        tables = set_cells(tables, table, {(at, AMOUNT): to_text(_at(value, places, rounding)) for at, value in values})
     return tables
 
 
@@ -104,7 +105,7 @@ def rounded(tables: Tables, places: int) -> Tables:
     if sum(before[0]) >= sum(before[1]) and sum(after[0]) < sum(after[1]):
         after = list(map(_keeping_total, before, kept))
     for table, side, values in zip((SOURCES, DESTINATIONS), sides, after, strict=True):
-        texts = {(each.row, 1): to_text(new) for each, new in zip(side, values, strict=True) if new != each.value}
+        texts = {(each.row, AMOUNT): to_text(new) for each, new in zip(side, values, strict=True) if new != each.value}
         tables = set_cells(tables, table, texts)
     return tables
 

@@ -5,10 +5,15 @@ their unchanged rows, which makes undo, scenarios and snapshots for the solver c
 """
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import chain
+from operator import itemgetter
+from typing import Annotated, Any
+
+from sfctp_gui.inputs.columns import Column, Setting, declared
+from sfctp_gui.inputs.rows import BaselineRow, DestinationRow, LaneRow, OverruleRow, SiteRow, SlabRow, SourceRow
 
 Row = tuple[str, ...]
 Grid = tuple[Row, ...]
@@ -24,85 +29,65 @@ BASELINE = "Baseline"
 SETTINGS = "Settings"
 
 
-class LaneRow(NamedTuple):
-    """A row of the Lanes table: one slab of one offer, or terms for the whole lane."""
-
-    source: str = ""
-    destination: str = ""
-    offer: str = ""
-    start: str = ""
-    upper: str = ""
-    rate: str = ""
-    fixed: str = ""
-    minimum: str = ""
-    truck_size: str = ""
-    truck_charge: str = ""
-    min_load: str = ""
-    max_load: str = ""
-
-    @property
-    def is_slab(self) -> bool:
-        return bool(self.start or self.upper or self.rate or self.fixed)
-
-
-COLUMNS: dict[str, Row] = {
-    SOURCES: ("Name", "Supply"),
-    DESTINATIONS: ("Name", "Demand", "Shortage cost"),
-    SLABS: ("From", "To"),
-    LANES: (
-        *("Source", "Destination", "Offer", "From", "To", "Rate", "Fixed charge", "Minimum charge"),
-        *("Truck size", "Charge per truck", "Minimum load", "Maximum load"),
-    ),
-    OVERRULES: ("Source", "Destination", "Least load", "Greatest load"),
-    BASELINE: ("Source", "Destination", "Quantity"),
+ROW_TYPES: dict[str, Any] = {
+    SOURCES: SourceRow,
+    DESTINATIONS: DestinationRow,
+    SLABS: SlabRow,
+    LANES: LaneRow,
+    OVERRULES: OverruleRow,
+    BASELINE: BaselineRow,
 }
-# How many columns, from the left, hold names and not numbers.
-NAME_COLUMNS = {SOURCES: 1, DESTINATIONS: 1, LANES: 3, OVERRULES: 2, BASELINE: 2}
+COLUMNS: dict[str, tuple[Column, ...]] = {table: tuple(declared(row).values()) for table, row in ROW_TYPES.items()}
+LISTS_OF_SITES = (SOURCES, DESTINATIONS)
 LISTS_OF_LANES = (LANES, OVERRULES, BASELINE)
 
-SETTING_LABELS = {
-    "charges": "Slab charges",
-    "rates": "Slab rates",
-    "currency": "Currency",
-    "unit": "Unit",
-    "step": "Quantity step",
-    "shortage": "Shortage",
-    "shortage_cost": "Shortage cost",
-}
-SETTING_CHOICES = {"charges": ("added", "total"), "rates": ("all-units", "marginal"), "shortage": ("allowed",)}
+_CHARGES = {"added": "Added: a load pays every slab it reaches", "total": "Total: a load pays only its own slab"}
+_RATES = {"all-units": "A slab's rate prices the whole load", "marginal": "It prices only the part in that slab"}
+_SHORTAGE = {"allowed": "Demand may go unmet"}
 
 
 @dataclass(frozen=True)
 class Tables:
-    """All inputs. Matrices have a row per source and a column per destination, in list order."""
+    """All inputs. Matrices have a row per source and a column per destination, in list order.
 
-    sources: Grid = ()
-    destinations: Grid = ()
-    slabs: Grid = ()
+    A list may be given as plain tuples, with or without their last, empty cells.
+    """
+
+    sources: tuple[SourceRow, ...] = ()
+    destinations: tuple[DestinationRow, ...] = ()
+    slabs: tuple[SlabRow, ...] = ()
     unit_costs: Grid = ()
     fixed_costs: tuple[Grid, ...] = ()
-    lanes: Grid = ()
-    overrules: Grid = ()
-    baseline: Grid = ()
-    charges: str = ""
-    rates: str = ""
-    currency: str = ""
-    unit: str = ""
-    step: str = ""
-    shortage: str = ""
-    shortage_cost: str = ""
+    lanes: tuple[LaneRow, ...] = ()
+    overrules: tuple[OverruleRow, ...] = ()
+    baseline: tuple[BaselineRow, ...] = ()
+    charges: Annotated[str, Setting("Slab charges", "text", "Not said", _CHARGES, is_optional=False)] = ""
+    rates: Annotated[str, Setting("Slab rates", "text", "Not said", _RATES, shown_with="lanes")] = ""
+    currency: Annotated[str, Setting("Currency", is_optional=False)] = ""
+    unit: Annotated[str, Setting("Unit", is_optional=False)] = ""
+    step: Annotated[
+        str, Setting("Quantity step", "quantity", "the finest that supplies and demands use", is_optional=False)
+    ] = ""
+    shortage: Annotated[str, Setting("Shortage", "text", "Every demand must be met", _SHORTAGE)] = ""
+    shortage_cost: Annotated[
+        str, Setting("Shortage cost", "rate", "none: serve as much as possible", shown_with="shortage")
+    ] = ""
+
+    def __post_init__(self) -> None:
+        for table, row_type in ROW_TYPES.items():
+            object.__setattr__(self, field_of(table), _named(row_type, self.grid(table)))
 
     def grid(self, table: str) -> Grid:
         if table.startswith(FIXED_COSTS):
             return self.fixed_costs[slab_of(table)]
-        grid: Grid = getattr(self, _field(table))
+        grid: Grid = getattr(self, field_of(table))
         return grid
 
     def with_grid(self, table: str, grid: Grid) -> "Tables":
         if table.startswith(FIXED_COSTS):
             slab = slab_of(table)
             return replace(self, fixed_costs=(*self.fixed_costs[:slab], grid, *self.fixed_costs[slab + 1 :]))
-        return self.with_values(**{_field(table): grid})
+        return self.with_values(**{field_of(table): grid})
 
     def with_values(self, **values: Grid | str) -> "Tables":
         return replace(self, **values)  # type: ignore[arg-type]
@@ -112,20 +97,65 @@ class Tables:
         return [UNIT_COSTS, *(fixed_costs_table(slab) for slab in range(len(self.slabs)))]
 
     def names(self, table: str) -> list[str]:
-        return [row[0] for row in self.grid(table)]
+        return [row.name for row in self.sites(table)]
+
+    def sites(self, table: str) -> tuple[SiteRow, ...]:
+        return self.sources if table == SOURCES else self.destinations
+
+    def columns_in_use(self, table: str, may_lack: Callable[[Column], bool]) -> list[int]:
+        """The places of a list's columns, without those that may be lacking and hold nothing."""
+        grid = self.grid(table)
+        return [at for at, each in enumerate(COLUMNS[table]) if not may_lack(each) or any(map(itemgetter(at), grid))]
 
     def positions(self, table: str) -> Mapping[str, int]:
         """The row of each site, by `name_key`."""
-        return _positions(self.grid(table))
+        return _positions(self.sites(table))
+
+
+ALL_SETTINGS: dict[str, Setting] = declared(Tables)
+# The version of the project file and of the workbook's layout that holds every column and setting.
+TABLES_VERSION = max([each.since for each in chain(*COLUMNS.values())] + [each.since for each in ALL_SETTINGS.values()])
+
+
+class _NamedRows(tuple[Any, ...]):
+    """Rows that are known to be of their table's type, so that a long list is not gone through at each edit."""
+
+    __slots__ = ()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Plain tuples pass between processes several times as fast."""
+        return _named, (type(self[0]) if self else None, tuple(map(tuple, self)))
+
+
+def _named(row_type: Any, grid: Grid) -> Grid:
+    if type(grid) is _NamedRows:
+        return grid
+    new, width = tuple.__new__, len(row_type._fields) if grid else 0
+    return _NamedRows(
+        [row if type(row) is row_type else new(row_type, row) if len(row) == width else row_type(*row) for row in grid]
+    )
 
 
 @lru_cache(maxsize=8)
-def _positions(sites: Grid) -> Mapping[str, int]:
-    return {name_key(row[0]): index for index, row in enumerate(sites) if row[0]}
+def _positions(sites: tuple[SiteRow, ...]) -> Mapping[str, int]:
+    return {name_key(row.name): index for index, row in enumerate(sites) if row.name}
 
 
-def _field(table: str) -> str:
+def field_of(table: str) -> str:
     return table.lower().replace(" ", "_")
+
+
+def column_at(table: str, field: str) -> int:
+    return int(ROW_TYPES[table]._fields.index(field))
+
+
+def text_columns(table: str) -> set[int]:
+    return {at for at, column in enumerate(COLUMNS.get(table, ())) if not column.is_number}
+
+
+def site_noun(table: str) -> str:
+    """Also the field that names such a site in a list of lanes."""
+    return table.lower().removesuffix("s")
 
 
 def fixed_costs_table(slab: int) -> str:

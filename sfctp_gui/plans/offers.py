@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 
+from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import OfferRows
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.tariff import Offer, Slab, read_bands
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO
+from sfctp_gui.text.numbers import ZERO
 
 
 def build_offer(rows: OfferRows, shared: tuple[Slab, ...], tables: Tables) -> Offer:
@@ -20,7 +21,7 @@ def build_offer(rows: OfferRows, shared: tuple[Slab, ...], tables: Tables) -> Of
         slabs = tuple(
             Slab(
                 band,
-                Decimal(row.fixed or 0),
+                number(row, "fixed"),
                 Decimal(row.rate) if row.rate else unit_cost,
                 Decimal(row.minimum) if row.minimum else minimum,
             )
@@ -33,8 +34,8 @@ def build_offer(rows: OfferRows, shared: tuple[Slab, ...], tables: Tables) -> Of
         added=tables.charges != "total",
         marginal=tables.rates == "marginal",
         name=rows.name,
-        truck_size=rows.term("truck_size", ZERO),
-        truck_charge=rows.term("truck_charge", ZERO),
-        min_load=rows.term("min_load", ZERO),
-        max_load=rows.term("max_load", NO_LIMIT),
+        truck_size=rows.term("truck_size"),
+        truck_charge=rows.term("truck_charge"),
+        min_load=rows.term("min_load"),
+        max_load=rows.term("max_load"),
     )

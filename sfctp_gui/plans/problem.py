@@ -5,8 +5,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
-from sfctp_gui.inputs.tables import DESTINATIONS, LANES, OVERRULES, SOURCES, LaneRow, Row, Tables
+from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.tables import DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables
 from sfctp_gui.inputs.validation import find_faults, quantity_step
 from sfctp_gui.plans.offers import build_offer
 from sfctp_gui.plans.tariff import Band, Offer, Slab, Tariff, read_bands
@@ -56,11 +58,11 @@ class Problem:
 
     @cached_property
     def supplies(self) -> list[Decimal]:
-        return [Decimal(row[1]) for row in self.tables.sources]
+        return [Decimal(row.supply) for row in self.tables.sources]
 
     @cached_property
     def demands(self) -> list[Decimal]:
-        return [Decimal(row[1]) for row in self.tables.destinations]
+        return [Decimal(row.demand) for row in self.tables.destinations]
 
     @cached_property
     def step(self) -> Decimal:
@@ -68,7 +70,7 @@ class Problem:
 
     @cached_property
     def bands(self) -> list[Band]:
-        return read_bands([(row[0], row[1]) for row in self.tables.slabs] or [("", "")])
+        return read_bands([(row.start, row.upper) for row in self.tables.slabs] or [("", "")])
 
     @cached_property
     def lane_rows(self) -> dict[Lane, list[int]]:
@@ -77,19 +79,21 @@ class Problem:
     @cached_property
     def overrules(self) -> dict[Lane, Overrule]:
         rows = {lane: self.tables.overrules[at[0]] for lane, at in rows_by_lane(self.tables, OVERRULES).items()}
-        return {lane: Overrule(Decimal(row[2] or 0), Decimal(row[3] or NO_LIMIT)) for lane, row in rows.items()}
+        return {lane: Overrule(number(row, "least"), number(row, "greatest")) for lane, row in rows.items()}
 
     @cached_property
     def serves_most(self) -> bool:
         """Shortage is allowed but has no price: serve as much as possible, then at least cost."""
         tables = self.tables
-        return bool(tables.shortage) and not (tables.shortage_cost or any(row[2] for row in tables.destinations))
+        return bool(tables.shortage) and not (
+            tables.shortage_cost or any(row.shortage_cost for row in tables.destinations)
+        )
 
     @cached_property
     def shortage_costs(self) -> list[Decimal | None]:
         """The cost of an unmet unit at each destination; None where the demand must be met."""
         default = "0" if self.serves_most else self.tables.shortage_cost
-        texts = [(row[2] or default) if self.tables.shortage else "" for row in self.tables.destinations]
+        texts = [(row.shortage_cost or default) if self.tables.shortage else "" for row in self.tables.destinations]
         return [Decimal(text) if text else None for text in texts]
 
     def tariff(self, lane: Lane) -> Tariff:
@@ -101,7 +105,7 @@ class Problem:
             shared = tuple(Slab(band, fixed, rate) for band, fixed in zip(self.bands, charges, strict=True))
         if lane not in self.lane_rows:
             return Tariff((Offer(shared, added=tables.charges != "total"),) if shared else ())
-        rows = [(index, LaneRow(*tables.lanes[index])) for index in self.lane_rows[lane]]
+        rows = [(index, tables.lanes[index]) for index in self.lane_rows[lane]]
         offers = (build_offer(offer, shared, tables) for offer in group_offers(rows))
         return Tariff(tuple(offer for offer in offers if offer.slabs))
 
@@ -117,7 +121,7 @@ class Problem:
         closed = sum(row.count("") for row in self.tables.unit_costs)
         for (source, destination), rows in self.lane_rows.items():
             if not self.tables.unit_costs[source][destination]:
-                closed -= any(LaneRow(*self.tables.lanes[row]).is_slab for row in rows)
+                closed -= any(self.tables.lanes[row].is_slab for row in rows)
         if closed:
             warnings.append(f"{count_text(closed, 'lane')} closed: no price is given.")
         if self.tables.step and any(supply % self.step for supply in self.supplies):
@@ -131,7 +135,7 @@ class Problem:
         found = [("The slabs", band) for band in gaps_in(self.bands)]
         # Most lanes have the same offers and bounds as many others.
         known: dict[tuple[Row, ...], list[tuple[str, Band]]] = {}
-        shapes = [(*row[2:5], (row[5] or row[6]) and "1") for row in self.tables.lanes]
+        shapes = [(row.offer, row.start, row.upper, (row.rate or row.fixed) and "1") for row in self.tables.lanes]
         for lane, indices in self.lane_rows.items():
             if (shape := tuple(map(shapes.__getitem__, indices))) not in known:
                 known[shape] = [

@@ -6,7 +6,17 @@ from decimal import Decimal
 
 from sfctp_gui.inputs.edits import scale_cells, set_cells, set_overrule
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import COLUMNS, DESTINATIONS, FIXED_COSTS, LANES, SOURCES, UNIT_COSTS, Tables, name_key
+from sfctp_gui.inputs.tables import (
+    COLUMNS,
+    DESTINATIONS,
+    FIXED_COSTS,
+    LANES,
+    SOURCES,
+    UNIT_COSTS,
+    Tables,
+    column_at,
+    name_key,
+)
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import to_text
@@ -14,10 +24,10 @@ from sfctp_gui.text.numbers import to_text
 Amount = Decimal | float | int
 # The matrices and the columns of lists that each kind of figure stands in.
 _FIGURES = {
-    "supplies": (SOURCES, ["Supply"]),
-    "demands": (DESTINATIONS, ["Demand"]),
-    "rates": (UNIT_COSTS, ["Rate"]),
-    "charges": (FIXED_COSTS, ["Fixed charge", "Minimum charge", "Charge per truck"]),
+    "supplies": (SOURCES, ["supply"]),
+    "demands": (DESTINATIONS, ["demand"]),
+    "rates": (UNIT_COSTS, ["rate"]),
+    "charges": (FIXED_COSTS, ["fixed", "minimum", "truck_charge"]),
 }
 
 
@@ -30,7 +40,7 @@ def overrule(
 
 
 def with_baseline(problem: Problem, shipments: Iterable[tuple[str, str, Amount]]) -> Problem:
-    """Set today's shipments, each a source, a destination and a quantity."""
+    """Set what is shipped today: rows of a source, a destination and a quantity."""
     rows = tuple((source, destination, to_text(quantity)) for source, destination, quantity in shipments)
     return _varied(problem, problem.tables.with_values(baseline=rows))
 
@@ -42,7 +52,7 @@ def allow_shortage(
     tables = problem.tables.with_values(shortage="allowed")
     if cost is not None:
         tables = tables.with_values(shortage_cost=to_text(cost))
-    column = COLUMNS[DESTINATIONS].index("Shortage cost")
+    column = column_at(DESTINATIONS, "shortage_cost")
     own = {
         (_place(problem, DESTINATIONS, name), column): to_text(each) for name, each in (by_destination or {}).items()
     }
@@ -53,9 +63,9 @@ def change_by_percent(problem: Problem, figures: str, percent: Amount) -> Proble
     """Raise or lower all "supplies", "demands", "rates" or "charges". Quantities stay whole steps."""
     if figures not in _FIGURES:
         raise InputError(f'"{figures}" cannot be changed. Choose from {", ".join(_FIGURES)}.')
-    tables, (home, titles) = problem.tables, _FIGURES[figures]
+    tables, (home, fields) = problem.tables, _FIGURES[figures]
     listed = home if home in COLUMNS else LANES
-    columns = {listed: [COLUMNS[listed].index(title) for title in titles]}
+    columns = {listed: [column_at(listed, field) for field in fields]}
     columns |= {name: list(range(len(tables.destinations))) for name in tables.matrices if name.startswith(home)}
     for table, places in columns.items():
         cells = [(row, column) for row in range(len(tables.grid(table))) for column in places]

@@ -19,7 +19,7 @@ from sfctp_gui.system.folders import APP_ID, resource
 from sfctp_gui.system.log import log_path, start_log
 from sfctp_gui.text.numbers import show_numbers_with
 from sfctp_gui.ui.theme import system_number
-from sfctp_gui.ui.widgets.parts import choose
+from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.window import MainWindow
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from sfctp_gui.files.tasks import Cancelled
+from sfctp_gui.files.in_child import Cancelled
 from sfctp_gui.text.errors import PlannerError
 
 

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QCommandLinkButton, QWidget
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.flows.exporting import ExportFlow
 from sfctp_gui.ui.flows.opening import SAMPLES, OpenFlow
-from sfctp_gui.ui.widgets.parts import column, holding, label, menu_text, row
+from sfctp_gui.ui.widgets.labels import label, menu_text
+from sfctp_gui.ui.widgets.layouts import column, row, widget_of
 
 MAX_RECENT_SHOWN = 4
 
@@ -41,5 +42,5 @@ class StartPage(QWidget):
                 )
         intro = label("What to ship on which lane, at the least cost, when carriers charge by slab.", scale=1.15)
         intro.setContentsMargins(0, 0, 0, 24)
-        middle = holding(column(label("SFCTP Planner", bold=True, scale=2.4), intro, row(*columns)))
+        middle = widget_of(column(label("SFCTP Planner", bold=True, scale=2.4), intro, row(*columns)))
         self.setLayout(column(None, row(None, middle, None), None, None))

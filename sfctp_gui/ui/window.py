@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QMainWindow, QSplitter, QStackedWidget, QWidget
 
+from sfctp_gui.ui.commands import Parts
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.editing import EditFlow
 from sfctp_gui.ui.flows.exporting import ExportFlow
@@ -20,8 +21,8 @@ from sfctp_gui.ui.recovery import Autosave
 from sfctp_gui.ui.results.lane_panel import LanePanel
 from sfctp_gui.ui.results.panel import ResultsPanel
 from sfctp_gui.ui.start_page import StartPage
+from sfctp_gui.ui.widgets.layouts import column, configured, widget_of
 from sfctp_gui.ui.widgets.message_bar import MessageBar
-from sfctp_gui.ui.widgets.parts import column, having, holding
 
 
 def _split(orientation: Qt.Orientation, parts: dict[QWidget, int]) -> QSplitter:
@@ -50,7 +51,22 @@ class MainWindow(QMainWindow):
         self.lane = LanePanel(document, self.solving)
         self.editing = EditFlow(self.inputs, document.undo_stack, bar, self)
         self.start_page = StartPage(self.opening, self.exporting)
-        self.menus = Menus(self)
+        self.menus = Menus(
+            Parts(
+                window=self,
+                document=document,
+                inputs=self.inputs,
+                file_work=self.file_work,
+                opening=self.opening,
+                saving=self.saving,
+                exporting=self.exporting,
+                solving=self.solving,
+                editing=self.editing,
+                overruling=self.overruling,
+                scenarios=self.scenarios,
+                focus_next_pane=self.focus_next_pane,
+            )
+        )
         self._lay_out()
         self._connect()
         self._update()
@@ -60,7 +76,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.start_page)
         right = _split(Qt.Orientation.Vertical, {self.results: 410, self.lane: 290})
         self._pages.addWidget(_split(Qt.Orientation.Horizontal, {self.inputs: 530, right: 830}))
-        self.setCentralWidget(holding(column(self.bar, self._pages, grow=self._pages)))
+        self.setCentralWidget(widget_of(column(self.bar, self._pages, grow=self._pages)))
         self.toolbar = self.addToolBar("Main")
         self.toolbar.setMovable(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -70,7 +86,7 @@ class MainWindow(QMainWindow):
         font = self.font()
         font.setBold(True)
         self.toolbar.widgetForAction(self.menus["solve"]).setFont(font)
-        self.scenario_choice = having(QComboBox(), accessibleName="Scenario")
+        self.scenario_choice = configured(QComboBox(), accessibleName="Scenario")
         self.scenario_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._scenario_slot = self.toolbar.addWidget(self.scenario_choice)
         self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize() - QSize(0, 32)))
@@ -83,7 +99,7 @@ class MainWindow(QMainWindow):
             grid.grid.refused.connect(self.bar.warn)
             grid.pasted.connect(self.editing.tell_of_paste)
         self.results.allocation.view.addActions([*overrules, self.menus["copy"]])
-        self.results.savings.import_asked.connect(self.menus["import_today"].trigger)
+        self.results.savings.import_asked.connect(self.menus["import_baseline"].trigger)
         self.lane.offer(overrules)
         self.autosave.failed.connect(self.bar.warn)
         self.scenario_choice.activated.connect(document.activate)

@@ -10,7 +10,8 @@ import pytest
 
 from sfctp_gui.bench.generator import generate
 from sfctp_gui.files.instance import read_instance
-from sfctp_gui.inputs.tables import LaneRow, Tables
+from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.system.folders import resource
 from sfctp_gui.text.numbers import to_text
@@ -23,7 +24,7 @@ KINDS = ("plain", "falling", "own", "minimum", "trucks", "limits", "gaps", "offe
 
 
 def lane_row(source="S1", destination="D1", **cells):
-    return tuple(LaneRow(source, destination, **{name: str(value) for name, value in cells.items()}))
+    return LaneRow(source, destination, **{name: str(value) for name, value in cells.items()})
 
 
 def make_tables(supply, demand, unit_cost, uppers=(), charges=(), /, **changes):

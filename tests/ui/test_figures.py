@@ -18,7 +18,7 @@ from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.charts.progress_chart import ProgressChart
-from sfctp_gui.ui.report import export_report
+from sfctp_gui.ui.report.pdf import export_report
 from sfctp_gui.ui.theme import entry_text, system_number
 from sfctp_gui.ui.widgets.grid_view import GridView
 from tests.support.plans import huge_result, planned

@@ -74,9 +74,9 @@ def _settle_settings(draft: Draft, into: Tables | None) -> list[Fault]:
 
 def plainly_has_no_plan(tables: Tables) -> bool:
     """For valid tables: there is too little supply, or some destination has no lane."""
-    supply, demand = (sum(Decimal(row[1]) for row in rows) for rows in (tables.sources, tables.destinations))
-    listed = {name_key(name) for name in {row[1] for row in tables.lanes}}
+    supply, demand = (sum(Decimal(row.amount) for row in rows) for rows in (tables.sources, tables.destinations))
+    listed = {name_key(name) for name in {row.destination for row in tables.lanes}}
     columns = zip(tables.destinations, zip(*tables.unit_costs, strict=True), strict=True)
     return supply < demand or any(
-        Decimal(row[1]) and not any(rates) and name_key(row[0]) not in listed for row, rates in columns
+        Decimal(row.demand) and not any(rates) and name_key(row.name) not in listed for row, rates in columns
     )

@@ -47,7 +47,7 @@ class Draft:
 
     def only(self, table: MappedTable, role: str) -> Field | None:
         """The one field with this role."""
-        found = table.having(role)
+        found = table.fields_for(role)
         if len(found) > 1:
             headers = " and ".join(f'"{each.title}"' for each in found)
             flag = f'--column "{found[0].title}=skip" for each one not to use'

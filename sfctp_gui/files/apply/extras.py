@@ -20,10 +20,10 @@ class Extras:
         self._draft = draft
         self._factors: list[list[Decimal]] = []
         for roles in (("discount",), ("percent", "fraction")):
-            if shares := [self._shares(each) for each in table.having(*roles)]:
+            if shares := [self._shares(each) for each in table.fields_for(*roles)]:
                 self._factors.append([sum(each, ONE) for each in zip(*shares, strict=True)])
         self.added: dict[str, list[str]] = {}
-        for each in table.having("add-rate", "add-charge"):
+        for each in table.fields_for("add-rate", "add-charge"):
             for kind, texts in units.prices(table, each, RATE if each.role == "add-rate" else FIXED, distances).items():
                 self._add(kind, self._checked(each, texts))
             draft.inquiry.note(f'{each.place}: "{each.title}" was added to the prices.')

@@ -4,7 +4,7 @@ from sfctp_gui.files.apply import placing
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.lane_lists import read_loads
 from sfctp_gui.files.apply.matrices import LaneDistances, read_prices
-from sfctp_gui.files.apply.offers import RATE, by_lane
+from sfctp_gui.files.apply.offers import by_lane
 from sfctp_gui.files.apply.rate_cards import is_own_layout, read_card
 from sfctp_gui.files.apply.scope import is_in_scope
 from sfctp_gui.files.apply.settings import read_settings
@@ -20,7 +20,7 @@ from sfctp_gui.inputs.validation import size_fault
 def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None:
     inquiry = draft.inquiry
     draft.implied |= mapping.settings
-    for table in mapping.having("settings"):
+    for table in mapping.tables_for("settings"):
         read_settings(draft, table)
     units = Units(draft, mapping)
     read_sites(draft, units, mapping)
@@ -37,7 +37,7 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
     if is_in_scope(draft, mapping):
         _fill_prices(draft, units, mapping, into_open_problem)
     for role in ("overrules", "baseline"):
-        parts = mapping.having(role)
+        parts = mapping.tables_for(role)
         is_one_list = all(FURTHER_PART in part.extent.sheet for part in parts[1:])
         if parts and (is_one_list or _only(draft, mapping, role)):
             draft.tables = draft.tables.with_grid(role.capitalize(), ())
@@ -46,7 +46,7 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
     units.name_them()
     if inquiry.open_questions:
         return
-    if not into_open_problem and not mapping.having(*PRICE_TABLES, "distances"):
+    if not into_open_problem and not mapping.tables_for(*PRICE_TABLES, "distances"):
         cause = (
             "No prices were found. Add a Unit costs sheet (sources down, destinations across) or import a rate card."
         )
@@ -60,7 +60,7 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
 
 
 def _only(draft: Draft, mapping: Mapping, role: str) -> MappedTable | None:
-    tables = mapping.having(role)
+    tables = mapping.tables_for(role)
     for table in tables[1:]:
         draft.inquiry.refuse(
             str(table),
@@ -71,22 +71,22 @@ def _only(draft: Draft, mapping: Mapping, role: str) -> MappedTable | None:
 
 
 def _fill_prices(draft: Draft, units: Units, mapping: Mapping, into_open_problem: bool) -> None:
-    distances = LaneDistances(draft, units, mapping.having("distances"))
-    tables = mapping.having("rate-card")
+    distances = LaneDistances(draft, units, mapping.tables_for("distances"))
+    tables = mapping.tables_for("rate-card")
     written, rows = (
         [row for table in tables if is_own_layout(table) == own for row in read_card(draft, units, table, distances)]
         for own in (True, False)
     )
-    draft.lists_prices = any(cells[RATE] for _, cells, _ in (*written, *rows))
+    draft.lists_prices = any(row.cells.rate for row in (*written, *rows))
     if into_open_problem:
         placing.make_room(draft, written + rows)
     has_rates = (
         tables
-        or mapping.having("unit-costs")
-        or any(each.measure.distance for table in mapping.having("fixed-costs") for each in table.fields)
+        or mapping.tables_for("unit-costs")
+        or any(each.measure.distance for table in mapping.tables_for("fixed-costs") for each in table.fields)
     )
     has_rates = has_rates or any(each.key.startswith("table:") for each in draft.inquiry.open_questions)
-    read_prices(draft, units, mapping.having(*PRICE_MATRICES, *([] if has_rates else ["distances"])), distances)
+    read_prices(draft, units, mapping.tables_for(*PRICE_MATRICES, *([] if has_rates else ["distances"])), distances)
     names_offers = bool(draft.inquiry.answers.get("offers")) or any("offer" in table.roles for table in tables)
     placing.put_card(draft, by_lane(draft, rows, names_offers))
     placing.put_rows(draft, written)

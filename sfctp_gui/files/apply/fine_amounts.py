@@ -31,6 +31,6 @@ def round_fine_amounts(draft: Draft) -> None:
         draft.inquiry.note(f"Supplies and demands were rounded to {count_text(int(answer), 'decimal')}.")
     elif too_fine:
         draft.tables = to_finest_step(tables)
-        kept = draft.tables.grid(example.table)[example.row][1]
+        kept = draft.tables.sites(example.table)[example.row].amount
         others = f", and {count_text(len(too_fine) - 1, 'other amount')} likewise" if too_fine[1:] else ""
         draft.inquiry.note(f"{place}: {to_text(example.value)} was read as {kept}{others}.")

@@ -1,4 +1,4 @@
-"""What all lists of lanes share, and the two simple ones: overrules and today's shipments."""
+"""What all lists of lanes share, and the two simple ones: overrules and the baseline."""
 
 from decimal import Decimal
 
@@ -7,9 +7,9 @@ from sfctp_gui.files.apply.matrices import align
 from sfctp_gui.files.apply.names import match_names
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.model import MappedTable
-from sfctp_gui.files.mapping.vocabulary import is_total
+from sfctp_gui.files.mapping.vocabulary import is_total, role_of
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import BASELINE, DESTINATIONS, OVERRULES, SOURCES
+from sfctp_gui.inputs.tables import BASELINE, COLUMNS, DESTINATIONS, OVERRULES, SOURCES
 from sfctp_gui.text.numbers import is_number, to_text
 
 
@@ -39,19 +39,21 @@ def known_lanes(draft: Draft, table: MappedTable) -> tuple[MappedTable, list[Lan
 
 
 def lane_names(draft: Draft, lane: Lane) -> tuple[str, str]:
-    return draft.tables.sources[lane[0]][0], draft.tables.destinations[lane[1]][0]
+    return draft.tables.sources[lane[0]].name, draft.tables.destinations[lane[1]].name
 
 
 def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
-    kind, roles = (OVERRULES, ("min-load", "max-load")) if table.role == "overrules" else (BASELINE, ("quantity",))
+    kind = OVERRULES if table.role == "overrules" else BASELINE
+    beyond_names = COLUMNS[kind][2:]
+    roles = list(map(role_of, beyond_names))
     if table.is_matrix:
         _read_matrix_of_loads(draft, units, table, kind)
         return
-    if not table.having(*roles):
+    if not table.fields_for(*roles):
         draft.lacks(table, roles[0])
     table, lanes = known_lanes(draft, table)
     fields = [draft.only(table, role) for role in roles]
-    columns = [units.amounts(table, each) if each else [""] * len(lanes) for each in fields]
+    columns = [units.cells(table, each, column) for each, column in zip(fields, beyond_names, strict=True)]
     rows = [(*lane_names(draft, lane), *texts) for lane, *texts in zip(lanes, *columns, strict=True)]
     origins = [table.first("source"), table.first("destination"), *fields]
     draft.add_rows(kind, rows, ((origins, at) for at in range(len(rows))))
@@ -66,4 +68,4 @@ def _read_matrix_of_loads(draft: Draft, units: Units, table: MappedTable, kind: 
         loads = [to_text(max(round(Decimal(text), 6), Decimal(0))) if is_number(text) else "" for text in loads]
     lanes = [lane for lane, load in enumerate(loads) if load not in ("", "0")]
     rows = [(*lane_names(draft, divmod(lane, matrix.width)), loads[lane]) for lane in lanes]
-    draft.add_rows(kind, rows, (([matrix.body] * 3, matrix.entries[lane]) for lane in lanes))
+    draft.add_rows(kind, rows, (([matrix.body] * len(COLUMNS[kind]), matrix.entries[lane]) for lane in lanes))

@@ -17,6 +17,7 @@ from sfctp_gui.files.mapping.model import ACROSS, BODY, DOWN, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import column_role, slab_number
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.edits import insert_rows
+from sfctp_gui.inputs.rows import LaneRow
 from sfctp_gui.inputs.tables import (
     DESTINATIONS,
     FIXED_COSTS,
@@ -25,7 +26,6 @@ from sfctp_gui.inputs.tables import (
     SOURCES,
     UNIT_COSTS,
     Grid,
-    LaneRow,
     fixed_costs_table,
 )
 from sfctp_gui.inputs.validation import has_fixed_costs
@@ -65,14 +65,14 @@ def lead(draft: Draft, table: MappedTable) -> int:
 
     def fit(role: str, sites: Mapping[str, int]) -> int:
         find = finder(sites)
-        return sum(find(name) is not None for name in table.having(role)[0].texts(draft.book))
+        return sum(find(name) is not None for name in table.fields_for(role)[0].texts(draft.book))
 
     sources, destinations = draft.tables.positions(SOURCES), draft.tables.positions(DESTINATIONS)
     return fit(DOWN, sources) + fit(ACROSS, destinations) - fit(DOWN, destinations) - fit(ACROSS, sources)
 
 
 def align(draft: Draft, table: MappedTable) -> Matrix | None:
-    down, across, body = (table.having(role)[0] for role in (DOWN, ACROSS, BODY))
+    down, across, body = (table.fields_for(role)[0] for role in (DOWN, ACROSS, BODY))
     if not body.cells.size:
         return None
     is_turned = fits < 0 if (fits := lead(draft, table)) else _sources_across(draft, table)
@@ -104,7 +104,7 @@ def _positions(draft: Draft, table: MappedTable, kind: str, line: Field) -> list
 
 
 def _has_prices(draft: Draft, table: MappedTable, row: int) -> bool:
-    body = table.having(BODY)[0].cells
+    body = table.fields_for(BODY)[0].cells
     return any(body._replace(rows=[body.rows[row]]).values(draft.book))
 
 
@@ -148,15 +148,15 @@ class _Prices:
         lanes = [lane for lane, text in enumerate(next(iter(columns.values()))) if text]
         rows = (
             LaneRow(
-                tables.sources[lane // matrix.width][0],
-                tables.destinations[lane % matrix.width][0],
+                tables.sources[lane // matrix.width].name,
+                tables.destinations[lane % matrix.width].name,
                 **shared,
                 **{name: texts[lane] for name, texts in columns.items()},
             )
             for lane in lanes
         )
         fields = [matrix.body] * len(LaneRow._fields)
-        self.draft.add_rows(LANES, map(tuple, rows), ((fields, matrix.entries[lane]) for lane in lanes))
+        self.draft.add_rows(LANES, rows, ((fields, matrix.entries[lane]) for lane in lanes))
 
     def put(self, matrix: Matrix, kind: str, table: str) -> None:
         """Only cells that may turn out to be bad have their origin kept; there can be millions."""
@@ -216,7 +216,7 @@ def _slab_numbers(draft: Draft, units: Units, matrices: list[Matrix]) -> list[in
     if not draft.tables.slabs:
         order = sorted(range(len(bounds)), key=lambda at: size_of(bounds[at][1]))
         put_slabs(draft, [(bounds[at], [matrices[at].table.extent.place(0)] * 2) for at in order])
-    uppers = [upper for _, upper in draft.tables.slabs]
+    uppers = [slab.upper for slab in draft.tables.slabs]
     return [
         uppers.index(upper) + 1 if upper in uppers else slab for (_, upper), slab in zip(bounds, slabs, strict=True)
     ]
@@ -256,12 +256,14 @@ def _read_rates_by_slab(draft: Draft, prices: _Prices, rates: dict[int, Matrix])
     for slab, matrix in sorted(rates.items()):
         columns = {RATE: prices.of(matrix, RATE), FIXED: [text for row in fixed_costs[slab] for text in row]}
         prices.add_lanes(
-            matrix, columns, start=slabs[slab][0] or (slabs[slab - 1][1] if slab else ""), upper=slabs[slab][1]
+            matrix, columns, start=slabs[slab].start or (slabs[slab - 1].upper if slab else ""), upper=slabs[slab].upper
         )
     lanes, origins = draft.tables.lanes, draft.row_origins[LANES]
     sources, destinations = (
         {name: at for at, name in enumerate(draft.tables.names(kind))} for kind in (SOURCES, DESTINATIONS)
     )
-    order = sorted(range(first, len(lanes)), key=lambda at: (sources[lanes[at][0]], destinations[lanes[at][1]]))
+    order = sorted(
+        range(first, len(lanes)), key=lambda at: (sources[lanes[at].source], destinations[lanes[at].destination])
+    )
     draft.tables = replace(draft.tables, lanes=lanes[:first], slabs=(), fixed_costs=())
     draft.add_rows(LANES, [lanes[at] for at in order], [origins[at] for at in order])

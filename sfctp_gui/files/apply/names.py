@@ -7,8 +7,8 @@ from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, listed
 from sfctp_gui.files.mapping.model import Cells, Place
 from sfctp_gui.files.mapping.vocabulary import may_be_total, says, speaks_of_money
+from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
-from sfctp_gui.inputs.validation import near_match
 
 _ANY_SITE = r"^(all|any|other|rest|default|elsewhere|everywhere|remaining)s?\b"
 

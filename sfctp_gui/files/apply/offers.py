@@ -2,30 +2,36 @@
 
 from functools import lru_cache
 from itertools import groupby, pairwise
-from operator import itemgetter
+from operator import attrgetter
+from typing import NamedTuple
 
-from sfctp_gui.files.apply.draft import Draft, place_of
+from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.rate_cards import CardRow
 from sfctp_gui.files.apply.slabs import size_of
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.model import Cells
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import LaneRow, Row
+from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.tables import Row
 
 Card = dict[Lane, list[CardRow]]
-OFFER, START, UPPER, RATE, FIXED = range(2, 7)
-_cells = itemgetter(1)
-# A row's offer and bounds.
-_shape = itemgetter(OFFER, START, UPPER)
+_shape = attrgetter("cells.offer", "cells.start", "cells.upper")
+
+
+class _Slab(NamedTuple):
+    offer: str
+    start: str
+    upper: str
 
 
 def shape_of(rows: list[CardRow]) -> tuple[Row, ...]:
-    return tuple(map(_shape, map(_cells, rows)))
+    """Each row's offer and bounds."""
+    return tuple(map(_shape, rows))
 
 
 def by_lane(draft: Draft, rows: list[CardRow], names_offers: bool) -> Card:
     card: Card = {}
-    for lane, run in groupby(rows, itemgetter(0)):
+    for lane, run in groupby(rows, attrgetter("lane")):
         card.setdefault(lane, []).extend(run)
     repeats = 0
     for lane, own in card.items():
@@ -33,17 +39,17 @@ def by_lane(draft: Draft, rows: list[CardRow], names_offers: bool) -> Card:
         if overlaps:
             offers: dict[str, list[CardRow]] = {}
             for row in own:
-                offers.setdefault(row[1][OFFER], []).append(row)
+                offers.setdefault(row.cells.offer, []).append(row)
             own = card[lane] = []
             for each in offers.values():
-                distinct = list({row[1]: row for row in _told_apart(draft, each)}.values())
+                distinct = list({row.cells: row for row in _told_apart(draft, each)}.values())
                 repeats += len(each) - len(distinct)
                 own += _split_quotes(draft, distinct) if names_offers else _one_of_each(draft, distinct)
             order = _order(shape_of(own))[0]
         if order:
             card[lane] = [own[at] for at in order]
     if repeats:
-        draft.inquiry.note(f"{place_of(rows[0][2], 0).sheet}: {repeats:,} rows that repeat another were skipped.")
+        draft.inquiry.note(f"{rows[0].place().sheet}: {repeats:,} rows that repeat another were skipped.")
     _ask_about_offers(draft, card)
     return card
 
@@ -51,34 +57,41 @@ def by_lane(draft: Draft, rows: list[CardRow], names_offers: bool) -> Card:
 @lru_cache(maxsize=1 << 12)
 def _order(shape: tuple[Row, ...]) -> tuple[list[int], bool]:
     """How to sort the rows, if they need it, and whether some of one offer price the same loads."""
-    order = sorted(range(len(shape)), key=lambda at: (shape[at][0], size_of(shape[at][2])))
-    overlaps = any(
-        shape[one][0] == shape[other][0] and _overlap(shape[one], shape[other]) for one, other in pairwise(order)
-    )
+    slabs = [_Slab(*each) for each in shape]
+    order = sorted(range(len(slabs)), key=lambda at: (slabs[at].offer, size_of(slabs[at].upper)))
+    in_order = (slabs[at] for at in order)
+    overlaps = any(one.offer == other.offer and _overlap(one, other) for one, other in pairwise(in_order))
     return order if order != sorted(order) else [], overlaps
 
 
-def _overlap(lower: Row, higher: Row) -> bool:
-    return size_of(higher[2]) == size_of(lower[2]) or (bool(higher[1]) and size_of(higher[1]) < size_of(lower[2]))
+def _overlap(lower: _Slab | LaneRow, higher: _Slab | LaneRow) -> bool:
+    end = size_of(lower.upper)
+    return size_of(higher.upper) == end or (bool(higher.start) and size_of(higher.start) < end)
+
+
+def _lane_name(row: CardRow) -> str:
+    return f"{row.cells.source} → {row.cells.destination}"
 
 
 def _renamed(row: CardRow, offer: str) -> CardRow:
-    return row[0], (*row[1][:OFFER], offer, *row[1][START:]), row[2]
+    return row._replace(cells=row.cells._replace(offer=offer))
 
 
 def _told_apart(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
     """Where one offer's slabs overlap, further columns such as transit days may tell two offers apart."""
-    if not _order(shape_of(rows))[1] or any(row[2][0][0] is not rows[0][2][0][0] for row in rows):
+    if not _order(shape_of(rows))[1] or any(row.fields[0] is not rows[0].fields[0] for row in rows):
         return rows
-    for field in filter(None, rows[0][2][0][len(LaneRow._fields) :]):
-        places = [field.place_of(row[2][1]) for row in rows]
+    for field in filter(None, rows[0].fields[len(LaneRow._fields) :]):
+        places = [field.place_of(row.entry) for row in rows]
         texts = [
-            as_text(field.given[row[2][1]] if field.given else draft.book[place.sheet].cell(*place[1:]))
+            as_text(field.given[row.entry] if field.given else draft.book[place.sheet].cell(*place[1:]))
             for row, place in zip(rows, places, strict=True)
         ]
-        if len(set(texts)) > 1 and (len(set(texts)) < len(rows) or len({row[1][START:RATE] for row in rows}) == 1):
+        if len(set(texts)) > 1 and (
+            len(set(texts)) < len(rows) or len({(row.cells.start, row.cells.upper) for row in rows}) == 1
+        ):
             names = (
-                f"{row[1][OFFER]} / {field.label} {text}".removeprefix(" / ")
+                f"{row.cells.offer} / {field.label} {text}".removeprefix(" / ")
                 for row, text in zip(rows, texts, strict=True)
             )
             rows = list(map(_renamed, rows, names))
@@ -88,14 +101,11 @@ def _told_apart(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
 def _one_of_each(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
     slabs: dict[Row, list[CardRow]] = {}
     for row in rows:
-        slabs.setdefault(_shape(row[1]), []).append(row)
+        slabs.setdefault(_shape(row), []).append(row)
     if (twice := next((each for each in slabs.values() if len(each) > 1), None)) is None:
         return rows
-    first, last = (place_of(row[2], RATE) for row in (twice[0], twice[-1]))
-    text = (
-        f"{last}: {' → '.join(twice[0][1][:OFFER])} is priced again, differently from {first}. Which holds, "
-        "for each such lane?"
-    )
+    first, last = (row.place("rate") for row in (twice[0], twice[-1]))
+    text = f"{last}: {_lane_name(twice[0])} is priced again, differently from {first}. Which holds, for each such lane?"
     options = {"first": "The first price", "last": "The last price", "cheapest": "The cheapest, as rival offers"}
     answer = draft.inquiry.ask("repeated", text, options, Cells.at(last))
     return (
@@ -110,19 +120,19 @@ def _split_quotes(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
 
     That is only sound where each row stands alone; otherwise the overlap is left to be reported.
     """
-    has_slabs = any(row[1][START] or row[1][UPPER] for row in rows)
-    adds_up = any(row[1][FIXED] for row in rows) and draft.setting("charges") == "added"
+    has_slabs = any(row.cells.start or row.cells.upper for row in rows)
+    adds_up = any(row.cells.fixed for row in rows) and draft.setting("charges") == "added"
     if has_slabs and (draft.setting("rates") == "marginal" or adds_up):
         return rows
     quotes: dict[str, list[list[CardRow]]] = {}
-    for row in sorted(rows, key=lambda row: [size_of(text) for text in row[1][UPPER : FIXED + 1]]):
-        chains = quotes.setdefault(row[1][OFFER], [])
-        if chain := next((chain for chain in chains if not _overlap(_shape(chain[-1][1]), _shape(row[1]))), None):
+    for row in sorted(rows, key=lambda row: list(map(size_of, (row.cells.upper, row.cells.rate, row.cells.fixed)))):
+        chains = quotes.setdefault(row.cells.offer, [])
+        if chain := next((chain for chain in chains if not _overlap(chain[-1].cells, row.cells)), None):
             chain.append(row)
         else:
             chains.append([row])
     if any(len(chains) > 1 for chains in quotes.values()):
-        sheet = place_of(rows[0][2], 0).sheet
+        sheet = rows[0].place().sheet
         draft.inquiry.note(
             f"{sheet}: some offers give several prices for the same load; each is taken as a quote of its own."
         )
@@ -135,9 +145,9 @@ def _split_quotes(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
 
 
 def _ask_about_offers(draft: Draft, card: Card) -> None:
-    rows = next((rows for rows in card.values() if rows[0][1][OFFER] != rows[-1][1][OFFER]), None)
+    rows = next((rows for rows in card.values() if rows[0].cells.offer != rows[-1].cells.offer), None)
     if rows and draft.inquiry.answers.get("repeated") != "cheapest":
-        count, place = len({row[1][OFFER] for row in rows}), place_of(rows[0][2], 0)
-        text = f"{place.sheet}: {' → '.join(rows[0][1][:OFFER])} has {count} offers. Which should price a load?"
+        count, place = len({row.cells.offer for row in rows}), rows[0].place()
+        text = f"{place.sheet}: {_lane_name(rows[0])} has {count} offers. Which should price a load?"
         flag = '--offers cheapest, or filter with --where "COLUMN=VALUE"'
         draft.inquiry.ask("offers", text, {"cheapest": "The cheapest at each quantity"}, Cells.at(place), flag=flag)

@@ -1,24 +1,26 @@
 """Put a rate card into the tables, in the simplest form that holds it."""
 
 from dataclasses import replace
-from operator import itemgetter
+from operator import attrgetter
 
-from sfctp_gui.files.apply.draft import Draft, place_of
-from sfctp_gui.files.apply.offers import FIXED, OFFER, RATE, START, UPPER, Card, shape_of
+from sfctp_gui.files.apply.draft import Draft
+from sfctp_gui.files.apply.offers import Card, shape_of
 from sfctp_gui.files.apply.rate_cards import CardRow
 from sfctp_gui.files.apply.slabs import put_slabs
 from sfctp_gui.inputs.lanes import rows_by_lane
-from sfctp_gui.inputs.tables import LANES, UNIT_COSTS, LaneRow, filled, fixed_costs_table
+from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.tables import LANES, UNIT_COSTS, column_at, filled, fixed_costs_table
 from sfctp_gui.inputs.validation import has_fixed_costs
 from sfctp_gui.text.numbers import is_number
 
-_TRUCK_CHARGE = LaneRow._fields.index("truck_charge")
-_TERMS = slice(FIXED + 1, None)
+# What the matrices can hold of a row, and the lane's terms, which they cannot.
+_NO_SLAB = dict.fromkeys(("start", "upper", "rate", "fixed"), "")
+_terms = attrgetter(*(name for name in LaneRow._fields if name not in ("source", "destination", "offer", *_NO_SLAB)))
 
 
 def make_room(draft: Draft, card: list[CardRow]) -> None:
     """Clear the open problem's prices on the lanes that a new card covers."""
-    tables, listed = draft.tables, {lane for lane, cells, _ in card if any(cells[START : FIXED + 1])}
+    tables, listed = draft.tables, {row.lane for row in card if row.cells.is_slab}
     if not listed:
         return
     own = rows_by_lane(tables, LANES)
@@ -43,7 +45,7 @@ def make_room(draft: Draft, card: list[CardRow]) -> None:
 
 
 def put_rows(draft: Draft, rows: list[CardRow]) -> None:
-    draft.add_rows(LANES, map(itemgetter(1), rows), map(itemgetter(2), rows))
+    draft.add_rows(LANES, map(attrgetter("cells"), rows), map(attrgetter("fields", "entry"), rows))
 
 
 def put_card(draft: Draft, card: Card) -> None:
@@ -51,16 +53,16 @@ def put_card(draft: Draft, card: Card) -> None:
         put_rows(draft, _put_in_matrices(draft, card))
     else:
         put_rows(
-            draft, [_opened(draft, row) if row[1][_TRUCK_CHARGE] else row for rows in card.values() for row in rows]
+            draft, [_opened(draft, row) if row.cells.truck_charge else row for rows in card.values() for row in rows]
         )
 
 
 def _opened(draft: Draft, row: CardRow) -> CardRow:
     """A charge per truck is a term, and opens no lane. Where it is the lane's only price, the rate is 0."""
-    (source, destination), cells, origin = row
-    if any(cells[START : FIXED + 1]) or draft.tables.unit_costs[source][destination] or draft.lists_prices:
+    source, destination = row.lane
+    if row.cells.is_slab or draft.tables.unit_costs[source][destination] or draft.lists_prices:
         return row
-    return row[0], (*cells[:RATE], "0", *cells[FIXED:]), origin
+    return row._replace(cells=row.cells._replace(rate="0"))
 
 
 def _fits_matrices(draft: Draft, card: Card) -> bool:
@@ -70,50 +72,42 @@ def _fits_matrices(draft: Draft, card: Card) -> bool:
     if any(offer for offer, _, _ in shape) or len(set(shape)) < len(shape):
         return False
     if any(
-        shape_of(rows) != shape or len({(cells[RATE], cells[_TERMS]) for _, cells, _ in rows}) > 1
+        shape_of(rows) != shape or len({(row.cells.rate, _terms(row.cells)) for row in rows}) > 1
         for rows in card.values()
     ):
         return False
-    if any(rows[0][1][RATE] for rows in card.values()) and any(map(any, draft.tables.unit_costs)):
+    if any(rows[0].cells.rate for rows in card.values()) and any(map(any, draft.tables.unit_costs)):
         cause = "Both this list and a matrix give unit costs. Skip one of them."
-        draft.inquiry.refuse(place_of(first[0][2], 0).sheet, cause, "--table NUMBER=skip")
-    brings_slabs = shape != (("", "", ""),) or any(rows[0][1][FIXED] for rows in card.values())
+        draft.inquiry.refuse(first[0].place().sheet, cause, "--table NUMBER=skip")
+    brings_slabs = shape != (("", "", ""),) or any(rows[0].cells.fixed for rows in card.values())
     return not (brings_slabs and has_fixed_costs(draft.tables))
 
 
 def _put_in_matrices(draft: Draft, card: Card) -> list[CardRow]:
     """Returns what the matrices cannot hold: each lane's terms."""
     first = next(iter(card.values()))
-    has_charges = any(cells[FIXED] for rows in card.values() for _, cells, _ in rows)
-    if has_charges or any(first[0][1][START:RATE]):
-        put_slabs(
-            draft,
-            [
-                ((cells[START], cells[UPPER]), [place_of(origin, at) for at in (START, UPPER)])
-                for _, cells, origin in first
-            ],
-        )
+    has_charges = any(row.cells.fixed for rows in card.values() for row in rows)
+    if has_charges or first[0].cells.start or first[0].cells.upper:
+        slabs = [((row.cells.start, row.cells.upper), [row.place("start"), row.place("upper")]) for row in first]
+        put_slabs(draft, slabs)
     had_rates = any(map(any, draft.tables.unit_costs))
     targets = [
-        (UNIT_COSTS, 0, RATE),
-        *((fixed_costs_table(slab), slab, FIXED) for slab in range(len(first)) if has_charges),
+        (UNIT_COSTS, 0, "rate"),
+        *((fixed_costs_table(slab), slab, "fixed") for slab in range(len(first)) if has_charges),
     ]
-    for table, slab, column in targets:
-        grid, good = [list(row) for row in draft.tables.grid(table)], set()
+    for table, slab, name in targets:
+        column = column_at(LANES, name)
+        grid, good = list(map(list, draft.tables.grid(table))), set()
         for (source, destination), rows in card.items():
-            _, cells, origin = rows[slab]
-            absent = column == RATE and not origin[0][RATE] and not cells[RATE]
+            row = rows[slab]
+            absent = name == "rate" and not row.fields[column] and not row.cells.rate
             if absent and had_rates:
                 continue
-            text = grid[source][destination] = "0" if absent else cells[column]
+            text = grid[source][destination] = "0" if absent else row.cells[column]
             if text in good or (is_number(text) and text[0] != "-"):
                 good.add(text)
             else:
-                draft.cell_origins[table, source, destination] = place_of(origin, column)
+                draft.cell_origins[table, source, destination] = row.place(name)
         draft.tables = draft.tables.with_grid(table, tuple(map(tuple, grid)))
     firsts = (rows[0] for rows in card.values())
-    return [
-        (lane, (*cells[: OFFER + 1], "", "", "", "", *cells[_TERMS]), origin)
-        for lane, cells, origin in firsts
-        if any(cells[_TERMS])
-    ]
+    return [row._replace(cells=row.cells._replace(**_NO_SLAB)) for row in firsts if any(_terms(row.cells))]

@@ -3,28 +3,48 @@
 It works on whole columns, as a list can have half a million rows.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import compress, repeat
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, count, repeat
+from typing import Any, NamedTuple
 
-from sfctp_gui.files.apply.draft import Draft, Origin
+from sfctp_gui.files.apply.draft import Draft, place_of
 from sfctp_gui.files.apply.extras import Extras
 from sfctp_gui.files.apply.lane_lists import known_lanes
 from sfctp_gui.files.apply.matrices import LaneDistances
 from sfctp_gui.files.apply.slabs import Bounds, bounds_factor, heading_bounds, heading_mark, row_slabs, size_of
 from sfctp_gui.files.apply.units import FIXED, RATE, TRUCK, Units, plus
 from sfctp_gui.files.mapping.measures import SHIPMENT, Measure
-from sfctp_gui.files.mapping.model import Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import PRICE_ROLES, SLAB_PRICE, slab_number, title_role
+from sfctp_gui.files.mapping.model import Field, MappedTable, Place
+from sfctp_gui.files.mapping.vocabulary import PRICE_ROLES, SLAB_PRICE, role_of, slab_number, title_role
 from sfctp_gui.files.slab_reader import Heading, split_heading
+from sfctp_gui.inputs.columns import declared
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import COLUMNS, LANES, LaneRow, Row
+from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.tables import COLUMNS, LANES, LISTS_OF_SITES, column_at, site_noun
 from sfctp_gui.text.numbers import is_number
 
 _PRICES = {"rate": RATE, "fixed-charge": FIXED, "minimum-charge": "minimum", "truck-charge": TRUCK}
-_LOADS = {"truck-size": "truck_size", "min-load": "min_load", "max-load": "max_load"}
-# A row for the Lanes table, with its lane and where it came from.
-CardRow = tuple[Lane, Row, Origin]
+# The columns that are read by their kind alone.
+_PLAIN = {
+    name: column
+    for name, column in declared(LaneRow).items()
+    if name not in ("source", "destination", "offer", "start", "upper", *_PRICES.values())
+}
+
+
+class CardRow(NamedTuple):
+    """A row for the Lanes table, with its lane. It came from this `entry` of the `fields`.
+
+    Those are the fields that gave each of its cells, if one did, and then the file's unused ones.
+    """
+
+    lane: Lane
+    cells: LaneRow
+    fields: Sequence[Field | None]
+    entry: int
+
+    def place(self, name: str = "source") -> Place:
+        return place_of((self.fields, self.entry), column_at(LANES, name))
 
 
 class Columns(NamedTuple):
@@ -38,7 +58,7 @@ class Columns(NamedTuple):
 
 
 def is_own_layout(table: MappedTable) -> bool:
-    return {each.label for each in table.fields} >= set(COLUMNS[LANES])
+    return {each.label for each in table.fields} >= {each.title for each in COLUMNS[LANES] if not each.is_optional}
 
 
 def read_card(draft: Draft, units: Units, table: MappedTable, distances: LaneDistances) -> list[CardRow]:
@@ -57,7 +77,7 @@ def read_card(draft: Draft, units: Units, table: MappedTable, distances: LaneDis
 
 def _settle_slab_prices(draft: Draft, table: MappedTable) -> MappedTable:
     """Whether the prices under slab headers are rates or charges, where the headers do not say."""
-    if not (fields := table.having(SLAB_PRICE)):
+    if not (fields := table.fields_for(SLAB_PRICE)):
         return table
     beside, answers, per = {"rate", "fixed-charge"} & table.roles, draft.inquiry.answers, fields[0].measure.per
     flags = [kind for kind in ("charges", "rates") if answers.get(kind) or kind in draft.said]
@@ -78,6 +98,11 @@ def _settle_slab_prices(draft: Draft, table: MappedTable) -> MappedTable:
     )
 
 
+def _as(row_type: type, rows: Iterable[tuple[object, ...]]) -> Iterator[Any]:
+    """Named rows, without a call in Python for each."""
+    return map(tuple.__new__, repeat(row_type), rows)
+
+
 class _CardReader:
     def __init__(
         self, draft: Draft, units: Units, table: MappedTable, lanes: list[Lane], distances: LaneDistances
@@ -94,9 +119,9 @@ class _CardReader:
 
     def rows(self) -> list[CardRow]:
         columns = self._plain_columns()
-        if self.table.having("slab-rate", "slab-charge"):
+        if self.table.fields_for("slab-rate", "slab-charge"):
             rows = [row for slab in self._slab_columns(columns) for row in self._rows(*slab, True)]
-            return sorted(rows, key=lambda row: row[2][1])
+            return sorted(rows, key=lambda row: row.entry)
         self._add_row_slabs(columns)
         # A row whose prices are all empty or dashed offers nothing.
         priced = [columns.texts[name] for name in (RATE, FIXED, TRUCK) if name in columns.texts]
@@ -113,22 +138,21 @@ class _CardReader:
 
     def _plain_columns(self) -> Columns:
         draft, table, columns = self.draft, self.table, Columns({}, {})
-        for end, (name, sites) in enumerate(
-            (("source", draft.tables.sources), ("destination", draft.tables.destinations))
-        ):
+        for end, sites in enumerate(LISTS_OF_SITES):
+            name, names = site_noun(sites), draft.tables.names(sites)
             columns.texts[name], columns.origins[name] = (
-                [sites[lane[end]][0] for lane in self.lanes],
-                table.having(name)[0],
+                [names[lane[end]] for lane in self.lanes],
+                table.fields_for(name)[0],
             )
-        if offers := [each.texts(draft.book) for each in table.having("offer")]:
+        if offers := [each.texts(draft.book) for each in table.fields_for("offer")]:
             columns.texts["offer"] = (
                 offers[0]
                 if len(offers) == 1
                 else [" / ".join(filter(None, parts)) for parts in zip(*offers, strict=True)]
             )
-        for role, name in _LOADS.items():
-            if field := draft.only(table, role):
-                columns.texts[name], columns.origins[name] = self.units.amounts(table, field), field
+        for name, column in _PLAIN.items():
+            if field := draft.only(table, role_of(column)):
+                columns.texts[name], columns.origins[name] = self.units.cells(table, field, column), field
         for role, name in _PRICES.items():
             if field := draft.only(table, role):
                 self._add_prices(columns, field, name)
@@ -157,11 +181,9 @@ class _CardReader:
             texts[kind] = self.extras.with_added(kind, list(texts.get(kind, blank)), wanted)
         if FIXED in self.extras.added:
             texts[FIXED] = [text or ("0" if priced else "") for text, priced in zip(texts[FIXED], is_open, strict=True)]
-        rows = zip(*(texts.get(name, blank) for name in LaneRow._fields), strict=True)
-        fields = [*map(columns.origins.get, LaneRow._fields), *self.table.having("")]
-        return compress(
-            zip(self.lanes, rows, zip(repeat(fields), range(len(blank)), strict=False), strict=True), is_open
-        )
+        rows = _as(LaneRow, zip(*(texts.get(name, blank) for name in LaneRow._fields), strict=True))
+        fields = [*map(columns.origins.get, LaneRow._fields), *self.table.fields_for("")]
+        return _as(CardRow, compress(zip(self.lanes, rows, repeat(fields), count(), strict=False), is_open))
 
     def _pays_added_charge(self, columns: Columns, is_open: Sequence[bool], is_slab_column: bool) -> Sequence[bool]:
         """It is paid once, so where slab charges add up only the first slab has it."""
@@ -187,7 +209,7 @@ class _CardReader:
             columns.texts["start"], columns.texts["upper"] = found[:2]
             columns.origins["start"], columns.origins["upper"] = found.fields
         elif field := self.table.first("slab"):
-            slabs = {str(number): bounds for number, bounds in enumerate(draft.tables.slabs, 1)}
+            slabs = {str(number): (row.start, row.upper) for number, row in enumerate(draft.tables.slabs, 1)}
             bounds = [slabs.get(text, ("", text and f"{text} (no such slab)")) for text in field.texts(draft.book)]
             columns.texts["start"], columns.texts["upper"] = zip(*bounds, strict=True)
             columns.origins["start"] = columns.origins["upper"] = field
@@ -196,7 +218,7 @@ class _CardReader:
         """For each slab, the columns and which entries have a price. One with no price is left out, and makes a gap."""
         draft, slabs = self.draft, dict[Bounds, list[tuple[Field, str]]]()
         for role in ("slab-rate", "slab-charge"):
-            if fields := self.table.having(role):
+            if fields := self.table.fields_for(role):
                 mark = draft.decimal_mark(
                     fields[0], {value for each in fields for value in each.values(draft.book) if isinstance(value, str)}
                 )
@@ -235,7 +257,7 @@ class _CardReader:
                     fields[-1].place, "The columns name slabs by number, but no table gives their bounds."
                 )
                 return []
-            return [(draft.tables.slabs[number - 1][0], draft.tables.slabs[number - 1][1]) for number in numbers]
+            return [(draft.tables.slabs[number - 1].start, draft.tables.slabs[number - 1].upper) for number in numbers]
         # Excel stores a typed +45 as 45, but a -45 before it shows that these are starts.
         side = "from" if headers[0].startswith("-") or "0" in headers else ""
         if not side and not all(written):

@@ -12,7 +12,7 @@ def is_in_scope(draft: Draft, mapping: Mapping) -> bool:
     """Whether the prices can be read, as they are or as the planner has answered."""
     starts: dict[str, str] = {}
     ends: dict[str, str] = {}
-    tables = mapping.having(*PRICE_TABLES) or mapping.having("distances")
+    tables = mapping.tables_for(*PRICE_TABLES) or mapping.tables_for("distances")
     for table in tables:
         roles = (
             ("source", "destination")
@@ -24,7 +24,7 @@ def is_in_scope(draft: Draft, mapping: Mapping) -> bool:
         for names, role in zip((starts, ends), roles, strict=True):
             names |= {
                 name_key(text): text
-                for each in table.having(role)
+                for each in table.fields_for(role)
                 for text in set(each.texts(draft.book))
                 if text and not may_be_total(text)
             }
@@ -44,9 +44,9 @@ def is_in_scope(draft: Draft, mapping: Mapping) -> bool:
 
 
 def _is_by_zone(draft: Draft, mapping: Mapping, priced: set[str]) -> bool:
-    for table in mapping.having(*SITE_ROLES):
+    for table in mapping.tables_for(*SITE_ROLES):
         if (names := table.first("name")) and priced.isdisjoint(map(name_key, names.texts(draft.book))):
-            for field in table.having(""):
+            for field in table.fields_for(""):
                 if not priced.isdisjoint(map(name_key, field.texts(draft.book))):
                     cause = (
                         f'The prices go by "{field.title}", not by site, and zones cannot be planned yet. '

@@ -4,7 +4,7 @@ from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.model import MappedTable
 from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION, setting_name, words
-from sfctp_gui.inputs.tables import SETTING_CHOICES, SETTING_LABELS, SETTINGS
+from sfctp_gui.inputs.tables import ALL_SETTINGS, SETTINGS
 
 
 def read_settings(draft: Draft, table: MappedTable) -> None:
@@ -22,10 +22,10 @@ def read_settings(draft: Draft, table: MappedTable) -> None:
         elif not name:
             draft.inquiry.note(f'{labels.place_of(at)}: "{label}" is not a setting and was skipped.')
         elif text:
-            if name in SETTING_CHOICES:
-                text = next((choice for choice in SETTING_CHOICES[name] if words(choice) == words(text)), text)
-            elif name in ("step", "shortage_cost"):
+            if choices := ALL_SETTINGS[name].choices:
+                text = next((choice for choice in choices if words(choice) == words(text)), text)
+            elif ALL_SETTINGS[name].kind != "text":
                 text = draft.numbers(values, [value])[0]
             draft.tables = draft.tables.with_values(**{name: text})
             draft.said.add(name)
-            draft.cell_origins[SETTINGS, list(SETTING_LABELS).index(name), 0] = place
+            draft.cell_origins[SETTINGS, list(ALL_SETTINGS).index(name), 0] = place

@@ -10,24 +10,25 @@ from sfctp_gui.files.apply.names import match_names
 from sfctp_gui.files.apply.units import RATE, Units, plus
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.model import PRICE_TABLES, Field, MappedTable, Mapping, Place
-from sfctp_gui.files.mapping.vocabulary import is_total, may_be_total
+from sfctp_gui.files.mapping.vocabulary import is_total, may_be_total, role_of
 from sfctp_gui.inputs.edits import set_cells
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, LaneRow, name_key
+from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow
+from sfctp_gui.inputs.tables import COLUMNS, DESTINATIONS, ROW_TYPES, SOURCES, name_key
 from sfctp_gui.text.numbers import is_number
 
 _AMOUNTS = {SOURCES: "supply", DESTINATIONS: "demand"}
 
 
 class Site(NamedTuple):
-    cells: tuple[str, ...]
+    row: SiteRow
     places: tuple[Place, ...]
 
 
 def read_sites(draft: Draft, units: Units, mapping: Mapping) -> None:
     for kind, amount in _AMOUNTS.items():
         sites: list[Site] = []
-        for table in sorted(mapping.having(kind.lower()), key=lambda table: table.repeats == "same"):
-            own = _listed(draft, units, mapping, table, amount)
+        for table in sorted(mapping.tables_for(kind.lower()), key=lambda table: table.repeats == "same"):
+            own = _listed(draft, units, mapping, table, kind)
             if table.repeats == "same":
                 sites = _merged(draft, sites, own, amount)
             else:
@@ -37,27 +38,28 @@ def read_sites(draft: Draft, units: Units, mapping: Mapping) -> None:
     round_fine_amounts(draft)
 
 
-def _listed(draft: Draft, units: Units, mapping: Mapping, table: MappedTable, role: str) -> list[Site]:
+def _listed(draft: Draft, units: Units, mapping: Mapping, table: MappedTable, kind: str) -> list[Site]:
+    role = _AMOUNTS[kind]
     names, amounts = draft.only(table, "name"), draft.only(table, role)
     if names is None or amounts is None:
         draft.lacks(table, role if names else "name")
         return []
     columns, fields = [names.texts(draft.book), units.amounts(table, amounts)], [names, amounts]
-    if role == "demand":
-        if not table.is_own:
-            columns[1] = _unsigned(draft, amounts, columns[1])
-        costs = draft.only(table, "shortage-cost")
-        columns.append(units.prices(table, costs, RATE)[RATE] if costs else [""] * table.length)
-        fields.append(costs or amounts)
+    if kind == DESTINATIONS and not table.is_own:
+        columns[AMOUNT] = _unsigned(draft, amounts, columns[AMOUNT])
+    for column in COLUMNS[kind][len(columns) :]:
+        field = draft.only(table, role_of(column))
+        columns.append(units.cells(table, field, column))
+        fields.append(field or amounts)
     # The names that have prices tell a customer called Total from a total.
-    priced = mapping.names(draft.book, *PRICE_TABLES) if any(map(may_be_total, set(columns[0]))) else set()
+    priced = mapping.names(draft.book, *PRICE_TABLES) if any(map(may_be_total, set(columns[NAME]))) else set()
     sites: list[Site] = []
     total, seen = Decimal(0), set()
-    for at, cells in enumerate(zip(*columns, strict=True)):
+    for at, cells in enumerate(map(ROW_TYPES[kind], *columns)):
         if table.repeats == "same" and cells in seen:
             continue
         seen.add(cells)
-        name, amount = cells[:2]
+        name, amount = cells.name, cells.amount
         places = tuple(each.place_of(at) for each in fields)
         adds_up = is_number(amount) and Decimal(amount) == total and bool(sites)
         if table.repeats == "same" and not table.is_pointed and (not name or is_total(name)):
@@ -72,11 +74,11 @@ def _listed(draft: Draft, units: Units, mapping: Mapping, table: MappedTable, ro
             is_sum = adds_up and at == table.length - 1
         if is_sum and not mapping.is_whole:
             doubt = "" if adds_up or not is_number(amount) else f" It says {amount}; the rows above add up to {total}."
-            draft.inquiry.note(f"{places[0]}: skipped as a totals row.{doubt}")
+            draft.inquiry.note(f"{places[NAME]}: skipped as a totals row.{doubt}")
         elif any(cells):
             if name.startswith("#") and name.isupper() and (name[-1] in "!?" or name in ("#N/A", "#FORMULA")):
                 draft.inquiry.refuse(
-                    places[0], f"The name is missing: the cell holds an error or an unsaved formula ({name})."
+                    places[NAME], f"The name is missing: the cell holds an error or an unsaved formula ({name})."
                 )
             sites.append(Site(cells, places))
             total += Decimal(amount) if is_number(amount) else 0
@@ -96,46 +98,49 @@ def _unsigned(draft: Draft, demands: Field, texts: list[str]) -> list[str]:
 def _summed(sites: list[Site]) -> list[Site]:
     sums: dict[object, Site] = {}
     for at, site in enumerate(sites):
-        name, amount = site.cells[:2]
+        name, amount = site.row.name, site.row.amount
         # A bad line stands by itself, where validation finds it.
         key = name_key(name) if name and is_number(amount) else at
         first = sums.setdefault(key, site)
         if first is not site:
-            sums[key] = first._replace(cells=(first.cells[0], plus(first.cells[1], amount), *first.cells[2:]))
+            sums[key] = first._replace(
+                row=first.row._replace(**{first.row._fields[AMOUNT]: plus(first.row.amount, amount)})
+            )
     return list(sums.values())
 
 
 def _merged(draft: Draft, sites: list[Site], repeated: list[Site], amount: str) -> list[Site]:
     """A site may stand again, if its amount is the same or is not repeated."""
-    sites, rows = list(sites), {name_key(site.cells[0]): at for at, site in enumerate(sites)}
+    sites, rows = list(sites), {name_key(site.row.name): at for at, site in enumerate(sites)}
     for site in repeated:
-        at = rows.setdefault(name_key(site.cells[0]), len(sites))
+        at = rows.setdefault(name_key(site.row.name), len(sites))
         if at == len(sites):
             sites.append(site)
-        elif not sites[at].cells[1]:
+        elif not sites[at].row.amount:
             sites[at] = site
-        elif site.cells[1] not in ("", sites[at].cells[1]):
+        elif site.row.amount not in ("", sites[at].row.amount):
             draft.inquiry.refuse(
-                site.places[1], f"{sites[at].places[1]} gives a different {amount} for {site.cells[0]}. Keep one."
+                site.places[AMOUNT],
+                f"{sites[at].places[AMOUNT]} gives a different {amount} for {site.row.name}. Keep one.",
             )
     return sites
 
 
 def _put(draft: Draft, table: str, sites: list[Site]) -> None:
     """Into an open problem, sites keep their rows and prices; those that the file leaves out get 0."""
-    before = draft.tables.grid(table)
+    before = draft.tables.sites(table)
     rows: list[int | None] = [None] * len(sites)
     texts = {}
     if before:
         if draft.tables.positions(table):
             rows = match_names(
-                draft, table, [site.cells[0] for site in sites], lambda at: sites[at].places[0], new_allowed=True
+                draft, table, [site.row.name for site in sites], lambda at: sites[at].places[NAME], new_allowed=True
             )
         left_out = sorted(set(range(len(before))).difference(rows))
-        texts = {(index, 1): "0" for index in left_out}
+        texts = {(index, AMOUNT): "0" for index in left_out}
         if left_out:
             draft.inquiry.note(
-                f"Not in the file, so their {_AMOUNTS[table]} is now 0: {listed([before[at][0] for at in left_out])}."
+                f"Not in the file, so their {_AMOUNTS[table]} is now 0: {listed([before[at].name for at in left_out])}."
             )
     added: list[str] = []
     seen = set()
@@ -143,10 +148,10 @@ def _put(draft: Draft, table: str, sites: list[Site]) -> None:
         is_new = row is None or row in seen
         index = len(before) + len(added) if row is None or is_new else row
         seen.add(index)
-        added += [site.cells[0]] if is_new else []
-        for column, (text, place) in enumerate(zip(site.cells, site.places, strict=False)):
+        added += [site.row.name] if is_new else []
+        for column, (text, place) in enumerate(zip(site.row, site.places, strict=False)):
             draft.cell_origins[table, index, column] = place
-            if is_new or column == 1 or (column > 1 and text):
+            if is_new or column == AMOUNT or (column != NAME and text):
                 texts[index, column] = text
     if before and added:
         draft.inquiry.note(f"New {table.lower()}: {listed(added)}.")
@@ -156,10 +161,10 @@ def _put(draft: Draft, table: str, sites: list[Site]) -> None:
 def add_site_costs(draft: Draft, units: Units, mapping: Mapping) -> None:
     """A site's cost per unit, where the planner has chosen to add it to the rate of each of its lanes."""
     for end, kind in enumerate(_AMOUNTS):
-        for table in mapping.having(kind.lower()):
+        for table in mapping.tables_for(kind.lower()):
             if (column := table.first("add-rate")) and (names := table.first("name")):
                 added = Extras(draft, units, table).added
-                if added.keys() != {RATE} or any(LaneRow(*row).minimum for row in draft.tables.lanes):
+                if added.keys() != {RATE} or any(row.minimum for row in draft.tables.lanes):
                     draft.inquiry.refuse(
                         column.place,
                         "Only a cost per unit can be added to rates, and only to those with no minimum charge.",
@@ -181,9 +186,8 @@ def _raise_rates(draft: Draft, end: int, costs: dict[str, str]) -> None:
         for row, texts in enumerate(tables.unit_costs)
     )
     has_grid = any(map(any, grid))
-    rows = (LaneRow(*row) for row in tables.lanes)
     lanes = tuple(
-        tuple(row._replace(rate=raised(row.rate, row[end])) if row.rate or (row.is_slab and not has_grid) else row)
-        for row in rows
+        row._replace(rate=raised(row.rate, row[end])) if row.rate or (row.is_slab and not has_grid) else row
+        for row in tables.lanes
     )
     draft.tables = tables.with_values(unit_costs=grid, lanes=lanes)

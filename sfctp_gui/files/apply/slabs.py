@@ -13,6 +13,7 @@ from sfctp_gui.files.number_reader import POINT, read_number
 from sfctp_gui.files.slab_reader import IS_A_DATE, Heading, means_no_limit, parse_heading, slab_bounds
 from sfctp_gui.inputs.edits import insert_rows, remove_rows
 from sfctp_gui.inputs.faults import is_date
+from sfctp_gui.inputs.rows import SlabRow
 from sfctp_gui.inputs.tables import SLABS
 from sfctp_gui.inputs.validation import quantity_step
 from sfctp_gui.plans.tariff import read_bands
@@ -90,7 +91,7 @@ def row_slabs(draft: Draft, units: Units, table: MappedTable, offers: Sequence[H
             return RowSlabs(starts, uppers, (first, second))
         headings, mark = list(map(Heading, starts, uppers)), POINT
     elif first := next(
-        (each for each in table.having("slab", "quantity") if any(map(parse_heading, set(each.texts(draft.book))))),
+        (each for each in table.fields_for("slab", "quantity") if any(map(parse_heading, set(each.texts(draft.book))))),
         None,
     ):
         second, texts = first, first.texts(draft.book)
@@ -158,7 +159,7 @@ def put_slabs(draft: Draft, slabs: Sequence[tuple[Bounds, Sequence[Place]]]) -> 
     tables, count = draft.tables, len(draft.tables.slabs)
     tables = remove_rows(tables, SLABS, range(len(slabs), count))
     tables = insert_rows(tables, SLABS, count, max(0, len(slabs) - count))
-    draft.tables = replace(tables, slabs=tuple(bounds for bounds, _ in slabs))
+    draft.tables = replace(tables, slabs=tuple(SlabRow(*bounds) for bounds, _ in slabs))
     for index, (_, places) in enumerate(slabs):
         for column, place in enumerate(places):
             draft.cell_origins[SLABS, index, column] = place

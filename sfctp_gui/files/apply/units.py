@@ -10,6 +10,7 @@ from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
 from sfctp_gui.files.mapping.model import BODY, PRICE_TABLES, Cells, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import AMOUNT_ROLES, RATE_ROLES, closes_lane
+from sfctp_gui.inputs.columns import Column
 from sfctp_gui.text.numbers import ONE, is_number, quantity_text, to_text
 
 RATE, FIXED, TRUCK = "rate", "fixed", "truck_charge"
@@ -62,8 +63,8 @@ class Units:
         amounts = [
             measure
             for role, amount in (("destinations", "demand"), ("sources", "supply"))
-            for table in mapping.having(role)
-            for each in table.having(amount)
+            for table in mapping.tables_for(role)
+            for each in table.fields_for(amount)
             for measure in self.groups(table, each)
         ]
         self.period = next((each.period for each in amounts if each.period), "")
@@ -84,8 +85,8 @@ class Units:
         """Supplies and demands name no unit: they are in the one that the prices and slabs name, if that is plain."""
         stated: dict[str, Field] = {}
         doubtful: list[Field] = []
-        for table in mapping.having(*PRICE_TABLES, "slabs"):
-            for field in table.having(*RATE_ROLES, *AMOUNT_ROLES, "slab-charge", BODY):
+        for table in mapping.tables_for(*PRICE_TABLES, "slabs"):
+            for field in table.fields_for(*RATE_ROLES, *AMOUNT_ROLES, "slab-charge", BODY):
                 is_rate = table.is_rate(field)
                 for measure in self.groups(table, field):
                     per = measure.per if is_rate and measure.per not in (SHIPMENT, TRUCKS) else ""
@@ -115,6 +116,15 @@ class Units:
             flag = f"--unit UNIT, such as {' or '.join(options)}, or --same-unit to convert no unit"
             self._inquiry.ask("unit", text, options, first.cells, flag=flag, takes_any=True)
         return answer or next(iter(stated), "")
+
+    def cells(self, table: MappedTable, field: Field | None, column: Column) -> list[str]:
+        """The field as the cells of one of our columns, converted as its kind requires."""
+        if field is None:
+            return [""] * table.length
+        if column.kind in ("rate", "charge"):
+            kind = RATE if column.kind == "rate" else FIXED
+            return self.prices(table, field, kind)[kind]
+        return self.amounts(table, field) if column.is_number else field.texts(self._draft.book)
 
     def in_unit(self, unit: str, field: Field) -> Decimal:
         """How many of the plan's unit make one of this."""

@@ -35,7 +35,7 @@ def settle_card(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable
             text = f'{each.place}: lanes have several rows, which differ in "{each.label}". What does it hold?'
             inquiry.ask_column(each, text, _BOUNDS | {SKIP: "Nothing to use"})
             table = table.with_roles({each: "to"})
-    prices = [each for each in table.having("") if speaks_of_prices(each.label) and not is_surcharge(each.label)]
+    prices = [each for each in table.fields_for("") if speaks_of_prices(each.label) and not is_surcharge(each.label)]
     if "basis" in table.roles and len(prices) == 1 and not table.roles & PRICE_ROLES:
         table = table.with_roles({prices[0]: "rate"})
     if "truck-charge" in table.roles and "truck-size" not in table.roles and "rate" not in table.roles:
@@ -86,7 +86,7 @@ def _with_lots(book: Book, table: MappedTable) -> MappedTable:
 
 
 def _varies_within_lanes(book: Book, table: MappedTable, field: Field) -> bool:
-    keys = list(zip(*(each.values(book) for each in table.having("source", "destination", "offer")), strict=True))
+    keys = list(zip(*(each.values(book) for each in table.fields_for("source", "destination", "offer")), strict=True))
     return bool(keys) and len(set(zip(keys, map(as_text, field.values(book)), strict=True))) > len(set(keys))
 
 

@@ -63,7 +63,7 @@ def _for_its_group(book: Book, table: MappedTable, field: Field, inquiry: Inquir
     )
     if not (is_term or is_open) or not (blanks := _blanks(book, field)) or len(blanks) == table.length:
         return field
-    others = table.having("source", "destination", "offer")
+    others = table.fields_for("source", "destination", "offer")
     groups = [own for each in others if each is not field and (own := _blanks(book, each)) and own <= blanks]
     is_unit = role_by_contents(book, field) in ("basis", "currency") and len(set(field.values(book))) > 2
     if not groups and not (is_unit and 0 not in blanks):

@@ -42,7 +42,7 @@ def leftover_notes(book: Book, mapping: Mapping, inquiry: Inquiry) -> list[Note]
         loose = _loose_cells(sheet, [cells for cells in covered if cells.sheet == sheet.name and cells.size])
         _report(sheet, loose, mapping, inquiry)
         notes += _notes(sheet, loose)
-        if any(table.extent.sheet == sheet.name for table in mapping.having(*PRICE_TABLES, *SITE_ROLES)):
+        if any(table.extent.sheet == sheet.name for table in mapping.tables_for(*PRICE_TABLES, *SITE_ROLES)):
             for cell, text in sheet.comments.items():
                 notes.append(Note(Cells.at(Place(sheet.name, *cell)), " ".join(text.split()), is_comment=True))
             for cell, text in sheet.formulas.items():

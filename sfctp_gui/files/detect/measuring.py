@@ -66,7 +66,7 @@ def measure_table(book: Book, table: MappedTable, inquiry: Inquiry, settings: di
     # What is added to a rate is for as much as the rate is, unless it says otherwise.
     added = {
         each: each.measure.completed_by(rates[0].measure._replace(unit="", distance=""))
-        for each in table.having("add-rate")
+        for each in table.fields_for("add-rate")
     }
     return table.with_fields([replace(each, measure=added[each]) if each in added else each for each in table.fields])
 

@@ -45,7 +45,7 @@ _Options = dict[str, tuple[str, Callable[[MappedTable], MappedTable]]]
 
 def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[str]) -> None:
     notes = leftover_notes(book, mapping, inquiry)
-    offers = (each for table in mapping.having("rate-card") for each in table.having("offer") if notes)
+    offers = (each for table in mapping.tables_for("rate-card") for each in table.fields_for("offer") if notes)
     # A note that names a carrier holds for that carrier alone, as one that names a site does.
     sites = sites | {name_key(text) for each in offers for text in set(each.texts(book))}
     strangers = mapping.names(book, *PRICE_TABLES) - sites if any(note.has_number for note in notes) else set()
@@ -99,7 +99,7 @@ def _is_title(note: Note, mapping: Mapping) -> bool:
 
 def _targets(note: Note, mapping: Mapping, *roles: str) -> list[MappedTable]:
     """The tables that a note speaks of: those on its sheet, or all if it has none."""
-    tables = mapping.having(*roles)
+    tables = mapping.tables_for(*roles)
     return [table for table in tables if table.extent.sheet == note.cells.sheet] or tables
 
 
@@ -108,8 +108,8 @@ def _unread_measures(note: Note, mapping: Mapping) -> dict[str, tuple[Measure, l
     priced = _targets(note, mapping, *PRICE_TABLES)
     rates = [each for table in [each for each in priced if note.text in each.titles] or priced for each in table.rates]
     roles = [amount_named(note.text)] if amount_named(note.text) else ["supply", "demand"]
-    amounts = [each for table in _targets(note, mapping, *SITE_ROLES) for each in table.having(*roles)]
-    units = {each.measure.unit for table in mapping.having(*SITE_ROLES) for each in table.fields} - {"", ANY_UNIT}
+    amounts = [each for table in _targets(note, mapping, *SITE_ROLES) for each in table.fields_for(*roles)]
+    units = {each.measure.unit for table in mapping.tables_for(*SITE_ROLES) for each in table.fields} - {"", ANY_UNIT}
     money, amount, said = money_measure(note.text), amount_measure(note.text), read_measure(note.text)
     if said.scale not in (money.scale, amount.scale) and not is_result(note.text):
         has_prices = any(each.cells.sheet == note.cells.sheet for each in rates)
@@ -139,7 +139,7 @@ def _options(book: Book, note: Note, mapping: Mapping, sites: set[str]) -> _Opti
     if amounts_in(note.text) or percentages_in(note.text):
         tables = _targets(note, mapping, *PRICE_TABLES)
         if says(r"\b(charges|all (prices|costs|freight))\b", note.text):
-            tables += [each for each in mapping.having("fixed-costs") if each not in tables]
+            tables += [each for each in mapping.tables_for("fixed-costs") if each not in tables]
         return _Addition(book, note, tables, _sites_named(note, sites)).options()
     measures = {} if note.is_comment or _sites_named(note, sites) else _unread_measures(note, mapping)
     options: _Options = {
@@ -224,7 +224,7 @@ class _Addition:
     def _added(self, role: str, amount: str, table: MappedTable) -> MappedTable:
         if table not in self._tables:
             return table
-        rate = next(iter(table.having(*RATE_ROLES, BODY)), None)
+        rate = next(iter(table.fields_for(*RATE_ROLES, BODY)), None)
         measure = self._measure.completed_by(rate.measure) if rate and role == "add-rate" else self._measure
         given = tuple(float(amount) if holds else None for holds in self._entries(table))
         return table.with_fields(
@@ -235,7 +235,7 @@ class _Addition:
         """Which of the table's entries it holds for."""
         ends = [
             map(name_key, each.texts(self._book))
-            for each in table.having(DOWN, ACROSS, "source", "destination", "offer")
+            for each in table.fields_for(DOWN, ACROSS, "source", "destination", "offer")
         ]
         lanes = list(product(*ends) if table.is_matrix else zip(*ends, strict=True))
         if self._sites:

@@ -99,7 +99,10 @@ class PointedTables:
             return None
         amounts = self.ranges[slot]
         found = (
-            each for table in mapping.having(role) for each in table.having("name") if each.cells.size == amounts.size
+            each
+            for table in mapping.tables_for(role)
+            for each in table.fields_for("name")
+            if each.cells.size == amounts.size
         )
         numbered = tuple(f"{role[:-1].capitalize()} {at + 1}" for at in range(amounts.size))
         names = (

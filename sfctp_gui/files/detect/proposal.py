@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from sfctp_gui.files.detect import own
+from sfctp_gui.files.detect import own_workbook as own
 from sfctp_gui.files.detect.card_columns import settle_card
 from sfctp_gui.files.detect.dittos import fill_dittos
 from sfctp_gui.files.detect.measuring import measure_table
@@ -88,15 +88,15 @@ def _keep_loads(mapping: Mapping, inquiry: Inquiry) -> None:
 
 
 def _offer_stored_loads(mapping: Mapping, inquiry: Inquiry) -> None:
-    """The decisions that a Solver model or a tableau's twin holds are only offered as today's shipments."""
+    """The decisions that a Solver model or a tableau's twin holds are only offered as the baseline."""
     stored = [
         table
-        for table in mapping.having("baseline")
+        for table in mapping.tables_for("baseline")
         if (mapping.is_whole or table.is_stored) and not chosen_role(inquiry.answers, table.number, table.extent.sheet)
     ]
     wanted = None
-    if stored and len(stored) == len(mapping.having("baseline")):
-        text = f"{stored[0]} holds a plan. Take it as today's shipments, to see what a new plan saves?"
+    if stored and len(stored) == len(mapping.tables_for("baseline")):
+        text = f"{stored[0]} holds a plan. Take it as the baseline, to see what a new plan saves?"
         options = {"yes": "Yes, compare with it", "no": "No"}
         wanted = (
             stored[0] if inquiry.ask("stored-loads", text, options, stored[0].extent, default="yes") == "yes" else None

@@ -11,10 +11,10 @@ from sfctp_gui.inputs.tables import name_key
 
 def choose_among_rivals(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     for role in SITE_ROLES:
-        _choose(mapping, inquiry, _rival_lists(book, mapping.having(role)), f"list the same {role}")
+        _choose(mapping, inquiry, _rival_lists(book, mapping.tables_for(role)), f"list the same {role}")
     # Beside a table of slabs, several matrices of charges are for its slabs.
-    for role in ("unit-costs",) if mapping.having("slabs") else PRICE_MATRICES:
-        _choose(mapping, inquiry, _rival_matrices(book, mapping.having(role)), "price the same lanes")
+    for role in ("unit-costs",) if mapping.tables_for("slabs") else PRICE_MATRICES:
+        _choose(mapping, inquiry, _rival_matrices(book, mapping.tables_for(role)), "price the same lanes")
 
 
 def _rival_lists(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
@@ -36,7 +36,7 @@ def _rival_matrices(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
     if any(slab_number(title) or split_heading(title)[1] for table in tables for title in table.titles):
         return []
     sites = {
-        frozenset(name_key(name) for each in table.having(DOWN, ACROSS) for name in each.texts(book))
+        frozenset(name_key(name) for each in table.fields_for(DOWN, ACROSS) for name in each.texts(book))
         for table in tables
     }
     return tables if len(sites) == 1 else []

@@ -10,10 +10,10 @@ _BETWEEN = re.compile(r" ?(?:-+>|=>|→|>|[-–—/]| to ) ?")
 
 
 def split_routes(book: Book, mapping: Mapping) -> None:
-    unknown = [table for table in mapping.having("", "slabs") if not table.is_matrix and not table.is_own]
+    unknown = [table for table in mapping.tables_for("", "slabs") if not table.is_matrix and not table.is_own]
     sites = [mapping.names(book, role) if unknown else set() for role in ("sources", "destinations")]
     for table in unknown:
-        for field in table.having("")[:3]:
+        for field in table.fields_for("")[:3]:
             texts = field.texts(book)
             if texts and all(_known(_ends(text, sites), sites) == 2 for text in dict.fromkeys(texts)):
                 fields = (*lane_ends(book, field, sites), *(each for each in table.fields if each is not field))

@@ -60,8 +60,8 @@ def screen(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
 
 def _question_divisions(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     columns: dict[str, list[tuple[MappedTable, Field]]] = {}
-    for table in mapping.having(*SITE_ROLES, "rate-card"):
-        for each in table.having(""):
+    for table in mapping.tables_for(*SITE_ROLES, "rate-card"):
+        for each in table.fields_for(""):
             if is_division(each.label):
                 columns.setdefault(name_key(each.label), []).append((table, each))
     for label, found in columns.items():
@@ -86,7 +86,7 @@ def _question_divisions(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
 
 
 def _repeats(book: Book, table: MappedTable) -> bool:
-    keys = table.having("name", "source", "destination", "offer", "from", "to", "slab")
+    keys = table.fields_for("name", "source", "destination", "offer", "from", "to", "slab")
     return len(set(zip(*(each.values(book) for each in keys), strict=True))) < table.length
 
 
@@ -135,7 +135,7 @@ def _marked(book: Book, field: Field, kind: str) -> list[int]:
 
 
 def _screen_matrix(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
-    down, across, body = (table.having(role)[0] for role in (DOWN, ACROSS, BODY))
+    down, across, body = (table.fields_for(role)[0] for role in (DOWN, ACROSS, BODY))
     values, width, gone = body.values(book), len(body.cells.columns), set()
     for kind in ("hidden", "struck"):
         marked = set(_marked(book, body, kind))
@@ -159,7 +159,7 @@ def _screen_list(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTabl
 
 def _rows_left_out(book: Book, table: MappedTable, inquiry: Inquiry) -> set[int]:
     gone: set[int] = set()
-    for field in table.having("", "status", "valid-from", "valid-to", "supply"):
+    for field in table.fields_for("", "status", "valid-from", "valid-to", "supply"):
         doubted, cause = doubted_rows(book, field)
         if doubted:
             others = f", as it does for {len(doubted) - 1:,} more" if len(doubted) > 1 else ""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sfctp_gui.files.detect.blocks import Block, Scanner
 from sfctp_gui.files.detect.frames import Frame, number_in
-from sfctp_gui.files.detect.own import is_own_book, own_block
+from sfctp_gui.files.detect.own_workbook import is_own_book, own_block
 from sfctp_gui.files.detect.roles import BOTH_SITES, Known, as_table, assign_roles, chosen_role, names_in
 from sfctp_gui.files.detect.tableaux import Twins, find_tableaux, map_tableaux
 from sfctp_gui.files.formats.sheet import Sheet, as_text

@@ -25,7 +25,12 @@ REACH = 6
 
 def add_side_columns(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     for at, table in enumerate(mapping.tables):
-        if table.role in PRICE_MATRICES and table.is_matrix and not table.is_own and table.having(BODY)[0].cells.size:
+        if (
+            table.role in PRICE_MATRICES
+            and table.is_matrix
+            and not table.is_own
+            and table.fields_for(BODY)[0].cells.size
+        ):
             sides = _side_columns(book, table, inquiry)
             mapping.workings += [each.cells for each in sides]
             units = [each for each in sides if _is_unit_of_amounts(book, mapping, each)]
@@ -36,7 +41,7 @@ def add_side_columns(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
 
 
 def _side_columns(book: Book, table: MappedTable, inquiry: Inquiry) -> list[Field]:
-    down, across = table.having(DOWN)[0].cells, table.having(ACROSS)[0]
+    down, across = table.fields_for(DOWN)[0].cells, table.fields_for(ACROSS)[0]
     sheet, top, found = book[down.sheet], across.cells.rows[0], []
     for at in range(max(down.columns[0] - 2, 0), table.extent.columns[-1] + REACH) if not across.given else ():
         label = sheet.text(top, at)
@@ -60,13 +65,15 @@ def _lines_up(table: MappedTable, field: Field) -> bool:
 def _is_unit_of_amounts(book: Book, mapping: Mapping, field: Field) -> bool:
     says_per = speaks_of_prices(field.label) or any(read_measure(text).basis for text in field.texts(book))
     return (
-        field.role == "basis" and not says_per and any(_lines_up(each, field) for each in mapping.having(*SITE_ROLES))
+        field.role == "basis"
+        and not says_per
+        and any(_lines_up(each, field) for each in mapping.tables_for(*SITE_ROLES))
     )
 
 
 def _with_sides(book: Book, table: MappedTable, sides: list[Field], others: list[Field]) -> MappedTable:
     """A currency or basis is repeated for each cell of its row."""
-    down, across, body = (table.having(role)[0] for role in (DOWN, ACROSS, BODY))
+    down, across, body = (table.fields_for(role)[0] for role in (DOWN, ACROSS, BODY))
     kept = [at for at in across.cells.columns if not any(at in each.cells.columns for each in sides)]
     fields = [down, *(replace(each, cells=each.cells._replace(columns=kept)) for each in (across, body))]
     for each in sides:

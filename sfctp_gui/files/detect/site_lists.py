@@ -9,8 +9,8 @@ from sfctp_gui.files.detect.roles import BOTH_SITES, site_kind
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, Inquiry, listed
 from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Cells, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import SKIP, is_ditto, is_division, may_be_total, says
+from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.tables import name_key
-from sfctp_gui.inputs.validation import near_match
 
 _ENDS = {"sources": "source", "destinations": "destination"}
 
@@ -41,7 +41,7 @@ def _one_kind(book: Book, table: MappedTable, role: str) -> MappedTable:
         ]
     else:
         own, other = (
-            [each.values(book) for each in table.having(name)]
+            [each.values(book) for each in table.fields_for(name)]
             for name in (amount, *(set(SITE_ROLES.values()) - {amount}))
         )
         # A row with neither amount stays a destination, which has prices and needs nothing.
@@ -51,8 +51,8 @@ def _one_kind(book: Book, table: MappedTable, role: str) -> MappedTable:
             if any(values[at] is not None and number_in(values[at]) != 0 for values in own)
             or (role == "destinations" and not any(number_in(values[at]) for values in other))
         ]
-    roles = {each: amount for each in table.having("quantity") if kinds}
-    roles |= {each: SKIP for each in table.having("kind", *SITE_ROLES.values()) if each.role != amount}
+    roles = {each: amount for each in table.fields_for("quantity") if kinds}
+    roles |= {each: SKIP for each in table.fields_for("kind", *SITE_ROLES.values()) if each.role != amount}
     return replace(table.with_roles(roles).keeping(entries), role=role)
 
 
@@ -65,26 +65,28 @@ def _from_lanes(
     book: Book, mapping: Mapping, card: MappedTable, role: str, inquiry: Inquiry
 ) -> tuple[MappedTable, list[MappedTable]]:
     """A Supply or Demand on every row of a list of lanes is the site's, unless it differs from lane to lane."""
-    names, amounts = card.having(_ENDS[role])[0], card.having(SITE_ROLES[role])
+    names, amounts = card.fields_for(_ENDS[role])[0], card.fields_for(SITE_ROLES[role])
     if all(isinstance(value, str) and number_in(value) is None for value in set(amounts[0].values(book)) - {None}):
         return card.with_roles({amounts[0]: "status"}), []
     if (
         role == "sources"
-        and mapping.having(role)
+        and mapping.tables_for(role)
         and card.roles & {"truck-charge", "truck-size"} == {"truck-charge"}
         and says(r"^capacity\b", amounts[0].label)
     ):
         inquiry.note(f'{amounts[0].place}: "{amounts[0].label}" was read as what each truck holds.')
         return card.with_roles({amounts[0]: "truck-size"}), []
     pairs = _amounts_by_site(book, names, amounts[0])
-    elsewhere = [each for each in mapping.having(role, BOTH_SITES) if {"name", SITE_ROLES[role]} <= each.roles]
+    elsewhere = [each for each in mapping.tables_for(role, BOTH_SITES) if {"name", SITE_ROLES[role]} <= each.roles]
     done = card.with_roles(dict.fromkeys(amounts, SKIP))
     if not elsewhere:
         spelt = _without_slips(book, names, dict(pairs), inquiry)
         done, names = done.with_fields([spelt if each is names else each for each in done.fields]), spelt
         shared = [each for each in card.fields if is_division(each.label)]
         return done, [replace(card, role=role, fields=(replace(names, role="name"), *amounts, *shared), repeats="same")]
-    stated = [_amounts_by_site(book, each.having("name")[0], each.having(SITE_ROLES[role])[0]) for each in elsewhere]
+    stated = [
+        _amounts_by_site(book, each.fields_for("name")[0], each.fields_for(SITE_ROLES[role])[0]) for each in elsewhere
+    ]
     if pairs <= set().union(*stated):
         return done, []
     if says(r"\bcapacity\b", amounts[0].label) and len(pairs) > len(dict(pairs)):
@@ -127,7 +129,7 @@ def _marks(name: str) -> list[str]:
 
 
 def settle_sites(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
-    amounts = table.having(SITE_ROLES[table.role])
+    amounts = table.fields_for(SITE_ROLES[table.role])
     if len(amounts) > 1:
         table = _choose_amount(table, amounts, inquiry)
     names = table.first("name")

@@ -11,10 +11,10 @@ SAMPLE = 500
 
 
 def question_unknown_tables(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[str], has_sites: bool) -> None:
-    unknown = mapping.having("")
+    unknown = mapping.tables_for("")
     names = sites | mapping.names(book, *PRICE_TABLES) if unknown else sites
     is_whole = has_sites or all(
-        mapping.having(*roles) for roles in (["sources"], ["destinations"], [*PRICE_TABLES, "distances"])
+        mapping.tables_for(*roles) for roles in (["sources"], ["destinations"], [*PRICE_TABLES, "distances"])
     )
     for table in unknown:
         if not is_whole or _may_matter(book, table, names):
@@ -25,7 +25,7 @@ def question_unknown_tables(book: Book, mapping: Mapping, inquiry: Inquiry, site
 
 def question_skipped_tables(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     """For when no plan is possible without them."""
-    for table in mapping.having(""):
+    for table in mapping.tables_for(""):
         if any(number_in(value) for each in table.fields for value in each.values(book)[:SAMPLE]):
             _ask_role(table, inquiry, " Without it, no plan is possible.")
 

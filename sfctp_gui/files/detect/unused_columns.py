@@ -120,7 +120,7 @@ class _Column:
                 {"rate": "A cost per unit after all"},
             )
         elif not roles & _PRICING:
-            others = any(speaks_of_money(each.label) for each in self._table.having(""))
+            others = any(speaks_of_money(each.label) for each in self._table.fields_for(""))
             if self._is_money or not (is_harmless(label) or others or "distance" in roles):
                 self._ask("may be the price, as this list has no other. What does it hold?", _PRICES)
         elif self._is_money or (not is_harmless(label) and not self._field.role and self._looks_like_a_charge(numbers)):

@@ -50,7 +50,7 @@ def suits_general(value: float) -> bool:
 
 
 def places_of(value: Decimal | int | float, kind: Kind, quantity_decimals: int) -> int:
-    """How many decimals to show. A supply or a load of today's may be finer than the plan's step."""
+    """How many decimals to show. A supply or a load of the baseline may be finer than the plan's step."""
     if kind == "money":
         return 2
     return max(quantity_decimals if kind == "quantity" else 0, decimals(Decimal(to_text(value))))

@@ -1,19 +1,20 @@
 """The inputs in the product's own layout, and a blank template."""
 
 from collections.abc import Iterator, Sequence
+from operator import call, itemgetter
 from pathlib import Path
 
 from sfctp_gui.files.export.cells import Row, Styled, width_of
 from sfctp_gui.files.export.writer import Writer, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION
+from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import blank_tables
 from sfctp_gui.inputs.tables import (
+    ALL_SETTINGS,
     COLUMNS,
     DESTINATIONS,
     LISTS_OF_LANES,
-    NAME_COLUMNS,
-    SETTING_LABELS,
     SETTINGS,
     SLABS,
     SOURCES,
@@ -23,6 +24,7 @@ from sfctp_gui.inputs.tables import (
 from sfctp_gui.inputs.validation import has_fixed_costs
 from sfctp_gui.text.numbers import is_number
 
+_SLAB_NUMBER = Column("Slab", "quantity", "As in the names of the sheets of fixed costs.")
 _INSTRUCTIONS = (
     "Sources and Destinations: a row for each, with its supply or demand. Add as many rows as you need.",
     "Slabs: the ranges of load that your carrier prices by. Leave the last To empty for no limit.",
@@ -69,11 +71,14 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
         if tables.grid(table):
             _write_list(writer, tables, table)
     rows: list[Row] = [[Styled("Setting", style="header"), Styled("Value", style="header")]]
-    for setting, label in SETTING_LABELS.items():
-        value = getattr(tables, setting)
-        if value or setting in ("charges", "currency", "unit", "step"):
-            rows.append([label, _number(value) if setting in ("step", "shortage_cost") else value or None])
+    for name, setting in ALL_SETTINGS.items():
+        if (value := getattr(tables, name)) or not setting.is_optional:
+            rows.append([setting.title, _text(value) if setting.kind == "text" else _number(value)])
     writer.sheet(SETTINGS, [18, 14], [*rows, [LAYOUT_SETTING, float(LAYOUT_VERSION)]], "A2")
+
+
+def _text(text: str) -> str | None:
+    return text or None
 
 
 def _number(text: str) -> float | str | None:
@@ -91,16 +96,18 @@ def _write_matrix(writer: Writer, tables: Tables, table: str) -> None:
 
 
 def _write_list(writer: Writer, tables: Tables, table: str) -> None:
-    headers, grid, names = COLUMNS[table], tables.grid(table), NAME_COLUMNS.get(table, 0)
-    if table == DESTINATIONS and not any(row[2] for row in grid):
-        headers, grid = headers[:2], tuple(row[:2] for row in grid)
+    places, grid = tables.columns_in_use(table, lambda column: column.is_optional), tables.grid(table)
+    columns = [COLUMNS[table][at] for at in places]
+    if len(places) < len(COLUMNS[table]):
+        grid = tuple(map(itemgetter(*places), grid))
     if table == SLABS:
-        headers, grid = ("Slab", *headers), tuple((str(number), *row) for number, row in enumerate(grid, 1))
+        columns, grid = [_SLAB_NUMBER, *columns], tuple((str(number), *row) for number, row in enumerate(grid, 1))
+    writers = [_number if column.is_number else _text for column in columns]
 
     def rows() -> Iterator[Row]:
-        yield [Styled(header, "text" if at < names else "money", "header") for at, header in enumerate(headers)]
+        yield [Styled(column.title, "money" if column.is_number else "text", "header") for column in columns]
         for row in grid:
-            yield [*(name or None for name in row[:names]), *map(_number, row[names:])]
+            yield list(map(call, writers, row))
 
-    widths = [width_of([header, *(row[at] for row in grid[:2000])]) for at, header in enumerate(headers)]
+    widths = [width_of([column.title, *(row[at] for row in grid[:2000])]) for at, column in enumerate(columns)]
     writer.sheet(table, widths, rows(), "A2")

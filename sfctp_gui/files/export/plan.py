@@ -43,8 +43,8 @@ def export_plan(
     problem, plan = result.problem, result.plan
     if plan is None:
         raise PlannerError(f"There is no plan to export. {result.cause}")
-    today = price_baseline(problem)
-    savings = compare(today, plan) if today else None
+    baseline = price_baseline(problem)
+    savings = compare(baseline, plan) if baseline else None
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
         writer.listing("Shipments", shipments_listing(plan))
         _write_allocation(writer, problem, plan)
@@ -69,7 +69,7 @@ def export_plan(
         for label, value, kind in summary(result, savings, overrules_cost):
             rows.append([Styled(label, style="bold", wrap=True), Styled(value, kind, wrap=True)])
         notes = [("Layout", text) for text in writer.notes] + [("Note", text) for text in result.warnings]
-        notes += [("Today's shipments", text) for text in (today.breaches[:50] if today else ())]
+        notes += [("Baseline", text) for text in (baseline.breaches[:50] if baseline else ())]
         rows += [[Styled(label, style="bold", wrap=True), Styled(text, wrap=True)] for label, text in notes]
         writer.sheet("Summary", [30, 58], rows, is_first=True)
 

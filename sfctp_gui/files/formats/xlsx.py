@@ -109,7 +109,7 @@ def _bare_workbook(package: Package, worksheets: list[tuple[Worksheet, bytes]]) 
         copy.writestr("xl/styles.xml", f'<styleSheet xmlns="{_MAIN}"><cellXfs>{formats}</cellXfs></styleSheet>')
         copy.writestr("xl/sharedStrings.xml", strings or f'<sst xmlns="{_MAIN}"></sst>')
         for number, (worksheet, cells) in zip(numbers, worksheets, strict=True):
-            copy.writestr(f"xl/worksheets/{number}.xml", worksheet.holding(cells, _MAIN.encode()))
+            copy.writestr(f"xl/worksheets/{number}.xml", worksheet.with_cells(cells, _MAIN.encode()))
     return bare
 
 

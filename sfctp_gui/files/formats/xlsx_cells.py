@@ -68,7 +68,7 @@ class Worksheet:
         cells = _FORMULA_CELL.sub(mark_unsaved, cells) if self._has_formulas else cells
         return _ERROR_TYPE.sub(b't="str"', cells) if b't="e"' in cells else cells
 
-    def holding(self, cells: bytes, namespace: bytes) -> bytes:
+    def with_cells(self, cells: bytes, namespace: bytes) -> bytes:
         """A worksheet of nothing but these rows."""
         prefixes = b"".join(dict(re.findall(rb"""(?=\sxmlns:(\w+))(\s[\w:]+=["'][^"']*["'])""", self._before)).values())
         return b'<worksheet xmlns="%b"%b><sheetData>%b</sheetData></worksheet>' % (namespace, prefixes, cells)

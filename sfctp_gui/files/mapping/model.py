@@ -202,7 +202,7 @@ class MappedTable:
     def length(self) -> int:
         return len(self.fields[0].given) or self.fields[0].cells.size if self.fields else 0
 
-    def having(self, *roles: str) -> list[Field]:
+    def fields_for(self, *roles: str) -> list[Field]:
         return [each for each in self.fields if each.role in roles]
 
     def is_rate(self, field: Field) -> bool:
@@ -213,7 +213,7 @@ class MappedTable:
         return list(filter(self.is_rate, self.fields))
 
     def first(self, role: str) -> Field | None:
-        return next(iter(self.having(role)), None)
+        return next(iter(self.fields_for(role)), None)
 
     def with_fields(self, fields: Sequence[Field]) -> "MappedTable":
         return replace(self, fields=tuple(fields))
@@ -252,10 +252,10 @@ class Mapping:
     # The headings of its tables, by which next week's file is known for one of the same shape.
     outline: list[list[str]] = field(default_factory=list)
 
-    def having(self, *roles: str) -> list[MappedTable]:
+    def tables_for(self, *roles: str) -> list[MappedTable]:
         return [table for table in self.tables if table.role in roles]
 
     def names(self, book: Book, *roles: str) -> set[str]:
         """The keys of the sites that the tables with these roles name."""
-        fields = (each for table in self.having(*roles) for each in table.having(*NAME_ROLES))
+        fields = (each for table in self.tables_for(*roles) for each in table.fields_for(*NAME_ROLES))
         return {name_key(as_text(value)) for each in fields for value in set(each.values(book))} - {""}

@@ -3,12 +3,24 @@
 import re
 import unicodedata
 from functools import lru_cache
+from typing import get_args
 
 from sfctp_gui.files.mapping.measures import UNIT_WORDS, read_measure
-from sfctp_gui.inputs.tables import SETTING_LABELS
+from sfctp_gui.inputs.columns import Column, Kind
+from sfctp_gui.inputs.tables import (
+    ALL_SETTINGS,
+    BASELINE,
+    COLUMNS,
+    DESTINATIONS,
+    LANES,
+    OVERRULES,
+    SLABS,
+    SOURCES,
+    TABLES_VERSION,
+)
 
 SKIP = "skip"
-LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", 1
+LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", TABLES_VERSION
 # Between a sheet's name and a number, where a list is too long for one sheet.
 FURTHER_PART = ", part "
 TABLE_ROLES = (
@@ -87,22 +99,43 @@ _COLUMNS = {
     "setting": "settings?|parameters?",
     "value": "values?",
 }
+# Our own columns' roles are their titles, but for these.
+_ROLE_OF_TITLE = {
+    "Least load": "min-load",
+    "Minimum load": "min-load",
+    "Greatest load": "max-load",
+    "Maximum load": "max-load",
+    "Charge per truck": "truck-charge",
+}
+
+
+def role_of(column: Column) -> str:
+    return _ROLE_OF_TITLE.get(column.title, column.title.lower().replace(" ", "-"))
+
+
+def _own_roles(*tables: str, kinds: tuple[Kind, ...] = get_args(Kind)) -> set[str]:
+    return {role_of(column) for table in tables for column in COLUMNS[table] if column.kind in kinds}
+
+
+# Own columns that have no usual words, and are known by their titles alone.
+_BY_TITLE_ALONE = sorted(_own_roles(*COLUMNS) - _COLUMNS.keys())
 # What a further column does to the prices beside it.
 EXTRA_ROLES = ("add-rate", "add-charge", "percent", "fraction", "discount")
-COLUMN_ROLES = (*_COLUMNS, "slab-rate", "slab-charge", *EXTRA_ROLES, "status", SKIP)
+COLUMN_ROLES = (*_COLUMNS, *_BY_TITLE_ALONE, "slab-rate", "slab-charge", *EXTRA_ROLES, "status", SKIP)
 PRICE_ROLES = {"rate", "fixed-charge", "minimum-charge", "truck-size", "truck-charge", "slab-rate", "slab-charge"}
 RATE_ROLES = ("rate", "slab-rate", SLAB_PRICE)
-MONEY_ROLES = {*PRICE_ROLES, SLAB_PRICE, "add-rate", "add-charge", "shortage-cost"} - {"truck-size"}
-AMOUNT_ROLES = {"supply", "demand", "quantity", "from", "to", "slab", "min-load", "max-load", "truck-size"}
+MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"} | _own_roles(
+    *COLUMNS, kinds=("rate", "charge")
+)
+AMOUNT_ROLES = {"slab"} | _own_roles(*COLUMNS, kinds=("quantity", "slab end"))
 USED_ROLES = {
-    "sources": {"name", "supply", "basis", "add-rate"},
-    "destinations": {"name", "demand", "shortage-cost", "basis", "add-rate"},
-    "slabs": {"slab", "from", "to"},
-    "overrules": {"source", "destination", "min-load", "max-load"},
-    "baseline": {"source", "destination", "quantity", "basis"},
+    "sources": _own_roles(SOURCES) | {"basis", "add-rate"},
+    "destinations": _own_roles(DESTINATIONS) | {"basis", "add-rate"},
+    "slabs": _own_roles(SLABS) | {"slab"},
+    "overrules": _own_roles(OVERRULES),
+    "baseline": _own_roles(BASELINE) | {"basis"},
     "settings": {"setting", "value"},
-    "rate-card": {"source", "destination", "min-load", "max-load", "slab", "from", "to", "offer"}
-    | {*PRICE_ROLES, SLAB_PRICE, *EXTRA_ROLES, "distance", "currency", "basis"},
+    "rate-card": _own_roles(LANES) | {"slab", *PRICE_ROLES, SLAB_PRICE, *EXTRA_ROLES, "distance", "currency", "basis"},
 }
 _TITLES = {
     "fixed-costs": r"\bfixed\b|per (trip|shipment|load)\b|\bflat\b|^(slab )?charges?\b(?! per)",
@@ -162,6 +195,8 @@ def column_role(header: str) -> str:
                 is_addition = role in PRICE_ROLES and is_surcharge(text) and not text.startswith("min")
                 is_no_offer = role == "offer" and (speaks_of_money(text) or speaks_of_amounts(text))
                 return "" if is_addition or is_no_offer else role
+    if (role := bare.replace(" ", "-")) in _BY_TITLE_ALONE:
+        return role
     measure, subject = read_measure(header), re.split(r"\b(?:per|pro|por|par|je|за|pmt)\b", text)[0].strip()
     is_price = not subject or speaks_of_money(subject) or measure.currency
     return "rate" if measure.basis and is_price and not is_surcharge(subject) and not is_gain(subject) else ""
@@ -178,13 +213,12 @@ def slab_number(label: str) -> int | None:
 
 
 def setting_name(label: str) -> str:
-    return next((name for name, known in SETTING_LABELS.items() if words(label) == known.lower()), "")
+    return next((name for name, known in ALL_SETTINGS.items() if words(label) == known.title.lower()), "")
 
 
 def role_words(role: str) -> str:
     special = {
         "": "Not recognised",
-        "baseline": "Today's shipments",
         "add-rate": "Added to the rate",
         "add-charge": "Added to each shipment",
         "percent": "Surcharge, percent",

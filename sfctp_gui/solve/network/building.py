@@ -5,7 +5,6 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from sfctp_gui.inputs.tables import LaneRow
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.network.arrays import Floats, Ints, Network
 from sfctp_gui.solve.network.pieces import band_steps, steps_down, tariff_pieces
@@ -59,7 +58,7 @@ def _trucks(problem: Problem, caps: Ints) -> int:
     """About how many pieces trucks will make, which is far quicker to count than to list."""
     step, count = float(problem.step), 0.0
     for lane, places in problem.lane_rows.items():
-        rows = (LaneRow(*problem.tables.lanes[at]) for at in places)
+        rows = (problem.tables.lanes[at] for at in places)
         if row := next((row for row in rows if row.truck_size and float(row.truck_size) > step), None):
             count += min(caps[lane] * step, float(row.max_load or "inf")) / float(row.truck_size)
     return int(count)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QFileDialog
 from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.text.numbers import decimals, quantity_text
 from sfctp_gui.ui.theme import Colours, colours
-from sfctp_gui.ui.widgets.parts import choose
+from sfctp_gui.ui.widgets.choosing import choose
 
 IMAGE_SCALE = 2
 

@@ -12,8 +12,9 @@ from sfctp_gui.plans.plan import Plan
 from sfctp_gui.text.numbers import ZERO, count_text, money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.widgets.labels import button, label
+from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 from sfctp_gui.ui.widgets.listing_view import ListingView
-from sfctp_gui.ui.widgets.parts import button, column, having, holding, label, row
 
 
 class CompareDialog(QDialog):
@@ -22,8 +23,8 @@ class CompareDialog(QDialog):
         self.setWindowTitle("Compare scenarios")
         self._document = document
         self.sides = (
-            having(QComboBox(), accessibleName="First scenario"),
-            having(QComboBox(), accessibleName="Second scenario"),
+            configured(QComboBox(), accessibleName="First scenario"),
+            configured(QComboBox(), accessibleName="Second scenario"),
         )
         for side, at in zip(self.sides, (0, max(1, document.entries.index(document.entry))), strict=True):
             side.addItems([entry.name for entry in document.entries])
@@ -33,7 +34,7 @@ class CompareDialog(QDialog):
         self.changes.lane_chosen.connect(document.select)
         halves = row(self.costs, self.chart, grow=self.costs)
         halves.setStretchFactor(self.chart, 1)
-        figures = holding(halves)
+        figures = widget_of(halves)
         figures.setFixedHeight(190)
         choice = row(label("Compare", wrap=False), self.sides[0], label("with", wrap=False), self.sides[1], None)
         self.setLayout(

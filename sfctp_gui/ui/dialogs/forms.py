@@ -20,7 +20,8 @@ from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.ui.theme import decimal_mark, typed
-from sfctp_gui.ui.widgets.parts import column, label, show_text
+from sfctp_gui.ui.widgets.labels import label, show_text
+from sfctp_gui.ui.widgets.layouts import column
 
 
 class Form(QDialog):

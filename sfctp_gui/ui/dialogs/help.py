@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 from sfctp_gui import __version__
 from sfctp_gui.system.folders import docs_folder, resource
 from sfctp_gui.system.log import log_path
-from sfctp_gui.ui.widgets.parts import button, choose, column, row
+from sfctp_gui.ui.widgets.choosing import choose
+from sfctp_gui.ui.widgets.labels import button
+from sfctp_gui.ui.widgets.layouts import column, row
 
 PICTURE_WIDTH = 900
 

@@ -10,14 +10,14 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.difference import Difference
-from sfctp_gui.files.tasks import deferred
+from sfctp_gui.files.in_child import deferred
 from sfctp_gui.plans.result import Result
 from sfctp_gui.system.saving import remove_drafts
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.file_work import FileWork
+from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.widgets.file_dialogs import ask_save
 from sfctp_gui.ui.widgets.message_bar import MessageBar
-from sfctp_gui.ui.widgets.parts import choose
 
 _WORKBOOK = {".xlsx": "Excel workbook"}
 
@@ -46,7 +46,7 @@ class ExportFlow:
         if findings and (result := self._result()):
             title = document.name + (f": {document.entry.name}" if len(document.entries) > 1 else "")
             work = partial(
-                deferred("sfctp_gui.ui.report:export_report"),
+                deferred("sfctp_gui.ui.report.pdf:export_report"),
                 result,
                 title=title,
                 overrules_cost=findings.overrules_cost,
@@ -65,7 +65,7 @@ class ExportFlow:
         self._export("Save a template", "Template", _WORKBOOK, deferred("sfctp_gui.files.export.inputs:write_template"))
 
     def _result(self) -> Result | None:
-        """The result, with the latest of today's shipments if it is otherwise of the present inputs."""
+        """The result, with the latest baseline if it is otherwise of the present inputs."""
         document, result = self._document, self._document.result
         if result and document.is_current:
             return replace(result, problem=document.problem or result.problem)

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.files.tasks import run_apart
+from sfctp_gui.files.in_child import run_in_child
 from sfctp_gui.ui.jobs import Job, Runner
 from sfctp_gui.ui.widgets.message_bar import MessageBar
 
@@ -22,7 +22,7 @@ class FileWork(Runner):
 
     def run(self, doing: str, work: Callable[..., Any], on_done: Callable[[Any], None]) -> None:
         def apart(job: Job) -> Any:
-            return run_apart(work, lambda *progress: job.progressed.emit(progress), job.stop)
+            return run_in_child(work, lambda *progress: job.progressed.emit(progress), job.stop)
 
         self.start(apart, on_done)
         self._show_progress((doing, 0))

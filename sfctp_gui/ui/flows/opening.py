@@ -20,9 +20,9 @@ from sfctp_gui.ui.flows.file_work import SPREADSHEETS, FileWork
 from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.importing.dialog import confirm_import
 from sfctp_gui.ui.recovery import Autosave
+from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.widgets.file_dialogs import ask_folder, ask_open
 from sfctp_gui.ui.widgets.message_bar import MessageBar
-from sfctp_gui.ui.widgets.parts import choose
 
 SAMPLES = {
     "Small network": "3 plants and 6 customers, in rupees",
@@ -68,7 +68,7 @@ class OpenFlow:
     def import_table(self, only_loads: bool = False) -> None:
         if path := ask_open(
             self._window,
-            "Import today's shipments" if only_loads else "Import a table",
+            "Import the baseline" if only_loads else "Import a table",
             f"Spreadsheets ({SPREADSHEETS})",
         ):
             self.import_path(path, only_loads)
@@ -138,7 +138,7 @@ class OpenFlow:
             has_plan = any(question.key == "stored-loads" for question in reading.questions) and reading.tables.baseline
             if done and confirmed and not seen and (confirmed.warnings or confirmed.answers or has_plan):
                 used = [f"Read as last time. {confirmed.example}"] if confirmed.answers else []
-                used += ["The plan stored in the file was taken as today's shipments."] if has_plan else []
+                used += ["The plan stored in the file was taken as the baseline."] if has_plan else []
                 self._bar.tell(
                     " ".join([*used, *confirmed.warnings[:4]]),
                     "Review…",

@@ -10,9 +10,9 @@ from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.file_work import FileWork
+from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.widgets.file_dialogs import ask_save
 from sfctp_gui.ui.widgets.message_bar import MessageBar
-from sfctp_gui.ui.widgets.parts import choose
 
 
 def _stamp(path: Path | None) -> tuple[int, int] | None:

@@ -7,12 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QSplitter, QTabWidget, QWidget
 
+from sfctp_gui.files.in_child import run_in_child
 from sfctp_gui.files.mapping.model import Cells, Place
 from sfctp_gui.files.mapping.ranges import fitting_ranges, has_ranges, point
 from sfctp_gui.files.mapping_file import SUFFIX, load_mapping, save_mapping
 from sfctp_gui.files.preview import Preview, preview
 from sfctp_gui.files.reading import book_of
-from sfctp_gui.files.tasks import run_apart
 from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.ui.importing.choices import Choices
 from sfctp_gui.ui.importing.found_tables import FoundTables
@@ -22,7 +22,8 @@ from sfctp_gui.ui.importing.sheet_view import SheetModel, SheetView
 from sfctp_gui.ui.jobs import Runner
 from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.file_dialogs import ask_open, ask_save
-from sfctp_gui.ui.widgets.parts import button, column, having, holding, label, row, show_text
+from sfctp_gui.ui.widgets.labels import button, label, show_text
+from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 # A smaller file is read again faster than a process starts.
 CELLS_READ_AT_ONCE = 50_000
@@ -42,12 +43,12 @@ class ImportPreview(QDialog):
         self.ways.addTab(self.found, "Tables found")
         self.ways.addTab(self.pointing, "Point at cells")
         self._sheet = SheetModel()
-        self.grid, self.sheets = SheetView(self._sheet), having(QComboBox(), accessibleName="Sheet")
+        self.grid, self.sheets = SheetView(self._sheet), configured(QComboBox(), accessibleName="Sheet")
         for sheet in self._book.values():
             self.sheets.addItem(sheet.name + (" (hidden)" if sheet.hidden else ""), sheet.name)
         self._slabs, self.example, self._state = label(), label(bold=True), label()
-        self.remarks = having(QListWidget(), accessibleName="Bad cells and notes", wordWrap=True)
-        self.ok = having(button("Open" if first.source.into is None else "Import", self.accept), default=True)
+        self.remarks = configured(QListWidget(), accessibleName="Bad cells and notes", wordWrap=True)
+        self.ok = configured(button("Open" if first.source.into is None else "Import", self.accept), default=True)
         self.save = button("Save mapping…", self._save_mapping)
         self._lay_out()
         choices.answered.connect(self._answer)
@@ -65,7 +66,9 @@ class ImportPreview(QDialog):
     def _lay_out(self) -> None:
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         sides.addWidget(self.ways)
-        sides.addWidget(holding(column(row(label("Sheet", wrap=False), self.sheets, None), self.grid, grow=self.grid)))
+        sides.addWidget(
+            widget_of(column(row(label("Sheet", wrap=False), self.sheets, None), self.grid, grow=self.grid))
+        )
         sides.setSizes([400, 720])
         sides.setStretchFactor(1, 1)
         mappings = row(button("Load mapping…", self._load_mapping), self.save)
@@ -102,7 +105,7 @@ class ImportPreview(QDialog):
         if sum(len(cells) for sheet in source.sheets for cells in sheet.rows) <= CELLS_READ_AT_ONCE:
             self._runner.start(lambda _: read(), self._show)
         else:
-            self._runner.start(lambda job: run_apart(read, lambda *_: None, job.stop), self._show)
+            self._runner.start(lambda job: run_in_child(read, lambda *_: None, job.stop), self._show)
 
     def _save_mapping(self) -> None:
         if path := ask_save(self, "Save mapping", f"{Path(self._name).stem} mapping", {SUFFIX: "Mapping"}):

@@ -11,7 +11,8 @@ from sfctp_gui.files.preview import Preview
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.importing.choices import Choices
-from sfctp_gui.ui.widgets.parts import column, having, holding, label, row
+from sfctp_gui.ui.widgets.labels import label
+from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 MAX_COLUMNS = 200
 MAX_FILTER_VALUES = 60
@@ -33,7 +34,7 @@ class FoundTables(QWidget):
     def __init__(self, choices: Choices) -> None:
         super().__init__()
         self._choices = choices
-        self.list = having(QListWidget(), accessibleName="Tables found")
+        self.list = configured(QListWidget(), accessibleName="Tables found")
         self._roles = QScrollArea(widgetResizable=True)
         self.list.currentRowChanged.connect(self._chosen)
         self.setLayout(column(self.list, self._roles, grow=self._roles, margin=6))
@@ -85,7 +86,7 @@ class FoundTables(QWidget):
             for field in table.fields[:MAX_COLUMNS]:
                 if field.label and table.role != SKIP:
                     self._add_column(form, table, field)
-        self._roles.setWidget(holding(form))
+        self._roles.setWidget(widget_of(form))
 
     def _add_column(self, form: QFormLayout, table: MappedTable, field: Field) -> None:
         roles = {"": "Not used"} | {each: role_words(each) for each in (*COLUMN_ROLES, field.role) if each}

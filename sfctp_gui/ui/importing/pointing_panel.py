@@ -12,7 +12,8 @@ from sfctp_gui.files.preview import Preview
 from sfctp_gui.ui.importing.choices import Choices
 from sfctp_gui.ui.importing.found_tables import basis_choice
 from sfctp_gui.ui.importing.sheet_view import slot_colour
-from sfctp_gui.ui.widgets.parts import button, column, having, holding, label, row
+from sfctp_gui.ui.widgets.labels import button, label
+from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 _LANE_ENDS = ("lane-sources", "lane-destinations")
 _ORDER = ("sources", "supplies", "destinations", "demands", *_LANE_ENDS, "rates", "charges")
@@ -34,14 +35,16 @@ class PointingPanel(QScrollArea):
         self.is_list.clicked.connect(self._change_layout)
         self.buttons: dict[str, QPushButton] = {}
         self._places = {slot: label(wrap=False) for slot in _ORDER}
-        self._clears = {slot: having(QToolButton(), text="✕", accessibleName=f"Clear {SLOTS[slot]}") for slot in _ORDER}
+        self._clears = {
+            slot: configured(QToolButton(), text="✕", accessibleName=f"Clear {SLOTS[slot]}") for slot in _ORDER
+        }
         grid = QGridLayout()
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
         for at, slot in enumerate(_ORDER):
             swatch = QPixmap(14, 14)
             swatch.fill(slot_colour(slot))
-            self.buttons[slot] = having(
+            self.buttons[slot] = configured(
                 button(SLOTS[slot], partial(self._press, slot)), checkable=True, icon=QIcon(swatch)
             )
             self.buttons[slot].setStyleSheet("text-align: left; padding: 3px 8px")
@@ -50,7 +53,7 @@ class PointingPanel(QScrollArea):
             for place, widget in enumerate((self.buttons[slot], self._places[slot], self._clears[slot])):
                 grid.addWidget(widget, at, place)
         self._basis = row()
-        self.setWidget(holding(column(self._hint, grid, self.is_list, self._basis, None, margin=8)))
+        self.setWidget(widget_of(column(self._hint, grid, self.is_list, self._basis, None, margin=8)))
 
     def show_preview(self, preview: Preview, ranges: dict[str, Cells]) -> None:
         self._ranges = ranges

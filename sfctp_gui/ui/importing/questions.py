@@ -10,7 +10,8 @@ from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.files.preview import Preview
 from sfctp_gui.ui.importing.choices import Choices
 from sfctp_gui.ui.theme import decimal_mark, shown
-from sfctp_gui.ui.widgets.parts import button, column, having, holding, label, row
+from sfctp_gui.ui.widgets.labels import button, label
+from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 ANSWER_WIDTH, MAX_HEIGHT = 280, 170
 
@@ -37,12 +38,14 @@ class QuestionList(QScrollArea):
             text = label(question.text, bold=question.key in open_keys)
             answer = self._answer(question, preview.answers.get(question.key, question.default))
             answer.setFixedWidth(self._answer_width(question))
-            show = having(button("Show", partial(self.wanted.emit, question.cells)), enabled=question.cells is not None)
+            show = configured(
+                button("Show", partial(self.wanted.emit, question.cells)), enabled=question.cells is not None
+            )
             form.addLayout(row(text, show, answer, grow=text))
         if len(notes := [key for key in open_keys if key.startswith("note:")]) > 2:
             ignore = partial(self._choices.answered.emit, dict.fromkeys(notes, "ignore"))
             form.addLayout(row(None, button("Ignore all these notes", ignore)))
-        self.setWidget(holding(form))
+        self.setWidget(widget_of(form))
         self.setFixedHeight(min(MAX_HEIGHT, max(form.totalHeightForWidth(width), 0) + 4))
         self.setVisible(bool(self._questions))
         self.verticalScrollBar().setValue(position)

@@ -27,7 +27,7 @@ from sfctp_gui.ui.widgets.grid_model import (
     Index,
 )
 from sfctp_gui.ui.widgets.grid_view import GridView
-from sfctp_gui.ui.widgets.parts import tooltip
+from sfctp_gui.ui.widgets.labels import tooltip
 
 _PURPLE, _YELLOW = QColor("#aa66cc"), QColor("#f0e442")
 _SLOTS = {

@@ -1,9 +1,7 @@
 """Which lanes an edit closed. It goes by the texts, as the tables need not be valid."""
 
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
-from sfctp_gui.inputs.tables import COLUMNS, LANES, OVERRULES, LaneRow, Tables
-
-_GREATEST = COLUMNS[OVERRULES].index("Greatest load")
+from sfctp_gui.inputs.tables import LANES, OVERRULES, Tables
 
 
 def closed_lanes(before: Tables, after: Tables) -> list[Lane]:
@@ -32,10 +30,10 @@ class _Lanes:
         tables, (source, destination) = self._tables, lane
         if source >= len(tables.sources) or destination >= len(tables.destinations):
             return False
-        rows = [LaneRow(*tables.lanes[at]) for at in self.own.get(lane, ())]
+        rows = [tables.lanes[at] for at in self.own.get(lane, ())]
         barred = {row.offer for row in rows if row.max_load == "0"}
         return (
             bool(tables.unit_costs[source][destination] or any(row.is_slab for row in rows))
             and not (barred and ("" in barred or barred >= {row.offer for row in rows} - {""}))
-            and not any(tables.overrules[at][_GREATEST] == "0" for at in self.overruled.get(lane, ()))
+            and not any(tables.overrules[at].greatest == "0" for at in self.overruled.get(lane, ()))
         )

@@ -10,7 +10,8 @@ from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, Tables
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark
-from sfctp_gui.ui.widgets.parts import button, label, row
+from sfctp_gui.ui.widgets.labels import button, label
+from sfctp_gui.ui.widgets.layouts import row
 
 Spot = tuple[str, int, int]
 

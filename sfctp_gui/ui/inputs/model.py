@@ -1,6 +1,6 @@
 """One of the document's tables as a Qt model. A list ends in an empty row, where typing adds one."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from sfctp_gui.files.copied.texts import CopiedNumber, read_numbers
 from sfctp_gui.files.mapping.vocabulary import column_role
 from sfctp_gui.files.slab_reader import means_no_limit
+from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import Cell, set_cells
 from sfctp_gui.inputs.rounding import to_finest_step
 from sfctp_gui.inputs.tables import (
     COLUMNS,
     DESTINATIONS,
-    LANES,
-    NAME_COLUMNS,
+    LISTS_OF_SITES,
     SLABS,
     SOURCES,
     UNIT_COSTS,
@@ -38,9 +38,7 @@ from sfctp_gui.ui.widgets.grid_model import (
     GridModel,
     Index,
 )
-from sfctp_gui.ui.widgets.parts import tooltip
-
-_UPPER_BOUNDS = {(SLABS, 1), (LANES, COLUMNS[LANES].index("To"))}
+from sfctp_gui.ui.widgets.labels import tooltip
 
 
 class InputModel(GridModel):
@@ -48,7 +46,7 @@ class InputModel(GridModel):
         super().__init__()
         self._document, self.table = document, table
         self.is_matrix = is_matrix(table)
-        self.text_columns = set(range(NAME_COLUMNS.get(table, 0)))
+        self._show_columns(range(len(COLUMNS.get(table, ()))))
         self._tables = document.tables
         self._grid: Grid = ()
         self._faults: dict[Cell, str] = {}
@@ -70,12 +68,26 @@ class InputModel(GridModel):
                 (len(self._grid), len(tables.destinations) if exists else 0), (tables.sources, tables.destinations)
             )
         else:
-            hides_shortage = (
-                self.table == DESTINATIONS and not tables.shortage and not any(row[2] for row in self._grid)
-            )
-            self.reshape((len(self._grid) + 1, len(COLUMNS[self.table]) - hides_shortage))
+            self._show_columns(tables.columns_in_use(self.table, self._may_hide))
+            self.reshape((len(self._grid) + 1, len(self._places)), self._places)
+
+    def _may_hide(self, column: Column) -> bool:
+        return bool(column.shown_with) and not getattr(self._tables, column.shown_with)
+
+    def _show_columns(self, places: Iterable[int]) -> None:
+        self._places = list(places)
+        self._columns = [COLUMNS[self.table][at] for at in self._places]
+        self.text_columns = {at for at, column in enumerate(self._columns) if not column.is_number}
+
+    def in_table(self, row: int, column: int) -> Cell:
+        """Where a cell of the view stands in the table, some of whose columns may be hidden."""
+        return row, self._places[column] if 0 <= column < len(self._places) else column
+
+    def in_view(self, row: int, column: int) -> Cell:
+        return row, self._places.index(column) if column in self._places else column
 
     def _cell(self, row: int, column: int) -> str:
+        row, column = self.in_table(row, column)
         return self._grid[row][column] if row < len(self._grid) and column < len(self._grid[row]) else ""
 
     def text(self, row: int, column: int) -> str:
@@ -95,7 +107,7 @@ class InputModel(GridModel):
         if (
             self._faults
             and role in (BACKGROUND, TOOLTIP)
-            and (cause := self._faults.get((index.row(), index.column())))
+            and (cause := self._faults.get(self.in_table(index.row(), index.column())))
         ):
             return colours().bad if role == BACKGROUND else tooltip(cause)
         return None
@@ -111,7 +123,10 @@ class InputModel(GridModel):
             )
         if row == len(self._grid):
             return "" if column else "add…"
-        return "no limit" if (self.table, column) == (SLABS, 1) else ""
+        return "no limit" if self.table == SLABS and self._is_slab_end(column) else ""
+
+    def _is_slab_end(self, column: int) -> bool:
+        return column < len(self._columns) and self._columns[column].kind == "slab end"
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role not in (DISPLAY, TOOLTIP):
@@ -119,9 +134,12 @@ class InputModel(GridModel):
         across = orientation == Qt.Orientation.Horizontal
         if self.is_matrix:
             sites = self._tables.destinations if across else self._tables.sources
-            name = sites[section][0] if section < len(sites) else ""
+            name = sites[section].name if section < len(sites) else ""
+        elif across:
+            column = self._columns[section] if section < len(self._columns) else None
+            return column and (column.title if role == DISPLAY else tooltip(column.help))
         else:
-            name = COLUMNS[self.table][section] if across else str(section + 1) if section < len(self._grid) else "+"
+            name = str(section + 1) if section < len(self._grid) else "+"
         return name if role == DISPLAY else tooltip(name)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -136,7 +154,7 @@ class InputModel(GridModel):
         read: dict[Cell, str] = {}
         for column, cells in by_column.items():
             values = [texts[cell] for cell in cells]
-            if (self.table, column) in _UPPER_BOUNDS:
+            if self._is_slab_end(column):
                 values = [text if isinstance(text, CopiedNumber) or not means_no_limit(text) else "" for text in values]
             read |= zip(
                 cells,
@@ -145,10 +163,14 @@ class InputModel(GridModel):
             )
         before = self._document.tables
         if read:
-            tables = set_cells(self._tables, self.table, read)
-            is_sites = self.table in (SOURCES, DESTINATIONS)
+            tables = set_cells(self._tables, self.table, self._placed(read))
+            is_sites = self.table in LISTS_OF_SITES
             self._document.edit(f"{doing} in {self.table}", to_finest_step(tables) if is_sites else tables)
         return self._document.tables is not before
+
+    def _placed(self, texts: Mapping[Cell, str]) -> Mapping[Cell, str]:
+        is_shifted = self._places != list(range(len(self._places)))
+        return {self.in_table(*cell): text for cell, text in texts.items()} if is_shifted else texts
 
     def place_paste(self, block: list[list[str]], top: int, left: int) -> Mapping[Cell, str]:
         """A matrix copied with its names goes in by name. A list grows to fit, and drops a copied header."""

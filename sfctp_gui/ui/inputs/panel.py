@@ -25,7 +25,8 @@ from sfctp_gui.ui.inputs.settings_form import SettingsForm
 from sfctp_gui.ui.inputs.step_offer import StepOfferBar
 from sfctp_gui.ui.inputs.view import InputView
 from sfctp_gui.ui.theme import shown
-from sfctp_gui.ui.widgets.parts import column, having, holding, label, row, show_text, tooltip
+from sfctp_gui.ui.widgets.labels import label, show_text, tooltip
+from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 MAX_FAULTS_LISTED = 300
 _HINTS = {
@@ -39,7 +40,6 @@ _HINTS = {
     OVERRULES: "Limits that you put on lanes. A greatest load of 0 closes the lane.",
     BASELINE: "What you ship today, to measure the saving against. Type it, or paste it from Excel.",
 }
-_TAB_NAMES = {BASELINE: "Today"}
 
 
 class InputsPanel(QWidget):
@@ -51,7 +51,7 @@ class InputsPanel(QWidget):
         self.views = {
             table: InputView(document, fixed_costs_table(0) if table == FIXED_COSTS else table) for table in _HINTS
         }
-        self.slab_choice = having(QComboBox(), accessibleName="Slab")
+        self.slab_choice = configured(QComboBox(), accessibleName="Slab")
         self.slab_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.slab_choice.currentIndexChanged.connect(
             lambda slab: self.views[FIXED_COSTS].source.show_table(fixed_costs_table(max(slab, 0)))
@@ -65,11 +65,11 @@ class InputsPanel(QWidget):
                 else label(_HINTS[table])
             )
             page = column(top, view, *([self.settings] if table == SLABS else []), grow=view, margin=4)
-            self.tabs.addTab(holding(page), _TAB_NAMES.get(table, table))
+            self.tabs.addTab(widget_of(page), table)
         self.find_bar = FindBar(document, self._place)
         self.balance, self._fault_count = label(bold=True), label(bold=True)
         self.step_offer = StepOfferBar(document)
-        self.fault_list = having(QListWidget(), maximumHeight=104, wordWrap=True, accessibleName="Bad cells")
+        self.fault_list = configured(QListWidget(), maximumHeight=104, wordWrap=True, accessibleName="Bad cells")
         self.fault_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.fault_list.itemClicked.connect(self._go_to_fault)
         self.fault_list.itemActivated.connect(self._go_to_fault)
@@ -96,10 +96,11 @@ class InputsPanel(QWidget):
             return
         if not self.find_bar.field.hasFocus():
             self.view.setFocus()
-        self.view.go_to(max(row, 0), column)
+        self.view.go_to(*self.view.source.in_view(max(row, 0), column))
 
     def _place(self) -> tuple[str, int, int]:
-        return self.view.source.table, self.view.currentIndex().row(), self.view.currentIndex().column()
+        model, index = self.view.source, self.view.currentIndex()
+        return model.table, *model.in_table(index.row(), index.column())
 
     def _start_afresh(self) -> None:
         self.tabs.setCurrentIndex(0)
@@ -111,8 +112,8 @@ class InputsPanel(QWidget):
             at = list(self.views).index(table)
             self.tabs.setTabVisible(at, bool(tables.grid(table)) or at == self.tabs.currentIndex())
         slabs = [
-            f"Slab {at}: " + (f"up to {shown(upper)}" if upper else "no limit")
-            for at, (_, upper) in enumerate(tables.slabs, 1)
+            f"Slab {at}: " + (f"up to {shown(slab.upper)}" if slab.upper else "no limit")
+            for at, slab in enumerate(tables.slabs, 1)
         ]
         if slabs != [self.slab_choice.itemText(at) for at in range(self.slab_choice.count())]:
             current = self.slab_choice.currentIndex()
@@ -128,7 +129,7 @@ class InputsPanel(QWidget):
             hints.get(tables.charges, "The charge for this slab.") if slabs else "Add a slab first, on the Slabs tab."
         )
         supply, demand = (
-            sum((Decimal(row[1]) for row in grid if is_number(row[1])), ZERO)
+            sum((Decimal(row.amount) for row in grid if is_number(row.amount)), ZERO)
             for grid in (tables.sources, tables.destinations)
         )
         verdict = "spare" if supply >= demand else "short by"
@@ -153,8 +154,8 @@ class InputsPanel(QWidget):
         if row < 0 or table == SETTINGS:
             return table
         if table in tables.matrices:
-            return f"{table}, {tables.sources[row][0]} → {tables.destinations[column][0]}"
-        return f"{_TAB_NAMES.get(table, table)}, row {row + 1}"
+            return f"{table}, {tables.sources[row].name} → {tables.destinations[column].name}"
+        return f"{table}, row {row + 1}"
 
     def _go_to_fault(self) -> None:
         self.reveal(*self._document.faults[self.fault_list.currentRow()][:3])

@@ -5,24 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from sfctp_gui.files.number_reader import read_column
-from sfctp_gui.inputs.tables import SETTING_LABELS
+from sfctp_gui.inputs.tables import ALL_SETTINGS
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark, typed
-
-_CHOICES = {
-    "charges": {
-        "": "Not said",
-        "added": "Added: a load pays every slab it reaches",
-        "total": "Total: a load pays only its own slab",
-    },
-    "rates": {
-        "": "Not said",
-        "all-units": "A slab's rate prices the whole load",
-        "marginal": "It prices only the part in that slab",
-    },
-    "shortage": {"": "Every demand must be met", "allowed": "Demand may go unmet"},
-}
-_NUMBERS = {"step": "the finest that supplies and demands use", "shortage_cost": "none: serve as much as possible"}
 
 
 class SettingsForm(QWidget):
@@ -32,17 +17,17 @@ class SettingsForm(QWidget):
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 4, 0, 0)
         self.fields: dict[str, QComboBox | QLineEdit] = {}
-        for setting, text in SETTING_LABELS.items():
+        for name, setting in ALL_SETTINGS.items():
             field: QComboBox | QLineEdit
-            if setting in _CHOICES:
+            if setting.choices:
                 field = QComboBox()
-                field.addItems(list(_CHOICES[setting].values()))
-                field.activated.connect(partial(self._choose, setting))
+                field.addItems([setting.if_empty, *setting.choices.values()])
+                field.activated.connect(partial(self._choose, name))
             else:
-                field = QLineEdit(placeholderText=_NUMBERS.get(setting, ""))
-                field.editingFinished.connect(partial(self._enter, setting, field))
-            self.fields[setting] = field
-            self._form.addRow(text, field)
+                field = QLineEdit(placeholderText=setting.if_empty)
+                field.editingFinished.connect(partial(self._enter, name, field))
+            self.fields[name] = field
+            self._form.addRow(setting.title, field)
         document.tables_changed.connect(self._show)
 
     def focus_on(self, place: int) -> None:
@@ -55,24 +40,34 @@ class SettingsForm(QWidget):
                 self._enter(setting, field)
 
     def _choose(self, setting: str, at: int) -> None:
-        self._set(setting, list(_CHOICES[setting])[at])
+        self._set(setting, _values(setting)[at])
 
     def _enter(self, setting: str, field: QLineEdit) -> None:
         if field.isModified():
             field.setModified(False)
             text = field.text().strip()
-            self._set(setting, read_column([text], decimal_mark())[0] if setting in _NUMBERS else text)
+            self._set(setting, read_column([text], decimal_mark())[0] if _is_number(setting) else text)
 
     def _set(self, setting: str, value: str) -> None:
-        self._document.edit(f"Change {SETTING_LABELS[setting]}", self._document.tables.with_values(**{setting: value}))
+        self._document.edit(
+            f"Change {ALL_SETTINGS[setting].title}", self._document.tables.with_values(**{setting: value})
+        )
 
     def _show(self) -> None:
         tables = self._document.tables
         for setting, field in self.fields.items():
             value = getattr(tables, setting)
             if isinstance(field, QLineEdit):
-                field.setText(typed(value) if setting in _NUMBERS else value)
+                field.setText(typed(value) if _is_number(setting) else value)
             else:
-                field.setCurrentIndex(list(_CHOICES[setting]).index(value) if value in _CHOICES[setting] else -1)
-        self._form.setRowVisible(self.fields["rates"], bool(tables.lanes or tables.rates))
-        self._form.setRowVisible(self.fields["shortage_cost"], bool(tables.shortage or tables.shortage_cost))
+                field.setCurrentIndex(_values(setting).index(value) if value in _values(setting) else -1)
+            if other := ALL_SETTINGS[setting].shown_with:
+                self._form.setRowVisible(field, bool(value or getattr(tables, other)))
+
+
+def _values(setting: str) -> list[str]:
+    return ["", *ALL_SETTINGS[setting].choices]
+
+
+def _is_number(setting: str) -> bool:
+    return ALL_SETTINGS[setting].kind != "text"

@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.inputs.rounding import rounded, step_offer
 from sfctp_gui.ui.document import Document
-from sfctp_gui.ui.widgets.parts import button, label, row
+from sfctp_gui.ui.widgets.labels import button, label
+from sfctp_gui.ui.widgets.layouts import row
 
 
 class StepOfferBar(QWidget):

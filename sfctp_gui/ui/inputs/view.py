@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from itertools import starmap
+from operator import attrgetter
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -9,14 +11,15 @@ from PySide6.QtGui import QShowEvent
 from sfctp_gui.files.copied.texts import is_doubtful_dash
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.inputs.edits import Cell, insert_rows, remove_rows, scale_cells
-from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, OVERRULES, SOURCES, UNIT_COSTS
+from sfctp_gui.inputs.rows import AMOUNT, NAME
+from sfctp_gui.inputs.tables import DESTINATIONS, LANES, LISTS_OF_LANES, LISTS_OF_SITES, OVERRULES, SOURCES, UNIT_COSTS
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.closing import closed_lanes
 from sfctp_gui.ui.inputs.model import InputModel
+from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.widgets.grid_model import Index
 from sfctp_gui.ui.widgets.grid_view import GridView
-from sfctp_gui.ui.widgets.parts import choose
 
 
 class InputView(GridView):
@@ -47,10 +50,8 @@ class InputView(GridView):
             self._document.edit(f"Remove rows from {table}", remove_rows(self._document.tables, table, rows))
 
     def scale(self, percent: Decimal) -> None:
-        table = self.source.table
-        self._document.edit(
-            f"Change {table} by {percent}%", scale_cells(self._document.tables, table, self.cells(), percent)
-        )
+        table, cells = self.source.table, starmap(self.source.in_table, self.cells())
+        self._document.edit(f"Change {table} by {percent}%", scale_cells(self._document.tables, table, cells, percent))
 
     def take_paste(self, texts: Mapping[Cell, str], remark: str) -> None:
         names = self.source.text_columns
@@ -62,7 +63,7 @@ class InputView(GridView):
         if self.source.write(texts, "Paste"):
             after = self._document.tables
             lanes = [
-                f"{after.sources[row][0]} → {after.destinations[at][0]}" for row, at in closed_lanes(before, after)
+                f"{after.sources[row].name} → {after.destinations[at].name}" for row, at in closed_lanes(before, after)
             ]
             closed = f"The paste closed {count_text(len(lanes), 'lane')}: {listed(lanes, 3)}." if lanes else ""
             self.pasted.emit(f"{closed} {remark}".strip())
@@ -85,9 +86,9 @@ class InputView(GridView):
 
     def _fit(self) -> None:
         self.fit_columns(72)
-        if self.source.table in (SOURCES, DESTINATIONS):
-            self.setColumnWidth(0, max(self.columnWidth(0), 200))
-            self.setColumnWidth(1, max(self.columnWidth(1), 100))
+        if self.source.table in LISTS_OF_SITES:
+            self.setColumnWidth(NAME, max(self.columnWidth(NAME), 200))
+            self.setColumnWidth(AMOUNT, max(self.columnWidth(AMOUNT), 100))
 
     def _fit_to_new_rows(self, _: Index, first: int, last: int) -> None:
         """Not for a row that is being typed, where moving columns would distract."""
@@ -104,9 +105,9 @@ class InputView(GridView):
             return
         tables, row, column = self._document.tables, index.row(), index.column()
         if self.source.is_matrix and row < len(tables.sources) and column < len(tables.destinations):
-            self._document.select((tables.sources[row][0], tables.destinations[column][0]))
+            self._document.select((tables.sources[row].name, tables.destinations[column].name))
         elif self.source.table in LISTS_OF_LANES and row < len(rows := tables.grid(self.source.table)):
-            self._document.select((rows[row][0], rows[row][1]))
+            self._document.select(attrgetter("source", "destination")(rows[row]))
 
     def _follow_lane(self) -> None:
         lane, problem = self._document.selected_lane(self._document.tables), self._document.problem
@@ -114,5 +115,5 @@ class InputView(GridView):
             return
         if self.source.is_matrix:
             self.go_to(*lane)
-        elif self.source.table == LISTS_OF_LANES[0] and problem and lane in problem.lane_rows:
+        elif self.source.table == LANES and problem and lane in problem.lane_rows:
             self.go_to(problem.lane_rows[lane][0], 0)

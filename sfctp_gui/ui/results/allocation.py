@@ -31,7 +31,8 @@ from sfctp_gui.ui.widgets.grid_model import (
     Index,
 )
 from sfctp_gui.ui.widgets.grid_view import GridView
-from sfctp_gui.ui.widgets.parts import button, column, holding, label, row, tooltip
+from sfctp_gui.ui.widgets.labels import button, label, tooltip
+from sfctp_gui.ui.widgets.layouts import column, row, widget_of
 
 OVERRULED = "⚑"
 _MARGINS = ("Shipped", "Spare")
@@ -161,7 +162,7 @@ class AllocationPage(QWidget):
         self.trial_text = label(bold=True)
         self._pin = button("Pin these loads", self._pin_trial)
         discard = button("Back to the plan", lambda: document.edit_trial("Discard the copy of the plan", {}))
-        self._trial_bar = holding(row(self.trial_text, self._pin, discard, grow=self.trial_text))
+        self._trial_bar = widget_of(row(self.trial_text, self._pin, discard, grow=self.trial_text))
         self.setLayout(column(self._trial_bar, self.view, self._legend, grow=self.view, margin=4))
         document.tables_changed.connect(self._tables_changed)
 

@@ -12,7 +12,8 @@ from sfctp_gui.plans.result import Progress, Result, gap_percent, gap_text
 from sfctp_gui.text.numbers import count_text, money_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
-from sfctp_gui.ui.widgets.parts import button, column, label, row, show_text, tooltip
+from sfctp_gui.ui.widgets.labels import button, label, show_text, tooltip
+from sfctp_gui.ui.widgets.layouts import column, row
 
 
 class Headline(QWidget):
@@ -83,8 +84,8 @@ class Headline(QWidget):
                 else f"Freight {self._money(plan.freight_cost)}  ·  shortage {self._money(plan.shortage_cost)}  ·  "
             )
             lines.append(f"{costs}{short} unmet at {count_text(len(plan.unmet), 'destination')}")
-        if (today := price_baseline(problem)) and not today.breaches:
-            lines.append(saving_sentence(compare(today, plan), problem.tables.currency))
+        if (baseline := price_baseline(problem)) and not baseline.breaches:
+            lines.append(saving_sentence(compare(baseline, plan), problem.tables.currency))
         step = None
         if problem.overrules:
             subject = "Keeping your overrule" + "s" * (len(problem.overrules) > 1)

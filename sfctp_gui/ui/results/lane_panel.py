@@ -16,8 +16,9 @@ from sfctp_gui.text.numbers import ZERO, money_text
 from sfctp_gui.ui.charts.staircase_chart import StaircaseChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.widgets.labels import button, label
+from sfctp_gui.ui.widgets.layouts import column, row
 from sfctp_gui.ui.widgets.listing_view import ListingView
-from sfctp_gui.ui.widgets.parts import button, column, label, row
 
 
 class LanePanel(QWidget):

@@ -20,8 +20,9 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.widgets.labels import button, label, show_text
+from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 from sfctp_gui.ui.widgets.listing_view import ListingView
-from sfctp_gui.ui.widgets.parts import button, column, having, holding, label, row, show_text
 
 
 class ListingPage(QWidget):
@@ -91,30 +92,30 @@ class SavingsPage(ListingPage):
 
     def __init__(self, document: Document) -> None:
         self.sentence, self._breaches = label(bold=True), label()
-        importing = button("Import today's shipments…", lambda: self.import_asked.emit())
-        self._invite = holding(
+        importing = button("Import the baseline…", lambda: self.import_asked.emit())
+        self._invite = widget_of(
             row(importing, button("Type or paste them", lambda: document.reveal.emit(BASELINE, 0, 0)), None)
         )
         super().__init__(document, "Savings", self.sentence, self._breaches, self._invite)
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
         current = self._document.problem if self._document.is_current else None
-        today = price_baseline(current) if current else None
+        baseline = price_baseline(current) if current else None
         self._invite.setVisible(not self._document.tables.baseline)
-        breaches = today.breaches if today else ()
+        breaches = baseline.breaches if baseline else ()
         show_text(
             self._breaches,
             "\n".join(breaches[:3]) + (f"\n… and {len(breaches) - 3} more." if len(breaches) > 3 else ""),
         )
-        if today is None:
+        if baseline is None:
             waiting = "Mend any marked cells and solve again to see the saving."
             self.sentence.setText(
                 waiting
                 if self._document.tables.baseline
-                else "What does the plan save? Give today's shipments, and they are priced by the same tariffs."
+                else "What does the plan save? Give the baseline, which is what you ship today."
             )
             return Listing([], [])
-        savings = compare(today, plan)
+        savings = compare(baseline, plan)
         self.sentence.setText(saving_sentence(savings, problem.tables.currency))
         return changes_listing(savings.changes, "today", "planned", as_saving=True)
 
@@ -123,7 +124,7 @@ class BreakdownPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.by = having(QComboBox(), accessibleName="Group by")
+        self.by = configured(QComboBox(), accessibleName="Group by")
         self.by.addItems([f"By {each}" for each in GROUPINGS])
         self.by.currentIndexChanged.connect(self.refresh)
         self._split, self.chart, self.view = label(), BarChart("Cost breakdown"), ListingView("Cost breakdown")

@@ -13,7 +13,7 @@ from sfctp_gui.ui.results.allocation import AllocationPage
 from sfctp_gui.ui.results.gallery import GalleryPage
 from sfctp_gui.ui.results.headline import Headline
 from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, UnmetPage
-from sfctp_gui.ui.widgets.parts import column, holding
+from sfctp_gui.ui.widgets.layouts import column, widget_of
 
 
 class Page(Protocol):
@@ -49,7 +49,7 @@ class ResultsPanel(QWidget):
         self.progress.restart()
         solving.runner.busy_changed.connect(self.progress.restart)
         solving.runner.progressed.connect(self._progressed)
-        space = holding(column(self.tabs, self.progress))
+        space = widget_of(column(self.tabs, self.progress))
         self.setLayout(column(self.headline, space, grow=space))
         document.findings_changed.connect(self._findings_changed)
         document.faults_changed.connect(self._inputs_changed)

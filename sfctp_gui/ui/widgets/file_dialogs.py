@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from sfctp_gui.ui import preferences
-from sfctp_gui.ui.widgets.parts import choose
+from sfctp_gui.ui.widgets.choosing import choose
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:

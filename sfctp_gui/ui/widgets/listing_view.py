@@ -11,7 +11,7 @@ from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.theme import entry_text, typed
 from sfctp_gui.ui.widgets.grid_model import ALIGN, DISPLAY, FONT, LEFT, RIGHT, TOOLTIP, GridModel, Index
 from sfctp_gui.ui.widgets.grid_view import GridView
-from sfctp_gui.ui.widgets.parts import tooltip
+from sfctp_gui.ui.widgets.labels import tooltip
 
 # A column may cut off a longer one.
 LONG_TEXT = 28

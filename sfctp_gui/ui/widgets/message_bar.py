@@ -6,7 +6,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from sfctp_gui.ui.theme import colours
-from sfctp_gui.ui.widgets.parts import button, having, label, row
+from sfctp_gui.ui.widgets.labels import button, label
+from sfctp_gui.ui.widgets.layouts import configured, row
 
 MAX_LINES = 5
 
@@ -17,7 +18,7 @@ class MessageBar(QWidget):
         self.text = label()
         self.is_warning = False
         self._action: Callable[[], object] = self.hide
-        self._progress = having(QProgressBar(), maximumWidth=200, textVisible=False)
+        self._progress = configured(QProgressBar(), maximumWidth=200, textVisible=False)
         self.action_button = button("", self._act)
         self._close = button("Close", self.hide)
         self.setLayout(row(self.text, self._progress, self.action_button, self._close, grow=self.text, margin=6))

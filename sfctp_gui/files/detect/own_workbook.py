@@ -48,6 +48,10 @@ def own_block(sheet: Sheet) -> Block | None:
     role, table = "", _table_of(sheet)
     if sheet.name.startswith((UNIT_COSTS, FIXED_COSTS)) and not headers[0]:
         role = "unit-costs" if sheet.name.startswith(UNIT_COSTS) else "fixed-costs"
-    elif tuple(headers[table == SLABS :]) in (columns := COLUMNS.get(table, ()), columns[:2]):
+    elif table in COLUMNS and _are_own_headers(table, headers[table == SLABS :]):
         role = "rate-card" if table == LANES else table.lower()
     return Block(sheet, 0, 0, headers, [""] * len(headers), rows=rows, own_role=role) if role else None
+
+
+def _are_own_headers(table: str, headers: list[str]) -> bool:
+    return headers == [each.title for each in COLUMNS[table] if each.title in headers or not each.is_optional]

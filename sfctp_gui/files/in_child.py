@@ -28,9 +28,9 @@ def _call(entry: str, *arguments: Any, **options: Any) -> Any:
     return pkgutil.resolve_name(entry)(*arguments, **options)
 
 
-def run_apart(work: Callable[..., Any], on_progress: OnProgress, stop: threading.Event) -> Any:
+def run_in_child(work: Callable[..., Any], on_progress: OnProgress, stop: threading.Event) -> Any:
     """Call `work(on_progress=...)`, which must be picklable, and return its value or raise its `PlannerError`."""
-    with Child("sfctp_gui.files.tasks:serve") as child:
+    with Child("sfctp_gui.files.in_child:serve") as child:
         child.send(work)
         while not stop.is_set():
             match child.receive(0.03):

@@ -21,7 +21,7 @@ from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.text.numbers import money_text
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.painting import RIGHT, draw_text, leading_shares, paint_bars, paint_shipment
-from sfctp_gui.ui.report_pages import LINE, Pages
+from sfctp_gui.ui.report.pages import LINE, Pages
 from sfctp_gui.ui.theme import ON_PAPER, entry_text
 
 STAIRCASES = (2, 3)
@@ -65,8 +65,8 @@ def export_report(
 
 def _headline(pages: Pages, result: Result, plan: Plan, title: str, overrules_cost: Difference | None) -> None:
     problem = result.problem
-    today = price_baseline(problem)
-    savings = compare(today, plan) if today else None
+    baseline = price_baseline(problem)
+    savings = compare(baseline, plan) if baseline else None
     pages.paragraph(f"Shipping plan: {title}" if title else "Shipping plan", 15, True, ON_PAPER.variable)
     pages.paragraph(f"{money_text(plan.total_cost)} {problem.tables.currency}", 26, True)
     pages.paragraph(f"{result.verdict}.", 11)

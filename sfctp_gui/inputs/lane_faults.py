@@ -1,0 +1,131 @@
+"""What is wrong with the lists of lanes."""
+
+import difflib
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import repeat
+from operator import itemgetter
+
+from sfctp_gui.inputs.columns import number
+from sfctp_gui.inputs.faults import Fault, check_numbers
+from sfctp_gui.inputs.lanes import TERMS, OfferRows, group_offers, rows_by_names
+from sfctp_gui.inputs.rows import LaneRow, OverruleRow
+from sfctp_gui.inputs.slab_faults import check_bounds
+from sfctp_gui.inputs.tables import (
+    LANES,
+    LISTS_OF_SITES,
+    OVERRULES,
+    Grid,
+    Row,
+    Tables,
+    column_at,
+    name_key,
+    site_noun,
+)
+from sfctp_gui.text.numbers import is_number
+
+_PRICES = [column_at(LANES, field) for field in ("rate", "fixed", "minimum")]
+
+
+def near_match(name: str, names: Sequence[str]) -> str | None:
+    by_key = {name_key(each): each for each in names}
+    close = difflib.get_close_matches(name_key(name), by_key, n=1, cutoff=0.7)
+    return by_key[close[0]] if close else None
+
+
+@lru_cache(maxsize=2)
+def check_lanes(lanes: tuple[LaneRow, ...]) -> tuple[list[Fault], set[str]]:
+    """Faults within the Lanes table, and which of the settings `charges` and `rates` its prices depend on."""
+    outlines, faults = _outlines(lanes), list[Fault]()
+    needs: set[str] = set()
+    for indices in rows_by_names(lanes).values():
+        found, needed = _check_lane(tuple(map(outlines.__getitem__, indices)))
+        faults += [fault._replace(row=indices[fault.row]) for fault in found]
+        needs.update(needed)
+        if "rates" not in needs and len(indices) > 1 and len({lanes[index].rate for index in indices}) > 1:
+            needs.update(_check_lane(tuple(map(lanes.__getitem__, indices)))[1])
+    return sorted(faults), needs
+
+
+def _outlines(lanes: Grid) -> list[Row]:
+    """The rows without names, and with each good price as 0 or 1. Most lanes then look alike, and are checked once."""
+    columns: list[Iterable[str]] = [repeat("", len(lanes)), repeat("", len(lanes))]
+    for at in range(len(columns), len(LaneRow._fields)):
+        columns.append(map(itemgetter(at), lanes))
+        if at in _PRICES:
+            texts = list(columns[at])
+            good = {text: "1" if text.strip("0.") else "0" for text in set(texts) if is_number(text) and text[0] != "-"}
+            columns[at] = map(good.get, texts, texts)
+    return list(zip(*columns, strict=True))
+
+
+@lru_cache(maxsize=1 << 16)
+def _check_lane(grid: Grid) -> tuple[tuple[Fault, ...], tuple[str, ...]]:
+    faults = [fault for index, row in enumerate(grid) for fault in check_numbers(LANES, index, row)]
+    if faults:
+        return tuple(faults), ()
+    needs = []
+    for offer in group_offers([(index, LaneRow(*row)) for index, row in enumerate(grid)]):
+        slabs = offer.sorted_slabs()
+        faults += check_bounds(LANES, slabs)
+        faults += _check_offer(offer)
+        if slabs and slabs[0][1].fixed.startswith("-"):
+            faults.append(Fault(LANES, slabs[0][0], column_at(LANES, "fixed"), "The first slab's charge is negative."))
+        needs += ["charges"] if any(float(row.fixed or 0) for _, row in slabs[:-1]) else []
+        needs += ["rates"] if len({row.rate and float(row.rate) for _, row in slabs}) > 1 else []
+    return tuple(dict.fromkeys(faults)), tuple(needs)
+
+
+def _check_offer(offer: OfferRows) -> Iterator[Fault]:
+    def fault(row: int, field: str, cause: str) -> Fault:
+        return Fault(LANES, row, column_at(LANES, field), cause)
+
+    for field in ("rate", "fixed"):
+        if any(getattr(row, field) for _, row in offer.slabs):
+            cause = "The lane's other slabs have a price here, but this one is empty. Enter it; 0 is allowed."
+            yield from (fault(index, field, cause) for index, row in offer.slabs if not getattr(row, field))
+    if offer.slabs and not any(offer.values(field) for field in ("rate", "fixed", "minimum", "truck_charge")):
+        yield fault(offer.slabs[0][0], "rate", "This slab has no price. Enter a rate or a charge.")
+    size, charge, least, most = terms = [offer.values(field) for field in TERMS]
+    for field, values in zip(TERMS, terms, strict=True):
+        for index, text in values[1:]:
+            if float(text) != float(values[0][1]):
+                yield fault(index, field, f"Another row of this lane says {values[0][1]}, and this one {text}.")
+    if charge and not size:
+        yield fault(charge[0][0], "truck_size", "A charge per truck needs a truck size.")
+    if size and not charge:
+        yield fault(size[0][0], "truck_charge", "A truck size needs a charge per truck; 0 is allowed.")
+    if size and not float(size[0][1]):
+        yield fault(size[0][0], "truck_size", "The truck size must be more than 0.")
+    if least and most and float(least[0][1]) > float(most[0][1]):
+        yield fault(least[0][0], "min_load", "The minimum load is above the maximum load.")
+
+
+def check_lane_names(tables: Tables, table: str) -> Iterator[Fault]:
+    rows = tables.grid(table)
+    for sites in LISTS_OF_SITES if rows else ():
+        known, what = tables.positions(sites), site_noun(sites)
+        column = column_at(table, what)
+        causes: dict[str, str] = {}
+        for name in set(map(itemgetter(column), rows)):
+            if name_key(name) not in known:
+                close = near_match(name, tables.names(sites)) if len(causes) < 20 else None
+                hint = f' Did you mean "{close}"?' if close else ""
+                causes[name] = f'"{name}" is not a {what}.{hint}' if name else f"Enter the {what}."
+        if causes:
+            for index, row in enumerate(rows):
+                if row[column] in causes and any(row):
+                    yield Fault(table, index, column, causes[row[column]])
+
+
+def check_overrules(overrules: tuple[OverruleRow, ...]) -> Iterator[Fault]:
+    seen = set()
+    for index, row in enumerate(overrules):
+        faults = check_numbers(OVERRULES, index, row)
+        yield from faults
+        if not faults and number(row, "least") > number(row, "greatest"):
+            yield Fault(OVERRULES, index, column_at(OVERRULES, "least"), "Least load is above the greatest load.")
+        lane = (name_key(row.source), name_key(row.destination))
+        if lane in seen and any(row):
+            yield Fault(OVERRULES, index, 0, "This lane is overruled twice. Keep one row.")
+        seen.add(lane)

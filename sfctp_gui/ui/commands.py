@@ -1,0 +1,145 @@
+"""Every command, declared once with its menu, shortcut and the rule that enables it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QMainWindow
+
+from sfctp_gui.ui.dialogs.help import show_about, show_guide
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.editing import EditFlow
+from sfctp_gui.ui.flows.exporting import ExportFlow
+from sfctp_gui.ui.flows.file_work import FileWork
+from sfctp_gui.ui.flows.opening import OpenFlow
+from sfctp_gui.ui.flows.saving import SaveFlow
+from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.flows.what_if import OverruleFlow, ScenarioFlow
+from sfctp_gui.ui.inputs.panel import InputsPanel
+
+
+class Command(NamedTuple):
+    name: str
+    text: str
+    run: Callable[[], object]
+    enabled: Callable[[], object] = lambda: True
+    keys: str = ""
+
+
+class Parts(NamedTuple):
+    """What the commands act on."""
+
+    window: QMainWindow
+    document: Document
+    inputs: InputsPanel
+    file_work: FileWork
+    opening: OpenFlow
+    saving: SaveFlow
+    exporting: ExportFlow
+    solving: SolveFlow
+    editing: EditFlow
+    overruling: OverruleFlow
+    scenarios: ScenarioFlow
+    focus_next_pane: Callable[[], None]
+
+
+def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
+    """None is a separator."""
+    window, document, inputs = parts.window, parts.document, parts.inputs
+    opening, saving, exporting, solving = parts.opening, parts.saving, parts.exporting, parts.solving
+    editing, overruling, scenarios = parts.editing, parts.overruling, parts.scenarios
+
+    def is_open() -> bool:
+        return document.is_open
+
+    def is_idle() -> bool:
+        return not parts.file_work.busy
+
+    def can_export() -> bool:
+        return bool(document.result and document.result.plan) and is_idle()
+
+    def has_lane() -> bool:
+        return document.selected_lane(document.tables) is not None
+
+    def can_solve() -> bool:
+        return document.is_open and not solving.is_planning
+
+    def has_scenarios() -> bool:
+        return len(document.entries) > 1
+
+    def on_grid(name: str, text: str, keys: str) -> Command:
+        return Command(name, text, partial(editing.on_grid, name), is_open, keys)
+
+    return {
+        "&File": [
+            Command("new", "&New", opening.start_blank, keys="Ctrl+N"),
+            Command("random", "New ran&dom problem…", opening.start_random),
+            Command("open", "&Open…", opening.open, is_idle, "Ctrl+O"),
+            Command("open_folder", "Open a &folder of CSV files…", opening.open_folder, is_idle),
+            None,
+            Command("import", "&Import a table…", opening.import_table, lambda: is_open() and is_idle(), "Ctrl+I"),
+            Command(
+                "import_baseline",
+                "Import the &baseline…",
+                partial(opening.import_table, True),
+                lambda: is_open() and is_idle(),
+            ),
+            None,
+            Command("save", "&Save", saving.save, is_open, "Ctrl+S"),
+            Command("save_as", "Save &as…", saving.save_as, is_open, "Ctrl+Shift+S"),
+            None,
+            Command("export", "&Export plan…", exporting.plan, can_export, "Ctrl+E"),
+            Command("report", "Export re&port…", exporting.report, can_export, "Ctrl+P"),
+            Command("export_inputs", "Export inp&uts…", exporting.inputs, lambda: is_open() and is_idle()),
+            Command(
+                "export_model", "Export &model…", exporting.model, lambda: is_open() and document.problem and is_idle()
+            ),
+            Command("template", "Save a &template…", exporting.template, is_idle),
+            None,
+            Command("quit", "&Quit", window.close, keys="Ctrl+Q"),
+        ],
+        "&Edit": [
+            Command("undo", "&Undo", document.undo_stack.undo, document.undo_stack.canUndo, "Ctrl+Z"),
+            Command("redo", "&Redo", document.undo_stack.redo, document.undo_stack.canRedo, "Ctrl+Y; Ctrl+Shift+Z"),
+            None,
+            on_grid("cut", "Cu&t", "Ctrl+X"),
+            on_grid("copy", "&Copy", "Ctrl+C"),
+            on_grid("paste", "&Paste", "Ctrl+V"),
+            on_grid("clear_cells", "&Delete", "Del"),
+            on_grid("fill_down", "Fill do&wn", "Ctrl+D"),
+            on_grid("fill_right", "Fill ri&ght", "Ctrl+R"),
+            Command("scale", "Change by a p&ercentage…", editing.scale, is_open, "Ctrl+5"),
+            None,
+            Command("insert_rows", "&Insert rows", lambda: inputs.view.insert_rows(), is_open, "Ctrl++; Ctrl+="),
+            Command("remove_rows", "Re&move rows", lambda: inputs.view.remove_rows(), is_open, "Ctrl+-"),
+            None,
+            Command("find", "&Find…", inputs.find_bar.begin, is_open, "Ctrl+F"),
+            Command("find_next", "Find &next", inputs.find_bar.find_next, is_open, "F3"),
+            Command("next_pane", "Next p&ane", parts.focus_next_pane, is_open, "F6"),
+        ],
+        "&Plan": [
+            Command("solve", "&Solve", solving.solve, can_solve, "F5"),
+            Command("stop", "S&top", solving.stop, lambda: solving.runner.busy, "Shift+F5"),
+            Command("settings", "Solve s&ettings…", solving.edit_settings, is_open),
+            None,
+            Command("close_lane", "&Close this lane", overruling.close_lane, has_lane),
+            Command("pin", "&Pin its load…", overruling.pin, has_lane),
+            Command("least", "Set a &least load…", overruling.set_least, has_lane),
+            Command("greatest", "Set a &greatest load…", overruling.set_greatest, has_lane),
+            Command(
+                "free_lane", "&Remove its overrule", overruling.clear, lambda: has_lane() and document.tables.overrules
+            ),
+        ],
+        "&Scenarios": [
+            Command("duplicate", "&Duplicate…", scenarios.duplicate, is_open),
+            Command("rename", "&Rename…", scenarios.rename, is_open),
+            Command("delete_scenario", "De&lete", scenarios.delete, has_scenarios),
+            None,
+            Command("solve_all", "Solve &all", solving.solve_all, lambda: has_scenarios() and can_solve(), "Ctrl+F5"),
+            Command("compare", "&Compare…", scenarios.compare, has_scenarios),
+        ],
+        "&Help": [
+            Command("guide", "User &guide", partial(show_guide, window), keys="F1"),
+            Command("about", "&About", partial(show_about, window)),
+        ],
+    }

@@ -1,0 +1,51 @@
+"""What follows from the declarations. These tests cover a new column by themselves."""
+
+import pickle
+
+import pytest
+
+from sfctp_gui.analysis.scenario import Project
+from sfctp_gui.files.export.inputs import export_inputs
+from sfctp_gui.files.mapping.vocabulary import column_role, role_of
+from sfctp_gui.files.opening import open_file, read_problem
+from sfctp_gui.files.project import save_project
+from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.inputs.rows import DestinationRow
+from sfctp_gui.inputs.tables import COLUMNS, Tables
+from sfctp_gui.inputs.validation import find_faults
+from tests.support.problems import lane_row, make_tables
+
+TABLES = make_tables(
+    [10, 20], [5, 15], [[1, 2], [3, 4]], [8, None], [[[10, 20], [30, 40]], [[1, 2], [3, 4]]]
+).with_values(
+    lanes=(lane_row(upper=9, rate=1, truck_size=5, truck_charge=2),),
+    overrules=(("S1", "D2", "", "9"),),
+    baseline=(("S2", "D1", "5"),),
+)
+NUMBERS = [(table, at) for table, columns in COLUMNS.items() for at, each in enumerate(columns) if each.is_number]
+
+
+def test_rows_given_as_short_tuples_get_their_names():
+    tables = pickle.loads(pickle.dumps(Tables(destinations=(("Goa", "80"),))))
+    assert (type(tables.destinations[0]), tables.destinations[0].demand) == (DestinationRow, "80")
+    assert tables.destinations == (DestinationRow("Goa", "80"),)
+
+
+@pytest.mark.parametrize("table", COLUMNS)
+def test_the_reader_knows_each_title(table):
+    assert [column_role(each.title) for each in COLUMNS[table]] == list(map(role_of, COLUMNS[table]))
+
+
+@pytest.mark.parametrize(("table", "at"), NUMBERS)
+def test_a_column_of_numbers_refuses_words(table, at):
+    faults = find_faults(set_cells(TABLES, table, {(0, at): "ask"}))
+    assert (table, 0, at, f'"ask" is not a number. Enter a number for {COLUMNS[table][at].title}.') in faults
+
+
+@pytest.mark.parametrize(("table", "at"), NUMBERS)
+def test_a_value_comes_back_from_both_saved_formats(table, at, tmp_path):
+    tables = set_cells(TABLES, table, {(0, at): "7"})
+    save_project(Project.of(tables), tmp_path / "a.sfctp")
+    export_inputs(tables, tmp_path / "a.xlsx")
+    assert open_file(tmp_path / "a.sfctp").scenarios[0].tables == tables
+    assert read_problem(tmp_path / "a.xlsx").tables.grid(table) == tables.grid(table)
