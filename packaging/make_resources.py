@@ -1,4 +1,4 @@
-"""Draw the icon and write the sample workbooks in resources/. The two networks are made up."""
+"""Draw the icon and write the sample workbooks in resources/. The networks and carriers are made up."""
 
 import math
 import random
@@ -8,7 +8,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from sfctp_gui.files.export.inputs import export_inputs
-from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.inputs.card import Card, SlabPrice
+from sfctp_gui.inputs.rows import CardRow, DestinationRow, SourceRow
+from sfctp_gui.inputs.tables import Tables, filled
 from sfctp_gui.text.numbers import to_text
 
 RESOURCES = Path(__file__).resolve().parent.parent / "resources"
@@ -97,6 +99,63 @@ def regional_network():
     )
 
 
+def carriers_cards():
+    """Groupage by postcode from each plant, against full trucks by distance."""
+    plants = {"Kassel": (51.31, 9.49), "Ulm": (48.40, 9.99), "Potsdam": (52.39, 13.06)}
+    customers = {
+        "Dresden": ("01067", 51.05, 13.74, 460),
+        "Leipzig": ("04109", 51.34, 12.37, 2350),
+        "Berlin": ("10115", 52.53, 13.38, 14_200),
+        "Rostock": ("18055", 54.09, 12.14, 95),
+        "Hamburg": ("20095", 53.55, 10.00, 7800),
+        "Bremen": ("28195", 53.08, 8.80, 930),
+        "Hannover": ("30159", 52.37, 9.74, 1850),
+        "Dortmund": ("44135", 51.51, 7.47, 11_500),
+        "Köln": ("50667", 50.94, 6.96, 4700),
+        "Mainz": ("55116", 50.00, 8.27, 280),
+        "Frankfurt": ("60311", 50.11, 8.68, 26_000),
+        "Stuttgart": ("70173", 48.78, 9.18, 3100),
+        "München": ("80331", 48.14, 11.58, 16_900),
+        "Nürnberg": ("90402", 49.45, 11.08, 640),
+    }
+    breaks, rows = [250, 500, 1000, 2500, 5000], []
+    for plant, start in plants.items():
+        for digit in "0123456789":
+            there = [place[1:3] for place in customers.values() if place[0][0] == digit]
+            km = sum(100 * math.dist(start, place) for place in there) / len(there)
+            rates = (to_text(round((17 + km / 28) * share, 1)) for share in (1, 0.8, 0.62, 0.47, 0.38))
+            rows.append((*CardRow(source=plant, postcodes=digit, minimum=str(round(34 + km / 30))), *rates))
+    slabs = tuple(
+        SlabPrice("rate", str(above), str(upper - 1)) for above, upper in zip([0, *breaks], breaks, strict=False)
+    )
+    trucks = [
+        CardRow(offer=offer, near=near, far=far, truck_size=size, truck_charge=charge, truck_per_km=per_km)
+        for offer, size, bands in (
+            ("12 t truck", "6000", [("0", "150", "140", "1.05"), ("151", "450", "110", "0.95")]),
+            ("40 t truck", "24000", [("0", "150", "210", "1.55"), ("151", "", "170", "1.4")]),
+        )
+        for near, far, charge, per_km in bands
+    ]
+    return Tables(
+        sources=tuple(
+            SourceRow(name, supply, latitude=to_text(north), longitude=to_text(east))
+            for (name, (north, east)), supply in zip(plants.items(), ("48000", "30000", "22000"), strict=True)
+        ),
+        destinations=tuple(
+            DestinationRow(name, str(demand), postcode=code, latitude=to_text(north), longitude=to_text(east))
+            for name, (code, north, east, demand) in customers.items()
+        ),
+        unit_costs=filled(len(plants), len(customers)),
+        cards=(
+            Card("Groupage", slabs, tuple(rows), rates="all-units", next_break="yes", surcharge="12", lot="100"),
+            Card("Haulier", (), tuple(map(tuple, trucks))),
+        ),
+        road_factor="1.25",
+        currency="EUR",
+        unit="kg",
+    )
+
+
 def draw_icon():
     image = QImage(256, 256, QImage.Format.Format_ARGB32)
     image.fill(Qt.GlobalColor.transparent)
@@ -123,5 +182,6 @@ if __name__ == "__main__":
         "Paper example": paper_example,
         "Small network": small_network,
         "Regional network": regional_network,
+        "Two carriers": carriers_cards,
     }.items():
         export_inputs(make(), RESOURCES / "samples" / f"{name}.xlsx")

@@ -18,6 +18,8 @@ _HOMES = {
     "overrule": "plans.variations",
     "allow_shortage": "plans.variations",
     "change_by_percent": "plans.variations",
+    "with_surcharge": "plans.variations",
+    "explain_price": "analysis.explanation",
     "with_baseline": "plans.variations",
     "price_baseline": "analysis.comparison",
     "compare": "analysis.comparison",

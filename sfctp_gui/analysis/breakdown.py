@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.text.numbers import ZERO
 
-Grouping = Literal["source", "destination", "slab"]
-GROUPINGS: tuple[Grouping, ...] = ("source", "destination", "slab")
+Grouping = Literal["source", "destination", "slab", "carrier"]
+NO_CARRIER = "Own prices"
 
 
 class Share(NamedTuple):
@@ -22,11 +22,18 @@ class Share(NamedTuple):
         return self.variable + self.fixed
 
 
+def groupings_of(plan: Plan) -> list[Grouping]:
+    by_carrier: list[Grouping] = ["carrier"] if any(shipment.carrier for shipment in plan.shipments) else []
+    return ["source", "destination", "slab", *by_carrier]
+
+
 def breakdown(plan: Plan, by: Grouping) -> list[Share]:
-    """Slabs in order; sources and destinations costliest first."""
+    """Slabs in order; the others costliest first."""
     groups: dict[str, list[Shipment]] = {}
     for shipment in sorted(plan.shipments, key=lambda shipment: shipment.slab):
-        groups.setdefault(f"Slab {shipment.slab}" if by == "slab" else getattr(shipment, by), []).append(shipment)
+        groups.setdefault(f"Slab {shipment.slab}" if by == "slab" else getattr(shipment, by) or NO_CARRIER, []).append(
+            shipment
+        )
     shares = [
         Share(
             name,

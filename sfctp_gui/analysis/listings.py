@@ -38,10 +38,18 @@ _COSTS = [Column(title, "money", True) for title in ("Variable cost", "Fixed cos
 _QUANTITY = Column("Quantity", "quantity", True)
 
 
-def shipments_listing(plan: Plan) -> Listing:
-    offers = any(shipment.offer for shipment in plan.shipments)
+def shipments_listing(problem: Problem, plan: Plan) -> Listing:
+    """Carrier, offer, distance and trucks are there if some shipment has one."""
+    is_on_cards = bool(problem.cards)
+    further: dict[Column, list[Entry]] = {
+        Column("Carrier"): [each.carrier if is_on_cards else "" for each in plan.shipments],
+        Column("Offer"): ["" if is_on_cards and each.offer == each.carrier else each.offer for each in plan.shipments],
+        Column(f"Distance ({problem.distances.unit})", "quantity"): [each.distance for each in plan.shipments],
+        Column("Trucks", "count", True): [each.trucks or None for each in plan.shipments],
+    }
+    further = {column: entries for column, entries in further.items() if any(entries)}
     return Listing(
-        [*_LANE, _QUANTITY, Column("Slab", "count"), *_COSTS, *([Column("Offer")] if offers else [])],
+        [*_LANE, _QUANTITY, Column("Slab", "count"), *_COSTS, *further],
         [
             [
                 each.source,
@@ -51,9 +59,9 @@ def shipments_listing(plan: Plan) -> Listing:
                 each.variable_cost,
                 each.fixed_cost,
                 each.cost,
-                *([each.offer] if offers else []),
+                *more,
             ]
-            for each in plan.shipments
+            for each, *more in zip(plan.shipments, *further.values(), strict=True)
         ],
     )
 
@@ -102,18 +110,30 @@ def changes_listing(changes: Sequence[LaneChange], before: str, after: str, *, a
 
 
 def hints_listing(problem: Problem, plan: Plan) -> Listing:
+    """Billing at a higher break and surcharges have their columns where some load meets them."""
     columns = [
         *_LANE,
         Column("Load", "quantity"),
         Column("Just over by", "quantity"),
         Column("Charge triggered", "money"),
+        Column("Room for", "quantity"),
+        Column("Next charge", "money"),
+    ]
+    further = [
+        Column("Billed as", "quantity"),
+        Column("Saved by that", "money"),
+        Column("Includes surcharge %", "quantity"),
     ]
     rows: list[list[Entry]] = []
     for hint in slab_hints(problem, plan):
-        figures: list[Entry] = (
-            [hint.quantity, hint.charge, None, None]
-            if hint.kind == "just over"
-            else [None, None, hint.quantity, hint.charge]
+        shipment, figures = hint.shipment, (hint.quantity, hint.charge)
+        by_kind: dict[str, list[Entry]] = {
+            "just over": [*figures, None, None, None, None],
+            "room": [None, None, *figures, None, None],
+            "billed higher": [None, None, hint.quantity, None, shipment.quantity + hint.quantity, hint.charge],
+        }
+        rows.append(
+            [shipment.source, shipment.destination, shipment.quantity, *by_kind[hint.kind], hint.surcharge or None]
         )
-        rows.append([hint.shipment.source, hint.shipment.destination, hint.shipment.quantity, *figures])
-    return Listing([*columns, Column("Room for", "quantity"), Column("Next charge", "money")], rows)
+    kept = [at for at in range(len(columns + further)) if at < len(columns) or any(row[at] for row in rows)]
+    return Listing([(columns + further)[at] for at in kept], [[row[at] for at in kept] for row in rows])

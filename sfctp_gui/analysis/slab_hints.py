@@ -8,6 +8,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.network.pieces import steps_down, tariff_pieces
+from sfctp_gui.text.numbers import ZERO
 
 # A load is "just over" a break when this share of it, or less, lies beyond; and has room if as much again would fit.
 NEAR = Decimal("0.1")
@@ -52,23 +53,37 @@ def headroom(problem: Problem, lane: Lane, load: Decimal) -> Headroom:
 
 @dataclass(frozen=True)
 class SlabHint:
-    """`kind` is "just over": the last `quantity` triggers `charge`; or "room": `quantity` more fits before `charge`."""
+    """`kind` is "just over": the last `quantity` triggers `charge`; "room": `quantity` more fits before `charge`;
+    or "billed higher": `quantity` more is paid for, which saves `charge`. `charge` includes `surcharge` percent.
+    """
 
     shipment: Shipment
-    kind: Literal["just over", "room"]
+    kind: Literal["just over", "room", "billed higher"]
     quantity: Decimal
     charge: Decimal
+    surcharge: Decimal = ZERO
 
 
 def slab_hints(problem: Problem, plan: Plan) -> list[SlabHint]:
-    """Loads just over a break, dearest last unit first; then those with room, roomiest first."""
-    just_over, roomy = [], []
+    """Loads just over a break, dearest last unit first; then those billed higher; then the roomiest."""
+    just_over, billed, roomy = [], [], []
     for shipment in plan.shipments:
-        over, triggered, room, next_charge = headroom(problem, shipment.lane, shipment.quantity)
-        if over and triggered and over <= max(NEAR * shipment.quantity, problem.step):
-            just_over.append(SlabHint(shipment, "just over", over, triggered))
+        load, tariff = shipment.quantity, problem.tariff(shipment.lane)
+        offer = tariff.cheapest(load)
+        surcharge = offer.surcharge if offer else ZERO
+        over, triggered, room, next_charge = headroom(problem, shipment.lane, load)
+        if (
+            offer
+            and (price := offer.price(load))
+            and price.billed
+            and (plain := offer._replace(next_break=False).price(load))
+        ):
+            billed.append(
+                SlabHint(shipment, "billed higher", price.billed - load, plain.total - price.total, surcharge)
+            )
+        elif over and triggered and over <= max(NEAR * shipment.quantity, problem.step):
+            just_over.append(SlabHint(shipment, "just over", over, triggered, surcharge))
         elif room and next_charge and next_charge > 0 and room >= NEAR * shipment.quantity:
-            roomy.append(SlabHint(shipment, "room", room, next_charge))
-    return sorted(just_over, key=lambda hint: -hint.charge / hint.quantity) + sorted(
-        roomy, key=lambda hint: -hint.quantity
-    )
+            roomy.append(SlabHint(shipment, "room", room, next_charge, surcharge))
+    just_over.sort(key=lambda hint: -hint.charge / hint.quantity)
+    return just_over + [hint for hints in (billed, roomy) for hint in sorted(hints, key=lambda hint: -hint.quantity)]

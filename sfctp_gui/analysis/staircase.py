@@ -27,6 +27,9 @@ class Staircase(NamedTuple):
     bands: list[tuple[float, float, int]]
     width: float
     height: float
+    # The parts of the total on which a higher slab's first load is paid for; and the total without its surcharge.
+    billed_higher: list[tuple[Point, Point]]
+    before_surcharge: list[tuple[Point, Point]]
 
 
 def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
@@ -40,7 +43,7 @@ def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
     except InputError:
         pieces = []
     total, fixed = Line([], [], []), Line([], [], [])
-    reached = 0
+    reached, billed_higher, before_surcharge = 0, [], []
     for piece in pieces:
         first, last = (tariff.price(steps * step) for steps in (piece.low, piece.high))
         assert first and last
@@ -58,7 +61,11 @@ def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
             line.runs.append((left, right))
             if piece.high < int(reach / step):
                 line.closed_ends.append(right)
-        reached = piece.high
+        reached, (left, right) = piece.high, total.runs[-1]
+        if first.billed:
+            billed_higher.append((left, right))
+        share = float(1 - last.surcharge / last.total) if last.total else 1
+        before_surcharge.append(((left[0], left[1] * share), (right[0], right[1] * share)))
     slabs = tariff.offers[0].slabs if len(tariff.offers) == 1 else ()
     bands = [
         (
@@ -69,5 +76,6 @@ def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
         for number, slab in enumerate(slabs, 1)
         if max(slab.band.above, slab.band.start) < reach
     ]
+    before_surcharge = before_surcharge if any(offer.surcharge for offer in tariff.offers) else []
     height = max((point[1] for run in total.runs for point in run), default=0.0)
-    return Staircase(total, fixed, bands, float(reach), height or 1.0)
+    return Staircase(total, fixed, bands, float(reach), height or 1.0, billed_higher, before_surcharge)

@@ -44,12 +44,20 @@ _CHOICES = {
     "unpriced": (("close", "free"), "what becomes of a Solver model's lanes that have no price"),
     "stored-loads": (("yes", "no"), "whether a sheet's stored plan is taken as the baseline; default yes"),
     "profit": (("cost",), "prices headed as profit are costs after all"),
+    "cards": (("rivals", "parts"), "whether cards that name no different carriers compete, or are one tariff"),
+    "same-card": (("replace", "add"), "what an imported card does to one of the same name"),
+    "own-prices": (("remove", "keep"), "what becomes of lanes' own prices when a card is imported"),
+    "distance-bands": (("from", "to"), "whether a card's bare distances are starts or ends"),
+    "postcode-zeros": (("yes", "no"), "whether a card's shorter postcodes have lost a leading zero"),
+    "swapped": (("sources", "destinations", "both", "no"), "whose latitude and longitude to swap back"),
+    "surcharge-as": (("fraction", "percent"), "whether a surcharge of 0.1 is 10%% or 0.1%%"),
     "depots": (("skip",), "leave out the lanes that pass through other sites"),
 }
 _VALUES = {
     "encoding": ("CODE_PAGE", "the code page of CSV files"),
     "model": ("SHEET", "the sheet whose Solver model is planned, or none"),
     "tableau": ("NUMBER", "which of several tableaux is planned"),
+    "road-factor": ("NUMBER", "how much longer roads are than the straight line between coordinates"),
     "unit": ("UNIT", "what supplies and demands are in, where they do not say"),
 }
 _USE_OR_SKIP = ("use", "skip")
@@ -104,7 +112,7 @@ def add_commands(commands: Any) -> None:
     )
     reading.add_argument("--mapping", type=Path, metavar="FILE", help="read it by a mapping saved in the preview")
     for name, (form, text) in _VALUES.items():
-        reading.add_argument(f"--{name}", metavar=form, help=text)
+        reading.add_argument(f"--{name}", dest=name, metavar=form, help=text)
     for name, (choices, text) in _CHOICES.items():
         reading.add_argument(f"--{name}", dest=name, choices=choices, help=text)
     for name, (form, text, _) in _PAIRS.items():

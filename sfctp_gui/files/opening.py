@@ -86,7 +86,7 @@ def read_problem(
                 notes.append(
                     f"The file says that slab {name} are {getattr(tables, name)}; {value} was used instead, as asked."
                 )
-        tables = tables.with_values(**settings)
+        tables = tables.with_values(**settings, road_factor=answers.get("road-factor") or tables.road_factor)
     for sheets in extra:
         reading = interpret(sheets, answers, tables)
         if reading.problems:

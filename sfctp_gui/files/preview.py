@@ -5,6 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
+from sfctp_gui.analysis.explanation import price_steps
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.formats.sheet import OnProgress, Sheet, no_progress
 from sfctp_gui.files.mapping.inquiry import Answers
@@ -63,12 +64,16 @@ def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progr
         for column, text in enumerate(texts)
         if text
     )
-    lane = next(iter(problem.lane_rows), None) or next(lanes, None)
+    coverage = problem.coverage
+    on_cards = (lane for lane in coverage.lanes() if not coverage.has_own_price(lane) and coverage.matches(lane))
+    lane = (
+        (next(on_cards, None) if coverage.cards else None) or next(iter(problem.lane_rows), None) or next(lanes, None)
+    )
     if lane is None or not (offers := problem.tariff(lane).offers) or source.only_loads:
         return Preview(source, answers, reading, problem.warnings())
     bands = [slab.band for slab in offers[0].slabs]
     slabs = "; ".join(map(str, bands[:12])) + ("; …" if len(bands) > 12 else "")
-    slabs = f"Slabs{f' of {problem.lane_name(lane)}' if lane in problem.lane_rows else ''}: {slabs}"
+    slabs = f"Slabs{f' of {problem.lane_name(lane)}' if lane in problem.lane_rows or offers[0].card else ''}: {slabs}"
     slabs = slabs if len(bands) > 1 or bands[0].upper != NO_LIMIT else ""
     # A load in the second slab shows how slabs add up.
     band = bands[min(1, len(bands) - 1)]
@@ -85,4 +90,6 @@ def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progr
             f"{money_text(price.variable)} at the rate and {money_text(price.fixed)} in charges"
             + (f", with {price.offer}." if price.offer else ".")
         )
+    if price and price.card:
+        example = f"{problem.lane_name(lane)}: {' '.join(price_steps(problem, lane, load))}"
     return Preview(source, answers, reading, problem.warnings(), slabs, example)

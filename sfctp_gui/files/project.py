@@ -1,13 +1,14 @@
 """The project file: inputs, finished or not, with the solve settings and the last plan."""
 
 import json
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from sfctp_gui import __version__
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
+from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, PRICE_KINDS, Card, SlabPrice
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, TABLES_VERSION, Grid, Tables, field_of
 from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
@@ -57,13 +58,19 @@ def read_project(data: dict[str, Any]) -> Project:
 
 def _scenario_data(scenario: Scenario) -> dict[str, Any]:
     tables, findings = scenario.tables, scenario.findings
-    data: dict[str, Any] = {"name": scenario.name, "tables": vars(tables), "result": None}
+    data: dict[str, Any] = {"name": scenario.name, "tables": _tables_data(tables), "result": None}
     if findings:
         data["result"] = _result_data(findings.result, tables)
         data["without_overrules"] = findings.without_overrules and _result_data(findings.without_overrules, tables)
         data["why_not"] = [[*lane, _result_data(result, tables)] for lane, result in findings.why_not.items()]
         data["trial"] = _loads_data(findings.trial)
     return data
+
+
+def _tables_data(tables: Tables) -> dict[str, Any]:
+    return vars(tables) | {
+        "cards": [{each.name: getattr(card, each.name) for each in fields(card)} for card in tables.cards]
+    }
 
 
 def _loads_data(loads: Loads) -> list[list[int | str]]:
@@ -77,7 +84,9 @@ def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
         "lower_bound": None if result.lower_bound is None else str(result.lower_bound),
         "loads": result.plan and _loads_data(result.plan.loads),
         "solved_with": {
-            key: value for key, value in vars(result.problem.tables).items() if value != getattr(tables, key)
+            key: value
+            for key, value in _tables_data(result.problem.tables).items()
+            if getattr(result.problem.tables, key) != getattr(tables, key)
         },
     }
 
@@ -132,17 +141,30 @@ def _without_unsafe_proof(result: Result) -> Result:
 
 
 def _read_tables(data: dict[str, Any]) -> Tables:
-    """Columns and settings that came after the first version may be lacking."""
+    """Tables, columns and settings that came after the first version may be lacking."""
     lists = {
         field_of(table): _grid(data[field_of(table)], sum(each.since == 1 for each in columns), len(columns))
         for table, columns in COLUMNS.items()
+        if columns[0].since == 1 or field_of(table) in data
     }
     width, height = len(lists["destinations"]), len(lists["sources"])
     unit_costs, *fixed_costs = (_grid(rows, width, width) for rows in (data["unit_costs"], *data["fixed_costs"]))
     if len(fixed_costs) != len(lists["slabs"]) or any(len(each) != height for each in (unit_costs, *fixed_costs)):
         raise ValueError("a matrix of the wrong shape")
     settings = {name: str(data[name]) for name, each in ALL_SETTINGS.items() if each.since == 1 or name in data}
-    return Tables(unit_costs=unit_costs, fixed_costs=tuple(fixed_costs)).with_values(**lists, **settings)
+    distances, cards = _grid(data.get("distances", []), width, width), tuple(map(_read_card, data.get("cards", ())))
+    if len(distances) not in (0, height):
+        raise ValueError("distances of the wrong shape")
+    tables = Tables(unit_costs=unit_costs, fixed_costs=tuple(fixed_costs), cards=cards, distances=distances)
+    return tables.with_values(**lists, **settings)
+
+
+def _read_card(data: dict[str, Any]) -> Card:
+    slabs = tuple(SlabPrice(*slab) for slab in _grid(data["slabs"], 3, 3))
+    if any(slab.kind not in PRICE_KINDS for slab in slabs):
+        raise ValueError("a price of an unknown kind")
+    rows = _grid(data["rows"], FIRST_SLAB + len(slabs), FIRST_SLAB + len(slabs))
+    return Card(str(data["name"]), slabs, rows, **{name: str(data[name]) for name in CARD_SETTINGS})
 
 
 def _grid(rows: list[list[str]], least_width: int, most_width: int) -> Grid:

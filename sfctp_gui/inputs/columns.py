@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, Literal, NamedTuple, get_type_hints
 
 # A "rate" is money for each unit, and a "charge" money for each load. A "slab end" may be typed in words.
-Kind = Literal["text", "quantity", "slab end", "rate", "charge"]
+Kind = Literal["text", "quantity", "slab end", "rate", "charge", "distance", "degrees", "percent", "factor"]
 
 
 class Column(NamedTuple):
@@ -38,7 +38,7 @@ class Column(NamedTuple):
 class Setting(NamedTuple):
     """`if_empty` says what no value means, and `choices` what each allowed value does.
 
-    One that is `shown_with` another setting or a table stays out of sight until that or itself is used.
+    One that is `shown_with` other settings or tables stays out of sight until one of those or itself is used.
     One that `is_optional` is in a workbook only when it is set.
     """
 

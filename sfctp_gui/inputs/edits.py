@@ -6,19 +6,28 @@ from decimal import ROUND_HALF_UP, Decimal
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from sfctp_gui.inputs.rows import AMOUNT, NAME, DestinationRow, OverruleRow, RowOfLane, SlabRow, SourceRow
+from sfctp_gui.inputs.rows import (
+    AMOUNT,
+    NAME,
+    CardRow,
+    DestinationRow,
+    OverruleRow,
+    RowOfLane,
+    SlabRow,
+    SourceRow,
+    ZoneRow,
+)
 from sfctp_gui.inputs.tables import (
-    COLUMNS,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
     SLABS,
     SOURCES,
+    ZONES,
     Grid,
     Tables,
     filled,
     name_key,
     site_noun,
-    text_columns,
 )
 from sfctp_gui.inputs.validation import quantity_step
 from sfctp_gui.text.numbers import is_number, to_text
@@ -63,6 +72,8 @@ def set_cells(tables: Tables, table: str, texts: Mapping[Cell, str]) -> Tables:
         names = (renamed.get(name_key(getattr(row, end))) for row in rows)
         return tuple(row._replace(**{end: name}) if name else row for row, name in zip(rows, names, strict=True))
 
+    if renamed and table == SOURCES:
+        tables = _for_cards(tables, lambda name: renamed.get(name_key(name), name))
     return _each_lane_list(tables, rename) if renamed else tables
 
 
@@ -70,7 +81,7 @@ def insert_rows(tables: Tables, table: str, at: int, count: int = 1) -> Tables:
     def insert(items: Sequence[Item], new: Item) -> tuple[Item, ...]:
         return (*items[:at], *(new,) * count, *items[at:])
 
-    tables = tables.with_grid(table, insert(tables.grid(table), ("",) * len(COLUMNS[table])))
+    tables = tables.with_grid(table, insert(tables.grid(table), ("",) * len(tables.columns(table))))
     return _reshape_matrices(tables, table, insert)
 
 
@@ -86,13 +97,17 @@ def remove_rows(tables: Tables, table: str, rows: Iterable[int]) -> Tables:
         return tables
     names = before.positions(table).keys() - tables.positions(table).keys()
     site = attrgetter(site_noun(table))
+    if table == SOURCES:
+        unused = names - {name_key(row.zone) for row in tables.sources}
+        tables = _for_cards(tables, lambda name: None if name_key(name) in unused else name)
     return _each_lane_list(tables, lambda rows: tuple(row for row in rows if name_key(site(row)) not in names))
 
 
 def scale_cells(tables: Tables, table: str, cells: Iterable[Cell], percent: Decimal) -> Tables:
-    """Change numbers by a percentage. Supplies and demands are rounded to the quantity step."""
+    """Change numbers by a percentage, but not places. Supplies and demands are rounded to the quantity step."""
     grid, step = tables.grid(table), quantity_step(tables)
-    texts, names = {}, text_columns(table)
+    texts = {}
+    names = {at for at, each in enumerate(tables.columns(table)) if each.kind in ("text", "degrees", "distance")}
     for row, column in cells:
         if row < len(grid) and column not in names and is_number(grid[row][column]):
             value = Decimal(grid[row][column]) * (100 + percent) / 100
@@ -125,4 +140,17 @@ def _reshape_matrices(tables: Tables, table: str, change: Callable) -> Tables:
 def _each_lane_list(tables: Tables, change: Callable[[Any], Grid]) -> Tables:
     for table in LISTS_OF_LANES:
         tables = tables.with_grid(table, change(tables.grid(table)))
+    return tables
+
+
+def _for_cards(tables: Tables, source: Callable[[str], str | None]) -> Tables:
+    """Give the rows of the cards and zones the source's new name, or remove those for which there is none."""
+    places = {ZONES: ZoneRow._fields.index("source")} | dict.fromkeys(
+        tables.card_tables, CardRow._fields.index("source")
+    )
+    for table, at in places.items():
+        rows = ((row, source(row[at])) for row in tables.grid(table))
+        tables = tables.with_grid(
+            table, tuple((*row[:at], name, *row[at + 1 :]) for row, name in rows if name is not None)
+        )
     return tables

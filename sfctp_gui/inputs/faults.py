@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from sfctp_gui.inputs.columns import Column
-from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, SETTINGS, SLABS, Row, is_matrix
+from sfctp_gui.inputs.columns import Column, Setting
+from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, SETTINGS, SLABS, Row, is_card, is_matrix
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.text.shortening import shortened
 
@@ -25,6 +25,8 @@ class Fault(NamedTuple):
         """Where the cell stands in the product's own workbook."""
         if self.row < 0 or self.table == SETTINGS:
             return self.table
+        if is_card(self.table):
+            return f"{self.table}, row {self.row + 1}"
         labels = 1 if is_matrix(self.table) or self.table == SLABS else 0
         return f"{self.table}!{cell_name(self.row + 1, self.column + labels)}"
 
@@ -63,13 +65,22 @@ def why_not_a_number(text: str) -> str:
 
 def check_numbers(table: str, index: int, row: Row) -> list[Fault]:
     """The faults of the cells in a list's row that should hold numbers."""
-    causes = ((at, _why_bad(column, row[at])) for at, column in enumerate(COLUMNS[table]) if column.is_number)
+    causes = ((at, why_bad_cell(column, row[at])) for at, column in enumerate(COLUMNS[table]) if column.is_number)
     return [Fault(table, index, at, cause) for at, cause in causes if cause]
 
 
-def _why_bad(column: Column, text: str) -> str:
+def why_bad_cell(column: Column, text: str) -> str:
     if not text:
         return f"{column.title} is empty. Enter a number; 0 is allowed." if column.required else ""
     if not is_number(text):
         return f"{why_not_a_number(text)} Enter a number for {column.title}."
     return f"{column.title} is negative ({text}). Enter 0 or more." if text[0] == "-" and not column.signed else ""
+
+
+def why_bad_setting(setting: Setting, text: str) -> str:
+    if setting.choices and text and text not in setting.choices:
+        return f'{setting.title} must be {" or ".join(setting.choices)}, not "{text}".'
+    least = {"percent": -99, "factor": 1}.get(setting.kind, 0)
+    if setting.kind != "text" and text and not (is_number(text) and float(text) >= least):
+        return f'{setting.title} must be a number of {least} or more, not "{text}".'
+    return ""

@@ -11,10 +11,25 @@ _Destination = Annotated[str, Column("Destination", "text", "Where the lane ends
 _From = Annotated[str, Column("From", "quantity", "The slab's least load. Empty follows on from the slab before.")]
 _To = Annotated[str, Column("To", "slab end", "The slab's greatest load.", NO_LIMIT)]
 
+_Zone = Annotated[str, Column("Zone", "text", "As the cards name it.", shown_with="cards", since=2)]
+_Postcode = Annotated[str, Column("Postcode", "text", "Such as 04425, or AT-1010.", shown_with="cards", since=2)]
+_DEGREES = "In degrees. Gives the distance of a lane that the table of distances lacks."
+_Latitude = Annotated[str, Column("Latitude", "degrees", _DEGREES, signed=True, shown_with="cards", since=2)]
+_Longitude = Annotated[str, Column("Longitude", "degrees", _DEGREES, signed=True, shown_with="cards", since=2)]
+_AnySource = Annotated[str, Column("Source", "text", "A source, or the zone of some. Empty is any.", since=2)]
+_Postcodes = Annotated[
+    str, Column("Postcodes", "text", "Prefixes or ranges, such as 10, 14-16. The longest prefix wins.", since=2)
+]
+PLACE_FIELDS = ("zone", "postcode", "latitude", "longitude")
+
 
 class SourceRow(NamedTuple):
     name: _Name = ""
     supply: Annotated[str, Column("Supply", "quantity", "The most that it can ship.", required=True)] = ""
+    zone: _Zone = ""
+    postcode: _Postcode = ""
+    latitude: _Latitude = ""
+    longitude: _Longitude = ""
 
     @property
     def amount(self) -> str:
@@ -28,6 +43,10 @@ class DestinationRow(NamedTuple):
         str,
         Column("Shortage cost", "rate", "For each unit not delivered. Empty uses the setting.", shown_with="shortage"),
     ] = ""
+    zone: _Zone = ""
+    postcode: _Postcode = ""
+    latitude: _Latitude = ""
+    longitude: _Longitude = ""
 
     @property
     def amount(self) -> str:
@@ -79,3 +98,35 @@ class BaselineRow(NamedTuple):
 
 
 RowOfLane = LaneRow | OverruleRow | BaselineRow
+
+
+class ZoneRow(NamedTuple):
+    """Puts some postcodes in a zone."""
+
+    card: Annotated[str, Column("Card", "text", "The card whose zone this is. Empty is every card.", since=2)] = ""
+    source: _AnySource = ""
+    postcodes: _Postcodes = ""
+    zone: Annotated[str, Column("Zone", "text", "As the cards name it.", since=2)] = ""
+
+
+class CardRow(NamedTuple):
+    """The lanes that a row of a card is for, and what every load on them pays besides its slab's price."""
+
+    offer: Annotated[str, Column("Offer", "text", "A service or vehicle. A load pays its lane's cheapest.")] = ""
+    source: _AnySource = ""
+    zone: Annotated[
+        str, Column("Zone", "text", "The destination's zone, or its name if it has none. Empty is any.")
+    ] = ""
+    postcodes: _Postcodes = ""
+    near: Annotated[str, Column("Distance from", "distance", "Empty follows on from the band before.")] = ""
+    far: Annotated[str, Column("Distance to", "distance", "The band's greatest distance. Empty is no limit.")] = ""
+    minimum: Annotated[str, Column("Minimum charge", "charge", "The least that a load pays.", ZERO)] = ""
+    rate: Annotated[str, Column("Rate", "rate", "For each unit of any load.", ZERO)] = ""
+    rate_per_km: Annotated[str, Column("Rate per unit per km", "rate", "Added to the rate.", ZERO)] = ""
+    fixed: Annotated[str, Column("Charge", "charge", "For any load.", ZERO)] = ""
+    fixed_per_km: Annotated[str, Column("Charge per shipment per km", "charge", "Added to the charge.", ZERO)] = ""
+    truck_size: Annotated[str, Column("Truck size", "quantity", "What one truck holds.", ZERO)] = ""
+    truck_charge: Annotated[str, Column("Charge per truck", "charge", "For each truck, full or not.", ZERO)] = ""
+    truck_per_km: Annotated[str, Column("Charge per truck per km", "charge", "Added to each truck's.", ZERO)] = ""
+    min_load: Annotated[str, Column("Minimum load", "quantity", "If a lane is used at all.", ZERO)] = ""
+    max_load: Annotated[str, Column("Maximum load", "quantity", "The most that a lane takes.", NO_LIMIT)] = ""

@@ -12,8 +12,18 @@ from itertools import chain
 from operator import itemgetter
 from typing import Annotated, Any
 
+from sfctp_gui.inputs.card import CHARGES, MILES, NEXT_BREAK, RATES, Card
 from sfctp_gui.inputs.columns import Column, Setting, declared
-from sfctp_gui.inputs.rows import BaselineRow, DestinationRow, LaneRow, OverruleRow, SiteRow, SlabRow, SourceRow
+from sfctp_gui.inputs.rows import (
+    BaselineRow,
+    DestinationRow,
+    LaneRow,
+    OverruleRow,
+    SiteRow,
+    SlabRow,
+    SourceRow,
+    ZoneRow,
+)
 
 Row = tuple[str, ...]
 Grid = tuple[Row, ...]
@@ -26,6 +36,9 @@ FIXED_COSTS = "Fixed costs"
 LANES = "Lanes"
 OVERRULES = "Overrules"
 BASELINE = "Baseline"
+DISTANCES = "Distances"
+ZONES = "Zones"
+CARD = "Card"
 SETTINGS = "Settings"
 
 
@@ -36,13 +49,12 @@ ROW_TYPES: dict[str, Any] = {
     LANES: LaneRow,
     OVERRULES: OverruleRow,
     BASELINE: BaselineRow,
+    ZONES: ZoneRow,
 }
 COLUMNS: dict[str, tuple[Column, ...]] = {table: tuple(declared(row).values()) for table, row in ROW_TYPES.items()}
 LISTS_OF_SITES = (SOURCES, DESTINATIONS)
 LISTS_OF_LANES = (LANES, OVERRULES, BASELINE)
 
-_CHARGES = {"added": "Added: a load pays every slab it reaches", "total": "Total: a load pays only its own slab"}
-_RATES = {"all-units": "A slab's rate prices the whole load", "marginal": "It prices only the part in that slab"}
 _SHORTAGE = {"allowed": "Demand may go unmet"}
 
 
@@ -50,7 +62,8 @@ _SHORTAGE = {"allowed": "Demand may go unmet"}
 class Tables:
     """All inputs. Matrices have a row per source and a column per destination, in list order.
 
-    A list may be given as plain tuples, with or without their last, empty cells.
+    A list may be given as plain tuples, with or without their last, empty cells. `distances` is empty until one
+    is given.
     """
 
     sources: tuple[SourceRow, ...] = ()
@@ -61,8 +74,11 @@ class Tables:
     lanes: tuple[LaneRow, ...] = ()
     overrules: tuple[OverruleRow, ...] = ()
     baseline: tuple[BaselineRow, ...] = ()
-    charges: Annotated[str, Setting("Slab charges", "text", "Not said", _CHARGES, is_optional=False)] = ""
-    rates: Annotated[str, Setting("Slab rates", "text", "Not said", _RATES, shown_with="lanes")] = ""
+    cards: tuple[Card, ...] = ()
+    zones: tuple[ZoneRow, ...] = ()
+    distances: Grid = ()
+    charges: Annotated[str, Setting("Slab charges", "text", "Not said", CHARGES, is_optional=False)] = ""
+    rates: Annotated[str, Setting("Slab rates", "text", "Not said", RATES, shown_with="lanes cards")] = ""
     currency: Annotated[str, Setting("Currency", is_optional=False)] = ""
     unit: Annotated[str, Setting("Unit", is_optional=False)] = ""
     step: Annotated[
@@ -72,6 +88,14 @@ class Tables:
     shortage_cost: Annotated[
         str, Setting("Shortage cost", "rate", "none: serve as much as possible", shown_with="shortage")
     ] = ""
+    surcharge: Annotated[str, Setting("Surcharge %", "percent", "none; on all freight, such as for fuel", since=2)] = ""
+    next_break: Annotated[
+        str, Setting("Bill at next break", "text", "No", NEXT_BREAK, shown_with="lanes cards", since=2)
+    ] = ""
+    road_factor: Annotated[
+        str, Setting("Road factor", "factor", "roads against the straight line, such as 1.3", {}, "cards", since=2)
+    ] = ""
+    distance_unit: Annotated[str, Setting("Distance unit", "text", "km", {MILES: "Miles"}, "cards", since=2)] = ""
 
     def __post_init__(self) -> None:
         for table, row_type in ROW_TYPES.items():
@@ -80,21 +104,41 @@ class Tables:
     def grid(self, table: str) -> Grid:
         if table.startswith(FIXED_COSTS):
             return self.fixed_costs[slab_of(table)]
+        if is_card(table):
+            return self.cards[card_of(table)].rows
         grid: Grid = getattr(self, field_of(table))
-        return grid
+        return grid or (filled(len(self.sources), len(self.destinations)) if table == DISTANCES else grid)
 
     def with_grid(self, table: str, grid: Grid) -> "Tables":
         if table.startswith(FIXED_COSTS):
             slab = slab_of(table)
             return replace(self, fixed_costs=(*self.fixed_costs[:slab], grid, *self.fixed_costs[slab + 1 :]))
-        return self.with_values(**{field_of(table): grid})
+        if is_card(table):
+            return self.with_card(card_of(table), rows=grid)
+        return self.with_values(**{field_of(table): grid if table != DISTANCES or any(map(any, grid)) else ()})
 
-    def with_values(self, **values: Grid | str) -> "Tables":
-        return replace(self, **values)  # type: ignore[arg-type]
+    def with_values(self, **values: Any) -> "Tables":
+        return replace(self, **values)
+
+    def with_card(self, at: int, **values: Any) -> "Tables":
+        return replace(self, cards=(*self.cards[:at], replace(self.cards[at], **values), *self.cards[at + 1 :]))
+
+    def columns(self, table: str) -> tuple[Column, ...]:
+        """Those of a list or a card; a matrix has none."""
+        return self.cards[card_of(table)].columns if is_card(table) else COLUMNS.get(table, ())
+
+    def uses_any(self, names: str) -> bool:
+        """Whether one of these tables or settings, parted by spaces, holds something."""
+        return any(getattr(self, name) for name in names.split())
+
+    @property
+    def card_tables(self) -> list[str]:
+        return list(map(card_table, range(len(self.cards))))
 
     @property
     def matrices(self) -> list[str]:
-        return [UNIT_COSTS, *(fixed_costs_table(slab) for slab in range(len(self.slabs)))]
+        charges = (fixed_costs_table(slab) for slab in range(len(self.slabs)))
+        return [UNIT_COSTS, *charges, *[DISTANCES] * bool(self.distances)]
 
     def names(self, table: str) -> list[str]:
         return [row.name for row in self.sites(table)]
@@ -104,8 +148,8 @@ class Tables:
 
     def columns_in_use(self, table: str, may_lack: Callable[[Column], bool]) -> list[int]:
         """The places of a list's columns, without those that may be lacking and hold nothing."""
-        grid = self.grid(table)
-        return [at for at, each in enumerate(COLUMNS[table]) if not may_lack(each) or any(map(itemgetter(at), grid))]
+        grid, columns = self.grid(table), self.columns(table)
+        return [at for at, each in enumerate(columns) if not may_lack(each) or any(map(itemgetter(at), grid))]
 
     def positions(self, table: str) -> Mapping[str, int]:
         """The row of each site, by `name_key`."""
@@ -149,10 +193,6 @@ def column_at(table: str, field: str) -> int:
     return int(ROW_TYPES[table]._fields.index(field))
 
 
-def text_columns(table: str) -> set[int]:
-    return {at for at, column in enumerate(COLUMNS.get(table, ())) if not column.is_number}
-
-
 def site_noun(table: str) -> str:
     """Also the field that names such a site in a list of lanes."""
     return table.lower().removesuffix("s")
@@ -166,8 +206,20 @@ def slab_of(table: str) -> int:
     return int(table.removeprefix(FIXED_COSTS)) - 1
 
 
+def card_table(at: int) -> str:
+    return f"{CARD} {at + 1}"
+
+
+def card_of(table: str) -> int:
+    return int(table.removeprefix(CARD)) - 1
+
+
+def is_card(table: str) -> bool:
+    return table.startswith(f"{CARD} ")
+
+
 def is_matrix(table: str) -> bool:
-    return table == UNIT_COSTS or table.startswith(FIXED_COSTS)
+    return table in (UNIT_COSTS, DISTANCES) or table.startswith(FIXED_COSTS)
 
 
 def filled(rows: int, columns: int, text: str = "") -> Grid:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 
-from sfctp_gui.inputs.faults import Fault, check_numbers, setting_fault, why_not_a_number
+from sfctp_gui.inputs.card_faults import check_cards
+from sfctp_gui.inputs.faults import Fault, check_numbers, setting_fault, why_bad_setting, why_not_a_number
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_lanes, check_overrules
 from sfctp_gui.inputs.rows import AMOUNT, NAME
 from sfctp_gui.inputs.slab_faults import check_slabs
@@ -13,6 +14,7 @@ from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     BASELINE,
     DESTINATIONS,
+    DISTANCES,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
     SOURCES,
@@ -45,10 +47,11 @@ def find_faults(tables: Tables) -> list[Fault]:
         return [too_large]
     lane_faults, needs = check_lanes(tables.lanes)
     faults = [*_check_sites(tables, SOURCES), *_check_sites(tables, DESTINATIONS), *check_slabs(tables.slabs)]
-    faults += [*_check_matrices(tables), *lane_faults]
+    card_faults, card_needs = check_cards(tables)
+    faults += [*_check_matrices(tables), *_check_distances(tables), *lane_faults, *card_faults]
     for table in LISTS_OF_LANES:
         faults += check_lane_names(tables, table)
-    faults += [*check_overrules(tables.overrules), *_check_settings(tables, needs)]
+    faults += [*check_overrules(tables.overrules), *_check_settings(tables, needs | card_needs)]
     for index, row in enumerate(tables.baseline):
         faults += check_numbers(BASELINE, index, row) if any(row) else []
     if not any(fault.table in LISTS_OF_SITES for fault in faults):
@@ -141,10 +144,18 @@ def _check_matrices(tables: Tables) -> Iterator[Fault]:
                     yield Fault(table, index, column, f"{cause} Enter the charge, or 0 if there is none.")
 
 
+def _check_distances(tables: Tables) -> Iterator[Fault]:
+    for index, row in enumerate(tables.distances):
+        for column in _unusual_cells(row):
+            if text := row[column]:
+                cause = f"The distance is negative ({text})." if is_number(text) else why_not_a_number(text)
+                yield Fault(DISTANCES, index, column, f"{cause} Enter a distance, or leave the cell empty.")
+
+
 def _check_settings(tables: Tables, needs: set[str]) -> Iterator[Fault]:
     for name, setting in ALL_SETTINGS.items():
-        if setting.choices and (value := getattr(tables, name)) and value not in setting.choices:
-            yield setting_fault(name, f'{setting.title} must be {" or ".join(setting.choices)}, not "{value}".')
+        if name != "step" and (cause := why_bad_setting(setting, getattr(tables, name))):
+            yield setting_fault(name, cause)
     lower_charges = (text for grid in tables.fixed_costs[:-1] for row in grid for text in row)
     if not tables.charges and ("charges" in needs or any(text.strip("0.") for text in lower_charges)):
         yield setting_fault("charges", ASK_CHARGES)
@@ -153,7 +164,3 @@ def _check_settings(tables: Tables, needs: set[str]) -> Iterator[Fault]:
     step = tables.step
     if step and not (is_number(step) and Decimal(step) > 0 and decimals(Decimal(step)) <= MAX_DECIMALS):
         yield setting_fault("step", f'Quantity step must be a number of 0.000001 or more, not "{step}".')
-    for name, setting in ALL_SETTINGS.items():
-        text = getattr(tables, name) if setting.kind != "text" and name != "step" else ""
-        if text and not (is_number(text) and Decimal(text) >= 0):
-            yield setting_fault(name, f'{setting.title} must be a number of 0 or more, not "{text}".')

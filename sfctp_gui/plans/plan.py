@@ -1,12 +1,13 @@
 """Check and price loads against the planner's tables. No engine shares this code."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.tariff import Price
 from sfctp_gui.text.numbers import ZERO
 
 Loads = Mapping[Lane, Decimal]
@@ -14,7 +15,11 @@ Loads = Mapping[Lane, Decimal]
 
 @dataclass(frozen=True)
 class Shipment:
-    """A load on a lane. `slab` counts from 1; it is 0 for a load that no slab takes, which has no price."""
+    """A load on a lane. `slab` counts from 1; it is 0 for a load that no slab takes, which has no price.
+
+    `carrier` is the card that priced it, or else the name of the lane's own offer. `distance` is in the problem's unit
+    of distance, if it is known, and `trucks` is 0 unless trucks are paid for.
+    """
 
     source: str
     destination: str
@@ -24,6 +29,9 @@ class Shipment:
     fixed_cost: Decimal
     offer: str
     lane: Lane
+    carrier: str = ""
+    distance: Decimal | None = None
+    trucks: int = 0
 
     @property
     def cost(self) -> Decimal:
@@ -97,9 +105,11 @@ def price_plan(problem: Problem, loads: Loads) -> Plan:
             breaches.append(f"{problem.lane_name(lane)}: {why}, so it has no price.")
         elif load % problem.step:
             breaches.append(f"{problem.lane_name(lane)}: {problem.amount(load)} is not a whole number of steps.")
-        variable, fixed, slab, offer = price or (ZERO, ZERO, 0, "")
+        price = price or Price(ZERO, ZERO, 0)
         names = problem.sources[source], problem.destinations[destination]
-        shipments.append(Shipment(*names, load, slab, variable, fixed, offer, lane))
+        priced = Shipment(*names, load, price.slab, price.variable, price.fixed, price.offer, lane)
+        distance = problem.distances.of(lane)
+        shipments.append(replace(priced, carrier=price.card or price.offer, distance=distance, trucks=price.trucks))
     for lane, overrule in problem.overrules.items():
         if not overrule.least <= (load := loads.get(lane, ZERO)) <= overrule.greatest:
             breaches.append(f"{problem.lane_name(lane)} carries {problem.amount(load)}, but is overruled: {overrule}.")

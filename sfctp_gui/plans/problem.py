@@ -5,15 +5,18 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
 from sfctp_gui.inputs.rows import LaneRow
 from sfctp_gui.inputs.tables import DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables
 from sfctp_gui.inputs.validation import find_faults, quantity_step
-from sfctp_gui.plans.offers import build_offer
-from sfctp_gui.plans.tariff import Band, Offer, Slab, Tariff, read_bands
+from sfctp_gui.plans.coverage import Coverage
+from sfctp_gui.plans.distances import Distances
+from sfctp_gui.plans.offers import build_offer, own_offer, with_terms
+from sfctp_gui.plans.tariff import Slab, Tariff, first_load
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, quantity_text
 
 MAX_GAPS_LISTED = 10
 
@@ -73,6 +76,11 @@ class Problem:
         return read_bands([(row.start, row.upper) for row in self.tables.slabs] or [("", "")])
 
     @cached_property
+    def _first_loads(self) -> list[Decimal]:
+        starts = [row.start for row in self.tables.slabs] or [""]
+        return [first_load(band, start, self.step) for band, start in zip(self.bands, starts, strict=True)]
+
+    @cached_property
     def lane_rows(self) -> dict[Lane, list[int]]:
         return rows_by_lane(self.tables, LANES)
 
@@ -96,17 +104,34 @@ class Problem:
         texts = [(row.shortage_cost or default) if self.tables.shortage else "" for row in self.tables.destinations]
         return [Decimal(text) if text else None for text in texts]
 
+    @cached_property
+    def cards(self) -> list[str]:
+        return [card.name for card in self.tables.cards]
+
+    @cached_property
+    def distances(self) -> Distances:
+        return Distances(self.tables)
+
+    @cached_property
+    def coverage(self) -> Coverage:
+        return Coverage(self.tables, self.lane_rows, self.distances, self.step)
+
     def tariff(self, lane: Lane) -> Tariff:
+        """A price of the lane's own replaces the cards."""
         tables, (source, destination) = self.tables, lane
+        if tables.cards and not self.coverage.has_own_price(lane):
+            terms = [tables.lanes[index] for index in self.lane_rows.get(lane, ())]
+            return Tariff(tuple(with_terms(self.coverage.offer(each), terms) for each in self.coverage.matches(lane)))
         shared: tuple[Slab, ...] = ()
         if unit_cost := tables.unit_costs[source][destination]:
             rate = Decimal(unit_cost)
             charges = [Decimal(grid[source][destination] or 0) for grid in tables.fixed_costs] or [ZERO]
-            shared = tuple(Slab(band, fixed, rate) for band, fixed in zip(self.bands, charges, strict=True))
+            slabs = zip(self.bands, charges, self._first_loads, strict=True)
+            shared = tuple(Slab(band, fixed, rate, ZERO, first) for band, fixed, first in slabs)
         if lane not in self.lane_rows:
-            return Tariff((Offer(shared, added=tables.charges != "total"),) if shared else ())
+            return Tariff((own_offer(shared, tables)._replace(marginal=False),) if shared else ())
         rows = [(index, tables.lanes[index]) for index in self.lane_rows[lane]]
-        offers = (build_offer(offer, shared, tables) for offer in group_offers(rows))
+        offers = (build_offer(offer, shared, tables, self.step) for offer in group_offers(rows))
         return Tariff(tuple(offer for offer in offers if offer.slabs))
 
     def lane_name(self, lane: Lane) -> str:
@@ -118,12 +143,7 @@ class Problem:
     def warnings(self) -> list[str]:
         """What the planner should know about input that is valid: closed lanes, gaps, unusable supply."""
         warnings = [*self.notes, *self._gaps()]
-        closed = sum(row.count("") for row in self.tables.unit_costs)
-        for (source, destination), rows in self.lane_rows.items():
-            if not self.tables.unit_costs[source][destination]:
-                closed -= any(self.tables.lanes[row].is_slab for row in rows)
-        if closed:
-            warnings.append(f"{count_text(closed, 'lane')} closed: no price is given.")
+        warnings += self.coverage.warnings()
         if self.tables.step and any(supply % self.step for supply in self.supplies):
             warnings.append("Some supplies are not whole quantity steps; the remainder stays where it is.")
         return warnings
@@ -133,6 +153,8 @@ class Problem:
             return [band for band in bands if band.start and (band.above // self.step + 1) * self.step < band.start]
 
         found = [("The slabs", band) for band in gaps_in(self.bands)]
+        for prices in self.coverage.cards:
+            found += [(f"The slabs of {prices.card.name}", band) for band in gaps_in(sorted(set(prices.bands)))]
         # Most lanes have the same offers and bounds as many others.
         known: dict[tuple[Row, ...], list[tuple[str, Band]]] = {}
         shapes = [(row.offer, row.start, row.upper, (row.rate or row.fixed) and "1") for row in self.tables.lanes]

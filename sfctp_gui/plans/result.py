@@ -101,6 +101,9 @@ class Result:
                     "slab": shipment.slab,
                     "cost": number(shipment.cost),
                     **({"offer": shipment.offer} if shipment.offer else {}),
+                    **({"carrier": shipment.carrier} if shipment.carrier else {}),
+                    **({} if shipment.distance is None else {"distance": number(shipment.distance)}),
+                    **({"trucks": shipment.trucks} if shipment.trucks else {}),
                 }
                 for shipment in self.shipments
             ],

@@ -1,63 +1,44 @@
 """What a load costs on a lane, in exact arithmetic and in the planner's terms."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO, decimals, quantity_text
-
-
-class Band(NamedTuple):
-    """The loads of a slab: more than `above`, at least `start`, at most `upper`. `start` is 0 but after a gap."""
-
-    above: Decimal
-    start: Decimal
-    upper: Decimal
-
-    def holds(self, load: Decimal) -> bool:
-        return self.above < load <= self.upper and load >= self.start
-
-    def __str__(self) -> str:
-        if self.start:
-            first = quantity_text(self.start)
-            return f"from {first}" if self.upper == NO_LIMIT else f"{first} to {quantity_text(self.upper)}"
-        parts = [f"over {quantity_text(self.above)}"] if self.above else []
-        parts += [f"up to {quantity_text(self.upper)}"] if self.upper != NO_LIMIT else []
-        return " ".join(parts) or "any load"
-
-
-def read_bands(bounds: Sequence[tuple[str, str]]) -> list[Band]:
-    """Turn sorted From and To texts into bands.
-
-    A slab follows on without a gap when its From is within one last digit of the To before it:
-    `100, 101` and `99.99, 100` do; `100, 150` does not.
-    """
-    bands = []
-    above = ZERO
-    for start_text, upper_text in bounds:
-        start = Decimal(start_text) if start_text else ZERO
-        if start - above <= ONE and start - above <= ONE.scaleb(-max(decimals(start), decimals(above))):
-            start = ZERO
-        upper = Decimal(upper_text) if upper_text else NO_LIMIT
-        bands.append(Band(above, start, upper))
-        above = upper
-    return bands
+from sfctp_gui.inputs.bands import Band
+from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
 
 
 class Slab(NamedTuple):
+    """`first` is the load that a smaller one may be billed as."""
+
     band: Band
     fixed: Decimal
     rate: Decimal
     minimum: Decimal = ZERO
+    first: Decimal = ZERO
+
+
+def first_load(band: Band, start: str, step: Decimal) -> Decimal:
+    """The slab's From, as the carrier writes it; without one of its own, the next unit or step past the break."""
+    if start and (band.start or Decimal(start) > band.above):
+        return Decimal(start)
+    return min(band.above + min(step, ONE), band.upper)
 
 
 class Price(NamedTuple):
-    """`fixed` holds slab charges, truck charges and any top-up to a minimum charge. `slab` counts from 1."""
+    """`fixed` holds slab charges, truck charges and any `top_up` to a minimum charge. `slab` counts from 1.
+
+    Both parts include their share of the `surcharge`. `billed` is the larger load that is paid for, if one is.
+    """
 
     variable: Decimal
     fixed: Decimal
     slab: int
     offer: str = ""
+    card: str = ""
+    trucks: int = 0
+    billed: Decimal | None = None
+    top_up: Decimal = ZERO
+    surcharge: Decimal = ZERO
 
     @property
     def total(self) -> Decimal:
@@ -65,7 +46,7 @@ class Price(NamedTuple):
 
 
 class Offer(NamedTuple):
-    """One way to price a lane, such as one carrier's service."""
+    """One way to price a lane, such as one carrier's service. `surcharge` is in percent."""
 
     slabs: tuple[Slab, ...]
     added: bool = True
@@ -75,12 +56,28 @@ class Offer(NamedTuple):
     truck_charge: Decimal = ZERO
     min_load: Decimal = ZERO
     max_load: Decimal = NO_LIMIT
+    next_break: bool = False
+    surcharge: Decimal = ZERO
+    # The card that makes it, if one does, and that card's row.
+    card: str = ""
+    card_row: int = 0
 
     def price(self, load: Decimal) -> Price | None:
         index = next((index for index, slab in enumerate(self.slabs) if slab.band.holds(load)), None)
         if index is None or not self.min_load <= load <= self.max_load:
             return None
-        reached, slab = self.slabs[: index + 1], self.slabs[index]
+        price = self._in_slab(index, load)
+        for higher, slab in enumerate(self.slabs[index + 1 :] if self.next_break else (), index + 1):
+            if (billed := self._in_slab(higher, slab.first)).total < price.total:
+                price = billed._replace(billed=slab.first)
+        if not self.surcharge:
+            return price
+        share = self.surcharge / 100
+        variable, fixed = price.variable * (1 + share), price.fixed * (1 + share)
+        return price._replace(variable=variable, fixed=fixed, surcharge=price.total * share)
+
+    def _in_slab(self, index: int, load: Decimal) -> Price:
+        reached, slab, trucks = self.slabs[: index + 1], self.slabs[index], 0
         fixed = sum((each.fixed for each in reached), ZERO) if self.added else slab.fixed
         if self.marginal:
             variable = sum((each.rate * (min(load, each.band.upper) - each.band.above) for each in reached), ZERO)
@@ -88,10 +85,10 @@ class Offer(NamedTuple):
             variable = slab.rate * load
         if self.truck_size:
             full, rest = divmod(load, self.truck_size)
-            fixed += self.truck_charge * (full + (1 if rest else 0))
-        if slab.minimum:
-            fixed = max(fixed, slab.minimum - variable)
-        return Price(variable, fixed, index + 1, self.name)
+            trucks = int(full) + (1 if rest else 0)
+            fixed += self.truck_charge * trucks
+        top_up = max(ZERO, slab.minimum - variable - fixed) if slab.minimum else ZERO
+        return Price(variable, fixed + top_up, index + 1, self.name, self.card, trucks, None, top_up)
 
 
 class Tariff(NamedTuple):
@@ -105,3 +102,8 @@ class Tariff(NamedTuple):
             return Price(ZERO, ZERO, 0)
         prices = [price for offer in self.offers if (price := offer.price(load))]
         return min(prices, key=lambda price: price.total, default=None)
+
+    def cheapest(self, load: Decimal) -> Offer | None:
+        """The offer that this load goes by."""
+        totals = [(price.total, at) for at, offer in enumerate(self.offers) if (price := offer.price(load))]
+        return self.offers[min(totals)[1]] if totals else None

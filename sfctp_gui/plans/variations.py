@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
+from sfctp_gui.inputs.card_edits import scale_card
 from sfctp_gui.inputs.edits import scale_cells, set_cells, set_overrule
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import (
@@ -29,6 +30,7 @@ _FIGURES = {
     "rates": (UNIT_COSTS, ["rate"]),
     "charges": (FIXED_COSTS, ["fixed", "minimum", "truck_charge"]),
 }
+_ON_CARDS = {"rates": ["rate"], "charges": ["charge"], "prices": ["rate", "charge"]}
 
 
 def overrule(
@@ -59,18 +61,46 @@ def allow_shortage(
     return _varied(problem, set_cells(tables, DESTINATIONS, own))
 
 
-def change_by_percent(problem: Problem, figures: str, percent: Amount) -> Problem:
-    """Raise or lower all "supplies", "demands", "rates" or "charges". Quantities stay whole steps."""
-    if figures not in _FIGURES:
-        raise InputError(f'"{figures}" cannot be changed. Choose from {", ".join(_FIGURES)}.')
-    tables, (home, fields) = problem.tables, _FIGURES[figures]
+def change_by_percent(problem: Problem, figures: str, percent: Amount, card: str = "") -> Problem:
+    """Raise or lower all "supplies", "demands", "rates", "charges", or "prices", which are both of the last.
+
+    With `card`, only that card's change. Quantities stay whole steps.
+    """
+    allowed = _ON_CARDS if card else [*_FIGURES, "prices"]
+    if figures not in allowed:
+        raise InputError(f'"{figures}" cannot be changed. Choose from {", ".join(allowed)}.')
+    tables, change = problem.tables, Decimal(to_text(percent))
+    for at in [_card(problem, card)] if card else range(len(tables.cards)) if figures in _ON_CARDS else ():
+        tables = scale_card(tables, at, change, _ON_CARDS[figures])
+    for each in () if card else ("rates", "charges") if figures == "prices" else (figures,):
+        tables = _scaled(tables, each, change)
+    return _varied(problem, tables)
+
+
+def with_surcharge(problem: Problem, percent: Amount, card: str = "") -> Problem:
+    """Set the surcharge on all freight, or one card's own, which overrides that."""
+    tables, text = problem.tables, to_text(percent)
+    return _varied(
+        problem, tables.with_card(_card(problem, card), surcharge=text) if card else tables.with_values(surcharge=text)
+    )
+
+
+def _card(problem: Problem, name: str) -> int:
+    keys = list(map(name_key, problem.cards))
+    if name_key(name) not in keys:
+        raise InputError(f'"{name}" is not among the cards.')
+    return keys.index(name_key(name))
+
+
+def _scaled(tables: Tables, figures: str, percent: Decimal) -> Tables:
+    home, fields = _FIGURES[figures]
     listed = home if home in COLUMNS else LANES
     columns = {listed: [column_at(listed, field) for field in fields]}
     columns |= {name: list(range(len(tables.destinations))) for name in tables.matrices if name.startswith(home)}
     for table, places in columns.items():
         cells = [(row, column) for row in range(len(tables.grid(table))) for column in places]
-        tables = scale_cells(tables, table, cells, Decimal(to_text(percent)))
-    return _varied(problem, tables)
+        tables = scale_cells(tables, table, cells, percent)
+    return tables
 
 
 def named_lane(problem: Problem, source: str, destination: str) -> Lane:

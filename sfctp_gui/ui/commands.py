@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QMainWindow
 
 from sfctp_gui.ui.dialogs.help import show_about, show_guide
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.cards import CardFlow
 from sfctp_gui.ui.flows.editing import EditFlow
 from sfctp_gui.ui.flows.exporting import ExportFlow
 from sfctp_gui.ui.flows.file_work import FileWork
@@ -16,6 +18,9 @@ from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.flows.what_if import OverruleFlow, ScenarioFlow
 from sfctp_gui.ui.inputs.panel import InputsPanel
+
+# In the menu bar only while there are cards.
+CARD_MENU = "&Card"
 
 
 class Command(NamedTuple):
@@ -38,6 +43,7 @@ class Parts(NamedTuple):
     exporting: ExportFlow
     solving: SolveFlow
     editing: EditFlow
+    cards: CardFlow
     overruling: OverruleFlow
     scenarios: ScenarioFlow
     focus_next_pane: Callable[[], None]
@@ -47,7 +53,7 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
     """None is a separator."""
     window, document, inputs = parts.window, parts.document, parts.inputs
     opening, saving, exporting, solving = parts.opening, parts.saving, parts.exporting, parts.solving
-    editing, overruling, scenarios = parts.editing, parts.overruling, parts.scenarios
+    editing, cards, overruling, scenarios = parts.editing, parts.cards, parts.overruling, parts.scenarios
 
     def is_open() -> bool:
         return document.is_open
@@ -66,6 +72,10 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
 
     def has_scenarios() -> bool:
         return len(document.entries) > 1
+
+    def scale() -> None:
+        is_whole_card = cards.has_card() and len(list(islice(inputs.view.cells(), 2))) < 2
+        cards.scale() if is_whole_card else editing.scale()
 
     def on_grid(name: str, text: str, keys: str) -> Command:
         return Command(name, text, partial(editing.on_grid, name), is_open, keys)
@@ -108,14 +118,22 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             on_grid("clear_cells", "&Delete", "Del"),
             on_grid("fill_down", "Fill do&wn", "Ctrl+D"),
             on_grid("fill_right", "Fill ri&ght", "Ctrl+R"),
-            Command("scale", "Change by a p&ercentage…", editing.scale, is_open, "Ctrl+5"),
+            Command("scale", "Change by a p&ercentage…", scale, is_open, "Ctrl+5"),
             None,
             Command("insert_rows", "&Insert rows", lambda: inputs.view.insert_rows(), is_open, "Ctrl++; Ctrl+="),
             Command("remove_rows", "Re&move rows", lambda: inputs.view.remove_rows(), is_open, "Ctrl+-"),
             None,
+            Command("new_card", "Add a carrier's card…", cards.add, is_open),
+            None,
             Command("find", "&Find…", inputs.find_bar.begin, is_open, "Ctrl+F"),
             Command("find_next", "Find &next", inputs.find_bar.find_next, is_open, "F3"),
             Command("next_pane", "Next p&ane", parts.focus_next_pane, is_open, "F6"),
+        ],
+        CARD_MENU: [
+            Command("scale_card", "Change its &prices by a percentage…", cards.scale, cards.has_card),
+            Command("card_slabs", "Change its &slabs…", cards.change_slabs, cards.has_card),
+            Command("rename_card", "&Rename it…", cards.rename, cards.has_card),
+            Command("remove_card", "Re&move it", cards.remove, cards.has_card),
         ],
         "&Plan": [
             Command("solve", "&Solve", solving.solve, can_solve, "F5"),

@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from sfctp_gui.ui import preferences
-from sfctp_gui.ui.commands import Command, Parts, commands_by_menu
+from sfctp_gui.ui.commands import CARD_MENU, Command, Parts, commands_by_menu
 from sfctp_gui.ui.flows.opening import SAMPLES
 from sfctp_gui.ui.widgets.labels import menu_text
 
@@ -18,6 +18,8 @@ class Menus:
         self._actions: dict[str, QAction] = {}
         for title, commands in commands_by_menu(parts).items():
             menu = parts.window.menuBar().addMenu(title)
+            if title == CARD_MENU:
+                self._card_menu = menu.menuAction()
             for command in commands:
                 menu.addSeparator() if command is None else menu.addAction(self._action(command))
                 if command and command.name == "open_folder":
@@ -32,6 +34,7 @@ class Menus:
     def update(self) -> None:
         for command in self._commands:
             self[command.name].setEnabled(bool(command.enabled()))
+        self._card_menu.setVisible(bool(self._parts.document.tables.cards))
         stack = self._parts.document.undo_stack
         self["undo"].setText(f"&Undo {menu_text(stack.undoText())}".strip())
         self["redo"].setText(f"&Redo {menu_text(stack.redoText())}".strip())

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QMainWindow, QSplitt
 
 from sfctp_gui.ui.commands import Parts
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.cards import CardFlow
 from sfctp_gui.ui.flows.editing import EditFlow
 from sfctp_gui.ui.flows.exporting import ExportFlow
 from sfctp_gui.ui.flows.file_work import FileWork
@@ -50,6 +51,7 @@ class MainWindow(QMainWindow):
         self.results = ResultsPanel(document, self.solving)
         self.lane = LanePanel(document, self.solving)
         self.editing = EditFlow(self.inputs, document.undo_stack, bar, self)
+        self.cards = CardFlow(document, self.inputs.cards, bar, self)
         self.start_page = StartPage(self.opening, self.exporting)
         self.menus = Menus(
             Parts(
@@ -62,6 +64,7 @@ class MainWindow(QMainWindow):
                 exporting=self.exporting,
                 solving=self.solving,
                 editing=self.editing,
+                cards=self.cards,
                 overruling=self.overruling,
                 scenarios=self.scenarios,
                 focus_next_pane=self.focus_next_pane,
@@ -101,6 +104,7 @@ class MainWindow(QMainWindow):
         self.results.allocation.view.addActions([*overrules, self.menus["copy"]])
         self.results.savings.import_asked.connect(self.menus["import_baseline"].trigger)
         self.lane.offer(overrules)
+        self.inputs.cards.offer(self.menus.pick("scale_card card_slabs rename_card remove_card new_card"))
         self.autosave.failed.connect(self.bar.warn)
         self.scenario_choice.activated.connect(document.activate)
         busy = (self.solving.runner.busy_changed, self.file_work.busy_changed)
@@ -109,6 +113,8 @@ class MainWindow(QMainWindow):
             document.lane_selected,
             document.faults_changed,
             document.undo_stack.indexChanged,
+            self.inputs.tabs.currentChanged,
+            self.inputs.cards.choice.currentIndexChanged,
             *busy,
         ):
             signal.connect(self._update)
@@ -137,6 +143,7 @@ class MainWindow(QMainWindow):
         panes: list[QWidget] = [
             self.inputs.view,
             self.inputs.settings.fields["charges"],
+            self.inputs.cards.choice,
             self.inputs.fault_list,
             self.results.headline.next_button,
         ]

@@ -410,10 +410,11 @@ def test_no_plan_is_never_the_result_of_a_skipped_table(workbook):
     assert "Bay 40" in workbook(short | {"More": [["Bay", 40]]}).asks()
 
 
-def test_prices_by_zone_are_said_to_be_that(workbook):
+def test_prices_by_zone_close_the_lanes_that_they_leave_out(workbook):
     zoned = with_column("Zone", ["North", "North", "South"], "Customers")
     card = [["Origin", "Zone", "Rate"], ["Ash", "North", 2], ["Bay", "South", 4]]
-    assert "zones cannot be planned" in workbook(zoned | {"Rates": card}).asks()
+    problem = workbook(zoned | {"Rates": card}).read()
+    assert "3 lanes closed: no card or price covers them." in problem.warnings()
 
 
 def _price_changing(draw):

@@ -8,11 +8,11 @@ from sfctp_gui import InputError, read_problem
 from tests.support.problems import OUTSIDE_DATA
 from tests.support.solving import solve_here
 
-# These need zones or sites' own costs, so they must stop with a message.
-NOT_PLANNED = {"zones.xlsx": ["zones"], "plant-unit-cost.xlsx": ["own costs"], "site-fixed-cost.xlsx": ["own costs"]}
+# These need sites' own costs, so they must stop with a message.
+NOT_PLANNED = {"plant-unit-cost.xlsx": ["own costs"], "site-fixed-cost.xlsx": ["own costs"]}
 CASES = {
     path.parent / name: expected
-    for path in (OUTSIDE_DATA / folder / "expected.json" for folder in ("field", "workbooks"))
+    for path in (OUTSIDE_DATA / folder / "expected.json" for folder in ("field", "workbooks", "cards"))
     if path.exists()
     for name, expected in json.loads(path.read_text("utf-8")).items()
 }

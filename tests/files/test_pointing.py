@@ -114,7 +114,7 @@ def test_a_mapping_follows_next_weeks_file(workbook, tmp_path):
         ODD[5],
     ]
     tables = read_problem(workbook({"Week 4": grown}).path, mapping=SAVED).tables
-    assert (tables.sources[-1], tables.destinations[-1][:2]) == (("Cay", "9"), ("Yew", "5"))
+    assert (tables.sources[-1][:2], tables.destinations[-1][:2]) == (("Cay", "9"), ("Yew", "5"))
     assert tables.unit_costs[2] == ("1", "9", "9", "9")
     shrunk = [row[:4] for at, row in enumerate(ODD) if at != 4]
     assert read_problem(workbook({"Week 5": shrunk}).path, mapping=SAVED).tables.unit_costs == (("2", "3"),)

@@ -10,6 +10,7 @@ from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.project import VERSION, save_project
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.plans.result import SolveSettings
+from tests.support.cards import TWO_CARRIERS_COST, two_carriers
 from tests.support.problems import PAPER, make_problem
 from tests.support.solving import solve_here
 
@@ -38,7 +39,7 @@ def test_a_project_comes_back_whole(tmp_path):
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
 def test_every_released_version_opens(version):
     project = open_file(SAVED / f"version-{version}.sfctp")
-    base, draft = project.scenarios
+    base, draft = project.scenarios[:2]
     assert (project.settings, project.active) == (SolveSettings("cbc", 9, 0.5), 1)
     assert (base.is_current, base.findings.without_overrules.total_cost, base.findings.trial) == (
         True,
@@ -47,6 +48,12 @@ def test_every_released_version_opens(version):
     )
     assert (draft.is_current, draft.tables.unit_costs[0][0], draft.result.total_cost) == (False, "ask 東京", 180)
     assert read_problem(SAVED / "layout-1.xlsx").tables == base.tables
+
+
+def test_cards_saved_in_version_2_come_back_whole():
+    scenario = open_file(SAVED / "version-2.sfctp").scenarios[2]
+    assert scenario.tables == read_problem(SAVED / "layout-2.xlsx").tables == two_carriers()
+    assert (scenario.is_current, scenario.result.total_cost) == (True, TWO_CARRIERS_COST)
 
 
 def altered(tmp_path, change):

@@ -4,6 +4,7 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
 from tests.support.lane_lists import COST, COST_WITHOUT_ASH_TO_FIR, CUSTOMERS, FLAT, LANES, LISTS, PLANTS, TABLEAU
+from tests.support.problems import cells_of
 from tests.support.workbooks import changed
 
 # The labels are no help here: only the model says what is what.
@@ -38,7 +39,7 @@ def model(*sheets, limits=LIMITS, **settings):
 def test_the_model_names_the_problem_and_its_decisions_are_todays_shipments(workbook):
     book = workbook({"Plan": SHEET}, model())
     tables = book.read().tables
-    assert (tables.sources, book.total()) == ((("Ash", "80"), ("Bay", "40")), COST)
+    assert (cells_of(tables.sources), book.total()) == ([("Ash", "80"), ("Bay", "40")], COST)
     assert tables.baseline == (("Ash", "Elm", "50"), ("Ash", "Oak", "30"), ("Bay", "Fir", "20"))
     assert book.read({"stored-loads": "no"}).tables.baseline == ()
 

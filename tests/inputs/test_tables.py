@@ -7,7 +7,7 @@ from sfctp_gui.inputs.validation import find_faults, quantity_step, size_fault
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
-from tests.support.problems import lane_row, make_tables
+from tests.support.problems import cells_of, lane_row, make_tables
 
 TABLES = make_tables([10, 20], [5, 15], [[1, 2], [3, 4]], [8, None], [[[10, 20], [30, 40]], [[1, 2], [3, 4]]])
 
@@ -78,10 +78,8 @@ def test_lane_lists_follow_their_sites():
 
 
 def test_a_percentage_keeps_quantities_whole_and_prices_exact():
-    assert scale_cells(TABLES, "Destinations", [(0, 0), (0, 1), (1, 1)], D(15)).destinations == (
-        ("D1", "6", ""),
-        ("D2", "17", ""),
-    )
+    scaled = scale_cells(TABLES, "Destinations", [(0, 0), (0, 1), (1, 1)], D(15))
+    assert cells_of(scaled.destinations) == [("D1", "6"), ("D2", "17")]
     assert scale_cells(TABLES, "Unit costs", [(1, 0)], D(8)).unit_costs[1] == ("3.24", "4")
 
 

@@ -138,3 +138,8 @@ def brute_force(problem):
 
     answer = best(0, tuple(int(supply / step) for supply in problem.supplies))
     return answer and answer[1]
+
+
+def cells_of(rows):
+    """Each row up to its last cell that holds something."""
+    return [tuple("\t".join(row).rstrip("\t").split("\t")) for row in rows]

@@ -2,6 +2,8 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLabel
 
+from tests.support.problems import cells_of
+
 
 def test_a_paste_is_one_undo_step_and_copies_back(planner):
     before, view = planner.document.tables, planner.table("Unit costs")
@@ -36,7 +38,7 @@ def test_lists_grow_and_matrices_follow(planner):
     view = planner.table("Sources")
     planner.click_cell(view, 2, 0)
     planner.paste("Plant\tCapacity\n007\t50\n=1+1\t60\n")
-    assert planner.document.tables.sources[2:] == (("007", "50"), ("=1+1", "60"))
+    assert cells_of(planner.document.tables.sources[2:]) == [("007", "50"), ("=1+1", "60")]
     planner.click_cell(view, 0, 0)
     planner.command("remove_rows")
     assert planner.document.tables.unit_costs == (("4", "1"), ("", ""), ("", ""))

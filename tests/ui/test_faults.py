@@ -57,7 +57,7 @@ def test_work_is_recovered_after_a_kill(new_planner, tmp_path, temp_folder, mome
     assert planner.window.opening.offer_recovery()
     planner.wait()
     assert '"week"' in said[0]
-    assert planner.document.tables.sources[0] == ("S1", "9999")
+    assert planner.document.tables.sources[0][:2] == ("S1", "9999")
     planner.command("save", path)
     assert (read_problem(path).supplies[0], autosaved(), list(tmp_path.iterdir())) == (9999, [], [path])
 

@@ -133,7 +133,7 @@ def test_close_figures_on_an_axis_keep_the_digits_that_differ(qtbot):
 @needs_pdftotext
 def test_the_report_prints_every_figure_whole(qapp, tmp_path):
     result = huge_result()
-    text, listing = text_of_report(result, tmp_path / "report.pdf"), shipments_listing(result.plan)
+    text, listing = text_of_report(result, tmp_path / "report.pdf"), shipments_listing(result.problem, result.plan)
     figures = {
         entry_text(*each) for row in listing.rows for each in zip(row, (c.kind for c in listing.columns), strict=True)
     }

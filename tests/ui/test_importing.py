@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QLabel
 
 from sfctp_gui.cli import main
 from tests.support.lane_lists import ODD, TABLEAU, headed, with_column
+from tests.support.problems import cells_of
 from tests.support.workbooks import OWN, SITES, changed, write_book
 
 CARD = SITES | {
@@ -65,7 +66,7 @@ def test_a_table_is_imported_as_one_undo_step(planner, tmp_path):
     planner.command(
         "import", write_book(tmp_path / "orders.xlsx", {"Orders": [["Customer", "Qty"], ["Kochii", 5], ["Goa", 6]]})
     )
-    assert planner.document.tables.destinations == (("Kochi", "5", ""), ("Goa", "6", ""))
+    assert cells_of(planner.document.tables.destinations) == [("Kochi", "5"), ("Goa", "6")]
     planner.command("undo")
     assert planner.document.tables == before
 
@@ -129,7 +130,7 @@ def test_a_layout_is_pointed_at_remembered_and_saved_for_the_command_line(new_pl
     assert planner.document.tables.unit_costs == (("2", "3", "8"), ("6", "5", "4"))
     week_2 = write_book(tmp_path / "week 2.xlsx", {"A": [*ODD[:5], [9, "Cay", 9, 9, 9], ODD[5]]})
     planner.command("open", week_2)
-    assert planner.document.tables.sources[-1] == ("Cay", "9")
+    assert planner.document.tables.sources[-1][:2] == ("Cay", "9")
     assert main(["solve", str(week_2), "--mapping", str(mapping), "--engine", "highs"]) == 0
     assert "Total cost 280.00" in capsys.readouterr().out
 

@@ -14,7 +14,7 @@ from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
 from sfctp_gui.files.number_reader import COMMA, POINT
 from sfctp_gui.ui.widgets.clipboard import EXCEL_XML
 from tests.support.plans import planned
-from tests.support.problems import lane_row, make_tables
+from tests.support.problems import cells_of, lane_row, make_tables
 
 TABLES = make_tables([400, 300], [350, 80], [[2.5, 3], [4, 1]])
 
@@ -160,7 +160,7 @@ def test_values_that_do_not_match_the_text_are_left_and_the_planner_is_told(plan
 def test_names_keep_what_was_shown_and_numbers_what_was_held(planner):
     QLocale.setDefault(QLocale("de_DE"))
     paste(planner, "Sources", (2, 0), "007\t2,46\r\n", excel(cell(7) + cell(2.456)))
-    assert planner.document.tables.sources[2] == ("007", "2.456")
+    assert planner.document.tables.sources[2][:2] == ("007", "2.456")
     assert {type(text) for text in planner.document.tables.sources[2]} == {str}
     paste(
         planner,
@@ -218,4 +218,4 @@ def test_a_copy_marks_text_as_text_and_numbers_for_any_locale(planner):
     assert 'x:num="2.456" sdval="2.456" sdnum="1033;"' in data.html()
     planner.click_cell(planner.table("Destinations"), 0, 0)
     planner.control("v")
-    assert planner.document.tables.destinations == (("=1+1", "2.456", ""), ("007", "7", ""))
+    assert cells_of(planner.document.tables.destinations) == [("=1+1", "2.456"), ("007", "7")]

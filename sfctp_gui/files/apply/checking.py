@@ -5,11 +5,13 @@ from decimal import Decimal
 
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.inquiry import BadCell
+from sfctp_gui.inputs.card_faults import ASK_ROAD_FACTOR
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.tables import LANES, Tables, name_key
 from sfctp_gui.inputs.validation import ASK_CHARGES, ASK_RATES, find_faults
+from sfctp_gui.plans.problem import Problem
 
-_SETTING_QUESTIONS = {
+SETTING_QUESTIONS = {
     "charges": (
         ASK_CHARGES,
         "Are slab charges added (a load pays every slab it reaches) or total (it pays only the slab it falls in)?",
@@ -21,7 +23,7 @@ _SETTING_QUESTIONS = {
         {"all-units": "The whole load", "marginal": "Only the part in that slab"},
     ),
 }
-_ASKED = {cause for cause, _, _ in _SETTING_QUESTIONS.values()}
+_ASKED = {cause for cause, _, _ in SETTING_QUESTIONS.values()} | {ASK_ROAD_FACTOR}
 
 
 def check_tables(draft: Draft, into: Tables | None) -> bool:
@@ -45,8 +47,16 @@ def check_tables(draft: Draft, into: Tables | None) -> bool:
 def _settle_settings(draft: Draft, into: Tables | None) -> list[Fault]:
     """Ask how slabs add up, where the prices depend on it. Returns the other faults."""
     inquiry = draft.inquiry
-    answered = {setting: answer for setting in _SETTING_QUESTIONS if (answer := inquiry.answers.get(setting))}
+    answered = {setting: answer for setting in SETTING_QUESTIONS if (answer := inquiry.answers.get(setting))}
     implied = {setting: value for setting, value in draft.implied.items() if setting not in draft.said}
+    brings_lanes = into is None or draft.tables.lanes + draft.tables.slabs != into.lanes + into.slabs
+    if into and draft.new_cards and not brings_lanes:
+        # The new cards have taken these for themselves.
+        answered, implied = (
+            {key: text for key, text in each.items() if not getattr(into, key)} for each in (answered, implied)
+        )
+    if factor := inquiry.answers.get("road-factor"):
+        draft.tables = draft.tables.with_values(road_factor=factor)
     for setting, answer in (implied | answered).items():
         current = getattr(draft.tables, setting)
         if setting in draft.said and answer != current:
@@ -57,24 +67,45 @@ def _settle_settings(draft: Draft, into: Tables | None) -> list[Fault]:
                 f"The lanes that keep their prices have {current} slab {setting}, so this card's cannot be {answer}.",
             )
     # An open problem's way of adding up says nothing of a new card's.
-    brings_card = into is None or draft.tables.lanes + draft.tables.slabs != into.lanes + into.slabs
     new = draft.tables.with_values(
-        **{setting: "" for setting in _SETTING_QUESTIONS if setting not in draft.said and brings_card} | implied
+        **{setting: "" for setting in SETTING_QUESTIONS if setting not in draft.said and brings_lanes} | implied
     )
+    new = replace(new, cards=(), zones=()) if into else new
     if draft.keeps_prices:
         rows = tuple(new.lanes[at] for at in draft.row_origins.get(LANES, ()))
         new = replace(new, lanes=rows, slabs=(), fixed_costs=())
     faults = find_faults(new)
     draft.tables = draft.tables.with_values(**implied | answered)
-    for setting, (cause, text, options) in _SETTING_QUESTIONS.items():
+    for setting, (cause, text, options) in SETTING_QUESTIONS.items():
         if any(fault.cause == cause for fault in faults):
             inquiry.ask(setting, text, options)
-    return [fault for fault in (find_faults(draft.tables) if answered or into else faults) if fault.cause not in _ASKED]
+    if into:
+        _keep_meaning_of_cards(draft, into)
+    faults = find_faults(draft.tables) if answered or into else faults
+    if factor or any(fault.cause == ASK_ROAD_FACTOR for fault in faults):
+        text = (
+            "Distances come from coordinates. What is the Road factor, by which roads are longer than the straight "
+            "line? It is often 1.2 to 1.4."
+        )
+        inquiry.ask("road-factor", text, {}, flag="--road-factor NUMBER")
+    return [fault for fault in faults if fault.cause not in _ASKED]
+
+
+def _keep_meaning_of_cards(draft: Draft, into: Tables) -> None:
+    """The open problem's cards still add up as they did, whatever the file's lanes do."""
+    changed = [name for name in SETTING_QUESTIONS if getattr(into, name) not in ("", getattr(draft.tables, name))]
+    for at, card in enumerate(draft.tables.cards if changed else ()):
+        if name_key(card.name) not in draft.new_cards:
+            draft.tables = draft.tables.with_card(
+                at, **{name: getattr(card, name) or getattr(into, name) for name in changed}
+            )
 
 
 def plainly_has_no_plan(tables: Tables) -> bool:
     """For valid tables: there is too little supply, or some destination has no lane."""
     supply, demand = (sum(Decimal(row.amount) for row in rows) for rows in (tables.sources, tables.destinations))
+    if tables.cards:
+        return supply < demand or bool(Problem(tables).coverage.unreached())
     listed = {name_key(name) for name in {row.destination for row in tables.lanes}}
     columns = zip(tables.destinations, zip(*tables.unit_costs, strict=True), strict=True)
     return supply < demand or any(

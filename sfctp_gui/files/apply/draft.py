@@ -8,7 +8,7 @@ from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import Book, Field, MappedTable, Place
 from sfctp_gui.files.number_reader import COMMA, POINT, is_dash, judge, read_number
 from sfctp_gui.inputs.faults import Fault
-from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.inputs.tables import Tables, card_of, is_card
 from sfctp_gui.text.numbers import to_text
 
 # For a row of a list: the field that gave each of its cells, if one did, and the entry of those fields.
@@ -27,6 +27,11 @@ class Draft:
     implied: dict[str, str] = field(default_factory=dict)
     # The keys of names that are known to be no sites, and so need no question.
     strangers: set[str] = field(default_factory=set)
+    # Settings that are for the cards of one sheet, or under an empty name for all of the file's.
+    card_settings: dict[str, dict[str, list[tuple[str, Place]]]] = field(default_factory=dict)
+    # The keys of the cards that the file brings.
+    new_cards: set[str] = field(default_factory=set)
+    is_own: bool = False
     lists_prices: bool = False
     keeps_prices: bool = False
     _file_mark: str | None = None
@@ -40,10 +45,12 @@ class Draft:
         self.tables = self.tables.with_grid(table, before + tuple(rows))
 
     def locate(self, fault: Fault) -> Place | str:
-        if place := self.cell_origins.get(fault[:3]):
+        if place := self.cell_origins.get(fault[:3]) or self.cell_origins.get((fault.table, fault.row, -1)):
             return place
         origin = self.row_origins.get(fault.table, {}).get(fault.row)
-        return place_of(origin, fault.column) if origin else fault.table
+        if origin:
+            return place_of(origin, fault.column)
+        return self.tables.cards[card_of(fault.table)].name if is_card(fault.table) else fault.table
 
     def only(self, table: MappedTable, role: str) -> Field | None:
         """The one field with this role."""

@@ -18,10 +18,11 @@ class Extras:
 
     def __init__(self, draft: Draft, units: Units, table: MappedTable, distances: Distances | None = None) -> None:
         self._draft = draft
-        self._factors: list[list[Decimal]] = []
-        for roles in (("discount",), ("percent", "fraction")):
-            if shares := [self._shares(each) for each in table.fields_for(*roles)]:
-                self._factors.append([sum(each, ONE) for each in zip(*shares, strict=True)])
+        # Each entry's factor; empty if the table has none.
+        self._discounts, self.surcharges = (
+            [sum(each, ONE) for each in zip(*map(self._shares, table.fields_for(*roles)), strict=True)]
+            for roles in (("discount",), ("percent", "fraction"))
+        )
         self.added: dict[str, list[str]] = {}
         for each in table.fields_for("add-rate", "add-charge"):
             for kind, texts in units.prices(table, each, RATE if each.role == "add-rate" else FIXED, distances).items():
@@ -55,8 +56,8 @@ class Extras:
         self._draft.inquiry.note(f'{field.place}: "{field.title}" was {what} the prices, as a percentage.')
         return shares
 
-    def raised(self, texts: list[str]) -> list[str]:
-        for factors in self._factors:
+    def raised(self, texts: list[str], with_surcharges: bool = True) -> list[str]:
+        for factors in filter(None, (self._discounts, self.surcharges if with_surcharges else [])):
             texts = list(map(times, texts, factors))
         return texts
 

@@ -1,18 +1,21 @@
 """Apply a mapping: fill the tables from the ranges that it names."""
 
 from sfctp_gui.files.apply import placing
+from sfctp_gui.files.apply.cards import question_idle_cards, read_cards, read_zones
+from sfctp_gui.files.apply.distances import lists_only_distances, read_distances
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.lane_lists import read_loads
 from sfctp_gui.files.apply.matrices import LaneDistances, read_prices
 from sfctp_gui.files.apply.offers import by_lane
-from sfctp_gui.files.apply.rate_cards import is_own_layout, read_card
+from sfctp_gui.files.apply.places import settle_coordinates
+from sfctp_gui.files.apply.price_lists import is_own_layout, read_price_list
 from sfctp_gui.files.apply.scope import is_in_scope
 from sfctp_gui.files.apply.settings import read_settings
 from sfctp_gui.files.apply.sites import add_site_costs, read_sites
 from sfctp_gui.files.apply.slabs import read_slabs
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.inquiry import BadCell
-from sfctp_gui.files.mapping.model import PRICE_MATRICES, PRICE_TABLES, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, PRICE_MATRICES, PRICE_TABLES, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, SKIP
 from sfctp_gui.inputs.validation import size_fault
 
@@ -20,12 +23,18 @@ from sfctp_gui.inputs.validation import size_fault
 def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None:
     inquiry = draft.inquiry
     draft.implied |= mapping.settings
+    draft.is_own = any(table.is_own for table in mapping.tables)
     for table in mapping.tables_for("settings"):
-        read_settings(draft, table)
+        read_settings(draft, mapping, table, into_open_problem)
     units = Units(draft, mapping)
     read_sites(draft, units, mapping)
     sizes = len(draft.tables.sources), len(draft.tables.destinations)
-    if not any(sizes) and not inquiry.open_questions and not inquiry.bad_cells:
+    if not any(sizes) and mapping.tables_for(CARD) and not mapping.tables_for(""):
+        cause = (
+            "This file has a card, but no sources or destinations. Open the file that has them, and import this one."
+        )
+        inquiry.refuse("", cause, "that file as the input, and this one with --import")
+    elif not any(sizes) and not inquiry.open_questions and not inquiry.bad_cells:
         cause = "There are no sources or destinations under known headings. Point at them and at the prices."
         inquiry.refuse(
             "", cause, '--mapping with a file saved in the window, or --range "supplies=Sheet1!E2:E4" and so on'
@@ -34,8 +43,12 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
         return
     if (slabs := _only(draft, mapping, "slabs")) and slabs.length:
         read_slabs(draft, units, slabs)
+    _fill_cards(draft, units, mapping, into_open_problem)
     if is_in_scope(draft, mapping):
         _fill_prices(draft, units, mapping, into_open_problem)
+    if not into_open_problem:
+        question_idle_cards(draft, mapping)
+    settle_coordinates(draft)
     for role in ("overrules", "baseline"):
         parts = mapping.tables_for(role)
         is_one_list = all(FURTHER_PART in part.extent.sheet for part in parts[1:])
@@ -70,11 +83,28 @@ def _only(draft: Draft, mapping: Mapping, role: str) -> MappedTable | None:
     return tables[0] if tables else None
 
 
+def _fill_cards(draft: Draft, units: Units, mapping: Mapping, into_open_problem: bool) -> None:
+    read_cards(draft, units, mapping, into_open_problem)
+    if any(card.fields_in_use & {"zone"} for card in draft.tables.cards) or into_open_problem or draft.is_own:
+        read_zones(draft, mapping)
+    else:
+        draft.inquiry.notes += [f"{each} was skipped, as no card goes by zone." for each in mapping.tables_for("zones")]
+    if draft.tables.cards or draft.is_own:
+        lists = [each for each in mapping.tables_for("rate-card") if "distance" in each.roles]
+        read_distances(draft, units, mapping.tables_for("distances") + lists)
+
+
 def _fill_prices(draft: Draft, units: Units, mapping: Mapping, into_open_problem: bool) -> None:
     distances = LaneDistances(draft, units, mapping.tables_for("distances"))
-    tables = mapping.tables_for("rate-card")
+    has_cards = bool(draft.tables.cards or mapping.tables_for(CARD))
+    tables = [each for each in mapping.tables_for("rate-card") if not (has_cards and lists_only_distances(each))]
     written, rows = (
-        [row for table in tables if is_own_layout(table) == own for row in read_card(draft, units, table, distances)]
+        [
+            row
+            for table in tables
+            if is_own_layout(table) == own
+            for row in read_price_list(draft, units, table, distances)
+        ]
         for own in (True, False)
     )
     draft.lists_prices = any(row.cells.rate for row in (*written, *rows))
@@ -82,16 +112,23 @@ def _fill_prices(draft: Draft, units: Units, mapping: Mapping, into_open_problem
         placing.make_room(draft, written + rows)
     has_rates = (
         tables
+        or has_cards
+        or draft.is_own
         or mapping.tables_for("unit-costs")
         or any(each.measure.distance for table in mapping.tables_for("fixed-costs") for each in table.fields)
     )
     has_rates = has_rates or any(each.key.startswith("table:") for each in draft.inquiry.open_questions)
     read_prices(draft, units, mapping.tables_for(*PRICE_MATRICES, *([] if has_rates else ["distances"])), distances)
     names_offers = bool(draft.inquiry.answers.get("offers")) or any("offer" in table.roles for table in tables)
-    placing.put_card(draft, by_lane(draft, rows, names_offers))
+    placing.put_lanes(draft, by_lane(draft, rows, names_offers))
     placing.put_rows(draft, written)
     add_site_costs(draft, units, mapping)
+    if has_cards or draft.is_own:
+        return
     if distances.is_used:
         _only(draft, mapping, "distances")
+    if distances.tables and (distances.is_used or not has_rates):
+        # For a card that is imported later.
+        read_distances(draft, units, distances.tables[:1])
     elif has_rates and distances.tables:
         draft.inquiry.note(f"{distances.tables[0]}: the distances are not used, as no price goes by distance.")

@@ -10,9 +10,9 @@ from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.extras import Extras
 from sfctp_gui.files.apply.names import finder, match_names
 from sfctp_gui.files.apply.slabs import bounds_factor, heading_bounds, heading_mark, put_slabs, size_of
-from sfctp_gui.files.apply.units import FIXED, RATE, TRUCK, Units
+from sfctp_gui.files.apply.units import FIXED, RATE, TRUCK, Units, times
 from sfctp_gui.files.mapping.inquiry import listed
-from sfctp_gui.files.mapping.measures import SHIPMENT, Measure
+from sfctp_gui.files.mapping.measures import SHIPMENT, Measure, ratio
 from sfctp_gui.files.mapping.model import ACROSS, BODY, DOWN, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import column_role, slab_number
 from sfctp_gui.files.slab_reader import split_heading
@@ -29,7 +29,7 @@ from sfctp_gui.inputs.tables import (
     fixed_costs_table,
 )
 from sfctp_gui.inputs.validation import has_fixed_costs
-from sfctp_gui.text.numbers import is_number
+from sfctp_gui.text.numbers import ONE, is_number
 
 
 class Matrix(NamedTuple):
@@ -56,6 +56,9 @@ class LaneDistances:
 
     def __call__(self, unit: str) -> list[str]:
         self.is_used = True
+        if kept := self._draft.tables.distances if self._draft.tables.cards or not self.tables else ():
+            factor = ratio(self._draft.tables.distance_unit or "km", unit) or ONE
+            return [times(text, factor) for row in kept for text in row]
         matrix = align(self._draft, self.tables[0]) if self.tables else None
         return matrix.by_lane(self._units.distances(matrix.body, unit)) if matrix else []
 
@@ -99,7 +102,9 @@ def _positions(draft: Draft, table: MappedTable, kind: str, line: Field) -> list
             draft.inquiry.refuse(line.place_of(at), "This row has prices but no name.")
     missing = [sites[index] for index in draft.tables.positions(kind).values() if positions[index] is None]
     if missing and table.role != "baseline":
-        draft.inquiry.note(f"{table} has no prices for {listed(missing)}.")
+        draft.inquiry.note(
+            f"{table} has no {'distances' if table.role == 'distances' else 'prices'} for {listed(missing)}."
+        )
     return positions
 
 
@@ -115,6 +120,8 @@ def _sources_across(draft: Draft, table: MappedTable) -> bool:
     corner = column_role(re.split(r"[\\/]", table.titles[0])[0])
     if corner in ("source", "from", "destination", "to") or table.extent.sheet.startswith((UNIT_COSTS, FIXED_COSTS)):
         return corner in ("destination", "to")
+    if table.is_own:
+        return False
     return draft.inquiry.rows_are_destinations(f"{table}: are the rows sources or destinations?", table.extent)
 
 

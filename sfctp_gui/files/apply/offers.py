@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from sfctp_gui.files.apply.draft import Draft
-from sfctp_gui.files.apply.rate_cards import CardRow
+from sfctp_gui.files.apply.price_lists import ListedRow
 from sfctp_gui.files.apply.slabs import size_of
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.model import Cells
@@ -14,7 +14,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LaneRow
 from sfctp_gui.inputs.tables import Row
 
-Card = dict[Lane, list[CardRow]]
+ListedLanes = dict[Lane, list[ListedRow]]
 _shape = attrgetter("cells.offer", "cells.start", "cells.upper")
 
 
@@ -24,20 +24,20 @@ class _Slab(NamedTuple):
     upper: str
 
 
-def shape_of(rows: list[CardRow]) -> tuple[Row, ...]:
+def shape_of(rows: list[ListedRow]) -> tuple[Row, ...]:
     """Each row's offer and bounds."""
     return tuple(map(_shape, rows))
 
 
-def by_lane(draft: Draft, rows: list[CardRow], names_offers: bool) -> Card:
-    card: Card = {}
+def by_lane(draft: Draft, rows: list[ListedRow], names_offers: bool) -> ListedLanes:
+    card: ListedLanes = {}
     for lane, run in groupby(rows, attrgetter("lane")):
         card.setdefault(lane, []).extend(run)
     repeats = 0
     for lane, own in card.items():
         order, overlaps = _order(shape_of(own))
         if overlaps:
-            offers: dict[str, list[CardRow]] = {}
+            offers: dict[str, list[ListedRow]] = {}
             for row in own:
                 offers.setdefault(row.cells.offer, []).append(row)
             own = card[lane] = []
@@ -69,15 +69,15 @@ def _overlap(lower: _Slab | LaneRow, higher: _Slab | LaneRow) -> bool:
     return size_of(higher.upper) == end or (bool(higher.start) and size_of(higher.start) < end)
 
 
-def _lane_name(row: CardRow) -> str:
+def _lane_name(row: ListedRow) -> str:
     return f"{row.cells.source} → {row.cells.destination}"
 
 
-def _renamed(row: CardRow, offer: str) -> CardRow:
+def _renamed(row: ListedRow, offer: str) -> ListedRow:
     return row._replace(cells=row.cells._replace(offer=offer))
 
 
-def _told_apart(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
+def _told_apart(draft: Draft, rows: list[ListedRow]) -> list[ListedRow]:
     """Where one offer's slabs overlap, further columns such as transit days may tell two offers apart."""
     if not _order(shape_of(rows))[1] or any(row.fields[0] is not rows[0].fields[0] for row in rows):
         return rows
@@ -98,8 +98,8 @@ def _told_apart(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
     return rows
 
 
-def _one_of_each(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
-    slabs: dict[Row, list[CardRow]] = {}
+def _one_of_each(draft: Draft, rows: list[ListedRow]) -> list[ListedRow]:
+    slabs: dict[Row, list[ListedRow]] = {}
     for row in rows:
         slabs.setdefault(_shape(row), []).append(row)
     if (twice := next((each for each in slabs.values() if len(each) > 1), None)) is None:
@@ -115,7 +115,7 @@ def _one_of_each(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
     )
 
 
-def _split_quotes(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
+def _split_quotes(draft: Draft, rows: list[ListedRow]) -> list[ListedRow]:
     """Rows of one offer that price the same loads become further offers, the cheapest quotes first.
 
     That is only sound where each row stands alone; otherwise the overlap is left to be reported.
@@ -124,7 +124,7 @@ def _split_quotes(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
     adds_up = any(row.cells.fixed for row in rows) and draft.setting("charges") == "added"
     if has_slabs and (draft.setting("rates") == "marginal" or adds_up):
         return rows
-    quotes: dict[str, list[list[CardRow]]] = {}
+    quotes: dict[str, list[list[ListedRow]]] = {}
     for row in sorted(rows, key=lambda row: list(map(size_of, (row.cells.upper, row.cells.rate, row.cells.fixed)))):
         chains = quotes.setdefault(row.cells.offer, [])
         if chain := next((chain for chain in chains if not _overlap(chain[-1].cells, row.cells)), None):
@@ -144,7 +144,7 @@ def _split_quotes(draft: Draft, rows: list[CardRow]) -> list[CardRow]:
     ]
 
 
-def _ask_about_offers(draft: Draft, card: Card) -> None:
+def _ask_about_offers(draft: Draft, card: ListedLanes) -> None:
     rows = next((rows for rows in card.values() if rows[0].cells.offer != rows[-1].cells.offer), None)
     if rows and draft.inquiry.answers.get("repeated") != "cheapest":
         count, place = len({row.cells.offer for row in rows}), rows[0].place()

@@ -4,8 +4,8 @@ from dataclasses import replace
 from operator import attrgetter
 
 from sfctp_gui.files.apply.draft import Draft
-from sfctp_gui.files.apply.offers import Card, shape_of
-from sfctp_gui.files.apply.rate_cards import CardRow
+from sfctp_gui.files.apply.offers import ListedLanes, shape_of
+from sfctp_gui.files.apply.price_lists import ListedRow
 from sfctp_gui.files.apply.slabs import put_slabs
 from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.rows import LaneRow
@@ -18,7 +18,7 @@ _NO_SLAB = dict.fromkeys(("start", "upper", "rate", "fixed"), "")
 _terms = attrgetter(*(name for name in LaneRow._fields if name not in ("source", "destination", "offer", *_NO_SLAB)))
 
 
-def make_room(draft: Draft, card: list[CardRow]) -> None:
+def make_room(draft: Draft, card: list[ListedRow]) -> None:
     """Clear the open problem's prices on the lanes that a new card covers."""
     tables, listed = draft.tables, {row.lane for row in card if row.cells.is_slab}
     if not listed:
@@ -44,28 +44,30 @@ def make_room(draft: Draft, card: list[CardRow]) -> None:
         draft.tables = replace(tables, unit_costs=blank, lanes=(), slabs=(), fixed_costs=())
 
 
-def put_rows(draft: Draft, rows: list[CardRow]) -> None:
+def put_rows(draft: Draft, rows: list[ListedRow]) -> None:
     draft.add_rows(LANES, map(attrgetter("cells"), rows), map(attrgetter("fields", "entry"), rows))
 
 
-def put_card(draft: Draft, card: Card) -> None:
-    if card and not draft.keeps_prices and _fits_matrices(draft, card):
+def put_lanes(draft: Draft, card: ListedLanes) -> None:
+    if card and not draft.keeps_prices and not draft.tables.cards and _fits_matrices(draft, card):
         put_rows(draft, _put_in_matrices(draft, card))
     else:
         put_rows(
-            draft, [_opened(draft, row) if row.cells.truck_charge else row for rows in card.values() for row in rows]
+            draft,
+            [_opened(draft, row, rows) if row.cells.truck_charge else row for rows in card.values() for row in rows],
         )
 
 
-def _opened(draft: Draft, row: CardRow) -> CardRow:
+def _opened(draft: Draft, row: ListedRow, rows: list[ListedRow]) -> ListedRow:
     """A charge per truck is a term, and opens no lane. Where it is the lane's only price, the rate is 0."""
     source, destination = row.lane
-    if row.cells.is_slab or draft.tables.unit_costs[source][destination] or draft.lists_prices:
+    is_priced = any(each.cells.is_slab for each in rows) if draft.tables.cards else draft.lists_prices
+    if row.cells.is_slab or draft.tables.unit_costs[source][destination] or is_priced:
         return row
     return row._replace(cells=row.cells._replace(rate="0"))
 
 
-def _fits_matrices(draft: Draft, card: Card) -> bool:
+def _fits_matrices(draft: Draft, card: ListedLanes) -> bool:
     """Whether every lane has one unnamed offer, one rate, and the same slabs as the rest."""
     first = next(iter(card.values()))
     shape = shape_of(first)
@@ -83,7 +85,7 @@ def _fits_matrices(draft: Draft, card: Card) -> bool:
     return not (brings_slabs and has_fixed_costs(draft.tables))
 
 
-def _put_in_matrices(draft: Draft, card: Card) -> list[CardRow]:
+def _put_in_matrices(draft: Draft, card: ListedLanes) -> list[ListedRow]:
     """Returns what the matrices cannot hold: each lane's terms."""
     first = next(iter(card.values()))
     has_charges = any(row.cells.fixed for rows in card.values() for row in rows)

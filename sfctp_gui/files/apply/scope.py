@@ -1,9 +1,10 @@
-"""Notice prices for what a plan cannot hold yet: lanes through depots, and zones."""
+"""Notice prices for what a plan cannot hold yet: lanes through depots, and zones in a table of lanes."""
 
+from sfctp_gui.files.apply.distances import lists_only_distances
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.matrices import lead
 from sfctp_gui.files.mapping.inquiry import listed
-from sfctp_gui.files.mapping.model import ACROSS, DOWN, PRICE_TABLES, SITE_ROLES, Mapping
+from sfctp_gui.files.mapping.model import ACROSS, DOWN, LANE_PRICES, SITE_ROLES, Mapping
 from sfctp_gui.files.mapping.vocabulary import may_be_total
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
 
@@ -12,7 +13,8 @@ def is_in_scope(draft: Draft, mapping: Mapping) -> bool:
     """Whether the prices can be read, as they are or as the planner has answered."""
     starts: dict[str, str] = {}
     ends: dict[str, str] = {}
-    tables = mapping.tables_for(*PRICE_TABLES) or mapping.tables_for("distances")
+    tables = mapping.tables_for(*LANE_PRICES) or mapping.tables_for(*([] if draft.tables.cards else ["distances"]))
+    tables = [each for each in tables if not (draft.tables.cards and lists_only_distances(each))]
     for table in tables:
         roles = (
             ("source", "destination")
@@ -46,11 +48,11 @@ def is_in_scope(draft: Draft, mapping: Mapping) -> bool:
 def _is_by_zone(draft: Draft, mapping: Mapping, priced: set[str]) -> bool:
     for table in mapping.tables_for(*SITE_ROLES):
         if (names := table.first("name")) and priced.isdisjoint(map(name_key, names.texts(draft.book))):
-            for field in table.fields_for(""):
+            for field in table.fields_for("", "zone", "postcode"):
                 if not priced.isdisjoint(map(name_key, field.texts(draft.book))):
                     cause = (
-                        f'The prices go by "{field.title}", not by site, and zones cannot be planned yet. '
-                        "Give a price for each site."
+                        f'The prices go by "{field.title}", not by site. Put them in a table of their own, with '
+                        "no supplies or demands, and a column or headings that say Zone."
                     )
                     draft.inquiry.refuse(field.place, cause)
                     return True

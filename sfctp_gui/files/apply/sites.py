@@ -7,12 +7,13 @@ from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.extras import Extras
 from sfctp_gui.files.apply.fine_amounts import round_fine_amounts
 from sfctp_gui.files.apply.names import match_names
+from sfctp_gui.files.apply.places import place_column, read_places
 from sfctp_gui.files.apply.units import RATE, Units, plus
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.model import PRICE_TABLES, Field, MappedTable, Mapping, Place
 from sfctp_gui.files.mapping.vocabulary import is_total, may_be_total, role_of
 from sfctp_gui.inputs.edits import set_cells
-from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow
+from sfctp_gui.inputs.rows import AMOUNT, NAME, PLACE_FIELDS, SiteRow
 from sfctp_gui.inputs.tables import COLUMNS, DESTINATIONS, ROW_TYPES, SOURCES, name_key
 from sfctp_gui.text.numbers import is_number
 
@@ -35,6 +36,7 @@ def read_sites(draft: Draft, units: Units, mapping: Mapping) -> None:
                 sites += _summed(own) if table.repeats == "sum" else own
         if sites:
             _put(draft, kind, sites)
+    read_places(draft, mapping)
     round_fine_amounts(draft)
 
 
@@ -48,8 +50,11 @@ def _listed(draft: Draft, units: Units, mapping: Mapping, table: MappedTable, ki
     if kind == DESTINATIONS and not table.is_own:
         columns[AMOUNT] = _unsigned(draft, amounts, columns[AMOUNT])
     for column in COLUMNS[kind][len(columns) :]:
-        field = draft.only(table, role_of(column))
-        columns.append(units.cells(table, field, column))
+        if role_of(column) in PLACE_FIELDS:
+            field, texts = place_column(draft, table, role_of(column))
+        else:
+            texts = units.cells(table, field := draft.only(table, role_of(column)), column)
+        columns.append(texts)
         fields.append(field or amounts)
     # The names that have prices tell a customer called Total from a total.
     priced = mapping.names(draft.book, *PRICE_TABLES) if any(map(may_be_total, set(columns[NAME]))) else set()
@@ -75,7 +80,7 @@ def _listed(draft: Draft, units: Units, mapping: Mapping, table: MappedTable, ki
         if is_sum and not mapping.is_whole:
             doubt = "" if adds_up or not is_number(amount) else f" It says {amount}; the rows above add up to {total}."
             draft.inquiry.note(f"{places[NAME]}: skipped as a totals row.{doubt}")
-        elif any(cells):
+        elif any(cells[: -len(PLACE_FIELDS)]):
             if name.startswith("#") and name.isupper() and (name[-1] in "!?" or name in ("#N/A", "#FORMULA")):
                 draft.inquiry.refuse(
                     places[NAME], f"The name is missing: the cell holds an error or an unsaved formula ({name})."
@@ -164,10 +169,10 @@ def add_site_costs(draft: Draft, units: Units, mapping: Mapping) -> None:
         for table in mapping.tables_for(kind.lower()):
             if (column := table.first("add-rate")) and (names := table.first("name")):
                 added = Extras(draft, units, table).added
-                if added.keys() != {RATE} or any(row.minimum for row in draft.tables.lanes):
+                if added.keys() != {RATE} or any(row.minimum for row in draft.tables.lanes) or draft.tables.cards:
                     draft.inquiry.refuse(
                         column.place,
-                        "Only a cost per unit can be added to rates, and only to those with no minimum charge.",
+                        "Only a cost per unit can be added, and only to lanes' own rates with no minimum charge.",
                     )
                 else:
                     _raise_rates(

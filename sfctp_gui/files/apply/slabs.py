@@ -11,12 +11,12 @@ from sfctp_gui.files.mapping.measures import Measure, read_measure
 from sfctp_gui.files.mapping.model import Field, MappedTable, Place
 from sfctp_gui.files.number_reader import POINT, read_number
 from sfctp_gui.files.slab_reader import IS_A_DATE, Heading, means_no_limit, parse_heading, slab_bounds
+from sfctp_gui.inputs.bands import read_bands
 from sfctp_gui.inputs.edits import insert_rows, remove_rows
 from sfctp_gui.inputs.faults import is_date
 from sfctp_gui.inputs.rows import SlabRow
 from sfctp_gui.inputs.tables import SLABS
 from sfctp_gui.inputs.validation import quantity_step
-from sfctp_gui.plans.tariff import read_bands
 from sfctp_gui.text.numbers import ONE, is_number, to_text
 
 Bounds = tuple[str, str]

@@ -194,15 +194,7 @@ class Units:
         self, table: MappedTable, field: Field, kind: str, distances: Distances | None = None, mark: str = ""
     ) -> dict[str, list[str]]:
         """By the kind of price, which for a rate is that of each entry's basis. An entry of another kind is empty."""
-        values = field.values(self._draft.book)
-        if closed := {
-            value for value in self._draft.book.distinct(values) if isinstance(value, str) and closes_lane(value)
-        }:
-            values = [None if value in closed else value for value in values]
-        looks = field.looks(self._draft.book)
-        if any(closes_lane(look.zero) for look in set(looks)):
-            values = [None if value == 0 and look.zero else value for value, look in zip(values, looks, strict=True)]
-        texts = self._draft.numbers(field, values, mark)
+        texts = self._price_texts(field, mark)
         found = {kind: texts}
         for measure, entries in self.groups(table, field).items() if any(texts) else ():
             own_kind, factor = self._price_factor(table, field, measure, kind, entries[0])
@@ -217,8 +209,31 @@ class Units:
                     other[at], texts[at] = texts[at], ""
         return found
 
+    def card_prices(
+        self, table: MappedTable, field: Field, kind: str, mark: str, lot: Decimal
+    ) -> dict[tuple[str, str], list[str]]:
+        """By the kind of price and the unit of distance that it is for, if any. Rates are for `lot` units."""
+        texts, found = self._price_texts(field, mark), dict[tuple[str, str], list[str]]()
+        for measure, entries in self.groups(table, field).items() if any(texts) else ():
+            own_kind, factor = self._price_factor(table, field, measure, kind, entries[0], lot)
+            own = found.setdefault((own_kind, measure.distance), [""] * len(texts))
+            for at in entries:
+                own[at] = texts[at] if factor == 1 else times(texts[at], factor)
+        return found or {(kind, ""): texts}
+
+    def _price_texts(self, field: Field, mark: str) -> list[str]:
+        values = field.values(self._draft.book)
+        if closed := {
+            value for value in self._draft.book.distinct(values) if isinstance(value, str) and closes_lane(value)
+        }:
+            values = [None if value in closed else value for value in values]
+        looks = field.looks(self._draft.book)
+        if any(closes_lane(look.zero) for look in set(looks)):
+            values = [None if value == 0 and look.zero else value for value, look in zip(values, looks, strict=True)]
+        return self._draft.numbers(field, values, mark)
+
     def _price_factor(
-        self, table: MappedTable, field: Field, measure: Measure, kind: str, entry: int
+        self, table: MappedTable, field: Field, measure: Measure, kind: str, entry: int, lot: Decimal = ONE
     ) -> tuple[str, Decimal]:
         factor = measure.scale * self._exchange_rate(measure.currency, Cells.at(field.place_of(entry))) / measure.reach
         if kind == RATE and measure.per == SHIPMENT:
@@ -232,8 +247,9 @@ class Units:
             if field.role == "slab-rate" and not measure.per and self.in_unit(measure.unit, field) != 1:
                 self._ask_basis(table, field, measure.unit)
             factor /= measure.lot * self.in_unit(measure.per, field)
+        factor *= lot if kind == RATE else ONE
         if factor != 1:
-            wanted = f"per {singular(self.unit or ANY_UNIT)}" if kind == RATE else "single amounts"
+            wanted = Measure(per=self.unit or ANY_UNIT, lot=lot).basis if kind == RATE else "single amounts"
             said = " ".join(filter(None, [measure.currency, measure.basis]))
             self._converted(
                 field,

@@ -1,12 +1,16 @@
 """Find the tables on a sheet: a header, and the rows under it down to the next header."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import dropwhile, pairwise
 from operator import itemgetter
 
 from sfctp_gui.files.formats.sheet import Sheet, Value, as_text
-from sfctp_gui.files.mapping.vocabulary import closes_lane, column_role, setting_name, speaks_of_money
+from sfctp_gui.files.mapping.measures import read_measure
+from sfctp_gui.files.mapping.places import distance_heading, names_zone
+from sfctp_gui.files.mapping.vocabulary import SCOPE_ROLES, closes_lane, column_role, setting_name, speaks_of_money
 from sfctp_gui.files.number_reader import is_dash, parse
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
 from sfctp_gui.inputs.faults import is_date
@@ -31,6 +35,8 @@ class Block:
     number: int = 0
     role: str = ""
     columns: list[str] = field(default_factory=list)
+    # On a card, what the heading of each column of prices stands for, if not a slab.
+    heads: list[str] = field(default_factory=list)
     # The role of a table in one of the product's own workbooks.
     own_role: str = ""
     is_matrix: bool = False
@@ -188,6 +194,28 @@ class Scanner:
         lane = bool(roles & {"source", "from"} and roles & {"destination", "to"})
         return len(roles) > 1 and (lane or not any(isinstance(value, int | float) for value in cells))
 
+    def _heads_card(self, row: int, left: int, end: int) -> bool:
+        """Words for a place or a load, and then slabs, zones or rising numbers, over a row of prices."""
+        texts = [as_text(value) for value in self.sheet.rows[row][left:end][:30]]
+        across = list(dropwhile(lambda text: not (is_numeric(text or None) or _is_card_heading(text)), texts))
+        corner = [re.split(r"[\\/|]", text)[0] for text in texts[: len(texts) - len(across)]]
+        roles = {column_role(text) or (text and read_measure(text).unit and "quantity") for text in corner}
+        if len(across) < 2 or not roles & {*SCOPE_ROLES, "quantity", "to", "slab"}:
+            return False
+        if not any(
+            map(
+                is_price_like,
+                self.sheet.rows[row + 1][left + len(corner) : end] if row + 1 < len(self.sheet.rows) else (),
+            )
+        ):
+            return False
+        if sum(map(_is_card_heading, across)) > 1:
+            return True
+        sizes = [float(each.point or each.comma) for text in across if (each := parse(text))]
+        is_alone = self.sheet.cell(row - 1, left) is None or self.sheet.cell(row - 1, left + len(corner)) is None
+        is_rising = len(sizes) > 1 and all(low < high for low, high in pairwise(sizes))
+        return is_rising and (is_alone or self.sheet.cell(row - 1, left) == self.sheet.cell(row - 1, left + 1))
+
     def _is_title(self, block: Block, row: int, own: list[Value]) -> bool:
         """A row with one text and nothing else, unless it is a site whose numbers are missing."""
         filled = {value for value in own if value is not None}
@@ -218,6 +246,8 @@ class Scanner:
         if not block.rows:
             return row > block.top + 1 and self._names_list(row, block.left, block.end + 1)
         adjoining = block.rows[-1] == row - 1
+        if not adjoining and self._heads_card(row, block.left, block.end + 1):
+            return True
         if adjoining and (isinstance(own[-1], int | float) or is_numeric(own[-1])) and not column_role(as_text(own[0])):
             return False
         if self._names_list(row, block.left, block.end + 1):
@@ -241,7 +271,8 @@ class Scanner:
         below = self._next_row(row, left, end)
         # A matrix's corner is often empty.
         label = None if below is None or not widen else sheet.cell(below, left - 1)
-        if label is not None and sheet.cell(row, left - 1) is None and (not is_numeric(label) or self._is_site(label)):
+        is_named = self._is_site(label) or names_zone(sheet.text(row, left))
+        if label is not None and sheet.cell(row, left - 1) is None and (not is_numeric(label) or is_named):
             left -= 1
         cells = [sheet.cell(row, column) for column in range(left, end)]
         texts = [as_text(value) for value in cells]
@@ -252,7 +283,7 @@ class Scanner:
             return None
         if below == row + 1 and (block := self._two_row_header(row, left, texts)):
             return block
-        if not is_list and not self._names_sites(cells):
+        if not is_list and not self._names_sites(cells) and not self._heads_card(row, left, end):
             has_margin = any(column_role(text) in ("supply", "demand") for text in texts[1:])
             if below is None or (
                 any(is_numeric(text) and not parse_heading(text) for text in texts if text) and not has_margin
@@ -271,7 +302,12 @@ class Scanner:
         lower = [self.sheet.text(row + 1, column) for column in range(left, end)]
         fresh = [text for above, text in zip(upper, lower, strict=True) if text and text != above]
         continues = lower[0] in ("", upper[0]) and bool(column_role(upper[0]))
-        if not fresh or not all(column_role(text) or split_heading(text)[1] or text[0] == "(" for text in fresh):
+        # "Zone" or "km" may stand once over all the columns of prices, whose own headings are then bare.
+        last = next(filter(None, reversed(upper)))
+        is_over_all = upper.index(last) in range(1, len(upper) - 1) and column_role(last) in ("zone", "distance")
+        continues |= is_over_all and (lower[0] in ("", upper[0]) or not upper[0])
+        are_headings = all(column_role(text) or split_heading(text)[1] or text[0] == "(" for text in fresh)
+        if not fresh or not (are_headings or (is_over_all and continues)):
             return None
         if not continues and (self._names_list(row, left, end) or not any(split_heading(text)[1] for text in fresh)):
             return None
@@ -283,6 +319,10 @@ class Scanner:
             headers.append(text or above)
             groups.append(group if text and text != above else "")
         return Block(self.sheet, row + 1, left, headers, groups)
+
+
+def _is_card_heading(text: str) -> bool:
+    return bool(text) and bool(names_zone(text) or distance_heading(text))
 
 
 def _overlap(first: Block, second: Block) -> bool:

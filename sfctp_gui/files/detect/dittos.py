@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sfctp_gui.files.detect.card_columns import role_by_contents
+from sfctp_gui.files.detect.price_columns import role_by_contents
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_ROLES, Book, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import (
     EXTRA_ROLES,
+    SCOPE_ROLES,
     USED_ROLES,
     is_ditto,
     is_division,
@@ -21,7 +22,7 @@ from sfctp_gui.inputs.tables import name_key
 def fill_dittos(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
     if table.role not in USED_ROLES or table.is_matrix or table.role == "settings":
         return table
-    if table.role == "rate-card" and not table.is_own:
+    if table.role in PRICE_LISTS and not table.is_own:
         table = table.with_fields([_for_its_group(book, table, each, inquiry) for each in table.fields])
     return table.with_fields([_filled(book, table, each, inquiry) for each in table.fields])
 
@@ -38,6 +39,8 @@ def _filled(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) -> F
     distinct = book.distinct(values)
     marks = {value for value in distinct if isinstance(value, str) and not table.is_own and is_ditto(value)}
     is_grouped = field.role in ("source", "destination") or (table.role in SITE_ROLES and is_division(field.label))
+    if table.role in (CARD, "zones"):
+        is_grouped = _stands_for_a_group(book, table, field, inquiry)
     is_grouped |= field.role == "name" and bool(table.repeats) and table.is_pointed
     repeats = {*marks, *({None} & distinct if is_grouped else ())}
     entries = [at for at, value in enumerate(values) if at and value in repeats] if repeats else []
@@ -50,6 +53,24 @@ def _filled(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) -> F
     return _repeating(book, field, entries) if entries else field
 
 
+def _stands_for_a_group(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) -> bool:
+    """On a card, an empty source or place may repeat the one above, or may mean any."""
+    is_scope = field.role in ("source", "offer", "country", *SCOPE_ROLES) and not field.role.endswith("-to")
+    if table.is_own or not is_scope or not (blanks := _blanks(book, field)) or 0 in blanks:
+        return False
+    # Where rows would otherwise be for the same lanes and loads, it can only repeat.
+    keys = table.fields_for("source", "offer", "country", "from", "to", "slab", "quantity", *SCOPE_ROLES)
+    rows = list(zip(*(each.values(book) for each in keys), strict=True))
+    if len({rows[at] for at in blanks}) < len(blanks):
+        return True
+    if field.role == "offer" or (field.role != "source" and len(keys) == 1):
+        return False
+    at = min(blanks)
+    text = f'{field.place_of(at)}: "{field.label}" is empty here. Does the value above hold for the rows under it?'
+    options = {"above": "Yes, it is written once for them all", "empty": "No, these rows are for any"}
+    return inquiry.ask(f"blanks:{name_key(field.label)}", text, options, field.cells.keeping(sorted(blanks))) == "above"
+
+
 def _blanks(book: Book, field: Field) -> set[int]:
     values = field.values(book)
     return {at for at, value in enumerate(values) if value is None} if None in values else set()
@@ -58,6 +79,7 @@ def _blanks(book: Book, field: Field) -> set[int]:
 def _for_its_group(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) -> Field:
     """A value that stands only where a group of rows begins may hold for the whole group."""
     is_term = field.role in (*EXTRA_ROLES, "offer", "basis", "currency", "status", "valid-from", "valid-to", "distance")
+    is_term &= table.role != CARD or field.role not in ("offer", "distance")
     is_open = not field.role and (
         speaks_of_money(field.label) or is_status(field.label) or "%" in field.label or is_division(field.label)
     )

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
-from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, Measure, read_basis, read_measure, unknown_unit
-from sfctp_gui.files.mapping.model import BODY, PRICE_TABLES, Book, Field, MappedTable
+from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_basis, read_measure, unknown_unit
+from sfctp_gui.files.mapping.model import BODY, CARD, PRICE_LISTS, PRICE_TABLES, Book, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import (
     AMOUNT_ROLES,
     MONEY_ROLES,
@@ -58,7 +58,7 @@ def measure_table(book: Book, table: MappedTable, inquiry: Inquiry, settings: di
     """`settings` gains what the table's codes imply."""
     if table.role in ("", SKIP, "settings") or table.is_own:
         return table
-    codes = air_codes([each.slab for each in table.fields]) if table.role == "rate-card" else {}
+    codes = air_codes([each.slab for each in table.fields]) if table.role in PRICE_LISTS else {}
     table = table.with_fields([_measured(table, each, codes, inquiry, settings) for each in table.fields])
     if table.role not in PRICE_TABLES or not (rates := table.rates):
         return table
@@ -96,6 +96,8 @@ def _measured(
         own = Measure(unit=unknown_unit(field.label, is_price=False))
     elif role == "rate" and not (own.basis or own.period):
         own = own._replace(per=unknown_unit(field.label, is_price=True))
+    elif field.heads:
+        own = Measure()
     elif role.startswith("slab-"):
         code = codes.get(field.slab) or break_code(field.slab)
         # The numbers of a slab are no thousands.
@@ -121,6 +123,8 @@ def _measured(
     if titled.per == SHIPMENT and not own.basis and says(r"\b(unit|variable)\b", field.label):
         titled = titled._replace(per="")
     measure = own.completed_by(titled).completed_by(field.measure)
+    if table.role == CARD and role in MONEY_ROLES and (field.heads or measure.unit in ("km", "miles")):
+        measure = measure._replace(unit="")
     if role in RATE_ROLES:
         measure = _basis(table, field, measure, inquiry)
     return replace(field, measure=measure)
@@ -132,13 +136,21 @@ def _prices_in(table: MappedTable) -> bool:
 
 def _basis(table: MappedTable, field: Field, measure: Measure, inquiry: Inquiry) -> Measure:
     key = f"per:{table.number}"
+    if table.role == CARD and measure.distance and not measure.per and not inquiry.answers.get(key):
+        # Beside the size of a vehicle, it is the vehicle that is hired by the kilometre.
+        is_flat = says(r"\b(fixed|flat)\b", field.label)
+        measure = measure._replace(per=TRUCKS if "truck-size" in table.roles else SHIPMENT if is_flat else "")
     if measure.distance and not measure.per and "basis" not in table.roles:
         text = (
             f"{field.place}: these prices are {measure.basis}. Is that for each unit carried, or for a whole shipment?"
         )
         options = {"unit": "For each unit", "shipment": "For each shipment", "truck": "For each truck"}
         inquiry.ask(key, text, options, field.cells, takes_any=True)
-    if answer := inquiry.answers.get(key):
+    # On a card, the answer about a price per kilometre is not about the other prices.
+    is_other = (
+        table.role == CARD and not measure.distance and any(read_measure(each.label).distance for each in table.rates)
+    )
+    if (answer := inquiry.answers.get(key)) and not is_other:
         if (said := read_basis(answer)) is None:
             inquiry.refuse(field.place, f'"{answer}" is not what a price can be for. Try "100 kg" or "shipment".')
             return measure

@@ -16,7 +16,9 @@ from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, TRUCKS, Measure
 from sfctp_gui.files.mapping.model import (
     ACROSS,
     BODY,
+    CARD,
     DOWN,
+    PRICE_LISTS,
     PRICE_TABLES,
     SITE_ROLES,
     Book,
@@ -39,13 +41,14 @@ _RULE = rf"{_SHUT}|\b(must|only|at (least|most))\b"
 _LANES = r"\b(lanes?|routes?|rows?|cells?)\b"
 _LIMIT = r"\b(max|maximum|min|minimum|at (least|most)|limit\w*)\b"
 _ZERO_CLOSES = r"\b(0|zeros?)\b.*\b(no (route|lane|service|link)|closed|not (avail|possib|serv|allow)\w*|n a)\b"
+_NEXT_BREAK = r"\b(deficit weight|(next|higher) (\w+ )?(break|slab|bracket|band)s?)\b"
 # An answer's words, and what it does to a table.
 _Options = dict[str, tuple[str, Callable[[MappedTable], MappedTable]]]
 
 
 def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[str]) -> None:
     notes = leftover_notes(book, mapping, inquiry)
-    offers = (each for table in mapping.tables_for("rate-card") for each in table.fields_for("offer") if notes)
+    offers = (each for table in mapping.tables_for(*PRICE_LISTS) for each in table.fields_for("offer") if notes)
     # A note that names a carrier holds for that carrier alone, as one that names a site does.
     sites = sites | {name_key(text) for each in offers for text in set(each.texts(book))}
     strangers = mapping.names(book, *PRICE_TABLES) - sites if any(note.has_number for note in notes) else set()
@@ -72,6 +75,8 @@ def _is_doubt(note: Note, mapping: Mapping, sites: set[str]) -> bool:
     text = note.text
     if not re.search(r"[^\W\d]|%", text):
         return False
+    if says(_NEXT_BREAK, text) and says(r"\b(cheap|low|less|bill|charg|rat)\w*", text):
+        return True
     if note.scales_total or may_change_prices(text, _is_title(note, mapping), note.has_number):
         return True
     is_of_lanes = says(_LANES, text) and (says(_SHUT, text) or (says(_LIMIT, text) and bool(amounts_in(text))))
@@ -136,6 +141,11 @@ def _options(book: Book, note: Note, mapping: Mapping, sites: set[str]) -> _Opti
         return {}
     if says(_ZERO_CLOSES, note.text):
         return {"close": ("Close the lanes whose rate is 0", partial(_without_zeros, book))}
+    if says(_NEXT_BREAK, note.text) and not says(r"\b(no|not|never)\b", note.text) and not _sites_named(note, sites):
+        words = "Bill a load at the next break where that is cheaper"
+        return {
+            "next-break": (words, partial(_billed_at_next_break, note, mapping, _targets(note, mapping, *PRICE_TABLES)))
+        }
     if amounts_in(note.text) or percentages_in(note.text):
         tables = _targets(note, mapping, *PRICE_TABLES)
         if says(r"\b(charges|all (prices|costs|freight))\b", note.text):
@@ -147,6 +157,14 @@ def _options(book: Book, note: Note, mapping: Mapping, sites: set[str]) -> _Opti
         for kind, each in measures.items()
     }
     return options | ({"both": ("Both", partial(_measured, list(measures.values())))} if len(measures) == 2 else {})
+
+
+def _billed_at_next_break(note: Note, mapping: Mapping, tables: list[MappedTable], table: MappedTable) -> MappedTable:
+    if table in tables and table.role == CARD:
+        return table.with_fields([*table.fields, Field("next-break", note.cells, given=("yes",) * table.length)])
+    if table in tables:
+        mapping.settings["next_break"] = "yes"
+    return table
 
 
 def _measure_words(measure: Measure) -> str:
@@ -183,12 +201,14 @@ class _Addition:
         is_conditional = says(r"\b(except|unless|if|when|over|above|below|under|other than)\b", text)
         if len(percentages or amounts) != 1 or len(self._sites) > 2 or is_conditional:
             return {}
+        if self._sites and not any(any(self._entries(table)) for table in tables):
+            return {}
         amount = (percentages or amounts)[0]
         is_of_row = self._note.is_comment or any(self._beside(table) for table in tables)
         scope = (
             f" for {' and '.join(self._sites).title()}" if self._sites else " of that row or cell" if is_of_row else ""
         )
-        are_lists = all(table.role == "rate-card" for table in tables)
+        are_lists = all(table.role in PRICE_LISTS for table in tables)
         if percentages:
             offered = {"percent": f"Add {amount}% to the prices", "discount": f"Take {amount}% off the prices"}
         elif says(r"\bmin(imum)?\b", text):
@@ -237,7 +257,7 @@ class _Addition:
             map(name_key, each.texts(self._book))
             for each in table.fields_for(DOWN, ACROSS, "source", "destination", "offer")
         ]
-        lanes = list(product(*ends) if table.is_matrix else zip(*ends, strict=True))
+        lanes = list(product(*ends) if table.is_matrix else zip(*ends, strict=True)) or [()] * table.length
         if self._sites:
             is_lane = any(set(self._sites) <= set(lane) for lane in lanes)
             return [(all if is_lane else any)(site in lane for site in self._sites) for lane in lanes]

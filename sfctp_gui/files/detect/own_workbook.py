@@ -5,7 +5,8 @@ import re
 from sfctp_gui.files.detect.blocks import Block
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, LAYOUT_SETTING
-from sfctp_gui.inputs.tables import COLUMNS, FIXED_COSTS, LANES, SETTINGS, SLABS, UNIT_COSTS
+from sfctp_gui.inputs.card import CARD_SETTINGS, ROW_COLUMNS, SlabPrice
+from sfctp_gui.inputs.tables import CARD, COLUMNS, DISTANCES, FIXED_COSTS, LANES, SETTINGS, SLABS, UNIT_COSTS
 
 _OUTPUT_SHEETS = (
     "Read me",
@@ -41,6 +42,8 @@ def _is_output(name: str) -> bool:
 
 def own_block(sheet: Sheet) -> Block | None:
     """The whole sheet as one table; None if someone has laid it out anew, so that it must be searched."""
+    if sheet.name.startswith(CARD) and sheet.cell(0, 0) == CARD:
+        return _own_card(sheet)
     headers = [as_text(value) for value in sheet.rows[0]] if sheet.rows else []
     rows = [at for at, cells in enumerate(sheet.rows) if at and cells]
     if len(headers) < 2 or rows != list(range(1, len(rows) + 1)) or max(map(len, sheet.rows)) > len(headers):
@@ -48,9 +51,22 @@ def own_block(sheet: Sheet) -> Block | None:
     role, table = "", _table_of(sheet)
     if sheet.name.startswith((UNIT_COSTS, FIXED_COSTS)) and not headers[0]:
         role = "unit-costs" if sheet.name.startswith(UNIT_COSTS) else "fixed-costs"
+    elif sheet.name == DISTANCES and not headers[0]:
+        role = "distances"
     elif table in COLUMNS and _are_own_headers(table, headers[table == SLABS :]):
         role = "rate-card" if table == LANES else table.lower()
     return Block(sheet, 0, 0, headers, [""] * len(headers), rows=rows, own_role=role) if role else None
+
+
+def _own_card(sheet: Sheet) -> Block | None:
+    labels = {CARD, "", *(setting.title for setting in CARD_SETTINGS.values())}
+    top = next((at for at in range(len(sheet.rows)) if sheet.text(at, 0) not in labels), 0)
+    headers, titles = list(map(as_text, sheet.rows[top])), {column.title for column in ROW_COLUMNS.values()}
+    are_own = len(set(headers)) == len(headers) and all(each in titles or SlabPrice.titled(each) for each in headers)
+    if not top or not are_own or max(map(len, sheet.rows[top:])) > len(headers):
+        return None
+    rows = [at for at in range(top + 1, len(sheet.rows)) if sheet.rows[at]]
+    return Block(sheet, top, 0, headers, [""] * len(headers), rows=rows, own_role="card")
 
 
 def _are_own_headers(table: str, headers: list[str]) -> bool:

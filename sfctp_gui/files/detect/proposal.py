@@ -5,12 +5,15 @@ from dataclasses import replace
 
 from sfctp_gui.files.detect import own_workbook as own
 from sfctp_gui.files.detect.card_columns import settle_card
+from sfctp_gui.files.detect.card_places import settle_places
 from sfctp_gui.files.detect.dittos import fill_dittos
+from sfctp_gui.files.detect.known import Known
 from sfctp_gui.files.detect.measuring import measure_table
 from sfctp_gui.files.detect.notes import question_notes
 from sfctp_gui.files.detect.pointing import PointedTables
+from sfctp_gui.files.detect.price_columns import settle_price_list
 from sfctp_gui.files.detect.rivals import choose_among_rivals
-from sfctp_gui.files.detect.roles import Known, chosen_role
+from sfctp_gui.files.detect.roles import chosen_role
 from sfctp_gui.files.detect.routes import split_routes
 from sfctp_gui.files.detect.screening import screen
 from sfctp_gui.files.detect.search import search, whole
@@ -20,7 +23,7 @@ from sfctp_gui.files.detect.unknown_tables import question_unknown_tables
 from sfctp_gui.files.detect.unused_columns import question_unused_columns
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Mapping
+from sfctp_gui.files.mapping.model import CARD, SITE_ROLES, Book, Mapping
 from sfctp_gui.files.mapping.vocabulary import SKIP
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables
 
@@ -36,7 +39,7 @@ def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Map
 
         mapping = from_solver(book, inquiry)
     if mapping is None:
-        known = Known(frozenset(into.positions(SOURCES)), frozenset(into.positions(DESTINATIONS)))
+        known = Known.of(into)
         # What the planner has pointed at needs no question about what it might be.
         mapping = search(sheets, Inquiry(inquiry.answers) if pointed.is_whole else inquiry, known)
         mapping.workings += [whole(sheet) for sheet in book.values() if not any(sheet is each for each in sheets)]
@@ -66,10 +69,13 @@ def _settle(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, only_l
     split_site_lists(book, mapping, inquiry)
     screen(book, mapping, inquiry)
     choose_among_rivals(book, mapping, inquiry)
+    settle_places(book, mapping, inquiry, into)
     for at, table in enumerate(mapping.tables):
         if table.role in SITE_ROLES:
             table = settle_sites(book, table, inquiry)
         elif table.role == "rate-card":
+            table = settle_price_list(book, table, inquiry)
+        elif table.role == CARD:
             table = settle_card(book, table, inquiry)
         mapping.tables[at] = measure_table(
             book, question_unused_columns(book, table, inquiry), inquiry, mapping.settings

@@ -1,12 +1,14 @@
 """Decide what each block is and what each of its columns holds, by its contents first and then by its words."""
 
 import re
-from typing import NamedTuple
 
 from sfctp_gui.files.detect.blocks import Block
+from sfctp_gui.files.detect.card_layouts import lay_out_card
+from sfctp_gui.files.detect.known import Known, names_in
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Answers, column_key
 from sfctp_gui.files.mapping.model import (
+    CARD,
     MATRIX_ROLES,
     PRICE_MATRICES,
     SITE_ROLES,
@@ -17,6 +19,8 @@ from sfctp_gui.files.mapping.model import (
     matrix_fields,
 )
 from sfctp_gui.files.mapping.vocabulary import (
+    CARD_ROLES,
+    PLACE_ROLES,
     PRICE_ROLES,
     SKIP,
     SLAB_PRICE,
@@ -42,18 +46,6 @@ _LISTED_AS = {"unit-costs": "rate", "fixed-costs": "fixed-charge", "distances": 
 _BY_LANE = {*PRICE_ROLES, "distance"}
 
 
-class Known(NamedTuple):
-    """The keys of the names that are known to be sites, and of those that tables of prices use."""
-
-    sources: frozenset[str] = frozenset()
-    destinations: frozenset[str] = frozenset()
-    priced: frozenset[str] = frozenset()
-
-    @property
-    def sites(self) -> set[str]:
-        return {*self.sources, *self.destinations}
-
-
 def chosen_role(answers: Answers, number: int, sheet: str) -> str:
     return answers.get(f"table:{number}") or answers.get(f"table:{name_key(sheet)}", "")
 
@@ -64,9 +56,12 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
     block.is_matrix = not block.own_role and _is_matrix(block, known.sites)
     if not block.is_matrix and not block.own_role:
         _find_lane_ends(block, known)
+    chosen, block.heads = chosen_role(answers, block.number, block.sheet.name), [""] * len(block.headers)
     found = block.columns
-    block.columns = [answers.get(column_key(block.label(at)), role) for at, role in enumerate(found)]
-    chosen = chosen_role(answers, block.number, block.sheet.name)
+    block.columns = _as_answered(block, answers)
+    if chosen in ("", CARD) and not block.own_role and lay_out_card(block, known, bool(chosen)):
+        block.role, block.is_matrix, block.columns = CARD, False, _as_answered(block, answers)
+        return
     block.role = chosen or block.own_role or (_matrix_role(block) if block.is_matrix else _list_role(block, known))
     if chosen in MATRIX_ROLES and not block.is_matrix:
         _read_as_lane_list(block)
@@ -76,6 +71,23 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
     block.is_matrix = block.role in MATRIX_ROLES or (block.is_matrix and block.role in ("", SKIP, "baseline"))
     if block.role in (*SITE_ROLES, BOTH_SITES):
         _complete_site_list(block, known)
+    elif block.role == "places":
+        name = _site_column(block, known)
+        block.columns = [role if role in (*PLACE_ROLES, SKIP) else "" for role in block.columns]
+        block.columns[name or 0] = "name"
+    elif block.role not in ("zones", CARD):
+        block.columns = ["" if role in CARD_ROLES else role for role in block.columns]
+
+
+def _as_answered(block: Block, answers: Answers) -> list[str]:
+    return [answers.get(column_key(block.label(at)), role) for at, role in enumerate(block.columns)]
+
+
+def _site_column(block: Block, known: Known) -> int | None:
+    """The one that names most sites, if any does."""
+    columns = [at for at, role in enumerate(block.columns[:8]) if role not in PLACE_ROLES]
+    best = max(columns, key=lambda at: len(names_in(block, at) & known.sites), default=None)
+    return best if best is not None and names_in(block, best) & known.sites else None
 
 
 def _read_as_lane_list(block: Block) -> None:
@@ -93,8 +105,17 @@ def as_table(block: Block, sites: set[str]) -> tuple[MappedTable, list[Cells]]:
     headings = [block.top - 1, block.top] if any(block.groups) else [block.top]
     if not block.is_matrix:
         fields = tuple(
-            Field(role, Cells(sheet, block.rows, [at]), block.label(place), Place(sheet, block.top, at), header)
-            for place, (at, role, header) in enumerate(zip(columns, block.columns, block.headers, strict=True))
+            Field(
+                role,
+                Cells(sheet, block.rows, [at]),
+                block.label(place),
+                Place(sheet, block.top, at),
+                header,
+                heads=heads,
+            )
+            for place, (at, role, header, heads) in enumerate(
+                zip(columns, block.columns, block.headers, block.heads, strict=True)
+            )
         )
         extent = Cells(sheet, [row for row in headings if row not in block.rows[:1]] + block.rows, columns)
         return MappedTable(block.role, fields, extent, block.number, titles, is_own=bool(block.own_role)), []
@@ -118,10 +139,6 @@ def as_table(block: Block, sites: set[str]) -> tuple[MappedTable, list[Cells]]:
     return MappedTable(
         block.role, fields, extent, block.number, (block.headers[0], *titles), is_own=bool(block.own_role)
     ), totals
-
-
-def names_in(block: Block, column: int) -> set[str]:
-    return {name_key(as_text(value)) for value in set(block.sample(column))}
 
 
 def _is_matrix(block: Block, sites: set[str]) -> bool:
@@ -174,7 +191,7 @@ def _with_slab_columns(headers: list[str], roles: list[str]) -> list[str]:
 def _find_lane_ends(block: Block, known: Known) -> None:
     """The column that holds the sources' names is the source column, whatever it is called."""
     roles = block.columns
-    open_to = ("", "source", "destination", "name", "from", "to", "offer")
+    open_to = ("", "source", "destination", "name", "from", "to", "offer", *CARD_ROLES)
     names = {at: names_in(block, at) for at, role in enumerate(roles[:30]) if role in open_to}
     ends = []
     for role, sites in (("source", known.sources), ("destination", known.destinations)):
@@ -260,6 +277,14 @@ def _list_role(block: Block, known: Known) -> str:
     if roles & {"to", "slab"} or (named == "slabs" and "from" in roles):
         return "slabs"
     if "quantity" not in roles and not _amount_columns(block):
+        at = _site_column(block, known) if roles & PLACE_ROLES - {"country"} else None
+        is_chart = "zone" in roles and roles & {"postcode", "postcode-from"}
+        if is_chart and (
+            at is None or len(names_in(block, at)) < len(block.rows) or not names_in(block, at) - known.sources
+        ):
+            return "zones"
+        if at is not None:
+            return "places"
         return "" if block.rows else SKIP
     if kind_column(block) is not None:
         return BOTH_SITES
@@ -306,6 +331,7 @@ def _complete_site_list(block: Block, known: Known) -> None:
     if not shared[name]:
         # A column with few values, such as a zone, names no site even if the prices use it.
         unique = [at for at in shared if len(names_in(block, at)) >= len(names_in(block, name))]
+        unique = [at for at in unique if roles[at] not in PLACE_ROLES]
         name = max(unique, key=shared.__getitem__, default=name)
     roles[:] = ["" if role in ("name", "source", "destination") else role for role in roles]
     roles[name] = "name"

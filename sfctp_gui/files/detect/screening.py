@@ -12,6 +12,7 @@ from sfctp_gui.files.mapping.model import (
     ACROSS,
     BODY,
     DOWN,
+    PRICE_LISTS,
     SITE_ROLES,
     Book,
     Cells,
@@ -20,7 +21,16 @@ from sfctp_gui.files.mapping.model import (
     Mapping,
     Place,
 )
-from sfctp_gui.files.mapping.vocabulary import SKIP, USED_ROLES, all_words, is_division, is_remarks, is_status, says
+from sfctp_gui.files.mapping.vocabulary import (
+    SCOPE_ROLES,
+    SKIP,
+    USED_ROLES,
+    all_words,
+    is_division,
+    is_remarks,
+    is_status,
+    says,
+)
 from sfctp_gui.inputs.faults import cell_name
 from sfctp_gui.inputs.tables import name_key
 
@@ -60,7 +70,7 @@ def screen(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
 
 def _question_divisions(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     columns: dict[str, list[tuple[MappedTable, Field]]] = {}
-    for table in mapping.tables_for(*SITE_ROLES, "rate-card"):
+    for table in mapping.tables_for(*SITE_ROLES, *PRICE_LISTS):
         for each in table.fields_for(""):
             if is_division(each.label):
                 columns.setdefault(name_key(each.label), []).append((table, each))
@@ -87,6 +97,7 @@ def _question_divisions(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
 
 def _repeats(book: Book, table: MappedTable) -> bool:
     keys = table.fields_for("name", "source", "destination", "offer", "from", "to", "slab")
+    keys += table.fields_for(*SCOPE_ROLES) if table.role == "card" else []
     return len(set(zip(*(each.values(book) for each in keys), strict=True))) < table.length
 
 

@@ -5,13 +5,23 @@ from typing import NamedTuple
 
 from sfctp_gui.files.detect.blocks import Block, Scanner
 from sfctp_gui.files.detect.frames import Frame, number_in
+from sfctp_gui.files.detect.known import Known, names_in, zones_in
 from sfctp_gui.files.detect.own_workbook import is_own_book, own_block
-from sfctp_gui.files.detect.roles import BOTH_SITES, Known, as_table, assign_roles, chosen_role, names_in
+from sfctp_gui.files.detect.roles import BOTH_SITES, as_table, assign_roles, chosen_role
 from sfctp_gui.files.detect.tableaux import Twins, find_tableaux, map_tableaux
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Answers, Inquiry
-from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import SKIP, USED_ROLES, amount_named, column_role, setting_name
+from sfctp_gui.files.mapping.model import CARD, PRICE_MATRICES, Cells, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.vocabulary import (
+    PRICE_ROLES,
+    SCOPE_ROLES,
+    SKIP,
+    SLAB_PRICE,
+    USED_ROLES,
+    amount_named,
+    column_role,
+    setting_name,
+)
 from sfctp_gui.inputs.tables import name_key
 
 PASSES = 3
@@ -39,7 +49,12 @@ def search(sheets: list[Sheet], inquiry: Inquiry, given: Known) -> Mapping:
     for _ in range(PASSES):
         found = _find(sheets, inquiry.answers, known, by_shape)
         before, known = known, _learn(found, given)
-        if known[:2] == before[:2] and (known.sites or by_shape) and before.priced:
+        if (
+            known[:2] == before[:2]
+            and (known.sites or by_shape)
+            and (before.priced or before.has_prices)
+            and known[3:] == before[3:]
+        ):
             break
         by_shape = by_shape or not known.sites
     left_out = _hidden_sheets(sheets, found, inquiry)
@@ -50,6 +65,8 @@ def search(sheets: list[Sheet], inquiry: Inquiry, given: Known) -> Mapping:
         table, totals = as_table(block, known.sites)
         mapping.tables.append(replace(table, role=SKIP) if block.sheet.name in left_out else table)
         mapping.workings += totals
+        if block.own_role == CARD:
+            mapping.workings.append(Cells(block.sheet.name, range(block.top), [0, 1]))
     mapping.tables.sort(key=_number)
     mapping.tables += [table for each in found.scanners if each.sheet.name not in left_out for table in _settings(each)]
     mapping.workings += [whole(sheet) for sheet in sheets if sheet.name in left_out]
@@ -126,7 +143,7 @@ def _without(sheet: Sheet, frames: list[Frame]) -> Sheet:
 
 
 def _learn(found: _Found, given: Known) -> Known:
-    sources, destinations, priced = map(set, given)
+    sources, destinations, priced, zones = map(set, given[:4])
     for frame in found.frames:
         is_turned = any(each.kind == ("demand" if each.is_column else "supply") for each in frame.margins)
         sources.update(frame.keys(down=not is_turned))
@@ -143,7 +160,33 @@ def _learn(found: _Found, given: Known) -> Known:
             destinations |= names if block.role != "sources" else set()
         elif block.role == "rate-card":
             priced = priced.union(*ends.values())
-    return Known(*(frozenset(names - {""}) for names in (sources, destinations, priced)))
+        if block.role in ("destinations", BOTH_SITES, "places", "zones"):
+            zones |= _possible_zones(block)
+    matrices = (block.role in PRICE_MATRICES for block in found.blocks)
+    has_matrix = given.has_matrix or bool(found.frames) or any(matrices)
+    sites = sources | destinations
+    has_prices = given.has_prices or has_matrix or any(_prices_some_lanes(block, sites) for block in found.blocks)
+    keys = [frozenset(names - {""}) for names in (sources, destinations, priced, zones)]
+    return Known._make([*keys, has_prices, has_matrix])
+
+
+def _possible_zones(block: Block) -> set[str]:
+    """What a column of zones holds, or any column of words that could be one."""
+    columns = (
+        at
+        for at, role in enumerate(block.columns[:30])
+        if role == "zone" or (role in ("", "country") and not block.holds_numbers(at))
+    )
+    return {zone for at in columns for zone in zones_in(block, at)}
+
+
+def _prices_some_lanes(block: Block, sites: set[str]) -> bool:
+    """As against a card for every lane, and a list that only gives distances or limits."""
+    if block.role == CARD:
+        return any(block.heads) or not SCOPE_ROLES.isdisjoint(block.columns)
+    ends = [at for at, role in enumerate(block.columns) if role in ("source", "destination")]
+    are_loads = sites and all(block.holds_numbers(at) and not names_in(block, at) & sites for at in ends)
+    return block.role == "rate-card" and not are_loads and not {*PRICE_ROLES, SLAB_PRICE}.isdisjoint(block.columns)
 
 
 def _hidden_sheets(sheets: list[Sheet], found: _Found, inquiry: Inquiry) -> set[str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sfctp_gui.files.detect.card_columns import role_by_contents
+from sfctp_gui.files.detect.price_columns import role_by_contents
 from sfctp_gui.files.detect.screening import doubted_rows
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
 from sfctp_gui.files.mapping.measures import read_measure

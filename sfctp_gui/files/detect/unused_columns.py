@@ -8,7 +8,7 @@ from sfctp_gui.files.detect.price_talk import may_change_prices
 from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key, listed
 from sfctp_gui.files.mapping.measures import TRUCKS, is_basis, read_measure
-from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import PRICE_LISTS, SITE_ROLES, Book, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import (
     FUEL,
     SKIP,
@@ -18,6 +18,7 @@ from sfctp_gui.files.mapping.vocabulary import (
     is_gain,
     is_harmless,
     says,
+    setting_name,
     speaks_of_money,
 )
 from sfctp_gui.files.number_reader import parse
@@ -38,6 +39,8 @@ _LIKE_A_SLAB = r"\d|\b(thereafter|above|over|more|beyond|rest)\b"
 
 def question_unused_columns(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
     if table.role not in USED_ROLES or table.role in ("baseline", "settings") or table.is_matrix:
+        return table
+    if table.is_own and table.role == "card":
         return table
     unused = []
     for field in table.fields:
@@ -78,15 +81,15 @@ class _Column:
     def settle(self) -> str:
         """A role, where the file leaves no doubt of it."""
         field, label = self._field, self._label
-        if self._table.role == "rate-card" and is_date(field.slab):
+        if self._table.role in PRICE_LISTS and is_date(field.slab):
             self._inquiry.refuse(field.place, IS_A_DATE)
         elif field.role.startswith("valid") or is_division(label) or _is_screened(field, self._inquiry):
             return ""
         elif any(map(_is_amount, self._values)):
-            return self._of_lanes() if self._table.role == "rate-card" else self._of_sites()
+            return self._of_lanes() if self._table.role in PRICE_LISTS else self._of_sites()
         elif field.role == "currency" and len(self._texts) > 1:
             self._ask("names several currencies, and the prices do not say which they are in. Are they all in one?", {})
-        elif self._table.role == "rate-card" and (basis := next(filter(_states_basis, self._texts[:5000]), "")):
+        elif self._table.role in PRICE_LISTS and (basis := next(filter(_states_basis, self._texts[:5000]), "")):
             self._ask(f'says "{basis}". Is that what the rate of its row is for?', {"basis": "Yes, it is the basis"})
         elif remark := next(filter(may_change_prices, sorted(self._texts)[:5000]), ""):
             self._ask(f'says "{shortened(remark)}", which may change a price. Correct the price, or ignore it?', {})
@@ -106,7 +109,12 @@ class _Column:
         if self._is_percent and (self._is_money or not is_harmless(label)):
             may_be_fractions = not self._shows_percent and max(numbers, default=1) < 1
             is_only = sum(says(FUEL, each.label) for each in self._table.fields) == 1
-            if is_only and says(FUEL, label) and not may_be_fractions and not says(r"\b(incl\w*|share|index)\b", label):
+            is_own_title = self._table.role == "card" and setting_name(label) == "surcharge"
+            if (
+                (is_own_title or (is_only and says(FUEL, label)))
+                and not may_be_fractions
+                and not says(r"\b(incl\w*|share|index)\b", label)
+            ):
                 return "percent"
             fractions = {"fraction": "Add it as a fraction: 0.1 is 10%"} if may_be_fractions else {}
             self._ask("holds percentages. What do they do to the prices?", _PERCENTAGES | fractions)
@@ -121,7 +129,9 @@ class _Column:
             )
         elif not roles & _PRICING:
             others = any(speaks_of_money(each.label) for each in self._table.fields_for(""))
-            if self._is_money or not (is_harmless(label) or others or "distance" in roles):
+            if self._is_money or not (
+                is_harmless(label) or others or ("distance" in roles and self._table.role != "card")
+            ):
                 self._ask("may be the price, as this list has no other. What does it hold?", _PRICES)
         elif self._is_money or (not is_harmless(label) and not self._field.role and self._looks_like_a_charge(numbers)):
             missing = {role: text for role, text in _PRICES.items() if role not in roles}

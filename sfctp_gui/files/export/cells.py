@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sfctp_gui.analysis.listings import Entry, Kind
 from sfctp_gui.files.formats.xlsx_text import spelt
 from sfctp_gui.inputs.tables import name_key
-from sfctp_gui.text.numbers import decimals, to_text
+from sfctp_gui.text.numbers import decimals, is_number, to_text
 from sfctp_gui.text.shortening import shortened
 
 MAX_CHARACTERS = 32_767
@@ -76,3 +76,8 @@ def widened(widths: Sequence[float], rows: Sequence[Row], quantity_decimals: int
 
     columns = ({row[at] for row in rows if at < len(row)} for at in range(len(widths)))
     return [min(WIDEST_COLUMN, max([width, *map(needed, each)])) for width, each in zip(widths, columns, strict=True)]
+
+
+def cell_of(text: str, is_figure: bool) -> float | str | None:
+    """A cell of the inputs. What should be a number and is none stays as it was typed."""
+    return float(text) if is_figure and is_number(text) else text or None

@@ -1,10 +1,12 @@
 """The inputs in the product's own layout, and a blank template."""
 
 from collections.abc import Iterator, Sequence
-from operator import call, itemgetter
+from itertools import repeat
+from operator import itemgetter
 from pathlib import Path
 
-from sfctp_gui.files.export.cells import Row, Styled, width_of
+from sfctp_gui.files.export.cards import write_card
+from sfctp_gui.files.export.cells import Row, Styled, cell_of, width_of
 from sfctp_gui.files.export.writer import Writer, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION
@@ -14,15 +16,16 @@ from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     COLUMNS,
     DESTINATIONS,
+    DISTANCES,
     LISTS_OF_LANES,
     SETTINGS,
     SLABS,
     SOURCES,
     UNIT_COSTS,
+    ZONES,
     Tables,
 )
 from sfctp_gui.inputs.validation import has_fixed_costs
-from sfctp_gui.text.numbers import is_number
 
 _SLAB_NUMBER = Column("Slab", "quantity", "As in the names of the sheets of fixed costs.")
 _INSTRUCTIONS = (
@@ -62,27 +65,23 @@ def _write_read_me(writer: Writer, title: str, lines: Sequence[str]) -> None:
 def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
     """Tables and settings that are not in use are left out, so a simple problem makes a simple workbook."""
     for table in (SOURCES, DESTINATIONS, SLABS):
-        _write_list(writer, tables, table)
+        if table != SLABS or tables.slabs or not tables.cards:
+            _write_list(writer, tables, table)
+    for at in range(len(tables.cards)):
+        write_card(writer, tables, at)
+    has_rates = not (tables.lanes or tables.cards) or any(map(any, tables.unit_costs))
     has_charges = blanks or has_fixed_costs(tables)
     for table in tables.matrices:
-        if has_charges or (table == UNIT_COSTS and (not tables.lanes or any(map(any, tables.unit_costs)))):
+        if has_charges or table == DISTANCES or (table == UNIT_COSTS and has_rates):
             _write_matrix(writer, tables, table)
-    for table in LISTS_OF_LANES:
+    for table in (*LISTS_OF_LANES, ZONES):
         if tables.grid(table):
             _write_list(writer, tables, table)
     rows: list[Row] = [[Styled("Setting", style="header"), Styled("Value", style="header")]]
     for name, setting in ALL_SETTINGS.items():
         if (value := getattr(tables, name)) or not setting.is_optional:
-            rows.append([setting.title, _text(value) if setting.kind == "text" else _number(value)])
+            rows.append([setting.title, cell_of(value, setting.kind != "text")])
     writer.sheet(SETTINGS, [18, 14], [*rows, [LAYOUT_SETTING, float(LAYOUT_VERSION)]], "A2")
-
-
-def _text(text: str) -> str | None:
-    return text or None
-
-
-def _number(text: str) -> float | str | None:
-    return float(text) if is_number(text) else text or None
 
 
 def _write_matrix(writer: Writer, tables: Tables, table: str) -> None:
@@ -91,23 +90,28 @@ def _write_matrix(writer: Writer, tables: Tables, table: str) -> None:
     if writer.must_turn(table, len(across) + 1):
         down, across, grid = across, down, tuple(zip(*grid, strict=True)) or ((),) * len(across)
     rows: list[Row] = [[Styled(None, style="header"), *(Styled(name, "money", "header") for name in across)]]
-    rows += ([Styled(name, style="bold"), *map(_number, row)] for name, row in zip(down, grid, strict=True))
+    rows += (
+        [Styled(name, style="bold"), *map(cell_of, row, repeat(True))] for name, row in zip(down, grid, strict=True)
+    )
     writer.sheet(table, [width_of(down), *(width_of([name]) for name in across)], rows, "B2")
 
 
 def _write_list(writer: Writer, tables: Tables, table: str) -> None:
-    places, grid = tables.columns_in_use(table, lambda column: column.is_optional), tables.grid(table)
+    places, grid = (
+        tables.columns_in_use(table, lambda column: column.is_optional and table != ZONES),
+        tables.grid(table),
+    )
     columns = [COLUMNS[table][at] for at in places]
     if len(places) < len(COLUMNS[table]):
         grid = tuple(map(itemgetter(*places), grid))
     if table == SLABS:
         columns, grid = [_SLAB_NUMBER, *columns], tuple((str(number), *row) for number, row in enumerate(grid, 1))
-    writers = [_number if column.is_number else _text for column in columns]
+    are_figures = [column.is_number for column in columns]
 
     def rows() -> Iterator[Row]:
         yield [Styled(column.title, "money" if column.is_number else "text", "header") for column in columns]
         for row in grid:
-            yield list(map(call, writers, row))
+            yield list(map(cell_of, row, are_figures))
 
     widths = [width_of([column.title, *(row[at] for row in grid[:2000])]) for at, column in enumerate(columns)]
     writer.sheet(table, widths, rows(), "A2")

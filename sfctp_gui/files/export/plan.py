@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from sfctp_gui.analysis.breakdown import GROUPINGS
+from sfctp_gui.analysis.breakdown import groupings_of
 from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.listings import (
@@ -45,10 +45,11 @@ def export_plan(
         raise PlannerError(f"There is no plan to export. {result.cause}")
     baseline = price_baseline(problem)
     savings = compare(baseline, plan) if baseline else None
+    groupings = sorted(groupings_of(plan), key=lambda by: by in ("source", "destination"))
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
-        writer.listing("Shipments", shipments_listing(plan))
+        writer.listing("Shipments", shipments_listing(problem, plan))
         _write_allocation(writer, problem, plan)
-        _sections(writer, "Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in ("slab", *GROUPINGS[:2])])  # type: ignore[arg-type]
+        _sections(writer, "Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in groupings])
         if plan.unmet:
             writer.listing("Unmet", unmet_listing(problem, plan))
         if savings:

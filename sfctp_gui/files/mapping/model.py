@@ -16,7 +16,11 @@ from sfctp_gui.inputs.tables import name_key
 LONG = 100
 PRICE_MATRICES = ("unit-costs", "fixed-costs")
 MATRIX_ROLES = (*PRICE_MATRICES, "distances")
-PRICE_TABLES = (*PRICE_MATRICES, "rate-card")
+CARD = "card"
+# A "rate-card" lists lanes and their prices.
+PRICE_LISTS = ("rate-card", CARD)
+LANE_PRICES = (*PRICE_MATRICES, "rate-card")
+PRICE_TABLES = (*LANE_PRICES, CARD)
 # Each kind of site, and its amount.
 SITE_ROLES = {"sources": "supply", "destinations": "demand"}
 # The fields of a matrix: the names down its side and across its top, and its body.
@@ -122,6 +126,7 @@ class Field:
 
     `label` is its heading as written, at `heading`, and `slab` the loads that it prices, as in `0-100`.
     `given` stands in for the cells' own values where those were worked out, filled in or left out.
+    On a card, a column of prices that `heads` a zone, distance or source has that as its `slab`.
     """
 
     role: str
@@ -131,6 +136,7 @@ class Field:
     slab: str = ""
     measure: Measure = Measure()  # noqa: RUF009
     given: tuple[Value, ...] = ()
+    heads: str = ""
 
     @property
     def place(self) -> Place | str:
@@ -189,6 +195,8 @@ class MappedTable:
     is_stored: bool = False
     # Its sites may stand in several entries: "same" where each repeats the amount, "sum" where they add up.
     repeats: str = ""
+    # The carrier that a card's keys name.
+    name: str = ""
 
     @property
     def is_matrix(self) -> bool:

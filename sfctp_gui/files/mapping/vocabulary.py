@@ -17,6 +17,7 @@ from sfctp_gui.inputs.tables import (
     SLABS,
     SOURCES,
     TABLES_VERSION,
+    ZONES,
 )
 
 SKIP = "skip"
@@ -24,8 +25,8 @@ LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", TABLES_VERSION
 # Between a sheet's name and a number, where a list is too long for one sheet.
 FURTHER_PART = ", part "
 TABLE_ROLES = (
-    *("sources", "destinations", "slabs", "unit-costs", "fixed-costs", "rate-card"),
-    *("distances", "settings", "overrules", "baseline", SKIP),
+    *("sources", "destinations", "slabs", "unit-costs", "fixed-costs", "rate-card", "card"),
+    *("zones", "places", "distances", "settings", "overrules", "baseline", SKIP),
 )
 # A slab's column whose prices may be rates or charges, until the file or the planner says which.
 SLAB_PRICE = "slab-price"
@@ -59,7 +60,25 @@ _WHEN = (
     "|supply|units?|qty|quantity|amount|market|store|destination|storage|supplier) ){0,2}"
 )
 _AMOUNT = "(?: (?:qty|quantity|amount|limit|available|capacity|required|on hand))?"
+_WHOSE = f"(?:(?:{_SOURCE}|{_DESTINATION}|tariff|rate|price|freight|shipping) )?"
+_POSTCODE = (
+    f"{_WHOSE}(?:post(?:al)? ?codes?|zip(?: ?codes?)?s?|zip ?[35]|pin(?: ?codes?)?|plz|postleitzahl|code postal"
+    "|codigo postal|cep|postnummer)"
+)
+_FIRST, _LAST = (
+    "from|von|ab|min|minimum|start|first|low|lower|ll|lb",
+    "to|bis|up ?to|max|maximum|end|last|high|upper|ul|ub",
+)
+_FAR = "(?:(?:distance|dist|entfernung|kms?|miles|in|band|limit|bound) ?)"
 _COLUMNS = {
+    "zone": f"{_WHOSE}(?:(?:from|to) )?(?:zon[ea]s?|tarifzone)(?: (?:code|no|id|name))?",
+    "postcode": f"{_POSTCODE}(?: (?:prefix|prefixes|area|areas|range|ranges|district|zone|gebiet))?",
+    "postcode-from": f"{_POSTCODE} (?:{_FIRST})|(?:{_FIRST}) {_POSTCODE}",
+    "postcode-to": f"{_POSTCODE} (?:{_LAST})|(?:{_LAST}) {_POSTCODE}",
+    "country": f"{_WHOSE}(?:country(?: code)?|land|pays|pais)",
+    "latitude": f"{_WHOSE}(?:lat|latitud[eo]?|breite(?:ngrad)?)",
+    "longitude": f"{_WHOSE}(?:lon|long|lng|longitud[eo]?|langengrad)",
+    "coordinates": "(?:gps |geo )?coordinates|gps|lat (?:per )?(?:lon|long|lng)",
     "source": f"(?:{_SOURCE})s?{_PLACE}|from (?:city|port|location|site|plant|node)",
     "destination": f"(?:{_DESTINATION})s?{_PLACE}|to (?:city|port|location|site|customer|node)",
     "name": "names?|site|location|city",
@@ -88,7 +107,7 @@ _COLUMNS = {
         f"|(?:{_MONEY_ABROAD}) unita(?:ire|rio)|stuck(?:kosten|preis)|单位运价"
     ),
     "offer": "(?:offer|carrier|service|mode|transporter|haulier|vendor|forwarder)(?: \\w+)?",
-    "distance": "(?:road )?(?:distance|dist|distancia|entfernung)|kms?|miles|mileage",
+    "distance": "(?:road )?(?:distance|dist|distancia|entfernung|km)(?: (?:band|range|slab)s?)?|kms?|miles|mileage",
     "currency": "currency(?: code)?|curr?|ccy|wahrung|moneda|moeda|devise",
     "basis": f"(?:{_MONEY} )?(?:basis|uom|per|unit of measure(?:ment)?)|unit|(?:{_MONEY}|pricing) (?:unit|type)",
     "valid-from": "(?:valid|validity|effective|start) (?:from|date|start)|date from|from date|gultig ab",
@@ -96,6 +115,7 @@ _COLUMNS = {
         "(?:valid|validity|effective) (?:to|until|till|thru|through|up ?to|end)|validity|(?:end|to) date|date to"
         "|expir(?:y|es|ation)(?: date| on)?|gultig bis"
     ),
+    "next-break": "(?:bill at )?next break",
     "setting": "settings?|parameters?",
     "value": "values?",
 }
@@ -106,6 +126,7 @@ _ROLE_OF_TITLE = {
     "Greatest load": "max-load",
     "Maximum load": "max-load",
     "Charge per truck": "truck-charge",
+    "Postcodes": "postcode",
 }
 
 
@@ -121,7 +142,13 @@ def _own_roles(*tables: str, kinds: tuple[Kind, ...] = get_args(Kind)) -> set[st
 _BY_TITLE_ALONE = sorted(_own_roles(*COLUMNS) - _COLUMNS.keys())
 # What a further column does to the prices beside it.
 EXTRA_ROLES = ("add-rate", "add-charge", "percent", "fraction", "discount")
-COLUMN_ROLES = (*_COLUMNS, *_BY_TITLE_ALONE, "slab-rate", "slab-charge", *EXTRA_ROLES, "status", SKIP)
+_BANDS = {"distance-from": _FIRST, "distance-to": _LAST}
+# What says which lanes a card's row is for, besides its source.
+SCOPE_ROLES = {"zone", "postcode", "postcode-from", "postcode-to", "distance", *_BANDS}
+PLACE_ROLES = {"zone", "postcode", "country", "latitude", "longitude", "coordinates"}
+# Roles that only sites and cards have a use for.
+CARD_ROLES = {*SCOPE_ROLES, *PLACE_ROLES, "card", "next-break"} - {"distance"}
+COLUMN_ROLES = (*_COLUMNS, *_BANDS, *_BY_TITLE_ALONE, "slab-rate", "slab-charge", *EXTRA_ROLES, "status", SKIP)
 PRICE_ROLES = {"rate", "fixed-charge", "minimum-charge", "truck-size", "truck-charge", "slab-rate", "slab-charge"}
 RATE_ROLES = ("rate", "slab-rate", SLAB_PRICE)
 MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"} | _own_roles(
@@ -129,14 +156,17 @@ MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"}
 )
 AMOUNT_ROLES = {"slab"} | _own_roles(*COLUMNS, kinds=("quantity", "slab end"))
 USED_ROLES = {
-    "sources": _own_roles(SOURCES) | {"basis", "add-rate"},
-    "destinations": _own_roles(DESTINATIONS) | {"basis", "add-rate"},
+    "sources": _own_roles(SOURCES) | {"basis", "add-rate", *PLACE_ROLES},
+    "destinations": _own_roles(DESTINATIONS) | {"basis", "add-rate", *PLACE_ROLES},
     "slabs": _own_roles(SLABS) | {"slab"},
     "overrules": _own_roles(OVERRULES),
     "baseline": _own_roles(BASELINE) | {"basis"},
     "settings": {"setting", "value"},
     "rate-card": _own_roles(LANES) | {"slab", *PRICE_ROLES, SLAB_PRICE, *EXTRA_ROLES, "distance", "currency", "basis"},
+    "zones": _own_roles(ZONES) | {"offer", "country", "postcode-from", "postcode-to"},
+    "places": {"name", *PLACE_ROLES},
 }
+USED_ROLES["card"] = USED_ROLES["rate-card"] - {"destination"} | {*SCOPE_ROLES, "country", "next-break"}
 _TITLES = {
     "fixed-costs": r"\bfixed\b|per (trip|shipment|load)\b|\bflat\b|^(slab )?charges?\b(?! per)",
     "unit-costs": rf"\bunit (\w+ )?(cost|price|rate)|variable(?!s)|\brates?\b|per (\d[\d ]*)?({UNIT_WORDS})\b",
@@ -181,6 +211,9 @@ def says(pattern: str, text: str) -> bool:
 @lru_cache(maxsize=1 << 12)
 def column_role(header: str) -> str:
     text = words(header)
+    for role, side in _BANDS.items() if says(r"\b(distance|dist|entfernung|kms?|miles)\b", header) else ():
+        if re.fullmatch(rf"{_FAR}*(?:{side})\b ?{_FAR}*", all_words(header)):
+            return role
     if re.fullmatch(_SIZE, text.split(" and ")[0].split(" or ")[0]):
         if says(r"\b(above|over|more|from|min)\b", header):
             return "from"
@@ -213,12 +246,19 @@ def slab_number(label: str) -> int | None:
 
 
 def setting_name(label: str) -> str:
-    return next((name for name, known in ALL_SETTINGS.items() if words(label) == known.title.lower()), "")
+    text = words(label)
+    if "%" in label:
+        text = f"{text.removeprefix('fuel ')} %"
+    return next((name for name, known in ALL_SETTINGS.items() if text == known.title.lower()), "")
 
 
 def role_words(role: str) -> str:
     special = {
         "": "Not recognised",
+        "rate-card": "Prices by lane",
+        "card": "Card, by zone or distance",
+        "zones": "Zones of postcodes",
+        "places": "Where sites are",
         "add-rate": "Added to the rate",
         "add-charge": "Added to each shipment",
         "percent": "Surcharge, percent",

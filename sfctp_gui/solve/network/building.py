@@ -1,17 +1,25 @@
 """Turn a problem's tariffs into a network. Unmet demand comes from one extra source, so no engine knows of it."""
 
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.network.alike import Groups, group_lanes
 from sfctp_gui.solve.network.arrays import Floats, Ints, Network
-from sfctp_gui.solve.network.pieces import band_steps, steps_down, tariff_pieces
-from sfctp_gui.text.errors import InputError
+from sfctp_gui.solve.network.counting import check_size, count_pieces
+from sfctp_gui.solve.network.pieces import Piece, band_steps, steps_down, tariff_pieces
 from sfctp_gui.text.numbers import decimals
 
-MAX_PIECES = 6_000_000
+
+class _Pieces(NamedTuple):
+    """Lane, low, high, fixed and rate, and the decimals that the prices use."""
+
+    columns: list[NDArray]
+    places: int
 
 
 def build_network(problem: Problem) -> Network:
@@ -21,72 +29,96 @@ def build_network(problem: Problem) -> Network:
     total = int(demand.sum())
     supply = np.array([steps_down(amount, step, total) for amount in problem.supplies], np.int64)
     caps = np.minimum.outer(supply, demand)
-    _check_size(_trucks(problem, caps))
-    columns, places = _shared_pieces(problem, caps)
-    listed = [
-        (lane[0] * len(demand) + lane[1], *piece)
-        for lane in problem.lane_rows
-        for piece in tariff_pieces(problem.tariff(lane), step, int(caps[lane]))
-    ]
+    matrices = _Matrices(problem, caps)
+    groups = group_lanes(problem, matrices.billed_higher)
+    check_size(matrices.count + count_pieces(problem, groups, caps))
+    parts = [matrices.pieces(), _group_pieces(problem, groups, caps, matrices.count)]
     if problem.tables.shortage:
-        listed += [
-            (caps.size + index, 1, int(demand[index]), Decimal(0), cost * step)
-            for index, cost in enumerate(problem.shortage_costs)
-            if cost is not None and demand[index]
-        ]
+        costs = {at: cost for at, cost in enumerate(problem.shortage_costs) if cost is not None and demand[at]}
+        unmet = _as_arrays([Piece(1, int(demand[at]), Decimal(0), cost * step) for at, cost in costs.items()])
+        parts.append(unmet._replace(columns=[caps.size + np.array(list(costs), np.int64), *unmet.columns]))
         supply = np.append(supply, total)
-    if listed:
-        places = max(places, *(decimals(price) for price in {price for row in listed for price in row[3:]}))
-        extra = zip(columns, zip(*listed, strict=True), strict=True)
-        columns = [np.append(column, np.array(more, column.dtype)) for column, more in extra]
-        order = np.argsort(columns[0], kind="stable")
-        columns = [column[order] for column in columns]
-    lane, low, high, fixed, rate = columns
-    _check_size(len(lane))
+    columns = [np.concatenate(each) for each in zip(*(part.columns for part in parts), strict=True)]
+    order = np.argsort(columns[0], kind="stable")
+    lane, low, high, fixed, rate = (column[order] for column in columns)
     start = np.searchsorted(lane, np.arange(len(supply) * len(demand) + 1))
-    return Network(supply, demand, start, low, high, fixed, rate, _cost_unit(np.append(fixed, rate), places))
+    unit = _cost_unit(np.append(fixed, rate), max(part.places for part in parts))
+    return Network(supply, demand, start, low, high, fixed, rate, unit)
 
 
-def _check_size(pieces: int) -> None:
-    if pieces > MAX_PIECES:
-        raise InputError(
-            f"The lanes have {pieces:,} slabs and trucks in all; the limit is {MAX_PIECES:,}. Plan a region at a time."
-        )
+def _as_arrays(pieces: Sequence[Piece]) -> _Pieces:
+    """With no column for the lane."""
+    kinds = (np.int64, np.int64, np.float64, np.float64)
+    columns = [np.array([piece[at] for piece in pieces], kind) for at, kind in enumerate(kinds)]
+    return _Pieces(columns, max(map(decimals, {price for piece in pieces for price in piece[2:]}), default=0))
 
 
-def _trucks(problem: Problem, caps: Ints) -> int:
-    """About how many pieces trucks will make, which is far quicker to count than to list."""
-    step, count = float(problem.step), 0.0
-    for lane, places in problem.lane_rows.items():
-        rows = (problem.tables.lanes[at] for at in places)
-        if row := next((row for row in rows if row.truck_size and float(row.truck_size) > step), None):
-            count += min(caps[lane] * step, float(row.max_load or "inf")) / float(row.truck_size)
-    return int(count)
+def _group_pieces(problem: Problem, groups: Groups, caps: Ints, others: int) -> _Pieces:
+    """Each lane takes those of its group's pieces that start within its cap."""
+    listed: list[Piece] = []
+    starts = [0]
+    for lane, cap in zip(groups.examples, groups.largest(caps).tolist(), strict=True):
+        listed += tariff_pieces(problem.tariff(lane), problem.step, cap)
+        starts.append(len(listed))
+    (low, high, fixed, rate), places = _as_arrays(listed)
+    first, end, own_caps = (
+        np.array(starts)[groups.group],
+        np.array(starts)[groups.group + 1],
+        caps.ravel()[groups.lanes],
+    )
+    counts = _first_above(low, first, end, own_caps) - first
+    # Rival offers that cross, and minimum charges, cut slabs into more pieces than were counted.
+    check_size(others + int(counts.sum()))
+    owner = np.repeat(np.arange(len(counts)), counts)
+    piece = np.arange(len(owner)) + (first - (counts.cumsum() - counts))[owner]
+    columns = [groups.lanes[owner], low[piece], np.minimum(high[piece], own_caps[owner]), fixed[piece], rate[piece]]
+    return _Pieces(columns, places)
 
 
-def _shared_pieces(problem: Problem, caps: Ints) -> tuple[list[NDArray], int]:
-    """Lane, low, high, fixed and rate of lanes priced by the matrices alone, and the decimals their prices use."""
-    tables = problem.tables
-    _check_size(caps.size * len(problem.bands))
-    places = []
-    matrices = []
-    for grid in (tables.unit_costs, *tables.fixed_costs):
-        texts = {text for row in grid for text in row}
-        places.append(max(len(text.partition(".")[2]) for text in texts))
-        values = {text: float(text or "nan") for text in texts}
-        matrices.append(np.array([list(map(values.__getitem__, row)) for row in grid]).ravel())
-    places[0] += decimals(problem.step)
-    is_open = ~np.isnan(matrices[0])
-    is_open[[source * caps.shape[1] + destination for source, destination in problem.lane_rows]] = False
-    charges = np.nan_to_num(np.stack(matrices[1:] or [np.zeros(caps.size)], axis=1))
-    if tables.charges != "total":
-        charges = charges.cumsum(axis=1)
-    lows, highs = np.array([band_steps(band, problem.step, int(caps.max())) for band in problem.bands], object).T
-    lows = np.minimum(lows, int(caps.max()) + 1).astype(np.int64)
-    highs = np.minimum(highs.astype(np.int64), caps.reshape(-1, 1))
-    lane, slab = np.nonzero(is_open[:, None] & (lows <= highs))
-    rate = matrices[0][lane] * float(problem.step)
-    return [lane, lows[slab], highs[lane, slab], charges[lane, slab], rate], max(places)
+def _first_above(values: Ints, first: Ints, end: Ints, limits: Ints) -> Ints:
+    """In each rising run of values, the place of the first that is above its limit."""
+    while (is_open := first < end).any():
+        middle = (first + end) // 2
+        is_within = is_open & (values[np.minimum(middle, len(values) - 1)] <= limits)
+        first, end = np.where(is_within, middle + 1, first), np.where(is_within, end, middle)
+    return first
+
+
+class _Matrices:
+    """The lanes that are priced by the matrices alone, and `count`, their pieces.
+
+    `billed_higher` are left out: a charge falls on them, so that some load may be billed at the next break.
+    """
+
+    def __init__(self, problem: Problem, caps: Ints) -> None:
+        tables, most = problem.tables, int(caps.max())
+        self._caps, self._step, self._factor = caps.ravel(), problem.step, 1 + Decimal(tables.surcharge or 0) / 100
+        places, matrices = [], []
+        for grid in (tables.unit_costs, *tables.fixed_costs):
+            texts = {text for row in grid for text in row}
+            places.append(max(len(text.partition(".")[2]) for text in texts))
+            values = {text: float(text or "nan") for text in texts}
+            matrices.append(np.array([list(map(values.__getitem__, row)) for row in grid]).ravel())
+        places[0] += decimals(problem.step)
+        self._rates, self._places = matrices[0], max(places) + decimals(self._factor)
+        self._is_open = ~np.isnan(self._rates)
+        self._is_open[[source * caps.shape[1] + destination for source, destination in problem.lane_rows]] = False
+        self._charges = np.nan_to_num(np.stack(matrices[1:] or [np.zeros(caps.size)], axis=1))
+        if tables.charges != "total":
+            self._charges = self._charges.cumsum(axis=1)
+        falls = (np.diff(self._charges, axis=1) < 0).any(axis=1) if tables.next_break else False
+        self.billed_higher: list[int] = np.flatnonzero(self._is_open & falls).tolist()
+        self._is_open[self.billed_higher] = False
+        lows, highs = np.array([band_steps(band, problem.step, most) for band in problem.bands], object).T
+        self._lows, self._highs = np.minimum(lows, most + 1).astype(np.int64), highs.astype(np.int64)
+        reached = np.searchsorted(self._lows[self._lows <= self._highs], self._caps[self._is_open], "right")
+        self.count = int(reached.sum())
+
+    def pieces(self) -> _Pieces:
+        highs, factor = np.minimum(self._highs, self._caps[:, None]), float(self._factor)
+        lane, slab = np.nonzero(self._is_open[:, None] & (self._lows <= highs))
+        fixed, rate = self._charges[lane, slab] * factor, self._rates[lane] * float(self._step * self._factor)
+        return _Pieces([lane, self._lows[slab], highs[lane, slab], fixed, rate], self._places if len(lane) else 0)
 
 
 def _cost_unit(prices: Floats, places: int) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from sfctp_gui.inputs.tables import DESTINATIONS
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.network.arrays import Ints, Network
 from sfctp_gui.solve.network.flow import max_flow
@@ -60,6 +61,7 @@ def _explain_shortfall(problem: Problem, network: Network) -> str:
         causes.append(
             f"No open lane from a source with supply can serve {names}: short by {amount(network.demand[cut_off])}."
         )
+        causes += problem.coverage.why_unreached(DESTINATIONS, cut_off[:3].tolist())
     rest = np.setdiff1d(starved, cut_off)
     if len(rest):
         names = _listed(problem.destinations[index] for index in rest)

@@ -5,7 +5,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from sfctp_gui.plans.tariff import Band, Offer, Tariff
+from sfctp_gui.inputs.bands import Band
+from sfctp_gui.plans.tariff import Offer, Tariff
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
@@ -57,15 +58,36 @@ def tariff_pieces(tariff: Tariff, step: Decimal, cap: int) -> list[Piece]:
 
 def _offer_pieces(offer: Offer, step: Decimal, cap: int) -> Iterator[Piece]:
     least, most = steps_up(offer.min_load, step), steps_down(offer.max_load, step, cap)
-    charges = below = ZERO
+    fixed_parts, factor = _fixed_parts(offer), 1 + offer.surcharge / 100
+    for slab, fixed, ceiling in zip(offer.slabs, fixed_parts, _ceilings(offer, fixed_parts), strict=True):
+        for whole in Piece(*band_steps(slab.band, step, cap), fixed, slab.rate * step).between(least, most):
+            for by_truck in _by_truck(whole, offer, step):
+                for raised in _at_least(by_truck, slab.minimum):
+                    for low, high, *prices in _at_most(raised, ceiling):
+                        yield Piece(low, high, prices[0] * factor, prices[1] * factor)
+
+
+def _fixed_parts(offer: Offer) -> list[Decimal]:
+    """For each slab, what a load in it pays besides the slab's rate on all of it, and trucks."""
+    parts, charges, below = [], ZERO, ZERO
     for slab in offer.slabs:
         charges = slab.fixed + (charges if offer.added else ZERO)
-        fixed = charges + (below - slab.rate * slab.band.above if offer.marginal else ZERO)
-        for whole in Piece(*band_steps(slab.band, step, cap), fixed, slab.rate * step).between(least, most):
-            for piece in _by_truck(whole, offer, step):
-                yield from _at_least(piece, slab.minimum)
+        parts.append(charges + (below - slab.rate * slab.band.above if offer.marginal else ZERO))
         if offer.marginal and slab.band.upper != NO_LIMIT:
             below += slab.rate * (slab.band.upper - slab.band.above)
+    return parts
+
+
+def _ceilings(offer: Offer, fixed_parts: list[Decimal]) -> list[Decimal]:
+    """For each slab, the least that the first load of a higher one costs, where a load may be billed as that."""
+    if not offer.next_break:
+        return [NO_LIMIT] * len(offer.slabs)
+    ceilings = [NO_LIMIT]
+    for slab, fixed in zip(offer.slabs[:0:-1], fixed_parts[:0:-1], strict=True):
+        trucks = steps_up(slab.first, offer.truck_size) if offer.truck_size else 0
+        cost = fixed + slab.rate * slab.first + offer.truck_charge * trucks
+        ceilings.append(min(ceilings[-1], max(cost, slab.minimum) if slab.minimum else cost))
+    return ceilings[::-1]
 
 
 def _by_truck(piece: Piece, offer: Offer, step: Decimal) -> Iterator[Piece]:
@@ -75,7 +97,8 @@ def _by_truck(piece: Piece, offer: Offer, step: Decimal) -> Iterator[Piece]:
     elif not step % size:
         yield piece._replace(rate=piece.rate + charge * (step / size))
     elif (piece.high - piece.low) * step > MAX_TRUCKS * max(size, step):
-        raise InputError(f"Lanes: a truck size of {size} means over {MAX_TRUCKS:,} trucks on one lane. Use a rate.")
+        cause = f"a truck size of {size} means over {MAX_TRUCKS:,} trucks on one lane"
+        raise InputError(f"{offer.card or 'Lanes'}: {cause}. Use a rate.")
     else:
         low = piece.low
         while low <= piece.high:
@@ -90,6 +113,13 @@ def _at_least(piece: Piece, minimum: Decimal) -> list[Piece]:
         return [piece]
     last = steps_down(minimum - piece.fixed, piece.rate, piece.high) if piece.rate else piece.high
     return [Piece(piece.low, last, minimum, ZERO), *piece.between(last + 1, piece.high)]
+
+
+def _at_most(piece: Piece, ceiling: Decimal) -> list[Piece]:
+    if piece.cost(piece.high) <= ceiling:
+        return [piece]
+    last = steps_down(ceiling - piece.fixed, piece.rate, piece.high) if piece.rate else 0
+    return [*piece.between(piece.low, last), Piece(max(last + 1, piece.low), piece.high, ceiling, ZERO)]
 
 
 def _cheaper(first: list[Piece], second: list[Piece]) -> Iterator[Piece]:

@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QGraphicsRectItem
 
-from sfctp_gui.analysis.staircase import Line, staircase
+from sfctp_gui.analysis.staircase import Line, Point, Staircase, staircase
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO
@@ -53,6 +53,7 @@ class StaircaseChart(Chart):
                 )
         self._draw_line(shape.fixed, theme.fixed, theme, Qt.PenStyle.DashLine)
         self._draw_line(shape.total, theme.variable, theme, Qt.PenStyle.SolidLine)
+        self._draw_terms(shape, theme)
         if shape.total.runs:
             self.add_text("Total", theme.variable, *shape.total.runs[-1][1], (1, 1))
             self.add_text(
@@ -70,12 +71,24 @@ class StaircaseChart(Chart):
         self.name_axis("left", "Cost", problem.tables.currency)
         self.setRange(xRange=(-shape.width / 80, shape.width), yRange=(0, top), padding=0)
 
+    def _draw_terms(self, shape: Staircase, theme: Colours) -> None:
+        if runs := shape.before_surcharge:
+            self._draw_runs(runs, pg.mkPen(theme.variable, style=Qt.PenStyle.DotLine))
+            self.add_text("Before surcharge", theme.faint, *runs[-1][1], (1, -0.1))
+        if runs := shape.billed_higher:
+            self._draw_runs(runs, pg.mkPen(theme.tint(theme.variable, 0.35), width=9 * self.devicePixelRatioF()), -5)
+            _, right = max(runs, key=lambda run: run[1][0] - run[0][0])
+            self.add_text("Billed at next break", theme.faint, *right, (1 if right[0] > shape.width / 3 else 0, 1.1))
+
+    def _draw_runs(self, runs: list[tuple[Point, Point]], pen: QPen, depth: int = 0) -> None:
+        xs, ys = zip(*(point for run in runs for point in run), strict=True)
+        curve = pg.PlotCurveItem(list(xs), list(ys), connect="pairs", pen=pen, antialias=True)
+        curve.setZValue(depth)
+        self.addItem(curve)
+
     def _draw_line(self, line: Line, colour: QColor, theme: Colours, style: Qt.PenStyle) -> None:
         if line.runs:
-            xs, ys = zip(*(point for run in line.runs for point in run), strict=True)
-            self.addItem(
-                pg.PlotCurveItem(list(xs), list(ys), connect="pairs", pen=self.pen(colour, style), antialias=True)
-            )
+            self._draw_runs(line.runs, self.pen(colour, style))
         for ends, fill in ((line.open_ends, theme.paper), (line.closed_ends, colour)):
             if 0 < len(ends) <= MAX_MARKED_ENDS:
                 self.addItem(

@@ -27,6 +27,7 @@ from sfctp_gui.ui.widgets.message_bar import MessageBar
 SAMPLES = {
     "Small network": "3 plants and 6 customers, in rupees",
     "Regional network": "10 plants and 100 customers, in kilograms",
+    "Two carriers": "3 plants and 14 customers, on cards by postcode and distance",
     "Paper example": "3 by 3, from the paper that defines the problem",
 }
 

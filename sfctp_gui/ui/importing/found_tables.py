@@ -42,7 +42,7 @@ class FoundTables(QWidget):
     def show_preview(self, preview: Preview, book: Book) -> None:
         self._preview, self._book = preview, book
         tables, current = preview.reading.mapping.tables, self.list.currentRow()
-        cards = [at for at, table in enumerate(tables) if table.role in ("", "rate-card")]
+        cards = [at for at, table in enumerate(tables) if table.role in ("", "rate-card", "card")]
         self.list.blockSignals(True)
         self.list.clear()
         self.list.addItems([f"{role_words(table.role)}  ·  {table}" for table in tables])

@@ -5,7 +5,7 @@ from sfctp_gui.inputs.tables import LANES, OVERRULES, Tables
 
 
 def closed_lanes(before: Tables, after: Tables) -> list[Lane]:
-    """For an edit that moves no site."""
+    """For an edit that moves no site. A lane that loses its own price is not closed where there are cards."""
     lanes = {
         (source, destination)
         for source, (old, new) in enumerate(zip(before.unit_costs, after.unit_costs, strict=False))
@@ -33,7 +33,7 @@ class _Lanes:
         rows = [tables.lanes[at] for at in self.own.get(lane, ())]
         barred = {row.offer for row in rows if row.max_load == "0"}
         return (
-            bool(tables.unit_costs[source][destination] or any(row.is_slab for row in rows))
-            and not (barred and ("" in barred or barred >= {row.offer for row in rows} - {""}))
+            bool(tables.cards or tables.unit_costs[source][destination] or any(row.is_slab for row in rows))
+            and not (barred and ("" in barred or (not tables.cards and barred >= {row.offer for row in rows} - {""})))
             and not any(tables.overrules[at].greatest == "0" for at in self.overruled.get(lane, ()))
         )

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from sfctp_gui.files.number_reader import read_column
-from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, Tables
+from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, ZONES, Tables
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark
 from sfctp_gui.ui.widgets.labels import button, label
@@ -47,7 +47,7 @@ class FindBar(QWidget):
 
 
 def _matches(tables: Tables, wanted: set[str], after: Spot) -> Iterator[Spot]:
-    order = [SOURCES, DESTINATIONS, SLABS, *tables.matrices, *LISTS_OF_LANES]
+    order = [SOURCES, DESTINATIONS, SLABS, *tables.matrices, *LISTS_OF_LANES, *tables.card_tables, ZONES]
     first = order.index(after[0]) if after[0] in order else 0
 
     def has(text: str) -> bool:

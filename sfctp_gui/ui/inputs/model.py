@@ -14,6 +14,8 @@ from sfctp_gui.inputs.rounding import to_finest_step
 from sfctp_gui.inputs.tables import (
     COLUMNS,
     DESTINATIONS,
+    DISTANCES,
+    FIXED_COSTS,
     LISTS_OF_SITES,
     SLABS,
     SOURCES,
@@ -23,6 +25,7 @@ from sfctp_gui.inputs.tables import (
     name_key,
     slab_of,
 )
+from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours, decimal_mark, shown, typed
 from sfctp_gui.ui.widgets.grid_model import (
@@ -46,11 +49,15 @@ class InputModel(GridModel):
         super().__init__()
         self._document, self.table = document, table
         self.is_matrix = is_matrix(table)
-        self._show_columns(range(len(COLUMNS.get(table, ()))))
         self._tables = document.tables
+        self._show_columns(range(len(COLUMNS.get(table, ()))))
         self._grid: Grid = ()
         self._faults: dict[Cell, str] = {}
         document.faults_changed.connect(self.refresh)
+
+    @property
+    def title(self) -> str:
+        return self.table
 
     def show_table(self, table: str) -> None:
         self.table = table
@@ -58,7 +65,7 @@ class InputModel(GridModel):
 
     def refresh(self) -> None:
         tables = self._tables = self._document.tables
-        exists = not self.is_matrix or self.table == UNIT_COSTS or slab_of(self.table) < len(tables.slabs)
+        exists = self._exists()
         self._grid = tables.grid(self.table) if exists else ()
         self._faults = {
             (fault.row, fault.column): fault.cause for fault in self._document.faults if fault.table == self.table
@@ -68,15 +75,21 @@ class InputModel(GridModel):
                 (len(self._grid), len(tables.destinations) if exists else 0), (tables.sources, tables.destinations)
             )
         else:
-            self._show_columns(tables.columns_in_use(self.table, self._may_hide))
-            self.reshape((len(self._grid) + 1, len(self._places)), self._places)
+            self._show_columns(self._places_in_use())
+            self.reshape((len(self._grid) + 1, len(self._places)), (self.table, self._columns))
+
+    def _exists(self) -> bool:
+        return not self.table.startswith(FIXED_COSTS) or slab_of(self.table) < len(self._tables.slabs)
+
+    def _places_in_use(self) -> list[int]:
+        return self._tables.columns_in_use(self.table, self._may_hide)
 
     def _may_hide(self, column: Column) -> bool:
-        return bool(column.shown_with) and not getattr(self._tables, column.shown_with)
+        return bool(column.shown_with) and not self._tables.uses_any(column.shown_with)
 
     def _show_columns(self, places: Iterable[int]) -> None:
         self._places = list(places)
-        self._columns = [COLUMNS[self.table][at] for at in self._places]
+        self._columns = [self._tables.columns(self.table)[at] for at in self._places]
         self.text_columns = {at for at, column in enumerate(self._columns) if not column.is_number}
 
     def in_table(self, row: int, column: int) -> Cell:
@@ -115,15 +128,20 @@ class InputModel(GridModel):
     def _stands_for(self, row: int, column: int) -> str:
         """What an empty cell means."""
         if self.table == UNIT_COSTS:
+            return self._priced_by((row, column))
+        if self.table == DISTANCES:
             problem = self._document.problem
-            return (
-                "see Lanes"
-                if self._tables.lanes and (problem is None or (row, column) in problem.lane_rows)
-                else "closed"
-            )
+            distance = problem.distances.of((row, column)) if problem else None
+            return "" if distance is None else shown(to_text(distance))
         if row == len(self._grid):
             return "" if column else "add…"
         return "no limit" if self.table == SLABS and self._is_slab_end(column) else ""
+
+    def _priced_by(self, lane: Cell) -> str:
+        tables, problem = self._tables, self._document.problem
+        if tables.cards and not (problem and problem.coverage.has_own_price(lane)):
+            return "by card" if problem is None or problem.coverage.is_open(lane) else "closed"
+        return "see Lanes" if tables.lanes and (problem is None or lane in problem.lane_rows) else "closed"
 
     def _is_slab_end(self, column: int) -> bool:
         return column < len(self._columns) and self._columns[column].kind == "slab end"
@@ -165,7 +183,7 @@ class InputModel(GridModel):
         if read:
             tables = set_cells(self._tables, self.table, self._placed(read))
             is_sites = self.table in LISTS_OF_SITES
-            self._document.edit(f"{doing} in {self.table}", to_finest_step(tables) if is_sites else tables)
+            self._document.edit(f"{doing} in {self.title}", to_finest_step(tables) if is_sites else tables)
         return self._document.tables is not before
 
     def _placed(self, texts: Mapping[Cell, str]) -> Mapping[Cell, str]:

@@ -1,13 +1,16 @@
 """The input tabs, with supply against demand and the list of bad cells under them."""
 
+import re
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QListWidget, QTabWidget, QWidget
 
 from sfctp_gui.inputs.tables import (
+    ALL_SETTINGS,
     BASELINE,
     DESTINATIONS,
+    DISTANCES,
     FIXED_COSTS,
     LANES,
     OVERRULES,
@@ -15,12 +18,18 @@ from sfctp_gui.inputs.tables import (
     SLABS,
     SOURCES,
     UNIT_COSTS,
+    ZONES,
+    card_of,
     fixed_costs_table,
+    is_card,
     slab_of,
 )
 from sfctp_gui.text.numbers import ZERO, count_text, is_number, quantity_text
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.cards.page import CardsPage
+from sfctp_gui.ui.inputs.cards.reach import ReachLabel
 from sfctp_gui.ui.inputs.find_bar import FindBar
+from sfctp_gui.ui.inputs.model import InputModel
 from sfctp_gui.ui.inputs.settings_form import SettingsForm
 from sfctp_gui.ui.inputs.step_offer import StepOfferBar
 from sfctp_gui.ui.inputs.view import InputView
@@ -29,6 +38,9 @@ from sfctp_gui.ui.widgets.labels import label, show_text, tooltip
 from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 MAX_FAULTS_LISTED = 300
+CARDS = "Cards"
+# The window leads to the setting itself.
+_SET_IN_SETTINGS = re.compile(r" Set [\w ]+ in Settings\.$")
 _HINTS = {
     SOURCES: "Plants and what each can supply. Type in the last row to add one, or paste from Excel.",
     DESTINATIONS: "Customers and what each needs.",
@@ -40,6 +52,7 @@ _HINTS = {
     OVERRULES: "Limits that you put on lanes. A greatest load of 0 closes the lane.",
     BASELINE: "What you ship today, to measure the saving against. Type it, or paste it from Excel.",
 }
+_EXCEPTIONS = "A rate here is the lane's own price, and replaces the cards. An empty cell leaves the lane to them."
 
 
 class InputsPanel(QWidget):
@@ -49,7 +62,8 @@ class InputsPanel(QWidget):
         # Without scroll buttons the pane widens when a tab appears, so none is ever out of sight.
         self.tabs = QTabWidget(documentMode=True, usesScrollButtons=False)
         self.views = {
-            table: InputView(document, fixed_costs_table(0) if table == FIXED_COSTS else table) for table in _HINTS
+            table: InputView(document, InputModel(document, fixed_costs_table(0) if table == FIXED_COSTS else table))
+            for table in _HINTS
         }
         self.slab_choice = configured(QComboBox(), accessibleName="Slab")
         self.slab_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -57,15 +71,20 @@ class InputsPanel(QWidget):
             lambda slab: self.views[FIXED_COSTS].source.show_table(fixed_costs_table(max(slab, 0)))
         )
         self._charges_hint = label()
+        self._hints = {table: label(text) for table, text in _HINTS.items() if text}
         self.settings = SettingsForm(document)
         for table, view in self.views.items():
             top = (
                 row(self.slab_choice, self._charges_hint, grow=self._charges_hint)
                 if table == FIXED_COSTS
-                else label(_HINTS[table])
+                else self._hints[table]
             )
             page = column(top, view, *([self.settings] if table == SLABS else []), grow=view, margin=4)
             self.tabs.addTab(widget_of(page), table)
+        self.cards, self.reach = CardsPage(document), ReachLabel(document)
+        self.tabs.insertTab(list(_HINTS).index(SLABS), self.cards, CARDS)
+        self._tab_names = [self.tabs.tabText(at) for at in range(self.tabs.count())]
+        self.views |= self.cards.views
         self.find_bar = FindBar(document, self._place)
         self.balance, self._fault_count = label(bold=True), label(bold=True)
         self.step_offer = StepOfferBar(document)
@@ -73,7 +92,9 @@ class InputsPanel(QWidget):
         self.fault_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.fault_list.itemClicked.connect(self._go_to_fault)
         self.fault_list.itemActivated.connect(self._go_to_fault)
-        below = column(self.find_bar, self.balance, self.step_offer, self._fault_count, self.fault_list, margin=4)
+        below = column(
+            self.find_bar, self.balance, self.reach, self.step_offer, self._fault_count, self.fault_list, margin=4
+        )
         self.setLayout(column(self.tabs, below, grow=self.tabs))
         document.tables_changed.connect(self._show_tables)
         document.faults_changed.connect(self._show_faults)
@@ -82,17 +103,21 @@ class InputsPanel(QWidget):
 
     @property
     def view(self) -> InputView:
-        return list(self.views.values())[self.tabs.currentIndex()]
+        tab = self._tab_names[self.tabs.currentIndex()]
+        return self.cards.view if tab == CARDS else self.views[tab]
 
     def reveal(self, table: str, row: int, column: int) -> None:
         if table.startswith(FIXED_COSTS):
             self.slab_choice.setCurrentIndex(slab_of(table))
         tab = FIXED_COSTS if table.startswith(FIXED_COSTS) else SLABS if table == SETTINGS else table
-        at = list(self.views).index(tab)
+        if is_card(table) or table in (ZONES, DISTANCES):
+            tab = CARDS
+            self.cards.show_table(table)
+        at = self._tab_names.index(tab)
         self.tabs.setTabVisible(at, True)
         self.tabs.setCurrentIndex(at)
         if table == SETTINGS:
-            self.settings.focus_on(row)
+            self.settings.focus_on(list(ALL_SETTINGS)[row])
             return
         if not self.find_bar.field.hasFocus():
             self.view.setFocus()
@@ -108,9 +133,13 @@ class InputsPanel(QWidget):
 
     def _show_tables(self) -> None:
         tables = self._document.tables
-        for table in (OVERRULES, BASELINE):
-            at = list(self.views).index(table)
-            self.tabs.setTabVisible(at, bool(tables.grid(table)) or at == self.tabs.currentIndex())
+        optional = {OVERRULES: "overrules", BASELINE: "baseline", CARDS: "cards zones distances"}
+        for tab, contents in optional.items():
+            at = self._tab_names.index(tab)
+            self.tabs.setTabVisible(at, tables.uses_any(contents) or (tab != CARDS and at == self.tabs.currentIndex()))
+        at = self._tab_names.index(FIXED_COSTS)
+        self.tabs.setTabVisible(at, bool(tables.slabs or not tables.cards) or at == self.tabs.currentIndex())
+        self._hints[UNIT_COSTS].setText(_EXCEPTIONS if tables.cards else _HINTS[UNIT_COSTS])
         slabs = [
             f"Slab {at}: " + (f"up to {shown(slab.upper)}" if slab.upper else "no limit")
             for at, slab in enumerate(tables.slabs, 1)
@@ -142,8 +171,7 @@ class InputsPanel(QWidget):
         faults = self._document.faults
         self.fault_list.clear()
         for at, fault in enumerate(faults[:MAX_FAULTS_LISTED]):
-            # The window has no command line to send the planner to.
-            text = f"{self._where(*fault[:3])}: {fault.cause.partition(' Set Slab ')[0]}"
+            text = f"{self._where(*fault[:3])}: {_SET_IN_SETTINGS.sub('', fault.cause)}"
             self.fault_list.addItem(text)
             self.fault_list.item(at).setToolTip(tooltip(text))
         self.fault_list.setVisible(bool(faults))
@@ -151,11 +179,12 @@ class InputsPanel(QWidget):
 
     def _where(self, table: str, row: int, column: int) -> str:
         tables = self._document.tables
+        title = f"Card {tables.cards[card_of(table)].name}" if is_card(table) else table
         if row < 0 or table == SETTINGS:
-            return table
+            return title
         if table in tables.matrices:
             return f"{table}, {tables.sources[row].name} → {tables.destinations[column].name}"
-        return f"{table}, row {row + 1}"
+        return f"{title}, row {row + 1}"
 
     def _go_to_fault(self) -> None:
         self.reveal(*self._document.faults[self.fault_list.currentRow()][:3])

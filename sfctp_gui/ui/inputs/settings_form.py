@@ -1,24 +1,29 @@
 """The problem's settings, under the slabs that most of them concern."""
 
+from collections.abc import Iterable, Mapping
 from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from sfctp_gui.files.number_reader import read_column
-from sfctp_gui.inputs.tables import ALL_SETTINGS
+from sfctp_gui.inputs.columns import Setting
+from sfctp_gui.inputs.tables import ALL_SETTINGS, Tables
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark, typed
 
 
 class SettingsForm(QWidget):
-    def __init__(self, document: Document) -> None:
+    declared: Mapping[str, Setting] = ALL_SETTINGS
+
+    def __init__(self, document: Document, only: Iterable[str] = ()) -> None:
         super().__init__()
         self._document = document
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 4, 0, 0)
         self.fields: dict[str, QComboBox | QLineEdit] = {}
-        for name, setting in ALL_SETTINGS.items():
+        for name in only or self.declared:
             field: QComboBox | QLineEdit
+            setting = self.declared[name]
             if setting.choices:
                 field = QComboBox()
                 field.addItems([setting.if_empty, *setting.choices.values()])
@@ -30,44 +35,47 @@ class SettingsForm(QWidget):
             self._form.addRow(setting.title, field)
         document.tables_changed.connect(self._show)
 
-    def focus_on(self, place: int) -> None:
-        self._form.setRowVisible(place, True)
-        list(self.fields.values())[place].setFocus()
+    def focus_on(self, setting: str) -> None:
+        self._form.setRowVisible(self.fields[setting], True)
+        self.fields[setting].setFocus()
 
     def finish_editing(self) -> None:
         for setting, field in self.fields.items():
             if isinstance(field, QLineEdit):
                 self._enter(setting, field)
 
+    @property
+    def _owner(self) -> object:
+        return self._document.tables
+
+    def _changed(self, setting: str, value: str) -> Tables:
+        return self._document.tables.with_values(**{setting: value})
+
+    def _matters(self, setting: str) -> bool:
+        others = self.declared[setting].shown_with
+        return not others or self._document.tables.uses_any(others)
+
     def _choose(self, setting: str, at: int) -> None:
-        self._set(setting, _values(setting)[at])
+        self._set(setting, self._values(setting)[at])
 
     def _enter(self, setting: str, field: QLineEdit) -> None:
         if field.isModified():
             field.setModified(False)
-            text = field.text().strip()
-            self._set(setting, read_column([text], decimal_mark())[0] if _is_number(setting) else text)
+            text, kind = field.text().strip(), self.declared[setting].kind
+            text = text.removesuffix("%").strip() if kind == "percent" else text
+            self._set(setting, text if kind == "text" else read_column([text], decimal_mark())[0])
 
     def _set(self, setting: str, value: str) -> None:
-        self._document.edit(
-            f"Change {ALL_SETTINGS[setting].title}", self._document.tables.with_values(**{setting: value})
-        )
+        self._document.edit(f"Change {self.declared[setting].title}", self._changed(setting, value))
+
+    def _values(self, setting: str) -> list[str]:
+        return ["", *self.declared[setting].choices]
 
     def _show(self) -> None:
-        tables = self._document.tables
         for setting, field in self.fields.items():
-            value = getattr(tables, setting)
+            value, values = getattr(self._owner, setting), self._values(setting)
             if isinstance(field, QLineEdit):
-                field.setText(typed(value) if _is_number(setting) else value)
+                field.setText(value if self.declared[setting].kind == "text" else typed(value))
             else:
-                field.setCurrentIndex(_values(setting).index(value) if value in _values(setting) else -1)
-            if other := ALL_SETTINGS[setting].shown_with:
-                self._form.setRowVisible(field, bool(value or getattr(tables, other)))
-
-
-def _values(setting: str) -> list[str]:
-    return ["", *ALL_SETTINGS[setting].choices]
-
-
-def _is_number(setting: str) -> bool:
-    return ALL_SETTINGS[setting].kind != "text"
+                field.setCurrentIndex(values.index(value) if value in values else -1)
+            self._form.setRowVisible(field, bool(value) or self._matters(setting))

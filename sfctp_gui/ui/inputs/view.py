@@ -23,9 +23,9 @@ from sfctp_gui.ui.widgets.grid_view import GridView
 
 
 class InputView(GridView):
-    def __init__(self, document: Document, table: str) -> None:
-        self.source = InputModel(document, table)
-        super().__init__(self.source, table)
+    def __init__(self, document: Document, source: InputModel) -> None:
+        self.source = source
+        super().__init__(source, source.table)
         self._document = document
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.selectionModel().currentChanged.connect(self._moved)
@@ -37,21 +37,29 @@ class InputView(GridView):
             for header, sites in ((self.verticalHeader(), SOURCES), (self.horizontalHeader(), DESTINATIONS)):
                 header.sectionDoubleClicked.connect(lambda at, sites=sites: document.reveal.emit(sites, at, 0))
 
+    def show_table(self, table: str) -> None:
+        self.source.show_table(table)
+        self._start_afresh()
+        self._follow_lane()
+
     def insert_rows(self) -> None:
         """As many as are selected, above them. In a matrix, rows are sources."""
         table, rows = self._rows()
         at = min(rows, default=len(self._document.tables.grid(table)))
-        self._document.edit(f"Insert rows in {table}", insert_rows(self._document.tables, table, at, max(len(rows), 1)))
+        tables = insert_rows(self._document.tables, table, at, max(len(rows), 1))
+        self._document.edit(f"Insert rows in {self._list_title}", tables)
         self._document.reveal.emit(table, at, 0)
 
     def remove_rows(self) -> None:
         table, rows = self._rows()
         if rows:
-            self._document.edit(f"Remove rows from {table}", remove_rows(self._document.tables, table, rows))
+            self._document.edit(f"Remove rows from {self._list_title}", remove_rows(self._document.tables, table, rows))
 
     def scale(self, percent: Decimal) -> None:
         table, cells = self.source.table, starmap(self.source.in_table, self.cells())
-        self._document.edit(f"Change {table} by {percent}%", scale_cells(self._document.tables, table, cells, percent))
+        self._document.edit(
+            f"Change {self.source.title} by {percent}%", scale_cells(self._document.tables, table, cells, percent)
+        )
 
     def take_paste(self, texts: Mapping[Cell, str], remark: str) -> None:
         names = self.source.text_columns
@@ -69,7 +77,8 @@ class InputView(GridView):
             self.pasted.emit(f"{closed} {remark}".strip())
 
     def _ask_about_dashes(self, count: int) -> str | None:
-        empty = "Closed lane" if self.source.table == UNIT_COSTS else "Empty cell"
+        is_closed = self.source.table == UNIT_COSTS and not self._document.tables.cards
+        empty = "Closed lane" if is_closed else "Empty cell"
         text = (
             f"The paste has a dash in {count_text(count, 'cell')}. Excel's Accounting format shows 0 that way, "
             "but a dash may also mean that there is nothing. What does it stand for here?"
@@ -79,6 +88,10 @@ class InputView(GridView):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._follow_lane()
+
+    @property
+    def _list_title(self) -> str:
+        return SOURCES if self.source.is_matrix else self.source.title
 
     def _rows(self) -> tuple[str, set[int]]:
         table = SOURCES if self.source.is_matrix else self.source.table

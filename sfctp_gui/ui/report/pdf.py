@@ -131,7 +131,7 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
         pages.heading("Who goes short", 4 * LINE)
         unmet = unmet_listing(problem, plan)
         pages.table(unmet, pages.measure(unmet))
-    listing = shipments_listing(plan)
+    listing = shipments_listing(problem, plan)
     layout = pages.measure(Listing(listing.columns[1:], [row[1:] for row in listing.rows]))
     pages.heading("Shipments by source", 8 * LINE)
     for at, name in enumerate(problem.sources):

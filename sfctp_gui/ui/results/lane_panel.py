@@ -4,9 +4,10 @@ from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QMenu, QPlainTextEdit, QPushButton, QSplitter, QWidget
 
 from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.explanation import closed_text, price_steps
 from sfctp_gui.analysis.listings import changes_listing
 from sfctp_gui.analysis.slab_hints import headroom
 from sfctp_gui.inputs.lanes import Lane
@@ -17,7 +18,7 @@ from sfctp_gui.ui.charts.staircase_chart import StaircaseChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.widgets.labels import button, label
-from sfctp_gui.ui.widgets.layouts import column, row
+from sfctp_gui.ui.widgets.layouts import column, configured, row
 from sfctp_gui.ui.widgets.listing_view import ListingView
 
 
@@ -31,11 +32,13 @@ class LanePanel(QWidget):
         self._overrule = QPushButton("Overrule")
         self._overrule.setMenu(QMenu(self))
         self.chart, self.moves = StaircaseChart(), ListingView("Shipments that would move")
+        self.working = configured(QPlainTextEdit(readOnly=True), accessibleName="How the price comes about")
         self.chart.hovered.connect(self._show_price)
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         sides.addWidget(self.chart)
         sides.addWidget(self.moves)
-        sides.setSizes([340, 480])
+        sides.addWidget(self.working)
+        sides.setSizes([440, 480, 380])
         self.setLayout(
             column(
                 row(self.title, self.why_not, self._overrule, grow=self.title),
@@ -76,6 +79,7 @@ class LanePanel(QWidget):
         )
         self.why_not.setEnabled(not self._solving.runner.busy)
         self._overrule.setVisible(shown is not None)
+        self.working.setVisible(bool(shown and _has_terms(*shown[:2]) and self.moves.isHidden()))
         self._show_price(None)
         if not (problem and lane):
             self.title.setText(" → ".join(document.selected) if lane and document.selected else "Lane")
@@ -103,7 +107,7 @@ class LanePanel(QWidget):
         elif self._solving.asked_about == lane:
             self.facts.setText("Solving again with this lane in use…")
         elif not problem.tariff(lane).offers:
-            self.facts.setText("This lane is closed: it has no price.")
+            self.facts.setText(closed_text(problem, lane))
         else:
             self.facts.setText(
                 f"{_price_text(problem, lane, load)} {_room_text(problem, lane, load)}"
@@ -116,6 +120,17 @@ class LanePanel(QWidget):
     def _show_price(self, load: Decimal | None) -> None:
         hint = "Point at the chart to price any load." if self._shown else ""
         self.readout.setText(_price_text(*self._shown[:2], load) if self._shown and load is not None else hint)
+        if self._shown and not self.working.isHidden():
+            problem, lane, planned = self._shown
+            load = load or planned or max(min(problem.supplies[lane[0]], problem.demands[lane[1]]), problem.step)
+            heading = [] if load == planned else [f"If it carried {problem.amount(load)}:"]
+            self.working.setPlainText("\n".join(heading + price_steps(problem, lane, load)))
+
+
+def _has_terms(problem: Problem, lane: Lane) -> bool:
+    """Whether there is more to its price than a rate and a charge."""
+    is_plain = lane not in problem.lane_rows and not problem.tables.uses_any("cards surcharge next_break")
+    return not is_plain and bool(problem.tariff(lane).offers)
 
 
 def _price_text(problem: Problem, lane: Lane, load: Decimal) -> str:

@@ -1,9 +1,9 @@
 """The result's listings: shipments, cost breakdown, slab hints, unmet demand and savings."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSplitter, QWidget
 
-from sfctp_gui.analysis.breakdown import GROUPINGS, breakdown
+from sfctp_gui.analysis.breakdown import breakdown, groupings_of
 from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.listings import (
     Listing,
@@ -61,7 +61,7 @@ class ShipmentsPage(ListingPage):
         self.filter.textChanged.connect(self.view.source.set_filter)
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
-        return shipments_listing(plan)
+        return shipments_listing(problem, plan)
 
 
 class HintsPage(ListingPage):
@@ -125,7 +125,7 @@ class BreakdownPage(QWidget):
         super().__init__()
         self._document = document
         self.by = configured(QComboBox(), accessibleName="Group by")
-        self.by.addItems([f"By {each}" for each in GROUPINGS])
+        self.by.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.by.currentIndexChanged.connect(self.refresh)
         self._split, self.chart, self.view = label(), BarChart("Cost breakdown"), ListingView("Cost breakdown")
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
@@ -136,7 +136,14 @@ class BreakdownPage(QWidget):
 
     def refresh(self) -> None:
         if (result := self._document.result) and (plan := result.plan):
-            by = GROUPINGS[self.by.currentIndex()]
+            groupings = groupings_of(plan)
+            if [f"By {each}" for each in groupings] != [self.by.itemText(at) for at in range(self.by.count())]:
+                with QSignalBlocker(self.by):
+                    at = self.by.currentIndex()
+                    self.by.clear()
+                    self.by.addItems([f"By {each}" for each in groupings])
+                    self.by.setCurrentIndex(at if 0 <= at < len(groupings) else 0)
+            by = groupings[self.by.currentIndex()]
             share = f" ({100 * plan.fixed_cost / plan.freight_cost:.0f}% of freight)" if plan.freight_cost else ""
             self._split.setText(
                 f"Variable {money_text(plan.variable_cost)}  ·  fixed {money_text(plan.fixed_cost)}{share}"

@@ -42,7 +42,7 @@ class GridView(QTableView):
             header.setHighlightSections(False)
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
 
-    def fit_columns(self, least: int = 56, most: int = 260) -> None:
+    def fit_columns(self, least: int = 56, most: int = 260, one_by_one: int = 30) -> None:
         """By the header and the first rows. A longer figure widens its column when it comes into view."""
         metrics, (rows, columns) = self.fontMetrics(), self.grid.shape
 
@@ -53,11 +53,11 @@ class GridView(QTableView):
             ]
             widest = max(
                 metrics.horizontalAdvance(str(text or ""))
-                for text in [self.grid.headerData(at, Qt.Orientation.Horizontal, DISPLAY), *texts]
+                for text in [*str(self.grid.headerData(at, Qt.Orientation.Horizontal, DISPLAY)).split("\n"), *texts]
             )
             return min(most, max(least, widest + 22))
 
-        if columns < 30:
+        if columns < one_by_one:
             for at in range(columns):
                 self.setColumnWidth(at, width(at))
         else:

@@ -41,6 +41,7 @@ def _beyond_the_model(offers: tuple[Offer, ...], step: Decimal) -> str:
         "a rate per slab": len({slab.rate for slab in offer.slabs}) > 1,
         "a minimum charge": any(slab.minimum for slab in offer.slabs),
         "a charge per truck": offer.truck_charge > 0,
+        "a surcharge": bool(offer.surcharge),
         "a minimum load": offer.min_load > step,
         "a gap between slabs": any(slab.band.start > (slab.band.above // step + 1) * step for slab in offer.slabs),
     }

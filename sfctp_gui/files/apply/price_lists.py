@@ -11,12 +11,11 @@ from sfctp_gui.files.apply.draft import Draft, place_of
 from sfctp_gui.files.apply.extras import Extras
 from sfctp_gui.files.apply.lane_lists import known_lanes
 from sfctp_gui.files.apply.matrices import LaneDistances
-from sfctp_gui.files.apply.slabs import Bounds, bounds_factor, heading_bounds, heading_mark, row_slabs, size_of
+from sfctp_gui.files.apply.slab_columns import header_bounds, settle_slab_prices
+from sfctp_gui.files.apply.slabs import Bounds, row_slabs, size_of
 from sfctp_gui.files.apply.units import FIXED, RATE, TRUCK, Units, plus
-from sfctp_gui.files.mapping.measures import SHIPMENT, Measure
 from sfctp_gui.files.mapping.model import Field, MappedTable, Place
-from sfctp_gui.files.mapping.vocabulary import PRICE_ROLES, SLAB_PRICE, role_of, slab_number, title_role
-from sfctp_gui.files.slab_reader import Heading, split_heading
+from sfctp_gui.files.mapping.vocabulary import PRICE_ROLES, SLAB_PRICE, role_of
 from sfctp_gui.inputs.columns import declared
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LaneRow
@@ -32,7 +31,7 @@ _PLAIN = {
 }
 
 
-class CardRow(NamedTuple):
+class ListedRow(NamedTuple):
     """A row for the Lanes table, with its lane. It came from this `entry` of the `fields`.
 
     Those are the fields that gave each of its cells, if one did, and then the file's unused ones.
@@ -61,8 +60,8 @@ def is_own_layout(table: MappedTable) -> bool:
     return {each.label for each in table.fields} >= {each.title for each in COLUMNS[LANES] if not each.is_optional}
 
 
-def read_card(draft: Draft, units: Units, table: MappedTable, distances: LaneDistances) -> list[CardRow]:
-    table = _settle_slab_prices(draft, table)
+def read_price_list(draft: Draft, units: Units, table: MappedTable, distances: LaneDistances) -> list[ListedRow]:
+    table = settle_slab_prices(draft, table)
     in_doubt = [question.cells for question in draft.inquiry.open_questions]
     if SLAB_PRICE in table.roles or (
         not table.roles & PRICE_ROLES and any(each.cells in in_doubt for each in table.fields)
@@ -72,30 +71,7 @@ def read_card(draft: Draft, units: Units, table: MappedTable, distances: LaneDis
         draft.lacks(table, "rate")
         return []
     table, lanes = known_lanes(draft, table)
-    return _CardReader(draft, units, table, lanes, distances).rows() if lanes else []
-
-
-def _settle_slab_prices(draft: Draft, table: MappedTable) -> MappedTable:
-    """Whether the prices under slab headers are rates or charges, where the headers do not say."""
-    if not (fields := table.fields_for(SLAB_PRICE)):
-        return table
-    beside, answers, per = {"rate", "fixed-charge"} & table.roles, draft.inquiry.answers, fields[0].measure.per
-    flags = [kind for kind in ("charges", "rates") if answers.get(kind) or kind in draft.said]
-    kind = "charges" if beside == {"rate"} else "rates" if beside == {"fixed-charge"} else ""
-    if not kind and (per or "basis" in table.roles):
-        kind = "charges" if per == SHIPMENT else "rates"
-    elif not kind and "per " in (title := table.titles[0].lower() if table.titles else ""):
-        kind = {"unit-costs": "rates", "fixed-costs": "charges"}.get(title_role(title[title.find("per ") :]), "")
-    if not kind and len(flags) == 1 and "slab-prices" not in answers:
-        kind = flags[0]
-    if not kind:
-        text = f"{table}: are the prices under the slabs rates per unit, or charges per shipment?"
-        kind = draft.inquiry.ask(
-            "slab-prices", text, {"rates": "Rates per unit", "charges": "Charges per shipment"}, table.extent
-        )
-    return (
-        table.with_roles(dict.fromkeys(fields, "slab-charge" if kind == "charges" else "slab-rate")) if kind else table
-    )
+    return _ListReader(draft, units, table, lanes, distances).rows() if lanes else []
 
 
 def _as(row_type: type, rows: Iterable[tuple[object, ...]]) -> Iterator[Any]:
@@ -103,7 +79,7 @@ def _as(row_type: type, rows: Iterable[tuple[object, ...]]) -> Iterator[Any]:
     return map(tuple.__new__, repeat(row_type), rows)
 
 
-class _CardReader:
+class _ListReader:
     def __init__(
         self, draft: Draft, units: Units, table: MappedTable, lanes: list[Lane], distances: LaneDistances
     ) -> None:
@@ -117,7 +93,7 @@ class _CardReader:
         by_lane, width = self._lane_distances(unit), len(self.draft.tables.destinations)
         return by_lane and [by_lane[source * width + destination] for source, destination in self.lanes]
 
-    def rows(self) -> list[CardRow]:
+    def rows(self) -> list[ListedRow]:
         columns = self._plain_columns()
         if self.table.fields_for("slab-rate", "slab-charge"):
             rows = [row for slab in self._slab_columns(columns) for row in self._rows(*slab, True)]
@@ -174,7 +150,7 @@ class _CardReader:
             columns.texts["truck_size"] = [text and self.units.truck_size for text in found[TRUCK]]
         return priced
 
-    def _rows(self, columns: Columns, is_open: Sequence[bool], is_slab_column: bool) -> Iterator[CardRow]:
+    def _rows(self, columns: Columns, is_open: Sequence[bool], is_slab_column: bool) -> Iterator[ListedRow]:
         texts, blank = dict(columns.texts), [""] * len(self.lanes)
         for kind in self.extras.added:
             wanted = self._pays_added_charge(columns, is_open, is_slab_column) if kind == FIXED else is_open
@@ -183,7 +159,7 @@ class _CardReader:
             texts[FIXED] = [text or ("0" if priced else "") for text, priced in zip(texts[FIXED], is_open, strict=True)]
         rows = _as(LaneRow, zip(*(texts.get(name, blank) for name in LaneRow._fields), strict=True))
         fields = [*map(columns.origins.get, LaneRow._fields), *self.table.fields_for("")]
-        return _as(CardRow, compress(zip(self.lanes, rows, repeat(fields), count(), strict=False), is_open))
+        return _as(ListedRow, compress(zip(self.lanes, rows, repeat(fields), count(), strict=False), is_open))
 
     def _pays_added_charge(self, columns: Columns, is_open: Sequence[bool], is_slab_column: bool) -> Sequence[bool]:
         """It is paid once, so where slab charges add up only the first slab has it."""
@@ -222,7 +198,7 @@ class _CardReader:
                 mark = draft.decimal_mark(
                     fields[0], {value for each in fields for value in each.values(draft.book) if isinstance(value, str)}
                 )
-                for field, bounds in zip(fields, self._header_bounds(fields), strict=False):
+                for field, bounds in zip(fields, header_bounds(draft, self.units, self.table, fields), strict=False):
                     if any(other.role == role for other, _ in slabs.setdefault(bounds, [])):
                         draft.inquiry.refuse(field.place, "Two columns give prices for this slab. Keep one.")
                     slabs[bounds].append((field, mark))
@@ -246,27 +222,3 @@ class _CardReader:
             if "rate" in self.table.roles:
                 is_open = list(map(all, zip(is_open, columns.texts[RATE], strict=True)))
             yield columns, is_open
-
-    def _header_bounds(self, fields: list[Field]) -> list[Bounds]:
-        draft, headers = self.draft, [each.slab for each in fields]
-        written = [split_heading(header)[1] for header in headers]
-        numbers = [slab_number(header) or 0 for header in headers]
-        if all(numbers) and not any(written):
-            if max(numbers) > len(draft.tables.slabs):
-                draft.inquiry.refuse(
-                    fields[-1].place, "The columns name slabs by number, but no table gives their bounds."
-                )
-                return []
-            return [(draft.tables.slabs[number - 1].start, draft.tables.slabs[number - 1].upper) for number in numbers]
-        # Excel stores a typed +45 as 45, but a -45 before it shows that these are starts.
-        side = "from" if headers[0].startswith("-") or "0" in headers else ""
-        if not side and not all(written):
-            options = {"from": "Where each slab starts", "to": "Where each slab ends"}
-            text = f"{self.table}: do the numbers in the headers give where each slab starts or ends?"
-            side = draft.inquiry.ask("slab-headers", text, options, self.table.extent)
-        headings = [
-            each or (Heading(header, "") if side == "from" else Heading("", header))
-            for each, header in zip(written, headers, strict=True)
-        ]
-        factor = bounds_factor(draft, self.units, fields[0], [Measure(unit=each.measure.unit) for each in fields])
-        return heading_bounds(draft, headings, heading_mark(draft, fields[0], headings), factor)

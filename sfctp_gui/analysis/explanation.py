@@ -1,0 +1,89 @@
+"""How the price of a load came about, step by step."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.tariff import Offer, Price
+from sfctp_gui.plans.variations import Amount, named_lane
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import NO_LIMIT, count_text, money_text, quantity_text, to_text
+
+MAX_RIVALS = 4
+
+
+def explain_price(problem: Problem, source: str, destination: str, quantity: Amount) -> list[str]:
+    """Sentences that lead from the card's row to the total, and then give what the other offers would cost."""
+    load = Decimal(to_text(quantity))
+    if not (load.is_finite() and load > 0):
+        raise InputError("The quantity must be more than 0.")
+    return price_steps(problem, named_lane(problem, source, destination), load)
+
+
+def price_steps(problem: Problem, lane: Lane, load: Decimal) -> list[str]:
+    tariff = problem.tariff(lane)
+    if (offer := tariff.cheapest(load)) is None or (price := offer.price(load)) is None:
+        return [f"No slab takes a load of {problem.amount(load)}." if tariff.offers else closed_text(problem, lane)]
+    total = f"{money_text(price.total)} {problem.tables.currency}".strip()
+    steps = [origin_text(problem, lane, offer), *_working(problem, offer, price, load), f"Total {total}."]
+    others = [(each.price(load), offer_name(each)) for each in tariff.offers if each is not offer]
+    priced = sorted((each.total, name) for each, name in others if each)
+    rivals = [f"{name} {money_text(cost)}" for cost, name in priced] + [
+        f"{name} takes no such load" for each, name in others if not each
+    ]
+    return steps + ([f"Other offers: {'; '.join(rivals[:MAX_RIVALS])}."] if rivals else [])
+
+
+def closed_text(problem: Problem, lane: Lane) -> str:
+    return f"This lane is closed: {problem.coverage.why_closed([lane]) if problem.cards else 'it has no price'}."
+
+
+def offer_name(offer: Offer) -> str:
+    return " / ".join(dict.fromkeys(filter(None, [offer.card, offer.name]))) or "The lane's own price"
+
+
+def origin_text(problem: Problem, lane: Lane, offer: Offer) -> str:
+    """The card and the row that an offer comes from, and what makes that row the lane's."""
+    if not offer.card:
+        own = f"The lane's own offer {offer.name}" if offer.name else "The lane's own price"
+        return f"{own}{', which replaces the cards' if problem.cards else ''}."
+    card = problem.coverage.cards[problem.cards.index(offer.card)]
+    row, postcode = card.terms(offer.card_row), problem.tables.destinations[lane[1]].postcode
+    parts = [f"from {row.source}"] if row.source else []
+    parts += [row.zone if row.zone.lower().startswith("zon") else f"zone {row.zone}"] if row.zone else []
+    parts += [f"postcode {postcode} is in {row.postcodes}"] if row.postcodes else []
+    if card.card.goes_by_distance and (distance := problem.distances.of(lane, card.unit)) is not None:
+        how = "" if problem.distances.is_listed(lane) else " by coordinates"
+        near, far = (text and quantity_text(Decimal(text)) for text in (row.near, row.far))
+        band = f"{near} to {far}" if near and far else f"up to {far}" if far else near and f"from {near}"
+        parts.append(f"{quantity_text(distance)} {card.unit}{how}{band and f' is in the band {band}'}")
+    return f"Card {offer_name(offer)}, row {offer.card_row + 1}: {', '.join(parts) or 'for every lane'}."
+
+
+def _working(problem: Problem, offer: Offer, price: Price, load: Decimal) -> Iterator[str]:
+    bare = offer._replace(surcharge=Decimal(0)).price(load)
+    assert bare
+    slab, billed = offer.slabs[price.slab - 1], price.billed or load
+    if price.billed:
+        yield f"{problem.amount(load)} is billed as {problem.amount(billed)}, the first load of a cheaper slab."
+    by_truck = offer.truck_charge * price.trucks
+    charges, parts = bare.fixed - bare.top_up - by_truck, []
+    if bare.variable:
+        is_marginal = offer.marginal and len({each.rate for each in offer.slabs[: price.slab]}) > 1
+        rate = "each slab's rate" if is_marginal else f"a rate of {quantity_text(round(slab.rate, 6))}"
+        parts.append(f"{money_text(bare.variable)} at {rate}")
+    if charges or not (parts or by_truck):
+        reached = f" for slabs 1 to {price.slab}" if offer.added and charges != slab.fixed else ""
+        parts.append(f"a charge of {money_text(charges)}{reached}")
+    if by_truck:
+        parts.append(
+            f"{money_text(by_truck)} for {count_text(price.trucks, 'truck')} at {money_text(offer.truck_charge)}"
+        )
+    has_slabs = slab.band != (0, 0, NO_LIMIT)
+    where = f" is in slab {price.slab}, {slab.band}" if has_slabs else ""
+    yield f"{problem.amount(billed)}{where}: {', plus '.join(parts)}."
+    if bare.top_up:
+        yield f"The minimum charge of {money_text(slab.minimum)} adds {money_text(bare.top_up)}."
+    if offer.surcharge:
+        yield f"The surcharge of {quantity_text(offer.surcharge)}% adds {money_text(price.surcharge)}."

@@ -1,0 +1,197 @@
+"""Put a file's cards and zones into the tables."""
+
+import re
+from dataclasses import replace
+
+from sfctp_gui.files.apply.card_grid import CardGrid
+from sfctp_gui.files.apply.card_prices import read_table
+from sfctp_gui.files.apply.card_rows import card_sources
+from sfctp_gui.files.apply.checking import SETTING_QUESTIONS
+from sfctp_gui.files.apply.draft import Draft
+from sfctp_gui.files.apply.own_cards import read_own_card
+from sfctp_gui.files.apply.units import Units
+from sfctp_gui.files.mapping.inquiry import listed
+from sfctp_gui.files.mapping.model import CARD, MappedTable, Mapping
+from sfctp_gui.files.mapping.vocabulary import SKIP, all_words
+from sfctp_gui.files.slab_reader import split_heading
+from sfctp_gui.inputs.card import Card
+from sfctp_gui.inputs.card_edits import free_name
+from sfctp_gui.inputs.card_faults import check_card
+from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.rows import LaneRow, ZoneRow
+from sfctp_gui.inputs.tables import LANES, ZONES, card_table, filled, name_key
+from sfctp_gui.text.shortening import shortened
+
+# Words that tell no carrier from another.
+_GENERAL = (
+    r"\b(tariffs?|rates?|cards?|prices?|costs?|charges?|fixed|freight|unit|per|shipment|kg|sheet\d*|old|new|copy|of"
+    r"|previous|current|last|next|year|draft|final|v\d+|q[1-4]|(19|20)\d\d)\b"
+)
+
+
+def read_cards(draft: Draft, units: Units, mapping: Mapping, into_open_problem: bool) -> None:
+    tables = mapping.tables_for(CARD)
+    if tables and into_open_problem and not draft.tables.cards:
+        _ask_about_own_prices(draft)
+    read: list[tuple[CardGrid, str, MappedTable]] = []
+    for table in tables:
+        if table.is_own:
+            draft.tables = draft.tables.with_values(
+                cards=_with_card(draft, read_own_card(draft, table), into_open_problem)
+            )
+            continue
+        neighbours = [each for each in tables if each.extent.sheet == table.extent.sheet]
+        name = table.name or (shortened(table.titles[0], 40) if len(neighbours) > 1 else "") or table.extent.sheet
+        grids, part = read_table(draft, units, table, name)
+        for grid in grids:
+            grid.settings = _settings_beside(draft, table, neighbours) | grid.settings
+        read += [(grid, part, table) for grid in grids]
+    for grid in _merged(draft, read):
+        card = _with_answers(draft, grid.card(), into_open_problem)
+        cards = _with_card(draft, card, into_open_problem)
+        at = next(at for at, each in enumerate(cards) if each.rows is card.rows)
+        draft.tables = draft.tables.with_values(cards=cards)
+        grid.note_origins(draft, card_table(at))
+    if read and len(draft.tables.cards) > 1:
+        names = listed([card.name for card in draft.tables.cards])
+        draft.inquiry.note(f"The cards {names} are rival offers: each load goes by the cheapest.")
+
+
+def _settings_beside(draft: Draft, table: MappedTable, neighbours: list[MappedTable]) -> dict[str, str]:
+    """A setting that stands once on a sheet is for all its cards; several are for one card each."""
+    settings = {}
+    for sheet in ("", table.extent.sheet):
+        for name, given in draft.card_settings.get(sheet, {}).items():
+            if len({text for text, _ in given}) > 1 and len(given) != len(neighbours):
+                draft.inquiry.refuse(
+                    given[-1][1], "It is not clear which card this setting is for. Give each one its own."
+                )
+            settings[name] = given[neighbours.index(table) if len(given) == len(neighbours) else 0][0]
+    return settings
+
+
+def _merged(draft: Draft, read: list[tuple[CardGrid, str, MappedTable]]) -> list[CardGrid]:
+    """Tables whose names tell no carriers apart may be parts of one tariff, or last year's and this year's."""
+    alike: dict[str, list[tuple[CardGrid, str, MappedTable]]] = {}
+    for grid, part, table in read:
+        name = split_heading(grid.name)[0] if part == "slab" else name_key(grid.name).replace(name_key(part), "")
+        alike.setdefault(" ".join(re.sub(_GENERAL, "", all_words(name)).split()), []).append((grid, part, table))
+    cards = []
+    for group in alike.values():
+        (first, _, table), *others = group
+        are_parts = all(part for _, part, _ in group)
+        if others and not are_parts and len({each for _, _, each in group}) > 1:
+            text = (
+                f"{listed([each for _, _, each in group])} are cards that name no different carriers. "
+                "Are they rivals, or parts of one tariff? If one is out of date, skip that table."
+            )
+            options = {"rivals": "Rivals: each load goes by the cheapest", "parts": "Parts: together they are one card"}
+            default = "rivals" if draft.inquiry.answers.get("offers") else ""
+            flag = f"--cards rivals, --cards parts, or --table {table.number}={SKIP}"
+            are_parts = draft.inquiry.ask("cards", text, options, table.extent, flag=flag, default=default) == "parts"
+        terms = {tuple(sorted(grid.settings.items())) for grid, _, _ in group if not _has_only_charges(grid)}
+        if others and are_parts and len(terms) < 2:
+            for other, _, _ in others:
+                first.take(draft, other)
+            first.name = table.name or (table.extent.sheet if group[0][1] == "slab" else first.name)
+            if source := group[0][1] if group[0][1] != "slab" else "":
+                first.name = re.sub(rf"(?i)\W*(ex |from )?{re.escape(source)}", "", first.name).strip() or "Tariff"
+            group = group[:1]
+        elif others and are_parts and not group[0][1]:
+            cause = "These tables differ in their surcharge or in what their rates are for, so they cannot be one card."
+            draft.inquiry.refuse(str(table), cause)
+        cards += [grid for grid, _, _ in group]
+    return cards
+
+
+def _has_only_charges(grid: CardGrid) -> bool:
+    kinds = {key if isinstance(key, str) else key[0] for cells in grid.rows.values() for key in cells}
+    return kinds <= {"fixed"}
+
+
+def _with_answers(draft: Draft, card: Card, into_open_problem: bool) -> Card:
+    """An open problem's way of adding up says nothing of a new card's, which therefore gets its own."""
+    for setting in sorted(check_card(card)[1]) if into_open_problem else ():
+        if not getattr(card, setting) and setting not in draft.said:
+            answer = draft.implied.get(setting) or draft.inquiry.ask(setting, *SETTING_QUESTIONS[setting][1:])
+            card = replace(card, **{setting: answer})  # type: ignore[arg-type]
+    return card
+
+
+def _with_card(draft: Draft, card: Card, into_open_problem: bool) -> tuple[Card, ...]:
+    cards = draft.tables.cards
+    same = next((at for at, each in enumerate(cards) if name_key(each.name) == name_key(card.name)), None)
+    if same is not None and into_open_problem and name_key(card.name) not in draft.new_cards:
+        text = f'There is a card called "{card.name}" already. Does this one take its place?'
+        options = {"replace": "Yes, replace it", "add": "No, it is another carrier's"}
+        if draft.inquiry.ask("same-card", text, options) != "add":
+            draft.new_cards.add(name_key(card.name))
+            return (*cards[:same], card, *cards[same + 1 :])
+    card = replace(card, name=free_name(card.name, cards))
+    draft.new_cards.add(name_key(card.name))
+    return (*cards, card)
+
+
+def _own_price_count(draft: Draft) -> int:
+    tables = draft.tables
+    listed_lanes = (
+        lane for lane, rows in rows_by_lane(tables, LANES).items() if any(tables.lanes[at].is_slab for at in rows)
+    )
+    count = sum(len(row) - row.count("") for row in tables.unit_costs)
+    return count + sum(not tables.unit_costs[source][destination] for source, destination in listed_lanes)
+
+
+def _ask_about_own_prices(draft: Draft) -> None:
+    if count := _own_price_count(draft):
+        text = f"{count:,} lanes have prices of their own, which would replace the card's. What of them?"
+        options = {"remove": "Remove them: the card prices every lane", "keep": "Keep them, as exceptions"}
+        if draft.inquiry.ask("own-prices", text, options) == "remove":
+            blank = filled(len(draft.tables.sources), len(draft.tables.destinations))
+            limits = (row for row in draft.tables.lanes if (row.min_load or row.max_load) and not row.offer)
+            kept = dict.fromkeys(LaneRow(*row[:2], min_load=row.min_load, max_load=row.max_load) for row in limits)
+            draft.tables = replace(draft.tables, unit_costs=blank, lanes=tuple(kept), slabs=(), fixed_costs=())
+
+
+def question_idle_cards(draft: Draft, mapping: Mapping) -> None:
+    """A table that would price no lane as a card was probably meant as something else."""
+    tables = [each for each in mapping.tables_for(CARD) if not each.is_own]
+    if tables and _own_price_count(draft) == len(draft.tables.sources) * len(draft.tables.destinations):
+        for table in tables:
+            text = f"{table} looks like a card, but every lane has a price of its own, which would replace it. Use it?"
+            options = {SKIP: "No, leave it out", CARD: "Yes, for lanes that lose their own price"}
+            draft.inquiry.ask(f"table:{table.number}", text, options, table.extent)
+
+
+def read_zones(draft: Draft, mapping: Mapping) -> None:
+    tables = mapping.tables_for("zones")
+    if tables:
+        draft.tables = draft.tables.with_values(
+            zones=[row for row in draft.tables.zones if row.card and not tables[0].is_own]
+        )
+    for table in tables:
+        fields = [
+            table.first("card") or table.first("offer"),
+            *(draft.only(table, role) for role in ("source", "postcode", "zone")),
+        ]
+        if not table.is_own and not (fields[2] and fields[3]):
+            draft.lacks(table, "zone" if fields[2] else "postcode")
+            continue
+        cards, names, postcodes, zones = (each.texts(draft.book) if each else [""] * table.length for each in fields)
+        places = [(fields[1] or table.fields[0]).place_of(at) for at in range(table.length)]
+        sources = card_sources(draft, names, places)
+        if not fields[0] and not table.is_own:
+            cards = [_card_named_by(draft, table)] * table.length
+        kept = [at for at, source in enumerate(sources) if source is not None]
+        rows = [ZoneRow(cards[at], sources[at] or "", postcodes[at], zones[at]) for at in kept]
+        earlier = [row for row in draft.tables.zones if row.card not in set(cards) or draft.row_origins.get(ZONES)]
+        draft.tables = draft.tables.with_values(zones=earlier)
+        draft.add_rows(ZONES, rows, ((fields, at) for at in kept))
+
+
+def _card_named_by(draft: Draft, table: MappedTable) -> str:
+    """Zones are one carrier's if they stand on its card's sheet or under its name, or came with its card."""
+    cards, titles = draft.tables.cards, f" {all_words(' '.join(table.titles))} "
+    stems = {card.name: " ".join(re.sub(_GENERAL, "", all_words(card.name)).split()) for card in cards}
+    named = [name for name, stem in stems.items() if stem and f" {stem} " in titles]
+    new = [card.name for card in cards if name_key(card.name) in draft.new_cards]
+    return "" if len(cards) < 2 else named[0] if len(named) == 1 else new[0] if len(new) == 1 else ""

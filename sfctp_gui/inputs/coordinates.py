@@ -1,0 +1,77 @@
+"""Where sites are, how far apart, and what is wrong with their coordinates."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sfctp_gui.inputs.faults import Fault
+from sfctp_gui.inputs.rows import SiteRow
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, column_at
+from sfctp_gui.text.numbers import is_number
+
+EARTH_RADIUS_KM = 6371
+# A site looks swapped if it is this far from all that it trades with, and would be this many times nearer.
+FAR_KM, NEARER = 1000, 4
+# Enough sites to tell the region by.
+SAMPLE = 60
+
+
+class Point(NamedTuple):
+    """In radians."""
+
+    north: float
+    east: float
+
+
+def point_of(site: SiteRow) -> Point | None:
+    if is_number(site.latitude) and is_number(site.longitude):
+        return Point(math.radians(float(site.latitude)), math.radians(float(site.longitude)))
+    return None
+
+
+def great_circle(start: Point, end: Point) -> float:
+    up, along = math.sin((end.north - start.north) / 2), math.sin((end.east - start.east) / 2)
+    half_chord = up * up + math.cos(start.north) * math.cos(end.north) * along * along
+    return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(max(half_chord, 0), 1)))
+
+
+def check_coordinates(tables: Tables, table: str) -> Iterator[Fault]:
+    north, east = column_at(table, "latitude"), column_at(table, "longitude")
+    for index, site in enumerate(tables.sites(table)):
+        if bool(site.latitude) != bool(site.longitude):
+            lacking = "longitude" if site.latitude else "latitude"
+            yield Fault(table, index, east if site.latitude else north, f"{site.name} has no {lacking}. Enter it.")
+        elif is_number(site.latitude) and is_number(site.longitude):
+            latitude, longitude = abs(float(site.latitude)), abs(float(site.longitude))
+            if latitude > 90:
+                advice = " Latitude and longitude look swapped." if latitude <= 180 and longitude <= 90 else ""
+                cause = f"The latitude of {site.name} is {site.latitude}, but must be between -90 and 90.{advice}"
+                yield Fault(table, index, north, cause)
+            elif longitude > 180:
+                cause = f"The longitude of {site.name} is {site.longitude}, but must be between -180 and 180."
+                yield Fault(table, index, east, cause)
+            elif not latitude and not longitude:
+                cause = f"{site.name} has latitude and longitude 0, which is in the sea. Enter its coordinates."
+                yield Fault(table, index, north, cause)
+
+
+def swapped_sites(tables: Tables) -> dict[str, list[int]]:
+    """The rows of each list whose latitude and longitude fit far better the other way round."""
+    points = {table: list(map(point_of, tables.sites(table))) for table in (SOURCES, DESTINATIONS)}
+    found = {}
+    for table, other in ((SOURCES, DESTINATIONS), (DESTINATIONS, SOURCES)):
+        others = list(filter(None, points[other]))
+        others = others[:: len(others) // SAMPLE + 1]
+        found[table] = [at for at, point in enumerate(points[table]) if point and _looks_swapped(point, others)]
+    return {table: rows for table, rows in found.items() if rows}
+
+
+def _looks_swapped(point: Point, others: Sequence[Point]) -> bool:
+    """Against most of the others, as some of those may be swapped too."""
+    if not others or abs(point.east) > math.pi / 2:
+        return False
+    middle = (len(others) - 1) // 2
+    if sum(great_circle(point, other) < FAR_KM for other in others[:5]) > 2:
+        return False
+    now, turned = (sorted(great_circle(each, other) for other in others) for each in (point, Point(*point[::-1])))
+    return now[middle] > FAR_KM and NEARER * turned[middle] < now[middle]

@@ -1,0 +1,127 @@
+"""Which lanes the cards price, and why they do not reach some sites."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from functools import cached_property
+from itertools import islice, product
+
+from sfctp_gui.inputs.card_faults import sites_placed_by_coordinates
+from sfctp_gui.inputs.coordinates import swapped_sites
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_SITES, SOURCES, Tables
+from sfctp_gui.plans.card_prices import Addresses, CardPrices, Match
+from sfctp_gui.plans.distances import Distances
+from sfctp_gui.plans.tariff import Offer
+from sfctp_gui.text.numbers import count_text, quantity_text
+
+MAX_SITES_NAMED = 10
+
+
+class Coverage:
+    """For valid tables. `lane_rows` gives each lane's rows in Lanes."""
+
+    def __init__(
+        self, tables: Tables, lane_rows: Mapping[Lane, list[int]], distances: Distances, step: Decimal
+    ) -> None:
+        self._tables, self._lane_rows, self._distances, self._step = tables, lane_rows, distances, step
+
+    @cached_property
+    def addresses(self) -> Addresses:
+        return Addresses(self._tables)
+
+    @cached_property
+    def cards(self) -> list[CardPrices]:
+        places = range(len(self._tables.cards))
+        return [CardPrices(self._tables, at, self.addresses, self._distances, self._step) for at in places]
+
+    def has_own_price(self, lane: Lane) -> bool:
+        if self._tables.unit_costs[lane[0]][lane[1]]:
+            return True
+        return lane in self._lane_rows and any(self._tables.lanes[at].is_slab for at in self._lane_rows[lane])
+
+    def matches(self, lane: Lane) -> list[Match]:
+        return [match for card in self.cards for match in card.matches(lane)]
+
+    def offer(self, match: Match) -> Offer:
+        return self.cards[match.card].offer(match)
+
+    def is_open(self, lane: Lane) -> bool:
+        return self.has_own_price(lane) or any(card.matches(lane) for card in self.cards)
+
+    def lanes(self) -> Iterator[Lane]:
+        return product(range(len(self._tables.sources)), range(len(self._tables.destinations)))
+
+    def warnings(self) -> list[str]:
+        if not self.cards:
+            closed = sum(row.count("") for row in self._tables.unit_costs)
+            own = (lane for lane in self._lane_rows if not self._tables.unit_costs[lane[0]][lane[1]])
+            closed -= sum(map(self.has_own_price, own))
+            return [f"{count_text(closed, 'lane')} closed: no price is given."] if closed else []
+        closed = sum(not self.is_open(lane) for lane in self.lanes())
+        warnings = [*self.misplaced(), *self._idle_cards()]
+        return warnings + [f"{count_text(closed, 'lane')} closed: no card or price covers them."] * bool(closed)
+
+    def misplaced(self) -> list[str]:
+        return [*self._swapped(), *self.unreached()]
+
+    def unreached(self) -> list[str]:
+        """A sentence for each of the first sites that have a supply or demand, and no open lane."""
+        found = []
+        for table in LISTS_OF_SITES:
+            sites = (at for at, row in enumerate(self._tables.sites(table)) if float(row.amount))
+            cut_off = (at for at in sites if not any(map(self.is_open, self._lanes_of(table, at))))
+            first = list(islice(cut_off, MAX_SITES_NAMED + 1))
+            found += self.why_unreached(table, first[:MAX_SITES_NAMED])
+            found += [f"No card reaches some more {table.lower()}."] * (len(first) > MAX_SITES_NAMED)
+        return found
+
+    def why_unreached(self, table: str, sites: Iterable[int]) -> list[str]:
+        cut_off = (at for at in sites if self.cards and not any(map(self.is_open, self._lanes_of(table, at))))
+        return [
+            f"No card reaches {self._tables.sites(table)[at].name}: {self.why_closed(list(self._lanes_of(table, at)))}."
+            for at in cut_off
+        ]
+
+    def why_closed(self, lanes: list[Lane]) -> str:
+        """For one closed lane, or for all the lanes of one site."""
+        named = [(card, lane) for card in self.cards for lane in lanes if card.ladders(lane)]
+        if far := [self._distances.of(lane) for card, lane in named if card.card.goes_by_distance]:
+            if not (known := [each for each in far if each is not None]):
+                return "no distance is given, and none follows from coordinates"
+            lane_text = "its shortest lane" if len(lanes) > 1 else "this lane"
+            return f"{lane_text} is {quantity_text(min(known))} {self._distances.unit}, for which no card has a price"
+        if named:
+            return "the row that holds for it has no price"
+        used = frozenset().union(*(card.card.fields_in_use for card in self.cards))
+        is_one_place = len({destination for _, destination in lanes}) == 1
+        if not is_one_place or not used & {"zone", "postcodes"}:
+            return "no card has a row for its source" if is_one_place else "no card has a row for it"
+        return self._why_no_row(lanes[0], used) + (" for this source" if "source" in used and len(lanes) == 1 else "")
+
+    def _why_no_row(self, lane: Lane, used: frozenset[str]) -> str:
+        zones = (self.addresses.zone(card.card.name, lane) for card in self.cards)
+        by_postcode = "postcodes" in used or bool(self._tables.zones)
+        place = {"zone": next(filter(None, zones), "")} if "zone" in used else {}
+        place |= {"postcode": self._tables.destinations[lane[1]].postcode} if by_postcode else {}
+        if given := [f'{what} "{text}"' for what, text in place.items() if text]:
+            return f"no card has the {' or '.join(given)}"
+        return f"it has no {' and no '.join(place)}"
+
+    def _lanes_of(self, table: str, at: int) -> Iterator[Lane]:
+        others = range(len(self._tables.sites(DESTINATIONS if table == SOURCES else SOURCES)))
+        return ((at, other) if table == SOURCES else (other, at) for other in others)
+
+    def _idle_cards(self) -> Iterator[str]:
+        for card in self.cards:
+            if not any(not self.has_own_price(lane) and card.matches(lane) for lane in self.lanes()):
+                is_replaced = any(map(card.matches, self.lanes()))
+                why = ": they all have prices of their own, which replace it" if is_replaced else ""
+                yield f"The card {card.card.name} prices no lane{why}."
+
+    def _swapped(self) -> Iterator[str]:
+        if any(card.card.goes_by_distance for card in self.cards):
+            in_use = sites_placed_by_coordinates(self._tables)
+            for table, rows in swapped_sites(self._tables).items():
+                if names := [self._tables.sites(table)[at].name for at in rows if (table, at) in in_use]:
+                    more = f" and {len(names) - MAX_SITES_NAMED:,} more" if len(names) > MAX_SITES_NAMED else ""
+                    yield f"Latitude and longitude look swapped for {', '.join(names[:MAX_SITES_NAMED])}{more}."

@@ -1,0 +1,33 @@
+"""How long each lane is: by the table of distances, or else by its sites' coordinates."""
+
+from decimal import Decimal
+
+from sfctp_gui.inputs.card import KM, KM_PER_MILE, MILES
+from sfctp_gui.inputs.coordinates import great_circle, point_of
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import Tables
+
+_MILE_PLACES = Decimal("0.001")
+
+
+class Distances:
+    def __init__(self, tables: Tables) -> None:
+        self._table, self._factor = tables.distances, float(tables.road_factor or 0)
+        self._starts, self._ends = (list(map(point_of, rows)) for rows in (tables.sources, tables.destinations))
+        self.unit = tables.distance_unit or KM
+
+    def is_listed(self, lane: Lane) -> bool:
+        return bool(self._table and self._table[lane[0]][lane[1]])
+
+    def of(self, lane: Lane, unit: str = "") -> Decimal | None:
+        """In `unit`, or else in the problem's."""
+        source, destination = lane
+        if self._table and (text := self._table[source][destination]):
+            distance, given_in = Decimal(text), self.unit
+        elif self._factor and (start := self._starts[source]) and (end := self._ends[destination]):
+            distance, given_in = Decimal(int(great_circle(start, end) * self._factor + 0.5)), KM
+        else:
+            return None
+        if (unit or self.unit) == given_in:
+            return distance
+        return distance * KM_PER_MILE if given_in == MILES else (distance / KM_PER_MILE).quantize(_MILE_PLACES)

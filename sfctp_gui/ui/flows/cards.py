@@ -1,0 +1,64 @@
+"""Add, lay out, reprice and remove cards."""
+
+from decimal import Decimal
+
+from PySide6.QtWidgets import QWidget
+
+from sfctp_gui.inputs.card_edits import free_name, remove_card, rename_card, scale_card, set_slabs
+from sfctp_gui.inputs.tables import UNIT_COSTS, card_table, name_key
+from sfctp_gui.text.numbers import count_text
+from sfctp_gui.ui.dialogs.forms import ask_name, ask_number
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.cards.forms import ask_new_card, ask_slabs
+from sfctp_gui.ui.inputs.cards.page import CardsPage
+from sfctp_gui.ui.widgets.message_bar import MessageBar
+
+
+class CardFlow:
+    def __init__(self, document: Document, page: CardsPage, bar: MessageBar, window: QWidget) -> None:
+        self._document, self._page, self._bar, self._window = document, page, bar, window
+
+    def has_card(self) -> bool:
+        return self._page.isVisible() and self._page.chosen is not None
+
+    def add(self) -> None:
+        tables = self._document.tables
+        if answer := ask_new_card(self._window, free_name("Carrier", tables.cards), self._taken()):
+            card, fields = answer
+            self._document.edit("Add a card", tables.with_values(cards=(*tables.cards, card)))
+            self._page.card_view.source.show_fields(card.name, fields)
+            self._document.reveal.emit(card_table(len(tables.cards)), 0, 0)
+            if priced := sum(len(row) - row.count("") for row in tables.unit_costs):
+                self._bar.tell(
+                    f"The card leaves out the {count_text(priced, 'lane')} with a price in {UNIT_COSTS}. "
+                    "Clear a lane's cell there to put it on the cards."
+                )
+
+    def rename(self) -> None:
+        tables, model = self._document.tables, self._page.card_view.source
+        if (at := self._page.chosen) is not None:
+            old, fields = tables.cards[at].name, model.fields_shown
+            if name := ask_name(self._window, "Rename card", old, self._taken() - {name_key(old)}):
+                self._document.edit("Rename card", rename_card(tables, at, name))
+                model.show_fields(name, fields)
+
+    def change_slabs(self) -> None:
+        tables = self._document.tables
+        if (at := self._page.chosen) is not None and (slabs := ask_slabs(self._window, tables.cards[at])) is not None:
+            self._document.edit(f"Change the slabs of {tables.cards[at].name}", set_slabs(tables, at, slabs))
+
+    def scale(self) -> None:
+        tables = self._document.tables
+        if (at := self._page.chosen) is not None:
+            name = tables.cards[at].name
+            intro = f"Change every rate and charge of {name}: 8 raises them by 8%, and -8 lowers them."
+            if percent := ask_number(self._window, "Change by a percentage", intro, "Percent", "", "", least=-100):
+                self._document.edit(f"Change {name} by {percent}%", scale_card(tables, at, Decimal(percent)))
+
+    def remove(self) -> None:
+        tables = self._document.tables
+        if (at := self._page.chosen) is not None:
+            self._document.edit(f"Remove the card {tables.cards[at].name}", remove_card(tables, at))
+
+    def _taken(self) -> set[str]:
+        return {name_key(card.name) for card in self._document.tables.cards}

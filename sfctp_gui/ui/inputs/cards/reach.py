@@ -1,0 +1,29 @@
+"""Names the sites that no card reaches, while the planner edits."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QLabel
+
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.widgets.labels import tooltip
+
+MAX_SHOWN = 2
+# Looking at every site would be felt between keystrokes.
+PAUSE_MS = 200
+
+
+class ReachLabel(QLabel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self._document = document
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._show)
+        document.faults_changed.connect(self._pause.start)
+        self.hide()
+
+    def _show(self) -> None:
+        problem = self._document.problem
+        found = problem.coverage.misplaced() if problem and problem.cards else []
+        more = ["There are more; point here to see them."] * (len(found) > MAX_SHOWN)
+        self.setText(" ".join(found[:MAX_SHOWN] + more))
+        self.setToolTip("".join(map(tooltip, found)) if more else "")
+        self.setVisible(bool(found))

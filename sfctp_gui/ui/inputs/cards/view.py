@@ -1,0 +1,49 @@
+"""The grid of the card that is chosen."""
+
+from PySide6.QtCore import Qt
+
+from sfctp_gui.inputs.card import FIRST_SLAB
+from sfctp_gui.inputs.tables import CARD, card_of
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.cards.model import CardModel
+from sfctp_gui.ui.inputs.view import InputView
+
+
+class CardView(InputView):
+    source: CardModel
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, CardModel(document))
+        self.setAccessibleName(CARD)
+        document.loaded.connect(self.source.forget_fields)
+        self.source.headerDataChanged.connect(self._headers_changed)
+        self.horizontalScrollBar().valueChanged.connect(lambda first: self.source.name_rows(first > 0))
+
+    def _headers_changed(self, orientation: Qt.Orientation) -> None:
+        if orientation == Qt.Orientation.Horizontal:
+            self._fit()
+
+    def _fit(self) -> None:
+        self.fit_columns(64, one_by_one=120)
+
+    def _follow_lane(self) -> None:
+        """Goes to the price that the selected lane pays."""
+        document = self._document
+        lane, problem = document.selected_lane(document.tables), document.problem
+        if lane is None or problem is None or self.hasFocus() or not self.isVisible() or not self.source.card:
+            return
+        if problem.coverage.has_own_price(lane):
+            return
+        prices = problem.coverage.cards[card_of(self.source.table)]
+        if not (rows := [match.row for match in prices.matches(lane)]):
+            return
+        plan = document.result.plan if document.result and document.is_current else None
+        load = plan.loads.get(lane) if plan else None
+        offer = problem.tariff(lane).cheapest(load) if load else None
+        row, column = rows[0], 0
+        if load and offer and offer.card == prices.card.name and (price := offer.price(load)):
+            row, upper = offer.card_row, offer.slabs[price.slab - 1].band.upper
+            cells = enumerate(zip(prices.bands, prices.card.rows[row][FIRST_SLAB:], strict=True), FIRST_SLAB)
+            place = next((at for at, (band, text) in cells if text and band.upper == upper), None)
+            column = 0 if place is None else self.source.in_view(row, place)[1]
+        self.go_to(row, column)
