@@ -52,7 +52,8 @@ def origin_text(problem: Problem, lane: Lane, offer: Offer) -> str:
     row, postcode = card.terms(offer.card_row), problem.tables.destinations[lane[1]].postcode
     parts = [f"from {row.source}"] if row.source else []
     parts += [row.zone if row.zone.lower().startswith("zon") else f"zone {row.zone}"] if row.zone else []
-    parts += [f"postcode {postcode} is in {row.postcodes}"] if row.postcodes else []
+    if row.postcodes:
+        parts.append(f"postcode {postcode} {'starts with' if row.postcodes.isalnum() else 'is in'} {row.postcodes}")
     if card.card.goes_by_distance and (distance := problem.distances.of(lane, card.unit)) is not None:
         how = "" if problem.distances.is_listed(lane) else " by coordinates"
         near, far = (text and quantity_text(Decimal(text)) for text in (row.near, row.far))
@@ -71,7 +72,7 @@ def _working(problem: Problem, offer: Offer, price: Price, load: Decimal) -> Ite
     charges, parts = bare.fixed - bare.top_up - by_truck, []
     if bare.variable:
         is_marginal = offer.marginal and len({each.rate for each in offer.slabs[: price.slab]}) > 1
-        rate = "each slab's rate" if is_marginal else f"a rate of {quantity_text(round(slab.rate, 6))}"
+        rate = "each slab's rate" if is_marginal else _rate_text(problem, offer, slab.rate)
         parts.append(f"{money_text(bare.variable)} at {rate}")
     if charges or not (parts or by_truck):
         reached = f" for slabs 1 to {price.slab}" if offer.added and charges != slab.fixed else ""
@@ -87,3 +88,9 @@ def _working(problem: Problem, offer: Offer, price: Price, load: Decimal) -> Ite
         yield f"The minimum charge of {money_text(slab.minimum)} adds {money_text(bare.top_up)}."
     if offer.surcharge:
         yield f"The surcharge of {quantity_text(offer.surcharge)}% adds {money_text(price.surcharge)}."
+
+
+def _rate_text(problem: Problem, offer: Offer, rate: Decimal) -> str:
+    """As the card gives it."""
+    lot = Decimal((offer.card and problem.tables.cards[problem.cards.index(offer.card)].lot) or 1)
+    return f"a rate of {quantity_text(round(rate * lot, 6))}" + (f" per {problem.amount(lot)}" if lot != 1 else "")

@@ -110,7 +110,7 @@ def changes_listing(changes: Sequence[LaneChange], before: str, after: str, *, a
 
 
 def hints_listing(problem: Problem, plan: Plan) -> Listing:
-    """Billing at a higher break and surcharges have their columns where some load meets them."""
+    """Where some load is billed at a higher break or surcharged, that has its columns, and empty ones make room."""
     columns = [
         *_LANE,
         Column("Load", "quantity"),
@@ -135,5 +135,6 @@ def hints_listing(problem: Problem, plan: Plan) -> Listing:
         rows.append(
             [shipment.source, shipment.destination, shipment.quantity, *by_kind[hint.kind], hint.surcharge or None]
         )
-    kept = [at for at in range(len(columns + further)) if at < len(columns) or any(row[at] for row in rows)]
+    kept = [at for at in range(len(columns + further)) if any(row[at] for row in rows)]
+    kept = kept if kept and kept[-1] >= len(columns) else list(range(len(columns)))
     return Listing([(columns + further)[at] for at in kept], [[row[at] for at in kept] for row in rows])

@@ -64,8 +64,9 @@ def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
         reached, (left, right) = piece.high, total.runs[-1]
         if first.billed:
             billed_higher.append((left, right))
-        share = float(1 - last.surcharge / last.total) if last.total else 1
-        before_surcharge.append(((left[0], left[1] * share), (right[0], right[1] * share)))
+        if last.surcharge:
+            share = float(1 - last.surcharge / last.total)
+            before_surcharge.append(((left[0], left[1] * share), (right[0], right[1] * share)))
     slabs = tariff.offers[0].slabs if len(tariff.offers) == 1 else ()
     bands = [
         (
@@ -76,6 +77,5 @@ def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
         for number, slab in enumerate(slabs, 1)
         if max(slab.band.above, slab.band.start) < reach
     ]
-    before_surcharge = before_surcharge if any(offer.surcharge for offer in tariff.offers) else []
     height = max((point[1] for run in total.runs for point in run), default=0.0)
     return Staircase(total, fixed, bands, float(reach), height or 1.0, billed_higher, before_surcharge)

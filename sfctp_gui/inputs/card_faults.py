@@ -43,7 +43,10 @@ def check_cards(tables: Tables) -> tuple[list[Fault], set[str]]:
     faults += _check_zones(tables, names, british)
     if any(card.goes_by_distance for card in tables.cards) and (lacking := sites_placed_by_coordinates(tables)):
         faults += [
-            fault for each in LISTS_OF_SITES for fault in check_coordinates(tables, each) if fault[:2] in lacking
+            fault
+            for each in LISTS_OF_SITES
+            for fault in check_coordinates(tables.sites(each), each)
+            if fault[:2] in lacking
         ]
         if not tables.road_factor and _needs_road_factor(tables):
             faults.append(setting_fault("road_factor", ASK_ROAD_FACTOR))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from sfctp_gui.inputs.faults import Fault
@@ -23,6 +24,7 @@ class Point(NamedTuple):
     east: float
 
 
+@lru_cache(maxsize=1 << 15)
 def point_of(site: SiteRow) -> Point | None:
     if is_number(site.latitude) and is_number(site.longitude):
         return Point(math.radians(float(site.latitude)), math.radians(float(site.longitude)))
@@ -35,9 +37,14 @@ def great_circle(start: Point, end: Point) -> float:
     return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(max(half_chord, 0), 1)))
 
 
-def check_coordinates(tables: Tables, table: str) -> Iterator[Fault]:
+@lru_cache(maxsize=4)
+def check_coordinates(sites: tuple[SiteRow, ...], table: str) -> list[Fault]:
+    return list(_bad_coordinates(sites, table))
+
+
+def _bad_coordinates(sites: Sequence[SiteRow], table: str) -> Iterator[Fault]:
     north, east = column_at(table, "latitude"), column_at(table, "longitude")
-    for index, site in enumerate(tables.sites(table)):
+    for index, site in enumerate(sites):
         if bool(site.latitude) != bool(site.longitude):
             lacking = "longitude" if site.latitude else "latitude"
             yield Fault(table, index, east if site.latitude else north, f"{site.name} has no {lacking}. Enter it.")

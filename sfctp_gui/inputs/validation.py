@@ -8,7 +8,7 @@ from functools import lru_cache
 from sfctp_gui.inputs.card_faults import check_cards
 from sfctp_gui.inputs.faults import Fault, check_numbers, setting_fault, why_bad_setting, why_not_a_number
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_lanes, check_overrules
-from sfctp_gui.inputs.rows import AMOUNT, NAME
+from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow
 from sfctp_gui.inputs.slab_faults import check_slabs
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
@@ -46,7 +46,8 @@ def find_faults(tables: Tables) -> list[Fault]:
     if too_large := size_fault(len(tables.sources), len(tables.destinations)):
         return [too_large]
     lane_faults, needs = check_lanes(tables.lanes)
-    faults = [*_check_sites(tables, SOURCES), *_check_sites(tables, DESTINATIONS), *check_slabs(tables.slabs)]
+    faults = [*_site_faults(tables.sources, SOURCES), *_site_faults(tables.destinations, DESTINATIONS)]
+    faults += check_slabs(tables.slabs)
     card_faults, card_needs = check_cards(tables)
     faults += [*_check_matrices(tables), *_check_distances(tables), *lane_faults, *card_faults]
     for table in LISTS_OF_LANES:
@@ -76,8 +77,12 @@ def quantity_step(tables: Tables) -> Decimal:
     return ONE.scaleb(-max((decimals(Decimal(text)) for text in amounts), default=0))
 
 
-def _check_sites(tables: Tables, table: str) -> Iterator[Fault]:
-    rows = tables.sites(table)
+@lru_cache(maxsize=4)
+def _site_faults(rows: tuple[SiteRow, ...], table: str) -> list[Fault]:
+    return list(_check_sites(rows, table))
+
+
+def _check_sites(rows: tuple[SiteRow, ...], table: str) -> Iterator[Fault]:
     if not rows:
         yield Fault(table, -1, 0, f"There are no {table.lower()}. Add at least one.")
     seen = set()

@@ -28,14 +28,22 @@ class Match(NamedTuple):
     distance: Decimal | None
 
 
+class _Choices(NamedTuple):
+    """What lanes between like sites share: the rows to choose from, and those chosen at each distance so far."""
+
+    ladders: list[list[Ladder]]
+    by_distance: dict[Decimal | None, list[Match]]
+
+
 class Addresses:
     """The keys by which cards know each site."""
 
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
-        self.british = are_british(row.postcode for row in tables.destinations)
+        postcodes = {row.postcode for row in tables.destinations}
+        self.british = are_british(postcodes)
         self.sources = [(name_key(row.name), name_key(row.zone), "") for row in tables.sources]
-        self._is_one_country = len({split_country(row.postcode)[0] for row in tables.destinations} - {""}) < 2
+        self._is_one_country = len({split_country(postcode)[0] for postcode in postcodes} - {""}) < 2
         self.chart = scopes_of(zone_scopes(tables.zones), self.british)
 
     def postcodes(self, destination: int) -> list[str]:
@@ -69,7 +77,8 @@ class CardPrices:
         self._sources = [tuple(dict.fromkeys(key for key in keys if key in named)) for keys in addresses.sources]
         self._goes_by_distance = self.card.goes_by_distance
         self._per_km = [name in PER_KM for name in (*CardRow._fields, *(slab.kind for slab in self.card.slabs))]
-        self._ladders: dict[tuple[tuple[str, ...], int], list[list[Ladder]]] = {}
+        self._choices: dict[tuple[tuple[str, ...], int], _Choices] = {}
+        self._alike: dict[tuple[tuple[int, ...], ...], _Choices] = {}
         self._kinds: dict[int, tuple[bool, bool]] = {}
 
     def setting(self, name: str) -> str:
@@ -77,8 +86,11 @@ class CardPrices:
 
     def ladders(self, lane: Lane) -> list[list[Ladder]]:
         """For each offer that names the lane's sites."""
+        return self._choices_of(lane).ladders
+
+    def _choices_of(self, lane: Lane) -> _Choices:
         key = self._sources[lane[0]], lane[1]
-        if (found := self._ladders.get(key)) is None:
+        if (found := self._choices.get(key)) is None:
             zone, carrier = zone_key(self._addresses.zone(self.card.name, lane)), zone_key(self.card.name)
             # A carrier's key for a zone, such as XX-AT-10, may begin with its own name.
             zones = list(dict.fromkeys([zone, zone.removeprefix(f"{carrier} "), f"{carrier} {zone}"])) if zone else []
@@ -87,12 +99,20 @@ class CardPrices:
             zones = zones or [key for key in [zone_key(name)] if not key.isdecimal()]
             codes = self._addresses.postcodes(lane[1]) if "postcodes" in self.card.fields_in_use else []
             each = (self._scopes.ladders(offer, key[0], zones, codes) for offer in self._scopes.offers)
-            found = self._ladders[key] = list(filter(None, each))
+            ladders = list(filter(None, each))
+            same = tuple(tuple(map(id, offer)) for offer in ladders)
+            found = self._choices[key] = self._alike.setdefault(same, _Choices(ladders, {}))
         return found
 
     def matches(self, lane: Lane) -> list[Match]:
-        offers, found = self.ladders(lane), []
+        offers, known = self._choices_of(lane)
         distance = self._distances.of(lane, self.unit) if offers and self._goes_by_distance else None
+        if (found := known.get(distance)) is None:
+            found = known[distance] = self._matches_at(offers, distance)
+        return found
+
+    def _matches_at(self, offers: list[list[Ladder]], distance: Decimal | None) -> list[Match]:
+        found = []
         for ladders in offers:
             if (row := _row_at(ladders, distance)) is not None:
                 is_priced, is_per_km = self._kinds.get(row) or self._kinds.setdefault(row, self._kind_of(row))

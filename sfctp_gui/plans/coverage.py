@@ -46,7 +46,10 @@ class Coverage:
         return self.cards[match.card].offer(match)
 
     def is_open(self, lane: Lane) -> bool:
-        return self.has_own_price(lane) or any(card.matches(lane) for card in self.cards)
+        for card in self.cards:
+            if card.matches(lane):
+                return True
+        return self.has_own_price(lane)
 
     def lanes(self) -> Iterator[Lane]:
         return product(range(len(self._tables.sources)), range(len(self._tables.destinations)))
@@ -57,7 +60,7 @@ class Coverage:
             own = (lane for lane in self._lane_rows if not self._tables.unit_costs[lane[0]][lane[1]])
             closed -= sum(map(self.has_own_price, own))
             return [f"{count_text(closed, 'lane')} closed: no price is given."] if closed else []
-        closed = sum(not self.is_open(lane) for lane in self.lanes())
+        closed = list(map(self.is_open, self.lanes())).count(False)
         warnings = [*self.misplaced(), *self._idle_cards()]
         return warnings + [f"{count_text(closed, 'lane')} closed: no card or price covers them."] * bool(closed)
 

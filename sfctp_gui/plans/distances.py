@@ -1,6 +1,7 @@
 """How long each lane is: by the table of distances, or else by its sites' coordinates."""
 
 from decimal import Decimal
+from functools import cache
 
 from sfctp_gui.inputs.card import KM, KM_PER_MILE, MILES
 from sfctp_gui.inputs.coordinates import great_circle, point_of
@@ -8,6 +9,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import Tables
 
 _MILE_PLACES = Decimal("0.001")
+_whole = cache(Decimal)
 
 
 class Distances:
@@ -25,7 +27,7 @@ class Distances:
         if self._table and (text := self._table[source][destination]):
             distance, given_in = Decimal(text), self.unit
         elif self._factor and (start := self._starts[source]) and (end := self._ends[destination]):
-            distance, given_in = Decimal(int(great_circle(start, end) * self._factor + 0.5)), KM
+            distance, given_in = _whole(int(great_circle(start, end) * self._factor + 0.5)), KM
         else:
             return None
         if (unit or self.unit) == given_in:

@@ -99,6 +99,7 @@ def main(folder, seed=1):
     problem = window.document.problem
     solve_in(window)
     window.inputs.reveal("Card 1", 0, 0)
+    QTest.qWait(300)
     edit("card: ", window.inputs.view)
     answer("undo", lambda _: window.menus["undo"].trigger())
     rows = problem.tables.cards[0].rows

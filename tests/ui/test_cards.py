@@ -65,7 +65,7 @@ def test_a_lane_shows_how_its_price_came_about(carriers):
     ]
     assert (view.currentIndex().row(), view.currentIndex().column()) == (1, 3)
     words = {item.toPlainText() for item in drawn(carriers.window.lane.chart) if hasattr(item, "toPlainText")}
-    assert {"Billed at next break", "Before surcharge"} <= words
+    assert "Shaded: billed at next break\nDotted: before surcharge" in words
 
 
 def drawn(chart):

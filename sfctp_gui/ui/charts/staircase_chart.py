@@ -24,14 +24,17 @@ class StaircaseChart(Chart):
 
     def __init__(self) -> None:
         self._shown: tuple[Problem, Lane, Decimal] | None = None
+        self._drawn: object = None
         self.pointed_at = ZERO
         self._cursor = pg.InfiniteLine(angle=90)
         super().__init__("Staircase")
         self.scene().sigMouseMoved.connect(self._hover)
 
     def show_lane(self, shown: tuple[Problem, Lane, Decimal] | None) -> None:
-        self._shown = shown
-        self.redraw()
+        drawn = shown and _all_that_is_drawn(*shown)
+        self._shown, is_new, self._drawn = shown, drawn != self._drawn, drawn
+        if is_new:
+            self.redraw()
 
     def draw(self, theme: Colours) -> None:
         for side in ("left", "bottom"):
@@ -53,7 +56,7 @@ class StaircaseChart(Chart):
                 )
         self._draw_line(shape.fixed, theme.fixed, theme, Qt.PenStyle.DashLine)
         self._draw_line(shape.total, theme.variable, theme, Qt.PenStyle.SolidLine)
-        self._draw_terms(shape, theme)
+        self._draw_terms(shape, theme, top)
         if shape.total.runs:
             self.add_text("Total", theme.variable, *shape.total.runs[-1][1], (1, 1))
             self.add_text(
@@ -71,14 +74,17 @@ class StaircaseChart(Chart):
         self.name_axis("left", "Cost", problem.tables.currency)
         self.setRange(xRange=(-shape.width / 80, shape.width), yRange=(0, top), padding=0)
 
-    def _draw_terms(self, shape: Staircase, theme: Colours) -> None:
-        if runs := shape.before_surcharge:
-            self._draw_runs(runs, pg.mkPen(theme.variable, style=Qt.PenStyle.DotLine))
-            self.add_text("Before surcharge", theme.faint, *runs[-1][1], (1, -0.1))
+    def _draw_terms(self, shape: Staircase, theme: Colours, top: float) -> None:
+        """Their key goes in the upper left, which a rising price leaves free."""
+        key = []
         if runs := shape.billed_higher:
             self._draw_runs(runs, pg.mkPen(theme.tint(theme.variable, 0.35), width=9 * self.devicePixelRatioF()), -5)
-            _, right = max(runs, key=lambda run: run[1][0] - run[0][0])
-            self.add_text("Billed at next break", theme.faint, *right, (1 if right[0] > shape.width / 3 else 0, 1.1))
+            key.append("Shaded: billed at next break")
+        if runs := shape.before_surcharge:
+            self._draw_runs(runs, pg.mkPen(theme.variable, style=Qt.PenStyle.DotLine))
+            key.append("Dotted: before surcharge")
+        if key:
+            self.add_text("\n".join(key), theme.faint, 0, top, (0, -0.8 / len(key) if shape.bands else 0))
 
     def _draw_runs(self, runs: list[tuple[Point, Point]], pen: QPen, depth: int = 0) -> None:
         xs, ys = zip(*(point for run in runs for point in run), strict=True)
@@ -104,3 +110,9 @@ class StaircaseChart(Chart):
             self.pointed_at = max(0, round(box.mapSceneToView(position).x() / float(step))) * step
             self._cursor.setPos(float(self.pointed_at))
         self.hovered.emit(self.pointed_at if inside else None)
+
+
+def _all_that_is_drawn(problem: Problem, lane: Lane, load: Decimal) -> object:
+    """Most edits leave the selected lane as it was, and drawing is the slowest part of an edit."""
+    amounts = problem.supplies[lane[0]], problem.demands[lane[1]], problem.step, load
+    return problem.tariff(lane), amounts, problem.tables.unit, problem.tables.currency

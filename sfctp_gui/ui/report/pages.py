@@ -72,15 +72,21 @@ class Pages:
         """Figures get the width that they need, and names the rest. Too many are set smaller, all alike."""
         self.style(TABLE_POINTS, True)
         metrics, rows, figures = self.painter.fontMetrics(), [*listing.rows, listing.totals()], {}
+        names: dict[int, float] = {}
         for at, column in enumerate(listing.columns):
             if column.kind != "text":
                 longest = max((entry_text(row[at], column.kind) for row in rows), key=len)
                 figures[at] = max(map(metrics.horizontalAdvance, (column.title, longest))) + 4 * PADDING
-        names, needed = len(listing.columns) - len(figures), sum(figures.values())
-        usual = self.width * (1 - names * 2 * LEAST_FOR_NAMES)
-        room = min(max(needed, usual), self.width * (1 - names * LEAST_FOR_NAMES))
+            elif figures:
+                # A carrier or an offer, after the figures, is often a short word.
+                longest = max([column.title, *(str(row[at] or "") for row in listing.rows)], key=len)
+                names[at] = min(metrics.horizontalAdvance(longest) + 4 * PADDING, self.width * LEAST_FOR_NAMES)
+            else:
+                names[at] = self.width * LEAST_FOR_NAMES
+        needed, for_names = sum(figures.values()), sum(names.values())
+        room = min(max(needed, self.width - 2 * for_names), self.width - for_names)
         widths = [
-            figures[at] * room / needed if at in figures else (self.width - room) / names
+            figures[at] * room / needed if at in figures else (self.width - room) * names[at] / for_names
             for at in range(len(listing.columns))
         ]
         return TableLayout(widths, TABLE_POINTS * min(room / needed, 1))

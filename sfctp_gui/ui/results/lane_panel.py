@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QPlainTextEdit, QPushButton, QSplitter, QWidget
+from PySide6.QtGui import QAction, QTextBlockFormat, QTextCursor
+from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QTextEdit, QWidget
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.explanation import closed_text, price_steps
@@ -32,7 +32,7 @@ class LanePanel(QWidget):
         self._overrule = QPushButton("Overrule")
         self._overrule.setMenu(QMenu(self))
         self.chart, self.moves = StaircaseChart(), ListingView("Shipments that would move")
-        self.working = configured(QPlainTextEdit(readOnly=True), accessibleName="How the price comes about")
+        self.working = configured(QTextEdit(readOnly=True), accessibleName="How the price comes about")
         self.chart.hovered.connect(self._show_price)
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         sides.addWidget(self.chart)
@@ -125,6 +125,10 @@ class LanePanel(QWidget):
             load = load or planned or max(min(problem.supplies[lane[0]], problem.demands[lane[1]]), problem.step)
             heading = [] if load == planned else [f"If it carried {problem.amount(load)}:"]
             self.working.setPlainText("\n".join(heading + price_steps(problem, lane, load)))
+            cursor, spaced = self.working.textCursor(), QTextBlockFormat()
+            spaced.setBottomMargin(4)
+            cursor.select(QTextCursor.SelectionType.Document)
+            cursor.mergeBlockFormat(spaced)
 
 
 def _has_terms(problem: Problem, lane: Lane) -> bool:

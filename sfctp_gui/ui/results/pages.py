@@ -66,9 +66,7 @@ class ShipmentsPage(ListingPage):
 
 class HintsPage(ListingPage):
     def __init__(self, document: Document) -> None:
-        text = (
-            "Loads just over a break, where the last few units trigger a charge; then loads with room before the next."
-        )
+        text = "Loads just over a break, where the last few units trigger a charge; then loads with room to spare."
         super().__init__(document, "Slab hints", label(text))
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:

@@ -15,6 +15,8 @@ class CardView(InputView):
     def __init__(self, document: Document) -> None:
         super().__init__(document, CardModel(document))
         self.setAccessibleName(CARD)
+        # Qt would measure a heading's two lines as one.
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideNone)
         document.loaded.connect(self.source.forget_fields)
         self.source.headerDataChanged.connect(self._headers_changed)
         self.horizontalScrollBar().valueChanged.connect(lambda first: self.source.name_rows(first > 0))
