@@ -10,7 +10,7 @@ from typing import Annotated, NamedTuple
 from sfctp_gui.inputs.bands import Band, follows_on
 from sfctp_gui.inputs.columns import Column, Setting, declared
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, is_number
 
 CHARGES = {"added": "Added: a load pays every slab it reaches", "total": "Total: a load pays only its own slab"}
 RATES = {"all-units": "A slab's rate prices the whole load", "marginal": "It prices only the part in that slab"}
@@ -26,7 +26,7 @@ SCOPE_END, FIRST_SLAB = CardRow._fields.index("far") + 1, len(CardRow._fields)
 PRICE_KINDS = ("rate", "fixed", "rate_per_km", "fixed_per_km")
 PER_KM = ("rate_per_km", "fixed_per_km", "truck_per_km")
 _SLAB_TITLE = re.compile(
-    r"(?P<title>.+?) (?:up to (?P<only>\S+)|from (?P<start>\S+)|(?P<from>\S+) to (?P<to>\S+)|above)"
+    r"(?P<title>.+?) (?:up to (?P<only>\S+)|from (?P<start>\S+)|(?P<from>\S+) to (?P<to>\S+)|above(?: \S+)?)"
 )
 
 
@@ -45,10 +45,9 @@ class SlabPrice(NamedTuple):
             return f"up to {self.upper}"
         return f"from {self.start}" if self.start else "above"
 
-    @property
-    def column(self) -> Column:
-        whole = ROW_COLUMNS[self.kind]
-        return whole._replace(title=f"{whole.title} {self.loads}", help="Empty if the carrier takes no such load.")
+    def column(self, last_end: str) -> Column:
+        whole, loads = ROW_COLUMNS[self.kind], self.loads if self.start or self.upper else f"above {last_end}"
+        return whole._replace(title=f"{whole.title} {loads}", help="Empty if the carrier takes no such load.")
 
     @classmethod
     def titled(cls, title: str) -> "SlabPrice | None":
@@ -78,7 +77,8 @@ class Card:
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
-        return (*ROW_COLUMNS.values(), *(slab.column for slab in self.slabs))
+        last_end = max((slab.upper for slab in self.slabs if is_number(slab.upper)), key=float, default="0")
+        return (*ROW_COLUMNS.values(), *(slab.column(last_end) for slab in self.slabs))
 
     @cached_property
     def scopes(self) -> tuple[tuple[str, ...] | None, ...]:

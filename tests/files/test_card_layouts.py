@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+import openpyxl
 import pytest
 
 from sfctp_gui import InputError, read_problem
@@ -9,7 +10,8 @@ from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.project import save_project
-from tests.support.cards import random_cards
+from tests.support.cards import TWO_CARRIERS_COST, random_cards, two_carriers
+from tests.support.solving import solve_here
 from tests.support.workbooks import write_book, write_folder
 
 PLANTS = [["Plant", "Supply (kg)"], ["Ash", 100], ["Bay", 0]]
@@ -184,6 +186,32 @@ def test_any_card_comes_back_from_both_saved_formats(seed, tmp_path):
     export_inputs(tables, tmp_path / "a.xlsx")
     assert open_file(tmp_path / "a.sfctp").scenarios[0].tables == tables
     assert read_problem(tmp_path / "a.xlsx").tables == tables
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda sheet: sheet.insert_rows(1),
+        lambda sheet: setattr(sheet, "title", "Swift"),
+        lambda sheet: sheet.cell(6, 3, "Rate up to 50 kg"),
+        lambda sheet: sheet.cell(11, 1, "Agreed in March"),
+    ],
+)
+def test_an_exported_card_is_still_read_after_an_edit_in_excel(change, tmp_path):
+    export_inputs(two_carriers(), tmp_path / "a.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    change(book["Card 1"])
+    book.save(tmp_path / "a.xlsx")
+    problem = read_problem(tmp_path / "a.xlsx")
+    assert {card.name: len(card.rows) for card in problem.tables.cards} == {"Swift": 2, "Haul": 1}
+    assert solve_here(problem, "highs")[0].total_cost == TWO_CARRIERS_COST
+
+
+def test_a_column_of_many_unknown_origins_is_one_question(workbook):
+    rows = [[f"Z{at}", f"Town {at}", 1, 1] for at in range(60)]
+    sheets = workbook(book([["Zone", "Origin", *BY_ZONE[0][1:]], ["A", "Aa", 10, 15], ["B", "Bb", 20, 25], *rows]))
+    assert sheets.asks(TOTAL).count("\n") == 0
+    assert sheets.total(TOTAL | {"column:origin": "skip"}) == COST
 
 
 def test_a_card_keeps_the_carriers_own_figures(workbook):

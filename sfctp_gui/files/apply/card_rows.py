@@ -6,10 +6,11 @@ from decimal import Decimal
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.names import match_names
 from sfctp_gui.files.apply.slabs import Bounds, heading_mark
+from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, column_key
 from sfctp_gui.files.mapping.measures import read_measure
 from sfctp_gui.files.mapping.model import Field, MappedTable, Place
 from sfctp_gui.files.mapping.places import distance_heading, without_distance_unit
-from sfctp_gui.files.mapping.vocabulary import says
+from sfctp_gui.files.mapping.vocabulary import SKIP, says
 from sfctp_gui.files.number_reader import read_number
 from sfctp_gui.files.slab_reader import Heading, means_no_limit, slab_bounds
 from sfctp_gui.inputs.card import KM, MILES, SCOPE_END
@@ -48,6 +49,17 @@ def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) ->
     ]
 
 
+def _may_name_sources(draft: Draft, field: Field) -> bool:
+    """One question about the column, in place of one for each of a great many names."""
+    names, sources = set(map(name_key, field.texts(draft.book))) - {""}, draft.tables.sources
+    known = {name_key(text) for row in sources for text in (row.name, row.zone, row.postcode)}
+    if len(names) <= MAX_QUESTIONS or names & known or column_key(field.title) in draft.inquiry.answers:
+        return True
+    text = f'{field.place}: "{field.title}" holds {len(names):,} names, and none is a source. Does it name sources?'
+    draft.inquiry.ask_column(field, text, {"source": "Yes", SKIP: "No, the prices hold from any source"})
+    return False
+
+
 class TableScopes:
     """`carriers` has each entry's carrier, or empty texts. `unit` is that of its distances, if the table states one."""
 
@@ -64,7 +76,7 @@ class TableScopes:
         for name, role in (("zone", "zone"), ("postcodes", "postcode")):
             if field := draft.only(table, role):
                 self._set(name, field, ["" if stands_for_any(text) else text for text in field.texts(draft.book)])
-        if field := draft.only(table, "source"):
+        if (field := draft.only(table, "source")) and _may_name_sources(draft, field):
             places = list(map(field.place_of, range(table.length)))
             self._set("source", field, card_sources(draft, field.texts(draft.book), places))
         self.titled_source = self._source_in_titles()

@@ -41,7 +41,8 @@ def read_cards(draft: Draft, units: Units, mapping: Mapping, into_open_problem: 
             )
             continue
         neighbours = [each for each in tables if each.extent.sheet == table.extent.sheet]
-        name = table.name or (shortened(table.titles[0], 40) if len(neighbours) > 1 else "") or table.extent.sheet
+        title = shortened(table.titles[0], 40) if len(neighbours) > 1 else ""
+        name = table.name or _name_above(draft, table) or title or table.extent.sheet
         grids, part = read_table(draft, units, table, name)
         for grid in grids:
             grid.settings = _settings_beside(draft, table, neighbours) | grid.settings
@@ -55,6 +56,13 @@ def read_cards(draft: Draft, units: Units, mapping: Mapping, into_open_problem: 
     if read and len(draft.tables.cards) > 1:
         names = listed([card.name for card in draft.tables.cards])
         draft.inquiry.note(f"The cards {names} are rival offers: each load goes by the cheapest.")
+
+
+def _name_above(draft: Draft, table: MappedTable) -> str:
+    """As the product writes it, on a sheet that someone has since added to."""
+    sheet, left = draft.book[table.extent.sheet], table.extent.columns[0]
+    rows = (at for at in reversed(range(table.extent.rows[0])) if sheet.text(at, left) == "Card")
+    return next((sheet.text(at, left + 1) for at in rows if not sheet.text(at, left + 2)), "")
 
 
 def _settings_beside(draft: Draft, table: MappedTable, neighbours: list[MappedTable]) -> dict[str, str]:

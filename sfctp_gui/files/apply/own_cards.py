@@ -16,7 +16,7 @@ def read_own_card(draft: Draft, table: MappedTable) -> Card:
             settings[name] = setting_text(draft, CARD_SETTINGS[name], value, 0, is_own=True)
     by_title = {field.label: field for field in table.fields}
     slabs = {slab: field for field in table.fields if (slab := SlabPrice.titled(field.label))}
-    card = Card(sheet.text(0, 1), tuple(slabs))
+    card = Card(sheet.text(next(at for at, row in enumerate(sheet.rows) if row), 1), tuple(slabs))
     fields = [*(by_title.get(column.title) for column in ROW_COLUMNS.values()), *slabs.values()]
     columns = [
         [""] * table.length

@@ -32,7 +32,8 @@ def clauses(text: str) -> list[str]:
 def money_measure(text: str) -> Measure:
     """What a title says of prices."""
     measure = Measure()
-    for clause in clauses(text):
+    # "All-units" says how rates apply, and names no unit.
+    for clause in clauses(re.sub(r"(?i)\ball-units\b", "", text)):
         said = read_measure(split_heading(clause)[0])
         if speaks_of_money(clause) or said.currency or (said.basis and not speaks_of_amounts(clause)):
             measure = measure.completed_by(said._replace(unit=read_measure(clause).unit, period=""))

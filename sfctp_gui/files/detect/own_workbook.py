@@ -5,8 +5,8 @@ import re
 from sfctp_gui.files.detect.blocks import Block
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, LAYOUT_SETTING
-from sfctp_gui.inputs.card import CARD_SETTINGS, ROW_COLUMNS, SlabPrice
-from sfctp_gui.inputs.tables import CARD, COLUMNS, DISTANCES, FIXED_COSTS, LANES, SETTINGS, SLABS, UNIT_COSTS
+from sfctp_gui.inputs.card import CARD_SETTINGS, Card, SlabPrice
+from sfctp_gui.inputs.tables import CARD, COLUMNS, DISTANCES, FIXED_COSTS, LANES, SETTINGS, SLABS, UNIT_COSTS, ZONES
 
 _OUTPUT_SHEETS = (
     "Read me",
@@ -42,7 +42,7 @@ def _is_output(name: str) -> bool:
 
 def own_block(sheet: Sheet) -> Block | None:
     """The whole sheet as one table; None if someone has laid it out anew, so that it must be searched."""
-    if sheet.name.startswith(CARD) and sheet.cell(0, 0) == CARD:
+    if next((row[0] for row in sheet.rows if row), None) == CARD and sheet.name != ZONES:
         return _own_card(sheet)
     headers = [as_text(value) for value in sheet.rows[0]] if sheet.rows else []
     rows = [at for at, cells in enumerate(sheet.rows) if at and cells]
@@ -61,11 +61,15 @@ def own_block(sheet: Sheet) -> Block | None:
 def _own_card(sheet: Sheet) -> Block | None:
     labels = {CARD, "", *(setting.title for setting in CARD_SETTINGS.values())}
     top = next((at for at in range(len(sheet.rows)) if sheet.text(at, 0) not in labels), 0)
-    headers, titles = list(map(as_text, sheet.rows[top])), {column.title for column in ROW_COLUMNS.values()}
-    are_own = len(set(headers)) == len(headers) and all(each in titles or SlabPrice.titled(each) for each in headers)
+    headers = list(map(as_text, sheet.rows[top]))
+    slabs = tuple(dict.fromkeys(filter(None, map(SlabPrice.titled, headers))))
+    are_own = len(set(headers)) == len(headers) and set(headers) <= {each.title for each in Card("", slabs).columns}
     if not top or not are_own or max(map(len, sheet.rows[top:])) > len(headers):
         return None
     rows = [at for at in range(top + 1, len(sheet.rows)) if sheet.rows[at]]
+    if rows and rows[-1] - top > len(rows):
+        # What stands apart under the grid may be a remark.
+        return None
     return Block(sheet, top, 0, headers, [""] * len(headers), rows=rows, own_role="card")
 
 
