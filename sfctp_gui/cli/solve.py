@@ -41,7 +41,7 @@ _CHOICES = {
     "margin": (("yes",), "a tableau's last line, which no word names, holds supplies or demands"),
     "repeated-sites": (("sum",), "add up the rows of a site that is listed twice"),
     "negative-demands": (("yes",), "demands that are all written with a minus sign are the amounts needed"),
-    "unpriced": (("close", "free"), "what becomes of a Solver model's lanes that have no price"),
+    "unpriced": (("close", "free"), "what becomes of a Solver model's lanes with no price, and a card's priced 0"),
     "stored-loads": (("yes", "no"), "whether a sheet's stored plan is taken as the baseline; default yes"),
     "profit": (("cost",), "prices headed as profit are costs after all"),
     "cards": (("rivals", "parts"), "whether cards that name no different carriers compete, or are one tariff"),
@@ -50,6 +50,7 @@ _CHOICES = {
     "distance-bands": (("from", "to"), "whether a card's bare distances are starts or ends"),
     "postcode-zeros": (("yes", "no"), "whether a card's shorter postcodes have lost a leading zero"),
     "swapped": (("sources", "destinations", "both", "no"), "whose latitude and longitude to swap back"),
+    "round-trip": (("yes", "no"), "whether a price per km for the round trip is paid on twice the distance"),
     "surcharge-as": (("fraction", "percent"), "whether a surcharge of 0.1 is 10%% or 0.1%%"),
     "depots": (("skip",), "leave out the lanes that pass through other sites"),
 }

@@ -43,13 +43,13 @@ class Addresses:
         postcodes = {row.postcode for row in tables.destinations}
         self.british = are_british(postcodes)
         self.sources = [(name_key(row.name), name_key(row.zone), "") for row in tables.sources]
-        self._is_one_country = len({split_country(postcode)[0] for postcode in postcodes} - {""}) < 2
+        self.is_one_country = len({split_country(postcode)[0] for postcode in postcodes} - {""}) < 2
         self.chart = scopes_of(zone_scopes(tables.zones), self.british)
 
     def postcodes(self, destination: int) -> list[str]:
         """A card that names no country is for the one that all destinations are in."""
         text = self._tables.destinations[destination].postcode
-        forms = dict.fromkeys([text, split_country(text)[1] if self._is_one_country else text])
+        forms = dict.fromkeys([text, split_country(text)[1] if self.is_one_country else text])
         return [postcode_key(form, self.british) for form in forms if form]
 
     def zone(self, card: str, lane: Lane) -> str:

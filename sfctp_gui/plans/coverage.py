@@ -8,6 +8,8 @@ from itertools import islice, product
 from sfctp_gui.inputs.card_faults import sites_placed_by_coordinates
 from sfctp_gui.inputs.coordinates import swapped_sites
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.postcodes import split_country
+from sfctp_gui.inputs.rows import CardRow
 from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_SITES, SOURCES, Tables
 from sfctp_gui.plans.card_prices import Addresses, CardPrices, Match
 from sfctp_gui.plans.distances import Distances
@@ -15,6 +17,7 @@ from sfctp_gui.plans.tariff import Offer
 from sfctp_gui.text.numbers import count_text, quantity_text
 
 MAX_SITES_NAMED = 10
+_POSTCODES = CardRow._fields.index("postcodes")
 
 
 class Coverage:
@@ -107,7 +110,13 @@ class Coverage:
         place = {"zone": next(filter(None, zones), "")} if "zone" in used else {}
         place |= {"postcode": self._tables.destinations[lane[1]].postcode} if by_postcode else {}
         if given := [f'{what} "{text}"' for what, text in place.items() if text]:
-            return f"no card has the {' or '.join(given)}"
+            country = split_country(place.get("postcode", ""))[0].upper()
+            on_cards = (row[_POSTCODES] for card in self.cards for row in card.card.rows if row[_POSTCODES])
+            is_bare = country and "postcodes" in used and not any(split_country(text)[0] for text in on_cards)
+            advice = f" (for several countries, a card's postcodes begin with theirs: {country}-)"
+            return (
+                f"no card has the {' or '.join(given)}{advice if is_bare and not self.addresses.is_one_country else ''}"
+            )
         return f"it has no {' and no '.join(place)}"
 
     def _lanes_of(self, table: str, at: int) -> Iterator[Lane]:

@@ -154,6 +154,28 @@ LAYOUTS = {
     "a limit on a lane": book(BY_ZONE, Limits=[["Origin", "Destination", "Maximum load"], ["Ash", "Zed", 55]]),
     "a column of fuel": book([[*BY_ZONE[0], "Fuel %"], ["A", 8, 15, 25], ["B", 2, 20, 25]]),
     "a surcharge over the card": book([["Surcharge %", 25], [], BY_ZONE[0], ["A", 8, 15], ["B", 2, 20]]),
+    "bounds called lower and upper": book(
+        [["weight_kg_lower", "weight_kg_upper", "zone_A", "zone_B"], [0, 30, 10, 20], [31, 60, 15, 25]]
+    ),
+    "weight not over": book([["Weight not over (kg)", "Zone A", "Zone B"], [30, 10, 20], [60, 15, 25]]),
+    "a basis over the slabs": book(
+        [[None, "Per shipment", "Per 100 kg"], ["Zone", "up to 30 kg", "over 30 kg"], ["A", 10, 1], ["B", 20, 50]]
+    ),
+    "transit times under the slabs": book(
+        [["Weight", "A", "B"], ["0-30", 10, 20], ["31-60", 15, 25], ["Transit days", 1, 2]]
+    ),
+    "a chart of zones for each plant": by_postcode(
+        BY_ZONE, Zones=[["Postcode", "Ash", "Bay"], ["01", "A", "B"], ["26", "B", "A"]]
+    ),
+    "postcodes written as decimals": by_postcode(with_rows(["Postcode"], ["10"], ["26"]), "10115.0", "26705.0"),
+    "zone to zone, with zones of no plant": book(
+        [*with_rows(["From zone", "To zone"], ["N", "A"], ["N", "B"]), ["S", "A", 1, 1]]
+    )
+    | {"Plants": [["Plant", "Supply (kg)", "Zone"], ["Ash", 100, "N"]]},
+    "distances in metres": by_km(
+        BY_KM, [["From", "To", "Distance in metres"], ["Ash", "Yew", 100_000], ["Ash", "Zed", 180_000]]
+    ),
+    "per started lot": book([["Zone", "EUR per started 15 kg"], ["A", 5], ["B", 6.25]]),
     "charges and then a rate": book([["Zone", "up to 30 kg", "over 30 kg (per kg)"], ["A", 10, 1], ["B", 20, 0.5]]),
 }
 ANSWERS = TOTAL | {"slab-headers": "to", "distance-bands": "to", "rates": "all-units"}
@@ -282,6 +304,48 @@ def placed(yew=("50,5", "10° E"), zed=(51, 10)):
             {"table:4": "skip"},
         ),
         (
+            book([BY_ZONE[0], ["A", 9, 15], ["B", 2, 22]], Tolls=[["Zone", "Charge"], ["A", 1], ["B", 3]]),
+            TOTAL | {"table:4": "card"},
+            "paid on top of the freight",
+            {"cards": "parts"},
+        ),
+        (
+            book(None, X=BY_ZONE, Y=[BY_ZONE[0], ["A", 0, 0], ["B", 30, 35]]),
+            TOTAL,
+            "Y!B2: a price of 0 would carry loads for nothing",
+            {"unpriced": "close"},
+        ),
+        (
+            by_km([["Carrier", "Charge per shipment per km (round trip)"], ["X", 0.0625]]),
+            TOTAL,
+            "Is each distance paid for twice?",
+            {"round-trip": "yes"},
+        ),
+        (
+            by_km(BY_KM, [["From", "To", "Distance (m)"], ["Ash", "Yew", 100_000], ["Ash", "Zed", 180_000]]),
+            TOTAL,
+            "How many m make one km?",
+            {"factor:m per km": "1000"},
+        ),
+        (
+            book([["Weight", "A", "B"], ["0-30", 10, 20], ["31-60", 15, 25], ["Pallet", 1, 2]]),
+            TOTAL,
+            'Tariff!A4: "Pallet" is not a slab',
+            {"rows:pallet": "skip"},
+        ),
+        (
+            by_km([["Carrier", "Charge per shipment per km", "Minimum km"], ["X", 0.125, 150]]),
+            TOTAL,
+            "the least that is billed",
+            {"column:minimum km": "skip"},
+        ),
+        (
+            by_km([["Vehicle", "Capacity", "Base charge", "Cost per km"], ["Van", 25, 1, 0.09], ["Lorry", 60, 7, 0.1]]),
+            {},
+            'what is "Base charge" paid for?',
+            {"column:base charge": "truck-charge"},
+        ),
+        (
             book([["Zone", "EUR per kg", "bis-30", "bis-60"], ["A", 0.25, 10, 15], ["B", 0.4, 20, 25]]),
             TOTAL,
             "paid on top",
@@ -355,6 +419,39 @@ def test_a_footnote_about_the_next_break_can_be_applied(workbook):
     answers = {"slab-prices": "rates", "rates": "all-units"}
     key = sheets.asks(answers).split("--note ")[1].split("=")[0]
     assert sheets.total(answers | {f"note:{key}": "next-break"}) == 31 * 0.5 + 50 * 0.5
+
+
+@pytest.mark.parametrize(
+    "footnote",
+    [
+        "Minimum chargeable weight 100 kg",
+        "Weights are rounded up to the next 100 kg",
+        "Volumetric weight: 1 m3 = 250 kg",
+        "Island surcharge 20 EUR for postcodes 25 and 26",
+    ],
+)
+def test_a_footnote_that_cannot_be_planned_is_asked_about(workbook, footnote):
+    question = workbook(book([*BY_ZONE, [], [footnote]])).asks(TOTAL)
+    assert "Tariff!A5" in question
+    assert "add-" not in question
+    assert "minimum-charge" not in question
+
+
+@pytest.mark.parametrize(
+    ("sheets", "answer", "total"),
+    [
+        (
+            by_km([["Carrier", "Charge per shipment per km"], ["X", 1], [], ["Km are charged for the round trip"]]),
+            "double",
+            560,
+        ),
+        (book([*BY_ZONE, [], ["Zone B: plus 5 EUR per shipment"]]), "add-charge", COST + 5),
+        (book([["Fuel surcharge", "20%"], [], *BY_ZONE]), "percent", COST * 1.2),
+    ],
+)
+def test_a_footnote_on_a_card_can_be_applied(workbook, sheets, answer, total):
+    key = workbook(sheets).asks(TOTAL).split("--note ")[1].split("=")[0]
+    assert workbook(sheets).total(TOTAL | {f"note:{key}": answer}) == total
 
 
 def test_cards_are_imported_one_by_one_and_each_adds_up_in_its_own_way(tmp_path):

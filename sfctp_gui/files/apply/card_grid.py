@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.slabs import size_of
+from sfctp_gui.files.apply.units import plus
 from sfctp_gui.files.mapping.model import Cells, Field, Place
 from sfctp_gui.inputs.card import FIRST_SLAB, PRICE_KINDS, ROW_COLUMNS, SCOPE_END, Card, SlabPrice
 from sfctp_gui.inputs.rows import CardRow
@@ -14,6 +15,10 @@ from sfctp_gui.text.numbers import is_number
 
 # A field of `CardRow`, or a slab's price.
 Key = str | SlabPrice
+_AMOUNTS = {"truck_size", "min_load", "max_load"}
+_NOT_ADDED = {*_AMOUNTS, "truck_charge", "truck_per_km"}
+# The settings under which a load also pays for the slabs below its own.
+_WAYS = {"charges": "added", "rates": "marginal"}
 
 
 class Entry(NamedTuple):
@@ -61,6 +66,55 @@ class CardGrid:
             for key, entry in cells.items():
                 self.put(draft, scope, key, entry)
         self.origins, self.settings = other.origins | self.origins, other.settings | self.settings
+
+    def can_add(self, other: "CardGrid") -> bool:
+        """Whether the other's prices fit into these rows and slabs, and no term would then apply to them wrongly."""
+        if {"surcharge", "next_break"} & {*self.settings, *other.settings} or not other.rows.keys() <= self.rows.keys():
+            return False
+        same = ["lot"] * (not other.has_only_charges) + ["distance_unit"] * ("distance_unit" in other.settings)
+        return all(self.settings.get(name) == other.settings.get(name) for name in same) and all(
+            "minimum" not in self.rows[scope] and cells.keys() <= {*PRICE_KINDS, *self.rows[scope]} - _NOT_ADDED
+            for scope, cells in other.rows.items()
+        )
+
+    def add(self, other: "CardGrid") -> None:
+        for scope, cells in other.rows.items():
+            own = self.rows[scope]
+            is_open = any(entry.text for entry in own.values())
+            for key, entry in cells.items():
+                if key in own and own[key].text:
+                    own[key] = own[key]._replace(text=plus(own[key].text, entry.text))
+                elif is_open and isinstance(key, str):
+                    own[key] = entry
+
+    @property
+    def has_only_charges(self) -> bool:
+        return {key if isinstance(key, str) else key.kind for cells in self.rows.values() for key in cells} <= {"fixed"}
+
+    def settle_zeros(self, draft: Draft) -> None:
+        """Carriers write 0 where they do not go, and a plan would send everything that way."""
+        free = [(cells, key) for cells in self.rows.values() for key in self._free(draft, cells)]
+        if free and len(free) < sum(map(len, self.rows.values())):
+            place = free[0][0][free[0][1]].place
+            text = f"{place}: a price of 0 would carry loads for nothing. What does it stand for, wherever it is?"
+            options = {"close": "The carrier does not take them", "free": "They are free"}
+            if draft.inquiry.ask("unpriced", text, options, Cells.at(place)) == "close":
+                for cells, key in free:
+                    cells[key] = cells[key]._replace(text="")
+
+    def _free(self, draft: Draft, cells: dict[Key, Entry]) -> list[Key]:
+        prices = {key: entry.text for key, entry in cells.items() if entry.text and key not in _AMOUNTS}
+        zeros = [key for key, text in prices.items() if not text.strip("0.")]
+        paid = prices.keys() - zeros
+        if not zeros or not paid:
+            return zeros
+        said = {
+            self.settings.get(name) or getattr(draft.tables, name) or draft.inquiry.answers.get(name) for name in _WAYS
+        }
+        if said & set(_WAYS.values()) or any(isinstance(key, str) for key in paid):
+            return []
+        bounds = {key[1:] for key in paid}
+        return [key for key in zeros if isinstance(key, SlabPrice) and key[1:] not in bounds]
 
     def _slabs(self) -> list[SlabPrice]:
         keys = {key for cells in self.rows.values() for key in cells if isinstance(key, SlabPrice)}

@@ -9,7 +9,7 @@ from sfctp_gui.files.apply.slabs import Bounds, heading_mark
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, column_key
 from sfctp_gui.files.mapping.measures import read_measure
 from sfctp_gui.files.mapping.model import Field, MappedTable, Place
-from sfctp_gui.files.mapping.places import distance_heading, without_distance_unit
+from sfctp_gui.files.mapping.places import distance_heading, names_zone, without_distance_unit
 from sfctp_gui.files.mapping.vocabulary import SKIP, says
 from sfctp_gui.files.number_reader import read_number
 from sfctp_gui.files.slab_reader import Heading, means_no_limit, slab_bounds
@@ -39,6 +39,11 @@ def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) ->
     }
     known |= {name_key(row.zone): row.zone for row in sources} | {name_key(row.name): row.name for row in sources}
     known = {key: "" for key in set(map(name_key, names)) if stands_for_any(key)} | known | {"": ""}
+    keys = set(map(name_key, names))
+    is_by_zone = all(row.zone and name_key(row.zone) in keys for row in sources)
+    if is_by_zone and all(key in known or len(key) <= 3 or names_zone(key) for key in keys):
+        # A table from zone to zone also has the zones that no source is in.
+        return [known.get(name_key(name)) for name in names]
     asked = [
         "" if name_key(name) in known and name_key(name) not in draft.tables.positions(SOURCES) else name
         for name in names

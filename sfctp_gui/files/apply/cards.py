@@ -1,25 +1,24 @@
-"""Put a file's cards and zones into the tables."""
+"""Put a file's cards into the tables."""
 
 import re
 from dataclasses import replace
 
 from sfctp_gui.files.apply.card_grid import CardGrid
 from sfctp_gui.files.apply.card_prices import read_table
-from sfctp_gui.files.apply.card_rows import card_sources
 from sfctp_gui.files.apply.checking import SETTING_QUESTIONS
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.own_cards import read_own_card
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.model import CARD, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import SKIP, all_words
+from sfctp_gui.files.mapping.vocabulary import SKIP, all_words, is_of_surcharges
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.card import Card
 from sfctp_gui.inputs.card_edits import free_name
 from sfctp_gui.inputs.card_faults import check_card
 from sfctp_gui.inputs.lanes import rows_by_lane
-from sfctp_gui.inputs.rows import LaneRow, ZoneRow
-from sfctp_gui.inputs.tables import LANES, ZONES, card_table, filled, name_key
+from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.tables import LANES, card_table, filled, name_key
 from sfctp_gui.text.shortening import shortened
 
 # Words that tell no carrier from another.
@@ -27,13 +26,15 @@ _GENERAL = (
     r"\b(tariffs?|rates?|cards?|prices?|costs?|charges?|fixed|freight|unit|per|shipment|kg|sheet\d*|old|new|copy|of"
     r"|previous|current|last|next|year|draft|final|v\d+|q[1-4]|(19|20)\d\d)\b"
 )
+# A grid, what sets its table apart from others of its name, and that table.
+_Read = tuple[CardGrid, str, MappedTable]
 
 
 def read_cards(draft: Draft, units: Units, mapping: Mapping, into_open_problem: bool) -> None:
     tables = mapping.tables_for(CARD)
     if tables and into_open_problem and not draft.tables.cards:
         _ask_about_own_prices(draft)
-    read: list[tuple[CardGrid, str, MappedTable]] = []
+    read: list[_Read] = []
     for table in tables:
         if table.is_own:
             draft.tables = draft.tables.with_values(
@@ -47,7 +48,8 @@ def read_cards(draft: Draft, units: Units, mapping: Mapping, into_open_problem: 
         for grid in grids:
             grid.settings = _settings_beside(draft, table, neighbours) | grid.settings
         read += [(grid, part, table) for grid in grids]
-    for grid in _merged(draft, read):
+    for grid in _merged(draft, _with_surcharges(draft, read)):
+        grid.settle_zeros(draft)
         card = _with_answers(draft, grid.card(), into_open_problem)
         cards = _with_card(draft, card, into_open_problem)
         at = next(at for at, each in enumerate(cards) if each.rows is card.rows)
@@ -56,6 +58,10 @@ def read_cards(draft: Draft, units: Units, mapping: Mapping, into_open_problem: 
     if read and len(draft.tables.cards) > 1:
         names = listed([card.name for card in draft.tables.cards])
         draft.inquiry.note(f"The cards {names} are rival offers: each load goes by the cheapest.")
+
+
+def carrier_in(name: str) -> str:
+    return " ".join(re.sub(_GENERAL, "", all_words(name)).split())
 
 
 def _name_above(draft: Draft, table: MappedTable) -> str:
@@ -78,12 +84,12 @@ def _settings_beside(draft: Draft, table: MappedTable, neighbours: list[MappedTa
     return settings
 
 
-def _merged(draft: Draft, read: list[tuple[CardGrid, str, MappedTable]]) -> list[CardGrid]:
+def _merged(draft: Draft, read: list[_Read]) -> list[CardGrid]:
     """Tables whose names tell no carriers apart may be parts of one tariff, or last year's and this year's."""
-    alike: dict[str, list[tuple[CardGrid, str, MappedTable]]] = {}
+    alike: dict[str, list[_Read]] = {}
     for grid, part, table in read:
         name = split_heading(grid.name)[0] if part == "slab" else name_key(grid.name).replace(name_key(part), "")
-        alike.setdefault(" ".join(re.sub(_GENERAL, "", all_words(name)).split()), []).append((grid, part, table))
+        alike.setdefault(carrier_in(name), []).append((grid, part, table))
     cards = []
     for group in alike.values():
         (first, _, table), *others = group
@@ -97,7 +103,7 @@ def _merged(draft: Draft, read: list[tuple[CardGrid, str, MappedTable]]) -> list
             default = "rivals" if draft.inquiry.answers.get("offers") else ""
             flag = f"--cards rivals, --cards parts, or --table {table.number}={SKIP}"
             are_parts = draft.inquiry.ask("cards", text, options, table.extent, flag=flag, default=default) == "parts"
-        terms = {tuple(sorted(grid.settings.items())) for grid, _, _ in group if not _has_only_charges(grid)}
+        terms = {tuple(sorted(grid.settings.items())) for grid, _, _ in group if not grid.has_only_charges}
         if others and are_parts and len(terms) < 2:
             for other, _, _ in others:
                 first.take(draft, other)
@@ -112,9 +118,24 @@ def _merged(draft: Draft, read: list[tuple[CardGrid, str, MappedTable]]) -> list
     return cards
 
 
-def _has_only_charges(grid: CardGrid) -> bool:
-    kinds = {key if isinstance(key, str) else key[0] for cells in grid.rows.values() for key in cells}
-    return kinds <= {"fixed"}
+def _with_surcharges(draft: Draft, read: list[_Read]) -> list[_Read]:
+    """As a card of its own, a table of tolls would be every lane's cheapest offer."""
+    tariffs = [each for each in read if not is_of_surcharges(each[2].titles)]
+    for each in [each for each in read if each not in tariffs] if tariffs or draft.tables.cards else ():
+        grid, _, table = each
+        hosts = [host for host, _, _ in tariffs]
+        fits = len(hosts) == 1 and hosts[0].can_add(grid)
+        options = {"parts": f"Add them to the prices of {hosts[0].name}"} if fits else {}
+        advice = (
+            "" if fits else " They do not fit a card's rows and terms: work them into its prices, and skip this table."
+        )
+        text = f"{table} looks like charges that are paid on top of the freight.{advice} What are they?"
+        options["rivals"] = "A tariff that carries loads by itself"
+        if (answer := draft.inquiry.ask("cards", text, options, table.extent)) == "parts":
+            hosts[0].add(grid)
+            draft.inquiry.note(f"{table} was added to the prices of {hosts[0].name}.")
+        read = read if answer == "rivals" else [other for other in read if other is not each]
+    return read
 
 
 def _with_answers(draft: Draft, card: Card, into_open_problem: bool) -> Card:
@@ -168,38 +189,3 @@ def question_idle_cards(draft: Draft, mapping: Mapping) -> None:
             text = f"{table} looks like a card, but every lane has a price of its own, which would replace it. Use it?"
             options = {SKIP: "No, leave it out", CARD: "Yes, for lanes that lose their own price"}
             draft.inquiry.ask(f"table:{table.number}", text, options, table.extent)
-
-
-def read_zones(draft: Draft, mapping: Mapping) -> None:
-    tables = mapping.tables_for("zones")
-    if tables:
-        draft.tables = draft.tables.with_values(
-            zones=[row for row in draft.tables.zones if row.card and not tables[0].is_own]
-        )
-    for table in tables:
-        fields = [
-            table.first("card") or table.first("offer"),
-            *(draft.only(table, role) for role in ("source", "postcode", "zone")),
-        ]
-        if not table.is_own and not (fields[2] and fields[3]):
-            draft.lacks(table, "zone" if fields[2] else "postcode")
-            continue
-        cards, names, postcodes, zones = (each.texts(draft.book) if each else [""] * table.length for each in fields)
-        places = [(fields[1] or table.fields[0]).place_of(at) for at in range(table.length)]
-        sources = card_sources(draft, names, places)
-        if not fields[0] and not table.is_own:
-            cards = [_card_named_by(draft, table)] * table.length
-        kept = [at for at, source in enumerate(sources) if source is not None]
-        rows = [ZoneRow(cards[at], sources[at] or "", postcodes[at], zones[at]) for at in kept]
-        earlier = [row for row in draft.tables.zones if row.card not in set(cards) or draft.row_origins.get(ZONES)]
-        draft.tables = draft.tables.with_values(zones=earlier)
-        draft.add_rows(ZONES, rows, ((fields, at) for at in kept))
-
-
-def _card_named_by(draft: Draft, table: MappedTable) -> str:
-    """Zones are one carrier's if they stand on its card's sheet or under its name, or came with its card."""
-    cards, titles = draft.tables.cards, f" {all_words(' '.join(table.titles))} "
-    stems = {card.name: " ".join(re.sub(_GENERAL, "", all_words(card.name)).split()) for card in cards}
-    named = [name for name, stem in stems.items() if stem and f" {stem} " in titles]
-    new = [card.name for card in cards if name_key(card.name) in draft.new_cards]
-    return "" if len(cards) < 2 else named[0] if len(named) == 1 else new[0] if len(new) == 1 else ""

@@ -1,7 +1,7 @@
 """Apply a mapping: fill the tables from the ranges that it names."""
 
 from sfctp_gui.files.apply import placing
-from sfctp_gui.files.apply.cards import question_idle_cards, read_cards, read_zones
+from sfctp_gui.files.apply.cards import question_idle_cards, read_cards
 from sfctp_gui.files.apply.distances import lists_only_distances, read_distances
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.lane_lists import read_loads
@@ -14,6 +14,7 @@ from sfctp_gui.files.apply.settings import read_settings
 from sfctp_gui.files.apply.sites import add_site_costs, read_sites
 from sfctp_gui.files.apply.slabs import read_slabs
 from sfctp_gui.files.apply.units import Units
+from sfctp_gui.files.apply.zones import read_zones
 from sfctp_gui.files.mapping.inquiry import BadCell
 from sfctp_gui.files.mapping.model import CARD, PRICE_MATRICES, PRICE_TABLES, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, SKIP

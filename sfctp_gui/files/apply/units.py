@@ -277,7 +277,10 @@ class Units:
         self._inquiry.note(f"{field.place}: prices {measure.basis} were multiplied by each lane's distance.")
 
     def distances(self, field: Field, wanted: str) -> list[str]:
-        factor = field.measure.scale * (ratio(field.measure.unit or wanted, wanted) or ONE)
+        unit = field.measure.unit or wanted
+        factor = field.measure.scale * (
+            self._factor(unit, wanted, field) if unit == "m" else ratio(unit, wanted) or ONE
+        )
         if factor != 1:
             self._converted(field, f"to {wanted}", factor)
         return [times(text, factor) for text in self._draft.numbers(field, field.values(self._draft.book))]

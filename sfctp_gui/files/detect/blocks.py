@@ -279,7 +279,8 @@ class Scanner:
         is_list = self._names_list(row, left, end)
         if len(texts) == 1 and column_role(texts[0]) == "slab" and parse_heading(sheet.text(row + 1, left)):
             return Block(sheet, row, left, texts, [""])
-        if len(set(texts)) < 2 or (setting_name(texts[0]) and not is_list):
+        is_term = len(texts) == 2 and re.fullmatch(r"[+-]?[\d.,]+ ?%", texts[1])
+        if len(set(texts)) < 2 or is_term or (setting_name(texts[0]) and not is_list):
             return None
         if below == row + 1 and (block := self._two_row_header(row, left, texts)):
             return block
@@ -306,6 +307,9 @@ class Scanner:
         last = next(filter(None, reversed(upper)))
         is_over_all = upper.index(last) in range(1, len(upper) - 1) and column_role(last) in ("zone", "distance")
         continues |= is_over_all and (lower[0] in ("", upper[0]) or not upper[0])
+        continues |= not upper[0] and all(
+            parse_heading(text) for above, text in zip(upper, lower, strict=True) if above
+        )
         are_headings = all(column_role(text) or split_heading(text)[1] or text[0] == "(" for text in fresh)
         if not fresh or not (are_headings or (is_over_all and continues)):
             return None

@@ -1,15 +1,18 @@
 """Settle the columns of a card that their headings leave open."""
 
+import re
 from dataclasses import replace
 
+from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.price_columns import settle_price_list
 from sfctp_gui.files.detect.roles import matrix_role
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
 from sfctp_gui.files.mapping.measures import read_measure
-from sfctp_gui.files.mapping.model import Book, Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import SKIP, SLAB_PRICE, says
+from sfctp_gui.files.mapping.model import Book, Cells, Field, MappedTable
+from sfctp_gui.files.mapping.vocabulary import SCOPE_ROLES, SKIP, SLAB_PRICE, column_role, is_harmless, says
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
+from sfctp_gui.inputs.tables import name_key
 
 _SIDES = {"from": "Where each slab starts", "to": "Where each slab ends"}
 
@@ -17,9 +20,10 @@ _SIDES = {"from": "Where each slab starts", "to": "Where each slab ends"}
 def settle_card(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
     if table.is_own:
         return table
-    table = _with_bounds(book, table, inquiry)
+    table = _with_bounds(book, _without_other_rows(book, table, inquiry), inquiry)
     table = _with_trucks(table, inquiry)
     table = settle_price_list(book, table, inquiry)
+    _question_lone_minimums(book, table, inquiry)
     for rate in _open(table, inquiry, "rate"):
         _question_rate_beside_slabs(book, table, rate, inquiry)
     if not table.roles & {"from", "to", "slab"} and not any(split_heading(title)[1] for title in table.titles):
@@ -31,6 +35,37 @@ def settle_card(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable
 
 def _open(table: MappedTable, inquiry: Inquiry, role: str) -> list[Field]:
     return [each for each in table.fields_for(role) if column_key(each.label) not in inquiry.answers]
+
+
+def _without_other_rows(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
+    """Where places run across, rows of transit times or fuel may follow the slabs."""
+    if not any(each.heads for each in table.fields) or not (loads := table.fields_for("slab", "quantity", "from")):
+        return table
+    kept = []
+    for at, text in enumerate(loads[0].texts(book)):
+        place = loads[0].place_of(at)
+        if not text or is_numeric(text) or column_role(text) == "minimum-charge":
+            kept.append(at)
+        elif is_harmless(text) and not re.search(r"\d", text):
+            inquiry.note(f'{place}: the row "{text}" is not used.')
+        else:
+            cause = f'{place}: "{text}" is not a slab, such as 100 or 0-100. Correct it, or leave its row out?'
+            inquiry.ask(f"rows:{name_key(text)}", cause, {SKIP: "Leave it out"}, Cells.at(place))
+    return table.keeping(kept) if 0 < len(kept) < table.length else table
+
+
+def _question_lone_minimums(book: Book, table: MappedTable, inquiry: Inquiry) -> None:
+    """A least weight or distance that starts no series of bands is more often the least that is billed."""
+    for start, end, limit in (("from", "to", "Lighter loads"), ("distance-from", "distance-to", "Shorter lanes")):
+        for field in _open(table, inquiry, start) if end not in table.roles else ():
+            others = [each for each in table.fields_for("source", "offer", *SCOPE_ROLES) if each is not field]
+            rows = set(zip(*(each.texts(book) for each in others), strict=True)) or {()}
+            if says(r"\bmin(imum)?\b", field.label) and len(rows) == table.length:
+                text = (
+                    f'{field.place}: is "{field.title}" a limit? If it is the least that is billed, '
+                    "give its price as a minimum charge, and ignore it."
+                )
+                inquiry.ask_column(field, text, {start: f"{limit} are not taken", SKIP: "Ignore it"})
 
 
 def _with_bounds(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:

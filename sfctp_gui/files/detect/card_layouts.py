@@ -13,6 +13,7 @@ from sfctp_gui.files.mapping.vocabulary import (
     SCOPE_ROLES,
     SLAB_PRICE,
     column_role,
+    is_of_surcharges,
     is_surcharge,
     says,
     speaks_of_prices,
@@ -38,6 +39,20 @@ def lay_out_card(block: Block, known: Known, is_chosen: bool) -> bool:
     return True
 
 
+def lay_out_zone_chart(block: Block, known: Known, is_chosen: bool) -> bool:
+    """Whether the block gives each postcode a zone under each source's name."""
+    titles = f"{block.sheet.name} {block.title}"
+    is_named = says(r"\bzon(es?|ing)\b", titles) and not (speaks_of_prices(titles) or read_measure(titles).basis)
+    sources = [at for at, header in enumerate(block.headers) if name_key(header) in known.sources]
+    if not (sources and {"postcode", "postcode-from"} & set(block.columns) and (is_chosen or is_named)):
+        return False
+    if not is_chosen and any("." in as_text(value) for at in sources for value in block.sample(at)):
+        return False
+    for at in sources:
+        block.columns[at], block.heads[at] = "zone", "source"
+    return True
+
+
 class _Layout:
     def __init__(self, block: Block, known: Known) -> None:
         self._block, self._known = block, known
@@ -56,9 +71,11 @@ class _Layout:
         unread = [at for at, role in enumerate(self.roles) if not role and block.sample(at)]
         is_scoped = bool(roles & SCOPE_ROLES or set(self.heads) - {"", "source"}) and not self._is_by_site
         has_prices = roles & {*PRICE_ROLES, SLAB_PRICE} - {"minimum-charge", "truck-size"} or (
-            is_scoped and any(self._is_price(at) for at in unread)
+            (is_scoped or {"offer", "truck-size"} <= roles) and any(self._is_price(at) for at in unread)
         )
-        if not has_prices or roles & {"supply", "demand", "destination", "setting"} or self._is_of_surcharges():
+        if not has_prices or roles & {"supply", "demand", "destination", "setting"}:
+            return False
+        if is_of_surcharges((block.sheet.name, block.title)):
             return False
         if is_scoped:
             return True
@@ -72,11 +89,6 @@ class _Layout:
     def _is_price(self, at: int) -> bool:
         label = self._block.label(at)
         return speaks_of_prices(label) and not is_surcharge(label) and self._block.holds_numbers(at)
-
-    def _is_of_surcharges(self) -> bool:
-        """Tolls by distance and fees by postcode are laid out as tariffs are."""
-        titles = (self._block.sheet.name, self._block.title)
-        return any(is_surcharge(each) and not re.search(r"(?i)%|incl|excl|plus|before|with", each) for each in titles)
 
     def _find_bounds(self) -> None:
         """From and To hold loads, if they hold numbers that name no sites."""

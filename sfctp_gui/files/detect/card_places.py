@@ -22,6 +22,7 @@ def settle_places(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) 
         mapping.tables = [step(each) if each.role in roles and not each.is_own else each for each in mapping.tables]
 
     places = _Places(book, mapping, inquiry, into)
+    change([CARD, "zones", *SITE_ROLES, "places"], places.with_whole_numbers)
     change([CARD, "zones"], places.with_one_column_of_postcodes)
     change([CARD], places.without_carrier_in_keys)
     change([*SITE_ROLES, "places"], places.with_whole_postcodes)
@@ -62,6 +63,14 @@ class _Places:
 
     def _countries(self, table: MappedTable) -> list[str]:
         return field.texts(self._book) if (field := table.first("country")) else [""] * table.length
+
+    def with_whole_numbers(self, table: MappedTable) -> MappedTable:
+        """Programs that take postcodes for numbers write 28195.0."""
+        for field in table.fields_for("postcode", "postcode-from", "postcode-to"):
+            texts = field.texts(self._book)
+            if (whole := [re.sub(r"^(\d+)\.0$", r"\1", text) for text in texts]) != texts:
+                table = _with(table, field, _given(field, whole))
+        return table
 
     def _padded(self, table: MappedTable, fields: list[Field], least: int, most_lost: int) -> list[list[str]]:
         """With the zeros that Excel drops from a number, going by the longest postcode of the same country."""
@@ -186,7 +195,7 @@ class _Places:
                 f"a destination has one. (For zones that differ by carrier, add a table of Card, Postcodes and Zone.) "
                 f'Is it "{fitting[0].title}"?'
             )
-            self._inquiry.ask_column(fitting[0], text, {"zone": "Yes", SKIP: "No"})
+            self._inquiry.ask_column(fitting[0], text, {"zone": "Yes, for every card", SKIP: "No"})
         if fitting:
             return table.with_roles(dict.fromkeys(named, SKIP) | {fitting[0]: "zone"})
         if named and fit(joined := _joined(self._countries(table), named[0].texts(self._book))):

@@ -55,7 +55,8 @@ def leftover_notes(book: Book, mapping: Mapping, inquiry: Inquiry) -> list[Note]
 
 
 def _covered(book: Book, table: MappedTable, inquiry: Inquiry) -> list[Cells]:
-    if table.role == "settings" and (labels := table.first("setting")):
+    if table.role == "settings" and table.fields:
+        labels = table.first("setting") or table.fields[0]
         texts = enumerate(labels.texts(book))
         unknown = {labels.place_of(at).row for at, text in texts if not setting_name(text) and text != LAYOUT_SETTING}
         return [table.extent._replace(rows=[row for row in table.extent.rows if row not in unknown])]

@@ -22,6 +22,7 @@ from sfctp_gui.files.slab_reader import air_codes, break_code, split_heading
 from sfctp_gui.text.numbers import ONE
 
 _BODIES = {"unit-costs": "rate", "fixed-costs": "fixed-charge", "distances": "distance", "baseline": "quantity"}
+_METRES = re.compile(r"(?i)(?P<short>[(\[]m[)\]])|\bmet(?:re|er)s?\b")
 _NO_COSTS = r"\b(times?|transit|duration|hours|minutes|emissions?|co2e?|scores?|ratings?)\b"
 
 
@@ -102,13 +103,17 @@ def _measured(
     elif role.startswith("slab-"):
         code = codes.get(field.slab) or break_code(field.slab)
         # The numbers of a slab are no thousands.
-        own = read_measure(split_heading(field.label)[0])._replace(unit=read_measure(code or field.label).unit)
+        words = f"{field.label.removesuffix(field.slab)} {split_heading(field.slab)[0]}" if field.slab else field.label
+        own = read_measure(split_heading(words.strip())[0])._replace(unit=read_measure(code or field.label).unit)
         if code:
             field = replace(field, slab=code, measure=read_measure("per kg" if codes else "per cwt"))
             settings["rates"] = "all-units"
             inquiry.note(
                 f"{table.extent.sheet}: the break codes were read as rates {field.measure.basis}, for the whole load."
             )
+    if role == "distance" and (found := _METRES.search(field.label or " ".join(table.titles))):
+        # An m may as well be a mile, so its length is asked for.
+        own = own._replace(unit="m" if found["short"] else "metres")
     titled = Measure()
     for title in table.titles:
         if role in MONEY_ROLES:

@@ -6,11 +6,19 @@ from dataclasses import replace
 from functools import partial
 from itertools import product
 
+from sfctp_gui.files.detect.billing import doubled
 from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.leftovers import Note, leftover_notes
 from sfctp_gui.files.detect.measuring import amount_measure, money_measure
-from sfctp_gui.files.detect.price_talk import amounts_in, is_result, may_change_prices, percentages_in
+from sfctp_gui.files.detect.price_talk import (
+    ROUND_TRIP,
+    amounts_in,
+    changes_billing,
+    is_result,
+    may_change_prices,
+    percentages_in,
+)
 from sfctp_gui.files.mapping.inquiry import Inquiry, listed
 from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_measure
 from sfctp_gui.files.mapping.model import (
@@ -51,6 +59,8 @@ def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[st
     offers = (each for table in mapping.tables_for(*PRICE_LISTS) for each in table.fields_for("offer") if notes)
     # A note that names a carrier holds for that carrier alone, as one that names a site does.
     sites = sites | {name_key(text) for each in offers for text in set(each.texts(book))}
+    zones = (each for table in mapping.tables_for(CARD) for each in table.fields_for("zone") if notes)
+    sites |= {key for each in zones for key in _keys(book, each)}
     strangers = mapping.names(book, *PRICE_TABLES) - sites if any(note.has_number for note in notes) else set()
     doubts = [note for note in notes if _is_doubt(note, mapping, sites) or _gives_amount(book, note, strangers)]
     default = inquiry.answers.get(ALL_NOTES, "")
@@ -88,6 +98,12 @@ def _sites_named(note: Note, sites: set[str]) -> list[str]:
     key = name_key(note.text)
     named = (site for site in sites if len(site) > 1 and site in key and not site.isdecimal())
     return sorted(site for site in named if re.search(rf"\b{re.escape(site)}\b", key))
+
+
+def _keys(book: Book, field: Field) -> list[str]:
+    """Its entries as a note would name them."""
+    keys = map(name_key, field.texts(book))
+    return [f"zone {key.removeprefix('zone ')}" if field.role == "zone" else key for key in keys]
 
 
 def _gives_amount(book: Book, note: Note, strangers: set[str]) -> bool:
@@ -146,6 +162,12 @@ def _options(book: Book, note: Note, mapping: Mapping, sites: set[str]) -> _Opti
         return {
             "next-break": (words, partial(_billed_at_next_break, note, mapping, _targets(note, mapping, *PRICE_TABLES)))
         }
+    if says(ROUND_TRIP, note.text) and not _sites_named(note, sites):
+        tables = _targets(note, mapping, *PRICE_TABLES)
+        by_distance = [each for table in tables for each in table.fields if each.measure.distance]
+        return {"double": ("Pay for each distance twice", partial(doubled, by_distance))} if by_distance else {}
+    if changes_billing(note.text):
+        return {}
     if amounts_in(note.text) or percentages_in(note.text):
         tables = _targets(note, mapping, *PRICE_TABLES)
         if says(r"\b(charges|all (prices|costs|freight))\b", note.text):
@@ -199,6 +221,7 @@ class _Addition:
         text, measure, tables = self._note.text, self._measure, self._tables
         percentages, amounts = percentages_in(text), amounts_in(text)
         is_conditional = says(r"\b(except|unless|if|when|over|above|below|under|other than)\b", text)
+        is_conditional |= not self._sites and says(r"\b(zones?|post ?codes?|zips?|plz|islands?|remote)\b", text)
         if len(percentages or amounts) != 1 or len(self._sites) > 2 or is_conditional:
             return {}
         if self._sites and not any(any(self._entries(table)) for table in tables):
@@ -254,8 +277,7 @@ class _Addition:
     def _entries(self, table: MappedTable) -> list[bool]:
         """Which of the table's entries it holds for."""
         ends = [
-            map(name_key, each.texts(self._book))
-            for each in table.fields_for(DOWN, ACROSS, "source", "destination", "offer")
+            _keys(self._book, each) for each in table.fields_for(DOWN, ACROSS, "source", "destination", "offer", "zone")
         ]
         lanes = list(product(*ends) if table.is_matrix else zip(*ends, strict=True)) or [()] * table.length
         if self._sites:

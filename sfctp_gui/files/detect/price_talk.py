@@ -32,6 +32,14 @@ _RESULT = (
     r"\b(totale?s?|objective|objetivo|optim\w+|minimi[sz]\w+|min(imum)? (\w+ )?costs?|z|answer|result\w*|solution"
     r"|savings?|baseline|outcome)\b"
 )
+ROUND_TRIP = r"\b(round ?trips?|both ways|return (trip|leg|journey)s?|(there|out) and back|hin und (zu)?ruck\w*)\b"
+PER_STARTED = r"\b(per|each|every|je|pro) (started|commenced|angefangene\w*)\b|\bor part\b"
+# What is billed is not what is carried or driven.
+_BILLING = (
+    rf"{ROUND_TRIP}|{PER_STARTED}|\b(chargeable|billable|volumetric|frachtpflichtig\w*)\b"
+    r"|\b(weights?|loads?|distances?|kms?|kg)\b.*\b(round\w* (up|to)|aufgerundet)\b"
+    r"|\b(min|minimum|included|free) (\w+ )?(kms?|miles|distance|weight|kg|lbs?)\b"
+)
 _TAXES = r"\b(vat|gst|mwst|tva|iva|sales tax|tax(es)?)\b"
 
 
@@ -50,6 +58,8 @@ def amounts_in(text: str) -> list[str]:
 @lru_cache(maxsize=1 << 12)
 def may_change_prices(text: str, is_title: bool = False, has_number: bool = False) -> bool:
     """`has_number`: a cell beside the words holds one. A title's own unit and currency are read, and so no doubt."""
+    if not is_title and changes_billing(text):
+        return True
     is_inclusive = says(r"\b(includ\w+|incl|inclusive|all in)\b", text) and not says(r"\b(not|excl\w*|but)\b", text)
     if (is_inclusive or (is_result(text) and not says(_SURE, text))) and not says(_MORE, text):
         return False
@@ -58,7 +68,11 @@ def may_change_prices(text: str, is_title: bool = False, has_number: bool = Fals
         return not is_whole and (speaks_of_money(text) or not is_harmless(text))
     measure = read_measure(text)
     has_amount = bool(_WITH_CURRENCY.search(text) or (measure.basis and not is_title and amounts_in(text)))
-    if says(_SURE, text) or (has_amount and not (is_title and measure.scale != 1)) or (is_gain(text) and not is_title):
+    if (
+        says(f"{_SURE}|{ROUND_TRIP}|{PER_STARTED}", text)
+        or (has_amount and not (is_title and measure.scale != 1))
+        or (is_gain(text) and not is_title)
+    ):
         return True
     # A tax that is reclaimed, and is on every price alike, is no cost.
     if says(_TAXES, text) and not amounts_in(text) and not is_surcharge(re.sub(_TAXES, "", text.lower())):
@@ -69,6 +83,10 @@ def may_change_prices(text: str, is_title: bool = False, has_number: bool = Fals
         return max(map(int, re.findall(r"\b20\d\d\b", text)), default=9999) < datetime.date.today().year
     is_of_prices = speaks_of_prices(text) or says(r"\b(charged|billed|priced)\b", text)
     return is_of_prices and (says(_TERMS, text) or (has_number and not is_title))
+
+
+def changes_billing(text: str) -> bool:
+    return says(_BILLING, text)
 
 
 def is_result(text: str) -> bool:

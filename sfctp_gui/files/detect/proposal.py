@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from sfctp_gui.files.detect import own_workbook as own
+from sfctp_gui.files.detect.billing import settle_billing
 from sfctp_gui.files.detect.card_columns import settle_card
 from sfctp_gui.files.detect.card_places import settle_places
 from sfctp_gui.files.detect.dittos import fill_dittos
@@ -77,9 +78,8 @@ def _settle(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, only_l
             table = settle_price_list(book, table, inquiry)
         elif table.role == CARD:
             table = settle_card(book, table, inquiry)
-        mapping.tables[at] = measure_table(
-            book, question_unused_columns(book, table, inquiry), inquiry, mapping.settings
-        )
+        table = measure_table(book, question_unused_columns(book, table, inquiry), inquiry, mapping.settings)
+        mapping.tables[at] = settle_billing(table, inquiry)
     if not only_loads:
         sites = {*into.positions(SOURCES), *into.positions(DESTINATIONS), *mapping.names(book, *SITE_ROLES)}
         question_unknown_tables(book, mapping, inquiry, sites, has_sites=bool(into.sources and into.destinations))

@@ -3,7 +3,7 @@
 import re
 
 from sfctp_gui.files.detect.blocks import Block
-from sfctp_gui.files.detect.card_layouts import lay_out_card
+from sfctp_gui.files.detect.card_layouts import lay_out_card, lay_out_zone_chart
 from sfctp_gui.files.detect.known import Known, names_in
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Answers, column_key
@@ -59,6 +59,9 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
     chosen, block.heads = chosen_role(answers, block.number, block.sheet.name), [""] * len(block.headers)
     found = block.columns
     block.columns = _as_answered(block, answers)
+    if chosen in ("", "zones") and not block.own_role and lay_out_zone_chart(block, known, bool(chosen)):
+        block.role, block.is_matrix = "zones", False
+        return
     if chosen in ("", CARD) and not block.own_role and lay_out_card(block, known, bool(chosen)):
         block.role, block.is_matrix, block.columns = CARD, False, _as_answered(block, answers)
         return

@@ -4,7 +4,7 @@ import re
 
 from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
-from sfctp_gui.files.detect.price_talk import may_change_prices
+from sfctp_gui.files.detect.price_talk import changes_billing, may_change_prices
 from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key, listed
 from sfctp_gui.files.mapping.measures import TRUCKS, is_basis, read_measure
@@ -118,6 +118,8 @@ class _Column:
                 return "percent"
             fractions = {"fraction": "Add it as a fraction: 0.1 is 10%"} if may_be_fractions else {}
             self._ask("holds percentages. What do they do to the prices?", _PERCENTAGES | fractions)
+        elif roles & _PRICING and changes_billing(label) and not self._is_money:
+            self._ask("may change what is billed, which cannot be planned. Work it into the prices, or ignore it?", {})
         elif roles & {"slab-rate", "slab-charge", SLAB_PRICE} and says(_LIKE_A_SLAB, label) and not is_harmless(label):
             self._ask(
                 "may head a slab, but its bounds cannot be read. Write it as 101-300 or Above 300, or ignore it?", {}

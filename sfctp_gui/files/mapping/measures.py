@@ -62,7 +62,7 @@ _SIZES = (
     | {"lb": "0.45359237", "cwt": "45.359237"},
     {"litres": "1", "hectolitres": "100", "kilolitres": "1000", "m3": "1000", "cubic feet": "28.316846592"},
     {"pieces": "1", ANY_UNIT: "1", "dozens": "12"},
-    {"km": "1", "miles": "1.609344"},
+    {"km": "1", "miles": "1.609344", "metres": "0.001"},
     {"month": "1", "quarter": "3", "year": "12"},
 )
 _CURRENCY_WORDS = {"dollars?": "$", "euros?": "EUR", "rupees?": "INR", "yen": "JPY", "sterling": "GBP"}
@@ -99,7 +99,8 @@ _NO_UNITS = (
 )
 _COUNT = r"(?:(?P<count>\d[\d,. ]*?|['’]000|(?:one |a )?(?:hundred|thousand|million)) ?)?"
 _PER = re.compile(
-    rf"(?:(?<![^\W\d])(?:per|pro|por|par|je|за)(?![^\W\d])|/|每) ?{_COUNT}(?:of )?(?:(?:full|net|gross|one) )?"
+    rf"(?:(?<![^\W\d])(?:per|pro|por|par|je|за)(?![^\W\d])|/|每) ?(?:(?:started|commenced|angefangene\w*) )?"
+    rf"{_COUNT}(?:of )?(?:(?:full|net|gross|one) )?"
     rf"(?:(?P<unit>{UNIT_WORDS})[- .*·x]{{0,3}}(?P<far>{_any(_DISTANCES)})"
     rf"|(?P<word>{UNIT_WORDS}|{_SHIPMENT}|{_any(_DISTANCES)}|{_any(_PERIODS)})|(?<=000)|(?<=100)|(?<=sand)|(?<=dred))"
     r"(?![^\W_]|[,.]\d)"

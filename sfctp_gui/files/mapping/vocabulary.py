@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import get_args
 
@@ -99,8 +100,8 @@ _COLUMNS = {
     "truck-size": f"{_TRUCK} (?:size|capacity|load)|(?:capacity|load|{UNIT_WORDS}) per {_TRUCK}|payload",
     "truck-charge": f"(?:{_MONEY} )?per {_TRUCK}|{_TRUCK} {_MONEY}",
     "fixed-charge": (
-        f"(?:fixed|flat|slab|trip|lump sum) {_MONEY}|fixed|charges?|(?:(?:\\w+ )?{_MONEY} )?per (?:trip|shipment|load|"
-        "consignment)"
+        f"(?:fixed|flat|slab|trip|lump sum) {_MONEY}|fixed|(?:base )?charges?"
+        f"|(?:(?:\\w+ )?{_MONEY} )?per (?:trip|shipment|load|consignment)"
     ),
     "rate": (
         f"(?:freight |base |shipping |transport )?rates?|(?:unit|variable) (?:\\w+ )?{_MONEY}"
@@ -214,6 +215,9 @@ def column_role(header: str) -> str:
     for role, side in _BANDS.items() if says(r"\b(distance|dist|entfernung|kms?|miles)\b", header) else ():
         if re.fullmatch(rf"{_FAR}*(?:{side})\b ?{_FAR}*", all_words(header)):
             return role
+    for role, side in (("from", "lower|low|start|from|min"), ("to", "upper|high|end|to|max|not over")):
+        if re.fullmatch(rf"(?:weight|wt|qty|quantity|volume)(?: (?:{UNIT_WORDS}))? (?:{side})(?: bound| limit)?", text):
+            return role
     if re.fullmatch(_SIZE, text.split(" and ")[0].split(" or ")[0]):
         if says(r"\b(above|over|more|from|min)\b", header):
             return "from"
@@ -221,7 +225,7 @@ def column_role(header: str) -> str:
             return "to"
     bare = re.sub(r" (?:per (?:day|week|month|year|annum)|(?:week|wk) \d+)$", "", text)
     bare = re.sub(r" (?:in )?(?:000s?|1 ?000s?|thousands?|millions?|lakhs?)(?: of)?\b", "", bare)
-    bare = re.sub(rf"(?<!per) (?:in )?(?:{UNIT_WORDS}|rs|inr|eur|usd|gbp|km|miles)$", "", bare)
+    bare = re.sub(rf"(?<!per) (?:in )?(?:{UNIT_WORDS}|rs|inr|eur|usd|gbp|km|miles|metres|meters)$", "", bare)
     for candidate in (text, bare):
         for role, pattern in _COLUMNS.items():
             if re.fullmatch(pattern, candidate):
@@ -299,6 +303,11 @@ def speaks_of_loads(label: str) -> bool:
 
 def is_surcharge(label: str) -> bool:
     return says(_SURCHARGE, label)
+
+
+def is_of_surcharges(titles: Iterable[str]) -> bool:
+    """Tolls by distance and fees by postcode are laid out as tariffs are."""
+    return any(is_surcharge(each) and not re.search(r"(?i)%|incl|excl|plus|before|with", each) for each in titles)
 
 
 def is_division(label: str) -> bool:

@@ -1,0 +1,45 @@
+"""Headings which say that something other than the load and the distance is billed."""
+
+from dataclasses import replace
+
+from sfctp_gui.files.detect.price_talk import PER_STARTED, ROUND_TRIP
+from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
+from sfctp_gui.files.mapping.measures import Measure
+from sfctp_gui.files.mapping.model import PRICE_LISTS, Field, MappedTable
+from sfctp_gui.files.mapping.vocabulary import MONEY_ROLES, SKIP, SLAB_PRICE, says
+
+_SLABS = {"from", "to", "slab", "slab-rate", "slab-charge", SLAB_PRICE}
+
+
+def settle_billing(table: MappedTable, inquiry: Inquiry) -> MappedTable:
+    """For a table whose fields have their measures."""
+    if table.role not in PRICE_LISTS or table.is_own:
+        return table
+    for field in table.fields_for(*MONEY_ROLES):
+        if field.measure.distance and says(ROUND_TRIP, field.label):
+            text = f'{field.place}: "{field.title}" speaks of the way back. Is each distance paid for twice?'
+            options = {"yes": "Yes, distances are one way", "no": "No, the way back is in the price or the distance"}
+            table = doubled([field], table) if inquiry.ask("round-trip", text, options, field.cells) == "yes" else table
+        elif field.measure.per and says(PER_STARTED, field.label):
+            table = _per_started_lot(table, field, inquiry)
+    return table
+
+
+def doubled(fields: list[Field], table: MappedTable) -> MappedTable:
+    twice = {each: replace(each, measure=each.measure._replace(scale=2 * each.measure.scale)) for each in fields}
+    return table.with_fields([twice.get(each, each) for each in table.fields])
+
+
+def _per_started_lot(table: MappedTable, field: Field, inquiry: Inquiry) -> MappedTable:
+    """Each 100 kg that is started is priced just as a truck of that size."""
+    measure = field.measure
+    if field.role != "rate" or measure.distance or table.roles & {*_SLABS, "truck-size", "truck-charge"}:
+        if column_key(field.label) not in inquiry.answers:
+            text = f'{field.place}: "{field.title}" rounds loads up, which cannot be planned here. What is to be done?'
+            inquiry.ask_column(field, text, {field.role: "Price the exact load", SKIP: "Ignore the column"})
+        return table
+    inquiry.note(f'{field.place}: "{field.title}" is planned as a charge for each truck of that size.')
+    charge = replace(field, role="truck-charge", measure=Measure(measure.scale, currency=measure.currency))
+    sizes = tuple(float(measure.lot) for _ in range(table.length))
+    size = replace(field, role="truck-size", measure=Measure(unit=measure.per), given=sizes)
+    return table.with_fields([*(charge if each is field else each for each in table.fields), size])
