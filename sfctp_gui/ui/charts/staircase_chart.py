@@ -44,6 +44,7 @@ class StaircaseChart(Chart):
         problem, lane, load = self._shown
         shape = staircase(problem, lane, load)
         top = shape.height * 1.35
+        has_room = all(end - start > 0.11 * shape.width for start, end, _ in shape.bands[:-1])
         for start, end, number in shape.bands[:MAX_MARKED_ENDS]:
             band = QGraphicsRectItem(start, 0, end - start, top)
             band.setBrush(theme.tint(theme.ink, 0.07 if number % 2 else 0.02))
@@ -51,17 +52,16 @@ class StaircaseChart(Chart):
             band.setZValue(-10)
             self.addItem(band, ignoreBounds=True)
             if (share := (end - start) / shape.width) > 0.025:
-                self.add_text(
-                    f"Slab {number}" if share > 0.11 else str(number), theme.faint, (start + end) / 2, top, (0.5, 0)
-                )
-        self._draw_line(shape.fixed, theme.fixed, theme, Qt.PenStyle.DashLine)
+                label = f"Slab {number}" if has_room and share > 0.11 else str(number)
+                self.add_text(label, theme.faint, (start + end) / 2, top, (0.5, 0))
+        if shape.fixed.runs != shape.total.runs:
+            self._draw_line(shape.fixed, theme.fixed, theme, Qt.PenStyle.DashLine)
+            end = shape.fixed.runs[-1][1]
+            self.add_text("Fixed", theme.fixed, *end, (1, 0 if end[1] > top / 6 else 1))
         self._draw_line(shape.total, theme.variable, theme, Qt.PenStyle.SolidLine)
         self._draw_terms(shape, theme, top)
         if shape.total.runs:
             self.add_text("Total", theme.variable, *shape.total.runs[-1][1], (1, 1))
-            self.add_text(
-                "Fixed", theme.fixed, *shape.fixed.runs[-1][1], (1, 0 if shape.fixed.runs[-1][1][1] > top / 6 else 1)
-            )
         if load and (price := problem.tariff(lane).price(load)):
             x, y = float(load), float(price.total)
             self.addItem(pg.PlotCurveItem([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine)))

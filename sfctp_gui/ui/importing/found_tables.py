@@ -1,6 +1,6 @@
 """The tables that were found, and what each of them and of its columns is taken to hold."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QScrollArea, QWidget
 
 from sfctp_gui.files.formats.sheet import as_text
@@ -35,6 +35,7 @@ class FoundTables(QWidget):
         super().__init__()
         self._choices = choices
         self.list = configured(QListWidget(), accessibleName="Tables found")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._roles = QScrollArea(widgetResizable=True)
         self.list.currentRowChanged.connect(self._chosen)
         self.setLayout(column(self.list, self._roles, grow=self._roles, margin=6))
