@@ -91,7 +91,7 @@ def test_the_next_break_comes_first_then_the_minimum_then_the_surcharge():
     assert sfctp.explain_price(problem, "Ash", "D0", 80) == [
         "Card Road, row 1: 64 km is in the band 0 to 100.",
         "80 kg is billed as 100 kg, the first load of a cheaper slab.",
-        "100 kg is in slab 3, over 99: 50.00 at a rate of 0.5.",
+        "100 kg is in slab 3, over 99: 50.00 at a rate of 50 per 100 kg.",
         "The surcharge of 12.5% adds 6.25.",
         "Total 56.25.",
     ]

@@ -56,8 +56,8 @@ class StaircaseChart(Chart):
                 self.add_text(label, theme.faint, (start + end) / 2, top, (0.5, 0))
         if shape.fixed.runs != shape.total.runs:
             self._draw_line(shape.fixed, theme.fixed, theme, Qt.PenStyle.DashLine)
-            end = shape.fixed.runs[-1][1]
-            self.add_text("Fixed", theme.fixed, *end, (1, 0 if end[1] > top / 6 else 1))
+            last = shape.fixed.runs[-1][1]
+            self.add_text("Fixed", theme.fixed, *last, (1, 0 if last[1] > top / 6 else 1))
         self._draw_line(shape.total, theme.variable, theme, Qt.PenStyle.SolidLine)
         self._draw_terms(shape, theme, top)
         if shape.total.runs:
