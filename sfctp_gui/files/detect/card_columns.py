@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
@@ -26,6 +27,7 @@ def settle_card(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable
     _question_lone_minimums(book, table, inquiry)
     for rate in _open(table, inquiry, "rate"):
         _question_rate_beside_slabs(book, table, rate, inquiry)
+        _question_rising_rate(book, table, rate, inquiry)
     if not table.roles & {"from", "to", "slab"} and not any(split_heading(title)[1] for title in table.titles):
         # With no slabs it is a matrix, whose title may say what its prices are.
         said = {"unit-costs": "slab-rate", "fixed-costs": "slab-charge"}.get(matrix_role(table.titles))
@@ -58,9 +60,11 @@ def _question_lone_minimums(book: Book, table: MappedTable, inquiry: Inquiry) ->
     """A least weight or distance that starts no series of bands is more often the least that is billed."""
     for start, end, limit in (("from", "to", "Lighter loads"), ("distance-from", "distance-to", "Shorter lanes")):
         for field in _open(table, inquiry, start) if end not in table.roles else ():
+            if not says(r"\bmin(imum)?\b", field.label):
+                continue
             others = [each for each in table.fields_for("source", "offer", *SCOPE_ROLES) if each is not field]
             rows = set(zip(*(each.texts(book) for each in others), strict=True)) or {()}
-            if says(r"\bmin(imum)?\b", field.label) and len(rows) == table.length:
+            if len(rows) == table.length:
                 text = (
                     f'{field.place}: is "{field.title}" a limit? If it is the least that is billed, '
                     "give its price as a minimum charge, and ignore it."
@@ -113,3 +117,18 @@ def _question_rate_beside_slabs(book: Book, table: MappedTable, rate: Field, inq
     if is_worked_in or is_beyond or any(each.role == "slab-rate" for each in slabs):
         options = {"rate": "Yes, add it for every unit", SKIP: "No, ignore it"}
         inquiry.ask_column(rate, f'{rate.place}: is "{rate.title}" paid on top of the prices under the slabs?', options)
+
+
+def _question_rising_rate(book: Book, table: MappedTable, rate: Field, inquiry: Inquiry) -> None:
+    """Parcel carriers call a parcel's price its rate. That rises with the weight, where a rate per unit falls."""
+    if not table.roles & {"from", "to", "slab"} or "fixed-charge" in table.roles or read_measure(rate.label).basis:
+        return
+    scopes = [each.texts(book) for each in table.fields_for("source", "offer", *SCOPE_ROLES)]
+    tariffs: dict[tuple[str, ...], list[float]] = {}
+    for value, *scope in zip(rate.values(book), *scopes, strict=True):
+        if number := number_in(value):
+            tariffs.setdefault(tuple(scope), []).append(number)
+    steps = [(after > before) - (after < before) for prices in tariffs.values() for before, after in pairwise(prices)]
+    if sum(steps) > 0:
+        options = {"fixed-charge": "The charge per shipment", "rate": "The rate per unit"}
+        inquiry.ask_column(rate, f'{rate.place}: "{rate.title}" rises with the load. What does it hold?', options)
