@@ -41,7 +41,7 @@ _CHOICES = {
     "margin": (("yes",), "a tableau's last line, which no word names, holds supplies or demands"),
     "repeated-sites": (("sum",), "add up the rows of a site that is listed twice"),
     "negative-demands": (("yes",), "demands that are all written with a minus sign are the amounts needed"),
-    "unpriced": (("close", "free"), "what becomes of a Solver model's lanes with no price, and a card's priced 0"),
+    "unpriced": (("close", "free"), "what a price of 0 on a card, or no price in a Solver model, stands for"),
     "stored-loads": (("yes", "no"), "whether a sheet's stored plan is taken as the baseline; default yes"),
     "profit": (("cost",), "prices headed as profit are costs after all"),
     "cards": (("rivals", "parts"), "whether cards that name no different carriers compete, or are one tariff"),

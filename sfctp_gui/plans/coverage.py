@@ -110,14 +110,16 @@ class Coverage:
         place = {"zone": next(filter(None, zones), "")} if "zone" in used else {}
         place |= {"postcode": self._tables.destinations[lane[1]].postcode} if by_postcode else {}
         if given := [f'{what} "{text}"' for what, text in place.items() if text]:
-            country = split_country(place.get("postcode", ""))[0].upper()
-            on_cards = (row[_POSTCODES] for card in self.cards for row in card.card.rows if row[_POSTCODES])
-            is_bare = country and "postcodes" in used and not any(split_country(text)[0] for text in on_cards)
-            advice = f" (for several countries, a card's postcodes begin with theirs: {country}-)"
-            return (
-                f"no card has the {' or '.join(given)}{advice if is_bare and not self.addresses.is_one_country else ''}"
-            )
+            advice = self._advice_on_countries(place.get("postcode", "")) if "postcodes" in used else ""
+            return f"no card has the {' or '.join(given)}{advice}"
         return f"it has no {' and no '.join(place)}"
+
+    def _advice_on_countries(self, postcode: str) -> str:
+        country = split_country(postcode)[0].upper()
+        on_cards = (row[_POSTCODES] for card in self.cards for row in card.card.rows)
+        if not country or self.addresses.is_one_country or any(split_country(text)[0] for text in on_cards):
+            return ""
+        return f" (for several countries, a card's postcodes begin with theirs: {country}-)"
 
     def _lanes_of(self, table: str, at: int) -> Iterator[Lane]:
         others = range(len(self._tables.sites(DESTINATIONS if table == SOURCES else SOURCES)))

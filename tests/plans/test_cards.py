@@ -222,6 +222,13 @@ def test_one_carriers_card_changes_by_a_percentage_and_its_distances_and_trucks_
         sfctp.change_by_percent(problem, "prices", 10, card="Z")
 
 
+def test_bare_postcodes_on_a_card_are_for_no_country_when_destinations_are_in_several():
+    problem = priced(
+        [{"postcode": "DE-10115"}, {"postcode": "AT-1010"}], make_card("X", [card_row(postcodes="10", rate=1)])
+    )
+    assert any("postcodes begin with theirs: AT-" in each for each in problem.warnings())
+
+
 def test_a_destination_that_no_card_reaches_is_named_with_the_cause():
     problem = priced([{"zone": "A"}, {"zone": "Q"}, {}], make_card("X", [card_row(zone="A", rate=1)]))
     result = solve_here(problem, "highs")[0]

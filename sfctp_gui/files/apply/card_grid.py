@@ -71,7 +71,7 @@ class CardGrid:
         """Whether the other's prices fit into these rows and slabs, and no term would then apply to them wrongly."""
         if {"surcharge", "next_break"} & {*self.settings, *other.settings} or not other.rows.keys() <= self.rows.keys():
             return False
-        same = ["lot"] * (not other.has_only_charges) + ["distance_unit"] * ("distance_unit" in other.settings)
+        same = (other.settings.keys() & {"distance_unit"}) | (set() if other.has_only_charges else {"lot"})
         return all(self.settings.get(name) == other.settings.get(name) for name in same) and all(
             "minimum" not in self.rows[scope] and cells.keys() <= {*PRICE_KINDS, *self.rows[scope]} - _NOT_ADDED
             for scope, cells in other.rows.items()

@@ -38,8 +38,8 @@ def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) ->
         if [*(each.postcode for each in sources)].count(row.postcode) == 1
     }
     known |= {name_key(row.zone): row.zone for row in sources} | {name_key(row.name): row.name for row in sources}
-    known = {key: "" for key in set(map(name_key, names)) if stands_for_any(key)} | known | {"": ""}
     keys = set(map(name_key, names))
+    known = {key: "" for key in keys if stands_for_any(key)} | known | {"": ""}
     is_by_zone = all(row.zone and name_key(row.zone) in keys for row in sources)
     if is_by_zone and all(key in known or len(key) <= 3 or names_zone(key) for key in keys):
         # A table from zone to zone also has the zones that no source is in.

@@ -121,9 +121,11 @@ def _merged(draft: Draft, read: list[_Read]) -> list[CardGrid]:
 def _with_surcharges(draft: Draft, read: list[_Read]) -> list[_Read]:
     """As a card of its own, a table of tolls would be every lane's cheapest offer."""
     tariffs = [each for each in read if not is_of_surcharges(each[2].titles)]
-    for each in [each for each in read if each not in tariffs] if tariffs or draft.tables.cards else ():
+    if not tariffs and not draft.tables.cards:
+        return read
+    hosts = [host for host, _, _ in tariffs]
+    for each in [each for each in read if each not in tariffs]:
         grid, _, table = each
-        hosts = [host for host, _, _ in tariffs]
         fits = len(hosts) == 1 and hosts[0].can_add(grid)
         options = {"parts": f"Add them to the prices of {hosts[0].name}"} if fits else {}
         advice = (

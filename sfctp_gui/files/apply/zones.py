@@ -23,7 +23,8 @@ def read_zones(draft: Draft, mapping: Mapping) -> None:
 
 def _read_zones(draft: Draft, table: MappedTable, of_zones: Field | None) -> None:
     source = draft.only(table, "source")
-    if of_zones and of_zones.heads:
+    is_for_one_source = bool(of_zones and of_zones.heads)
+    if of_zones and is_for_one_source:
         heading = Cells.at(of_zones.heading or of_zones.place_of(0))
         source = Field("source", heading, given=(of_zones.slab,) * table.length)
     fields = [table.first("card") or table.first("offer"), source, draft.only(table, "postcode"), of_zones]
@@ -35,9 +36,7 @@ def _read_zones(draft: Draft, table: MappedTable, of_zones: Field | None) -> Non
     sources = card_sources(draft, names, places)
     if not fields[0] and not table.is_own:
         cards = [_card_named_by(draft, table)] * table.length
-    kept = [
-        at for at, name in enumerate(sources) if name is not None and (zones[at] or not (of_zones and of_zones.heads))
-    ]
+    kept = [at for at, name in enumerate(sources) if name is not None and (zones[at] or not is_for_one_source)]
     rows = [ZoneRow(cards[at], sources[at] or "", postcodes[at], zones[at]) for at in kept]
     earlier = [row for row in draft.tables.zones if row.card not in set(cards) or draft.row_origins.get(ZONES)]
     draft.tables = draft.tables.with_values(zones=earlier)

@@ -40,6 +40,6 @@ def _per_started_lot(table: MappedTable, field: Field, inquiry: Inquiry) -> Mapp
         return table
     inquiry.note(f'{field.place}: "{field.title}" is planned as a charge for each truck of that size.')
     charge = replace(field, role="truck-charge", measure=Measure(measure.scale, currency=measure.currency))
-    sizes = tuple(float(measure.lot) for _ in range(table.length))
+    sizes = (float(measure.lot),) * table.length
     size = replace(field, role="truck-size", measure=Measure(unit=measure.per), given=sizes)
     return table.with_fields([*(charge if each is field else each for each in table.fields), size])

@@ -71,6 +71,7 @@ _FIRST, _LAST = (
     "to|bis|up ?to|max|maximum|end|last|high|upper|ul|ub",
 )
 _FAR = "(?:(?:distance|dist|entfernung|kms?|miles|in|band|limit|bound) ?)"
+_LOAD = f"(?:weight|wt|qty|quantity|volume)(?: (?:{UNIT_WORDS}))?"
 _COLUMNS = {
     "zone": f"{_WHOSE}(?:(?:from|to) )?(?:zon[ea]s?|tarifzone)(?: (?:code|no|id|name))?",
     "postcode": f"{_POSTCODE}(?: (?:prefix|prefixes|area|areas|range|ranges|district|zone|gebiet))?",
@@ -89,9 +90,13 @@ _COLUMNS = {
     "quantity": "qty|quantity|volume|units|load|weight|shipped|tonnage|menge|cantidad|quantidade|quantite",
     "min-load": "(?:min|minimum|least) (?:load|shipment|lot)|moq",
     "max-load": "(?:max|maximum|greatest) (?:load|shipment|lot|flow)|(?:lane|route|arc) capacity",
-    "from": f"from|lb|lower|(?:min|minimum|from|lower|start) {_SIZE}|{_SIZE} (?:from|min)|start|ab",
+    "from": (
+        f"from|lb|lower|(?:min|minimum|from|lower|start) {_SIZE}|{_SIZE} (?:from|min)|start|ab"
+        f"|{_LOAD} (?:lower|low|start|from|min)(?: bound| limit)?"
+    ),
     "to": (
         f"to|ub|upper|up ?to|max|maximum|(?:max|maximum|to|upper|up ?to|end) {_SIZE}|{_SIZE} (?:to|max|up ?to)|end|bis"
+        f"|{_LOAD} (?:upper|high|end|to|max|not over)(?: bound| limit)?"
     ),
     "slab": (
         "(?:weight |quantity |qty )?(?:slab|segment|step|band|range|bracket|tier|break)s?(?: no| number)?|lb ub|bounds"
@@ -214,9 +219,6 @@ def column_role(header: str) -> str:
     text = words(header)
     for role, side in _BANDS.items() if says(r"\b(distance|dist|entfernung|kms?|miles)\b", header) else ():
         if re.fullmatch(rf"{_FAR}*(?:{side})\b ?{_FAR}*", all_words(header)):
-            return role
-    for role, side in (("from", "lower|low|start|from|min"), ("to", "upper|high|end|to|max|not over")):
-        if re.fullmatch(rf"(?:weight|wt|qty|quantity|volume)(?: (?:{UNIT_WORDS}))? (?:{side})(?: bound| limit)?", text):
             return role
     if re.fullmatch(_SIZE, text.split(" and ")[0].split(" or ")[0]):
         if says(r"\b(above|over|more|from|min)\b", header):

@@ -14,6 +14,8 @@ from sfctp_gui.text.numbers import ZERO
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.theme import Colours
 
+# The share of the width that "Slab 12" needs.
+LABEL_SHARE = 0.11
 MAX_MARKED_ENDS = 60
 
 
@@ -44,7 +46,7 @@ class StaircaseChart(Chart):
         problem, lane, load = self._shown
         shape = staircase(problem, lane, load)
         top = shape.height * 1.35
-        has_room = all(end - start > 0.11 * shape.width for start, end, _ in shape.bands[:-1])
+        has_room = all(end - start > LABEL_SHARE * shape.width for start, end, _ in shape.bands[:-1])
         for start, end, number in shape.bands[:MAX_MARKED_ENDS]:
             band = QGraphicsRectItem(start, 0, end - start, top)
             band.setBrush(theme.tint(theme.ink, 0.07 if number % 2 else 0.02))
@@ -52,7 +54,7 @@ class StaircaseChart(Chart):
             band.setZValue(-10)
             self.addItem(band, ignoreBounds=True)
             if (share := (end - start) / shape.width) > 0.025:
-                label = f"Slab {number}" if has_room and share > 0.11 else str(number)
+                label = f"Slab {number}" if has_room and share > LABEL_SHARE else str(number)
                 self.add_text(label, theme.faint, (start + end) / 2, top, (0.5, 0))
         if shape.fixed.runs != shape.total.runs:
             self._draw_line(shape.fixed, theme.fixed, theme, Qt.PenStyle.DashLine)
