@@ -14,8 +14,8 @@ from sfctp_gui.text.numbers import ZERO
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.theme import Colours
 
-# The share of the width that "Slab 12" needs.
-LABEL_SHARE = 0.11
+# The share of the width that "Slab 12" needs, and one digit.
+LABEL_SHARE, DIGIT_SHARE = 0.11, 0.025
 MAX_MARKED_ENDS = 60
 
 
@@ -53,7 +53,7 @@ class StaircaseChart(Chart):
             band.setPen(Qt.PenStyle.NoPen)
             band.setZValue(-10)
             self.addItem(band, ignoreBounds=True)
-            if (share := (end - start) / shape.width) > 0.025:
+            if (share := (end - start) / shape.width) > DIGIT_SHARE * len(str(number)):
                 label = f"Slab {number}" if has_room and share > LABEL_SHARE else str(number)
                 self.add_text(label, theme.faint, (start + end) / 2, top, (0.5, 0))
         if shape.fixed.runs != shape.total.runs:
