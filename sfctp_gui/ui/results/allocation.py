@@ -171,7 +171,7 @@ class AllocationPage(QWidget):
         self.model.refresh()
         if self.model.problem is not before:
             self.view.fit_columns(72)
-        shown = sorted({1 + round(step * max(self.model.slabs - 1, 0) / 5) for step in range(6)})
+        shown = sorted({1 + round(step * (self.model.slabs - 1) / 5) for step in range(6)})
         swatches = (
             f'<span style="background:{colours().slab(at, self.model.slabs).name()}">&nbsp;Slab {at}&nbsp;</span>'
             for at in shown
