@@ -487,10 +487,21 @@ def test_a_new_customer_is_priced_by_its_postcode(tmp_path):
     assert problem.tariff((0, 2)).price(Decimal(40)).total == 15
 
 
-def test_a_rate_that_rises_with_the_weight_may_be_the_price_of_a_parcel(tmp_path):
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_rate_that_rises_with_the_weight_may_be_the_price_of_a_parcel(tmp_path, order):
     rows = [[0, 30, "A", 10], [30, 60, "A", 15], [0, 30, "B", 20], [30, 60, "B", 25]]
-    path = write_book(tmp_path / "x.xlsx", book([["weight_kg_lower", "weight_kg_upper", "zone", "rate"], *rows]))
+    path = write_book(
+        tmp_path / "x.xlsx", book([["weight_kg_lower", "weight_kg_upper", "zone", "rate"], *rows[::order]])
+    )
     with pytest.raises(InputError, match="rises with the load"):
         read_problem(path, answers={"rates": "all-units"})
     problem = read_problem(path, answers={"column:rate": "fixed-charge", "charges": "total"})
     assert solve_here(problem, "highs")[0].total_cost == COST
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_rate_that_falls_with_the_weight_is_per_unit(tmp_path, order):
+    rows = [["0-30", "A", 2], ["above 30", "A", 1], ["0-30", "B", 4], ["above 30", "B", 3]]
+    path = write_book(tmp_path / "x.xlsx", book([["Slab", "Zone", "Rate"], *rows[::order]]))
+    problem = read_problem(path, answers={"rates": "all-units"})
+    assert solve_here(problem, "highs")[0].total_cost == 20 * 2 + 50 * 3

@@ -1,5 +1,6 @@
 """Settle the columns of a card that their headings leave open."""
 
+import math
 import re
 from dataclasses import replace
 from itertools import pairwise
@@ -121,14 +122,23 @@ def _question_rate_beside_slabs(book: Book, table: MappedTable, rate: Field, inq
 
 def _question_rising_rate(book: Book, table: MappedTable, rate: Field, inquiry: Inquiry) -> None:
     """Parcel carriers call a parcel's price its rate. That rises with the weight, where a rate per unit falls."""
-    if not table.roles & {"from", "to", "slab"} or "fixed-charge" in table.roles or read_measure(rate.label).basis:
+    bounds = table.first("from") or table.first("to") or table.first("slab")
+    if not bounds or "fixed-charge" in table.roles or read_measure(rate.label).basis:
         return
     scopes = [each.texts(book) for each in table.fields_for("source", "offer", *SCOPE_ROLES)]
+    rows = zip(bounds.texts(book), rate.values(book), *scopes, strict=True)
     tariffs: dict[tuple[str, ...], list[float]] = {}
-    for value, *scope in zip(rate.values(book), *scopes, strict=True):
+    for _, value, *scope in sorted(rows, key=lambda row: _load_in(row[0])):
         if number := number_in(value):
             tariffs.setdefault(tuple(scope), []).append(number)
     steps = [(after > before) - (after < before) for prices in tariffs.values() for before, after in pairwise(prices)]
     if sum(steps) > 0:
         options = {"fixed-charge": "The charge per shipment", "rate": "The rate per unit"}
         inquiry.ask_column(rate, f'{rate.place}: "{rate.title}" rises with the load. What does it hold?', options)
+
+
+def _load_in(bound: str) -> float:
+    """Good enough to put slabs in order: one with no limit comes last."""
+    heading = parse_heading(bound)
+    load = number_in(heading.upper if heading else bound)
+    return math.inf if load is None else load
