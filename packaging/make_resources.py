@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.inputs.card import Card, SlabPrice
-from sfctp_gui.inputs.rows import CardRow, DestinationRow, SourceRow
+from sfctp_gui.inputs.rows import CardRow, DepotRow, DestinationRow, SourceRow
 from sfctp_gui.inputs.tables import Tables, filled
 from sfctp_gui.text.numbers import to_text
 
@@ -156,6 +156,78 @@ def carriers_cards():
     )
 
 
+def depot_network():
+    """Small orders far from the plants. Groupage is dear over a long way, and a full truck to a depot is not."""
+    plants = {"Lille plant": (50.63, 3.06, "105000", "0.031"), "Mulhouse plant": (47.75, 7.34, "70000", "0.029")}
+    depots = {
+        "Rennes depot": (48.11, -1.68, "40000", "900"),
+        "Orléans depot": (47.90, 1.90, "40000", "1100"),
+        "Bordeaux depot": (44.84, -0.58, "30000", "950"),
+        "Toulouse depot": (43.60, 1.44, "30000", "850"),
+        "Clermont depot": (45.78, 3.08, "30000", "700"),
+        "Lyon depot": (45.76, 4.84, "50000", "1300"),
+        "Avignon depot": (43.95, 4.81, "40000", "900"),
+    }
+    towns = """
+        Agen 44.20 0.62, Aix 43.53 5.45, Albi 43.93 2.15, Amiens 49.89 2.30, Angers 47.47 -0.55, Angoulême 45.65 0.16,
+        Annecy 45.90 6.13, Bayonne 43.49 -1.47, Besançon 47.24 6.02, Béziers 43.34 3.22, Bordeaux 44.84 -0.58,
+        Brest 48.39 -4.49, Caen 49.18 -0.37, Cannes 43.55 7.02, Carcassonne 43.21 2.35, Chambéry 45.56 5.92,
+        Dijon 47.32 5.04, Grenoble 45.19 5.72, La Rochelle 46.16 -1.15, Laval 48.07 -0.77, Le Mans 48.00 0.20,
+        Limoges 45.83 1.26, Lorient 47.75 -3.37, Lyon 45.76 4.84, Marseille 43.30 5.37, Metz 49.12 6.18,
+        Montauban 44.02 1.35, Montpellier 43.61 3.88, Nantes 47.22 -1.55, Nice 43.70 7.27, Nîmes 43.84 4.36,
+        Niort 46.32 -0.46, Paris 48.86 2.35, Pau 43.30 -0.37, Périgueux 45.18 0.72, Perpignan 42.70 2.89,
+        Quimper 48.00 -4.10, Reims 49.26 4.03, Rennes 48.11 -1.68, Rouen 49.44 1.10, Saint-Brieuc 48.51 -2.77,
+        Strasbourg 48.57 7.75, Tarbes 43.23 0.08, Toulon 43.12 5.93, Toulouse 43.60 1.44, Tours 47.39 0.69,
+        Valence 44.93 4.89, Vannes 47.66 -2.76
+    """
+    draw = random.Random(8)
+    customers = [
+        DestinationRow(name, str(int(round(draw.lognormvariate(7.6, 0.5), -1))), latitude=north, longitude=east)
+        for name, north, east in (town.strip().rsplit(" ", 2) for town in towns.split(","))
+    ]
+    customers = [
+        row._replace(latitude=to_text(float(row.latitude)), longitude=to_text(float(row.longitude)))
+        for row in customers
+    ]
+    fars, breaks = [50, 100, 150, 200, 300, 400, 600, 800, 1400], [500, 1000, 2500, 5000, 10_000]
+    groupage = tuple(
+        (
+            *CardRow(near=str(near and near + 1), far=str(far), minimum=str(35 + far // 10)),
+            *(to_text(round((6 + far / 14) * share, 1)) for share in (1, 0.84, 0.68, 0.56, 0.47)),
+        )
+        for near, far in zip([0, *fars], fars, strict=False)
+    )
+    slabs = tuple(SlabPrice("rate", str(low), str(end - 1)) for low, end in zip([0, *breaks], breaks, strict=False))
+    truck = CardRow(truck_size="24000", truck_charge="180", truck_per_km="1.3")
+    # Today each customer is served straight from the nearer plant.
+    starts = {name: place[:2] for name, place in plants.items()}
+    baseline = (
+        (min(starts, key=lambda name: math.dist(starts[name], (float(row.latitude), float(row.longitude)))), *row[:2])
+        for row in customers
+    )
+    return Tables(
+        sources=tuple(
+            SourceRow(name, supply, latitude=to_text(north), longitude=to_text(east), unit_cost=cost)
+            for name, (north, east, supply, cost) in plants.items()
+        ),
+        depots=tuple(
+            DepotRow(name, capacity, "0.012", cost, latitude=to_text(north), longitude=to_text(east))
+            for name, (north, east, capacity, cost) in depots.items()
+        ),
+        destinations=tuple(customers),
+        unit_costs=filled(len(plants) + len(depots), len(customers) + len(depots)),
+        cards=(
+            Card("Groupage", slabs, groupage, rates="all-units", next_break="yes", lot="100"),
+            Card("Haulier", (), (tuple(truck),)),
+        ),
+        baseline=tuple(baseline),
+        single_source="yes",
+        road_factor="1.25",
+        currency="EUR",
+        unit="kg",
+    )
+
+
 def draw_icon():
     image = QImage(256, 256, QImage.Format.Format_ARGB32)
     image.fill(Qt.GlobalColor.transparent)
@@ -183,5 +255,6 @@ if __name__ == "__main__":
         "Small network": small_network,
         "Regional network": regional_network,
         "Two carriers": carriers_cards,
+        "Depot network": depot_network,
     }.items():
         export_inputs(make(), RESOURCES / "samples" / f"{name}.xlsx")

@@ -11,7 +11,8 @@ from environment import program, run, set_up
 if __name__ == "__main__":
     if sys.argv[1:2] == ["test"]:
         set_up("test")
-        run(program("python"), "-m", "pytest", *sys.argv[2:])
+        # The tests mostly wait for a worker or a window, so two at a time take little more than half as long.
+        run(program("python"), "-m", "pytest", *(sys.argv[2:] or ["-n", "2"]))
     else:
         set_up()
         run(program("sfctp-gui"), *sys.argv[1:], cwd=None)

@@ -1,13 +1,22 @@
 """Where a plan's money goes."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from sfctp_gui.plans.plan import Plan, Shipment
+from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.numbers import ZERO
 
-Grouping = Literal["source", "destination", "slab", "carrier"]
+Grouping = Literal["stage", "source", "destination", "slab", "carrier"]
 NO_CARRIER = "Own prices"
+# By whether a lane starts at a depot, and whether it ends at one.
+_LEGS = {
+    (False, False): "Direct",
+    (False, True): "To depots",
+    (True, True): "Between depots",
+    (True, False): "From depots",
+}
 
 
 class Share(NamedTuple):
@@ -24,25 +33,35 @@ class Share(NamedTuple):
 
 def groupings_of(plan: Plan) -> list[Grouping]:
     by_carrier: list[Grouping] = ["carrier"] if any(shipment.carrier for shipment in plan.shipments) else []
-    return ["source", "destination", "slab", *by_carrier]
+    by_stage: list[Grouping] = ["stage"] if plan.site_cost or any(site.received for site in plan.sites) else []
+    return [*by_stage, "source", "destination", "slab", *by_carrier]
 
 
 def breakdown(plan: Plan, by: Grouping) -> list[Share]:
-    """Slabs in order; the others costliest first."""
+    """Stages and slabs in order; the others costliest first. Only the stages include the sites' own costs."""
+    if by == "stage":
+        return _stages(plan)
     groups: dict[str, list[Shipment]] = {}
     for shipment in sorted(plan.shipments, key=lambda shipment: shipment.slab):
         groups.setdefault(f"Slab {shipment.slab}" if by == "slab" else getattr(shipment, by) or NO_CARRIER, []).append(
             shipment
         )
-    shares = [
-        Share(
-            name,
-            len(group),
-            *(
-                sum((getattr(each, part) for each in group), ZERO)
-                for part in ("quantity", "variable_cost", "fixed_cost")
-            ),
-        )
-        for name, group in groups.items()
-    ]
+    shares = [_share(name, len(group), group) for name, group in groups.items()]
     return shares if by == "slab" else sorted(shares, key=lambda share: -share.total)
+
+
+def _stages(plan: Plan) -> list[Share]:
+    """A site's share has no quantity, which its lanes have counted."""
+    legs: dict[str, list[Shipment]] = {name: [] for name in _LEGS.values()}
+    for each in plan.shipments:
+        legs[_LEGS[each.lane[0] >= len(plan.shipped), each.lane[1] >= len(plan.received)]].append(each)
+    shares = [_share(name, len(group), group) for name, group in legs.items() if group]
+    for kind in ("source", "depot"):
+        if sites := [site for site in plan.sites if site.kind == kind and site.cost]:
+            shares.append(_share(f"At {kind}s", 0, sites)._replace(quantity=ZERO))
+    return shares
+
+
+def _share(name: str, lanes: int, group: Sequence[Shipment | SiteUse]) -> Share:
+    parts = ("quantity", "variable_cost", "fixed_cost")
+    return Share(name, lanes, *(sum((getattr(each, part) for each in group), ZERO) for part in parts))

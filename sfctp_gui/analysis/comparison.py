@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.rows import CLOSED
 from sfctp_gui.inputs.tables import BASELINE, name_key
 from sfctp_gui.plans.plan import Plan, price_plan
 from sfctp_gui.plans.problem import Problem
@@ -26,8 +27,21 @@ class LaneChange:
 
 
 @dataclass(frozen=True)
+class SiteChange:
+    name: str
+    was_open: bool
+    is_open: bool
+    cost_before: Decimal
+    cost_after: Decimal
+
+    @property
+    def saving(self) -> Decimal:
+        return self.cost_before - self.cost_after
+
+
+@dataclass(frozen=True)
 class Comparison:
-    """Two plans, and the lanes whose load or cost differs.
+    """Two plans, the lanes whose load or cost differs, and the sites whose own costs do.
 
     A destination's lanes stay together, largest saving first.
     """
@@ -35,6 +49,7 @@ class Comparison:
     before: Plan
     after: Plan
     changes: tuple[LaneChange, ...]
+    site_changes: tuple[SiteChange, ...] = ()
 
     @property
     def saving(self) -> Decimal:
@@ -58,14 +73,39 @@ def compare(before: Plan, after: Plan) -> Comparison:
     for change in changes:
         saved[change.destination] += change.saving
     changes.sort(key=lambda change: (-saved[change.destination], change.destination, -change.saving))
-    return Comparison(before, after, tuple(changes))
+    return Comparison(before, after, tuple(changes), _site_changes(before, after))
+
+
+def _site_changes(before: Plan, after: Plan) -> tuple[SiteChange, ...]:
+    old, new = ({name_key(site.name): site for site in plan.sites} for plan in (before, after))
+    changes = []
+    for key, site in (old | new).items():
+        pair = old.get(key), new.get(key)
+        (was_open, is_open), costs = (
+            (bool(each and each.is_open) for each in pair),
+            [each.cost if each else ZERO for each in pair],
+        )
+        if costs[0] != costs[1]:
+            changes.append(SiteChange(site.name, was_open, is_open, *costs))
+    return tuple(sorted(changes, key=lambda change: -change.saving))
 
 
 def price_baseline(problem: Problem) -> Plan | None:
-    """The baseline by the problem's tariffs. Rows of the same lane are one load. Overrules do not bind it."""
-    rows = problem.tables.baseline
+    """The baseline by the problem's tariffs. Rows of the same lane are one load.
+
+    Overrules, closed sites and single sourcing are wishes for the plan, and do not bind it.
+    """
+    tables, rows = problem.tables, problem.tables.baseline
     loads = {
         lane: sum((Decimal(rows[at].quantity) for at in places), ZERO)
         for lane, places in rows_by_lane(problem.tables, BASELINE).items()
     }
-    return price_plan(Problem(problem.tables.with_values(overrules=())), loads) if loads else None
+    if not loads:
+        return None
+    sources, depots = (
+        tuple(row._replace(status="") if row.status == CLOSED else row for row in sites)
+        for sites in (tables.sources, tables.depots)
+    )
+    ends = tuple(row._replace(single_source="") for row in tables.destinations)
+    free = tables.with_values(overrules=(), sources=sources, depots=depots, destinations=ends, single_source="")
+    return price_plan(Problem(free), loads)

@@ -3,14 +3,18 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from sfctp_gui.analysis.comparison import LaneChange, compare
+from sfctp_gui.analysis.comparison import Comparison, LaneChange, compare
+from sfctp_gui.inputs.rows import OPEN
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.numbers import ZERO, money_text
 
 
 @dataclass(frozen=True)
 class Difference:
-    """`restricted` is the problem of `free` with more overrules, so its best plan cannot cost less."""
+    """`restricted` is the problem of `free` with more overrules, or with a site opened or closed.
+
+    Its best plan cannot cost less, unless that site had a status before.
+    """
 
     free: Result
     restricted: Result
@@ -31,15 +35,38 @@ class Difference:
         free, restricted = self.free, self.restricted
         if free.total_cost is None or restricted.total_cost is None or free.lower_bound is None:
             return None
-        least = max(ZERO, (restricted.lower_bound or ZERO) - free.total_cost)
+        least = (restricted.lower_bound or ZERO) - free.total_cost
+        if self._site is None or not free.problem.sites[self._site].status:
+            least = max(least, ZERO)
         return least, max(least, restricted.total_cost - free.lower_bound)
 
     @property
-    def changes(self) -> tuple[LaneChange, ...]:
-        return compare(self.free.plan, self.restricted.plan).changes if self.free.plan and self.restricted.plan else ()
+    def comparison(self) -> Comparison | None:
+        return compare(self.free.plan, self.restricted.plan) if self.free.plan and self.restricted.plan else None
 
-    def sentence(self, subject: str) -> str:
-        """`subject` starts the sentence: "Using this lane"."""
+    @property
+    def changes(self) -> tuple[LaneChange, ...]:
+        return comparison.changes if (comparison := self.comparison) else ()
+
+    @property
+    def _site(self) -> int | None:
+        """The place of the one that was opened or closed."""
+        pairs = zip(self.free.problem.sites, self.restricted.problem.sites, strict=False)
+        return next((at for at, (free, restricted) in enumerate(pairs) if free.status != restricted.status), None)
+
+    def sentence(self, subject: str = "That") -> str:
+        """`subject` starts the sentence: "Using this lane". One about a site names the site instead."""
+        if self._site is None:
+            return self._sentence(subject)
+        site, plan = self.restricted.problem.sites[self._site], self.restricted.plan
+        subject = f"{'Opening' if site.status == OPEN else 'Closing'} {site.name}"
+        if plan is None:
+            ending = "leaves no plan" if self.restricted.status == "infeasible" else "could not be priced"
+            return f"{subject} {ending}. {self.restricted.cause}"
+        is_idle = site.status == OPEN and not plan.sites[self._site].quantity
+        return self._sentence(subject) + " Even open, it would ship nothing." * is_idle
+
+    def _sentence(self, subject: str) -> str:
         extra, currency = self.extra_cost, self.free.problem.tables.currency
         if extra is None:
             return self.restricted.cause or self.free.cause

@@ -36,6 +36,8 @@ def price_steps(problem: Problem, lane: Lane, load: Decimal) -> list[str]:
 
 
 def closed_text(problem: Problem, lane: Lane) -> str:
+    if problem.tables.is_to_itself(lane):
+        return "A depot does not ship to itself."
     return f"This lane is closed: {problem.coverage.why_closed([lane]) if problem.cards else 'it has no price'}."
 
 
@@ -49,7 +51,7 @@ def origin_text(problem: Problem, lane: Lane, offer: Offer) -> str:
         own = f"The lane's own offer {offer.name}" if offer.name else "The lane's own price"
         return f"{own}{', which replaces the cards' if problem.cards else ''}."
     card = problem.coverage.cards[problem.cards.index(offer.card)]
-    row, postcode = card.terms(offer.card_row), problem.tables.destinations[lane[1]].postcode
+    row, postcode = card.terms(offer.card_row), problem.coverage.addresses.ends[lane[1]].postcode
     parts = [f"from {row.source}"] if row.source else []
     parts += [row.zone if row.zone.lower().startswith("zon") else f"zone {row.zone}"] if row.zone else []
     if row.postcodes:

@@ -1,11 +1,10 @@
 """A result as tables, each defined once for the window, the workbook and the report."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from sfctp_gui.analysis.breakdown import Grouping, breakdown
-from sfctp_gui.analysis.comparison import LaneChange
+from sfctp_gui.analysis.comparison import Comparison
 from sfctp_gui.analysis.slab_hints import slab_hints
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
@@ -68,7 +67,26 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
 
 def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
     columns = [Column(by.capitalize()), Column("Lanes", "count", True), _QUANTITY, *_COSTS]
-    return Listing(columns, [[*share, share.total] for share in breakdown(plan, by)])
+    shares = breakdown(plan, by)
+    return Listing(
+        columns, [[each.name, each.lanes or None, each.quantity or None, *each[3:], each.total] for each in shares]
+    )
+
+
+def sites_listing(plan: Plan) -> Listing:
+    """Sources, then depots. Loads are not added up, as goods that pass a depot would count twice."""
+    columns = [Column("Site"), Column("Kind"), Column("State")]
+    columns += [Column("Shipped", "quantity"), Column("Capacity", "quantity"), Column("Full %", "count"), *_COSTS]
+    rows: list[list[Entry]] = []
+    for site in plan.sites:
+        state = f"Set {site.status}" if site.status else "Open" if site.is_open else "Not used"
+        # Only a full site reads 100, and only an empty one 0.
+        full = (
+            max(int(100 * site.quantity / site.capacity), site.quantity > 0) if site.capacity and site.is_open else None
+        )
+        figures = site.quantity, site.capacity, full and int(full), site.variable_cost, site.fixed_cost, site.cost
+        rows.append([site.name, site.kind.capitalize(), state, *figures])
+    return Listing(columns, rows)
 
 
 def unmet_listing(problem: Problem, plan: Plan) -> Listing:
@@ -86,27 +104,28 @@ def unmet_listing(problem: Problem, plan: Plan) -> Listing:
     return Listing(columns, [row[: len(columns)] for row in rows])
 
 
-def changes_listing(changes: Sequence[LaneChange], before: str, after: str, *, as_saving: bool) -> Listing:
+def changes_listing(comparison: Comparison | None, before: str, after: str, *, as_saving: bool) -> Listing:
+    """The sites' own costs come first, so that the last column adds up to the whole difference in freight and sites."""
     loads = [Column(f"Load {when}", "quantity", True) for when in (before, after)]
     costs = [
         Column(title, "money", True)
         for title in (f"Cost {before}", f"Cost {after}", "Saving" if as_saving else "Extra cost")
     ]
-    return Listing(
-        [*_LANE, *loads, *costs],
-        [
-            [
-                each.source,
-                each.destination,
-                each.quantity_before,
-                each.quantity_after,
-                each.cost_before,
-                each.cost_after,
-                each.saving if as_saving else -each.saving,
-            ]
-            for each in (changes if as_saving else changes[::-1])
-        ],
-    )
+    rows: list[list[Entry]] = []
+    sign = 1 if as_saving else -1
+    for site in comparison.site_changes[::sign] if comparison else ():
+        what = "(site costs)" if site.was_open == site.is_open else "(site opens)" if site.is_open else "(site closes)"
+        rows.append([site.name, what, None, None, site.cost_before, site.cost_after, sign * site.saving])
+    for each in comparison.changes[::sign] if comparison else ():
+        figures = each.quantity_before, each.quantity_after, each.cost_before, each.cost_after, sign * each.saving + 0
+        rows.append([each.source, each.destination, *figures])
+    return Listing([*_LANE, *loads, *costs], rows)
+
+
+def moves_listing(comparison: Comparison | None) -> Listing:
+    """What would change in answer to a question, narrow enough to stand beside something else."""
+    columns, rows = changes_listing(comparison, "now", "then", as_saving=False)
+    return Listing([*columns[:4], columns[-1]], [[*each[:4], each[-1]] for each in rows])
 
 
 def hints_listing(problem: Problem, plan: Plan) -> Listing:

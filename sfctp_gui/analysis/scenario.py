@@ -19,6 +19,7 @@ class Findings:
     without_overrules: Result | None = None
     why_not: Mapping[Lane, Result] = field(default_factory=dict)
     trial: Loads = field(default_factory=dict)
+    why_not_site: Mapping[int, Result] = field(default_factory=dict)
 
     def followed_by(self, result: Result) -> "Findings":
         """Findings for a new result. If only overrules were added, the earlier plan already tells what they cost."""

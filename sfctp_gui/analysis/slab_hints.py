@@ -30,7 +30,8 @@ class Headroom(NamedTuple):
 def headroom(problem: Problem, lane: Lane, load: Decimal) -> Headroom:
     step = problem.step
     steps = int(load / step)
-    horizon = 4 * max(steps, steps_down(problem.demands[lane[1]], step, 10**15))
+    demand = problem.demands[lane[1]] if lane[1] < len(problem.demands) else step
+    horizon = 4 * max(steps, steps_down(demand, step, 10**15))
     pieces = tariff_pieces(problem.tariff(lane), step, horizon)
     over = triggered = None
     for piece, following in zip(pieces, [*pieces[1:], None], strict=False):

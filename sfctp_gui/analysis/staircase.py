@@ -35,7 +35,7 @@ class Staircase(NamedTuple):
 def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
     """From no load to a little past the most that the lane could carry, or past the load's next break if it is near."""
     step, tariff = problem.step, problem.tariff(lane)
-    most = max(min(problem.supplies[lane[0]], problem.demands[lane[1]]), load, 5 * step)
+    most = max(problem.most_on(lane), load, 5 * step)
     breaks = (slab.band.upper for offer in tariff.offers for slab in offer.slabs)
     reach = max(most, min((each for each in breaks if load <= each <= 3 * load), default=ZERO)) * Decimal("1.25")
     try:

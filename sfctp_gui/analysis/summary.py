@@ -6,6 +6,8 @@ from typing import NamedTuple
 from sfctp_gui.analysis.comparison import Comparison
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.listings import Entry, Kind
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text
 
@@ -26,11 +28,7 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
     if result.gap is not None:
         figures.append(Figure("Gap (%)", result.gap, "money"))
     figures += [Figure("Variable cost", plan.variable_cost, "money"), Figure("Fixed cost", plan.fixed_cost, "money")]
-    if plan.unmet and not problem.serves_most:
-        figures += [
-            Figure("Freight cost", plan.freight_cost, "money"),
-            Figure("Shortage cost", plan.shortage_cost, "money"),
-        ]
+    figures += [Figure(f"{part} cost", cost, "money") for part, cost in cost_parts(problem, plan).items()]
     if plan.unmet:
         figures.append(Figure(f"Unmet demand{unit}", plan.unmet_quantity, "quantity"))
     figures += [
@@ -38,6 +36,8 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
         Figure(f"Spare supply{unit}", sum(problem.supplies, ZERO) - sum(plan.shipped, ZERO), "quantity"),
         Figure("Lanes used", len(plan.shipments), "count"),
     ]
+    if problem.tables.has_sites:
+        figures.append(Figure("Open", open_sites_text(plan)))
     if savings:
         figures += [
             Figure("Today's cost", savings.before.total_cost, "money"),
@@ -47,6 +47,18 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
         cost = overrules_cost.sentence("Keeping them") if overrules_cost else ""
         figures.append(Figure("Overrules", f"{count_text(len(problem.overrules), 'lane')}. {cost}".strip()))
     return figures
+
+
+def cost_parts(problem: Problem, plan: Plan) -> dict[str, Decimal]:
+    """What the total is made of; nothing if it is all freight."""
+    parts = {"Site": plan.site_cost} if plan.site_cost else {}
+    parts |= {"Shortage": plan.shortage_cost} if plan.unmet and not problem.serves_most else {}
+    return parts and {"Freight": plan.freight_cost, **parts}
+
+
+def open_sites_text(plan: Plan) -> str:
+    kinds = {kind: [site.is_open for site in plan.sites if site.kind == kind] for kind in ("source", "depot")}
+    return " and ".join(f"{sum(each):,} of {count_text(len(each), kind)}" for kind, each in kinds.items() if each)
 
 
 def saving_sentence(savings: Comparison, currency: str) -> str:
@@ -60,4 +72,6 @@ def saving_sentence(savings: Comparison, currency: str) -> str:
     caveat = (
         f" The baseline's shipments {unlike}, so the two are not like for like." if broken or before != after else ""
     )
+    if idle := [site.name for site in savings.before.sites if site.fixed_cost and not site.quantity]:
+        caveat += f" That includes the fixed cost of {', '.join(idle[:3])}{' and others' * (len(idle) > 3)}, set open."
     return f"{text} today's {money_text(before_cost)}.{caveat}"

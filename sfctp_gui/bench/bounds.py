@@ -12,6 +12,7 @@ from sfctp_gui.solve.engines.reference.model import check_reference_can_express,
 from sfctp_gui.solve.linear.relaxation import linear_prices
 from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.network.building import build_network
+from sfctp_gui.solve.network.sites import with_whole_loads
 from sfctp_gui.solve.worker.choice import PATTERN_WORK
 from sfctp_gui.text.errors import InputError
 
@@ -24,12 +25,12 @@ def root_bounds(problem: Problem, best_cost: float) -> dict[str, float]:
     from sfctp_gui.solve.engines.pattern.options import first_shares, list_options
     from sfctp_gui.solve.engines.pattern.tree import Node, Tree
 
-    network = build_network(problem)
-    bounds = {BOUNDS[1]: relaxation_bound(strong_model(network))}
+    network = with_whole_loads(build_network(problem))
+    bounds = {BOUNDS[1]: relaxation_bound(strong_model(network)) + float(problem.standing_cost)}
     with suppress(InputError):
         check_reference_can_express(problem)
         bounds[BOUNDS[0]] = relaxation_bound(reference_model(problem, np.zeros(network.shape, np.int64)))
-    if pattern_work(network) <= PATTERN_WORK:
+    if not network.sites and pattern_work(network) <= PATTERN_WORK:
         every = list_options(network)
         root = Node(-math.inf, np.arange(len(every.load)), first_shares(every, linear_prices(network)))
         bounds[BOUNDS[2]] = (

@@ -29,6 +29,7 @@ def _self_test(_: argparse.Namespace) -> int:
     from sfctp_gui.files.formats.sheet import no_progress
     from sfctp_gui.files.in_child import deferred, run_in_child
     from sfctp_gui.files.opening import read_problem
+    from sfctp_gui.plans.variations import single_source
     from sfctp_gui.solve.compiling import store
     from sfctp_gui.solve.runner import solve_problem
     from sfctp_gui.solve.worker.compiler import compile_kernels
@@ -49,11 +50,14 @@ def _self_test(_: argparse.Namespace) -> int:
     were_ready = store.is_ready()
     report(compile_kernels(), f"kernels {'cached' if were_ready else 'compiled'} in {store.folder()}")
     problem = read_problem(resource("samples", "Small network.xlsx"))
-    results = [solve_problem(problem, engine=engine) for engine in ENGINES]
+    # The site search takes only a problem with some rule of sites.
+    one_site = single_source(problem, problem.destinations[:1])
+    results = [solve_problem(one_site if engine == "sites" else problem, engine=engine) for engine in ENGINES]
     for engine, result in zip(ENGINES, results, strict=True):
-        agrees = result.status == "optimal" and result.total_cost == results[0].total_cost
+        peer = solve_problem(one_site, engine="highs") if engine == "sites" else results[0]
+        agrees = result.status == "optimal" and result.total_cost == peer.total_cost
         # Where CBC has no build, as on Apple silicon, HiGHS standing in for it is the intended result.
-        ran = engine not in ("pattern", "priced") or result.engine == engine
+        ran = engine not in ("pattern", "priced", "sites") or result.engine == engine
         outcome = f"{engine}: {result.status}, {result.total_cost} by {result.engine} in {result.seconds:.2f} s"
         report(agrees and ran, " ".join([outcome, *result.warnings]))
     if results[0].plan:

@@ -12,11 +12,12 @@ from typing import Any
 from sfctp_gui.cli.text import aligned, show_status
 from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES, TABLE_ROLES
 from sfctp_gui.inputs.rounding import step_offer
+from sfctp_gui.inputs.rows import CLOSED, OPEN
 from sfctp_gui.inputs.tables import ALL_SETTINGS, name_key
 from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Progress, Result, SolveSettings
-from sfctp_gui.plans.variations import allow_shortage
+from sfctp_gui.plans.variations import allow_shortage, single_source, with_status
 from sfctp_gui.solve.runner import Solver
 from sfctp_gui.text.errors import InputError, PlannerError
 from sfctp_gui.text.numbers import money_text, quantity_text
@@ -49,10 +50,12 @@ _CHOICES = {
     "own-prices": (("remove", "keep"), "what becomes of lanes' own prices when a card is imported"),
     "distance-bands": (("from", "to"), "whether a card's bare distances are starts or ends"),
     "postcode-zeros": (("yes", "no"), "whether a card's shorter postcodes have lost a leading zero"),
-    "swapped": (("sources", "destinations", "both", "no"), "whose latitude and longitude to swap back"),
+    "swapped": (("sources", "destinations", "depots", "both", "no"), "whose latitude and longitude to swap back"),
     "round-trip": (("yes", "no"), "whether a price per km for the round trip is paid on twice the distance"),
     "surcharge-as": (("fraction", "percent"), "whether a surcharge of 0.1 is 10%% or 0.1%%"),
-    "depots": (("skip",), "leave out the lanes that pass through other sites"),
+    "depots": (("use", "skip"), "whether goods may pass through sites that lanes lead both to and from"),
+    "depot-amounts": (("passes", "supply"), "whether the capacity of a source that lanes lead to is goods of its own"),
+    "supply-sign": (("positive", "negative"), "the sign of the supplies, in a list of nodes"),
 }
 _VALUES = {
     "encoding": ("CODE_PAGE", "the code page of CSV files"),
@@ -99,6 +102,11 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--engine", choices=ENGINES, default="auto")
     parser.add_argument("--shortage-cost", metavar="COST", help="allow unmet demand, at this cost a unit")
     parser.add_argument("--allow-shortage", action="store_true", help="serve as much as possible, then at least cost")
+    parser.add_argument("--single-source", action="store_true", help="serve each destination over one lane at most")
+    for status in (OPEN, CLOSED):
+        parser.add_argument(
+            f"--{status}", action="append", default=[], metavar="SITE", help=f"set a source or depot {status}"
+        )
     parser.add_argument("--export-model", type=Path, metavar="MODEL.lp", help="also write the model, as .lp or .mps")
     parser.add_argument("--cbc", default="", metavar="PROGRAM", help="use this CBC program")
     reading = parser.add_argument_group("reading the input")
@@ -173,6 +181,10 @@ def _read(options: argparse.Namespace) -> Problem:
                 raise InputError(f"--{name} {pair}: write it as {form}{roles}.")
             answers[f"{name}:{name_key(key)}"] = value or "-"
     problem = read_problem(options.input, answers=answers, imports=options.imports, mapping=options.mapping)
+    problem = single_source(problem) if options.single_source else problem
+    for status in (OPEN, CLOSED):
+        for site in given[status]:
+            problem = with_status(problem, site, status)
     if options.shortage_cost is None and not options.allow_shortage:
         return problem
     try:
@@ -209,11 +221,17 @@ def _describe(result: Result) -> str:
         ("(unmet)", each.destination, quantity_text(each.quantity), "", money_text(each.cost), "")
         for each in result.unmet
     ]
+    sites = [("Site", "State", "Shipped", "Cost")]
+    sites += [
+        (each.name, "open" if each.is_open else "not used", quantity_text(each.quantity), money_text(each.cost))
+        for each in result.sites
+    ]
     total = f"{money_text(result.plan.total_cost)} {result.problem.tables.currency}".strip()
     return "\n".join(
         [
             aligned(rows, "<<>>><"),
             "",
+            *[aligned(sites, "<<>>"), ""] * result.problem.tables.has_sites,
             f"Total cost {total}. {result.verdict} ({result.engine}, {result.seconds:.2f} s).",
         ]
     )

@@ -1,8 +1,10 @@
 """Instance files: the JSON format of the benchmarks."""
 
+from collections.abc import Iterator
+from itertools import count
 from typing import Any
 
-from sfctp_gui.inputs.rows import DestinationRow, SlabRow, SourceRow
+from sfctp_gui.inputs.rows import YES, DepotRow, DestinationRow, SlabRow, SourceRow
 from sfctp_gui.inputs.tables import Grid, Row, Tables
 from sfctp_gui.inputs.validation import size_fault
 from sfctp_gui.text.errors import InputError
@@ -10,21 +12,37 @@ from sfctp_gui.text.numbers import to_text
 
 
 def read_instance(data: dict[str, Any]) -> Tables:
-    """Keys other than the five of the format are notes, and are not read."""
+    """Keys other than those of the format are notes, and are not read."""
     supply, demand = _row(data.get("supply"), "supply"), _row(data.get("demand"), "demand")
-    if too_large := size_fault(len(supply), len(demand)):
+    capacity = _row(data.get("depot_capacity") or [], "depot_capacity")
+    height, width = len(supply) + len(capacity), len(demand) + len(capacity)
+    if too_large := size_fault(height, width):
         raise InputError(too_large.cause)
     uppers = _row(data.get("slab_upper", []), "slab_upper")
     charges = _list(data.get("fixed_cost", []), "fixed_cost", len(uppers))
 
+    if (is_single := data.get("single_source")) not in (None, True, False):
+        raise InputError('"single_source" must be true or false.')
+
+    def numbered(amounts: Row, key: str) -> Iterator[tuple[int, str, str]]:
+        """Each site's number, amount and opening cost."""
+        costs = [""] * len(amounts) if data.get(key) is None else _row(data[key], key, len(amounts))
+        return zip(count(1), amounts, costs)
+
     def matrix(rows: object, key: str) -> Grid:
-        return tuple(_row(row, f"{key}[{at}]", len(demand)) for at, row in enumerate(_list(rows, key, len(supply))))
+        return tuple(_row(row, f"{key}[{at}]", width) for at, row in enumerate(_list(rows, key, height)))
 
     return Tables(
-        sources=tuple(SourceRow(f"S{number}", amount) for number, amount in enumerate(supply, 1)),
+        sources=tuple(
+            SourceRow(f"S{at}", most, fixed_cost=cost) for at, most, cost in numbered(supply, "opening_cost")
+        ),
+        depots=tuple(
+            DepotRow(f"H{at}", most, fixed_cost=cost) for at, most, cost in numbered(capacity, "depot_opening_cost")
+        ),
+        single_source=YES if is_single else "",
         destinations=tuple(DestinationRow(f"D{number}", amount) for number, amount in enumerate(demand, 1)),
         slabs=tuple(map(SlabRow, ("0", *uppers), uppers)),
-        unit_costs=matrix(data.get("unit_cost", [[0] * len(demand)] * len(supply)), "unit_cost"),
+        unit_costs=matrix(data.get("unit_cost", [[0] * width] * height), "unit_cost"),
         fixed_costs=tuple(matrix(rows, f"fixed_cost[{slab}]") for slab, rows in enumerate(charges)),
         charges="added",
     )

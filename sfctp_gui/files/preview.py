@@ -86,7 +86,7 @@ def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progr
     if price:
         cost = f"{money_text(price.total)} {problem.tables.currency}".strip()
         example = (
-            f"{problem.amount(load)} from {problem.sources[lane[0]]} to {problem.destinations[lane[1]]} costs {cost}: "
+            f"{problem.amount(load)} from {problem.starts[lane[0]]} to {problem.ends[lane[1]]} costs {cost}: "
             f"{money_text(price.variable)} at the rate and {money_text(price.fixed)} in charges"
             + (f", with {price.offer}." if price.offer else ".")
         )

@@ -63,6 +63,7 @@ def _scenario_data(scenario: Scenario) -> dict[str, Any]:
         data["result"] = _result_data(findings.result, tables)
         data["without_overrules"] = findings.without_overrules and _result_data(findings.without_overrules, tables)
         data["why_not"] = [[*lane, _result_data(result, tables)] for lane, result in findings.why_not.items()]
+        data["why_not_site"] = [[at, _result_data(result, tables)] for at, result in findings.why_not_site.items()]
         data["trial"] = _loads_data(findings.trial)
     return data
 
@@ -105,13 +106,17 @@ def _read_scenario(data: dict[str, Any]) -> Scenario:
         result = read(data["result"])
         free = read(data["without_overrules"]) if data.get("without_overrules") else None
         why_not = {(source, destination): read(saved) for source, destination, saved in data.get("why_not", ())}
+        by_site = {
+            range(len(result.problem.sites)).index(at): read(saved) for at, saved in data.get("why_not_site", ())
+        }
     except InputError:
         return Scenario(name, tables)
-    return Scenario(name, tables, Findings(result, free, why_not, _read_loads(data.get("trial", ()), result.problem)))
+    trial = _read_loads(data.get("trial", ()), result.problem)
+    return Scenario(name, tables, Findings(result, free, why_not, trial, by_site))
 
 
 def _read_loads(rows: list[list[Any]], problem: Problem) -> dict[Lane, Decimal]:
-    sources, destinations = range(len(problem.sources)), range(len(problem.destinations))
+    sources, destinations = map(range, problem.tables.shape)
     return {
         (sources.index(source), destinations.index(destination)): Decimal(load) for source, destination, load in rows
     }
@@ -147,7 +152,8 @@ def _read_tables(data: dict[str, Any]) -> Tables:
         for table, columns in COLUMNS.items()
         if columns[0].since == 1 or field_of(table) in data
     }
-    width, height = len(lists["destinations"]), len(lists["sources"])
+    depots = len(lists.get("depots", ()))
+    width, height = len(lists["destinations"]) + depots, len(lists["sources"]) + depots
     unit_costs, *fixed_costs = (_grid(rows, width, width) for rows in (data["unit_costs"], *data["fixed_costs"]))
     if len(fixed_costs) != len(lists["slabs"]) or any(len(each) != height for each in (unit_costs, *fixed_costs)):
         raise ValueError("a matrix of the wrong shape")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
-from itertools import compress, pairwise
+from itertools import compress, pairwise, product
 
 from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, Card, SlabPrice, slab_bands
 from sfctp_gui.inputs.card_scopes import Scope, scopes_of, zone_scopes
@@ -13,7 +13,18 @@ from sfctp_gui.inputs.faults import Fault, setting_fault, why_bad_cell, why_bad_
 from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.postcodes import are_british, read_spans
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import LISTS_OF_SITES, SOURCES, ZONES, Row, Tables, card_table, column_at, name_key
+from sfctp_gui.inputs.tables import (
+    DESTINATIONS,
+    LISTS_OF_SITES,
+    SIDES,
+    SOURCES,
+    ZONES,
+    Row,
+    Tables,
+    card_table,
+    column_at,
+    name_key,
+)
 from sfctp_gui.text.numbers import PLAIN, is_number
 
 ASK_ROAD_FACTOR = (
@@ -29,7 +40,7 @@ _Flaw = tuple[int, str]
 def check_cards(tables: Tables) -> tuple[list[Fault], set[str]]:
     """The faults, and which of the settings `charges` and `rates` some card's prices depend on."""
     faults, needs, names = list[Fault](), set[str](), set[str]()
-    british = are_british(row.postcode for row in tables.destinations) if tables.cards or tables.zones else False
+    british = are_british(row.postcode for row in tables.side(DESTINATIONS)) if tables.cards or tables.zones else False
     for at, card in enumerate(tables.cards):
         table = card_table(at)
         if not card.name or name_key(card.name) in names:
@@ -57,13 +68,17 @@ def sites_placed_by_coordinates(tables: Tables) -> set[tuple[str, int]]:
     """The table and row of each site that has a lane with no distance in the table of distances."""
     if not tables.distances:
         return {(table, at) for table in LISTS_OF_SITES for at in range(len(tables.sites(table)))}
-    lines = zip(LISTS_OF_SITES, (tables.distances, zip(*tables.distances, strict=True)), strict=True)
-    return {(table, at) for table, grid in lines for at, line in enumerate(grid) if "" in line}
+    given = list(tables.distances)
+    for row, column in tables.lanes_to_itself:
+        given[row] = (*given[row][:column], "0", *given[row][column + 1 :])
+    lines = zip(SIDES, (given, zip(*given, strict=True)), strict=True)
+    return {tables.site_at(side, at) for side, grid in lines for at, line in enumerate(grid) if "" in line}
 
 
 def _needs_road_factor(tables: Tables) -> bool:
-    starts, ends = ([at for at, row in enumerate(tables.sites(each)) if row.latitude] for each in LISTS_OF_SITES)
-    return any(not tables.distances or not tables.distances[start][end] for start in starts for end in ends)
+    starts, ends = ([at for at, row in enumerate(tables.side(each)) if row.latitude] for each in SIDES)
+    lanes = (lane for lane in product(starts, ends) if not tables.distances or not tables.distances[lane[0]][lane[1]])
+    return not all(map(tables.is_to_itself, lanes))
 
 
 @lru_cache(maxsize=32)
@@ -175,12 +190,14 @@ def _check_filled(slabs: _Slabs, filled: tuple[bool, ...]) -> list[_Flaw]:
 
 
 def _check_sources(tables: Tables, table: str, column: int) -> Iterator[Fault]:
-    rows, known = tables.grid(table), {"", *tables.positions(SOURCES), *(name_key(row.zone) for row in tables.sources)}
+    rows, sites = tables.grid(table), tables.side(SOURCES)
+    known, what = {"", *tables.places(SOURCES), *(name_key(row.zone) for row in sites)}, "source"
+    what += " or depot" * bool(tables.depots)
     causes: dict[str, str] = {}
     for name in {row[column] for row in rows}:
         if name_key(name) not in known:
-            close = near_match(name, tables.names(SOURCES)) if len(causes) < 20 else None
-            causes[name] = f'"{name}" is not a source.' + (f' Did you mean "{close}"?' if close else "")
+            close = near_match(name, [row.name for row in sites]) if len(causes) < 20 else None
+            causes[name] = f'"{name}" is not a {what}.' + (f' Did you mean "{close}"?' if close else "")
     for index, row in enumerate(rows if causes else ()):
         if row[column] in causes:
             yield Fault(table, index, column, causes[row[column]])

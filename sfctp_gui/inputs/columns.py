@@ -14,6 +14,7 @@ class Column(NamedTuple):
 
     A column that is `shown_with` a setting stays out of sight until that is set or the column holds something.
     `since` is the version of the saved formats that brought it. New columns go last, as older files lack them.
+    A column with `choices` holds one of those words, or nothing.
     """
 
     title: str
@@ -24,6 +25,7 @@ class Column(NamedTuple):
     signed: bool = False
     shown_with: str = ""
     since: int = 1
+    choices: tuple[str, ...] = ()
 
     @property
     def is_number(self) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.rows import SiteRow
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, column_at
+from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LISTS_OF_SITES, SOURCES, Tables, column_at
 from sfctp_gui.text.numbers import is_number
 
 EARTH_RADIUS_KM = 6371
@@ -64,9 +64,9 @@ def _bad_coordinates(sites: Sequence[SiteRow], table: str) -> Iterator[Fault]:
 
 def swapped_sites(tables: Tables) -> dict[str, list[int]]:
     """The rows of each list whose latitude and longitude fit far better the other way round."""
-    points = {table: list(map(point_of, tables.sites(table))) for table in (SOURCES, DESTINATIONS)}
+    points = {table: list(map(point_of, tables.sites(table))) for table in LISTS_OF_SITES}
     found = {}
-    for table, other in ((SOURCES, DESTINATIONS), (DESTINATIONS, SOURCES)):
+    for table, other in ((SOURCES, DESTINATIONS), (DESTINATIONS, SOURCES), (DEPOTS, DESTINATIONS)):
         others = list(filter(None, points[other]))
         others = others[:: len(others) // SAMPLE + 1]
         found[table] = [at for at, point in enumerate(points[table]) if point and _looks_swapped(point, others)]

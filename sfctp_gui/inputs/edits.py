@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
-from operator import attrgetter
 from typing import Any, TypeVar
 
 from sfctp_gui.inputs.rows import (
@@ -18,13 +17,17 @@ from sfctp_gui.inputs.rows import (
     ZoneRow,
 )
 from sfctp_gui.inputs.tables import (
+    DEPOTS,
+    DESTINATIONS,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
+    SIDES,
     SLABS,
     SOURCES,
     ZONES,
     Grid,
     Tables,
+    column_at,
     filled,
     name_key,
     site_noun,
@@ -64,17 +67,19 @@ def set_cells(tables: Tables, table: str, texts: Mapping[Cell, str]) -> Tables:
         return tables
     # Only a name that is gone, replaced by one that is new, is a rename; anything else would merge two sites' lanes.
     old, new = ({name_key(row[NAME]) for row in grid} for grid in (before, rows))
+    # A depot shares the lists of lanes with the sites of both sides.
+    neighbours = {key for other in (SIDES if table == DEPOTS else [DEPOTS]) for key in tables.positions(other)}
+    old, new = old | neighbours, new | neighbours
     pairs = ((name_key(before[row][NAME]), rows[row][NAME]) for row in changed)
     renamed = {key: name for key, name in pairs if key and name and key not in new and name_key(name) not in old}
-    end = site_noun(table)
 
-    def rename(rows: Sequence[RowOfLane]) -> Grid:
+    def rename(end: str, rows: Sequence[RowOfLane]) -> Grid:
         names = (renamed.get(name_key(getattr(row, end))) for row in rows)
         return tuple(row._replace(**{end: name}) if name else row for row, name in zip(rows, names, strict=True))
 
-    if renamed and table == SOURCES:
+    if renamed and table != DESTINATIONS:
         tables = _for_cards(tables, lambda name: renamed.get(name_key(name), name))
-    return _each_lane_list(tables, rename) if renamed else tables
+    return _each_lane_list(tables, table, rename) if renamed else tables
 
 
 def insert_rows(tables: Tables, table: str, at: int, count: int = 1) -> Tables:
@@ -96,15 +101,19 @@ def remove_rows(tables: Tables, table: str, rows: Iterable[int]) -> Tables:
     if table not in LISTS_OF_SITES:
         return tables
     names = before.positions(table).keys() - tables.positions(table).keys()
-    site = attrgetter(site_noun(table))
-    if table == SOURCES:
-        unused = names - {name_key(row.zone) for row in tables.sources}
+    if table != DESTINATIONS:
+        unused = names - tables.places(SOURCES).keys() - {name_key(row.zone) for row in tables.side(SOURCES)}
         tables = _for_cards(tables, lambda name: None if name_key(name) in unused else name)
-    return _each_lane_list(tables, lambda rows: tuple(row for row in rows if name_key(site(row)) not in names))
+    unknown = {site_noun(side): names - tables.places(side).keys() for side in SIDES}
+
+    def without(end: str, rows: Sequence[RowOfLane]) -> Grid:
+        return tuple(row for row in rows if name_key(getattr(row, end)) not in unknown[end])
+
+    return _each_lane_list(tables, table, without)
 
 
 def scale_cells(tables: Tables, table: str, cells: Iterable[Cell], percent: Decimal) -> Tables:
-    """Change numbers by a percentage, but not places. Supplies and demands are rounded to the quantity step."""
+    """Change numbers by a percentage, but not places. Supplies, demands and capacities stay whole steps."""
     grid, step = tables.grid(table), quantity_step(tables)
     texts = {}
     names = {at for at, each in enumerate(tables.columns(table)) if each.kind in ("text", "degrees", "distance")}
@@ -118,28 +127,39 @@ def scale_cells(tables: Tables, table: str, cells: Iterable[Cell], percent: Deci
 
 def set_overrule(tables: Tables, lane: Cell, least: str, greatest: str) -> Tables:
     """Replace a lane's overrule. With neither load given, remove it."""
-    names = tables.sources[lane[0]].name, tables.destinations[lane[1]].name
+    names = tables.site(SOURCES, lane[0]).name, tables.site(DESTINATIONS, lane[1]).name
     keys = tuple(map(name_key, names))
     others = tuple(row for row in tables.overrules if (name_key(row.source), name_key(row.destination)) != keys)
     return replace(tables, overrules=others + ((OverruleRow(*names, least, greatest),) if least or greatest else ()))
 
 
+def set_status(tables: Tables, place: int, status: str) -> Tables:
+    """Open or close the source or depot that has this row of the matrices. With no status, the plan decides."""
+    table, row = tables.site_at(SOURCES, place)
+    return set_cells(tables, table, {(row, column_at(table, "status")): status})
+
+
 def _reshape_matrices(tables: Tables, table: str, change: Callable) -> Tables:
     """Apply to the matrices the `change(items, blank item)` that was made to one of the lists that label them."""
-    height, width = len(tables.sources), len(tables.destinations)
+    height, width = tables.shape
     if table == SLABS:
         return replace(tables, fixed_costs=change(tables.fixed_costs, filled(height, width)))
-    if table in LISTS_OF_SITES:
-        for matrix in tables.matrices:
-            grid = tables.grid(matrix)
-            grid = change(grid, ("",) * width) if table == SOURCES else tuple(change(row, "") for row in grid)
-            tables = tables.with_grid(matrix, grid)
+    top, left = (len(tables.sources), len(tables.destinations)) if table == DEPOTS else (0, 0)
+    for matrix in tables.matrices if table in LISTS_OF_SITES else ():
+        grid = tables.grid(matrix)
+        if table != SOURCES:
+            grid = tuple(row[:left] + change(row[left:], "") for row in grid)
+        if table != DESTINATIONS:
+            grid = grid[:top] + change(grid[top:], ("",) * width)
+        tables = tables.with_grid(matrix, grid)
     return tables
 
 
-def _each_lane_list(tables: Tables, change: Callable[[Any], Grid]) -> Tables:
-    for table in LISTS_OF_LANES:
-        tables = tables.with_grid(table, change(tables.grid(table)))
+def _each_lane_list(tables: Tables, sites: str, change: Callable[[str, Any], Grid]) -> Tables:
+    """`change` is given the field of each end at which these sites can stand, and the rows."""
+    for side in SIDES if sites == DEPOTS else [sites]:
+        for table in LISTS_OF_LANES:
+            tables = tables.with_grid(table, change(site_noun(side), tables.grid(table)))
     return tables
 
 

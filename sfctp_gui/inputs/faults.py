@@ -64,14 +64,20 @@ def why_not_a_number(text: str) -> str:
 
 
 def check_numbers(table: str, index: int, row: Row) -> list[Fault]:
-    """The faults of the cells in a list's row that should hold numbers."""
-    causes = ((at, why_bad_cell(column, row[at])) for at, column in enumerate(COLUMNS[table]) if column.is_number)
+    """The faults of the cells in a list's row that should hold numbers, or one of a few words."""
+    checked = ((at, column) for at, column in enumerate(COLUMNS[table]) if column.is_number or column.choices)
+    causes = ((at, why_bad_cell(column, row[at])) for at, column in checked)
     return [Fault(table, index, at, cause) for at, cause in causes if cause]
 
 
 def why_bad_cell(column: Column, text: str) -> str:
     if not text:
         return f"{column.title} is empty. Enter a number; 0 is allowed." if column.required else ""
+    if column.choices:
+        words = ", ".join(column.choices)
+        return (
+            "" if text in column.choices else f'{column.title} must be {words} or empty, not "{shortened(text, 60)}".'
+        )
     if not is_number(text):
         return f"{why_not_a_number(text)} Enter a number for {column.title}."
     return f"{column.title} is negative ({text}). Enter 0 or more." if text[0] == "-" and not column.signed else ""

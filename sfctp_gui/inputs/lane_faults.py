@@ -12,9 +12,10 @@ from sfctp_gui.inputs.lanes import TERMS, OfferRows, group_offers, rows_by_names
 from sfctp_gui.inputs.rows import LaneRow, OverruleRow
 from sfctp_gui.inputs.slab_faults import check_bounds
 from sfctp_gui.inputs.tables import (
+    DEPOTS,
     LANES,
-    LISTS_OF_SITES,
     OVERRULES,
+    SIDES,
     Grid,
     Row,
     Tables,
@@ -103,19 +104,24 @@ def _check_offer(offer: OfferRows) -> Iterator[Fault]:
 
 def check_lane_names(tables: Tables, table: str) -> Iterator[Fault]:
     rows = tables.grid(table)
-    for sites in LISTS_OF_SITES if rows else ():
-        known, what = tables.positions(sites), site_noun(sites)
-        column = column_at(table, what)
+    for sites in SIDES if rows else ():
+        known, column = tables.places(sites), column_at(table, site_noun(sites))
+        what = site_noun(sites) + " or depot" * bool(tables.depots)
         causes: dict[str, str] = {}
         for name in set(map(itemgetter(column), rows)):
             if name_key(name) not in known:
-                close = near_match(name, tables.names(sites)) if len(causes) < 20 else None
+                close = near_match(name, [row.name for row in tables.side(sites)]) if len(causes) < 20 else None
                 hint = f' Did you mean "{close}"?' if close else ""
                 causes[name] = f'"{name}" is not a {what}.{hint}' if name else f"Enter the {what}."
         if causes:
             for index, row in enumerate(rows):
                 if row[column] in causes and any(row):
                     yield Fault(table, index, column, causes[row[column]])
+    depots = tables.positions(DEPOTS)
+    for (source, destination), indices in rows_by_names(rows).items() if depots else ():
+        if source == destination and source in depots:
+            cause = "A depot cannot ship to itself. Enter another destination."
+            yield from (Fault(table, index, column_at(table, "destination"), cause) for index in indices)
 
 
 def check_overrules(overrules: tuple[OverruleRow, ...]) -> Iterator[Fault]:

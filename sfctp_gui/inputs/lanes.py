@@ -36,7 +36,7 @@ class OfferRows:
 
 def rows_by_lane(tables: Tables, table: str) -> dict[Lane, list[int]]:
     """Which rows of a list speak of each lane. Rows that name no known lane are left to validation."""
-    sources, destinations = tables.positions(SOURCES), tables.positions(DESTINATIONS)
+    sources, destinations = tables.places(SOURCES), tables.places(DESTINATIONS)
     return {
         (sources[source], destinations[destination]): rows
         for (source, destination), rows in rows_by_names(tables.grid(table)).items()

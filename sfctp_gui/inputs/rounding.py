@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.rows import AMOUNT
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables
+from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LISTS_OF_SITES, SOURCES, Tables
 from sfctp_gui.inputs.validation import MAX_DECIMALS, MAX_STEPS
 from sfctp_gui.text.numbers import ONE, ZERO, decimals, is_number, quantity_text, to_text
 
@@ -14,6 +14,7 @@ from sfctp_gui.text.numbers import ONE, ZERO, decimals, is_number, quantity_text
 MOST_MEANT_DECIMALS = 3
 # The step that is offered moves no amount by more than this share of it.
 MOST_CHANGE = Decimal("0.001")
+_VERBS = {SOURCES: "supplies", DESTINATIONS: "needs", DEPOTS: "handles"}
 
 
 class Amount(NamedTuple):
@@ -35,7 +36,7 @@ class StepOffer(NamedTuple):
 
     @property
     def reason(self) -> str:
-        value, verb = self.finest.value, "supplies" if self.finest.table == SOURCES else "needs"
+        value, verb = self.finest.value, _VERBS[self.finest.table]
         step = quantity_text(ONE.scaleb(-decimals(value)))
         return f"{self.name} {verb} {quantity_text(value)}, so loads are planned in steps of {step}."
 
@@ -43,7 +44,7 @@ class StepOffer(NamedTuple):
 def amounts_of(tables: Tables) -> list[Amount]:
     return [
         Amount(table, at, Decimal(row.amount))
-        for table in (SOURCES, DESTINATIONS)
+        for table in LISTS_OF_SITES
         for at, row in enumerate(tables.sites(table))
         if is_number(row.amount) and not row.amount.startswith("-")
     ]
@@ -51,7 +52,8 @@ def amounts_of(tables: Tables) -> list[Amount]:
 
 def has_fine_amounts(tables: Tables) -> bool:
     """Quick enough to ask after each edit."""
-    return any(len(row.amount.partition(".")[2]) > MOST_MEANT_DECIMALS for row in tables.sources + tables.destinations)
+    rows = tables.sources + tables.destinations + tables.depots
+    return any(len(row.amount.partition(".")[2]) > MOST_MEANT_DECIMALS for row in rows)
 
 
 def step_offer(tables: Tables) -> StepOffer | None:
@@ -78,11 +80,11 @@ def finest_places(tables: Tables) -> int:
 
 
 def to_finest_step(tables: Tables) -> Tables:
-    """Supplies are rounded up and demands down, so that the last millionth never makes a shortage."""
+    """Only demands are rounded down, so that the last millionth never makes a shortage."""
     if not has_fine_amounts(tables):
         return tables
     places = finest_places(tables)
-    for table, rounding in ((SOURCES, ROUND_CEILING), (DESTINATIONS, ROUND_FLOOR)):
+    for table, rounding in ((SOURCES, ROUND_CEILING), (DESTINATIONS, ROUND_FLOOR), (DEPOTS, ROUND_CEILING)):
         fine = (each for each in amounts_of(tables) if each.table == table and decimals(each.value) > places)
         # Far beyond the step, digits are the noise of floating point.
         values = ((each.row, _at(each.value, places + 3, ROUND_HALF_UP)) for each in fine)
@@ -91,12 +93,12 @@ def to_finest_step(tables: Tables) -> Tables:
 
 
 def rounded(tables: Tables, places: int) -> Tables:
-    """Round supplies, demands or both, whichever have a fine amount.
+    """Round supplies, demands and capacities, whichever have a fine amount.
 
     Each goes to the nearest, unless that alone leaves supply short. Then they are rounded so that their totals hold.
     """
     amounts = amounts_of(tables)
-    sides = [[each for each in amounts if each.table == table] for table in (SOURCES, DESTINATIONS)]
+    sides = [[each for each in amounts if each.table == table] for table in LISTS_OF_SITES]
     before = [[each.value for each in side] for side in sides]
     kept = [
         places if any(decimals(each) > MOST_MEANT_DECIMALS for each in values) else MAX_DECIMALS for values in before
@@ -104,7 +106,9 @@ def rounded(tables: Tables, places: int) -> Tables:
     after = [[_at(value, count, ROUND_HALF_UP) for value in values] for values, count in zip(before, kept, strict=True)]
     if sum(before[0]) >= sum(before[1]) and sum(after[0]) < sum(after[1]):
         after = list(map(_keeping_total, before, kept))
-    for table, side, values in zip((SOURCES, DESTINATIONS), sides, after, strict=True):
+    if sum(before[2]) >= sum(before[1]) and sum(after[2]) < sum(after[1]):
+        after[2] = [_at(value, kept[2], ROUND_CEILING) for value in before[2]]
+    for table, side, values in zip(LISTS_OF_SITES, sides, after, strict=True):
         texts = {(each.row, AMOUNT): to_text(new) for each, new in zip(side, values, strict=True) if new != each.value}
         tables = set_cells(tables, table, texts)
     return tables

@@ -6,8 +6,10 @@ from sfctp_gui.inputs.columns import Column
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
 _Name = Annotated[str, Column("Name", "text", "Names that differ only in case or spacing are the same site.")]
-_Source = Annotated[str, Column("Source", "text", "Where the lane starts, by its name in Sources.")]
-_Destination = Annotated[str, Column("Destination", "text", "Where the lane ends, by its name in Destinations.")]
+_Source = Annotated[str, Column("Source", "text", "Where the lane starts, by its name in Sources or Depots.")]
+_Destination = Annotated[
+    str, Column("Destination", "text", "Where the lane ends, by its name in Destinations or Depots.")
+]
 _From = Annotated[str, Column("From", "quantity", "The slab's least load. Empty follows on from the slab before.")]
 _To = Annotated[str, Column("To", "slab end", "The slab's greatest load.", NO_LIMIT)]
 
@@ -16,11 +18,21 @@ _Postcode = Annotated[str, Column("Postcode", "text", "Such as 04425, or AT-1010
 _DEGREES = "In degrees. Gives the distance of a lane that the table of distances lacks."
 _Latitude = Annotated[str, Column("Latitude", "degrees", _DEGREES, signed=True, shown_with="cards", since=2)]
 _Longitude = Annotated[str, Column("Longitude", "degrees", _DEGREES, signed=True, shown_with="cards", since=2)]
-_AnySource = Annotated[str, Column("Source", "text", "A source, or the zone of some. Empty is any.", since=2)]
+_AnySource = Annotated[str, Column("Source", "text", "A source or depot, or the zone of some. Empty is any.", since=2)]
 _Postcodes = Annotated[
     str, Column("Postcodes", "text", "Prefixes or ranges, such as 10, 14-16. The longest prefix wins.", since=2)
 ]
 PLACE_FIELDS = ("zone", "postcode", "latitude", "longitude")
+
+OPEN, CLOSED, YES, NO = "open", "closed", "yes", "no"
+_UnitCost = Annotated[
+    str, Column("Cost per unit", "rate", "Paid on all that leaves the site.", ZERO, shown_with="has_sites", since=2)
+]
+_FixedCost = Annotated[
+    str, Column("Fixed cost", "charge", "Paid once if anything leaves the site.", ZERO, shown_with="has_sites", since=2)
+]
+_STATUS = "Open pays the fixed cost in any case, and closed ships nothing. Empty lets the plan decide."
+_Status = Annotated[str, Column("Status", "text", _STATUS, shown_with="has_sites", since=2, choices=(OPEN, CLOSED))]
 
 
 class SourceRow(NamedTuple):
@@ -30,10 +42,31 @@ class SourceRow(NamedTuple):
     postcode: _Postcode = ""
     latitude: _Latitude = ""
     longitude: _Longitude = ""
+    unit_cost: _UnitCost = ""
+    fixed_cost: _FixedCost = ""
+    status: _Status = ""
 
     @property
     def amount(self) -> str:
         return self.supply
+
+
+class DepotRow(NamedTuple):
+    name: Annotated[str, Column("Name", "text", "No source or destination may have the same name.", since=2)] = ""
+    capacity: Annotated[
+        str, Column("Capacity", "quantity", "The most that can pass through. Empty is no limit.", NO_LIMIT, since=2)
+    ] = ""
+    unit_cost: _UnitCost = ""
+    fixed_cost: _FixedCost = ""
+    status: _Status = ""
+    zone: _Zone = ""
+    postcode: _Postcode = ""
+    latitude: _Latitude = ""
+    longitude: _Longitude = ""
+
+    @property
+    def amount(self) -> str:
+        return self.capacity
 
 
 class DestinationRow(NamedTuple):
@@ -47,14 +80,25 @@ class DestinationRow(NamedTuple):
     postcode: _Postcode = ""
     latitude: _Latitude = ""
     longitude: _Longitude = ""
+    single_source: Annotated[
+        str,
+        Column(
+            "Single source",
+            "text",
+            "Yes serves it over one lane at most. Empty uses the setting.",
+            shown_with="has_sites single_source",
+            since=2,
+            choices=(YES, NO),
+        ),
+    ] = ""
 
     @property
     def amount(self) -> str:
         return self.demand
 
 
-SiteRow = SourceRow | DestinationRow
-# Where every list of sites has its name, and its supply or demand.
+SiteRow = SourceRow | DestinationRow | DepotRow
+# Where every list of sites has its name, and its supply, demand or capacity.
 NAME, AMOUNT = 0, 1
 
 

@@ -15,7 +15,9 @@ from typing import Annotated, Any
 from sfctp_gui.inputs.card import CHARGES, MILES, NEXT_BREAK, RATES, Card
 from sfctp_gui.inputs.columns import Column, Setting, declared
 from sfctp_gui.inputs.rows import (
+    YES,
     BaselineRow,
+    DepotRow,
     DestinationRow,
     LaneRow,
     OverruleRow,
@@ -30,6 +32,7 @@ Grid = tuple[Row, ...]
 
 SOURCES = "Sources"
 DESTINATIONS = "Destinations"
+DEPOTS = "Depots"
 SLABS = "Slabs"
 UNIT_COSTS = "Unit costs"
 FIXED_COSTS = "Fixed costs"
@@ -45,6 +48,7 @@ SETTINGS = "Settings"
 ROW_TYPES: dict[str, Any] = {
     SOURCES: SourceRow,
     DESTINATIONS: DestinationRow,
+    DEPOTS: DepotRow,
     SLABS: SlabRow,
     LANES: LaneRow,
     OVERRULES: OverruleRow,
@@ -52,15 +56,19 @@ ROW_TYPES: dict[str, Any] = {
     ZONES: ZoneRow,
 }
 COLUMNS: dict[str, tuple[Column, ...]] = {table: tuple(declared(row).values()) for table, row in ROW_TYPES.items()}
-LISTS_OF_SITES = (SOURCES, DESTINATIONS)
+# The two ends of a lane. A depot may stand at either.
+SIDES = (SOURCES, DESTINATIONS)
+LISTS_OF_SITES = (*SIDES, DEPOTS)
 LISTS_OF_LANES = (LANES, OVERRULES, BASELINE)
 
 _SHORTAGE = {"allowed": "Demand may go unmet"}
+_SINGLE_SOURCE = {YES: "One lane for each destination"}
 
 
 @dataclass(frozen=True)
 class Tables:
-    """All inputs. Matrices have a row per source and a column per destination, in list order.
+    """All inputs. Matrices have a row per source and a column per destination, in list order, and then a row
+    and a column per depot. The cell from a depot to itself is never used.
 
     A list may be given as plain tuples, with or without their last, empty cells. `distances` is empty until one
     is given.
@@ -96,6 +104,10 @@ class Tables:
         str, Setting("Road factor", "factor", "roads against the straight line, such as 1.3", {}, "cards", since=2)
     ] = ""
     distance_unit: Annotated[str, Setting("Distance unit", "text", "km", {MILES: "Miles"}, "cards", since=2)] = ""
+    depots: tuple[DepotRow, ...] = ()
+    single_source: Annotated[
+        str, Setting("Single source", "text", "A demand may be split", _SINGLE_SOURCE, "has_sites", since=2)
+    ] = ""
 
     def __post_init__(self) -> None:
         for table, row_type in ROW_TYPES.items():
@@ -107,7 +119,7 @@ class Tables:
         if is_card(table):
             return self.cards[card_of(table)].rows
         grid: Grid = getattr(self, field_of(table))
-        return grid or (filled(len(self.sources), len(self.destinations)) if table == DISTANCES else grid)
+        return grid or (filled(*self.shape) if table == DISTANCES else grid)
 
     def with_grid(self, table: str, grid: Grid) -> "Tables":
         if table.startswith(FIXED_COSTS):
@@ -128,7 +140,7 @@ class Tables:
         return self.cards[card_of(table)].columns if is_card(table) else COLUMNS.get(table, ())
 
     def uses_any(self, names: str) -> bool:
-        """Whether one of these tables or settings, parted by spaces, holds something."""
+        """Whether one of these tables, settings or properties, parted by spaces, holds something."""
         return any(getattr(self, name) for name in names.split())
 
     @property
@@ -144,7 +156,37 @@ class Tables:
         return [row.name for row in self.sites(table)]
 
     def sites(self, table: str) -> tuple[SiteRow, ...]:
-        return self.sources if table == SOURCES else self.destinations
+        return self.sources if table == SOURCES else self.destinations if table == DESTINATIONS else self.depots
+
+    def side(self, side: str) -> tuple[SiteRow, ...]:
+        """The sites at one of the `SIDES`, which are the matrices' rows or their columns."""
+        return self.sites(side) + self.depots if self.depots else self.sites(side)
+
+    def site_at(self, side: str, place: int) -> tuple[str, int]:
+        """The list and the row of the site at this place of a side."""
+        count = len(self.sites(side))
+        return (side, place) if place < count else (DEPOTS, place - count)
+
+    def site(self, side: str, place: int) -> SiteRow:
+        table, row = self.site_at(side, place)
+        return self.sites(table)[row]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Of the matrices."""
+        return len(self.sources) + len(self.depots), len(self.destinations) + len(self.depots)
+
+    def is_to_itself(self, lane: tuple[int, int]) -> bool:
+        return lane[0] - len(self.sources) == lane[1] - len(self.destinations) >= 0
+
+    @property
+    def lanes_to_itself(self) -> list[tuple[int, int]]:
+        return [(len(self.sources) + at, len(self.destinations) + at) for at in range(len(self.depots))]
+
+    @property
+    def has_sites(self) -> bool:
+        """Whether there are depots, or a source has a cost or a status."""
+        return bool(self.depots) or any(row.unit_cost or row.fixed_cost or row.status for row in self.sources)
 
     def columns_in_use(self, table: str, may_lack: Callable[[Column], bool]) -> list[int]:
         """The places of a list's columns, without those that may be lacking and hold nothing."""
@@ -154,6 +196,10 @@ class Tables:
     def positions(self, table: str) -> Mapping[str, int]:
         """The row of each site, by `name_key`."""
         return _positions(self.sites(table))
+
+    def places(self, side: str) -> Mapping[str, int]:
+        """The row or column that each site of a side has in the matrices, by `name_key`."""
+        return _positions(self.side(side))
 
 
 ALL_SETTINGS: dict[str, Setting] = declared(Tables)

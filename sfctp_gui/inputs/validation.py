@@ -13,11 +13,12 @@ from sfctp_gui.inputs.slab_faults import check_slabs
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     BASELINE,
+    DEPOTS,
     DESTINATIONS,
     DISTANCES,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
-    SOURCES,
+    SIDES,
     UNIT_COSTS,
     Row,
     Tables,
@@ -43,11 +44,11 @@ _ROW_OF_PRICES = re.compile(f"{PLAIN}(?:\t{PLAIN})*")
 
 def find_faults(tables: Tables) -> list[Fault]:
     """Everything that stops these tables from being solved, in table order."""
-    if too_large := size_fault(len(tables.sources), len(tables.destinations)):
+    if too_large := size_fault(*tables.shape):
         return [too_large]
     lane_faults, needs = check_lanes(tables.lanes)
-    faults = [*_site_faults(tables.sources, SOURCES), *_site_faults(tables.destinations, DESTINATIONS)]
-    faults += check_slabs(tables.slabs)
+    faults = [fault for table in LISTS_OF_SITES for fault in _site_faults(tables.sites(table), table)]
+    faults += [*_check_depot_names(tables), *check_slabs(tables.slabs)]
     card_faults, card_needs = check_cards(tables)
     faults += [*_check_matrices(tables), *_check_distances(tables), *lane_faults, *card_faults]
     for table in LISTS_OF_LANES:
@@ -68,12 +69,11 @@ def size_fault(sources: int, destinations: int) -> Fault | None:
 
 
 def quantity_step(tables: Tables) -> Decimal:
-    """The planner's step, or else the finest decimal that supplies and demands use."""
+    """The planner's step, or else the finest decimal that supplies, demands and capacities use."""
     if is_number(tables.step) and Decimal(tables.step) > 0:
         return Decimal(tables.step)
-    amounts = (
-        row.amount for row in tables.sources + tables.destinations if "." in row.amount and is_number(row.amount)
-    )
+    rows = tables.sources + tables.destinations + tables.depots
+    amounts = (row.amount for row in rows if "." in row.amount and is_number(row.amount))
     return ONE.scaleb(-max((decimals(Decimal(text)) for text in amounts), default=0))
 
 
@@ -83,7 +83,7 @@ def _site_faults(rows: tuple[SiteRow, ...], table: str) -> list[Fault]:
 
 
 def _check_sites(rows: tuple[SiteRow, ...], table: str) -> Iterator[Fault]:
-    if not rows:
+    if not rows and table != DEPOTS:
         yield Fault(table, -1, 0, f"There are no {table.lower()}. Add at least one.")
     seen = set()
     for index, row in enumerate(rows):
@@ -96,11 +96,20 @@ def _check_sites(rows: tuple[SiteRow, ...], table: str) -> Iterator[Fault]:
         yield from check_numbers(table, index, row)
 
 
+def _check_depot_names(tables: Tables) -> Iterator[Fault]:
+    for side in SIDES if tables.depots else ():
+        taken = tables.positions(side)
+        for index, row in enumerate(tables.depots):
+            if name_key(row.name) in taken:
+                cause = f'"{row.name}" is also a {site_noun(side)}, so lanes could not tell them apart. Rename one.'
+                yield Fault(DEPOTS, index, NAME, cause)
+
+
 def _check_step(tables: Tables) -> Iterator[Fault]:
     step = quantity_step(tables)
     for table in LISTS_OF_SITES:
         for index, text in enumerate(row.amount for row in tables.sites(table)):
-            if step == 1 and len(text) < 12 and "." not in text:
+            if not text or (step == 1 and len(text) < 12 and "." not in text):
                 continue
             amount = Decimal(text)
             if decimals(step) > MAX_DECIMALS:
@@ -140,7 +149,8 @@ def _check_matrices(tables: Tables) -> Iterator[Fault]:
         for index, row in enumerate(grid):
             for column in _unusual_cells(row):
                 if not (text := row[column]):
-                    cause = "This lane is open but its charge is empty." if tables.unit_costs[index][column] else ""
+                    is_open = tables.unit_costs[index][column] and not tables.is_to_itself((index, column))
+                    cause = "This lane is open but its charge is empty." if is_open else ""
                 elif is_number(text):
                     cause = "" if discounts_allowed else f"The charge is negative ({text})."
                 else:

@@ -12,7 +12,7 @@ from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.postcodes import are_british, postcode_key, split_country, zone_key
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import Tables, name_key
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, name_key
 from sfctp_gui.plans.distances import Distances
 from sfctp_gui.plans.tariff import Offer, Slab, first_load
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
@@ -39,22 +39,22 @@ class Addresses:
     """The keys by which cards know each site."""
 
     def __init__(self, tables: Tables) -> None:
-        self._tables = tables
-        postcodes = {row.postcode for row in tables.destinations}
+        self._tables, self.ends = tables, tables.side(DESTINATIONS)
+        postcodes = {row.postcode for row in self.ends}
         self.british = are_british(postcodes)
-        self.sources = [(name_key(row.name), name_key(row.zone), "") for row in tables.sources]
+        self.sources = [(name_key(row.name), name_key(row.zone), "") for row in tables.side(SOURCES)]
         self.is_one_country = len({split_country(postcode)[0] for postcode in postcodes} - {""}) < 2
         self.chart = scopes_of(zone_scopes(tables.zones), self.british)
 
     def postcodes(self, destination: int) -> list[str]:
         """A card that names no country is for the one that all destinations are in."""
-        text = self._tables.destinations[destination].postcode
+        text = self.ends[destination].postcode
         forms = dict.fromkeys([text, split_country(text)[1] if self.is_one_country else text])
         return [postcode_key(form, self.british) for form in forms if form]
 
     def zone(self, card: str, lane: Lane) -> str:
         """By the card's own rows in Zones, else the destination's Zone, else the rows for every card."""
-        own = self._tables.destinations[lane[1]].zone
+        own = self.ends[lane[1]].zone
         if not self._tables.zones:
             return own
         sources, codes = self.sources[lane[0]], self.postcodes(lane[1])
@@ -94,7 +94,7 @@ class CardPrices:
             zone, carrier = zone_key(self._addresses.zone(self.card.name, lane)), zone_key(self.card.name)
             # A carrier's key for a zone, such as XX-AT-10, may begin with its own name.
             zones = list(dict.fromkeys([zone, zone.removeprefix(f"{carrier} "), f"{carrier} {zone}"])) if zone else []
-            name = self._tables.destinations[lane[1]].name
+            name = self._addresses.ends[lane[1]].name
             # A destination with no zone is a zone by itself, unless a number could be mistaken for one.
             zones = zones or [key for key in [zone_key(name)] if not key.isdecimal()]
             codes = self._addresses.postcodes(lane[1]) if "postcodes" in self.card.fields_in_use else []
@@ -105,6 +105,8 @@ class CardPrices:
         return found
 
     def matches(self, lane: Lane) -> list[Match]:
+        if self._tables.depots and self._tables.is_to_itself(lane):
+            return []
         offers, known = self._choices_of(lane)
         distance = self._distances.of(lane, self.unit) if offers and self._goes_by_distance else None
         if (found := known.get(distance)) is None:

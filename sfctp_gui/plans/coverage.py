@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property
-from itertools import islice, product
+from itertools import filterfalse, islice, product
 
 from sfctp_gui.inputs.card_faults import sites_placed_by_coordinates
 from sfctp_gui.inputs.coordinates import swapped_sites
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.postcodes import split_country
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_SITES, SOURCES, Tables
+from sfctp_gui.inputs.tables import DESTINATIONS, SIDES, SOURCES, Tables
 from sfctp_gui.plans.card_prices import Addresses, CardPrices, Match
 from sfctp_gui.plans.distances import Distances
 from sfctp_gui.plans.tariff import Offer
@@ -39,7 +39,7 @@ class Coverage:
 
     def has_own_price(self, lane: Lane) -> bool:
         if self._tables.unit_costs[lane[0]][lane[1]]:
-            return True
+            return not self._tables.is_to_itself(lane)
         return lane in self._lane_rows and any(self._tables.lanes[at].is_slab for at in self._lane_rows[lane])
 
     def matches(self, lane: Lane) -> list[Match]:
@@ -55,26 +55,41 @@ class Coverage:
         return self.has_own_price(lane)
 
     def lanes(self) -> Iterator[Lane]:
-        return product(range(len(self._tables.sources)), range(len(self._tables.destinations)))
+        height, width = self._tables.shape
+        lanes = product(range(height), range(width))
+        return filterfalse(self._tables.is_to_itself, lanes) if self._tables.depots else lanes
 
     def warnings(self) -> list[str]:
         if not self.cards:
-            closed = sum(row.count("") for row in self._tables.unit_costs)
-            own = (lane for lane in self._lane_rows if not self._tables.unit_costs[lane[0]][lane[1]])
-            closed -= sum(map(self.has_own_price, own))
+            closed = self._unpriced()
             return [f"{count_text(closed, 'lane')} closed: no price is given."] if closed else []
         closed = list(map(self.is_open, self.lanes())).count(False)
         warnings = [*self.misplaced(), *self._idle_cards()]
         return warnings + [f"{count_text(closed, 'lane')} closed: no card or price covers them."] * bool(closed)
 
+    def _unpriced(self) -> int:
+        """With depots, a leg of the way that has no price at all is plainly not meant to be used."""
+        tables, closed = self._tables, 0
+        rows, columns = (
+            (range(len(tables.sites(side))), range(len(tables.sites(side)), len(tables.side(side)))) for side in SIDES
+        )
+        own = [lane for lane in self._lane_rows if not tables.unit_costs[lane[0]][lane[1]] and self.has_own_price(lane)]
+        for down, across in product(rows, columns):
+            idle = [lane for lane in tables.lanes_to_itself if lane[0] in down and lane[1] in across]
+            count = sum(tables.unit_costs[row][across.start : across.stop].count("") for row in down)
+            count -= sum(row in down and column in across for row, column in own)
+            count -= sum(not tables.unit_costs[row][column] for row, column in idle)
+            closed += count if count < len(down) * len(across) - len(idle) or not tables.depots else 0
+        return closed
+
     def misplaced(self) -> list[str]:
         return [*self._swapped(), *self.unreached()]
 
     def unreached(self) -> list[str]:
-        """A sentence for each of the first sites that have a supply or demand, and no open lane."""
+        """A sentence for each of the first sites that have a quantity, and no open lane on one side."""
         found = []
-        for table in LISTS_OF_SITES:
-            sites = (at for at, row in enumerate(self._tables.sites(table)) if float(row.amount))
+        for table in SIDES:
+            sites = (at for at, row in enumerate(self._tables.side(table)) if float(row.amount or "inf"))
             cut_off = (at for at in sites if not any(map(self.is_open, self._lanes_of(table, at))))
             first = list(islice(cut_off, MAX_SITES_NAMED + 1))
             found += self.why_unreached(table, first[:MAX_SITES_NAMED])
@@ -84,7 +99,7 @@ class Coverage:
     def why_unreached(self, table: str, sites: Iterable[int]) -> list[str]:
         cut_off = (at for at in sites if self.cards and not any(map(self.is_open, self._lanes_of(table, at))))
         return [
-            f"No card reaches {self._tables.sites(table)[at].name}: {self.why_closed(list(self._lanes_of(table, at)))}."
+            f"No card reaches {self._tables.site(table, at).name}: {self.why_closed(list(self._lanes_of(table, at)))}."
             for at in cut_off
         ]
 
@@ -108,7 +123,7 @@ class Coverage:
         zones = (self.addresses.zone(card.card.name, lane) for card in self.cards)
         by_postcode = "postcodes" in used or bool(self._tables.zones)
         place = {"zone": next(filter(None, zones), "")} if "zone" in used else {}
-        place |= {"postcode": self._tables.destinations[lane[1]].postcode} if by_postcode else {}
+        place |= {"postcode": self.addresses.ends[lane[1]].postcode} if by_postcode else {}
         if given := [f'{what} "{text}"' for what, text in place.items() if text]:
             advice = self._advice_on_countries(place.get("postcode", "")) if "postcodes" in used else ""
             return f"no card has the {' or '.join(given)}{advice}"
@@ -122,8 +137,9 @@ class Coverage:
         return f" (for several countries, a card's postcodes begin with theirs: {country}-)"
 
     def _lanes_of(self, table: str, at: int) -> Iterator[Lane]:
-        others = range(len(self._tables.sites(DESTINATIONS if table == SOURCES else SOURCES)))
-        return ((at, other) if table == SOURCES else (other, at) for other in others)
+        others = range(len(self._tables.side(DESTINATIONS if table == SOURCES else SOURCES)))
+        lanes = ((at, other) if table == SOURCES else (other, at) for other in others)
+        return filterfalse(self._tables.is_to_itself, lanes)
 
     def _idle_cards(self) -> Iterator[str]:
         for card in self.cards:

@@ -6,7 +6,7 @@ from functools import cache
 from sfctp_gui.inputs.card import KM, KM_PER_MILE, MILES
 from sfctp_gui.inputs.coordinates import great_circle, point_of
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.inputs.tables import SIDES, Tables
 
 _MILE_PLACES = Decimal("0.001")
 _whole = cache(Decimal)
@@ -15,7 +15,7 @@ _whole = cache(Decimal)
 class Distances:
     def __init__(self, tables: Tables) -> None:
         self._table, self._factor = tables.distances, float(tables.road_factor or 0)
-        self._starts, self._ends = (list(map(point_of, rows)) for rows in (tables.sources, tables.destinations))
+        self._starts, self._ends = (list(map(point_of, rows)) for rows in map(tables.side, SIDES))
         self.unit = tables.distance_unit or KM
 
     def is_listed(self, lane: Lane) -> bool:

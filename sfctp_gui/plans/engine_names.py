@@ -6,6 +6,7 @@ ENGINE_NAMES = {
     "reference": "the paper's model",
     "pattern": "the pattern search",
     "priced": "the priced search",
+    "sites": "the site search",
     "exact": "the exact search",
 }
 ENGINES = ("auto", *ENGINE_NAMES)

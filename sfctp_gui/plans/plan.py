@@ -7,6 +7,7 @@ from functools import cached_property
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.site_use import SiteUse, site_breaches, use_of_sites
 from sfctp_gui.plans.tariff import Price
 from sfctp_gui.text.numbers import ZERO
 
@@ -47,13 +48,18 @@ class Unmet:
 
 @dataclass(frozen=True)
 class Plan:
-    """Priced loads. `breaches` lists each rule that they break; a solved plan has none."""
+    """Priced loads. `breaches` lists each rule that they break; a solved plan has none.
+
+    `shipped` is by source and `received` by destination, and `sites` has the sources and then the depots.
+    `variable_cost` and `fixed_cost` are those of the freight.
+    """
 
     shipments: tuple[Shipment, ...]
     unmet: tuple[Unmet, ...]
     shipped: tuple[Decimal, ...]
     received: tuple[Decimal, ...]
     breaches: tuple[str, ...]
+    sites: tuple[SiteUse, ...] = ()
 
     @cached_property
     def by_lane(self) -> dict[Lane, Shipment]:
@@ -75,6 +81,10 @@ class Plan:
     def freight_cost(self) -> Decimal:
         return self.variable_cost + self.fixed_cost
 
+    @cached_property
+    def site_cost(self) -> Decimal:
+        return sum((site.cost for site in self.sites), ZERO)
+
     @property
     def shortage_cost(self) -> Decimal:
         return sum((unmet.cost for unmet in self.unmet), ZERO)
@@ -85,12 +95,12 @@ class Plan:
 
     @property
     def total_cost(self) -> Decimal:
-        return self.freight_cost + self.shortage_cost
+        return self.freight_cost + self.site_cost + self.shortage_cost
 
 
 def price_plan(problem: Problem, loads: Loads) -> Plan:
-    """Price any loads exactly, and list the supplies, demands, slabs and overrules that they break."""
-    shipped, received = [ZERO] * len(problem.sources), [ZERO] * len(problem.destinations)
+    """Price any loads exactly, and list the rules that they break."""
+    shipped, received = [ZERO] * len(problem.starts), [ZERO] * len(problem.ends)
     shipments, breaches = [], []
     for lane, load in sorted(loads.items()):
         if not load:
@@ -106,16 +116,16 @@ def price_plan(problem: Problem, loads: Loads) -> Plan:
         elif load % problem.step:
             breaches.append(f"{problem.lane_name(lane)}: {problem.amount(load)} is not a whole number of steps.")
         price = price or Price(ZERO, ZERO, 0)
-        names = problem.sources[source], problem.destinations[destination]
+        names = problem.starts[source], problem.ends[destination]
         priced = Shipment(*names, load, price.slab, price.variable, price.fixed, price.offer, lane)
         distance = problem.distances.of(lane)
         shipments.append(replace(priced, carrier=price.card or price.offer, distance=distance, trucks=price.trucks))
     for lane, overrule in problem.overrules.items():
         if not overrule.least <= (load := loads.get(lane, ZERO)) <= overrule.greatest:
             breaches.append(f"{problem.lane_name(lane)} carries {problem.amount(load)}, but is overruled: {overrule}.")
-    for name, supply, total in zip(problem.sources, problem.supplies, shipped, strict=True):
-        if total > supply:
-            breaches.append(f"{name} ships {problem.amount(total - supply)} more than its supply.")
+    sites = use_of_sites(problem, shipped, received)
+    breaches += site_breaches(problem, sites, [shipment.lane for shipment in shipments])
+    del shipped[len(problem.sources) :], received[len(problem.destinations) :]
     unmet = []
     for name, demand, total, cost in zip(
         problem.destinations, problem.demands, received, problem.shortage_costs, strict=True
@@ -126,4 +136,4 @@ def price_plan(problem: Problem, loads: Loads) -> Plan:
             breaches.append(f"{name} gets {problem.amount(demand - total)} less than its demand.")
         elif total < demand and cost is not None:
             unmet.append(Unmet(name, demand - total, cost * (demand - total)))
-    return Plan(tuple(shipments), tuple(unmet), tuple(shipped), tuple(received), tuple(breaches))
+    return Plan(tuple(shipments), tuple(unmet), tuple(shipped), tuple(received), tuple(breaches), sites)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
-from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables
+from sfctp_gui.inputs.rows import CLOSED, OPEN, YES, LaneRow
+from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables
 from sfctp_gui.inputs.validation import find_faults, quantity_step
 from sfctp_gui.plans.coverage import Coverage
 from sfctp_gui.plans.distances import Distances
@@ -35,9 +35,28 @@ class Overrule(NamedTuple):
         return f"{least} to {greatest}" if self.least else f"at most {greatest}"
 
 
+class Site(NamedTuple):
+    """A source or a depot. `capacity` is a source's supply, and infinite for a depot with no limit."""
+
+    name: str
+    is_depot: bool
+    capacity: Decimal
+    unit_cost: Decimal
+    fixed_cost: Decimal
+    status: str
+
+    @property
+    def most(self) -> Decimal:
+        """What it may ship."""
+        return ZERO if self.status == CLOSED else self.capacity
+
+
 @dataclass(frozen=True)
 class Problem:
-    """An immutable problem. Make one with `read_problem` or `Problem.from_tables`."""
+    """An immutable problem. Make one with `read_problem` or `Problem.from_tables`.
+
+    A lane is a place in `starts` and a place in `ends`, which have the depots after the sources and the destinations.
+    """
 
     tables: Tables
     notes: tuple[str, ...] = ()
@@ -58,6 +77,53 @@ class Problem:
     @cached_property
     def destinations(self) -> list[str]:
         return self.tables.names(DESTINATIONS)
+
+    @cached_property
+    def depots(self) -> list[str]:
+        return self.tables.names(DEPOTS)
+
+    @cached_property
+    def starts(self) -> list[str]:
+        return self.sources + self.depots
+
+    @cached_property
+    def ends(self) -> list[str]:
+        return self.destinations + self.depots
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        """One for each of `starts`."""
+        return [
+            Site(
+                row.name,
+                at >= len(self.sources),
+                Decimal(row.amount or NO_LIMIT),
+                number(row, "unit_cost"),
+                number(row, "fixed_cost"),
+                row.status,
+            )
+            for at, row in enumerate(self.tables.sources + self.tables.depots)
+        ]
+
+    @property
+    def standing_cost(self) -> Decimal:
+        """What every plan pays for the sites that are set open."""
+        return sum((site.fixed_cost for site in self.sites if site.status == OPEN), ZERO)
+
+    @cached_property
+    def single_sourced(self) -> list[bool]:
+        """For each destination, whether one lane at most may serve it."""
+        return [(row.single_source or self.tables.single_source) == YES for row in self.tables.destinations]
+
+    def most_on(self, lane: Lane) -> Decimal:
+        """The most that the lane's two ends could pass over it."""
+        depot = lane[1] - len(self.destinations)
+        taken = self.demands[lane[1]] if depot < 0 else self.sites[len(self.sources) + depot].capacity
+        return min(self.sites[lane[0]].capacity, taken, self._total_demand)
+
+    @cached_property
+    def _total_demand(self) -> Decimal:
+        return sum(self.demands, ZERO)
 
     @cached_property
     def supplies(self) -> list[Decimal]:
@@ -119,6 +185,8 @@ class Problem:
     def tariff(self, lane: Lane) -> Tariff:
         """A price of the lane's own replaces the cards."""
         tables, (source, destination) = self.tables, lane
+        if tables.is_to_itself(lane):
+            return Tariff()
         if tables.cards and not self.coverage.has_own_price(lane):
             terms = [tables.lanes[index] for index in self.lane_rows.get(lane, ())]
             return Tariff(tuple(with_terms(self.coverage.offer(each), terms) for each in self.coverage.matches(lane)))
@@ -135,7 +203,7 @@ class Problem:
         return Tariff(tuple(offer for offer in offers if offer.slabs))
 
     def lane_name(self, lane: Lane) -> str:
-        return f"{self.sources[lane[0]]} → {self.destinations[lane[1]]}"
+        return f"{self.starts[lane[0]]} → {self.ends[lane[1]]}"
 
     def amount(self, quantity: Decimal) -> str:
         return f"{quantity_text(quantity)} {self.tables.unit}".strip()

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.plans.plan import Plan, Shipment, Unmet
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import ZERO, quantity_text, to_json
 
@@ -65,6 +66,10 @@ class Result:
         return self.plan.shipments if self.plan else ()
 
     @property
+    def sites(self) -> tuple[SiteUse, ...]:
+        return self.plan.sites if self.plan else ()
+
+    @property
     def unmet(self) -> tuple[Unmet, ...]:
         return self.plan.unmet if self.plan else ()
 
@@ -86,6 +91,17 @@ class Result:
         def number(value: Decimal | None) -> float | None:
             return None if value is None else to_json(value)
 
+        sites = [
+            {
+                "name": site.name,
+                "kind": site.kind,
+                "open": site.is_open,
+                "quantity": number(site.quantity),
+                "capacity": number(site.capacity),
+                "cost": number(site.cost),
+            }
+            for site in self.sites
+        ]
         return {
             "status": self.status,
             "total_cost": number(self.total_cost),
@@ -107,6 +123,7 @@ class Result:
                 }
                 for shipment in self.shipments
             ],
+            **({"sites": sites} if self.problem.tables.has_sites else {}),
             "unmet": [{"destination": each.destination, "quantity": number(each.quantity)} for each in self.unmet],
             "warnings": list(self.warnings),
             **({"cause": self.cause} if self.cause else {}),

@@ -5,8 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from sfctp_gui.inputs.card_edits import scale_card
-from sfctp_gui.inputs.edits import scale_cells, set_cells, set_overrule
+from sfctp_gui.inputs.edits import scale_cells, set_cells, set_overrule, set_status
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.rows import YES
 from sfctp_gui.inputs.tables import (
     COLUMNS,
     DESTINATIONS,
@@ -54,11 +55,27 @@ def allow_shortage(
     tables = problem.tables.with_values(shortage="allowed")
     if cost is not None:
         tables = tables.with_values(shortage_cost=to_text(cost))
-    column = column_at(DESTINATIONS, "shortage_cost")
-    own = {
-        (_place(problem, DESTINATIONS, name), column): to_text(each) for name, each in (by_destination or {}).items()
-    }
-    return _varied(problem, set_cells(tables, DESTINATIONS, own))
+    own = {name: to_text(each) for name, each in (by_destination or {}).items()}
+    return _varied(problem, _for_destinations(tables, "shortage_cost", own))
+
+
+def with_status(problem: Problem, site: str, status: str) -> Problem:
+    """Make a source or depot "open" or "closed". With "", the plan decides."""
+    return _varied(problem, set_status(problem.tables, named_place(problem, SOURCES, site), status))
+
+
+def single_source(problem: Problem, destinations: Iterable[str] | None = None) -> Problem:
+    """Serve these destinations over one lane at most; without any, all that do not say otherwise."""
+    if destinations is None:
+        return _varied(problem, problem.tables.with_values(single_source=YES))
+    names = [destinations] if isinstance(destinations, str) else destinations
+    return _varied(problem, _for_destinations(problem.tables, "single_source", dict.fromkeys(names, YES)))
+
+
+def _for_destinations(tables: Tables, field: str, texts: Mapping[str, str]) -> Tables:
+    rows, column = tables.positions(DESTINATIONS), column_at(DESTINATIONS, field)
+    cells = {(_found(rows, name, "destinations"), column): text for name, text in texts.items()}
+    return set_cells(tables, DESTINATIONS, cells)
 
 
 def change_by_percent(problem: Problem, figures: str, percent: Amount, card: str = "") -> Problem:
@@ -96,7 +113,7 @@ def _scaled(tables: Tables, figures: str, percent: Decimal) -> Tables:
     home, fields = _FIGURES[figures]
     listed = home if home in COLUMNS else LANES
     columns = {listed: [column_at(listed, field) for field in fields]}
-    columns |= {name: list(range(len(tables.destinations))) for name in tables.matrices if name.startswith(home)}
+    columns |= {name: list(range(tables.shape[1])) for name in tables.matrices if name.startswith(home)}
     for table, places in columns.items():
         cells = [(row, column) for row in range(len(tables.grid(table))) for column in places]
         tables = scale_cells(tables, table, cells, percent)
@@ -104,14 +121,18 @@ def _scaled(tables: Tables, figures: str, percent: Decimal) -> Tables:
 
 
 def named_lane(problem: Problem, source: str, destination: str) -> Lane:
-    return _place(problem, SOURCES, source), _place(problem, DESTINATIONS, destination)
+    return named_place(problem, SOURCES, source), named_place(problem, DESTINATIONS, destination)
 
 
 def _varied(problem: Problem, tables: Tables) -> Problem:
     return replace(Problem.from_tables(tables), notes=problem.notes)
 
 
-def _place(problem: Problem, table: str, name: str) -> int:
-    if (place := problem.tables.positions(table).get(name_key(name))) is None:
-        raise InputError(f'"{name}" is not among the {table.lower()}.')
+def named_place(problem: Problem, side: str, name: str) -> int:
+    return _found(problem.tables.places(side), name, side.lower() + " or depots" * bool(problem.depots))
+
+
+def _found(places: Mapping[str, int], name: str, among: str) -> int:
+    if (place := places.get(name_key(name))) is None:
+        raise InputError(f'"{name}" is not among the {among}.')
     return place

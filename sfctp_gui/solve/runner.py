@@ -131,7 +131,7 @@ def solve_problem(
 
 
 def _loads_by_name(problem: Problem, plan: Plan) -> dict[Lane, Decimal]:
-    sources, destinations = problem.tables.positions(SOURCES), problem.tables.positions(DESTINATIONS)
+    sources, destinations = problem.tables.places(SOURCES), problem.tables.places(DESTINATIONS)
     return {
         (sources[source], destinations[destination]): shipment.quantity
         for shipment in plan.shipments

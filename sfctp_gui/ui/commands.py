@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QMainWindow
 
+from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SOURCES, column_at
 from sfctp_gui.ui.dialogs.help import show_about, show_guide
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.cards import CardFlow
@@ -77,6 +78,9 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
         is_whole_card = cards.has_card() and len(list(islice(inputs.view.cells(), 2))) < 2
         cards.scale() if is_whole_card else editing.scale()
 
+    def show_column(table: str, field: str) -> None:
+        document.reveal.emit(table, len(document.tables.depots) if table == DEPOTS else 0, column_at(table, field))
+
     def on_grid(name: str, text: str, keys: str) -> Command:
         return Command(name, text, partial(editing.on_grid, name), is_open, keys)
 
@@ -124,6 +128,14 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("remove_rows", "Re&move rows", lambda: inputs.view.remove_rows(), is_open, "Ctrl+-"),
             None,
             Command("new_card", "Add a carrier's card…", cards.add, is_open),
+            Command("add_depots", "Add dep&ots", partial(show_column, DEPOTS, "name"), is_open),
+            Command("add_site_costs", "Add &sources' costs", partial(show_column, SOURCES, "unit_cost"), is_open),
+            Command(
+                "add_single_source",
+                "Add sing&le sourcing",
+                partial(show_column, DESTINATIONS, "single_source"),
+                is_open,
+            ),
             None,
             Command("find", "&Find…", inputs.find_bar.begin, is_open, "Ctrl+F"),
             Command("find_next", "Find &next", inputs.find_bar.find_next, is_open, "F3"),

@@ -190,8 +190,8 @@ class Document(QObject):
     def selected_lane(self, tables: Tables) -> Lane | None:
         if self.selected is None:
             return None
-        source = tables.positions(SOURCES).get(name_key(self.selected[0]))
-        destination = tables.positions(DESTINATIONS).get(name_key(self.selected[1]))
+        source = tables.places(SOURCES).get(name_key(self.selected[0]))
+        destination = tables.places(DESTINATIONS).get(name_key(self.selected[1]))
         return None if source is None or destination is None else (source, destination)
 
     def _select_costliest(self) -> None:

@@ -11,9 +11,9 @@ from functools import partial
 
 from sfctp_gui.solve.worker.compiler import compile_kernels
 from tests.support.cross_check import cross_check
-from tests.support.extremes import extreme_tables, tied_tables
+from tests.support.extremes import extreme_sites, extreme_tables, tied_tables
 
-DIGITS = (6, 7, 8, 10, 12)
+DIGITS = (6, 7, 8, 10, 13)
 PATIENCE_SECONDS = 120
 
 
@@ -52,13 +52,14 @@ if __name__ == "__main__":
     parser.add_argument("--digits", type=float, nargs=2, default=(0, 12.2), help="of the largest demand, in steps")
     parser.add_argument("--seconds", type=float, default=1, help="for each engine on each problem")
     parser.add_argument("--tied", action="store_true", help="draw rates that tie, and charges of a few price units")
+    parser.add_argument("--depots", action="store_true", help="draw depots, site costs and single sourcing")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     compile_kernels()
     failures, endings, asked, wrong = 0, Counter(), Counter(), Counter()
     with multiprocessing.get_context("spawn").Pool(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
-        draw = tied_tables if options.tied else extreme_tables
+        draw = tied_tables if options.tied else extreme_sites if options.depots else extreme_tables
         task = partial(hunt, draw=draw, sites=options.sites, digits=options.digits, seconds=options.seconds)
         for seed, faults, statuses, words in in_any_order(pool, task, seeds):
             failures += bool(faults)

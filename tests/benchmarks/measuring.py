@@ -29,6 +29,38 @@ def network(sources, destinations, seed=1):
     }
 
 
+def depot_network(sources, depots, destinations, seed=1):
+    """Small demands, 25% spare supply, and depots that could handle it all twice over. Every lane is open."""
+    draw = random.Random(seed)
+    plants, hubs, customers = (
+        [(draw.uniform(0, 900), draw.uniform(0, 600)) for _ in range(n)] for n in (sources, depots, destinations)
+    )
+    demand = [min(12_000, round(draw.lognormvariate(7.3, 0.8))) for _ in customers]
+
+    def shared_out(sites, times):
+        shares = [draw.uniform(0.5, 1.5) for _ in sites]
+        return [round(times * sum(demand) * share / sum(shares)) for share in shares]
+
+    km = [[20 + math.dist(start, end) for end in customers + hubs] for start in plants + hubs]
+    return {
+        "supply": shared_out(plants, 1.25),
+        "demand": demand,
+        "depot_capacity": shared_out(hubs, 2),
+        "depot_opening_cost": [draw.randint(300, 900) for _ in hubs],
+        "unit_cost": [[round(0.004 + each / 50_000, 4) for each in row] for row in km],
+        "slab_upper": [1500, 5000, 12_000, 24_000, 48_000, 96_000],
+        "fixed_cost": [
+            [[round(size * (50 + 0.6 * each), 2) for each in row] for row in km] for size in (1, 0.6, 0.65, 0.8, 3, 6)
+        ],
+    }
+
+
+def drawn(size):
+    """From 50x1000, or from 10x40x1000 with depots."""
+    counts = list(map(int, size.split("x")))
+    return (network if len(counts) == 2 else depot_network)(*counts)
+
+
 class Measure:
     seconds = megabytes = own_megabytes = 0
 

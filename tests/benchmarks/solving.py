@@ -11,7 +11,7 @@ from pathlib import Path
 from sfctp_gui import Problem, solve_problem
 from sfctp_gui.files.instance import read_instance
 from sfctp_gui.solve.worker.compiler import compile_kernels
-from tests.benchmarks.measuring import measured, network
+from tests.benchmarks.measuring import drawn, measured
 
 
 def run(name, instance, engine, seconds, by_stop):
@@ -28,7 +28,7 @@ def run(name, instance, engine, seconds, by_stop):
         return f"{100 * (float(cost) / float(known) - 1):+.2f}%" if cost and known else "-"
 
     print(
-        f"{name:14}{engine:6}{result.status:9}",
+        f"{name:22}{engine:6}{result.status:9}",
         f"first plan {plans[0].seconds:.1f} s," if plans else "no plan,",
         f"at 3 s {above(min((each.total_cost for each in plans if each.seconds <= 3), default=None))},",
         f"at {measure.seconds:.1f} s {above(result.total_cost)} ({result.total_cost}),",
@@ -39,13 +39,15 @@ def run(name, instance, engine, seconds, by_stop):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, epilog="Costs are against the best known, or else the bound.")
-    parser.add_argument("problems", nargs="+", help="instance files, or sizes of networks to draw, such as 100x5000")
+    parser.add_argument(
+        "problems", nargs="+", help="instance files, or sizes of networks to draw, such as 100x5000 or 10x40x1000"
+    )
     parser.add_argument("--engines", default="auto,cbc,highs")
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--stop", action="store_true", help="end by Stop instead of the time limit")
     options = parser.parse_args()
     compile_kernels()
     for path in map(Path, options.problems):
-        data = json.loads(path.read_bytes()) if path.suffix else network(*map(int, path.name.split("x")))
+        data = json.loads(path.read_bytes()) if path.suffix else drawn(path.name)
         for each in options.engines.split(","):
             run(path.stem, data, each, options.seconds, options.stop)

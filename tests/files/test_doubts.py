@@ -55,10 +55,10 @@ DOUBTS = {
     "a discount": (with_column("Disc.", "10%"), None, "Disc.", {"column:disc.": "discount"}, COST * 0.9),
     "fractions or percent": (with_column("Fuel %", 0.25), None, "Fuel %", {"column:fuel %": "fraction"}, COST * 1.25),
     "a site's costs": (
-        with_column("Cost per unit", [1, 2], "Plants"),
+        with_column("Making cost", [1, 2], "Plants"),
         None,
         "own costs",
-        {"column:cost per unit": "add-rate"},
+        {"column:making cost": "add-rate"},
         COST + 70 + 60,
     ),
     "switched off": (
@@ -255,7 +255,7 @@ DOUBTS = {
         {"where:sku": "B"},
         COST / 2,
     ),
-    "a depot": (with_rows(["Ash", "Hub", 1], ["Hub", "Oak", 1]), None, "depot", {"depots": "skip"}, COST),
+    "a depot": (with_rows(["Ash", "Kew", 1], ["Kew", "Oak", 1]), None, "depot", {"depots": "skip"}, COST),
     "a second table": (
         LISTS | {"More": [["Lieu", "Zuschuss"], ["Elm", 4], ["Oak", 2]]},
         None,

@@ -12,6 +12,7 @@ from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.plans.result import SolveSettings
 from tests.support.cards import TWO_CARRIERS_COST, two_carriers
 from tests.support.problems import PAPER, make_problem
+from tests.support.sites import SINGLE_SOURCED, two_depots
 from tests.support.solving import solve_here
 
 SAVED = Path(__file__).parent / "saved"
@@ -54,6 +55,13 @@ def test_cards_saved_in_version_2_come_back_whole():
     scenario = open_file(SAVED / "version-2.sfctp").scenarios[2]
     assert scenario.tables == read_problem(SAVED / "layout-2.xlsx").tables == two_carriers()
     assert (scenario.is_current, scenario.result.total_cost) == (True, TWO_CARRIERS_COST)
+
+
+def test_sites_saved_in_version_2_come_back_whole():
+    scenario = open_file(SAVED / "version-2-sites.sfctp").scenarios[0]
+    assert scenario.tables == read_problem(SAVED / "layout-2-sites.xlsx").tables == two_depots(single_source="yes")
+    assert (scenario.is_current, scenario.result.total_cost) == (True, SINGLE_SOURCED)
+    assert scenario.findings.why_not_site[3].sites[3].is_open
 
 
 def altered(tmp_path, change):

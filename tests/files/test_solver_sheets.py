@@ -1,11 +1,12 @@
 """Sheets made for Excel's Solver, with its saved model and without."""
 
+from functools import partial
+
 import pytest
-from openpyxl.workbook.defined_name import DefinedName
 
 from tests.support.lane_lists import COST, COST_WITHOUT_ASH_TO_FIR, CUSTOMERS, FLAT, LANES, LISTS, PLANTS, TABLEAU
 from tests.support.problems import cells_of
-from tests.support.workbooks import changed
+from tests.support.workbooks import changed, solver_model
 
 # The labels are no help here: only the model says what is what.
 SHEET = [
@@ -23,17 +24,7 @@ SHEET = [
 LIMITS = [("E6:E7", 1, "F6:F7"), ("B8:D8", 3, "B9:D9")]
 
 
-def model(*sheets, limits=LIMITS, **settings):
-    def add_names(book):
-        for sheet in sheets or ["Plan"]:
-            names = {"adj": "B6:D7", "opt": "A10", "typ": 2, "num": len(limits), "lhs9": "#REF!"} | settings
-            for at, (left, relation, right) in enumerate(limits, 1):
-                names |= {f"lhs{at}": left, f"rel{at}": relation, f"rhs{at}": right}
-            for name, value in names.items():
-                text = f"'{sheet}'!{value}" if isinstance(value, str) else str(value)
-                book[sheet].defined_names[f"solver_{name}"] = DefinedName(f"solver_{name}", hidden=True, attr_text=text)
-
-    return add_names
+model = partial(solver_model, limits=LIMITS, adj="B6:D7", opt="A10")
 
 
 def test_the_model_names_the_problem_and_its_decisions_are_todays_shipments(workbook):
@@ -61,8 +52,8 @@ def test_with_several_models_it_asks_which(workbook):
     [
         ([], {"typ": 1}, "does not minimise"),
         ([(9, 0, "=SUMPRODUCT(B6:D7,B6:D7)")], {}, "not a problem of our kind"),
-        ([(7, 1, "=B6-B7")], {}, "depot"),
-        ([(9, 0, "=SUMPRODUCT(B2:D3,B6:D7)+700")], {}, "adds 700.00"),
+        ([(7, 1, "=B6-B7")], {}, "not a problem of our kind"),
+        ([(9, 0, "=SUMPRODUCT(B2:D3,B6:D7)-700")], {}, "adds -700.00"),
         ([(0, 0, "Cost per 100 kg")], {}, "takes no notice"),
         ([(0, 0, "Add 12% fuel surcharge")], {}, "takes no notice"),
         ([], {"opt": "H20"}, "Plan!A10 can be taken"),

@@ -6,12 +6,12 @@ import pytest
 
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.export.inputs import export_inputs
-from sfctp_gui.files.mapping.vocabulary import column_role, role_of
+from sfctp_gui.files.mapping.vocabulary import column_role, role_of, site_column_role
 from sfctp_gui.files.opening import open_file, read_problem
 from sfctp_gui.files.project import save_project
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.rows import DestinationRow
-from sfctp_gui.inputs.tables import COLUMNS, Tables
+from sfctp_gui.inputs.tables import COLUMNS, LISTS_OF_SITES, Tables
 from sfctp_gui.inputs.validation import find_faults
 from tests.support.problems import lane_row, make_tables
 
@@ -22,6 +22,7 @@ TABLES = make_tables(
     overrules=(("S1", "D2", "", "9"),),
     baseline=(("S2", "D1", "5"),),
 )
+TABLES = set_cells(TABLES, "Depots", {(0, 0): "H1"})
 NUMBERS = [(table, at) for table, columns in COLUMNS.items() for at, each in enumerate(columns) if each.is_number]
 
 
@@ -33,7 +34,10 @@ def test_rows_given_as_short_tuples_get_their_names():
 
 @pytest.mark.parametrize("table", COLUMNS)
 def test_the_reader_knows_each_title(table):
-    assert [column_role(each.title) for each in COLUMNS[table]] == list(map(role_of, COLUMNS[table]))
+    roles = [
+        (table in LISTS_OF_SITES and site_column_role(each.title)) or column_role(each.title) for each in COLUMNS[table]
+    ]
+    assert roles == list(map(role_of, COLUMNS[table]))
 
 
 @pytest.mark.parametrize(("table", "at"), NUMBERS)

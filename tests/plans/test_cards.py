@@ -11,7 +11,8 @@ from sfctp_gui.analysis.staircase import staircase
 from sfctp_gui.inputs.card import Card, SlabPrice
 from sfctp_gui.inputs.card_edits import remove_card, rename_card, set_slabs
 from sfctp_gui.inputs.edits import remove_rows, set_cells
-from sfctp_gui.inputs.rows import DestinationRow, SourceRow
+from sfctp_gui.inputs.rows import PLACE_FIELDS, DepotRow, DestinationRow, SourceRow
+from sfctp_gui.inputs.tables import filled
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
@@ -43,8 +44,8 @@ def totals(problem, load=10):
 
 
 def assert_network_prices_as_tariffs(problem):
-    network, width = build_network(problem), len(problem.destinations)
-    for lane in itertools.product(range(len(problem.sources)), range(width)):
+    network, width = build_network(problem), len(problem.ends)
+    for lane in itertools.product(range(len(problem.starts)), range(width)):
         pieces = range(*network.start[lane[0] * width + lane[1] :][:2])
         for steps in range(1, min(network.supply[lane[0]], network.demand[lane[1]]) + 1):
             price = problem.tariff(lane).price(steps * problem.step)
@@ -306,3 +307,22 @@ def test_too_many_pieces_are_counted_before_any_is_made(monkeypatch):
     for card, count in ((by_slabs, "7,000,000"), (by_trucks, "9,000,000")):
         with pytest.raises(sfctp.InputError, match=f"{count} slabs and trucks.*6,000,000.*Plan a region at a time"):
             build_network(Problem.from_tables(on_cards(sources, destinations, card, charges="total")))
+
+
+@pytest.mark.parametrize("seed", range(0, 24, 2))
+def test_a_depots_lanes_are_priced_as_a_sources_and_a_destinations_are(seed):
+    tables = random_cards(seed)
+    places = [{name: getattr(row, name) for name in PLACE_FIELDS} for row in tables.destinations[:2]]
+    tables = tables.with_values(unit_costs=filled(5, 5))
+    with_depots = Problem.from_tables(
+        tables.with_values(depots=[DepotRow(f"H{at}", "9", **each) for at, each in enumerate(places)])
+    )
+    sources, ends = (
+        [kind(f"H{at}", "9", **each) for at, each in enumerate(places)] for kind in (SourceRow, DestinationRow)
+    )
+    plain = Problem.from_tables(
+        tables.with_values(sources=[*tables.sources, *sources], destinations=[*tables.destinations, *ends])
+    )
+    for lane in itertools.product(range(5), range(5)):
+        assert with_depots.tariff(lane).offers == (() if lane in ((3, 3), (4, 4)) else plain.tariff(lane).offers)
+    assert_network_prices_as_tariffs(with_depots)

@@ -18,7 +18,7 @@ def sfctp_solve(*arguments):
 
 def test_cbc_works_while_a_damaged_cache_is_compiled_again(tmp_path, monkeypatch):
     copy = shutil.copytree(store.folder(), tmp_path / "cache" / "kernels" / store.build_key())
-    next(copy.glob("*.nbc")).write_bytes(b"damaged")
+    next(copy.glob("*bound_node*.nbc")).write_bytes(b"damaged")
     monkeypatch.setenv("SFCTP_CACHE", str(tmp_path / "cache"))
     answer = sfctp_solve(PAPER, "--engine", "pattern")
     assert (answer["engine"], answer["total_cost"]) == ("cbc", 180)

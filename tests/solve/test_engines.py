@@ -22,7 +22,8 @@ def cost(problem, engine):
 class TestEveryEngine:
     def test_the_papers_example_costs_180(self, engine):
         result = solve_problem(read_problem(PAPER), engine=engine)
-        assert (result.status, result.total_cost, result.lower_bound, result.warnings) == ("optimal", 180, 180, ())
+        assert (result.status, result.total_cost, result.lower_bound) == ("optimal", 180, 180)
+        assert ["priced search was used" in each for each in result.warnings] == [True] * (engine == "sites")
 
     def test_five_units_over_a_large_break_pay_its_charge(self, engine):
         problem = make_problem([6_000_000], [5_120_000], [[1]], [5_119_995, None], [[[100]], [[7000]]])

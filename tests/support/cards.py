@@ -117,7 +117,9 @@ def _distance(tables, source, destination):
     if tables.distances and tables.distances[source][destination]:
         return Decimal(tables.distances[source][destination])
     ends = (tables.sources[source], tables.destinations[destination])
-    (north, east), (other_north, other_east) = ([math.radians(float(text)) for text in each[-2:]] for each in ends)
+    (north, east), (other_north, other_east) = (
+        [math.radians(float(text)) for text in (each.latitude, each.longitude)] for each in ends
+    )
     cosine = math.sin(north) * math.sin(other_north) + math.cos(north) * math.cos(other_north) * math.cos(
         east - other_east
     )

@@ -13,6 +13,7 @@ from sfctp_gui.solve.network.building import build_network
 from sfctp_gui.solve.proof import hearing as proof
 from sfctp_gui.solve.proof.trust import solvers_needed
 from sfctp_gui.solve.search.driver import PROOF_SHARE, PROOF_TOLERANCE
+from sfctp_gui.solve.search.transported import can_be_transported, transported
 from sfctp_gui.solve.worker.choice import PATTERN_WORK
 from sfctp_gui.text.errors import InputError
 from tests.support.extremes import extreme_tables
@@ -38,11 +39,14 @@ class Findings(NamedTuple):
 def _engines(problem, is_unaided, seed):
     """Unaided, either solver calls on the other, so one of them is enough."""
     engines = [("cbc", "highs")[seed // (2 * len(KINDS)) % 2]] if is_unaided else ["auto", "highs"]
-    engines += ["pattern"] * (pattern_work(build_network(problem)) <= PATTERN_WORK)
+    network = build_network(problem)
+    is_plain = not network.sites or can_be_transported(network)
+    if is_plain and pattern_work(transported(network) if network.sites else network) <= PATTERN_WORK:
+        engines.append("pattern")
     with suppress(InputError):
         check_reference_can_express(problem)
         engines += ["reference"] * (not is_unaided)
-    return [*engines, "priced", "exact"]
+    return [*engines, "sites" if network.sites else "priced", "exact"]
 
 
 def cross_check(seed, seconds=5, draw=extreme_tables, **shape):

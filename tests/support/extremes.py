@@ -9,6 +9,7 @@ from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.inputs.validation import MAX_STEPS
 from sfctp_gui.text.numbers import to_text
 from tests.support.problems import KINDS, lane_row
+from tests.support.sites import with_sites
 
 LEAST_PRICE, MOST_PRICE = Decimal("1e-6"), Decimal("1e9")
 
@@ -159,3 +160,8 @@ def tied_tables(seed, digits=(3, 9), sites=5):
         fixed_costs=(by_lane(charge),),
         charges="added",
     )
+
+
+def extreme_sites(seed, digits=(0, 12.2), sites=5):
+    """With every mix of depots, site costs and single sourcing. The depots take the place of two sources."""
+    return with_sites(extreme_tables(seed, digits, max(sites - 2, 3)), seed)

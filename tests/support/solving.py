@@ -51,6 +51,15 @@ def solve_here(problem, engine, seconds=30):
     return checked_result(problem, final, final.warnings, 0), bounds
 
 
+def assert_proves(problem, engine, optimum, seed):
+    result, bounds = solve_here(problem, engine)
+    assert (result.status, result.total_cost) == ("infeasible" if optimum is None else "optimal", optimum), seed
+    if optimum is None:
+        assert result.cause
+    else:
+        assert max(bounds, default=0) <= float(optimum) + 1e-6 + 1e-14 * abs(float(optimum)), seed
+
+
 def solver_processes(root=None):
     """Our workers and CBCs. The compiler of kernels is not one: it is meant to finish on its own."""
     found = []

@@ -3,6 +3,7 @@
 import copy
 
 import openpyxl
+from openpyxl.workbook.defined_name import DefinedName
 
 SITES = {
     "Sources": [["Name", "Supply"], ["Pune", 400], ["Vapi", 300]],
@@ -55,3 +56,20 @@ def styled(path, change):
     change(book)
     book.save(path)
     return path
+
+
+def solver_model(*sheets, limits, **settings):
+    """A change that saves this Solver model in the sheets."""
+
+    def add_names(book):
+        for sheet in sheets or ["Plan"]:
+            names = {"typ": 2, "num": len(limits), "lhs9": "#REF!"} | settings
+            for at, (left, relation, right) in enumerate(limits, 1):
+                names |= {f"lhs{at}": left, f"rel{at}": relation, f"rhs{at}": right}
+            for name, value in names.items():
+                text = (
+                    ",".join(f"'{sheet}'!{area}" for area in value.split(",")) if isinstance(value, str) else str(value)
+                )
+                book[sheet].defined_names[f"solver_{name}"] = DefinedName(f"solver_{name}", hidden=True, attr_text=text)
+
+    return add_names

@@ -20,7 +20,8 @@ ACTIONS = 1500
 NUMBERS = ["0", "1", "7", "40", "100", "250", "900", "12.5", "1,200"]
 ODD_TEXTS = ["", "-3", "abc", "=1+1", "<b>x</b>", "1e9", "0.0000001", "9" * 18, "10%", "M", "Pune", "-", "1.234,5"]
 COMMANDS = """undo undo redo cut copy paste clear_cells fill_down fill_right scale insert_rows remove_rows next_pane
-    close_lane pin least greatest free_lane duplicate rename delete_scenario compare settings stop""".split()  # noqa: SIM905
+    close_lane pin least greatest free_lane duplicate rename delete_scenario compare settings stop add_depots
+    add_site_costs add_single_source""".split()  # noqa: SIM905
 
 
 class Monkey:

@@ -31,7 +31,7 @@ def stands_for_any(text: str) -> bool:
 
 def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) -> list[str | None]:
     """Each as a card has it: a source's name or zone, or empty for any. None is for a row that is to be left out."""
-    sources = draft.tables.sources
+    sources = draft.tables.side(SOURCES)
     known = {
         name_key(row.postcode): row.name
         for row in sources
@@ -45,8 +45,7 @@ def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) ->
         # A table from zone to zone also has the zones that no source is in.
         return [known.get(name_key(name)) for name in names]
     asked = [
-        "" if name_key(name) in known and name_key(name) not in draft.tables.positions(SOURCES) else name
-        for name in names
+        "" if name_key(name) in known and name_key(name) not in draft.tables.places(SOURCES) else name for name in names
     ]
     rows = match_names(draft, SOURCES, asked, places.__getitem__, repeats=True)
     return [
@@ -56,7 +55,7 @@ def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) ->
 
 def _may_name_sources(draft: Draft, field: Field) -> bool:
     """One question about the column, in place of one for each of a great many names."""
-    names, sources = set(map(name_key, field.texts(draft.book))) - {""}, draft.tables.sources
+    names, sources = set(map(name_key, field.texts(draft.book))) - {""}, draft.tables.side(SOURCES)
     known = {name_key(text) for row in sources for text in (row.name, row.zone, row.postcode)}
     if len(names) <= MAX_QUESTIONS or names & known or column_key(field.title) in draft.inquiry.answers:
         return True
@@ -112,7 +111,7 @@ class TableScopes:
             return ""
         for title in self._table.titles:
             words = f" {' '.join(name_key(title).replace(',', ' ').replace(':', ' ').replace('_', ' ').split())} "
-            named = [row.name for row in self._draft.tables.sources if f" {name_key(row.name)} " in words]
+            named = [row.name for row in self._draft.tables.side(SOURCES) if f" {name_key(row.name)} " in words]
             named = [
                 name for name in named if len(name) > 2 and not any(name != each and name in each for each in named)
             ]

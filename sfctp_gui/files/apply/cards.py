@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from math import prod
 
 from sfctp_gui.files.apply.card_grid import CardGrid
 from sfctp_gui.files.apply.card_prices import read_table
@@ -177,7 +178,7 @@ def _ask_about_own_prices(draft: Draft) -> None:
         text = f"{count:,} lanes have prices of their own, which would replace the card's. What of them?"
         options = {"remove": "Remove them: the card prices every lane", "keep": "Keep them, as exceptions"}
         if draft.inquiry.ask("own-prices", text, options) == "remove":
-            blank = filled(len(draft.tables.sources), len(draft.tables.destinations))
+            blank = filled(*draft.tables.shape)
             limits = (row for row in draft.tables.lanes if (row.min_load or row.max_load) and not row.offer)
             kept = dict.fromkeys(LaneRow(*row[:2], min_load=row.min_load, max_load=row.max_load) for row in limits)
             draft.tables = replace(draft.tables, unit_costs=blank, lanes=tuple(kept), slabs=(), fixed_costs=())
@@ -186,7 +187,7 @@ def _ask_about_own_prices(draft: Draft) -> None:
 def question_idle_cards(draft: Draft, mapping: Mapping) -> None:
     """A table that would price no lane as a card was probably meant as something else."""
     tables = [each for each in mapping.tables_for(CARD) if not each.is_own]
-    if tables and _own_price_count(draft) == len(draft.tables.sources) * len(draft.tables.destinations):
+    if tables and _own_price_count(draft) >= prod(draft.tables.shape) - len(draft.tables.depots):
         for table in tables:
             text = f"{table} looks like a card, but every lane has a price of its own, which would replace it. Use it?"
             options = {SKIP: "No, leave it out", CARD: "Yes, for lanes that lose their own price"}

@@ -107,7 +107,7 @@ def plainly_has_no_plan(tables: Tables) -> bool:
     if tables.cards:
         return supply < demand or bool(Problem(tables).coverage.unreached())
     listed = {name_key(name) for name in {row.destination for row in tables.lanes}}
-    columns = zip(tables.destinations, zip(*tables.unit_costs, strict=True), strict=True)
+    columns = zip(tables.destinations, zip(*tables.unit_costs, strict=True), strict=False)
     return supply < demand or any(
         Decimal(row.demand) and not any(rates) and name_key(row.name) not in listed for row, rates in columns
     )

@@ -9,9 +9,9 @@ from sfctp_gui.files.apply.matrices import LaneDistances, read_prices
 from sfctp_gui.files.apply.offers import by_lane
 from sfctp_gui.files.apply.places import settle_coordinates
 from sfctp_gui.files.apply.price_lists import is_own_layout, read_price_list
-from sfctp_gui.files.apply.scope import is_in_scope
+from sfctp_gui.files.apply.scope import goes_by_zone
 from sfctp_gui.files.apply.settings import read_settings
-from sfctp_gui.files.apply.sites import add_site_costs, read_sites
+from sfctp_gui.files.apply.sites import add_destination_costs, read_sites
 from sfctp_gui.files.apply.slabs import read_slabs
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.apply.zones import read_zones
@@ -28,7 +28,7 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
     for table in mapping.tables_for("settings"):
         read_settings(draft, mapping, table, into_open_problem)
     units = Units(draft, mapping)
-    read_sites(draft, units, mapping)
+    twins = read_sites(draft, units, mapping)
     sizes = len(draft.tables.sources), len(draft.tables.destinations)
     if not any(sizes) and mapping.tables_for(CARD) and not mapping.tables_for(""):
         cause = (
@@ -40,13 +40,14 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
         inquiry.refuse(
             "", cause, '--mapping with a file saved in the window, or --range "supplies=Sheet1!E2:E4" and so on'
         )
-    if not all(sizes) or size_fault(*sizes):
+    if not all(sizes) or size_fault(*draft.tables.shape):
         return
     if (slabs := _only(draft, mapping, "slabs")) and slabs.length:
         read_slabs(draft, units, slabs)
     _fill_cards(draft, units, mapping, into_open_problem)
-    if is_in_scope(draft, mapping):
+    if not goes_by_zone(draft, mapping):
         _fill_prices(draft, units, mapping, into_open_problem)
+    draft.tables = draft.tables.with_values(lanes=(*draft.tables.lanes, *twins)) if twins else draft.tables
     if not into_open_problem:
         question_idle_cards(draft, mapping)
     settle_coordinates(draft)
@@ -123,13 +124,13 @@ def _fill_prices(draft: Draft, units: Units, mapping: Mapping, into_open_problem
     names_offers = bool(draft.inquiry.answers.get("offers")) or any("offer" in table.roles for table in tables)
     placing.put_lanes(draft, by_lane(draft, rows, names_offers))
     placing.put_rows(draft, written)
-    add_site_costs(draft, units, mapping)
+    add_destination_costs(draft, units, mapping)
     if has_cards or draft.is_own:
         return
-    if distances.is_used:
+    if distances.is_used and distances.one_for_each_leg != distances.tables:
         _only(draft, mapping, "distances")
     if distances.tables and (distances.is_used or not has_rates):
         # For a card that is imported later.
-        read_distances(draft, units, distances.tables[:1])
+        read_distances(draft, units, distances.one_for_each_leg)
     elif has_rates and distances.tables:
         draft.inquiry.note(f"{distances.tables[0]}: the distances are not used, as no price goes by distance.")

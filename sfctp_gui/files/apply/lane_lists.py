@@ -32,14 +32,16 @@ def known_lanes(draft: Draft, table: MappedTable) -> tuple[MappedTable, list[Lan
             draft.inquiry.refuse(field.place_of(names.index("")), f"Enter the {role}.")
         ends.append(match_names(draft, kind, names, field.place_of, repeats=True))
     lanes = list(zip(*ends, strict=True))
-    if any(None in rows for rows in ends):
-        kept = [at for at, lane in enumerate(lanes) if None not in lane]
+    # A list of every pair of sites has one from each depot to itself.
+    idle = set(draft.tables.lanes_to_itself) if not table.is_own else set()
+    if any(None in rows for rows in ends) or (idle and not idle.isdisjoint(lanes)):
+        kept = [at for at, lane in enumerate(lanes) if None not in lane and lane not in idle]
         return table.keeping(kept), [lanes[at] for at in kept]
     return table, lanes
 
 
 def lane_names(draft: Draft, lane: Lane) -> tuple[str, str]:
-    return draft.tables.sources[lane[0]].name, draft.tables.destinations[lane[1]].name
+    return draft.tables.site(SOURCES, lane[0]).name, draft.tables.site(DESTINATIONS, lane[1]).name
 
 
 def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
@@ -67,5 +69,6 @@ def _read_matrix_of_loads(draft: Draft, units: Units, table: MappedTable, kind: 
         # Solver leaves specks such as 1E-12 and -1E-9, and people leave marks.
         loads = [to_text(max(round(Decimal(text), 6), Decimal(0))) if is_number(text) else "" for text in loads]
     lanes = [lane for lane, load in enumerate(loads) if load not in ("", "0")]
+    lanes = [lane for lane in lanes if not draft.tables.is_to_itself(divmod(lane, matrix.width))]
     rows = [(*lane_names(draft, divmod(lane, matrix.width)), loads[lane]) for lane in lanes]
     draft.add_rows(kind, rows, (([matrix.body] * len(COLUMNS[kind]), matrix.entries[lane]) for lane in lanes))

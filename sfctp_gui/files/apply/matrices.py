@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import compress, product
 from typing import NamedTuple
 
 from sfctp_gui.files.apply.draft import Draft
@@ -16,12 +16,13 @@ from sfctp_gui.files.mapping.measures import SHIPMENT, Measure, ratio
 from sfctp_gui.files.mapping.model import ACROSS, BODY, DOWN, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import column_role, slab_number
 from sfctp_gui.files.slab_reader import split_heading
-from sfctp_gui.inputs.edits import insert_rows
+from sfctp_gui.inputs.edits import insert_rows, set_cells
 from sfctp_gui.inputs.rows import LaneRow
 from sfctp_gui.inputs.tables import (
     DESTINATIONS,
     FIXED_COSTS,
     LANES,
+    SIDES,
     SLABS,
     SOURCES,
     UNIT_COSTS,
@@ -39,6 +40,10 @@ class Matrix(NamedTuple):
     body: Field
     entries: list[int]
     width: int
+
+    @property
+    def lanes(self) -> list[int]:
+        return [lane for lane, entry in enumerate(self.entries) if entry >= 0]
 
     def by_lane(self, texts: Sequence[str]) -> list[str]:
         return list(map([*texts, ""].__getitem__, self.entries))
@@ -59,8 +64,16 @@ class LaneDistances:
         if kept := self._draft.tables.distances if self._draft.tables.cards or not self.tables else ():
             factor = ratio(self._draft.tables.distance_unit or "km", unit) or ONE
             return [times(text, factor) for row in kept for text in row]
-        matrix = align(self._draft, self.tables[0]) if self.tables else None
-        return matrix.by_lane(self._units.distances(matrix.body, unit)) if matrix else []
+        matrices = filter(None, (align(self._draft, table) for table in self.one_for_each_leg))
+        layers = [matrix.by_lane(self._units.distances(matrix.body, unit)) for matrix in matrices]
+        return layers[0] if len(layers) == 1 else list(map(max, zip(*layers, strict=True)))
+
+    @property
+    def one_for_each_leg(self) -> list[MappedTable]:
+        if not self._draft.tables.depots:
+            return self.tables[:1]
+        matrices = list(filter(None, (align(self._draft, table) for table in self.tables)))
+        return [leg[0].table for leg in _legs(matrices)]
 
 
 def lead(draft: Draft, table: MappedTable) -> int:
@@ -70,7 +83,7 @@ def lead(draft: Draft, table: MappedTable) -> int:
         find = finder(sites)
         return sum(find(name) is not None for name in table.fields_for(role)[0].texts(draft.book))
 
-    sources, destinations = draft.tables.positions(SOURCES), draft.tables.positions(DESTINATIONS)
+    sources, destinations = map(draft.tables.places, SIDES)
     return fit(DOWN, sources) + fit(ACROSS, destinations) - fit(DOWN, destinations) - fit(ACROSS, sources)
 
 
@@ -91,7 +104,7 @@ def align(draft: Draft, table: MappedTable) -> Matrix | None:
 
 def _positions(draft: Draft, table: MappedTable, kind: str, line: Field) -> list[int | None]:
     """Where along the line each site stands."""
-    names, sites = line.texts(draft.book), draft.tables.names(kind)
+    names, sites = line.texts(draft.book), [row.name for row in draft.tables.side(kind)]
     positions: list[int | None] = [None] * len(sites)
     for at, (index, name) in enumerate(zip(match_names(draft, kind, names, line.place_of), names, strict=True)):
         if index is not None and positions[index] is not None:
@@ -100,7 +113,14 @@ def _positions(draft: Draft, table: MappedTable, kind: str, line: Field) -> list
             positions[index] = at
         elif not name and line.role == DOWN and _has_prices(draft, table, at):
             draft.inquiry.refuse(line.place_of(at), "This row has prices but no name.")
-    missing = [sites[index] for index in draft.tables.positions(kind).values() if positions[index] is None]
+    lists = [draft.tables.site_at(kind, index)[0] for index in range(len(sites))]
+    # A matrix may be for one leg of the way only.
+    named = set(compress(lists, (at is not None for at in positions))) or {kind}
+    missing = [
+        sites[index]
+        for index in draft.tables.places(kind).values()
+        if positions[index] is None and lists[index] in named
+    ]
     if missing and table.role != "baseline":
         draft.inquiry.note(
             f"{table} has no {'distances' if table.role == 'distances' else 'prices'} for {listed(missing)}."
@@ -128,6 +148,8 @@ def _sources_across(draft: Draft, table: MappedTable) -> bool:
 class _Prices:
     def __init__(self, draft: Draft, units: Units, distances: LaneDistances) -> None:
         self.draft, self.units, self.distances = draft, units, distances
+        # The lanes that the file has given so far, in each table.
+        self.given: dict[str, set[int]] = {}
 
     def of(self, matrix: Matrix, kind: str) -> list[str]:
         """For each lane. Prices by the truck go to the Lanes table, and leave a rate of 0."""
@@ -153,10 +175,11 @@ class _Prices:
     def add_lanes(self, matrix: Matrix, columns: dict[str, list[str]], **shared: str) -> None:
         tables = self.draft.tables
         lanes = [lane for lane, text in enumerate(next(iter(columns.values()))) if text]
+        lanes = [lane for lane in lanes if not tables.is_to_itself(divmod(lane, matrix.width))]
         rows = (
             LaneRow(
-                tables.sources[lane // matrix.width].name,
-                tables.destinations[lane % matrix.width].name,
+                tables.site(SOURCES, lane // matrix.width).name,
+                tables.site(DESTINATIONS, lane % matrix.width).name,
                 **shared,
                 **{name: texts[lane] for name, texts in columns.items()},
             )
@@ -172,12 +195,73 @@ class _Prices:
         for lane, text in enumerate(texts if doubtful else ()):
             if text in doubtful and matrix.entries[lane] >= 0:
                 self.draft.cell_origins[table, *divmod(lane, width)] = matrix.body.place_of(matrix.entries[lane])
+        if self.draft.tables.depots or table in self.given:
+            texts = self._beside_others(matrix, table, texts)
         grid: Grid = tuple(tuple(texts[at : at + width]) for at in range(0, len(texts), width))
         self.draft.tables = self.draft.tables.with_grid(table, grid)
+
+    def _beside_others(self, matrix: Matrix, table: str, texts: list[str]) -> list[str]:
+        """A matrix replaces the prices of the legs that it is for, but for those that another of the file gave."""
+        tables, given = self.draft.tables, self.given.setdefault(table, set())
+
+        def leg(lane: int) -> tuple[bool, bool]:
+            return lane // matrix.width < len(tables.sources), lane % matrix.width < len(tables.destinations)
+
+        idle = {row * matrix.width + column for row, column in tables.lanes_to_itself if not matrix.table.is_own}
+        own = set(matrix.lanes) - idle
+        legs, before = set(map(leg, own)), [text for row in tables.grid(table) for text in row]
+        merged = [
+            text if lane in own else was if lane in given or leg(lane) not in legs else ""
+            for lane, (text, was) in enumerate(zip(texts, before, strict=True))
+        ]
+        given |= own
+        return merged
 
 
 def read_prices(draft: Draft, units: Units, tables: list[MappedTable], distances: LaneDistances) -> None:
     matrices, prices = [matrix for table in tables if (matrix := align(draft, table))], _Prices(draft, units, distances)
+    legs = (
+        _legs(matrices)
+        if len(matrices) > 1 and draft.tables.places(SOURCES).keys() & draft.tables.places(DESTINATIONS).keys()
+        else [matrices]
+    )
+    if legs[1:]:
+        prices.given = {table: set() for table in (UNIT_COSTS, *map(fixed_costs_table, range(len(matrices))))}
+    for leg in legs:
+        _read_leg(draft, units, prices, leg)
+    if legs[1:] and has_fixed_costs(draft.tables):
+        _without_charges(draft, prices.given[fixed_costs_table(0)])
+
+
+def _legs(matrices: list[Matrix]) -> list[list[Matrix]]:
+    """Those that share lanes are for one leg of the way: its rates, and its charges by slab."""
+    legs: list[tuple[set[int], list[Matrix]]] = []
+    for matrix in matrices:
+        lanes = set(matrix.lanes)
+        leg = next((each for each in legs if not lanes.isdisjoint(each[0])), None)
+        if leg is None:
+            legs.append((lanes, [matrix]))
+        else:
+            leg[0].update(lanes)
+            leg[1].append(matrix)
+    return [own for _, own in legs]
+
+
+def _without_charges(draft: Draft, charged: set[int]) -> None:
+    """A leg with rates alone has no charges."""
+    tables = draft.tables
+    cells = {
+        (row, at): "0"
+        for row, rates in enumerate(tables.unit_costs)
+        for at, rate in enumerate(rates)
+        if rate and row * len(rates) + at not in charged and not tables.fixed_costs[0][row][at]
+    }
+    for slab in range(len(tables.slabs) if cells else 0):
+        draft.tables = set_cells(draft.tables, fixed_costs_table(slab), cells)
+        draft.inquiry.note(f"No table gives fixed charges for {len(cells):,} lanes, so theirs are 0.")
+
+
+def _read_leg(draft: Draft, units: Units, prices: _Prices, matrices: list[Matrix]) -> None:
     rates = [each for each in matrices if each.table.role != "fixed-costs" and each.body.measure.per != SHIPMENT]
     charges = _by_slab(draft, units, [each for each in matrices if not any(each is rate for rate in rates)])
     if charges:
@@ -267,7 +351,7 @@ def _read_rates_by_slab(draft: Draft, prices: _Prices, rates: dict[int, Matrix])
         )
     lanes, origins = draft.tables.lanes, draft.row_origins[LANES]
     sources, destinations = (
-        {name: at for at, name in enumerate(draft.tables.names(kind))} for kind in (SOURCES, DESTINATIONS)
+        {name: at for at, name in enumerate(row.name for row in draft.tables.side(kind))} for kind in SIDES
     )
     order = sorted(
         range(first, len(lanes)), key=lambda at: (sources[lanes[at].source], destinations[lanes[at].destination])

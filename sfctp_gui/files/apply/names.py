@@ -8,7 +8,7 @@ from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, listed
 from sfctp_gui.files.mapping.model import Cells, Place
 from sfctp_gui.files.mapping.vocabulary import may_be_total, says, speaks_of_money
 from sfctp_gui.inputs.lane_faults import near_match
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
+from sfctp_gui.inputs.tables import name_key, site_noun
 
 _ANY_SITE = r"^(all|any|other|rest|default|elsewhere|everywhere|remaining)s?\b"
 
@@ -36,15 +36,25 @@ def match_names(
     new_allowed: bool = False,
     repeats: bool = False,
 ) -> list[int | None]:
-    """Each name's row among the sources or destinations. One that is not there is asked about or skipped.
+    """Each name's place on a side of the lanes; with `new_allowed`, its row in a list of sites.
 
-    `repeats`: a site may stand in many rows, so one that was found may be misspelt in another.
+    One that is not there is asked about or skipped. `repeats`: a site may stand in many rows,
+    so one that was found may be misspelt in another.
     """
-    inquiry, known, sites = draft.inquiry, draft.tables.positions(table), draft.tables.names(table)
-    find, what = finder(known), {SOURCES: "source", DESTINATIONS: "destination"}[table]
+    inquiry, tables = draft.inquiry, draft.tables
+    known, rows = (
+        (tables.positions(table), tables.sites(table)) if new_allowed else (tables.places(table), tables.side(table))
+    )
+    find, sites, what = finder(known), [row.name for row in rows], site_noun(table)
     found = {name: find(name) for name in dict.fromkeys(names)}
     present = set(found.values())
-    absent = [sites[index] for index in known.values() if index not in present]
+    # A table for one leg of the way leaves out the sites of the other.
+    kinds = {tables.site_at(table, index)[0] for index in present if index is not None}
+    absent = [
+        sites[index]
+        for index in known.values()
+        if index not in present and (not kinds or tables.site_at(table, index)[0] in kinds)
+    ]
     skipped = []
     for name in [name for name, row in found.items() if row is None and name and not may_be_total(name)]:
         key, close = f"name:{name_key(name)}", None

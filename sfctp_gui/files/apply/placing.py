@@ -40,7 +40,7 @@ def make_room(draft: Draft, card: list[ListedRow]) -> None:
         lanes = tuple(row for index, row in enumerate(tables.lanes) if index not in gone)
         draft.tables, draft.keeps_prices = replace(tables, unit_costs=unit_costs, lanes=lanes), True
     else:
-        blank = filled(len(tables.sources), len(tables.destinations))
+        blank = filled(*tables.shape)
         draft.tables = replace(tables, unit_costs=blank, lanes=(), slabs=(), fixed_costs=())
 
 

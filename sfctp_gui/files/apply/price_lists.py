@@ -19,7 +19,7 @@ from sfctp_gui.files.mapping.vocabulary import PRICE_ROLES, SLAB_PRICE, role_of
 from sfctp_gui.inputs.columns import declared
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import COLUMNS, LANES, LISTS_OF_SITES, column_at, site_noun
+from sfctp_gui.inputs.tables import COLUMNS, LANES, SIDES, column_at, site_noun
 from sfctp_gui.text.numbers import is_number
 
 _PRICES = {"rate": RATE, "fixed-charge": FIXED, "minimum-charge": "minimum", "truck-charge": TRUCK}
@@ -90,7 +90,7 @@ class _ListReader:
     def _distances(self, unit: str) -> Sequence[str]:
         if field := self.draft.only(self.table, "distance"):
             return self.units.distances(field, unit)
-        by_lane, width = self._lane_distances(unit), len(self.draft.tables.destinations)
+        by_lane, width = self._lane_distances(unit), self.draft.tables.shape[1]
         return by_lane and [by_lane[source * width + destination] for source, destination in self.lanes]
 
     def rows(self) -> list[ListedRow]:
@@ -114,8 +114,8 @@ class _ListReader:
 
     def _plain_columns(self) -> Columns:
         draft, table, columns = self.draft, self.table, Columns({}, {})
-        for end, sites in enumerate(LISTS_OF_SITES):
-            name, names = site_noun(sites), draft.tables.names(sites)
+        for end, sites in enumerate(SIDES):
+            name, names = site_noun(sites), [row.name for row in draft.tables.side(sites)]
             columns.texts[name], columns.origins[name] = (
                 [names[lane[end]] for lane in self.lanes],
                 table.fields_for(name)[0],

@@ -4,14 +4,12 @@ from decimal import Decimal
 
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.measures import read_measure
-from sfctp_gui.files.mapping.model import CARD, SITE_ROLES, Cells, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION, setting_name, words
+from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, Cells, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION, choice_meant, setting_name
 from sfctp_gui.inputs.card import CARD_SETTINGS, KM
 from sfctp_gui.inputs.columns import Setting
 from sfctp_gui.inputs.tables import ALL_SETTINGS, SETTINGS
 from sfctp_gui.text.numbers import is_number, to_text
-
-_SAME = {"y": "yes", "true": "yes", "x": "yes", "ja": "yes", "n": "no", "false": "no", "nein": "no"}
 
 
 def read_settings(draft: Draft, mapping: Mapping, table: MappedTable, into_open_problem: bool) -> None:
@@ -37,7 +35,7 @@ def read_settings(draft: Draft, mapping: Mapping, table: MappedTable, into_open_
             draft.card_settings.setdefault(sheet, {}).setdefault(name, []).append((text, place))
         elif text:
             text = setting_text(draft, CARD_SETTINGS.get(name) or ALL_SETTINGS[name], values, at, draft.is_own)
-            is_default = (name, text) in (("next_break", "no"), ("distance_unit", KM))
+            is_default = (name, text) in (("next_break", "no"), ("single_source", "no"), ("distance_unit", KM))
             draft.tables = draft.tables.with_values(**{name: "" if is_default else text})
             draft.said.add(name)
             draft.cell_origins[SETTINGS, list(ALL_SETTINGS).index(name), 0] = place
@@ -46,17 +44,17 @@ def read_settings(draft: Draft, mapping: Mapping, table: MappedTable, into_open_
 def _for_cards(mapping: Mapping, sheet: str, into_open_problem: bool) -> str | None:
     """The sheet whose cards a setting is for: its own, or any if the file only brings cards to an open problem."""
     roles = {table.role for table in mapping.tables if table.extent.sheet == sheet}
-    if CARD in roles and not roles & {*SITE_ROLES, "rate-card", "unit-costs"}:
+    if CARD in roles and not roles & {*SITE_LISTS, "rate-card", "unit-costs"}:
         return sheet
-    others = mapping.tables_for(*SITE_ROLES, "rate-card", "unit-costs")
+    others = mapping.tables_for(*SITE_LISTS, "rate-card", "unit-costs")
     return "" if into_open_problem and mapping.tables_for(CARD) and not others else None
 
 
 def setting_text(draft: Draft, setting: Setting, values: Field, at: int, is_own: bool = False) -> str:
     value, text, place = values.values(draft.book)[at], values.texts(draft.book)[at], values.place_of(at)
     if setting.choices:
-        meant = {words(text), _SAME.get(words(text)), read_measure(f"({text})").unit}
-        return next((choice for choice in setting.choices if words(choice) in meant), text)
+        unit = read_measure(f"({text})").unit
+        return unit if unit in setting.choices else choice_meant(setting.choices, text)
     if setting.kind == "text":
         return text
     if setting.kind == "factor":

@@ -1,8 +1,8 @@
-"""Read the sources and the destinations."""
+"""Read the sources, the depots and the destinations."""
 
 from decimal import Decimal
-from typing import NamedTuple
 
+from sfctp_gui.files.apply.depots import Site, find_depots
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.extras import Extras
 from sfctp_gui.files.apply.fine_amounts import round_fine_amounts
@@ -10,22 +10,22 @@ from sfctp_gui.files.apply.names import match_names
 from sfctp_gui.files.apply.places import place_column, read_places
 from sfctp_gui.files.apply.units import RATE, Units, plus
 from sfctp_gui.files.mapping.inquiry import listed
-from sfctp_gui.files.mapping.model import PRICE_TABLES, Field, MappedTable, Mapping, Place
-from sfctp_gui.files.mapping.vocabulary import is_total, may_be_total, role_of
+from sfctp_gui.files.mapping.model import PRICE_TABLES, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.vocabulary import choice_meant, is_total, may_be_total, role_of
+from sfctp_gui.files.number_reader import is_dash
+from sfctp_gui.files.slab_reader import means_no_limit
+from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import set_cells
-from sfctp_gui.inputs.rows import AMOUNT, NAME, PLACE_FIELDS, SiteRow
-from sfctp_gui.inputs.tables import COLUMNS, DESTINATIONS, ROW_TYPES, SOURCES, name_key
+from sfctp_gui.inputs.rows import AMOUNT, NAME, PLACE_FIELDS, LaneRow
+from sfctp_gui.inputs.tables import COLUMNS, DEPOTS, DESTINATIONS, ROW_TYPES, SOURCES, name_key
 from sfctp_gui.text.numbers import is_number
 
-_AMOUNTS = {SOURCES: "supply", DESTINATIONS: "demand"}
+_AMOUNTS = {SOURCES: "supply", DESTINATIONS: "demand", DEPOTS: "supply"}
 
 
-class Site(NamedTuple):
-    row: SiteRow
-    places: tuple[Place, ...]
-
-
-def read_sites(draft: Draft, units: Units, mapping: Mapping) -> None:
+def read_sites(draft: Draft, units: Units, mapping: Mapping) -> list[LaneRow]:
+    """Returns the lanes that join a site to the depot that it also is."""
+    found: dict[str, list[Site]] = {}
     for kind, amount in _AMOUNTS.items():
         sites: list[Site] = []
         for table in sorted(mapping.tables_for(kind.lower()), key=lambda table: table.repeats == "same"):
@@ -34,30 +34,38 @@ def read_sites(draft: Draft, units: Units, mapping: Mapping) -> None:
                 sites = _merged(draft, sites, own, amount)
             else:
                 sites += _summed(own) if table.repeats == "sum" else own
+        found[kind] = sites
+    twins = find_depots(draft, mapping, found)
+    for kind, sites in found.items():
         if sites:
             _put(draft, kind, sites)
     read_places(draft, mapping)
     round_fine_amounts(draft)
+    return twins
 
 
 def _listed(draft: Draft, units: Units, mapping: Mapping, table: MappedTable, kind: str) -> list[Site]:
     role = _AMOUNTS[kind]
     names, amounts = draft.only(table, "name"), draft.only(table, role)
-    if names is None or amounts is None:
+    if names is None or (amounts is None and kind != DEPOTS):
         draft.lacks(table, role if names else "name")
         return []
-    columns, fields = [names.texts(draft.book), units.amounts(table, amounts)], [names, amounts]
+    columns = [names.texts(draft.book), units.amounts(table, amounts) if amounts else [""] * table.length]
+    fields = [names, amounts := amounts or names]
+    if kind == DEPOTS:
+        columns[AMOUNT] = ["" if means_no_limit(text) else text for text in columns[AMOUNT]]
     if kind == DESTINATIONS and not table.is_own:
         columns[AMOUNT] = _unsigned(draft, amounts, columns[AMOUNT])
     for column in COLUMNS[kind][len(columns) :]:
         if role_of(column) in PLACE_FIELDS:
             field, texts = place_column(draft, table, role_of(column))
         else:
-            texts = units.cells(table, field := draft.only(table, role_of(column)), column)
+            field, texts = _column(draft, units, table, column)
         columns.append(texts)
         fields.append(field or amounts)
     # The names that have prices tell a customer called Total from a total.
     priced = mapping.names(draft.book, *PRICE_TABLES) if any(map(may_be_total, set(columns[NAME]))) else set()
+    kinds = said.texts(draft.book) if (said := table.first("kind")) else [""] * table.length
     sites: list[Site] = []
     total, seen = Decimal(0), set()
     for at, cells in enumerate(map(ROW_TYPES[kind], *columns)):
@@ -80,14 +88,28 @@ def _listed(draft: Draft, units: Units, mapping: Mapping, table: MappedTable, ki
         if is_sum and not mapping.is_whole:
             doubt = "" if adds_up or not is_number(amount) else f" It says {amount}; the rows above add up to {total}."
             draft.inquiry.note(f"{places[NAME]}: skipped as a totals row.{doubt}")
-        elif any(cells[: -len(PLACE_FIELDS)]):
+        elif any(text for field, text in zip(cells._fields, cells, strict=True) if field not in PLACE_FIELDS):
             if name.startswith("#") and name.isupper() and (name[-1] in "!?" or name in ("#N/A", "#FORMULA")):
                 draft.inquiry.refuse(
                     places[NAME], f"The name is missing: the cell holds an error or an unsaved formula ({name})."
                 )
-            sites.append(Site(cells, places))
+            sites.append(Site(cells, places, table, kinds[at]))
             total += Decimal(amount) if is_number(amount) else 0
     return sites
+
+
+def _column(draft: Draft, units: Units, table: MappedTable, column: Column) -> tuple[Field | None, list[str]]:
+    """Any but the name, the amount and the place."""
+    field = draft.only(table, role_of(column))
+    texts = units.cells(table, field, column)
+    if column.choices:
+        texts = ["" if is_dash(text) else choice_meant(column.choices, text) for text in texts]
+    elif field and field.role == "fixed-cost":
+        texts = units.for_the_period(field, texts)
+    elif role_of(column) == "cost-per-unit":
+        for further in table.fields_for("add-rate"):
+            field, texts = further, list(map(plus, texts, units.cells(table, further, column)))
+    return field, texts
 
 
 def _unsigned(draft: Draft, demands: Field, texts: list[str]) -> list[str]:
@@ -141,11 +163,13 @@ def _put(draft: Draft, table: str, sites: list[Site]) -> None:
             rows = match_names(
                 draft, table, [site.row.name for site in sites], lambda at: sites[at].places[NAME], new_allowed=True
             )
-        left_out = sorted(set(range(len(before))).difference(rows))
+        # A file that only names some depots, in its lanes, says nothing of the others.
+        left_out = sorted(set(range(len(before))).difference(rows)) if any(site.table for site in sites) else []
         texts = {(index, AMOUNT): "0" for index in left_out}
         if left_out:
             draft.inquiry.note(
-                f"Not in the file, so their {_AMOUNTS[table]} is now 0: {listed([before[at].name for at in left_out])}."
+                f"Not in the file, so their {before[0]._fields[AMOUNT]} is now 0: "
+                f"{listed([before[at].name for at in left_out])}."
             )
     added: list[str] = []
     seen = set()
@@ -163,36 +187,31 @@ def _put(draft: Draft, table: str, sites: list[Site]) -> None:
     draft.tables = set_cells(draft.tables, table, texts)
 
 
-def add_site_costs(draft: Draft, units: Units, mapping: Mapping) -> None:
-    """A site's cost per unit, where the planner has chosen to add it to the rate of each of its lanes."""
-    for end, kind in enumerate(_AMOUNTS):
-        for table in mapping.tables_for(kind.lower()):
-            if (column := table.first("add-rate")) and (names := table.first("name")):
-                added = Extras(draft, units, table).added
-                if added.keys() != {RATE} or any(row.minimum for row in draft.tables.lanes) or draft.tables.cards:
-                    draft.inquiry.refuse(
-                        column.place,
-                        "Only a cost per unit can be added, and only to lanes' own rates with no minimum charge.",
-                    )
-                else:
-                    _raise_rates(
-                        draft, end, dict(zip(map(name_key, names.texts(draft.book)), added[RATE], strict=True))
-                    )
+def add_destination_costs(draft: Draft, units: Units, mapping: Mapping) -> None:
+    """A destination's cost per unit, where the planner has chosen to add it to the rate of each of its lanes."""
+    for table in mapping.tables_for("destinations"):
+        if (column := table.first("add-rate")) and (names := table.first("name")):
+            added = Extras(draft, units, table).added
+            if added.keys() != {RATE} or any(row.minimum for row in draft.tables.lanes) or draft.tables.cards:
+                cause = "Only a cost per unit can be added, and only to lanes' own rates with no minimum charge."
+                draft.inquiry.refuse(column.place, cause)
+            else:
+                _raise_rates(draft, dict(zip(map(name_key, names.texts(draft.book)), added[RATE], strict=True)))
 
 
-def _raise_rates(draft: Draft, end: int, costs: dict[str, str]) -> None:
-    tables, names = draft.tables, draft.tables.names(list(_AMOUNTS)[end])
+def _raise_rates(draft: Draft, costs: dict[str, str]) -> None:
+    tables, ends = draft.tables, draft.tables.side(DESTINATIONS)
 
     def raised(rate: str, name: str) -> str:
         return plus(rate, costs.get(name_key(name), ""))
 
     grid = tuple(
-        tuple(text and raised(text, names[(row, at)[end]]) for at, text in enumerate(texts))
-        for row, texts in enumerate(tables.unit_costs)
+        tuple(text and raised(text, end.name) for text, end in zip(texts, ends, strict=True))
+        for texts in tables.unit_costs
     )
     has_grid = any(map(any, grid))
     lanes = tuple(
-        row._replace(rate=raised(row.rate, row[end])) if row.rate or (row.is_slab and not has_grid) else row
+        row._replace(rate=raised(row.rate, row.destination)) if row.rate or (row.is_slab and not has_grid) else row
         for row in tables.lanes
     )
     draft.tables = tables.with_values(unit_costs=grid, lanes=lanes)

@@ -123,7 +123,11 @@ class Units:
             return [""] * table.length
         if column.kind in ("rate", "charge"):
             kind = RATE if column.kind == "rate" else FIXED
-            return self.prices(table, field, kind)[kind]
+            if len(found := self.prices(table, field, kind)) > 1 and field.role in ("cost-per-unit", "add-rate"):
+                self._inquiry.refuse(
+                    field.place, "A site's cost can be for each unit, but not for a shipment or a truck."
+                )
+            return found[kind]
         return self.amounts(table, field) if column.is_number else field.texts(self._draft.book)
 
     def in_unit(self, unit: str, field: Field) -> Decimal:
@@ -156,6 +160,18 @@ class Units:
             )
             self._converted(field, f"to {wanted}", factor)
         return factor
+
+    def for_the_period(self, field: Field, costs: list[str]) -> list[str]:
+        """Fixed costs by the year, say, in a plan for a week."""
+        period = field.measure.period
+        if period in ("", self.period) or self._is_same or not any(costs):
+            return costs
+        if not self.period:
+            self._inquiry.note(f'{field.place}: "{field.label}" is for a {period}, so the demands are taken to be too.')
+            return costs
+        factor = 1 / self._factor(period, self.period, field)
+        self._converted(field, f"to a {self.period}, to the cent", factor)
+        return [to_text(round(Decimal(text) * factor, 2)) if is_number(text) else text for text in costs]
 
     def _converted(self, field: Field, what: str, factor: Decimal) -> None:
         subject = f'"{field.label}" was' if field.label else "these were"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key, listed
-from sfctp_gui.files.mapping.model import CARD, SITE_ROLES, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, Book, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.places import KEY
 from sfctp_gui.files.mapping.vocabulary import SKIP
 from sfctp_gui.inputs.postcodes import split_country, zone_key
@@ -22,12 +22,12 @@ def settle_places(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) 
         mapping.tables = [step(each) if each.role in roles and not each.is_own else each for each in mapping.tables]
 
     places = _Places(book, mapping, inquiry, into)
-    change([CARD, "zones", *SITE_ROLES, "places"], places.with_whole_numbers)
+    change([CARD, "zones", *SITE_LISTS, "places"], places.with_whole_numbers)
     change([CARD, "zones"], places.with_one_column_of_postcodes)
     change([CARD], places.without_carrier_in_keys)
-    change([*SITE_ROLES, "places"], places.with_whole_postcodes)
+    change([*SITE_LISTS, "places"], places.with_whole_postcodes)
     change([CARD, "zones"], places.with_countries)
-    change(["destinations"], places.with_zones_that_cards_use)
+    change(["destinations", "depots"], places.with_zones_that_cards_use)
     change([CARD], places.by_zone_or_by_postcode)
 
 

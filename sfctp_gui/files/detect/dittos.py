@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sfctp_gui.files.detect.price_columns import role_by_contents
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_ROLES, Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import (
     EXTRA_ROLES,
     SCOPE_ROLES,
@@ -38,7 +38,7 @@ def _filled(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) -> F
     values = field.values(book)
     distinct = book.distinct(values)
     marks = {value for value in distinct if isinstance(value, str) and not table.is_own and is_ditto(value)}
-    is_grouped = field.role in ("source", "destination") or (table.role in SITE_ROLES and is_division(field.label))
+    is_grouped = field.role in ("source", "destination") or (table.role in SITE_LISTS and is_division(field.label))
     if table.role in (CARD, "zones"):
         is_grouped = _stands_for_a_group(book, table, field, inquiry)
     is_grouped |= field.role == "name" and bool(table.repeats) and table.is_pointed

@@ -10,7 +10,7 @@ from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.price_talk import is_result
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.inquiry import Inquiry, listed
-from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_ROLES, Book, Cells, MappedTable, Mapping, Place
+from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Book, Cells, MappedTable, Mapping, Place
 from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, setting_name
 
 # A larger table that was not recognised is no list of terms.
@@ -42,7 +42,7 @@ def leftover_notes(book: Book, mapping: Mapping, inquiry: Inquiry) -> list[Note]
         loose = _loose_cells(sheet, [cells for cells in covered if cells.sheet == sheet.name and cells.size])
         _report(sheet, loose, mapping, inquiry)
         notes += _notes(sheet, loose)
-        if any(table.extent.sheet == sheet.name for table in mapping.tables_for(*PRICE_TABLES, *SITE_ROLES)):
+        if any(table.extent.sheet == sheet.name for table in mapping.tables_for(*PRICE_TABLES, *SITE_LISTS)):
             for cell, text in sheet.comments.items():
                 notes.append(Note(Cells.at(Place(sheet.name, *cell)), " ".join(text.split()), is_comment=True))
             for cell, text in sheet.formulas.items():

@@ -96,7 +96,7 @@ def _measured(
     own = read_measure(field.label)
     if role in ("supply", "demand") and own == Measure():
         own = Measure(unit=unknown_unit(field.label, is_price=False))
-    elif role == "rate" and not (own.basis or own.period):
+    elif role in ("rate", "cost-per-unit") and not (own.basis or own.period):
         own = own._replace(per=unknown_unit(field.label, is_price=True))
     elif field.heads:
         own = Measure()

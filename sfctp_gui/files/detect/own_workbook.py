@@ -13,6 +13,7 @@ _OUTPUT_SHEETS = (
     "Summary",
     "Shipments",
     "Allocation",
+    "Site use",
     "Breakdown",
     "Unmet",
     "Savings",

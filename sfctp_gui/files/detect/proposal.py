@@ -19,12 +19,13 @@ from sfctp_gui.files.detect.routes import split_routes
 from sfctp_gui.files.detect.screening import screen
 from sfctp_gui.files.detect.search import search, whole
 from sfctp_gui.files.detect.side_columns import add_side_columns
+from sfctp_gui.files.detect.site_columns import with_site_columns
 from sfctp_gui.files.detect.site_lists import settle_sites, split_site_lists
 from sfctp_gui.files.detect.unknown_tables import question_unknown_tables
 from sfctp_gui.files.detect.unused_columns import question_unused_columns
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import CARD, SITE_ROLES, Book, Mapping
+from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, SITE_ROLES, Book, Mapping
 from sfctp_gui.files.mapping.vocabulary import SKIP
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables
 
@@ -68,6 +69,7 @@ def _settle(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, only_l
     add_side_columns(book, mapping, inquiry)
     mapping.tables = [fill_dittos(book, table, inquiry) for table in mapping.tables]
     split_site_lists(book, mapping, inquiry)
+    mapping.tables = [with_site_columns(book, table, inquiry) for table in mapping.tables]
     screen(book, mapping, inquiry)
     choose_among_rivals(book, mapping, inquiry)
     settle_places(book, mapping, inquiry, into)
@@ -81,7 +83,7 @@ def _settle(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, only_l
         table = measure_table(book, question_unused_columns(book, table, inquiry), inquiry, mapping.settings)
         mapping.tables[at] = settle_billing(table, inquiry)
     if not only_loads:
-        sites = {*into.positions(SOURCES), *into.positions(DESTINATIONS), *mapping.names(book, *SITE_ROLES)}
+        sites = {*into.places(SOURCES), *into.positions(DESTINATIONS), *mapping.names(book, *SITE_LISTS)}
         question_unknown_tables(book, mapping, inquiry, sites, has_sites=bool(into.sources and into.destinations))
         question_notes(book, mapping, inquiry, sites)
 

@@ -11,6 +11,7 @@ from sfctp_gui.files.mapping.model import (
     CARD,
     MATRIX_ROLES,
     PRICE_MATRICES,
+    SITE_LISTS,
     SITE_ROLES,
     Cells,
     Field,
@@ -30,7 +31,9 @@ from sfctp_gui.files.mapping.vocabulary import (
     is_harmless,
     is_remarks,
     is_total,
+    names_depot,
     says,
+    site_column_role,
     slab_number,
     speaks_of_money,
     title_role,
@@ -72,7 +75,7 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
         # Every table may head its numbers alike, as Value. What was said of the lanes' column is not meant here.
         block.columns = [was if role in _BY_LANE else role for was, role in zip(found, block.columns, strict=True)]
     block.is_matrix = block.role in MATRIX_ROLES or (block.is_matrix and block.role in ("", SKIP, "baseline"))
-    if block.role in (*SITE_ROLES, BOTH_SITES):
+    if block.role in (*SITE_LISTS, BOTH_SITES):
         _complete_site_list(block, known)
     elif block.role == "places":
         name = _site_column(block, known)
@@ -196,8 +199,8 @@ def _find_lane_ends(block: Block, known: Known) -> None:
     roles = block.columns
     open_to = ("", "source", "destination", "name", "from", "to", "offer", *CARD_ROLES)
     names = {at: names_in(block, at) for at, role in enumerate(roles[:30]) if role in open_to}
-    ends = []
-    for role, sites in (("source", known.sources), ("destination", known.destinations)):
+    ends = _ends_at_depots(block, names, known)
+    for role, sites in () if ends else (("source", known.sources), ("destination", known.destinations)):
 
         def fit(at: int, role: str = role, sites: frozenset[str] = sites) -> float:
             shared = len(names[at] & sites)
@@ -231,6 +234,28 @@ def _find_lane_ends(block: Block, known: Known) -> None:
     roles[:] = ["" if role in ("source", "destination") else role for role in roles]
     roles[ends[0]], roles[ends[1]] = "source", "destination"
     roles[:] = _with_slab_columns(block.headers, roles)
+
+
+def _ends_at_depots(block: Block, names: dict[int, set[str]], known: Known) -> list[int]:
+    """The columns of a list of lanes into depots, whose heading may be a word for a source. Else none."""
+    roles, plants = block.columns, known.sources - known.depots
+    texts = [at for at in names if names[at] and not block.holds_numbers(at)]
+    starts = [at for at in texts if 2 * len(names[at] & plants) > len(names[at]) and roles[at] != "destination"]
+    if not starts or any(names[at] & (known.destinations - known.depots) for at in texts):
+        return []
+    ends = [
+        at
+        for at in texts
+        if at != starts[0]
+        and (names[at] <= known.depots or (roles[at] == "source" and names_depot(block.label(at)) and at > starts[0]))
+    ]
+    is_priced = set(roles) & {*_BY_LANE, SLAB_PRICE} or any(map(speaks_of_money, block.headers))
+    is_by_lane = len(set(block.sample(starts[0]))) < len(block.sample(starts[0])) or "supply" not in roles
+    return [starts[0], ends[0]] if ends and is_priced and is_by_lane else []
+
+
+def is_headed_as_depots(block: Block) -> bool:
+    return any(map(names_depot, (block.title, block.sheet.name, block.headers[0])))
 
 
 def matrix_role(titles: tuple[str, ...]) -> str:
@@ -271,6 +296,8 @@ def _list_role(block: Block, known: Known) -> str:
         priced = roles & (PRICE_ROLES | {SLAB_PRICE, "min-load", "max-load"})
         has_money = named != "baseline" and named in ("unit-costs", "fixed-costs")
         return "baseline" if "quantity" in roles and (named == "baseline" or not (priced or has_money)) else "rate-card"
+    if "net-supply" in roles:
+        return BOTH_SITES
     amounts = roles & {"supply", "demand"} or {amount_named(block.label(at)) for at in _amount_columns(block)} - {""}
     if len(amounts) == 2:
         return BOTH_SITES
@@ -280,6 +307,10 @@ def _list_role(block: Block, known: Known) -> str:
     if roles & {"to", "slab"} or (named == "slabs" and "from" in roles):
         return "slabs"
     if "quantity" not in roles and not _amount_columns(block):
+        has_terms = len(block.headers) == 1 or roles & PLACE_ROLES or any(map(site_column_role, block.headers))
+        others = known.sources - known.depots
+        if is_headed_as_depots(block) and has_terms and block.rows and others and others.isdisjoint(names_in(block, 0)):
+            return "depots"
         at = _site_column(block, known) if roles & PLACE_ROLES - {"country"} else None
         is_chart = "zone" in roles and roles & {"postcode", "postcode-from"}
         if is_chart and (
@@ -338,6 +369,12 @@ def _complete_site_list(block: Block, known: Known) -> None:
         name = max(unique, key=shared.__getitem__, default=name)
     roles[:] = ["" if role in ("name", "source", "destination") else role for role in roles]
     roles[name] = "name"
+    if block.role == "depots":
+        for at in [] if "supply" in roles else [at for at, role in enumerate(roles) if role == "quantity"]:
+            roles[at] = "supply"
+        return
+    if "net-supply" in roles:
+        return
     for amount in [SITE_ROLES[block.role]] if block.role in SITE_ROLES else SITE_ROLES.values():
         if amount not in roles and (block.role in SITE_ROLES or kinds is None):
             others = _amount_columns(block)
@@ -345,6 +382,9 @@ def _complete_site_list(block: Block, known: Known) -> None:
             usual = [at for at, role in enumerate(roles) if role in ("quantity", "supply", "demand")]
             for at in named or (usual or others if block.role in SITE_ROLES else ()):
                 roles[at] = amount
+    if block.role == BOTH_SITES and kinds is not None and any(map(names_depot, block.texts(kinds))):
+        # A depot may have no amount to tell its kind by.
+        roles[kinds] = "kind"
     if block.role == BOTH_SITES and kinds is not None and not set(roles) & set(SITE_ROLES.values()):
         roles[kinds] = "kind"
         for at in [] if "quantity" in roles else _amount_columns(block):

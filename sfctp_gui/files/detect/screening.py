@@ -13,7 +13,7 @@ from sfctp_gui.files.mapping.model import (
     BODY,
     DOWN,
     PRICE_LISTS,
-    SITE_ROLES,
+    SITE_LISTS,
     Book,
     Cells,
     Field,
@@ -54,7 +54,7 @@ _UNSURE = r"draft|pending|rejected|proposed|old|hold"
 def screen(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     _question_divisions(book, mapping, inquiry)
     lists = [table for table in mapping.tables if table.role in USED_ROLES and not table.is_matrix]
-    of_lanes = {name_key(each.label) for table in lists if table.role not in SITE_ROLES for each in table.fields}
+    of_lanes = {name_key(each.label) for table in lists if table.role not in SITE_LISTS for each in table.fields}
     for at, table in enumerate(mapping.tables):
         if table.role in ("", SKIP) or table.is_stored:
             continue
@@ -70,7 +70,7 @@ def screen(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
 
 def _question_divisions(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     columns: dict[str, list[tuple[MappedTable, Field]]] = {}
-    for table in mapping.tables_for(*SITE_ROLES, *PRICE_LISTS):
+    for table in mapping.tables_for(*SITE_LISTS, *PRICE_LISTS):
         for each in table.fields_for(""):
             if is_division(each.label):
                 columns.setdefault(name_key(each.label), []).append((table, each))
@@ -80,7 +80,7 @@ def _question_divisions(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
                 text for _, each in found for text in each.texts(book) if name_key(text) not in _EVERY_PRODUCT
             )
         )
-        is_time = says(r"\bdays?\b", label) and not any(table.role in SITE_ROLES for table, _ in found)
+        is_time = says(r"\bdays?\b", label) and not any(table.role in SITE_LISTS for table, _ in found)
         if len(values) < 2 or is_time or (len(found) == 1 and not _repeats(book, found[0][0])):
             continue
         first, key = found[0][1], f"where:{label}"
@@ -105,7 +105,7 @@ def _filtered(book: Book, table: MappedTable, inquiry: Inquiry, of_lanes: set[st
     for at in range(len(table.fields)):
         field = table.fields[at]
         wanted = inquiry.answers.get(f"where:{name_key(field.label)}", ALL_ROWS)
-        is_for_lanes = table.role in SITE_ROLES and name_key(field.label) in of_lanes and not is_division(field.label)
+        is_for_lanes = table.role in SITE_LISTS and name_key(field.label) in of_lanes and not is_division(field.label)
         if wanted != ALL_ROWS and not is_for_lanes:
             # A row that names no product holds for them all.
             fitting = (name_key(wanted), *(_EVERY_PRODUCT if is_division(field.label) else ()))

@@ -7,7 +7,7 @@ from sfctp_gui.files.detect.blocks import Block, Scanner
 from sfctp_gui.files.detect.frames import Frame, number_in
 from sfctp_gui.files.detect.known import Known, names_in, zones_in
 from sfctp_gui.files.detect.own_workbook import is_own_book, own_block
-from sfctp_gui.files.detect.roles import BOTH_SITES, as_table, assign_roles, chosen_role
+from sfctp_gui.files.detect.roles import BOTH_SITES, as_table, assign_roles, chosen_role, is_headed_as_depots
 from sfctp_gui.files.detect.tableaux import Twins, find_tableaux, map_tableaux
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Answers, Inquiry
@@ -20,6 +20,7 @@ from sfctp_gui.files.mapping.vocabulary import (
     USED_ROLES,
     amount_named,
     column_role,
+    names_depot,
     setting_name,
 )
 from sfctp_gui.inputs.tables import name_key
@@ -160,14 +161,32 @@ def _learn(found: _Found, given: Known) -> Known:
             destinations |= names if block.role != "sources" else set()
         elif block.role == "rate-card":
             priced = priced.union(*ends.values())
-        if block.role in ("destinations", BOTH_SITES, "places", "zones"):
+        if block.role in ("destinations", "depots", BOTH_SITES, "places", "zones"):
             zones |= _possible_zones(block)
+    depots = given.depots | _possible_depots(found, sources, destinations)
+    sources, destinations = sources | depots, destinations | depots
     matrices = (block.role in PRICE_MATRICES for block in found.blocks)
     has_matrix = given.has_matrix or bool(found.frames) or any(matrices)
     sites = sources | destinations
     has_prices = given.has_prices or has_matrix or any(_prices_some_lanes(block, sites) for block in found.blocks)
     keys = [frozenset(names - {""}) for names in (sources, destinations, priced, zones)]
-    return Known._make([*keys, has_prices, has_matrix])
+    return Known._make([*keys, has_prices, has_matrix, depots])
+
+
+def _possible_depots(found: _Found, sources: set[str], destinations: set[str]) -> frozenset[str]:
+    """Those of a list that says so, beside other sources; and names that are no sites, yet have lanes to some."""
+    listed: set[str] = set()
+    for block in found.blocks:
+        names = {name_key(text) for at, role in enumerate(block.columns) if role == "name" for text in block.texts(at)}
+        if block.role == "depots":
+            listed |= names - sources
+        elif block.role == "sources" and is_headed_as_depots(block) and sources - names:
+            listed |= names
+        elif block.role == "rate-card" and {"source", "destination"} <= set(block.columns):
+            starts, ends = (names_in(block, block.columns.index(role)) for role in ("source", "destination"))
+            is_stored = names_depot(block.label(block.columns.index("source"))) and ends & destinations
+            listed |= starts - sources if is_stored and sources else set()
+    return frozenset(listed - {""})
 
 
 def _possible_zones(block: Block) -> set[str]:

@@ -18,7 +18,9 @@ _ENDS = {"sources": "source", "destinations": "destination"}
 def split_site_lists(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     tables = []
     for table in mapping.tables:
-        if table.role == BOTH_SITES:
+        if table.role == BOTH_SITES and "net-supply" in table.roles:
+            tables += _by_sign(book, mapping, table, inquiry)
+        elif table.role == BOTH_SITES:
             tables += [_one_kind(book, table, role) for role in SITE_ROLES]
         elif table.role == "rate-card":
             for role, amount in SITE_ROLES.items():
@@ -29,6 +31,41 @@ def split_site_lists(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
         else:
             tables.append(table)
     mapping.tables = tables
+
+
+def _by_sign(book: Book, mapping: Mapping, table: MappedTable, inquiry: Inquiry) -> list[MappedTable]:
+    """A list of nodes, with supplies of one sign and demands of the other. Lanes tell which is which.
+
+    A node with neither stays a destination that needs nothing, and becomes a depot if lanes lead through it.
+    """
+    net, keys = table.fields_for("net-supply")[0], [name_key(each) for each in table.fields_for("name")[0].texts(book)]
+    numbers = [number_in(value) or 0 for value in net.values(book)]
+    starts, ends = (
+        {
+            name_key(text)
+            for lanes in mapping.tables_for("rate-card")
+            for each in lanes.fields_for(end)
+            for text in each.texts(book)
+        }
+        for end in _ENDS.values()
+    )
+    lead = sum(
+        ((key in starts) - (key in ends)) * ((each > 0) - (each < 0)) for key, each in zip(keys, numbers, strict=True)
+    )
+    if not lead:
+        text = f'{net.place}: which sign do the supplies have in "{net.title}"?'
+        options = {"positive": "Supplies are positive", "negative": "Supplies are negative"}
+        lead = -1 if inquiry.ask("supply-sign", text, options, net.cells) == "negative" else 1
+    sizes = tuple(
+        0 if value is None else abs(number) if number else value
+        for value, number in zip(net.values(book), numbers, strict=True)
+    )
+    tables = []
+    for role, amount in SITE_ROLES.items():
+        fields = [replace(each, role=amount, given=sizes) if each is net else each for each in table.fields]
+        entries = [at for at, number in enumerate(numbers) if (lead * number > 0) == (role == "sources")]
+        tables.append(replace(table.with_fields(fields).keeping(entries), role=role))
+    return tables
 
 
 def _one_kind(book: Book, table: MappedTable, role: str) -> MappedTable:
@@ -52,7 +89,7 @@ def _one_kind(book: Book, table: MappedTable, role: str) -> MappedTable:
             or (role == "destinations" and not any(number_in(values[at]) for values in other))
         ]
     roles = {each: amount for each in table.fields_for("quantity") if kinds}
-    roles |= {each: SKIP for each in table.fields_for("kind", *SITE_ROLES.values()) if each.role != amount}
+    roles |= {each: SKIP for each in table.fields_for(*SITE_ROLES.values()) if each.role != amount}
     return replace(table.with_roles(roles).keeping(entries), role=role)
 
 

@@ -1,4 +1,4 @@
-"""Recognise a transportation problem in the model that Excel's Solver keeps in a sheet's hidden names.
+"""Recognise a transportation or transshipment problem in the model that Excel's Solver keeps in a sheet's hidden names.
 
 `solver_adj` holds the decision cells, `solver_opt` the objective and `solver_typ` its direction. Constraint N is
 `solver_lhsN`, `solver_relN` and `solver_rhsN`; those beyond `solver_num` are leftovers.
@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass, field
 
 from sfctp_gui.files.detect.linear import DoesNotFit, Evaluator, Linear, areas, total
+from sfctp_gui.files.detect.solver_nodes import Limit, Node, find_nodes, is_balance
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.model import Book, Cells, Place
@@ -19,17 +20,6 @@ MAX_DECISIONS = 20_000
 
 class Abandoned(DoesNotFit):
     """The decision cells are gone, so the model says nothing of what is left on the sheet."""
-
-
-@dataclass(eq=False)
-class Limit:
-    """Bounds on the sum of some decisions: a site, or a single lane. `amount` is the cell that gives the bound."""
-
-    decisions: frozenset[Place]
-    cell: Place
-    amount: Place
-    low: float = 0
-    high: float = math.inf
 
 
 @dataclass
@@ -46,6 +36,10 @@ class SolverModel:
     sides: tuple[list[Limit], list[Limit]] = ([], [])
     bounds: dict[Place, Limit] = field(default_factory=dict)
     charges: dict[Place, float] = field(default_factory=dict)
+    # What it costs to use any of these decisions, which are those of one site.
+    openings: dict[frozenset[Place], float] = field(default_factory=dict)
+    # Where goods pass through sites, the model has these in place of `sides`.
+    nodes: list[Node] = field(default_factory=list)
 
 
 def has_model(sheet: Sheet) -> bool:
@@ -69,9 +63,17 @@ def read_model(book: Book, sheet: Sheet) -> SolverModel:
             raise DoesNotFit("its objective does not depend on its decision cells")
     model = SolverModel(sheet, decisions, objective, set(evaluator.inputs), dict(evaluator.unpriced), stand_in)
     limits, links, binaries = _constraints(book, sheet, evaluator)
-    for cell, row in links:
-        _read_fixed_charge(model, cell, row, binaries, limits)
-    _find_sides(model, limits)
+    balances = [(cell, row) for cell, row in links if is_balance(row) and binaries.isdisjoint(row.factors)]
+    _read_switches(model, [link for link in links if link not in balances], binaries, limits)
+    if not balances:
+        _find_sides(model, limits)
+        return model
+    model.bounds = {next(iter(each)): limit for each, limit in limits.items() if len(each) == 1}
+    sums = [limit for each, limit in limits.items() if len(each) > 1]
+    # A decision with no price that a sum overlooks is one that was never meant to be used.
+    unmeant = {cell for cell in model.decisions if cell in model.unpriced or not model.objective.factors.get(cell)}
+    model.nodes = find_nodes(balances, sums, model.bounds, model.decisions, unmeant)
+    model.decisions = [cell for cell in model.decisions if any(cell in node.leaving for node in model.nodes)]
     return model
 
 
@@ -141,25 +143,30 @@ def _tighten(limits: Limits, row: Linear, relation: str, cell: Place, amount: Pl
         limit.low = max(limit.low, bound)
 
 
-def _read_fixed_charge(model: SolverModel, cell: Place, row: Linear, binaries: set[Place], limits: Limits) -> None:
-    """A load of at most so many times a binary cell: that cell's cost is the lane's fixed charge."""
-    switches = [each for each, factor in row.factors.items() if each in binaries and factor < 0]
-    loads = [each for each in row.factors if each not in switches]
-    if switches and len(loads) > 1:
-        raise DoesNotFit(f"{cell} decides whether a site is open")
-    if not switches and set(row.factors.values()) == {1, -1}:
-        raise DoesNotFit(f"{cell} balances what enters a site with what leaves it, as at a depot")
-    if len(switches) != 1 or len(loads) != 1 or row.constant or row.text or row.factors[loads[0]] < 0:
-        raise DoesNotFit(f"{cell} limits something other than a plain sum of loads")
-    (switch,), (load,) = switches, loads
-    if switch not in model.decisions or any(
-        switch in each and (len(each) > 1 or limit.low) for each, limit in limits.items()
-    ):
-        raise DoesNotFit(f"{switch} is a yes-or-no decision for more than one lane")
-    model.decisions.remove(switch)
-    model.charges[load] = model.objective.factors.get(switch, 0)
-    most = -row.factors[switch] * min(limits.pop(frozenset([switch])).high, 1)
-    _tighten(limits, Linear(-most, {load: row.factors[load]}), _AT_MOST, cell, cell)
+def _read_switches(model: SolverModel, links: list[tuple[Place, Linear]], binaries: set[Place], limits: Limits) -> None:
+    """Loads of at most so many times a binary cell: that cell's cost is the lane's fixed charge, or the site's."""
+    switched: dict[Place, set[Place]] = {}
+    for cell, row in links:
+        switches = [each for each, factor in row.factors.items() if each in binaries and factor < 0]
+        loads = {each: factor for each, factor in row.factors.items() if each not in switches}
+        if len(switches) != 1 or len(set(loads.values())) != 1 or row.constant or row.text or min(loads.values()) < 0:
+            raise DoesNotFit(f"{cell} limits something other than a plain sum of loads")
+        (switch,) = switches
+        if any(switch in each and (len(each) > 1 or limit.low) for each, limit in limits.items()):
+            raise DoesNotFit(f"{switch} is a yes-or-no decision with rules of its own")
+        most = -row.factors[switch] * min(limits[frozenset([switch])].high, 1)
+        _tighten(limits, Linear(-most, loads), _AT_MOST, cell, cell)
+        switched.setdefault(switch, set()).update(loads)
+    for switch, cells in switched.items():
+        model.decisions.remove(switch)
+        del limits[frozenset([switch])]
+        cost = model.objective.factors.get(switch, 0)
+        if len(cells) == 1:
+            (load,) = cells
+            model.charges[load] = model.charges.get(load, 0) + cost
+        else:
+            model.openings[frozenset(cells)] = model.openings.get(frozenset(cells), 0) + cost
+            limits.setdefault(frozenset(cells), Limit(frozenset(cells), switch, switch))
 
 
 def _find_sides(model: SolverModel, limits: Limits) -> None:

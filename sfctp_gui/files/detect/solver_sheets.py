@@ -1,23 +1,28 @@
 """Propose a mapping from a saved Solver model: which model, which side supplies, and what the sites are called."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from sfctp_gui.files.detect.blocks import is_numeric
 from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.linear import DoesNotFit
 from sfctp_gui.files.detect.solver_doubts import overlooked
-from sfctp_gui.files.detect.solver_model import Abandoned, Limit, SolverModel, has_model, read_model
+from sfctp_gui.files.detect.solver_model import Abandoned, SolverModel, has_model, read_model
+from sfctp_gui.files.detect.solver_names import amount_said, around, names_of
+from sfctp_gui.files.detect.solver_network import orient
+from sfctp_gui.files.detect.solver_nodes import Limit, Node
 from sfctp_gui.files.formats.sheet import Sheet, Value
 from sfctp_gui.files.mapping.inquiry import Inquiry, listed
 from sfctp_gui.files.mapping.model import Book, Cells, Field, MappedTable, Mapping, Place
-from sfctp_gui.files.mapping.vocabulary import amount_named, closes_lane, is_sign
+from sfctp_gui.files.mapping.vocabulary import closes_lane
 from sfctp_gui.files.number_reader import is_dash
-from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.inputs.rows import OPEN
 
 NO_MODEL = "none"
-REACH = 12
+ALWAYS_PAID = "Paid in any case"
+# The decisions that leave a site, and those that enter it.
+_Lanes = tuple[frozenset[Place], frozenset[Place]]
 
 
 class _Reading(NamedTuple):
@@ -29,6 +34,8 @@ class _Reading(NamedTuple):
     is_short: bool = False
     caveat: str = ""
     keeps_limits: bool = False
+    depots: list[Limit] = []  # noqa: RUF012
+    lanes: dict[Limit, _Lanes] | None = None
 
 
 def from_solver(book: Book, inquiry: Inquiry) -> Mapping | None:
@@ -36,7 +43,10 @@ def from_solver(book: Book, inquiry: Inquiry) -> Mapping | None:
     readings, misfits = {}, {}
     for sheet in filter(has_model, book.values()):
         try:
-            readings[sheet.name] = _orient(book, read_model(book, sheet))
+            model = read_model(book, sheet)
+            readings[sheet.name] = _with_its_openings(
+                _through_depots(book, model) if model.nodes else _orient(book, model)
+            )
         except Abandoned as cause:
             inquiry.note(f'The Solver model on "{sheet.name}" was not used: {cause}.')
         except DoesNotFit as cause:
@@ -71,23 +81,48 @@ def _choose(book: Book, readings: dict[str, _Reading], misfits: dict[str, str], 
 
 def _orient(book: Book, model: SolverModel) -> _Reading:
     first, second = model.sides
-    said = [_amount_named(book, side) for side in model.sides]
+    said = [amount_said(book, side) for side in model.sides]
     lead = (said[0] == "supply") + (said[1] == "demand") - (said[0] == "demand") - (said[1] == "supply")
     ways = [(second, first), (first, second)] if lead < 0 else [(first, second), (second, first)]
     plain = [_Reading(model, *way) for way in ways if _is_plain(*way)]
     short = [_Reading(model, *way, is_short=True) for way in ways if _is_short(*way)]
     if fitting := sorted(plain + short, key=lambda each: bool(lead) and each.sources is not ways[0][0]):
-        caveats = (
-            [f"names no total as its objective, but {model.stand_in} can be taken for it"] if model.stand_in else []
-        )
         for limit in fitting[0].destinations:
             if limit.low < sum(model.bounds[cell].low for cell in limit.decisions if cell in model.bounds) < limit.high:
                 raise DoesNotFit(f"its least loads deliver more than the demand in {limit.amount}")
-        if constant := model.objective.constant:
-            caveats.append(f"adds {constant:,.2f} whatever is shipped, which would not be in the plan's total")
-        return fitting[0]._replace(caveat=", and ".join([*caveats, *overlooked(book, model)]), keeps_limits=True)
+        return fitting[0]._replace(
+            caveat=", and ".join([*_departures(model), *overlooked(book, model)]), keeps_limits=True
+        )
     caveat = "does not make every demand be met from supplies that may be left over, but it can be read as if it did"
     return _Reading(model, *ways[0], caveat=caveat)
+
+
+def _departures(model: SolverModel) -> Iterator[str]:
+    if model.stand_in:
+        yield f"names no total as its objective, but {model.stand_in} can be taken for it"
+    if (constant := model.objective.constant) < 0:
+        yield f"adds {constant:,.2f} whatever is shipped, which would not be in the plan's total"
+
+
+def _lanes_at(reading: _Reading) -> dict[Limit, _Lanes]:
+    none = frozenset[Place]()
+    plain = {each: (each.decisions, none) for each in reading.sources}
+    return reading.lanes or plain | {each: (none, each.decisions) for each in reading.destinations}
+
+
+def _opening(model: SolverModel, leaving: frozenset[Place], entering: frozenset[Place]) -> float:
+    own = set(model.decisions)
+    return sum(cost for cells, cost in model.openings.items() if leaving and cells & own in (leaving, entering))
+
+
+def _with_its_openings(reading: _Reading) -> _Reading:
+    """Each yes-or-no decision for several lanes must be for all those of a source or a depot."""
+    lanes_at, own = _lanes_at(reading), set(reading.model.decisions)
+    plain = [lanes_at[each][0] for each in reading.sources if not lanes_at[each][1]]
+    sites = {*plain, *(cells for each in reading.depots for cells in lanes_at[each])}
+    if stray := next((cells for cells in reading.model.openings if cells & own not in sites), None):
+        raise DoesNotFit(f"one yes-or-no decision is for {listed(sorted(stray), 3)}, which are not one site's lanes")
+    return reading
 
 
 def _is_plain(sources: list[Limit], destinations: list[Limit]) -> bool:
@@ -103,59 +138,36 @@ def _is_short(sources: list[Limit], destinations: list[Limit]) -> bool:
     return fits and all(each.low == each.high for each in sources) and not any(each.low for each in destinations)
 
 
-def _amount_named(book: Book, side: list[Limit]) -> str:
-    sheet, row, column = min(each.amount for each in side)
-    near = [(row - step, column) for step in (1, 2)] + [(row, column - step) for step in (1, 2)]
-    return next(filter(None, (amount_named(book[sheet].text(*cell)) for cell in near)), "")
+def _through_depots(book: Book, model: SolverModel) -> _Reading:
+    nodes = [node for node in model.nodes if node.leaving | node.entering]
+    flow = orient(nodes, _lead(book, nodes))
+    kinds: tuple[list[Limit], list[Limit], list[Limit]] = [], [], []
+    lanes = {}
+    for node in nodes:
+        amount = flow.amounts[node]
+        is_depot = not amount and bool(node.leaving and node.entering)
+        kind = 2 if is_depot else 0 if amount > 0 or not node.entering else 1
+        if node.capacity < math.inf and not is_depot:
+            raise DoesNotFit(f"it limits both the amount of the site in {node.cell} and what passes through")
+        own = (node.entering or node.leaving) if kind == 1 else (node.leaving or node.entering)
+        size = node.capacity if is_depot else abs(amount)
+        kinds[kind].append(limit := Limit(own, node.cell, node.amount, size, size))
+        lanes[limit] = node.leaving, node.entering
+    caveat = ", and ".join([*_departures(model), *overlooked(book, model)])
+    return _Reading(model, kinds[0], kinds[1], flow.is_short, caveat, True, kinds[2], lanes)
 
 
-def _names(book: Book, model: SolverModel, side: list[Limit], kind: str) -> Field:
-    """The nearest labels that tell the sites apart: beside or above their decisions, or else their sums."""
-    decisions = set(model.decisions)
-
-    def label(places: list[Place]) -> str:
-        texts = {
-            ""
-            if place in decisions
-            or (place[1:] in book[place.sheet].formulas and is_numeric(book[place.sheet].cell(*place[1:])))
-            else book[place.sheet].text(*place[1:])
-            for place in places
-        }
-        text = texts.pop()
-        return "" if texts or is_sign(text) else text
-
-    for wants_words in (True, False):
-        for step, locate in _label_places(model, side):
-            places = [locate(limit) for limit in side]
-            names = list(map(label, places))
-            fits = not any(map(is_numeric, filter(None, names))) if wants_words else all(map(str.isdigit, names))
-            is_numbered = names[:2] == ["1", "2"] and step == 1
-            if (
-                (fits or is_numbered)
-                and all(names)
-                and len({name_key(name) for name in names}) == len(names)
-                and (wants_words or step < 3)
-            ):
-                return Field("name", _around(each[0] for each in places), given=tuple(names))
-    return Field(
-        "name", _around(each.cell for each in side), given=tuple(f"{kind} {at + 1}" for at in range(len(side)))
+def _lead(book: Book, nodes: list[Node]) -> int:
+    """2 if the nodes run the right way by what their amounts are called, and 1 if only by their order on the sheet."""
+    starts, ends = (
+        [Limit(node.leaving | node.entering, node.cell, node.amount) for node in nodes if not getattr(node, lacking)]
+        for lacking in ("entering", "leaving")
     )
-
-
-def _label_places(model: SolverModel, side: list[Limit]) -> Iterator[tuple[int, Callable[[Limit], list[Place]]]]:
-    left, top = min(cell.column for cell in model.decisions), min(cell.row for cell in model.decisions)
-    for step in range(1, REACH):
-        yield step, lambda limit, at=left - step: [cell._replace(column=at) for cell in sorted(limit.decisions)]  # type: ignore[misc]
-        yield step, lambda limit, at=top - step: [cell._replace(row=at) for cell in sorted(limit.decisions)]  # type: ignore[misc]
-    for step in range(1, 4 * REACH):
-        yield step, lambda limit, by=step: [limit.cell._replace(column=limit.cell.column - by)]  # type: ignore[misc]
-        yield step, lambda limit, by=step: [limit.cell._replace(row=limit.cell.row - by)]  # type: ignore[misc]
-
-
-def _around(places: Iterable[Place]) -> Cells:
-    found = list(places)
-    own = [place for place in found if place.sheet == found[0].sheet]
-    return Cells(found[0].sheet, sorted({place.row for place in own}), sorted({place.column for place in own}))
+    said = [amount_said(book, side) if side else "" for side in (starts, ends)]
+    if said[0] != said[1]:
+        return 2 if said[0] == "supply" or said[1] == "demand" else -2
+    firsts = [min((cell for limit in side for cell in limit.decisions), default=None) for side in (starts, ends)]
+    return -1 if firsts[0] and firsts[1] and firsts[1] < firsts[0] else 1
 
 
 def _mapping(book: Book, reading: _Reading, inquiry: Inquiry) -> Mapping:
@@ -169,16 +181,41 @@ def _mapping(book: Book, reading: _Reading, inquiry: Inquiry) -> Mapping:
         each.high if each.high < math.inf else sum(demands) if reading.keeps_limits else each.low for each in sources
     ]
     mapping = Mapping(is_whole=True, settings={"shortage": "allowed"} if reading.is_short else {})
-    ends = []
+    lanes_at = _lanes_at(reading)
+    named: dict[Limit, Value] = {}
+    places = []
     for role, side, kind, amounts in (
         ("source", sources, "supply", supplies),
         ("destination", destinations, "demand", demands),
+        *[("depot", reading.depots, "supply", [each.high for each in reading.depots])] * bool(reading.depots),
     ):
-        names, cells = _names(book, model, side, role.capitalize()), _around(each.amount for each in side)
-        fields = names, Field(kind, cells, given=tuple(round(each, 6) for each in amounts))
-        mapping.tables.append(MappedTable(f"{role}s", fields, cells))
-        by_cell = {cell: name for limit, name in zip(side, names.given, strict=True) for cell in limit.decisions}
-        ends.append((role, names.cells, by_cell))
+        names, cells = names_of(book, model, side, role.capitalize()), around(each.amount for each in side)
+        if model.nodes and not set(named.values()).isdisjoint(names.given):
+            names = replace(names, given=tuple(f"{role.capitalize()} {name}" for name in names.given))
+        fields = [
+            names,
+            Field(kind, cells, given=tuple(round(each, 6) if each < math.inf else None for each in amounts)),
+        ]
+        if any(costs := tuple(_opening(model, *lanes_at[each]) for each in side)):
+            fields.append(Field("fixed-cost", cells, given=costs))
+        mapping.tables.append(MappedTable(f"{role}s", tuple(fields), cells))
+        named |= zip(side, names.given, strict=True)
+        places.append(names.cells)
+    if (constant := model.objective.constant) > 0:
+        cells = Cells(model.sheet.name, [0], [0])
+        row: dict[str, Value] = {
+            "name": ALWAYS_PAID,
+            "supply": 0,
+            "fixed-cost": round(constant, 6),
+            "site-status": OPEN,
+        }
+        mapping.tables.append(
+            MappedTable("sources", tuple(Field(role, cells, given=(value,)) for role, value in row.items()), cells)
+        )
+    ends = [
+        (role, places[end], {cell: named[limit] for limit, lanes in lanes_at.items() for cell in lanes[end]})
+        for end, role in enumerate(("source", "destination"))
+    ]
 
     def add(role: str, lanes: Sequence[Place], cells: Cells, **columns: Sequence[Value]) -> None:
         fields = [Field(end, names, given=tuple(by_cell[cell] for cell in lanes)) for end, names, by_cell in ends]
@@ -195,16 +232,16 @@ def _mapping(book: Book, reading: _Reading, inquiry: Inquiry) -> Mapping:
     add(
         "rate-card",
         lanes,
-        _around(sorted(model.inputs) or lanes or model.decisions),
+        around(sorted(model.inputs) or lanes or model.decisions),
         rate=[float(model.objective.factors.get(cell, 0)) for cell in lanes],
         fixed_charge=[model.charges.get(cell, 0 if model.charges else None) for cell in lanes],
         max_load=[highs.get(cell) for cell in lanes],
     )
     least = {cell: limit.low for cell, limit in model.bounds.items() if limit.low}
-    add("overrules", list(least), _around(model.decisions), min_load=list(least.values()))
+    add("overrules", list(least), around(model.decisions), min_load=list(least.values()))
     loads = {cell: round(number_in(book[cell.sheet].cell(*cell[1:])) or 0, 6) for cell in model.decisions}
     loads = {cell: load for cell, load in loads.items() if load > 0}
-    add("baseline", list(loads), _around(model.decisions), quantity=list(loads.values()))
+    add("baseline", list(loads), around(model.decisions), quantity=list(loads.values()))
     _explain(book, reading, inquiry)
     return mapping
 
@@ -217,7 +254,7 @@ def _closed_lanes(model: SolverModel, inquiry: Inquiry) -> set[Place]:
     if doubtful := [cell for cell in unpriced if cell not in closed]:
         text = f"The prices for the decisions {listed(doubtful, 3)} are empty or are not numbers. What of those lanes?"
         options = {"close": "They are closed", "free": "They cost nothing, as Solver takes it"}
-        closed |= set() if inquiry.ask("unpriced", text, options, _around(doubtful)) == "free" else set(doubtful)
+        closed |= set() if inquiry.ask("unpriced", text, options, around(doubtful)) == "free" else set(doubtful)
     return closed
 
 
@@ -229,6 +266,7 @@ def _explain(book: Book, reading: _Reading, inquiry: Inquiry) -> None:
         + (", and from nothing else in the file." if others else ".")
     )
     if constant := reading.model.objective.constant:
-        inquiry.note(f"Solver's objective adds {constant:,.2f} whatever is shipped. That is not in the total.")
+        where = f'It stands among the sources, as "{ALWAYS_PAID}"' if constant > 0 else "That is not in the total"
+        inquiry.note(f"Solver's objective adds {constant:,.2f} whatever is shipped. {where}.")
     if reading.is_short:
         inquiry.note("The model ships all supply and lets demand go unmet, so shortage is allowed.")

@@ -153,7 +153,7 @@ def map_tableaux(groups: list[Twins], inquiry: Inquiry, mapping: Mapping) -> set
     problems = [problem for twins in groups for problem in _split(twins)]
     rivals = [twins for twins in problems if _prices(twins) and len(_best_margins(twins)) == 2]
     left_out: list[Twins] = []
-    if len(rivals) > 1:
+    if len(rivals) > 1 and not _are_legs(rivals):
         chosen = _choose(rivals, inquiry)
         left_out = [twins for twins in problems if twins is not chosen]
     for twins in problems:
@@ -166,6 +166,27 @@ def map_tableaux(groups: list[Twins], inquiry: Inquiry, mapping: Mapping) -> set
         for each in (left_out, [twins for twins in problems if twins not in left_out])
     ]
     return sheets[0] - sheets[1]
+
+
+def _are_legs(rivals: list[Twins]) -> bool:
+    """Whether each tableau begins at the sites where another ends, as on the way through depots."""
+    sides = [{frozenset(twins[0].keys(down)) for down in (True, False)} for twins in rivals]
+    is_chain = len(set().union(*sides)) == len(sides) + 1
+    # Products for different customers may share their plants, which have a supply in both.
+    margins = [
+        [(frozenset(frame.keys(each.is_column)), each) for frame, each in _best_margins(twins).values()]
+        for twins in rivals
+    ]
+    return is_chain and len(sides) == 2 and _hands_on(*margins) != _hands_on(*margins[::-1])
+
+
+def _hands_on(first: list[tuple[frozenset[str], Margin]], second: list[tuple[frozenset[str], Margin]]) -> bool:
+    """The sites across the first stand down the second, and the second ends in demands."""
+    across, down = (
+        next((names for names, each in margins if each.is_column == side), None)
+        for margins, side in ((first, False), (second, True))
+    )
+    return across is not None and across == down
 
 
 def _prices(twins: Twins) -> Frame | None:

@@ -8,7 +8,7 @@ from sfctp_gui.files.detect.price_talk import changes_billing, may_change_prices
 from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key, listed
 from sfctp_gui.files.mapping.measures import TRUCKS, is_basis, read_measure
-from sfctp_gui.files.mapping.model import PRICE_LISTS, SITE_ROLES, Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import (
     FUEL,
     SKIP,
@@ -30,9 +30,10 @@ from sfctp_gui.text.shortening import shortened
 _IGNORE = {SKIP: "Ignore it"}
 _PRICES = {"rate": "The rate per unit", "fixed-charge": "The charge per shipment", "minimum-charge": "A minimum charge"}
 _ADDITIONS = {"add-rate": "Add it to the rate", "add-charge": "Add it to each shipment"}
+_SITE_COSTS = {"cost-per-unit": "Paid on each unit that leaves", "fixed-cost": "Paid once, if the site is used"}
 _PERCENTAGES = {"percent": "Add it as a percentage", "discount": "Take it off as a percentage"}
 _PRICING = {"rate", "fixed-charge", "truck-charge", "slab-rate", "slab-charge", SLAB_PRICE}
-_SITE_RULES = r"\bsingle sourc|\bmin(imum)? (supply|production|output|throughput|utili|shipment|load|order)"
+_SITE_RULES = r"\b(single|sole) sourc|\bmin(imum)? (supply|production|output|throughput|utili|shipment|load|order)"
 _ADJUSTMENTS = r"\b(reserved|safety|back ?orders?|backlog|delivered|committed|in transit|yield|loss|scrap|shrinkage)\b"
 _LIKE_A_SLAB = r"\d|\b(thereafter|above|over|more|beyond|rest)\b"
 
@@ -149,13 +150,16 @@ class _Column:
 
     def _of_sites(self) -> str:
         role, label = self._table.role, self._label
-        if role not in SITE_ROLES:
+        if role not in SITE_LISTS:
             if self._is_money or self._is_percent:
                 self._ask("may hold prices, which are only read for lanes. Put them on the lanes, or ignore it?", {})
         elif says(_SITE_RULES, label):
-            self._ask("is a rule for sites that a plan cannot keep yet. Plan without it?", {})
+            self._ask("is a rule for sites that a plan cannot keep. Plan without it?", {})
         elif says(_ADJUSTMENTS, label):
             self._ask("may change the supplies or demands. Work it into them, or ignore it?", {})
+        elif self._is_money and role != "destinations":
+            is_cost = not is_gain(label) and not self._is_percent
+            self._ask("may be the sites' own costs. What does it hold?", _SITE_COSTS if is_cost else {})
         elif self._is_money:
             is_per_unit = not says(r"\b(fixed|opening|setup|rent|total|value)\b", label) and not is_gain(label)
             options = (
@@ -163,12 +167,8 @@ class _Column:
                 if is_per_unit and not self._is_percent
                 else {}
             )
-            options |= (
-                {"shortage-cost": "The cost of each unit not delivered"} if role == "destinations" and options else {}
-            )
-            self._ask(
-                "may be the sites' own costs, which a plan does not include. What should be done with it?", options
-            )
+            options |= {"shortage-cost": "The cost of each unit not delivered"} if options else {}
+            self._ask("may be the destinations' own costs. What should be done with it?", options)
         return ""
 
 

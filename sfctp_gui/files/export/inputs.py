@@ -15,10 +15,12 @@ from sfctp_gui.inputs.edits import blank_tables
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     COLUMNS,
+    DEPOTS,
     DESTINATIONS,
     DISTANCES,
     LISTS_OF_LANES,
     SETTINGS,
+    SIDES,
     SLABS,
     SOURCES,
     UNIT_COSTS,
@@ -64,7 +66,7 @@ def _write_read_me(writer: Writer, title: str, lines: Sequence[str]) -> None:
 
 def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
     """Tables and settings that are not in use are left out, so a simple problem makes a simple workbook."""
-    for table in (SOURCES, DESTINATIONS, SLABS):
+    for table in (SOURCES, *[DEPOTS] * bool(tables.depots), DESTINATIONS, SLABS):
         if table != SLABS or tables.slabs or not tables.cards:
             _write_list(writer, tables, table)
     for at in range(len(tables.cards)):
@@ -86,7 +88,7 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
 
 def _write_matrix(writer: Writer, tables: Tables, table: str) -> None:
     """The reader tells by the names which way round it is."""
-    down, across, grid = tables.names(SOURCES), tables.names(DESTINATIONS), tables.grid(table)
+    (down, across), grid = ([row.name for row in tables.side(side)] for side in SIDES), tables.grid(table)
     if writer.must_turn(table, len(across) + 1):
         down, across, grid = across, down, tuple(zip(*grid, strict=True)) or ((),) * len(across)
     rows: list[Row] = [[Styled(None, style="header"), *(Styled(name, "money", "header") for name in across)]]
@@ -98,7 +100,9 @@ def _write_matrix(writer: Writer, tables: Tables, table: str) -> None:
 
 def _write_list(writer: Writer, tables: Tables, table: str) -> None:
     places, grid = (
-        tables.columns_in_use(table, lambda column: column.is_optional and table != ZONES),
+        tables.columns_in_use(
+            table, lambda column: column.is_optional and table != ZONES and (table != DEPOTS or bool(column.shown_with))
+        ),
         tables.grid(table),
     )
     columns = [COLUMNS[table][at] for at in places]

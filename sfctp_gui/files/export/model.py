@@ -7,7 +7,7 @@ from pathlib import Path
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.network.building import build_network
-from sfctp_gui.solve.network.overrules import apply_overrules
+from sfctp_gui.solve.network.overrules import reduced_network
 from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.text.errors import InputError, PlannerError
 
@@ -23,7 +23,7 @@ def export_model(
         raise InputError(f"{path.name}: a model file's name must end in .lp or .mps.")
     if problem.serves_most:
         raise InputError("Serving as much as possible takes two models. Set a shortage cost to export one.")
-    reduced = apply_overrules(build_network(problem), problem.overrules, problem.step)
+    reduced = reduced_network(problem, build_network(problem))
     if reduced.blocked:
         raise InputError("The overrules leave no plan, so there is no model to export.")
     if on_progress:
@@ -31,8 +31,11 @@ def export_model(
     model = strong_model(reduced.network)
     seen: Counter[str] = Counter()
     names = []
-    for lane, is_choice in zip(model.lane.tolist(), model.integer.tolist(), strict=True):
-        source, destination = divmod(lane, len(problem.destinations))
+    for lane, load, is_choice in zip(model.lane.tolist(), model.load.tolist(), model.integer.tolist(), strict=True):
+        source, destination = divmod(lane, len(problem.ends))
+        if not load:
+            names.append(f"{'open' if is_choice else 'order'}_{source + 1}")
+            continue
         stem = f"{'use' if is_choice else 'extra'}_{source + 1}_{destination + 1}"
         seen[stem] += 1
         names.append(f"{stem}_{seen[stem]}")

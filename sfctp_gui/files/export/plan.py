@@ -15,8 +15,10 @@ from sfctp_gui.analysis.listings import (
     changes_listing,
     hints_listing,
     shipments_listing,
+    sites_listing,
     unmet_listing,
 )
+from sfctp_gui.analysis.margins import margins
 from sfctp_gui.analysis.summary import summary
 from sfctp_gui.files.export.cells import Row, Styled, width_of
 from sfctp_gui.files.export.inputs import write_inputs
@@ -27,7 +29,7 @@ from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.errors import PlannerError
-from sfctp_gui.text.numbers import ZERO, decimals
+from sfctp_gui.text.numbers import decimals
 
 
 def export_plan(
@@ -39,7 +41,7 @@ def export_plan(
     scenarios: Mapping[str, Result] | None = None,
     on_progress: OnProgress = no_progress,
 ) -> None:
-    """Write the plan and its inputs. `why_not` is keyed by a lane's label, and `scenarios` by name."""
+    """Write the plan and its inputs. `why_not` is keyed by a lane's or a site's label, and `scenarios` by name."""
     problem, plan = result.problem, result.plan
     if plan is None:
         raise PlannerError(f"There is no plan to export. {result.cause}")
@@ -49,16 +51,18 @@ def export_plan(
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
         writer.listing("Shipments", shipments_listing(problem, plan))
         _write_allocation(writer, problem, plan)
+        if problem.tables.has_sites:
+            writer.listing("Site use", sites_listing(plan))
         _sections(writer, "Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in groupings])
         if plan.unmet:
             writer.listing("Unmet", unmet_listing(problem, plan))
         if savings:
-            writer.listing("Savings", changes_listing(savings.changes, "today", "planned", as_saving=True))
+            writer.listing("Savings", changes_listing(savings, "today", "planned", as_saving=True))
         if (hints := hints_listing(problem, plan)).rows:
             writer.listing("Slab hints", hints)
         if why_not:
             answers = [
-                (each.sentence(f"Using {lane}"), changes_listing(each.changes, "now", "then", as_saving=False))
+                (each.sentence(f"Using {lane}"), changes_listing(each.comparison, "now", "then", as_saving=False))
                 for lane, each in why_not.items()
             ]
             _sections(writer, "Why not", answers)
@@ -84,21 +88,21 @@ def _sections(writer: Writer, name: str, sections: Sequence[tuple[str, Listing]]
 
 
 def _write_allocation(writer: Writer, problem: Problem, plan: Plan) -> None:
-    def total(value: Decimal) -> Styled:
+    def total(value: Decimal | None) -> Styled:
         return Styled(value, "quantity", "total")
 
     def load(lane: Lane) -> Styled | None:
         shipment = plan.by_lane.get(lane)
         return Styled(shipment.quantity, "quantity", f"slab {min(shipment.slab, 5)}") if shipment else None
 
-    down, across = [*problem.sources, "Delivered"], [*problem.destinations, "Shipped", "Spare supply"]
+    down, across = [*problem.starts, "Delivered"], [*problem.ends, "Shipped", "Spare supply"]
     body: list[Row] = []
-    for source, (supply, shipped) in enumerate(zip(problem.supplies, plan.shipped, strict=True)):
-        loads = (load((source, destination)) for destination in range(len(problem.destinations)))
-        body.append([*loads, *(Styled(value, "quantity", "bold") for value in (shipped, supply - shipped))])
-    shipped = sum(plan.shipped, ZERO)
-    body.append([*map(total, (*plan.received, shipped, sum(problem.supplies, ZERO) - shipped))])
-    styles = ["bold"] * len(problem.sources) + ["total"]
+    beside, below = margins(plan)
+    for source, totals in enumerate(beside):
+        loads = (load((source, destination)) for destination in range(len(problem.ends)))
+        body.append([*loads, *(Styled(value, "quantity", "bold") for value in totals)])
+    body.append([*map(total, below)])
+    styles = ["bold"] * len(beside) + ["total"]
     if writer.must_turn("Allocation", len(across) + 1):
         down, across, body, styles = across, down, list(zip(*body, strict=True)), ["bold"] * len(across)
     rows: list[Row] = [[Styled(None, style="header"), *(Styled(name, "quantity", "header") for name in across)]]
@@ -107,12 +111,11 @@ def _write_allocation(writer: Writer, problem: Problem, plan: Plan) -> None:
 
 
 def _scenarios_listing(scenarios: Mapping[str, Result]) -> Listing:
-    columns = [
-        Column("Scenario"),
-        *(Column(title, "money") for title in ("Total cost", "Variable cost", "Fixed cost", "Shortage cost")),
-    ]
+    has_sites = any(result.problem.tables.has_sites for result in scenarios.values())
+    parts = ["total", "variable", "fixed", *["site"] * has_sites, "shortage"]
+    columns = [Column("Scenario"), *(Column(f"{part.capitalize()} cost", "money") for part in parts)]
     rows: list[list[Entry]] = []
     for name, result in scenarios.items():
-        costs = (getattr(result.plan, f"{part}_cost", None) for part in ("total", "variable", "fixed", "shortage"))
+        costs = (getattr(result.plan, f"{part}_cost", None) for part in parts)
         rows.append([name, *costs, len(result.shipments), result.verdict])
     return Listing([*columns, Column("Lanes", "count"), Column("Status")], rows)

@@ -23,6 +23,7 @@ LANE_PRICES = (*PRICE_MATRICES, "rate-card")
 PRICE_TABLES = (*LANE_PRICES, CARD)
 # Each kind of site, and its amount.
 SITE_ROLES = {"sources": "supply", "destinations": "demand"}
+SITE_LISTS = (*SITE_ROLES, "depots")
 # The fields of a matrix: the names down its side and across its top, and its body.
 DOWN, ACROSS, BODY = "down", "across", "body"
 NAME_ROLES = ("name", "source", "destination", DOWN, ACROSS)

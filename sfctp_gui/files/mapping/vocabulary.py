@@ -12,6 +12,7 @@ from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     BASELINE,
     COLUMNS,
+    DEPOTS,
     DESTINATIONS,
     LANES,
     OVERRULES,
@@ -26,14 +27,17 @@ LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", TABLES_VERSION
 # Between a sheet's name and a number, where a list is too long for one sheet.
 FURTHER_PART = ", part "
 TABLE_ROLES = (
-    *("sources", "destinations", "slabs", "unit-costs", "fixed-costs", "rate-card", "card"),
+    *("sources", "depots", "destinations", "slabs", "unit-costs", "fixed-costs", "rate-card", "card"),
     *("zones", "places", "distances", "settings", "overrules", "baseline", SKIP),
 )
 # A slab's column whose prices may be rates or charges, until the file or the planner says which.
 SLAB_PRICE = "slab-price"
 _PLACE = "(?: (?:name|city|port|code|id|location|site|point|town|no|node))?"
+# Goods only pass through these. Depots and warehouses may as well be where they start.
+_HUB = "hub|cross ?dock|transs?hipment(?: point| node)?|transit point|intermediate(?: node)?"
+_STORE = "warehouse|depot|[rc]?dc|dist(?:ribution)? cent(?:re|er)"
 _SOURCE = (
-    "source|origin|orig|plant|factory|factories|mill|warehouse|depot|supplier|dc|ship from|pickup|loading"
+    f"source|origin|orig|plant|factory|factories|mill|supplier|ship from|pickup|loading|{_STORE}|{_HUB}"
     "|origen|origem|origine|werk|поставщик"
 )
 _DESTINATION = (
@@ -58,7 +62,7 @@ _MONEY_ABROAD = (
 _SIZE = "(?:weight|wt|wgh|qty|quantity|quant|volume|bound|limit|slab|break)(?: quant| qty)?"
 _WHEN = (
     "(?:(?:total|weekly|monthly|daily|annual|yearly|max|maximum|plant|customer|source|factory|warehouse|production"
-    "|supply|units?|qty|quantity|amount|market|store|destination|storage|supplier) ){0,2}"
+    "|supply|units?|qty|quantity|amount|market|store|destination|storage|supplier|depot|hub|dc|handling) ){0,2}"
 )
 _AMOUNT = "(?: (?:qty|quantity|amount|limit|available|capacity|required|on hand))?"
 _WHOSE = f"(?:(?:{_SOURCE}|{_DESTINATION}|tariff|rate|price|freight|shipping) )?"
@@ -84,7 +88,11 @@ _COLUMNS = {
     "source": f"(?:{_SOURCE})s?{_PLACE}|from (?:city|port|location|site|plant|node)",
     "destination": f"(?:{_DESTINATION})s?{_PLACE}|to (?:city|port|location|site|customer|node)",
     "name": "names?|site|location|city",
-    "supply": f"{_WHEN}(?:{_SUPPLY}){_AMOUNT}",
+    "net-supply": (
+        "net (?:supply|demand|flow|outflow|inflow|requirement)s?"
+        "|supply (?:per |or |and )?demand|demand (?:per |or )supply"
+    ),
+    "supply": f"{_WHEN}(?:{_SUPPLY}){_AMOUNT}|(?:max |maximum )?throughput(?: capacity| limit)?",
     "demand": f"{_WHEN}(?:{_DEMAND}){_AMOUNT}",
     "shortage-cost": f"(?:shortage|unmet|penalty|stockout) {_MONEY}(?: per .*)?|penalty",
     "quantity": "qty|quantity|volume|units|load|weight|shipped|tonnage|menge|cantidad|quantidade|quantite",
@@ -125,6 +133,28 @@ _COLUMNS = {
     "setting": "settings?|parameters?",
     "value": "values?",
 }
+_WORK = (
+    "production|producing|prod|manufacturing|making|processing|handling|throughput|operating|operation|purchase"
+    "|purchasing|procurement|variable|var|transshipment|transhipment|cross ?dock(?:ing)?|warehousing"
+)
+_SITE = "(?:(?:plant|factory|site|depot|warehouse|dc|facility|hub|supplier|source) )?"
+_PERIOD = "(?:(?:annual|yearly|monthly|weekly|daily) )?"
+# Headings that leave no doubt in a list of sites. Elsewhere they mean a lane's prices.
+_SITE_COLUMNS = {
+    "cost-per-unit": (
+        f"{_SITE}(?:(?:(?:{_WORK}) ){{0,2}}costs? (?:\\w+ )?per (?:\\d+ )?(?:{UNIT_WORDS})"
+        f"|(?:per )?unit (?:(?:{_WORK}) )?costs?|(?:{_WORK}) unit costs?|(?:variable|var) (?:(?:{_WORK}) )?costs?"
+        f"|handling (?:fee |charge |rate )?per (?:\\d+ )?(?:{UNIT_WORDS}))"
+    ),
+    "fixed-cost": (
+        f"{_PERIOD}{_SITE}{_PERIOD}(?:(?:fixed|opening|set ?up)(?: (?:operating|opening|site))? (?:costs?|charges?)"
+        "(?: per (?:day|week|month|year|annum))?|fixkosten|(?:costos?|custos?) fi[jx]os?|couts? fixes?)"
+    ),
+    "site-status": "status",
+    "single-source": "single sourc(?:e|ed|ing)",
+}
+_CHOICE_WORDS = {"y": "yes", "true": "yes", "x": "yes", "ja": "yes", "1": "yes"}
+_CHOICE_WORDS |= {"n": "no", "false": "no", "nein": "no", "0": "no", "close": "closed", "opened": "open"}
 # Our own columns' roles are their titles, but for these.
 _ROLE_OF_TITLE = {
     "Least load": "min-load",
@@ -133,6 +163,8 @@ _ROLE_OF_TITLE = {
     "Maximum load": "max-load",
     "Charge per truck": "truck-charge",
     "Postcodes": "postcode",
+    "Capacity": "supply",
+    "Status": "site-status",
 }
 
 
@@ -145,7 +177,7 @@ def _own_roles(*tables: str, kinds: tuple[Kind, ...] = get_args(Kind)) -> set[st
 
 
 # Own columns that have no usual words, and are known by their titles alone.
-_BY_TITLE_ALONE = sorted(_own_roles(*COLUMNS) - _COLUMNS.keys())
+_BY_TITLE_ALONE = sorted(_own_roles(*COLUMNS) - _COLUMNS.keys() - _SITE_COLUMNS.keys())
 # What a further column does to the prices beside it.
 EXTRA_ROLES = ("add-rate", "add-charge", "percent", "fraction", "discount")
 _BANDS = {"distance-from": _FIRST, "distance-to": _LAST}
@@ -154,7 +186,17 @@ SCOPE_ROLES = {"zone", "postcode", "postcode-from", "postcode-to", "distance", *
 PLACE_ROLES = {"zone", "postcode", "country", "latitude", "longitude", "coordinates"}
 # Roles that only sites and cards have a use for.
 CARD_ROLES = {*SCOPE_ROLES, *PLACE_ROLES, "card", "next-break"} - {"distance"}
-COLUMN_ROLES = (*_COLUMNS, *_BANDS, *_BY_TITLE_ALONE, "slab-rate", "slab-charge", *EXTRA_ROLES, "status", SKIP)
+COLUMN_ROLES = (
+    *_COLUMNS,
+    *_BANDS,
+    *_BY_TITLE_ALONE,
+    *_SITE_COLUMNS,
+    "slab-rate",
+    "slab-charge",
+    *EXTRA_ROLES,
+    "status",
+    SKIP,
+)
 PRICE_ROLES = {"rate", "fixed-charge", "minimum-charge", "truck-size", "truck-charge", "slab-rate", "slab-charge"}
 RATE_ROLES = ("rate", "slab-rate", SLAB_PRICE)
 MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"} | _own_roles(
@@ -162,8 +204,9 @@ MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"}
 )
 AMOUNT_ROLES = {"slab"} | _own_roles(*COLUMNS, kinds=("quantity", "slab end"))
 USED_ROLES = {
-    "sources": _own_roles(SOURCES) | {"basis", "add-rate", *PLACE_ROLES},
-    "destinations": _own_roles(DESTINATIONS) | {"basis", "add-rate", *PLACE_ROLES},
+    "sources": _own_roles(SOURCES) | {"kind", "basis", "add-rate", *PLACE_ROLES},
+    "depots": _own_roles(DEPOTS) | {"basis", "add-rate", *PLACE_ROLES},
+    "destinations": _own_roles(DESTINATIONS) | {"kind", "basis", "add-rate", *PLACE_ROLES},
     "slabs": _own_roles(SLABS) | {"slab"},
     "overrules": _own_roles(OVERRULES),
     "baseline": _own_roles(BASELINE) | {"basis"},
@@ -241,6 +284,17 @@ def column_role(header: str) -> str:
     return "rate" if measure.basis and is_price and not is_surcharge(subject) and not is_gain(subject) else ""
 
 
+def site_column_role(header: str) -> str:
+    text = re.sub(r" (?:in )?(?:rs|inr|eur|usd|gbp)\b", "", words(header))
+    return next((role for role, pattern in _SITE_COLUMNS.items() if re.fullmatch(pattern, text)), "")
+
+
+def choice_meant(choices: Iterable[str], text: str) -> str:
+    """The choice that a text is another way to write, or else the text."""
+    meant = {words(text), _CHOICE_WORDS.get(words(text))}
+    return next((choice for choice in choices if words(choice) in meant), text)
+
+
 def title_role(title: str) -> str:
     return next((role for role, pattern in _TITLES.items() if says(pattern, title)), "")
 
@@ -301,6 +355,14 @@ def speaks_of_loads(label: str) -> bool:
         r"|optimal|baseline|(shipping|current|shipment) plan|solucion|solucao|envios|variaveis)\b"
     )
     return says(loads, label) and not speaks_of_money(label) and not read_measure(label).basis
+
+
+def names_hub(label: str) -> bool:
+    return says(rf"\b({_HUB})s?(\b|\d)", label)
+
+
+def names_depot(label: str) -> bool:
+    return names_hub(label) or says(rf"\b({_STORE}|wh|lager)s?(\b|\d)", label)
 
 
 def is_surcharge(label: str) -> bool:

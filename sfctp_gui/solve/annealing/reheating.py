@@ -19,7 +19,7 @@ BREADTHS = (3.5, 3.5, 5.0, 3.0, 3.5, 8.0)
 FIRST_EFFORTS, USUAL_EFFORT = (5_000, 10_000, 20_000, 40_000), 100_000
 
 
-def _luby() -> Iterator[int]:
+def luby() -> Iterator[int]:
     """1, 1, 2, 1, 1, 2, 4, ...: every length gets the same time, as none is best for all problems."""
     for count in itertools.count(1):
         yield from (1 << power for power in range((count & -count).bit_length()))
@@ -42,7 +42,7 @@ class Reheater(Improver):
 
     def _search(self) -> Iterator[int]:
         sites = sum(self._network.shape)
-        efforts = itertools.chain(FIRST_EFFORTS, (USUAL_EFFORT * length for length in _luby()))
+        efforts = itertools.chain(FIRST_EFFORTS, (USUAL_EFFORT * length for length in luby()))
         for run, effort in enumerate(efforts):
             explores = run < 2 * len(RANGES) or run % 4 == 3
             choice = (run + self._seed) % len(RANGES) if explores else int(np.argmin(self._scores))

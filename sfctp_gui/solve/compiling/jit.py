@@ -60,6 +60,11 @@ def helper(function: Function) -> Function:
     return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
+def part(function: Function) -> Function:
+    """A helper that is large and called from several places, and so is compiled once and not into each."""
+    return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def summing_helper(function: Function) -> Function:
     """A helper whose sums may be reordered to use vector instructions. Never for one that computes a bound."""
     return cast(

@@ -7,7 +7,7 @@ import sys
 import tempfile
 import time
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -16,7 +16,7 @@ from sfctp_gui import __version__
 from sfctp_gui.system.folders import PACKAGE, user_folder
 from sfctp_gui.system.saving import replacing
 
-_MANIFEST = "complete.json"
+EVERY_ENGINE = "complete"
 KEEP_OTHER_BUILDS_DAYS = 30
 
 
@@ -54,35 +54,47 @@ def folder() -> Path | None:
     return None
 
 
-def is_ready() -> bool:
-    return (path := folder()) is not None and _is_complete(path)
+def is_ready(engine: str = EVERY_ENGINE) -> bool:
+    return (path := folder()) is not None and _is_complete(path, engine)
 
 
-def _checksums(path: Path) -> dict[str, int]:
-    return {file.name: zlib.crc32(file.read_bytes()) for file in path.glob("*.nb?")}
+def _checksum(file: Path) -> int:
+    return zlib.crc32(file.read_bytes())
 
 
-def _is_complete(path: Path) -> bool:
-    """Loading damaged machine code would crash the worker, so every file is checked."""
-    try:
-        return bool(json.loads((path / _MANIFEST).read_bytes()) == _checksums(path))
-    except (OSError, ValueError):
-        return False
+def _is_complete(path: Path, engine: str = EVERY_ENGINE) -> bool:
+    """Loading damaged machine code would crash the worker, so every file that the engine's list names is checked."""
+    listed = _listed(path / f"{engine}.json")
+    with suppress(OSError):
+        return bool(listed) and all(_checksum(path / name) == checksum for name, checksum in listed.items())
+    return False
 
 
-def fill(call_every_kernel: Callable[[], None], wait: bool) -> bool:
-    """Returns whether the kernels are ready. Only one process compiles at a time."""
+def _listed(manifest: Path) -> dict[str, int]:
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads(manifest.read_bytes()))
+    return {}
+
+
+def fill(loaders: Mapping[str, Callable[[], None]], wait: bool) -> bool:
+    """Each loader calls the kernels of the engine that it is named for, which can be used from then on.
+
+    Returns whether all are ready. Only one process compiles at a time.
+    """
     from filelock import FileLock, Timeout
 
     if (path := folder()) is None or is_ready():
         return is_ready()
     with suppress(Timeout, OSError), FileLock(path.with_suffix(".lock"), timeout=-1 if wait else 0):
         if not is_ready():
-            for file in path.iterdir():
-                file.unlink()
-            call_every_kernel()
-            with replacing(path / _MANIFEST) as draft:
-                draft.write_text(json.dumps(_checksums(path)), "ascii")
+            sound = {entry for manifest in path.glob("*.json") for entry in _listed(manifest).items()}
+            for file in path.glob("*.nb?"):
+                if (file.name, _checksum(file)) not in sound:
+                    file.unlink()
+            for engine, load in {**loaders, EVERY_ENGINE: lambda: None}.items():
+                load()
+                with replacing(path / f"{engine}.json") as draft:
+                    draft.write_text(json.dumps({file.name: _checksum(file) for file in path.glob("*.nb?")}), "ascii")
             for other in path.parent.iterdir():
                 if other.is_dir() and other.stat().st_mtime < time.time() - KEEP_OTHER_BUILDS_DAYS * 86_400:
                     shutil.rmtree(other, ignore_errors=True)

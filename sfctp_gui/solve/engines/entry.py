@@ -35,5 +35,5 @@ class Engine(NamedTuple):
     solver: str = ""
     # Raises `InputError` for a problem that the engine cannot express.
     check: Callable[[Problem], None] = lambda _: None
-    # Why the priced search should take this network instead, as the first half of a sentence.
-    why_too_large: Callable[[Network], str] = lambda _: ""
+    # Why the priced search, or the site search, should take this network instead, as the first half of a sentence.
+    why_unfit: Callable[[Network], str] = lambda _: ""

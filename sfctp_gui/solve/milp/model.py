@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.network.arrays import Floats, Ints, Spans
 
 
 class Rows(NamedTuple):
@@ -37,15 +37,6 @@ def rows(count: int, lower: ArrayLike, upper: ArrayLike, *terms: tuple[Ints, Int
         np.broadcast_to(np.asarray(lower, float), count),
         np.broadcast_to(np.asarray(upper, float), count),
     )
-
-
-class Spans(NamedTuple):
-    """Each of these lanes carries from `low` to `high` steps of the network's flow, at `rate`. No other carries any."""
-
-    lane: Ints
-    low: Ints
-    high: Ints
-    rate: Floats
 
 
 class LinearModel(NamedTuple):

@@ -7,11 +7,14 @@ what is left is a transportation problem, whose optimum is whole.
 
 import numpy as np
 
-from sfctp_gui.solve.milp.model import LinearModel, Spans, rows
-from sfctp_gui.solve.network.arrays import Floats, Ints, Network
+from sfctp_gui.solve.milp.model import LinearModel, rows
+from sfctp_gui.solve.milp.with_sites import SiteModel
+from sfctp_gui.solve.network.arrays import Floats, Ints, Network, Spans
 
 
 def strong_model(network: Network) -> LinearModel:
+    if network.sites:
+        return SiteModel(network).model()
     sources, destinations = network.shape
     piece_lane, width = network.lane_of_piece(), network.high - network.low
     chosen, wide = np.arange(len(width)), np.flatnonzero(width)

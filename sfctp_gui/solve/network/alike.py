@@ -26,7 +26,7 @@ class Groups(NamedTuple):
 
 def group_lanes(problem: Problem, by_matrices: Iterable[int]) -> Groups:
     """Those with rows of their own, those on cards, and `by_matrices`, whose shared prices are not plain steps."""
-    width, known = len(problem.destinations), dict[Hashable, int]()
+    width, known = len(problem.ends), dict[Hashable, int]()
     lanes, group, examples = list[int](), list[int](), list[Lane]()
     for lane, key in _keyed(problem, (divmod(lane, width) for lane in by_matrices)):
         if key not in known:

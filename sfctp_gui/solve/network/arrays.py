@@ -1,5 +1,7 @@
 """The problem as engines see it: integer quantities, and every lane's pieces in flat arrays."""
 
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +9,61 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+class Spans(NamedTuple):
+    """Each of these lanes carries from `low` to `high` steps of the network's flow, at `rate`. No other carries any."""
+
+    lane: Ints
+    low: Ints
+    high: Ints
+    rate: Floats
+
+
+class Sites(NamedTuple):
+    """What makes a network more than a transportation problem.
+
+    The depots are the rows from `sources` on, and the last columns. A depot's supply and demand are both its capacity,
+    less what is shipped beforehand, and a plan leaves as much of one unused as of the other. A row pays its `opening`
+    if it ships anything. A column that is `single` may have a load from one row only, and from the shortage source.
+    Lanes between depots may form no loop, with those that are `taken` beforehand.
+    """
+
+    sources: int
+    opening: Floats
+    single: Flags
+    taken: Flags
+
+    @property
+    def depots(self) -> int:
+        return len(self.taken)
+
+    @property
+    def rows(self) -> slice:
+        """Those of the depots."""
+        return slice(self.sources, self.sources + self.depots)
+
+    @property
+    def destinations(self) -> int:
+        return len(self.single) - self.depots
+
+    def between_depots(self, by_lane: NDArray) -> NDArray:
+        return by_lane[self.rows, self.destinations :]
+
+    def split(self, flow: Ints) -> Ints:
+        """The single columns that have several loads."""
+        return np.flatnonzero(self.single & ((flow[: self.rows.stop] > 0).sum(0) > 1))
+
+    def loop(self, flow: Ints) -> list[tuple[int, int]]:
+        """The lanes of a loop, if there is one."""
+        used = (self.between_depots(flow) > 0) | self.taken
+        try:
+            if used.any():
+                TopologicalSorter({end: np.flatnonzero(used[:, end]).tolist() for end in range(self.depots)}).prepare()
+        except CycleError as error:
+            return [(self.sources + start, self.destinations + end) for start, end in pairwise(error.args[1])]
+        return []
 
 
 class Network(NamedTuple):
@@ -24,10 +81,16 @@ class Network(NamedTuple):
     fixed: Floats
     rate: Floats
     unit: float
+    sites: Sites | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.supply), len(self.demand)
+
+    @property
+    def real_demand(self) -> Ints:
+        """Without the depots'."""
+        return self.demand[: self.sites.destinations] if self.sites else self.demand
 
     def lane_of_piece(self) -> Ints:
         return np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
@@ -57,11 +120,31 @@ class Network(NamedTuple):
     def cost(self, flow: Ints) -> float:
         """The cost of a matrix of loads; infinite unless it is a plan."""
         pieces = self.pieces_of(flow)
-        if (pieces < 0).any() or (flow.sum(0) != self.demand).any() or (flow.sum(1) > self.supply).any():
+        if (pieces < 0).any() or not self.is_balanced(flow):
             return np.inf
-        return float((self.fixed[pieces] + self.rate[pieces] * flow[flow != 0]).sum())
+        cost = float((self.fixed[pieces] + self.rate[pieces] * flow[flow != 0]).sum())
+        if not (sites := self.sites):
+            return cost
+        return np.inf if len(sites.split(flow)) or sites.loop(flow) else cost + float(sites.opening @ flow.any(1))
 
-    def keeping(self, keep: NDArray[np.bool_]) -> "Network":
+    def is_balanced(self, flow: Ints) -> bool:
+        """Whether the loads meet every demand within the supplies, and depots ship what they receive."""
+        spare, short = self.supply - flow.sum(1), self.demand - flow.sum(0)
+        if self.sites:
+            short[self.sites.destinations :] -= spare[self.sites.rows]
+        return not short.any() and bool((spare >= 0).all())
+
+    def without_loops(self, flow: Ints) -> Ints:
+        """Less what goes round among depots. That costs no more, unless a smaller load is dearer or not allowed."""
+        while self.sites and (loop := self.sites.loop(flow)):
+            lanes = tuple(zip(*loop, strict=True))
+            if not (amount := flow[lanes].min()):
+                break
+            flow = flow.copy()
+            flow[lanes] -= amount
+        return flow
+
+    def keeping(self, keep: Flags) -> "Network":
         """The same sites with only some of the pieces."""
         start = np.append(0, np.cumsum(keep))[self.start]
         return self._replace(
@@ -80,7 +163,7 @@ class Network(NamedTuple):
         return self._replace(high=most.clip(self.low, self.high).astype(np.int64)).keeping(cheapest <= limit)
 
 
-def with_sites(network: Network, supply: Ints, demand: Ints) -> Network:
+def with_quantities(network: Network, supply: Ints, demand: Ints) -> Network:
     """The network with smaller supplies and demands, and its pieces cut to fit."""
     high = np.minimum(network.high, np.minimum.outer(supply, demand).ravel()[network.lane_of_piece()])
     return network._replace(supply=supply, demand=demand, high=high).keeping(network.low <= high)

@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sfctp_gui.inputs.rows import OPEN
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.network.alike import Groups, group_lanes
-from sfctp_gui.solve.network.arrays import Floats, Ints, Network
+from sfctp_gui.solve.network.arrays import Floats, Ints, Network, Sites
 from sfctp_gui.solve.network.counting import check_size, count_pieces
 from sfctp_gui.solve.network.pieces import Piece, band_steps, steps_down, tariff_pieces
-from sfctp_gui.text.numbers import decimals
+from sfctp_gui.text.numbers import ZERO, decimals
 
 
 class _Pieces(NamedTuple):
@@ -27,7 +28,8 @@ def build_network(problem: Problem) -> Network:
     step = problem.step
     demand = np.array([int(amount / step) for amount in problem.demands], np.int64)
     total = int(demand.sum())
-    supply = np.array([steps_down(amount, step, total) for amount in problem.supplies], np.int64)
+    supply = np.array([steps_down(site.most, step, total) for site in problem.sites], np.int64)
+    demand = np.append(demand, supply[len(problem.sources) :])
     caps = np.minimum.outer(supply, demand)
     matrices = _Matrices(problem, caps)
     groups = group_lanes(problem, matrices.billed_higher)
@@ -42,8 +44,23 @@ def build_network(problem: Problem) -> Network:
     order = np.argsort(columns[0], kind="stable")
     lane, low, high, fixed, rate = (column[order] for column in columns)
     start = np.searchsorted(lane, np.arange(len(supply) * len(demand) + 1))
-    unit = _cost_unit(np.append(fixed, rate), max(part.places for part in parts))
-    return Network(supply, demand, start, low, high, fixed, rate, unit)
+    handling = [site.unit_cost * step for site in problem.sites]
+    opening = [ZERO if site.status == OPEN or not site.most else site.fixed_cost for site in problem.sites]
+    for row, cost in enumerate(handling):
+        rate[start[row * len(demand)] : start[(row + 1) * len(demand)]] += float(cost)
+    places = max(*(part.places for part in parts), *map(decimals, {*handling, *opening}))
+    unit = _cost_unit(np.concatenate([fixed, rate, np.array(opening, float)]), places)
+    return Network(supply, demand, start, low, high, fixed, rate, unit, _sites(problem, opening, len(supply)))
+
+
+def _sites(problem: Problem, opening: list[Decimal], rows: int) -> Sites | None:
+    """None where the pieces say it all."""
+    depots = len(problem.depots)
+    if not (depots or any(opening) or any(problem.single_sourced)):
+        return None
+    by_row = np.append(np.array(opening, float), np.zeros(rows - len(opening)))
+    single = np.array(problem.single_sourced + [False] * depots)
+    return Sites(len(problem.sources), by_row, single, np.zeros((depots, depots), bool))
 
 
 def _as_arrays(pieces: Sequence[Piece]) -> _Pieces:
@@ -101,8 +118,8 @@ class _Matrices:
             matrices.append(np.array([list(map(values.__getitem__, row)) for row in grid]).ravel())
         places[0] += decimals(problem.step)
         self._rates, self._places = matrices[0], max(places) + decimals(self._factor)
-        self._is_open = ~np.isnan(self._rates)
-        self._is_open[[source * caps.shape[1] + destination for source, destination in problem.lane_rows]] = False
+        self._is_open, left_out = ~np.isnan(self._rates), (*problem.lane_rows, *tables.lanes_to_itself)
+        self._is_open[[source * caps.shape[1] + destination for source, destination in left_out]] = False
         self._charges = np.nan_to_num(np.stack(matrices[1:] or [np.zeros(caps.size)], axis=1))
         if tables.charges != "total":
             self._charges = self._charges.cumsum(axis=1)

@@ -7,26 +7,67 @@ from sfctp_gui.solve.network.flow import max_flow
 
 
 def first_flow(network: Network, start: Ints | None = None) -> Ints:
-    """Loads that meet as much demand as can be met, kept close to `start`. One may still fall in a gap."""
+    """Loads that meet as much demand as can be met, kept close to `start`. One may still fall in a gap, or be split."""
     flow = np.zeros(network.shape, np.int64) if start is None else _trimmed(network, start)
-    spare, short = network.supply - flow.sum(1), network.demand - flow.sum(0)
-    source_of, destination_of = np.divmod(network.lane_of_piece(), len(short))
-    order = np.argsort(destination_of, kind="stable")
-    edges = np.searchsorted(destination_of[order], np.arange(len(short) + 1))
+    greedy, short = _Greedy(network, flow), (network.demand - flow.sum(0))[: len(network.real_demand)]
     for destination in np.argsort(-short, kind="stable"):
-        pieces = order[edges[destination] : edges[destination + 1]]
-        sources = source_of[pieces]
-        while short[destination]:
-            loads = np.minimum(np.minimum(network.high[pieces], spare[sources]), short[destination])
-            usable = (loads >= network.low[pieces]) & (flow[sources, destination] == 0)
-            if not usable.any():
+        greedy.serve(destination, short[destination])
+    if sites := network.sites:
+        # The dearest to reach comes first, as it may be fed by the others.
+        for depot in np.argsort(-greedy.prices[sites.rows], kind="stable"):
+            row, column = sites.sources + depot, sites.destinations + depot
+            need = max(network.demand[column] - greedy.spare[row], 0)
+            greedy.spare[row], kept = (
+                0,
+                np.clip(need - (flow[:, column].cumsum() - flow[:, column]), 0, flow[:, column]),
+            )
+            flow[:, column] = kept
+            greedy.serve(column, need - kept.sum())
+    return network.without_loops(max_flow(network, flow).flow)
+
+
+class _Greedy:
+    """Adds to `flow`. `prices` are a guess at what a unit costs before it leaves each row."""
+
+    def __init__(self, network: Network, flow: Ints) -> None:
+        self._network, self._flow = network, flow
+        self.spare = network.supply - flow.sum(1)
+        self.prices = upstream_prices(network)
+        self._rows, columns = np.divmod(network.lane_of_piece(), len(network.demand))
+        self._order = np.argsort(columns, kind="stable")
+        self._edges = np.searchsorted(columns[self._order], np.arange(len(network.demand) + 1))
+
+    def serve(self, column: int, short: int) -> None:
+        network, flow, sites = self._network, self._flow, self._network.sites
+        pieces = self._order[self._edges[column] : self._edges[column + 1]]
+        rows = self._rows[pieces]
+        while short:
+            loads = np.minimum(np.minimum(network.high[pieces], self.spare[rows]), short)
+            usable = (loads >= network.low[pieces]) & (flow[rows, column] == 0)
+            if sites and sites.single[column] and flow[: sites.rows.stop, column].any():
+                usable &= rows >= sites.rows.stop
+            per_unit = network.fixed[pieces] / np.maximum(loads, 1) + network.rate[pieces] + self.prices[rows]
+            if not (usable & np.isfinite(per_unit)).any():
                 break
-            per_unit = network.fixed[pieces] / np.maximum(loads, 1) + network.rate[pieces]
             best = np.where(usable, per_unit, np.inf).argmin()
-            flow[sources[best], destination] = loads[best]
-            spare[sources[best]] -= loads[best]
-            short[destination] -= loads[best]
-    return max_flow(network, flow).flow
+            flow[rows[best], column] = loads[best]
+            self.spare[rows[best]] -= loads[best]
+            short -= loads[best]
+
+
+def upstream_prices(network: Network) -> Floats:
+    """For each row, about the least that a unit can cost as it leaves, with full lanes and full sites."""
+    if not (sites := network.sites):
+        return np.zeros(len(network.supply))
+    own, inward = sites.opening / np.maximum(network.supply, 1), lowest_averages(network)[:, sites.destinations :]
+    prices = own.copy()
+    prices[sites.rows] += np.where(network.supply[sites.rows] > network.demand[sites.destinations :], 0, np.inf)
+    for _ in range(sites.depots):
+        reached = np.minimum(prices[sites.rows], (prices[:, None] + inward.clip(0)).min(0) + own[sites.rows])
+        if (reached == prices[sites.rows]).all():
+            break
+        prices[sites.rows] = reached
+    return prices
 
 
 def _trimmed(network: Network, start: Ints) -> Ints:
@@ -46,5 +87,7 @@ def lowest_averages(network: Network) -> Floats:
 def first_bound(network: Network) -> float:
     """Every unit of demand costs at least the lowest average price on any lane to its destination."""
     lowest = lowest_averages(network).min(0)
+    # A depot need take nothing.
+    lowest[len(network.real_demand) :] = lowest[len(network.real_demand) :].clip(None, 0)
     costs = lowest[network.demand > 0] * network.demand[network.demand > 0]
     return float(costs.sum() - 1e-12 * np.abs(costs).sum())

@@ -12,7 +12,7 @@ def on_coarsest_grid(network: Network) -> tuple[Network, int]:
     break before it, and for any choice of pieces the best loads are multiples of the unit.
     """
     unit = int(np.gcd.reduce(np.concatenate([network.supply, network.demand, network.high])))
-    if unit <= 1 or network.has_gaps():
+    if unit <= 1 or network.sites or network.has_gaps():
         return network, 1
     at_break = network.low - 1
     before = np.where(at_break > 0, np.roll(network.fixed + network.rate * network.high, 1), 0)

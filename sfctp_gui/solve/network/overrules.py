@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.plans.problem import Overrule
-from sfctp_gui.solve.network.arrays import Ints, Network, with_sites
+from sfctp_gui.plans.problem import Overrule, Problem
+from sfctp_gui.solve.network.arrays import Ints, Network, with_quantities
 from sfctp_gui.solve.network.pieces import steps_down, steps_up
+from sfctp_gui.solve.network.sites import with_whole_loads
 
 
 class Reduced(NamedTuple):
@@ -52,5 +53,22 @@ def apply_overrules(network: Network, overrules: Mapping[Lane, Overrule], step: 
     supply, demand = network.supply - base.sum(1), network.demand - base.sum(0)
     if supply.min() < 0 or demand.min() < 0:
         return Reduced(network, base, 0.0, blocked=True)
-    network = with_sites(network._replace(low=low, high=high, fixed=fixed), supply, demand)
+    if sites := network.sites:
+        if len(sites.split(base)) or sites.loop(base):
+            return Reduced(network, base, 0.0, blocked=True)
+        is_open = base.sum(1) > 0
+        is_open[sites.rows] |= base[:, sites.destinations :].any(0)
+        offset += float(sites.opening @ is_open)
+        is_barred = (base == 0) & sites.single & base.any(0)
+        is_barred[sites.rows.stop :] = False
+        high[is_barred.ravel()[network.lane_of_piece()]] = 0
+        sites = sites._replace(opening=np.where(is_open, 0, sites.opening), taken=sites.between_depots(base) > 0)
+    network = with_quantities(network._replace(low=low, high=high, fixed=fixed, sites=sites), supply, demand)
     return Reduced(network, base, offset, cancelled=cancelled)
+
+
+def reduced_network(problem: Problem, whole: Network) -> Reduced:
+    """`whole` is the problem's. The offset has all that every plan pays."""
+    reduced = apply_overrules(whole, problem.overrules, problem.step)
+    offset = reduced.offset + float(problem.standing_cost)
+    return reduced._replace(network=with_whole_loads(reduced.network), offset=offset)

@@ -94,6 +94,7 @@ class Search:
 
     def offer(self, flow: Ints, *, win_ties: bool = False) -> bool:
         """Keep the loads if they are a plan and beat the best so far."""
+        flow = self.network.without_loops(flow)
         cost = self.network.cost(flow)
         with self.lock:
             noise = 1e-15 * abs(cost) + 1e-4 * self.grain

@@ -8,7 +8,7 @@ from sfctp_gui.solve.worker.lineup import LINEUP
 
 def compile_kernels(wait: bool = True) -> bool:
     """Returns whether they are ready."""
-    return store.fill(_load_engines, wait)
+    return store.fill({name: engine.load for name, engine in LINEUP.items() if engine.has_kernels}, wait)
 
 
 def compile_politely() -> None:
@@ -17,9 +17,3 @@ def compile_politely() -> None:
     with suppress(psutil.Error):
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
     compile_kernels(wait=False)
-
-
-def _load_engines() -> None:
-    for engine in LINEUP.values():
-        if engine.has_kernels:
-            engine.load()

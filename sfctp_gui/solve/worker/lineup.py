@@ -6,5 +6,6 @@ from sfctp_gui.solve.engines.highs.engine import ENGINE as HIGHS
 from sfctp_gui.solve.engines.pattern.engine import ENGINE as PATTERN
 from sfctp_gui.solve.engines.priced.engine import ENGINE as PRICED
 from sfctp_gui.solve.engines.reference.engine import ENGINE as REFERENCE
+from sfctp_gui.solve.engines.sites.engine import ENGINE as SITES
 
-LINEUP = {engine.name: engine for engine in (CBC, HIGHS, REFERENCE, PATTERN, PRICED, EXACT)}
+LINEUP = {engine.name: engine for engine in (CBC, HIGHS, REFERENCE, PATTERN, PRICED, SITES, EXACT)}

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from sfctp_gui.plans.engine_names import substitute_for
+from sfctp_gui.plans.engine_names import ENGINE_NAMES, substitute_for
 from sfctp_gui.solve.compiling import store
 from sfctp_gui.solve.engines.entry import Context, Engine
 from sfctp_gui.solve.messages import COMPILE, Task
@@ -15,7 +15,7 @@ from sfctp_gui.solve.proof.hearing import prove
 from sfctp_gui.solve.proof.solvers import solvers
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.worker.choice import candidates, choose_engine
-from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP, PRICED
+from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP, PRICED, SITES
 from sfctp_gui.system.child import Parent
 from sfctp_gui.text.errors import InputError
 
@@ -30,7 +30,7 @@ def warm_up(name: str, is_idle: Callable[[], bool]) -> None:
     with suppress(Exception):
         for engine in dict.fromkeys([*(LINEUP[each.solver] for each in engines if each.solver), *engines]):
             # Finding the kernels imports Numba, which takes a while.
-            if is_idle() and (not engine.has_kernels or (store.is_ready() and is_idle())):
+            if is_idle() and (not engine.has_kernels or (store.is_ready(engine.name) and is_idle())):
                 engine.load()
 
 
@@ -75,12 +75,13 @@ class EngineRun:
 
     def _run(self, engine: Engine, second_opinion: bool = False) -> None:
         search = self.search
-        if why := engine.why_too_large(search.network):
-            search.warnings.append(f"{why}, so the priced search was used.")
-            engine = PRICED
+        fallback = SITES if search.network.sites else PRICED
+        if why := engine.why_unfit(search.network):
+            search.warnings.append(f"{why}, so {ENGINE_NAMES[fallback.name]} was used.")
+            engine = fallback
         self._begin(engine)
         if engine.has_kernels:
-            if not self._wait_for_kernels():
+            if not self._wait_for_kernels(engine.name):
                 return
             self._begin(engine)
         asked = solvers(engine.solver, self.task.settings.cbc_path, self.parent, search.failed)
@@ -92,10 +93,10 @@ class EngineRun:
         self.search.engine = engine.name
         self.announce()
 
-    def _wait_for_kernels(self) -> bool:
+    def _wait_for_kernels(self, engine: str) -> bool:
         """Whether they can now be used. Until they are compiled CBC works on the search, and may finish it."""
         search = self.search
-        if store.is_ready():
+        if store.is_ready(engine):
             return True
         if store.folder() is None:
             search.warnings.append("The fast engines need a cache folder that can be written to, so CBC was used.")
@@ -106,7 +107,7 @@ class EngineRun:
         search.warnings.append(note)
 
         def hand_over_when_ready() -> None:
-            while not (search.over or store.is_ready()):
+            while not (search.over or store.is_ready(engine)):
                 search.stop.wait(0.3)
             search.handing_over = True
 

@@ -9,13 +9,14 @@ from contextlib import suppress
 import numpy as np
 
 from sfctp_gui.solve.messages import READY, STOP, Snapshot, Task
-from sfctp_gui.solve.network.arrays import Network, with_sites
+from sfctp_gui.solve.network.arrays import Network, with_quantities
 from sfctp_gui.solve.network.building import build_network
 from sfctp_gui.solve.network.diagnosis import enough_can_flow, explain_no_plan
 from sfctp_gui.solve.network.first_plan import first_bound, first_flow
 from sfctp_gui.solve.network.flow import max_flow
 from sfctp_gui.solve.network.grid import on_coarsest_grid
-from sfctp_gui.solve.network.overrules import Reduced, apply_overrules
+from sfctp_gui.solve.network.overrules import Reduced, reduced_network
+from sfctp_gui.solve.network.sites import with_whole_loads, without_prices
 from sfctp_gui.solve.proof.hearing import prove
 from sfctp_gui.solve.proof.solvers import solvers
 from sfctp_gui.solve.search.driver import Search
@@ -53,7 +54,7 @@ class Worker:
         for engine in engines:
             engine.check(problem)
         whole = build_network(problem)
-        self._reduced = reduced = apply_overrules(whole, problem.overrules, problem.step)
+        self._reduced = reduced = reduced_network(problem, whole)
         self._search = self._new_search(reduced)
         threading.Thread(target=self._report_and_listen, daemon=True).start()
         if reduced.blocked:
@@ -87,14 +88,14 @@ class Worker:
     def _solve(self, search: Search) -> None:
         network, problem = search.network, self._task.problem
         flow = first_flow(network)
-        if flow.sum() < network.demand.sum():
+        if not network.is_balanced(flow):
             search.exhaust()
             return
         search.offer(flow)
         if self._task.start:
             start = np.zeros(network.shape, np.int64)
             for lane, load in self._task.start.items():
-                start[lane] = min(int(load / problem.step), int(problem.demands[lane[1]] / problem.step))
+                start[lane] = int(min(load, problem.most_on(lane)) / problem.step)
             search.offer(first_flow(network, (start - self._reduced.base) // self._grid), win_ties=True)
         search.raise_bound(first_bound(network))
         self._report()
@@ -106,24 +107,26 @@ class Worker:
     def _least_shortage(self, network: Network) -> Network:
         """Give the shortage source, the last one, no more supply than the real ones fall short by."""
         supply = np.append(network.supply[:-1], 0)
-        supply[-1] = network.demand.sum() - max_flow(with_sites(network, supply, network.demand)).flow.sum()
-        if network.has_gaps():
+        supply[-1] = max_flow(with_quantities(network, supply, network.demand)).short
+        if network.has_gaps() or network.sites:
             is_shortage = network.lane_of_piece() // len(network.demand) == len(supply) - 1
-            counting = network._replace(fixed=0 * network.fixed, rate=1.0 * is_shortage, unit=1.0)
+            counting = without_prices(network)._replace(rate=1.0 * is_shortage)
             search = Search(counting, self._seconds_left() / 2, stop=self._stop)
             search.offer(first_flow(counting))
+            search.offer(first_flow(with_quantities(counting, supply, network.demand)))
             search.raise_bound(float(supply[-1]))
-            self._prove(search)
+            if not search.conclude():
+                self._prove(search)
             supply[-1] = network.supply[-1] if search.flow is None else search.flow[-1].sum()
             self._serves_most = search.proven
-        return with_sites(network, supply, network.demand)
+        return with_whole_loads(with_quantities(network, supply, network.demand))
 
     def _has_plan(self, network: Network) -> bool:
-        if not enough_can_flow(network):
+        if not enough_can_flow(network := with_whole_loads(network)):
             return False
         if network.cost(first_flow(network)) < math.inf:
             return True
-        search = Search(network._replace(fixed=0 * network.fixed, rate=0 * network.rate, unit=1.0), 2, stop=self._stop)
+        search = Search(without_prices(network), 2, stop=self._stop)
         self._prove(search)
         return not search.infeasible
 
@@ -151,7 +154,7 @@ class Worker:
                 cost, bound = total(search.cost), total(search.stated_bound)
             steps = None
             if flow is not None and flow is not self._sent:
-                loads = (flow * self._grid + self._reduced.base)[: len(self._task.problem.sources)]
+                loads = (flow * self._grid + self._reduced.base)[: len(self._task.problem.starts)]
                 steps = {(row, column): int(loads[row, column]) for row, column in np.argwhere(loads).tolist()}
                 self._sent = flow
             doubts = [] if self._serves_most else ["It is not proven that no plan serves more."]

@@ -116,5 +116,5 @@ class StaircaseChart(Chart):
 
 def _all_that_is_drawn(problem: Problem, lane: Lane, load: Decimal) -> object:
     """Most edits leave the selected lane as it was, and drawing is the slowest part of an edit."""
-    amounts = problem.supplies[lane[0]], problem.demands[lane[1]], problem.step, load
+    amounts = problem.most_on(lane), problem.step, load
     return problem.tariff(lane), amounts, problem.tables.unit, problem.tables.currency

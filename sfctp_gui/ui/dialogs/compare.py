@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 
-from sfctp_gui.analysis.breakdown import Share
+from sfctp_gui.analysis.breakdown import Share, breakdown
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.listings import Column, Entry, Listing, changes_listing
 from sfctp_gui.analysis.scenario import Scenario
@@ -73,14 +73,16 @@ class CompareDialog(QDialog):
             f"The load changes on {count_text(moved, 'lane')}."
         )
         self.costs.show_listing(_costs(first, second, plans))
-        self.chart.show_shares(
-            [
-                Share(each.name, 0, ZERO, plan.variable_cost, plan.fixed_cost)
-                for each, plan in zip(pair, plans, strict=True)
-            ],
-            currency,
-        )
-        self.changes.show_listing(changes_listing(comparison.changes, f"in {first}", f"in {second}", as_saving=False))
+        self.chart.show_shares(list(map(_bar, (first, second), plans)), currency)
+        self.changes.show_listing(changes_listing(comparison, f"in {first}", f"in {second}", as_saving=False))
+
+
+def _bar(name: str, plan: Plan) -> Share:
+    """Freight and sites together."""
+    stages = breakdown(plan, "stage")
+    return Share(
+        name, 0, ZERO, sum((each.variable for each in stages), ZERO), sum((each.fixed for each in stages), ZERO)
+    )
 
 
 def _state(scenario: Scenario) -> str:
@@ -93,8 +95,8 @@ def _state(scenario: Scenario) -> str:
 
 def _costs(first: str, second: str, plans: list[Plan]) -> Listing:
     rows: list[list[Entry]] = []
-    for part in ("total", "variable", "fixed", "shortage"):
+    for part in ("total", "variable", "fixed", "site", "shortage"):
         before, after = (Decimal(getattr(plan, f"{part}_cost")) for plan in plans)
-        if before or after or part != "shortage":
+        if before or after or part not in ("site", "shortage"):
             rows.append([f"{part.capitalize()} cost", before, after, after - before])
     return Listing([Column(""), *(Column(title, "money") for title in (first, second, "Difference"))], rows)

@@ -34,6 +34,9 @@ class ExportFlow:
             why_not = {
                 result.problem.lane_name(lane): Difference(result, answer) for lane, answer in findings.why_not.items()
             }
+            why_not |= {
+                result.problem.starts[at]: Difference(result, each) for at, each in findings.why_not_site.items()
+            }
             scenarios = {
                 each.name: each.result for each in document.project.scenarios if each.result and each.is_current
             }

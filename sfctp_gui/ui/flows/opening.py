@@ -28,6 +28,7 @@ SAMPLES = {
     "Small network": "3 plants and 6 customers, in rupees",
     "Regional network": "10 plants and 100 customers, in kilograms",
     "Two carriers": "3 plants and 14 customers, on cards by postcode and distance",
+    "Depot network": "2 plants, 7 possible depots and 48 customers, on cards by distance",
     "Paper example": "3 by 3, from the paper that defines the problem",
 }
 

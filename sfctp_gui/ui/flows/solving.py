@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.difference import Difference
-from sfctp_gui.analysis.what_if import cost_of_overrules, why_not
+from sfctp_gui.analysis.what_if import cost_of_overrules, why_not, why_not_site
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
@@ -32,7 +32,7 @@ class SolveFlow(QObject):
         self.runner.failed.connect(self._failed)
         self.doing = ""
         self._asking = False
-        self._lane: Lane | None = None
+        self._subject: Lane | int | None = None
         self._queue: list[Entry] = []
         self._stopped = False
         document.loaded.connect(self._abandon)
@@ -42,8 +42,9 @@ class SolveFlow(QObject):
         return self.runner.busy and not self._asking
 
     @property
-    def asked_about(self) -> Lane | None:
-        return self._lane if self.runner.busy and self._asking else None
+    def asked_about(self) -> Lane | int | None:
+        """A lane, or the place of a site."""
+        return self._subject if self.runner.busy and self._asking else None
 
     def solve(self) -> None:
         document = self._document
@@ -79,7 +80,7 @@ class SolveFlow(QObject):
     def why_not(self) -> None:
         result = self._document.result
         if result and (lane := self._document.selected_lane(result.problem.tables)):
-            names = result.problem.sources[lane[0]], result.problem.destinations[lane[1]]
+            names = result.problem.starts[lane[0]], result.problem.ends[lane[1]]
 
             def keep(answer: Difference) -> None:
                 self._document.amend_findings(
@@ -87,6 +88,17 @@ class SolveFlow(QObject):
                 )
 
             self._ask("Trying the lane", lane, result, partial(why_not, result, *names), keep)
+
+    def why_not_site(self, place: int) -> None:
+        if result := self._document.result:
+
+            def keep(answer: Difference) -> None:
+                self._document.amend_findings(
+                    result, lambda each: replace(each, why_not_site={**each.why_not_site, place: answer.restricted})
+                )
+
+            question = partial(why_not_site, result, result.problem.starts[place])
+            self._ask("Trying the site", place, result, question, keep)
 
     def cost_overrules(self) -> None:
         if result := self._document.result:
@@ -99,12 +111,12 @@ class SolveFlow(QObject):
     def _settings(self) -> dict[str, Any]:
         return asdict(self._document.settings) | {"cbc_path": preferences.cbc_path()}
 
-    def _ask(self, doing: str, lane: Lane | None, result: Result, question: Any, keep: Any) -> None:
+    def _ask(self, doing: str, subject: Lane | int | None, result: Result, question: Any, keep: Any) -> None:
         settings = self._settings()
         settings["time_limit"] = min(
             settings["time_limit"], max(QUESTION_SECONDS[0], min(result.seconds, QUESTION_SECONDS[1]))
         )
-        self.doing, self._asking, self._lane = doing, True, lane
+        self.doing, self._asking, self._subject = doing, True, subject
         self.runner.start(lambda job: question(stop=job.stop, **settings), keep)
 
     def _begin(self, entries: list[Entry]) -> None:

@@ -28,7 +28,7 @@ class _Lanes:
 
     def is_open(self, lane: Lane) -> bool:
         tables, (source, destination) = self._tables, lane
-        if source >= len(tables.sources) or destination >= len(tables.destinations):
+        if source >= tables.shape[0] or destination >= tables.shape[1] or tables.is_to_itself(lane):
             return False
         rows = [tables.lanes[at] for at in self.own.get(lane, ())]
         barred = {row.offer for row in rows if row.max_load == "0"}

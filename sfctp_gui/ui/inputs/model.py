@@ -6,19 +6,20 @@ from typing import Any
 from PySide6.QtCore import Qt
 
 from sfctp_gui.files.copied.texts import CopiedNumber, read_numbers
-from sfctp_gui.files.mapping.vocabulary import column_role
+from sfctp_gui.files.mapping.vocabulary import choice_meant, column_role, role_of, site_column_role
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import Cell, set_cells
 from sfctp_gui.inputs.rounding import to_finest_step
+from sfctp_gui.inputs.rows import AMOUNT, SiteRow
 from sfctp_gui.inputs.tables import (
     COLUMNS,
-    DESTINATIONS,
+    DEPOTS,
     DISTANCES,
     FIXED_COSTS,
     LISTS_OF_SITES,
+    SIDES,
     SLABS,
-    SOURCES,
     UNIT_COSTS,
     Grid,
     is_matrix,
@@ -50,10 +51,14 @@ class InputModel(GridModel):
         self._document, self.table = document, table
         self.is_matrix = is_matrix(table)
         self._tables = document.tables
+        # Columns that are shown with these stay in sight, though nothing uses them yet.
+        self._asked_for: set[str] = set()
+        self._sides: tuple[tuple[SiteRow, ...], ...] = ((), ())
         self._show_columns(range(len(COLUMNS.get(table, ()))))
         self._grid: Grid = ()
         self._faults: dict[Cell, str] = {}
         document.faults_changed.connect(self.refresh)
+        document.loaded.connect(self._forget_asking)
 
     @property
     def title(self) -> str:
@@ -71,12 +76,23 @@ class InputModel(GridModel):
             (fault.row, fault.column): fault.cause for fault in self._document.faults if fault.table == self.table
         }
         if self.is_matrix:
-            self.reshape(
-                (len(self._grid), len(tables.destinations) if exists else 0), (tables.sources, tables.destinations)
-            )
+            self._sides = tuple(map(tables.side, SIDES))
+            self.reshape((len(self._grid), tables.shape[1] if exists else 0), self._sides)
         else:
             self._show_columns(self._places_in_use())
             self.reshape((len(self._grid) + 1, len(self._places)), (self.table, self._columns))
+
+    def show_column(self, at: int) -> None:
+        """Bring a column of the table into sight, with those that belong to it."""
+        columns = COLUMNS.get(self.table, ())
+        if 0 <= at < len(columns) and at not in self._places:
+            self._asked_for.add(columns[at].shown_with)
+            self.refresh()
+
+    def _forget_asking(self) -> None:
+        if self._asked_for:
+            self._asked_for.clear()
+            self.refresh()
 
     def _exists(self) -> bool:
         return not self.table.startswith(FIXED_COSTS) or slab_of(self.table) < len(self._tables.slabs)
@@ -85,7 +101,9 @@ class InputModel(GridModel):
         return self._tables.columns_in_use(self.table, self._may_hide)
 
     def _may_hide(self, column: Column) -> bool:
-        return bool(column.shown_with) and not self._tables.uses_any(column.shown_with)
+        if column.shown_with in ("", *self._asked_for) or (self.table == DEPOTS and column.shown_with == "has_sites"):
+            return False
+        return not self._tables.uses_any(column.shown_with)
 
     def _show_columns(self, places: Iterable[int]) -> None:
         self._places = list(places)
@@ -127,6 +145,8 @@ class InputModel(GridModel):
 
     def _stands_for(self, row: int, column: int) -> str:
         """What an empty cell means."""
+        if self.is_matrix and self._tables.is_to_itself((row, column)):
+            return "–"
         if self.table == UNIT_COSTS:
             return self._priced_by((row, column))
         if self.table == DISTANCES:
@@ -135,7 +155,8 @@ class InputModel(GridModel):
             return "" if distance is None else shown(to_text(distance))
         if row == len(self._grid):
             return "" if column else "add…"
-        return "no limit" if self.table == SLABS and self._is_slab_end(column) else ""
+        is_limit = self._is_slab_end(column) if self.table == SLABS else self.table == DEPOTS and column == AMOUNT
+        return "no limit" if is_limit else ""
 
     def _priced_by(self, lane: Cell) -> str:
         tables, problem = self._tables, self._document.problem
@@ -151,7 +172,7 @@ class InputModel(GridModel):
             return None
         across = orientation == Qt.Orientation.Horizontal
         if self.is_matrix:
-            sites = self._tables.destinations if across else self._tables.sources
+            sites = self._sides[across]
             name = sites[section].name if section < len(sites) else ""
         elif across:
             column = self._columns[section] if section < len(self._columns) else None
@@ -172,7 +193,9 @@ class InputModel(GridModel):
         read: dict[Cell, str] = {}
         for column, cells in by_column.items():
             values = [texts[cell] for cell in cells]
-            if self._is_slab_end(column):
+            if not self.is_matrix and column < len(self._columns) and self._columns[column].choices:
+                values = [choice_meant(self._columns[column].choices, text) for text in values]
+            elif self._is_slab_end(column) or (self.table == DEPOTS and column == AMOUNT):
                 values = [text if isinstance(text, CopiedNumber) or not means_no_limit(text) else "" for text in values]
             read |= zip(
                 cells,
@@ -191,9 +214,9 @@ class InputModel(GridModel):
         return {self.in_table(*cell): text for cell, text in texts.items()} if is_shifted else texts
 
     def place_paste(self, block: list[list[str]], top: int, left: int) -> Mapping[Cell, str]:
-        """A matrix copied with its names goes in by name. A list grows to fit, and drops a copied header."""
+        """A matrix or a list of sites that is copied with its headings goes in by them. A list grows to fit."""
         if self.is_matrix:
-            sources, destinations = self._tables.positions(SOURCES), self._tables.positions(DESTINATIONS)
+            sources, destinations = map(self._tables.places, SIDES)
             down, across = [name_key(texts[0]) for texts in block[1:]], [name_key(text) for text in block[0][1:]]
             if (
                 down
@@ -211,7 +234,24 @@ class InputModel(GridModel):
                     (sources[source], destinations[destination]): block[row][at]
                     for row, source, at, destination in lanes
                 }
+        elif places := self._named_columns(block):
+            for at in places:
+                self.show_column(at)
+            return {
+                self.in_view(top + row, at): text
+                for row, texts in enumerate(block[1:])
+                for at, text in zip(places, texts, strict=True)
+            }
         elif left + len(block[0]) <= self.shape[1]:
             block = block[1:] if len(block[0]) > 1 and all(map(column_role, block[0])) else block
             return {(top + row, left + at): text for row, texts in enumerate(block) for at, text in enumerate(texts)}
         return super().place_paste(block, top, left)
+
+    def _named_columns(self, block: list[list[str]]) -> list[int]:
+        """The table's column for each heading in the first row, if they all name one."""
+        if self.table not in LISTS_OF_SITES or min(len(block), len(block[0])) < 2:
+            return []
+        own = {role_of(column): at for at, column in enumerate(COLUMNS[self.table])}
+        own |= {"source": own["name"], "destination": own["name"]}
+        places = [own.get(site_column_role(text) or column_role(text), -1) for text in block[0]]
+        return places if -1 not in places and len(set(places)) == len(places) else []

@@ -6,9 +6,11 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QListWidget, QTabWidget, QWidget
 
+from sfctp_gui.inputs.rows import CLOSED
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     BASELINE,
+    DEPOTS,
     DESTINATIONS,
     DISTANCES,
     FIXED_COSTS,
@@ -20,6 +22,7 @@ from sfctp_gui.inputs.tables import (
     UNIT_COSTS,
     ZONES,
     card_of,
+    column_at,
     fixed_costs_table,
     is_card,
     slab_of,
@@ -39,10 +42,13 @@ from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 MAX_FAULTS_LISTED = 300
 CARDS = "Cards"
+# This setting stands under the destinations that it is the default for.
+SINGLE_SOURCE = "single_source"
 # The window leads to the setting itself.
 _SET_IN_SETTINGS = re.compile(r" Set [\w ]+ in Settings\.$")
 _HINTS = {
     SOURCES: "Plants and what each can supply. Type in the last row to add one, or paste from Excel.",
+    DEPOTS: "Sites that goods may pass through. Each has a row and a column in the tables of prices, after the others.",
     DESTINATIONS: "Customers and what each needs.",
     SLABS: "The ranges of load that charges step up by. Leave the last To empty for no limit.",
     UNIT_COSTS: "The rate per unit. An empty cell closes the lane; 0 is a price.",
@@ -72,14 +78,16 @@ class InputsPanel(QWidget):
         )
         self._charges_hint = label()
         self._hints = {table: label(text) for table, text in _HINTS.items() if text}
-        self.settings = SettingsForm(document)
+        self.settings = SettingsForm(document, [name for name in ALL_SETTINGS if name != SINGLE_SOURCE])
+        self.single_source = SettingsForm(document, [SINGLE_SOURCE])
         for table, view in self.views.items():
             top = (
                 row(self.slab_choice, self._charges_hint, grow=self._charges_hint)
                 if table == FIXED_COSTS
                 else self._hints[table]
             )
-            page = column(top, view, *([self.settings] if table == SLABS else []), grow=view, margin=4)
+            below = {SLABS: [self.settings], DESTINATIONS: [self.single_source]}.get(table, [])
+            page = column(top, view, *below, grow=view, margin=4)
             self.tabs.addTab(widget_of(page), table)
         self.cards, self.reach = CardsPage(document), ReachLabel(document)
         self.tabs.insertTab(list(_HINTS).index(SLABS), self.cards, CARDS)
@@ -92,10 +100,10 @@ class InputsPanel(QWidget):
         self.fault_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.fault_list.itemClicked.connect(self._go_to_fault)
         self.fault_list.itemActivated.connect(self._go_to_fault)
-        below = column(
+        remarks = column(
             self.find_bar, self.balance, self.reach, self.step_offer, self._fault_count, self.fault_list, margin=4
         )
-        self.setLayout(column(self.tabs, below, grow=self.tabs))
+        self.setLayout(column(self.tabs, remarks, grow=self.tabs))
         document.tables_changed.connect(self._show_tables)
         document.faults_changed.connect(self._show_faults)
         document.loaded.connect(self._start_afresh)
@@ -107,6 +115,8 @@ class InputsPanel(QWidget):
         return self.cards.view if tab == CARDS else self.views[tab]
 
     def reveal(self, table: str, row: int, column: int) -> None:
+        if table == SETTINGS and list(ALL_SETTINGS)[row] == SINGLE_SOURCE:
+            table, row, column = DESTINATIONS, 0, column_at(DESTINATIONS, SINGLE_SOURCE)
         if table.startswith(FIXED_COSTS):
             self.slab_choice.setCurrentIndex(slab_of(table))
         tab = FIXED_COSTS if table.startswith(FIXED_COSTS) else SLABS if table == SETTINGS else table
@@ -121,6 +131,9 @@ class InputsPanel(QWidget):
             return
         if not self.find_bar.field.hasFocus():
             self.view.setFocus()
+        self.view.source.show_column(column)
+        if table == DESTINATIONS and column == column_at(DESTINATIONS, SINGLE_SOURCE):
+            self.single_source.keep_in_sight(SINGLE_SOURCE)
         self.view.go_to(*self.view.source.in_view(max(row, 0), column))
 
     def _place(self) -> tuple[str, int, int]:
@@ -133,7 +146,7 @@ class InputsPanel(QWidget):
 
     def _show_tables(self) -> None:
         tables = self._document.tables
-        optional = {OVERRULES: "overrules", BASELINE: "baseline", CARDS: "cards zones distances"}
+        optional = {DEPOTS: "depots", OVERRULES: "overrules", BASELINE: "baseline", CARDS: "cards zones distances"}
         for tab, contents in optional.items():
             at = self._tab_names.index(tab)
             self.tabs.setTabVisible(at, tables.uses_any(contents) or (tab != CARDS and at == self.tabs.currentIndex()))
@@ -159,7 +172,7 @@ class InputsPanel(QWidget):
         )
         supply, demand = (
             sum((Decimal(row.amount) for row in grid if is_number(row.amount)), ZERO)
-            for grid in (tables.sources, tables.destinations)
+            for grid in ([row for row in tables.sources if row.status != CLOSED], tables.destinations)
         )
         verdict = "spare" if supply >= demand else "short by"
         self.balance.setText(
@@ -183,7 +196,7 @@ class InputsPanel(QWidget):
         if row < 0 or table == SETTINGS:
             return title
         if table in tables.matrices:
-            return f"{table}, {tables.sources[row].name} → {tables.destinations[column].name}"
+            return f"{table}, {tables.site(SOURCES, row).name} → {tables.site(DESTINATIONS, column).name}"
         return f"{title}, row {row + 1}"
 
     def _go_to_fault(self) -> None:

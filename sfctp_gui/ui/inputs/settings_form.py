@@ -33,7 +33,18 @@ class SettingsForm(QWidget):
                 field.editingFinished.connect(partial(self._enter, name, field))
             self.fields[name] = field
             self._form.addRow(setting.title, field)
+        self._asked_for: set[str] = set()
         document.tables_changed.connect(self._show)
+        document.loaded.connect(self._forget_asking)
+
+    def keep_in_sight(self, setting: str) -> None:
+        self._asked_for.add(setting)
+        self._show()
+
+    def _forget_asking(self) -> None:
+        if self._asked_for:
+            self._asked_for.clear()
+            self._show()
 
     def focus_on(self, setting: str) -> None:
         self._form.setRowVisible(self.fields[setting], True)
@@ -78,4 +89,4 @@ class SettingsForm(QWidget):
                 field.setText(value if self.declared[setting].kind == "text" else typed(value))
             else:
                 field.setCurrentIndex(values.index(value) if value in values else -1)
-            self._form.setRowVisible(field, bool(value) or self._matters(setting))
+            self._form.setRowVisible(field, bool(value) or setting in self._asked_for or self._matters(setting))

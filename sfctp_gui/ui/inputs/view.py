@@ -12,7 +12,16 @@ from sfctp_gui.files.copied.texts import is_doubtful_dash
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.inputs.edits import Cell, insert_rows, remove_rows, scale_cells
 from sfctp_gui.inputs.rows import AMOUNT, NAME
-from sfctp_gui.inputs.tables import DESTINATIONS, LANES, LISTS_OF_LANES, LISTS_OF_SITES, OVERRULES, SOURCES, UNIT_COSTS
+from sfctp_gui.inputs.tables import (
+    DESTINATIONS,
+    LANES,
+    LISTS_OF_LANES,
+    LISTS_OF_SITES,
+    OVERRULES,
+    SIDES,
+    SOURCES,
+    UNIT_COSTS,
+)
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.closing import closed_lanes
@@ -35,7 +44,9 @@ class InputView(GridView):
         self.source.rowsInserted.connect(self._fit_to_new_rows)
         if self.source.is_matrix:
             for header, sites in ((self.verticalHeader(), SOURCES), (self.horizontalHeader(), DESTINATIONS)):
-                header.sectionDoubleClicked.connect(lambda at, sites=sites: document.reveal.emit(sites, at, 0))
+                header.sectionDoubleClicked.connect(
+                    lambda at, side=sites: document.reveal.emit(*document.tables.site_at(side, at), 0)
+                )
 
     def show_table(self, table: str) -> None:
         self.source.show_table(table)
@@ -43,17 +54,19 @@ class InputView(GridView):
         self._follow_lane()
 
     def insert_rows(self) -> None:
-        """As many as are selected, above them. In a matrix, rows are sources."""
+        """As many as are selected, above them. In a matrix, rows are sources, or else depots."""
         table, rows = self._rows()
         at = min(rows, default=len(self._document.tables.grid(table)))
         tables = insert_rows(self._document.tables, table, at, max(len(rows), 1))
-        self._document.edit(f"Insert rows in {self._list_title}", tables)
+        self._document.edit(f"Insert rows in {self._title_of(table)}", tables)
         self._document.reveal.emit(table, at, 0)
 
     def remove_rows(self) -> None:
         table, rows = self._rows()
         if rows:
-            self._document.edit(f"Remove rows from {self._list_title}", remove_rows(self._document.tables, table, rows))
+            self._document.edit(
+                f"Remove rows from {self._title_of(table)}", remove_rows(self._document.tables, table, rows)
+            )
 
     def scale(self, percent: Decimal) -> None:
         table, cells = self.source.table, starmap(self.source.in_table, self.cells())
@@ -70,9 +83,8 @@ class InputView(GridView):
         before = self._document.tables
         if self.source.write(texts, "Paste"):
             after = self._document.tables
-            lanes = [
-                f"{after.sources[row].name} → {after.destinations[at].name}" for row, at in closed_lanes(before, after)
-            ]
+            starts, ends = map(after.side, SIDES)
+            lanes = [f"{starts[row].name} → {ends[at].name}" for row, at in closed_lanes(before, after)]
             closed = f"The paste closed {count_text(len(lanes), 'lane')}: {listed(lanes, 3)}." if lanes else ""
             self.pasted.emit(f"{closed} {remark}".strip())
 
@@ -89,18 +101,21 @@ class InputView(GridView):
         super().showEvent(event)
         self._follow_lane()
 
-    @property
-    def _list_title(self) -> str:
-        return SOURCES if self.source.is_matrix else self.source.title
+    def _title_of(self, table: str) -> str:
+        return table if self.source.is_matrix else self.source.title
 
     def _rows(self) -> tuple[str, set[int]]:
-        table = SOURCES if self.source.is_matrix else self.source.table
-        return table, {row for rows, _ in self.areas() for row in rows if row < len(self._document.tables.grid(table))}
+        tables, table = self._document.tables, self.source.table
+        selected = {row for rows, _ in self.areas() for row in rows}
+        if self.source.is_matrix:
+            table = tables.site_at(SOURCES, min(selected))[0] if selected else SOURCES
+            selected = selected if table == SOURCES else {row - len(tables.sources) for row in selected}
+        return table, {row for row in selected if row < len(tables.grid(table))}
 
     def _fit(self) -> None:
         self.fit_columns(72)
         if self.source.table in LISTS_OF_SITES:
-            self.setColumnWidth(NAME, max(self.columnWidth(NAME), 200))
+            self.setColumnWidth(NAME, max(self.columnWidth(NAME), 200 if self.source.shape[1] < 5 else 120))
             self.setColumnWidth(AMOUNT, max(self.columnWidth(AMOUNT), 100))
 
     def _fit_to_new_rows(self, _: Index, first: int, last: int) -> None:
@@ -117,8 +132,8 @@ class InputView(GridView):
         if not (index.isValid() and self.hasFocus()):
             return
         tables, row, column = self._document.tables, index.row(), index.column()
-        if self.source.is_matrix and row < len(tables.sources) and column < len(tables.destinations):
-            self._document.select((tables.sources[row].name, tables.destinations[column].name))
+        if self.source.is_matrix and row < tables.shape[0] and column < tables.shape[1]:
+            self._document.select((tables.site(SOURCES, row).name, tables.site(DESTINATIONS, column).name))
         elif self.source.table in LISTS_OF_LANES and row < len(rows := tables.grid(self.source.table)):
             self._document.select(attrgetter("source", "destination")(rows[row]))
 

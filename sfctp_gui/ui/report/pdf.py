@@ -7,10 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF
 from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from sfctp_gui.analysis.breakdown import breakdown
+from sfctp_gui.analysis.breakdown import breakdown, groupings_of
 from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.difference import Difference
-from sfctp_gui.analysis.listings import Column, Listing, shipments_listing, unmet_listing
+from sfctp_gui.analysis.listings import Column, Listing, shipments_listing, sites_listing, unmet_listing
 from sfctp_gui.analysis.summary import saving_sentence, summary
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.plans.plan import Plan
@@ -54,6 +54,7 @@ def export_report(
             writer, painter, "  ·  ".join(filter(None, (title, datetime.date.today().isoformat(), "SFCTP Planner")))
         )
         _headline(pages, result, result.plan, title, overrules_cost)
+        _sites(pages, result.problem, result.plan)
         _charts(pages, result.problem, result.plan)
         _shipments(pages, result.problem, result.plan, on_progress)
     try:
@@ -91,11 +92,20 @@ def _headline(pages: Pages, result: Result, plan: Plan, title: str, overrules_co
         pages.paragraph(text, colour=ON_PAPER.faint)
 
 
+def _sites(pages: Pages, problem: Problem, plan: Plan) -> None:
+    if problem.tables.has_sites:
+        pages.heading("Sites", 4 * LINE)
+        columns, rows = sites_listing(plan)
+        # The state goes last, where a column of words takes only the room that it needs.
+        listing = Listing([columns[0], *columns[3:], columns[2]], [[row[0], *row[3:], row[2]] for row in rows])
+        pages.table(listing, pages.measure(listing))
+
+
 def _charts(pages: Pages, problem: Problem, plan: Plan) -> None:
-    shares = breakdown(plan, "source")
+    shares = breakdown(plan, by := groupings_of(plan)[0])
     shown = leading_shares(shares)
     pages.heading(
-        "Cost by source" + (f", the {len(shown)} costliest" if len(shown) < len(shares) else ""), len(shown) * LINE
+        f"Cost by {by}" + (f", the {len(shown)} costliest" if len(shown) < len(shares) else ""), len(shown) * LINE
     )
     box = pages.take(LINE)
     for at, (text, colour) in enumerate((("■ Variable", ON_PAPER.variable), ("■ Fixed", ON_PAPER.fixed))):
@@ -134,14 +144,11 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
     listing = shipments_listing(problem, plan)
     layout = pages.measure(Listing(listing.columns[1:], [row[1:] for row in listing.rows]))
     pages.heading("Shipments by source", 8 * LINE)
-    for at, name in enumerate(problem.sources):
-        on_progress("Writing the report", at / len(problem.sources))
+    for at, site in enumerate(plan.sites):
+        on_progress("Writing the report", at / len(plan.sites))
+        name, most = site.name, "" if site.capacity is None else f" of {problem.amount(site.capacity)}"
         if rows := [row[1:] for row in listing.rows if row[0] == name]:
             pages.make_room(5 * LINE)
-            pages.paragraph(
-                f"{shortened(name)}: {problem.amount(plan.shipped[at])} of {problem.amount(problem.supplies[at])}",
-                10,
-                True,
-            )
+            pages.paragraph(f"{shortened(name)}: {problem.amount(site.quantity)}{most}", 10, True)
             pages.table(Listing([Column(f"From {name} to"), *listing.columns[2:]], rows), layout)
             pages.take(LINE / 2)

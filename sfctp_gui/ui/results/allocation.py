@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QLabel, QWidget
 
+from sfctp_gui.analysis.margins import Margins, margins
 from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
 from sfctp_gui.inputs.edits import Cell, set_overrule
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
@@ -39,7 +40,7 @@ _MARGINS = ("Shipped", "Spare")
 
 
 class AllocationModel(GridModel):
-    """Sources down and destinations across, then the totals."""
+    """Sources down and destinations across, then the depots, then the totals."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -47,6 +48,7 @@ class AllocationModel(GridModel):
         self.problem: Problem | None = None
         self.plan: Plan | None = None
         self.slabs = 1
+        self._margins = Margins([], [])
         self.overrules: Grid = ()
         self._overruled: set[Lane] = set()
         self._bold = QFont()
@@ -62,6 +64,7 @@ class AllocationModel(GridModel):
             else plan
         )
         self.slabs = max((shipment.slab for shipment in self.plan.shipments), default=1) if self.plan else 1
+        self._margins = margins(self.plan) if self.plan else Margins([], [])
         self.mark_overrules()
 
     def mark_overrules(self) -> None:
@@ -69,28 +72,21 @@ class AllocationModel(GridModel):
         if problem:
             self._overruled = set(rows_by_lane(problem.tables.with_values(overrules=self.overrules), OVERRULES))
         self.reshape(
-            (len(problem.sources) + 1, len(problem.destinations) + len(_MARGINS)) if problem else (0, 0),
-            problem and (problem.sources, problem.destinations),
+            (len(problem.starts) + 1, len(problem.ends) + len(_MARGINS)) if problem else (0, 0),
+            problem and (problem.starts, problem.ends),
         )
 
     def is_lane(self, row: int, column: int) -> bool:
-        return (
-            self.problem is not None
-            and 0 <= row < len(self.problem.sources)
-            and 0 <= column < len(self.problem.destinations)
-        )
+        return self.problem is not None and 0 <= row < len(self.problem.starts) and 0 <= column < len(self.problem.ends)
 
     def _load(self, row: int, column: int) -> Decimal | None:
         problem, plan = self.problem, self.plan
-        if problem is None or plan is None or row > len(problem.sources):
+        if problem is None or plan is None or row > len(problem.starts):
             return None
         if self.is_lane(row, column):
             return shipment.quantity if (shipment := plan.by_lane.get((row, column))) else None
-        if column < len(plan.received):
-            return plan.received[column]
-        sources = slice(row, row + 1) if row < len(plan.shipped) else slice(None)
-        shipped = sum(plan.shipped[sources], ZERO)
-        return shipped if column == len(plan.received) else sum(problem.supplies[sources], ZERO) - shipped
+        beside, below = self._margins
+        return below[column] if row == len(beside) else beside[row][column - len(problem.ends)]
 
     def text(self, row: int, column: int) -> str:
         load = self._load(row, column)
@@ -124,8 +120,8 @@ class AllocationModel(GridModel):
         if role != DISPLAY or self.problem is None:
             return None
         across = orientation == Qt.Orientation.Horizontal
-        names, margins = (self.problem.destinations, _MARGINS) if across else (self.problem.sources, ("Delivered",))
-        return names[section] if section < len(names) else margins[min(section - len(names), len(margins) - 1)]
+        names, totals = (self.problem.ends, _MARGINS) if across else (self.problem.starts, ("Delivered",))
+        return names[section] if section < len(names) else totals[min(section - len(names), len(totals) - 1)]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return EDITABLE if self.is_lane(index.row(), index.column()) else READ_ONLY
@@ -205,7 +201,7 @@ class AllocationPage(QWidget):
 
     def _moved(self, index: Index) -> None:
         if (problem := self.model.problem) and self.model.is_lane(index.row(), index.column()) and self.view.hasFocus():
-            self._document.select((problem.sources[index.row()], problem.destinations[index.column()]))
+            self._document.select((problem.starts[index.row()], problem.ends[index.column()]))
 
     def _pin_trial(self) -> None:
         tables, findings = self._document.tables, self._document.findings

@@ -6,7 +6,7 @@ from decimal import Decimal
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.comparison import compare, price_baseline
-from sfctp_gui.analysis.summary import saving_sentence
+from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_sentence
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
 from sfctp_gui.plans.result import Progress, Result, gap_percent, gap_text
 from sfctp_gui.text.numbers import count_text, money_text
@@ -14,6 +14,8 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.widgets.labels import button, label, show_text, tooltip
 from sfctp_gui.ui.widgets.layouts import column, row
+
+_PART_NAMES = {"Freight": "Freight", "Site": "sites", "Shortage": "shortage"}
 
 
 class Headline(QWidget):
@@ -76,14 +78,12 @@ class Headline(QWidget):
         assert plan and findings
         engines = " and by ".join(ENGINE_NAMES.get(each, each) for each in (result.engine, result.confirmed_by) if each)
         lines = [f"{count_text(len(plan.shipments), 'lane')} used  ·  solved in {result.seconds:.1f} s by {engines}"]
+        parts = [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
+        if problem.tables.has_sites:
+            parts.append(f"{open_sites_text(plan)} open")
         if plan.unmet:
-            short = problem.amount(plan.unmet_quantity)
-            costs = (
-                ""
-                if problem.serves_most
-                else f"Freight {self._money(plan.freight_cost)}  ·  shortage {self._money(plan.shortage_cost)}  ·  "
-            )
-            lines.append(f"{costs}{short} unmet at {count_text(len(plan.unmet), 'destination')}")
+            parts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {count_text(len(plan.unmet), 'destination')}")
+        lines += ["  ·  ".join(parts)] if parts else []
         if (baseline := price_baseline(problem)) and not baseline.breaches:
             lines.append(saving_sentence(compare(baseline, plan), problem.tables.currency))
         step = None

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QTextEdit, QWidget
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.explanation import closed_text, price_steps
-from sfctp_gui.analysis.listings import changes_listing
+from sfctp_gui.analysis.listings import moves_listing
 from sfctp_gui.analysis.slab_hints import headroom
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
@@ -97,13 +97,7 @@ class LanePanel(QWidget):
             if answer.plan and answer.plan.loads.get(lane) == problem.step:
                 text += f" It would carry just {problem.amount(problem.step)}; set a least load to try a real one."
             self.facts.setText(text)
-            listing = changes_listing(difference.changes, "now", "then", as_saving=False)
-            self.moves.show_listing(
-                listing._replace(
-                    columns=[*listing.columns[:4], listing.columns[-1]],
-                    rows=[[*each[:4], each[-1]] for each in listing.rows],
-                )
-            )
+            self.moves.show_listing(moves_listing(difference.comparison))
         elif self._solving.asked_about == lane:
             self.facts.setText("Solving again with this lane in use…")
         elif not problem.tariff(lane).offers:
@@ -122,7 +116,7 @@ class LanePanel(QWidget):
         self.readout.setText(_price_text(*self._shown[:2], load) if self._shown and load is not None else hint)
         if self._shown and not self.working.isHidden():
             problem, lane, planned = self._shown
-            load = load or planned or max(min(problem.supplies[lane[0]], problem.demands[lane[1]]), problem.step)
+            load = load or planned or max(problem.most_on(lane), problem.step)
             heading = [] if load == planned else [f"If it carried {problem.amount(load)}:"]
             self.working.setPlainText("\n".join(heading + price_steps(problem, lane, load)))
             cursor, spaced = self.working.textCursor(), QTextBlockFormat()

@@ -115,7 +115,7 @@ class SavingsPage(ListingPage):
             return Listing([], [])
         savings = compare(baseline, plan)
         self.sentence.setText(saving_sentence(savings, problem.tables.currency))
-        return changes_listing(savings.changes, "today", "planned", as_saving=True)
+        return changes_listing(savings, "today", "planned", as_saving=True)
 
 
 class BreakdownPage(QWidget):
@@ -124,7 +124,8 @@ class BreakdownPage(QWidget):
         self._document = document
         self.by = configured(QComboBox(), accessibleName="Group by")
         self.by.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.by.currentIndexChanged.connect(self.refresh)
+        self._is_chosen = False
+        self.by.currentIndexChanged.connect(self._choose)
         self._split, self.chart, self.view = label(), BarChart("Cost breakdown"), ListingView("Cost breakdown")
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         sides.addWidget(self.chart)
@@ -132,19 +133,25 @@ class BreakdownPage(QWidget):
         sides.setSizes([290, 530])
         self.setLayout(column(row(self.by, self._split, grow=self._split), sides, grow=sides, margin=4))
 
+    def _choose(self) -> None:
+        self._is_chosen = True
+        self.refresh()
+
     def refresh(self) -> None:
         if (result := self._document.result) and (plan := result.plan):
             groupings = groupings_of(plan)
             if [f"By {each}" for each in groupings] != [self.by.itemText(at) for at in range(self.by.count())]:
                 with QSignalBlocker(self.by):
-                    at = self.by.currentIndex()
+                    chosen = self.by.currentText() if self._is_chosen else ""
                     self.by.clear()
                     self.by.addItems([f"By {each}" for each in groupings])
-                    self.by.setCurrentIndex(at if 0 <= at < len(groupings) else 0)
+                    self.by.setCurrentIndex(max(self.by.findText(chosen), 0))
             by = groupings[self.by.currentIndex()]
             share = f" ({100 * plan.fixed_cost / plan.freight_cost:.0f}% of freight)" if plan.freight_cost else ""
+            sites = f"  ·  sites {money_text(plan.site_cost)}" if plan.site_cost else ""
+            sites += " (only by stage)" if sites and by != "stage" else ""
             self._split.setText(
-                f"Variable {money_text(plan.variable_cost)}  ·  fixed {money_text(plan.fixed_cost)}{share}"
+                f"Variable {money_text(plan.variable_cost)}  ·  fixed {money_text(plan.fixed_cost)}{share}{sites}"
             )
             self.chart.show_shares(breakdown(plan, by), result.problem.tables.currency)
             self.view.show_listing(breakdown_listing(plan, by))

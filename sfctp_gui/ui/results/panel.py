@@ -1,6 +1,6 @@
 """The headline over the result's tabs. A tab is filled only when it is looked at."""
 
-from typing import Protocol
+from typing import Protocol, cast
 
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
@@ -13,6 +13,7 @@ from sfctp_gui.ui.results.allocation import AllocationPage
 from sfctp_gui.ui.results.gallery import GalleryPage
 from sfctp_gui.ui.results.headline import Headline
 from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, UnmetPage
+from sfctp_gui.ui.results.sites import SitesPage
 from sfctp_gui.ui.widgets.layouts import column, widget_of
 
 
@@ -34,15 +35,21 @@ class ResultsPanel(QWidget):
         self.hints = HintsPage(document)
         self.savings = SavingsPage(document)
         self.unmet = UnmetPage(document)
-        pages = (self.allocation, self.shipments, self.breakdown, self.gallery, self.hints, self.savings, self.unmet)
-        self._pages: tuple[Page, ...] = pages
+        self.sites = SitesPage(document, solving)
+        pages = {
+            "Allocation": self.allocation,
+            "Shipments": self.shipments,
+            "Sites": self.sites,
+            "Cost breakdown": self.breakdown,
+            "Staircases": self.gallery,
+            "Slab hints": self.hints,
+            "Savings": self.savings,
+            "Unmet": self.unmet,
+        }
+        self._pages = cast(list[Page], list(pages.values()))
         self._filled: set[int] = set()
         self.tabs = QTabWidget(documentMode=True)
-        for page, name in zip(
-            pages,
-            ("Allocation", "Shipments", "Cost breakdown", "Staircases", "Slab hints", "Savings", "Unmet"),
-            strict=True,
-        ):
+        for name, page in pages.items():
             self.tabs.addTab(page, name)
         self.tabs.currentChanged.connect(self._fill)
         self.progress = ProgressChart()
@@ -69,6 +76,7 @@ class ResultsPanel(QWidget):
         self._filled.clear()
         self.tabs.setVisible(bool(result and result.plan))
         self.tabs.setTabVisible(self.tabs.indexOf(self.unmet), bool(result and result.unmet))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.sites), bool(result and result.problem.tables.has_sites))
         self._fill()
 
     def _inputs_changed(self) -> None:

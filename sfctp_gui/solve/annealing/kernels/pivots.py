@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sfctp_gui.solve.annealing.kernels.chance import accepts, draw
 from sfctp_gui.solve.compiling.jit import helper, kernel
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
@@ -58,13 +59,6 @@ class _Cycle(NamedTuple):
 
 
 @helper
-def _draw(state: np.ndarray, count: int) -> int:
-    """A whole number below `count`, from a linear congruential generator's high bits."""
-    state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(((state[0] >> np.uint64(32)) * np.uint64(count)) >> np.uint64(32))  # type: ignore[return-value]
-
-
-@helper
 def _price(arcs: Arcs, arc: int, load: int) -> float:
     if load == 0:
         return 0.0
@@ -104,11 +98,11 @@ def _anneal(
         if walk.load[arc] != walk.best_load[arc]:
             changed[changes], is_changed[arc], changes = arc, True, changes + 1
     while effort > 0:
-        entering = arcs.draws[_draw(walk.random, len(arcs.draws))]
+        entering = arcs.draws[draw(walk.random, len(arcs.draws))]
         effort -= 1
         if walk.link[arcs.source[entering]] == entering or walk.link[arcs.destination[entering]] == entering:
             continue
-        direction = 1 if walk.load[entering] == 0 or _draw(walk.random, 2) else -1
+        direction = 1 if walk.load[entering] == 0 or draw(walk.random, 2) else -1
         length, turn = _find_cycle(arcs, walk, cycle, entering, direction, effort + 1)
         effort -= length + 3
         amount, leaving = _choose_amount(arcs, walk, cycle, length)
@@ -118,9 +112,7 @@ def _anneal(
                 arc = cycle.arc[at]
                 cycle.price[at] = _price(arcs, arc, walk.load[arc] + cycle.sign[at] * amount)
                 rise += cycle.price[at] - walk.cost[arc]
-            if rise > 0 and (
-                rise > 14 * temperature or _draw(walk.random, 1 << 30) >= (1 << 30) * np.exp(-rise / temperature)
-            ):
+            if not accepts(walk.random, rise, temperature):
                 continue
             total += rise
             for at in range(length):
@@ -167,13 +159,13 @@ def _choose_amount(arcs: Arcs, walk: Walk, cycle: _Cycle, length: int) -> tuple[
     for at in range(length):
         arc = cycle.arc[at]
         room = walk.load[arc] if cycle.sign[at] < 0 else arcs.stops[arcs.stop_start[arc + 1] - 1] - walk.load[arc]
-        if room < most or (room == most and _draw(walk.random, 2)):
+        if room < most or (room == most and draw(walk.random, 2)):
             most, blocking = room, at
-    at = _draw(walk.random, length)
+    at = draw(walk.random, length)
     arc = cycle.arc[at]
     first, count = arcs.stop_start[arc], arcs.stop_start[arc + 1] - arcs.stop_start[arc]
     if count > 1:
-        amount = (arcs.stops[first + _draw(walk.random, count - 1)] - walk.load[arc]) * cycle.sign[at]
+        amount = (arcs.stops[first + draw(walk.random, count - 1)] - walk.load[arc]) * cycle.sign[at]
         if 0 <= amount < most and (amount or at):
             return amount, at
     return most, blocking

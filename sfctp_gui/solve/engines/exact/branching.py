@@ -6,7 +6,9 @@ and so ends quickly only on small problems.
 
 import math
 
-from sfctp_gui.solve.engines.exact.envelope import PARTS, in_parts, runs_by_lane
+import numpy as np
+
+from sfctp_gui.solve.engines.exact.envelope import PARTS, Run, in_parts, runs_by_lane
 from sfctp_gui.solve.engines.exact.transport import Transport, flow_of, transport_on
 from sfctp_gui.solve.network.arrays import Network
 from sfctp_gui.solve.search.driver import Search
@@ -34,11 +36,13 @@ def run(search: Search, network: Network, most_nodes: float = math.inf) -> None:
         node, nodes = stack.pop(), nodes + 1
         if not _tighten(node, _ceiling(search)):
             continue
-        understated = [_understated(node, lane) for lane in range(len(lanes))]
+        understated = [_understated(node, lane) for lane in range(len(node.loads))]
         if sum(understated) + node.bound <= _ceiling(search):
             search.offer(flow_of(node, network, lanes), win_ties=True)
         if (most := max(understated, default=0)) > PARTS >> 45:
             stack += _halves(node, understated.index(most), _ceiling(search))
+        elif network.sites:
+            stack += _mended(node, network, lanes, _ceiling(search))
     search.exhaust()
 
 
@@ -60,7 +64,25 @@ def _halves(node: Transport, lane: int, ceiling: int) -> list[Transport]:
     at = next(at for at, each in enumerate(runs) if load <= each.high)
     if max(corner for corner in corners if corner <= load) >= runs[at].low:
         at += 1
-    halves = []
+    return _parted(node, lane, at, ceiling)
+
+
+def _mended(node: Transport, network: Network, lanes: dict[int, list[Run]], ceiling: int) -> list[Transport]:
+    """Where the loads split a single demand or form a loop, one of those lanes is used or not. Else, no halves."""
+    sites, flow = network.sites, flow_of(node, network, lanes)
+    assert sites
+    split = [
+        (int(row), int(end)) for end in sites.split(flow)[:1] for row in np.flatnonzero(flow[: sites.rows.stop, end])
+    ]
+    places = {divmod(lane, len(network.demand)): at for at, lane in enumerate(lanes)}
+    for lane in (places[each] for each in split or sites.loop(flow) if flow[each]):
+        if node.envelopes[lane].runs[0].high == 0:
+            return _parted(node, lane, 1, ceiling)
+    return []
+
+
+def _parted(node: Transport, lane: int, at: int, ceiling: int) -> list[Transport]:
+    runs, halves = node.envelopes[lane].runs, []
     for part, half in ((runs[:at], node.copy()), (runs[at:], node)):
         half.allow(lane, part)
         if half.balance(ceiling):

@@ -10,8 +10,8 @@ def _run(search: Search, _: Context) -> None:
     branching.run(search, search.network)
 
 
-def _why_too_large(network: Network) -> str:
+def _why_unfit(network: Network) -> str:
     return "The problem is too large for the exact search" if len(network.low) > branching.MOST_PIECES else ""
 
 
-ENGINE = Engine("exact", _run, why_too_large=_why_too_large)
+ENGINE = Engine("exact", _run, why_unfit=_why_unfit)

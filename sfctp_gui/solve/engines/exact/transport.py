@@ -13,6 +13,7 @@ import numpy as np
 
 from sfctp_gui.solve.engines.exact.envelope import Envelope, Run, envelope, in_parts
 from sfctp_gui.solve.network.arrays import Floats, Ints, Network
+from sfctp_gui.solve.network.sites import idle_lanes, without_prices
 
 
 class Graph(NamedTuple):
@@ -119,20 +120,34 @@ class Transport:
 
 
 def transport_on(network: Network, lanes: dict[int, list[Run]]) -> Transport:
-    """Sites are the sources, the destinations, and one more that takes what stays at the sources for nothing."""
+    """Sites are the rows, the columns, and one more that takes what stays at the sources.
+
+    After the `lanes` comes one for what each row does not ship. A depot's leads to its own column.
+    """
     sources, destinations = network.shape
     supply, demand = network.supply.tolist(), network.demand.tolist()
     spare = max(sum(supply) - sum(demand), 0)
     tail = [lane // destinations for lane in lanes] + list(range(sources))
-    head = [sources + lane % destinations for lane in lanes] + [sources + destinations] * sources
+    idle = dict(zip(*(each.tolist() for each in idle_lanes(network)), strict=True))
+    ends = [lane % destinations for lane in lanes] + [idle.get(row, destinations) for row in range(sources)]
+    head = [sources + end for end in ends]
     graph = Graph(tail, head, [[] for _ in range(sources + destinations + 1)], [*supply, *demand, spare])
     surplus = [amount if site < sources else -amount for site, amount in enumerate(graph.quantity)]
     root = Transport(graph, [envelope([Run(0, 0, 0, 0)])] * len(tail), [0] * len(tail), [0] * len(surplus), surplus, 0)
-    for lane, runs in enumerate([*lanes.values(), *([Run(0, min(amount, spare), 0, 0)] for amount in supply)]):
+    opening = network.sites.opening.tolist() if network.sites else [0.0] * sources
+    staying = map(_staying, supply, (graph.quantity[site] for site in head[len(lanes) :]), opening)
+    for lane, runs in enumerate([*lanes.values(), *staying]):
         graph.lanes[tail[lane]].append(lane)
         graph.lanes[head[lane]].append(lane)
         root.allow(lane, runs)
     return root
+
+
+def _staying(supply: int, room: int, opening: float) -> list[Run]:
+    """A row pays its opening cost unless all its supply stays."""
+    if not (opening and supply):
+        return [Run(0, min(supply, room), 0, 0)]
+    return [Run(0, min(supply - 1, room), in_parts(opening), 0)] + [Run(supply, supply, 0, 0)] * (supply <= room)
 
 
 def flow_of(transport: Transport, network: Network, lanes: dict[int, list[Run]]) -> Ints:
@@ -146,13 +161,14 @@ def cheapest_flow(network: Network, lane: Ints, low: Ints, high: Ints, rate: Flo
     destination = lane % len(network.demand)
     demand = network.demand[destination]
     # Most destinations have one lane. Filling those at once spares a path for each.
-    low = np.where(np.bincount(destination)[destination] == 1, np.maximum(low, demand), low)
+    is_alone = (np.bincount(destination)[destination] == 1) & (destination < len(network.real_demand))
+    low = np.where(is_alone, np.maximum(low, demand), low)
     high = np.minimum(high, demand)
     if (low > high).any():
         return None
     columns = zip(lane.tolist(), low.tolist(), high.tolist(), rate.tolist(), strict=True)
     lanes = {each: [Run(least, most, 0, in_parts(price))] for each, least, most, price in columns}
-    transport = transport_on(network, lanes)
+    transport = transport_on(without_prices(network), lanes)
     while any(transport.surplus):
         if not transport.send():
             return None

@@ -6,7 +6,7 @@ pieces, because cutting slabs down to what a lane can carry would make it strong
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.tariff import Offer
-from sfctp_gui.solve.milp.model import LinearModel, Spans, rows
-from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.milp.model import LinearModel, rows
+from sfctp_gui.solve.network.arrays import Floats, Ints, Spans
 from sfctp_gui.solve.network.pieces import band_steps, steps_down, steps_up
 from sfctp_gui.text.errors import InputError
 
@@ -54,14 +54,20 @@ def check_reference_can_express(problem: Problem) -> None:
         for lane, offers in _open_lanes(problem)
         if (reason := _beyond_the_model(offers, problem.step))
     )
-    if reason := "unmet demand" if problem.tables.shortage else next(reasons, ""):
+    of_sites = {
+        "unmet demand": problem.tables.shortage,
+        "depots": problem.depots,
+        "a site's fixed cost": any(site.fixed_cost for site in problem.sites),
+        "single sourcing": any(problem.single_sourced),
+    }
+    if reason := next(chain(filter(of_sites.get, of_sites), reasons), ""):
         raise InputError(f"The reference model cannot express {reason}. Choose another engine.")
 
 
 def reference_model(problem: Problem, base: Ints, shift: float = 0.0) -> LinearModel:
     step, (sources, destinations) = problem.step, base.shape
     demand = [int(amount / step) for amount in problem.demands]
-    supply = [steps_down(amount, step, sum(demand)) for amount in problem.supplies]
+    supply = [steps_down(site.most, step, sum(demand)) for site in problem.sites]
     big_m = max(PAPERS_M, *demand)
     lanes: list[tuple[int, int, int, float]] = []
     slabs = []
@@ -71,7 +77,8 @@ def reference_model(problem: Problem, base: Ints, shift: float = 0.0) -> LinearM
         for slab, charge in zip(offer.slabs, _added_charges(offer), strict=True):
             low, high = band_steps(slab.band, step, big_m)
             slabs.append((len(lanes), low - 1, high - low + 1, float(charge)))
-        lanes.append((lane[0] * destinations + lane[1], steps_up(least, step), most, float(offer.slabs[0].rate * step)))
+        rate = offer.slabs[0].rate + problem.sites[lane[0]].unit_cost
+        lanes.append((lane[0] * destinations + lane[1], steps_up(least, step), most, float(rate * step)))
     index, least_load, most_load, unit_cost = (np.array(column) for column in zip(*lanes, strict=True))
     owner, below, width, fixed = (np.array(column) for column in zip(*slabs, strict=True))
     x, each = np.arange(len(index)), np.arange(len(owner))

@@ -1,0 +1,22 @@
+"""The totals around a plan's grid of loads, for the window and the workbook."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.text.numbers import ZERO
+
+
+class Margins(NamedTuple):
+    """`beside` has what each row ships and has to spare. `below` has what each column gets, then those two in all."""
+
+    beside: list[tuple[Decimal, Decimal | None]]
+    below: list[Decimal | None]
+
+
+def margins(plan: Plan) -> Margins:
+    """With depots there is no sum of the rows, which would count goods twice."""
+    beside = [(site.quantity, None if site.capacity is None else site.capacity - site.quantity) for site in plan.sites]
+    depots = [site.received for site in plan.sites if site.kind == "depot"]
+    corner = [None if depots else sum((each[at] or ZERO for each in beside), ZERO) for at in (0, 1)]
+    return Margins(beside, [*plan.received, *depots, *corner])

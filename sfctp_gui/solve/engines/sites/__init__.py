@@ -1,0 +1,1 @@
+"""The site search: for depots, opening costs and single sourcing."""

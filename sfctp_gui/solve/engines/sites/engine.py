@@ -1,0 +1,24 @@
+"""The entry of the site search."""
+
+from sfctp_gui.solve.engines.entry import Context, Engine
+from sfctp_gui.solve.network.arrays import Network
+from sfctp_gui.solve.search.driver import Search
+
+
+def _run(search: Search, context: Context) -> None:
+    from sfctp_gui.solve.engines.sites import stages
+
+    stages.run(search, context.prove)
+
+
+def _load() -> None:
+    from sfctp_gui.solve.engines.sites import stages
+
+    stages.load_kernels()
+
+
+def _why_unfit(network: Network) -> str:
+    return "" if network.sites else "There are no depots, fixed costs of sites or single sourcing"
+
+
+ENGINE = Engine("sites", _run, _load, has_kernels=True, solver="highs", why_unfit=_why_unfit)
