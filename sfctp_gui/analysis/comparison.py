@@ -87,7 +87,7 @@ def _site_changes(before: Plan, after: Plan) -> tuple[SiteChange, ...]:
         )
         if costs[0] != costs[1]:
             changes.append(SiteChange(site.name, was_open, is_open, *costs))
-    return tuple(sorted(changes, key=lambda change: -change.saving))
+    return tuple(sorted(changes, key=lambda change: (change.was_open == change.is_open, -abs(change.saving))))
 
 
 def price_baseline(problem: Problem) -> Plan | None:

@@ -66,7 +66,9 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
 
 
 def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
-    columns = [Column(by.capitalize()), Column("Lanes", "count", True), _QUANTITY, *_COSTS]
+    # What passes a depot would count twice in a total.
+    quantity = _QUANTITY._replace(summed=not any(site.received for site in plan.sites))
+    columns = [Column(by.capitalize()), Column("Lanes", "count", True), quantity, *_COSTS]
     shares = breakdown(plan, by)
     return Listing(
         columns, [[each.name, each.lanes or None, each.quantity or None, *each[3:], each.total] for each in shares]
@@ -76,7 +78,8 @@ def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
 def sites_listing(plan: Plan) -> Listing:
     """Sources, then depots. Loads are not added up, as goods that pass a depot would count twice."""
     columns = [Column("Site"), Column("Kind"), Column("State")]
-    columns += [Column("Shipped", "quantity"), Column("Capacity", "quantity"), Column("Full %", "count"), *_COSTS]
+    columns += [Column("Shipped", "quantity"), Column("Capacity", "quantity"), Column("Full %", "count")]
+    columns += [Column(title, "money", True) for title in ("Variable", "Fixed", "Cost")]
     rows: list[list[Entry]] = []
     for site in plan.sites:
         state = f"Set {site.status}" if site.status else "Open" if site.is_open else "Not used"
@@ -113,7 +116,7 @@ def changes_listing(comparison: Comparison | None, before: str, after: str, *, a
     ]
     rows: list[list[Entry]] = []
     sign = 1 if as_saving else -1
-    for site in comparison.site_changes[::sign] if comparison else ():
+    for site in comparison.site_changes if comparison else ():
         what = "(site costs)" if site.was_open == site.is_open else "(site opens)" if site.is_open else "(site closes)"
         rows.append([site.name, what, None, None, site.cost_before, site.cost_after, sign * site.saving])
     for each in comparison.changes[::sign] if comparison else ():

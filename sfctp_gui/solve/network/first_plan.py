@@ -23,7 +23,25 @@ def first_flow(network: Network, start: Ints | None = None) -> Ints:
             )
             flow[:, column] = kept
             greedy.serve(column, need - kept.sum())
-    return network.without_loops(max_flow(network, flow).flow)
+    flow = max_flow(network, flow).flow
+    if (
+        sites
+        and len(sites.split(flow))
+        and network.is_balanced(unsplit := max_flow(_one_lane_each(network, flow)).flow)
+    ):
+        flow = unsplit
+    return network.without_loops(flow)
+
+
+def _one_lane_each(network: Network, flow: Ints) -> Network:
+    """A single column keeps the lane of its largest load. Those with no load share the rows out among them."""
+    sites = network.sites
+    assert sites
+    is_open, rows, columns = network.caps() > 0, np.arange(sites.rows.stop), np.arange(len(network.demand))
+    turns = (rows[:, None] + columns) % len(rows) / len(rows)
+    kept = np.where(is_open[rows], flow[rows] + turns, -1).argmax(0)
+    is_open[rows] &= ~sites.single | (rows[:, None] == kept)
+    return network.keeping(is_open.ravel()[network.lane_of_piece()])
 
 
 class _Greedy:

@@ -98,7 +98,9 @@ class InputModel(GridModel):
         return not self.table.startswith(FIXED_COSTS) or slab_of(self.table) < len(self._tables.slabs)
 
     def _places_in_use(self) -> list[int]:
-        return self._tables.columns_in_use(self.table, self._may_hide)
+        """Where a site is matters less than what it costs, so those columns go last."""
+        places, columns = self._tables.columns_in_use(self.table, self._may_hide), self._tables.columns(self.table)
+        return sorted(places, key=lambda at: columns[at].shown_with == "cards")
 
     def _may_hide(self, column: Column) -> bool:
         if column.shown_with in ("", *self._asked_for) or (self.table == DEPOTS and column.shown_with == "has_sites"):

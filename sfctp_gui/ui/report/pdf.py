@@ -150,5 +150,5 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
         if rows := [row[1:] for row in listing.rows if row[0] == name]:
             pages.make_room(5 * LINE)
             pages.paragraph(f"{shortened(name)}: {problem.amount(site.quantity)}{most}", 10, True)
-            pages.table(Listing([Column(f"From {name} to"), *listing.columns[2:]], rows), layout)
+            pages.table(Listing([Column("To"), *listing.columns[2:]], rows), layout)
             pages.take(LINE / 2)

@@ -130,7 +130,7 @@ class BreakdownPage(QWidget):
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         sides.addWidget(self.chart)
         sides.addWidget(self.view)
-        sides.setSizes([290, 530])
+        sides.setSizes([220, 600])
         self.setLayout(column(row(self.by, self._split, grow=self._split), sides, grow=sides, margin=4))
 
     def _choose(self) -> None:

@@ -1,6 +1,6 @@
 """Which sources and depots are open, how full and at what cost; and what opening or closing one would do."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from sfctp_gui.analysis.difference import Difference
@@ -83,6 +83,8 @@ class SitesPage(QWidget):
             difference = Difference(findings.result, answer)
             self.answer.setText(difference.sentence())
             self.moves.show_listing(moves_listing(difference.comparison))
+            # The list has just lost half its room.
+            QTimer.singleShot(0, self, lambda: self.view.scrollTo(self.view.currentIndex()))
         elif self._solving.asked_about == place:
             self.answer.setText(f"Solving again with {site.name} {'closed' if site.is_open else 'open'}…")
         else:

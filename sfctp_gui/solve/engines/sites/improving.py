@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sfctp_gui.solve.annealing.reheating import luby
-from sfctp_gui.solve.engines.sites.tree import Lead
+from sfctp_gui.solve.engines.sites.tree import Lead, Worth
 from sfctp_gui.solve.engines.sites.walker import Walker
 from sfctp_gui.solve.linear.relaxation import average_spans, linear_plan
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, Network
@@ -36,7 +36,7 @@ class SiteImprover(Improver):
         self._leads: list[Lead] = []
         self._looks = Counter[bytes]()
         # What a unit is worth at each row, by the lead that gave the best plan.
-        self._worth: Floats | None = None
+        self._worth: Worth | None = None
         super().__init__()
 
     def follow(self, leads: list[Lead]) -> None:
@@ -84,24 +84,26 @@ class SiteImprover(Improver):
         lanes[:, columns] &= lanes[rows, 0]
         return network.keeping(lanes.ravel()[network.lane_of_piece()])
 
-    def _anneal(self, network: Network, flow: Ints, worth: Floats, heat: float, moves: int) -> Iterator[int]:
+    def _anneal(self, network: Network, flow: Ints, worth: Worth, heat: float, moves: int) -> Iterator[int]:
         if not flow.any():
             yield IDLE
             return
-        prices = np.where(network.caps() > 0, self._averages + worth[:, None], np.inf)
+        prices = np.where(network.caps() > 0, self._averages + worth.unit[:, None], np.inf)
         ranks = prices.argsort(0, kind="stable").argsort(0)
         regret, load = _typical_regret(network, prices, flow), float(np.median(flow[flow > 0]))
-        weights, fines = WEIGHTS[ranks.clip(0, len(WEIGHTS) - 1)], np.full(len(worth), regret / load)
-        walker, unchecked = Walker(network, flow, weights, fines, next(self._seeds)), 0
+        weights = WEIGHTS[ranks.clip(0, len(WEIGHTS) - 1)]
+        walker, unchecked = Walker(network, flow, weights, worth.rent, next(self._seeds)), 0
         yield 2_000_000 + 50 * len(self._network.low)
-        for work in itertools.chain(walker.cool(heat * regret, COLD * regret, moves * len(network.demand)), [0]):
+        for work in itertools.chain(
+            walker.cool(heat * regret, COLD * regret, regret / load, moves * len(network.demand)), [0]
+        ):
             unchecked += work
             if (unchecked >= CHECK or not work) and walker.best_cost < self.cost - 1e-12 * abs(walker.best_cost):
                 self._consider(walker.best_flow(), worth)
                 unchecked = 0
             yield work
 
-    def _consider(self, flow: Ints, worth: Floats) -> None:
+    def _consider(self, flow: Ints, worth: Worth) -> None:
         flow = self._network.without_loops(flow)
         if (cost := self._network.cost(flow)) < self.cost:
             self.flow, self.cost, self._worth = flow, cost, worth

@@ -92,4 +92,4 @@ def load_kernels() -> None:
     network = one_lane_network()._replace(sites=Sites(1, np.ones(1), np.zeros(1, bool), np.zeros((0, 0), bool)))
     relaxation = Relaxation(network)
     relaxation.raise_bound(relaxation.everything(), relaxation.first_prices(), np.inf, 1, 1.0)
-    next(Walker(network, np.array([[2]]), np.ones((1, 1)), np.ones(1), 0).cool(1, 1, 0))
+    next(Walker(network, np.array([[2]]), np.ones((1, 1)), np.ones(1), 0).cool(1, 1, 1, 0))

@@ -38,13 +38,20 @@ class Node(NamedTuple):
     prices: Floats
 
 
+class Worth(NamedTuple):
+    """By row: what a unit costs as it leaves, and the part of that which is rent for the row's capacity."""
+
+    unit: Floats
+    rent: Floats
+
+
 class Lead(NamedTuple):
     """Where to look for a plan: loads with fractions, the rows to open, and what a unit is worth at each."""
 
     bound: float
     loads: Floats
     is_open: Flags
-    worth: Floats
+    worth: Worth
 
 
 class Tree:
@@ -126,8 +133,8 @@ class Tree:
             self.flows.append(flow)
         if len(self.leads) < MOST_LEADS:
             is_open = self._relaxation.enough_rows(outcome.verdict)
-            worth = outcome.verdict.rent.copy()
-            worth[self._relaxation.depot_rows] += outcome.prices[self._relaxation.depot_columns]
+            worth = Worth(outcome.verdict.rent.copy(), outcome.verdict.rent)
+            worth.unit[self._relaxation.depot_rows] += outcome.prices[self._relaxation.depot_columns]
             self.leads.setdefault(is_open.tobytes(), Lead(outcome.bound, loads, is_open, worth))
 
     def _by_site(self, region: Region, keep: Flags, outcome: Outcome) -> list[tuple[float, Region | None]]:

@@ -12,12 +12,15 @@ WORK_PER_MOVE = 80
 SLICES, LONGEST_SLICE = 120, 100_000
 # How a site's fine changes after a slice that leaves it overfull, and after one that does not.
 RAISE, EASE = 1.2, 0.96
+# Where the margin for room starts, against that for overfilling; and the share of the slices in which room earns.
+FIRST_UNDER, CREDITED = 0.1, 0.85
 
 
 class Walker:
     """A walk from `flow`, which may overfill sites. Each lane is tried in proportion to its weight, if above 0."""
 
-    def __init__(self, network: Network, flow: Ints, weights: Floats, fines: Floats, seed: int) -> None:
+    def __init__(self, network: Network, flow: Ints, weights: Floats, rents: Floats, seed: int) -> None:
+        self._rents = rents
         height, width = self._shape = network.shape
         weights = np.where(np.diff(network.start) > 0, np.maximum(weights, 0.3 * (flow > 0)).ravel(), 0)
         self._used = used = np.flatnonzero(weights)
@@ -30,7 +33,8 @@ class Walker:
             load=flow.ravel()[used],
             cost=np.zeros(count),
             shipped=zeros(height),
-            fine=fines.copy(),
+            fine=np.zeros(height),
+            credit=np.zeros(height),
             into=Lists(zeros(width, height), zeros(width), zeros(count)),
             out_of=Lists(zeros(height, width), zeros(height), zeros(count)),
             totals=np.full(2, np.inf),
@@ -54,13 +58,19 @@ class Walker:
         flow.ravel()[self._used[self._walk.best_lanes[:kept]]] = self._walk.best_loads[:kept]
         return flow
 
-    def cool(self, hot: float, cold: float, moves: int) -> Iterator[int]:
-        """Lower the temperature from hot to cold, yielding the work of each slice once it is done."""
-        walk, slices = self._walk, max(SLICES, moves // LONGEST_SLICE)
-        least, most = walk.fine / 30, walk.fine * 1e6
-        for temperature in np.geomspace(hot, cold, slices).tolist():
+    def cool(self, hot: float, cold: float, margin: float, moves: int) -> Iterator[int]:
+        """Lower the temperature from hot to cold, yielding the work of each slice once it is done.
+
+        A unit too many costs a site its rent and a margin, and a unit of room earns it the rent less another margin.
+        The first follows whether the site is overfull. The second grows until nothing is earned.
+        """
+        walk, slices, rents = self._walk, max(SLICES, moves // LONGEST_SLICE), self._rents
+        over = np.full(len(rents), margin)
+        under = np.geomspace(margin * FIRST_UNDER, max(float(rents.max()), margin), int(CREDITED * slices))
+        for at, temperature in enumerate(np.geomspace(hot, cold, slices).tolist()):
+            walk.fine[:], walk.credit[:] = rents + over, (rents - under[min(at, len(under) - 1)]).clip(0)
             reroute(self._lanes, walk, temperature, moves // slices)
-            walk.fine[:] = (walk.fine * np.where(walk.shipped > self._lanes.capacity, RAISE, EASE)).clip(least, most)
+            over = (over * np.where(walk.shipped > self._lanes.capacity, RAISE, EASE)).clip(margin / 30, margin * 1e6)
             yield WORK_PER_MOVE * (moves // slices) + len(self._used) + 20_000
 
 

@@ -1,7 +1,8 @@
 """Simulated annealing that moves loads between the lanes of one column, and carries the change up through the depots.
 
 Demands are always met and depots always in balance, but a site may be overfull, at a fine for each unit. That lets
-whole demands find their way into tight sites. A move is first drafted and priced, and made only if it is accepted.
+whole demands find their way into tight sites. For the same reason, room left in a site may earn a credit.
+A move is first drafted and priced, and made only if it is accepted.
 """
 
 from typing import NamedTuple
@@ -61,6 +62,7 @@ class Walk(NamedTuple):
     cost: Floats
     shipped: Ints
     fine: Floats
+    credit: Floats
     into: Lists
     out_of: Lists
     totals: Floats
@@ -252,6 +254,7 @@ def _rise(lanes: Lanes, walk: Walk) -> float:
             before, after, capacity = walk.shipped[row], walk.shipped[row] + walk.shift[row], lanes.capacity[row]
             rise += lanes.opening[row] * (int(after > 0) - int(before > 0))
             rise += walk.fine[row] * (max(after - capacity, 0) - max(before - capacity, 0))
+            rise += walk.credit[row] * (min(after, capacity) - min(before, capacity))
     return rise
 
 
