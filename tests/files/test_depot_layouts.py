@@ -261,6 +261,17 @@ def test_a_solver_model_of_arcs(workbook, net, relation):
     assert book.total() == COST
 
 
+def test_a_heading_on_two_lines_does_not_name_the_first_nodes(workbook):
+    rows = [[None] * 8 + ["Net"], ["Arc", None, "Cost", "Ship", None, "Node", "In", "Out", "Shipments", "Limit"]]
+    rows += [[f"{start} - {end}", None, rate, 0] for start, end, rate in ARCS[1:]]
+    for at, (name, amount) in enumerate(NODES, 3):
+        sums = ["".join(f"+D{row}" for row, arc in enumerate(ARCS[1:], 3) if arc[end] == name) for end in (1, 0)]
+        rows[at - 1] += [None, name, *(f"=0{each}" for each in sums), f"=H{at}-G{at}", amount]
+    model = solver_model(limits=[("I3:I9", 1, "J3:J9")], adj="D3:D12", opt="A13")
+    tables = workbook({"Plan": [*rows, ["=SUMPRODUCT(C3:C12,D3:D12)"]]}, model).read().tables
+    assert cells_of(tables.sources) == [("Ash", "60"), ("Bay", "50")]
+
+
 STAGES = [
     *([*one, None, *other] for one, other in zip(IN_MATRIX, OUT_MATRIX, strict=True)),
     [],

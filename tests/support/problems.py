@@ -106,8 +106,8 @@ def random_tables(seed, kind="plain", sites=3, most=6, what_if=False):
     )
 
 
-def brute_force(problem):
-    """The least cost over every way to fill every demand, or None if there is no plan."""
+def lane_costs(problem):
+    """What a lane costs at so many steps, or None if it may not carry them."""
     step = problem.step
 
     @functools.cache
@@ -115,6 +115,14 @@ def brute_force(problem):
         least, greatest = problem.overrules.get(lane, (0, steps * step))
         price = problem.tariff(lane).price(steps * step)
         return price.total if price and least <= steps * step <= greatest else None
+
+    return cost
+
+
+def brute_force(problem):
+    """The least cost over every way to fill every demand, or None if there is no plan."""
+    step = problem.step
+    cost = lane_costs(problem)
 
     @functools.cache
     def best(destination, left):

@@ -10,6 +10,7 @@ from sfctp_gui.inputs.rows import DepotRow, SourceRow
 from sfctp_gui.inputs.tables import DEPOTS, Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import to_text
+from tests.support.problems import lane_costs
 
 FEATURES = ("depots", "costs", "single")
 MIXES = [mix for count in (1, 2, 3) for mix in itertools.combinations(FEATURES, count)]
@@ -79,12 +80,7 @@ def brute_force_with_sites(problem):
     step, sources, width = problem.step, len(problem.sources), len(problem.destinations)
     total = int(sum(problem.demands) / step)
     most = [int(min(site.most / step, total)) for site in problem.sites]
-
-    @functools.cache
-    def cost(lane, steps):
-        least, greatest = problem.overrules.get(lane, (0, steps * step))
-        price = problem.tariff(lane).price(steps * step)
-        return price.total if price and least <= steps * step <= greatest else None
+    cost = lane_costs(problem)
 
     @functools.cache
     def fills(column, amount):

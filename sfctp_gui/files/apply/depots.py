@@ -45,7 +45,8 @@ def find_depots(draft: Draft, mapping: Mapping, sites: Sites) -> list[LaneRow]:
     for key in (key for key in passed if key in depots - placed):
         name, place, _ = lanes.starts[key]
         sites[DEPOTS].append(Site(DepotRow(name), (place,) * len(DepotRow._fields)))
-    if new := [site.row.name for site in sites[DEPOTS] if _key(site) not in known[DEPOTS]]:
+    told = known[DEPOTS] | {name_key(name) for lane in twins for name in (lane.source, lane.destination)}
+    if new := [site.row.name for site in sites[DEPOTS] if _key(site) not in told]:
         draft.inquiry.note(f"Read as depots, which goods pass through: {listed(new)}.")
     return twins
 
@@ -88,12 +89,12 @@ def _may_pass(
         return False
     names = listed(sorted(each.name for each in mentions), 4)
     text = f"{table}: lanes lead both to and from {names}, as at a depot. "
-    options = {"skip": "No, leave those lanes out"}
     if is_open_site:
         text += "To let goods pass, list such a site under Depots. Plan with the direct lanes alone?"
         options = {"skip": "Yes, leave those lanes out"}
     else:
-        text, options = f"{text}May goods pass through?", {"use": "Yes, as through a depot"} | options
+        text += "May goods pass through?"
+        options = {"use": "Yes, as through a depot", "skip": "No, leave those lanes out"}
     return draft.inquiry.ask("depots", text, options, table.extent) == "use"
 
 
@@ -116,23 +117,20 @@ def _on_cards(draft: Draft, mapping: Mapping, sources: list[Site]) -> set[str]:
     if not (draft.tables.cards or mapping.tables_for(CARD)):
         return set()
     likely = [site for site in sources if _only_passes(site) and _is_called_depot(site)]
-    if not likely or (len(likely) == len(sources) and not draft.tables.sources):
+    if len(likely) == len(sources) and not draft.tables.sources:
         return set()
     likely = [site for site in likely if _key(site) not in draft.tables.positions(SOURCES)]
+    return set(map(_key, likely)) if likely and _are_depots(draft, likely) else set()
+
+
+def _are_depots(draft: Draft, likely: list[Site]) -> bool:
     titles = {title for site in likely if site.table for title in site.table.titles}
-    if (
-        likely
-        and "depots" not in draft.inquiry.answers
-        and any(names_hub(each) or says("^depots$", each) for each in titles)
-    ):
-        return set(map(_key, likely))
-    text = (
-        f"{likely[0].places[0]}: do {listed([site.row.name for site in likely], 4)} pass goods on, or have their own?"
-        if likely
-        else ""
-    )
+    if "depots" not in draft.inquiry.answers and any(names_hub(each) or says("^depots$", each) for each in titles):
+        return True
+    names = listed([site.row.name for site in likely], 4)
+    text = f"{likely[0].places[0]}: do {names} pass goods on, or have their own?"
     options = {"use": "They are depots, with that capacity", "skip": "They are sources, with that supply"}
-    return set(map(_key, likely)) if likely and draft.inquiry.ask("depots", text, options) == "use" else set()
+    return draft.inquiry.ask("depots", text, options) == "use"
 
 
 def _move(draft: Draft, sites: Sites, side: str, depots: set[str]) -> list[LaneRow]:

@@ -34,7 +34,7 @@ def names_of(book: Book, model: SolverModel, side: list[Limit], kind: str) -> Fi
         return "" if texts or is_sign(text) else text
 
     for wants_words in (True, False):
-        for step, locate in _label_places(side):
+        for step, locate in _label_places(model, side):
             places = [locate(limit) for limit in side]
             names = list(map(label, places))
             fits = not any(map(is_numeric, filter(None, names))) if wants_words else all(map(str.isdigit, names))
@@ -49,15 +49,21 @@ def names_of(book: Book, model: SolverModel, side: list[Limit], kind: str) -> Fi
     return Field("name", around(each.cell for each in side), given=tuple(f"{kind} {at + 1}" for at in range(len(side))))
 
 
-def _label_places(side: list[Limit]) -> Iterator[tuple[int, Callable[[Limit], list[Place]]]]:
+def _label_places(model: SolverModel, side: list[Limit]) -> Iterator[tuple[int, Callable[[Limit], list[Place]]]]:
     cells = [cell for limit in side for cell in limit.decisions]
     left, top = min(cell.column for cell in cells), min(cell.row for cell in cells)
     for step in range(1, REACH):
         yield step, lambda limit, at=left - step: [cell._replace(column=at) for cell in sorted(limit.decisions)]  # type: ignore[misc]
         yield step, lambda limit, at=top - step: [cell._replace(row=at) for cell in sorted(limit.decisions)]  # type: ignore[misc]
+    # Above a column of sums stands its heading, which names none of them; likewise left of a row.
+    sums = {node.cell for node in model.nodes} | {limit.cell for each in model.sides for limit in each}
+    is_column = any(limit.cell._replace(row=limit.cell.row + by) in sums for limit in side for by in (-1, 1))
+    is_row = any(limit.cell._replace(column=limit.cell.column + by) in sums for limit in side for by in (-1, 1))
     for step in range(1, 4 * REACH):
-        yield step, lambda limit, by=step: [limit.cell._replace(column=limit.cell.column - by)]  # type: ignore[misc]
-        yield step, lambda limit, by=step: [limit.cell._replace(row=limit.cell.row - by)]  # type: ignore[misc]
+        if is_column or not is_row:
+            yield step, lambda limit, by=step: [limit.cell._replace(column=limit.cell.column - by)]  # type: ignore[misc]
+        if is_row or not is_column:
+            yield step, lambda limit, by=step: [limit.cell._replace(row=limit.cell.row - by)]  # type: ignore[misc]
 
 
 def around(places: Iterable[Place]) -> Cells:

@@ -169,10 +169,10 @@ def map_tableaux(groups: list[Twins], inquiry: Inquiry, mapping: Mapping) -> set
 
 
 def _are_legs(rivals: list[Twins]) -> bool:
-    """Whether each tableau begins at the sites where another ends, as on the way through depots."""
+    """Whether these are two tableaux, of which one begins at the sites where the other ends: the depots."""
     sides = [{frozenset(twins[0].keys(down)) for down in (True, False)} for twins in rivals]
     is_chain = len(set().union(*sides)) == len(sides) + 1
-    # Products for different customers may share their plants, which have a supply in both.
+    # Two products may share their plants or their customers too, but on the same side of both tableaux.
     margins = [
         [(frozenset(frame.keys(each.is_column)), each) for frame, each in _best_margins(twins).values()]
         for twins in rivals
@@ -181,7 +181,7 @@ def _are_legs(rivals: list[Twins]) -> bool:
 
 
 def _hands_on(first: list[tuple[frozenset[str], Margin]], second: list[tuple[frozenset[str], Margin]]) -> bool:
-    """The sites across the first stand down the second, and the second ends in demands."""
+    """Whether the sites across the first stand down the second."""
     across, down = (
         next((names for names, each in margins if each.is_column == side), None)
         for margins, side in ((first, False), (second, True))
