@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from sfctp_gui.cli.text import aligned, show_status
-from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES, TABLE_ROLES
+from sfctp_gui.files.mapping.role_names import TABLE_ROLES
+from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES
 from sfctp_gui.inputs.rounding import step_offer
 from sfctp_gui.inputs.rows import CLOSED, OPEN
 from sfctp_gui.inputs.tables import ALL_SETTINGS, name_key

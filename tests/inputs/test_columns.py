@@ -6,7 +6,8 @@ import pytest
 
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.export.inputs import export_inputs
-from sfctp_gui.files.mapping.vocabulary import column_role, role_of, site_column_role
+from sfctp_gui.files.mapping.role_names import role_of
+from sfctp_gui.files.mapping.vocabulary import column_role, site_column_role
 from sfctp_gui.files.opening import open_file, read_problem
 from sfctp_gui.files.project import save_project
 from sfctp_gui.inputs.edits import set_cells

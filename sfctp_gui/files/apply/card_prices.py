@@ -14,7 +14,8 @@ from sfctp_gui.files.apply.slabs import Bounds, bounds_factor, heading_bounds, h
 from sfctp_gui.files.apply.units import FIXED, RATE, TRUCK, Units, plus, times
 from sfctp_gui.files.mapping.measures import SHIPMENT, TRUCKS, Measure, ratio, read_measure
 from sfctp_gui.files.mapping.model import Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import SLAB_PRICE, column_role, role_of, says
+from sfctp_gui.files.mapping.role_names import SLAB_PRICE, role_of
+from sfctp_gui.files.mapping.vocabulary import column_role, says
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.card import PRICE_KINDS, ROW_COLUMNS, SlabPrice
 from sfctp_gui.inputs.tables import Row

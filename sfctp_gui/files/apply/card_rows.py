@@ -10,7 +10,8 @@ from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, column_key
 from sfctp_gui.files.mapping.measures import read_measure
 from sfctp_gui.files.mapping.model import Field, MappedTable, Place
 from sfctp_gui.files.mapping.places import distance_heading, names_zone, without_distance_unit
-from sfctp_gui.files.mapping.vocabulary import SKIP, says
+from sfctp_gui.files.mapping.role_names import SKIP
+from sfctp_gui.files.mapping.vocabulary import says
 from sfctp_gui.files.number_reader import read_number
 from sfctp_gui.files.slab_reader import Heading, means_no_limit, slab_bounds
 from sfctp_gui.inputs.card import KM, MILES, SCOPE_END

@@ -12,7 +12,8 @@ from sfctp_gui.files.apply.own_cards import read_own_card
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.model import CARD, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import SKIP, all_words, is_of_surcharges
+from sfctp_gui.files.mapping.role_names import SKIP
+from sfctp_gui.files.mapping.vocabulary import all_words, is_of_surcharges
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.card import Card
 from sfctp_gui.inputs.card_edits import free_name

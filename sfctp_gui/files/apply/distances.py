@@ -7,7 +7,8 @@ from sfctp_gui.files.apply.lane_lists import known_lanes
 from sfctp_gui.files.apply.matrices import align
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.model import BODY, Field, MappedTable, Place
-from sfctp_gui.files.mapping.vocabulary import PRICE_ROLES, SLAB_PRICE, closes_lane
+from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SLAB_PRICE
+from sfctp_gui.files.mapping.vocabulary import closes_lane
 from sfctp_gui.inputs.card import KM, MILES
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import DISTANCES, name_key

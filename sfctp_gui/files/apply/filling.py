@@ -17,7 +17,8 @@ from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.apply.zones import read_zones
 from sfctp_gui.files.mapping.inquiry import BadCell
 from sfctp_gui.files.mapping.model import CARD, PRICE_MATRICES, PRICE_TABLES, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, SKIP
+from sfctp_gui.files.mapping.role_names import SKIP
+from sfctp_gui.files.mapping.vocabulary import FURTHER_PART
 from sfctp_gui.inputs.validation import size_fault
 
 

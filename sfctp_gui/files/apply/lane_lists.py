@@ -7,7 +7,8 @@ from sfctp_gui.files.apply.matrices import align
 from sfctp_gui.files.apply.names import match_names
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.model import MappedTable
-from sfctp_gui.files.mapping.vocabulary import is_total, role_of
+from sfctp_gui.files.mapping.role_names import role_of
+from sfctp_gui.files.mapping.vocabulary import is_total
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import BASELINE, COLUMNS, DESTINATIONS, OVERRULES, SOURCES
 from sfctp_gui.text.numbers import is_number, to_text

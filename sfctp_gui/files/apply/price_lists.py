@@ -15,7 +15,7 @@ from sfctp_gui.files.apply.slab_columns import header_bounds, settle_slab_prices
 from sfctp_gui.files.apply.slabs import Bounds, row_slabs, size_of
 from sfctp_gui.files.apply.units import FIXED, RATE, TRUCK, Units, plus
 from sfctp_gui.files.mapping.model import Field, MappedTable, Place
-from sfctp_gui.files.mapping.vocabulary import PRICE_ROLES, SLAB_PRICE, role_of
+from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SLAB_PRICE, role_of
 from sfctp_gui.inputs.columns import declared
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LaneRow

@@ -11,7 +11,8 @@ from sfctp_gui.files.apply.places import place_column, read_places
 from sfctp_gui.files.apply.units import RATE, Units, plus
 from sfctp_gui.files.mapping.inquiry import listed
 from sfctp_gui.files.mapping.model import PRICE_TABLES, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import choice_meant, is_total, may_be_total, role_of
+from sfctp_gui.files.mapping.role_names import role_of
+from sfctp_gui.files.mapping.vocabulary import choice_meant, is_total, may_be_total
 from sfctp_gui.files.number_reader import is_dash
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column

@@ -5,7 +5,8 @@ from sfctp_gui.files.apply.slabs import Bounds, bounds_factor, heading_bounds, h
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.measures import SHIPMENT, Measure
 from sfctp_gui.files.mapping.model import Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import SLAB_PRICE, slab_number, title_role
+from sfctp_gui.files.mapping.role_names import SLAB_PRICE
+from sfctp_gui.files.mapping.vocabulary import slab_number, title_role
 from sfctp_gui.files.slab_reader import Heading, split_heading
 
 

@@ -9,7 +9,8 @@ from sfctp_gui.files.apply.cell_measures import Groups, is_sign_of, measures_of
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
 from sfctp_gui.files.mapping.model import BODY, PRICE_TABLES, Cells, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import AMOUNT_ROLES, RATE_ROLES, closes_lane
+from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, RATE_ROLES
+from sfctp_gui.files.mapping.vocabulary import closes_lane
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.text.numbers import ONE, is_number, quantity_text, to_text
 

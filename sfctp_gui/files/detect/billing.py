@@ -6,7 +6,8 @@ from sfctp_gui.files.detect.price_talk import PER_STARTED, ROUND_TRIP
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
 from sfctp_gui.files.mapping.measures import Measure
 from sfctp_gui.files.mapping.model import PRICE_LISTS, Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import MONEY_ROLES, SKIP, SLAB_PRICE, says
+from sfctp_gui.files.mapping.role_names import MONEY_ROLES, SKIP, SLAB_PRICE
+from sfctp_gui.files.mapping.vocabulary import says
 
 _SLABS = {"from", "to", "slab", "slab-rate", "slab-charge", SLAB_PRICE}
 

@@ -10,7 +10,8 @@ from operator import itemgetter
 from sfctp_gui.files.formats.sheet import Sheet, Value, as_text
 from sfctp_gui.files.mapping.measures import read_measure
 from sfctp_gui.files.mapping.places import distance_heading, names_zone
-from sfctp_gui.files.mapping.vocabulary import SCOPE_ROLES, closes_lane, column_role, setting_name, speaks_of_money
+from sfctp_gui.files.mapping.role_names import SCOPE_ROLES
+from sfctp_gui.files.mapping.vocabulary import closes_lane, column_role, setting_name, speaks_of_money
 from sfctp_gui.files.number_reader import is_dash, parse
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
 from sfctp_gui.inputs.faults import is_date

@@ -12,7 +12,8 @@ from sfctp_gui.files.detect.roles import matrix_role
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
 from sfctp_gui.files.mapping.measures import read_measure
 from sfctp_gui.files.mapping.model import Book, Cells, Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import SCOPE_ROLES, SKIP, SLAB_PRICE, column_role, is_harmless, says
+from sfctp_gui.files.mapping.role_names import SCOPE_ROLES, SKIP, SLAB_PRICE
+from sfctp_gui.files.mapping.vocabulary import column_role, is_harmless, says
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
 from sfctp_gui.inputs.tables import name_key
 

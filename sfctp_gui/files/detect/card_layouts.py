@@ -8,16 +8,8 @@ from sfctp_gui.files.detect.known import Known, names_in, zones_in
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.measures import read_measure
 from sfctp_gui.files.mapping.places import KEY, distance_heading, is_of_origin, names_zone
-from sfctp_gui.files.mapping.vocabulary import (
-    PRICE_ROLES,
-    SCOPE_ROLES,
-    SLAB_PRICE,
-    column_role,
-    is_of_surcharges,
-    is_surcharge,
-    says,
-    speaks_of_prices,
-)
+from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SCOPE_ROLES, SLAB_PRICE
+from sfctp_gui.files.mapping.vocabulary import column_role, is_of_surcharges, is_surcharge, says, speaks_of_prices
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import air_codes, break_code, parse_heading
 from sfctp_gui.inputs.postcodes import zone_key

@@ -8,7 +8,7 @@ from dataclasses import replace
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key, listed
 from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, Book, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.places import KEY
-from sfctp_gui.files.mapping.vocabulary import SKIP
+from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.inputs.postcodes import split_country, zone_key
 from sfctp_gui.inputs.tables import Tables, name_key
 

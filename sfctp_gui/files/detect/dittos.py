@@ -6,16 +6,8 @@ from dataclasses import replace
 from sfctp_gui.files.detect.price_columns import role_by_contents
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import (
-    EXTRA_ROLES,
-    SCOPE_ROLES,
-    USED_ROLES,
-    is_ditto,
-    is_division,
-    is_status,
-    is_total,
-    speaks_of_money,
-)
+from sfctp_gui.files.mapping.role_names import EXTRA_ROLES, SCOPE_ROLES, USED_ROLES
+from sfctp_gui.files.mapping.vocabulary import is_ditto, is_division, is_status, is_total, speaks_of_money
 from sfctp_gui.inputs.tables import name_key
 
 

@@ -6,11 +6,8 @@ from dataclasses import replace
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
 from sfctp_gui.files.mapping.measures import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_basis, read_measure, unknown_unit
 from sfctp_gui.files.mapping.model import BODY, CARD, PRICE_LISTS, PRICE_TABLES, Book, Field, MappedTable
+from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, MONEY_ROLES, RATE_ROLES, SKIP
 from sfctp_gui.files.mapping.vocabulary import (
-    AMOUNT_ROLES,
-    MONEY_ROLES,
-    RATE_ROLES,
-    SKIP,
     amount_named,
     is_gain,
     says,

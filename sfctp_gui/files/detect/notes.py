@@ -34,7 +34,8 @@ from sfctp_gui.files.mapping.model import (
     MappedTable,
     Mapping,
 )
-from sfctp_gui.files.mapping.vocabulary import RATE_ROLES, amount_named, is_surcharge, says
+from sfctp_gui.files.mapping.role_names import RATE_ROLES
+from sfctp_gui.files.mapping.vocabulary import amount_named, is_surcharge, says
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import ONE, to_text
 from sfctp_gui.text.shortening import shortened

@@ -19,7 +19,7 @@ from sfctp_gui.files.mapping.model import (
     Place,
 )
 from sfctp_gui.files.mapping.ranges import SLOTS, DoesNotFit, pointed_ranges
-from sfctp_gui.files.mapping.vocabulary import SKIP
+from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.inputs.tables import name_key
 
 # The numbers of pointed tables are clear of those that were found.

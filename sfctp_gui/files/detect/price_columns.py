@@ -8,15 +8,8 @@ from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
 from sfctp_gui.files.mapping.measures import is_basis, read_measure
 from sfctp_gui.files.mapping.model import Book, Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import (
-    PRICE_ROLES,
-    SCOPE_ROLES,
-    SKIP,
-    is_remarks,
-    is_surcharge,
-    speaks_of_prices,
-    words,
-)
+from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SCOPE_ROLES, SKIP
+from sfctp_gui.files.mapping.vocabulary import is_remarks, is_surcharge, speaks_of_prices, words
 from sfctp_gui.files.number_reader import CURRENCY
 from sfctp_gui.files.slab_reader import parse_heading
 

@@ -26,7 +26,7 @@ from sfctp_gui.files.detect.unused_columns import question_unused_columns
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, SITE_ROLES, Book, Mapping
-from sfctp_gui.files.mapping.vocabulary import SKIP
+from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables
 
 

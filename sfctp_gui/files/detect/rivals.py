@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from sfctp_gui.files.mapping.inquiry import Inquiry, listed
 from sfctp_gui.files.mapping.model import ACROSS, DOWN, PRICE_MATRICES, SITE_ROLES, Book, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import SKIP, slab_number
+from sfctp_gui.files.mapping.role_names import SKIP
+from sfctp_gui.files.mapping.vocabulary import slab_number
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.tables import name_key
 

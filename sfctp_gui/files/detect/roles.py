@@ -19,12 +19,8 @@ from sfctp_gui.files.mapping.model import (
     Place,
     matrix_fields,
 )
+from sfctp_gui.files.mapping.role_names import CARD_ROLES, PLACE_ROLES, PRICE_ROLES, SKIP, SLAB_PRICE
 from sfctp_gui.files.mapping.vocabulary import (
-    CARD_ROLES,
-    PLACE_ROLES,
-    PRICE_ROLES,
-    SKIP,
-    SLAB_PRICE,
     amount_named,
     column_role,
     is_distance,

@@ -21,16 +21,8 @@ from sfctp_gui.files.mapping.model import (
     Mapping,
     Place,
 )
-from sfctp_gui.files.mapping.vocabulary import (
-    SCOPE_ROLES,
-    SKIP,
-    USED_ROLES,
-    all_words,
-    is_division,
-    is_remarks,
-    is_status,
-    says,
-)
+from sfctp_gui.files.mapping.role_names import SCOPE_ROLES, SKIP, USED_ROLES
+from sfctp_gui.files.mapping.vocabulary import all_words, is_division, is_remarks, is_status, says
 from sfctp_gui.inputs.faults import cell_name
 from sfctp_gui.inputs.tables import name_key
 

@@ -12,17 +12,8 @@ from sfctp_gui.files.detect.tableaux import Twins, find_tableaux, map_tableaux
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Answers, Inquiry
 from sfctp_gui.files.mapping.model import CARD, PRICE_MATRICES, Cells, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import (
-    PRICE_ROLES,
-    SCOPE_ROLES,
-    SKIP,
-    SLAB_PRICE,
-    USED_ROLES,
-    amount_named,
-    column_role,
-    names_depot,
-    setting_name,
-)
+from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SCOPE_ROLES, SKIP, SLAB_PRICE, USED_ROLES
+from sfctp_gui.files.mapping.vocabulary import amount_named, column_role, names_depot, setting_name
 from sfctp_gui.inputs.tables import name_key
 
 PASSES = 3

@@ -18,7 +18,8 @@ from sfctp_gui.files.mapping.model import (
     Mapping,
     Place,
 )
-from sfctp_gui.files.mapping.vocabulary import SKIP, column_role, speaks_of_prices
+from sfctp_gui.files.mapping.role_names import SKIP
+from sfctp_gui.files.mapping.vocabulary import column_role, speaks_of_prices
 
 REACH = 6
 

@@ -2,7 +2,8 @@
 
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key
 from sfctp_gui.files.mapping.model import SITE_LISTS, Book, Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import USED_ROLES, choice_meant, site_column_role
+from sfctp_gui.files.mapping.role_names import USED_ROLES
+from sfctp_gui.files.mapping.vocabulary import choice_meant, site_column_role
 from sfctp_gui.inputs.rows import CLOSED, OPEN
 from sfctp_gui.inputs.tables import name_key
 

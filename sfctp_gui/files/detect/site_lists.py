@@ -8,7 +8,8 @@ from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.detect.roles import BOTH_SITES, site_kind
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, Inquiry, listed
 from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Cells, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import SKIP, is_ditto, is_division, may_be_total, says
+from sfctp_gui.files.mapping.role_names import SKIP
+from sfctp_gui.files.mapping.vocabulary import is_ditto, is_division, may_be_total, says
 from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.tables import name_key
 

@@ -11,8 +11,8 @@ from sfctp_gui.files.detect.roles import chosen_role, matrix_role
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.inquiry import Inquiry, listed
 from sfctp_gui.files.mapping.model import MATRIX_ROLES, Cells, Field, MappedTable, Mapping, Place, matrix_fields
+from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.vocabulary import (
-    SKIP,
     amount_named,
     column_role,
     slab_number,

@@ -4,7 +4,8 @@ from sfctp_gui.files.detect.frames import number_in
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import NAME_ROLES, PRICE_TABLES, Book, MappedTable, Mapping
-from sfctp_gui.files.mapping.vocabulary import SKIP, TABLE_ROLES, is_harmless, role_words, speaks_of_money
+from sfctp_gui.files.mapping.role_names import SKIP, TABLE_ROLES, role_words
+from sfctp_gui.files.mapping.vocabulary import is_harmless, speaks_of_money
 from sfctp_gui.inputs.tables import name_key
 
 SAMPLE = 500

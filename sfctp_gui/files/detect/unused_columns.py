@@ -9,11 +9,9 @@ from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_key, listed
 from sfctp_gui.files.mapping.measures import TRUCKS, is_basis, read_measure
 from sfctp_gui.files.mapping.model import PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable
+from sfctp_gui.files.mapping.role_names import SKIP, SLAB_PRICE, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import (
     FUEL,
-    SKIP,
-    SLAB_PRICE,
-    USED_ROLES,
     is_division,
     is_gain,
     is_harmless,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import PLAIN, Look, Sheet, Value, as_text
 from sfctp_gui.files.mapping.measures import Measure
-from sfctp_gui.files.mapping.vocabulary import RATE_ROLES
+from sfctp_gui.files.mapping.role_names import RATE_ROLES
 from sfctp_gui.inputs.faults import cell_name
 from sfctp_gui.inputs.tables import name_key
 

@@ -4,34 +4,18 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import get_args
 
 from sfctp_gui.files.mapping.measures import UNIT_WORDS, read_measure
-from sfctp_gui.inputs.columns import Column, Kind
+from sfctp_gui.files.mapping.role_names import EXTRA_ROLES, PRICE_ROLES, SKIP, own_roles
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
-    BASELINE,
     COLUMNS,
-    DEPOTS,
-    DESTINATIONS,
-    LANES,
-    OVERRULES,
-    SLABS,
-    SOURCES,
     TABLES_VERSION,
-    ZONES,
 )
 
-SKIP = "skip"
 LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", TABLES_VERSION
 # Between a sheet's name and a number, where a list is too long for one sheet.
 FURTHER_PART = ", part "
-TABLE_ROLES = (
-    *("sources", "depots", "destinations", "slabs", "unit-costs", "fixed-costs", "rate-card", "card"),
-    *("zones", "places", "distances", "settings", "overrules", "baseline", SKIP),
-)
-# A slab's column whose prices may be rates or charges, until the file or the planner says which.
-SLAB_PRICE = "slab-price"
 _PLACE = "(?: (?:name|city|port|code|id|location|site|point|town|no|node))?"
 # Goods only pass through these. Depots and warehouses may as well be where they start.
 _HUB = "hub|cross ?dock|transs?hipment(?: point| node)?|transit point|intermediate(?: node)?"
@@ -155,37 +139,9 @@ _SITE_COLUMNS = {
 }
 _CHOICE_WORDS = {"y": "yes", "true": "yes", "x": "yes", "ja": "yes", "1": "yes"}
 _CHOICE_WORDS |= {"n": "no", "false": "no", "nein": "no", "0": "no", "close": "closed", "opened": "open"}
-# Our own columns' roles are their titles, but for these.
-_ROLE_OF_TITLE = {
-    "Least load": "min-load",
-    "Minimum load": "min-load",
-    "Greatest load": "max-load",
-    "Maximum load": "max-load",
-    "Charge per truck": "truck-charge",
-    "Postcodes": "postcode",
-    "Capacity": "supply",
-    "Status": "site-status",
-}
-
-
-def role_of(column: Column) -> str:
-    return _ROLE_OF_TITLE.get(column.title, column.title.lower().replace(" ", "-"))
-
-
-def _own_roles(*tables: str, kinds: tuple[Kind, ...] = get_args(Kind)) -> set[str]:
-    return {role_of(column) for table in tables for column in COLUMNS[table] if column.kind in kinds}
-
-
 # Own columns that have no usual words, and are known by their titles alone.
-_BY_TITLE_ALONE = sorted(_own_roles(*COLUMNS) - _COLUMNS.keys() - _SITE_COLUMNS.keys())
-# What a further column does to the prices beside it.
-EXTRA_ROLES = ("add-rate", "add-charge", "percent", "fraction", "discount")
+_BY_TITLE_ALONE = sorted(own_roles(*COLUMNS) - _COLUMNS.keys() - _SITE_COLUMNS.keys())
 _BANDS = {"distance-from": _FIRST, "distance-to": _LAST}
-# What says which lanes a card's row is for, besides its source.
-SCOPE_ROLES = {"zone", "postcode", "postcode-from", "postcode-to", "distance", *_BANDS}
-PLACE_ROLES = {"zone", "postcode", "country", "latitude", "longitude", "coordinates"}
-# Roles that only sites and cards have a use for.
-CARD_ROLES = {*SCOPE_ROLES, *PLACE_ROLES, "card", "next-break"} - {"distance"}
 COLUMN_ROLES = (
     *_COLUMNS,
     *_BANDS,
@@ -197,25 +153,6 @@ COLUMN_ROLES = (
     "status",
     SKIP,
 )
-PRICE_ROLES = {"rate", "fixed-charge", "minimum-charge", "truck-size", "truck-charge", "slab-rate", "slab-charge"}
-RATE_ROLES = ("rate", "slab-rate", SLAB_PRICE)
-MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"} | _own_roles(
-    *COLUMNS, kinds=("rate", "charge")
-)
-AMOUNT_ROLES = {"slab"} | _own_roles(*COLUMNS, kinds=("quantity", "slab end"))
-USED_ROLES = {
-    "sources": _own_roles(SOURCES) | {"kind", "basis", "add-rate", *PLACE_ROLES},
-    "depots": _own_roles(DEPOTS) | {"basis", "add-rate", *PLACE_ROLES},
-    "destinations": _own_roles(DESTINATIONS) | {"kind", "basis", "add-rate", *PLACE_ROLES},
-    "slabs": _own_roles(SLABS) | {"slab"},
-    "overrules": _own_roles(OVERRULES),
-    "baseline": _own_roles(BASELINE) | {"basis"},
-    "settings": {"setting", "value"},
-    "rate-card": _own_roles(LANES) | {"slab", *PRICE_ROLES, SLAB_PRICE, *EXTRA_ROLES, "distance", "currency", "basis"},
-    "zones": _own_roles(ZONES) | {"offer", "country", "postcode-from", "postcode-to"},
-    "places": {"name", *PLACE_ROLES},
-}
-USED_ROLES["card"] = USED_ROLES["rate-card"] - {"destination"} | {*SCOPE_ROLES, "country", "next-break"}
 _TITLES = {
     "fixed-costs": r"\bfixed\b|per (trip|shipment|load)\b|\bflat\b|^(slab )?charges?\b(?! per)",
     "unit-costs": rf"\bunit (\w+ )?(cost|price|rate)|variable(?!s)|\brates?\b|per (\d[\d ]*)?({UNIT_WORDS})\b",
@@ -310,22 +247,6 @@ def setting_name(label: str) -> str:
     if "%" in label:
         text = f"{text.removeprefix('fuel ')} %"
     return next((name for name, known in ALL_SETTINGS.items() if text == known.title.lower()), "")
-
-
-def role_words(role: str) -> str:
-    special = {
-        "": "Not recognised",
-        "rate-card": "Prices by lane",
-        "card": "Card, by zone or distance",
-        "zones": "Zones of postcodes",
-        "places": "Where sites are",
-        "add-rate": "Added to the rate",
-        "add-charge": "Added to each shipment",
-        "percent": "Surcharge, percent",
-        "fraction": "Surcharge, fraction",
-        "discount": "Discount, percent",
-    }
-    return special.get(role, role.replace("-", " ").capitalize())
 
 
 def speaks_of_prices(label: str) -> bool:

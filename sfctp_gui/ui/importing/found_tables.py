@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QScrollArea, 
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Answers, column_key
 from sfctp_gui.files.mapping.model import Book, Field, MappedTable, Place
-from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES, SKIP, TABLE_ROLES, role_words
+from sfctp_gui.files.mapping.role_names import SKIP, TABLE_ROLES, role_words
+from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES
 from sfctp_gui.files.preview import Preview
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import shortened

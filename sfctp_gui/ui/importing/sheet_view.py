@@ -10,7 +10,7 @@ from sfctp_gui.files.copied.texts import CopiedNumber
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.model import ACROSS, BODY, DOWN, Cells, Field, MappedTable, Place
 from sfctp_gui.files.mapping.ranges import SLOTS
-from sfctp_gui.files.mapping.vocabulary import SKIP, USED_ROLES, role_words
+from sfctp_gui.files.mapping.role_names import SKIP, USED_ROLES, role_words
 from sfctp_gui.files.reading import Reading
 from sfctp_gui.inputs.faults import cell_name
 from sfctp_gui.ui.theme import SLAB_GREEN, colours, typed

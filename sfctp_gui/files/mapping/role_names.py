@@ -1,0 +1,77 @@
+"""The roles that a file's tables and columns can have, and which of them each kind of table has a use for."""
+
+from typing import get_args
+
+from sfctp_gui.inputs.columns import Column, Kind
+from sfctp_gui.inputs.tables import BASELINE, COLUMNS, DEPOTS, DESTINATIONS, LANES, OVERRULES, SLABS, SOURCES, ZONES
+
+SKIP = "skip"
+TABLE_ROLES = (
+    *("sources", "depots", "destinations", "slabs", "unit-costs", "fixed-costs", "rate-card", "card"),
+    *("zones", "places", "distances", "settings", "overrules", "baseline", SKIP),
+)
+# A slab's column whose prices may be rates or charges, until the file or the planner says which.
+SLAB_PRICE = "slab-price"
+# Our own columns' roles are their titles, but for these.
+_ROLE_OF_TITLE = {
+    "Least load": "min-load",
+    "Minimum load": "min-load",
+    "Greatest load": "max-load",
+    "Maximum load": "max-load",
+    "Charge per truck": "truck-charge",
+    "Postcodes": "postcode",
+    "Capacity": "supply",
+    "Status": "site-status",
+}
+
+
+def role_of(column: Column) -> str:
+    return _ROLE_OF_TITLE.get(column.title, column.title.lower().replace(" ", "-"))
+
+
+def own_roles(*tables: str, kinds: tuple[Kind, ...] = get_args(Kind)) -> set[str]:
+    return {role_of(column) for table in tables for column in COLUMNS[table] if column.kind in kinds}
+
+
+# What a further column does to the prices beside it.
+EXTRA_ROLES = ("add-rate", "add-charge", "percent", "fraction", "discount")
+# What says which lanes a card's row is for, besides its source.
+SCOPE_ROLES = {"zone", "postcode", "postcode-from", "postcode-to", "distance", "distance-from", "distance-to"}
+PLACE_ROLES = {"zone", "postcode", "country", "latitude", "longitude", "coordinates"}
+# Roles that only sites and cards have a use for.
+CARD_ROLES = {*SCOPE_ROLES, *PLACE_ROLES, "card", "next-break"} - {"distance"}
+PRICE_ROLES = {"rate", "fixed-charge", "minimum-charge", "truck-size", "truck-charge", "slab-rate", "slab-charge"}
+RATE_ROLES = ("rate", "slab-rate", SLAB_PRICE)
+MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"} | own_roles(
+    *COLUMNS, kinds=("rate", "charge")
+)
+AMOUNT_ROLES = {"slab"} | own_roles(*COLUMNS, kinds=("quantity", "slab end"))
+USED_ROLES = {
+    "sources": own_roles(SOURCES) | {"kind", "basis", "add-rate", *PLACE_ROLES},
+    "depots": own_roles(DEPOTS) | {"basis", "add-rate", *PLACE_ROLES},
+    "destinations": own_roles(DESTINATIONS) | {"kind", "basis", "add-rate", *PLACE_ROLES},
+    "slabs": own_roles(SLABS) | {"slab"},
+    "overrules": own_roles(OVERRULES),
+    "baseline": own_roles(BASELINE) | {"basis"},
+    "settings": {"setting", "value"},
+    "rate-card": own_roles(LANES) | {"slab", *PRICE_ROLES, SLAB_PRICE, *EXTRA_ROLES, "distance", "currency", "basis"},
+    "zones": own_roles(ZONES) | {"offer", "country", "postcode-from", "postcode-to"},
+    "places": {"name", *PLACE_ROLES},
+}
+USED_ROLES["card"] = USED_ROLES["rate-card"] - {"destination"} | {*SCOPE_ROLES, "country", "next-break"}
+
+
+def role_words(role: str) -> str:
+    special = {
+        "": "Not recognised",
+        "rate-card": "Prices by lane",
+        "card": "Card, by zone or distance",
+        "zones": "Zones of postcodes",
+        "places": "Where sites are",
+        "add-rate": "Added to the rate",
+        "add-charge": "Added to each shipment",
+        "percent": "Surcharge, percent",
+        "fraction": "Surcharge, fraction",
+        "discount": "Discount, percent",
+    }
+    return special.get(role, role.replace("-", " ").capitalize())
