@@ -196,7 +196,7 @@ def _check_sources(tables: Tables, table: str, column: int) -> Iterator[Fault]:
     causes: dict[str, str] = {}
     for name in {row[column] for row in rows}:
         if name_key(name) not in known:
-            close = near_match(name, [row.name for row in sites]) if len(causes) < 20 else None
+            close = near_match(name, tables.side_names(SOURCES)) if len(causes) < 20 else None
             causes[name] = f'"{name}" is not a {what}.' + (f' Did you mean "{close}"?' if close else "")
     for index, row in enumerate(rows if causes else ()):
         if row[column] in causes:

@@ -127,7 +127,7 @@ def scale_cells(tables: Tables, table: str, cells: Iterable[Cell], percent: Deci
 
 def set_overrule(tables: Tables, lane: Cell, least: str, greatest: str) -> Tables:
     """Replace a lane's overrule. With neither load given, remove it."""
-    names = tables.site(SOURCES, lane[0]).name, tables.site(DESTINATIONS, lane[1]).name
+    names = tables.lane_names(lane)
     keys = tuple(map(name_key, names))
     others = tuple(row for row in tables.overrules if (name_key(row.source), name_key(row.destination)) != keys)
     return replace(tables, overrules=others + ((OverruleRow(*names, least, greatest),) if least or greatest else ()))

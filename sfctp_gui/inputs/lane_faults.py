@@ -110,7 +110,7 @@ def check_lane_names(tables: Tables, table: str) -> Iterator[Fault]:
         causes: dict[str, str] = {}
         for name in set(map(itemgetter(column), rows)):
             if name_key(name) not in known:
-                close = near_match(name, [row.name for row in tables.side(sites)]) if len(causes) < 20 else None
+                close = near_match(name, tables.side_names(sites)) if len(causes) < 20 else None
                 hint = f' Did you mean "{close}"?' if close else ""
                 causes[name] = f'"{name}" is not a {what}.{hint}' if name else f"Enter the {what}."
         if causes:

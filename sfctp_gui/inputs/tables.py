@@ -162,6 +162,9 @@ class Tables:
         """The sites at one of the `SIDES`, which are the matrices' rows or their columns."""
         return self.sites(side) + self.depots if self.depots else self.sites(side)
 
+    def side_names(self, side: str) -> list[str]:
+        return [row.name for row in self.side(side)]
+
     def site_at(self, side: str, place: int) -> tuple[str, int]:
         """The list and the row of the site at this place of a side."""
         count = len(self.sites(side))
@@ -170,6 +173,9 @@ class Tables:
     def site(self, side: str, place: int) -> SiteRow:
         table, row = self.site_at(side, place)
         return self.sites(table)[row]
+
+    def lane_names(self, lane: tuple[int, int]) -> tuple[str, str]:
+        return self.site(SOURCES, lane[0]).name, self.site(DESTINATIONS, lane[1]).name
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -45,9 +45,8 @@ def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) ->
     if is_by_zone and all(key in known or len(key) <= 3 or names_zone(key) for key in keys):
         # A table from zone to zone also has the zones that no source is in.
         return [known.get(name_key(name)) for name in names]
-    asked = [
-        "" if name_key(name) in known and name_key(name) not in draft.tables.places(SOURCES) else name for name in names
-    ]
+    others = known.keys() - draft.tables.places(SOURCES).keys()
+    asked = ["" if name_key(name) in others else name for name in names]
     rows = match_names(draft, SOURCES, asked, places.__getitem__, repeats=True)
     return [
         known.get(name_key(name)) if row is None else sources[row].name for name, row in zip(names, rows, strict=True)
@@ -112,7 +111,7 @@ class TableScopes:
             return ""
         for title in self._table.titles:
             words = f" {' '.join(name_key(title).replace(',', ' ').replace(':', ' ').replace('_', ' ').split())} "
-            named = [row.name for row in self._draft.tables.side(SOURCES) if f" {name_key(row.name)} " in words]
+            named = [name for name in self._draft.tables.side_names(SOURCES) if f" {name_key(name)} " in words]
             named = [
                 name for name in named if len(name) > 2 and not any(name != each and name in each for each in named)
             ]

@@ -31,7 +31,7 @@ def find_depots(draft: Draft, mapping: Mapping, sites: Sites) -> list[LaneRow]:
     """Move the depots to their own list. Returns the free lanes that join a site to the depot that it also is."""
     if draft.is_own:
         return []
-    known = {kind: {*draft.tables.positions(kind), *map(_key, own)} for kind, own in sites.items()}
+    known = {kind: _known(draft, sites, kind) for kind in sites}
     tables = priced_lanes(draft, mapping)
     lanes = lane_ends(draft, tables, known[SOURCES] - known[DEPOTS], known[DESTINATIONS] - known[DEPOTS])
     depots = known[DEPOTS] | (set() if tables else _on_cards(draft, mapping, sites[SOURCES]))
@@ -41,8 +41,8 @@ def find_depots(draft: Draft, mapping: Mapping, sites: Sites) -> list[LaneRow]:
     else:
         draft.strangers.update(passed)
     twins = [lane for side in SIDES for lane in _move(draft, sites, side, depots)]
-    placed = {*draft.tables.positions(DEPOTS), *map(_key, sites[DEPOTS])}
-    for key in (key for key in passed if key in depots - placed):
+    unlisted = depots - _known(draft, sites, DEPOTS)
+    for key in (key for key in passed if key in unlisted):
         name, place, _ = lanes.starts[key]
         sites[DEPOTS].append(Site(DepotRow(name), (place,) * len(DepotRow._fields)))
     told = known[DEPOTS] | {name_key(name) for lane in twins for name in (lane.source, lane.destination)}
@@ -53,6 +53,16 @@ def find_depots(draft: Draft, mapping: Mapping, sites: Sites) -> list[LaneRow]:
 
 def _key(site: Site) -> str:
     return name_key(site.row.name)
+
+
+def _known(draft: Draft, sites: Sites, kind: str) -> set[str]:
+    """Those of the open problem and of the file."""
+    return {*draft.tables.positions(kind), *map(_key, sites[kind])}
+
+
+def _supply_headings(site: Site) -> list[str]:
+    table = site.table
+    return [each.label for each in table.fields_for("supply")] if table and table.role == "sources" else []
 
 
 def _passed(lanes: LaneEnds, known: dict[str, set[str]]) -> list[str]:
@@ -108,8 +118,7 @@ def _only_passes(site: Site) -> bool:
     """Whether it has no goods or needs of its own: its amount is nothing, or is a depot's capacity."""
     if not site.row.amount.strip("0.") or means_no_limit(site.row.amount):
         return True
-    amounts = site.table.fields_for("supply") if site.table and site.table.role == "sources" else []
-    return any(not says(_OWN_GOODS, each.label) for each in amounts) and _is_called_depot(site)
+    return any(not says(_OWN_GOODS, each) for each in _supply_headings(site)) and _is_called_depot(site)
 
 
 def _on_cards(draft: Draft, mapping: Mapping, sources: list[Site]) -> set[str]:
@@ -135,7 +144,7 @@ def _are_depots(draft: Draft, likely: list[Site]) -> bool:
 
 def _move(draft: Draft, sites: Sites, side: str, depots: set[str]) -> list[LaneRow]:
     """One that has a supply or demand as well stays, under another name, beside a depot with its own."""
-    kept, twins, listed_depots = [], [], {*draft.tables.positions(DEPOTS), *map(_key, sites[DEPOTS])}
+    kept, twins, listed_depots = [], [], _known(draft, sites, DEPOTS)
     for site in sites[side]:
         row = site.row
         if _key(site) not in depots:
@@ -156,8 +165,7 @@ def _move(draft: Draft, sites: Sites, side: str, depots: set[str]) -> list[LaneR
 
 
 def _states_capacity(site: Site) -> bool:
-    amounts = site.table.fields_for("supply") if site.table and site.table.role == "sources" else []
-    return any(says(r"\b(capacit\w+|throughput)\b", each.label) for each in amounts)
+    return any(says(r"\b(capacit\w+|throughput)\b", each) for each in _supply_headings(site))
 
 
 def _is_capacity(draft: Draft, site: Site, listed_depots: set[str]) -> bool:

@@ -41,10 +41,6 @@ def known_lanes(draft: Draft, table: MappedTable) -> tuple[MappedTable, list[Lan
     return table, lanes
 
 
-def lane_names(draft: Draft, lane: Lane) -> tuple[str, str]:
-    return draft.tables.site(SOURCES, lane[0]).name, draft.tables.site(DESTINATIONS, lane[1]).name
-
-
 def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
     kind = OVERRULES if table.role == "overrules" else BASELINE
     beyond_names = COLUMNS[kind][2:]
@@ -57,7 +53,7 @@ def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
     table, lanes = known_lanes(draft, table)
     fields = [draft.only(table, role) for role in roles]
     columns = [units.cells(table, each, column) for each, column in zip(fields, beyond_names, strict=True)]
-    rows = [(*lane_names(draft, lane), *texts) for lane, *texts in zip(lanes, *columns, strict=True)]
+    rows = [(*draft.tables.lane_names(lane), *texts) for lane, *texts in zip(lanes, *columns, strict=True)]
     origins = [table.first("source"), table.first("destination"), *fields]
     draft.add_rows(kind, rows, ((origins, at) for at in range(len(rows))))
 
@@ -71,5 +67,5 @@ def _read_matrix_of_loads(draft: Draft, units: Units, table: MappedTable, kind: 
         loads = [to_text(max(round(Decimal(text), 6), Decimal(0))) if is_number(text) else "" for text in loads]
     lanes = [lane for lane, load in enumerate(loads) if load not in ("", "0")]
     lanes = [lane for lane in lanes if not draft.tables.is_to_itself(divmod(lane, matrix.width))]
-    rows = [(*lane_names(draft, divmod(lane, matrix.width)), loads[lane]) for lane in lanes]
+    rows = [(*draft.tables.lane_names(divmod(lane, matrix.width)), loads[lane]) for lane in lanes]
     draft.add_rows(kind, rows, (([matrix.body] * len(COLUMNS[kind]), matrix.entries[lane]) for lane in lanes))

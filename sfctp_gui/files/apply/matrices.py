@@ -104,7 +104,7 @@ def align(draft: Draft, table: MappedTable) -> Matrix | None:
 
 def _positions(draft: Draft, table: MappedTable, kind: str, line: Field) -> list[int | None]:
     """Where along the line each site stands."""
-    names, sites = line.texts(draft.book), [row.name for row in draft.tables.side(kind)]
+    names, sites = line.texts(draft.book), draft.tables.side_names(kind)
     positions: list[int | None] = [None] * len(sites)
     for at, (index, name) in enumerate(zip(match_names(draft, kind, names, line.place_of), names, strict=True)):
         if index is not None and positions[index] is not None:
@@ -176,14 +176,10 @@ class _Prices:
         tables = self.draft.tables
         lanes = [lane for lane, text in enumerate(next(iter(columns.values()))) if text]
         lanes = [lane for lane in lanes if not tables.is_to_itself(divmod(lane, matrix.width))]
+        ends = (tables.lane_names(divmod(lane, matrix.width)) for lane in lanes)
         rows = (
-            LaneRow(
-                tables.site(SOURCES, lane // matrix.width).name,
-                tables.site(DESTINATIONS, lane % matrix.width).name,
-                **shared,
-                **{name: texts[lane] for name, texts in columns.items()},
-            )
-            for lane in lanes
+            LaneRow(source, destination, **shared, **{name: texts[lane] for name, texts in columns.items()})
+            for lane, (source, destination) in zip(lanes, ends, strict=True)
         )
         fields = [matrix.body] * len(LaneRow._fields)
         self.draft.add_rows(LANES, rows, ((fields, matrix.entries[lane]) for lane in lanes))
@@ -350,9 +346,7 @@ def _read_rates_by_slab(draft: Draft, prices: _Prices, rates: dict[int, Matrix])
             matrix, columns, start=slabs[slab].start or (slabs[slab - 1].upper if slab else ""), upper=slabs[slab].upper
         )
     lanes, origins = draft.tables.lanes, draft.row_origins[LANES]
-    sources, destinations = (
-        {name: at for at, name in enumerate(row.name for row in draft.tables.side(kind))} for kind in SIDES
-    )
+    sources, destinations = ({name: at for at, name in enumerate(draft.tables.side_names(kind))} for kind in SIDES)
     order = sorted(
         range(first, len(lanes)), key=lambda at: (sources[lanes[at].source], destinations[lanes[at].destination])
     )

@@ -115,7 +115,7 @@ class _ListReader:
     def _plain_columns(self) -> Columns:
         draft, table, columns = self.draft, self.table, Columns({}, {})
         for end, sites in enumerate(SIDES):
-            name, names = site_noun(sites), [row.name for row in draft.tables.side(sites)]
+            name, names = site_noun(sites), draft.tables.side_names(sites)
             columns.texts[name], columns.origins[name] = (
                 [names[lane[end]] for lane in self.lanes],
                 table.fields_for(name)[0],

@@ -90,11 +90,13 @@ def _orient(book: Book, model: SolverModel) -> _Reading:
         for limit in fitting[0].destinations:
             if limit.low < sum(model.bounds[cell].low for cell in limit.decisions if cell in model.bounds) < limit.high:
                 raise DoesNotFit(f"its least loads deliver more than the demand in {limit.amount}")
-        return fitting[0]._replace(
-            caveat=", and ".join([*_departures(model), *overlooked(book, model)]), keeps_limits=True
-        )
+        return fitting[0]._replace(caveat=_caveat(book, model), keeps_limits=True)
     caveat = "does not make every demand be met from supplies that may be left over, but it can be read as if it did"
     return _Reading(model, *ways[0], caveat=caveat)
+
+
+def _caveat(book: Book, model: SolverModel) -> str:
+    return ", and ".join([*_departures(model), *overlooked(book, model)])
 
 
 def _departures(model: SolverModel) -> Iterator[str]:
@@ -153,8 +155,7 @@ def _through_depots(book: Book, model: SolverModel) -> _Reading:
         size = node.capacity if is_depot else abs(amount)
         kinds[kind].append(limit := Limit(own, node.cell, node.amount, size, size))
         lanes[limit] = node.leaving, node.entering
-    caveat = ", and ".join([*_departures(model), *overlooked(book, model)])
-    return _Reading(model, kinds[0], kinds[1], flow.is_short, caveat, True, kinds[2], lanes)
+    return _Reading(model, kinds[0], kinds[1], flow.is_short, _caveat(book, model), True, kinds[2], lanes)
 
 
 def _lead(book: Book, nodes: list[Node]) -> int:

@@ -170,23 +170,22 @@ def map_tableaux(groups: list[Twins], inquiry: Inquiry, mapping: Mapping) -> set
 
 def _are_legs(rivals: list[Twins]) -> bool:
     """Whether these are two tableaux, of which one begins at the sites where the other ends: the depots."""
-    sides = [{frozenset(twins[0].keys(down)) for down in (True, False)} for twins in rivals]
-    is_chain = len(set().union(*sides)) == len(sides) + 1
+    sides = {frozenset(twins[0].keys(down)) for twins in rivals for down in (True, False)}
+    if len(rivals) != 2 or len(sides) != 3:
+        return False
     # Two products may share their plants or their customers too, but on the same side of both tableaux.
-    margins = [
-        [(frozenset(frame.keys(each.is_column)), each) for frame, each in _best_margins(twins).values()]
-        for twins in rivals
-    ]
-    return is_chain and len(sides) == 2 and _hands_on(*margins) != _hands_on(*margins[::-1])
+    return _hands_on(*rivals) != _hands_on(*rivals[::-1])
 
 
-def _hands_on(first: list[tuple[frozenset[str], Margin]], second: list[tuple[frozenset[str], Margin]]) -> bool:
+def _hands_on(first: Twins, second: Twins) -> bool:
     """Whether the sites across the first stand down the second."""
-    across, down = (
-        next((names for names, each in margins if each.is_column == side), None)
-        for margins, side in ((first, False), (second, True))
-    )
-    return across is not None and across == down
+    across = _sites_along(first, down=False)
+    return across is not None and across == _sites_along(second, down=True)
+
+
+def _sites_along(twins: Twins, down: bool) -> frozenset[str] | None:
+    frames = (frame for frame, margin in _best_margins(twins).values() if margin.is_column == down)
+    return next((frozenset(frame.keys(down)) for frame in frames), None)
 
 
 def _prices(twins: Twins) -> Frame | None:

@@ -88,7 +88,7 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
 
 def _write_matrix(writer: Writer, tables: Tables, table: str) -> None:
     """The reader tells by the names which way round it is."""
-    (down, across), grid = ([row.name for row in tables.side(side)] for side in SIDES), tables.grid(table)
+    (down, across), grid = map(tables.side_names, SIDES), tables.grid(table)
     if writer.must_turn(table, len(across) + 1):
         down, across, grid = across, down, tuple(zip(*grid, strict=True)) or ((),) * len(across)
     rows: list[Row] = [[Styled(None, style="header"), *(Styled(name, "money", "header") for name in across)]]

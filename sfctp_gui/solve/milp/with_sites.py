@@ -12,7 +12,7 @@ import numpy as np
 
 from sfctp_gui.solve.milp.model import LinearModel, Rows, rows
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, Network, Spans
-from sfctp_gui.solve.network.sites import between_depots, loops_may_pay, may_go_short, plain_pieces
+from sfctp_gui.solve.network.sites import between_depots, loops_may_pay, may_go_short, plain_pieces, rival_pieces
 
 
 class SiteModel:
@@ -29,7 +29,6 @@ class SiteModel:
         self.row, self.column = np.divmod(self.lane, len(network.demand))
         self._is_alone = np.diff(network.start)[self.lane] == 1
         self._is_ordered = between_depots(network) & loops_may_pay(network)
-        self._is_rival = self.sites.single[self.column] & (self.row < self.sites.rows.stop)
         is_plain = plain_pieces(network) & ~self._is_ordered
         self.least = np.where(is_plain, 0, network.low)
         self.picked, self.optional = np.flatnonzero(~is_plain), np.flatnonzero(self.sites.opening)
@@ -43,6 +42,8 @@ class SiteModel:
             [(self.choice, self.picked), (self.opened, self.optional), (self.extra, self.wide)]
         ):
             variables[owners] = np.arange(*self._edges[at : at + 2])
+        # The binary that lets each piece carry a load: its own, or else its row's.
+        self._switch = np.where(self.choice >= 0, self.choice, self.opened[self.row])
 
     def model(self) -> LinearModel:
         network, picked, optional, wide, places = self.network, self.picked, self.optional, self.wide, self._places
@@ -81,10 +82,9 @@ class SiteModel:
 
     def _ties(self) -> Iterator[Rows]:
         """A load needs its piece, a piece needs its row, and a lane or a single column has one piece at most."""
-        switch = np.where(self.choice >= 0, self.choice, self.opened[self.row])
-        tied = self.wide[switch[self.wide] >= 0]
+        tied = self.wide[self._switch[self.wide] >= 0]
         links, width = np.arange(len(tied)), (self.network.high - self.least)[tied]
-        yield rows(len(tied), -np.inf, 0, (links, self.extra[tied], 1), (links, switch[tied], -width))
+        yield rows(len(tied), -np.inf, 0, (links, self.extra[tied], 1), (links, self._switch[tied], -width))
         pieces = np.flatnonzero((self.choice >= 0) & (~self._is_alone | (self.opened[self.row] >= 0)))
         lanes, link = np.unique(self.lane[pieces], return_inverse=True)
         opened = self.opened[lanes // len(self.network.demand)]
@@ -92,7 +92,7 @@ class SiteModel:
         yield rows(len(lanes), -np.inf, opened < 0, (link, self.choice[pieces], 1), (closable, opened[closable], -1))
         # Elsewhere the demand's own row says so.
         is_partial = may_go_short(self.network)[self.column] | (self.network.low < self.network.demand[self.column])
-        rivals = np.flatnonzero(self._is_rival & np.isin(self.column, self.column[is_partial]))
+        rivals = np.flatnonzero(rival_pieces(self.network) & np.isin(self.column, self.column[is_partial]))
         columns, link = np.unique(self.column[rivals], return_inverse=True)
         yield rows(len(columns), -np.inf, 1, (link, self.choice[rivals], 1))
 
@@ -119,6 +119,5 @@ class SiteModel:
         return np.concatenate([is_used[self.picked], flow[self.optional].any(1), beyond[self.wide], np.argsort(order)])
 
     def _spans_of(self, chosen: Flags) -> Spans:
-        switch = np.where(self.choice >= 0, self.choice, self.opened[self.row])
-        on = np.append(chosen, True)[switch]
+        on = np.append(chosen, True)[self._switch]
         return Spans(self.lane[on], self.least[on], self.network.high[on], self.network.rate[on])

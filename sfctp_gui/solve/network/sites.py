@@ -28,6 +28,13 @@ def idle_lanes(network: Network) -> tuple[Ints, Ints]:
     return (sites.sources + depots, sites.destinations + depots) if sites else (depots, depots)
 
 
+def own_columns(network: Network, otherwise: int) -> Ints:
+    """For each row that is a depot's, the column at which it receives."""
+    found, (rows, columns) = np.full(len(network.supply), otherwise), idle_lanes(network)
+    found[rows] = columns
+    return found
+
+
 def with_idle_lanes(network: Network) -> Network:
     """A transportation problem whose plans keep the depots in balance, if those ship their whole supply.
 
@@ -57,13 +64,17 @@ def between_depots(network: Network) -> Flags:
     return lanes.ravel()[network.lane_of_piece()]
 
 
+def rival_pieces(network: Network) -> Flags:
+    """Those of which a single column may have one only. The shortage source's do not count."""
+    assert network.sites
+    row, column = np.divmod(network.lane_of_piece(), len(network.demand))
+    return network.sites.single[column] & (row < network.sites.rows.stop)
+
+
 def plain_pieces(network: Network) -> Flags:
     """Those that are their lane's only piece, and price any load up to their end by a rate alone."""
-    assert network.sites
-    lanes = network.lane_of_piece()
-    row, column = np.divmod(lanes, len(network.demand))
-    is_rival = network.sites.single[column] & (row < network.sites.rows.stop)
-    return (np.diff(network.start)[lanes] == 1) & (network.low == 1) & (network.fixed == 0) & ~is_rival
+    is_alone = np.diff(network.start)[network.lane_of_piece()] == 1
+    return is_alone & (network.low == 1) & (network.fixed == 0) & ~rival_pieces(network)
 
 
 def loops_may_pay(network: Network) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 
 from sfctp_gui.solve.network.arrays import Ints, Network
 from sfctp_gui.solve.network.first_plan import first_bound
-from sfctp_gui.solve.network.sites import idle_lanes, loops_may_pay
+from sfctp_gui.solve.network.sites import loops_may_pay, own_columns
 from sfctp_gui.solve.search.driver import Search
 
 
@@ -21,7 +21,7 @@ def transported(network: Network) -> Network:
     """
     assert network.sites
     (height, width), supply, opening = network.shape, network.supply, network.sites.opening
-    demand, ends = np.append(network.demand, supply.sum() - network.demand.sum()), _idle_ends(network)
+    demand, ends = np.append(network.demand, supply.sum() - network.demand.sum()), own_columns(network, width)
     lanes, most = np.arange(height) * (width + 1) + ends, np.minimum(supply, demand[ends])
     is_refunded = (opening > 0) & (most == supply) & (supply > 0)
     own = network.lane_of_piece()
@@ -37,18 +37,13 @@ def transported(network: Network) -> Network:
     return Network(supply, demand, start, low[kept], high[kept], fixed[kept], rate[kept], network.unit)
 
 
-def _idle_ends(network: Network) -> Ints:
-    ends, (rows, columns) = np.full(len(network.supply), len(network.demand)), idle_lanes(network)
-    ends[rows] = columns
-    return ends
-
-
 class Transported(Search):
     """Passes its plans and bounds on to `main`."""
 
     def __init__(self, main: Search) -> None:
         assert main.network.sites
-        self._main, self._ends = main, (np.arange(len(main.network.supply)), _idle_ends(main.network))
+        height, width = main.network.shape
+        self._main, self._ends = main, (np.arange(height), own_columns(main.network, width))
         self._paid = float(main.network.sites.opening @ (main.network.supply > 0))
         super().__init__(transported(main.network), main.seconds_left, 0, main.offset + self._paid, main.stop)
         self.cancelled_in_offset = main.cancelled_in_offset + self._paid

@@ -196,7 +196,7 @@ class InputsPanel(QWidget):
         if row < 0 or table == SETTINGS:
             return title
         if table in tables.matrices:
-            return f"{table}, {tables.site(SOURCES, row).name} → {tables.site(DESTINATIONS, column).name}"
+            return f"{table}, {' → '.join(tables.lane_names((row, column)))}"
         return f"{title}, row {row + 1}"
 
     def _go_to_fault(self) -> None:

@@ -18,7 +18,6 @@ from sfctp_gui.inputs.tables import (
     LISTS_OF_LANES,
     LISTS_OF_SITES,
     OVERRULES,
-    SIDES,
     SOURCES,
     UNIT_COSTS,
 )
@@ -83,8 +82,7 @@ class InputView(GridView):
         before = self._document.tables
         if self.source.write(texts, "Paste"):
             after = self._document.tables
-            starts, ends = map(after.side, SIDES)
-            lanes = [f"{starts[row].name} → {ends[at].name}" for row, at in closed_lanes(before, after)]
+            lanes = [" → ".join(after.lane_names(lane)) for lane in closed_lanes(before, after)]
             closed = f"The paste closed {count_text(len(lanes), 'lane')}: {listed(lanes, 3)}." if lanes else ""
             self.pasted.emit(f"{closed} {remark}".strip())
 
@@ -133,7 +131,7 @@ class InputView(GridView):
             return
         tables, row, column = self._document.tables, index.row(), index.column()
         if self.source.is_matrix and row < tables.shape[0] and column < tables.shape[1]:
-            self._document.select((tables.site(SOURCES, row).name, tables.site(DESTINATIONS, column).name))
+            self._document.select(tables.lane_names((row, column)))
         elif self.source.table in LISTS_OF_LANES and row < len(rows := tables.grid(self.source.table)):
             self._document.select(attrgetter("source", "destination")(rows[row]))
 

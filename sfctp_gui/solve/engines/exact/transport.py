@@ -13,7 +13,7 @@ import numpy as np
 
 from sfctp_gui.solve.engines.exact.envelope import Envelope, Run, envelope, in_parts
 from sfctp_gui.solve.network.arrays import Floats, Ints, Network
-from sfctp_gui.solve.network.sites import idle_lanes, without_prices
+from sfctp_gui.solve.network.sites import own_columns, without_prices
 
 
 class Graph(NamedTuple):
@@ -128,8 +128,7 @@ def transport_on(network: Network, lanes: dict[int, list[Run]]) -> Transport:
     supply, demand = network.supply.tolist(), network.demand.tolist()
     spare = max(sum(supply) - sum(demand), 0)
     tail = [lane // destinations for lane in lanes] + list(range(sources))
-    idle = dict(zip(*(each.tolist() for each in idle_lanes(network)), strict=True))
-    ends = [lane % destinations for lane in lanes] + [idle.get(row, destinations) for row in range(sources)]
+    ends = [lane % destinations for lane in lanes] + own_columns(network, destinations).tolist()
     head = [sources + end for end in ends]
     graph = Graph(tail, head, [[] for _ in range(sources + destinations + 1)], [*supply, *demand, spare])
     surplus = [amount if site < sources else -amount for site, amount in enumerate(graph.quantity)]

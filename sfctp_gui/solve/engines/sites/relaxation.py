@@ -10,7 +10,7 @@ from sfctp_gui.solve.engines.sites.kernels.loading import Pieces
 from sfctp_gui.solve.engines.sites.tallies import tallies
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, Network
 from sfctp_gui.solve.network.first_plan import lowest_averages, upstream_prices
-from sfctp_gui.solve.network.sites import idle_lanes, may_go_short, plain_pieces
+from sfctp_gui.solve.network.sites import idle_lanes, may_go_short, own_columns, plain_pieces
 
 # The capacity that a layer of sites needs is counted in no more units than this.
 MOST_COVER = 4000
@@ -98,9 +98,8 @@ class Relaxation:
     def _terms(self, least_tally: Floats) -> Terms:
         network, sites = self.network, self.sites
         supply, demand = network.supply.astype(float), network.demand.astype(float)
-        need, inlet, scale = demand.copy(), np.full(len(supply), -1), np.maximum(demand, 1)
+        need, scale = demand.copy(), np.maximum(demand, 1)
         need[self.depot_columns] -= supply[self.depot_rows]
-        inlet[self.depot_rows] = self.depot_columns
         # A depot's balance swings by more than a demand does, and by less than its capacity.
         scale[self.depot_columns] = np.maximum(np.sqrt(demand[self.depot_columns] * network.real_demand.mean()), 1)
         refunds = np.zeros(len(demand))
@@ -111,7 +110,7 @@ class Relaxation:
         return Terms(
             capacity=supply,
             opening=sites.opening,
-            inlet=inlet,
+            inlet=own_columns(network, -1),
             need=np.append(need, least_tally),
             size=np.append(2 * demand, np.full(len(demand), 2.0)),
             reach=np.append(scale**-2, np.ones(len(demand))),

@@ -6,7 +6,7 @@ import numpy as np
 
 from sfctp_gui.solve.engines.sites.kernels.rerouting import BEST, KEPT, MOST_CHANGES, Lanes, Lists, Walk, reroute
 from sfctp_gui.solve.network.arrays import Floats, Ints, Network
-from sfctp_gui.solve.network.sites import idle_lanes
+from sfctp_gui.solve.network.sites import own_columns
 
 WORK_PER_MOVE = 80
 SLICES, LONGEST_SLICE = 120, 100_000
@@ -77,12 +77,8 @@ class Walker:
 def _lanes(network: Network, used: Ints, weights: Floats) -> Lanes:
     sites, (row, column) = network.sites, np.divmod(used, len(network.demand))
     assert sites
-    at, inlet, (depot_rows, depot_columns) = (
-        np.full(network.shape, -1),
-        np.full(len(network.supply), -1),
-        idle_lanes(network),
-    )
-    at[row, column], inlet[depot_rows] = np.arange(len(used)), depot_columns
+    at = np.full(network.shape, -1)
+    at[row, column] = np.arange(len(used))
     own = network.keeping(at.ravel()[network.lane_of_piece()] >= 0)
     by_column = np.argsort(column, kind="stable")
     draws = np.repeat(by_column, np.ceil(8 * weights[by_column]).astype(np.int64))
@@ -99,7 +95,7 @@ def _lanes(network: Network, used: Ints, weights: Floats) -> Lanes:
         at=at,
         capacity=network.supply,
         opening=sites.opening,
-        inlet=inlet,
+        inlet=own_columns(network, -1),
         single=sites.single,
         real=sites.rows.stop,
         destinations=sites.destinations,
