@@ -43,8 +43,8 @@ def find_depots(draft: Draft, mapping: Mapping, sites: Sites) -> list[LaneRow]:
     twins = [lane for side in SIDES for lane in _move(draft, sites, side, depots)]
     unlisted = depots - _known(draft, sites, DEPOTS)
     for key in (key for key in passed if key in unlisted):
-        name, place, _ = lanes.starts[key]
-        sites[DEPOTS].append(Site(DepotRow(name), (place,) * len(DepotRow._fields)))
+        first = lanes.starts[key]
+        sites[DEPOTS].append(Site(DepotRow(first.name), (first.place(draft.book),) * len(DepotRow._fields)))
     told = known[DEPOTS] | {name_key(name) for lane in twins for name in (lane.source, lane.destination)}
     if new := [site.row.name for site in sites[DEPOTS] if _key(site) not in told]:
         draft.inquiry.note(f"Read as depots, which goods pass through: {listed(new)}.")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sfctp_gui.files.apply.distances import lists_only_distances
 from sfctp_gui.files.apply.draft import Draft
-from sfctp_gui.files.mapping.model import ACROSS, CARD, DOWN, LANE_PRICES, Field, MappedTable, Mapping, Place
+from sfctp_gui.files.mapping.model import ACROSS, CARD, DOWN, LANE_PRICES, Book, Field, MappedTable, Mapping, Place
 from sfctp_gui.files.mapping.vocabulary import may_be_total, names_depot
 from sfctp_gui.inputs.tables import name_key
 
@@ -13,8 +13,11 @@ class Mention(NamedTuple):
     """A name as it is first written. `is_depot` if it, or its column's heading, says so."""
 
     name: str
-    place: Place
+    field: Field
     is_depot: bool
+
+    def place(self, book: Book) -> Place:
+        return self.field.place_of(self.field.texts(book).index(self.name))
 
 
 class LaneEnds(NamedTuple):
@@ -58,11 +61,9 @@ def _roles(table: MappedTable) -> tuple[str, str]:
 def _mentions(draft: Draft, table: MappedTable, role: str) -> dict[str, Mention]:
     found: dict[str, Mention] = {}
     for field in table.fields_for(role):
-        texts = field.texts(draft.book)
-        firsts = dict(zip(texts[::-1], range(len(texts) - 1, -1, -1), strict=True))
-        for text, at in sorted(firsts.items(), key=lambda each: each[1]):
+        for text in field.distinct_texts(draft.book):
             if text and not may_be_total(text):
-                mention = Mention(text, field.place_of(at), names_depot(text) or names_depot(field.label))
+                mention = Mention(text, field, names_depot(text) or names_depot(field.label))
                 found.setdefault(name_key(text), mention)
     return found
 

@@ -8,7 +8,7 @@ from sfctp_gui.inputs.tables import name_key
 
 def goes_by_zone(draft: Draft, mapping: Mapping) -> bool:
     fields = (each for table in priced_lanes(draft, mapping) for each in table.fields_for(*NAME_ROLES))
-    priced = {name_key(text) for each in fields for text in set(each.texts(draft.book))} - {""}
+    priced = {name_key(text) for each in fields for text in each.distinct_texts(draft.book)} - {""}
     for table in mapping.tables_for(*SITE_ROLES):
         if (names := table.first("name")) and priced.isdisjoint(map(name_key, names.texts(draft.book))):
             for field in table.fields_for("", "zone", "postcode"):

@@ -174,6 +174,10 @@ class Field:
         texts = {value: as_text(value) for value in book.distinct(values)}
         return list(map(texts.__getitem__, values))
 
+    def distinct_texts(self, book: Book) -> list[str]:
+        """In the order in which they first appear."""
+        return list(dict.fromkeys(map(as_text, dict.fromkeys(self.values(book)))))
+
 
 @dataclass(frozen=True, eq=False)
 class MappedTable:
