@@ -11,6 +11,7 @@ READY = "ready"
 STOP = "stop"
 # Asks the parent to start the compiler, which must outlive the worker.
 COMPILE = "compile"
+PREPARING = "The fast engines are being prepared, which happens once. Until then, large problems solve more slowly."
 # How long CBC gets to write down a better plan that it holds, once it is told to stop.
 HANDOVER_SECONDS = 1.5
 

@@ -9,7 +9,7 @@ from functools import partial
 from sfctp_gui.plans.engine_names import ENGINE_NAMES, substitute_for
 from sfctp_gui.solve.compiling import store
 from sfctp_gui.solve.engines.entry import Context, Engine
-from sfctp_gui.solve.messages import COMPILE, Task
+from sfctp_gui.solve.messages import COMPILE, PREPARING, Task
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.proof.hearing import prove
 from sfctp_gui.solve.proof.solvers import solvers
@@ -94,17 +94,18 @@ class EngineRun:
         self.announce()
 
     def _wait_for_kernels(self, engine: str) -> bool:
-        """Whether they can now be used. Until they are compiled CBC works on the search, and may finish it."""
+        """Whether they can now be used. Until then, methods that need no compiler go on, and may finish."""
         search = self.search
         if store.is_ready(engine):
             return True
         if store.folder() is None:
             search.warnings.append("The fast engines need a cache folder that can be written to, so CBC was used.")
+            self._plan_without_kernels()
             self._run(CBC)
             return False
         self.parent.send(COMPILE)
-        note = "The fast engines are being prepared, which happens once. Until then, large problems solve more slowly."
-        search.warnings.append(note)
+        search.warnings.append(PREPARING)
+        self.announce()
 
         def hand_over_when_ready() -> None:
             while not (search.over or store.is_ready(engine)):
@@ -113,11 +114,17 @@ class EngineRun:
 
         watcher = threading.Thread(target=hand_over_when_ready, daemon=True)
         watcher.start()
-        if len(search.network.low) <= MOST_PIECES_FOR_CBC_MEANWHILE:
+        self._plan_without_kernels()
+        if not search.over and len(search.network.low) <= MOST_PIECES_FOR_CBC_MEANWHILE:
             self._run(CBC)
         if not search.proven:
             watcher.join()
         search.handing_over = False
         if search.proven or not search.over:
-            search.warnings.remove(note)
+            search.warnings.remove(PREPARING)
         return not search.over
+
+    def _plan_without_kernels(self) -> None:
+        from sfctp_gui.solve.linear.slopes import scale_slopes
+
+        scale_slopes(self.search)
