@@ -1,11 +1,12 @@
 """One folder that holds `sfctp-gui` and `sfctp`. Run by installers.py."""
 
+import os
 import re
 import sys
 from pathlib import Path
 
 import pulp
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
 sys.path.insert(0, SPECPATH)
 from environment import ROOT
@@ -13,6 +14,7 @@ from notices import write_notices
 
 from sfctp_gui import __version__
 from sfctp_gui.files.project import SUFFIX
+from sfctp_gui.solve.compiling.store import kernel_sources
 
 ICON = str(ROOT / "resources" / "icon.png")
 UNUSED_MODULES = """
@@ -30,12 +32,16 @@ CARRIED_SYSTEM_LIBRARIES = ["libpython*", "libffi*", "libbz2*", "liblzma*", "lib
 
 cbc = Path(pulp.PULP_CBC_CMD.pulp_cbc_path).resolve()
 cbc_folder = str(cbc.parent.relative_to(Path(pulp.__file__).resolve().parent.parent))
+carried = [(str(ROOT / name), f"sfctp_gui/{name}") for name in ("resources", "docs")] + collect_data_files("lucide")
+carried += [(str(path), str(path.parent.relative_to(ROOT))) for path in kernel_sources()]
+if kernels := os.environ.get("SFCTP_KERNELS_TO_SHIP"):
+    carried.append((kernels, f"sfctp_gui/resources/kernels/{Path(kernels).name}"))
 analysis = Analysis(
     [str(ROOT / "packaging" / "launcher.py")],
     pathex=[str(ROOT)],
     # PuLP has no CBC for Apple silicon; HiGHS stands in there.
     binaries=[(str(cbc), cbc_folder)] if cbc.is_file() else [],
-    datas=[(str(ROOT / name), f"sfctp_gui/{name}") for name in ("resources", "docs")],
+    datas=carried,
     # Workers and the public names are imported by name.
     hiddenimports=collect_submodules("sfctp_gui"),
     excludes=UNUSED_MODULES,

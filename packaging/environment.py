@@ -16,6 +16,7 @@ QT_PACKAGES = """
     libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-shape0 libxcb-xkb1
     libwayland-client0 libwayland-cursor0 libwayland-egl1 fonts-dejavu-core
 """.split()  # noqa: SIM905
+COMPILE = "from sfctp_gui.solve.worker.compiler import compile_kernels; compile_kernels()"
 
 
 def program(name, venv=VENV):
@@ -74,3 +75,7 @@ def set_up(extra=""):
         run(sys.executable, "-m", "venv", "--clear", VENV)
     install(program("python"), "--editable", f".[{extra}]" if extra else ".")
     stamp.write_text(wanted)
+    # The tests and the installers compile into folders of their own. Should this fail, the window compiles later.
+    if not extra:
+        print("Compiling the engines, which takes about 40 seconds, once.", flush=True)
+        subprocess.run([program("python"), "-c", COMPILE], cwd=ROOT)

@@ -8,9 +8,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from environment import QT_PACKAGES, ROOT, run
+from environment import COMPILE, QT_PACKAGES, ROOT, run
 
 from sfctp_gui import __version__
+from sfctp_gui.solve.compiling.processors import baseline
 from sfctp_gui.system.folders import APP_ID
 
 HERE, DIST, RESOURCES = ROOT / "packaging", ROOT / "dist", ROOT / "resources"
@@ -30,14 +31,30 @@ Description: plan shipments when carriers charge by slab
 """
 
 
-def self_test(work):
-    """Twice, from different folders: the second run must find the kernels that the first one compiled."""
+def compile_for_shipping(work):
+    """The folder of kernels for the baseline processor, or nothing if this machine cannot run those."""
+    if not (target := baseline()):
+        return ""
+    settings = {
+        "SFCTP_CACHE": str(work / "shipped"),
+        "NUMBA_CPU_NAME": target.name,
+        "NUMBA_CPU_FEATURES": target.features,
+    }
+    run(sys.executable, "-c", COMPILE, env={**os.environ, **settings})
+    return str(next(filter(Path.is_dir, (work / "shipped" / "kernels").iterdir())))
+
+
+def self_test(work, has_kernels):
+    """On the shipped kernels. Then as on an older processor, which must compile its own, and find them again."""
     program = (APP / "Contents" / "MacOS" if sys.platform == "darwin" else BUNDLE) / "sfctp"
     environment = {**os.environ, "SFCTP_HOME": str(work / "home"), "SFCTP_CACHE": str(work / "cache")}
-    run(program, "self-test", cwd=work, env=environment)
-    again = subprocess.run([program, "self-test"], cwd=DIST, env=environment, capture_output=True)
-    if again.returncode or b"kernels cached" not in again.stdout:
-        sys.exit(f"The bundle failed its second self-test:\n{again.stdout.decode(errors='replace')}")
+    older = {**environment, "NUMBA_CPU_NAME": "generic"}
+    runs = [("shipped", work, environment)] * has_kernels + [("compiled", work, older), ("cached", DIST, older)]
+    for origin, folder, settings in runs:
+        test = subprocess.run([program, "self-test"], cwd=folder, env=settings, capture_output=True)
+        print(test.stdout.decode(errors="replace"), flush=True)
+        if test.returncode or f"kernels {origin}".encode() not in test.stdout:
+            sys.exit(f"The bundle failed its self-test with {origin} kernels.")
 
 
 def wrap_for_linux(work):
@@ -98,8 +115,9 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
         places = "--distpath", DIST, "--workpath", work / "build"
+        kernels = os.environ["SFCTP_KERNELS_TO_SHIP"] = compile_for_shipping(work)
         run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", *places, HERE / "bundle.spec")
-        self_test(work)
+        self_test(work, bool(kernels))
         {"win32": wrap_for_windows, "darwin": wrap_for_macos}.get(sys.platform, wrap_for_linux)(work)
     for path in sorted(filter(Path.is_file, DIST.iterdir())):
         print(f"{path.stat().st_size / 1e6:6.1f} MB  {path}")

@@ -47,8 +47,8 @@ def _self_test(_: argparse.Namespace) -> int:
         "HiGHS",
         highspy.Highs().version(),
     )
-    were_ready = store.is_ready()
-    report(compile_kernels(), f"kernels {'cached' if were_ready else 'compiled'} in {store.folder()}")
+    origin = "shipped" if store.shipped() else "cached" if store.is_ready() else "compiled"
+    report(compile_kernels(), f"kernels {origin} in {store.folder()}")
     problem = read_problem(resource("samples", "Small network.xlsx"))
     # The site search takes only a problem with some rule of sites.
     one_site = single_source(problem, problem.destinations[:1])

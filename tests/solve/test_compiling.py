@@ -3,8 +3,16 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
+from sfctp_gui import Problem, solve_problem
 from sfctp_gui.bench.generator import generate
-from sfctp_gui.solve.compiling import store
+from sfctp_gui.files.instance import read_instance
+from sfctp_gui.solve.compiling import processors, store
+from sfctp_gui.solve.linear.slopes import scale_slopes
+from sfctp_gui.solve.network.building import build_network
+from sfctp_gui.solve.search.driver import Search
+from tests.benchmarks.measuring import drawn
 from tests.support.problems import PAPER
 from tests.support.solving import wait_for
 
@@ -37,3 +45,38 @@ def test_without_a_folder_to_write_to_cbc_solves_and_says_so(tmp_path, monkeypat
     answer = sfctp_solve(PAPER, "--engine", "priced")
     assert (answer["engine"], answer["total_cost"]) == ("cbc", 180)
     assert "cache folder" in answer["warnings"][0]
+
+
+@pytest.mark.parametrize(("size", "share"), [("25x400", 1.03), ("3x6x60", 1.10)])
+def test_with_no_compiled_code_a_network_still_gets_a_good_plan(size, share):
+    problem = Problem.from_tables(read_instance(drawn(size)))
+    search, good = Search(build_network(problem), 600), solve_problem(problem, gap=1, time_limit=600)
+    scale_slopes(search)
+    assert search.bound <= good.total_cost and good.lower_bound <= search.cost <= share * float(good.total_cost)
+
+
+_SHIP = """
+import sys, pathlib
+from sfctp_gui.solve.compiling import processors, store
+store.resource = lambda *parts: pathlib.Path(sys.argv[1], *parts)
+path = store.resource("kernels", store._key_for(processors.baseline()))
+path.mkdir(parents=True)
+(path / "one.nbc").write_bytes(sys.argv[2].encode())
+(path / "complete.json").write_text('{"one.nbc": %d}' % store.zlib.crc32(b"whole"))
+print(store.folder() == path, processors.chosen() == processors.baseline())
+"""
+
+
+@pytest.mark.skipif(not processors.baseline(), reason="this processor is older than the baseline")
+@pytest.mark.parametrize(("content", "used"), [("whole", "True True"), ("damaged", "False False")])
+def test_shipped_kernels_are_used_only_if_they_are_whole(tmp_path, content, used):
+    run = subprocess.run([sys.executable, "-c", _SHIP, tmp_path, content], capture_output=True, text=True, check=True)
+    assert run.stdout.strip() == used
+
+
+def test_a_processor_that_lacks_one_feature_has_no_baseline(monkeypatch):
+    monkeypatch.setattr(processors.platform, "machine", lambda: "AMD64")
+    features = ",".join(f"+{each}" for each in processors._X86_64_V3.split())
+    for host, name in ((features, "x86-64-v3"), (features.replace("+avx2", "-avx2"), None)):
+        monkeypatch.setattr(processors, "_host", lambda host=host: processors.Target("any", host))
+        assert (processors.baseline() or [None])[0] == name

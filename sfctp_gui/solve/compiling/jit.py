@@ -43,6 +43,8 @@ class _QuickCache(FunctionCache):
         return self._load_overload(signature, context)
 
 
+# Finding the kernels may choose their processor, which Numba reads when the first one is defined.
+store.folder()
 numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.Locator"
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 

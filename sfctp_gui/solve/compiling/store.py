@@ -1,4 +1,4 @@
-"""Compiled kernels on disk: made once for each user, in the background, and checked before they are loaded."""
+"""Compiled kernels on disk: shipped or made once for each user, and checked before they are loaded."""
 
 import hashlib
 import json
@@ -13,37 +13,51 @@ from functools import cache
 from pathlib import Path
 
 from sfctp_gui import __version__
-from sfctp_gui.system.folders import PACKAGE, user_folder
+from sfctp_gui.solve.compiling import processors
+from sfctp_gui.system.folders import PACKAGE, resource, user_folder
 from sfctp_gui.system.saving import replacing
 
 EVERY_ENGINE = "complete"
 KEEP_OTHER_BUILDS_DAYS = 30
 
 
+def kernel_sources() -> list[Path]:
+    """A bundle carries them too, so that it has the key of the code that it was built from."""
+    return [*sorted(PACKAGE.glob("solve/**/kernels/*.py")), PACKAGE / "solve" / "compiling" / "jit.py"]
+
+
+@cache
+def _key_for(target: processors.Target) -> str:
+    import numba
+
+    sources = [zlib.crc32(path.read_bytes()) for path in kernel_sources()]
+    return hashlib.sha256(repr([__version__, sys.version, numba.__version__, *target, sources]).encode()).hexdigest()[
+        :16
+    ]
+
+
+@cache
+def shipped() -> Path | None:
+    """The installer's kernels, if they are whole and this processor can run them. They are then the ones in use."""
+    if resource("kernels").is_dir() and not processors.chosen() and (target := processors.baseline()):
+        path = resource("kernels", _key_for(target))
+        if _is_complete(path):
+            processors.choose(target)
+            return path
+    return None
+
+
 @cache
 def build_key() -> str:
     """Changes with the code, Numba and the processor, but not with where the application is or is run from."""
-    import numba
-    from llvmlite import binding
-
-    binding.initialize_native_target()
-    parts = [
-        __version__,
-        sys.version,
-        numba.__version__,
-        binding.get_host_cpu_name(),
-        binding.get_host_cpu_features().flatten(),
-    ]
-    digest = hashlib.sha256(repr(parts).encode())
-    sources = [*sorted(PACKAGE.glob("solve/**/kernels/*.py")), Path(__file__).with_name("jit.py")]
-    for path in [Path(sys.executable).with_stem("sfctp")] if getattr(sys, "frozen", False) else sources:
-        digest.update(str(zlib.crc32(path.read_bytes())).encode())
-    return digest.hexdigest()[:16]
+    return path.name if (path := shipped()) else _key_for(processors.in_use())
 
 
 @cache
 def folder() -> Path | None:
     """The first place that has the kernels or can take them."""
+    if shipped():
+        return shipped()
     for base in (user_folder("cache"), user_folder("data")):
         path = base / "kernels" / build_key()
         with suppress(OSError):
