@@ -8,7 +8,7 @@ from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.listings import Entry, Kind
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.plans.result import Result
+from sfctp_gui.plans.result import Result, stated_gap
 from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text
 
 
@@ -26,7 +26,7 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
     if result.lower_bound is not None:
         figures.append(Figure("No plan can cost less than", result.lower_bound, "money"))
     if result.gap is not None:
-        figures.append(Figure("Gap (%)", result.gap, "money"))
+        figures.append(Figure("Gap (%)", ZERO if result.status == "optimal" else stated_gap(result.gap), "money"))
     figures += [Figure("Variable cost", plan.variable_cost, "money"), Figure("Fixed cost", plan.fixed_cost, "money")]
     figures += [Figure(f"{part} cost", cost, "money") for part, cost in cost_parts(problem, plan).items()]
     if plan.unmet:

@@ -20,6 +20,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Progress, Result, SolveSettings
 from sfctp_gui.plans.variations import allow_shortage, single_source, with_status
 from sfctp_gui.solve.runner import Solver
+from sfctp_gui.solve.settling import RULE
 from sfctp_gui.text.errors import InputError, PlannerError
 from sfctp_gui.text.numbers import money_text, quantity_text
 
@@ -100,6 +101,7 @@ def add_commands(commands: Any) -> None:
     parser.add_argument(
         "--gap", type=float, default=0.0, metavar="PERCENT", help="stop this close to the best possible"
     )
+    parser.add_argument("--stop-when-settled", action="store_true", help=f"stop once {RULE}".replace("%", "%%"))
     parser.add_argument("--engine", choices=ENGINES, default="auto")
     parser.add_argument("--shortage-cost", metavar="COST", help="allow unmet demand, at this cost a unit")
     parser.add_argument("--allow-shortage", action="store_true", help="serve as much as possible, then at least cost")
@@ -142,7 +144,7 @@ def _template(options: argparse.Namespace) -> int:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    settings = SolveSettings(options.engine, options.time_limit, options.gap, options.cbc)
+    settings = SolveSettings(options.engine, options.time_limit, options.gap, options.cbc, options.stop_when_settled)
     if options.out and options.out.suffix.lower() != ".xlsx":
         raise InputError(f"--out {options.out}: the plan is a workbook, so its name must end in .xlsx.")
     with Solver(settings.engine) as solver:

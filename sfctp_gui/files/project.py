@@ -21,11 +21,12 @@ from sfctp_gui.text.errors import InputError, PlannerError
 FORMAT = "sfctp-project"
 VERSION = TABLES_VERSION
 SUFFIX = ".sfctp"
+# The others belong to the user and the machine: a project from elsewhere must not name a program to run.
+_SAVED_SETTINGS = ("engine", "time_limit", "gap")
 
 
 def save_project(project: Project, path: Path) -> None:
-    # Where CBC is belongs to the machine, and a project from elsewhere must not name a program to run.
-    settings = {key: value for key, value in asdict(project.settings).items() if key != "cbc_path"}
+    settings = {key: value for key, value in asdict(project.settings).items() if key in _SAVED_SETTINGS}
     data = {
         "format": FORMAT,
         "version": VERSION,
@@ -50,7 +51,7 @@ def read_project(data: dict[str, Any]) -> Project:
         )
     try:
         scenarios = tuple(map(_read_scenario, data["scenarios"]))
-        settings = SolveSettings(*(data["settings"][key] for key in ("engine", "time_limit", "gap")))
+        settings = SolveSettings(*(data["settings"][key] for key in _SAVED_SETTINGS))
         return Project(scenarios, settings, range(len(scenarios))[data["active"]])
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         raise InputError("It is damaged.") from error

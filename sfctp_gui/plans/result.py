@@ -9,19 +9,23 @@ from sfctp_gui.plans.plan import Plan, Shipment, Unmet
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import ZERO, quantity_text, to_json
+from sfctp_gui.text.numbers import ZERO, money_text, to_json
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 
 
 @dataclass(frozen=True)
 class SolveSettings:
-    """`time_limit` is in seconds and `gap` in percent. `cbc_path` names another CBC program."""
+    """`time_limit` is in seconds and `gap` in percent. `cbc_path` names another CBC program.
+
+    `stop_when_settled` ends the search by the rule in `solve/settling.py`.
+    """
 
     engine: str = "auto"
     time_limit: float = 60.0
     gap: float = 0.0
     cbc_path: str = ""
+    stop_when_settled: bool = False
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINES:
@@ -34,12 +38,16 @@ class SolveSettings:
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a running solve. Cost and bound are None until there is one."""
+    """The state of a running solve. Cost and bound are None until there is one.
+
+    `is_preparing` says that the fast engines are still being compiled.
+    """
 
     seconds: float
     total_cost: Decimal | None
     lower_bound: Decimal | None
     engine: str
+    is_preparing: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,7 +91,7 @@ class Result:
             return "Proven best: no plan costs less"
         if self.plan is None:
             return "No plan is possible" if self.status == "infeasible" else "Stopped before a plan was found"
-        return "Not proven best" + ("" if self.gap is None else f": {gap_text(self.gap)}")
+        return "Not proven best" if self.gap is None else gap_text(self.gap).capitalize()
 
     def to_json(self) -> dict[str, Any]:
         """The object that `sfctp solve --json` prints."""
@@ -139,6 +147,10 @@ def gap_percent(cost: Decimal | None, bound: Decimal | None) -> Decimal | None:
     return 100 * (cost - bound) / bound if bound > 0 else None
 
 
+def stated_gap(gap: Decimal) -> Decimal:
+    """The gap as it is shown everywhere: rounded up, so that it stays true, and never to the 0 of a proof."""
+    return max((gap * 100).to_integral_value(ROUND_CEILING), Decimal(1)).scaleb(-2)
+
+
 def gap_text(gap: Decimal) -> str:
-    """Rounded up, so that "at most" stays true."""
-    return f"at most {quantity_text((gap * 100).to_integral_value(ROUND_CEILING) / 100)}% above the best possible"
+    return f"within {money_text(stated_gap(gap))}% of the best possible"

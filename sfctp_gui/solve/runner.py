@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
+from typing import Any
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
@@ -15,9 +16,11 @@ from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Progress, Result, SolveSettings
 from sfctp_gui.solve.checking import checked_result, without_noise
-from sfctp_gui.solve.messages import COMPILE, HANDOVER_SECONDS, READY, STOP, Snapshot, Task
+from sfctp_gui.solve.messages import COMPILE, HANDOVER_SECONDS, PREPARING, READY, STOP, Snapshot, Task
+from sfctp_gui.solve.settling import Settling
 from sfctp_gui.system.child import Child, Ended, launch
 from sfctp_gui.text.errors import InputError, PlannerError
+from sfctp_gui.text.numbers import ZERO
 
 # How long an engine gets to hand over its plan before it is killed.
 STOP_GRACE = 0.6
@@ -50,12 +53,16 @@ class Solver(Child):
         task = Task(problem, settings, _loads_by_name(problem, start) if start else {})
         state = Snapshot(engine=settings.engine)
 
-        def show(state: Snapshot) -> None:
-            if on_progress:
-                cost = without_noise(state.cost, ROUND_CEILING)
-                on_progress(Progress(time.monotonic() - began, cost, without_noise(state.bound), state.engine))
+        worker, stop, settling = self, stop or threading.Event(), Settling()
 
-        worker, stop = self, stop or threading.Event()
+        def show(state: Snapshot) -> bool:
+            """Whether the search has gone on long enough."""
+            cost, bound = without_noise(state.cost, ROUND_CEILING), without_noise(state.bound)
+            progress = Progress(time.monotonic() - began, cost, bound, state.engine, PREPARING in state.warnings)
+            if on_progress:
+                on_progress(progress)
+            return settings.stop_when_settled and settling.is_settled(progress)
+
         while True:
             with worker:
                 state, ended = worker._follow(task, state, show, stop)
@@ -79,12 +86,12 @@ class Solver(Child):
             state = state._replace(engine=engine)
 
     def _follow(
-        self, task: Task, state: Snapshot, show: Callable[[Snapshot], None], stop: threading.Event
+        self, task: Task, state: Snapshot, show: Callable[[Snapshot], bool], stop: threading.Event
     ) -> tuple[Snapshot, Ended | None]:
         """The last state of the search, and how the worker ended if it did so too soon."""
         self.send(task)
         deadline, earlier = time.monotonic() + task.settings.time_limit, state
-        told_to_stop, grace = math.inf, STOP_GRACE
+        told_to_stop, grace, is_settled = math.inf, STOP_GRACE, False
         while not state.final and time.monotonic() < told_to_stop + (HANDOVER_GRACE if state.is_owed_a_plan else grace):
             message = self.receive(0.03)
             if isinstance(message, InputError):
@@ -96,8 +103,8 @@ class Solver(Child):
             if isinstance(message, Snapshot):
                 steps = state.steps if message.steps is None else message.steps
                 state = _no_worse_than(earlier, message._replace(steps=steps, cause=message.cause or state.cause))
-                show(state)
-            if told_to_stop == math.inf and (stop.is_set() or time.monotonic() >= deadline):
+                is_settled = show(state)
+            if told_to_stop == math.inf and (is_settled or stop.is_set() or time.monotonic() >= deadline):
                 self.send(STOP)
                 told_to_stop, grace = time.monotonic(), STOP_GRACE if stop.is_set() else DEADLINE_GRACE
         return state, None
@@ -120,14 +127,42 @@ def solve_problem(
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
     cbc_path: str = "",
+    stop_when_settled: bool = False,
 ) -> Result:
     """Find the cheapest plan within `time_limit` seconds, or one within `gap` percent of the best possible.
 
     `start` is an earlier plan to begin from. Setting `stop` ends the search and keeps its best plan.
+    `stop_when_settled` ends it once the plan is close to the best possible and has stopped improving.
     """
-    settings = SolveSettings(engine, time_limit, gap, cbc_path)
+    settings = SolveSettings(engine, time_limit, gap, cbc_path, stop_when_settled)
     with Solver(engine) as solver:
         return solver.solve(problem, settings, start, on_progress, stop)
+
+
+def keep_searching(earlier: Result, *, on_progress: Callable[[Progress], None], **settings: Any) -> Result:
+    """Go on from a result, whose plan and bound are both kept. The settings are those of `solve_problem`."""
+    problem, plan = earlier.problem, earlier.plan
+    assert plan is not None
+
+    def best_bound(bound: Decimal | None) -> Decimal | None:
+        return max((each for each in (bound, earlier.lower_bound) if each is not None), default=None)
+
+    def show(now: Progress) -> None:
+        cost = plan.total_cost if now.total_cost is None else now.total_cost
+        on_progress(replace(now, total_cost=cost, lower_bound=min(best_bound(now.lower_bound) or ZERO, cost)))
+
+    result = solve_problem(problem, start=plan, on_progress=show, **settings)
+    seconds = earlier.seconds + result.seconds
+    if result.plan and problem.serves_most and result.plan.unmet_quantity < plan.unmet_quantity:
+        # The earlier bound was for plans that serve less.
+        return replace(result, seconds=seconds)
+    is_worse = result.plan is None or result.plan.total_cost > plan.total_cost
+    if is_worse or (problem.serves_most and result.plan and result.plan.unmet_quantity > plan.unmet_quantity):
+        return replace(earlier, seconds=seconds)
+    assert result.plan is not None
+    # A plan under the earlier bound would show that bound to be wrong.
+    holds = earlier.lower_bound is not None and earlier.lower_bound < result.plan.total_cost
+    return replace(result, seconds=seconds, lower_bound=best_bound(result.lower_bound) if holds else result.lower_bound)
 
 
 def _loads_by_name(problem: Problem, plan: Plan) -> dict[Lane, Decimal]:
@@ -140,9 +175,13 @@ def _loads_by_name(problem: Problem, plan: Plan) -> dict[Lane, Decimal]:
     }
 
 
-def compile_in_background() -> None:
-    """The compiler is left to finish by itself, so that even someone who only runs short commands gets it done."""
+def compile_in_background() -> threading.Thread | None:
+    """The compiler is left to finish by itself, so that even someone who only runs short commands gets it done.
+
+    The thread lives as long as the compiler does.
+    """
     with suppress(OSError):
-        threading.Thread(
-            target=launch("sfctp_gui.solve.worker.compiler:compile_politely", pipes=False).wait, daemon=True
-        ).start()
+        compiler = launch("sfctp_gui.solve.worker.compiler:compile_politely", pipes=False)
+        (waiting := threading.Thread(target=compiler.wait, daemon=True)).start()
+        return waiting
+    return None

@@ -5,8 +5,14 @@ Times include the worker's start.
 
 import argparse
 import json
+import os
+import tempfile
 import threading
+from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
+
+import psutil
 
 from sfctp_gui import Problem, solve_problem
 from sfctp_gui.files.instance import read_instance
@@ -14,13 +20,13 @@ from sfctp_gui.solve.worker.compiler import compile_kernels
 from tests.benchmarks.measuring import drawn, measured
 
 
-def run(name, instance, engine, seconds, by_stop):
+def run(name, instance, engine, seconds, by_stop, **more):
     problem, seen, stop = Problem.from_tables(read_instance(instance)), [], threading.Event()
     if by_stop:
         threading.Timer(seconds, stop.set).start()
     with measured() as measure:
         limit = 10 * seconds if by_stop else seconds
-        result = solve_problem(problem, engine=engine, time_limit=limit, on_progress=seen.append, stop=stop)
+        result = solve_problem(problem, engine=engine, time_limit=limit, on_progress=seen.append, stop=stop, **more)
     plans = [each for each in seen if each.total_cost is not None]
     known = instance.get("best_known") or result.lower_bound
 
@@ -37,6 +43,15 @@ def run(name, instance, engine, seconds, by_stop):
     )
 
 
+@contextmanager
+def empty_cache():
+    """The compiler that a solve starts takes one core, as it would for a new user. It is ended afterwards."""
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, SFCTP_CACHE=folder):
+        yield
+        for child in psutil.Process().children():
+            child.kill()
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, epilog="Costs are against the best known, or else the bound.")
     parser.add_argument(
@@ -45,9 +60,14 @@ if __name__ == "__main__":
     parser.add_argument("--engines", default="auto,cbc,highs")
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--stop", action="store_true", help="end by Stop instead of the time limit")
+    parser.add_argument("--settle", action="store_true", help="end by the rule that the window uses")
+    parser.add_argument("--uncompiled", action="store_true", help="follow each run by one with nothing compiled")
     options = parser.parse_args()
     compile_kernels()
     for path in map(Path, options.problems):
         data = json.loads(path.read_bytes()) if path.suffix else drawn(path.name)
         for each in options.engines.split(","):
-            run(path.stem, data, each, options.seconds, options.stop)
+            run(path.stem, data, each, options.seconds, options.stop, stop_when_settled=options.settle)
+            if options.uncompiled:
+                with empty_cache():
+                    run(f"{path.stem}, uncompiled", data, each, options.seconds, options.stop)

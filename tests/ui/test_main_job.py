@@ -38,7 +38,7 @@ def test_stopping_a_hard_solve_keeps_its_plan(new_planner, tmp_path, temp_folder
     planner.qtbot.waitUntil(lambda: "Best so far" in planner.window.results.headline.verdict.text(), timeout=60_000)
     planner.command("stop")
     assert planner.document.result.status == "feasible"
-    assert "above the best possible" in planner.window.results.headline.verdict.text()
+    assert "of the best possible" in planner.window.results.headline.verdict.text()
     assert solver_processes() == list(temp_folder.iterdir()) == []
     planner.command("solve", wait=False)
     planner.will_press("Don't save")
