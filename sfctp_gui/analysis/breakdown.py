@@ -10,6 +10,7 @@ from sfctp_gui.text.numbers import ZERO
 
 Grouping = Literal["stage", "source", "destination", "slab", "carrier"]
 NO_CARRIER = "Own prices"
+MOST_PARTS = 6
 # By whether a lane starts at a depot, and whether it ends at one.
 _LEGS = {
     (False, False): "Direct",
@@ -65,3 +66,15 @@ def _stages(plan: Plan) -> list[Share]:
 def _share(name: str, lanes: int, group: Sequence[Shipment | SiteUse]) -> Share:
     parts = ("quantity", "variable_cost", "fixed_cost")
     return Share(name, lanes, *(sum((getattr(each, part) for each in group), ZERO) for part in parts))
+
+
+def where_money_goes(plan: Plan) -> dict[str, Decimal]:
+    """A few parts that add up to the total: stages if there are any, or rival carriers, or rates and charges."""
+    groupings = groupings_of(plan)
+    if "stage" in groupings:
+        parts = {share.name: share.total for share in breakdown(plan, "stage")}
+    elif "carrier" in groupings and 1 < len(carriers := breakdown(plan, "carrier")) <= MOST_PARTS:
+        parts = {share.name: share.total for share in carriers}
+    else:
+        parts = {"Rates per unit": plan.variable_cost, "Fixed charges": plan.fixed_cost}
+    return parts | ({"Cost of unmet demand": plan.shortage_cost} if plan.shortage_cost else {})

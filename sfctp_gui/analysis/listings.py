@@ -83,11 +83,8 @@ def sites_listing(plan: Plan) -> Listing:
     rows: list[list[Entry]] = []
     for site in plan.sites:
         state = f"Set {site.status}" if site.status else "Open" if site.is_open else "Not used"
-        # Only a full site reads 100, and only an empty one 0.
-        full = (
-            max(int(100 * site.quantity / site.capacity), site.quantity > 0) if site.capacity and site.is_open else None
-        )
-        figures = site.quantity, site.capacity, full and int(full), site.variable_cost, site.fixed_cost, site.cost
+        full = site.percent_full if site.is_open else None
+        figures = site.quantity, site.capacity, full, site.variable_cost, site.fixed_cost, site.cost
         rows.append([site.name, site.kind.capitalize(), state, *figures])
     return Listing(columns, rows)
 

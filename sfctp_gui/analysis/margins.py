@@ -4,7 +4,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO
+
+MOST_COLUMNS_IN_SIGHT = 12
 
 
 class Margins(NamedTuple):
@@ -20,3 +23,8 @@ def margins(plan: Plan) -> Margins:
     depots = [site.received for site in plan.sites if site.kind == "depot"]
     corner = [None if depots else sum((each[at] or ZERO for each in beside), ZERO) for at in (0, 1)]
     return Margins(beside, [*plan.received, *depots, *corner])
+
+
+def is_better_turned(problem: Problem) -> bool:
+    """Whether the destinations should go down, as a page or a window has room for many rows and few columns."""
+    return len(problem.ends) > max(len(problem.starts), MOST_COLUMNS_IN_SIGHT)

@@ -1,7 +1,7 @@
 """A project: named scenarios, each with its inputs and what solving them found."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from sfctp_gui.analysis.difference import Difference
@@ -22,7 +22,12 @@ class Findings:
     why_not_site: Mapping[int, Result] = field(default_factory=dict)
 
     def followed_by(self, result: Result) -> "Findings":
-        """Findings for a new result. If only overrules were added, the earlier plan already tells what they cost."""
+        """Findings for a new result. What was asked of the same plan still holds.
+
+        If only overrules were added, the earlier plan already tells what they cost.
+        """
+        if result.plan and result.plan == self.result.plan and result.problem == self.result.problem:
+            return replace(self, result=result)
         free = self.without_overrules or self.result
         if result.plan is None or free.plan is None or not result.problem.overrules:
             return Findings(result)

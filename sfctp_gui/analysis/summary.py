@@ -61,11 +61,20 @@ def open_sites_text(plan: Plan) -> str:
     return " and ".join(f"{sum(each):,} of {count_text(len(each), kind)}" for kind, each in kinds.items() if each)
 
 
+def saving_amount(savings: Comparison, currency: str) -> str:
+    """Without its sign."""
+    before_cost, saving = savings.before.total_cost, abs(savings.saving)
+    share = f" ({100 * saving / before_cost:.1f}%)" if before_cost > Decimal(0) else ""
+    return f"{money_text(saving)} {currency}".strip() + share
+
+
 def saving_sentence(savings: Comparison, currency: str) -> str:
-    before_cost, saving = savings.before.total_cost, savings.saving
-    share = f" ({100 * abs(saving) / before_cost:.1f}%)" if before_cost > Decimal(0) else ""
-    amount = f"{money_text(abs(saving))} {currency}".strip() + share
-    text = f"The plan saves {amount} against" if saving >= 0 else f"The plan costs {amount} more than"
+    amount = saving_amount(savings, currency)
+    text = f"The plan saves {amount} against" if savings.saving >= 0 else f"The plan costs {amount} more than"
+    return f"{text} today's {money_text(savings.before.total_cost)}. {saving_caveat(savings)}".strip()
+
+
+def saving_caveat(savings: Comparison) -> str:
     broken = len(savings.before.breaches)
     before, after = (quantity_text(sum(plan.received, ZERO)) for plan in (savings.before, savings.after))
     unlike = f"break {count_text(broken, 'rule')}" if broken else f"deliver {before} and the plan {after}"
@@ -73,5 +82,6 @@ def saving_sentence(savings: Comparison, currency: str) -> str:
         f" The baseline's shipments {unlike}, so the two are not like for like." if broken or before != after else ""
     )
     if idle := [site.name for site in savings.before.sites if site.fixed_cost and not site.quantity]:
-        caveat += f" That includes the fixed cost of {', '.join(idle[:3])}{' and others' * (len(idle) > 3)}, set open."
-    return f"{text} today's {money_text(before_cost)}.{caveat}"
+        names = ", ".join(idle[:3]) + " and others" * (len(idle) > 3)
+        caveat += f" Today's cost includes the fixed cost of {names}, set open."
+    return caveat.strip()

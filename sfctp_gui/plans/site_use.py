@@ -34,6 +34,11 @@ class SiteUse:
     def cost(self) -> Decimal:
         return self.variable_cost + self.fixed_cost
 
+    @property
+    def percent_full(self) -> int | None:
+        """Only a full site reads 100, and only an empty one 0."""
+        return max(int(100 * self.quantity / self.capacity), int(self.quantity > 0)) if self.capacity else None
+
 
 def use_of_sites(problem: Problem, shipped: Sequence[Decimal], received: Sequence[Decimal]) -> tuple[SiteUse, ...]:
     """`shipped` is by the problem's `starts`, and `received` by its `ends`."""

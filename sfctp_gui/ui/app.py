@@ -18,6 +18,7 @@ from sfctp_gui.solve.runner import compile_in_background
 from sfctp_gui.system.folders import APP_ID, resource
 from sfctp_gui.system.log import log_path, start_log
 from sfctp_gui.text.numbers import show_numbers_with
+from sfctp_gui.ui.appearance import apply_look
 from sfctp_gui.ui.theme import system_number
 from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.window import MainWindow
@@ -62,9 +63,11 @@ def set_up(application: QApplication) -> None:
     application.setApplicationVersion(__version__)
     application.setDesktopFileName(APP_ID)
     application.setWindowIcon(QIcon(str(resource("icon.png"))))
-    if sys.platform != "darwin":
-        # Follows the system's dark mode, which the native style of Windows 10 does not.
+    if not application.styleSheet():
+        # The native styles do not all follow a palette.
         application.setStyle("Fusion")
+        application.styleHints().colorSchemeChanged.connect(lambda: QTimer.singleShot(0, apply_look))
+    apply_look()
     show_numbers_with(system_number)
     # Painting a table takes the interpreter's lock thousands of times; background threads must give it up quickly.
     sys.setswitchinterval(0.0005)
@@ -92,5 +95,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     QTimer.singleShot(0, begin)
     # It ends at once if the kernels are there already.
-    QTimer.singleShot(500, compile_in_background)
+    QTimer.singleShot(500, lambda: window.preparing.follow(compile_in_background()))
     return application.exec()

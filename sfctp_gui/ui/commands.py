@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QMainWindow
 
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SOURCES, column_at
+from sfctp_gui.inputs.tables import BASELINE, DEPOTS, DESTINATIONS, SOURCES, column_at
+from sfctp_gui.ui import appearance
 from sfctp_gui.ui.dialogs.help import show_about, show_guide
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.cards import CardFlow
@@ -18,7 +19,7 @@ from sfctp_gui.ui.flows.opening import OpenFlow
 from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.flows.what_if import OverruleFlow, ScenarioFlow
-from sfctp_gui.ui.inputs.panel import InputsPanel
+from sfctp_gui.ui.workspace import BOTH, INPUTS, PLAN, Workspace
 
 # In the menu bar only while there are cards.
 CARD_MENU = "&Card"
@@ -30,6 +31,7 @@ class Command(NamedTuple):
     run: Callable[[], object]
     enabled: Callable[[], object] = lambda: True
     keys: str = ""
+    checked: Callable[[], bool] | None = None
 
 
 class Parts(NamedTuple):
@@ -37,7 +39,7 @@ class Parts(NamedTuple):
 
     window: QMainWindow
     document: Document
-    inputs: InputsPanel
+    workspace: Workspace
     file_work: FileWork
     opening: OpenFlow
     saving: SaveFlow
@@ -52,7 +54,7 @@ class Parts(NamedTuple):
 
 def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
     """None is a separator."""
-    window, document, inputs = parts.window, parts.document, parts.inputs
+    window, document, workspace, inputs = parts.window, parts.document, parts.workspace, parts.workspace.inputs
     opening, saving, exporting, solving = parts.opening, parts.saving, parts.exporting, parts.solving
     editing, cards, overruling, scenarios = parts.editing, parts.cards, parts.overruling, parts.scenarios
 
@@ -80,6 +82,31 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
 
     def show_column(table: str, field: str) -> None:
         document.reveal.emit(table, len(document.tables.depots) if table == DEPOTS else 0, column_at(table, field))
+
+    def add_coordinates() -> None:
+        for table in (DEPOTS, DESTINATIONS):
+            inputs.views[table].source.show_column(column_at(table, "latitude"))
+        show_column(SOURCES, "latitude")
+
+    def has_table() -> bool:
+        return inputs.shows_table
+
+    def find() -> None:
+        workspace.turn_to(INPUTS)
+        inputs.find_bar.begin()
+
+    def arrangement(mode: str, text: str, keys: str) -> Command:
+        return Command(
+            f"show_{mode}", text, partial(workspace.set_mode, mode), is_open, keys, lambda: workspace.mode == mode
+        )
+
+    def look(name: str, text: str) -> Command:
+        return Command(
+            f"look_{name}",
+            text,
+            partial(appearance.choose_look, name),
+            checked=lambda: appearance.current_look() == name,
+        )
 
     def on_grid(name: str, text: str, keys: str) -> Command:
         return Command(name, text, partial(editing.on_grid, name), is_open, keys)
@@ -122,10 +149,10 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             on_grid("clear_cells", "&Delete", "Del"),
             on_grid("fill_down", "Fill do&wn", "Ctrl+D"),
             on_grid("fill_right", "Fill ri&ght", "Ctrl+R"),
-            Command("scale", "Change by a p&ercentage…", scale, is_open, "Ctrl+5"),
+            Command("scale", "Change by a p&ercentage…", scale, has_table, "Ctrl+5"),
             None,
-            Command("insert_rows", "&Insert rows", lambda: inputs.view.insert_rows(), is_open, "Ctrl++; Ctrl+="),
-            Command("remove_rows", "Re&move rows", lambda: inputs.view.remove_rows(), is_open, "Ctrl+-"),
+            Command("insert_rows", "&Insert rows", lambda: inputs.view.insert_rows(), has_table, "Ctrl++; Ctrl+="),
+            Command("remove_rows", "Re&move rows", lambda: inputs.view.remove_rows(), has_table, "Ctrl+-"),
             None,
             Command("new_card", "Add a carrier's card…", cards.add, is_open),
             Command("add_depots", "Add dep&ots", partial(show_column, DEPOTS, "name"), is_open),
@@ -136,10 +163,29 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
                 partial(show_column, DESTINATIONS, "single_source"),
                 is_open,
             ),
+            Command("add_coordinates", "Add coordinates for a map", add_coordinates, is_open),
+            Command("add_baseline", "Add the &baseline", partial(document.reveal.emit, BASELINE, 0, 0), is_open),
             None,
-            Command("find", "&Find…", inputs.find_bar.begin, is_open, "Ctrl+F"),
+            Command("find", "&Find…", find, is_open, "Ctrl+F"),
             Command("find_next", "Find &next", inputs.find_bar.find_next, is_open, "F3"),
-            Command("next_pane", "Next p&ane", parts.focus_next_pane, is_open, "F6"),
+        ],
+        "&View": [
+            arrangement(INPUTS, "&Inputs", "Ctrl+1"),
+            arrangement(PLAN, "&Plan", "Ctrl+2"),
+            arrangement(BOTH, "&Side by side", "Ctrl+3"),
+            None,
+            Command(
+                "show_lanes",
+                "Panel of the selected l&ane",
+                workspace.toggle_lanes,
+                is_open,
+                checked=lambda: workspace.shows_lanes,
+            ),
+            Command("next_pane", "&Next pane", parts.focus_next_pane, is_open, "F6"),
+            None,
+            look(appearance.LIGHT, "&Light"),
+            look(appearance.DARK, "&Dark"),
+            look(appearance.SYSTEM, "As the s&ystem"),
         ],
         CARD_MENU: [
             Command("scale_card", "Change its &prices by a percentage…", cards.scale, cards.has_card),
@@ -149,6 +195,7 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
         ],
         "&Plan": [
             Command("solve", "&Solve", solving.solve, can_solve, "F5"),
+            Command("keep_searching", "&Keep searching", solving.keep_searching, lambda: solving.can_keep_searching),
             Command("stop", "S&top", solving.stop, lambda: solving.runner.busy, "Shift+F5"),
             Command("settings", "Solve s&ettings…", solving.edit_settings, is_open),
             None,

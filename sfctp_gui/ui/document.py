@@ -9,19 +9,20 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from sfctp_gui.analysis.comparison import price_baseline
+from sfctp_gui.analysis.picture.flows import Names
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, name_key
 from sfctp_gui.inputs.validation import find_faults
-from sfctp_gui.plans.plan import Loads
+from sfctp_gui.plans.plan import Loads, Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, SolveSettings
 from sfctp_gui.ui.jobs import Runner
 
 # Checking a longer Lanes table would be felt between keystrokes, so it happens in the background.
 LANE_ROWS_CHECKED_AT_ONCE = 4000
-Names = tuple[str, str]
 
 
 class Entry(NamedTuple):
@@ -78,6 +79,7 @@ class Document(QObject):
         self._state = State((Entry(0, "Base", Tables()),), 0)
         self._findings: dict[int, Findings] = {}
         self._touched = False
+        self._baseline: tuple[Problem | None, Plan | None] = None, None
 
     @property
     def entries(self) -> tuple[Entry, ...]:
@@ -111,6 +113,15 @@ class Document(QObject):
     def project(self) -> Project:
         return Project(tuple(map(self.scenario, self.entries)), self.settings, self._state.active)
 
+    @property
+    def baseline(self) -> Plan | None:
+        """Priced, while there is a plan of the present inputs to set it against."""
+        if not (self.problem and self.is_current):
+            return None
+        if self._baseline[0] is not self.problem:
+            self._baseline = self.problem, price_baseline(self.problem)
+        return self._baseline[1]
+
     def scenario(self, entry: Entry) -> Scenario:
         return Scenario(entry.name, entry.tables, self._findings.get(entry.key))
 
@@ -124,7 +135,7 @@ class Document(QObject):
         self.undo_stack.clear()
         self._apply(State(entries, project.active))
         self.loaded.emit()
-        self._select_costliest()
+        self.lane_selected.emit()
 
     def mark_saved(self, path: Path) -> None:
         self.name, self.path, self._touched = path.stem, path, False
@@ -162,8 +173,6 @@ class Document(QObject):
     def set_result(self, key: int, result: Result) -> None:
         earlier = self._findings.get(key)
         self._set_findings(key, earlier.followed_by(result) if earlier else Findings(result))
-        if self.selected is None:
-            self._select_costliest()
 
     def amend_findings(self, result: Result, change: Callable[[Findings], Findings]) -> None:
         """Add to what is known of `result`, wherever that is still the latest."""
@@ -181,7 +190,7 @@ class Document(QObject):
 
             self.undo_stack.push(EditCommand(text, apply, findings.trial, trial))
 
-    def select(self, names: Names) -> None:
+    def select(self, names: Names | None) -> None:
         """Lanes are selected by name, because a result may be of inputs with other rows."""
         if names != self.selected:
             self.selected = names
@@ -193,11 +202,6 @@ class Document(QObject):
         source = tables.places(SOURCES).get(name_key(self.selected[0]))
         destination = tables.places(DESTINATIONS).get(name_key(self.selected[1]))
         return None if source is None or destination is None else (source, destination)
-
-    def _select_costliest(self) -> None:
-        if self.result and self.result.shipments:
-            costliest = max(self.result.shipments, key=lambda shipment: shipment.cost)
-            self.select((costliest.source, costliest.destination))
 
     def _set_findings(self, key: int, findings: Findings) -> None:
         self._findings[key], self._touched = findings, True

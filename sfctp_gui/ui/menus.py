@@ -8,7 +8,22 @@ from PySide6.QtWidgets import QMenu
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.commands import CARD_MENU, Command, Parts, commands_by_menu
 from sfctp_gui.ui.flows.opening import SAMPLES
+from sfctp_gui.ui.widgets.icons import Role, icon
 from sfctp_gui.ui.widgets.labels import menu_text
+
+_ICONS = {
+    "open": "folder-open",
+    "save": "save",
+    "undo": "undo-2",
+    "redo": "redo-2",
+    "show_inputs": "table-2",
+    "show_plan": "route",
+    "show_both": "columns-2",
+    "solve": "play",
+    "stop": "square",
+    "export": "sheet",
+    "report": "file-text",
+}
 
 
 class Menus:
@@ -24,6 +39,7 @@ class Menus:
                 menu.addSeparator() if command is None else menu.addAction(self._action(command))
                 if command and command.name == "open_folder":
                     self._add_file_lists(menu)
+        self.draw_icons()
 
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name]
@@ -34,19 +50,33 @@ class Menus:
     def update(self) -> None:
         for command in self._commands:
             self[command.name].setEnabled(bool(command.enabled()))
+            if command.checked:
+                self[command.name].setChecked(command.checked())
         self._card_menu.setVisible(bool(self._parts.document.tables.cards))
         stack = self._parts.document.undo_stack
         self["undo"].setText(f"&Undo {menu_text(stack.undoText())}".strip())
         self["redo"].setText(f"&Redo {menu_text(stack.redoText())}".strip())
 
+    def draw_icons(self) -> None:
+        """Solve's is for the coloured button, and would be lost in a menu."""
+        for name, picture in _ICONS.items():
+            self[name].setIcon(icon(picture, Role.HighlightedText if name == "solve" else Role.Text))
+            self[name].setIconVisibleInMenu(name != "solve" and not self[name].isCheckable())
+
     def _action(self, command: Command) -> QAction:
         def run() -> None:
             self._parts.editing.finish()
             command.run()
+            if command.checked:
+                self.update()
 
         action = self._actions[command.name] = QAction(command.text, self._parts.window)
-        action.setIconText(command.text.replace("&", "").removesuffix("…"))
+        words = command.text.replace("&", "").removesuffix("…")
+        # The space parts it from its icon, which a style sheet cannot do.
+        action.setIconText(f" {words}")
+        action.setToolTip(f"{words} ({command.keys.partition(';')[0]})" if command.keys else words)
         action.setShortcuts(QKeySequence.listFromString(command.keys) if command.keys else [])
+        action.setCheckable(command.checked is not None)
         action.triggered.connect(run)
         self._commands.append(command)
         return action

@@ -50,6 +50,23 @@ def set_cbc_path(path: str) -> None:
     _set("cbc_path", path)
 
 
+def stops_when_settled() -> bool:
+    return not _get("uses_all_the_time", bool)
+
+
+def set_stops_when_settled(stops: bool) -> None:
+    _set("uses_all_the_time", not stops)
+
+
+def layout() -> dict[str, Any]:
+    """How the window was arranged. Any entry may be missing, or of another type than it was given."""
+    return dict(_get("layout", dict))
+
+
+def remember_layout(**entries: object) -> None:
+    _set("layout", layout() | entries)
+
+
 def remembered_answers() -> dict[str, Answers]:
     shapes = _get("answers", dict).items()
     return {

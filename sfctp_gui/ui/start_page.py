@@ -3,20 +3,31 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QCommandLinkButton, QWidget
 
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.flows.exporting import ExportFlow
 from sfctp_gui.ui.flows.opening import SAMPLES, OpenFlow
+from sfctp_gui.ui.widgets.icons import Role, icon
 from sfctp_gui.ui.widgets.labels import label, menu_text
 from sfctp_gui.ui.widgets.layouts import column, row, widget_of
 
 MAX_RECENT_SHOWN = 4
+# By a button's text, or else its column's.
+_ICONS = {
+    "Open a workbook…": "folder-open",
+    "Start blank": "file-plus",
+    "Start": "file-down",
+    "Try a sample": "route",
+    "Recent": "clock",
+}
 
 
 class StartPage(QWidget):
     def __init__(self, opening: OpenFlow, exporting: ExportFlow) -> None:
         super().__init__()
+        self._icons: dict[QCommandLinkButton, str] = {}
         self.buttons: dict[str, QCommandLinkButton] = {}
         groups: dict[str, list[tuple[str, str, Callable[[], None]]]] = {
             "Start": [
@@ -34,7 +45,8 @@ class StartPage(QWidget):
         for title, choices in groups.items():
             for text, about, action in choices:
                 self.buttons[text] = QCommandLinkButton(menu_text(text), about)
-                self.buttons[text].setFixedSize(300, 72)
+                self.buttons[text].setFixedSize(320, 80)
+                self._icons[self.buttons[text]] = _ICONS.get(text) or _ICONS[title]
                 self.buttons[text].clicked.connect(lambda _=False, action=action: action())
             if choices:
                 columns.append(
@@ -44,3 +56,13 @@ class StartPage(QWidget):
         intro.setContentsMargins(0, 0, 0, 24)
         middle = widget_of(column(label("SFCTP Planner", bold=True, scale=2.4), intro, row(*columns)))
         self.setLayout(column(None, row(None, middle, None), None, None))
+        self._draw_icons()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._draw_icons()
+        super().changeEvent(event)
+
+    def _draw_icons(self) -> None:
+        for button, name in self._icons.items():
+            button.setIcon(icon(name, Role.Link))

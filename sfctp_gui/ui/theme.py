@@ -12,6 +12,13 @@ from sfctp_gui.text.numbers import is_number, money_text, quantity_text
 
 # Not blue, which would pass for the selection.
 SLAB_GREEN = QColor("#009e73")
+UNMET_RED = QColor("#e03020")
+# Neighbours in the list differ most. All show on light and on dark.
+_SITE_COLOURS = [
+    QColor(f"#{code}")
+    for code in ("2f86d6", "e8892b", "1fa585", "c2549d", "8a6fdf", "b5a118", "22b1cf", "d9584a", "6aa832", "a0724e")
+]
+OVERRULED = "⚑"
 FLOAT_DIGITS = 15
 
 
@@ -33,11 +40,14 @@ class Colours(NamedTuple):
 
     @property
     def bad(self) -> QColor:
-        return self.tint(QColor("#e03020"), 0.35)
+        return self.tint(UNMET_RED, 0.35)
 
     @property
     def notice(self) -> QColor:
         return self.tint(QColor("#e6b000"), 0.28)
+
+    def site(self, place: int) -> QColor:
+        return _SITE_COLOURS[place % len(_SITE_COLOURS)]
 
     def slab(self, slab: int, slabs: int) -> QColor:
         return self.tint(SLAB_GREEN, 0.14 + 0.46 * (min(slab, slabs) - 1) / max(slabs - 1, 1))

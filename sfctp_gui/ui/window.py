@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QMainWindow, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from sfctp_gui.ui import preferences
 from sfctp_gui.ui.commands import Parts
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.cards import CardFlow
@@ -16,23 +17,14 @@ from sfctp_gui.ui.flows.opening import OpenFlow
 from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.flows.what_if import OverruleFlow, ScenarioFlow
-from sfctp_gui.ui.inputs.panel import InputsPanel
 from sfctp_gui.ui.menus import Menus
 from sfctp_gui.ui.recovery import Autosave
-from sfctp_gui.ui.results.lane_panel import LanePanel
-from sfctp_gui.ui.results.panel import ResultsPanel
 from sfctp_gui.ui.start_page import StartPage
-from sfctp_gui.ui.widgets.layouts import column, configured, widget_of
+from sfctp_gui.ui.toolbar import Toolbar
+from sfctp_gui.ui.widgets.layouts import column, widget_of
 from sfctp_gui.ui.widgets.message_bar import MessageBar
-
-
-def _split(orientation: Qt.Orientation, parts: dict[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False)
-    for at, (part, size) in enumerate(parts.items()):
-        splitter.addWidget(part)
-        splitter.setStretchFactor(at, size // 100)
-    splitter.setSizes(list(parts.values()))
-    return splitter
+from sfctp_gui.ui.widgets.preparing import PreparingBar
+from sfctp_gui.ui.workspace import Workspace
 
 
 class MainWindow(QMainWindow):
@@ -47,9 +39,8 @@ class MainWindow(QMainWindow):
         self.opening = OpenFlow(document, bar, self.file_work, self.saving, self.autosave, self)
         self.exporting = ExportFlow(document, bar, self.file_work, self)
         self.overruling, self.scenarios = OverruleFlow(document, self), ScenarioFlow(document, self)
-        self.inputs = InputsPanel(document)
-        self.results = ResultsPanel(document, self.solving)
-        self.lane = LanePanel(document, self.solving)
+        parts = self.workspace = Workspace(document, self.solving)
+        self.inputs, self.headline, self.results, self.lane = parts.inputs, parts.headline, parts.results, parts.lane
         self.editing = EditFlow(self.inputs, document.undo_stack, bar, self)
         self.cards = CardFlow(document, self.inputs.cards, bar, self)
         self.start_page = StartPage(self.opening, self.exporting)
@@ -57,7 +48,7 @@ class MainWindow(QMainWindow):
             Parts(
                 window=self,
                 document=document,
-                inputs=self.inputs,
+                workspace=self.workspace,
                 file_work=self.file_work,
                 opening=self.opening,
                 saving=self.saving,
@@ -77,22 +68,17 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
-        right = _split(Qt.Orientation.Vertical, {self.results: 410, self.lane: 290})
-        self._pages.addWidget(_split(Qt.Orientation.Horizontal, {self.inputs: 530, right: 830}))
+        self._pages.addWidget(self.workspace)
         self.setCentralWidget(widget_of(column(self.bar, self._pages, grow=self._pages)))
-        self.toolbar = self.addToolBar("Main")
-        self.toolbar.setMovable(False)
+        self.toolbar, self.preparing = Toolbar(self.document, self.menus), PreparingBar()
+        self.addToolBar(self.toolbar)
+        self.setStatusBar(self.preparing)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        for names in ("open save", "undo redo", "solve stop", "export report"):
-            self.toolbar.addActions(self.menus.pick(names))
-            self.toolbar.addSeparator()
-        font = self.font()
-        font.setBold(True)
-        self.toolbar.widgetForAction(self.menus["solve"]).setFont(font)
-        self.scenario_choice = configured(QComboBox(), accessibleName="Scenario")
-        self.scenario_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self._scenario_slot = self.toolbar.addWidget(self.scenario_choice)
         self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize() - QSize(0, 32)))
+        # Qt brings a window back from a screen that is gone, and ignores what it cannot read.
+        self.restoreGeometry(
+            QByteArray.fromBase64(str(preferences.layout().get("window", "")).encode("ascii", "ignore"))
+        )
 
     def _connect(self) -> None:
         document, overrules = self.document, self.menus.pick("close_lane pin least greatest free_lane")
@@ -104,16 +90,20 @@ class MainWindow(QMainWindow):
         self.results.allocation.view.addActions([*overrules, self.menus["copy"]])
         self.results.savings.import_asked.connect(self.menus["import_baseline"].trigger)
         self.lane.offer(overrules)
+        self.results.overview.picture.lane_actions = overrules
+        self.inputs.add_button.menu().addActions(
+            self.menus.pick("new_card add_depots add_site_costs add_single_source add_coordinates add_baseline")
+        )
         self.inputs.cards.offer(self.menus.pick("scale_card card_slabs rename_card remove_card new_card"))
         self.autosave.failed.connect(self.bar.warn)
-        self.scenario_choice.activated.connect(document.activate)
         busy = (self.solving.runner.busy_changed, self.file_work.busy_changed)
         for signal in (
             document.changed,
             document.lane_selected,
             document.faults_changed,
             document.undo_stack.indexChanged,
-            self.inputs.tabs.currentChanged,
+            self.inputs.sidebar.chosen,
+            self.workspace.arranged,
             self.inputs.cards.choice.currentIndexChanged,
             *busy,
         ):
@@ -125,29 +115,17 @@ class MainWindow(QMainWindow):
         self.toolbar.setVisible(document.is_open)
         self.setWindowTitle(f"{document.name}[*] – SFCTP Planner" if document.is_open else "SFCTP Planner[*]")
         self.setWindowModified(document.is_modified)
-        names = [entry.name for entry in document.entries]
-        if names != [self.scenario_choice.itemText(at) for at in range(self.scenario_choice.count())]:
-            self.scenario_choice.clear()
-            self.scenario_choice.addItems(names)
-        self.scenario_choice.setCurrentText(document.entry.name)
-        self._scenario_slot.setVisible(len(names) > 1)
         self.menus.update()
+        self.toolbar.refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "menus"):
+            self.menus.draw_icons()
+        super().changeEvent(event)
 
     def focus_next_pane(self) -> None:
         """Tab moves within a table, so the keyboard needs another way out of one."""
-        views = [
-            view
-            for view in self.results.findChildren(QAbstractItemView)
-            if view.isVisible() and view.focusPolicy() != Qt.FocusPolicy.NoFocus
-        ]
-        panes: list[QWidget] = [
-            self.inputs.view,
-            self.inputs.settings.fields["charges"],
-            self.inputs.cards.choice,
-            self.inputs.fault_list,
-            self.results.headline.next_button,
-        ]
-        panes += [*views[:1], self.lane.why_not, self.lane.chart, self.scenario_choice]
+        panes = [*self.workspace.panes(), self.toolbar.scenario_choice]
         panes = [pane for pane in panes if pane.isVisible() and pane.isEnabled()]
         at = next((at for at, pane in enumerate(panes) if pane is self.focusWidget()), -1)
         panes[(at + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
@@ -164,6 +142,8 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.editing.finish()
         if self.saving.may_discard():
+            self.workspace.remember()
+            preferences.remember_layout(window=bytes(self.saveGeometry().toBase64().data()).decode("ascii"))
             self.shut_down()
         else:
             event.ignore()

@@ -18,10 +18,11 @@ from sfctp_gui.analysis.listings import (
     sites_listing,
     unmet_listing,
 )
-from sfctp_gui.analysis.margins import margins
+from sfctp_gui.analysis.margins import is_better_turned, margins
 from sfctp_gui.analysis.summary import summary
 from sfctp_gui.files.export.cells import Row, Styled, width_of
 from sfctp_gui.files.export.inputs import write_inputs
+from sfctp_gui.files.export.summary import write_summary
 from sfctp_gui.files.export.writer import Writer, listing_rows, listing_widths, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.inputs.lanes import Lane
@@ -70,13 +71,9 @@ def export_plan(
             writer.listing("Scenarios", _scenarios_listing(scenarios))
         write_inputs(writer, problem.tables)
         # Written last, as it tells how the others were laid out.
-        rows: list[Row] = [[Styled("Shipping plan", style="title")], []]
-        for label, value, kind in summary(result, savings, overrules_cost):
-            rows.append([Styled(label, style="bold", wrap=True), Styled(value, kind, wrap=True)])
         notes = [("Layout", text) for text in writer.notes] + [("Note", text) for text in result.warnings]
         notes += [("Baseline", text) for text in (baseline.breaches[:50] if baseline else ())]
-        rows += [[Styled(label, style="bold", wrap=True), Styled(text, wrap=True)] for label, text in notes]
-        writer.sheet("Summary", [30, 58], rows, is_first=True)
+        write_summary(writer, plan, summary(result, savings, overrules_cost), notes)
 
 
 def _sections(writer: Writer, name: str, sections: Sequence[tuple[str, Listing]]) -> None:
@@ -103,7 +100,8 @@ def _write_allocation(writer: Writer, problem: Problem, plan: Plan) -> None:
         body.append([*loads, *(Styled(value, "quantity", "bold") for value in totals)])
     body.append([*map(total, below)])
     styles = ["bold"] * len(beside) + ["total"]
-    if writer.must_turn("Allocation", len(across) + 1):
+    if writer.must_turn("Allocation", len(across) + 1) or is_better_turned(problem):
+        body[-1] = [Styled(value, "quantity", "bold") for value in below]
         down, across, body, styles = across, down, list(zip(*body, strict=True)), ["bold"] * len(across)
     rows: list[Row] = [[Styled(None, style="header"), *(Styled(name, "quantity", "header") for name in across)]]
     rows += ([Styled(name, style=style), *cells] for name, style, cells in zip(down, styles, body, strict=True))

@@ -12,6 +12,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
 
 from sfctp_gui.analysis.listings import Listing
 from sfctp_gui.files.export.cells import (
@@ -37,6 +38,8 @@ from sfctp_gui.text.errors import PlannerError
 
 MAX_COLUMNS = 16_384
 MAX_ROWS = 1_048_576
+# In characters: what fits across A4, upright and on its side, at the smallest print that is easily read.
+SMALLEST_PRINT_PERCENT, UPRIGHT_WIDTH, ONE_PAGE_WIDTH = 60, 160, 235
 _CUT = (
     f"Names too long for an Excel cell, which holds {MAX_CHARACTERS:,} characters, keep their first "
     f"{CHARACTERS_KEPT:,} and end in a tag that tells them apart."
@@ -134,9 +137,11 @@ class Writer:
 def _set_up(sheet: Any, widths: Sequence[float], freeze: str) -> None:
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
-    sheet.page_setup.orientation = "landscape" if sum(widths) > 90 else "portrait"
+    sheet.page_setup.orientation = "landscape" if sum(widths) > UPRIGHT_WIDTH else "portrait"
+    sheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.7, bottom=0.6, header=0.3, footer=0.3)
     sheet.page_setup.paperSize = 9  # A4
-    sheet.sheet_properties.pageSetUpPr.fitToPage = sum(widths) < 200
+    sheet.sheet_properties.pageSetUpPr.fitToPage = sum(widths) < ONE_PAGE_WIDTH
+    sheet.page_setup.scale = None if sum(widths) < ONE_PAGE_WIDTH else SMALLEST_PRINT_PERCENT
     sheet.page_setup.fitToHeight = 0
     sheet.oddHeader.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
     sheet.sheet_view.showGridLines = sheet.print_options.gridLines = bool(freeze)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -18,6 +19,7 @@ from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.plans.result import SolveSettings
+from sfctp_gui.solve.settling import RULE
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.ui.theme import decimal_mark, typed
 from sfctp_gui.ui.widgets.labels import label, show_text
@@ -113,19 +115,24 @@ def ask_shortage_cost(parent: QWidget, currency: str) -> str | None:
 def ask_solve_settings(parent: QWidget, settings: SolveSettings) -> SolveSettings | None:
     limit = QDoubleSpinBox(minimum=0.1, maximum=86_400, decimals=1, suffix=" s", value=settings.time_limit)
     gap = QDoubleSpinBox(maximum=100, singleStep=0.1, suffix=" %", value=settings.gap)
+    settles = QCheckBox("Stop sooner, once the plan has settled")
+    settles.setChecked(settings.stop_when_settled)
     engine = QComboBox()
     engine.addItems(ENGINES)
     engine.setCurrentText(settings.engine)
     program = QLineEdit(settings.cbc_path, placeholderText="the one that comes with the application")
     rows: list[tuple[str, QWidget]] = [
         ("Time limit", limit),
+        ("", settles),
+        ("", label(f"That is when {RULE}.", faint=True)),
         ("Stop within this of the best possible", gap),
         ("Engine", engine),
         ("CBC program", program),
     ]
     if not Form(parent, "Solve settings", "Leave the engine on auto unless you are comparing methods.", rows).ask():
         return None
-    return SolveSettings(engine.currentText(), limit.value(), gap.value(), program.text().strip().strip('"'))
+    path = program.text().strip().strip('"')
+    return SolveSettings(engine.currentText(), limit.value(), gap.value(), path, settles.isChecked())
 
 
 def ask_random_size(parent: QWidget) -> tuple[int, int, int, int] | None:

@@ -38,7 +38,10 @@ class EditFlow:
 
     def on_grid(self, command: str) -> None:
         focused = self._window.focusWidget()
-        getattr(focused if isinstance(focused, GridView) else self._inputs.view, command)()
+        view = focused if isinstance(focused, GridView) and focused.isVisible() else self._inputs.view
+        # A key must never change cells that cannot be seen.
+        if view.isVisible():
+            getattr(view, command)()
 
     def scale(self) -> None:
         view = self._inputs.view

@@ -11,8 +11,8 @@ from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.what_if import cost_of_overrules, why_not, why_not_site
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.plans.result import Result
-from sfctp_gui.solve.runner import solve_problem
+from sfctp_gui.plans.result import Result, SolveSettings
+from sfctp_gui.solve.runner import keep_searching, solve_problem
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.dialogs.forms import ask_shortage_cost, ask_solve_settings
@@ -34,7 +34,7 @@ class SolveFlow(QObject):
         self._asking = False
         self._subject: Lane | int | None = None
         self._queue: list[Entry] = []
-        self._stopped = False
+        self._stopped, self._may_settle = False, True
         document.loaded.connect(self._abandon)
 
     @property
@@ -42,9 +42,18 @@ class SolveFlow(QObject):
         return self.runner.busy and not self._asking
 
     @property
+    def can_keep_searching(self) -> bool:
+        result = self._document.result
+        return bool(result and result.status == "feasible" and self._document.is_current) and not self.is_planning
+
+    @property
     def asked_about(self) -> Lane | int | None:
         """A lane, or the place of a site."""
         return self._subject if self.runner.busy and self._asking else None
+
+    def keep_searching(self) -> None:
+        """For the whole of the time limit."""
+        self._begin([self._document.entry], may_settle=False)
 
     def solve(self) -> None:
         document = self._document
@@ -65,11 +74,10 @@ class SolveFlow(QObject):
         self.runner.stop()
 
     def edit_settings(self) -> None:
-        if settings := ask_solve_settings(
-            self._window, replace(self._document.settings, cbc_path=preferences.cbc_path())
-        ):
+        if settings := ask_solve_settings(self._window, SolveSettings(**self._settings())):
             preferences.set_cbc_path(settings.cbc_path)
-            self._document.set_settings(replace(settings, cbc_path=""))
+            preferences.set_stops_when_settled(settings.stop_when_settled)
+            self._document.set_settings(SolveSettings(settings.engine, settings.time_limit, settings.gap))
 
     def plan_anyway(self) -> None:
         tables = self._document.tables
@@ -109,7 +117,8 @@ class SolveFlow(QObject):
             self._ask("Working out what your overrules cost", None, result, partial(cost_of_overrules, result), keep)
 
     def _settings(self) -> dict[str, Any]:
-        return asdict(self._document.settings) | {"cbc_path": preferences.cbc_path()}
+        own = {"cbc_path": preferences.cbc_path(), "stop_when_settled": preferences.stops_when_settled()}
+        return asdict(self._document.settings) | own
 
     def _ask(self, doing: str, subject: Lane | int | None, result: Result, question: Any, keep: Any) -> None:
         settings = self._settings()
@@ -119,16 +128,18 @@ class SolveFlow(QObject):
         self.doing, self._asking, self._subject = doing, True, subject
         self.runner.start(lambda job: question(stop=job.stop, **settings), keep)
 
-    def _begin(self, entries: list[Entry]) -> None:
+    def _begin(self, entries: list[Entry], may_settle: bool = True) -> None:
         self._bar.hide()
-        self._queue, self._stopped = entries, False
+        self._queue, self._stopped, self._may_settle = entries, False, may_settle
         self._solve_next()
 
     def _solve_next(self) -> None:
         if not self._queue:
             return
         entry, settings, several = self._queue.pop(0), self._settings(), len(self._document.entries) > 1
-        earlier = self._document.scenario(entry).result
+        scenario = self._document.scenario(entry)
+        earlier, goes_on = scenario.result, scenario.is_current
+        settings |= {} if self._may_settle else {"stop_when_settled": False, "gap": 0.0}
         self.doing = (f"Solving {entry.name}" if several else "Solving") + (
             f" ({len(self._queue)} more to go)" if self._queue else ""
         )
@@ -139,13 +150,10 @@ class SolveFlow(QObject):
                 problem = Problem.from_tables(entry.tables)
             except InputError as error:
                 raise InputError(f"{entry.name} has cells to mend. {error.problems[0]}") from error
-            return solve_problem(
-                problem,
-                start=earlier.plan if earlier else None,
-                on_progress=job.progressed.emit,
-                stop=job.stop,
-                **settings,
-            )
+            settings.update(on_progress=job.progressed.emit, stop=job.stop)
+            if goes_on and earlier and earlier.status == "feasible":
+                return keep_searching(replace(earlier, problem=problem), **settings)
+            return solve_problem(problem, start=earlier.plan if earlier else None, **settings)
 
         self.runner.start(work, partial(self._solved, entry.key))
 

@@ -21,6 +21,7 @@ class FindBar(QWidget):
         super().__init__()
         self._document, self._current = document, current
         self.field = QLineEdit(placeholderText="Find a name or number", clearButtonEnabled=True)
+        self.field.setAccessibleName("Find")
         self.field.returnPressed.connect(self.find_next)
         self.note = label(wrap=False)
         self.setLayout(row(self.field, self.note, button("Next", self.find_next), button("Close", self.hide)))

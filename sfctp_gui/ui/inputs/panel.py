@@ -1,10 +1,8 @@
-"""The input tabs, with supply against demand and the list of bad cells under them."""
+"""The inputs, one page at a time, with supply against demand and the list of bad cells under them."""
 
-import re
 from decimal import Decimal
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QListWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QStackedWidget, QWidget
 
 from sfctp_gui.inputs.rows import CLOSED
 from sfctp_gui.inputs.tables import (
@@ -21,31 +19,36 @@ from sfctp_gui.inputs.tables import (
     SOURCES,
     UNIT_COSTS,
     ZONES,
-    card_of,
     column_at,
     fixed_costs_table,
     is_card,
+    is_matrix,
     slab_of,
 )
-from sfctp_gui.text.numbers import ZERO, count_text, is_number, quantity_text
+from sfctp_gui.text.numbers import ZERO, is_number, quantity_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.cards.page import CardsPage
 from sfctp_gui.ui.inputs.cards.reach import ReachLabel
+from sfctp_gui.ui.inputs.fault_list import FaultList
 from sfctp_gui.ui.inputs.find_bar import FindBar
 from sfctp_gui.ui.inputs.model import InputModel
 from sfctp_gui.ui.inputs.settings_form import SettingsForm
+from sfctp_gui.ui.inputs.settings_page import SettingsPage
 from sfctp_gui.ui.inputs.step_offer import StepOfferBar
 from sfctp_gui.ui.inputs.view import InputView
 from sfctp_gui.ui.theme import shown
-from sfctp_gui.ui.widgets.labels import label, show_text, tooltip
-from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
+from sfctp_gui.ui.widgets.labels import label
+from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
+from sfctp_gui.ui.widgets.sidebar import Sidebar
 
-MAX_FAULTS_LISTED = 300
 CARDS = "Cards"
-# This setting stands under the destinations that it is the default for.
+# This setting also stands under the destinations that it is the default for.
 SINGLE_SOURCE = "single_source"
-# The window leads to the setting itself.
-_SET_IN_SETTINGS = re.compile(r" Set [\w ]+ in Settings\.$")
+_PAGES = {
+    "Sites": {SOURCES: "factory", DEPOTS: "warehouse", DESTINATIONS: "store"},
+    "Prices": {CARDS: "truck", SLABS: "layers", UNIT_COSTS: "coins", FIXED_COSTS: "receipt", LANES: "spline"},
+    "Planning": {OVERRULES: "flag", BASELINE: "history", SETTINGS: "settings"},
+}
 _HINTS = {
     SOURCES: "Plants and what each can supply. Type in the last row to add one, or paste from Excel.",
     DEPOTS: "Sites that goods may pass through. Each has a row and a column in the tables of prices, after the others.",
@@ -65,8 +68,7 @@ class InputsPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        # Without scroll buttons the pane widens when a tab appears, so none is ever out of sight.
-        self.tabs = QTabWidget(documentMode=True, usesScrollButtons=False)
+        self.sidebar = Sidebar("Inputs", _PAGES)
         self.views = {
             table: InputView(document, InputModel(document, fixed_costs_table(0) if table == FIXED_COSTS else table))
             for table in _HINTS
@@ -76,56 +78,56 @@ class InputsPanel(QWidget):
         self.slab_choice.currentIndexChanged.connect(
             lambda slab: self.views[FIXED_COSTS].source.show_table(fixed_costs_table(max(slab, 0)))
         )
-        self._charges_hint = label()
-        self._hints = {table: label(text) for table, text in _HINTS.items() if text}
-        self.settings = SettingsForm(document, [name for name in ALL_SETTINGS if name != SINGLE_SOURCE])
-        self.single_source = SettingsForm(document, [SINGLE_SOURCE])
+        self._charges_hint = label(faint=True)
+        self._hints = {table: label(text, faint=True) for table, text in _HINTS.items() if text}
+        self.settings, self.cards, self.reach = SettingsPage(document), CardsPage(document), ReachLabel(document)
+        self.single_source, self.charges = SettingsForm(document, [SINGLE_SOURCE]), SettingsForm(document, ["charges"])
+        self._pages: dict[str, QWidget] = {SETTINGS: self.settings, CARDS: self.cards}
         for table, view in self.views.items():
             top = (
                 row(self.slab_choice, self._charges_hint, grow=self._charges_hint)
                 if table == FIXED_COSTS
                 else self._hints[table]
             )
-            below = {SLABS: [self.settings], DESTINATIONS: [self.single_source]}.get(table, [])
-            page = column(top, view, *below, grow=view, margin=4)
-            self.tabs.addTab(widget_of(page), table)
-        self.cards, self.reach = CardsPage(document), ReachLabel(document)
-        self.tabs.insertTab(list(_HINTS).index(SLABS), self.cards, CARDS)
-        self._tab_names = [self.tabs.tabText(at) for at in range(self.tabs.count())]
+            above = [self.charges] if table == SLABS else []
+            below = [self.single_source] if table == DESTINATIONS else []
+            self._pages[table] = widget_of(column(top, *above, view, *below, grow=view, margin=GAP))
+        self._stack = QStackedWidget()
+        for page in self._pages.values():
+            self._stack.addWidget(page)
+        self.sidebar.chosen.connect(lambda page: self._stack.setCurrentWidget(self._pages[page]))
+        self.sidebar.choose(SOURCES)
         self.views |= self.cards.views
         self.find_bar = FindBar(document, self._place)
-        self.balance, self._fault_count = label(bold=True), label(bold=True)
-        self.step_offer = StepOfferBar(document)
-        self.fault_list = configured(QListWidget(), maximumHeight=104, wordWrap=True, accessibleName="Bad cells")
-        self.fault_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.fault_list.itemClicked.connect(self._go_to_fault)
-        self.fault_list.itemActivated.connect(self._go_to_fault)
-        remarks = column(
-            self.find_bar, self.balance, self.reach, self.step_offer, self._fault_count, self.fault_list, margin=4
-        )
-        self.setLayout(column(self.tabs, remarks, grow=self.tabs))
+        self.balance, self.step_offer, self.faults = label(bold=True), StepOfferBar(document), FaultList(document)
+        self.add_button = QPushButton("Add")
+        self.add_button.setMenu(QMenu(self))
+        remarks = column(self.find_bar, self.balance, self.reach, self.step_offer, self.faults)
+        remarks.setContentsMargins(GAP, 0, GAP, GAP)
+        pages, choices = column(self._stack, remarks, grow=self._stack), column(self.sidebar, self.add_button)
+        pages.setSpacing(0)
+        choices.setContentsMargins(GAP, 0, 0, GAP)
+        self.setLayout(row(choices, pages, grow=pages))
         document.tables_changed.connect(self._show_tables)
-        document.faults_changed.connect(self._show_faults)
+        document.faults_changed.connect(self._show_notes)
         document.loaded.connect(self._start_afresh)
-        document.reveal.connect(self.reveal)
 
     @property
     def view(self) -> InputView:
-        tab = self._tab_names[self.tabs.currentIndex()]
-        return self.cards.view if tab == CARDS else self.views[tab]
+        """The table of the page that is chosen. The settings have none, and give the first."""
+        page = self.sidebar.current
+        return self.cards.view if page == CARDS else self.views.get(page, self.views[SOURCES])
+
+    @property
+    def shows_table(self) -> bool:
+        return self.view.isVisible()
 
     def reveal(self, table: str, row: int, column: int) -> None:
-        if table == SETTINGS and list(ALL_SETTINGS)[row] == SINGLE_SOURCE:
-            table, row, column = DESTINATIONS, 0, column_at(DESTINATIONS, SINGLE_SOURCE)
         if table.startswith(FIXED_COSTS):
             self.slab_choice.setCurrentIndex(slab_of(table))
-        tab = FIXED_COSTS if table.startswith(FIXED_COSTS) else SLABS if table == SETTINGS else table
-        if is_card(table) or table in (ZONES, DISTANCES):
-            tab = CARDS
+        if (page := _page_of(table)) == CARDS:
             self.cards.show_table(table)
-        at = self._tab_names.index(tab)
-        self.tabs.setTabVisible(at, True)
-        self.tabs.setCurrentIndex(at)
+        self.sidebar.choose(page)
         if table == SETTINGS:
             self.settings.focus_on(list(ALL_SETTINGS)[row])
             return
@@ -141,17 +143,17 @@ class InputsPanel(QWidget):
         return model.table, *model.in_table(index.row(), index.column())
 
     def _start_afresh(self) -> None:
-        self.tabs.setCurrentIndex(0)
+        self.sidebar.choose(SOURCES)
         self._show_tables()
 
     def _show_tables(self) -> None:
         tables = self._document.tables
         optional = {DEPOTS: "depots", OVERRULES: "overrules", BASELINE: "baseline", CARDS: "cards zones distances"}
-        for tab, contents in optional.items():
-            at = self._tab_names.index(tab)
-            self.tabs.setTabVisible(at, tables.uses_any(contents) or (tab != CARDS and at == self.tabs.currentIndex()))
-        at = self._tab_names.index(FIXED_COSTS)
-        self.tabs.setTabVisible(at, bool(tables.slabs or not tables.cards) or at == self.tabs.currentIndex())
+        for page, contents in optional.items():
+            self.sidebar.show_page(page, tables.uses_any(contents) or (page != CARDS and page == self.sidebar.current))
+        self.sidebar.show_page(
+            FIXED_COSTS, bool(tables.slabs or not tables.cards) or self.sidebar.current == FIXED_COSTS
+        )
         self._hints[UNIT_COSTS].setText(_EXCEPTIONS if tables.cards else _HINTS[UNIT_COSTS])
         slabs = [
             f"Slab {at}: " + (f"up to {shown(slab.upper)}" if slab.upper else "no limit")
@@ -168,7 +170,7 @@ class InputsPanel(QWidget):
             "total": "The whole charge for a load in this slab.",
         }
         self._charges_hint.setText(
-            hints.get(tables.charges, "The charge for this slab.") if slabs else "Add a slab first, on the Slabs tab."
+            hints.get(tables.charges, "The charge for this slab.") if slabs else "Add a slab first, under Slabs."
         )
         supply, demand = (
             sum((Decimal(row.amount) for row in grid if is_number(row.amount)), ZERO)
@@ -180,24 +182,16 @@ class InputsPanel(QWidget):
             f"{quantity_text(abs(supply - demand))} {tables.unit}"
         )
 
-    def _show_faults(self) -> None:
-        faults = self._document.faults
-        self.fault_list.clear()
-        for at, fault in enumerate(faults[:MAX_FAULTS_LISTED]):
-            text = f"{self._where(*fault[:3])}: {_SET_IN_SETTINGS.sub('', fault.cause)}"
-            self.fault_list.addItem(text)
-            self.fault_list.item(at).setToolTip(tooltip(text))
-        self.fault_list.setVisible(bool(faults))
-        show_text(self._fault_count, f"{count_text(len(faults), 'thing')} to mend before solving:" if faults else "")
-
-    def _where(self, table: str, row: int, column: int) -> str:
+    def _show_notes(self) -> None:
         tables = self._document.tables
-        title = f"Card {tables.cards[card_of(table)].name}" if is_card(table) else table
-        if row < 0 or table == SETTINGS:
-            return title
-        if table in tables.matrices:
-            return f"{table}, {' → '.join(tables.lane_names((row, column)))}"
-        return f"{title}, row {row + 1}"
+        counts = {page: len(tables.grid(page)) for page in _HINTS if not is_matrix(page)} | {CARDS: len(tables.cards)}
+        self.sidebar.set_notes(
+            {page: quantity_text(Decimal(count)) for page, count in counts.items() if count},
+            {_page_of(table) for table in {fault.table for fault in self._document.faults}},
+        )
 
-    def _go_to_fault(self) -> None:
-        self.reveal(*self._document.faults[self.fault_list.currentRow()][:3])
+
+def _page_of(table: str) -> str:
+    if is_card(table) or table in (ZONES, DISTANCES):
+        return CARDS
+    return FIXED_COSTS if table.startswith(FIXED_COSTS) else table

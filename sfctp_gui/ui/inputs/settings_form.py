@@ -1,4 +1,4 @@
-"""The problem's settings, under the slabs that most of them concern."""
+"""The problem's settings as a form. One that nothing depends on yet stays out of sight."""
 
 from collections.abc import Iterable, Mapping
 from functools import partial
@@ -10,6 +10,8 @@ from sfctp_gui.inputs.columns import Setting
 from sfctp_gui.inputs.tables import ALL_SETTINGS, Tables
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark, typed
+
+FIELD_WIDTH = 440
 
 
 class SettingsForm(QWidget):
@@ -32,10 +34,19 @@ class SettingsForm(QWidget):
                 field = QLineEdit(placeholderText=setting.if_empty)
                 field.editingFinished.connect(partial(self._enter, name, field))
             self.fields[name] = field
+            field.setMaximumWidth(FIELD_WIDTH)
             self._form.addRow(setting.title, field)
         self._asked_for: set[str] = set()
         document.tables_changed.connect(self._show)
         document.loaded.connect(self._forget_asking)
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(map(self._form.isRowVisible, self.fields.values()))
+
+    def align_labels(self, width: int) -> None:
+        for field in self.fields.values():
+            self._form.labelForField(field).setMinimumWidth(width)
 
     def keep_in_sight(self, setting: str) -> None:
         self._asked_for.add(setting)

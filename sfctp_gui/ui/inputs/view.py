@@ -37,6 +37,7 @@ class InputView(GridView):
         self._document = document
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.selectionModel().currentChanged.connect(self._moved)
+        self.clicked.connect(self._moved)
         document.loaded.connect(self._start_afresh)
         document.lane_selected.connect(self._follow_lane)
         self.source.columnsInserted.connect(self._fit)

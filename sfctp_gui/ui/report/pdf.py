@@ -1,16 +1,17 @@
-"""A PDF for the manager: headline, saving, breakdown, shipments by source and the costliest lanes."""
+"""A PDF for the manager: headline, saving, picture, breakdown, shipments by source and the costliest lanes."""
 
 import datetime
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF
 from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from sfctp_gui.analysis.breakdown import breakdown, groupings_of
 from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.listings import Column, Listing, shipments_listing, sites_listing, unmet_listing
+from sfctp_gui.analysis.picture.flows import flows_of
 from sfctp_gui.analysis.summary import saving_sentence, summary
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.plans.plan import Plan
@@ -21,10 +22,15 @@ from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.text.numbers import money_text
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.painting import RIGHT, draw_text, leading_shares, paint_bars, paint_shipment
+from sfctp_gui.ui.charts.picture.diagram import DiagramDrawing
+from sfctp_gui.ui.charts.picture.map import MapDrawing
 from sfctp_gui.ui.report.pages import LINE, Pages
 from sfctp_gui.ui.theme import ON_PAPER, entry_text
 
 STAIRCASES = (2, 3)
+PICTURE_LINES = 30
+# The picture is drawn as for a screen of 120 pixels to the inch.
+DOTS_A_PIXEL = 2.5
 
 
 def export_report(
@@ -54,6 +60,7 @@ def export_report(
             writer, painter, "  ·  ".join(filter(None, (title, datetime.date.today().isoformat(), "SFCTP Planner")))
         )
         _headline(pages, result, result.plan, title, overrules_cost)
+        _picture(pages, result.problem, result.plan)
         _sites(pages, result.problem, result.plan)
         _charts(pages, result.problem, result.plan)
         _shipments(pages, result.problem, result.plan, on_progress)
@@ -90,6 +97,29 @@ def _headline(pages: Pages, result: Result, plan: Plan, title: str, overrules_co
         result.warnings[:5]
     ):
         pages.paragraph(text, colour=ON_PAPER.faint)
+
+
+def _picture(pages: Pages, problem: Problem, plan: Plan) -> None:
+    if not (flows := flows_of(problem, plan)).links:
+        return
+    drawing = (MapDrawing if flows.has_map else DiagramDrawing)(flows)
+    # A few lanes need less room.
+    height = LINE * (PICTURE_LINES if drawing.is_map else min(PICTURE_LINES, 10 + len(flows.links)))
+    pages.heading("What goes where", height)
+    if drawing.is_map and flows.unmapped:
+        pages.paragraph(flows.unmapped_text, 8.5, colour=ON_PAPER.faint)
+    area, painter = pages.take(height), pages.painter
+    box, font = QRectF(QPointF(), area.size() / DOTS_A_PIXEL), painter.font()
+    font.setBold(False)
+    font.setPixelSize(12)
+    painter.save()
+    painter.translate(area.topLeft())
+    painter.scale(DOTS_A_PIXEL, DOTS_A_PIXEL)
+    painter.setFont(font)
+    painter.setClipRect(box)
+    drawing.look_at(drawing.whole(box), box)
+    drawing.paint(painter, ON_PAPER)
+    painter.restore()
 
 
 def _sites(pages: Pages, problem: Problem, plan: Plan) -> None:

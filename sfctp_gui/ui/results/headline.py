@@ -1,33 +1,70 @@
-"""The total cost and whether it is proven; while solving, the cost and bound as they move."""
+"""What was achieved: the cost, the saving, and how close to the best; while solving, the same as they move."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QLabel, QToolButton, QWidget
 
-from sfctp_gui.analysis.comparison import compare, price_baseline
-from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_sentence
+from sfctp_gui.analysis.comparison import compare
+from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
+from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.result import Progress, Result, gap_percent, gap_text
+from sfctp_gui.solve.messages import PREPARING
+from sfctp_gui.solve.settling import RULE
 from sfctp_gui.text.numbers import count_text, money_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
-from sfctp_gui.ui.widgets.labels import button, label, show_text, tooltip
-from sfctp_gui.ui.widgets.layouts import column, row
+from sfctp_gui.ui.widgets.icons import icon
+from sfctp_gui.ui.widgets.labels import button, label, show_text
+from sfctp_gui.ui.widgets.layouts import column, configured, row
 
-_PART_NAMES = {"Freight": "Freight", "Site": "sites", "Shortage": "shortage"}
+_PART_NAMES = {"Freight": "freight", "Site": "sites", "Shortage": "shortage"}
+MOST_NOTES = 8
+DOT = "  ·  "
+Step = tuple[str, Callable[[], None]]
+
+
+class _Figure(QWidget):
+    """A value under its caption. Without a value it takes no room."""
+
+    def __init__(self, value: QLabel) -> None:
+        super().__init__()
+        self.caption, self.value = label(faint=True, wrap=False), value
+        value.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        layout = column(self.caption, value, grow=value)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+
+    def show_figure(self, caption: str, value: str) -> None:
+        self.caption.setText(caption)
+        self.value.setText(value)
+        self.value.setAccessibleDescription(caption)
+        self.setVisible(bool(value))
 
 
 class Headline(QWidget):
     def __init__(self, document: Document, solving: SolveFlow) -> None:
         super().__init__()
         self._document, self._solving = document, solving
-        self.cost, self.verdict, self.details = label(bold=True, scale=1.9, wrap=False), label(bold=True), label()
+        self.cost, self.saving = label(bold=True, scale=1.8, wrap=False), label(bold=True, scale=1.2, wrap=False)
+        self.verdict, self.details, self.workings = label(bold=True, scale=1.2), label(), label(faint=True)
+        self._cost, self._saving, self._verdict = map(_Figure, (self.cost, self.saving, self.verdict))
         self._next_step: Callable[[], None] = solving.solve
         self.next_button = button("", lambda: self._next_step())
-        top = row(self.cost, self.verdict, self.next_button, grow=self.verdict)
-        top.setSpacing(14)
-        self.setLayout(column(top, self.details, margin=6))
+        self.search_button = button("Keep searching", solving.keep_searching)
+        self.search_button.setToolTip("Go on from this plan until it is proven best, or to the time limit")
+        self.details_button = configured(QToolButton(), text="Details", checkable=True)
+        self.details_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.details_button.toggled.connect(self.refresh)
+        top = row(self._cost, self._saving, self._verdict, None, grow=self._verdict)
+        top.setStretchFactor(self._verdict, 100)
+        top.setSpacing(32)
+        below = row(self.details, self.next_button, self.search_button, self.details_button, grow=self.details)
+        self.setLayout(column(top, below, self.workings))
+        self.layout().setContentsMargins(10, 8, 8, 0)  # type: ignore[union-attr]
+        self.layout().setSpacing(2)  # type: ignore[union-attr]
         for signal in (document.findings_changed, document.faults_changed, solving.runner.busy_changed):
             signal.connect(self.refresh)
         solving.runner.progressed.connect(self._show_progress)
@@ -35,58 +72,73 @@ class Headline(QWidget):
     def _money(self, amount: Decimal | None) -> str:
         return "" if amount is None else f"{money_text(amount)} {self._document.tables.currency}".strip()
 
-    def _show(self, cost: str, verdict: str, details: str, step: tuple[str, Callable[[], None]] | None = None) -> None:
-        show_text(self.cost, cost)
-        self.verdict.setText(verdict)
+    def _show(
+        self,
+        cost: tuple[str, str],
+        details: str,
+        verdict: str = "",
+        step: Step | None = None,
+        saving: tuple[str, str] = ("", ""),
+        workings: Sequence[str] = (),
+    ) -> None:
+        self._cost.show_figure(*cost)
+        self._saving.show_figure(*saving)
+        self._verdict.show_figure("This plan is" if saving[1] or workings else "", verdict)
         self.details.setText(details)
-        self.details.setToolTip("")
         self.next_button.setVisible(step is not None)
+        self.search_button.setVisible(self._solving.can_keep_searching)
+        self.details_button.setVisible(bool(workings))
+        is_unfolded = self.details_button.isChecked()
+        self.details_button.setIcon(icon("chevron-up" if is_unfolded else "chevron-down"))
+        show_text(self.workings, "\n".join(workings) if is_unfolded else "")
         if step:
             self.next_button.setText(step[0])
             self._next_step = step[1]
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self.refresh()
+        super().changeEvent(event)
+
     def refresh(self) -> None:
         result = self._document.result
         if self._solving.is_planning:
-            self._show("Solving…", self._solving.doing, "Looking for a first plan.")
+            self._show((self._solving.doing, "Solving…"), "Looking for a first plan.")
         elif result is None:
             hint = (
                 "Mend the marked cells, then press Solve."
                 if self._document.faults
                 else "Press Solve to find the cheapest way to ship."
             )
-            self._show("No plan yet", "", hint)
+            self._show(("Total cost", "No plan yet"), hint)
         elif not self._document.is_current:
+            cost, step = self._money(result.total_cost), ("Solve again", self._solving.solve)
             self._show(
-                self._money(result.total_cost),
-                "Out of date: the inputs have changed",
-                "Press Solve to plan again.",
-                ("Solve again", self._solving.solve),
+                ("Total cost before", cost), "Press Solve to plan again.", "Out of date: the inputs have changed", step
             )
         elif result.plan is None:
             may_go_short = (
                 result.status == "infeasible" and not result.problem.tables.shortage and "overrule" not in result.cause
             )
-            self._show(
-                result.verdict, "", result.cause, ("Plan anyway…", self._solving.plan_anyway) if may_go_short else None
-            )
+            anyway = ("Plan anyway…", self._solving.plan_anyway)
+            self._show(("", result.verdict), result.cause, step=anyway if may_go_short else None)
         else:
-            self._show_plan(result)
+            self._show_plan(result, result.plan)
 
-    def _show_plan(self, result: Result) -> None:
-        problem, plan, findings = result.problem, result.plan, self._document.findings
-        assert plan and findings
-        engines = " and by ".join(ENGINE_NAMES.get(each, each) for each in (result.engine, result.confirmed_by) if each)
-        lines = [f"{count_text(len(plan.shipments), 'lane')} used  ·  solved in {result.seconds:.1f} s by {engines}"]
-        parts = [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
-        if problem.tables.has_sites:
-            parts.append(f"{open_sites_text(plan)} open")
+    def _show_plan(self, result: Result, plan: Plan) -> None:
+        problem, findings = result.problem, self._document.findings
+        assert findings
+        facts = [f"{count_text(len(plan.shipments), 'lane')} used"]
+        facts += [f"{open_sites_text(plan)} open"] * problem.tables.has_sites
         if plan.unmet:
-            parts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {count_text(len(plan.unmet), 'destination')}")
-        lines += ["  ·  ".join(parts)] if parts else []
-        if (baseline := price_baseline(problem)) and not baseline.breaches:
-            lines.append(saving_sentence(compare(baseline, plan), problem.tables.currency))
-        step = None
+            facts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {count_text(len(plan.unmet), 'destination')}")
+        facts += [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
+        lines, saving, step = [DOT.join(facts)], ("", ""), None
+        if (baseline := self._document.baseline) and not baseline.breaches:
+            savings = compare(baseline, plan)
+            caption = "Saving against today" if savings.saving >= 0 else "Dearer than today by"
+            saving = caption, saving_amount(savings, problem.tables.currency)
+            lines += filter(None, [saving_caveat(savings)])
         if problem.overrules:
             subject = "Keeping your overrule" + "s" * (len(problem.overrules) > 1)
             if findings.overrules_cost:
@@ -95,31 +147,36 @@ class Headline(QWidget):
                 lines.append(f"{self._solving.doing}…")
             else:
                 step = ("What do my overrules cost?", self._solving.cost_overrules)
-        lines += (
-            result.warnings[:1]
-            if len(result.warnings) < 2
-            else [f"{result.warnings[-1]} (Point here for {len(result.warnings) - 1} more.)"]
+        if warnings := result.warnings:
+            lines.append(warnings[-1] + (f" (Details has {len(warnings) - 1} more.)" if warnings[1:] else ""))
+        workings = [self._how_it_was_found(result), *warnings[:-1][:MOST_NOTES]]
+        workings += [f"… and {len(warnings) - 1 - MOST_NOTES} more, in the exported plan."] * (
+            len(warnings) - 1 > MOST_NOTES
         )
-        self._show(
-            self._money(plan.total_cost),
-            ("✓ " if result.status == "optimal" else "") + result.verdict,
-            "\n".join(lines),
-            step,
+        verdict = ("✓ " if result.status == "optimal" else "") + result.verdict
+        self._show(("Total cost", self._money(plan.total_cost)), "\n".join(lines), verdict, step, saving, workings)
+
+    def _how_it_was_found(self, result: Result) -> str:
+        engines = " and by ".join(ENGINE_NAMES.get(each, each) for each in (result.engine, result.confirmed_by) if each)
+        text = f"Solved in {result.seconds:.1f} s by {engines}."
+        if result.status == "optimal" or result.lower_bound is None:
+            return text
+        return (
+            f"{text} No plan can cost less than {self._money(result.lower_bound)}. A solve stops by itself when {RULE}."
         )
-        self.details.setToolTip("".join(map(tooltip, result.warnings)))
 
     def _show_progress(self, progress: Progress) -> None:
         if not self._solving.is_planning:
             return
+        facts = [f"{self._solving.doing}: {progress.seconds:.0f} s, of {self._document.settings.time_limit:g} at most"]
+        if progress.lower_bound is not None:
+            facts.append(f"no plan can cost less than {self._money(progress.lower_bound)}")
+        details = DOT.join(facts) + f"\n{PREPARING}" * progress.is_preparing
+        if progress.total_cost is None:
+            self._show((self._solving.doing, "Solving…"), details)
+            return
         gap = gap_percent(progress.total_cost, progress.lower_bound)
-        bound = (
-            ""
-            if progress.lower_bound is None
-            else f"  ·  no plan can cost less than {self._money(progress.lower_bound)}"
+        verdict = "Best so far" + ("" if gap is None else f": {gap_text(gap)}")
+        self._show(
+            ("Total cost", self._money(progress.total_cost)), details, verdict, ("Stop and use it", self._solving.stop)
         )
-        verdict = (
-            "Best so far" + ("" if gap is None else f": {gap_text(gap)}") if progress.total_cost is not None else ""
-        )
-        details = f"{self._solving.doing}: {progress.seconds:.0f} of {self._document.settings.time_limit:g} s{bound}"
-        step = ("Stop and use it", self._solving.stop) if verdict else None
-        self._show(self._money(progress.total_cost) or "Solving…", verdict, details, step)

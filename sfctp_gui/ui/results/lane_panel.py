@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QTextBlockFormat, QTextCursor
-from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QTextEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QMenu, QPushButton, QTextEdit, QWidget
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.explanation import closed_text, price_steps
@@ -17,9 +17,12 @@ from sfctp_gui.text.numbers import ZERO, money_text
 from sfctp_gui.ui.charts.staircase_chart import StaircaseChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.widgets.icons import IconButton
 from sfctp_gui.ui.widgets.labels import button, label
-from sfctp_gui.ui.widgets.layouts import column, configured, row
+from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row
 from sfctp_gui.ui.widgets.listing_view import ListingView
+
+TALLEST_CHART, MOVES_WIDTH = 400, 540
 
 
 class LanePanel(QWidget):
@@ -27,28 +30,24 @@ class LanePanel(QWidget):
         super().__init__()
         self._document, self._solving = document, solving
         self._shown: tuple[Problem, Lane, Decimal] | None = None
-        self.title, self.facts, self.readout = label(bold=True, scale=1.1), label(), label()
+        self.title, self.facts, self.readout = label(bold=True, scale=1.1), label(), label(faint=True)
         self.why_not = button("Why not this lane?", solving.why_not)
         self._overrule = QPushButton("Overrule")
         self._overrule.setMenu(QMenu(self))
         self.chart, self.moves = StaircaseChart(), ListingView("Shipments that would move")
         self.working = configured(QTextEdit(readOnly=True), accessibleName="How the price comes about")
         self.chart.hovered.connect(self._show_price)
-        sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        sides.addWidget(self.chart)
-        sides.addWidget(self.moves)
-        sides.addWidget(self.working)
-        sides.setSizes([440, 480, 380])
-        self.setLayout(
-            column(
-                row(self.title, self.why_not, self._overrule, grow=self.title),
-                self.facts,
-                sides,
-                self.readout,
-                grow=sides,
-                margin=6,
-            )
-        )
+        self.close_button = IconButton("x", "Close the lane's panel", lambda: document.select(None))
+        self.chart.setMaximumHeight(TALLEST_CHART)
+        self.readout.setAlignment(Qt.AlignmentFlag.AlignTop)
+        staircase = column(self.chart, self.readout, grow=self.chart)
+        staircase.setSpacing(2)
+        self._sides = column(staircase, self.moves, self.working, grow=staircase)
+        for part in (self.moves, self.working):
+            self._sides.setStretchFactor(part, 1)
+        self._words = column(self.facts, row(self.why_not, self._overrule, None))
+        heading = row(self.title, self.close_button, grow=self.title)
+        self.setLayout(column(heading, self._words, self._sides, grow=self._sides, margin=GAP))
         for signal in (
             document.lane_selected,
             document.faults_changed,
@@ -56,6 +55,15 @@ class LanePanel(QWidget):
             solving.runner.busy_changed,
         ):
             signal.connect(self.refresh)
+
+    def set_upright(self, is_upright: bool) -> None:
+        """For standing beside the tables, or else lying under them."""
+        for layout in (self._sides, self._words):
+            layout.setDirection(QBoxLayout.Direction.TopToBottom if is_upright else QBoxLayout.Direction.LeftToRight)
+        self._words.setStretchFactor(self.facts, int(not is_upright))
+        self.moves.setMinimumWidth(MOVES_WIDTH * is_upright)
+        # A longer price must not move the chart that it is read from.
+        self.readout.setMinimumHeight((1 + is_upright) * self.fontMetrics().height())
 
     def offer(self, actions: list[QAction]) -> None:
         self._overrule.menu().addActions(actions)
@@ -82,11 +90,11 @@ class LanePanel(QWidget):
         self.working.setVisible(bool(shown and _has_terms(*shown[:2]) and self.moves.isHidden()))
         self._show_price(None)
         if not (problem and lane):
-            self.title.setText(" → ".join(document.selected) if lane and document.selected else "Lane")
+            self.title.setText(" → ".join(document.selected) if document.selected else "")
             self.facts.setText(
                 "Its staircase shows once the marked cells are mended."
                 if lane
-                else "Select a lane in any table to see its staircase of charges."
+                else "This lane is not in the present inputs."
             )
             return
         overrule = problem.overrules.get(lane)

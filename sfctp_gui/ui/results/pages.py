@@ -4,7 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSplitter, QWidget
 
 from sfctp_gui.analysis.breakdown import breakdown, groupings_of
-from sfctp_gui.analysis.comparison import compare, price_baseline
+from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.listings import (
     Listing,
     breakdown_listing,
@@ -21,7 +21,7 @@ from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.widgets.labels import button, label, show_text
-from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
+from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 from sfctp_gui.ui.widgets.listing_view import ListingView
 
 
@@ -30,20 +30,27 @@ class ListingPage(QWidget):
 
     # The first rows matter most, so the page opens on them and not on the selected lane.
     is_ranked = True
+    if_empty = "Nothing is shipped."
 
     def __init__(self, document: Document, name: str, *above: QWidget) -> None:
         super().__init__()
         self._document = document
         self.view = ListingView(name)
         self.view.lane_chosen.connect(document.select)
-        self.setLayout(column(*above, self.view, grow=self.view, margin=4))
+        self._nothing = label()
+        layout = column(*above, self._nothing, self.view, grow=self.view, margin=GAP)
+        layout.addStretch(0)
+        self.setLayout(layout)
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
         raise NotImplementedError
 
     def refresh(self) -> None:
         result = self._document.result
-        self.view.show_listing(self.listing(result.problem, result.plan) if result and result.plan else Listing([], []))
+        listing = self.listing(result.problem, result.plan) if result and result.plan else Listing([], [])
+        self.view.show_listing(listing)
+        self.view.setVisible(bool(listing.rows))
+        show_text(self._nothing, self.if_empty if listing.columns and not listing.rows else "")
         self.show_lane()
         if self.is_ranked:
             self.view.scrollToTop()
@@ -57,6 +64,8 @@ class ShipmentsPage(ListingPage):
 
     def __init__(self, document: Document) -> None:
         self.filter = QLineEdit(placeholderText="Filter by source or destination", clearButtonEnabled=True)
+        self.filter.setAccessibleName("Filter")
+        self.filter.setMaximumWidth(360)
         super().__init__(document, "Shipments", self.filter)
         self.filter.textChanged.connect(self.view.source.set_filter)
 
@@ -65,9 +74,11 @@ class ShipmentsPage(ListingPage):
 
 
 class HintsPage(ListingPage):
+    if_empty = "No load is near a break."
+
     def __init__(self, document: Document) -> None:
         text = "Loads just over a break, where the last few units trigger a charge; then loads with room to spare."
-        super().__init__(document, "Slab hints", label(text))
+        super().__init__(document, "Slab hints", label(text, faint=True))
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
         return hints_listing(problem, plan)
@@ -78,7 +89,7 @@ class UnmetPage(ListingPage):
         super().__init__(
             document,
             "Unmet demand",
-            label("Who goes short. To change who does, give each a shortage cost on the Destinations tab."),
+            label("Who goes short. To change who does, give each a shortage cost under Destinations.", faint=True),
         )
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
@@ -87,6 +98,7 @@ class UnmetPage(ListingPage):
 
 class SavingsPage(ListingPage):
     import_asked = Signal()
+    if_empty = "The plan ships what you ship today."
 
     def __init__(self, document: Document) -> None:
         self.sentence, self._breaches = label(bold=True), label()
@@ -97,8 +109,7 @@ class SavingsPage(ListingPage):
         super().__init__(document, "Savings", self.sentence, self._breaches, self._invite)
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
-        current = self._document.problem if self._document.is_current else None
-        baseline = price_baseline(current) if current else None
+        baseline = self._document.baseline
         self._invite.setVisible(not self._document.tables.baseline)
         breaches = baseline.breaches if baseline else ()
         show_text(
@@ -130,8 +141,8 @@ class BreakdownPage(QWidget):
         sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         sides.addWidget(self.chart)
         sides.addWidget(self.view)
-        sides.setSizes([220, 600])
-        self.setLayout(column(row(self.by, self._split, grow=self._split), sides, grow=sides, margin=4))
+        sides.setSizes([400, 620])
+        self.setLayout(column(row(self.by, self._split, grow=self._split), sides, grow=sides, margin=GAP))
 
     def _choose(self) -> None:
         self._is_chosen = True

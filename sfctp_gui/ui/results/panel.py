@@ -1,8 +1,9 @@
-"""The headline over the result's tabs. A tab is filled only when it is looked at."""
+"""The result's tabs. A tab is filled only when it is looked at."""
 
 from typing import Protocol, cast
 
 from PySide6.QtCore import QEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from sfctp_gui.plans.result import Progress
@@ -11,10 +12,10 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.results.allocation import AllocationPage
 from sfctp_gui.ui.results.gallery import GalleryPage
-from sfctp_gui.ui.results.headline import Headline
+from sfctp_gui.ui.results.overview import OverviewPage
 from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, UnmetPage
 from sfctp_gui.ui.results.sites import SitesPage
-from sfctp_gui.ui.widgets.layouts import column, widget_of
+from sfctp_gui.ui.widgets.layouts import column
 
 
 class Page(Protocol):
@@ -27,7 +28,7 @@ class ResultsPanel(QWidget):
     def __init__(self, document: Document, solving: SolveFlow) -> None:
         super().__init__()
         self._document = document
-        self.headline = Headline(document, solving)
+        self.overview = OverviewPage(document)
         self.allocation = AllocationPage(document)
         self.shipments = ShipmentsPage(document)
         self.breakdown = BreakdownPage(document)
@@ -37,6 +38,7 @@ class ResultsPanel(QWidget):
         self.unmet = UnmetPage(document)
         self.sites = SitesPage(document, solving)
         pages = {
+            "Overview": self.overview,
             "Allocation": self.allocation,
             "Shipments": self.shipments,
             "Sites": self.sites,
@@ -48,7 +50,10 @@ class ResultsPanel(QWidget):
         }
         self._pages = cast(list[Page], list(pages.values()))
         self._filled: set[int] = set()
+        self._context: object = None
         self.tabs = QTabWidget(documentMode=True)
+        self.tabs.tabBar().setDrawBase(False)
+        self.tabs.setAccessibleName("Views of the plan")
         for name, page in pages.items():
             self.tabs.addTab(page, name)
         self.tabs.currentChanged.connect(self._fill)
@@ -56,8 +61,8 @@ class ResultsPanel(QWidget):
         self.progress.restart()
         solving.runner.busy_changed.connect(self.progress.restart)
         solving.runner.progressed.connect(self._progressed)
-        space = widget_of(column(self.tabs, self.progress))
-        self.setLayout(column(self.headline, space, grow=space))
+        self.setLayout(column(self.tabs, self.progress))
+        document.loaded.connect(lambda: self.tabs.setCurrentIndex(0))
         document.findings_changed.connect(self._findings_changed)
         document.faults_changed.connect(self._inputs_changed)
         document.lane_selected.connect(self._fill)
@@ -80,11 +85,26 @@ class ResultsPanel(QWidget):
         self._fill()
 
     def _inputs_changed(self) -> None:
+        """These two show the baseline, and one the other scenarios and the overrules."""
+        document = self._document
+        context = (
+            document.baseline,
+            document.tables.overrules,
+            [each for each in document.entries if each is not document.entry],
+        )
         self._filled.discard(self.tabs.indexOf(self.savings))
-        if self.tabs.currentWidget() is self.savings:
+        if context != self._context:
+            self._context = context
+            self._filled.discard(self.tabs.indexOf(self.overview))
+        if self.tabs.currentIndex() not in self._filled:
             self._fill()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fill()
+
     def _fill(self) -> None:
+        if not self.isVisible():
+            return
         at = self.tabs.currentIndex()
         if at in self._filled:
             self._pages[at].show_lane()

@@ -13,7 +13,7 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.widgets.grid_model import Index
 from sfctp_gui.ui.widgets.labels import button, label
-from sfctp_gui.ui.widgets.layouts import column, row
+from sfctp_gui.ui.widgets.layouts import GAP, column, row
 from sfctp_gui.ui.widgets.listing_view import ListingView
 
 _VERBS = {OPEN: "Open", CLOSED: "Close", "": "Free"}
@@ -35,7 +35,7 @@ class SitesPage(QWidget):
         tables.addWidget(self.view)
         tables.addWidget(self.moves)
         bar = row(self.answer, self.why_not, self.switch, self.free, grow=self.answer)
-        self.setLayout(column(bar, tables, grow=tables, margin=4))
+        self.setLayout(column(bar, tables, grow=tables, margin=GAP))
         for signal in (solving.runner.busy_changed, document.faults_changed):
             signal.connect(self._show_choice)
 

@@ -1,6 +1,7 @@
 """How a table's cells are shown and edited."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
@@ -34,9 +35,9 @@ class CellDelegate(QStyledItemDelegate):
     filled = Signal(str)
     cramped = Signal(int, int)
 
-    def __init__(self, view: QTableView) -> None:
+    def __init__(self, view: QTableView, width_in_sight: Callable[[int], int]) -> None:
         super().__init__(view)
-        self._view, self._viewport = view, view.viewport()
+        self._view, self._width_in_sight = view, width_in_sight
         self._digit_width = max(map(view.fontMetrics().horizontalAdvance, "0123456789")) + 1
         self._data = view.model().data
         self._margins = 2 * view.style().pixelMetric(QStyle.PixelMetric.PM_FocusFrameHMargin) + 3
@@ -57,7 +58,7 @@ class CellDelegate(QStyledItemDelegate):
             option.font = font = font.resolve(option.font)
             option.fontMetrics = QFontMetrics(font)
         box = option.rect
-        left, width, edge = box.left(), box.width(), self._viewport.width()
+        left, width, edge = box.left(), box.width(), self._width_in_sight(index.column())
         is_at_edge, room = left < 0 < left + width or left < edge < left + width, width - self._margins
         # Most cells are plainly short enough, and measuring takes longer than the rest.
         if is_at_edge or font is not None or len(text) * self._digit_width > room or not _DIGITS.fullmatch(text):
@@ -73,7 +74,7 @@ class CellDelegate(QStyledItemDelegate):
         elif 0 < room < needed:
             option.text = elided(text, option.fontMetrics, room)
         if is_at_edge and is_figure(text):
-            self._hide_if_cut(option, min(needed, room), self._viewport.width())
+            self._hide_if_cut(option, min(needed, room), self._width_in_sight(index.column()))
 
     def _hide_if_cut(self, option: QStyleOptionViewItem, width: int, edge: int) -> None:
         """What the view's edge leaves of a figure reads as another number, so an arrow points to it instead."""

@@ -39,6 +39,8 @@ class GridModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.shape = (0, 0)
+        # How many of the last rows and columns are totals.
+        self.totals = (0, 0)
         self._headers: object = None
         self.text_columns: set[int] = set()
 

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableVi
 from sfctp_gui.inputs.edits import Cell
 from sfctp_gui.ui.widgets.cell_delegate import ENTER, CellDelegate
 from sfctp_gui.ui.widgets.clipboard import copy_cells, pasted_cells
-from sfctp_gui.ui.widgets.grid_model import DISPLAY, GridModel
+from sfctp_gui.ui.widgets.grid_model import DISPLAY, GridModel, Index
+from sfctp_gui.ui.widgets.pinned_totals import PinnedTotals
 
 _AS_SHOWN = (
     "The numbers were pasted as the spreadsheet shows them, and may be rounded. Its exact values did not match the "
@@ -25,10 +26,11 @@ class GridView(QTableView):
 
     def __init__(self, grid: GridModel, name: str) -> None:
         super().__init__(wordWrap=False)
-        self.grid = grid
+        self.grid, self.pinned = grid, PinnedTotals(self)
         self.setModel(grid)
+        grid.dataChanged.connect(self._pin_totals)
         self.setAccessibleName(name)
-        delegate = CellDelegate(self)
+        delegate = CellDelegate(self, self.width_in_sight)
         delegate.filled.connect(self.fill)
         delegate.cramped.connect(self._widen, Qt.ConnectionType.QueuedConnection)
         self.setItemDelegate(delegate)
@@ -75,11 +77,40 @@ class GridView(QTableView):
                 self.updateGeometries()
                 self.scrollTo(current)
 
+    def width_in_sight(self, column: int) -> int:
+        """Of the view, for this column: pinned totals cover the others."""
+        width, side = self.viewport().width(), self.pinned.side
+        return width - side if side and column < self.grid.shape[1] - self.grid.totals[1] else width
+
+    def _pin_totals(self) -> None:
+        if any(self.grid.totals) or self.pinned.isVisible():
+            self.pinned.place(self.grid.totals)
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        self._pin_totals()
+
+    def scrollTo(self, index: Index, hint: Any = QAbstractItemView.ScrollHint.EnsureVisible) -> None:
+        """Also out from under the pinned totals."""
+        super().scrollTo(index, hint)
+        down, across, pinned = self.verticalScrollBar(), self.horizontalScrollBar(), self.pinned
+        while pinned.foot and down.value() < down.maximum():
+            if self.visualRect(index).bottom() < self.viewport().height() - pinned.foot:
+                break
+            down.triggerAction(down.SliderAction.SliderSingleStepAdd)
+        while pinned.side and across.value() < min(across.maximum(), index.column()):
+            if self.visualRect(index).right() < self.viewport().width() - pinned.side:
+                break
+            across.triggerAction(across.SliderAction.SliderSingleStepAdd)
+
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         """Qt moves what is drawn, but a column at either edge is drawn differently."""
         view = self.viewport()
         edges = {self.columnAt(x) for x in (0, view.width() - 1) if dx}
         super().scrollContentsBy(dx, dy)
+        if dx and self.grid.totals[1]:
+            view.update()
+        self._pin_totals()
         for column in edges | {self.columnAt(x) for x in (0, view.width() - 1) if dx}:
             view.update(self.columnViewportPosition(column), 0, self.columnWidth(column), view.height())
 

@@ -1,15 +1,18 @@
 """Labels, buttons and tooltips. Every text given to these stays plain text, whatever markup it holds."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton
 
+from sfctp_gui.text.shortening import shortened
 
-def label(text: str = "", *, bold: bool = False, scale: float = 1, wrap: bool = True) -> QLabel:
+
+def label(text: str = "", *, bold: bool = False, scale: float = 1, wrap: bool = True, faint: bool = False) -> QLabel:
     widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    widget.setProperty("faint", faint)
     font = widget.font()
     font.setBold(bold)
     font.setPointSizeF(font.pointSizeF() * scale)
@@ -31,6 +34,12 @@ def button(text: str, action: Callable[[], object]) -> QPushButton:
 
 def tooltip(text: str) -> str:
     return f"<p>{html.escape(text)}</p>"
+
+
+def tooltip_lines(lines: Sequence[str]) -> str:
+    """The first is bold. None is wrapped."""
+    first, *others = [html.escape(shortened(line, 90)) for line in lines] or [""]
+    return first and "<p style='white-space:pre'>" + "<br>".join([f"<b>{first}</b>", *others]) + "</p>"
 
 
 def menu_text(text: str) -> str:

@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLayout, QVBoxLayout, QWi
 Box = TypeVar("Box", bound=QBoxLayout)
 Widget = TypeVar("Widget", bound=QWidget)
 Part = QWidget | QLayout | None
+# Between parts, and around a page.
+GAP = 8
 
 
 def configured(widget: Widget, **properties: object) -> Widget:
@@ -19,7 +21,7 @@ def configured(widget: Widget, **properties: object) -> Widget:
 
 def _filled(layout: Box, parts: tuple[Part, ...], grow: Part, margin: int) -> Box:
     layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(6)
+    layout.setSpacing(GAP)
     for part in parts:
         if part is None:
             layout.addStretch(1)

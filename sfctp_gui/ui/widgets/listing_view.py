@@ -56,7 +56,7 @@ class ListingModel(GridModel):
         self.beginResetModel()
         summed = rows and any(column.summed for column in self.listing.columns)
         self.rows, self.body = rows + ([self.listing._replace(rows=rows).totals()] if summed else []), len(rows)
-        self.shape = (len(self.rows), len(self.listing.columns))
+        self.shape, self.totals = (len(self.rows), len(self.listing.columns)), (len(self.rows) - self.body, 0)
         self.endResetModel()
 
     def text(self, row: int, column: int) -> str:
@@ -88,6 +88,7 @@ class ListingView(GridView):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
+        self.clicked.connect(self._row_changed)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         self.selectionModel().currentRowChanged.connect(self._row_changed)

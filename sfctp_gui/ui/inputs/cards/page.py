@@ -1,4 +1,4 @@
-"""The Cards tab: one card at a time, or the zones or the distances that cards go by."""
+"""The page of cards: one card at a time, or the zones or the distances that cards go by."""
 
 from functools import partial
 
@@ -15,7 +15,7 @@ from sfctp_gui.ui.inputs.model import InputModel
 from sfctp_gui.ui.inputs.settings_form import SettingsForm
 from sfctp_gui.ui.inputs.view import InputView
 from sfctp_gui.ui.widgets.labels import label
-from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
+from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 
 _OTHERS = {ZONES: "Zones of postcodes", DISTANCES: "Distances"}
 _HINTS = {
@@ -44,9 +44,12 @@ class CardsPage(QWidget):
         below: dict[str, list[QWidget]] = {CARD: [self.settings], DISTANCES: [self.distance_settings]}
         self._pages = QStackedWidget()
         for table, view in self.views.items():
-            self._pages.addWidget(widget_of(column(label(_HINTS[table]), view, *below.get(table, ()), grow=view)))
-        top = row(self.choice, self.columns, self.commands, grow=self.choice)
-        self.setLayout(column(top, self._pages, grow=self._pages, margin=4))
+            self._pages.addWidget(
+                widget_of(column(label(_HINTS[table], faint=True), view, *below.get(table, ()), grow=view))
+            )
+        top = row(self.choice, self.columns, self.commands, None, grow=self.choice)
+        self.choice.setMaximumWidth(360)
+        self.setLayout(column(top, self._pages, grow=self._pages, margin=GAP))
         document.tables_changed.connect(self._list_cards)
         document.loaded.connect(lambda: self.choice.setCurrentIndex(0))
 

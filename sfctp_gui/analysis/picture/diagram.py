@@ -1,0 +1,113 @@
+"""Lay flows out from left to right, in a square of side 1. Every place and lane is as tall as its quantity."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from sfctp_gui.analysis.picture.flows import Flows
+
+# More destinations than this stand in groups, by where most of their goods come from.
+MOST_UNGROUPED = 16
+MOST_DEPOT_COLUMNS = 3
+# The share of the height that the goods take; the rest parts the groups.
+FILL = 0.66
+DEPOT_GAP = 0.05
+
+
+class Band(NamedTuple):
+    """Where a lane leaves its start and reaches its end."""
+
+    start_top: float
+    end_top: float
+    height: float
+
+
+class Diagram:
+    """`across`, `top` and `height` go by place, and hold only those in use. `groups` are of destinations."""
+
+    def __init__(self, flows: Flows) -> None:
+        self._flows, links, weights = flows, flows.links, flows.weights
+        used = [at for at, found in enumerate(flows.links_at) if found]
+        self._inward = {at: [each for each in flows.links_at[at] if links[each].end == at] for at in used}
+        self._outward = {at: [each for each in flows.links_at[at] if links[each].start == at] for at in used}
+        sizes = {
+            at: max(sum(weights[each] for each in side[at]) for side in (self._inward, self._outward)) for at in used
+        }
+        self._feeder = {
+            at: links[max(found, key=lambda each: (links[each].load, weights[each]))].start
+            for at, found in self._inward.items()
+            if found
+        }
+        sources, depots, ends = (
+            [at for at in used if flows.places[at].kind == kind] for kind in ("source", "depot", "destination")
+        )
+        rank = self._ranks([*sources, *depots])
+        ends.sort(key=lambda at: (rank[self._feeder[at]], len(self._inward[at]) > 1, -sizes[at]))
+        by = self._feeder.get if len(ends) > MOST_UNGROUPED else None
+        self.groups = [list(group) for _, group in groupby(ends, by)]
+        between = self._depot_columns(sorted(depots, key=rank.__getitem__))
+        columns = [sources, *between, ends]
+        scale = FILL / (max(sum(sizes[at] for at in column) for column in columns) or 1)
+        self.height = {at: size * scale for at, size in sizes.items()}
+        self.across = {at: place / (len(columns) - 1) for place, column in enumerate(columns) for at in column}
+        self.top: dict[int, float] = {}
+        self._spread([[at] for at in sources])
+        self._spread(self.groups)
+        for column in reversed(between):
+            self._align(column)
+        starts, arrivals = self._stack(self._outward, 1, scale), self._stack(self._inward, 0, scale)
+        self.bands = [Band(starts[at], arrivals[at], weight * scale) for at, weight in enumerate(weights)]
+
+    def _ranks(self, starts: Sequence[int]) -> dict[int, int]:
+        """Each depot follows the site that feeds it most, so that few lanes cross."""
+        rank: dict[int, int] = {}
+        waiting = list(reversed(starts))
+        while waiting:
+            if (at := waiting.pop()) not in rank:
+                rank[at] = len(rank)
+                waiting += [each for each in reversed(starts) if self._feeder.get(each) == at]
+        return rank
+
+    def _depot_columns(self, depots: Sequence[int]) -> list[list[int]]:
+        """A depot stands to the right of those that feed it. Two plans together may have a loop."""
+        depth = dict.fromkeys(depots, 0)
+        for _ in range(MOST_DEPOT_COLUMNS - 1):
+            feeders = {at: [self._flows.links[each].start for each in self._inward[at]] for at in depots}
+            depth = {at: max((depth.get(each, -1) + 1 for each in feeders[at]), default=0) for at in depots}
+        return [[at for at in depots if depth[at] == level] for level in sorted(set(depth.values()))]
+
+    def _spread(self, groups: Sequence[Sequence[int]]) -> None:
+        gap = (1 - sum(self.height[at] for group in groups for at in group)) / max(len(groups), 1)
+        top = gap / 2
+        for group in groups:
+            for at in group:
+                self.top[at], top = top, top + self.height[at]
+            top += gap
+
+    def _align(self, depots: Sequence[int]) -> None:
+        """Each level with what it serves, as far as the others let it."""
+        links, weights = self._flows.links, self._flows.weights
+
+        def wanted_top(at: int) -> float:
+            served = [(links[each].end, weights[each]) for each in self._outward[at] if links[each].end in self.top]
+            middles = sum((self.top[end] + self.height[end] / 2) * weight for end, weight in served)
+            return (middles / sum(weight for _, weight in served) if served else 0.5) - self.height[at] / 2
+
+        wanted = {at: wanted_top(at) for at in depots}
+        order, gap = sorted(depots, key=wanted.__getitem__), min(DEPOT_GAP, (1 - FILL) / (len(depots) + 1))
+        edge = 0.0
+        for at in order:
+            self.top[at] = max(wanted[at], edge + gap)
+            edge = self.top[at] + self.height[at]
+        edge = 1.0
+        for at in reversed(order):
+            edge = self.top[at] = min(self.top[at], edge - gap - self.height[at])
+
+    def _stack(self, by_place: dict[int, list[int]], far_end: int, scale: float) -> dict[int, float]:
+        """The top of each lane at one of its ends, in the order of the far ends."""
+        tops = {}
+        for place, found in by_place.items():
+            top = self.top[place]
+            for at in sorted(found, key=lambda each: self.top[self._flows.links[each][:2][far_end]]):
+                tops[at], top = top, top + self._flows.weights[at] * scale
+        return tops

@@ -1,0 +1,149 @@
+"""What a picture of a plan shows: its places, and the lanes that carry a load now or did in another plan."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from sfctp_gui.inputs.rows import SiteRow
+from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SOURCES, Tables, name_key, site_noun
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import ZERO, count_text, money_text
+from sfctp_gui.text.shortening import shortened
+
+# With fewer of the places in use on it, a map would mislead.
+LEAST_SHARE_MAPPED = 0.75
+Change = Literal["more", "less", "same"]
+Names = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Place:
+    """`quantity` leaves a source or depot, or reaches a destination. `spot` is a latitude and a longitude."""
+
+    name: str
+    kind: str
+    spot: tuple[float, float] | None
+    quantity: Decimal = ZERO
+    capacity: Decimal | None = None
+    unmet: Decimal = ZERO
+
+
+class Link(NamedTuple):
+    """A lane between two of the places. `before` is its load in the other plan."""
+
+    start: int
+    end: int
+    load: Decimal
+    cost: Decimal
+    before: Decimal
+
+    @property
+    def change(self) -> Change:
+        return "same" if self.load == self.before else "more" if self.load > self.before else "less"
+
+
+class Other(NamedTuple):
+    """A plan to show the changes from. `when` follows a load of it: "today", or "in Base"."""
+
+    when: str
+    tables: Tables
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Flows:
+    """The plan's sources and depots come first among the places, in the order of its `sites`."""
+
+    problem: Problem
+    places: tuple[Place, ...]
+    links: tuple[Link, ...]
+    against: str = ""
+
+    @cached_property
+    def weights(self) -> list[float]:
+        return [float(max(link.load, link.before)) for link in self.links]
+
+    @cached_property
+    def links_at(self) -> list[list[int]]:
+        found: list[list[int]] = [[] for _ in self.places]
+        for at, link in enumerate(self.links):
+            found[link.start].append(at)
+            found[link.end].append(at)
+        return found
+
+    @cached_property
+    def unmapped(self) -> list[str]:
+        """The places in use that have no coordinates."""
+        return [place.name for place, links in zip(self.places, self.links_at, strict=True) if links and not place.spot]
+
+    @property
+    def unmapped_text(self) -> str:
+        more = f" and {len(self.unmapped) - 2:,} more" if len(self.unmapped) > 2 else ""
+        return f"Not on the map, for lack of coordinates: {', '.join(map(shortened, self.unmapped[:2]))}{more}."
+
+    @property
+    def has_map(self) -> bool:
+        in_use, spots = sum(map(bool, self.links_at)), {place.spot for place in self.places if place.spot}
+        return len(spots) > 1 and len(self.unmapped) <= (1 - LEAST_SHARE_MAPPED) * in_use
+
+    @cached_property
+    def _ends(self) -> tuple[dict[str, int], ...]:
+        return tuple(
+            {name_key(place.name): at for at, place in reversed(list(enumerate(self.places))) if place.kind != other}
+            for other in ("destination", "source")
+        )
+
+    def ends_of(self, names: Names) -> tuple[int, int] | None:
+        start, end = (side.get(name_key(name)) for side, name in zip(self._ends, names, strict=True))
+        return None if start is None or end is None else (start, end)
+
+    def link_of(self, names: Names) -> int | None:
+        ends = self.ends_of(names)
+        return next((at for at in self.links_at[ends[1]] if self.links[at][:2] == ends), None) if ends else None
+
+    def names_of(self, link: int) -> Names:
+        return self.places[self.links[link].start].name, self.places[self.links[link].end].name
+
+    def describe_link(self, at: int) -> list[str]:
+        link, amount = self.links[at], self.problem.amount
+        cost = f"{money_text(link.cost)} {self.problem.tables.currency}".strip()
+        lines = [" → ".join(self.names_of(at)), f"{amount(link.load)} for {cost}" if link.load else "Not used"]
+        return lines + [f"{amount(link.before)} {self.against}"] * bool(self.against)
+
+    def describe_place(self, at: int) -> list[str]:
+        place, amount = self.places[at], self.problem.amount
+        links = [self.links[each] for each in self.links_at[at] if self.links[each].load]
+        if place.kind == "destination":
+            lines = [f"{amount(link.load)} from {self.places[link.start].name}" for link in links[:6]]
+            return [place.name, *lines, *[f"{amount(place.unmet)} unmet"] * bool(place.unmet)]
+        most = "" if place.capacity is None else f" of {amount(place.capacity)}"
+        lanes = count_text(sum(link.start == at for link in links), "lane")
+        return [place.name, f"Ships {amount(place.quantity)}{most} on {lanes}" if place.quantity else "Not used"]
+
+
+def flows_of(problem: Problem, plan: Plan, other: Other | None = None) -> Flows:
+    """Sites are matched by name, so the other plan may be of a scenario with other sites."""
+    places: dict[tuple[str, str], Place] = {}
+    for tables in (problem.tables, *([other.tables] if other else [])):
+        for table in (SOURCES, DEPOTS, DESTINATIONS):
+            for row in tables.sites(table):
+                places.setdefault((site_noun(table), name_key(row.name)), Place(row.name, site_noun(table), _spot(row)))
+    listed, unmet = list(places.values()), {each.destination: each.quantity for each in plan.unmet}
+    for at, site in enumerate(plan.sites):
+        listed[at] = replace(listed[at], quantity=site.quantity, capacity=site.capacity)
+    for at, received in enumerate(plan.received, len(plan.sites)):
+        listed[at] = replace(listed[at], quantity=received, unmet=unmet.get(listed[at].name, ZERO))
+    bare, links = Flows(problem, tuple(listed), ()), {}
+    for each in plan.shipments:
+        if ends := bare.ends_of((each.source, each.destination)):
+            links[ends] = Link(*ends, each.quantity, each.cost, ZERO if other else each.quantity)
+    for each in other.plan.shipments if other else ():
+        if ends := bare.ends_of((each.source, each.destination)):
+            links[ends] = links.get(ends, Link(*ends, ZERO, ZERO, ZERO))._replace(before=each.quantity)
+    return Flows(problem, bare.places, tuple(links.values()), other.when if other else "")
+
+
+def _spot(row: SiteRow) -> tuple[float, float] | None:
+    return (float(row.latitude), float(row.longitude)) if row.latitude and row.longitude else None

@@ -1,0 +1,189 @@
+"""A plan as ribbons from sources, through depots, to destinations."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+
+from sfctp_gui.analysis.picture.diagram import Band, Diagram
+from sfctp_gui.analysis.picture.flows import Flows
+from sfctp_gui.text.numbers import ZERO, count_text, quantity_text
+from sfctp_gui.text.shortening import shortened
+from sfctp_gui.ui.charts.picture.drawing import Drawing, Hit, Labels, faded
+from sfctp_gui.ui.theme import UNMET_RED, Colours
+
+BAR = 10
+# A lane thinner than this is drawn as one with its neighbours.
+THINNEST_APART = 4
+LARGEST_MARGIN = 0.28
+Ribbon = tuple[int, Band]
+
+
+class DiagramDrawing(Drawing):
+    """Destinations in a group are named as one, until zooming gives each the room for its name."""
+
+    def __init__(self, flows: Flows) -> None:
+        super().__init__(flows)
+        self._layout = Diagram(flows)
+        # As they were last painted.
+        self._margins, self._line_height, self._closed_groups = (100.0, 100.0), 16.0, list[list[int]]()
+
+    def whole(self, box: QRectF) -> QRectF:
+        foot = 22 * bool(self.flows.against) / max(box.height(), 100)
+        return QRectF(0, -0.02, 1, 1.04 + foot)
+
+    def _x(self, place: int) -> float:
+        left, right = self._margins
+        return self.box.left() + left + self._layout.across[place] * (self.box.width() - left - right - BAR)
+
+    def _y(self, top: float) -> float:
+        return self.box.top() + (top - self.window.top()) * self._scale
+
+    @property
+    def _scale(self) -> float:
+        return self.box.height() / self.window.height()
+
+    def _bar(self, first: int, last: int | None = None) -> QRectF:
+        layout, last = self._layout, first if last is None else last
+        top, bottom = self._y(layout.top[first]), self._y(layout.top[last] + layout.height[last])
+        return QRectF(self._x(first), top, BAR, max(bottom - top, 1))
+
+    def _path(self, link: int, band: Band) -> QPainterPath:
+        left, right = self._x(self.flows.links[link].start) + BAR, self._x(self.flows.links[link].end)
+        start, end, height, third = (
+            self._y(band.start_top),
+            self._y(band.end_top),
+            band.height * self._scale,
+            (right - left) / 3,
+        )
+        height, path = max(height, 0.7), QPainterPath(QPointF(left, start))
+        path.cubicTo(left + third, start, right - third, end, right, end)
+        path.lineTo(right, end + height)
+        path.cubicTo(right - third, end + height, left + third, start + height, left, start + height)
+        path.closeSubpath()
+        return path
+
+    def _ribbons(self, colours: list[QColor], focus: int | None) -> list[Ribbon]:
+        """Those in sight. Thin lanes that run side by side are joined, which is quicker to draw and has no seams."""
+        links, bands, window, found = self.flows.links, self._layout.bands, self.window, list[Ribbon]()
+        for at in sorted(range(len(links)), key=lambda each: (links[each].start, bands[each].start_top)):
+            band = bands[at]
+            if min(band[:2]) > window.bottom() or max(band[:2]) + band.height < window.top():
+                continue
+            if found and band.height * self._scale < THINNEST_APART:
+                before, joined = found[-1]
+                is_alike = links[before].start == links[at].start and colours[before] == colours[at]
+                touches = all(abs(joined[side] + joined.height - band[side]) < 1e-9 for side in (0, 1))
+                if is_alike and touches and focus not in (links[before].end, links[at].end):
+                    found[-1] = before, joined._replace(height=joined.height + band.height)
+                    continue
+            found.append((at, band))
+        return found
+
+    def paint(self, painter: QPainter, theme: Colours, focus: int | None = None) -> None:
+        labels, layout, places = Labels(painter, self.box, theme), self._layout, self.flows.places
+        sources = [at for at in layout.top if places[at].kind == "source"]
+        depots = [at for at in layout.top if places[at].kind == "depot"]
+        samples = [*layout.groups[:60], *([group[0]] for group in layout.groups[:60])]
+        left, right = (
+            min(
+                max((labels.width(self._texts(group)[0]) for group in groups), default=0) + 10,
+                LARGEST_MARGIN * self.box.width(),
+            )
+            for groups in ([[at] for at in sources], samples)
+        )
+        self._margins, colours = (left, right), self.link_colours(theme)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for at, band in self._ribbons(colours, focus):
+            is_faint = focus is not None and focus not in self.flows.links[at][:2]
+            parting = 0.8 / self._scale * (band.height * self._scale >= THINNEST_APART)
+            painter.fillPath(
+                self._path(at, band._replace(height=band.height - parting)),
+                faded(colours[at], 0.1 if is_faint else 0.55),
+            )
+        for at in sources + depots:
+            painter.fillRect(self._bar(at), self.place_colour(at, theme))
+        for group in layout.groups:
+            painter.fillRect(self._bar(group[0], group[-1]), theme.faint)
+        for at in layout.top:
+            if places[at].unmet:
+                painter.fillRect(self._bar(at), UNMET_RED)
+        self.write_key(labels, theme)
+        ends = [each for group in layout.groups for each in self._named_parts(group, labels.line)]
+        self._closed_groups, self._line_height = [part for part in ends if len(part) > 1], labels.line
+        for part in sorted(
+            [[at] for at in sources + depots] + ends,
+            key=lambda part: (part != [focus], -sum(layout.height[at] for at in part)),
+        ):
+            self._name(labels, part)
+        self.labels = labels.written
+
+    def _named_parts(self, group: list[int], line: float) -> list[list[int]]:
+        bar = self._bar(group[0], group[-1])
+        if not bar.intersects(self.box):
+            return []
+        return [[at] for at in group] if bar.height() > 0.7 * line * len(group) else [group]
+
+    def _texts(self, part: list[int]) -> tuple[str, str]:
+        """With its quantity, and without, should that not fit."""
+        places = [self.flows.places[at] for at in part]
+        name = self.names[part[0]] if len(part) == 1 else count_text(len(part), "destination")
+        return f"{name} · {quantity_text(sum((place.quantity for place in places), ZERO))}", name
+
+    def _name(self, labels: Labels, part: list[int]) -> None:
+        bar, kind = self._bar(part[0], part[-1]).intersected(self.box), self.flows.places[part[0]].kind
+        if bar.isEmpty():
+            return
+        tops = [bar.center().y() - labels.line * share for share in (0.5, 0.25, 0.75)]
+        full, name = self._texts(part)
+        for text in (full, name, shortened(name, 16), shortened(name, 9)):
+            left = bar.left() - labels.width(text) - 3 if kind == "source" else bar.right() + 3
+            if self.box.left() <= left <= self.box.right() - labels.width(text):
+                labels.write(text, [(left, top) for top in tops])
+                return
+
+    def _link(self, ends: tuple[int, int]) -> int | None:
+        return next((at for at in self.flows.links_at[ends[1]] if self.flows.links[at][:2] == ends), None)
+
+    def _line(self, ends: tuple[int, int]) -> QLineF | None:
+        if not all(at in self._layout.top for at in ends):
+            return None
+        return QLineF(self._bar(ends[0]).center(), self._bar(ends[1]).center())
+
+    def middle_of(self, ends: tuple[int, int]) -> QPointF | None:
+        if (link := self._link(ends)) is not None:
+            return self._path(link, self._layout.bands[link]).boundingRect().center()
+        return line.center() if (line := self._line(ends)) else None
+
+    def mark(self, painter: QPainter, ends: tuple[int, int], colour: QColor, theme: Colours) -> None:
+        if (link := self._link(ends)) is not None:
+            painter.setPen(QPen(colour, 1.5))
+            painter.setBrush(faded(colour, 0.2))
+            painter.drawPath(self._path(link, self._layout.bands[link]))
+        elif line := self._line(ends):
+            painter.setPen(QPen(colour, 2, Qt.PenStyle.DashLine))
+            painter.drawLine(line)
+
+    def hit(self, point: QPointF) -> Hit:
+        layout, x, y = self._layout, point.x(), point.y()
+        level, slack = self.window.top() + (y - self.box.top()) / self._scale, 3 / self._scale
+        for group in self._closed_groups:
+            bar = self._bar(group[0], group[-1])
+            if x >= bar.left() and abs(y - bar.center().y()) <= max(bar.height(), self._line_height) / 2:
+                # Close enough for most of its names, even if not all of it is then in sight.
+                height = bar.height() / self._scale * min(1.15, self.box.height() / (self._line_height * len(group)))
+                return Hit(group=QRectF(0, layout.top[group[0]] - 0.06 * height, 1, height))
+        near: list[tuple[float, Hit]] = []
+        for at, top in layout.top.items():
+            if (away := abs(level - top - layout.height[at] / 2) - layout.height[at] / 2) < slack:
+                # A name in the margin belongs to its bar.
+                is_named = {0: x < self._x(at), 1: x > self._x(at)}.get(layout.across[at], False)  # type: ignore[call-overload]
+                if is_named or 0 <= x - self._x(at) <= BAR:
+                    near.append((away, Hit(place=at)))
+        for at, (link, band) in enumerate(zip(self.flows.links, layout.bands, strict=True) if not near else ()):
+            left, right = self._x(link.start) + BAR, self._x(link.end)
+            if 0 <= (along := (x - left) / ((right - left) or 1)) <= 1:
+                # The same curve as the one that is drawn.
+                top = band.start_top + (band.end_top - band.start_top) * along**2 * (3 - 2 * along)
+                if (away := abs(level - top - band.height / 2) - band.height / 2) < slack:
+                    # Where ribbons cross, the thinner is the harder to point at.
+                    near.append((away if away > 0 else band.height - 1, Hit(link=at)))
+        return min(near, key=lambda each: each[0])[1] if near else Hit()

@@ -1,0 +1,124 @@
+"""What the map and the diagram share: colours, the key, and labels that keep clear of each other."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from sfctp_gui.analysis.picture.flows import Flows
+from sfctp_gui.text.shortening import shortened
+from sfctp_gui.ui.theme import OVERRULED, Colours
+
+LONGEST_LABEL = 26
+
+
+class Hit(NamedTuple):
+    """What lies under the pointer."""
+
+    link: int | None = None
+    place: int | None = None
+    # The window that would open up a group of places.
+    group: QRectF | None = None
+
+
+class Labels:
+    """Writes a label only where it covers no other, nor anything that is `taken`."""
+
+    def __init__(self, painter: QPainter, box: QRectF, theme: Colours, taken: Iterable[QRectF] = ()) -> None:
+        self._painter, self._box, self._theme = painter, box, theme
+        self.taken, self.written = list(taken), list[tuple[str, QRectF]]()
+        self._metrics = QFontMetricsF(painter.font(), painter.device())
+        self.line = self._metrics.height()
+
+    def width(self, text: str) -> float:
+        return self._metrics.horizontalAdvance(text) + 6
+
+    def write(
+        self,
+        text: str,
+        corners: Iterable[tuple[float, float]],
+        colour: QColor | None = None,
+        avoid: Sequence[QRectF] = (),
+    ) -> bool:
+        """With its upper left at the first of these that is free."""
+        width = self.width(text)
+        for left, top in corners:
+            box = QRectF(left, top, width, self.line)
+            if self._box.contains(box) and not any(map(box.intersects, chain(self.taken, avoid))):
+                self._painter.fillRect(box, faded(self._theme.paper, 0.72))
+                self._painter.setPen(colour or self._theme.ink)
+                self._painter.drawText(box, int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine), text)
+                self.taken.append(box)
+                self.written.append((text, box))
+                return True
+        return False
+
+
+class Drawing(ABC):
+    """Draws the part of its own plane that `look_at` names. Sizes are in the pixels of a screen."""
+
+    # Whether it keeps its proportions, and so zooms both ways.
+    is_map = False
+
+    def __init__(self, flows: Flows) -> None:
+        self.flows = flows
+        self.names = [shortened(place.name, LONGEST_LABEL) for place in flows.places]
+        self.box, self.window = QRectF(), QRectF()
+        self.labels: list[tuple[str, QRectF]] = []
+
+    def look_at(self, window: QRectF, box: QRectF) -> None:
+        self.window, self.box = window, box
+
+    @abstractmethod
+    def whole(self, box: QRectF) -> QRectF:
+        """The window that shows everything in this box."""
+
+    @abstractmethod
+    def paint(self, painter: QPainter, theme: Colours, focus: int | None = None) -> None:
+        """Lanes that do not touch the place in `focus` are faint."""
+
+    @abstractmethod
+    def mark(self, painter: QPainter, ends: tuple[int, int], colour: QColor, theme: Colours) -> None:
+        """Make the lane between two places stand out, whether it is used or not."""
+
+    @abstractmethod
+    def middle_of(self, ends: tuple[int, int]) -> QPointF | None:
+        """Where a lane is, if it has a place in the drawing."""
+
+    @abstractmethod
+    def hit(self, point: QPointF) -> Hit: ...
+
+    def flag(self, painter: QPainter, lanes: Collection[tuple[int, int]], theme: Colours) -> None:
+        labels = Labels(painter, self.box, theme)
+        for middle in filter(None, map(self.middle_of, lanes)):
+            labels.write(OVERRULED, [(middle.x() - labels.width(OVERRULED) / 2, middle.y() - labels.line / 2)])
+
+    def link_colours(self, theme: Colours) -> list[QColor]:
+        if self.flows.against:
+            by_change = {"more": theme.variable, "less": theme.fixed, "same": theme.tint(theme.ink, 0.28)}
+            return [by_change[link.change] for link in self.flows.links]
+        return [theme.site(link.start) for link in self.flows.links]
+
+    def place_colour(self, at: int, theme: Colours) -> QColor:
+        is_plain = self.flows.against or self.flows.places[at].kind == "destination"
+        return theme.faint if is_plain else theme.site(at)
+
+    def write_key(self, labels: Labels, theme: Colours, own: Sequence[tuple[str, QColor]] = ()) -> None:
+        """Along the foot, from the right."""
+        key = list(own)
+        if against := self.flows.against:
+            key = [(f"━ More than {against}", theme.variable), ("━ Less", theme.fixed), ("━ Same", theme.faint)]
+        right = self.box.right() - 6
+        for text, colour in reversed(key):
+            text = shortened(text, 2 * LONGEST_LABEL)
+            right -= labels.width(text) + 4
+            labels.write(text, [(right, self.box.bottom() - labels.line - 4)], colour)
+
+
+def faded(colour: QColor, opacity: float) -> QColor:
+    copy = QColor(colour)
+    copy.setAlphaF(opacity)
+    return copy

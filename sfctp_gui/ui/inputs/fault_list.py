@@ -1,0 +1,50 @@
+"""The bad cells, each of which leads to its place. It takes no room while there are none."""
+
+import re
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from sfctp_gui.inputs.tables import SETTINGS, card_of, is_card
+from sfctp_gui.text.numbers import count_text
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.widgets.labels import label, tooltip
+from sfctp_gui.ui.widgets.layouts import column, configured
+
+MAX_LISTED = 300
+# The window leads to the setting itself.
+_SET_IN_SETTINGS = re.compile(r" Set [\w ]+ in Settings\.$")
+
+
+class FaultList(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._count = document, label(bold=True)
+        self.list = configured(QListWidget(), maximumHeight=104, wordWrap=True, accessibleName="Bad cells")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.itemClicked.connect(self._go_to_fault)
+        self.list.itemActivated.connect(self._go_to_fault)
+        self.setLayout(column(self._count, self.list))
+        document.faults_changed.connect(self._show)
+
+    def _show(self) -> None:
+        faults = self._document.faults
+        self.list.clear()
+        for at, fault in enumerate(faults[:MAX_LISTED]):
+            text = f"{self._where(*fault[:3])}: {_SET_IN_SETTINGS.sub('', fault.cause)}"
+            self.list.addItem(text)
+            self.list.item(at).setToolTip(tooltip(text))
+        self._count.setText(f"{count_text(len(faults), 'thing')} to mend before solving:")
+        self.setVisible(bool(faults))
+
+    def _where(self, table: str, row: int, column: int) -> str:
+        tables = self._document.tables
+        title = f"Card {tables.cards[card_of(table)].name}" if is_card(table) else table
+        if row < 0 or table == SETTINGS:
+            return title
+        if table in tables.matrices:
+            return f"{table}, {' → '.join(tables.lane_names((row, column)))}"
+        return f"{title}, row {row + 1}"
+
+    def _go_to_fault(self) -> None:
+        self._document.reveal.emit(*self._document.faults[self.list.currentRow()][:3])

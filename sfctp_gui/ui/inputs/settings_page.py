@@ -1,0 +1,42 @@
+"""All of the problem's settings, by subject."""
+
+from PySide6.QtWidgets import QFrame, QScrollArea
+
+from sfctp_gui.inputs.tables import ALL_SETTINGS
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.settings_form import SettingsForm
+from sfctp_gui.ui.widgets.labels import label
+from sfctp_gui.ui.widgets.layouts import GAP, column, widget_of
+
+_SUBJECTS = {
+    "Money and quantities": ["currency", "unit", "step"],
+    "Demand": ["shortage", "shortage_cost", "single_source"],
+    "Distances": ["road_factor", "distance_unit"],
+}
+_SUBJECTS["Prices"] = [name for name in ALL_SETTINGS if not any(name in names for names in _SUBJECTS.values())]
+
+
+class SettingsPage(QScrollArea):
+    def __init__(self, document: Document) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName("Settings")
+        forms = {title: SettingsForm(document, names) for title, names in _SUBJECTS.items()}
+        self._form_of = {name: form for form in forms.values() for name in form.fields}
+        self.fields = {name: form.fields[name] for name, form in self._form_of.items()}
+        self._groups = {form: widget_of(column(label(title, bold=True), form)) for title, form in forms.items()}
+        widest = max(self.fontMetrics().horizontalAdvance(setting.title) for setting in ALL_SETTINGS.values())
+        for form in forms.values():
+            form.align_labels(widest + GAP)
+        layout = column(*self._groups.values(), None, margin=GAP)
+        layout.setSpacing(3 * GAP)
+        self.setWidget(widget_of(layout))
+        document.tables_changed.connect(self._show_groups)
+
+    def focus_on(self, setting: str) -> None:
+        self._groups[self._form_of[setting]].show()
+        self._form_of[setting].focus_on(setting)
+
+    def _show_groups(self) -> None:
+        for form, group in self._groups.items():
+            group.setVisible(not form.is_empty)

@@ -1,0 +1,171 @@
+"""The plan's loads as a grid. Typing over it makes a copy, which is priced at once."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
+
+from sfctp_gui.analysis.margins import Margins, margins
+from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
+from sfctp_gui.inputs.edits import Cell
+from sfctp_gui.inputs.lanes import Lane, rows_by_lane
+from sfctp_gui.inputs.tables import OVERRULES, Grid
+from sfctp_gui.plans.plan import Plan, price_plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import ZERO, is_number, money_text, quantity_text, to_text
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.theme import OVERRULED, colours, decimal_mark, typed
+from sfctp_gui.ui.widgets.grid_model import (
+    ALIGN,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    EDITABLE,
+    FONT,
+    READ_ONLY,
+    RIGHT,
+    TOOLTIP,
+    GridModel,
+    Index,
+)
+from sfctp_gui.ui.widgets.labels import tooltip
+
+# Those that follow the starts, and the ends.
+_TOTALS = ("Delivered",), ("Shipped", "Spare")
+
+
+class AllocationModel(GridModel):
+    """Sources down and destinations across, then the depots, then the totals; or the other way if `is_turned`."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.problem: Problem | None = None
+        self.plan: Plan | None = None
+        self.slabs = 1
+        self.is_turned = self.hides_empty = False
+        # The places of the starts and of the ends that are shown, each followed by those of its totals.
+        self._lines: tuple[list[int], list[int]] = [], []
+        self._margins = Margins([], [])
+        self.overrules: Grid = ()
+        self._overruled: set[Lane] = set()
+        self._bold = QFont()
+        self._bold.setBold(True)
+
+    def refresh(self) -> None:
+        findings = self._document.findings
+        plan = findings.result.plan if findings else None
+        self.problem = problem = findings.result.problem if findings and plan else None
+        self.plan = (
+            price_plan(problem, plan.loads | dict(findings.trial))
+            if problem and plan and findings and findings.trial
+            else plan
+        )
+        self.slabs = max((shipment.slab for shipment in self.plan.shipments), default=1) if self.plan else 1
+        self._margins = margins(self.plan) if self.plan else Margins([], [])
+        self.mark_overrules()
+
+    def mark_overrules(self) -> None:
+        problem, self.overrules = self.problem, self._document.tables.overrules
+        if problem:
+            self._overruled = set(rows_by_lane(problem.tables.with_values(overrules=self.overrules), OVERRULES))
+        self._lines = (self._shown(0, problem.starts), self._shown(1, problem.ends)) if problem else ([], [])
+        self.totals = self._turn(len(_TOTALS[0]), len(_TOTALS[1]))
+        headers = problem and (problem.starts, problem.ends, self._lines, self.is_turned)
+        self.reshape(self._turn(*map(len, self._lines)), headers)
+
+    def _shown(self, side: int, names: list[str]) -> list[int]:
+        """A lane that was typed over or overruled is never hidden, though it be empty."""
+        places = range(len(names) + len(_TOTALS[side]))
+        if not (self.hides_empty and self.plan and (findings := self._document.findings)):
+            return list(places)
+        kept = {lane[side] for lane in (*self.plan.by_lane, *findings.trial, *self._overruled)}
+        return [at for at in places if at in kept or at >= len(names)]
+
+    def _turn(self, first: int, second: int) -> tuple[int, int]:
+        return (second, first) if self.is_turned else (first, second)
+
+    def _place(self, row: int, column: int) -> Lane:
+        """A cell's row and column in the whole grid with the sources down."""
+        start, end = self._turn(row, column)
+        starts, ends = self._lines
+        return (starts[start], ends[end]) if 0 <= start < len(starts) and 0 <= end < len(ends) else (-1, -1)
+
+    def lane_at(self, row: int, column: int) -> Lane | None:
+        return place if self._is_lane(*(place := self._place(row, column))) else None
+
+    def cell_of(self, lane: Lane) -> Cell | None:
+        starts, ends = self._lines
+        return self._turn(starts.index(lane[0]), ends.index(lane[1])) if lane[0] in starts and lane[1] in ends else None
+
+    def _is_lane(self, row: int, column: int) -> bool:
+        return self.problem is not None and 0 <= row < len(self.problem.starts) and 0 <= column < len(self.problem.ends)
+
+    def _load(self, row: int, column: int) -> Decimal | None:
+        problem, plan = self.problem, self.plan
+        if problem is None or plan is None or row < 0:
+            return None
+        if self._is_lane(row, column):
+            return shipment.quantity if (shipment := plan.by_lane.get((row, column))) else None
+        beside, below = self._margins
+        return below[column] if row == len(beside) else beside[row][column - len(problem.ends)]
+
+    def text(self, row: int, column: int) -> str:
+        load = self._load(*self._place(row, column))
+        return "" if load is None else typed(to_text(load))
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        cell = self._place(index.row(), index.column())
+        if role == DISPLAY:
+            load = self._load(*cell)
+            return (f"{OVERRULED} " if cell in self._overruled else "") + ("" if load is None else quantity_text(load))
+        if role == ALIGN:
+            return RIGHT
+        if role == EDIT:
+            return self.text(index.row(), index.column())
+        findings = self._document.findings
+        is_typed = findings is not None and cell in findings.trial
+        if role == FONT:
+            return self._bold if is_typed or not self._is_lane(*cell) else None
+        shipment = self.plan.by_lane.get(cell) if self.plan else None
+        if role == BACKGROUND:
+            if shipment and not shipment.slab:
+                return colours().bad
+            return colours().notice if is_typed else colours().slab(shipment.slab, self.slabs) if shipment else None
+        if role == TOOLTIP and shipment:
+            return tooltip(
+                f"{shipment.source} → {shipment.destination}: slab {shipment.slab}, {money_text(shipment.cost)}"
+            )
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role != DISPLAY or self.problem is None or not self._lines[0]:
+            return None
+        side = int((orientation == Qt.Orientation.Horizontal) != self.is_turned)
+        names, lines = (self.problem.starts, self.problem.ends)[side], self._lines[side]
+        at = lines[min(section, len(lines) - 1)]
+        return names[at] if at < len(names) else _TOTALS[side][at - len(names)]
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return EDITABLE if self.lane_at(index.row(), index.column()) else READ_ONLY
+
+    def write(self, texts: Mapping[Cell, str], doing: str) -> bool:
+        findings = self._document.findings
+        if not (findings and findings.result.plan):
+            return False
+        lanes = {lane: text for cell, text in texts.items() if (lane := self.lane_at(*cell))}
+        # Whether a dash is a zero or a closed lane, nothing is shipped.
+        entries = ["" if is_doubtful_dash(text) else text for text in lanes.values()]
+        loads = [text or "0" for text in read_numbers(entries, decimal_mark())]
+        if bad := next((text for text in loads if not is_number(text) or text[0] == "-"), None):
+            self.refused.emit(f'"{bad}" is not a load. Enter a number of 0 or more.')
+            return False
+        solved = findings.result.plan.loads
+        trial = dict(findings.trial) | dict(zip(lanes, map(Decimal, loads), strict=True))
+        self._document.edit_trial(
+            f"{doing} in the copy of the plan",
+            {lane: load for lane, load in trial.items() if load != solved.get(lane, ZERO)},
+        )
+        return self._document.findings is not findings

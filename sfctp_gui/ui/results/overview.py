@@ -1,0 +1,146 @@
+"""The plan at a glance: a picture of its flows, how full each site is, and where the money goes."""
+
+from PySide6.QtCore import QItemSelectionModel, QSignalBlocker
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+
+from sfctp_gui.analysis.breakdown import where_money_goes
+from sfctp_gui.analysis.picture.flows import Flows, Other, flows_of
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.site_use import SiteUse
+from sfctp_gui.text.numbers import money_text, quantity_text
+from sfctp_gui.ui.charts.picture.diagram import DiagramDrawing
+from sfctp_gui.ui.charts.picture.map import MapDrawing
+from sfctp_gui.ui.charts.picture.view import ZOOM_STEP, PictureView
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.theme import colours
+from sfctp_gui.ui.widgets.bar_list import Bar, BarList
+from sfctp_gui.ui.widgets.icons import IconButton
+from sfctp_gui.ui.widgets.labels import label
+from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
+
+# The lane panel is as wide, and takes the bars' place, so that the picture stays still under the pointer.
+SIDE_WIDTH = 380
+_HINT = "Click a lane for its price; right-click to overrule it."
+
+
+class OverviewPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._others: dict[str, Other] = {}
+        self.picture, self.hint = PictureView(), label(faint=True)
+        self.kind = configured(QComboBox(), accessibleName="Kind of picture")
+        self.kind.addItems(["Map", "Flow diagram"])
+        self.against = configured(QComboBox(), accessibleName="What the picture shows", maximumWidth=300)
+        self.against.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.fullness, self.money = BarList("How full each site is"), BarList("Where the money goes")
+        self.money.setSelectionMode(BarList.SelectionMode.NoSelection)
+        self.money.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self._money_title = label(bold=True)
+        self.zoom_buttons = [
+            IconButton("zoom-in", "Zoom in", lambda: self.picture.zoom(ZOOM_STEP)),
+            IconButton("zoom-out", "Zoom out", lambda: self.picture.zoom(1 / ZOOM_STEP)),
+            IconButton("scan", "Show all", self.picture.show_all),
+        ]
+        controls = row(self.kind, self.against, self.hint, *self.zoom_buttons, grow=self.hint)
+        title = label("How full each site is", bold=True)
+        title.setMinimumHeight(self.zoom_buttons[0].sizeHint().height())
+        bars = column(title, self.fullness, self._money_title, self.money, grow=self.fullness)
+        bars.addStretch(0)
+        self.side, main = widget_of(bars), column(controls, self.picture, grow=self.picture)
+        self.setLayout(row(main, self.side, grow=main, margin=GAP))
+        for choice in (self.kind, self.against):
+            choice.currentIndexChanged.connect(self._draw)
+        self.picture.lane_chosen.connect(document.select)
+        self.picture.focus_changed.connect(self._show_focus)
+        self.fullness.selectionModel().selectionChanged.connect(self._focus_on_site)
+        document.loaded.connect(self._start_afresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.side.setFixedWidth(min(SIDE_WIDTH, self.width() // 3))
+
+    def refresh(self) -> None:
+        result = self._document.result
+        if result and result.plan:
+            self._show_bars(result.plan, result.problem.tables.currency)
+            self._list_others()
+        self._draw()
+
+    def show_lane(self) -> None:
+        overruled = [(each.source, each.destination) for each in self._document.tables.overrules]
+        self.picture.show_lanes(self._document.selected, overruled)
+
+    def _start_afresh(self) -> None:
+        self.against.setCurrentIndex(0)
+        self.picture.show_all()
+
+    def _list_others(self) -> None:
+        document, baseline = self._document, self._document.baseline
+        self._others = {"Changes from today": Other("today", document.tables, baseline)} if baseline else {}
+        for entry in document.entries:
+            scenario = document.scenario(entry)
+            if entry is not document.entry and scenario.is_current and scenario.result and scenario.result.plan:
+                other = Other(f"in {entry.name}", scenario.result.problem.tables, scenario.result.plan)
+                self._others[f"Changes from scenario {entry.name}"] = other
+        with QSignalBlocker(self.against):
+            chosen = self.against.currentText()
+            self.against.clear()
+            self.against.addItems(["The plan", *self._others])
+            self.against.setCurrentIndex(max(self.against.findText(chosen), 0))
+        self.against.setVisible(bool(self._others))
+
+    def _draw(self) -> None:
+        result, shown = self._document.result, self.picture.drawing
+        if not (result and result.plan):
+            self.picture.show_drawing(None)
+            return
+        flows = flows_of(result.problem, result.plan, self._others.get(self.against.currentText()))
+        is_map = flows.has_map and not self.kind.currentIndex()
+        self.kind.setVisible(flows.has_map)
+        self.hint.setText(_hint(flows, is_map))
+        drawing = (MapDrawing if is_map else DiagramDrawing)(flows)
+        self.picture.show_drawing(drawing, keep_view=bool(shown and shown.is_map and is_map))
+        self.show_lane()
+
+    def _show_bars(self, plan: Plan, currency: str) -> None:
+        theme, total = colours(), plan.total_cost
+        self.fullness.show_bars(
+            [Bar(site.name, *_fullness(site), theme.site(at)) for at, site in enumerate(plan.sites)]
+        )
+        self._money_title.setText(f"Where the money goes ({currency})" if currency else "Where the money goes")
+        shares = {
+            name: (cost, float(cost / total) if total > 0 else 0) for name, cost in where_money_goes(plan).items()
+        }
+        self.money.show_bars(
+            [
+                Bar(name, f"{money_text(cost)}  ·  {share:.0%}", share, theme.faint)
+                for name, (cost, share) in shares.items()
+            ]
+        )
+
+    def _focus_on_site(self) -> None:
+        chosen = self.fullness.selectionModel().selectedIndexes()
+        self.picture.set_focus(chosen[0].row() if chosen else None)
+
+    def _show_focus(self) -> None:
+        focus = self.picture.focus
+        with QSignalBlocker(selection := self.fullness.selectionModel()):
+            index = self.fullness.model().index(-1 if focus is None else focus, 0)
+            selection.setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.fullness.scrollTo(index)
+        self.fullness.viewport().update()
+
+
+def _hint(flows: Flows, is_map: bool) -> str:
+    if not flows.links:
+        return "Nothing is shipped."
+    return flows.unmapped_text if is_map and flows.unmapped else _HINT
+
+
+def _fullness(site: SiteUse) -> tuple[str, float | None]:
+    if not site.quantity:
+        return f"set {site.status}" if site.status else "not used", 0
+    if site.capacity is None:
+        return f"{quantity_text(site.quantity)}, no limit", None
+    return f"{quantity_text(site.quantity)}  ·  {site.percent_full}%", float(site.quantity / site.capacity)

@@ -1,0 +1,74 @@
+"""The toolbar: files, undo, the three arrangements, the scenario, Solve, and the exports."""
+
+from itertools import chain
+from typing import cast
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.menus import Menus
+from sfctp_gui.ui.widgets import icons
+from sfctp_gui.ui.widgets.layouts import configured
+
+# As the window narrows, these give up their words in turn.
+_WORDS_GIVEN_UP = ("open save", "export report", "show_inputs show_plan show_both")
+Style = Qt.ToolButtonStyle
+
+
+class Toolbar(QToolBar):
+    def __init__(self, document: Document, menus: Menus) -> None:
+        super().__init__("Main", movable=False, iconSize=icons.SIZE, toolButtonStyle=Style.ToolButtonTextBesideIcon)
+        self._document, self._menus = document, menus
+        for names in ("open save undo redo", "show_inputs show_plan show_both"):
+            self.addActions(menus.pick(names))
+            self.addSeparator()
+        self.scenario_choice = configured(QComboBox(), accessibleName="Scenario", toolTip="Scenario", maximumWidth=200)
+        self.scenario_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.scenario_choice.activated.connect(document.activate)
+        self._scenario_slot = self.addWidget(self.scenario_choice)
+        self.addAction(menus["solve"])
+        self._button("solve").setObjectName("primary")
+        stop = QToolButton(toolButtonStyle=Style.ToolButtonTextBesideIcon)
+        stop.setIconSize(icons.SIZE)
+        stop.setDefaultAction(menus["stop"])
+        self._stop_slot = self.addWidget(stop)
+        space = QWidget()
+        space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(space)
+        self.addActions(menus.pick("export report"))
+        for name in ("undo", "redo"):
+            self._button(name).setToolButtonStyle(Style.ToolButtonIconOnly)
+
+    def refresh(self) -> None:
+        names, choice = [entry.name for entry in self._document.entries], self.scenario_choice
+        is_new = names != [choice.itemText(at) for at in range(choice.count())]
+        if is_new:
+            choice.clear()
+            choice.addItems(names)
+        choice.setCurrentText(self._document.entry.name)
+        self._scenario_slot.setVisible(len(names) > 1)
+        self._stop_slot.setVisible(self._menus["stop"].isEnabled())
+        if is_new:
+            self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _button(self, name: str) -> QToolButton:
+        return cast(QToolButton, self.widgetForAction(self._menus[name]))
+
+    def _fit(self) -> None:
+        groups = [list(map(self._button, names.split())) for names in _WORDS_GIVEN_UP]
+        for button in chain(*groups):
+            button.setToolButtonStyle(Style.ToolButtonTextBesideIcon)
+        for group in groups:
+            # Stop must find room when it comes.
+            parts = [
+                self.widgetForAction(each) for each in self.actions() if each.isVisible() or each is self._stop_slot
+            ]
+            if sum(max(part.sizeHint().width(), 0) + 4 for part in parts) + 16 > self.width():
+                for button in group:
+                    button.setToolButtonStyle(Style.ToolButtonIconOnly)

@@ -1,0 +1,136 @@
+"""Which of the inputs, the plan and the selected lane have the window. The arrangement is remembered."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QSplitter, QWidget
+
+from sfctp_gui.ui import preferences
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.inputs.panel import InputsPanel
+from sfctp_gui.ui.results.headline import Headline
+from sfctp_gui.ui.results.lane_panel import LanePanel
+from sfctp_gui.ui.results.overview import SIDE_WIDTH
+from sfctp_gui.ui.results.panel import ResultsPanel
+from sfctp_gui.ui.widgets.grid_view import GridView
+from sfctp_gui.ui.widgets.layouts import GAP, column, widget_of
+
+INPUTS, PLAN, BOTH = "inputs", "plan", "both"
+HANDLE = 5
+# In pixels: the inputs beside the plan, and the lane's panel beside a table or under one.
+_SIZES = {"inputs_width": 560, "lane_width": SIDE_WIDTH + GAP - HANDLE, "lane_height": 280}
+
+
+class Workspace(QSplitter):
+    """With one side showing, the window turns to the plan for a solve, and to the inputs when asked for a cell."""
+
+    arranged = Signal()
+
+    def __init__(self, document: Document, solving: SolveFlow) -> None:
+        super().__init__(childrenCollapsible=False, handleWidth=HANDLE)
+        self._document, self._solving = document, solving
+        self.inputs, self.headline = InputsPanel(document), Headline(document, solving)
+        self.results, self.lane = ResultsPanel(document, solving), LanePanel(document, solving)
+        self._inner = QSplitter(childrenCollapsible=False, handleWidth=HANDLE)
+        self._right = widget_of(column(self.headline, self._inner, grow=self._inner))
+        self._right.layout().setSpacing(0)  # type: ignore[union-attr]
+        for splitter, parts in ((self._inner, (self.results, self.lane)), (self, (self.inputs, self._right))):
+            for part in parts:
+                splitter.addWidget(part)
+            splitter.splitterMoved.connect(self._note_sizes)
+        saved = preferences.layout()
+        self.mode = BOTH if saved.get("side_by_side") is True else INPUTS
+        self.shows_lanes = saved.get("shows_lanes") is not False
+        self._sizes = dict(_SIZES)
+        with suppress(TypeError, ValueError, KeyError, OverflowError):
+            self._sizes = {name: min(max(int(saved[name]), 100), 4000) for name in _SIZES}
+        self._arrangement: object = None
+        document.loaded.connect(lambda: self.turn_to(PLAN if document.result else INPUTS))
+        document.lane_selected.connect(self._arrange)
+        document.reveal.connect(self._reveal)
+        solving.runner.busy_changed.connect(self._follow_solve)
+        self._arrange()
+
+    def set_mode(self, mode: str) -> None:
+        self.mode = mode
+        self._arrange()
+
+    def turn_to(self, mode: str) -> None:
+        """Unless both are showing."""
+        if self.mode != BOTH:
+            self.set_mode(mode)
+
+    def toggle_lanes(self) -> None:
+        self.shows_lanes = not self.shows_lanes
+        self._arrange()
+
+    def remember(self) -> None:
+        preferences.remember_layout(side_by_side=self.mode == BOTH, shows_lanes=self.shows_lanes, **self._sizes)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_out()
+
+    def _reveal(self, table: str, row: int, column: int) -> None:
+        self.turn_to(INPUTS)
+        self.inputs.reveal(table, row, column)
+
+    def _follow_solve(self) -> None:
+        if self._solving.is_planning:
+            self.turn_to(PLAN)
+
+    def _arrange(self) -> None:
+        mode, has_lane = self.mode, self.shows_lanes and self._document.selected is not None
+        if (mode, has_lane) == self._arrangement:
+            return
+        self._arrangement = mode, has_lane
+        self._inner.setOrientation(Qt.Orientation.Vertical if mode == BOTH else Qt.Orientation.Horizontal)
+        self.lane.set_upright(mode != BOTH)
+        shown = {
+            self.results.overview.side: not has_lane or mode == BOTH,
+            self.lane: has_lane,
+            self.headline: mode != INPUTS,
+            self.results: mode != INPUTS,
+            self._right: mode != INPUTS or has_lane,
+            self.inputs: mode != PLAN,
+        }
+        # Hiding comes first, so that the window need never grow to hold both.
+        for part in sorted(shown, key=shown.__getitem__):
+            part.setVisible(shown[part])
+        self._share_out()
+        QTimer.singleShot(0, self, self._settle)
+        self.arranged.emit()
+
+    def _share_out(self) -> None:
+        sizes, width = self._sizes, self.width() - HANDLE
+        left = width - sizes["lane_width"] if self.mode == INPUTS else sizes["inputs_width"]
+        self.setSizes([max(left, 1), max(width - left, 1)])
+        room, lane = (
+            (self._inner.height() - HANDLE, sizes["lane_height"]) if self.mode == BOTH else (width, sizes["lane_width"])
+        )
+        self._inner.setSizes([max(room - lane, 1), lane])
+
+    def _settle(self) -> None:
+        """The sizes are known only now, and the lane's panel may have covered the cell that opened it."""
+        self._share_out()
+        if isinstance(view := QApplication.focusWidget(), GridView):
+            view.scrollTo(view.currentIndex())
+
+    def _note_sizes(self) -> None:
+        if self.mode == BOTH:
+            self._sizes["inputs_width"] = self.inputs.width()
+        if self.lane.isVisible():
+            side = "height" if self.mode == BOTH else "width"
+            self._sizes[f"lane_{side}"] = getattr(self.lane, side)()
+
+    def panes(self) -> list[QWidget]:
+        """Where the keyboard can rest, in order. Some may be hidden."""
+        inputs, page = self.inputs, self.results.tabs.currentWidget()
+        views: list[QWidget] = [*page.findChildren(QAbstractScrollArea)] or [page]
+        panes: list[QWidget] = [inputs.sidebar, inputs.view, inputs.charges.fields["charges"]]
+        panes += [inputs.settings.fields["currency"]]
+        panes += [inputs.cards.choice, inputs.faults.list, self.headline.next_button, self.headline.search_button]
+        panes += [self.results.tabs.tabBar(), *(view for view in views if view.focusPolicy() != Qt.FocusPolicy.NoFocus)]
+        return [*panes, self.lane.why_not, self.lane.chart]
