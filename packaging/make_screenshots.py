@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QApplication
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.preview import Source, open_for_preview
 from sfctp_gui.files.preview import preview as read
-from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.solve.worker.compiler import compile_kernels
 from sfctp_gui.system.folders import docs_folder, user_folder
 from sfctp_gui.ui.app import set_up
@@ -66,17 +65,14 @@ def tell_the_story(window, folder, take):
 
     window.opening.open_sample("Small network")
     settle(window)
-    window.solving.solve()
-    window.inputs.reveal("Unit costs", -1, 0)
-    settle(window)
-    document.select(("Nashik", "Mumbai"))
-    shot("window")
+    window.inputs.reveal("Unit costs", 0, 0)
+    shot("inputs")
     document.mark_saved(folder / "unused")
     window.opening.open_sample("Two carriers")
     settle(window)
     window.solving.solve()
-    window.inputs.reveal("Card 1", 0, 0)
     settle(window)
+    document.reveal.emit("Card 1", 0, 0)
     window.inputs.view.clearFocus()
     document.select(next((each.source, each.destination) for each in document.result.shipments if each.quantity == 930))
     shot("cards")
@@ -84,8 +80,7 @@ def tell_the_story(window, folder, take):
     window.opening.open_sample("Depot network")
     settle(window)
     window.solving.solve()
-    window.inputs.reveal("Depots", -1, 0)
-    settle(window)
+    shot("window")
     results.tabs.setCurrentWidget(results.sites)
     results.sites.choose("Orléans depot")
     results.sites.why_not.click()
@@ -93,25 +88,27 @@ def tell_the_story(window, folder, take):
     document.mark_saved(folder / "unused")
     window.opening.open_sample("Regional network")
     settle(window)
-    document.settings = SolveSettings(time_limit=5)
     window.solving.solve()
-    shot("savings", results, results.savings)
-    costliest = document.selected
+    shot("savings", window, results.savings)
+    costliest = max((each.cost, each.source, each.destination) for each in document.result.shipments)[1:]
+    document.select(costliest)
+    shot("flows", window, results.overview)
     document.select(("Ashby plant", costliest[1]))
     window.solving.why_not()
-    shot("why-not", window.lane)
+    shot("why-not", window, results.allocation)
     document.select(costliest)
     window.overruling.close_lane()
     window.solving.solve()
-    window.inputs.reveal("Overrules", 0, 0)
     shot("overrule", window, results.allocation)
+    document.select(None)
     document.duplicate("Demand up 15%")
     window.inputs.reveal("Destinations", 0, 1)
     window.inputs.view.selectColumn(1)
     window.inputs.view.scale(Decimal(15))
     document.edit("Allow shortage", document.tables.with_values(shortage="allowed", shortage_cost="0.5"))
     window.solving.solve()
-    shot("shortage", results, results.unmet)
+    document.select(None)
+    shot("shortage", window, results.unmet)
     shot("compare", CompareDialog(document, window))
     book = openpyxl.Workbook()
     book.active.title = "Rates"

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.site_use import SiteUse
-from sfctp_gui.text.numbers import ZERO
+from sfctp_gui.text.numbers import ZERO, count_text
 
 Grouping = Literal["stage", "source", "destination", "slab", "carrier"]
 NO_CARRIER = "Own prices"
@@ -69,12 +69,17 @@ def _share(name: str, lanes: int, group: Sequence[Shipment | SiteUse]) -> Share:
 
 
 def where_money_goes(plan: Plan) -> dict[str, Decimal]:
-    """A few parts that add up to the total: stages if there are any, or rival carriers, or rates and charges."""
+    """A few parts that add up to the total: stages, or else rival carriers, rates and charges, or sources."""
     groupings = groupings_of(plan)
     if "stage" in groupings:
         parts = {share.name: share.total for share in breakdown(plan, "stage")}
     elif "carrier" in groupings and 1 < len(carriers := breakdown(plan, "carrier")) <= MOST_PARTS:
         parts = {share.name: share.total for share in carriers}
-    else:
+    elif (plan.variable_cost and plan.fixed_cost) or not plan.shipments:
         parts = {"Rates per unit": plan.variable_cost, "Fixed charges": plan.fixed_cost}
+    else:
+        sources = breakdown(plan, "source")
+        rest = sources[MOST_PARTS - 1 :] if len(sources) > MOST_PARTS else []
+        parts = {f"From {share.name}": share.total for share in sources[: len(sources) - len(rest)]}
+        parts |= {count_text(len(rest), "other source"): sum((share.total for share in rest), ZERO)} if rest else {}
     return parts | ({"Cost of unmet demand": plan.shortage_cost} if plan.shortage_cost else {})

@@ -34,7 +34,11 @@ class Listing(NamedTuple):
 
 _LANE = [Column("Source"), Column("Destination")]
 _COSTS = [Column(title, "money", True) for title in ("Variable cost", "Fixed cost", "Total cost")]
-_QUANTITY = Column("Quantity", "quantity", True)
+
+
+def _loads(title: str, *plans: Plan) -> Column:
+    """What passes a depot would count twice in a total."""
+    return Column(title, "quantity", not any(site.received for plan in plans for site in plan.sites))
 
 
 def shipments_listing(problem: Problem, plan: Plan) -> Listing:
@@ -48,7 +52,7 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
     }
     further = {column: entries for column, entries in further.items() if any(entries)}
     return Listing(
-        [*_LANE, _QUANTITY, Column("Slab", "count"), *_COSTS, *further],
+        [*_LANE, _loads("Quantity", plan), Column("Slab", "count"), *_COSTS, *further],
         [
             [
                 each.source,
@@ -66,9 +70,7 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
 
 
 def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
-    # What passes a depot would count twice in a total.
-    quantity = _QUANTITY._replace(summed=not any(site.received for site in plan.sites))
-    columns = [Column(by.capitalize()), Column("Lanes", "count", True), quantity, *_COSTS]
+    columns = [Column(by.capitalize()), Column("Lanes", "count", True), _loads("Quantity", plan), *_COSTS]
     shares = breakdown(plan, by)
     return Listing(
         columns, [[each.name, each.lanes or None, each.quantity or None, *each[3:], each.total] for each in shares]
@@ -106,7 +108,8 @@ def unmet_listing(problem: Problem, plan: Plan) -> Listing:
 
 def changes_listing(comparison: Comparison | None, before: str, after: str, *, as_saving: bool) -> Listing:
     """The sites' own costs come first, so that the last column adds up to the whole difference in freight and sites."""
-    loads = [Column(f"Load {when}", "quantity", True) for when in (before, after)]
+    plans = (comparison.before, comparison.after) if comparison else ()
+    loads = [_loads(f"Load {when}", *plans) for when in (before, after)]
     costs = [
         Column(title, "money", True)
         for title in (f"Cost {before}", f"Cost {after}", "Saving" if as_saving else "Extra cost")

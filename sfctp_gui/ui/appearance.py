@@ -43,6 +43,10 @@ QPushButton:default { border-color: palette(highlight); }
 #primary:disabled { background: palette(mid); color: palette(placeholder-text); }
 QPushButton:focus, QToolButton:focus, QAbstractItemView:focus, QGraphicsView:focus { border-color: palette(link); }
 QCommandLinkButton { border-color: palette(mid); background: palette(base); }
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {
+    border: 1px solid palette(dark); background: palette(base); width: 12px; height: 12px;
+}
+QRadioButton::indicator:unchecked { border-radius: 7px; }
 QTabWidget::pane { border: none; }
 QTabBar::tab { border: none; border-bottom: 2px solid transparent; padding: 6px 10px; }
 QTabBar::tab:!selected { color: palette(placeholder-text); }
@@ -56,10 +60,10 @@ QHeaderView::section, QTableCornerButton::section {
     background: palette(alternate-base); padding: 2px 4px;
     border: none; border-right: 1px solid palette(mid); border-bottom: 1px solid palette(mid);
 }
-#sidebar { background: palette(window); border: none; outline: 0; }
+#sidebar { background: palette(window); border: 1px solid transparent; outline: 0; }
+#sidebar:focus { border-color: palette(dark); }
 #sidebar::item { padding: 4px 2px; }
 #sidebar::item:hover:enabled, #sidebar::item:selected { background: palette(midlight); color: palette(text); }
-#sidebar::item:selected:focus { background: palette(highlight); color: palette(highlighted-text); }
 QSplitter::handle { background: transparent; }
 QSplitter::handle:hover { background: palette(mid); }
 QToolTip { background: palette(base); color: palette(text); border: 1px solid palette(dark); padding: 4px; }

@@ -89,7 +89,7 @@ class Workspace(QSplitter):
         self._inner.setOrientation(Qt.Orientation.Vertical if mode == BOTH else Qt.Orientation.Horizontal)
         self.lane.set_upright(mode != BOTH)
         shown = {
-            self.results.overview.side: not has_lane or mode == BOTH,
+            self.results.overview.side: not has_lane,
             self.lane: has_lane,
             self.headline: mode != INPUTS,
             self.results: mode != INPUTS,

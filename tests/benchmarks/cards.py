@@ -1,6 +1,6 @@
 """50 plants and 1,000 customers on one card of 20 distances by 25 weights, in the real window. It needs a screen.
 
-The peers are openpyxl reading the cells, a bare Qt table, and the same prices written out lane by lane.
+The peers are openpyxl reading the cells, a bare Qt table and pyqtgraph plot, and the same prices written out lane by lane.
 """
 
 import os
@@ -11,18 +11,21 @@ import time
 from pathlib import Path
 
 import openpyxl
+import pyqtgraph as pg
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 
 from sfctp_gui import Problem, solve_problem
+from sfctp_gui.analysis.picture.projection import projected
 from sfctp_gui.inputs.card import FIRST_SLAB
 from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.solve.worker.compiler import compile_kernels
 from sfctp_gui.system.folders import user_folder
+from sfctp_gui.ui import preferences
 from sfctp_gui.ui.app import set_up
 from sfctp_gui.ui.window import MainWindow
 from tests.benchmarks.measuring import measured, network
-from tests.benchmarks.window import answer, edit, in_background
+from tests.benchmarks.window import answer, drag, edit, in_background, picture
 from tests.support.workbooks import write_book
 
 WEIGHTS = [round(100 * 400 ** (at / 24), -1) for at in range(25)]
@@ -72,6 +75,25 @@ def lane_by_lane(problem):
     )
 
 
+def plain_map(ours):
+    """The same places and lanes as two of pyqtgraph's own items, in one colour and width, with no labels."""
+    flows, plot = ours.drawing.flows, pg.PlotWidget()
+    points = projected([place.spot for place in flows.places])
+    plot.resize(ours.size())
+    plot.show()
+    QTest.qWaitForWindowExposed(plot)
+
+    def draw(_):
+        plot.clear()
+        plot.plot(points[[end for link in flows.links for end in link[:2]]], connect="pairs", antialias=True)
+        plot.addItem(pg.ScatterPlotItem(pos=points, size=5))
+
+    answer("bare pyqtgraph: draw", draw, 10)
+    drag("bare pyqtgraph: pan", plot)
+    plot.close()
+    ours.activateWindow()
+
+
 def report(name, first, result):
     print(f"{name:24} first plan {first:.1f} s, {result.total_cost:,.0f} with a gap of {result.gap:.2f}%")
 
@@ -80,6 +102,7 @@ def solve_in(window):
     firsts, began = [], time.perf_counter()
     window.solving.runner.progressed.connect(lambda now: now.total_cost and firsts.append(time.perf_counter() - began))
     window.document.settings = SolveSettings(time_limit=SECONDS)
+    preferences.set_stops_when_settled(False)
     in_background("solve", window, window.solving.solve)
     report("on the card", firsts[0], window.document.result)
 
@@ -98,7 +121,9 @@ def main(folder, seed=1):
     print(f"{'openpyxl: read':24} {measure.seconds:5.1f} s")
     problem = window.document.problem
     solve_in(window)
-    window.inputs.reveal("Card 1", 0, 0)
+    picture("map: ", window)
+    plain_map(window.results.overview.picture)
+    window.document.reveal.emit("Card 1", 0, 0)
     QTest.qWait(300)
     edit("card: ", window.inputs.view)
     answer("undo", lambda _: window.menus["undo"].trigger())

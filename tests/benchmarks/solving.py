@@ -14,14 +14,15 @@ from unittest import mock
 
 import psutil
 
-from sfctp_gui import Problem, solve_problem
+from sfctp_gui import Problem, read_problem, solve_problem
 from sfctp_gui.files.instance import read_instance
 from sfctp_gui.solve.worker.compiler import compile_kernels
 from tests.benchmarks.measuring import drawn, measured
 
 
 def run(name, instance, engine, seconds, by_stop, **more):
-    problem, seen, stop = Problem.from_tables(read_instance(instance)), [], threading.Event()
+    problem = instance.get("problem") or Problem.from_tables(read_instance(instance))
+    seen, stop = [], threading.Event()
     if by_stop:
         threading.Timer(seconds, stop.set).start()
     with measured() as measure:
@@ -55,7 +56,7 @@ def empty_cache():
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, epilog="Costs are against the best known, or else the bound.")
     parser.add_argument(
-        "problems", nargs="+", help="instance files, or sizes of networks to draw, such as 100x5000 or 10x40x1000"
+        "problems", nargs="+", help="workbooks, instance files, or sizes to draw, such as 100x5000 or 10x40x1000"
     )
     parser.add_argument("--engines", default="auto,cbc,highs")
     parser.add_argument("--seconds", type=float, default=30)
@@ -65,7 +66,10 @@ if __name__ == "__main__":
     options = parser.parse_args()
     compile_kernels()
     for path in map(Path, options.problems):
-        data = json.loads(path.read_bytes()) if path.suffix else drawn(path.name)
+        if path.suffix == ".xlsx":
+            data = {"problem": read_problem(path)}
+        else:
+            data = json.loads(path.read_bytes()) if path.suffix else drawn(path.name)
         for each in options.engines.split(","):
             run(path.stem, data, each, options.seconds, options.stop, stop_when_settled=options.settle)
             if options.uncompiled:

@@ -9,11 +9,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QTableWidget, QTableWidgetItem
 
-from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.system.folders import user_folder
 from sfctp_gui.ui.app import set_up
 from sfctp_gui.ui.window import MainWindow
@@ -81,6 +80,29 @@ def edit(name, view):
     answer(f"{name}edit", type_into)
 
 
+def drag(name, view):
+    """Waits between frames, as pyqtgraph drops moves that come too fast."""
+    middle, taken = view.viewport().rect().center(), []
+    QTest.mousePress(view.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+    for at in range(30):
+        QTest.qWait(15)
+        before, began = view.viewRect(), time.perf_counter()
+        QTest.mouseMove(view.viewport(), middle + QPoint(6, 6) * (at + 2))
+        QApplication.processEvents()
+        QApplication.processEvents()
+        taken += [1000 * (time.perf_counter() - began)] * (view.viewRect() != before)
+    QTest.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton)
+    print(f"{name:24} median {statistics.median(taken):5.0f} ms, worst {max(taken):5.0f} ms", flush=True)
+
+
+def picture(name, window):
+    """Drawing counts everything from the plan to the screen."""
+    overview = window.results.overview
+    answer(f"{name}draw", lambda _: overview.refresh(), 10)
+    overview.picture.zoom(1.2)
+    drag(f"{name}pan", overview.picture)
+
+
 def main(path, folder):
     for name, code in STARTS.items():
         answer(name, lambda _, code=code: subprocess.run([sys.executable, "-c", _SHOW.format(code)], check=True), 5)
@@ -89,15 +111,17 @@ def main(path, folder):
     window.show()
     QTest.qWaitForWindowActive(window)
     in_background("open", window, lambda: window.opening.open_path(path))
-    window.document.settings = SolveSettings(time_limit=8)
     in_background("solve", window, window.solving.solve)
     QFileDialog.getSaveFileName = lambda *_: (str(folder / "plan.xlsx"), "")
     in_background("export", window, window.exporting.plan)
     answer("save", lambda _: window.saving._write(folder / "plan.sfctp"), 3)
+    picture("diagram: ", window)
     tabs = window.results.tabs
     answer("result tabs", lambda at: tabs.setCurrentIndex((at + 1) % 6), 6)
+    tabs.setCurrentWidget(window.results.allocation)
     scroll("allocation: ", window.results.allocation.view)
-    window.inputs.reveal("Unit costs", 0, 0)
+    window.document.reveal.emit("Unit costs", 0, 0)
+    QTest.qWait(300)
     scroll("", window.inputs.view)
     edit("", window.inputs.view)
     answer("undo", lambda _: window.menus["undo"].trigger())

@@ -15,10 +15,12 @@ PATIENCE = 90_000
 class Planner:
     """Works the real window by mouse and keyboard."""
 
-    def __init__(self, qtbot, monkeypatch):
+    def __init__(self, qtbot, monkeypatch, side_by_side):
         self.qtbot, self._monkeypatch = qtbot, monkeypatch
         self.window = MainWindow()
         self.document = self.window.document
+        if side_by_side:
+            self.window.workspace.set_mode("both")
         self.window.show()
         self.focus()
 
@@ -54,10 +56,21 @@ class Planner:
         self.qtbot.mouseClick(tabs.tabBar(), Qt.MouseButton.LeftButton, pos=tabs.tabBar().tabRect(at).center())
 
     def table(self, name):
-        self.tab(self.window.inputs.tabs, name)
+        sidebar = self.window.inputs.sidebar
+        assert sidebar.isVisible() and not sidebar.entries[name].isHidden()
+        middle = sidebar.visualItemRect(sidebar.entries[name]).center()
+        self.qtbot.mouseClick(sidebar.viewport(), Qt.MouseButton.LeftButton, pos=middle)
         return self.window.inputs.view
 
+    def result(self, name):
+        self.tab(self.window.results.tabs, name)
+        return self.window.results.tabs.currentWidget()
+
+    def pages(self):
+        return [name for name, entry in self.window.inputs.sidebar.entries.items() if not entry.isHidden()]
+
     def click_cell(self, view, row, column, shift=False):
+        assert view.isVisible()
         index = view.model().index(row, column)
         view.scrollTo(index)
         view.setFocus()
@@ -122,8 +135,8 @@ def new_planner(qtbot, qapp, monkeypatch):
     set_up(qapp)
     planners = []
 
-    def new():
-        planners.append(Planner(qtbot, monkeypatch))
+    def new(side_by_side=True):
+        planners.append(Planner(qtbot, monkeypatch, side_by_side))
         return planners[-1]
 
     yield new

@@ -25,18 +25,13 @@ def headings(view):
     return [" ".join(title.split()) for title in titles]
 
 
-def tabs_shown(planner):
-    tabs = planner.window.inputs.tabs
-    return [tabs.tabText(at) for at in range(tabs.count()) if tabs.isTabVisible(at)]
-
-
 def price(planner, lane, load):
     return planner.document.problem.tariff(lane).price(D(load)).total
 
 
 def test_a_planner_with_no_cards_meets_none(planner):
     menus = [action.text() for action in planner.window.menuBar().actions() if action.isVisible()]
-    assert ("Cards" in tabs_shown(planner), "&Card" in menus) == (False, False)
+    assert ("Cards" in planner.pages(), "&Card" in menus) == (False, False)
     assert headings(planner.table("Destinations")) == ["Name", "Demand"]
 
 
@@ -131,7 +126,7 @@ def test_a_card_is_made_from_nothing_and_pasted_into(planner):
     assert [price(planner, (0, 1), load) for load in (5, 6)] == [8, 11]
     for _ in range(3):
         planner.command("undo")
-    assert ("Cards" in tabs_shown(planner), planner.document.tables.cards) == (False, ())
+    assert ("Cards" in planner.pages(), planner.document.tables.cards) == (False, ())
 
 
 def test_slabs_and_columns_are_added_and_the_prices_stay(carriers):
@@ -160,9 +155,9 @@ def test_a_fault_leads_to_its_cell_in_the_card_even_in_a_hidden_column(carriers)
     inputs, document = carriers.window.inputs, carriers.document
     haul = document.tables.cards[1]
     document.edit("Edit", document.tables.with_card(1, rows=(tuple(text.replace("100", "") for text in haul.rows[0]),)))
-    assert inputs.fault_list.item(0).text().startswith("Card Haul, row 1: A charge per truck needs a truck size")
-    inputs.fault_list.setCurrentRow(0)
-    inputs.fault_list.itemActivated.emit(inputs.fault_list.item(0))
+    assert inputs.faults.list.item(0).text().startswith("Card Haul, row 1: A charge per truck needs a truck size")
+    inputs.faults.list.setCurrentRow(0)
+    inputs.faults.list.itemActivated.emit(inputs.faults.list.item(0))
     carriers.type("100")
     assert document.tables.cards[1] == haul
 

@@ -66,8 +66,8 @@ def test_a_bad_cell_is_marked_and_listed_and_a_click_goes_to_it(planner):
     assert "&lt;b&gt;ask" in view.model().index(1, 0).data(Qt.ItemDataRole.ToolTipRole)
     inputs.slab_choice.setCurrentIndex(0)
     planner.table("Sources")
-    assert inputs.fault_list.item(0).text().startswith("Fixed costs 2, Vapi → Kochi")
-    planner.click_cell(inputs.fault_list, 0, 0)
+    assert inputs.faults.list.item(0).text().startswith("Fixed costs 2, Vapi → Kochi")
+    planner.click_cell(inputs.faults.list, 0, 0)
     assert (inputs.view.source.table, inputs.view.currentIndex().data()) == ("Fixed costs 2", "<b>ask")
     planner.command("solve")
     assert planner.document.result is None
@@ -95,6 +95,7 @@ def test_a_name_with_markup_stays_text(planner):
     planner.click_cell(planner.table("Sources"), 0, 0)
     planner.type("<h1>R&D")
     planner.command("solve")
+    planner.click_cell(planner.table("Unit costs"), 0, 0)
     labels = [label for label in planner.window.findChildren(QLabel) if "<h1>" in label.text()]
     assert labels
     assert all(label.textFormat() == Qt.TextFormat.PlainText for label in labels)

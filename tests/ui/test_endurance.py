@@ -6,7 +6,7 @@ import random
 
 import psutil
 import pytest
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QLineEdit
 
@@ -21,7 +21,7 @@ NUMBERS = ["0", "1", "7", "40", "100", "250", "900", "12.5", "1,200"]
 ODD_TEXTS = ["", "-3", "abc", "=1+1", "<b>x</b>", "1e9", "0.0000001", "9" * 18, "10%", "M", "Pune", "-", "1.234,5"]
 COMMANDS = """undo undo redo cut copy paste clear_cells fill_down fill_right scale insert_rows remove_rows next_pane
     close_lane pin least greatest free_lane duplicate rename delete_scenario compare settings stop add_depots
-    add_site_costs add_single_source""".split()  # noqa: SIM905
+    add_site_costs add_single_source add_coordinates show_inputs show_plan show_both show_both show_lanes""".split()  # noqa: SIM905
 
 
 class Monkey:
@@ -67,9 +67,21 @@ class Monkey:
             self.run("paste")
 
     def tab(self):
-        tabs = self.draw.choice([self.window.inputs.tabs, self.window.results.tabs])
-        if tabs.isTabVisible(at := self.draw.randrange(tabs.count())):
+        tabs = self.window.results.tabs
+        if self.draw.random() < 0.5:
+            self.window.inputs.sidebar.choose(self.draw.choice(self.planner.pages()))
+        elif tabs.isTabVisible(at := self.draw.choice([0, 1, self.draw.randrange(tabs.count())])):
             tabs.setCurrentIndex(at)
+
+    def point(self):
+        results = self.window.results
+        picture = results.overview.picture
+        if picture.isVisible():
+            spot = QPoint(self.draw.randrange(picture.width()), self.draw.randrange(picture.height()))
+            self.planner.qtbot.mouseClick(picture.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+            results.overview.against.setCurrentIndex(self.draw.randrange(max(results.overview.against.count(), 1)))
+        elif results.allocation.isVisible():
+            self.draw.choice([results.allocation.turned, results.allocation.hide_empty]).click()
 
     def command(self):
         self.run(self.draw.choice(COMMANDS))
@@ -96,7 +108,7 @@ class Monkey:
 
     def act(self):
         weights = {self.edit: 25, self.paste: 10, self.cell: 10, self.tab: 15, self.command: 35, self.mend: 5}
-        weights |= {self.scenario: 1, self.solve: 1}
+        weights |= {self.scenario: 1, self.solve: 1, self.point: 5}
         self.draw.choices(list(weights), list(weights.values()))[0]()
         QApplication.processEvents()
 

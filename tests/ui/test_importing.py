@@ -95,7 +95,7 @@ def test_a_sheets_stored_plan_shows_the_saving_at_once(new_planner, tmp_path):
     stored = [["Decisions"], TABLEAU[0][:4], ["Ash", 50, 0, 30], ["Bay", 0, 20, 0]]
     planner.command("open", write_book(tmp_path / "plan.xlsx", {"A": [*TABLEAU, [], *stored]}))
     planner.command("solve")
-    assert "saves 160.00" in planner.window.results.headline.details.text()
+    assert planner.window.headline.saving.text().startswith("160.00")
 
 
 def drag(planner, dialog, first, last):

@@ -14,10 +14,10 @@ def test_open_edit_solve_select_and_export(planner, tmp_path):
     planner.type("90")
     assert "demand 440" in window.inputs.balance.text()
     planner.command("solve")
-    assert window.results.headline.cost.text() == f"{OWN_COST + 10:,.2f}"
-    assert "Proven best" in window.results.headline.verdict.text()
+    assert window.headline.cost.text() == f"{OWN_COST + 10:,.2f}"
+    assert "Proven best" in window.headline.verdict.text()
 
-    planner.click_cell(window.results.allocation.view, 1, 1)
+    planner.click_cell(planner.result("Allocation").view, 1, 1)
     assert window.lane.title.text() == "Vapi → Goa"
     assert "Room for 10 more before the next charge of 800.00" in window.lane.facts.text()
     assert planner.table("Unit costs").currentIndex().data() == "1"
@@ -35,10 +35,10 @@ def test_stopping_a_hard_solve_keeps_its_plan(new_planner, tmp_path, temp_folder
     (tmp_path / "hard.json").write_text(json.dumps(generate(30, 30, 3, 1, 100)))
     planner.command("open", tmp_path / "hard.json")
     planner.command("solve", wait=False)
-    planner.qtbot.waitUntil(lambda: "Best so far" in planner.window.results.headline.verdict.text(), timeout=60_000)
+    planner.qtbot.waitUntil(lambda: "Best so far" in planner.window.headline.verdict.text(), timeout=60_000)
     planner.command("stop")
     assert planner.document.result.status == "feasible"
-    assert "of the best possible" in planner.window.results.headline.verdict.text()
+    assert "of the best possible" in planner.window.headline.verdict.text()
     assert solver_processes() == list(temp_folder.iterdir()) == []
     planner.command("solve", wait=False)
     planner.will_press("Don't save")
@@ -50,9 +50,9 @@ def test_an_edit_marks_the_result_out_of_date_and_undo_clears_that(planner):
     planner.command("solve")
     planner.click_cell(planner.table("Sources"), 0, 1)
     planner.type("1")
-    assert "Out of date" in planner.window.results.headline.verdict.text()
+    assert "Out of date" in planner.window.headline.verdict.text()
     planner.control("z")
-    assert "Proven best" in planner.window.results.headline.verdict.text()
+    assert "Proven best" in planner.window.headline.verdict.text()
 
 
 def test_solve_takes_a_half_typed_value(planner):

@@ -173,7 +173,7 @@ def test_names_keep_what_was_shown_and_numbers_what_was_held(planner):
 
 
 def test_the_allocation_takes_exact_loads(planner):
-    paste(planner, planner.window.results.allocation.view, (0, 0), "3.5E+02\t - \n", excel(cell(349) + cell(0)))
+    paste(planner, planner.result("Allocation").view, (0, 0), "3.5E+02\t - \n", excel(cell(349) + cell(0)))
     assert planner.document.findings.trial == {(0, 0): 349}
 
 

@@ -20,7 +20,7 @@ def tabs_in_sight(tabs):
 def test_none_of_it_is_in_sight_until_it_is_added(planner):
     window = planner.window
     planner.command("solve")
-    assert {"Depots", "Sites"}.isdisjoint(tabs_in_sight(window.inputs.tabs) + tabs_in_sight(window.results.tabs))
+    assert {"Depots", "Sites"}.isdisjoint(planner.pages() + tabs_in_sight(window.results.tabs))
     assert [titles(planner.table(name)) for name in ("Sources", "Destinations")] == [
         ["Name", "Supply"],
         ["Name", "Demand"],
@@ -63,8 +63,8 @@ def test_a_site_is_asked_about_closed_and_freed(new_planner, tmp_path):
     planner.command("open", tmp_path / "in.xlsx")
     planner.command("solve")
     results, page = planner.window.results, planner.window.results.sites
-    assert "1 of 2 sources and 1 of 2 depots open" in results.headline.details.text()
-    allocation = results.allocation.model
+    assert "1 of 2 sources and 1 of 2 depots open" in planner.window.headline.details.text()
+    allocation = planner.result("Allocation").model
     assert [allocation.text(*cell) for cell in ((0, 3), (2, 5), (2, 6), (3, 6), (4, 3))] == ["70", "70", "0", "", "70"]
     for name in tabs_in_sight(results.tabs):
         planner.tab(results.tabs, name)

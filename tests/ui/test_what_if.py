@@ -38,28 +38,28 @@ def test_pasting_todays_shipments_shows_the_saving(solved):
 def test_an_overrule_is_marked_listed_costed_and_undone(solved):
     results = solved.window.results
     first = solved.document.result
-    solved.click_cell(results.allocation.view, 1, 1)
+    solved.click_cell(solved.result("Allocation").view, 1, 1)
     solved.command("close_lane")
     assert results.allocation.model.index(1, 1).data().startswith("⚑")
     assert solved.table("Overrules").source.text(0, 3) == "0"
     solved.command("solve")
-    assert f"adds {4960 - OWN_COST:,.2f}" in results.headline.details.text()
+    assert f"adds {4960 - OWN_COST:,.2f}" in solved.window.headline.details.text()
     assert solved.document.findings.without_overrules is first
     solved.command("undo")
     assert solved.document.tables.overrules == ()
 
 
 def test_overrules_are_costed_afresh_after_another_edit(solved):
-    solved.click_cell(solved.window.results.allocation.view, 1, 1)
+    solved.click_cell(solved.result("Allocation").view, 1, 1)
     solved.command("close_lane")
     solved.click_cell(solved.table("Unit costs"), 1, 1)
     solved.type("2")
     solved.command("solve")
-    assert f"adds {4960 - (OWN_COST + 80):,.2f}" in solved.window.results.headline.details.text()
+    assert f"adds {4960 - (OWN_COST + 80):,.2f}" in solved.window.headline.details.text()
 
 
 def test_a_copy_of_the_plan_is_priced_as_it_is_typed(solved):
-    page = solved.window.results.allocation
+    page = solved.result("Allocation")
     solved.click_cell(page.view, 0, 1)
     solved.type("10")
     assert "1,130.00 more than the plan. Goa gets 10 more than its demand." in page.trial_text.text()
@@ -71,13 +71,13 @@ def test_a_copy_of_the_plan_is_priced_as_it_is_typed(solved):
 
 
 def test_why_not_is_answered_and_saved(solved, new_planner, tmp_path):
-    solved.click_cell(solved.window.results.allocation.view, 0, 1)
+    solved.click_cell(solved.result("Allocation").view, 0, 1)
     press(solved, solved.window.lane, "Why not this lane?")
     assert "adds 1,102.00" in solved.window.lane.facts.text()
     solved.command("save", tmp_path / "week.sfctp")
     later = new_planner()
     later.command("open", tmp_path / "week.sfctp")
-    later.click_cell(later.window.results.allocation.view, 0, 1)
+    later.click_cell(later.result("Allocation").view, 0, 1)
     assert [row[:4] for row in later.window.lane.moves.source.rows[:2]] == [
         ["Pune", "Goa", 0, 1],
         ["Vapi", "Goa", 80, 79],
@@ -89,11 +89,11 @@ def test_short_supply_offers_to_plan_anyway(planner):
     planner.click_cell(planner.table("Sources"), 1, 1)
     planner.type("0")
     planner.command("solve")
-    assert "short by 30" in results.headline.details.text()
+    assert "short by 30" in planner.window.headline.details.text()
     planner.will_enter("100")
-    press(planner, results.headline, "Plan anyway…")
+    press(planner, planner.window.headline, "Plan anyway…")
     # Kochi gets all it needs, as its rate is the lower: 2,375, and 50 to Goa for 1,250.
-    assert "Freight 3,625.00  ·  shortage 3,000.00" in results.headline.details.text()
+    assert "freight 3,625.00  ·  shortage 3,000.00" in planner.window.headline.details.text()
     planner.tab(results.tabs, "Unmet")
     assert results.unmet.view.source.rows[0] == ["Goa", 80, 50, 30, 3000]
 
@@ -118,5 +118,14 @@ def test_the_report_tells_the_story(solved, tmp_path):
     paste_todays_shipments(solved)
     solved.command("report", tmp_path / "report.pdf")
     text = " ".join(subprocess.check_output(["pdftotext", tmp_path / "report.pdf", "-"], encoding="utf-8").split())
-    for part in ("3,755.00", "Proven best", "saves 1,205.00", "Cost by source", "Pune → Kochi", "Vapi: 80 of 300"):
+    for part in (
+        "3,755.00",
+        "Proven best",
+        "saves 1,205.00",
+        "What goes where",
+        "Kochi · 350",
+        "Cost by source",
+        "Pune → Kochi",
+        "Vapi: 80 of 300",
+    ):
         assert part in text

@@ -9,7 +9,7 @@ from sfctp_gui.inputs.rows import SiteRow
 from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SOURCES, Tables, name_key, site_noun
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import ZERO, count_text, money_text
+from sfctp_gui.text.numbers import ZERO, count_text, is_number, money_text
 from sfctp_gui.text.shortening import shortened
 
 # With fewer of the places in use on it, a map would mislead.
@@ -146,4 +146,8 @@ def flows_of(problem: Problem, plan: Plan, other: Other | None = None) -> Flows:
 
 
 def _spot(row: SiteRow) -> tuple[float, float] | None:
-    return (float(row.latitude), float(row.longitude)) if row.latitude and row.longitude else None
+    """Coordinates that no distance needs have not been checked."""
+    if not (is_number(row.latitude) and is_number(row.longitude)):
+        return None
+    latitude, longitude = float(row.latitude), float(row.longitude)
+    return (latitude, longitude) if abs(latitude) <= 90 and abs(longitude) <= 180 else None

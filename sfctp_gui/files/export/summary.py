@@ -1,4 +1,4 @@
-"""The first sheet of a plan's workbook: its figures, a chart of where the money goes, and notes."""
+"""The first sheet of a plan's workbook: its figures, notes, and a chart of where the money goes."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -29,11 +29,11 @@ def write_summary(writer: Writer, plan: Plan, figures: Sequence[Figure], notes: 
     parts = where_money_goes(plan)
     rows: list[Row] = [[Styled("Shipping plan", style="title")], []]
     rows += [line(label, Styled(value, kind, wrap=True)) for label, value, kind in figures]
+    rows += [line(label, Styled(text, wrap=True)) for label, text in notes]
     rows += [[], [Styled("Where the money goes", style="header"), Styled(None, style="header")]]
     chart, chart_rows = _bars(parts, len(rows) + 1), 5 + 2 * len(parts)
     rows += [[Styled(name), Styled(cost, "money", wrap=True)] for name, cost in parts.items()]
     chart.anchor, chart.width, chart.height = f"A{len(rows) + 2}", 15.5, chart_rows * CENTIMETRES_A_ROW
-    rows += [[]] * (chart_rows + 2) + [line(label, Styled(text, wrap=True)) for label, text in notes]
     writer.sheet(SHEET, [30, 58], rows, is_first=True)
     writer.book[SHEET].add_chart(chart)
 

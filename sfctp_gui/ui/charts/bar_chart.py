@@ -19,6 +19,7 @@ class BarChart(Chart):
 
     def show_shares(self, shares: Sequence[Share], currency: str) -> None:
         self._shares, self._currency = leading_shares(shares), currency
+        self.setMaximumHeight((6 + 3 * len(self._shares)) * self.fontMetrics().height())
         self.redraw()
 
     def draw(self, theme: Colours) -> None:

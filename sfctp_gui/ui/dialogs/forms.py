@@ -97,10 +97,7 @@ def ask_shortage_cost(parent: QWidget, currency: str) -> str | None:
     field = QLineEdit(placeholderText=currency)
     most.setChecked(True)
     field.textEdited.connect(lambda: priced.setChecked(True))
-    intro = (
-        "Not every demand can be met. You can also give each destination its own shortage cost, "
-        "on the Destinations tab."
-    )
+    intro = "Not every demand can be met. You can also give each destination its own shortage cost, under Destinations."
     rows: list[tuple[str, QWidget]] = [("", most), ("", priced), ("Cost of a unit unmet", field)]
     form = Form(
         parent,

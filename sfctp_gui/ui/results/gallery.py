@@ -22,7 +22,7 @@ class _Thumbnail(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         line = self._gallery.fontMetrics().height()
         width = self._gallery.viewport().width() - 1
-        return QSize(width // max(1, width // max(11 * line, self._gallery.caption_width + 2 * MARGIN)), 8 * line)
+        return QSize(width // max(1, width // max(16 * line, self._gallery.caption_width + 2 * MARGIN)), 9 * line)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         box, theme = QRectF(option.rect), colours()

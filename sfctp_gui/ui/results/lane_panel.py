@@ -22,7 +22,7 @@ from sfctp_gui.ui.widgets.labels import button, label
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row
 from sfctp_gui.ui.widgets.listing_view import ListingView
 
-TALLEST_CHART, MOVES_WIDTH = 400, 540
+TALLEST_CHART, MOVES_WIDTH = 330, 540
 
 
 class LanePanel(QWidget):
@@ -41,6 +41,7 @@ class LanePanel(QWidget):
         self.chart.setMaximumHeight(TALLEST_CHART)
         self.readout.setAlignment(Qt.AlignmentFlag.AlignTop)
         staircase = column(self.chart, self.readout, grow=self.chart)
+        staircase.addStretch(0)
         staircase.setSpacing(2)
         self._sides = column(staircase, self.moves, self.working, grow=staircase)
         for part in (self.moves, self.working):
@@ -60,6 +61,7 @@ class LanePanel(QWidget):
         """For standing beside the tables, or else lying under them."""
         for layout in (self._sides, self._words):
             layout.setDirection(QBoxLayout.Direction.TopToBottom if is_upright else QBoxLayout.Direction.LeftToRight)
+        self._sides.setStretch(0, 2 if is_upright else 1)
         self._words.setStretchFactor(self.facts, int(not is_upright))
         self.moves.setMinimumWidth(MOVES_WIDTH * is_upright)
         # A longer price must not move the chart that it is read from.

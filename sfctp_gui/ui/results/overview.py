@@ -1,6 +1,6 @@
 """The plan at a glance: a picture of its flows, how full each site is, and where the money goes."""
 
-from PySide6.QtCore import QItemSelectionModel, QSignalBlocker
+from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, QSignalBlocker
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
@@ -16,7 +16,7 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.bar_list import Bar, BarList
 from sfctp_gui.ui.widgets.icons import IconButton
-from sfctp_gui.ui.widgets.labels import label
+from sfctp_gui.ui.widgets.labels import label, show_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 
 # The lane panel is as wide, and takes the bars' place, so that the picture stays still under the pointer.
@@ -29,7 +29,9 @@ class OverviewPage(QWidget):
         super().__init__()
         self._document = document
         self._others: dict[str, Other] = {}
-        self.picture, self.hint = PictureView(), label(faint=True)
+        self.picture, self.hint, self.remark = PictureView(), label(_HINT, faint=True, wrap=False), label()
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.hint.installEventFilter(self)
         self.kind = configured(QComboBox(), accessibleName="Kind of picture")
         self.kind.addItems(["Map", "Flow diagram"])
         self.against = configured(QComboBox(), accessibleName="What the picture shows", maximumWidth=300)
@@ -48,7 +50,7 @@ class OverviewPage(QWidget):
         title.setMinimumHeight(self.zoom_buttons[0].sizeHint().height())
         bars = column(title, self.fullness, self._money_title, self.money, grow=self.fullness)
         bars.addStretch(0)
-        self.side, main = widget_of(bars), column(controls, self.picture, grow=self.picture)
+        self.side, main = widget_of(bars), column(controls, self.picture, self.remark, grow=self.picture)
         self.setLayout(row(main, self.side, grow=main, margin=GAP))
         for choice in (self.kind, self.against):
             choice.currentIndexChanged.connect(self._draw)
@@ -59,6 +61,12 @@ class OverviewPage(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.side.setFixedWidth(min(SIDE_WIDTH, self.width() // 3))
+
+    def eventFilter(self, hint: QObject, event: QEvent) -> bool:
+        """Half a hint is worse than none."""
+        if event.type() == QEvent.Type.Resize:
+            self.hint.setText(_HINT if self.fontMetrics().horizontalAdvance(_HINT) < self.hint.width() else "")
+        return False
 
     def refresh(self) -> None:
         result = self._document.result
@@ -98,7 +106,7 @@ class OverviewPage(QWidget):
         flows = flows_of(result.problem, result.plan, self._others.get(self.against.currentText()))
         is_map = flows.has_map and not self.kind.currentIndex()
         self.kind.setVisible(flows.has_map)
-        self.hint.setText(_hint(flows, is_map))
+        show_text(self.remark, _remark(flows, is_map))
         drawing = (MapDrawing if is_map else DiagramDrawing)(flows)
         self.picture.show_drawing(drawing, keep_view=bool(shown and shown.is_map and is_map))
         self.show_lane()
@@ -132,10 +140,10 @@ class OverviewPage(QWidget):
         self.fullness.viewport().update()
 
 
-def _hint(flows: Flows, is_map: bool) -> str:
+def _remark(flows: Flows, is_map: bool) -> str:
     if not flows.links:
         return "Nothing is shipped."
-    return flows.unmapped_text if is_map and flows.unmapped else _HINT
+    return flows.unmapped_text if is_map and flows.unmapped else ""
 
 
 def _fullness(site: SiteUse) -> tuple[str, float | None]:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QFont, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView
 
 from sfctp_gui.analysis.listings import Entry, Listing
@@ -15,6 +15,7 @@ from sfctp_gui.ui.widgets.labels import tooltip
 
 # A column may cut off a longer one.
 LONG_TEXT = 28
+MOST_EXTRA_WIDTH = 40
 
 
 class ListingModel(GridModel):
@@ -73,6 +74,8 @@ class ListingModel(GridModel):
         return self._bold if role == FONT and index.row() >= self.body else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role == ALIGN:
+            return LEFT if section in self.text_columns else RIGHT
         is_title = role == DISPLAY and orientation == Qt.Orientation.Horizontal and section < len(self.listing.columns)
         return self.listing.columns[section].title if is_title else None
 
@@ -84,6 +87,7 @@ class ListingView(GridView):
 
     def __init__(self, name: str) -> None:
         self.source = ListingModel()
+        self._needed, self._given = list[int](), list[int]()
         super().__init__(self.source, name)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
@@ -99,6 +103,21 @@ class ListingView(GridView):
         for at, total in enumerate(self.source.rows[-1] if self.source.rows else ()):
             needed = int(1.15 * self.fontMetrics().horizontalAdvance(entry_text(total, listing.columns[at].kind))) + 14
             self.setColumnWidth(at, min(260, max(self.columnWidth(at), needed)))
+        self._needed = [self.columnWidth(at) for at in range(len(listing.columns))]
+        self._spread()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._given == [self.columnWidth(at) for at in range(len(self._needed))]:
+            self._spread()
+
+    def _spread(self) -> None:
+        """Give each column some of the room that is left, until the planner sets a width."""
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - 4 - sum(self._needed)
+        extra = min(max(room // max(len(self._needed), 1), 0), MOST_EXTRA_WIDTH)
+        self._given = [width + extra for width in self._needed]
+        for at, width in enumerate(self._given):
+            self.setColumnWidth(at, width)
 
     def show_lane(self, names: tuple[str, str] | None) -> None:
         rows = self.source.rows[: self.source.body]

@@ -20,6 +20,7 @@ MOST_NAMED = 130
 MOST_LABELS_TRIED = 250
 REACH = 6
 MARGIN = 40
+_DEPTHS = {"same": 0, "less": 1, "more": 2}
 _SIGNS = {"source": "■ Source", "depot": "◆ Depot", "destination": "● Destination"}
 
 
@@ -101,10 +102,11 @@ class MapDrawing(Drawing):
         box, colours, pairs = self.box, self.link_colours(theme), self._points[self._ends]
         crosses = (pairs.max(1) > (box.left(), box.top())).all(1) & (pairs.min(1) < (box.right(), box.bottom())).all(1)
         is_faint = (self._ends != focus).all(1) & (focus is not None)
-        alike: dict[tuple[bool, float, int], list[QLineF]] = defaultdict(list)
+        alike: dict[tuple[bool, int, float, int], list[QLineF]] = defaultdict(list)
         for at, line in zip(np.flatnonzero(crosses).tolist(), pairs[crosses].reshape(-1, 4).tolist(), strict=True):
-            alike[not is_faint[at], -self._widths[at], colours[at].rgb()].append(QLineF(*line))
-        for (is_strong, width, colour), lines in sorted(alike.items()):
+            depth = _DEPTHS[self.flows.links[at].change]
+            alike[not is_faint[at], depth, -self._widths[at], colours[at].rgb()].append(QLineF(*line))
+        for (is_strong, _, width, colour), lines in sorted(alike.items()):
             pen = QPen(faded(QColor(colour), 0.72 if is_strong else 0.12), -width, c=Qt.PenCapStyle.FlatCap)
             painter.setPen(pen)
             painter.drawLines(lines)
