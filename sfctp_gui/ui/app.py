@@ -18,7 +18,7 @@ from sfctp_gui.solve.runner import compile_in_background
 from sfctp_gui.system.folders import APP_ID, resource
 from sfctp_gui.system.log import log_path, start_log
 from sfctp_gui.text.numbers import show_numbers_with
-from sfctp_gui.ui.appearance import apply_look
+from sfctp_gui.ui.appearance import apply_look, apply_palette
 from sfctp_gui.ui.theme import system_number
 from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.window import MainWindow
@@ -63,11 +63,11 @@ def set_up(application: QApplication) -> None:
     application.setApplicationVersion(__version__)
     application.setDesktopFileName(APP_ID)
     application.setWindowIcon(QIcon(str(resource("icon.png"))))
-    if not application.styleSheet():
+    if not application.property("look"):
         # The native styles do not all follow a palette.
         application.setStyle("Fusion")
         application.styleHints().colorSchemeChanged.connect(lambda: QTimer.singleShot(0, apply_look))
-    apply_look()
+    apply_palette()
     show_numbers_with(system_number)
     # Painting a table takes the interpreter's lock thousands of times; background threads must give it up quickly.
     sys.setswitchinterval(0.0005)

@@ -1,5 +1,7 @@
 """The light and the dark look: a palette each, and one style sheet that takes its colours from the palette."""
 
+from typing import cast
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
@@ -82,8 +84,7 @@ def palette_for(is_dark: bool) -> QPalette:
 
 
 def current_look() -> str:
-    application = QApplication.instance()
-    return str(application and application.property("look"))
+    return str(_application().property("look"))
 
 
 def choose_look(look: str) -> None:
@@ -91,10 +92,20 @@ def choose_look(look: str) -> None:
     apply_look()
 
 
+def _application() -> QApplication:
+    return cast(QApplication, QApplication.instance())
+
+
 def apply_look() -> None:
+    """Call it once the window is built: under a style sheet, each widget is styled again for every new parent."""
+    apply_palette()
+    if not _application().styleSheet():
+        _application().setStyleSheet(_STYLE_SHEET)
+
+
+def apply_palette() -> None:
     """A system set to high contrast keeps its own colours."""
-    application, look = QApplication.instance(), preferences.layout().get("look")
-    assert isinstance(application, QApplication)
+    application, look = _application(), preferences.layout().get("look")
     application.setProperty("look", look := look if look in (LIGHT, DARK) else SYSTEM)
     hints, schemes = application.styleHints(), Qt.ColorScheme
     # The title bar and the system's dialogs follow this.
@@ -103,7 +114,7 @@ def apply_look() -> None:
     access = getattr(hints, "accessibility", None)  # From Qt 6.10.
     has_own_colours = look == SYSTEM and access and access().contrastPreference().name == "HighContrast"
     palette = QPalette() if has_own_colours else palette_for(is_dark)
-    if has_own_colours or palette != application.palette() or not application.styleSheet():
+    if has_own_colours or palette != application.palette():
         application.setPalette(palette)
         # Setting it again makes it look its colours up again.
-        application.setStyleSheet(_STYLE_SHEET)
+        application.setStyleSheet(application.styleSheet())

@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from sfctp_gui.ui import preferences
+from sfctp_gui.ui.appearance import apply_look
 from sfctp_gui.ui.commands import Parts
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.cards import CardFlow
@@ -62,6 +63,7 @@ class MainWindow(QMainWindow):
             )
         )
         self._lay_out()
+        apply_look()
         self._connect()
         self._update()
 

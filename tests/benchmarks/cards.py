@@ -1,6 +1,6 @@
 """50 plants and 1,000 customers on one card of 20 distances by 25 weights, in the real window. It needs a screen.
 
-The peers are openpyxl reading the cells, a bare Qt table and pyqtgraph plot, and the same prices written out lane by lane.
+The peers are openpyxl reading the cells, a bare Qt table and pyqtgraph plot, and the same prices lane by lane.
 """
 
 import os

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QLabel, QToolButton, QWidget
 
 from sfctp_gui.analysis.comparison import compare
-from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat
+from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.result import Progress, Result, gap_percent, gap_text
@@ -63,7 +63,7 @@ class Headline(QWidget):
         top.setSpacing(32)
         below = row(self.details, self.next_button, self.search_button, self.details_button, grow=self.details)
         self.setLayout(column(top, below, self.workings))
-        self.layout().setContentsMargins(10, 8, 8, 0)  # type: ignore[union-attr]
+        self.layout().setContentsMargins(10, 8, 8, 4)  # type: ignore[union-attr]
         self.layout().setSpacing(2)  # type: ignore[union-attr]
         for signal in (document.findings_changed, document.faults_changed, solving.runner.busy_changed):
             signal.connect(self.refresh)
@@ -136,9 +136,12 @@ class Headline(QWidget):
         lines, saving, step = [DOT.join(facts)], ("", ""), None
         if (baseline := self._document.baseline) and not baseline.breaches:
             savings = compare(baseline, plan)
-            caption = "Saving against today" if savings.saving >= 0 else "Dearer than today by"
-            saving = caption, saving_amount(savings, problem.tables.currency)
-            lines += filter(None, [saving_caveat(savings)])
+            # A saving that needs a caveat must not stand alone in large type.
+            if saving_caveat(savings):
+                lines.append(saving_sentence(savings, problem.tables.currency))
+            else:
+                caption = "Saving against today" if savings.saving >= 0 else "Dearer than today by"
+                saving = caption, saving_amount(savings, problem.tables.currency)
         if problem.overrules:
             subject = "Keeping your overrule" + "s" * (len(problem.overrules) > 1)
             if findings.overrules_cost:

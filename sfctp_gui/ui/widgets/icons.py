@@ -27,7 +27,7 @@ def _drawn(name: str, colours: tuple[str, str, str]) -> QIcon:
     drawing, made = _archive().read(f"{name}.svg"), QIcon()
     for mode, colour in zip((QIcon.Mode.Normal, QIcon.Mode.Disabled, QIcon.Mode.Selected), colours, strict=True):
         renderer = QSvgRenderer(drawing.replace(b"currentColor", colour.encode()))
-        for scale in (1, 2, 3):
+        for scale in (1, 2):
             pixmap = QPixmap(SIZE * scale)
             pixmap.fill(Qt.GlobalColor.transparent)
             with QPainter(pixmap) as painter:

@@ -19,7 +19,7 @@ ZOOM_STEP = 1.5
 FURTHEST_IN, FURTHEST_OUT = 500, 3
 CLICK_SLACK = 4
 # A drawing that takes longer is only shifted while it moves, and drawn again when it rests.
-QUICK_SECONDS, REST_MILLISECONDS = 0.03, 120
+QUICK_SECONDS, REST_MILLISECONDS = 0.02, 120
 Key = Qt.Key
 _PANS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, -1), Key.Key_Down: (0, 1)}
 _ZOOMS = {Key.Key_Plus: ZOOM_STEP, Key.Key_Equal: ZOOM_STEP, Key.Key_Minus: 1 / ZOOM_STEP}
