@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QCommandLinkButton, QWidget
+from PySide6.QtWidgets import QCommandLinkButton, QFrame, QScrollArea
 
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.flows.exporting import ExportFlow
@@ -24,10 +24,11 @@ _ICONS = {
 }
 
 
-class StartPage(QWidget):
+class StartPage(QScrollArea):
     def __init__(self, opening: OpenFlow, exporting: ExportFlow) -> None:
-        super().__init__()
         self._icons: dict[QCommandLinkButton, str] = {}
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.buttons: dict[str, QCommandLinkButton] = {}
         groups: dict[str, list[tuple[str, str, Callable[[], None]]]] = {
             "Start": [
@@ -45,7 +46,7 @@ class StartPage(QWidget):
         for title, choices in groups.items():
             for text, about, action in choices:
                 self.buttons[text] = QCommandLinkButton(menu_text(text), about)
-                self.buttons[text].setFixedSize(320, 80)
+                self.buttons[text].setFixedSize(300, 72)
                 self._icons[self.buttons[text]] = _ICONS.get(text) or _ICONS[title]
                 self.buttons[text].clicked.connect(lambda _=False, action=action: action())
             if choices:
@@ -55,7 +56,7 @@ class StartPage(QWidget):
         intro = label("What to ship on which lane, at the least cost, when carriers charge by slab.", scale=1.15)
         intro.setContentsMargins(0, 0, 0, 24)
         middle = widget_of(column(label("SFCTP Planner", bold=True, scale=2.4), intro, row(*columns)))
-        self.setLayout(column(None, row(None, middle, None), None, None))
+        self.setWidget(widget_of(column(None, row(None, middle, None), None, None)))
         self._draw_icons()
 
     def changeEvent(self, event: QEvent) -> None:

@@ -49,8 +49,9 @@ class Toolbar(QToolBar):
             choice.addItems(names)
         choice.setCurrentText(self._document.entry.name)
         self._scenario_slot.setVisible(len(names) > 1)
-        self._stop_slot.setVisible(self._menus["stop"].isEnabled())
-        if is_new:
+        can_stop = self._menus["stop"].isEnabled()
+        if is_new or can_stop != self._stop_slot.isVisible():
+            self._stop_slot.setVisible(can_stop)
             self._fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -65,10 +66,7 @@ class Toolbar(QToolBar):
         for button in chain(*groups):
             button.setToolButtonStyle(Style.ToolButtonTextBesideIcon)
         for group in groups:
-            # Stop must find room when it comes.
-            parts = [
-                self.widgetForAction(each) for each in self.actions() if each.isVisible() or each is self._stop_slot
-            ]
+            parts = [self.widgetForAction(each) for each in self.actions() if each.isVisible()]
             if sum(max(part.sizeHint().width(), 0) + 4 for part in parts) + 16 > self.width():
                 for button in group:
                     button.setToolButtonStyle(Style.ToolButtonIconOnly)

@@ -19,8 +19,8 @@ from sfctp_gui.ui.widgets.layouts import GAP, column, widget_of
 
 INPUTS, PLAN, BOTH = "inputs", "plan", "both"
 HANDLE = 5
-# In pixels: the inputs beside the plan, and the lane's panel beside a table or under one.
-_SIZES = {"inputs_width": 560, "lane_width": SIDE_WIDTH + GAP - HANDLE, "lane_height": 280}
+# The inputs' thousandths of the width; and in pixels, the lane's panel beside a table or under one.
+_SIZES = {"inputs_share": 410, "lane_width": SIDE_WIDTH + GAP - HANDLE, "lane_height": 290}
 
 
 class Workspace(QSplitter):
@@ -33,6 +33,8 @@ class Workspace(QSplitter):
         self._document, self._solving = document, solving
         self.inputs, self.headline = InputsPanel(document), Headline(document, solving)
         self.results, self.lane = ResultsPanel(document, solving), LanePanel(document, solving)
+        # Both must fit a small screen at a large scale.
+        self.inputs.setMinimumWidth(400)
         self._inner = QSplitter(childrenCollapsible=False, handleWidth=HANDLE)
         self._right = widget_of(column(self.headline, self._inner, grow=self._inner))
         self._right.layout().setSpacing(0)  # type: ignore[union-attr]
@@ -105,7 +107,7 @@ class Workspace(QSplitter):
 
     def _share_out(self) -> None:
         sizes, width = self._sizes, self.width() - HANDLE
-        left = width - sizes["lane_width"] if self.mode == INPUTS else sizes["inputs_width"]
+        left = width - sizes["lane_width"] if self.mode == INPUTS else round(width * sizes["inputs_share"] / 1000)
         self.setSizes([max(left, 1), max(width - left, 1)])
         room, lane = (
             (self._inner.height() - HANDLE, sizes["lane_height"]) if self.mode == BOTH else (width, sizes["lane_width"])
@@ -120,7 +122,7 @@ class Workspace(QSplitter):
 
     def _note_sizes(self) -> None:
         if self.mode == BOTH:
-            self._sizes["inputs_width"] = self.inputs.width()
+            self._sizes["inputs_share"] = round(1000 * self.inputs.width() / (self.width() - HANDLE))
         if self.lane.isVisible():
             side = "height" if self.mode == BOTH else "width"
             self._sizes[f"lane_{side}"] = getattr(self.lane, side)()

@@ -90,13 +90,13 @@ def test_the_arrangement_and_the_look_are_remembered(planner, new_planner):
     later = new_planner(side_by_side=False)
     later.window.resize(planner.window.size())
     later.command("open", SMALL)
-    assert (in_sight(later), later.window.inputs.width()) == (["inputs", "results"], width)
+    assert (in_sight(later), later.window.inputs.width()) == (["inputs", "results"], pytest.approx(width, abs=1))
     assert colours().paper.lightness() < 50 and later.window.menus["look_dark"].isChecked()
 
 
 @pytest.mark.parametrize("junk", [None, "é", [1], 1e999, -5, {}])
 def test_a_damaged_layout_is_forgotten(new_planner, junk):
-    keys = "window look side_by_side shows_lanes inputs_width lane_width lane_height turned hide_empty"
+    keys = "window look side_by_side shows_lanes inputs_share lane_width lane_height turned hide_empty"
     user_folder("config").mkdir(parents=True, exist_ok=True)
     (user_folder("config") / "preferences.json").write_text(json.dumps({"layout": dict.fromkeys(keys.split(), junk)}))
     planner = new_planner(side_by_side=False)
@@ -196,3 +196,14 @@ def test_text_and_grid_lines_stand_out(qapp, is_dark):
     pairs = (role.Text, role.Base), (role.PlaceholderText, role.Window), (role.HighlightedText, role.Highlight)
     assert min(contrast(*pair) for pair in pairs) >= 4.5
     assert contrast(role.Mid, role.Base) >= 1.35
+
+
+@pytest.mark.parametrize("mode", ["inputs", "plan", "both"])
+def test_the_window_fits_a_full_hd_screen_at_twice_the_scale(new_planner, mode):
+    planner = new_planner(side_by_side=False)
+    planner.command("open", resource("samples", "Depot network.xlsx"))
+    planner.command("solve")
+    planner.command(f"show_{mode}")
+    planner.qtbot.wait(20)
+    least = planner.window.minimumSizeHint()
+    assert least.width() <= 960 and least.height() <= 480

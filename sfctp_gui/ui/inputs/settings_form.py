@@ -27,7 +27,8 @@ class SettingsForm(QWidget):
             field: QComboBox | QLineEdit
             setting = self.declared[name]
             if setting.choices:
-                field = QComboBox()
+                field = QComboBox(minimumContentsLength=12)
+                field.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
                 field.addItems([setting.if_empty, *setting.choices.values()])
                 field.activated.connect(partial(self._choose, name))
             else:

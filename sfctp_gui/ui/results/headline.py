@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QLabel, QToolButton, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QWidget
 
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
@@ -22,6 +23,7 @@ from sfctp_gui.ui.widgets.layouts import column, configured, row
 
 _PART_NAMES = {"Freight": "freight", "Site": "sites", "Shortage": "shortage"}
 MOST_NOTES = 8
+FAR_APART = 32
 DOT = "  ·  "
 Step = tuple[str, Callable[[], None]]
 
@@ -58,9 +60,10 @@ class Headline(QWidget):
         self.details_button = configured(QToolButton(), text="Details", checkable=True)
         self.details_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.details_button.toggled.connect(self.refresh)
-        top = row(self._cost, self._saving, self._verdict, None, grow=self._verdict)
-        top.setStretchFactor(self._verdict, 100)
-        top.setSpacing(32)
+        self._amounts = row(self._cost, self._saving)
+        self._amounts.setSpacing(FAR_APART)
+        self._amounts.addStretch(0)
+        top = self._top = row(self._amounts, self._verdict, grow=self._verdict)
         below = row(self.details, self.next_button, self.search_button, self.details_button, grow=self.details)
         self.setLayout(column(top, below, self.workings))
         self.layout().setContentsMargins(10, 8, 8, 4)  # type: ignore[union-attr]
@@ -68,6 +71,18 @@ class Headline(QWidget):
         for signal in (document.findings_changed, document.faults_changed, solving.runner.busy_changed):
             signal.connect(self.refresh)
         solving.runner.progressed.connect(self._show_progress)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        """The verdict goes under the amounts where it has too little room beside them."""
+        room = self.width() - self._amounts.sizeHint().width() - 2 * FAR_APART
+        is_beside = room > 0.6 * self.verdict.fontMetrics().horizontalAdvance(self.verdict.text())
+        self._top.setDirection(QBoxLayout.Direction.LeftToRight if is_beside else QBoxLayout.Direction.TopToBottom)
+        self._top.setSpacing(FAR_APART if is_beside else 2)
+        self._top.setStretchFactor(self._verdict, int(is_beside))
+        self._verdict.caption.setVisible(is_beside)
 
     def _money(self, amount: Decimal | None) -> str:
         return "" if amount is None else f"{money_text(amount)} {self._document.tables.currency}".strip()
@@ -84,6 +99,7 @@ class Headline(QWidget):
         self._cost.show_figure(*cost)
         self._saving.show_figure(*saving)
         self._verdict.show_figure("This plan is" if saving[1] or workings else "", verdict)
+        self._fit()
         self.details.setText(details)
         self.next_button.setVisible(step is not None)
         self.search_button.setVisible(self._solving.can_keep_searching)

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QTextBlockFormat, QTextCursor
-from PySide6.QtWidgets import QBoxLayout, QMenu, QPushButton, QTextEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QMenu, QPushButton, QScrollArea, QSizePolicy, QTextEdit, QWidget
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.explanation import closed_text, price_steps
@@ -19,16 +19,17 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.widgets.icons import IconButton
 from sfctp_gui.ui.widgets.labels import button, label
-from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row
+from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 from sfctp_gui.ui.widgets.listing_view import ListingView
 
-TALLEST_CHART, MOVES_WIDTH = 330, 540
+TALLEST_CHART, LEAST_WIDTH, MOVES_WIDTH = 330, 300, 560
 
 
 class LanePanel(QWidget):
     def __init__(self, document: Document, solving: SolveFlow) -> None:
         super().__init__()
         self._document, self._solving = document, solving
+        self._is_upright = False
         self._shown: tuple[Problem, Lane, Decimal] | None = None
         self.title, self.facts, self.readout = label(bold=True, scale=1.1), label(), label(faint=True)
         self.why_not = button("Why not this lane?", solving.why_not)
@@ -43,12 +44,22 @@ class LanePanel(QWidget):
         staircase = column(self.chart, self.readout, grow=self.chart)
         staircase.addStretch(0)
         staircase.setSpacing(2)
-        self._sides = column(staircase, self.moves, self.working, grow=staircase)
+        priced = widget_of(staircase)
+        self._sides = column(priced, self.moves, self.working, grow=priced)
         for part in (self.moves, self.working):
             self._sides.setStretchFactor(part, 1)
         self._words = column(self.facts, row(self.why_not, self._overrule, None))
         heading = row(self.title, self.close_button, grow=self.title)
-        self.setLayout(column(heading, self._words, self._sides, grow=self._sides, margin=GAP))
+        # On a low screen it scrolls, where it would otherwise push the window past the edge.
+        body = QScrollArea(widgetResizable=True)
+        body.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        body.setFrameShape(QFrame.Shape.NoFrame)
+        body.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        body.setWidget(widget_of(column(self._words, self._sides, grow=self._sides)))
+        for view, least in ((self.chart, 130), (priced, 180), (self.moves, 130), (self.working, 90)):
+            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            view.setMinimumHeight(least)
+        self.setLayout(column(heading, body, grow=body, margin=GAP))
         for signal in (
             document.lane_selected,
             document.faults_changed,
@@ -63,9 +74,13 @@ class LanePanel(QWidget):
             layout.setDirection(QBoxLayout.Direction.TopToBottom if is_upright else QBoxLayout.Direction.LeftToRight)
         self._sides.setStretch(0, 2 if is_upright else 1)
         self._words.setStretchFactor(self.facts, int(not is_upright))
-        self.moves.setMinimumWidth(MOVES_WIDTH * is_upright)
+        self._is_upright = is_upright
+        self._make_room()
         # A longer price must not move the chart that it is read from.
         self.readout.setMinimumHeight((1 + is_upright) * self.fontMetrics().height())
+
+    def _make_room(self) -> None:
+        self.setMinimumWidth(MOVES_WIDTH if self._is_upright and not self.moves.isHidden() else LEAST_WIDTH)
 
     def offer(self, actions: list[QAction]) -> None:
         self._overrule.menu().addActions(actions)
@@ -84,6 +99,7 @@ class LanePanel(QWidget):
             self.chart.show_lane(shown)
         answer = findings.why_not.get(lane) if findings and lane else None
         self.moves.setVisible(bool(answer and answer.plan))
+        self._make_room()
         self.why_not.setVisible(
             bool(shown and plan and not shipment and not answer and shown[0].tariff(shown[1]).offers)
         )
