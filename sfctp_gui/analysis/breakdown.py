@@ -69,14 +69,14 @@ def _share(name: str, lanes: int, group: Sequence[Shipment | SiteUse]) -> Share:
 
 
 def where_money_goes(plan: Plan) -> dict[str, Decimal]:
-    """A few parts that add up to the total: stages, or else rival carriers, rates and charges, or sources."""
+    """A few parts that add up to the total: stages, or else rival carriers, variable and fixed, or sources."""
     groupings = groupings_of(plan)
     if "stage" in groupings:
         parts = {share.name: share.total for share in breakdown(plan, "stage")}
     elif "carrier" in groupings and 1 < len(carriers := breakdown(plan, "carrier")) <= MOST_PARTS:
         parts = {share.name: share.total for share in carriers}
     elif (plan.variable_cost and plan.fixed_cost) or not plan.shipments:
-        parts = {"Rates per unit": plan.variable_cost, "Fixed charges": plan.fixed_cost}
+        parts = {"Variable": plan.variable_cost, "Fixed": plan.fixed_cost}
     else:
         sources = breakdown(plan, "source")
         rest = sources[MOST_PARTS - 1 :] if len(sources) > MOST_PARTS else []

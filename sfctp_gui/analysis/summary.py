@@ -75,12 +75,13 @@ def saving_sentence(savings: Comparison, currency: str) -> str:
 
 
 def saving_caveat(savings: Comparison) -> str:
-    broken = len(savings.before.breaches)
+    breaches, caveat = savings.before.breaches, ""
     before, after = (quantity_text(sum(plan.received, ZERO)) for plan in (savings.before, savings.after))
-    unlike = f"break {count_text(broken, 'rule')}" if broken else f"deliver {before} and the plan {after}"
-    caveat = (
-        f" The baseline's shipments {unlike}, so the two are not like for like." if broken or before != after else ""
-    )
+    if breaches:
+        more = f" There {'is' if len(breaches) == 2 else 'are'} {len(breaches) - 1:,} more." if breaches[1:] else ""
+        caveat = f"The two are not like for like, as today's shipments do not fit the inputs: {breaches[0]}{more}"
+    elif before != after:
+        caveat = f"The baseline's shipments deliver {before} and the plan {after}, so the two are not like for like."
     if idle := [site.name for site in savings.before.sites if site.fixed_cost and not site.quantity]:
         names = ", ".join(idle[:3]) + " and others" * (len(idle) > 3)
         caveat += f" Today's cost includes the fixed cost of {names}, set open."

@@ -57,6 +57,7 @@ QTabBar::tab:selected { color: palette(text); border-color: palette(link); }
 QTabBar::tab:selected:focus { background: palette(midlight); }
 QTableView, QListView, QTextEdit, QGraphicsView { border: 1px solid palette(mid); }
 QTableView { gridline-color: palette(mid); }
+QTableView QLineEdit { border: 2px solid palette(link); background: palette(base); }
 QHeaderView { background: palette(base); }
 QHeaderView::section, QTableCornerButton::section {
     background: palette(alternate-base); padding: 2px 4px;

@@ -88,6 +88,13 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             inputs.views[table].source.show_column(column_at(table, "latitude"))
         show_column(SOURCES, "latitude")
 
+    def duplicate() -> None:
+        """The next thing is to change the copy."""
+        count = len(document.entries)
+        scenarios.duplicate()
+        if len(document.entries) > count:
+            workspace.turn_to(INPUTS)
+
     def has_table() -> bool:
         return inputs.shows_table
 
@@ -199,16 +206,19 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("stop", "S&top", solving.stop, lambda: solving.runner.busy, "Shift+F5"),
             Command("settings", "Solve s&ettings…", solving.edit_settings, is_open),
             None,
-            Command("close_lane", "&Close this lane", overruling.close_lane, has_lane),
+            Command(
+                "close_lane",
+                "&Close this lane",
+                overruling.close_lane,
+                lambda: has_lane() and overruling.present != ("", "0"),
+            ),
             Command("pin", "&Pin its load…", overruling.pin, has_lane),
             Command("least", "Set a &least load…", overruling.set_least, has_lane),
             Command("greatest", "Set a &greatest load…", overruling.set_greatest, has_lane),
-            Command(
-                "free_lane", "&Remove its overrule", overruling.clear, lambda: has_lane() and document.tables.overrules
-            ),
+            Command("free_lane", "&Remove its overrule", overruling.clear, lambda: overruling.present),
         ],
         "&Scenarios": [
-            Command("duplicate", "&Duplicate…", scenarios.duplicate, is_open),
+            Command("duplicate", "&Duplicate…", duplicate, is_open),
             Command("rename", "&Rename…", scenarios.rename, is_open),
             Command("delete_scenario", "De&lete", scenarios.delete, has_scenarios),
             None,

@@ -1,4 +1,4 @@
-"""The toolbar: files, undo, the three arrangements, the scenario, Solve, and the exports."""
+"""The toolbar: files, undo, the three arrangements, Solve, the scenario, and the exports."""
 
 from itertools import chain
 from typing import cast
@@ -27,7 +27,6 @@ class Toolbar(QToolBar):
         self.scenario_choice = configured(QComboBox(), accessibleName="Scenario", toolTip="Scenario", maximumWidth=200)
         self.scenario_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.scenario_choice.activated.connect(document.activate)
-        self._scenario_slot = self.addWidget(self.scenario_choice)
         self.addAction(menus["solve"])
         self._button("solve").setObjectName("primary")
         stop = QToolButton(toolButtonStyle=Style.ToolButtonTextBesideIcon)
@@ -37,6 +36,7 @@ class Toolbar(QToolBar):
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)
+        self._scenario_slot = self.addWidget(self.scenario_choice)
         self.addActions(menus.pick("export report"))
         for name in ("undo", "redo"):
             self._button(name).setToolButtonStyle(Style.ToolButtonIconOnly)

@@ -51,6 +51,7 @@ class Workspace(QSplitter):
         self._arrangement: object = None
         document.loaded.connect(lambda: self.turn_to(PLAN if document.result else INPUTS))
         document.lane_selected.connect(self._arrange)
+        self.inputs.sidebar.chosen.connect(self._arrange)
         document.reveal.connect(self._reveal)
         solving.runner.busy_changed.connect(self._follow_solve)
         self._arrange()
@@ -85,6 +86,7 @@ class Workspace(QSplitter):
 
     def _arrange(self) -> None:
         mode, has_lane = self.mode, self.shows_lanes and self._document.selected is not None
+        has_lane &= mode != INPUTS or self.inputs.is_about_lanes
         if (mode, has_lane) == self._arrangement:
             return
         self._arrangement = mode, has_lane

@@ -21,6 +21,7 @@ class Planner:
         self.document = self.window.document
         if side_by_side:
             self.window.workspace.set_mode("both")
+        self.window.resize(1366, 768)
         self.window.show()
         self.focus()
 

@@ -88,7 +88,6 @@ def test_the_arrangement_and_the_look_are_remembered(planner, new_planner):
     width = planner.window.inputs.width()
     assert planner.window.close()
     later = new_planner(side_by_side=False)
-    later.window.resize(planner.window.size())
     later.command("open", SMALL)
     assert (in_sight(later), later.window.inputs.width()) == (["inputs", "results"], pytest.approx(width, abs=1))
     assert colours().paper.lightness() < 50 and later.window.menus["look_dark"].isChecked()

@@ -6,8 +6,8 @@ from decimal import Decimal
 from itertools import combinations, pairwise
 
 import pytest
-from PySide6.QtCore import QPoint, QRectF, Qt
-from PySide6.QtGui import QContextMenuEvent, QImage, QPainter
+from PySide6.QtCore import QEvent, QPoint, QRectF, Qt
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QImage, QPainter
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from sfctp_gui import Problem, Result, read_problem, solve_problem
@@ -107,7 +107,8 @@ def test_any_two_plans_are_drawn_with_every_lane_in_its_place(qapp, seed):
         for place, top in zip(link[:2], band[:2], strict=True):
             assert layout.top[place] - 1e-9 <= top <= layout.top[place] + layout.height[place] - band.height + 1e-9
     for kind in (DiagramDrawing, *[MapDrawing] * flows.has_map):
-        painted(kind(flows))
+        for focus in (None, *range(len(flows.places))):
+            painted(kind(flows, focus))
 
 
 def test_a_thousand_destinations_are_named_by_group_and_their_labels_keep_apart(qapp):
@@ -145,7 +146,6 @@ def test_a_few_sites_without_coordinates_are_named_and_many_give_the_diagram(new
 @pytest.mark.parametrize("kind", ["Map", "Flow diagram"])
 def test_the_picture_selects_follows_and_overrules(new_planner, kind):
     planner, result = new_planner(False), solve_problem(read_problem(resource("samples", "Depot network.xlsx")))
-    planner.window.resize(1366, 768)
     window, picture, trunk = planner.window, show(planner, result), ("Mulhouse plant", "Toulouse depot")
     window.results.overview.kind.setCurrentText(kind)
     size, spot = picture.size(), lane_spot(picture, *trunk)
@@ -168,7 +168,13 @@ def test_the_picture_selects_follows_and_overrules(new_planner, kind):
     planner.command("solve")
     window.results.overview.against.setCurrentText("Changes from today")
     assert {link.change for link in picture.drawing.flows.links} == {"more", "less", "same"}
-    assert picture.drawing.flows.link_of(trunk) is None
+    assert picture.drawing.flows.link_between(picture.drawing.flows.ends_of(trunk)) is None
+    assert "less than today" in window.results.overview.remark.text()
+    if kind == "Map":
+        planner.document.select(None)
+        planner.qtbot.wait(20)
+        planner.qtbot.mouseClick(picture.viewport(), LEFT, pos=lane_spot(picture, *trunk))
+        assert (window.menus["free_lane"].isEnabled(), window.menus["close_lane"].isEnabled()) == (True, False)
 
 
 def test_a_group_opens_on_a_click_and_the_keyboard_does_the_rest(new_planner):
@@ -180,7 +186,7 @@ def test_a_group_opens_on_a_click_and_the_keyboard_does_the_rest(new_planner):
         return dict(picture.drawing.labels)
 
     planner.qtbot.mouseClick(picture.viewport(), LEFT, pos=labels()["20 destinations · 140"].center().toPoint())
-    assert sum(text.startswith("D") for text in labels()) >= 19
+    assert sum(text.startswith("D") for text in labels()) == 20
     planner.qtbot.keyClick(picture, Qt.Key.Key_Home)
     assert not any(text.startswith("D") for text in labels())
     for _ in range(2):
@@ -196,3 +202,14 @@ def test_a_name_stays_text_when_it_is_pointed_at(new_planner):
     picture = show(planner, replace(result, problem=problem, plan=price_plan(problem, result.plan.loads)))
     planner.qtbot.mouseMove(picture.viewport(), lane_spot(picture, "<i>A&B", "D1"))
     planner.qtbot.waitUntil(lambda: "&lt;i&gt;A&amp;B → D1</b><br>7 for 7.00" in QToolTip.text())
+    spot = lane_spot(picture, "<i>A&B", "D1")
+    QApplication.sendEvent(picture.viewport(), QHelpEvent(QEvent.Type.ToolTip, spot, picture.mapToGlobal(spot)))
+    planner.qtbot.wait(400)
+    assert QToolTip.isVisible()
+
+
+def test_one_sources_diagram_names_all_that_it_serves_with_its_own_loads(qapp):
+    result = wide_result(4, 40)
+    plan = price_plan(result.problem, result.plan.loads | {(0, 1): Decimal(2), (1, 1): Decimal(5)})
+    names = painted(DiagramDrawing(flows_of(result.problem, plan), focus=0))
+    assert set(names) == {"S1 · 72", "D2 · 2", *(f"D{at} · 7" for at in range(1, 40, 4))}

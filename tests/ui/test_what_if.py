@@ -18,7 +18,7 @@ def press(planner, within, text):
 def paste_todays_shipments(planner):
     results = planner.window.results
     planner.tab(results.tabs, "Savings")
-    press(planner, results.savings, "Type or paste them")
+    press(planner, results.savings, "Type or paste it")
     planner.paste("Pune\tGoa\t80\nPune\tKochi\t320\nVapi\tKochi\t30\n")
 
 
@@ -129,3 +129,12 @@ def test_the_report_tells_the_story(solved, tmp_path):
         "Vapi: 80 of 300",
     ):
         assert part in text
+
+
+def test_a_baseline_of_other_demands_still_gives_the_saving_and_says_why_it_differs(solved):
+    paste_todays_shipments(solved)
+    solved.click_cell(solved.table("Destinations"), 1, 1)
+    solved.type("90")
+    solved.command("solve")
+    assert solved.window.headline.saving.text() == "1,195.00 (24.1%)"
+    assert "do not fit the inputs: Goa gets 10 less than its demand." in solved.window.headline.details.text()

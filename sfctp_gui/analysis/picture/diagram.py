@@ -7,7 +7,9 @@ from typing import NamedTuple
 from sfctp_gui.analysis.picture.flows import Flows
 
 # More destinations than this stand in groups, by where most of their goods come from.
-MOST_UNGROUPED = 16
+MOST_UNGROUPED, MOST_UNGROUPED_OF_ONE = 16, 28
+# About how many names fit one above the other.
+LINES = 34
 MOST_DEPOT_COLUMNS = 3
 # The share of the height that the goods take; the rest parts the groups.
 FILL = 0.66
@@ -23,7 +25,10 @@ class Band(NamedTuple):
 
 
 class Diagram:
-    """`across`, `top` and `height` go by place, and hold only those in use. `groups` are of destinations."""
+    """`across`, `top` and `height` go by place, and hold only those in use.
+
+    `starts` receive nothing, and those in `groups` send nothing. The others are `between`.
+    """
 
     def __init__(self, flows: Flows) -> None:
         self._flows, links, weights = flows, flows.links, flows.weights
@@ -38,16 +43,17 @@ class Diagram:
             for at, found in self._inward.items()
             if found
         }
-        sources, depots, ends = (
-            [at for at in used if flows.places[at].kind == kind] for kind in ("source", "depot", "destination")
-        )
+        sources = self.starts = [at for at in used if not self._inward[at]]
+        depots = self.between = [at for at in used if self._inward[at] and self._outward[at]]
+        ends = [at for at in used if not self._outward[at]]
         rank = self._ranks([*sources, *depots])
         ends.sort(key=lambda at: (rank[self._feeder[at]], len(self._inward[at]) > 1, -sizes[at]))
-        by = self._feeder.get if len(ends) > MOST_UNGROUPED else None
+        is_grouped = len(ends) > (MOST_UNGROUPED if len({*map(self._feeder.get, ends)}) > 1 else MOST_UNGROUPED_OF_ONE)
+        by, fill = (self._feeder.get, FILL) if is_grouped else (None, min(FILL, 1 - len(ends) / LINES))
         self.groups = [list(group) for _, group in groupby(ends, by)]
         between = self._depot_columns(sorted(depots, key=rank.__getitem__))
         columns = [sources, *between, ends]
-        scale = FILL / (max(sum(sizes[at] for at in column) for column in columns) or 1)
+        scale = fill / (max(sum(sizes[at] for at in column) for column in columns) or 1)
         self.height = {at: size * scale for at, size in sizes.items()}
         self.across = {at: place / (len(columns) - 1) for place, column in enumerate(columns) for at in column}
         self.top: dict[int, float] = {}

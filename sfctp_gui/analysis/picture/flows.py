@@ -95,12 +95,19 @@ class Flows:
             for other in ("destination", "source")
         )
 
+    def around(self, place: int) -> "Flows":
+        """Only the lanes of one place. The quantity of each other place is what it has on them."""
+        links, places = tuple(self.links[at] for at in self.links_at[place]), list(self.places)
+        for link in links:
+            other = link.start + link.end - place
+            places[other] = replace(places[other], quantity=link.load, unmet=ZERO)
+        return replace(self, places=tuple(places), links=links)
+
     def ends_of(self, names: Names) -> tuple[int, int] | None:
         start, end = (side.get(name_key(name)) for side, name in zip(self._ends, names, strict=True))
         return None if start is None or end is None else (start, end)
 
-    def link_of(self, names: Names) -> int | None:
-        ends = self.ends_of(names)
+    def link_between(self, ends: tuple[int, int] | None) -> int | None:
         return next((at for at in self.links_at[ends[1]] if self.links[at][:2] == ends), None) if ends else None
 
     def names_of(self, link: int) -> Names:

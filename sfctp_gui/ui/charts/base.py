@@ -54,7 +54,7 @@ class Chart(pg.PlotWidget):
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.setMinimumSize(200, 130)
-        self.getPlotItem().layout.setContentsMargins(4, 8, 14, 2)
+        self.getPlotItem().layout.setContentsMargins(6, 8, 14, 8)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.addAction("Copy chart", self.copy_image)
         self.addAction("Save chart as image…", self.save_image)

@@ -39,8 +39,6 @@ class StaircaseChart(Chart):
             self.redraw()
 
     def draw(self, theme: Colours) -> None:
-        for side in ("left", "bottom"):
-            self.showAxis(side, self._shown is not None)
         if self._shown is None:
             return
         problem, lane, load = self._shown

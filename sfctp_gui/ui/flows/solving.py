@@ -158,6 +158,9 @@ class SolveFlow(QObject):
         self.runner.start(work, partial(self._solved, entry.key))
 
     def _solved(self, key: int, result: Result) -> None:
+        earlier = self._document.result
+        if not self._may_settle and earlier and (result.status, result.total_cost) == ("feasible", earlier.total_cost):
+            self._bar.tell("No cheaper plan was found.")
         self._document.set_result(key, result)
         if self._queue:
             self._solve_next()

@@ -5,7 +5,8 @@ from decimal import Decimal
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.inputs.edits import set_overrule
-from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.tables import OVERRULES, name_key
 from sfctp_gui.text.numbers import ZERO, to_text
 from sfctp_gui.ui.dialogs.compare import CompareDialog
 from sfctp_gui.ui.dialogs.forms import ask_name, ask_number
@@ -17,6 +18,14 @@ class OverruleFlow:
 
     def __init__(self, document: Document, window: QWidget) -> None:
         self._document, self._window = document, window
+
+    @property
+    def present(self) -> tuple[str, str] | None:
+        """The least and the greatest load of the lane's overrule, as they were entered."""
+        tables = self._document.tables
+        lane = self._document.selected_lane(tables)
+        rows = rows_by_lane(tables, OVERRULES).get(lane) if lane and tables.overrules else None
+        return (tables.overrules[rows[0]].least, tables.overrules[rows[0]].greatest) if rows else None
 
     def close_lane(self) -> None:
         self._set("Close", "", "0")

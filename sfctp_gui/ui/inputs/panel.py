@@ -122,6 +122,10 @@ class InputsPanel(QWidget):
     def shows_table(self) -> bool:
         return self.view.isVisible()
 
+    @property
+    def is_about_lanes(self) -> bool:
+        return self.sidebar.current not in (SOURCES, DEPOTS, DESTINATIONS, SETTINGS)
+
     def reveal(self, table: str, row: int, column: int) -> None:
         if table.startswith(FIXED_COSTS):
             self.slab_choice.setCurrentIndex(slab_of(table))

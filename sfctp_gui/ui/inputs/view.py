@@ -114,7 +114,7 @@ class InputView(GridView):
     def _fit(self) -> None:
         self.fit_columns(72)
         if self.source.table in LISTS_OF_SITES:
-            self.setColumnWidth(NAME, max(self.columnWidth(NAME), 200 if self.source.shape[1] < 5 else 120))
+            self.setColumnWidth(NAME, max(self.columnWidth(NAME), 150 if self.source.shape[1] < 5 else 120))
             self.setColumnWidth(AMOUNT, max(self.columnWidth(AMOUNT), 100))
 
     def _fit_to_new_rows(self, _: Index, first: int, last: int) -> None:

@@ -1,6 +1,6 @@
 """What was achieved: the cost, the saving, and how close to the best; while solving, the same as they move."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 
 from PySide6.QtCore import QEvent, Qt
@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QWidget
 
 from sfctp_gui.analysis.comparison import compare
-from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
+from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.result import Progress, Result, gap_percent, gap_text
@@ -17,13 +17,15 @@ from sfctp_gui.solve.settling import RULE
 from sfctp_gui.text.numbers import count_text, money_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.icons import icon
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import column, configured, row
 
 _PART_NAMES = {"Freight": "freight", "Site": "sites", "Shortage": "shortage"}
 MOST_NOTES = 8
-FAR_APART = 32
+FAR_APART, LEAST_WIDTH = 32, 420
+OUT_OF_DATE = "Out of date: the inputs have changed"
 DOT = "  ·  "
 Step = tuple[str, Callable[[], None]]
 
@@ -53,6 +55,7 @@ class Headline(QWidget):
         self.cost, self.saving = label(bold=True, scale=1.8, wrap=False), label(bold=True, scale=1.2, wrap=False)
         self.verdict, self.details, self.workings = label(bold=True, scale=1.2), label(), label(faint=True)
         self._cost, self._saving, self._verdict = map(_Figure, (self.cost, self.saving, self.verdict))
+        self._overrules = _Figure(label(bold=True, scale=1.2, wrap=False))
         self._next_step: Callable[[], None] = solving.solve
         self.next_button = button("", lambda: self._next_step())
         self.search_button = button("Keep searching", solving.keep_searching)
@@ -60,14 +63,14 @@ class Headline(QWidget):
         self.details_button = configured(QToolButton(), text="Details", checkable=True)
         self.details_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.details_button.toggled.connect(self.refresh)
-        self._amounts = row(self._cost, self._saving)
+        self._amounts = row(self._cost, self._saving, self._overrules)
         self._amounts.setSpacing(FAR_APART)
         self._amounts.addStretch(0)
         top = self._top = row(self._amounts, self._verdict, grow=self._verdict)
         below = row(self.details, self.next_button, self.search_button, self.details_button, grow=self.details)
         self.setLayout(column(top, below, self.workings))
         self.layout().setContentsMargins(10, 8, 8, 4)  # type: ignore[union-attr]
-        self.layout().setSpacing(2)  # type: ignore[union-attr]
+        self.layout().setSpacing(4)  # type: ignore[union-attr]
         for signal in (document.findings_changed, document.faults_changed, solving.runner.busy_changed):
             signal.connect(self.refresh)
         solving.runner.progressed.connect(self._show_progress)
@@ -78,27 +81,29 @@ class Headline(QWidget):
     def _fit(self) -> None:
         """The verdict goes under the amounts where it has too little room beside them."""
         room = self.width() - self._amounts.sizeHint().width() - 2 * FAR_APART
-        is_beside = room > 0.6 * self.verdict.fontMetrics().horizontalAdvance(self.verdict.text())
+        is_beside = room > self.verdict.fontMetrics().horizontalAdvance(self.verdict.text())
         self._top.setDirection(QBoxLayout.Direction.LeftToRight if is_beside else QBoxLayout.Direction.TopToBottom)
         self._top.setSpacing(FAR_APART if is_beside else 2)
         self._top.setStretchFactor(self._verdict, int(is_beside))
         self._verdict.caption.setVisible(is_beside)
+        self.setMinimumWidth(max(self._amounts.sizeHint().width() + FAR_APART, LEAST_WIDTH))
 
     def _money(self, amount: Decimal | None) -> str:
         return "" if amount is None else f"{money_text(amount)} {self._document.tables.currency}".strip()
 
     def _show(
         self,
-        cost: tuple[str, str],
+        figures: Mapping[_Figure, tuple[str, str]],
         details: str,
-        verdict: str = "",
         step: Step | None = None,
-        saving: tuple[str, str] = ("", ""),
         workings: Sequence[str] = (),
     ) -> None:
-        self._cost.show_figure(*cost)
-        self._saving.show_figure(*saving)
-        self._verdict.show_figure("This plan is" if saving[1] or workings else "", verdict)
+        """`figures` gives a caption and a value for each that is shown."""
+        for figure in (self._cost, self._saving, self._overrules, self._verdict):
+            figure.show_figure(*figures.get(figure, ("", "")))
+        style = f"color: {colours().fixed.name()}" if self.verdict.text() == OUT_OF_DATE else ""
+        if style != self.verdict.styleSheet():
+            self.verdict.setStyleSheet(style)
         self._fit()
         self.details.setText(details)
         self.next_button.setVisible(step is not None)
@@ -119,25 +124,26 @@ class Headline(QWidget):
     def refresh(self) -> None:
         result = self._document.result
         if self._solving.is_planning:
-            self._show((self._solving.doing, "Solving…"), "Looking for a first plan.")
+            self._show({self._cost: (self._solving.doing, "Solving…")}, "Looking for a first plan.")
         elif result is None:
             hint = (
                 "Mend the marked cells, then press Solve."
                 if self._document.faults
                 else "Press Solve to find the cheapest way to ship."
             )
-            self._show(("Total cost", "No plan yet"), hint)
+            self._show({self._cost: ("Total cost", "No plan yet")}, hint)
         elif not self._document.is_current:
-            cost, step = self._money(result.total_cost), ("Solve again", self._solving.solve)
-            self._show(
-                ("Total cost before", cost), "Press Solve to plan again.", "Out of date: the inputs have changed", step
-            )
+            figures = {
+                self._cost: ("Total cost before", self._money(result.total_cost)),
+                self._verdict: ("", OUT_OF_DATE),
+            }
+            self._show(figures, "Press Solve to plan again.", ("Solve again", self._solving.solve))
         elif result.plan is None:
             may_go_short = (
                 result.status == "infeasible" and not result.problem.tables.shortage and "overrule" not in result.cause
             )
             anyway = ("Plan anyway…", self._solving.plan_anyway)
-            self._show(("", result.verdict), result.cause, step=anyway if may_go_short else None)
+            self._show({self._cost: ("", result.verdict)}, result.cause, step=anyway if may_go_short else None)
         else:
             self._show_plan(result, result.plan)
 
@@ -149,19 +155,23 @@ class Headline(QWidget):
         if plan.unmet:
             facts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {count_text(len(plan.unmet), 'destination')}")
         facts += [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
-        lines, saving, step = [DOT.join(facts)], ("", ""), None
-        if (baseline := self._document.baseline) and not baseline.breaches:
+        lines, step = [DOT.join(facts)], None
+        figures = {self._cost: ("Total cost", self._money(plan.total_cost))}
+        if baseline := self._document.baseline:
             savings = compare(baseline, plan)
-            # A saving that needs a caveat must not stand alone in large type.
-            if saving_caveat(savings):
-                lines.append(saving_sentence(savings, problem.tables.currency))
-            else:
-                caption = "Saving against today" if savings.saving >= 0 else "Dearer than today by"
-                saving = caption, saving_amount(savings, problem.tables.currency)
+            caption = "Saving against today" if savings.saving >= 0 else "Dearer than today by"
+            caveat = saving_caveat(savings)
+            figures[self._saving] = (
+                caption + " (see below)" * bool(caveat),
+                saving_amount(savings, problem.tables.currency),
+            )
+            lines += [caveat] * bool(caveat)
         if problem.overrules:
             subject = "Keeping your overrule" + "s" * (len(problem.overrules) > 1)
-            if findings.overrules_cost:
-                lines.append(findings.overrules_cost.sentence(subject))
+            if difference := findings.overrules_cost:
+                lines.append(difference.sentence(subject))
+                if (extra := difference.extra_cost) and extra > 0:
+                    figures[self._overrules] = "Overrules add" + " about" * (not difference.proven), self._money(extra)
             elif self._solving.runner.busy:
                 lines.append(f"{self._solving.doing}…")
             else:
@@ -173,7 +183,8 @@ class Headline(QWidget):
             len(warnings) - 1 > MOST_NOTES
         )
         verdict = ("✓ " if result.status == "optimal" else "") + result.verdict
-        self._show(("Total cost", self._money(plan.total_cost)), "\n".join(lines), verdict, step, saving, workings)
+        caption = "With your overrules, this plan is" if problem.overrules else "This plan is"
+        self._show(figures | {self._verdict: (caption, verdict)}, "\n".join(lines), step, workings)
 
     def _how_it_was_found(self, result: Result) -> str:
         engines = " and by ".join(ENGINE_NAMES.get(each, each) for each in (result.engine, result.confirmed_by) if each)
@@ -192,10 +203,9 @@ class Headline(QWidget):
             facts.append(f"no plan can cost less than {self._money(progress.lower_bound)}")
         details = DOT.join(facts) + f"\n{PREPARING}" * progress.is_preparing
         if progress.total_cost is None:
-            self._show((self._solving.doing, "Solving…"), details)
+            self._show({self._cost: (self._solving.doing, "Solving…")}, details)
             return
         gap = gap_percent(progress.total_cost, progress.lower_bound)
         verdict = "Best so far" + ("" if gap is None else f": {gap_text(gap)}")
-        self._show(
-            ("Total cost", self._money(progress.total_cost)), details, verdict, ("Stop and use it", self._solving.stop)
-        )
+        figures = {self._cost: ("Total cost", self._money(progress.total_cost)), self._verdict: ("", verdict)}
+        self._show(figures, details, ("Stop and use it", self._solving.stop))

@@ -57,7 +57,10 @@ class LanePanel(QWidget):
         body.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         body.setWidget(widget_of(column(self._words, self._sides, grow=self._sides)))
         for view, least in ((self.chart, 130), (priced, 180), (self.moves, 130), (self.working, 90)):
-            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            # Only so does a layout with wrapped text count the least height, and not the wished one.
+            policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            policy.setHeightForWidth(True)
+            view.setSizePolicy(policy)
             view.setMinimumHeight(least)
         self.setLayout(column(heading, body, grow=body, margin=GAP))
         for signal in (
@@ -105,6 +108,7 @@ class LanePanel(QWidget):
         )
         self.why_not.setEnabled(not self._solving.runner.busy)
         self._overrule.setVisible(shown is not None)
+        self.chart.setVisible(shown is not None)
         self.working.setVisible(bool(shown and _has_terms(*shown[:2]) and self.moves.isHidden()))
         self._show_price(None)
         if not (problem and lane):
@@ -121,7 +125,7 @@ class LanePanel(QWidget):
             difference = Difference(findings.result, answer)
             text = difference.sentence("Using this lane")
             if answer.plan and answer.plan.loads.get(lane) == problem.step:
-                text += f" It would carry just {problem.amount(problem.step)}; set a least load to try a real one."
+                text += " That is with the smallest load. To price a larger one, type it into Allocation."
             self.facts.setText(text)
             self.moves.show_listing(moves_listing(difference.comparison))
         elif self._solving.asked_about == lane:

@@ -1,6 +1,6 @@
 """The plan at a glance: a picture of its flows, how full each site is, and where the money goes."""
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, QSignalBlocker
+from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
@@ -8,7 +8,7 @@ from sfctp_gui.analysis.breakdown import where_money_goes
 from sfctp_gui.analysis.picture.flows import Flows, Other, flows_of
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.site_use import SiteUse
-from sfctp_gui.text.numbers import money_text, quantity_text
+from sfctp_gui.text.numbers import count_text, money_text, quantity_text
 from sfctp_gui.ui.charts.picture.diagram import DiagramDrawing
 from sfctp_gui.ui.charts.picture.map import MapDrawing
 from sfctp_gui.ui.charts.picture.view import ZOOM_STEP, PictureView
@@ -21,7 +21,7 @@ from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 
 # The lane panel is as wide, and takes the bars' place, so that the picture stays still under the pointer.
 SIDE_WIDTH = 380
-_HINT = "Click a lane for its price; right-click to overrule it."
+_HINT = "Click a name or a lane for more; right-click a lane to overrule it."
 
 
 class OverviewPage(QWidget):
@@ -29,6 +29,8 @@ class OverviewPage(QWidget):
         super().__init__()
         self._document = document
         self._others: dict[str, Other] = {}
+        # It outlasts the time between an edit and the next solve, when there is nothing to compare with.
+        self._wanted = ""
         self.picture, self.hint, self.remark = PictureView(), label(_HINT, faint=True, wrap=False), label()
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.hint.installEventFilter(self)
@@ -45,6 +47,7 @@ class OverviewPage(QWidget):
             IconButton("zoom-out", "Zoom out", lambda: self.picture.zoom(1 / ZOOM_STEP)),
             IconButton("scan", "Show all", self.picture.show_all),
         ]
+        self.zoom_buttons[-1].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         controls = row(self.kind, self.against, self.hint, *self.zoom_buttons, grow=self.hint)
         title = label("How full each site is", bold=True)
         title.setMinimumHeight(self.zoom_buttons[0].sizeHint().height())
@@ -54,6 +57,7 @@ class OverviewPage(QWidget):
         self.setLayout(row(main, self.side, grow=main, margin=GAP))
         for choice in (self.kind, self.against):
             choice.currentIndexChanged.connect(self._draw)
+        self.against.currentTextChanged.connect(self._keep_choice)
         self.picture.lane_chosen.connect(document.select)
         self.picture.focus_changed.connect(self._show_focus)
         self.fullness.selectionModel().selectionChanged.connect(self._focus_on_site)
@@ -71,7 +75,6 @@ class OverviewPage(QWidget):
     def refresh(self) -> None:
         result = self._document.result
         if result and result.plan:
-            self._show_bars(result.plan, result.problem.tables.currency)
             self._list_others()
         self._draw()
 
@@ -79,7 +82,11 @@ class OverviewPage(QWidget):
         overruled = [(each.source, each.destination) for each in self._document.tables.overrules]
         self.picture.show_lanes(self._document.selected, overruled)
 
+    def _keep_choice(self, text: str) -> None:
+        self._wanted = text
+
     def _start_afresh(self) -> None:
+        self._wanted = ""
         self.against.setCurrentIndex(0)
         self.picture.show_all()
 
@@ -92,10 +99,9 @@ class OverviewPage(QWidget):
                 other = Other(f"in {entry.name}", scenario.result.problem.tables, scenario.result.plan)
                 self._others[f"Changes from scenario {entry.name}"] = other
         with QSignalBlocker(self.against):
-            chosen = self.against.currentText()
             self.against.clear()
             self.against.addItems(["The plan", *self._others])
-            self.against.setCurrentIndex(max(self.against.findText(chosen), 0))
+            self.against.setCurrentIndex(max(self.against.findText(self._wanted), 0))
         self.against.setVisible(bool(self._others))
 
     def _draw(self) -> None:
@@ -103,18 +109,26 @@ class OverviewPage(QWidget):
         if not (result and result.plan):
             self.picture.show_drawing(None)
             return
-        flows = flows_of(result.problem, result.plan, self._others.get(self.against.currentText()))
+        other, currency = self._others.get(self.against.currentText()), result.problem.tables.currency
+        flows = flows_of(result.problem, result.plan, other)
+        self._show_bars(result.plan, currency, is_keyed=not other)
         is_map = flows.has_map and not self.kind.currentIndex()
         self.kind.setVisible(flows.has_map)
-        show_text(self.remark, _remark(flows, is_map))
+        remarks = [_change_text(flows, result.plan, other)] if other else []
+        remarks += ["Nothing is shipped."] * (not flows.links) + [flows.unmapped_text] * bool(is_map and flows.unmapped)
+        show_text(self.remark, " ".join(remarks))
         drawing = (MapDrawing if is_map else DiagramDrawing)(flows)
         self.picture.show_drawing(drawing, keep_view=bool(shown and shown.is_map and is_map))
         self.show_lane()
 
-    def _show_bars(self, plan: Plan, currency: str) -> None:
+    def _show_bars(self, plan: Plan, currency: str, is_keyed: bool) -> None:
+        """The sites' bars are the picture's key, unless its colours stand for changes."""
         theme, total = colours(), plan.total_cost
         self.fullness.show_bars(
-            [Bar(site.name, *_fullness(site), theme.site(at)) for at, site in enumerate(plan.sites)]
+            [
+                Bar(site.name, *_fullness(site), theme.site(at) if is_keyed else theme.faint)
+                for at, site in enumerate(plan.sites)
+            ]
         )
         self._money_title.setText(f"Where the money goes ({currency})" if currency else "Where the money goes")
         shares = {
@@ -140,10 +154,11 @@ class OverviewPage(QWidget):
         self.fullness.viewport().update()
 
 
-def _remark(flows: Flows, is_map: bool) -> str:
-    if not flows.links:
-        return "Nothing is shipped."
-    return flows.unmapped_text if is_map and flows.unmapped else ""
+def _change_text(flows: Flows, plan: Plan, other: Other) -> str:
+    extra, changed = plan.total_cost - other.plan.total_cost, sum(link.change != "same" for link in flows.links)
+    amount = f"{money_text(abs(extra))} {flows.problem.tables.currency}".strip()
+    cost = f"{amount} {'more' if extra > 0 else 'less'} than" if extra else "the same as"
+    return f"The load changes on {count_text(changed, 'lane')}, and the cost is {cost} {other.when}."
 
 
 def _fullness(site: SiteUse) -> tuple[str, float | None]:

@@ -102,16 +102,19 @@ class SavingsPage(ListingPage):
 
     def __init__(self, document: Document) -> None:
         self.sentence, self._breaches = label(bold=True), label()
+        self._scope = label("The table and its total have only what changes.", faint=True)
         importing = button("Import the baseline…", lambda: self.import_asked.emit())
         self._invite = widget_of(
-            row(importing, button("Type or paste them", lambda: document.reveal.emit(BASELINE, 0, 0)), None)
+            row(importing, button("Type or paste it", lambda: document.reveal.emit(BASELINE, 0, 0)), None)
         )
-        super().__init__(document, "Savings", self.sentence, self._breaches, self._invite)
+        super().__init__(document, "Savings", self.sentence, self._breaches, self._scope, self._invite)
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
         baseline = self._document.baseline
         self._invite.setVisible(not self._document.tables.baseline)
-        breaches = baseline.breaches if baseline else ()
+        # The sentence has the first.
+        breaches = baseline.breaches[1:] if baseline else ()
+        self._scope.setVisible(bool(baseline))
         show_text(
             self._breaches,
             "\n".join(breaches[:3]) + (f"\n… and {len(breaches) - 3} more." if len(breaches) > 3 else ""),

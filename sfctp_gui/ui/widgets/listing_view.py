@@ -128,5 +128,7 @@ class ListingView(GridView):
             self.go_to(found, 0)
 
     def _row_changed(self, index: Index) -> None:
-        if 0 <= index.row() < self.source.body and {0, 1} <= self.source.text_columns and self.hasFocus():
+        # Taking the keyboard gives a view a current row, which nobody has chosen.
+        is_chosen = self.hasFocus() and self.selectionModel().isSelected(index)
+        if 0 <= index.row() < self.source.body and {0, 1} <= self.source.text_columns and is_chosen:
             self.lane_chosen.emit(tuple(self.source.rows[index.row()][:2]))

@@ -20,9 +20,9 @@ Ribbon = tuple[int, Band]
 class DiagramDrawing(Drawing):
     """Destinations in a group are named as one, until zooming gives each the room for its name."""
 
-    def __init__(self, flows: Flows) -> None:
-        super().__init__(flows)
-        self._layout = Diagram(flows)
+    def __init__(self, flows: Flows, focus: int | None = None) -> None:
+        super().__init__(flows if focus is None or not flows.links_at[focus] else flows.around(focus), focus)
+        self._layout, self._has_quantities = Diagram(self.flows), True
         # As they were last painted.
         self._margins, self._line_height, self._closed_groups = (100.0, 100.0), 16.0, list[list[int]]()
 
@@ -61,7 +61,7 @@ class DiagramDrawing(Drawing):
         path.closeSubpath()
         return path
 
-    def _ribbons(self, colours: list[QColor], focus: int | None) -> list[Ribbon]:
+    def _ribbons(self, colours: list[QColor]) -> list[Ribbon]:
         """Those in sight. Thin lanes that run side by side are joined, which is quicker to draw and has no seams."""
         links, bands, window, found = self.flows.links, self._layout.bands, self.window, list[Ribbon]()
         for at in sorted(range(len(links)), key=lambda each: (links[each].start, bands[each].start_top)):
@@ -72,33 +72,30 @@ class DiagramDrawing(Drawing):
                 before, joined = found[-1]
                 is_alike = links[before].start == links[at].start and colours[before] == colours[at]
                 touches = all(abs(joined[side] + joined.height - band[side]) < 1e-9 for side in (0, 1))
-                if is_alike and touches and focus not in (links[before].end, links[at].end):
+                if is_alike and touches:
                     found[-1] = before, joined._replace(height=joined.height + band.height)
                     continue
             found.append((at, band))
         return found
 
-    def paint(self, painter: QPainter, theme: Colours, focus: int | None = None) -> None:
+    def paint(self, painter: QPainter, theme: Colours) -> None:
         labels, layout, places = Labels(painter, self.box, theme), self._layout, self.flows.places
-        sources = [at for at in layout.top if places[at].kind == "source"]
-        depots = [at for at in layout.top if places[at].kind == "depot"]
+        sources, depots = layout.starts, layout.between
         samples = [*layout.groups[:60], *([group[0]] for group in layout.groups[:60])]
-        left, right = (
-            min(
-                max((labels.width(self._texts(group)[0]) for group in groups), default=0) + 10,
-                LARGEST_MARGIN * self.box.width(),
-            )
-            for groups in ([[at] for at in sources], samples)
-        )
-        self._margins, colours = (left, right), self.link_colours(theme)
+        sides, most = ([[at] for at in sources], samples), LARGEST_MARGIN * self.box.width()
+
+        def needed(groups: list[list[int]]) -> float:
+            return max((labels.width(self._text(group)) for group in groups), default=0) + 10
+
+        # Quantities are given for all or for none.
+        self._has_quantities = True
+        self._has_quantities = max(map(needed, sides)) <= most
+        left, right = (min(needed(side), most) for side in sides)
+        self._margins, colours = (left, right), [self.link_colour(link, theme) for link in self.flows.links]
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for at, band in self._ribbons(colours, focus):
-            is_faint = focus is not None and focus not in self.flows.links[at][:2]
+        for at, band in self._ribbons(colours):
             parting = 0.8 / self._scale * (band.height * self._scale >= THINNEST_APART)
-            painter.fillPath(
-                self._path(at, band._replace(height=band.height - parting)),
-                faded(colours[at], 0.1 if is_faint else 0.55),
-            )
+            painter.fillPath(self._path(at, band._replace(height=band.height - parting)), faded(colours[at], 0.55))
         for at in sources + depots:
             painter.fillRect(self._bar(at), self.place_colour(at, theme))
         for group in layout.groups:
@@ -111,7 +108,7 @@ class DiagramDrawing(Drawing):
         self._closed_groups, self._line_height = [part for part in ends if len(part) > 1], labels.line
         for part in sorted(
             [[at] for at in sources + depots] + ends,
-            key=lambda part: (part != [focus], -sum(layout.height[at] for at in part)),
+            key=lambda part: (part != [self.focus], -sum(layout.height[at] for at in part)),
         ):
             self._name(labels, part)
         self.labels = labels.written
@@ -122,26 +119,23 @@ class DiagramDrawing(Drawing):
             return []
         return [[at] for at in group] if bar.height() > 0.7 * line * len(group) else [group]
 
-    def _texts(self, part: list[int]) -> tuple[str, str]:
-        """With its quantity, and without, should that not fit."""
-        places = [self.flows.places[at] for at in part]
-        name = self.names[part[0]] if len(part) == 1 else count_text(len(part), "destination")
-        return f"{name} · {quantity_text(sum((place.quantity for place in places), ZERO))}", name
+    def _text(self, part: list[int]) -> str:
+        noun = "destination" if all(self.flows.places[at].kind == "destination" for at in part) else "site"
+        name = self.names[part[0]] if len(part) == 1 else count_text(len(part), noun)
+        quantity = sum((self.flows.places[at].quantity for at in part), ZERO)
+        return f"{name} · {quantity_text(quantity)}" if self._has_quantities else name
 
     def _name(self, labels: Labels, part: list[int]) -> None:
-        bar, kind = self._bar(part[0], part[-1]).intersected(self.box), self.flows.places[part[0]].kind
+        bar, across = self._bar(part[0], part[-1]).intersected(self.box), self._layout.across[part[0]]
         if bar.isEmpty():
             return
         tops = [bar.center().y() - labels.line * share for share in (0.5, 0.25, 0.75)]
-        full, name = self._texts(part)
-        for text in (full, name, shortened(name, 16), shortened(name, 9)):
-            left = bar.left() - labels.width(text) - 3 if kind == "source" else bar.right() + 3
+        labels.has_halo = 0 < across < 1
+        for text in (shortened(self._text(part), most) for most in (99, 16, 9)):
+            left = bar.left() - labels.width(text) - 3 if not across else bar.right() + 3
             if self.box.left() <= left <= self.box.right() - labels.width(text):
                 labels.write(text, [(left, top) for top in tops])
                 return
-
-    def _link(self, ends: tuple[int, int]) -> int | None:
-        return next((at for at in self.flows.links_at[ends[1]] if self.flows.links[at][:2] == ends), None)
 
     def _line(self, ends: tuple[int, int]) -> QLineF | None:
         if not all(at in self._layout.top for at in ends):
@@ -149,17 +143,17 @@ class DiagramDrawing(Drawing):
         return QLineF(self._bar(ends[0]).center(), self._bar(ends[1]).center())
 
     def middle_of(self, ends: tuple[int, int]) -> QPointF | None:
-        if (link := self._link(ends)) is not None:
+        if (link := self.flows.link_between(ends)) is not None:
             return self._path(link, self._layout.bands[link]).boundingRect().center()
         return line.center() if (line := self._line(ends)) else None
 
-    def mark(self, painter: QPainter, ends: tuple[int, int], colour: QColor, theme: Colours) -> None:
-        if (link := self._link(ends)) is not None:
-            painter.setPen(QPen(colour, 1.5))
-            painter.setBrush(faded(colour, 0.2))
+    def mark(self, painter: QPainter, ends: tuple[int, int], theme: Colours, is_strong: bool) -> None:
+        if (link := self.flows.link_between(ends)) is not None:
+            painter.setPen(QPen(theme.ink, 1.5 if is_strong else 0.7))
+            painter.setBrush(faded(self.link_colour(self.flows.links[link], theme), 0.6))
             painter.drawPath(self._path(link, self._layout.bands[link]))
         elif line := self._line(ends):
-            painter.setPen(QPen(colour, 2, Qt.PenStyle.DashLine))
+            painter.setPen(QPen(theme.ink, 1.5, Qt.PenStyle.DashLine))
             painter.drawLine(line)
 
     def hit(self, point: QPointF) -> Hit:
@@ -168,9 +162,7 @@ class DiagramDrawing(Drawing):
         for group in self._closed_groups:
             bar = self._bar(group[0], group[-1])
             if x >= bar.left() and abs(y - bar.center().y()) <= max(bar.height(), self._line_height) / 2:
-                # Close enough for most of its names, even if not all of it is then in sight.
-                height = bar.height() / self._scale * min(1.15, self.box.height() / (self._line_height * len(group)))
-                return Hit(group=QRectF(0, layout.top[group[0]] - 0.06 * height, 1, height))
+                return Hit(group=group)
         near: list[tuple[float, Hit]] = []
         for at, top in layout.top.items():
             if (away := abs(level - top - layout.height[at] / 2) - layout.height[at] / 2) < slack:

@@ -6,13 +6,14 @@ from itertools import chain
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen
 
-from sfctp_gui.analysis.picture.flows import Flows
+from sfctp_gui.analysis.picture.flows import Flows, Link
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.theme import OVERRULED, Colours
 
 LONGEST_LABEL = 26
+FLAG_RADIUS = 9
 
 
 class Hit(NamedTuple):
@@ -20,8 +21,8 @@ class Hit(NamedTuple):
 
     link: int | None = None
     place: int | None = None
-    # The window that would open up a group of places.
-    group: QRectF | None = None
+    # Destinations that are named as one.
+    group: Sequence[int] = ()
 
 
 class Labels:
@@ -31,7 +32,8 @@ class Labels:
         self._painter, self._box, self._theme = painter, box, theme
         self.taken, self.written = list(taken), list[tuple[str, QRectF]]()
         self._metrics = QFontMetricsF(painter.font(), painter.device())
-        self.line = self._metrics.height()
+        self.line, self.has_halo = self._metrics.height(), True
+        self._halo_pen = QPen(faded(theme.paper, 0.85), 3, j=Qt.PenJoinStyle.RoundJoin)
 
     def width(self, text: str) -> float:
         return self._metrics.horizontalAdvance(text) + 6
@@ -48,9 +50,13 @@ class Labels:
         for left, top in corners:
             box = QRectF(left, top, width, self.line)
             if self._box.contains(box) and not any(map(box.intersects, chain(self.taken, avoid))):
-                self._painter.fillRect(box, faded(self._theme.paper, 0.72))
+                # A halo keeps it readable, and hides less of a lane than a box would.
+                start, halo = QPointF(left + 3, top + self._metrics.ascent()), QPainterPath()
+                if self.has_halo:
+                    halo.addText(start, self._painter.font(), text)
+                    self._painter.strokePath(halo, self._halo_pen)
                 self._painter.setPen(colour or self._theme.ink)
-                self._painter.drawText(box, int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine), text)
+                self._painter.drawText(start, text)
                 self.taken.append(box)
                 self.written.append((text, box))
                 return True
@@ -63,8 +69,9 @@ class Drawing(ABC):
     # Whether it keeps its proportions, and so zooms both ways.
     is_map = False
 
-    def __init__(self, flows: Flows) -> None:
-        self.flows = flows
+    def __init__(self, flows: Flows, focus: int | None = None) -> None:
+        """`focus` is a place whose lanes are all that matter."""
+        self.flows, self.focus = flows, focus
         self.names = [shortened(place.name, LONGEST_LABEL) for place in flows.places]
         self.box, self.window = QRectF(), QRectF()
         self.labels: list[tuple[str, QRectF]] = []
@@ -77,11 +84,10 @@ class Drawing(ABC):
         """The window that shows everything in this box."""
 
     @abstractmethod
-    def paint(self, painter: QPainter, theme: Colours, focus: int | None = None) -> None:
-        """Lanes that do not touch the place in `focus` are faint."""
+    def paint(self, painter: QPainter, theme: Colours) -> None: ...
 
     @abstractmethod
-    def mark(self, painter: QPainter, ends: tuple[int, int], colour: QColor, theme: Colours) -> None:
+    def mark(self, painter: QPainter, ends: tuple[int, int], theme: Colours, is_strong: bool) -> None:
         """Make the lane between two places stand out, whether it is used or not."""
 
     @abstractmethod
@@ -92,15 +98,17 @@ class Drawing(ABC):
     def hit(self, point: QPointF) -> Hit: ...
 
     def flag(self, painter: QPainter, lanes: Collection[tuple[int, int]], theme: Colours) -> None:
-        labels = Labels(painter, self.box, theme)
+        painter.setBrush(theme.paper)
+        painter.setPen(theme.ink)
         for middle in filter(None, map(self.middle_of, lanes)):
-            labels.write(OVERRULED, [(middle.x() - labels.width(OVERRULED) / 2, middle.y() - labels.line / 2)])
+            box = QRectF(middle.x() - FLAG_RADIUS, middle.y() - FLAG_RADIUS, 2 * FLAG_RADIUS, 2 * FLAG_RADIUS)
+            painter.drawEllipse(box)
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, OVERRULED)
 
-    def link_colours(self, theme: Colours) -> list[QColor]:
-        if self.flows.against:
-            by_change = {"more": theme.variable, "less": theme.fixed, "same": theme.tint(theme.ink, 0.28)}
-            return [by_change[link.change] for link in self.flows.links]
-        return [theme.site(link.start) for link in self.flows.links]
+    def link_colour(self, link: Link, theme: Colours) -> QColor:
+        if not self.flows.against:
+            return theme.site(link.start)
+        return {"more": theme.variable, "less": theme.fixed}.get(link.change) or theme.tint(theme.ink, 0.28)
 
     def place_colour(self, at: int, theme: Colours) -> QColor:
         is_plain = self.flows.against or self.flows.places[at].kind == "destination"

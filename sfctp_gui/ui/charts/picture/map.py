@@ -18,6 +18,7 @@ from sfctp_gui.ui.theme import UNMET_RED, Colours
 # Destinations are named once no more than this many are in sight.
 MOST_NAMED = 130
 MOST_LABELS_TRIED = 250
+MOST_LANES_AVOIDED = 200
 REACH = 6
 MARGIN = 40
 _DEPTHS = {"same": 0, "less": 1, "more": 2}
@@ -27,8 +28,8 @@ _SIGNS = {"source": "■ Source", "depot": "◆ Depot", "destination": "● Dest
 class MapDrawing(Drawing):
     is_map = True
 
-    def __init__(self, flows: Flows) -> None:
-        super().__init__(flows)
+    def __init__(self, flows: Flows, focus: int | None = None) -> None:
+        super().__init__(flows, focus)
         self._plane = self._points = projected([place.spot for place in flows.places])
         self._is_mapped = ~np.isnan(self._plane[:, 0])
         self._ends = np.array([link[:2] for link in flows.links], int).reshape(-1, 2)
@@ -60,18 +61,18 @@ class MapDrawing(Drawing):
         self._radii = np.where(self._is_end, 1.4 + room * (1.2 + 6 * shares[0]), 4 + (2 + 5 * room) * shares[1])
         self._widths = np.rint(1 + (2 + 6 * room) * (self._loads / (self._loads.max(initial=0) or 1)) ** 0.75)
 
-    def paint(self, painter: QPainter, theme: Colours, focus: int | None = None) -> None:
+    def paint(self, painter: QPainter, theme: Colours) -> None:
         labels = Labels(painter, self.box, theme)
         degrees = self._paint_grid(painter, theme)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._paint_lanes(painter, theme, focus)
+        self._paint_lanes(painter, theme)
         self._paint_places(painter, theme)
         self._paint_scale(painter, labels, theme)
         kinds = {place.kind for place in self.flows.places}
         key = [(sign, theme.faint) for kind, sign in _SIGNS.items() if kind in kinds]
         key += [("○ Short", UNMET_RED)] * any(place.unmet for place in self.flows.places)
         self.write_key(labels, theme, key)
-        self._name_places(labels, theme, focus)
+        self._name_places(labels, theme)
         for text, corner in degrees:
             labels.write(text, [corner], theme.tint(theme.ink, 0.5))
         self.labels = labels.written
@@ -98,17 +99,17 @@ class MapDrawing(Drawing):
             found.append((name(latitude, "NS"), (box.left() + 2, y + 1)))
         return found
 
-    def _paint_lanes(self, painter: QPainter, theme: Colours, focus: int | None) -> None:
-        box, colours, pairs = self.box, self.link_colours(theme), self._points[self._ends]
+    def _paint_lanes(self, painter: QPainter, theme: Colours) -> None:
+        box, pairs = self.box, self._points[self._ends]
         crosses = (pairs.max(1) > (box.left(), box.top())).all(1) & (pairs.min(1) < (box.right(), box.bottom())).all(1)
-        is_faint = (self._ends != focus).all(1) & (focus is not None)
-        alike: dict[tuple[bool, int, float, int], list[QLineF]] = defaultdict(list)
+        is_faint = (self._ends != self.focus).all(1) & (self.focus is not None)
+        alike: dict[tuple[bool, int, float, int, bool], list[QLineF]] = defaultdict(list)
         for at, line in zip(np.flatnonzero(crosses).tolist(), pairs[crosses].reshape(-1, 4).tolist(), strict=True):
-            depth = _DEPTHS[self.flows.links[at].change]
-            alike[not is_faint[at], depth, -self._widths[at], colours[at].rgb()].append(QLineF(*line))
-        for (is_strong, _, width, colour), lines in sorted(alike.items()):
-            pen = QPen(faded(QColor(colour), 0.72 if is_strong else 0.12), -width, c=Qt.PenCapStyle.FlatCap)
-            painter.setPen(pen)
+            link = self.flows.links[at]
+            look = -self._widths[at], self.link_colour(link, theme).rgb(), not link.load
+            alike[not is_faint[at], _DEPTHS[link.change], *look].append(QLineF(*line))
+        for (is_strong, _, width, colour, is_dropped), lines in sorted(alike.items()):
+            painter.setPen(_pen(faded(QColor(colour), 0.72 if is_strong else 0.12), -width, is_dropped))
             painter.drawLines(lines)
 
     def _paint_places(self, painter: QPainter, theme: Colours) -> None:
@@ -148,22 +149,29 @@ class MapDrawing(Drawing):
         labels.write(text, [(bar.right() + 3, self.box.bottom() - labels.line - 4)])
         labels.taken.append(bar.adjusted(0, -4, 0, 4))
 
-    def _name_places(self, labels: Labels, theme: Colours, focus: int | None) -> None:
-        """Sources and depots first, and the largest first."""
+    def _name_places(self, labels: Labels, theme: Colours) -> None:
+        """Sources and depots first, and the largest first, each where it covers the least of the lanes."""
         named = self._in_sight & (~self._is_end | ((self._in_sight & self._is_end).sum() <= MOST_NAMED))
-        if focus is not None:
+        if self.focus is not None:
             named = self._in_sight & (
-                ~self._is_end | np.isin(np.arange(len(named)), self._ends[(self._ends == focus).any(1)])
+                ~self._is_end | np.isin(np.arange(len(named)), self._ends[(self._ends == self.focus).any(1)])
             )
         order = np.lexsort((-self._quantities, self._is_end))
         shown = order[named[order]].tolist()[:MOST_LABELS_TRIED]
         labels.taken += [self._square(at) for at in shown if not self._is_end[at]]
         dots = [self._square(at) for at in shown if self._is_end[at]]
+        start, end = self._points[self._ends[:MOST_LANES_AVOIDED]].transpose(1, 2, 0)[..., None]
+        lanes_x, lanes_y = (start + (end - start) * np.linspace(0, 1, 40)).reshape(2, -1)
         for at in shown:
             (x, y), away = self._points[at], self._radii[at] * (1 if self._is_end[at] else 1.3) + 1
             name, width, line = self.names[at], labels.width(self.names[at]), labels.line
             corners = [(x + away, y - line / 2), (x - away - width, y - line / 2)]
             corners += [(left, top) for left in (x - width / 2, x, x - width) for top in (y - away - line, y + away)]
+            lefts, tops = np.array(corners).T[..., None]
+            covered = ((lefts < lanes_x) & (lanes_x < lefts + width) & (tops < lanes_y) & (lanes_y < tops + line)).sum(
+                1
+            )
+            corners = [corners[each] for each in np.argsort(covered, kind="stable")]
             is_minor = self._is_end[at] or not self.flows.places[at].quantity
             # Only the name of a site that ships may cover a destination.
             if not labels.write(name, corners, theme.faint if is_minor else theme.ink, dots) and not is_minor:
@@ -172,19 +180,21 @@ class MapDrawing(Drawing):
     def middle_of(self, ends: tuple[int, int]) -> QPointF | None:
         return QPointF(*self._points[list(ends)].mean(0)) if self._is_mapped[list(ends)].all() else None
 
-    def mark(self, painter: QPainter, ends: tuple[int, int], colour: QColor, theme: Colours) -> None:
+    def mark(self, painter: QPainter, ends: tuple[int, int], theme: Colours, is_strong: bool) -> None:
+        line, link = QLineF(*self._points[list(ends)].ravel()), self.flows.link_between(ends)
         if not self._is_mapped[list(ends)].all():
             return
-        used = [at for at in np.flatnonzero((self._ends == ends).all(1)) if self.flows.links[at].load]
-        line, width = QLineF(*self._points[list(ends)].ravel()), max(self._widths[used[0]], 2.5) if used else 2
-        painter.setPen(QPen(faded(theme.paper, 0.8), width + 3, c=Qt.PenCapStyle.FlatCap))
-        painter.drawLine(line)
-        painter.setPen(QPen(colour, width, Qt.PenStyle.SolidLine if used else Qt.PenStyle.DashLine))
-        painter.drawLine(line)
-        painter.setPen(QPen(colour, 1.5))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for at in ends:
-            painter.drawEllipse(QPointF(*self._points[at]), *[1.4 * self._radii[at] + 3] * 2)
+        # It stops short of the places, which would otherwise be covered.
+        if (length := line.length()) > self._radii[list(ends)].sum() + 4:
+            line = QLineF(line.pointAt(self._radii[ends[0]] / length), line.pointAt(1 - self._radii[ends[1]] / length))
+        if link is None:
+            pens = [_pen(theme.ink, 1.5, True)]
+        else:
+            width, colour = max(self._widths[link], 2), self.link_colour(self.flows.links[link], theme)
+            pens = [_pen(theme.ink, width + (3.5 if is_strong else 1.5)), _pen(colour, width)]
+        for pen in pens:
+            painter.setPen(pen)
+            painter.drawLine(line)
 
     def hit(self, point: QPointF) -> Hit:
         spot = np.array([point.x(), point.y()])
@@ -196,3 +206,7 @@ class MapDrawing(Drawing):
         along = (((spot - start) * way).sum(1) / np.maximum((way**2).sum(1), 1e-9)).clip(0, 1)
         away = np.nan_to_num(np.hypot(*(start + along[:, None] * way - spot).T) - self._widths / 2, nan=np.inf)
         return Hit(link=int(away.argmin())) if away.min(initial=np.inf) < REACH else Hit()
+
+
+def _pen(colour: QColor, width: float, is_dashed: bool = False) -> QPen:
+    return QPen(colour, width, Qt.PenStyle.DashLine if is_dashed else Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)

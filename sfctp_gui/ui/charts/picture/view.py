@@ -1,17 +1,17 @@
 """A drawing that can be moved, zoomed and pointed at, with the mouse or the keyboard."""
 
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPixmap
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
-from sfctp_gui.analysis.picture.flows import Names
+from sfctp_gui.analysis.picture.flows import Flows, Names
 from sfctp_gui.ui.charts.base import Chart
-from sfctp_gui.ui.charts.picture.drawing import Drawing, Hit
+from sfctp_gui.ui.charts.picture.drawing import FLAG_RADIUS, Drawing, Hit
 from sfctp_gui.ui.theme import Colours, colours
 from sfctp_gui.ui.widgets.labels import tooltip_lines
 
@@ -47,7 +47,8 @@ class PictureView(Chart):
 
     def __init__(self) -> None:
         self.drawing: Drawing | None = None
-        self.focus: int | None = None
+        # All of them, where the drawing may have only those of one place.
+        self._flows: Flows | None = None
         self._selected: Names | None = None
         self._flagged: Collection[Names] = ()
         self._hovered, self._pressed_at, self._is_whole = Hit(), QPointF(), True
@@ -70,28 +71,40 @@ class PictureView(Chart):
         self.box.sigRangeChangedManually.connect(self._leave_whole)
 
     def show_drawing(self, drawing: Drawing | None, *, keep_view: bool = False) -> None:
+        self._flows = drawing.flows if drawing else None
+        self._show(drawing, keep_view)
+
+    @property
+    def focus(self) -> int | None:
+        return self.drawing.focus if self.drawing else None
+
+    def set_focus(self, place: int | None) -> None:
+        if self.drawing and self._flows and place != self.focus:
+            self._show(type(self.drawing)(self._flows, place), self.drawing.is_map)
+
+    def _show(self, drawing: Drawing | None, keep_view: bool) -> None:
         self.drawing, self._hovered = drawing, Hit()
-        self.set_focus(None)
         if drawing:
             self.box.setMouseEnabled(drawing.is_map, True)
             self.box.setAspectLocked(drawing.is_map)
         if self._is_whole or not keep_view:
-            self.show_all()
+            self._fit()
         self._draw_again()
+        self.focus_changed.emit()
 
     def show_lanes(self, selected: Names | None, flagged: Collection[Names]) -> None:
         is_new, self._selected, self._flagged = selected != self._selected, selected, flagged
+        if is_new and selected and self._flows and self.focus not in (self._flows.ends_of(selected) or ()):
+            self.set_focus(None)
         if is_new and not self._is_whole and not self.underMouse():
             self._bring_into_sight()
         self._canvas.update()
 
-    def set_focus(self, place: int | None) -> None:
-        if place != self.focus:
-            self.focus = place
-            self._draw_again()
-            self.focus_changed.emit()
-
     def show_all(self) -> None:
+        self.set_focus(None)
+        self._fit()
+
+    def _fit(self) -> None:
         self._is_whole = True
         if self.drawing and not self.box.rect().isEmpty():
             whole = self.drawing.whole(self.box.rect())
@@ -117,13 +130,13 @@ class PictureView(Chart):
         if is_on_screen:
             self._paint_kept(painter, drawing, theme)
         else:
-            drawing.paint(painter, theme, self.focus)
+            drawing.paint(painter, theme)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         flows, hovered = drawing.flows, self._hovered.link
         if is_on_screen and hovered is not None:
-            drawing.mark(painter, flows.links[hovered][:2], theme.faint, theme)
+            drawing.mark(painter, flows.links[hovered][:2], theme, False)
         if self._selected and (ends := flows.ends_of(self._selected)):
-            drawing.mark(painter, ends, theme.ink, theme)
+            drawing.mark(painter, ends, theme, True)
         drawing.flag(painter, [ends for ends in map(flows.ends_of, self._flagged) if ends], theme)
 
     def _paint_kept(self, painter: QPainter, drawing: Drawing, theme: Colours) -> None:
@@ -134,7 +147,7 @@ class PictureView(Chart):
             picture.fill(theme.paper)
             with QPainter(picture) as own:
                 own.setFont(self.font())
-                drawing.paint(own, theme, self.focus)
+                drawing.paint(own, theme)
             self._drawn, self._seconds = (picture, window), time.perf_counter() - began
         picture, then = self._drawn
         across, down = box.width() / window.width(), box.height() / window.height()
@@ -154,7 +167,7 @@ class PictureView(Chart):
     def _resized(self) -> None:
         self._canvas.setGeometry(self.box.rect())
         if self._is_whole:
-            self.show_all()
+            self._fit()
         self._draw_again()
 
     def _moved(self) -> None:
@@ -177,15 +190,33 @@ class PictureView(Chart):
     def _hit(self, point: QPoint) -> Hit:
         return drawing.hit(self.box.mapFromScene(self.mapToScene(point))) if (drawing := self._aimed()) else Hit()
 
-    def _lane_of(self, hit: Hit) -> Names | None:
-        """A destination with one lane stands for it, as the dot is the easier to hit."""
-        if not self.drawing:
+    def _lane_at(self, point: QPoint) -> Names | None:
+        """A flag stands for its lane, used or not; and so does a destination with one lane, being the easier to hit."""
+        if not (drawing := self._aimed()):
             return None
-        flows, link = self.drawing.flows, hit.link
-        if hit.place is not None and flows.places[hit.place].kind == "destination":
-            links = flows.links_at[hit.place]
-            link = links[0] if len(links) == 1 else None
+        flows, spot = drawing.flows, self.box.mapFromScene(self.mapToScene(point))
+        for names in self._flagged:
+            middle = drawing.middle_of(ends) if (ends := flows.ends_of(names)) else None
+            if middle and QLineF(middle, spot).length() <= FLAG_RADIUS + 1:
+                return names
+        link, place, _ = drawing.hit(spot)
+        if place is not None and flows.places[place].kind == "destination" and len(flows.links_at[place]) == 1:
+            link = flows.links_at[place][0]
         return None if link is None else flows.names_of(link)
+
+    def _open(self, group: Sequence[int], point: QPoint) -> None:
+        """First to all the lanes of the site that serves it; then closer, if those are still too many to name."""
+        assert self.drawing
+        flows = self.drawing.flows
+        if self.focus is None:
+            self.set_focus(max((flows.links[at] for at in flows.links_at[group[0]]), key=lambda link: link.load).start)
+        else:
+            self._leave_whole()
+            self.box.scaleBy(y=1 / ZOOM_STEP**3, center=self.box.mapSceneToView(self.mapToScene(point)))
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        """The scene has no tooltip of its own, and would take away the one that is showing."""
+        return event.type() == QEvent.Type.ToolTip or super().viewportEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()
@@ -197,14 +228,13 @@ class PictureView(Chart):
         super().mouseReleaseEvent(event)
         is_click = (event.position() - self._pressed_at).manhattanLength() <= CLICK_SLACK
         if is_click and event.button() == Qt.MouseButton.LeftButton:
-            hit = self._hit(event.position().toPoint())
-            if hit.group:
-                self._leave_whole()
-                self.box.setRange(hit.group, padding=0)
-                return
-            if not (lane := self._lane_of(hit)):
-                self.set_focus(None if hit.place == self.focus else hit.place)
+            point = event.position().toPoint()
+            lane, hit = self._lane_at(point), self._hit(point)
             self.lane_chosen.emit(lane)
+            if hit.group:
+                self._open(hit.group, point)
+            elif not lane:
+                self.set_focus(None if hit.place == self.focus else hit.place)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
@@ -214,7 +244,7 @@ class PictureView(Chart):
             if hit.link is not None:
                 lines = flows.describe_link(hit.link)
             elif hit.place is not None:
-                lines = flows.describe_place(hit.place)
+                lines = (self._flows or flows).describe_place(hit.place)
             elif hit.group:
                 lines = ["Click to see each destination"]
             QToolTip.showText(event.globalPosition().toPoint(), tooltip_lines(lines), self)
@@ -228,7 +258,7 @@ class PictureView(Chart):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         is_by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
-        lane, menu = self._lane_of(self._hit(event.pos())) if is_by_mouse else self._selected, QMenu(self)
+        lane, menu = self._lane_at(event.pos()) if is_by_mouse else self._selected, QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if lane:
             self.lane_chosen.emit(lane)
@@ -253,7 +283,7 @@ class PictureView(Chart):
             self.set_focus(None)
             self.lane_chosen.emit(None)
         elif key in _STEPS and (flows := self.drawing.flows).links:
-            at = flows.link_of(self._selected) if self._selected else None
+            at = flows.link_between(flows.ends_of(self._selected)) if self._selected else None
             self.lane_chosen.emit(flows.names_of(0 if at is None else (at + _STEPS[key]) % len(flows.links)))
         else:
             event.ignore()
