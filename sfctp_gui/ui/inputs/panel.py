@@ -183,7 +183,7 @@ class InputsPanel(QWidget):
         verdict = "spare" if supply >= demand else "short by"
         self.balance.setText(
             f"Supply {quantity_text(supply)}  ·  demand {quantity_text(demand)}  ·  {verdict} "
-            f"{quantity_text(abs(supply - demand))} {tables.unit}"
+            f"{quantity_text(abs(supply - demand))}\u00a0{tables.unit}"
         )
 
     def _show_notes(self) -> None:
