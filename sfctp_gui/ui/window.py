@@ -130,7 +130,8 @@ class MainWindow(QMainWindow):
         panes = [*self.workspace.panes(), self.toolbar.scenario_choice]
         panes = [pane for pane in panes if pane.isVisible() and pane.isEnabled()]
         at = next((at for at, pane in enumerate(panes) if pane is self.focusWidget()), -1)
-        panes[(at + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
+        if panes:
+            panes[(at + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()[:1]):

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,8 @@ from sfctp_gui.solve.linear.slopes import scale_slopes
 from sfctp_gui.solve.network.building import build_network
 from sfctp_gui.solve.search.driver import Search
 from tests.benchmarks.measuring import drawn
-from tests.support.problems import PAPER
+from tests.support.problems import KINDS, PAPER, brute_force, random_tables
+from tests.support.sites import brute_force_with_sites, with_sites
 from tests.support.solving import wait_for
 
 
@@ -53,6 +55,23 @@ def test_with_no_compiled_code_a_network_still_gets_a_good_plan(size, share):
     search, good = Search(build_network(problem), 600), solve_problem(problem, gap=1, time_limit=600)
     scale_slopes(search)
     assert search.bound <= good.total_cost and good.lower_bound <= search.cost <= share * float(good.total_cost)
+
+
+@pytest.mark.parametrize("kind", [*KINDS, "sites"])
+def test_what_is_found_without_compiled_code_holds_against_brute_force(kind):
+    for seed in range(int(os.environ.get("SFCTP_TEST_SEEDS", 25))):
+        tables = (
+            with_sites(random_tables(seed, sites=2, most=4), seed) if kind == "sites" else random_tables(seed, kind)
+        )
+        problem = Problem.from_tables(tables)
+        optimum, search = (
+            (brute_force_with_sites if kind == "sites" else brute_force)(problem),
+            Search(build_network(problem), 60),
+        )
+        if optimum is not None and len(search.network.low):
+            scale_slopes(search)
+            least = float(optimum - problem.standing_cost)
+            assert search.bound - 1e-6 <= least <= search.cost + 1e-6, seed
 
 
 _SHIP = """

@@ -158,6 +158,8 @@ def test_the_window_says_so_while_the_engines_are_compiled(planner):
 
 
 def test_every_control_has_a_name_and_f6_reaches_the_picture(planner):
+    planner.command("show_plan")
+    planner.command("next_pane")
     planner.command("solve")
     window, reached = planner.window, set()
     for _ in range(5):

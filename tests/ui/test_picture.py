@@ -189,6 +189,10 @@ def test_a_group_opens_on_a_click_and_the_keyboard_does_the_rest(new_planner):
     assert sum(text.startswith("D") for text in labels()) == 20
     planner.qtbot.keyClick(picture, Qt.Key.Key_Home)
     assert not any(text.startswith("D") for text in labels())
+    planner.qtbot.keyClick(picture, Qt.Key.Key_Plus)
+    zoomed = picture.viewRect()
+    planner.qtbot.keyClick(picture, Qt.Key.Key_Down)
+    assert picture.viewRect().top() == pytest.approx(zoomed.top() + zoomed.height() / 8)
     for _ in range(2):
         planner.qtbot.keyClick(picture, Qt.Key.Key_PageDown)
     assert planner.document.selected == ("S1", "D11")

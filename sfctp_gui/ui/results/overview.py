@@ -1,7 +1,6 @@
 """The plan at a glance: a picture of its flows, how full each site is, and where the money goes."""
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, QSignalBlocker, Qt
-from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from sfctp_gui.analysis.breakdown import where_money_goes
@@ -10,8 +9,9 @@ from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.numbers import count_text, money_text, quantity_text
 from sfctp_gui.ui.charts.picture.diagram import DiagramDrawing
+from sfctp_gui.ui.charts.picture.frame import ZOOM_STEP
 from sfctp_gui.ui.charts.picture.map import MapDrawing
-from sfctp_gui.ui.charts.picture.view import ZOOM_STEP, PictureView
+from sfctp_gui.ui.charts.picture.view import PictureView
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.bar_list import Bar, BarList
@@ -54,7 +54,10 @@ class OverviewPage(QWidget):
         bars = column(title, self.fullness, self._money_title, self.money, grow=self.fullness)
         bars.addStretch(0)
         self.side, main = widget_of(bars), column(controls, self.picture, self.remark, grow=self.picture)
-        self.setLayout(row(main, self.side, grow=main, margin=GAP))
+        self.side.setMaximumWidth(SIDE_WIDTH)
+        halves = row(main, self.side, grow=self.side, margin=GAP)
+        halves.setStretchFactor(main, 2)
+        self.setLayout(halves)
         for choice in (self.kind, self.against):
             choice.currentIndexChanged.connect(self._draw)
         self.against.currentTextChanged.connect(self._keep_choice)
@@ -62,9 +65,6 @@ class OverviewPage(QWidget):
         self.picture.focus_changed.connect(self._show_focus)
         self.fullness.selectionModel().selectionChanged.connect(self._focus_on_site)
         document.loaded.connect(self._start_afresh)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.side.setFixedWidth(min(SIDE_WIDTH, self.width() // 3))
 
     def eventFilter(self, hint: QObject, event: QEvent) -> bool:
         """Half a hint is worse than none."""

@@ -1,1 +1,1 @@
-"""The picture of a plan. Only `view` needs a window; the report uses the drawings too."""
+"""The picture of a plan. Only `frame` and `view` need a window; the report uses the drawings too."""

@@ -1,74 +1,43 @@
-"""A drawing that can be moved, zoomed and pointed at, with the mouse or the keyboard."""
+"""Point at, select and overrule the lanes of a drawing, with the mouse or the keyboard."""
 
-import time
 from collections.abc import Collection, Sequence
 from typing import Any
 
-import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPixmap
-from PySide6.QtWidgets import QMenu, QToolTip, QWidget
+from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QMenu, QToolTip
 
 from sfctp_gui.analysis.picture.flows import Flows, Names
-from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.charts.picture.drawing import FLAG_RADIUS, Drawing, Hit
-from sfctp_gui.ui.theme import Colours, colours
+from sfctp_gui.ui.charts.picture.frame import ZOOM_STEP, PictureFrame
+from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.labels import tooltip_lines
 
-ZOOM_STEP = 1.5
-FURTHEST_IN, FURTHEST_OUT = 500, 3
 CLICK_SLACK = 4
-# A drawing that takes longer is only shifted while it moves, and drawn again when it rests.
-QUICK_SECONDS, REST_MILLISECONDS = 0.02, 120
 Key = Qt.Key
 _PANS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, -1), Key.Key_Down: (0, 1)}
 _ZOOMS = {Key.Key_Plus: ZOOM_STEP, Key.Key_Equal: ZOOM_STEP, Key.Key_Minus: 1 / ZOOM_STEP}
 _STEPS = {Key.Key_PageDown: 1, Key.Key_PageUp: -1}
 
 
-class _Canvas(pg.GraphicsWidget):
-    """Covers the view, in its pixels: marks and labels keep their size however far it is zoomed."""
-
-    def __init__(self, view: "PictureView") -> None:
-        super().__init__(view.box)
-        self._view = view
-        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        self.setFlag(self.GraphicsItemFlag.ItemClipsToShape)
-
-    def paint(self, painter: QPainter, option: Any, widget: QWidget | None = None) -> None:
-        self._view.paint_picture(painter, is_on_screen=widget is not None)
-
-
-class PictureView(Chart):
+class PictureView(PictureFrame):
     """`lane_chosen` gives a lane's names, or None. `lane_actions` are offered on a right-click on a lane."""
 
     lane_chosen = Signal(object)
     focus_changed = Signal()
 
     def __init__(self) -> None:
-        self.drawing: Drawing | None = None
         # All of them, where the drawing may have only those of one place.
         self._flows: Flows | None = None
         self._selected: Names | None = None
         self._flagged: Collection[Names] = ()
-        self._hovered, self._pressed_at, self._is_whole = Hit(), QPointF(), True
-        self._drawn: tuple[QPixmap, QRectF] | None = None
-        self._seconds = 0.0
+        self._hovered, self._pressed_at = Hit(), QPointF()
         super().__init__("Picture of the plan")
         self.lane_actions: list[QAction] = []
         self.setAccessibleDescription(
             "Page Down goes through the lanes. Arrows move, plus and minus zoom, Home shows all."
         )
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.DefaultContextMenu)
-        self.getPlotItem().layout.setContentsMargins(0, 0, 0, 0)
-        self.box = self.getPlotItem().vb
-        self.box.invertY()
-        self._canvas = _Canvas(self)
-        self._resting = QTimer(self, singleShot=True, interval=REST_MILLISECONDS)
-        self._resting.timeout.connect(self._draw_again)
-        self.box.sigResized.connect(self._resized)
-        self.box.sigRangeChanged.connect(self._moved)
-        self.box.sigRangeChangedManually.connect(self._leave_whole)
 
     def show_drawing(self, drawing: Drawing | None, *, keep_view: bool = False) -> None:
         self._flows = drawing.flows if drawing else None
@@ -83,13 +52,8 @@ class PictureView(Chart):
             self._show(type(self.drawing)(self._flows, place), self.drawing.is_map)
 
     def _show(self, drawing: Drawing | None, keep_view: bool) -> None:
-        self.drawing, self._hovered = drawing, Hit()
-        if drawing:
-            self.box.setMouseEnabled(drawing.is_map, True)
-            self.box.setAspectLocked(drawing.is_map)
-        if self._is_whole or not keep_view:
-            self._fit()
-        self._draw_again()
+        self._hovered = Hit()
+        super()._show(drawing, keep_view)
         self.focus_changed.emit()
 
     def show_lanes(self, selected: Names | None, flagged: Collection[Names]) -> None:
@@ -104,81 +68,14 @@ class PictureView(Chart):
         self.set_focus(None)
         self._fit()
 
-    def _fit(self) -> None:
-        self._is_whole = True
-        if self.drawing and not self.box.rect().isEmpty():
-            whole = self.drawing.whole(self.box.rect())
-            far = whole.height() * (FURTHEST_OUT if self.drawing.is_map else 1)
-            top, bottom = (None, None) if self.drawing.is_map else (whole.top(), whole.bottom())
-            self.box.setLimits(minYRange=whole.height() / FURTHEST_IN, maxYRange=far, yMin=top, yMax=bottom)
-            self.box.setRange(whole, padding=0)
-
-    def zoom(self, factor: float) -> None:
-        self._leave_whole()
-        self.box.scaleBy((1 / factor if self.drawing and self.drawing.is_map else 1, 1 / factor))
-
-    def draw(self, theme: Colours) -> None:
-        for side in ("left", "bottom"):
-            self.hideAxis(side)
-        self._drawn = None
-
-    def paint_picture(self, painter: QPainter, is_on_screen: bool) -> None:
-        if not (drawing := self._aimed()):
-            return
+    def paint_marks(self, painter: QPainter, drawing: Drawing, is_on_screen: bool) -> None:
         theme = colours()
-        painter.setFont(self.font())
-        if is_on_screen:
-            self._paint_kept(painter, drawing, theme)
-        else:
-            drawing.paint(painter, theme)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         flows, hovered = drawing.flows, self._hovered.link
         if is_on_screen and hovered is not None:
             drawing.mark(painter, flows.links[hovered][:2], theme, False)
         if self._selected and (ends := flows.ends_of(self._selected)):
             drawing.mark(painter, ends, theme, True)
         drawing.flag(painter, [ends for ends in map(flows.ends_of, self._flagged) if ends], theme)
-
-    def _paint_kept(self, painter: QPainter, drawing: Drawing, theme: Colours) -> None:
-        box, window, ratio = drawing.box, drawing.window, self.devicePixelRatioF()
-        if not self._drawn or self._drawn[0].devicePixelRatio() != ratio:
-            began, picture = time.perf_counter(), QPixmap((box.size() * ratio).toSize())
-            picture.setDevicePixelRatio(ratio)
-            picture.fill(theme.paper)
-            with QPainter(picture) as own:
-                own.setFont(self.font())
-                drawing.paint(own, theme)
-            self._drawn, self._seconds = (picture, window), time.perf_counter() - began
-        picture, then = self._drawn
-        across, down = box.width() / window.width(), box.height() / window.height()
-        corner = (then.left() - window.left()) * across, (then.top() - window.top()) * down
-        painter.drawPixmap(QRectF(*corner, then.width() * across, then.height() * down), picture, picture.rect())
-
-    def _aimed(self) -> Drawing | None:
-        if not self.drawing or self.box.rect().isEmpty():
-            return None
-        self.drawing.look_at(self.box.viewRect(), self.box.rect())
-        return self.drawing
-
-    def _draw_again(self) -> None:
-        self._drawn = None
-        self._canvas.update()
-
-    def _resized(self) -> None:
-        self._canvas.setGeometry(self.box.rect())
-        if self._is_whole:
-            self._fit()
-        self._draw_again()
-
-    def _moved(self) -> None:
-        if self._seconds < QUICK_SECONDS:
-            self._draw_again()
-        else:
-            self._resting.start()
-            self._canvas.update()
-
-    def _leave_whole(self) -> None:
-        self._is_whole = False
 
     def _bring_into_sight(self) -> None:
         drawing = self._aimed()
@@ -268,13 +165,11 @@ class PictureView(Chart):
         menu.popup(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, window = Key(event.key()), self.box.viewRect()
+        key = Key(event.key())
         if not self.drawing:
             event.ignore()
         elif key in _PANS:
-            self._leave_whole()
-            across, down = _PANS[key]
-            self.box.translateBy(x=across * self.drawing.is_map * window.width() / 8, y=down * window.height() / 8)
+            self.pan(*(share / 8 for share in _PANS[key]))
         elif key in _ZOOMS:
             self.zoom(_ZOOMS[key])
         elif key == Key.Key_Home:
