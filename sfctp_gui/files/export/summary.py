@@ -6,9 +6,6 @@ from typing import Any
 
 from openpyxl.chart import BarChart, Series
 from openpyxl.chart.data_source import AxDataSource, NumData, NumVal, StrData, StrRef, StrVal
-from openpyxl.chart.label import DataLabelList
-from openpyxl.chart.text import RichText
-from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RichTextProperties
 
 from sfctp_gui.analysis.breakdown import where_money_goes
 from sfctp_gui.analysis.summary import Figure
@@ -48,17 +45,9 @@ def _bars(parts: dict[str, Decimal], first_row: int) -> Any:
     labels = [StrVal(at, spelt(shortened(name))) for at, name in enumerate(parts)]
     series.cat = AxDataSource(strRef=StrRef(names, StrData(len(parts), labels)))
     series.graphicalProperties.solidFill = "0072B2"
-    hidden = dict.fromkeys(("showSerName", "showCatName", "showLegendKey", "showPercent"), False)
-    series.dLbls = DataLabelList(showVal=True, txPr=_on_one_line(), **hidden)
     chart = BarChart(barDir="bar", gapWidth=60, varyColors=False)
     chart.series.append(series)
     chart.legend, chart.roundedCorners = None, False
     chart.x_axis.delete, chart.x_axis.scaling.orientation = False, "maxMin"
-    chart.y_axis.delete, chart.y_axis.majorGridlines, chart.y_axis.scaling.min = True, None, 0
+    chart.y_axis.delete, chart.y_axis.scaling.min, chart.y_axis.number_format = False, 0, "#,##0"
     return chart
-
-
-def _on_one_line() -> Any:
-    """A figure beside a long bar would otherwise be broken in two."""
-    plain = Paragraph(ParagraphProperties(defRPr=CharacterProperties()), CharacterProperties())
-    return RichText(RichTextProperties(wrap="none"), p=[plain])

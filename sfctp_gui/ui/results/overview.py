@@ -8,13 +8,13 @@ from sfctp_gui.analysis.picture.flows import Flows, Other, flows_of
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.numbers import count_text, money_text, quantity_text
+from sfctp_gui.ui.charts.bar_list import Bar, BarList
 from sfctp_gui.ui.charts.picture.diagram import DiagramDrawing
 from sfctp_gui.ui.charts.picture.frame import ZOOM_STEP
 from sfctp_gui.ui.charts.picture.map import MapDrawing
 from sfctp_gui.ui.charts.picture.view import PictureView
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours
-from sfctp_gui.ui.widgets.bar_list import Bar, BarList
 from sfctp_gui.ui.widgets.icons import IconButton
 from sfctp_gui.ui.widgets.labels import label, show_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
