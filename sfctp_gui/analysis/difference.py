@@ -70,7 +70,7 @@ class Difference:
         extra, currency = self.extra_cost, self.free.problem.tables.currency
         if extra is None:
             return self.restricted.cause or self.free.cause
-        amount = f"{money_text(abs(extra))} {currency}".strip()
+        amount = money_text(abs(extra), currency)
         text = f"{subject} " + (
             f"adds {amount}." if extra > 0 else f"saves {amount}." if extra < 0 else "costs nothing extra."
         )

@@ -25,7 +25,7 @@ def price_steps(problem: Problem, lane: Lane, load: Decimal) -> list[str]:
     tariff = problem.tariff(lane)
     if (offer := tariff.cheapest(load)) is None or (price := offer.price(load)) is None:
         return [f"No slab takes a load of {problem.amount(load)}." if tariff.offers else closed_text(problem, lane)]
-    total = f"{money_text(price.total)} {problem.tables.currency}".strip()
+    total = money_text(price.total, problem.tables.currency)
     steps = [origin_text(problem, lane, offer), *_working(problem, offer, price, load), f"Total {total}."]
     others = [(each.price(load), offer_name(each)) for each in tariff.offers if each is not offer]
     priced = sorted((each.total, name) for each, name in others if each)

@@ -65,7 +65,7 @@ def saving_amount(savings: Comparison, currency: str) -> str:
     """Without its sign."""
     before_cost, saving = savings.before.total_cost, abs(savings.saving)
     share = f" ({100 * saving / before_cost:.1f}%)" if before_cost > Decimal(0) else ""
-    return f"{money_text(saving)} {currency}".strip() + share
+    return money_text(saving, currency) + share
 
 
 def saving_sentence(savings: Comparison, currency: str) -> str:

@@ -229,7 +229,7 @@ def _describe(result: Result) -> str:
         (each.name, "open" if each.is_open else "not used", quantity_text(each.quantity), money_text(each.cost))
         for each in result.sites
     ]
-    total = f"{money_text(result.plan.total_cost)} {result.problem.tables.currency}".strip()
+    total = money_text(result.plan.total_cost, result.problem.tables.currency)
     return "\n".join(
         [
             aligned(rows, "<<>>><"),

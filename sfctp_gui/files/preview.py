@@ -84,7 +84,7 @@ def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progr
     )
     price, example = problem.tariff(lane).price(max(load, ZERO)), ""
     if price:
-        cost = f"{money_text(price.total)} {problem.tables.currency}".strip()
+        cost = money_text(price.total, problem.tables.currency)
         example = (
             f"{problem.amount(load)} from {problem.starts[lane[0]]} to {problem.ends[lane[1]]} costs {cost}: "
             f"{money_text(price.variable)} at the rate and {money_text(price.fixed)} in charges"

@@ -151,17 +151,18 @@ def keep_searching(earlier: Result, *, on_progress: Callable[[Progress], None], 
         cost = plan.total_cost if now.total_cost is None else now.total_cost
         on_progress(replace(now, total_cost=cost, lower_bound=min(best_bound(now.lower_bound) or ZERO, cost)))
 
+    def unserved(each: Plan) -> Decimal:
+        """Where as much as possible is to be served, this comes before the cost."""
+        return each.unmet_quantity if problem.serves_most else ZERO
+
     result = solve_problem(problem, start=plan, on_progress=show, **settings)
-    seconds = earlier.seconds + result.seconds
-    if result.plan and problem.serves_most and result.plan.unmet_quantity < plan.unmet_quantity:
-        # The earlier bound was for plans that serve less.
-        return replace(result, seconds=seconds)
-    is_worse = result.plan is None or result.plan.total_cost > plan.total_cost
-    if is_worse or (problem.serves_most and result.plan and result.plan.unmet_quantity > plan.unmet_quantity):
+    found, seconds = result.plan, earlier.seconds + result.seconds
+    if found is None or (unserved(found), found.total_cost) > (unserved(plan), plan.total_cost):
         return replace(earlier, seconds=seconds)
-    assert result.plan is not None
-    # A plan under the earlier bound would show that bound to be wrong.
-    holds = earlier.lower_bound is not None and earlier.lower_bound < result.plan.total_cost
+    # The earlier bound says nothing of plans that serve more, and a plan under it would show it to be wrong.
+    holds = (
+        unserved(found) == unserved(plan) and earlier.lower_bound is not None and earlier.lower_bound < found.total_cost
+    )
     return replace(result, seconds=seconds, lower_bound=best_bound(result.lower_bound) if holds else result.lower_bound)
 
 

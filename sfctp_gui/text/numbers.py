@@ -54,9 +54,10 @@ def quantity_text(value: Decimal) -> str:
     return _show(value, decimals(value))
 
 
-def money_text(value: Decimal) -> str:
+def money_text(value: Decimal, currency: str = "") -> str:
     """Two decimals, rounding halves up as Excel does."""
-    return _show((value * 100).to_integral_value(ROUND_HALF_UP) / 100 + 0, 2)
+    amount = _show((value * 100).to_integral_value(ROUND_HALF_UP) / 100 + 0, 2)
+    return f"{amount} {currency}".strip()
 
 
 def count_text(count: int, noun: str) -> str:

@@ -38,11 +38,7 @@ class Diagram:
         sizes = {
             at: max(sum(weights[each] for each in side[at]) for side in (self._inward, self._outward)) for at in used
         }
-        self._feeder = {
-            at: links[max(found, key=lambda each: (links[each].load, weights[each]))].start
-            for at, found in self._inward.items()
-            if found
-        }
+        self._feeder = flows.feeders
         sources = self.starts = [at for at in used if not self._inward[at]]
         depots = self.between = [at for at in used if self._inward[at] and self._outward[at]]
         ends = [at for at in used if not self._outward[at]]
@@ -77,8 +73,8 @@ class Diagram:
     def _depot_columns(self, depots: Sequence[int]) -> list[list[int]]:
         """A depot stands to the right of those that feed it. Two plans together may have a loop."""
         depth = dict.fromkeys(depots, 0)
+        feeders = {at: [self._flows.links[each].start for each in self._inward[at]] for at in depots}
         for _ in range(MOST_DEPOT_COLUMNS - 1):
-            feeders = {at: [self._flows.links[each].start for each in self._inward[at]] for at in depots}
             depth = {at: max((depth.get(each, -1) + 1 for each in feeders[at]), default=0) for at in depots}
         return [[at for at in depots if depth[at] == level] for level in sorted(set(depth.values()))]
 

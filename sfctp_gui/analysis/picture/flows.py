@@ -74,6 +74,12 @@ class Flows:
         return found
 
     @cached_property
+    def feeders(self) -> dict[int, int]:
+        """For each place that a lane leads to, where most of its goods come from."""
+        ranked = sorted(self.links, key=lambda link: (link.load, max(link.load, link.before)), reverse=True)
+        return {link.end: link.start for link in reversed(ranked)}
+
+    @cached_property
     def unmapped(self) -> list[str]:
         """The places in use that have no coordinates."""
         return [place.name for place, links in zip(self.places, self.links_at, strict=True) if links and not place.spot]
@@ -115,7 +121,7 @@ class Flows:
 
     def describe_link(self, at: int) -> list[str]:
         link, amount = self.links[at], self.problem.amount
-        cost = f"{money_text(link.cost)} {self.problem.tables.currency}".strip()
+        cost = money_text(link.cost, self.problem.tables.currency)
         lines = [" → ".join(self.names_of(at)), f"{amount(link.load)} for {cost}" if link.load else "Not used"]
         return lines + [f"{amount(link.before)} {self.against}"] * bool(self.against)
 

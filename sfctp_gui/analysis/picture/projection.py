@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from sfctp_gui.inputs.coordinates import EARTH_RADIUS_KM
+
 FURTHEST_LATITUDE = 85.0
-KM_A_DEGREE = 6371 * math.pi / 180
+KM_A_DEGREE = EARTH_RADIUS_KM * math.pi / 180
 
 
 def projected(spots: Sequence[tuple[float, float] | None]) -> NDArray[np.float64]:

@@ -31,9 +31,8 @@ def _key_for(target: processors.Target) -> str:
     import numba
 
     sources = [zlib.crc32(path.read_bytes()) for path in kernel_sources()]
-    return hashlib.sha256(repr([__version__, sys.version, numba.__version__, *target, sources]).encode()).hexdigest()[
-        :16
-    ]
+    parts = [__version__, sys.version, numba.__version__, *target, sources]
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
 @cache

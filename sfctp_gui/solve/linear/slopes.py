@@ -48,9 +48,7 @@ def _refill(search: Search, flow: Ints) -> None:
     No rate shows that a load just over a break is better split.
     """
     network, flow = search.network, flow.copy()
-    rows, columns = np.divmod(network.lane_of_piece(), len(network.demand))
-    order = np.argsort(columns, kind="stable")
-    by_column = np.split(order, np.searchsorted(columns[order], np.arange(1, len(network.demand))))
+    rows, by_column = network.lane_of_piece() // len(network.demand), network.pieces_by_column()
     while not search.over:
         for column, pieces in enumerate(by_column):
             row, low, high = rows[pieces], network.low[pieces], network.high[pieces]

@@ -95,6 +95,11 @@ class Network(NamedTuple):
     def lane_of_piece(self) -> Ints:
         return np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
 
+    def pieces_by_column(self) -> list[Ints]:
+        columns = self.lane_of_piece() % len(self.demand)
+        order = np.argsort(columns, kind="stable")
+        return np.split(order, np.searchsorted(columns[order], np.arange(1, len(self.demand))))
+
     def caps(self) -> Ints:
         """The largest load of each lane, as a matrix."""
         caps = np.where(np.diff(self.start) > 0, np.append(0, self.high)[self.start[1:]], 0)

@@ -51,13 +51,11 @@ class _Greedy:
         self._network, self._flow = network, flow
         self.spare = network.supply - flow.sum(1)
         self.prices = upstream_prices(network)
-        self._rows, columns = np.divmod(network.lane_of_piece(), len(network.demand))
-        self._order = np.argsort(columns, kind="stable")
-        self._edges = np.searchsorted(columns[self._order], np.arange(len(network.demand) + 1))
+        self._rows, self._by_column = network.lane_of_piece() // len(network.demand), network.pieces_by_column()
 
     def serve(self, column: int, short: int) -> None:
         network, flow, sites = self._network, self._flow, self._network.sites
-        pieces = self._order[self._edges[column] : self._edges[column + 1]]
+        pieces = self._by_column[column]
         rows = self._rows[pieces]
         while short:
             loads = np.minimum(np.minimum(network.high[pieces], self.spare[rows]), short)

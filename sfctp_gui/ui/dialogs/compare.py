@@ -8,8 +8,9 @@ from sfctp_gui.analysis.breakdown import Share, breakdown
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.listings import Column, Entry, Listing, changes_listing
 from sfctp_gui.analysis.scenario import Scenario
+from sfctp_gui.analysis.summary import saving_amount
 from sfctp_gui.plans.plan import Plan
-from sfctp_gui.text.numbers import ZERO, count_text, money_text
+from sfctp_gui.text.numbers import ZERO, count_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.widgets.labels import button, label
@@ -65,11 +66,10 @@ class CompareDialog(QDialog):
             return
         first, second = (each.name for each in pair)
         comparison, currency = compare(*plans), pair[0].tables.currency
-        amount = f"{money_text(abs(comparison.saving))} {currency}".strip()
-        share = f" ({100 * abs(comparison.saving) / plans[0].total_cost:.1f}%)" if plans[0].total_cost else ""
+        amount = saving_amount(comparison, currency)
         moved = sum(change.quantity_before != change.quantity_after for change in comparison.changes)
         self.sentence.setText(
-            f"{second} costs {amount}{share} {'less' if comparison.saving > 0 else 'more'} than {first}. "
+            f"{second} costs {amount} {'less' if comparison.saving > 0 else 'more'} than {first}. "
             f"The load changes on {count_text(moved, 'lane')}."
         )
         self.costs.show_listing(_costs(first, second, plans))

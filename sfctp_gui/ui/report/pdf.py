@@ -76,7 +76,7 @@ def _headline(pages: Pages, result: Result, plan: Plan, title: str, overrules_co
     baseline = price_baseline(problem)
     savings = compare(baseline, plan) if baseline else None
     pages.paragraph(f"Shipping plan: {title}" if title else "Shipping plan", 15, True, ON_PAPER.variable)
-    pages.paragraph(f"{money_text(plan.total_cost)} {problem.tables.currency}", 26, True)
+    pages.paragraph(money_text(plan.total_cost, problem.tables.currency), 26, True)
     pages.paragraph(f"{result.verdict}.", 11)
     if savings:
         pages.paragraph(saving_sentence(savings, problem.tables.currency), 11, True)

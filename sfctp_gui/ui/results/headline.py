@@ -89,7 +89,7 @@ class Headline(QWidget):
         self.setMinimumWidth(max(self._amounts.sizeHint().width() + FAR_APART, LEAST_WIDTH))
 
     def _money(self, amount: Decimal | None) -> str:
-        return "" if amount is None else f"{money_text(amount)} {self._document.tables.currency}".strip()
+        return "" if amount is None else money_text(amount, self._document.tables.currency)
 
     def _show(
         self,

@@ -156,7 +156,7 @@ class OverviewPage(QWidget):
 
 def _change_text(flows: Flows, plan: Plan, other: Other) -> str:
     extra, changed = plan.total_cost - other.plan.total_cost, sum(link.change != "same" for link in flows.links)
-    amount = f"{money_text(abs(extra))} {flows.problem.tables.currency}".strip()
+    amount = money_text(abs(extra), flows.problem.tables.currency)
     cost = f"{amount} {'more' if extra > 0 else 'less'} than" if extra else "the same as"
     return f"The load changes on {count_text(changed, 'lane')}, and the cost is {cost} {other.when}."
 

@@ -28,9 +28,9 @@ class Hit(NamedTuple):
 class Labels:
     """Writes a label only where it covers no other, nor anything that is `taken`."""
 
-    def __init__(self, painter: QPainter, box: QRectF, theme: Colours, taken: Iterable[QRectF] = ()) -> None:
+    def __init__(self, painter: QPainter, box: QRectF, theme: Colours) -> None:
         self._painter, self._box, self._theme = painter, box, theme
-        self.taken, self.written = list(taken), list[tuple[str, QRectF]]()
+        self.taken, self.written = list[QRectF](), list[tuple[str, QRectF]]()
         self._metrics = QFontMetricsF(painter.font(), painter.device())
         self.line, self.has_halo = self._metrics.height(), True
         self._halo_pen = QPen(faded(theme.paper, 0.85), 3, j=Qt.PenJoinStyle.RoundJoin)

@@ -119,7 +119,7 @@ class MapDrawing(Drawing):
             place, radius, centre = flows.places[at], self._radii[at], QPointF(*self._points[at])
             colour = self.place_colour(at, theme)
             if self._is_end[at] and flows.links_at[at] and not flows.against:
-                colour = theme.site(flows.links[max(flows.links_at[at], key=flows.weights.__getitem__)].start)
+                colour = theme.site(flows.feeders[at])
             painter.setBrush(colour if place.quantity else theme.paper)
             if place.unmet or not place.quantity:
                 painter.setPen(QPen(UNMET_RED if place.unmet else theme.faint, 1.5))
@@ -168,10 +168,8 @@ class MapDrawing(Drawing):
             corners = [(x + away, y - line / 2), (x - away - width, y - line / 2)]
             corners += [(left, top) for left in (x - width / 2, x, x - width) for top in (y - away - line, y + away)]
             lefts, tops = np.array(corners).T[..., None]
-            covered = ((lefts < lanes_x) & (lanes_x < lefts + width) & (tops < lanes_y) & (lanes_y < tops + line)).sum(
-                1
-            )
-            corners = [corners[each] for each in np.argsort(covered, kind="stable")]
+            is_covered = (lefts < lanes_x) & (lanes_x < lefts + width) & (tops < lanes_y) & (lanes_y < tops + line)
+            corners = [corners[each] for each in np.argsort(is_covered.sum(1), kind="stable")]
             is_minor = self._is_end[at] or not self.flows.places[at].quantity
             # Only the name of a site that ships may cover a destination.
             if not labels.write(name, corners, theme.faint if is_minor else theme.ink, dots) and not is_minor:

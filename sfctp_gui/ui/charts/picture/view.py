@@ -104,9 +104,8 @@ class PictureView(PictureFrame):
     def _open(self, group: Sequence[int], point: QPoint) -> None:
         """First to all the lanes of the site that serves it; then closer, if those are still too many to name."""
         assert self.drawing
-        flows = self.drawing.flows
         if self.focus is None:
-            self.set_focus(max((flows.links[at] for at in flows.links_at[group[0]]), key=lambda link: link.load).start)
+            self.set_focus(self.drawing.flows.feeders[group[0]])
         else:
             self._leave_whole()
             self.box.scaleBy(y=1 / ZOOM_STEP**3, center=self.box.mapSceneToView(self.mapToScene(point)))
