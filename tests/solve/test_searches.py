@@ -1,5 +1,6 @@
 """The two compiled searches, on problems too large for brute force, against HiGHS."""
 
+import itertools
 import math
 import os
 import random
@@ -8,24 +9,30 @@ import numpy as np
 import pytest
 
 from sfctp_gui import read_problem, solve_problem
+from sfctp_gui.files.instance import read_instance
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.annealing.annealer import Annealer
+from sfctp_gui.solve.annealing.breeding import Breeder
 from sfctp_gui.solve.annealing.kernels import pivots
 from sfctp_gui.solve.engines.pattern import passes as pattern_engine
 from sfctp_gui.solve.engines.pattern.improvement import GuidedImprover
 from sfctp_gui.solve.engines.pattern.kernels import patterns
 from sfctp_gui.solve.engines.pattern.options import list_options
 from sfctp_gui.solve.engines.pattern.tree import Node, Tree
-from sfctp_gui.solve.engines.priced import pricing
-from sfctp_gui.solve.engines.priced.kernels import filling
+from sfctp_gui.solve.engines.priced import passes, pricing, valuation
+from sfctp_gui.solve.engines.priced.kernels import branching, filling, listing
 from sfctp_gui.solve.engines.priced.narrowing import narrowed
+from sfctp_gui.solve.engines.priced.passes import Prover
+from sfctp_gui.solve.engines.priced.regions import RegionImprover
 from sfctp_gui.solve.network.building import build_network
 from sfctp_gui.solve.network.first_plan import first_flow
 from sfctp_gui.solve.network.grid import on_coarsest_grid
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.worker.choice import choose_engine
 from sfctp_gui.system.folders import resource
+from tests.benchmarks import measuring
+from tests.benchmarks.tariffs import TARIFFS, on_tariff
 from tests.solve.test_against_brute_force import assert_proves
 from tests.support.problems import KINDS, brute_force, make_problem, random_tables, recipe
 from tests.support.solving import solve_here
@@ -63,7 +70,7 @@ def test_the_tree_and_its_neighbourhoods_equal_highs_on_the_recipe(monkeypatch):
 @pytest.mark.parametrize("node_limit", [1, 3, 3000])
 @pytest.mark.parametrize("kind", KINDS)
 def test_prices_never_give_a_wrong_bound_nor_drop_the_best_plan(kind, node_limit, monkeypatch):
-    monkeypatch.setattr(pricing, "NODE_LIMIT", node_limit)
+    monkeypatch.setattr(valuation, "NODE_LIMIT", node_limit)
     for seed in range(4 * len(SEEDS)):
         problem = Problem.from_tables(random_tables(seed, kind))
         network, optimum = build_network(problem), brute_force(problem)
@@ -75,8 +82,67 @@ def test_prices_never_give_a_wrong_bound_nor_drop_the_best_plan(kind, node_limit
         for by_source in (False, True):
             priced = pricing.Pricing(network, by_source, np.zeros(network.shape[by_source]))
             for _ in priced.rounds(first_flow(network)):
-                assert priced.bound <= float(optimum) + 1e-9, seed
-            assert narrowed(priced, float(optimum)).cost(best) < math.inf, seed
+                assert priced.best.bound <= float(optimum) + 1e-9, seed
+            assert narrowed(priced.best, float(optimum)).cost(best) < math.inf, seed
+
+
+def valued(network, by_source, is_best):
+    priced = pricing.Pricing(network, by_source, np.zeros(network.shape[by_source]))
+    for _ in priced.rounds(first_flow(network)) if is_best else ():
+        pass
+    return priced.best
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_tree_alone_finds_and_proves_the_optimum_from_any_prices(kind):
+    for seed in range(6 * len(SEEDS)):
+        problem = Problem.from_tables(random_tables(seed, kind))
+        network, optimum = build_network(problem), brute_force(problem)
+        if problem.serves_most or not len(network.low) or not network.is_balanced(first_flow(network)):
+            continue
+        for by_source, is_best in itertools.product((False, True), repeat=2):
+            prover = Prover(valued(network, by_source, is_best), Search(network, 1).least_saving)
+            for _ in prover.passes():
+                assert optimum is None or prover.bound <= float(optimum) + 1e-6, seed
+            assert prover.bound == math.inf, seed
+            assert prover.cost == pytest.approx(math.inf if optimum is None else float(optimum)), seed
+
+
+def test_a_tree_that_is_paused_and_aims_lower_proves_the_same(monkeypatch):
+    network = build_network(Problem.from_tables(read_instance(measuring.network(5, 30))))
+    ends = []
+    for patience in (passes.LEAST_PATIENCE, 0):
+        for name, value in {"LEAST_PATIENCE": patience, "PATIENCE": 0.2, "SLICE": 400_000}.items():
+            monkeypatch.setattr(passes, name, value)
+        prover = Prover(valued(network, False, True), network.unit)
+        bounds = [prover.bound for _ in prover.passes()]
+        assert bounds == sorted(bounds)
+        ends.append((prover.bound, round(prover.cost, 4)))
+    assert ends[0] == ends[1] == (math.inf, ends[0][1])
+
+
+@pytest.mark.parametrize("by_source", [False, True])
+def test_regions_and_breeding_each_come_close_to_the_optimum(by_source):
+    problem = Problem.from_tables(read_instance(measuring.network(*((14, 5) if by_source else (6, 30)))))
+    network, optimum = build_network(problem), float(solve_here(problem, "priced")[0].total_cost)
+    root, flow = valued(network, by_source, True), first_flow(network)
+    for improver in (RegionImprover(root, network.unit, 0), Breeder(network, flow, root.margins, 0)):
+        improver.adopt(flow, network.cost(flow))
+        improver.work(150_000_000)
+        assert optimum - 1e-6 <= network.cost(improver.flow) == improver.cost <= 1.01 * optimum < network.cost(flow)
+
+
+def test_highs_takes_over_where_there_are_too_many_choices_to_list(monkeypatch):
+    problem = recipe(4, 5, 3, scale=100)
+    optimum = solve_here(problem, "priced")[0].total_cost
+    monkeypatch.setattr(passes, "MOST_CORNERS", 1)
+    assert_proves(problem, "priced", optimum, 0)
+
+
+@pytest.mark.parametrize("tariff", TARIFFS)
+def test_the_priced_search_equals_highs_on_real_tariffs(tariff):
+    problem = Problem.from_tables(on_tariff(measuring.network(3, 9), tariff))
+    assert_proves(problem, "priced", solve_here(problem, "highs")[0].total_cost, tariff)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -145,5 +211,5 @@ def test_many_sources_and_few_destinations():
 def test_no_kernel_is_ever_compiled_for_a_second_set_of_types():
     solve_here(recipe(6, 8, 3), "pattern")
     solve_here(recipe(4, 4, 3, scale=100), "priced")
-    kernels = filling.fill_sites, pivots.anneal, patterns.bound_node
-    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1]
+    kernels = filling.fill_sites, listing.list_corners, branching.explore, pivots.anneal, patterns.bound_node
+    assert {len(kernel.signatures) for kernel in kernels} == {1}

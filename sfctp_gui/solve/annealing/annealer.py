@@ -10,27 +10,52 @@ from sfctp_gui.solve.network.arrays import Floats, Ints, Network, one_lane_netwo
 from sfctp_gui.solve.network.first_plan import lowest_averages
 
 # Effort is counted in steps of the walk. Each takes about this many units of an improver's work.
-WORK_PER_STEP = 10
+WORK_PER_STEP = 13
 SLICE = 1_500_000
 
 
 class Annealer:
-    """A walk that starts at `flow`. Each lane is tried in proportion to its weight, and never at a weight of 0."""
+    """A walk that starts at `flow`. Each lane is tried in proportion to its weight, and never at a weight of 0.
+
+    `lanes` are those that it knows. Where a method takes or gives loads or weights, it has one for each of them.
+    """
 
     def __init__(self, network: Network, flow: Ints, weights: Floats, seed: int) -> None:
-        sources, destinations = self._shape = network.shape
+        self._network = network
         weights = np.where(network.caps() > 0, np.maximum(weights, 0.3 * (flow > 0)), 0).ravel()
-        self._lanes = lanes = np.flatnonzero(weights)
-        self._arcs = _arcs(network, lanes, weights[lanes])
-        load = np.append(flow.ravel()[lanes], network.supply - flow.sum(1))
+        self.lanes = np.flatnonzero(weights)
+        self._arcs = _arcs(network, self.lanes)
+        self._charges = self._arcs.fixed.copy()
+        self.restart(flow.ravel()[self.lanes], weights[self.lanes], seed)
+
+    def restart(self, loads: Ints, weights: Floats, seed: int) -> None:
+        network, lanes, flow, draw = self._network, self.lanes, self.flow_of(loads), np.random.default_rng(seed)
+        sources, destinations = network.shape
+        load = np.append(loads, network.supply - flow.sum(1))
+        weights = np.append(weights, np.full(sources, load[len(lanes) :].any()))
+        copies = (8 * weights + draw.random(len(weights))).astype(np.int64)
+        self._arcs = self._arcs._replace(draws=np.append(np.repeat(np.arange(len(load)), copies), 0))
         # Sources hang from the root, and each destination from the source that sends it most.
         feeder = flow.argmax(0)
         link = np.searchsorted(lanes, feeder * destinations + np.arange(destinations))
         served = network.demand > 0
         parent = np.concatenate([np.full(sources, sources + destinations), np.where(served, feeder, -1), [-1]])
         link = np.concatenate([len(lanes) + np.arange(sources), np.where(served, link, -1), [-1]])
-        random = np.random.SeedSequence(seed).generate_state(1, np.uint64)
+        random = draw.integers(1 << 63, size=1, dtype=np.uint64)
         self._walk = Walk(load, np.zeros(len(load)), parent, link, load.copy(), np.array([np.inf, np.inf]), random)
+        self._reprice()
+
+    def discount(self, loads: Ints, amount: float) -> None:
+        """Take this much off the pieces that the loads fall in, in place of any earlier discount."""
+        arcs, used = self._arcs, np.flatnonzero(loads)
+        pieces = arcs.start[used]
+        while (is_short := arcs.high[pieces] < loads[used]).any():
+            pieces += is_short
+        arcs.fixed[:] = self._charges
+        arcs.fixed[pieces] -= amount
+        self._reprice()
+
+    def _reprice(self) -> None:
         anneal(self._arcs, self._walk, 0.0, 0)
         self.forget_best()
 
@@ -46,20 +71,27 @@ class Annealer:
         """Count the best from where the walk stands now."""
         self._walk.best_load[:], self._walk.totals[BEST] = self._walk.load, self._walk.totals[CURRENT]
 
+    @property
+    def best_loads(self) -> Ints:
+        return self._walk.best_load[: len(self.lanes)]
+
     def best_flow(self) -> Ints:
-        flow = np.zeros(self._shape, np.int64)
-        flow.ravel()[self._lanes] = self._walk.best_load[: len(self._lanes)]
+        return self.flow_of(self.best_loads)
+
+    def flow_of(self, loads: Ints) -> Ints:
+        flow = np.zeros(self._network.shape, np.int64)
+        flow.ravel()[self.lanes] = loads
         return flow
 
-    def cool(self, hot: float, cold: float, effort: int) -> Iterator[int]:
+    def cool(self, hot: float, cold: float, effort: int, steps: int = 12) -> Iterator[int]:
         """Lower the temperature from hot to cold, yielding the work of each slice once it is done."""
-        slices = max(12, effort // SLICE)
-        for temperature in np.geomspace(hot, cold, slices):
-            anneal(self._arcs, self._walk, float(temperature), effort // slices)
+        slices = max(steps, effort // SLICE)
+        for step in range(slices):
+            anneal(self._arcs, self._walk, hot * (cold / hot) ** (step / (slices - 1)), effort // slices)
             yield WORK_PER_STEP * (effort // slices)
 
 
-def _arcs(network: Network, lanes: Ints, weights: Floats) -> Arcs:
+def _arcs(network: Network, lanes: Ints) -> Arcs:
     sources, destinations = network.shape
     counts = np.diff(network.start)[lanes]
     owner = np.repeat(np.arange(len(lanes)), counts)
@@ -78,8 +110,6 @@ def _arcs(network: Network, lanes: Ints, weights: Floats) -> Arcs:
     stops = np.concatenate([high, low[starts], network.supply])
     piece_order, stop_order = np.lexsort((piece_high, piece_owner)), np.lexsort((stops, stop_owner))
     edges = np.arange(len(lanes) + sources + 1)
-    has_spare = network.supply.sum() > network.demand.sum()
-    copies = np.append(np.ceil(8 * weights), np.full(sources, 8 if has_spare else 0)).astype(np.int64)
     return Arcs(
         source=np.append(lanes // destinations, np.arange(sources)),
         destination=sources + np.append(lanes % destinations, np.full(sources, destinations)),
@@ -89,7 +119,7 @@ def _arcs(network: Network, lanes: Ints, weights: Floats) -> Arcs:
         rate=np.concatenate([rate, np.zeros(gap.sum() + sources)])[piece_order],
         stop_start=np.searchsorted(stop_owner[stop_order], edges),
         stops=stops[stop_order],
-        draws=np.repeat(edges[:-1], copies),
+        draws=edges[:-1],
     )
 
 

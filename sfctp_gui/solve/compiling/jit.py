@@ -49,12 +49,17 @@ numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.Locator"
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **options: bool) -> Function:
     """Called from Python, and cached on disk. It releases the interpreter's lock."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(**_OPTIONS, **options)(function)
     if store.folder():
         compiled._cache = _QuickCache(function)
     return cast(Function, compiled)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that makes no arrays and returns none, and so pays nothing to count references to them."""
+    return kernel(function, _nrt=False)
 
 
 def helper(function: Function) -> Function:

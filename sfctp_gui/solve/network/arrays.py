@@ -178,3 +178,15 @@ def one_lane_network() -> Network:
     """The least that a kernel can be called on. Its only plan is a load of 2."""
     one = np.ones(1, np.int64)
     return Network(2 * one, 2 * one, np.arange(2), one, 2 * one, np.ones(1), np.ones(1), 1.0)
+
+
+def part_of(network: Network, sources: Ints, destinations: Ints, flow: Ints) -> Network:
+    """The lanes among some sites of a network without `sites`, when all others keep their loads of `flow`."""
+    lanes = (sources[:, None] * len(network.demand) + destinations).ravel()
+    counts = network.start[lanes + 1] - network.start[lanes]
+    start = np.append(0, np.cumsum(counts))
+    pieces = np.arange(start[-1]) + np.repeat(network.start[lanes] - start[:-1], counts)
+    loads = flow[np.ix_(sources, destinations)]
+    supply, demand = network.supply[sources] - flow[sources].sum(1) + loads.sum(1), loads.sum(0)
+    columns = (column[pieces] for column in (network.low, network.high, network.fixed, network.rate))
+    return with_quantities(Network(supply, demand, start, *columns, network.unit), supply, demand)  # type: ignore[call-arg, arg-type]

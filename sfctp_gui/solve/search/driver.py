@@ -92,6 +92,10 @@ class Search:
             return math.inf
         return self.cost - self.least_saving + max(1e-3 * self.grain, 1e-14 * abs(self.cost))
 
+    def is_within(self, share: float) -> bool:
+        """Whether there is a plan, and the bound is short of its cost by no more than this share."""
+        return self.flow is not None and self.cost - self.bound <= share * abs(self.cost + self.offset)
+
     def offer(self, flow: Ints, *, win_ties: bool = False) -> bool:
         """Keep the loads if they are a plan and beat the best so far."""
         flow = self.network.without_loops(flow)

@@ -21,9 +21,12 @@ class Improver(ABC):
         if cost < self.cost:
             self.flow, self.cost = flow, cost
 
-    def work(self, budget: int) -> None:
-        while budget > 0:
-            budget -= next(self._steps)
+    def work(self, budget: int) -> int:
+        """Returns the work done, which may be more."""
+        done = 0
+        while done < budget:
+            done += next(self._steps)
+        return done
 
     def offer_to(self, search: Search) -> None:
         if self.flow is not None and self.cost < search.cost:
@@ -35,9 +38,17 @@ class Improver(ABC):
 
 
 def improve_for_a_round(search: Search, improvers: Sequence[Improver], budget: int) -> None:
-    """Two improvers, one on each core."""
+    """One improver, or one on each core."""
     for improver in improvers:
         improver.adopt(search.flow, search.cost)
-    together(*(partial(improver.work, budget) for improver in improvers))
+    if len(improvers) == 1:
+        improvers[0].work(budget)
+    else:
+        together(*(partial(improver.work, budget) for improver in improvers))
     for improver in improvers:
         improver.offer_to(search)
+
+
+def ceiling_under(cost: float, least_saving: float) -> float:
+    """The most that a plan can cost which is better than one of this cost, with room for rounding error."""
+    return cost - 0.999 * least_saving + 1e-14 * abs(cost)

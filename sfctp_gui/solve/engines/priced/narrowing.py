@@ -5,26 +5,26 @@ import math
 import numpy as np
 
 from sfctp_gui.solve.engines.priced.kernels.filling import fill_sites
-from sfctp_gui.solve.engines.priced.pricing import Pricing
+from sfctp_gui.solve.engines.priced.valuation import Valuation
 from sfctp_gui.solve.network.arrays import Floats, Network
 
 NODE_LIMIT = 200
 
 
-def narrowed(pricing: Pricing, cost: float) -> Network:
+def narrowed(valuation: Valuation, cost: float) -> Network:
     """The network without each piece whose use alone would lift the bound above `cost`."""
-    network = pricing.network
+    network = valuation.sides.network
     if not math.isfinite(cost):
         return network
-    return network.keeping(pricing.bound + _excess(pricing) <= cost + 1e-9 * abs(cost) + 1e-6)
+    return network.keeping(valuation.bound + _excess(valuation) <= cost + 1e-9 * abs(cost) + 1e-6)
 
 
-def _excess(pricing: Pricing) -> Floats:
+def _excess(valuation: Valuation) -> Floats:
     """For each piece, how much more its site must pay at least when made to use it."""
-    network, fills = pricing.network, pricing.fills
+    network, fills = valuation.sides.network, valuation.sides.fills
     lanes = network.lane_of_piece()
     source, destination = np.divmod(lanes, len(network.demand))
-    sites, places = (source, destination) if pricing.by_source else (destination, source)
+    sites, places = (source, destination) if valuation.sides.by_source else (destination, source)
     ranks = np.arange(len(lanes)) - network.start[lanes] + 1
     excess = np.empty(len(lanes))
     for piece, (site, place, rank) in enumerate(zip(sites.tolist(), places.tolist(), ranks.tolist(), strict=True)):
@@ -39,6 +39,6 @@ def _excess(pricing: Pricing) -> Floats:
             fixed=fills.fixed[kept],
             rate=fills.rate[kept],
         )
-        bound = fill_sites(forced, pricing.prices, np.zeros(1, np.int64), NODE_LIMIT)[0][0]
-        excess[piece] = bound - pricing.site_bounds[site]
+        bound = fill_sites(forced, valuation.prices, NODE_LIMIT).bounds[0]
+        excess[piece] = bound - valuation.filled.bounds[site]
     return excess

@@ -43,21 +43,33 @@ class _State(NamedTuple):
     prices: Floats
 
 
-@kernel
-def fill_sites(fills: Fills, prices: Floats, sites: Ints, node_limit: int) -> tuple[Floats, Floats, Ints, Floats]:
-    """For each site: a lower bound, the best fill's cost less its prices, that fill, and a margin for each lane.
+class Filled(NamedTuple):
+    """For each site: a lower bound, the best fill's cost less its prices, and that fill's loads.
 
-    The margin is how much more than the bound the site must pay, at least, if it uses the lane.
+    A lane's margin is how much more than the bound the site must pay, at least, if it uses the lane. The slope is
+    what the site's last unit costs in the relaxation.
     """
-    width = fills.width
-    bounds, values = np.empty(len(sites)), np.empty(len(sites))
-    loads, margins = np.zeros((len(sites), width), np.int64), np.empty((len(sites), width))
+
+    bounds: Floats
+    values: Floats
+    loads: Ints
+    margins: Floats
+    slopes: Floats
+
+
+@kernel
+def fill_sites(fills: Fills, prices: Floats, node_limit: int) -> Filled:
+    count, width = len(fills.need), fills.width
+    bounds, values, slopes = np.empty(count), np.empty(count), np.empty(count)
+    loads, margins = np.zeros((count, width), np.int64), np.empty((count, width))
     whole = np.empty((5, width), np.int64)
     state = _State(whole[0], whole[1], whole[2], whole[3], np.empty(width), whole[4], np.empty(width), prices)
     trail, trail_bound = np.empty((MAX_DEPTH, 5), np.int64), np.empty(MAX_DEPTH)
-    for at in range(len(sites)):
-        bounds[at], values[at] = _fill(fills, state, sites[at], node_limit, loads[at], margins[at], trail, trail_bound)
-    return bounds, values, loads, margins
+    for at in range(count):
+        bounds[at], values[at], slopes[at] = _fill(
+            fills, state, at, node_limit, loads[at], margins[at], trail, trail_bound
+        )
+    return Filled(bounds, values, loads, margins, slopes)
 
 
 @helper
@@ -70,17 +82,17 @@ def _fill(
     margins: Floats,
     trail: Ints,
     trail_bound: Floats,
-) -> tuple[float, float]:
+) -> tuple[float, float, float]:
     count = fills.width
     for lane in range(count):
         state.lanes[lane], state.first[lane] = lane, fills.start[site * count + lane]
         state.last[lane] = fills.start[site * count + lane + 1] - 1
-    best = floor = root = np.inf
+    best = floor = root = root_slope = np.inf
     depth = nodes = 0
     while True:
         value, lane, slope = _relax(fills, state, count, fills.need[site])
         if nodes == 0:
-            root = value
+            root, root_slope = value, slope
             _set_margins(fills, state, slope, margins)
         nodes += 1
         if value < best:
@@ -105,7 +117,7 @@ def _fill(
             bound = min(floor, best)
             for lane in range(fills.width):
                 margins[lane] = max(0.0, margins[lane] + root - bound)
-            return bound, best
+            return bound, best, root_slope
         lane, trail[depth - 1, 4] = trail[depth - 1, 0], 1
         state.first[lane], state.last[lane] = trail[depth - 1, 3] + 1, trail[depth - 1, 2]
 

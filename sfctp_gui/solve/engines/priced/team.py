@@ -1,0 +1,58 @@
+"""Share the two cores among the prover, the regions and the breeders, in rounds that end the same way every time."""
+
+from sfctp_gui.solve.annealing.breeding import Breeder
+from sfctp_gui.solve.engines.priced.passes import Prover
+from sfctp_gui.solve.engines.priced.regions import RegionImprover
+from sfctp_gui.solve.engines.priced.valuation import Valuation
+from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.search.driver import Search
+from sfctp_gui.solve.search.improver import Improver, improve_for_a_round
+
+# In an improver's units of work. The first rounds are shorter, so that a small problem does not wait for them.
+FIRST_ROUND, ROUND = 2_000_000, 40_000_000
+# With a gap under this share of the cost, the prices are a good guide.
+NEAR = 0.03
+# With a larger one the prover gets a head start, and then this share of a core.
+HEAD_START, FAR_SHARE = 1_000_000_000, 0.15
+# How much work the regions get for each unit of the breeders', while neither finds anything: near, and far.
+REGIONS_NEAR, REGIONS_FAR = 1.5, 0.1
+
+
+class Team:
+    """`spent` is the work of one core."""
+
+    def __init__(self, search: Search, root: Valuation, margins: Floats, flow: Ints) -> None:
+        self._search, self._rounds, self.spent = search, 0, 0
+        self.prover = Prover(root, search.least_saving)
+        self._regions = [RegionImprover(root, search.least_saving, seed) for seed in (0, 1)]
+        self._breeders = [Breeder(search.network, flow, margins, seed) for seed in (0, 1)]
+        # The rounds that each kind has had since it last found a better plan.
+        self._idle_regions = self._idle_breeders = 0
+
+    def work_on_both_cores(self) -> None:
+        first, second = self._improvers()
+        self._work([self.prover if self._is_provers_turn() else first, second])
+
+    def work_on_one_core(self) -> None:
+        self._work([self.prover if self._is_provers_turn() and self._rounds % 3 else self._improvers()[1]])
+
+    def _work(self, workers: list[Improver]) -> None:
+        self._rounds, cost = self._rounds + 1, self._search.cost
+        budget = min(FIRST_ROUND * self._rounds, ROUND)
+        improve_for_a_round(self._search, workers, budget)
+        self._search.raise_bound(self.prover.bound)
+        self.spent += budget
+        if workers[-1] in self._regions:
+            self._idle_regions = 0 if workers[-1].cost < cost else self._idle_regions + 1
+        elif workers[-1] in self._breeders:
+            self._idle_breeders = 0 if workers[-1].cost < cost else self._idle_breeders + 1
+
+    def _improvers(self) -> list[RegionImprover] | list[Breeder]:
+        share = REGIONS_NEAR if self._search.is_within(NEAR) else REGIONS_FAR
+        is_due = self._search.flow is not None and self._idle_regions + 1 <= share * (self._idle_breeders + 1)
+        return self._regions if is_due else self._breeders
+
+    def _is_provers_turn(self) -> bool:
+        return not self.prover.has_ended and (
+            self._search.is_within(NEAR) or self.prover.spent < HEAD_START + FAR_SHARE * self.spent
+        )
