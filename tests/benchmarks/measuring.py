@@ -55,10 +55,26 @@ def depot_network(sources, depots, destinations, seed=1):
     }
 
 
-def drawn(size):
+def drawn(size, seed=1):
     """From 50x1000, or from 10x40x1000 with depots."""
     counts = list(map(int, size.split("x")))
-    return (network if len(counts) == 2 else depot_network)(*counts)
+    return (network if len(counts) == 2 else depot_network)(*counts, seed)
+
+
+def shuffled(instance, seed):
+    """The same problem without depots, with its sources and its destinations in another order."""
+    draw = random.Random(seed)
+    rows, columns = (draw.sample(range(len(instance[key])), len(instance[key])) for key in ("supply", "demand"))
+
+    def matrix(cells):
+        return [[cells[row][column] for column in columns] for row in rows]
+
+    return instance | {
+        "supply": [instance["supply"][row] for row in rows],
+        "demand": [instance["demand"][column] for column in columns],
+        "unit_cost": matrix(instance["unit_cost"]),
+        "fixed_cost": list(map(matrix, instance["fixed_cost"])),
+    }
 
 
 class Measure:

@@ -17,7 +17,8 @@ import psutil
 from sfctp_gui import Problem, read_problem, solve_problem
 from sfctp_gui.files.instance import read_instance
 from sfctp_gui.solve.worker.compiler import compile_kernels
-from tests.benchmarks.measuring import drawn, measured
+from tests.benchmarks.measuring import drawn, measured, shuffled
+from tests.benchmarks.tariffs import TARIFFS, on_tariff
 
 
 def run(name, instance, engine, seconds, by_stop, **more):
@@ -35,13 +36,29 @@ def run(name, instance, engine, seconds, by_stop, **more):
         return f"{100 * (float(cost) / float(known) - 1):+.2f}%" if cost and known else "-"
 
     print(
-        f"{name:22}{engine:6}{result.status:9}",
+        f"{name:30}{engine:6}{result.status:9}",
         f"first plan {plans[0].seconds:.1f} s," if plans else "no plan,",
         f"at 3 s {above(min((each.total_cost for each in plans if each.seconds <= 3), default=None))},",
         f"at {measure.seconds:.1f} s {above(result.total_cost)} ({result.total_cost}),",
-        f"gap {'-' if result.gap is None else round(result.gap, 2)}%, {measure.megabytes:.0f} MB",
+        f"gap {'-' if result.gap is None else round(result.gap, 3)}%, {measure.megabytes:.0f} MB",
         flush=True,
     )
+
+
+def instances(options):
+    for path in map(Path, options.problems):
+        if path.suffix == ".xlsx":
+            yield path.stem, {"problem": read_problem(path)}
+        elif path.suffix:
+            data = json.loads(path.read_bytes())
+            yield path.stem, data if options.shuffle is None else shuffled(data, options.shuffle)
+        else:
+            for seed in options.seeds:
+                data = drawn(path.name, seed)
+                yield (
+                    f"{path}-{seed}",
+                    {"problem": Problem.from_tables(on_tariff(data, options.tariff))} if options.tariff else data,
+                )
 
 
 @contextmanager
@@ -63,15 +80,14 @@ if __name__ == "__main__":
     parser.add_argument("--stop", action="store_true", help="end by Stop instead of the time limit")
     parser.add_argument("--settle", action="store_true", help="end by the rule that the window uses")
     parser.add_argument("--uncompiled", action="store_true", help="follow each run by one with nothing compiled")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1], help="of the drawn networks")
+    parser.add_argument("--tariff", choices=TARIFFS, help="price the drawn networks' lanes in this way")
+    parser.add_argument("--shuffle", type=int, metavar="SEED", help="reorder the sites of instance files")
     options = parser.parse_args()
     compile_kernels()
-    for path in map(Path, options.problems):
-        if path.suffix == ".xlsx":
-            data = {"problem": read_problem(path)}
-        else:
-            data = json.loads(path.read_bytes()) if path.suffix else drawn(path.name)
+    for name, data in instances(options):
         for each in options.engines.split(","):
-            run(path.stem, data, each, options.seconds, options.stop, stop_when_settled=options.settle)
+            run(name, data, each, options.seconds, options.stop, stop_when_settled=options.settle)
             if options.uncompiled:
                 with empty_cache():
-                    run(f"{path.stem}, uncompiled", data, each, options.seconds, options.stop)
+                    run(f"{name}, uncompiled", data, each, options.seconds, options.stop)

@@ -37,16 +37,15 @@ class Improver(ABC):
         """Never ends. Yields the work done since it last yielded."""
 
 
-def improve_for_a_round(search: Search, improvers: Sequence[Improver], budget: int) -> None:
-    """One improver, or one on each core."""
+def improve_for_a_round(search: Search, improvers: Sequence[Improver], budget: int) -> int:
+    """One improver, or one on each core. Returns the work of the one that did most."""
     for improver in improvers:
         improver.adopt(search.flow, search.cost)
-    if len(improvers) == 1:
-        improvers[0].work(budget)
-    else:
-        together(*(partial(improver.work, budget) for improver in improvers))
+    tasks = [partial(improver.work, budget) for improver in improvers]
+    work = max(together(*tasks)) if tasks[1:] else tasks[0]()
     for improver in improvers:
         improver.offer_to(search)
+    return work
 
 
 def ceiling_under(cost: float, least_saving: float) -> float:

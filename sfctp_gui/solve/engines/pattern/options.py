@@ -46,15 +46,6 @@ def by_lane(every: Options, options: Ints, values: np.ndarray) -> np.ndarray:
     return totals
 
 
-def by_piece(network: Network, every: Options, options: Ints, values: Floats) -> Floats:
-    """Sum values over each piece's options."""
-    loaded = every.load[options] > 0
-    # Loaded options were listed piece by piece.
-    ranks = np.cumsum(every.load > 0)[options[loaded]]
-    pieces = np.searchsorted(np.cumsum(network.high - network.low + 1), ranks)
-    return np.bincount(pieces, values[loaded], len(network.low)).astype(float)
-
-
 def lane_margins(every: Options, verdict: Verdict) -> Floats:
     """The least that using each lane adds to the bound."""
     margins = np.full((every.sources, len(every.most) - every.sources), np.inf)

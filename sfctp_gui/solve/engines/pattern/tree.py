@@ -7,8 +7,9 @@ import numpy as np
 
 from sfctp_gui.solve.engines.pattern.kernels.patterns import Ascent, Options, Verdict, bound_node, doubtful_splits
 from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.search.improver import ceiling_under
 
-NODE_ASCENT = {"iterations": 100, "step": 0.1, "memory": 0.05}
+NODE_ASCENT = {"iterations": 130, "step": 0.1, "memory": 0.05, "momentum": 0.5}
 
 
 class Node(NamedTuple):
@@ -17,6 +18,12 @@ class Node(NamedTuple):
     bound: float
     options: Ints
     shares: Floats
+
+
+def within(verdict: Verdict, ceiling: float) -> Node:
+    """Without the options that cannot be in a plan under the ceiling."""
+    keep = verdict.bound + verdict.excess <= ceiling + 1e-10 * abs(ceiling)
+    return Node(verdict.bound, verdict.options[keep], verdict.shares[keep])
 
 
 class Tree:
@@ -42,7 +49,7 @@ class Tree:
         verdict = bound_node(self.every, node.options, node.shares, Ascent(self.ceiling, self.least_saving, **settings))  # type: ignore[arg-type]
         if len(verdict.plan):
             cost = math.fsum(self.every.cost[verdict.plan])
-            if (ceiling := cost - 0.999 * self.least_saving + 1e-14 * abs(cost)) < self.ceiling:
+            if (ceiling := ceiling_under(cost, self.least_saving)) < self.ceiling:
                 self.plan, self.ceiling = verdict.plan, ceiling
         return verdict
 
@@ -58,7 +65,8 @@ def children(every: Options, verdict: Verdict) -> list[Node]:
     highest = stake.max()
     if highest < 0:
         return [Node(verdict.bound, verdict.options, verdict.shares)]
-    weight = (np.abs(stake) / (highest or 1) + 0.002) ** 1.5
+    # Closing a lane settles less than keeping it under a break, as its load then goes to another much like it.
+    weight = (np.abs(stake) / (highest or 1) + 0.002) ** 2.5 * np.where(every.load[verdict.options], 1, 0.25)
     at = int(np.where(stake < 0, -1, (np.abs(below * (1 - below)) + 1e-6) * weight).argmax())
     ends = np.flatnonzero(stake < 0) + 1
     lane = int(np.searchsorted(ends, at, "right"))

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sfctp_gui.solve.annealing.reheating import luby
 from sfctp_gui.solve.engines.sites.tree import Lead, Worth
 from sfctp_gui.solve.engines.sites.walker import Walker
 from sfctp_gui.solve.linear.relaxation import average_spans, linear_plan
@@ -25,6 +24,12 @@ MOST_LEADS = 200
 # In units of work: how often a run's best is taken, and how far annealing may get ahead while there are no leads.
 CHECK, MOST_OWED = 60_000_000, 500_000_000
 IDLE = 10**15
+
+
+def luby() -> Iterator[int]:
+    """1, 1, 2, 1, 1, 2, 4, ...: every length gets the same time, as none is best for all problems."""
+    for count in itertools.count(1):
+        yield from (1 << power for power in range((count & -count).bit_length()))
 
 
 class SiteImprover(Improver):

@@ -40,6 +40,7 @@ class Ascent(NamedTuple):
     iterations: int
     step: float
     memory: float
+    momentum: float
 
 
 class Verdict(NamedTuple):
@@ -92,7 +93,7 @@ def bound_node(every: Options, options: Ints, shares: Floats, ascent: Ascent) ->
     left = 0
     # The ceiling may be infinite too, and the table has no room for an overfull node.
     if bound < np.inf and bound <= ceiling and sites.start[site_count] > 0:
-        _move_shares(split, 0.0)
+        _move_shares(split, 0.0, 0.0)
         for site in range(site_count):
             add_excess(sites, site, split.source if site < every.sources else split.destination, excess)
         left = _keep_options(sites, split, excess, kept, every.load, ceiling - bound + _rounding_error(sites, split))
@@ -176,7 +177,7 @@ def _ascend(
     by_source, by_destination = chosen[:lanes], chosen[lanes:]
     for lane in range(lanes):
         by_source[lane] = by_destination[lane] = sites.options[lane]
-    _move_shares(split, 0.0)
+    _move_shares(split, 0.0, 0.0)
     best, ceiling, step, memory, stalled, work = -np.inf, ascent.ceiling, ascent.step, ascent.memory, 0, 0
     for iteration in range(ascent.iterations):
         value = settled
@@ -192,7 +193,7 @@ def _ascend(
         if value == np.inf:
             return value, ceiling, work
         agreed, alignment, length = _record_choices(
-            sites, split, by_source, by_destination, memory if iteration else 1.0
+            sites, split, by_source, by_destination, max(memory, 1 / (iteration + 1))
         )
         if value > best or agreed:
             best, stalled = value, 0
@@ -212,10 +213,9 @@ def _ascend(
             break
         if iteration and iteration % max(ascent.iterations // 6, 25) == 0:
             memory = max(memory * 0.6, 0.005)
-        _move_shares(
-            split, step * max(ascent.target - best, 0.001 * abs(best), ascent.least_saving) / max(length, 1e-9)
-        )
-    _move_shares(split, 0.0)
+        aim = max(ascent.target - best, 0.001 * abs(best), ascent.least_saving)
+        _move_shares(split, step * aim / max(length, 1e-9), ascent.momentum)
+    _move_shares(split, 0.0, 0.0)
     return best - _rounding_error(sites, split), ceiling, work
 
 
@@ -248,11 +248,11 @@ def _record_choices(
 
 
 @summing_helper
-def _move_shares(split: _Split, distance: float) -> None:
+def _move_shares(split: _Split, distance: float, momentum: float) -> None:
+    """From the best shares, keeping some of the last move."""
     for option in range(len(split.cost)):
-        split.source[option] = split.best[option] + distance * (
-            split.source_use[option] - split.destination_use[option]
-        )
+        move = distance * (split.source_use[option] - split.destination_use[option])
+        split.source[option] = split.best[option] + move + momentum * (split.source[option] - split.best[option])
     for option in range(len(split.cost)):
         split.destination[option] = split.cost[option] - split.source[option]
 
