@@ -77,5 +77,5 @@ def set_up(extra=""):
     stamp.write_text(wanted)
     # The tests and the installers compile into folders of their own. Should this fail, the window compiles later.
     if not extra:
-        print("Compiling the engines, which takes about 40 seconds, once.", flush=True)
+        print("Compiling the engines, which takes about a minute, once.", flush=True)
         subprocess.run([program("python"), "-c", COMPILE], cwd=ROOT)

@@ -53,6 +53,7 @@ if __name__ == "__main__":
     parser.add_argument("--seconds", type=float, default=1, help="for each engine on each problem")
     parser.add_argument("--tied", action="store_true", help="draw rates that tie, and charges of a few price units")
     parser.add_argument("--depots", action="store_true", help="draw depots, site costs and single sourcing")
+    parser.add_argument("--engines", nargs="+", default=(), help="only these, where they apply")
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     compile_kernels()
@@ -60,7 +61,9 @@ if __name__ == "__main__":
     with multiprocessing.get_context("spawn").Pool(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
         draw = tied_tables if options.tied else extreme_sites if options.depots else extreme_tables
-        task = partial(hunt, draw=draw, sites=options.sites, digits=options.digits, seconds=options.seconds)
+        task = partial(
+            hunt, draw=draw, sites=options.sites, digits=options.digits, seconds=options.seconds, only=options.engines
+        )
         for seed, faults, statuses, words in in_any_order(pool, task, seeds):
             failures += bool(faults)
             endings.update(statuses)

@@ -9,6 +9,7 @@ import os
 import tempfile
 import threading
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from unittest import mock
 
@@ -32,6 +33,8 @@ def run(name, instance, engine, seconds, by_stop, **more):
     plans = [each for each in seen if each.total_cost is not None]
     known = instance.get("best_known") or result.lower_bound
 
+    rises = [later.seconds for earlier, later in pairwise(plans) if later.lower_bound != earlier.lower_bound]
+
     def above(cost):
         return f"{100 * (float(cost) / float(known) - 1):+.2f}%" if cost and known else "-"
 
@@ -40,7 +43,8 @@ def run(name, instance, engine, seconds, by_stop, **more):
         f"first plan {plans[0].seconds:.1f} s," if plans else "no plan,",
         f"at 3 s {above(min((each.total_cost for each in plans if each.seconds <= 3), default=None))},",
         f"at {measure.seconds:.1f} s {above(result.total_cost)} ({result.total_cost}),",
-        f"gap {'-' if result.gap is None else round(result.gap, 3)}%, {measure.megabytes:.0f} MB",
+        f"gap {'-' if result.gap is None else round(result.gap, 3)}%,",
+        f"bound last rose at {max(rises, default=0):.0f} s, {measure.megabytes:.0f} MB",
         flush=True,
     )
 

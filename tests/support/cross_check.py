@@ -49,7 +49,7 @@ def _engines(problem, is_unaided, seed):
     return [*engines, "sites" if network.sites else "priced", "exact"]
 
 
-def cross_check(seed, seconds=5, draw=extreme_tables, **shape):
+def cross_check(seed, seconds=5, draw=extreme_tables, only=(), **shape):
     """On half of the seeds the solvers get no help from the exact search, as on a problem too large for it."""
     problem = Problem.from_tables(draw(seed, **shape))
     is_unaided, results, bounds, said, ask = seed // len(KINDS) % 2, {}, {}, [], proof.ask
@@ -58,7 +58,7 @@ def cross_check(seed, seconds=5, draw=extreme_tables, **shape):
         ask(opinion, model, run)
         said.append((run.__name__.removeprefix("on_"), opinion, model))
 
-    for engine in _engines(problem, is_unaided, seed):
+    for engine in (each for each in _engines(problem, is_unaided, seed) if each in only or not only):
         with ExitStack() as patches:
             patches.enter_context(patch.object(proof, "ask", listening))
             if is_unaided and engine != "exact":

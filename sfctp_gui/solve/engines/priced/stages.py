@@ -43,7 +43,7 @@ def run(search: Search, flow: Ints, prove: Callable[..., None]) -> None:
 
     def keep_working() -> None:
         # Also after the solvers, where their word could not be taken.
-        while not (search.conclude() or failed.is_set()):
+        while not (search.over or failed.is_set()):
             team.work_on_one_core()
 
     together(prove_remaining, keep_working)

@@ -41,6 +41,9 @@ class Team:
         budget = min(FIRST_ROUND * self._rounds, ROUND)
         improve_for_a_round(self._search, workers, budget)
         self._search.raise_bound(self.prover.bound)
+        # Not on a solver's bound, which may yet be withdrawn.
+        if self.prover.bound >= self._search.ceiling:
+            self._search.conclude()
         self.spent += budget
         if workers[-1] in self._regions:
             self._idle_regions = 0 if workers[-1].cost < cost else self._idle_regions + 1
