@@ -16,7 +16,7 @@ class Widening:
     """
 
     def __init__(self, root: float, reach: float, growth: float, boldness: float) -> None:
-        self._root, self._reach, self._growth, self._boldness = root, reach, growth, boldness
+        self._root, self._reach, self.growth, self._boldness = root, reach, growth, boldness
         self._last_reach, self._last_work = 0.0, 0
 
     def next_ceiling(self, highest: float) -> float:
@@ -27,7 +27,7 @@ class Widening:
     def record(self, ceiling: float, work: int, least_step: float) -> None:
         reach = ceiling - self._root
         slope = math.log(max(work / self._last_work, 1.01)) if self._last_work else 0
-        step = math.log(self._growth) * (reach - self._last_reach) / slope if slope else reach
+        step = math.log(self.growth) * (reach - self._last_reach) / slope if slope else reach
         step = min(step, reach * (max(self._boldness, 0.6) if work < SLIGHT else self._boldness))
         self._last_reach, self._last_work, self._reach = reach, work, reach + max(least_step, step)
 

@@ -11,12 +11,13 @@ from sfctp_gui.solve.engines.priced.valuation import Valuation
 from sfctp_gui.solve.search.improver import Improver, ceiling_under
 from sfctp_gui.solve.search.widening import Widening
 
-GROWTH, BOLDNESS = 3, 0.2
+# A long search takes smaller steps, so that the planner sees the bound rise while waiting.
+GROWTH, LATE_GROWTH, LATE, BOLDNESS = 3, 1.8, 1_500_000_000, 0.2
 MOST_CORNERS, LANES_A_CORNER, MOST_OVERFLOWS = 1_000_000, 4, 3
 # In an improver's units of work.
 SLICE, LISTING_STEP, SETTING_UP, WORK_A_CORNER = 5_000_000, 4, 200_000, 500
 # A pass gets this many times the work of all before it, or more if it would end in a proof. Then it aims lower.
-PATIENCE, PATIENCE_FOR_PROOF, LEAST_PATIENCE = 4, 12, 500_000_000
+PATIENCE, PATIENCE_FOR_PROOF, LEAST_PATIENCE = 1, 12, 1_500_000_000
 
 
 class Prover(Improver):
@@ -47,6 +48,7 @@ class Prover(Improver):
             if not tree.is_exhausted:
                 return
             self.bound = tree.ceiling
+            widening.growth = GROWTH if self.spent < LATE else LATE_GROWTH
             widening.record(tree.ceiling, self.spent - before, self._least_saving)
         self.bound = math.inf
 
