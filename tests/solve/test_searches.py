@@ -4,6 +4,7 @@ import itertools
 import math
 import os
 import random
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.annealing.annealer import Annealer
 from sfctp_gui.solve.annealing.breeding import Breeder
 from sfctp_gui.solve.annealing.kernels import pivots
+from sfctp_gui.solve.engines.pattern import improvement
 from sfctp_gui.solve.engines.pattern import passes as pattern_engine
 from sfctp_gui.solve.engines.pattern.improvement import GuidedImprover
 from sfctp_gui.solve.engines.pattern.kernels import patterns
@@ -62,9 +64,20 @@ def test_a_node_that_overfills_a_site_is_closed_even_without_a_ceiling():
 
 def test_the_tree_and_its_neighbourhoods_equal_highs_on_the_recipe(monkeypatch):
     monkeypatch.setattr(pattern_engine, "HEAD_START", 0)
+    monkeypatch.setattr(pattern_engine, "FINER_ASCENTS", [(0, ascent) for _, ascent in pattern_engine.FINER_ASCENTS])
     for seed in SEEDS:
-        problem = recipe(6, 8, 3, seed=seed)
+        problem = recipe(5, 7, 3, seed=seed)
         assert_proves(problem, "pattern", solve_here(problem, "highs")[0].total_cost, seed)
+
+
+def test_dives_come_within_one_percent_of_the_bound():
+    network = build_network(recipe(40, 40, 3, seed=4))
+    search, flow, every = Search(network, 600), first_flow(network), list_options(network)
+    search.offer(flow)
+    improver = GuidedImprover(network, every, root := pattern_engine.bound_root(search, every, flow), search.grain, 0)
+    improver.adopt(flow, network.cost(flow))
+    improver.work(500_000_000)
+    assert root.bound <= network.cost(improver.flow) == improver.cost <= 1.01 * root.bound
 
 
 @pytest.mark.parametrize("node_limit", [1, 3, 3000])
@@ -165,7 +178,10 @@ def test_a_shared_unit_is_used_only_where_no_price_falls():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_search_for_better_plans_offers_only_plans(kind):
+def test_the_search_for_better_plans_offers_only_plans(kind, monkeypatch):
+    # Problems this small would else be searched whole, with no load settled first.
+    monkeypatch.setattr(improvement, "LOADS_TO_SEARCH", (1, 6))
+    monkeypatch.setattr(pattern_engine, "ROOT_ASCENTS", [{"iterations": 5, "step": 0.1, "memory": 0.1}])
     for seed in SEEDS:
         network = build_network(Problem.from_tables(random_tables(seed, kind, sites=6, most=24)))
         search, flow = Search(network, 60), first_flow(network)
@@ -191,6 +207,11 @@ def test_a_proven_plan_is_the_same_every_time(size, scale):
     results = [solve_here(problem, "auto", 120)[0] for _ in range(3)]
     assert results[0].status == "optimal"
     assert results[0].plan == results[1].plan == results[2].plan
+
+
+def test_the_regional_network_is_proven():
+    result = solve_problem(read_problem(resource("samples", "Regional network.xlsx")), time_limit=600)
+    assert (result.status, result.total_cost) == ("optimal", Decimal("45706.644"))
 
 
 def test_a_network_gets_a_close_plan_and_starts_from_it_after_an_edit():

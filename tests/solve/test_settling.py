@@ -11,6 +11,7 @@ from sfctp_gui.cli import main
 from sfctp_gui.solve.runner import keep_searching
 from sfctp_gui.solve.settling import Settling
 from sfctp_gui.system.folders import resource
+from tests.benchmarks.measuring import network
 from tests.support.problems import SMALL
 
 REGIONAL = resource("samples", "Regional network.xlsx")
@@ -40,10 +41,11 @@ def test_a_search_is_settled_once_it_is_close_and_quiet(costs, bound, second):
     assert settles_at(costs, bound) == second
 
 
-def test_the_command_stops_by_itself_only_when_asked_to(capsys):
-    assert main(["solve", str(REGIONAL), "--json", "--stop-when-settled", "--time-limit", "3000"]) == 0
+def test_the_command_stops_by_itself_when_asked_to(capsys, tmp_path):
+    (path := tmp_path / "too large to prove.json").write_text(json.dumps(network(30, 400)))
+    assert main(["solve", str(path), "--json", "--stop-when-settled", "--time-limit", "3000"]) == 0
     answer = json.loads(capsys.readouterr().out)
-    assert answer["lower_bound"] <= answer["total_cost"] <= 1.01 * answer["lower_bound"]
+    assert answer["lower_bound"] < answer["total_cost"] <= 1.01 * answer["lower_bound"]
 
 
 def test_searching_on_keeps_the_plan_and_the_bound_even_if_stopped_at_once():

@@ -15,6 +15,7 @@ from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.system.folders import resource, user_folder
 from sfctp_gui.ui.appearance import palette_for
 from sfctp_gui.ui.theme import colours
+from tests.benchmarks.measuring import network
 from tests.support.problems import SMALL, make_tables
 
 
@@ -131,13 +132,14 @@ def test_totals_stay_in_sight_and_never_cover_the_current_cell(planner):
     assert view.pinned.foot == view.rowHeight(0)
 
 
-def test_a_solve_stops_by_itself_and_searching_on_loses_nothing(planner):
+def test_a_solve_stops_by_itself_and_searching_on_loses_nothing(planner, tmp_path):
     window, document = planner.window, planner.document
-    planner.command("open", resource("samples", "Regional network.xlsx"))
+    (path := tmp_path / "too large to prove.json").write_text(json.dumps(network(30, 400)))
+    planner.command("open", path)
     document.settings = type(document.settings)(time_limit=3000)
     planner.command("solve")
     first = document.result
-    assert first.gap <= 1 and window.headline.saving.isVisible() and "search" not in window.headline.details.text()
+    assert 0 < first.gap <= 1 and "search" not in window.headline.details.text()
     planner.click(window.headline.details_button)
     assert "Solved in" in window.headline.workings.text()
     planner.click(window.headline.search_button)

@@ -29,7 +29,9 @@ class Widening:
         slope = math.log(max(work / self._last_work, 1.01)) if self._last_work else 0
         step = math.log(self.growth) * (reach - self._last_reach) / slope if slope else reach
         step = min(step, reach * (max(self._boldness, 0.6) if work < SLIGHT else self._boldness))
-        self._last_reach, self._last_work, self._reach = reach, work, reach + max(least_step, step)
+        # A smaller step could be lost in rounding.
+        step = max(step, least_step, 1e-13 * abs(self._root))
+        self._last_reach, self._last_work, self._reach = reach, work, reach + step
 
     def retreat(self, ceiling: float) -> None:
         """That ceiling was too high to try."""

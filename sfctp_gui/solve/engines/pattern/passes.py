@@ -24,15 +24,15 @@ from sfctp_gui.solve.search.widening import Widening
 ROOT_ASCENTS = ({"iterations": 200, "step": 0.1, "memory": 0.1}, {"iterations": 200, "step": 0.05, "memory": 0.05})
 # Slower ascents gain a little more, which pays only on hard problems. Each follows so much work on a proof.
 FINER_ASCENTS = (
-    (150_000_000, {"iterations": 400, "step": 0.05, "memory": 0.02}),
-    (400_000_000, {"iterations": 800, "step": 0.02, "memory": 0.01}),
+    (300_000_000, {"iterations": 400, "step": 0.05, "memory": 0.02}),
+    (1_000_000_000, {"iterations": 800, "step": 0.02, "memory": 0.01}),
 )
 # In an improver's units of work.
 WORK_AN_OPTION = 5
 SHORTEST_ROUND, LONGEST_ROUND = 500_000, 60_000_000
 # After its head start, the proof gives a share of its own work to the search for better plans: a large one while the
 # best plan is FAR times as high over the root as the ceiling is.
-HEAD_START, SHARE_NEAR, SHARE_FAR, FAR = 400_000_000, 0.15, 5.0, 2.0
+HEAD_START, SHARE_NEAR, SHARE_FAR, FAR = 1_000_000_000, 0.15, 5.0, 2.0
 # With a gap above this share, the bound is a poor guide, so one core breeds plans instead.
 WIDE_GAP = 0.03
 

@@ -17,7 +17,7 @@ MOST_CORNERS, LANES_A_CORNER, MOST_OVERFLOWS = 1_000_000, 4, 3
 # In an improver's units of work.
 SLICE, LISTING_STEP, SETTING_UP, WORK_A_CORNER = 5_000_000, 4, 200_000, 500
 # A pass gets this many times the work of all before it, or more if it would end in a proof. Then it aims lower.
-PATIENCE, PATIENCE_FOR_PROOF, LEAST_PATIENCE = 1, 12, 1_500_000_000
+PATIENCE, PATIENCE_FOR_PROOF, LEAST_PATIENCE = 0.6, 12, 1_500_000_000
 
 
 class Prover(Improver):
@@ -89,7 +89,7 @@ class Prover(Improver):
         while not tree.has_ended and self.spent < self._budget:
             if self.spent > due:
                 # What has been ruled out under one ceiling stays ruled out under a lower one.
-                tree.ceiling, due = (tree.ceiling + self.bound) / 2, self.spent + patience // 2
+                tree.ceiling, due = (tree.ceiling + self.bound) / 2, self.spent + patience / 2
             tree.ceiling = min(tree.ceiling, self._ceiling())
             work = tree.explore(SLICE)
             if tree.plan is not None:

@@ -56,6 +56,6 @@ class Team:
         return self._regions if is_due else self._breeders
 
     def _is_provers_turn(self) -> bool:
-        return not self.prover.has_ended and (
-            self._search.is_within(NEAR) or self.prover.spent < HEAD_START + FAR_SHARE * self.spent
-        )
+        """Listing a site can take many rounds' work in one go, which the others then make up."""
+        due = self.spent if self._search.is_within(NEAR) else min(self.spent, HEAD_START + FAR_SHARE * self.spent)
+        return not self.prover.has_ended and self.prover.spent <= 1.3 * due + FIRST_ROUND

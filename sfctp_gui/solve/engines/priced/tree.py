@@ -12,7 +12,7 @@ from sfctp_gui.solve.linear.relaxation import linear_plan
 from sfctp_gui.solve.network.arrays import Floats, Ints, Spans
 from sfctp_gui.solve.search.improver import ceiling_under
 
-FIRST_DEPTH = 16
+FIRST_DEPTH, MOST_RETRIES = 16, 5
 # The most numbers that the levels' inverses may hold.
 MOST_CELLS = 30_000_000
 # In an improver's units of work.
@@ -57,12 +57,12 @@ class Tree:
             gains=history[0],
             seen=history[1],
             empty=fills.start[:-1].reshape(-1, rows),
-            work=np.zeros(1, np.int64),
+            work=np.zeros(2, np.int64),
         )
         # Where sources fill, the rows hold just what there is, so the same can be added to every price.
         levels.bases.toll[0] = (valuation.prices.max(initial=0) - valuation.prices) * load / self._money
         levels.limits[0], levels.marks[0, END] = self._sides.limits / load, len(corners.site)
-        self._depth, self._is_fresh = 0, True
+        self._depth, self._is_fresh, self._retries = 0, True, 0
 
     @property
     def has_ended(self) -> bool:
@@ -72,9 +72,8 @@ class Tree:
         """Go on until it has ended or the budget is spent. Returns the work done."""
         work = 0
         while work < budget and not self.has_ended:
-            depth, is_retry = self._depth, self._is_fresh and self._depth > 0
             ending, self._depth = explore(
-                self._corners, self._levels, depth, self._is_fresh, self.ceiling / self._money, budget - work
+                self._corners, self._levels, self._depth, self._is_fresh, self.ceiling / self._money, budget - work
             )
             work += int(self._levels.work[0])
             self._is_fresh, self.is_exhausted = False, ending == EXHAUSTED
@@ -84,7 +83,8 @@ class Tree:
                 work += PLANNING
                 if not self._take_plan():
                     # Errors may have gathered in the inverse, so a new one is tried first.
-                    self._is_fresh, self.is_stuck = True, self._depth == 0 or (is_retry and self._depth == depth)
+                    self._retries += 1
+                    self._is_fresh, self.is_stuck = True, self._retries > MOST_RETRIES
         return work
 
     def _take_plan(self) -> bool:

@@ -29,15 +29,17 @@ PAUSED, EXHAUSTED, UNMIXED, FULL = range(4)
 FIRST, END, SITE, ROW, PIECE, SIDE, TRIED = range(7)
 # Those of its `values`: its bound, the cost of the sites that have one corner left, and the weight under the split.
 BOUND, PAID, UNDER = range(3)
-# A split is tried out until its gain has been seen this often.
-RELIABLE = 4
+# A split is tried out until its gain has been seen this often, unless the other core has waited for this much work.
+RELIABLE, MOST_TRIAL_WORK = 4, 400_000_000
+# Beyond this, the simplex method is taken to be going round in a circle.
+MOST_PIVOTS_A_LINE = 20
 
 
 class Levels(NamedTuple):
     """The nodes from the root down, each with its basis and what the rows have left for the sites that are open.
 
     `gains` and `seen` hold, by piece and side, what splitting there has added for each unit of weight moved.
-    `empty` is the piece of each lane's empty load.
+    `empty` is the piece of each lane's empty load. `work` is that of the last call, and the pivots at its last node.
     """
 
     bases: Basis
@@ -60,7 +62,7 @@ def explore(
     UNMIXED leaves a node under the ceiling whose keys are one choice for each site.
     """
     marks, values = levels.marks, levels.values
-    levels.work[0], pivots = 0, 4 + levels.limits.shape[1]
+    levels.work[0] = 0
     if is_fresh:
         start_afresh(corners, levels.pool[_own(levels, depth)], levels.limits[depth], _basis(levels, depth))
         values[depth, BOUND] = _bound(corners, levels, depth)
@@ -68,7 +70,12 @@ def explore(
         if depth + 2 > len(marks) or 2 * marks[depth, END] - marks[depth, FIRST] > len(levels.pool):
             return FULL, depth
         if values[depth, BOUND] <= ceiling:
-            _solve(corners, levels, depth, ceiling, 50 * pivots)
+            most = 20 + budget // _pivot_work(levels, depth)
+            pivots = _solve(corners, levels, depth, ceiling, most)
+            levels.work[1] += pivots
+            if pivots == most and levels.work[1] < MOST_PIVOTS_A_LINE * (levels.limits.shape[1] + len(levels.empty)):
+                return PAUSED, depth
+        levels.work[1] = 0
         values[depth, BOUND] = _bound(corners, levels, depth)
         if depth and not is_fresh:
             _learn(levels, depth - 1, marks[depth - 1, SIDE] ^ (marks[depth - 1, TRIED] - 1), ceiling)
@@ -102,13 +109,20 @@ def _own(levels: Levels, depth: int) -> slice:
 
 
 @part
-def _solve(corners: Corners, levels: Levels, depth: int, ceiling: float, most_pivots: int) -> None:
+def _solve(corners: Corners, levels: Levels, depth: int, ceiling: float, most_pivots: int) -> int:
+    """Returns the pivots made."""
     allowed = levels.pool[_own(levels, depth)]
     # Enough to close the node even after the bound's rounding error is taken off.
     enough = ceiling - levels.values[depth, BOUND] + 1e-11 * (abs(ceiling) + 1)
     rise, pivots = mix(corners, allowed, _basis(levels, depth), enough, most_pivots)
     levels.values[depth, BOUND] += rise
-    levels.work[0] += (pivots + 2) * (12 * len(allowed) + levels.limits.shape[1] ** 2 + 300)
+    levels.work[0] += (pivots + 2) * _pivot_work(levels, depth)
+    return pivots
+
+
+@helper
+def _pivot_work(levels: Levels, depth: int) -> int:
+    return 12 * (levels.marks[depth, END] - levels.marks[depth, FIRST]) + levels.limits.shape[1] ** 2 + 300
 
 
 @part
@@ -209,8 +223,8 @@ def _weight_under(corners: Corners, basis: Basis, site: int, row: int, piece: in
 def _gain(corners: Corners, levels: Levels, depth: int, side: int, ceiling: float) -> float:
     """What one side of the level's split is likely to add to the bound. One that is seen to close counts tenfold."""
     piece, bound, under = levels.marks[depth, PIECE], levels.values[depth, BOUND], levels.values[depth, UNDER]
-    if levels.seen[piece, side] >= RELIABLE:
-        return levels.gains[piece, side] / levels.seen[piece, side] * (under if side else 1 - under)
+    if levels.seen[piece, side] >= RELIABLE or levels.work[0] > MOST_TRIAL_WORK:
+        return levels.gains[piece, side] / max(levels.seen[piece, side], 1) * (under if side else 1 - under)
     _descend(corners, levels, depth, side)
     _solve(corners, levels, depth + 1, ceiling, 20 + levels.limits.shape[1])
     _learn(levels, depth, side, ceiling)
