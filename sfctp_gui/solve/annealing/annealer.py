@@ -12,6 +12,8 @@ from sfctp_gui.solve.network.first_plan import lowest_averages
 # Effort is counted in steps of the walk. Each takes about this many units of an improver's work.
 WORK_PER_STEP = 13
 SLICE = 1_500_000
+# The least weight of a lane that the first plan uses, so that its load can be moved.
+USED_WEIGHT = 0.3
 
 
 class Annealer:
@@ -22,7 +24,7 @@ class Annealer:
 
     def __init__(self, network: Network, flow: Ints, weights: Floats, seed: int) -> None:
         self._network = network
-        weights = np.where(network.caps() > 0, np.maximum(weights, 0.3 * (flow > 0)), 0).ravel()
+        weights = np.where(network.caps() > 0, np.maximum(weights, USED_WEIGHT * (flow > 0)), 0).ravel()
         self.lanes = np.flatnonzero(weights)
         self._arcs = _arcs(network, self.lanes)
         self._charges = self._arcs.fixed.copy()
@@ -93,10 +95,9 @@ class Annealer:
 
 def _arcs(network: Network, lanes: Ints) -> Arcs:
     sources, destinations = network.shape
-    counts = np.diff(network.start)[lanes]
+    pieces, counts = network.pieces_on(lanes)
     owner = np.repeat(np.arange(len(lanes)), counts)
-    pieces = np.arange(counts.sum()) + (network.start[lanes] - np.cumsum(counts) + counts)[owner]
-    low, high, fixed, rate = (column[pieces] for column in (network.low, network.high, network.fixed, network.rate))
+    low, high, fixed, rate = network.low[pieces], network.high[pieces], network.fixed[pieces], network.rate[pieces]
     is_first = np.append(True, owner[1:] != owner[:-1])
     gap = low > np.where(is_first, 0, np.roll(high, 1)) + 1
     # A piece's first load is a stop only if it follows a gap, or is cheaper than the piece before would make it.

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sfctp_gui.solve.annealing.annealer import Annealer, lane_weights, typical_charge
+from sfctp_gui.solve.annealing.annealer import USED_WEIGHT, Annealer, lane_weights, typical_charge
 from sfctp_gui.solve.network.arrays import Floats, Ints, Network
 from sfctp_gui.solve.search.improver import Improver
 
@@ -43,7 +43,7 @@ class Breeder(Improver):
         plans = np.tile(annealer.best_loads, (size, 1))
         costs = np.full(size, annealer.best_cost)
         founding = np.maximum(
-            lane_weights(self._margins, FOUNDER_BREADTH).ravel()[annealer.lanes], 0.3 * (plans[0] > 0)
+            lane_weights(self._margins, FOUNDER_BREADTH).ravel()[annealer.lanes], USED_WEIGHT * (plans[0] > 0)
         )
         for place in range(size - 1):
             annealer.restart(plans[-1], founding, self._seed())

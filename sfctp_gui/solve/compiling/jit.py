@@ -10,6 +10,8 @@ from numba.core.runtime import rtsys
 from sfctp_gui.solve.compiling import store
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+# More than the relative error of one floating-point step. It is compiled in, so it lives where the cache's key sees it.
+EPSILON = 2.3e-16
 
 
 class Locator(_CacheLocator):

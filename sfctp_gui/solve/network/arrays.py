@@ -95,6 +95,11 @@ class Network(NamedTuple):
     def lane_of_piece(self) -> Ints:
         return np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
 
+    def pieces_on(self, lanes: Ints) -> tuple[Ints, Ints]:
+        """The pieces of these lanes in their order, and how many each has."""
+        counts = self.start[lanes + 1] - self.start[lanes]
+        return np.arange(counts.sum()) + np.repeat(self.start[lanes] - np.cumsum(counts) + counts, counts), counts
+
     def pieces_by_column(self) -> list[Ints]:
         columns = self.lane_of_piece() % len(self.demand)
         order = np.argsort(columns, kind="stable")
@@ -182,11 +187,8 @@ def one_lane_network() -> Network:
 
 def part_of(network: Network, sources: Ints, destinations: Ints, flow: Ints) -> Network:
     """The lanes among some sites of a network without `sites`, when all others keep their loads of `flow`."""
-    lanes = (sources[:, None] * len(network.demand) + destinations).ravel()
-    counts = network.start[lanes + 1] - network.start[lanes]
-    start = np.append(0, np.cumsum(counts))
-    pieces = np.arange(start[-1]) + np.repeat(network.start[lanes] - start[:-1], counts)
-    loads = flow[np.ix_(sources, destinations)]
+    pieces, counts = network.pieces_on((sources[:, None] * len(network.demand) + destinations).ravel())
+    start, loads = np.append(0, np.cumsum(counts)), flow[np.ix_(sources, destinations)]
     supply, demand = network.supply[sources] - flow[sources].sum(1) + loads.sum(1), loads.sum(0)
-    columns = (column[pieces] for column in (network.low, network.high, network.fixed, network.rate))
-    return with_quantities(Network(supply, demand, start, *columns, network.unit), supply, demand)  # type: ignore[call-arg, arg-type]
+    columns = network.low[pieces], network.high[pieces], network.fixed[pieces], network.rate[pieces]
+    return with_quantities(Network(supply, demand, start, *columns, network.unit), supply, demand)

@@ -9,6 +9,9 @@ from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.search.two_cores import together
 
+# With a gap under this share of the cost, what the bound has found is a good guide to better plans.
+NEAR = 0.03
+
 
 class Improver(ABC):
     """Keeps its own best loads, which may still fall in gaps. Between rounds, `adopt` may replace them."""

@@ -41,6 +41,7 @@ class Dive:
         is_enough, highest = True, self._tree.ceiling
         while True:
             verdict = yield from self._bound(node)
+            # A plan that the bound meets lowers the ceiling, and so closes the node too.
             if not len(verdict.options):
                 return is_enough
             is_settled = self._settled(verdict.options)

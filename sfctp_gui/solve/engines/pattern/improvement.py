@@ -11,6 +11,7 @@ from sfctp_gui.solve.engines.pattern.options import by_lane, flow_of
 from sfctp_gui.solve.engines.pattern.tree import Node
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, Network
 from sfctp_gui.solve.search.improver import Improver, ceiling_under
+from sfctp_gui.solve.search.neighbourhoods import grown
 
 # A dive searches once this many loads are open, with this much of an improver's work.
 LOADS_TO_SEARCH, WHOLE_BUDGET, PART_BUDGET = (30, 60), 200_000_000, 60_000_000
@@ -91,13 +92,10 @@ class GuidedImprover(Improver):
         used = self.root.use > 0.003
         options, use = self.root.options[used], self.root.use[used]
         pull = 3 * (flow > 0) + 2 * by_lane(self._every, options, use * (self._every.load[options] > 0)) + 1e-4
-        free, attraction = np.zeros(len(blame), bool), 1e-3 + 2 * self._random.random() * blame
-        for noise in self._random.random(min(count, len(free))):
-            totals = np.cumsum(np.where(free, 0, attraction**2))
-            site = int(np.searchsorted(totals, noise * totals[-1], "right"))
-            free[site] = True
+
+        def pull_of(site: int) -> Floats:
             if site < sources:
-                attraction[sources:] += pull[site]
-            else:
-                attraction[:sources] += pull[:, site - sources]
-        return free
+                return np.append(np.zeros(sources), pull[site])
+            return np.append(pull[:, site - sources], np.zeros(len(blame) - sources))
+
+        return grown(1e-3 + 2 * self._random.random() * blame, pull_of, count, self._random)

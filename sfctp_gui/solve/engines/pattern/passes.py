@@ -17,7 +17,7 @@ from sfctp_gui.solve.engines.pattern.tree import Node, Tree, within
 from sfctp_gui.solve.linear.relaxation import Prices, linear_prices
 from sfctp_gui.solve.network.arrays import Ints, one_lane_network
 from sfctp_gui.solve.search.driver import Search
-from sfctp_gui.solve.search.improver import improve_for_a_round
+from sfctp_gui.solve.search.improver import NEAR, improve_for_a_round
 from sfctp_gui.solve.search.two_cores import together
 from sfctp_gui.solve.search.widening import Widening
 
@@ -33,8 +33,6 @@ SHORTEST_ROUND, LONGEST_ROUND = 500_000, 60_000_000
 # After its head start, the proof gives a share of its own work to the search for better plans: a large one while the
 # best plan is FAR times as high over the root as the ceiling is.
 HEAD_START, SHARE_NEAR, SHARE_FAR, FAR = 1_000_000_000, 0.15, 5.0, 2.0
-# With a gap above this share, the bound is a poor guide, so one core breeds plans instead.
-WIDE_GAP = 0.03
 
 
 def run(search: Search, first_flow: Ints) -> None:
@@ -79,7 +77,6 @@ def _improve_first_plan(search: Search, flow: Ints, prices: Prices, effort: int,
 class _Passes:
     def __init__(self, search: Search, every: Options, root: Verdict, first_flow: Ints) -> None:
         self._search, self._every, self._root, self._first_flow = search, every, root, first_flow
-        self._divers = [GuidedImprover(search.network, every, root, search.grain, seed) for seed in (1, 2)]
         self._proving, self._owed = 0, 0.0
 
     def run(self) -> None:
@@ -149,11 +146,16 @@ class _Passes:
         return float(self._every.cost.clip(0).sum())
 
     def _improve(self) -> None:
-        is_near = self._search.is_within(WIDE_GAP)
+        is_near = self._search.is_within(NEAR)
         improve_for_a_round(
             self._search, [self._divers[0], self._divers[1] if is_near else self._breeder], LONGEST_ROUND
         )
         self._owed -= 2 * LONGEST_ROUND
+
+    @cached_property
+    def _divers(self) -> list[GuidedImprover]:
+        search = self._search
+        return [GuidedImprover(search.network, self._every, self._root, search.grain, seed) for seed in (1, 2)]
 
     @cached_property
     def _breeder(self) -> Breeder:

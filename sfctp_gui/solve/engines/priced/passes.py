@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Generator, Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -59,9 +60,11 @@ class Prover(Improver):
             yield LEAST_PATIENCE
 
     def _ceiling(self) -> float:
+        return self._dearest if self.flow is None else ceiling_under(self.cost, self._least_saving)
+
+    @cached_property
+    def _dearest(self) -> float:
         """No plan costs more than all pieces together, so a search under that can prove that there is none."""
-        if self.flow is not None:
-            return ceiling_under(self.cost, self._least_saving)
         network = self._root.sides.network
         return 1 + 2 * float((np.abs(network.fixed) + np.abs(network.rate) * network.high).sum())
 

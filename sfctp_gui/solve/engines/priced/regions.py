@@ -8,8 +8,9 @@ import numpy as np
 from sfctp_gui.solve.annealing.annealer import typical_charge
 from sfctp_gui.solve.engines.priced.passes import Prover
 from sfctp_gui.solve.engines.priced.valuation import Valuation, take_sides, value
-from sfctp_gui.solve.network.arrays import Ints, part_of
+from sfctp_gui.solve.network.arrays import Floats, Ints, part_of
 from sfctp_gui.solve.search.improver import Improver
+from sfctp_gui.solve.search.neighbourhoods import grown
 
 FEWEST_ROWS, FIRST_ROWS = 2, 4
 # In an improver's units of work: what a region gets at first, and what setting it up takes for each piece.
@@ -62,10 +63,9 @@ class RegionImprover(Improver):
 
     def _neighbours(self, used: np.ndarray, pull: np.ndarray) -> Ints:
         """Grow a set from one row, towards those that serve its sites or could do so cheaply."""
-        is_in, attraction = np.zeros(len(used), bool), np.full(len(used), 1e-9)
-        for noise in self._random.random(min(int(self._rows + self._random.random()), len(used))):
-            totals = np.cumsum(np.where(is_in, 0, attraction**2))
-            row = int(np.searchsorted(totals, noise * totals[-1], "right"))
-            is_in[row] = True
-            attraction += pull[:, used[row]].sum(1) + np.einsum("rs,s->r", used, pull[row])
-        return np.flatnonzero(is_in)
+
+        def pull_of(row: int) -> Floats:
+            return pull[:, used[row]].sum(1) + np.einsum("rs,s->r", used, pull[row])
+
+        count = int(self._rows + self._random.random())
+        return np.flatnonzero(grown(np.full(len(used), 1e-9), pull_of, count, self._random))

@@ -6,13 +6,11 @@ from sfctp_gui.solve.engines.priced.regions import RegionImprover
 from sfctp_gui.solve.engines.priced.valuation import Valuation
 from sfctp_gui.solve.network.arrays import Floats, Ints
 from sfctp_gui.solve.search.driver import Search
-from sfctp_gui.solve.search.improver import Improver, improve_for_a_round
+from sfctp_gui.solve.search.improver import NEAR, Improver, improve_for_a_round
 
 # In an improver's units of work. The first rounds are shorter, so that a small problem does not wait for them.
 FIRST_ROUND, ROUND = 2_000_000, 40_000_000
-# With a gap under this share of the cost, the prices are a good guide.
-NEAR = 0.03
-# With a larger one the prover gets a head start, and then this share of a core.
+# Until the plan is NEAR the bound, the prover gets a head start, and then this share of a core.
 HEAD_START, FAR_SHARE = 1_000_000_000, 0.15
 # How much work the regions get for each unit of the breeders', while neither finds anything: near, and far.
 REGIONS_NEAR, REGIONS_FAR = 1.5, 0.1

@@ -10,12 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sfctp_gui.solve.compiling.jit import helper, kernel, summing_helper
+from sfctp_gui.solve.compiling.jit import EPSILON, helper, kernel, summing_helper
 from sfctp_gui.solve.engines.pattern.kernels.knapsack import Sites, add_excess, cheapest_pattern
 from sfctp_gui.solve.engines.pattern.kernels.min_plus import WIDTH
 from sfctp_gui.solve.network.arrays import Floats, Ints
-
-EPSILON = 2.3e-16
 
 
 class Options(NamedTuple):

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sfctp_gui.solve.compiling.jit import helper, lean_kernel, part
-from sfctp_gui.solve.engines.priced.kernels.listing import EPSILON, Corners
+from sfctp_gui.solve.compiling.jit import EPSILON, helper, lean_kernel, part
+from sfctp_gui.solve.engines.priced.kernels.listing import Corners
 from sfctp_gui.solve.engines.priced.kernels.mixing import (
     BARRED,
     TOLERANCE,

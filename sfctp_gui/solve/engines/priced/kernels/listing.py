@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sfctp_gui.solve.compiling.jit import helper, kernel
+from sfctp_gui.solve.compiling.jit import EPSILON, helper, kernel
 from sfctp_gui.solve.engines.priced.kernels.filling import Fills
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
-EPSILON = 2.3e-16
 # The corners double with each lane.
 MOST_LANES = 16
 Places = NDArray[np.int32]
