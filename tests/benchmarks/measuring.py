@@ -1,16 +1,18 @@
 """What the benchmarks share. They are programs to run, not tests: `python -m tests.benchmarks.NAME`."""
 
+import json
 import math
 import random
 import threading
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import psutil
 
 
-def network(sources, destinations, seed=1):
-    """An instance in kilograms: sites on a map, 10% spare supply, and five vehicle classes priced by distance."""
+def network(sources, destinations, seed=1, spare=10):
+    """In kilograms: sites on a map, spare supply in percent, and five vehicle classes priced by distance."""
     draw = random.Random(seed)
     plants, customers = (
         [(draw.uniform(0, 900), draw.uniform(0, 600)) for _ in range(n)] for n in (sources, destinations)
@@ -19,7 +21,7 @@ def network(sources, destinations, seed=1):
     shares = [draw.uniform(0.5, 1.5) for _ in plants]
     km = [[20 + math.dist(plant, customer) for customer in customers] for plant in plants]
     return {
-        "supply": [round(1.1 * sum(demand) * share / sum(shares)) for share in shares],
+        "supply": [round((100 + spare) / 100 * sum(demand) * share / sum(shares)) for share in shares],
         "demand": demand,
         "unit_cost": [[round(0.01 + each / 10_000, 4) for each in row] for row in km],
         "slab_upper": [1500, 5000, 12_000, 24_000, 48_000],
@@ -29,8 +31,8 @@ def network(sources, destinations, seed=1):
     }
 
 
-def depot_network(sources, depots, destinations, seed=1):
-    """Small demands, 25% spare supply, and depots that could handle it all twice over. Every lane is open."""
+def depot_network(sources, depots, destinations, seed=1, spare=25):
+    """Small demands, and depots that could handle it all twice over. Every lane is open."""
     draw = random.Random(seed)
     plants, hubs, customers = (
         [(draw.uniform(0, 900), draw.uniform(0, 600)) for _ in range(n)] for n in (sources, depots, destinations)
@@ -43,7 +45,7 @@ def depot_network(sources, depots, destinations, seed=1):
 
     km = [[20 + math.dist(start, end) for end in customers + hubs] for start in plants + hubs]
     return {
-        "supply": shared_out(plants, 1.25),
+        "supply": shared_out(plants, (100 + spare) / 100),
         "demand": demand,
         "depot_capacity": shared_out(hubs, 2),
         "depot_opening_cost": [draw.randint(300, 900) for _ in hubs],
@@ -55,10 +57,19 @@ def depot_network(sources, depots, destinations, seed=1):
     }
 
 
-def drawn(size, seed=1):
+def drawn(size, seed=1, **more):
     """From 50x1000, or from 10x40x1000 with depots."""
     counts = list(map(int, size.split("x")))
-    return (network if len(counts) == 2 else depot_network)(*counts, seed)
+    return (network if len(counts) == 2 else depot_network)(*counts, seed, **more)
+
+
+def instance_file(name, folder):
+    """The file of that name, or else a drawn network of that size."""
+    if Path(name).suffix:
+        return Path(name)
+    path = Path(folder, f"{name}.json")
+    path.write_text(json.dumps(drawn(name)), "utf-8")
+    return path
 
 
 def shuffled(instance, seed):

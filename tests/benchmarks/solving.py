@@ -58,7 +58,7 @@ def instances(options):
             yield path.stem, data if options.shuffle is None else shuffled(data, options.shuffle)
         else:
             for seed in options.seeds:
-                data = drawn(path.name, seed)
+                data = drawn(path.name, seed, **({} if options.spare is None else {"spare": options.spare}))
                 yield (
                     f"{path}-{seed}",
                     {"problem": Problem.from_tables(on_tariff(data, options.tariff))} if options.tariff else data,
@@ -85,6 +85,7 @@ if __name__ == "__main__":
     parser.add_argument("--settle", action="store_true", help="end by the rule that the window uses")
     parser.add_argument("--uncompiled", action="store_true", help="follow each run by one with nothing compiled")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1], help="of the drawn networks")
+    parser.add_argument("--spare", type=float, metavar="PERCENT", help="of the drawn networks' supply over demand")
     parser.add_argument("--tariff", choices=TARIFFS, help="price the drawn networks' lanes in this way")
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="reorder the sites of instance files")
     options = parser.parse_args()

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QTableWidget, QTableWid
 from sfctp_gui.system.folders import user_folder
 from sfctp_gui.ui.app import set_up
 from sfctp_gui.ui.window import MainWindow
-from tests.benchmarks.measuring import measured
+from tests.benchmarks.measuring import instance_file, measured
 
 _SHOW = """
 import os
@@ -141,4 +141,4 @@ def main(path, folder):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(SFCTP_CACHE=str(user_folder("cache")), SFCTP_HOME=home)
-        main(Path(sys.argv[1]), Path(home))
+        main(instance_file(sys.argv[1], home), Path(home))

@@ -1,4 +1,4 @@
-"""Import and export of an instance file's problem, beside openpyxl reading and writing the same cells."""
+"""Import and export of a file's or a drawn problem, beside openpyxl reading and writing the same cells."""
 
 import sys
 import tempfile
@@ -8,7 +8,7 @@ import openpyxl
 
 from sfctp_gui import export_plan, read_problem, solve_problem
 from sfctp_gui.files.export.inputs import export_inputs
-from tests.benchmarks.measuring import measured
+from tests.benchmarks.measuring import instance_file, measured
 
 
 def timed(name, work, *arguments):
@@ -19,9 +19,9 @@ def timed(name, work, *arguments):
 
 
 if __name__ == "__main__":
-    problem = read_problem(sys.argv[1])
-    result = solve_problem(problem, time_limit=3)
     with tempfile.TemporaryDirectory() as folder:
+        problem = read_problem(instance_file(sys.argv[1], folder))
+        result = solve_problem(problem, time_limit=3)
         inputs, plan = Path(folder, "inputs.xlsx"), Path(folder, "plan.xlsx")
         export_inputs(problem.tables, inputs)
         assert timed("import", read_problem, inputs).tables == problem.tables
