@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.search.driver import Search
@@ -18,7 +18,11 @@ class Improver(ABC):
 
     def __init__(self, flow: Ints | None = None, cost: float = math.inf) -> None:
         self.flow, self.cost = flow, cost
-        self._steps = self._search()
+
+    @cached_property
+    def _steps(self) -> Iterator[int]:
+        """It refers back to the improver, whose arrays then wait for the garbage collector. So it is made late."""
+        return self._search()
 
     def adopt(self, flow: Ints | None, cost: float) -> None:
         if cost < self.cost:
