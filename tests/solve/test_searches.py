@@ -4,6 +4,7 @@ import itertools
 import math
 import os
 import random
+import weakref
 from decimal import Decimal
 
 import numpy as np
@@ -147,6 +148,15 @@ def test_regions_and_breeding_each_come_close_to_the_optimum(by_source):
         assert optimum - 1e-6 <= network.cost(improver.flow) == improver.cost <= 1.01 * optimum < network.cost(flow)
 
 
+def test_a_region_is_freed_as_soon_as_it_is_searched():
+    network = build_network(Problem.from_tables(read_instance(measuring.network(3, 9))))
+    prover = Prover(valued(network, False, True), network.unit)
+    assert sum(prover.passes()) > 0
+    alive = weakref.ref(prover)
+    del prover
+    assert alive() is None
+
+
 def test_highs_takes_over_where_there_are_too_many_choices_to_list(monkeypatch):
     problem = recipe(4, 5, 3, scale=100)
     optimum = solve_here(problem, "priced")[0].total_cost
@@ -201,6 +211,7 @@ def test_the_search_for_better_plans_offers_only_plans(kind, monkeypatch):
 def test_auto_chooses_by_the_size_of_the_quantities():
     problems = recipe(20, 20, 3), recipe(20, 20, 3, scale=100), make_problem([9] * 9, [9] * 9, [[1] * 9] * 9)
     assert [choose_engine(build_network(problem)) for problem in problems] == ["pattern", "priced", "highs"]
+    assert [choose_engine(build_network(recipe(10, 20, 2, scale=scale))) for scale in (4, 10)] == ["pattern", "priced"]
 
 
 @pytest.mark.parametrize(("size", "scale"), [((30, 30, 3), 1), ((5, 5, 3), 100)])

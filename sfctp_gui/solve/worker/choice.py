@@ -11,8 +11,10 @@ from sfctp_gui.solve.worker.lineup import LINEUP
 
 # The most `pattern_work` that is worth it.
 PATTERN_WORK = 30_000_000
-# A problem with few lanes is worth more work, as the pattern search then ends in a proof and its rivals seldom do.
-MOST_PIECES_FOR_MORE_WORK, WORK_PER_PIECE, MORE_WORK = 2_000, 400_000, 200_000_000
+# A problem with few lanes is worth more work, as the pattern search then ends in a proof.
+MOST_PIECES_FOR_MORE_WORK, MORE_WORK = 2_000, 200_000_000
+# Beyond this work for each piece, the priced search is the quicker, or else the site search.
+WORK_PER_PIECE, WORK_PER_PIECE_WITH_SITES = 50_000, 400_000
 MOST_PIECES_FOR_CBC = 60
 
 
@@ -34,11 +36,12 @@ def choose_engine(network: Network) -> str:
         return "highs"
     if network.sites:
         has_staircases = can_be_transported(network) and not plain_pieces(network).all()
-        return "pattern" if has_staircases and _suits_patterns(transported(network)) else "sites"
-    return "pattern" if _suits_patterns(network) else "priced"
+        is_suited = has_staircases and _suits_patterns(transported(network), WORK_PER_PIECE_WITH_SITES)
+        return "pattern" if is_suited else "sites"
+    return "pattern" if _suits_patterns(network, WORK_PER_PIECE) else "priced"
 
 
-def _suits_patterns(network: Network) -> bool:
+def _suits_patterns(network: Network, work_per_piece: int) -> bool:
     pieces = len(network.low)
-    affordable = min(WORK_PER_PIECE * pieces, MORE_WORK) if pieces <= MOST_PIECES_FOR_MORE_WORK else PATTERN_WORK
+    affordable = min(work_per_piece * pieces, MORE_WORK) if pieces <= MOST_PIECES_FOR_MORE_WORK else PATTERN_WORK
     return pattern_work(network) <= affordable
