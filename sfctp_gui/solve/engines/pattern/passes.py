@@ -61,13 +61,18 @@ def bound_root(search: Search, every: Options, first_flow: Ints) -> Verdict:
         effort = min(200 * len(node.options), 10**8)
         improve = partial(_improve_first_plan, search, start, prices, effort, seed)
         root, _ = together(partial(tree.bound, node, target=target, momentum=0.0, **ascent), improve)
-        if tree.plan is not None:
-            search.offer(flow_of(every, tree.plan))
-        search.raise_bound(root.bound if len(root.options) else math.inf)
-        if search.conclude():
+        if _report_root(search, tree, root):
             break
         node = Node(root.bound, root.options, root.shares)
     return root
+
+
+def _report_root(search: Search, tree: Tree, root: Verdict) -> bool:
+    """Hand over an ascent's bound, and any plan that it met. Returns whether the search is over."""
+    if tree.plan is not None:
+        search.offer(flow_of(tree.every, tree.plan))
+    search.raise_bound(root.bound if len(root.options) else math.inf)
+    return search.conclude()
 
 
 def _improve_first_plan(search: Search, flow: Ints, prices: Prices, effort: int, seed: int) -> None:
@@ -98,10 +103,7 @@ class _Passes:
                 work -= improve_for_a_round(search, [diver], int(min(work, LONGEST_ROUND)))
 
         finer, _ = together(ascend, improve)
-        if tree.plan is not None:
-            search.offer(flow_of(self._every, tree.plan))
-        search.raise_bound(finer.bound if len(finer.options) else math.inf)
-        if not search.conclude() and tree.plan is None:
+        if not _report_root(search, tree, finer) and tree.plan is None:
             self._root = self._divers[0].root = self._divers[1].root = finer
 
     def _widen(self, most_work: float) -> None:
