@@ -137,4 +137,5 @@ def test_a_baseline_of_other_demands_still_gives_the_saving_and_says_why_it_diff
     solved.type("90")
     solved.command("solve")
     assert solved.window.headline.saving.text() == "1,195.00 (24.1%)"
+    assert solved.window.headline.saving.isVisible()
     assert "do not fit the inputs: Goa gets 10 less than its demand." in solved.window.headline.details.text()
