@@ -40,7 +40,7 @@ def parts_in(shares: Sequence[Share]) -> list[str]:
 
 def whole_cost(name: str, plan: Plan) -> Share:
     """Freight, sites and shortage together."""
-    return _share(name, len(plan.shipments), [*plan.shipments, *plan.sites])._replace(shortage=plan.shortage_cost)
+    return _share(name, [*plan.shipments, *plan.sites])._replace(shortage=plan.shortage_cost)
 
 
 def groupings_of(plan: Plan) -> list[Grouping]:
@@ -58,7 +58,7 @@ def breakdown(plan: Plan, by: Grouping) -> list[Share]:
         groups.setdefault(f"Slab {shipment.slab}" if by == "slab" else getattr(shipment, by) or NO_CARRIER, []).append(
             shipment
         )
-    shares = [_share(name, len(group), group) for name, group in groups.items()]
+    shares = [_share(name, group) for name, group in groups.items()]
     return shares if by == "slab" else sorted(shares, key=lambda share: -share.total)
 
 
@@ -67,14 +67,15 @@ def _stages(plan: Plan) -> list[Share]:
     legs: dict[str, list[Shipment]] = {name: [] for name in _LEGS.values()}
     for each in plan.shipments:
         legs[_LEGS[each.lane[0] >= len(plan.shipped), each.lane[1] >= len(plan.received)]].append(each)
-    shares = [_share(name, len(group), group) for name, group in legs.items() if group]
+    shares = [_share(name, group) for name, group in legs.items() if group]
     for kind in ("source", "depot"):
         if sites := [site for site in plan.sites if site.kind == kind and site.cost]:
-            shares.append(_share(f"At {kind}s", 0, sites)._replace(quantity=ZERO))
+            shares.append(_share(f"At {kind}s", sites)._replace(quantity=ZERO))
     return shares
 
 
-def _share(name: str, lanes: int, group: Sequence[Shipment | SiteUse]) -> Share:
+def _share(name: str, group: Sequence[Shipment | SiteUse]) -> Share:
+    lanes = len({each.lane for each in group if isinstance(each, Shipment)})
     parts = ("quantity", "variable_cost", "fixed_cost")
     return Share(name, lanes, *(sum((getattr(each, part) for each in group), ZERO) for part in parts))
 

@@ -74,14 +74,14 @@ def are_comparable(before: Plan, after: Plan) -> bool:
 def compare(before: Plan, after: Plan) -> Comparison:
     """Lanes are matched by name, so the plans may be of different scenarios."""
     old, new = (
-        {(name_key(each.source), name_key(each.destination)): each for each in plan.shipments}
+        {(name_key(own[0].source), name_key(own[0].destination)): own for own in plan.lanes.values()}
         for plan in (before, after)
     )
     changes = []
-    for key, shipment in (old | new).items():
-        pair = old.get(key), new.get(key)
-        quantities = [each.quantity if each else ZERO for each in pair]
-        costs = [each.cost if each else ZERO for each in pair]
+    for key, (shipment, *_) in (old | new).items():
+        pair = old.get(key, ()), new.get(key, ())
+        quantities = [sum((each.quantity for each in own), ZERO) for own in pair]
+        costs = [sum((each.cost for each in own), ZERO) for own in pair]
         if quantities[0] != quantities[1] or costs[0] != costs[1]:
             changes.append(LaneChange(shipment.source, shipment.destination, *quantities, *costs))
     saved: dict[str, Decimal] = defaultdict(Decimal)

@@ -70,8 +70,10 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
 
 
 def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
-    columns = [Column(by.capitalize()), Column("Lanes", "count", True), _loads("Quantity", plan), *_COSTS]
     shares = breakdown(plan, by)
+    # A lane with shipments in two slabs, or with two carriers, would count twice in a total.
+    lanes = Column("Lanes", "count", sum(each.lanes for each in shares) == len(plan.lanes))
+    columns = [Column(by.capitalize()), lanes, _loads("Quantity", plan), *_COSTS]
     return Listing(
         columns,
         [

@@ -37,8 +37,10 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
     figures += [
         Figure(f"Shipped{unit}", sum(plan.shipped, ZERO), "quantity"),
         Figure(f"Spare supply{unit}", sum(problem.supplies, ZERO) - sum(plan.shipped, ZERO), "quantity"),
-        Figure("Lanes used", len(plan.shipments), "count"),
+        Figure("Lanes used", len(plan.lanes), "count"),
     ]
+    if len(plan.shipments) > len(plan.lanes):
+        figures.append(Figure("Shipments", len(plan.shipments), "count"))
     if problem.tables.has_sites:
         figures.append(Figure("Open", open_sites_text(plan)))
     if savings and not savings.before.unpriced:

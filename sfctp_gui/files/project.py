@@ -14,7 +14,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, TABLES_VERSION, Grid, Tables, field_of
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
-from sfctp_gui.plans.plan import Loads, price_plan
+from sfctp_gui.plans.plan import ListedLoads, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, SolveSettings
 from sfctp_gui.system.saving import replacing, why_not_saved
@@ -76,7 +76,7 @@ def _scenario_data(scenario: Scenario) -> dict[str, Any]:
         data["without_overrules"] = findings.without_overrules and _result_data(findings.without_overrules, tables)
         data["why_not"] = [[*lane, _result_data(result, tables)] for lane, result in findings.why_not.items()]
         data["why_not_site"] = [[at, _result_data(result, tables)] for at, result in findings.why_not_site.items()]
-        data["trial"] = _loads_data(findings.trial)
+        data["trial"] = _loads_data(findings.trial.items())
     return data
 
 
@@ -86,8 +86,8 @@ def _tables_data(tables: Tables) -> dict[str, Any]:
     }
 
 
-def _loads_data(loads: Loads) -> list[list[int | str]]:
-    return [[*lane, str(load)] for lane, load in loads.items()]
+def _loads_data(loads: ListedLoads) -> list[list[int | str]]:
+    return [[*lane, str(load)] for lane, load in loads]
 
 
 def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
@@ -95,7 +95,7 @@ def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
         **{key: getattr(result, key) for key in ("status", "seconds", "engine", "warnings", "cause", "confirmed_by")},
         "total_cost": None if result.total_cost is None else str(result.total_cost),
         "lower_bound": None if result.lower_bound is None else str(result.lower_bound),
-        "loads": result.plan and _loads_data(result.plan.loads),
+        "loads": result.plan and _loads_data(result.plan.listed_loads),
         "solved_with": {
             key: value
             for key, value in _tables_data(result.problem.tables).items()
@@ -121,21 +121,18 @@ def _read_scenario(data: dict[str, Any]) -> Scenario:
         by_site = {
             range(len(result.problem.sites)).index(at): read(saved) for at, saved in data.get("why_not_site", ())
         }
-        return Scenario(
-            name, tables, Findings(result, free, why_not, _read_loads(data.get("trial", ()), result.problem), by_site)
-        )
+        trial = dict(_read_loads(data.get("trial", ()), result.problem))
+        return Scenario(name, tables, Findings(result, free, why_not, trial, by_site))
     except (InputError, *_DAMAGE):
         # The inputs are the planner's work, and a plan can be found again.
         lost = Findings(Result(Problem(tables), "no_plan", cause=_LOST_PLAN))
         return Scenario(name, tables, None if find_faults(tables) else lost)
 
 
-def _read_loads(rows: list[list[Any]], problem: Problem) -> dict[Lane, Decimal]:
+def _read_loads(rows: list[list[Any]], problem: Problem) -> list[tuple[Lane, Decimal]]:
     sources, destinations = map(range, problem.tables.shape)
-    loads = {
-        (sources.index(source), destinations.index(destination)): Decimal(load) for source, destination, load in rows
-    }
-    if not all(0 <= load < NO_LIMIT for load in loads.values()):
+    loads = [((sources.index(source), destinations.index(end)), Decimal(load)) for source, end, load in rows]
+    if not all(0 <= load < NO_LIMIT for _, load in loads):
         raise ValueError("a load that is no amount")
     return loads
 

@@ -1,9 +1,11 @@
 """Check and price loads against the planner's tables. No engine shares this code."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter, itemgetter
+from typing import Any
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
@@ -12,6 +14,8 @@ from sfctp_gui.plans.tariff import Price
 from sfctp_gui.text.numbers import ZERO
 
 Loads = Mapping[Lane, Decimal]
+# One for each shipment, so a lane may stand more than once.
+ListedLoads = Iterable[tuple[Lane, Decimal]]
 
 
 @dataclass(frozen=True)
@@ -50,8 +54,8 @@ class Unmet:
 class Plan:
     """Priced loads. `breaches` lists each rule that they break; a solved plan has none.
 
-    `shipped` is by source and `received` by destination, and `sites` has the sources and then the depots.
-    `variable_cost` and `fixed_cost` are those of the freight.
+    A lane may have several `shipments`. `shipped` is by source and `received` by destination, and `sites` has the
+    sources and then the depots. `variable_cost` and `fixed_cost` are those of the freight.
     """
 
     shipments: tuple[Shipment, ...]
@@ -62,8 +66,23 @@ class Plan:
     sites: tuple[SiteUse, ...] = ()
 
     @cached_property
+    def lanes(self) -> Mapping[Lane, Sequence[Shipment]]:
+        """Those in use, each with its shipments."""
+        lanes: dict[Lane, list[Shipment]] = {}
+        for shipment in self.shipments:
+            lanes.setdefault(shipment.lane, []).append(shipment)
+        return lanes
+
+    def shipments_on(self, lane: Lane) -> tuple[Shipment, ...]:
+        return tuple(self.lanes.get(lane, ()))
+
+    def load_on(self, lane: Lane) -> Decimal:
+        return sum((shipment.quantity for shipment in self.lanes.get(lane, ())), ZERO)
+
+    @cached_property
     def by_lane(self) -> dict[Lane, Shipment]:
-        return {shipment.lane: shipment for shipment in self.shipments}
+        """A lane's several shipments stand as one, with their sums and the slab and offer of the leading one."""
+        return {lane: _as_one(shipments) for lane, shipments in self.lanes.items()}
 
     @property
     def unpriced(self) -> list[Shipment]:
@@ -72,7 +91,12 @@ class Plan:
 
     @property
     def loads(self) -> dict[Lane, Decimal]:
-        return {shipment.lane: shipment.quantity for shipment in self.shipments}
+        """The sum on each lane. To price the plan again, take `listed_loads`."""
+        return {lane: self.load_on(lane) for lane in self.lanes}
+
+    @property
+    def listed_loads(self) -> list[tuple[Lane, Decimal]]:
+        return [(shipment.lane, shipment.quantity) for shipment in self.shipments]
 
     @cached_property
     def variable_cost(self) -> Decimal:
@@ -103,14 +127,26 @@ class Plan:
         return self.freight_cost + self.site_cost + self.shortage_cost
 
 
-def price_plan(problem: Problem, loads: Loads) -> Plan:
-    """Price any loads exactly, and list the rules that they break."""
+def leading(shipments: Sequence[Shipment]) -> Shipment:
+    """The one to show where a lane has room for only one: any that has no price, or else the largest."""
+    return max(shipments, key=lambda shipment: (not shipment.slab, shipment.quantity))
+
+
+def _as_one(shipments: Sequence[Shipment]) -> Shipment:
+    summed = ("quantity", "variable_cost", "fixed_cost", "trucks")
+    sums: dict[str, Any] = {name: sum(map(attrgetter(name), shipments)) for name in summed}
+    return replace(leading(shipments), **sums) if shipments[1:] else shipments[0]
+
+
+def price_plan(problem: Problem, loads: Loads | ListedLoads) -> Plan:
+    """Price any loads exactly, each by itself, and list the rules that they break. Rules hold for a lane's sum."""
     shipped, received = [ZERO] * len(problem.starts), [ZERO] * len(problem.ends)
-    shipments, breaches = [], []
-    for lane, load in sorted(loads.items()):
+    shipments, breaches, carried = [], [], dict[Lane, Decimal]()
+    for lane, load in sorted(loads.items() if isinstance(loads, Mapping) else loads, key=itemgetter(0)):
         if not load:
             continue
         source, destination = lane
+        carried[lane] = carried.get(lane, ZERO) + load
         shipped[source] += load
         received[destination] += load
         tariff = problem.tariff(lane)
@@ -122,14 +158,14 @@ def price_plan(problem: Problem, loads: Loads) -> Plan:
             breaches.append(f"{problem.lane_name(lane)}: {problem.amount(load)} is not a whole number of steps.")
         price = price or Price(ZERO, ZERO, 0)
         names = problem.starts[source], problem.ends[destination]
-        priced = Shipment(*names, load, price.slab, price.variable, price.fixed, price.offer, lane)
+        costs, carrier = (price.variable, price.fixed), price.card or price.offer
         distance = problem.distances.of(lane)
-        shipments.append(replace(priced, carrier=price.card or price.offer, distance=distance, trucks=price.trucks))
+        shipments.append(Shipment(*names, load, price.slab, *costs, price.offer, lane, carrier, distance, price.trucks))
     for lane, overrule in problem.overrules.items():
-        if not overrule.least <= (load := loads.get(lane, ZERO)) <= overrule.greatest:
+        if not overrule.least <= (load := carried.get(lane, ZERO)) <= overrule.greatest:
             breaches.append(f"{problem.lane_name(lane)} carries {problem.amount(load)}, but is overruled: {overrule}.")
     sites = use_of_sites(problem, shipped, received)
-    breaches += site_breaches(problem, sites, [shipment.lane for shipment in shipments])
+    breaches += site_breaches(problem, sites, list(carried))
     del shipped[len(problem.sources) :], received[len(problem.destinations) :]
     unmet = []
     for name, demand, total, cost in zip(

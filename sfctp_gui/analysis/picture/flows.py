@@ -1,5 +1,6 @@
 """What a picture of a plan shows: its places, and the lanes that carry a load now or did in another plan."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -32,7 +33,7 @@ class Place:
 
 
 class Link(NamedTuple):
-    """A lane between two of the places. `before` is its load in the other plan."""
+    """A lane between two of the places, with the sums of its shipments. `before` is its load in the other plan."""
 
     start: int
     end: int
@@ -149,13 +150,18 @@ def flows_of(problem: Problem, plan: Plan, other: Other | None = None) -> Flows:
     for at, received in enumerate(plan.received, len(plan.sites)):
         listed[at] = replace(listed[at], quantity=received, unmet=unmet.get(listed[at].name, ZERO))
     bare, links = Flows(problem, tuple(listed), ()), {}
-    for each in plan.shipments:
-        if ends := bare.ends_of((each.source, each.destination)):
-            links[ends] = Link(*ends, each.quantity, each.cost, ZERO if other else each.quantity)
-    for each in other.plan.shipments if other else ():
-        if ends := bare.ends_of((each.source, each.destination)):
-            links[ends] = links.get(ends, Link(*ends, ZERO, ZERO, ZERO))._replace(before=each.quantity)
+    for ends, load, cost in _lane_sums(bare, plan):
+        links[ends] = Link(*ends, load, cost, ZERO if other else load)
+    for ends, load, _ in _lane_sums(bare, other.plan) if other else ():
+        links[ends] = links.get(ends, Link(*ends, ZERO, ZERO, ZERO))._replace(before=load)
     return Flows(problem, bare.places, tuple(links.values()), other.when if other else "")
+
+
+def _lane_sums(flows: Flows, plan: Plan) -> Iterator[tuple[tuple[int, int], Decimal, Decimal]]:
+    """The ends, load and cost of each lane in use."""
+    for lane, shipments in plan.lanes.items():
+        if ends := flows.ends_of((shipments[0].source, shipments[0].destination)):
+            yield ends, plan.load_on(lane), sum((each.cost for each in shipments), ZERO)
 
 
 def _spot(row: SiteRow) -> tuple[float, float] | None:

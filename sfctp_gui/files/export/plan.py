@@ -26,7 +26,7 @@ from sfctp_gui.files.export.summary import write_summary
 from sfctp_gui.files.export.writer import Writer, listing_rows, listing_widths, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.plan import Plan, leading
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.errors import PlannerError
@@ -89,8 +89,8 @@ def _write_allocation(writer: Writer, problem: Problem, plan: Plan) -> None:
         return Styled(value, "quantity", "total")
 
     def load(lane: Lane) -> Styled | None:
-        shipment = plan.by_lane.get(lane)
-        return Styled(shipment.quantity, "quantity", f"slab {min(shipment.slab, 5)}") if shipment else None
+        own = plan.lanes.get(lane)
+        return Styled(plan.load_on(lane), "quantity", f"slab {min(leading(own).slab, 5)}") if own else None
 
     down, across = [*problem.starts, "Delivered"], [*problem.ends, "Shipped", "Spare supply"]
     body: list[Row] = []
@@ -115,5 +115,5 @@ def _scenarios_listing(scenarios: Mapping[str, Result]) -> Listing:
     rows: list[list[Entry]] = []
     for name, result in scenarios.items():
         costs = (getattr(result.plan, f"{part}_cost", None) for part in parts)
-        rows.append([name, *costs, len(result.shipments), result.verdict])
+        rows.append([name, *costs, len(result.plan.lanes) if result.plan else 0, result.verdict])
     return Listing([*columns, Column("Lanes", "count"), Column("Status")], rows)

@@ -17,6 +17,8 @@ from sfctp_gui.ui.theme import Colours
 # The share of the width that "Slab 12" needs, and one digit.
 LABEL_SHARE, DIGIT_SHARE = 0.11, 0.025
 MAX_MARKED_ENDS = 60
+# A lane, and the load of each shipment on it.
+ShownLane = tuple[Problem, Lane, tuple[Decimal, ...]]
 
 
 class StaircaseChart(Chart):
@@ -25,14 +27,14 @@ class StaircaseChart(Chart):
     hovered = Signal(object)
 
     def __init__(self) -> None:
-        self._shown: tuple[Problem, Lane, Decimal] | None = None
+        self._shown: ShownLane | None = None
         self._drawn: object = None
         self.pointed_at = ZERO
         self._cursor = pg.InfiniteLine(angle=90)
         super().__init__("Staircase")
         self.scene().sigMouseMoved.connect(self._hover)
 
-    def show_lane(self, shown: tuple[Problem, Lane, Decimal] | None) -> None:
+    def show_lane(self, shown: ShownLane | None) -> None:
         drawn = shown and _all_that_is_drawn(*shown)
         self._shown, is_new, self._drawn = shown, drawn != self._drawn, drawn
         if is_new:
@@ -41,8 +43,8 @@ class StaircaseChart(Chart):
     def draw(self, theme: Colours) -> None:
         if self._shown is None:
             return
-        problem, lane, load = self._shown
-        shape = staircase(problem, lane, load)
+        problem, lane, loads = self._shown
+        shape = staircase(problem, lane, max(loads, default=ZERO))
         top = shape.height * 1.35
         has_slabs = any(offer.slabs[1:] for offer in problem.tariff(lane).offers)
         has_room = all(end - start > LABEL_SHARE * shape.width for start, end, _ in shape.bands[:-1])
@@ -63,11 +65,13 @@ class StaircaseChart(Chart):
         self._draw_terms(shape, theme, top)
         if shape.total.runs:
             self.add_text("Total", theme.variable, *shape.total.runs[-1][1], (1, 1))
-        if load and (price := problem.tariff(lane).price(load)):
-            x, y = float(load), float(price.total)
-            self.addItem(pg.PlotCurveItem([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine)))
-            self.addItem(pg.ScatterPlotItem([x], [y], symbol="d", size=14, brush=theme.ink, pen=theme.paper))
-            self.add_text("Planned", theme.ink, x, 0, (1 if x > shape.width / 2 else 0, 1))
+        for load in set(loads):
+            if price := problem.tariff(lane).price(load):
+                x, y = float(load), float(price.total)
+                self.addItem(pg.PlotCurveItem([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine)))
+                self.addItem(pg.ScatterPlotItem([x], [y], symbol="d", size=14, brush=theme.ink, pen=theme.paper))
+                if load == max(loads):
+                    self.add_text("Planned", theme.ink, x, 0, (1 if x > shape.width / 2 else 0, 1))
         self._cursor.setPen(theme.faint)
         self._cursor.hide()
         self.addItem(self._cursor, ignoreBounds=True)
@@ -113,7 +117,7 @@ class StaircaseChart(Chart):
         self.hovered.emit(self.pointed_at if inside else None)
 
 
-def _all_that_is_drawn(problem: Problem, lane: Lane, load: Decimal) -> object:
+def _all_that_is_drawn(problem: Problem, lane: Lane, loads: tuple[Decimal, ...]) -> object:
     """Most edits leave the selected lane as it was, and drawing is the slowest part of an edit."""
-    amounts = problem.most_on(lane), problem.step, load
+    amounts = problem.most_on(lane), problem.step, loads
     return problem.tariff(lane), amounts, problem.tables.unit, problem.tables.currency

@@ -57,9 +57,8 @@ class OverruleFlow:
     def _ask(self, title: str, text: str) -> str | None:
         document = self._document
         shipments = document.result.shipments if document.result else ()
-        load = next(
-            (to_text(each.quantity) for each in shipments if (each.source, each.destination) == document.selected), ""
-        )
+        loads = [each.quantity for each in shipments if (each.source, each.destination) == document.selected]
+        load = to_text(sum(loads, ZERO)) if loads else ""
         return ask_number(self._window, title, route_text(*document.selected or ()), text, load, document.tables.unit)
 
     def _set(self, verb: str, least: str, greatest: str) -> None:

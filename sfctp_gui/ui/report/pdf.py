@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPd
 from sfctp_gui.analysis.breakdown import breakdown, groupings_of, parts_in
 from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.difference import Difference
-from sfctp_gui.analysis.listings import Column, Listing, shipments_listing, sites_listing, unmet_listing
+from sfctp_gui.analysis.listings import Column, Entry, Listing, shipments_listing, sites_listing, unmet_listing
 from sfctp_gui.analysis.picture.flows import flows_of
 from sfctp_gui.analysis.staircase import staircase
 from sfctp_gui.analysis.summary import saving_sentence, summary
@@ -148,7 +148,7 @@ def _charts(pages: Pages, problem: Problem, plan: Plan) -> None:
     paint_bars(pages.painter, pages.take(len(shown) * LINE * 1.15), shown, ON_PAPER)
     rows, columns = STAIRCASES
     costliest = sorted(plan.shipments, key=lambda shipment: -shipment.cost)[: rows * columns]
-    pages.heading("The costliest lanes", 9 * LINE)
+    pages.heading(f"The costliest {'shipments' if len(plan.shipments) > len(plan.lanes) else 'lanes'}", 9 * LINE)
     has_charges = any(staircase(problem, each.lane, each.quantity).has_charges for each in costliest)
     lines = (
         "The solid line is the total, the dashed line the fixed charges, and the dot" if has_charges else "The dot is"
@@ -174,10 +174,13 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
     listing = shipments_listing(problem, plan)
     layout = pages.measure(Listing(listing.columns[1:], [row[1:] for row in listing.rows]))
     pages.heading("Shipments by source", 8 * LINE)
+    by_source: dict[int, list[list[Entry]]] = {}
+    for shipment, row in zip(plan.shipments, listing.rows, strict=True):
+        by_source.setdefault(shipment.lane[0], []).append(row[1:])
     for at, site in enumerate(plan.sites):
         on_progress("Writing the report", at / len(plan.sites))
         name, most = site.name, "" if site.capacity is None else f" of {problem.amount(site.capacity)}"
-        if rows := [row[1:] for row in listing.rows if row[0] == name]:
+        if rows := by_source.get(at):
             pages.make_room(5 * LINE)
             pages.paragraph(f"{shortened(name)}: {problem.amount(site.quantity)}{most}", 10, True)
             pages.table(Listing([Column("To"), *listing.columns[2:]], rows), layout)

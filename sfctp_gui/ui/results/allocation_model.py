@@ -12,10 +12,10 @@ from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
 from sfctp_gui.inputs.edits import Cell
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.tables import OVERRULES, Grid
-from sfctp_gui.plans.plan import Plan, price_plan
+from sfctp_gui.plans.plan import Plan, leading, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.direction import route_text
-from sfctp_gui.text.numbers import ZERO, is_number, money_text, quantity_text, to_text
+from sfctp_gui.text.numbers import is_number, money_text, quantity_text, to_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import OVERRULED, colours, decimal_mark, typed
 from sfctp_gui.ui.widgets.grid_model import (
@@ -59,11 +59,11 @@ class AllocationModel(GridModel):
         findings = self._document.findings
         plan = findings.result.plan if findings else None
         self.problem = problem = findings.result.problem if findings and plan else None
-        self.plan = (
-            price_plan(problem, plan.loads | dict(findings.trial))
-            if problem and plan and findings and findings.trial
-            else plan
-        )
+        self.plan = plan
+        if problem and plan and findings and (trial := findings.trial):
+            # A typed load goes as one shipment, in place of all that its lane had.
+            others = [(lane, load) for lane, load in plan.listed_loads if lane not in trial]
+            self.plan = price_plan(problem, [*others, *trial.items()])
         self.slabs = max((shipment.slab for shipment in self.plan.shipments), default=1) if self.plan else 1
         self._margins = margins(self.plan) if self.plan else Margins([], [])
         self.mark_overrules()
@@ -82,7 +82,7 @@ class AllocationModel(GridModel):
         places = range(len(names) + len(_TOTALS[side]))
         if not (self.hides_empty and self.plan and (findings := self._document.findings)):
             return list(places)
-        kept = {lane[side] for lane in (*self.plan.by_lane, *findings.trial, *self._overruled)}
+        kept = {lane[side] for lane in (*self.plan.lanes, *findings.trial, *self._overruled)}
         return [at for at in places if at in kept or at >= len(names)]
 
     def _turn(self, first: int, second: int) -> tuple[int, int]:
@@ -109,7 +109,7 @@ class AllocationModel(GridModel):
         if problem is None or plan is None or row < 0:
             return None
         if self._is_lane(row, column):
-            return shipment.quantity if (shipment := plan.by_lane.get((row, column))) else None
+            return plan.load_on((row, column)) if (row, column) in plan.lanes else None
         beside, below = self._margins
         return below[column] if row == len(beside) else beside[row][column - len(problem.ends)]
 
@@ -130,16 +130,17 @@ class AllocationModel(GridModel):
         is_typed = findings is not None and cell in findings.trial
         if role == FONT:
             return self._bold if is_typed or not self._is_lane(*cell) else None
-        shipment = self.plan.by_lane.get(cell) if self.plan else None
+        shipments = self.plan.shipments_on(cell) if self.plan else ()
+        shipment = leading(shipments) if shipments else None
         if role == BACKGROUND:
             if shipment and not shipment.slab:
                 return colours().bad
             return colours().notice if is_typed else colours().slab(shipment.slab, self.slabs) if shipment else None
         if role == TOOLTIP and shipment:
-            return tooltip(
-                f"{route_text(shipment.source, shipment.destination)}: "
-                f"slab {shipment.slab}, {money_text(shipment.cost)}"
-            )
+            prices = [f"slab {each.slab}, {money_text(each.cost)}" for each in shipments]
+            if shipments[1:]:
+                prices = [f"{quantity_text(each.quantity)} in {prices[at]}" for at, each in enumerate(shipments)]
+            return tooltip(f"{route_text(shipment.source, shipment.destination)}: {'; '.join(prices)}")
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
@@ -164,10 +165,10 @@ class AllocationModel(GridModel):
         if bad := next((text for text in loads if not is_number(text) or text[0] == "-"), None):
             self.refused.emit(f'"{bad}" is not a load. Enter a number of 0 or more.')
             return False
-        solved = findings.result.plan.loads
+        solved = findings.result.plan
         trial = dict(findings.trial) | dict(zip(lanes, map(Decimal, loads), strict=True))
         self._document.edit_trial(
             f"{doing} in the copy of the plan",
-            {lane: load for lane, load in trial.items() if load != solved.get(lane, ZERO)},
+            {lane: load for lane, load in trial.items() if load != solved.load_on(lane)},
         )
         return self._document.findings is not findings

@@ -75,7 +75,9 @@ class GalleryPage(QListView):
             at for at, each in enumerate(self.shipments) if (each.source, each.destination) == self._document.selected
         ]
         if found:
-            self.setCurrentIndex(self._names.index(found[0]))
+            # Another shipment of the same lane may be the one that was clicked.
+            current = self.currentIndex().row()
+            self.setCurrentIndex(self._names.index(current if current in found else found[0]))
         else:
             self.clearSelection()
 

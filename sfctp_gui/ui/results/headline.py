@@ -168,7 +168,8 @@ class Headline(QWidget):
     def _show_plan(self, result: Result, plan: Plan) -> None:
         problem, findings = result.problem, self._document.findings
         assert findings
-        facts = [f"{count_text(len(plan.shipments), 'lane')} used"]
+        facts = [f"{count_text(len(plan.lanes), 'lane')} used"]
+        facts += [count_text(len(plan.shipments), "shipment")] * (len(plan.shipments) > len(plan.lanes))
         facts += [f"{open_sites_text(plan)} open"] * problem.tables.has_sites
         if plan.unmet:
             facts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {count_text(len(plan.unmet), 'destination')}")

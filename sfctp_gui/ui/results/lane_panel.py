@@ -15,7 +15,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import ZERO, money_text
-from sfctp_gui.ui.charts.staircase_chart import StaircaseChart
+from sfctp_gui.ui.charts.staircase_chart import ShownLane, StaircaseChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.widgets.icons import IconButton
@@ -31,7 +31,7 @@ class LanePanel(QWidget):
         super().__init__()
         self._document, self._solving = document, solving
         self._is_upright = False
-        self._shown: tuple[Problem, Lane, Decimal] | None = None
+        self._shown: ShownLane | None = None
         self.title, self.facts, self.readout = label(bold=True, scale=1.1), label(), label(faint=True)
         self.why_not = button("Why not this lane?", solving.why_not)
         self._overrule = QPushButton("Overrule")
@@ -95,18 +95,15 @@ class LanePanel(QWidget):
         lane = document.selected_lane(document.tables)
         findings = document.findings if document.is_current else None
         plan = findings.result.plan if findings else None
-        shipment = plan.by_lane.get(lane) if plan and lane else None
-        load = shipment.quantity if shipment else ZERO
-        shown = (problem, lane, load) if problem and lane else None
+        loads = tuple(each.quantity for each in plan.shipments_on(lane)) if plan and lane else ()
+        shown = (problem, lane, loads) if problem and lane else None
         if shown != self._shown:
             self._shown = shown
             self.chart.show_lane(shown)
         answer = findings.why_not.get(lane) if findings and lane else None
         self.moves.setVisible(bool(answer and answer.plan))
         self._make_room()
-        self.why_not.setVisible(
-            bool(shown and plan and not shipment and not answer and shown[0].tariff(shown[1]).offers)
-        )
+        self.why_not.setVisible(bool(shown and plan and not loads and not answer and shown[0].tariff(shown[1]).offers))
         self.why_not.setEnabled(not self._solving.runner.busy)
         self._overrule.setVisible(shown is not None)
         self.chart.setVisible(shown is not None)
@@ -125,7 +122,7 @@ class LanePanel(QWidget):
         if findings and answer:
             difference = Difference(findings.result, answer)
             text = difference.sentence("Using this lane")
-            if answer.plan and answer.plan.loads.get(lane) == problem.step:
+            if answer.plan and answer.plan.load_on(lane) == problem.step:
                 text += " That is with the smallest load. To price a larger one, type it into Allocation."
             self.facts.setText(text)
             self.moves.show_listing(moves_listing(difference.comparison))
@@ -134,22 +131,14 @@ class LanePanel(QWidget):
         elif not problem.tariff(lane).offers:
             self.facts.setText(closed_text(problem, lane))
         else:
-            self.facts.setText(
-                f"{_price_text(problem, lane, load)} {_room_text(problem, lane, load)}"
-                if load
-                else "Not used in the plan."
-                if plan
-                else "Solve to see its load."
-            )
+            unused = "Not used in the plan." if plan else "Solve to see its load."
+            self.facts.setText(_planned_text(problem, lane, loads) if loads else unused)
 
     def _show_price(self, load: Decimal | None) -> None:
         hint = "Point at the chart to price any load." if self._shown else ""
         self.readout.setText(_price_text(*self._shown[:2], load) if self._shown and load is not None else hint)
         if self._shown and not self.working.isHidden():
-            problem, lane, planned = self._shown
-            load = load or planned or max(problem.most_on(lane), problem.step)
-            heading = [] if load == planned else [f"If it carried {problem.amount(load)}:"]
-            self.working.setPlainText("\n".join(heading + price_steps(problem, lane, load)))
+            self.working.setPlainText("\n".join(_working(*self._shown, load)))
             cursor, spaced = self.working.textCursor(), QTextBlockFormat()
             spaced.setBottomMargin(4)
             cursor.select(QTextCursor.SelectionType.Document)
@@ -160,6 +149,22 @@ def _has_terms(problem: Problem, lane: Lane) -> bool:
     """Whether there is more to its price than a rate and a charge."""
     is_plain = lane not in problem.lane_rows and not problem.tables.uses_any("cards surcharge next_break")
     return not is_plain and bool(problem.tariff(lane).offers)
+
+
+def _working(problem: Problem, lane: Lane, planned: tuple[Decimal, ...], pointed_at: Decimal | None) -> list[str]:
+    if planned and (not pointed_at or pointed_at in planned):
+        lines = []
+        for number, load in enumerate(planned, 1):
+            lines += [f"Shipment {number}:"] * bool(planned[1:]) + price_steps(problem, lane, load)
+        return lines
+    load = pointed_at or max(problem.most_on(lane), problem.step)
+    return [f"If it carried {problem.amount(load)}:", *price_steps(problem, lane, load)]
+
+
+def _planned_text(problem: Problem, lane: Lane, loads: tuple[Decimal, ...]) -> str:
+    lines = [f"{_price_text(problem, lane, load)} {_room_text(problem, lane, load)}" for load in loads]
+    heading = f"{problem.amount(sum(loads, ZERO))} in {len(loads):,} shipments."
+    return "\n".join([heading] * bool(loads[1:]) + lines)
 
 
 def _price_text(problem: Problem, lane: Lane, load: Decimal) -> str:

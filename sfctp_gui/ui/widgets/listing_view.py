@@ -121,11 +121,11 @@ class ListingView(GridView):
 
     def show_lane(self, names: tuple[str, str] | None) -> None:
         rows = self.source.rows[: self.source.body]
-        found = next((at for at, row in enumerate(rows) if tuple(row[:2]) == names), None)
-        if found is None:
+        found, current = [at for at, row in enumerate(rows) if tuple(row[:2]) == names], self.currentIndex().row()
+        if not found:
             self.clearSelection()
-        elif found != self.currentIndex().row() or not self.selectionModel().hasSelection():
-            self.go_to(found, 0)
+        elif current not in found or not self.selectionModel().hasSelection():
+            self.go_to(found[0], 0)
 
     def _row_changed(self, index: Index) -> None:
         # Taking the keyboard gives a view a current row, which nobody has chosen.

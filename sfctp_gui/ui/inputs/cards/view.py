@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 
 from sfctp_gui.inputs.card import FIRST_SLAB
 from sfctp_gui.inputs.tables import CARD, card_of
+from sfctp_gui.plans.plan import leading
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.cards.model import CardModel
 from sfctp_gui.ui.inputs.view import InputView
@@ -40,7 +41,9 @@ class CardView(InputView):
         if not (rows := [match.row for match in prices.matches(lane)]):
             return
         plan = document.result.plan if document.result and document.is_current else None
-        load = plan.loads.get(lane) if plan else None
+        shipments = plan.shipments_on(lane) if plan else ()
+        on_card = [each for each in shipments if each.carrier == prices.card.name]
+        load = leading(on_card).quantity if on_card else None
         offer = problem.tariff(lane).cheapest(load) if load else None
         row, column = rows[0], 0
         if load and offer and offer.card == prices.card.name and (price := offer.price(load)):
