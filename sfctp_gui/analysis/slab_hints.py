@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.solve.network.pieces import steps_down, tariff_pieces
+from sfctp_gui.solve.building.cutting import steps_down
+from sfctp_gui.solve.building.envelope import tariff_pieces
 from sfctp_gui.text.numbers import ZERO
 
 # A load is "just over" a break when this share of it, or less, lies beyond; and has room if as much again would fit.

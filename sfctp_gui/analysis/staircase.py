@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.solve.network.pieces import tariff_pieces
+from sfctp_gui.solve.building.envelope import tariff_pieces
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 

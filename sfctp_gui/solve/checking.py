@@ -24,14 +24,14 @@ def checked_result(
 ) -> Result:
     """`ending` is why there is no plan, should there be none and no proof of that."""
     bound = without_noise(state.bound)
-    if state.steps is None or state.cost is None:
+    if state.shipments is None or state.cost is None:
         seconds = time.monotonic() - began
         if state.cause:
             return Result(
                 problem, "infeasible", None, None, seconds, state.engine, warnings, state.cause, state.confirmed_by
             )
         return Result(problem, "no_plan", None, bound, seconds, state.engine, warnings, ending)
-    plan = price_plan(problem, {lane: steps * problem.step for lane, steps in state.steps.items()})
+    plan = price_plan(problem, state.loads(problem.step))
     if plan.breaches:
         raise PlannerError(f"The solver's plan failed its check and was discarded. {plan.breaches[0]}")
     cost = plan.total_cost

@@ -1,5 +1,6 @@
 """What passes between `solve` and its worker process."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -19,19 +20,20 @@ HANDOVER_SECONDS = 1.5
 class Task(NamedTuple):
     problem: Problem
     settings: SolveSettings
-    start: dict[Lane, Decimal]
+    # The lane and load of each shipment of an earlier plan.
+    start: Sequence[tuple[Lane, Decimal]]
     # Engines that have crashed an earlier worker on this problem.
     failed: frozenset[str] = frozenset()
 
 
 class Snapshot(NamedTuple):
-    """The state of the search. `steps` holds the best plan's loads, and only when they have changed.
+    """The state of the search. `shipments` are the incumbent's, in steps, and are sent only when they have changed.
 
     `is_owed_a_plan` says that CBC holds a better one, which is not shown until it is handed over and checked.
     `cause` is set once it is proven that there is no plan.
     """
 
-    steps: dict[Lane, int] | None = None
+    shipments: Sequence[tuple[Lane, int]] | None = None
     cost: float | None = None
     bound: float | None = None
     proven: bool = False
@@ -41,3 +43,6 @@ class Snapshot(NamedTuple):
     final: bool = False
     confirmed_by: str = ""
     is_owed_a_plan: bool = False
+
+    def loads(self, step: Decimal) -> list[tuple[Lane, Decimal]]:
+        return [(lane, steps * step) for lane, steps in self.shipments or ()]

@@ -49,10 +49,11 @@ class Solver(Child):
         on_progress: Callable[[Progress], None] | None = None,
         stop: threading.Event | None = None,
     ) -> Result:
-        began, warnings = time.monotonic(), problem.warnings()
-        task = Task(problem, settings, _loads_by_name(problem, start) if start else {})
-        state = Snapshot(engine=settings.engine)
-
+        began, state = time.monotonic(), Snapshot(engine=settings.engine)
+        self.send(task := Task(problem, settings, _loads_by_name(problem, start) if start else []))
+        deadline = time.monotonic() + settings.time_limit
+        # On many lanes these take a while, which the worker needs too.
+        warnings = problem.warnings()
         worker, stop, settling = self, stop or threading.Event(), Settling()
 
         def show(state: Snapshot) -> bool:
@@ -65,7 +66,7 @@ class Solver(Child):
 
         while True:
             with worker:
-                state, ended = worker._follow(task, state, show, stop)
+                state, ended = worker._follow(deadline, state, show, stop)
             if ended is None:
                 return checked_result(problem, state, (*warnings, *state.warnings), began)
             if not ended.is_a_fault:
@@ -78,20 +79,16 @@ class Solver(Child):
             state = state._replace(warnings=())
             if not engine:
                 return checked_result(problem, state, tuple(warnings), began, warnings[-1])
-            loads = {lane: steps * problem.step for lane, steps in (state.steps or {}).items()} or task.start
-            task, worker = (
-                Task(problem, replace(settings, engine=engine, time_limit=seconds), loads, failed),
-                Solver(engine),
-            )
+            rest, worker = replace(settings, engine=engine, time_limit=seconds), Solver(engine)
+            worker.send(task := Task(problem, rest, state.loads(problem.step) or task.start, failed))
+            deadline = time.monotonic() + seconds
             state = state._replace(engine=engine)
 
     def _follow(
-        self, task: Task, state: Snapshot, show: Callable[[Snapshot], bool], stop: threading.Event
+        self, deadline: float, state: Snapshot, show: Callable[[Snapshot], bool], stop: threading.Event
     ) -> tuple[Snapshot, Ended | None]:
         """The last state of the search, and how the worker ended if it did so too soon."""
-        self.send(task)
-        deadline, earlier = time.monotonic() + task.settings.time_limit, state
-        told_to_stop, grace, is_settled = math.inf, STOP_GRACE, False
+        earlier, told_to_stop, grace, is_settled = state, math.inf, STOP_GRACE, False
         while not state.final and time.monotonic() < told_to_stop + (HANDOVER_GRACE if state.is_owed_a_plan else grace):
             message = self.receive(0.03)
             if isinstance(message, InputError):
@@ -101,8 +98,8 @@ class Solver(Child):
             if message == COMPILE:
                 compile_in_background()
             if isinstance(message, Snapshot):
-                steps = state.steps if message.steps is None else message.steps
-                state = _no_worse_than(earlier, message._replace(steps=steps, cause=message.cause or state.cause))
+                plan = state.shipments if message.shipments is None else message.shipments
+                state = _no_worse_than(earlier, message._replace(shipments=plan, cause=message.cause or state.cause))
                 is_settled = show(state)
             if told_to_stop == math.inf and (is_settled or stop.is_set() or time.monotonic() >= deadline):
                 self.send(STOP)
@@ -113,7 +110,7 @@ class Solver(Child):
 def _no_worse_than(earlier: Snapshot, state: Snapshot) -> Snapshot:
     """A worker that takes over has no plan at first, and the last one's must not be lost meanwhile."""
     if earlier.cost is not None and (state.cost is None or state.cost > earlier.cost + 1e-12 * abs(earlier.cost)):
-        return state._replace(steps=earlier.steps, cost=earlier.cost, proven=False)
+        return state._replace(shipments=earlier.shipments, cost=earlier.cost, proven=False)
     return state
 
 
@@ -166,14 +163,14 @@ def keep_searching(earlier: Result, *, on_progress: Callable[[Progress], None], 
     return replace(result, seconds=seconds, lower_bound=best_bound(result.lower_bound) if holds else result.lower_bound)
 
 
-def _loads_by_name(problem: Problem, plan: Plan) -> dict[Lane, Decimal]:
+def _loads_by_name(problem: Problem, plan: Plan) -> list[tuple[Lane, Decimal]]:
     sources, destinations = problem.tables.places(SOURCES), problem.tables.places(DESTINATIONS)
-    return {
-        (sources[source], destinations[destination]): shipment.quantity
+    return [
+        ((sources[source], destinations[destination]), shipment.quantity)
         for shipment in plan.shipments
         if (source := name_key(shipment.source)) in sources
         and (destination := name_key(shipment.destination)) in destinations
-    }
+    ]
 
 
 def compile_in_background() -> threading.Thread | None:

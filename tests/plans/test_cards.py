@@ -16,9 +16,10 @@ from sfctp_gui.inputs.tables import filled
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.solve.network import building
-from sfctp_gui.solve.network.building import build_network
+from sfctp_gui.solve.building import envelope
+from sfctp_gui.solve.building.assembly import build_network
 from tests.support.cards import card_row, lane_by_lane, make_card, on_cards, random_cards
+from tests.support.networks import assert_network_prices_as_tariffs
 from tests.support.problems import brute_force, lane_row, random_tables
 from tests.support.solving import solve_here
 
@@ -41,20 +42,6 @@ def priced(destinations, *cards, sources=PLANT, **changes):
 def totals(problem, load=10):
     prices = (problem.tariff((0, at)).price(Decimal(load)) for at in range(len(problem.destinations)))
     return [price and price.total for price in prices]
-
-
-def assert_network_prices_as_tariffs(problem):
-    network, width = build_network(problem), len(problem.ends)
-    for lane in itertools.product(range(len(problem.starts)), range(width)):
-        pieces = range(*network.start[lane[0] * width + lane[1] :][:2])
-        for steps in range(1, min(network.supply[lane[0]], network.demand[lane[1]]) + 1):
-            price = problem.tariff(lane).price(steps * problem.step)
-            costs = [
-                network.fixed[at] + network.rate[at] * steps
-                for at in pieces
-                if network.low[at] <= steps <= network.high[at]
-            ]
-            assert costs == ([pytest.approx(float(price.total))] if price else [])
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -298,7 +285,7 @@ def test_cards_follow_their_sources_names_and_slabs():
 
 
 def test_too_many_pieces_are_counted_before_any_is_made(monkeypatch):
-    monkeypatch.delattr(building, "tariff_pieces")
+    monkeypatch.delattr(envelope, "offer_pieces")
     sources, destinations = (
         [(f"{letter}{at}", "9000") for at in range(count)] for letter, count in (("S", 50), ("D", 200))
     )

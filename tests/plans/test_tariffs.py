@@ -1,11 +1,12 @@
+import itertools
 from decimal import Decimal as D
 
 import pytest
 
 from sfctp_gui.analysis.staircase import staircase
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.solve.network.building import build_network
-from sfctp_gui.solve.network.pieces import tariff_pieces
+from sfctp_gui.solve.building.assembly import build_network
+from sfctp_gui.solve.building.envelope import tariff_pieces
 from sfctp_gui.text.errors import InputError
 from tests.support.problems import KINDS, lane_row, make_problem, random_tables
 
@@ -79,22 +80,11 @@ def test_the_staircase_is_open_above_a_break_and_closed_on_it():
 def test_pieces_price_every_load_as_the_tables_do(kind):
     for seed in range(25):
         problem = Problem.from_tables(random_tables(seed, kind, most=14))
-        network = build_network(problem)
-        for index in range(len(network.start) - 1):
-            lane = divmod(index, len(problem.demands))
-            tariff, own_pieces = problem.tariff(lane), range(*network.start[index : index + 2])
+        for tariff in map(problem.tariff, itertools.product(range(len(problem.starts)), range(len(problem.ends)))):
             exact = tariff_pieces(tariff, problem.step, 20)
             for steps in range(1, 21):
                 expected = [found.total] if (found := tariff.price(steps * problem.step)) else []
                 assert [piece.cost(steps) for piece in exact if piece.low <= steps <= piece.high] == expected
-                if steps <= min(network.supply[lane[0]], network.demand[lane[1]]):
-                    flat = [
-                        network.fixed[at] + network.rate[at] * steps
-                        for at in own_pieces
-                        if network.low[at] <= steps <= network.high[at]
-                    ]
-                    assert flat == pytest.approx([float(each) for each in expected], rel=1e-13, abs=1e-7)
-                    assert all(each % D(f"{network.unit:.15g}") == 0 for each in expected)
 
 
 def test_too_many_trucks_are_refused_before_they_are_listed():

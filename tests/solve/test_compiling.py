@@ -9,9 +9,9 @@ import pytest
 from sfctp_gui import Problem, solve_problem
 from sfctp_gui.bench.generator import generate
 from sfctp_gui.files.instance import read_instance
+from sfctp_gui.solve.building.assembly import build_network
 from sfctp_gui.solve.compiling import jit, processors, store
 from sfctp_gui.solve.linear.slopes import scale_slopes
-from sfctp_gui.solve.network.building import build_network
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.worker.compiler import kernels_passed_over
 from tests.benchmarks.measuring import drawn
@@ -78,7 +78,7 @@ def test_what_is_found_without_compiled_code_holds_against_brute_force(kind):
             (brute_force_with_sites if kind == "sites" else brute_force)(problem),
             Search(build_network(problem), 60),
         )
-        if optimum is not None and len(search.network.low):
+        if optimum is not None and search.network.size:
             scale_slopes(search)
             least = float(optimum - problem.standing_cost)
             assert search.bound - 1e-6 <= least <= search.cost + 1e-6, seed

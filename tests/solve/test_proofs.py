@@ -11,17 +11,17 @@ import pytest
 from sfctp_gui import Problem, overrule, read_problem, solve_problem, why_not
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.solve.building.assembly import build_network
 from sfctp_gui.solve.engines.cbc import driver as cbc
 from sfctp_gui.solve.engines.exact import branching as exact
 from sfctp_gui.solve.engines.exact.transport import cheapest_flow
 from sfctp_gui.solve.engines.highs import driver as highs
 from sfctp_gui.solve.engines.reference.model import check_reference_can_express, reference_model
-from sfctp_gui.solve.linear.relaxation import Prices, price_bound
+from sfctp_gui.solve.linear.relaxation import Duals, dual_bound
 from sfctp_gui.solve.milp.model import Outcome
 from sfctp_gui.solve.milp.strong import strong_model
-from sfctp_gui.solve.network.building import build_network
 from sfctp_gui.solve.network.first_plan import first_flow
-from sfctp_gui.solve.proof import hearing as proof
+from sfctp_gui.solve.proof import verification as proof
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.text.errors import InputError
 from tests.support.cross_check import cross_check
@@ -116,30 +116,29 @@ def test_settled_loads_are_the_cheapest_for_a_solvers_choices(formulation):
     for seed in range(SEEDS):
         problem = recipe(3, 4, 2, seed=seed)
         network = build_network(problem)
-        base = np.zeros(network.shape, np.int64)
-        model = strong_model(network) if formulation == "strong" else reference_model(problem, base)
+        model = (
+            strong_model(network) if formulation == "strong" else reference_model(problem, network, network.no_flow())
+        )
         chosen = model.values_of(first_flow(network))[model.choices]
-        lower, upper = np.zeros(len(model.cost)), model.upper.astype(float)
-        lower[model.choices] = upper[model.choices] = chosen
-        solver = highs.load(model._replace(upper=upper), integer=False, lower=lower)
+        solver = highs.load(model.fixed_at(chosen > 0.5), integer=False)
         solver.run()
-        rates = network.rate[network.start[:-1]].reshape(network.shape)
+        rates = network.pieces.rate[network.pieces.start[:-1]]
         peers = model.flow_of(np.array(solver.getSolution().col_value))
-        ours = cheapest_flow(network, *model.spans_of(chosen > 0.5))
+        ours = cheapest_flow(network, model.spans_of(chosen > 0.5))
         assert network.cost(ours) < math.inf
         assert (rates * ours).sum() == (rates * peers).sum()
-        assert cheapest_flow(network, *model.spans_of(chosen > 1)) is None
+        assert cheapest_flow(network, model.spans_of(chosen > 1)) is None
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_any_prices_give_a_true_bound(kind):
+def test_any_duals_give_a_true_bound(kind):
     draw = np.random.default_rng(1)
     for seed in range(SEEDS):
         problem = Problem.from_tables(random_tables(seed, kind))
         network, optimum = build_network(problem), brute_force(problem)
-        size = np.abs(network.rate).max(initial=1)
-        prices = Prices(-size * draw.random(network.shape[0]), 3 * size * draw.random(network.shape[1]))
-        assert optimum is None or price_bound(network, prices) <= optimum
+        size = np.abs(network.pieces.rate).max(initial=1)
+        duals = Duals(*size * draw.uniform((-1, 0), (0.3, 3), (network.nodes.size, 2)).T)
+        assert optimum is None or dual_bound(network, duals) <= optimum
 
 
 @pytest.mark.parametrize("sample", [PAPER, SMALL])
@@ -227,7 +226,7 @@ def test_a_prohibitive_price_does_not_cost_the_proof(without_exact_search):
     assert (result.status, result.total_cost) == ("optimal", solve_here(closed, "highs")[0].total_cost)
 
 
-def test_a_large_linear_problem_is_proven_by_its_prices(lying, request):
+def test_a_large_linear_problem_is_proven_by_its_duals(lying, request):
     problem = in_thirds(recipe(12, 30, 1, scale=100))
     linear = Problem.from_tables(problem.tables.with_values(slabs=(), fixed_costs=()))
     optimum = solve_here(linear, "exact")[0].total_cost
@@ -245,11 +244,11 @@ def test_a_saving_of_one_unit_is_not_lost_in_a_prices_error(rate):
         lanes += [lane_row(source, fixed=fixed, **slab) for slab in slabs]
     problem = make_problem([load] * 2, [load], [[None]] * 2, lanes=tuple(lanes), rates="marginal", charges="total")
     network = build_network(problem)
-    best, dearer, search = np.array([[load], [0]]), np.array([[0], [load]]), Search(network, 60)
+    best, dearer, search = *map(network.supplied, load * np.eye(2, dtype=int)), Search(network, 60)
     search.offer(dearer)
     for error in (-2e-8, 0, 2e-8):
         search.raise_bound(network.cost(best) + error)
-        assert network.cost(best) + error <= search.ceiling
+        assert network.cost(best) + error <= search.cutoff
         assert search.stated_bound <= D("1.000001") + D(rate)
     assert not search.conclude()
 

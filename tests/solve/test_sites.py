@@ -13,10 +13,12 @@ from sfctp_gui.files.instance import read_instance
 from sfctp_gui.inputs.edits import insert_rows, remove_rows, set_cells
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.plan import price_plan
+from sfctp_gui.solve.building.assembly import build_network
+from sfctp_gui.solve.building.overrules import reduced_network
 from sfctp_gui.solve.engines.sites.relaxation import Relaxation
 from sfctp_gui.solve.engines.sites.tree import Tree
-from sfctp_gui.solve.network.building import build_network
-from sfctp_gui.solve.network.overrules import reduced_network
+from sfctp_gui.solve.network.bipartite import Bipartite
+from sfctp_gui.solve.network.features import features_of
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.worker.choice import choose_engine
 from tests.benchmarks.measuring import depot_network
@@ -62,12 +64,12 @@ def test_a_slice_of_the_hunt_for_false_proofs():
 @pytest.mark.parametrize("single", [False, True], ids=["split", "single"])
 @pytest.mark.parametrize("seed", range(2))
 def test_the_tree_alone_never_rules_out_the_optimum(seed, single):
-    """Under a ceiling just above the optimum, with no plan to help it."""
+    """Under a cutoff just above the optimum, with no plan to help it."""
     instance = depot_network(3, 4, 14, seed) | {"single_source": single, "opening_cost": [400, 100, 700]}
     instance["supply"] = [2 * each for each in instance["supply"]]
     problem = Problem.from_tables(read_instance(instance))
     best, network = solve_here(problem, "highs")[0], reduced_network(problem, build_network(problem)).network
-    tree = Tree(Relaxation(network), float(best.total_cost) + 1e-6)
+    tree = Tree(Relaxation(Bipartite(network)), float(best.total_cost) + 1e-6)
     tree.work(10**15, Search(network, 60))
     assert tree.bound <= best.total_cost
     assert solve_here(problem, "sites")[0].total_cost == best.total_cost
@@ -197,7 +199,7 @@ def test_auto_chooses_by_what_the_sites_add():
 
     small = recipe(8, 8, 3).tables
     costs = [set_cells(small, "Sources", {(0, at): "5"}) for at in (6, 7)]
-    assert [build_network(Problem(each)).sites is None for each in (small, *costs)] == [True, True, False]
+    assert [not features_of(build_network(Problem(each))) for each in (small, *costs)] == [True, True, False]
     assert list(map(choice, (costs[1], small.with_values(single_source="yes")))) == ["pattern", "cbc"]
     assert choice(read_instance(depot_network(3, 4, 14))) == "sites"
     with pytest.raises(InputError, match="cannot express depots"):

@@ -6,15 +6,16 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.building.assembly import build_network
 from sfctp_gui.solve.engines.exact import branching as exact
+from sfctp_gui.solve.engines.pattern.engine import as_searched
 from sfctp_gui.solve.engines.pattern.size import pattern_work
 from sfctp_gui.solve.engines.reference.model import check_reference_can_express
-from sfctp_gui.solve.network.building import build_network
-from sfctp_gui.solve.proof import hearing as proof
+from sfctp_gui.solve.proof import verification as proof
 from sfctp_gui.solve.proof.trust import solvers_needed
 from sfctp_gui.solve.search.driver import PROOF_SHARE, PROOF_TOLERANCE
-from sfctp_gui.solve.search.transported import can_be_transported, transported
-from sfctp_gui.solve.worker.choice import PATTERN_WORK
+from sfctp_gui.solve.worker.choice import PATTERN_WORK, general_engine, why_not
+from sfctp_gui.solve.worker.lineup import PATTERN
 from sfctp_gui.text.errors import InputError
 from tests.support.extremes import extreme_tables
 from tests.support.problems import KINDS
@@ -40,13 +41,12 @@ def _engines(problem, is_unaided, seed):
     """Unaided, either solver calls on the other, so one of them is enough."""
     engines = [("cbc", "highs")[seed // (2 * len(KINDS)) % 2]] if is_unaided else ["auto", "highs"]
     network = build_network(problem)
-    is_plain = not network.sites or can_be_transported(network)
-    if is_plain and pattern_work(transported(network) if network.sites else network) <= PATTERN_WORK:
+    if not why_not(PATTERN, network) and pattern_work(as_searched(network)) <= PATTERN_WORK:
         engines.append("pattern")
     with suppress(InputError):
         check_reference_can_express(problem)
         engines += ["reference"] * (not is_unaided)
-    return [*engines, "sites" if network.sites else "priced", "exact"]
+    return [*engines, general_engine(network).name, "exact"]
 
 
 def cross_check(seed, seconds=5, draw=extreme_tables, only=(), **shape):

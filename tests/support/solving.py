@@ -15,11 +15,17 @@ from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.worker.serving import Worker
 
 
-class _Parent:
+class LocalParent:
     def __init__(self):
         self.inbox, self.snapshots = queue.SimpleQueue(), []
         self.send = self.snapshots.append
         self.folder = tempfile.TemporaryDirectory()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.folder.cleanup()
 
     def scratch(self):
         return Path(self.folder.name)
@@ -30,8 +36,8 @@ class _Parent:
 
 def solve_here(problem, engine, seconds=30):
     """The result, and every bound that was raised on the way, not only those that were reported."""
-    parent, bounds, raise_bound = _Parent(), [], Search.raise_bound
-    worker = Worker(parent, Task(problem, SolveSettings(engine, seconds), {}))
+    parent, bounds, raise_bound = LocalParent(), [], Search.raise_bound
+    worker = Worker(parent, Task(problem, SolveSettings(engine, seconds), []))
 
     def recording(search, bound):
         raise_bound(search, bound)
@@ -40,13 +46,13 @@ def solve_here(problem, engine, seconds=30):
 
     Search.raise_bound = recording
     try:
-        worker.run()
+        with parent:
+            worker.run()
     finally:
         Search.raise_bound = raise_bound
-        parent.folder.cleanup()
-    steps = [snapshot.steps for snapshot in parent.snapshots if snapshot.steps is not None]
+    plans = [snapshot.shipments for snapshot in parent.snapshots if snapshot.shipments is not None]
     final = next(snapshot for snapshot in parent.snapshots if snapshot.final)._replace(
-        steps=steps[-1] if steps else None
+        shipments=plans[-1] if plans else None
     )
     return checked_result(problem, final, final.warnings, 0), bounds
 

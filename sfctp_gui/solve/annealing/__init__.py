@@ -1,1 +1,1 @@
-"""Simulated annealing, with which both searches look for better plans."""
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi, Science 220, 1983), for better plans."""

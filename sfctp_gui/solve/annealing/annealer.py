@@ -1,19 +1,16 @@
-"""Improve a plan by simulated annealing, in slices of work that end the same way every time."""
+"""Improve a transportation plan by simulated annealing, in slices of work that end the same way every time."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from sfctp_gui.solve.annealing import tuning
 from sfctp_gui.solve.annealing.kernels.pivots import BEST, CURRENT, Arcs, Walk, anneal
-from sfctp_gui.solve.linear.relaxation import Prices
-from sfctp_gui.solve.network.arrays import Floats, Ints, Network, one_lane_network
-from sfctp_gui.solve.network.first_plan import lowest_averages
-
-# Effort is counted in steps of the walk. Each takes about this many units of an improver's work.
-WORK_PER_STEP = 13
-SLICE = 1_500_000
-# The least weight of a lane that the first plan uses, so that its load can be moved.
-USED_WEIGHT = 0.3
+from sfctp_gui.solve.annealing.penalties import follows_gap, penalty_for, with_penalties
+from sfctp_gui.solve.linear.relaxation import Duals
+from sfctp_gui.solve.network.arrays import Floats, Ints, totals
+from sfctp_gui.solve.network.bipartite import Bipartite, one_lane
+from sfctp_gui.solve.network.pieces import Pieces
 
 
 class Annealer:
@@ -22,39 +19,42 @@ class Annealer:
     `lanes` are those that it knows. Where a method takes or gives loads or weights, it has one for each of them.
     """
 
-    def __init__(self, network: Network, flow: Ints, weights: Floats, seed: int) -> None:
-        self._network = network
-        weights = np.where(network.caps() > 0, np.maximum(weights, USED_WEIGHT * (flow > 0)), 0).ravel()
+    def __init__(self, view: Bipartite, flow: Ints, weights: Floats, seed: int) -> None:
+        self._view = view
+        weights = np.where(
+            view.pieces.counts() > 0, np.maximum(weights, tuning.USED_WEIGHT * (view.loads(flow) > 0)), 0
+        )
         self.lanes = np.flatnonzero(weights)
-        self._arcs = _arcs(network, self.lanes)
-        self._charges = self._arcs.fixed.copy()
-        self.restart(flow.ravel()[self.lanes], weights[self.lanes], seed)
+        self._arcs = _arcs(view, self.lanes)
+        self._charges = self._arcs.staircases.fixed.copy()
+        self.restart(flow[self.lanes], weights[self.lanes], seed)
 
     def restart(self, loads: Ints, weights: Floats, seed: int) -> None:
-        network, lanes, flow, draw = self._network, self.lanes, self.flow_of(loads), np.random.default_rng(seed)
-        sources, destinations = network.shape
-        load = np.append(loads, network.supply - flow.sum(1))
-        weights = np.append(weights, np.full(sources, load[len(lanes) :].any()))
-        copies = (8 * weights + draw.random(len(weights))).astype(np.int64)
-        self._arcs = self._arcs._replace(draws=np.append(np.repeat(np.arange(len(load)), copies), 0))
+        view, arcs, count, draw = self._view, self._arcs, len(self.lanes), np.random.default_rng(seed)
+        sources, destinations = view.shape
+        load = np.append(loads, view.supply - totals(arcs.source, loads, sources))
+        weights = np.append(weights, np.full(sources, load[count:].any()))
+        copies = (tuning.COPIES * weights + draw.random(len(weights))).astype(np.int64)
+        self._arcs = arcs._replace(draws=np.append(np.repeat(np.arange(len(load)), copies), 0))
         # Sources hang from the root, and each destination from the source that sends it most.
-        feeder = flow.argmax(0)
-        link = np.searchsorted(lanes, feeder * destinations + np.arange(destinations))
-        served = network.demand > 0
-        parent = np.concatenate([np.full(sources, sources + destinations), np.where(served, feeder, -1), [-1]])
-        link = np.concatenate([len(lanes) + np.arange(sources), np.where(served, link, -1), [-1]])
+        parent, link = np.full((2, sources + destinations + 1), -1)
+        parent[:sources], link[:sources] = sources + destinations, count + np.arange(sources)
+        used = np.flatnonzero(loads)
+        used = used[np.argsort(-loads[used], kind="stable")]
+        served, largest = np.unique(arcs.destination[used], return_index=True)
+        parent[served], link[served] = arcs.source[used[largest]], used[largest]
         random = draw.integers(1 << 63, size=1, dtype=np.uint64)
         self._walk = Walk(load, np.zeros(len(load)), parent, link, load.copy(), np.array([np.inf, np.inf]), random)
         self._reprice()
 
     def discount(self, loads: Ints, amount: float) -> None:
         """Take this much off the pieces that the loads fall in, in place of any earlier discount."""
-        arcs, used = self._arcs, np.flatnonzero(loads)
-        pieces = arcs.start[used]
-        while (is_short := arcs.high[pieces] < loads[used]).any():
+        staircases, used = self._arcs.staircases, np.flatnonzero(loads)
+        pieces = staircases.start[used]
+        while (is_short := staircases.high[pieces] < loads[used]).any():
             pieces += is_short
-        arcs.fixed[:] = self._charges
-        arcs.fixed[pieces] -= amount
+        staircases.fixed[:] = self._charges
+        staircases.fixed[pieces] -= amount
         self._reprice()
 
     def _reprice(self) -> None:
@@ -78,74 +78,63 @@ class Annealer:
         return self._walk.best_load[: len(self.lanes)]
 
     def best_flow(self) -> Ints:
-        return self.flow_of(self.best_loads)
+        loads = np.zeros(self._view.lanes, np.int64)
+        loads[self.lanes] = self.best_loads
+        return self._view.flow(loads)
 
-    def flow_of(self, loads: Ints) -> Ints:
-        flow = np.zeros(self._network.shape, np.int64)
-        flow.ravel()[self.lanes] = loads
-        return flow
-
-    def cool(self, hot: float, cold: float, effort: int, steps: int = 12) -> Iterator[int]:
+    def cool(self, hot: float, cold: float, effort: int, steps: int = tuning.TEMPERATURES) -> Iterator[int]:
         """Lower the temperature from hot to cold, yielding the work of each slice once it is done."""
-        slices = max(steps, effort // SLICE)
+        slices = max(steps, effort // tuning.SLICE)
         for step in range(slices):
             anneal(self._arcs, self._walk, hot * (cold / hot) ** (step / (slices - 1)), effort // slices)
-            yield WORK_PER_STEP * (effort // slices)
+            yield tuning.WORK_PER_STEP * (effort // slices)
 
 
-def _arcs(network: Network, lanes: Ints) -> Arcs:
-    sources, destinations = network.shape
-    pieces, counts = network.pieces_on(lanes)
-    owner = np.repeat(np.arange(len(lanes)), counts)
-    low, high, fixed, rate = network.low[pieces], network.high[pieces], network.fixed[pieces], network.rate[pieces]
-    is_first = np.append(True, owner[1:] != owner[:-1])
-    gap = low > np.where(is_first, 0, np.roll(high, 1)) + 1
+def _arcs(view: Bipartite, lanes: Ints) -> Arcs:
+    (sources, destinations), own = view.shape, view.pieces.on(lanes)
+    # Even a source with no supply needs a stop on its arc to the root.
+    slack = Pieces.free(np.ones(sources, np.int64))._replace(high=view.supply)
+    _, low, high, fixed, rate, _ = pieces = Pieces.joined([own, slack])
+    owner = pieces.arc()
     # A piece's first load is a stop only if it follows a gap, or is cheaper than the piece before would make it.
-    falls = ~is_first & (fixed + rate * low < np.roll(fixed, 1) + np.roll(rate, 1) * low)
-    starts = (gap | falls) & (low < high)
-    penalty = 4 * np.abs(fixed + rate * high).max() + 1
-    spare = len(lanes) + np.arange(sources)
-    piece_owner = np.concatenate([owner, owner[gap], spare])
-    piece_high = np.concatenate([high, low[gap] - 1, network.supply])
-    stop_owner = np.concatenate([owner, owner[starts], spare])
-    stops = np.concatenate([high, low[starts], network.supply])
-    piece_order, stop_order = np.lexsort((piece_high, piece_owner)), np.lexsort((stops, stop_owner))
-    edges = np.arange(len(lanes) + sources + 1)
+    falls = (np.diff(owner, prepend=-1) == 0) & (fixed + rate * low < np.roll(fixed, 1) + np.roll(rate, 1) * low)
+    starts = (follows_gap(pieces) | falls) & (low < high)
+    stop_owner, stops = np.append(owner, owner[starts]), np.append(high, low[starts])
+    order, edges = np.lexsort((stops, stop_owner)), np.arange(len(pieces.start))
     return Arcs(
-        source=np.append(lanes // destinations, np.arange(sources)),
-        destination=sources + np.append(lanes % destinations, np.full(sources, destinations)),
-        start=np.searchsorted(piece_owner[piece_order], edges),
-        high=piece_high[piece_order],
-        fixed=np.concatenate([fixed, np.full(gap.sum(), penalty), np.zeros(sources)])[piece_order],
-        rate=np.concatenate([rate, np.zeros(gap.sum() + sources)])[piece_order],
-        stop_start=np.searchsorted(stop_owner[stop_order], edges),
-        stops=stops[stop_order],
+        source=np.append(view.source[lanes], np.arange(sources)),
+        destination=sources + np.append(view.destination[lanes], np.full(sources, destinations)),
+        staircases=with_penalties(pieces, penalty_for(own)),
+        stop_start=np.searchsorted(stop_owner[order], edges),
+        stops=stops[order],
         draws=edges[:-1],
     )
 
 
-def typical_charge(network: Network, flow: Ints) -> float:
+def typical_charge(view: Bipartite, flow: Ints) -> float:
     """The size of the steps that a search must climb: the median cost of starting to use one of the plan's lanes."""
-    first = network.start[np.flatnonzero(flow)]
-    starting = np.abs(network.fixed[first] + network.rate[first] * network.low[first])
-    return max(float(np.median(starting)), 0.02 * float(np.mean(np.abs(network.rate[first] * flow[flow != 0]))), 1e-9)
+    (start, low, _, fixed, rate, _), used = view.pieces, np.flatnonzero(view.loads(flow))
+    first = start[used]
+    starting, by_rate = np.abs(fixed[first] + rate[first] * low[first]), np.abs(rate[first] * flow[used])
+    return max(float(np.median(starting)), tuning.LEAST_CHARGE * float(np.mean(by_rate)), 1e-9)
 
 
-def lane_weights(margins: Floats, breadth: float) -> Floats:
-    """Weights that fall with each lane's margin, to nothing beyond the best `breadth` lanes for each site."""
-    finite = np.sort(margins[np.isfinite(margins)])
-    limit = max(float(finite[min(int(breadth * sum(margins.shape)), len(finite) - 1)]), 1e-9)
-    return np.where(margins <= limit, 0.1 ** (margins.clip(0, limit) / limit), 0)
+def lane_weights(view: Bipartite, reduced_costs: Floats, breadth: float) -> Floats:
+    """Weights that fall with each lane's reduced cost, to nothing beyond the best `breadth` lanes for each site."""
+    finite = np.sort(reduced_costs[np.isfinite(reduced_costs)])
+    limit = max(float(finite[min(int(breadth * sum(view.shape)), len(finite) - 1)]), 1e-9)
+    return np.where(reduced_costs <= limit, tuning.LAST_WEIGHT ** (reduced_costs.clip(0, limit) / limit), 0)
 
 
-def quick_anneal(network: Network, flow: Ints, prices: Prices, effort: int, seed: int) -> Ints:
-    charge = typical_charge(network, flow)
-    margins = (lowest_averages(network) - prices.supply[:, None] - prices.demand) * np.maximum(network.caps(), 1)
-    annealer = Annealer(network, flow, lane_weights(margins, 5), seed)
-    for _ in annealer.cool(0.3 * charge, 0.05 * charge, effort):
+def quick_anneal(view: Bipartite, flow: Ints, duals: Duals, effort: int, seed: int) -> Ints:
+    charge, (tail, head, *_) = typical_charge(view, flow), view.network.arcs
+    a_step = view.pieces.lowest_averages() - duals.leaving[tail[: view.lanes]] - duals.arriving[head[: view.lanes]]
+    weights = lane_weights(view, a_step * np.maximum(view.pieces.caps(), 1), tuning.QUICK_BREADTH)
+    annealer = Annealer(view, flow, weights, seed)
+    for _work in annealer.cool(tuning.QUICK_HOT * charge, tuning.QUICK_COLD * charge, effort):
         pass
     return annealer.best_flow()
 
 
 def load_annealing() -> None:
-    Annealer(one_lane_network(), np.array([[2]]), np.ones((1, 1)), 0)
+    Annealer(one_lane(), np.array([2]), np.ones(1), 0)

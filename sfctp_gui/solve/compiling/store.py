@@ -23,7 +23,8 @@ KEEP_OTHER_BUILDS_DAYS = 30
 
 def kernel_sources() -> list[Path]:
     """A bundle carries them too, so that it has the key of the code that it was built from."""
-    return [*sorted(PACKAGE.glob("solve/**/kernels/*.py")), PACKAGE / "solve" / "compiling" / "jit.py"]
+    compiled_in = [*PACKAGE.glob("solve/**/kernels/*.py"), *PACKAGE.glob("solve/**/tuning.py")]
+    return [*sorted(compiled_in), PACKAGE / "solve" / "compiling" / "jit.py"]
 
 
 @cache

@@ -7,7 +7,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.solve.network.arrays import Ints, Network
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.features import Feature
+from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.search.driver import Search
 
 
@@ -15,7 +17,7 @@ class Context(NamedTuple):
     """What an engine may need beside the search.
 
     `base` holds the loads that overrules ship beforehand. `first_flow` meets every demand, but may fall in gaps.
-    `prove(search, ...)` puts the search to the mixed-integer solvers; its options are those of `hearing.prove`.
+    `prove(search, ...)` puts the search to the mixed-integer solvers; its options are those of `verification.prove`.
     """
 
     problem: Problem
@@ -28,6 +30,8 @@ class Engine(NamedTuple):
     name: str
     # Improves the search until it is over.
     run: Callable[[Search, Context], None]
+    # It is never run on a network that has any other feature.
+    supports: Feature
     # Imports what `run` needs and calls each kernel once, which loads it from the cache or else compiles it.
     load: Callable[[], None] = lambda: None
     has_kernels: bool = False
@@ -35,5 +39,5 @@ class Engine(NamedTuple):
     solver: str = ""
     # Raises `InputError` for a problem that the engine cannot express.
     check: Callable[[Problem], None] = lambda _: None
-    # Why the priced search, or the site search, should take this network instead, as the first half of a sentence.
+    # Why another engine should take a network that this one supports, as the first half of a sentence.
     why_unfit: Callable[[Network], str] = lambda _: ""

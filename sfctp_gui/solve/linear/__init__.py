@@ -1,1 +1,1 @@
-"""Linear programs on HiGHS, and the prices that they give."""
+"""Linear programs on HiGHS, and their duals."""

@@ -1,4 +1,7 @@
-"""Prices for supply and demand from the transportation problem that charges each lane its lowest average."""
+"""The minimum-cost flow that charges each arc its lowest average price, its duals, and the bound that they give.
+
+It leaves out rows, opening costs and single sourcing, and so is a relaxation of any network.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,76 +9,73 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.linear.simplex import new_solver, solve_linear
-from sfctp_gui.solve.network.arrays import Floats, Ints, Network, Spans
-from sfctp_gui.solve.network.first_plan import lowest_averages
-from sfctp_gui.solve.network.sites import idle_lanes, with_idle_lanes
+from sfctp_gui.solve.network.arrays import Floats, Ints, least
+from sfctp_gui.solve.network.constraints import node_constraints
+from sfctp_gui.solve.network.model import Network
+from sfctp_gui.solve.network.pieces import Spans
 from sfctp_gui.solve.search.driver import Search
 
 # More than the rounding error of three operations, as a share of their operands.
 ROUNDING = 4e-16
 
 
-class Prices(NamedTuple):
-    """What one more unit of each supply (never above 0, but for a depot) and of each demand would add to the cost."""
+class Duals(NamedTuple):
+    """By node. An arc's reduced cost is its rate, less its tail's `leaving` and its head's `arriving`.
 
-    supply: Floats
-    demand: Floats
+    `arriving` is the dual of the node's balance, and the sum of the two that of its capacity.
+    """
+
+    leaving: Floats
+    arriving: Floats
 
 
-def linear_prices(network: Network) -> Prices:
+def linear_duals(network: Network) -> Duals:
     return linear_plan(network, average_spans(network))[0]
 
 
 def offer_linear_plan(search: Search, network: Network) -> None:
-    """Give the search the linear problem's loads and its prices' bound, which meet if the problem is linear."""
-    prices, flow = linear_plan(network, average_spans(network))
+    """Give the search the relaxation's loads and its duals' bound, which meet if the problem is linear."""
+    duals, flow = linear_plan(network, average_spans(network))
     search.offer(flow)
-    search.raise_bound(price_bound(network, prices))
+    search.raise_bound(dual_bound(network, duals))
 
 
-def price_bound(network: Network, prices: Prices) -> float:
-    """What the prices pay for all quantities, less the most that each lane could earn at them.
-
-    It holds for any prices, so nothing rests on the solver that found them.
-    """
-    network = with_idle_lanes(network)
-    lanes = network.lane_of_piece()
-    source, destination = np.divmod(lanes, len(network.demand))
-    earnings = prices.supply[source] + prices.demand[destination]
-    rate = network.rate - earnings - ROUNDING * (np.abs(network.rate) + np.abs(earnings))
-    fixed = network.fixed - ROUNDING * np.abs(network.fixed)
-    least = np.zeros(len(network.start) - 1)
-    np.minimum.at(least, lanes, fixed + rate * np.where(rate < 0, network.high, network.low))
-    terms = np.concatenate([least[least < 0], prices.supply * network.supply, prices.demand * network.demand])
+def dual_bound(network: Network, duals: Duals) -> float:
+    """The Lagrangian bound with the duals as multipliers. It holds for any, so nothing rests on the solver."""
+    (_, low, high, fixed, rate, _), arc, nodes = network.pieces, network.pieces.arc(), network.nodes
+    # The last place is the outside's.
+    earnings = (np.append(duals.leaving, 0)[network.arcs.tail] + duals.arriving[network.arcs.head])[arc]
+    rate = rate - earnings - ROUNDING * (np.abs(rate) + np.abs(earnings))
+    reduced = least(
+        arc, fixed - ROUNDING * np.abs(fixed) + rate * np.where(rate < 0, high, low), network.arcs.size, 0.0
+    )
+    of_capacity = np.minimum(duals.leaving + duals.arriving, 0) * nodes.capacity
+    terms = np.concatenate([reduced[reduced < 0], of_capacity, duals.arriving * nodes.demand])
     return math.fsum(terms) - ROUNDING * float(np.abs(terms).sum())
 
 
 def average_spans(network: Network) -> Spans:
-    """Any load on each open lane, at its lowest average price."""
-    averages = lowest_averages(network).ravel()
-    lanes = np.flatnonzero(np.isfinite(averages))
-    return Spans(lanes, 0 * lanes, network.caps().ravel()[lanes], averages[lanes])
+    """Any load on each arc, at its lowest average price."""
+    averages = network.pieces.lowest_averages()
+    arcs = np.flatnonzero(np.isfinite(averages) & ~network.is_slack)
+    return Spans(arcs, 0 * arcs, network.pieces.caps()[arcs], averages[arcs])
 
 
-def linear_plan(network: Network, spans: Spans) -> tuple[Prices, Ints]:
-    """The cheapest loads within the spans, and their prices. Both are zero if the solver finds none."""
-    (sources, destinations), idle = network.shape, idle_lanes(network)
-    room = np.minimum.outer(network.supply, network.demand).ravel()
-    unused = idle[0] * destinations + idle[1]
-    lanes, least, most, costs = Spans(*map(np.append, spans, (unused, 0 * unused, room[unused], 0 * unused)))  # type: ignore[arg-type]
-    rows = np.stack([lanes // destinations, sources + lanes % destinations], axis=1).ravel()
+def linear_plan(network: Network, spans: Spans) -> tuple[Duals, Ints]:
+    """The cheapest loads within the spans, and their duals. Both are zero if the solver finds none."""
+    (arcs, low, high, costs), count = spans, len(spans.arc)
+    row, column, value, lower, upper = node_constraints(network, arcs, np.arange(count), np.ones(count))
     # A step of a millionth can cost less than the solver's tolerance.
     usual = float(np.median(np.abs(costs[costs != 0]))) if costs.any() else 1.0
     money = 1.0 if 0.01 <= usual <= 1e6 else 2.0 ** round(math.log2(usual / 100))
-    solver = new_solver()
-    lower = np.append(np.full(sources, -np.inf), network.demand)
-    lower[idle[0]] = network.supply[idle[0]]
-    solver.addRows(len(lower), lower, np.append(network.supply, network.demand).astype(float), 0, [], [], [])
-    count, upper = len(lanes), np.where(most < room[lanes], most, np.inf)
-    solver.addCols(count, costs / money, least, upper, 2 * count, 2 * np.arange(count), rows, np.ones(2 * count))
-    duals, flow = np.zeros(len(lower)), np.zeros(network.shape, np.int64)
+    solver, order = new_solver(), np.argsort(column, kind="stable")
+    solver.addRows(len(lower), lower, upper, 0, [], [], [])
+    starts, most = np.searchsorted(column[order], np.arange(count)), np.where(high < network.room(arcs), high, np.inf)
+    solver.addCols(count, costs / money, low, most, len(order), starts, row[order], value[order])
+    duals, flow = np.zeros(len(lower)), network.no_flow()
     if solve_linear(solver):
         solution = solver.getSolution()
-        duals, flow.ravel()[lanes] = money * np.array(solution.row_dual), np.rint(solution.col_value)
-    flow[idle] = 0
-    return Prices(np.where(np.isinf(lower), np.minimum(duals, 0), duals)[:sources], duals[sources:]), flow
+        duals, flow[arcs] = money * np.array(solution.row_dual), np.rint(solution.col_value)
+    capacity, balance, shippers = np.zeros(network.nodes.size), np.zeros(network.nodes.size), network.ships.sum()
+    capacity[network.ships], balance[~network.is_source] = np.minimum(duals[:shippers], 0), duals[shippers:]
+    return Duals(capacity - balance, balance), network.supplied(flow)

@@ -1,5 +1,6 @@
 """A model as a PuLP problem, for CBC and for other solvers."""
 
+import math
 from itertools import pairwise
 from typing import Any
 
@@ -17,15 +18,17 @@ def to_pulp(model: LinearModel, names: list[str] | None = None) -> Any:
         for name, upper, integer in zip(names, model.upper.tolist(), model.integer.tolist(), strict=True)
     ]
     problem.setObjective(pulp.LpAffineExpression(list(zip(variables, model.cost.tolist(), strict=True))))
-    starts, columns, values = (array.tolist() for array in model.rows.compressed())
-    limits = zip(pairwise(starts), model.rows.lower.tolist(), model.rows.upper.tolist(), strict=True)
+    starts, columns, values = (array.tolist() for array in model.constraints.compressed())
+    limits = zip(pairwise(starts), model.constraints.lower.tolist(), model.constraints.upper.tolist(), strict=True)
     for index, ((first, end), lower, upper) in enumerate(limits):
         if first == end and lower <= 0 <= upper:
             continue
         terms = pulp.LpAffineExpression([(variables[columns[at]], values[at]) for at in range(first, end)])
-        if lower == upper:
-            sense, limit = pulp.LpConstraintEQ, lower
-        else:
-            sense, limit = (pulp.LpConstraintGE, lower) if upper == float("inf") else (pulp.LpConstraintLE, upper)
-        problem.addConstraint(pulp.LpConstraint(terms, sense, rhs=limit), f"r{index:07}")
+        ends = [(pulp.LpConstraintGE, lower), (pulp.LpConstraintLE, upper)]
+        ends = [(pulp.LpConstraintEQ, lower)] if lower == upper else [end for end in ends if math.isfinite(end[1])]
+        # PuLP has no constraint with two ends.
+        for (sense, limit), letter in zip(ends, "rs", strict=False):
+            problem.addConstraint(
+                pulp.LpConstraint(terms.copy() if ends[1:] else terms, sense, rhs=limit), f"{letter}{index:07}"
+            )
     return problem

@@ -4,59 +4,27 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from sfctp_gui.solve.network.arrays import Floats, Ints, Spans
-
-
-class Rows(NamedTuple):
-    """Constraints `lower <= sum(value * variable) <= upper`, one entry per coefficient."""
-
-    row: Ints
-    column: Ints
-    value: Floats
-    lower: Floats
-    upper: Floats
-
-    def followed_by(self, other: "Rows") -> "Rows":
-        shifted = other._replace(row=other.row + len(self.lower))
-        return Rows(*(np.concatenate(pair) for pair in zip(self, shifted, strict=True)))
-
-    def compressed(self) -> tuple[Ints, Ints, Floats]:
-        """Row starts, columns and values, row by row."""
-        order = np.argsort(self.row, kind="stable")
-        return np.searchsorted(self.row[order], np.arange(len(self.lower) + 1)), self.column[order], self.value[order]
-
-
-def rows(count: int, lower: ArrayLike, upper: ArrayLike, *terms: tuple[Ints, Ints, ArrayLike]) -> Rows:
-    """`count` constraints from terms of (row, column, coefficient)."""
-    return Rows(
-        np.concatenate([term[0] for term in terms]),
-        np.concatenate([term[1] for term in terms]),
-        np.concatenate([np.broadcast_to(np.asarray(term[2], float), len(term[0])) for term in terms]),
-        np.broadcast_to(np.asarray(lower, float), count),
-        np.broadcast_to(np.asarray(upper, float), count),
-    )
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
+from sfctp_gui.solve.network.constraints import Constraints, constraints
+from sfctp_gui.solve.network.pieces import Spans
 
 
 class LinearModel(NamedTuple):
-    """Minimise `cost` over variables from 0 to `upper`.
+    """Minimise `cost` over variables from 0 to `upper`. The objective less `shift` is the network's cost.
 
-    Each unit of a variable puts `load` steps on `lane`. Fixing the `choices`, which are binary, leaves a
-    transportation problem, which `spans_of` gives. The objective less `shift` is the network's cost, and the loads
-    less `base` its flow. `most_steps` is the largest load that any lane may carry.
+    The `choices` are the binaries. `spans_of` gives the loads that some values of them allow on each arc. `values_of`
+    and `flow_of` turn a flow into the variables' values and back. `most_steps` is the largest load of any arc.
     """
 
     cost: Floats
     upper: Floats
-    integer: NDArray[np.bool_]
-    rows: Rows
+    integer: Flags
+    constraints: Constraints
     choices: Ints
-    lane: Ints
-    load: Floats
     values_of: Callable[[Ints], Floats | None]
-    spans_of: Callable[[NDArray[np.bool_]], Spans]
-    base: Ints
+    flow_of: Callable[[Floats], Ints]
+    spans_of: Callable[[Flags], Spans]
     most_steps: int
     shift: float = 0.0
 
@@ -65,9 +33,18 @@ class LinearModel(NamedTuple):
         """The most that any one variable can add to the cost, or take off it."""
         return float(np.abs(self.cost * self.upper).max())
 
-    def flow_of(self, values: Floats) -> Ints:
-        loads = np.bincount(self.lane, self.load * np.rint(values), self.base.size)
-        return loads.astype(np.int64).reshape(self.base.shape) - self.base
+    def subject_to(self, more: Constraints) -> "LinearModel":
+        return self._replace(constraints=self.constraints.followed_by(more))
+
+    def without(self, chosen: Flags) -> "LinearModel":
+        """With a no-good cut (Balas and Jeroslow, 1972): some choice must differ from these."""
+        term = np.zeros(len(chosen), np.int64), self.choices, np.where(chosen, -1, 1)
+        return self.subject_to(constraints(1, 1 - chosen.sum(), np.inf, term))
+
+    def fixed_at(self, chosen: Flags) -> "LinearModel":
+        upper, each = self.upper.copy(), np.arange(chosen.sum())
+        upper[self.choices] = chosen
+        return self._replace(upper=upper).subject_to(constraints(len(each), 1, 1, (each, self.choices[chosen], 1)))
 
 
 class Outcome(NamedTuple):

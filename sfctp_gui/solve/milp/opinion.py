@@ -18,6 +18,8 @@ class Opinion(Search):
         self.main, self._believed = main, believed
         self._grain = main.grain
         self.wanted_until = math.inf
+        # The least that a better plan can cost among those that have been cut off from the solver's model.
+        self.cut_off_floor = math.inf
         if start is not None:
             super().offer(start)
 
@@ -44,13 +46,13 @@ class Opinion(Search):
         return super().offer(flow, win_ties=win_ties)
 
     def raise_bound(self, bound: float) -> None:
-        super().raise_bound(bound)
+        super().raise_bound(min(bound, self.cut_off_floor))
         if self._believed:
             self.main.raise_bound(self.bound)
 
     def conclude(self) -> bool:
         """Whether costs are too large for a proof is for `main` to say."""
-        self.proven = self.bound > self.ceiling or self.bound >= self.cost
+        self.proven = self.bound > self.cutoff or self.bound >= self.cost
         return self.over
 
 

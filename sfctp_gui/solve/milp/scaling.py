@@ -29,10 +29,10 @@ def scaled(model: LinearModel, grain: float, site_size: float) -> Scaled:
 
     Quantities are divided by powers of two, which rounds nothing.
     """
-    column, row = np.ones(len(model.cost)), np.ones(len(model.rows.lower))
-    rows, integer = model.rows, model.integer
+    column, row = np.ones(len(model.cost)), np.ones(len(model.constraints.lower))
+    rows, integer = model.constraints, model.integer
     if model.most_steps > MOST_UNSCALED_STEPS:
-        # Loads need not be declared whole: with the choices fixed, the best ones are.
+        # Loads are no longer whole, which can only lower a bound. Without rows, the best ones are whole anyway.
         integer = np.isin(np.arange(len(column)), model.choices)
         column = np.where(integer, 1, _power_of_two(model.upper / site_size))
         np.maximum.at(row, rows.row, np.abs(rows.value) * model.upper[rows.column] / site_size)
@@ -45,7 +45,7 @@ def scaled(model: LinearModel, grain: float, site_size: float) -> Scaled:
         value=rows.value * column[rows.column] / row[rows.row], lower=rows.lower / row, upper=rows.upper / row
     )
     cost = model.cost * column / money
-    return Scaled(model._replace(cost=cost, upper=upper, integer=integer, rows=rows), column, money)
+    return Scaled(model._replace(cost=cost, upper=upper, integer=integer, constraints=rows), column, money)
 
 
 def _power_of_two(sizes: Floats) -> Floats:

@@ -1,52 +1,159 @@
-"""The strong model: a binary for each piece, and at most one piece a lane.
+"""The strong model of any network: the multiple-choice model of Croxton, Gendron and Magnanti (Management Science 49,
+2003), with a binary for each piece and at most one piece an arc.
 
 A piece's load is `low * chosen + extra` with `extra <= (high - low) * chosen`, which says
-`low * chosen <= load <= high * chosen` in one row. Extras stay continuous: once pieces are chosen,
-what is left is a transportation problem, whose optimum is whole.
+`low * chosen <= load <= high * chosen` in one constraint. A node that may stay closed has a binary, to which each of
+its arcs is tied.
 """
+
+from collections.abc import Iterator
+from functools import reduce
+from graphlib import TopologicalSorter
 
 import numpy as np
 
-from sfctp_gui.solve.milp.model import LinearModel, rows
-from sfctp_gui.solve.milp.with_sites import SiteModel
-from sfctp_gui.solve.network.arrays import Floats, Ints, Network, Spans
+from sfctp_gui.solve.milp.model import LinearModel
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
+from sfctp_gui.solve.network.constraints import Constraints, constraints, node_constraints
+from sfctp_gui.solve.network.features import SITES, Feature, features_of
+from sfctp_gui.solve.network.model import Network
+from sfctp_gui.solve.network.pieces import Spans
+from sfctp_gui.solve.network.single_sourcing import linear_pieces, may_go_short, rival_pieces
+
+SUPPORTS = SITES | Feature.ROWS | Feature.SUPPLY_TERMS | Feature.PARALLEL_ARCS
+Term = tuple[Ints, Ints, Floats]
 
 
 def strong_model(network: Network) -> LinearModel:
-    if network.sites:
-        return SiteModel(network).model()
-    sources, destinations = network.shape
-    piece_lane, width = network.lane_of_piece(), network.high - network.low
-    chosen, wide = np.arange(len(width)), np.flatnonzero(width)
-    links = np.arange(len(wide))
-    extra = len(chosen) + links
-    lane = np.append(piece_lane, piece_lane[wide])
-    load = np.append(network.low, np.ones(len(wide))).astype(float)
-    every = np.arange(len(lane))
-    rivals = np.flatnonzero(np.diff(network.start)[piece_lane] > 1)
-    contested, contest = np.unique(piece_lane[rivals], return_inverse=True)
+    return Formulation(network).model()
 
-    def values_of(flow: Ints) -> Floats | None:
-        pieces = network.pieces_of(flow)
-        if (pieces < 0).any():
+
+class Formulation:
+    """The variables are, in turn: whether each of the `picked` pieces is chosen, whether each of the `optional` nodes
+    is open, the load of each `wide` piece beyond its least, and the place of each `ordered` node in an order.
+
+    `choice` and `extra` give the variable by piece, and `opened` and `place` by node. They are -1 where there is none.
+    """
+
+    def __init__(self, network: Network) -> None:
+        self.network, features, (nodes, pieces) = network, features_of(network), (network.nodes, network.pieces)
+        self.arc = pieces.arc()
+        self.tail, self.head = network.arcs.tail[self.arc], network.arcs.head[self.arc]
+        self._is_variable = ~network.is_slack[self.arc]
+        self._is_ordered = np.isin(self.arc, network.inner_arcs if Feature.PAYING_LOOPS in features else [])
+        # A rate alone needs no binary. A plain network's model has one all the same, so that it is alike on all lanes.
+        is_linear = linear_pieces(network) & ~self._is_ordered & bool(features)
+        is_linear[network.rows.uses.place] = False
+        self._least = np.where(is_linear, 0, pieces.low)
+        self.picked = np.flatnonzero(self._is_variable & ~is_linear)
+        self.optional = np.union1d(np.flatnonzero(nodes.opening), network.rows.sites.place)
+        self.wide = np.flatnonzero(self._is_variable & (pieces.high > self._least))
+        self.ordered = np.flatnonzero(network.is_transit & self._is_ordered.any())
+        self._count = 0
+        self.choice = self._numbered(self.picked, pieces.size)
+        # One more for the outside, which is always open.
+        self.opened = self._numbered(self.optional, nodes.size + 1)
+        self.extra, self.place = self._numbered(self.wide, pieces.size), self._numbered(self.ordered, nodes.size)
+        # The binary that lets each piece carry a load: its own, or else its tail's.
+        self._switch = np.where(self.choice >= 0, self.choice, self.opened[self.tail])
+
+    def _numbered(self, owners: Ints, size: int) -> Ints:
+        variables = np.full(size, -1)
+        variables[owners] = self._count + np.arange(len(owners))
+        self._count += len(owners)
+        return variables
+
+    def model(self) -> LinearModel:
+        nodes, (_, low, high, fixed, rate, _) = self.network.nodes, self.network.pieces
+        picked, optional, wide, places = self.picked, self.optional, self.wide, len(self.ordered)
+        binaries = len(picked) + len(optional)
+        # With the binaries fixed and no rows, what is left is a minimum-cost flow, whose optimum is whole.
+        integers = binaries + len(wide) * bool(self.network.rows.size)
+        groups = [self._nodes(), *self._ties(), *self._order(), *self._rows()]
+        return LinearModel(
+            cost=np.concatenate([(fixed + rate * low)[picked], nodes.opening[optional], rate[wide], np.zeros(places)]),
+            upper=np.concatenate([np.ones(binaries), (high - self._least)[wide], np.full(places, places)]),
+            integer=np.arange(self._count) < integers,
+            constraints=reduce(Constraints.followed_by, groups),
+            choices=np.arange(binaries),
+            values_of=self._values_of,
+            flow_of=self._flow_of,
+            spans_of=self._spans_of,
+            most_steps=int(max(high[self._is_variable].max(initial=0), nodes.capacity[optional].max(initial=0))),
+        )
+
+    def _loads(self, owner: Ints, pieces: Ints, factor: Floats | int = 1) -> Term:
+        """What adds up to the load in each of these pieces, times a factor: the piece's owner, variable and value."""
+        column, factors = np.append(self.choice[pieces], self.extra[pieces]), np.ones(len(pieces)) * factor
+        exists = column >= 0
+        return np.tile(owner, 2)[exists], column[exists], np.append(self._least[pieces] * factors, factors)[exists]
+
+    def _nodes(self) -> Constraints:
+        loads = self._loads(self.arc, np.arange(len(self.arc)))
+        return node_constraints(self.network, *loads, self.opened[:-1])
+
+    def _ties(self) -> Iterator[Constraints]:
+        """A load needs its piece, a piece needs its tail, and an arc or a single node has one piece at most."""
+        network, pieces = self.network, self.network.pieces
+        tied = self.wide[self._switch[self.wide] >= 0]
+        links, width = np.arange(len(tied)), (pieces.high - self._least)[tied]
+        yield constraints(len(tied), -np.inf, 0, (links, self.extra[tied], 1), (links, self._switch[tied], -width))
+        has_others = pieces.counts()[self.arc] > 1
+        shared = np.flatnonzero((self.choice >= 0) & (has_others | (self.opened[self.tail] >= 0)))
+        arcs, link = np.unique(self.arc[shared], return_inverse=True)
+        opened = self.opened[network.arcs.tail[arcs]]
+        closable = np.flatnonzero(opened >= 0)
+        yield constraints(
+            len(arcs), -np.inf, opened < 0, (link, self.choice[shared], 1), (closable, opened[closable], -1)
+        )
+        # Elsewhere the node's own balance says so.
+        is_partial = may_go_short(network)[self.head] | (pieces.low < network.nodes.intake[self.head])
+        rivals = np.flatnonzero(rival_pieces(network) & np.isin(self.head, self.head[is_partial]))
+        heads, link = np.unique(self.head[rivals], return_inverse=True)
+        yield constraints(len(heads), -np.inf, 1, (link, self.choice[rivals], 1))
+
+    def _order(self) -> Iterator[Constraints]:
+        """An arc in use leads to a later place, which rules out loops (Miller, Tucker and Zemlin, 1960)."""
+        if count := len(self.ordered):
+            (tail, head, _, is_taken), pieces = self.network.arcs, np.flatnonzero(self._is_ordered)
+            inner = self.network.inner_arcs
+            arcs = np.union1d(self.arc[pieces], inner[is_taken[inner]])
+            each, link = np.arange(len(arcs)), np.searchsorted(arcs, self.arc[pieces])
+            using = link, self.choice[pieces], np.where(is_taken[self.arc[pieces]], 0, count + 1)
+            places = (each, self.place[tail[arcs]], 1), (each, self.place[head[arcs]], -1)
+            yield constraints(len(arcs), -np.inf, np.where(is_taken[arcs], -1, count), using, *places)
+
+    def _rows(self) -> Iterator[Constraints]:
+        lower, upper, loads, uses, sites = self.network.rows
+        if len(lower):
+            counted = (
+                (uses.row, self.choice[uses.place], uses.value),
+                (sites.row, self.opened[sites.place], sites.value),
+            )
+            yield constraints(len(lower), lower, upper, self._loads(*loads), *counted).merged()
+            # A node that is counted as open must ship something.
+            nodes = np.unique(sites.place)
+            leaving = np.flatnonzero(np.isin(self.tail, nodes))
+            shipped = self._loads(np.searchsorted(nodes, self.tail[leaving]), leaving)
+            yield constraints(len(nodes), 0, np.inf, shipped, (np.arange(len(nodes)), self.opened[nodes], -1))
+
+    def _values_of(self, flow: Ints) -> Floats | None:
+        network, held = self.network, self.network.pieces.holding(flow)
+        if (held < 0).any() or network.loop(flow):
             return None
-        is_chosen, beyond = np.zeros(len(chosen)), np.zeros(len(chosen))
-        is_chosen[pieces], beyond[pieces] = 1, flow[flow != 0] - network.low[pieces]
-        return np.append(is_chosen, beyond[wide])
+        is_used, beyond = np.zeros(len(self.arc)), np.zeros(len(self.arc))
+        is_used[held], beyond[held] = 1, flow[flow != 0] - self._least[held]
+        order = list(TopologicalSorter(network.upstream(flow)).static_order()) if len(self.ordered) else []
+        is_open = network.sent(flow)[self.optional] > 0
+        return np.concatenate([is_used[self.picked], is_open, beyond[self.wide], np.argsort(order)])
 
-    return LinearModel(
-        cost=np.append(network.fixed + network.rate * network.low, network.rate[wide]),
-        upper=np.append(np.ones(len(chosen)), width[wide]),
-        integer=every < len(chosen),
-        rows=rows(sources, -np.inf, network.supply, (lane // destinations, every, load))
-        .followed_by(rows(destinations, network.demand, network.demand, (lane % destinations, every, load)))
-        .followed_by(rows(len(wide), -np.inf, 0, (links, extra, 1), (links, wide, -width[wide])))
-        .followed_by(rows(len(contested), -np.inf, 1, (contest, rivals, 1))),
-        choices=chosen,
-        lane=lane,
-        load=load,
-        values_of=values_of,
-        spans_of=lambda on: Spans(piece_lane[on], network.low[on], network.high[on], network.rate[on]),
-        base=np.zeros(network.shape, np.int64),
-        most_steps=int(network.high.max(initial=0)),
-    )
+    def _flow_of(self, values: Floats) -> Ints:
+        picked, wide, whole = self.picked, self.wide, np.rint(values).astype(np.int64)
+        loads = self.network.no_flow()
+        np.add.at(loads, self.arc[picked], whole[self.choice[picked]] * self._least[picked])
+        np.add.at(loads, self.arc[wide], whole[self.extra[wide]])
+        return self.network.supplied(loads)
+
+    def _spans_of(self, chosen: Flags) -> Spans:
+        on, pieces = np.append(chosen, True)[self._switch] & self._is_variable, self.network.pieces
+        return Spans(self.arc[on], self._least[on], pieces.high[on], pieces.rate[on])

@@ -1,1 +1,1 @@
-"""The problem as engines see it: whole steps and flat arrays."""
+"""The model that every engine sees: nodes, a sparse list of arcs with their pieces, and rows."""

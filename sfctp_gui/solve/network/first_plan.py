@@ -2,108 +2,107 @@
 
 import numpy as np
 
-from sfctp_gui.solve.network.arrays import Floats, Ints, Network
-from sfctp_gui.solve.network.flow import max_flow
+from sfctp_gui.solve.network.arrays import Floats, Index, Ints, least, within, within_each
+from sfctp_gui.solve.network.max_flow import max_flow
+from sfctp_gui.solve.network.model import TRANSPORT, Network
 
 
 def first_flow(network: Network, start: Ints | None = None) -> Ints:
-    """Loads that meet as much demand as can be met, kept close to `start`. One may still fall in a gap, or be split."""
-    flow = np.zeros(network.shape, np.int64) if start is None else _trimmed(network, start)
-    greedy, short = _Greedy(network, flow), (network.demand - flow.sum(0))[: len(network.real_demand)]
-    for destination in np.argsort(-short, kind="stable"):
-        greedy.serve(destination, short[destination])
-    if sites := network.sites:
-        # The dearest to reach comes first, as it may be fed by the others.
-        for depot in np.argsort(-greedy.prices[sites.rows], kind="stable"):
-            row, column = sites.sources + depot, sites.destinations + depot
-            need = max(network.demand[column] - greedy.spare[row], 0)
-            greedy.spare[row], kept = (
-                0,
-                np.clip(need - (flow[:, column].cumsum() - flow[:, column]), 0, flow[:, column]),
-            )
-            flow[:, column] = kept
-            greedy.serve(column, need - kept.sum())
+    """Loads that meet as much demand as can be met, kept close to those that `start` has on the lanes.
+
+    One may still fall in a gap, be split or break a row.
+    """
+    flow = network.no_flow() if start is None else _trimmed(network, start)
+    greedy = _Greedy(network, flow)
+    short = np.where(network.ships, 0, network.lacking(flow))
+    for node in np.argsort(-short, kind="stable")[: np.count_nonzero(short > 0)].tolist():
+        greedy.serve(node, short[node])
+    transit = np.flatnonzero(network.is_transit)
+    # The dearest to reach comes first, as it may be fed by the others.
+    for node in transit[np.argsort(-greedy.prices[transit], kind="stable")].tolist():
+        greedy.feed(node)
     flow = max_flow(network, flow).flow
-    if (
-        sites
-        and len(sites.split(flow))
-        and network.is_balanced(unsplit := max_flow(_one_lane_each(network, flow)).flow)
-    ):
+    if len(network.split_nodes(flow)) and network.is_balanced(unsplit := max_flow(_one_lane_each(network, flow)).flow):
         flow = unsplit
     return network.without_loops(flow)
 
 
 def _one_lane_each(network: Network, flow: Ints) -> Network:
-    """A single column keeps the lane of its largest load. Those with no load share the rows out among them."""
-    sites = network.sites
-    assert sites
-    is_open, rows, columns = network.caps() > 0, np.arange(sites.rows.stop), np.arange(len(network.demand))
-    turns = (rows[:, None] + columns) % len(rows) / len(rows)
-    kept = np.where(is_open[rows], flow[rows] + turns, -1).argmax(0)
-    is_open[rows] &= ~sites.single | (rows[:, None] == kept)
-    return network.keeping(is_open.ravel()[network.lane_of_piece()])
+    """A single node keeps the lane of its largest load. Those with no load share the shippers out among them."""
+    tail, head, kind, _ = network.arcs
+    rivals = np.flatnonzero(network.nodes.single[head] & (kind == TRANSPORT) & (network.pieces.counts() > 0))
+    shippers, turn = np.unique(tail[rivals], return_inverse=True)
+    ranked = rivals[np.lexsort(((turn + head[rivals]) % len(shippers), flow[rivals], head[rivals]))]
+    is_closed = np.zeros(network.arcs.size, bool)
+    is_closed[ranked[:-1][np.diff(head[ranked]) == 0]] = True
+    return network.keeping(~is_closed[network.pieces.arc()])
 
 
 class _Greedy:
-    """Adds to `flow`. `prices` are a guess at what a unit costs before it leaves each row."""
+    """Adds to the lanes' loads in `flow`. `prices` are a guess at what a step costs before it leaves each node."""
 
     def __init__(self, network: Network, flow: Ints) -> None:
         self._network, self._flow = network, flow
-        self.spare = network.supply - flow.sum(1)
+        self._spare = network.nodes.capacity - network.sent(flow)
         self.prices = upstream_prices(network)
-        self._rows, self._by_column = network.lane_of_piece() // len(network.demand), network.pieces_by_column()
+        self._arc = network.pieces.arc()[: network.size]
+        self._into = Index.by(network.arcs.head[self._arc], network.nodes.size)
 
-    def serve(self, column: int, short: int) -> None:
-        network, flow, sites = self._network, self._flow, self._network.sites
-        pieces = self._by_column[column]
-        rows = self._rows[pieces]
-        while short:
-            loads = np.minimum(np.minimum(network.high[pieces], self.spare[rows]), short)
-            usable = (loads >= network.low[pieces]) & (flow[rows, column] == 0)
-            if sites and sites.single[column] and flow[: sites.rows.stop, column].any():
-                usable &= rows >= sites.rows.stop
-            per_unit = network.fixed[pieces] / np.maximum(loads, 1) + network.rate[pieces] + self.prices[rows]
-            if not (usable & np.isfinite(per_unit)).any():
+    def serve(self, node: int, short: int) -> None:
+        """By the lane and load that cost least for each step, until the node has enough or no lane is left."""
+        network, flow, pieces = self._network, self._flow, self._into.of(node)
+        _, low, high, fixed, rate, _ = network.pieces
+        arcs, low, high, fixed, rate = self._arc[pieces], low[pieces], high[pieces], fixed[pieces], rate[pieces]
+        tails = network.arcs.tail[arcs]
+        is_rival = network.nodes.single[node] and network.arcs.kind[arcs] == TRANSPORT
+        while short and len(arcs):
+            loads = np.minimum(np.minimum(high, self._spare[tails]), short)
+            usable = (loads >= low) & (flow[arcs] == 0)
+            if network.nodes.single[node] and flow[arcs[is_rival]].any():
+                usable &= ~is_rival
+            per_step = np.where(usable, fixed / np.maximum(loads, 1) + rate + self.prices[tails], np.inf)
+            if per_step[best := per_step.argmin()] == np.inf:
                 break
-            best = np.where(usable, per_unit, np.inf).argmin()
-            flow[rows[best], column] = loads[best]
-            self.spare[rows[best]] -= loads[best]
+            flow[arcs[best]] = loads[best]
+            self._spare[tails[best]] -= loads[best]
             short -= loads[best]
+
+    def feed(self, node: int) -> None:
+        """Bring a transit node what it needs and ships, and let it ship no more."""
+        need, arcs = (
+            max(self._network.nodes.intake[node] - self._spare[node], 0),
+            np.unique(self._arc[self._into.of(node)]),
+        )
+        self._spare[node], self._flow[arcs] = 0, within(self._flow[arcs], need)
+        self.serve(node, need - self._flow[arcs].sum())
 
 
 def upstream_prices(network: Network) -> Floats:
-    """For each row, about the least that a unit can cost as it leaves, with full lanes and full sites."""
-    if not (sites := network.sites):
-        return np.zeros(len(network.supply))
-    own, inward = sites.opening / np.maximum(network.supply, 1), lowest_averages(network)[:, sites.destinations :]
-    prices = own.copy()
-    prices[sites.rows] += np.where(network.supply[sites.rows] > network.demand[sites.destinations :], 0, np.inf)
-    for _ in range(sites.depots):
-        reached = np.minimum(prices[sites.rows], (prices[:, None] + inward.clip(0)).min(0) + own[sites.rows])
-        if (reached == prices[sites.rows]).all():
+    """By node: about the least that a step can cost as it leaves, with full lanes and full sites."""
+    nodes, (tail, head, *_) = network.nodes, network.arcs
+    own = nodes.opening / np.maximum(nodes.capacity, 1)
+    prices = own + np.where(network.is_transit & (nodes.demand >= 0), np.inf, 0)
+    inward = np.flatnonzero(network.is_transit[head])
+    averages = network.pieces.on(inward).lowest_averages().clip(0)
+    for _ in range(int(network.is_transit.sum())):
+        # What comes from outside, the last place, has cost nothing yet.
+        arriving = least(head[inward], np.append(prices, 0)[tail[inward]] + averages, nodes.size)
+        if ((reached := np.minimum(prices, arriving + own)) == prices).all():
             break
-        prices[sites.rows] = reached
+        prices = reached
     return prices
 
 
 def _trimmed(network: Network, start: Ints) -> Ints:
-    flow = np.clip(start, 0, network.caps())
-    flow = np.clip(network.demand - (flow.cumsum(0) - flow), 0, flow)
-    return np.clip(network.supply[:, None] - (flow.cumsum(1) - flow), 0, flow)
-
-
-def lowest_averages(network: Network) -> Floats:
-    """Each lane's lowest cost per unit at any load; infinite for a closed lane."""
-    per_unit = network.rate + np.minimum(network.fixed / network.low, network.fixed / network.high)
-    lowest = np.full(len(network.start) - 1, np.inf)
-    np.minimum.at(lowest, network.lane_of_piece(), per_unit)
-    return lowest.reshape(network.shape)
+    lanes, (tail, head, *_) = network.lanes, network.arcs
+    loads = within_each(start[:lanes].clip(0, network.pieces.caps()[:lanes]), head[:lanes], network.nodes.intake)
+    return network.supplied(within_each(loads, tail[:lanes], network.nodes.capacity))
 
 
 def first_bound(network: Network) -> float:
-    """Every unit of demand costs at least the lowest average price on any lane to its destination."""
-    lowest = lowest_averages(network).min(0)
-    # A depot need take nothing.
-    lowest[len(network.real_demand) :] = lowest[len(network.real_demand) :].clip(None, 0)
-    costs = lowest[network.demand > 0] * network.demand[network.demand > 0]
-    return float(costs.sum() - 1e-12 * np.abs(costs).sum())
+    """Every step that arrives at a node costs at least the lowest average price on any arc to it."""
+    nodes = network.nodes
+    lowest = least(network.arcs.head, network.pieces.lowest_averages(), nodes.size)
+    steps = np.where(lowest < 0, nodes.intake, np.where(network.ships, 0, nodes.demand))
+    costs = lowest[steps > 0] * steps[steps > 0]
+    return float((costs * (1 - 1e-12 * np.sign(costs))).sum())

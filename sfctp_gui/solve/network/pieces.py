@@ -1,143 +1,130 @@
-"""Bring any tariff down to sorted pieces, each a run of loads on which the price is a straight line."""
+"""What a load costs on each arc, as runs of loads on which the price is a straight line."""
 
-from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from sfctp_gui.inputs.bands import Band
-from sfctp_gui.plans.tariff import Offer, Tariff
-from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO
+import numpy as np
+from numpy.typing import NDArray
 
-MAX_TRUCKS = 5000
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, ranges
 
 
-class Piece(NamedTuple):
-    """Loads of `low` to `high` steps cost `fixed + rate * steps`."""
+class Booking(NamedTuple):
+    """The offer that a piece's loads go by. A load pays for `trucks`, and `trucks_a_step` more for each step.
 
-    low: int
-    high: int
-    fixed: Decimal
-    rate: Decimal
+    Trucks that have no charge cut no pieces, and are not counted.
+    """
 
-    def cost(self, steps: int) -> Decimal:
-        return self.fixed + self.rate * steps
-
-    def between(self, low: int, high: int) -> list["Piece"]:
-        low, high = max(low, self.low), min(high, self.high)
-        return [Piece(low, high, self.fixed, self.rate)] if low <= high else []
+    card: str = ""
+    offer: str = ""
+    trucks: int = 0
+    trucks_a_step: int = 0
 
 
-def steps_down(quantity: Decimal, step: Decimal, cap: int) -> int:
-    return cap if quantity == NO_LIMIT else min(cap, int((quantity / step).to_integral_value(ROUND_FLOOR)))
+class Spans(NamedTuple):
+    """Each of these arcs carries from `low` to `high` steps, at `rate`. No other lane carries any."""
+
+    arc: Ints
+    low: Ints
+    high: Ints
+    rate: Floats
 
 
-def steps_up(quantity: Decimal, step: Decimal) -> int:
-    return int((quantity / step).to_integral_value(ROUND_CEILING))
+class Pieces(NamedTuple):
+    """Arc a has the pieces `start[a]` up to `start[a + 1]`, in rising order of load and with none in common.
+
+    Loads of `low` to `high` steps cost `fixed + rate * steps`. A load of 0 is always allowed and free, and any other in
+    no piece is not allowed. `booking` is a place in the network's `bookings`.
+    """
+
+    start: Ints
+    low: Ints
+    high: Ints
+    fixed: Floats
+    rate: Floats
+    booking: NDArray[np.int32]
+
+    @classmethod
+    def of_arcs(cls, arcs: int, arc: Ints, *columns: NDArray) -> "Pieces":
+        """From pieces that are in order within each arc. Those that hold no load are left out."""
+        kept = np.flatnonzero(columns[0] <= columns[1])
+        kept = kept[np.argsort(arc[kept], kind="stable")]
+        return cls(np.searchsorted(arc[kept], np.arange(arcs + 1)), *(column[kept] for column in columns))
+
+    @classmethod
+    def free(cls, most: Ints) -> "Pieces":
+        """Arcs that carry up to so much at no cost."""
+        count = len(most)
+        zeros = np.zeros(count), np.zeros(count), np.zeros(count, np.int32)
+        return cls.of_arcs(count, np.arange(count), np.ones_like(most), most, *zeros)
+
+    @classmethod
+    def joined(cls, tables: Sequence["Pieces"]) -> "Pieces":
+        """The arcs of each table, after those of the one before."""
+        start = np.append(0, np.concatenate([table.counts() for table in tables]).cumsum())
+        return cls(start, *map(np.concatenate, zip(*(table[1:] for table in tables), strict=True)))
+
+    @property
+    def size(self) -> int:
+        return len(self.low)
+
+    def counts(self) -> Ints:
+        """By arc."""
+        return np.diff(self.start)
+
+    def arc(self) -> Ints:
+        """By piece."""
+        return np.repeat(np.arange(len(self.start) - 1), self.counts())
+
+    def caps(self) -> Ints:
+        """The largest load of each arc."""
+        caps, has_some = np.zeros(len(self.start) - 1, np.int64), self.counts() > 0
+        caps[has_some] = self.high[self.start[1:][has_some] - 1]
+        return caps
+
+    def has_gaps(self) -> bool:
+        """Whether some load below an arc's cap is not allowed."""
+        return bool((self.high - self.low + 1).sum() != self.caps().sum())
+
+    def lowest_averages(self) -> Floats:
+        """Each arc's lowest cost per step at any load; infinite where it has no piece."""
+        lowest, has_some = np.full(len(self.start) - 1, np.inf), self.counts() > 0
+        per_step = self.rate + np.minimum(self.fixed / self.low, self.fixed / self.high)
+        lowest[has_some] = np.minimum.reduceat(per_step, self.start[:-1][has_some])
+        return lowest
+
+    def holding(self, loads: Ints) -> Ints:
+        """The piece that each load above 0 falls in, in the arcs' order; -1 for one that is not allowed."""
+        arcs = np.flatnonzero(loads)
+        if not self.size:
+            return np.full(len(arcs), -1)
+        found = first_above(self.low, self.start[arcs], self.start[arcs + 1], loads[arcs]) - 1
+        return np.where((found >= self.start[arcs]) & (loads[arcs] <= self.high[found]), found, -1)
+
+    def on(self, arcs: Ints) -> "Pieces":
+        """Those of these arcs, which are numbered anew."""
+        counts = self.start[arcs + 1] - self.start[arcs]
+        kept = ranges(self.start[arcs], counts)
+        return self._picked(np.append(0, counts.cumsum()), kept)
+
+    def on_first(self, arcs: int) -> "Pieces":
+        """As `on`, with no copy made."""
+        return self._picked(self.start[: arcs + 1], slice(self.start[arcs]))
+
+    def keeping(self, keep: Flags) -> "Pieces":
+        """The same arcs with only some of the pieces."""
+        if keep.all():
+            return self
+        return self._picked(np.append(0, np.cumsum(keep))[self.start], keep)
+
+    def _picked(self, start: Ints, places: NDArray | slice) -> "Pieces":
+        return Pieces._make([start, *(column[places] for column in self[1:])])
 
 
-def band_steps(band: Band, step: Decimal, cap: int) -> tuple[int, int]:
-    """The first and last load of a slab, in steps. The first is beyond the last where there is none."""
-    return max(steps_down(band.above, step, cap) + 1, steps_up(band.start, step)), steps_down(band.upper, step, cap)
-
-
-def tariff_pieces(tariff: Tariff, step: Decimal, cap: int) -> list[Piece]:
-    """The price of every allowed load from 1 to `cap` steps."""
-    pieces: list[Piece] = []
-    for offer in tariff.offers:
-        own = list(_offer_pieces(offer, step, cap))
-        pieces = list(_cheaper(pieces, own)) if pieces else own
-    joined: list[Piece] = []
-    for piece in pieces:
-        if joined and joined[-1].high + 1 == piece.low and joined[-1][2:] == piece[2:]:
-            piece = piece._replace(low=joined.pop().low)
-        joined.append(piece)
-    return joined
-
-
-def _offer_pieces(offer: Offer, step: Decimal, cap: int) -> Iterator[Piece]:
-    least, most = steps_up(offer.min_load, step), steps_down(offer.max_load, step, cap)
-    fixed_parts, factor = _fixed_parts(offer), 1 + offer.surcharge / 100
-    for slab, fixed, ceiling in zip(offer.slabs, fixed_parts, _ceilings(offer, fixed_parts), strict=True):
-        for whole in Piece(*band_steps(slab.band, step, cap), fixed, slab.rate * step).between(least, most):
-            for by_truck in _by_truck(whole, offer, step):
-                for raised in _at_least(by_truck, slab.minimum):
-                    for low, high, *prices in _at_most(raised, ceiling):
-                        yield Piece(low, high, prices[0] * factor, prices[1] * factor)
-
-
-def _fixed_parts(offer: Offer) -> list[Decimal]:
-    """For each slab, what a load in it pays besides the slab's rate on all of it, and trucks."""
-    parts, charges, below = [], ZERO, ZERO
-    for slab in offer.slabs:
-        charges = slab.fixed + (charges if offer.added else ZERO)
-        parts.append(charges + (below - slab.rate * slab.band.above if offer.marginal else ZERO))
-        if offer.marginal and slab.band.upper != NO_LIMIT:
-            below += slab.rate * (slab.band.upper - slab.band.above)
-    return parts
-
-
-def _ceilings(offer: Offer, fixed_parts: list[Decimal]) -> list[Decimal]:
-    """For each slab, the least that the first load of a higher one costs, where a load may be billed as that."""
-    if not offer.next_break:
-        return [NO_LIMIT] * len(offer.slabs)
-    ceilings = [NO_LIMIT]
-    for slab, fixed in zip(offer.slabs[:0:-1], fixed_parts[:0:-1], strict=True):
-        trucks = steps_up(slab.first, offer.truck_size) if offer.truck_size else 0
-        cost = fixed + slab.rate * slab.first + offer.truck_charge * trucks
-        ceilings.append(min(ceilings[-1], max(cost, slab.minimum) if slab.minimum else cost))
-    return ceilings[::-1]
-
-
-def _by_truck(piece: Piece, offer: Offer, step: Decimal) -> Iterator[Piece]:
-    size, charge = offer.truck_size, offer.truck_charge
-    if not charge:
-        yield piece
-    elif not step % size:
-        yield piece._replace(rate=piece.rate + charge * (step / size))
-    elif (piece.high - piece.low) * step > MAX_TRUCKS * max(size, step):
-        cause = f"a truck size of {size} means over {MAX_TRUCKS:,} trucks on one lane"
-        raise InputError(f"{offer.card or 'Lanes'}: {cause}. Use a rate.")
-    else:
-        low = piece.low
-        while low <= piece.high:
-            trucks = steps_up(low * step, size)
-            high = steps_down(trucks * size, step, piece.high)
-            yield Piece(low, high, piece.fixed + charge * trucks, piece.rate)
-            low = high + 1
-
-
-def _at_least(piece: Piece, minimum: Decimal) -> list[Piece]:
-    if not minimum or piece.cost(piece.low) >= minimum:
-        return [piece]
-    last = steps_down(minimum - piece.fixed, piece.rate, piece.high) if piece.rate else piece.high
-    return [Piece(piece.low, last, minimum, ZERO), *piece.between(last + 1, piece.high)]
-
-
-def _at_most(piece: Piece, ceiling: Decimal) -> list[Piece]:
-    if piece.cost(piece.high) <= ceiling:
-        return [piece]
-    last = steps_down(ceiling - piece.fixed, piece.rate, piece.high) if piece.rate else 0
-    return [*piece.between(piece.low, last), Piece(max(last + 1, piece.low), piece.high, ceiling, ZERO)]
-
-
-def _cheaper(first: list[Piece], second: list[Piece]) -> Iterator[Piece]:
-    """The lower envelope of two lists of pieces."""
-    edges = sorted({edge for piece in first + second for edge in (piece.low, piece.high + 1)})
-    queues = [first[::-1], second[::-1]]
-    for low, end in pairwise(edges):
-        high = end - 1
-        for queue in queues:
-            if queue and queue[-1].high < low:
-                queue.pop()
-        here = [queue[-1] for queue in queues if queue and queue[-1].low <= low]
-        if not here:
-            continue
-        left = min(here, key=lambda piece: (piece.cost(low), piece.rate))
-        right = min(here, key=lambda piece: piece.cost(high))
-        if left.cost(high) == right.cost(high):
-            yield from left.between(low, high)
-        else:
-            crossing = steps_down(right.fixed - left.fixed, left.rate - right.rate, high)
-            yield from left.between(low, crossing) + right.between(crossing + 1, high)
+def first_above(values: Ints, first: Ints, end: Ints, limits: Ints) -> Ints:
+    """In each rising run of values, the place of the first that is above its limit."""
+    while (is_open := first < end).any():
+        middle = (first + end) // 2
+        is_within = is_open & (values[np.minimum(middle, len(values) - 1)] <= limits)
+        first, end = np.where(is_within, middle + 1, first), np.where(is_within, end, middle)
+    return first

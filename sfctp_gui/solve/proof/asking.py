@@ -3,26 +3,25 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-
-from sfctp_gui.solve.engines.exact.transport import cheapest_flow
-from sfctp_gui.solve.milp.model import LinearModel, Outcome, rows
+from sfctp_gui.solve.engines.exact import transport
+from sfctp_gui.solve.milp.model import LinearModel, Outcome
 from sfctp_gui.solve.milp.opinion import Opinion
-from sfctp_gui.solve.network.arrays import Floats
+from sfctp_gui.solve.network.arrays import Flags, Floats
+from sfctp_gui.solve.network.features import features_of
 
 MOST_RUNS = 20
-# With more chosen lanes than this, improving the loads of a run that was cut short would hold up Stop.
-QUICK_LANES_A_SITE = 2
+# With more chosen arcs than this, improving the loads of a run that was cut short would hold up Stop.
+QUICK_ARCS_A_NODE = 2
 RunSolver = Callable[[Opinion, LinearModel, Floats | None], Outcome]
 
 
 def ask(opinion: Opinion, model: LinearModel, run: RunSolver) -> None:
     """Run the solver until its bound meets the true price of its plan.
 
-    A solver's tolerances can slip a few steps through a piece that it has not paid for. Those choices are then
-    priced exactly and ruled out, and the solver runs again on the rest.
+    A solver's tolerances can slip a few steps through a piece that it has not paid for. The best plan with those
+    choices is then sought by itself, they are cut off, and the solver runs again on the rest.
     """
-    start = None if opinion.flow is None else model.values_of(opinion.flow)
+    start = None if opinion.incumbent is None else model.values_of(opinion.incumbent)
     for _ in range(MOST_RUNS):
         if opinion.over:
             return
@@ -30,17 +29,16 @@ def ask(opinion: Opinion, model: LinearModel, run: RunSolver) -> None:
         if complete and values is None and start is not None:
             # It calls a checked plan infeasible.
             return
+        floor = math.inf
         if values is not None:
             opinion.offer(model.flow_of(values), win_ties=complete)
             if not (complete and _agrees(opinion, bound - model.shift)):
-                _offer_settled(opinion, model, values, complete)
-        if complete and math.isfinite(bound):
-            agrees = _agrees(opinion, bound - model.shift)
-            bound = math.inf if agrees else bound - opinion.grain / 2 - 1e-9 * abs(bound)
-        opinion.raise_bound(bound - model.shift)
+                floor = _settle(opinion, model, values[model.choices] > 0.5, run, complete)
+        opinion.raise_bound(_bound_of(opinion, model, bound, complete))
         if opinion.conclude() or not complete or values is None:
             return
-        model, start = _without(model, values), None
+        opinion.cut_off_floor = min(opinion.cut_off_floor, floor)
+        model, start = model.without(values[model.choices] > 0.5), None
 
 
 def _agrees(opinion: Opinion, optimum: float) -> bool:
@@ -48,15 +46,30 @@ def _agrees(opinion: Opinion, optimum: float) -> bool:
     return opinion.cost <= optimum + max(opinion.grain / 4, 1e-15 * abs(optimum))
 
 
-def _offer_settled(opinion: Opinion, model: LinearModel, values: Floats, complete: bool) -> None:
-    """No solver has a part in this: a slip here would rule out the best plan for both of them."""
-    spans = model.spans_of(values[model.choices] > 0.5)
-    is_quick = len(spans.lane) <= QUICK_LANES_A_SITE * sum(opinion.network.shape)
-    if (complete or is_quick) and (flow := cheapest_flow(opinion.network, *spans)) is not None:
-        opinion.offer(flow, win_ties=complete)
+def _bound_of(opinion: Opinion, model: LinearModel, bound: float, complete: bool) -> float:
+    """By a run's word, no plan of its model that is better than the incumbent costs less."""
+    if complete and math.isfinite(bound):
+        bound = math.inf if _agrees(opinion, bound - model.shift) else bound - opinion.grain / 2 - 1e-9 * abs(bound)
+    return bound - model.shift
 
 
-def _without(model: LinearModel, values: Floats) -> LinearModel:
-    chosen = values[model.choices] > 0.5
-    term = (np.zeros(len(chosen), np.int64), model.choices, np.where(chosen, -1, 1))
-    return model._replace(rows=model.rows.followed_by(rows(1, 1 - chosen.sum(), np.inf, term)))
+def _settle(opinion: Opinion, model: LinearModel, chosen: Flags, run: RunSolver, complete: bool) -> float:
+    """Offer the best plan that makes these choices. Returns the least that a better one could still cost.
+
+    No other solver has a part in this: a slip here would cut off the best plan for both of them.
+    """
+    network = opinion.network
+    if features_of(network) in transport.SUPPORTS:
+        # What is left is a minimum-cost flow, which needs no solver at all.
+        spans = model.spans_of(chosen)
+        is_quick = len(spans.arc) <= QUICK_ARCS_A_NODE * (network.nodes.size + network.is_transit.sum())
+        if (complete or is_quick) and (flow := transport.cheapest_flow(network, spans)) is not None:
+            opinion.offer(flow, win_ties=complete)
+        return math.inf
+    if not complete:
+        return -math.inf
+    # With the binaries fixed, nothing can slip through. Its bounds hold for these choices only.
+    values, bound, complete = run(Opinion(opinion, None, believed=False), model.fixed_at(chosen), None)
+    if values is not None:
+        opinion.offer(model.flow_of(values), win_ties=complete)
+    return _bound_of(opinion, model, bound, complete)

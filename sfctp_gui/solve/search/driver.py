@@ -1,4 +1,4 @@
-"""The driver that all engines share: best plan, bound, deadline and Stop."""
+"""The driver that all engines share: incumbent, lower bound, deadline and Stop."""
 
 import logging
 import math
@@ -8,7 +8,8 @@ import time
 import numpy as np
 
 from sfctp_gui.plans.engine_names import failure_text
-from sfctp_gui.solve.network.arrays import Ints, Network
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.model import Network
 
 # Where prices share no larger unit, a proof may ignore savings of this share of the total, but never half a cent.
 PROOF_SHARE, PROOF_TOLERANCE = 1e-10, 0.004
@@ -19,7 +20,8 @@ PRICE_ERROR = 1e-15
 class Search:
     """Engines `offer` plans and `raise_bound` from any thread, and return once `over`.
 
-    Costs are those of the network; `offset` is what the planner's total adds to them.
+    The `incumbent` is the best plan so far, at its `cost`. Costs are those of the network; `offset` is what the
+    planner's total adds to them.
     """
 
     def __init__(
@@ -36,7 +38,7 @@ class Search:
         self.stop = stop or threading.Event()
         self.cancelled_in_offset = 0.0
         self._cancelled = math.nan, 0.0
-        self.flow: Ints | None = None
+        self.incumbent: Ints | None = None
         self.cost = math.inf
         # The cheapest plan that CBC says it holds. It hands plans over only when it ends.
         self.promised_cost = math.inf
@@ -64,7 +66,7 @@ class Search:
 
     @property
     def infeasible(self) -> bool:
-        return self.proven and self.flow is None
+        return self.proven and self.incumbent is None
 
     @property
     def grain(self) -> float:
@@ -86,29 +88,29 @@ class Search:
         return self.promised_cost < self.cost
 
     @property
-    def ceiling(self) -> float:
+    def cutoff(self) -> float:
         """A better plan costs no more than this, with room for rounding error."""
-        if self.flow is None:
+        if self.incumbent is None:
             return math.inf
         return self.cost - self.least_saving + max(1e-3 * self.grain, 1e-14 * abs(self.cost))
 
     def is_within(self, share: float) -> bool:
         """Whether there is a plan, and the bound is short of its cost by no more than this share."""
-        return self.flow is not None and self.cost - self.bound <= share * abs(self.cost + self.offset)
+        return self.incumbent is not None and self.cost - self.bound <= share * abs(self.cost + self.offset)
 
     def offer(self, flow: Ints, *, win_ties: bool = False) -> bool:
-        """Keep the loads if they are a plan and beat the best so far."""
+        """Keep the loads if they are a plan and beat the incumbent."""
         flow = self.network.without_loops(flow)
         cost = self.network.cost(flow)
         with self.lock:
             noise = 1e-15 * abs(cost) + 1e-4 * self.grain
             if cost == math.inf or (cost > self.cost + noise if win_ties else cost >= self.cost - noise):
                 return False
-            self.flow, self.cost = np.array(flow), cost
+            self.incumbent, self.cost = np.array(flow), cost
             return True
 
     def raise_bound(self, bound: float) -> None:
-        """Record that no plan better than the best costs less than `bound`, which must allow for its own error."""
+        """Record that no plan better than the incumbent costs less than `bound`, which must allow for its own error."""
         unit = self.network.unit
         if unit and math.isfinite(bound) and abs(bound) < 1e12 * unit:
             # Rounding up must not turn a price's floating-point error into a whole unit.
@@ -132,14 +134,14 @@ class Search:
         self.engine = substitute if self.engine == engine else self.engine
 
     def conclude(self) -> bool:
-        """End the search if the bound has met the best plan.
+        """End the search if the bound has met the incumbent.
 
         Raising the bound does not do this by itself: which of two equal plans is kept must not hang on
         a race between threads, so each engine asks at a point that it reaches the same way every time.
         """
         with self.lock:
-            if self.bound > self.ceiling or self.bound >= self.cost:
-                if self.flow is None or (blur := self._blur()) < max(self.grain, PROOF_TOLERANCE):
+            if self.bound > self.cutoff or self.bound >= self.cost:
+                if self.incumbent is None or (blur := self._blur()) < max(self.grain, PROOF_TOLERANCE):
                     self.bound, self.proven = self.cost, True
                 else:
                     self.bound = self.cost - 10 * blur
@@ -153,7 +155,7 @@ class Search:
         self.conclude()
 
     def _blur(self) -> float:
-        """How far floating point can be from the true cost of a plan as good as the best."""
+        """How far floating point can be from the true cost of a plan as good as the incumbent."""
         return PRICE_ERROR * (abs(self.cost) + abs(self.offset) + self._cancelling())
 
     def _cancelling(self) -> float:
@@ -164,7 +166,7 @@ class Search:
         cost, size = self._cancelled
         is_near = self.bound >= self.cost - self.grain
         if math.isnan(cost) or self.cost < (cost if is_near else cost / 2 if cost > 0 else cost * 2):
-            size = -float(self.network.fixed.min(initial=0))
-            size = size and -float(self.network.affordable(self.cost).fixed.min(initial=0))
+            size = -float(self.network.pieces.fixed.min(initial=0))
+            size = size and -float(self.network.affordable(self.cost).pieces.fixed.min(initial=0))
             self._cancelled = self.cost, size
         return size + self.cancelled_in_offset

@@ -47,7 +47,7 @@ class Improver(ABC):
 def improve_for_a_round(search: Search, improvers: Sequence[Improver], budget: int) -> int:
     """One improver, or one on each core. Returns the work of the one that did most."""
     for improver in improvers:
-        improver.adopt(search.flow, search.cost)
+        improver.adopt(search.incumbent, search.cost)
     tasks = [partial(improver.work, budget) for improver in improvers]
     work = max(together(*tasks)) if tasks[1:] else tasks[0]()
     for improver in improvers:
@@ -55,6 +55,6 @@ def improve_for_a_round(search: Search, improvers: Sequence[Improver], budget: i
     return work
 
 
-def ceiling_under(cost: float, least_saving: float) -> float:
+def cutoff_under(cost: float, least_saving: float) -> float:
     """The most that a plan can cost which is better than one of this cost, with room for rounding error."""
     return cost - 0.999 * least_saving + 1e-14 * abs(cost)

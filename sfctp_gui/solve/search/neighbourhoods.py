@@ -1,4 +1,4 @@
-"""Draw a set of sites that belong together, for a search to set free."""
+"""Draw a set of sites that belong together, for a large neighbourhood search to set free (Shaw, CP 1998)."""
 
 from collections.abc import Callable
 

@@ -1,13 +1,13 @@
-"""The rule by which `auto` chooses an engine."""
+"""Which engine may take a network, and the rule by which `auto` chooses one."""
 
-import numpy as np
-
+from sfctp_gui.plans.engine_names import ENGINE_NAMES
 from sfctp_gui.solve.engines.entry import Engine
+from sfctp_gui.solve.engines.pattern.engine import as_searched
 from sfctp_gui.solve.engines.pattern.size import pattern_work
-from sfctp_gui.solve.network.arrays import Network
-from sfctp_gui.solve.network.sites import plain_pieces
-from sfctp_gui.solve.search.transported import can_be_transported, transported
-from sfctp_gui.solve.worker.lineup import LINEUP
+from sfctp_gui.solve.network.features import WORDS, Feature, features_of
+from sfctp_gui.solve.network.model import Network
+from sfctp_gui.solve.network.single_sourcing import linear_pieces
+from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP, PATTERN, PRICED, SITES
 
 # The most `pattern_work` that is worth it.
 PATTERN_WORK = 30_000_000
@@ -16,32 +16,44 @@ MOST_PIECES_FOR_MORE_WORK, MORE_WORK = 2_000, 200_000_000
 # Beyond this work for each piece, the priced search is the quicker, or else the site search.
 WORK_PER_PIECE, WORK_PER_PIECE_WITH_SITES = 50_000, 400_000
 MOST_PIECES_FOR_CBC = 60
+# With rates alone, these leave a linear program.
+LINEAR = Feature.TRANSIT | Feature.PAYING_LOOPS | Feature.SUPPLY_TERMS | Feature.PARALLEL_ARCS
 
 
 def candidates(name: str) -> list[Engine]:
     """The engines that this setting may lead to, the quickest to load first."""
-    return [LINEUP[each] for each in (("cbc", "highs", "pattern", "priced", "sites") if name == "auto" else (name,))]
+    return [CBC, HIGHS, PATTERN, PRICED, SITES] if name == "auto" else [LINEUP[name]]
+
+
+def why_not(engine: Engine, network: Network) -> str:
+    """The first half of a sentence, or nothing if the engine may take the network."""
+    if missing := features_of(network) & ~engine.supports:
+        name, (*others, last) = ENGINE_NAMES[engine.name], [words for each, words in WORDS.items() if each in missing]
+        return f"{name[0].upper()}{name[1:]} knows no {', '.join(others)}{' or ' * bool(others)}{last}"
+    return engine.why_unfit(network)
+
+
+def general_engine(network: Network) -> Engine:
+    """The quickest of those that take any size."""
+    return next(engine for engine in (PRICED, SITES, HIGHS) if not why_not(engine, network))
 
 
 def is_linear(network: Network) -> bool:
-    if network.sites and (network.sites.opening.any() or network.sites.single.any()):
-        return False
-    return not network.fixed.any() and not network.has_gaps() and np.diff(network.start).max() <= 1
+    return features_of(network) in LINEAR and bool(linear_pieces(network).all())
 
 
 def choose_engine(network: Network) -> str:
-    if len(network.low) <= MOST_PIECES_FOR_CBC:
-        return "cbc"
+    if network.size <= MOST_PIECES_FOR_CBC:
+        return CBC.name
     if is_linear(network):
-        return "highs"
-    if network.sites:
-        has_staircases = can_be_transported(network) and not plain_pieces(network).all()
-        is_suited = has_staircases and _suits_patterns(transported(network), WORK_PER_PIECE_WITH_SITES)
-        return "pattern" if is_suited else "sites"
-    return "pattern" if _suits_patterns(network, WORK_PER_PIECE) else "priced"
+        return HIGHS.name
+    return (PATTERN if _suits_patterns(network) else general_engine(network)).name
 
 
-def _suits_patterns(network: Network, work_per_piece: int) -> bool:
-    pieces = len(network.low)
-    affordable = min(work_per_piece * pieces, MORE_WORK) if pieces <= MOST_PIECES_FOR_MORE_WORK else PATTERN_WORK
-    return pattern_work(network) <= affordable
+def _suits_patterns(network: Network) -> bool:
+    features = features_of(network)
+    if features not in PATTERN.supports or linear_pieces(network).all():
+        return False
+    searched, a_piece = as_searched(network), WORK_PER_PIECE_WITH_SITES if features else WORK_PER_PIECE
+    is_small = searched.size <= MOST_PIECES_FOR_MORE_WORK
+    return pattern_work(searched) <= (min(a_piece * searched.size, MORE_WORK) if is_small else PATTERN_WORK)

@@ -11,11 +11,11 @@ from sfctp_gui.solve.compiling import store
 from sfctp_gui.solve.engines.entry import Context, Engine
 from sfctp_gui.solve.messages import COMPILE, PREPARING, Task
 from sfctp_gui.solve.network.arrays import Ints
-from sfctp_gui.solve.proof.hearing import prove
 from sfctp_gui.solve.proof.solvers import solvers
+from sfctp_gui.solve.proof.verification import prove
 from sfctp_gui.solve.search.driver import Search
-from sfctp_gui.solve.worker.choice import candidates, choose_engine
-from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP, PRICED, SITES
+from sfctp_gui.solve.worker.choice import candidates, choose_engine, general_engine, why_not
+from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP
 from sfctp_gui.system.child import Parent
 from sfctp_gui.text.errors import InputError
 
@@ -75,10 +75,9 @@ class EngineRun:
 
     def _run(self, engine: Engine, second_opinion: bool = False) -> None:
         search = self.search
-        fallback = SITES if search.network.sites else PRICED
-        if why := engine.why_unfit(search.network):
-            search.warnings.append(f"{why}, so {ENGINE_NAMES[fallback.name]} was used.")
-            engine = fallback
+        if why := why_not(engine, search.network):
+            engine = general_engine(search.network)
+            search.warnings.append(f"{why}, so {ENGINE_NAMES[engine.name]} was used.")
         self._begin(engine)
         if engine.has_kernels:
             if not self._wait_for_kernels(engine.name):
@@ -115,7 +114,7 @@ class EngineRun:
         watcher = threading.Thread(target=hand_over_when_ready, daemon=True)
         watcher.start()
         self._plan_without_kernels()
-        if not search.over and len(search.network.low) <= MOST_PIECES_FOR_CBC_MEANWHILE:
+        if not search.over and search.network.size <= MOST_PIECES_FOR_CBC_MEANWHILE:
             self._run(CBC)
         if not search.proven:
             watcher.join()

@@ -5,20 +5,24 @@ import queue
 import threading
 import time
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from sfctp_gui.solve.building.assembly import build_network
+from sfctp_gui.solve.building.diagnosis import enough_can_flow, explain_no_plan
+from sfctp_gui.solve.building.numbering import Numbering
+from sfctp_gui.solve.building.overrules import Reduced, reduced_network
 from sfctp_gui.solve.messages import READY, STOP, Snapshot, Task
-from sfctp_gui.solve.network.arrays import Network, with_quantities
-from sfctp_gui.solve.network.building import build_network
-from sfctp_gui.solve.network.diagnosis import enough_can_flow, explain_no_plan
+from sfctp_gui.solve.network.arrays import Ints, totals
+from sfctp_gui.solve.network.features import features_of
 from sfctp_gui.solve.network.first_plan import first_bound, first_flow
-from sfctp_gui.solve.network.flow import max_flow
 from sfctp_gui.solve.network.grid import on_coarsest_grid
-from sfctp_gui.solve.network.overrules import Reduced, reduced_network
-from sfctp_gui.solve.network.sites import with_whole_loads, without_prices
-from sfctp_gui.solve.proof.hearing import prove
+from sfctp_gui.solve.network.max_flow import max_flow
+from sfctp_gui.solve.network.model import SHORTAGE, TRANSPORT, Network
+from sfctp_gui.solve.network.single_sourcing import with_whole_loads
 from sfctp_gui.solve.proof.solvers import solvers
+from sfctp_gui.solve.proof.verification import prove
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.worker.choice import candidates
 from sfctp_gui.solve.worker.running import EngineRun, warm_up
@@ -39,7 +43,7 @@ def serve(parent: Parent) -> None:
 
 class Worker:
     def __init__(self, parent: Parent, task: Task) -> None:
-        self._parent, self._task = parent, task
+        self._parent, self._task, self._numbering = parent, task, Numbering(task.problem)
         self._deadline = time.monotonic() + task.settings.time_limit
         self._stop = threading.Event()
         self._serves_most = True
@@ -86,47 +90,56 @@ class Worker:
         return self._deadline - time.monotonic()
 
     def _solve(self, search: Search) -> None:
-        network, problem = search.network, self._task.problem
+        network = search.network
         flow = first_flow(network)
         if not network.is_balanced(flow):
             search.exhaust()
             return
         search.offer(flow)
         if self._task.start:
-            start = np.zeros(network.shape, np.int64)
-            for lane, load in self._task.start.items():
-                start[lane] = int(min(load, problem.most_on(lane)) / problem.step)
-            search.offer(first_flow(network, (start - self._reduced.base) // self._grid), win_ties=True)
+            search.offer(first_flow(network, (self._start(network) - self._reduced.base) // self._grid), win_ties=True)
         search.raise_bound(first_bound(network))
         self._report()
-        if not len(network.low):
+        if not network.size:
             search.exhaust()
             return
         EngineRun(search, self._task, self._parent, self._reduced.base, flow, self._report).until_over()
 
+    def _start(self, network: Network) -> Ints:
+        """The earlier plan's loads, on those of its lanes that are still open."""
+        problem, start = self._task.problem, self._task.start
+        arcs = self._numbering.arcs_of(network, (lane for lane, _ in start))
+        steps = np.array([int(min(load, problem.most_on(lane)) / problem.step) for lane, load in start], np.int64)
+        return totals(arcs[arcs >= 0], steps[arcs >= 0], network.arcs.size)
+
     def _least_shortage(self, network: Network) -> Network:
-        """Give the shortage source, the last one, no more supply than the real ones fall short by."""
-        supply = np.append(network.supply[:-1], 0)
-        supply[-1] = max_flow(with_quantities(network, supply, network.demand)).short
-        if network.has_gaps() or network.sites:
-            is_shortage = network.lane_of_piece() // len(network.demand) == len(supply) - 1
-            counting = without_prices(network)._replace(rate=1.0 * is_shortage)
+        """Give the shortage's node no more capacity than the real sources fall short by."""
+        node = self._numbering.shortage
+
+        def limited(network: Network, most: int) -> Network:
+            return network.with_nodes(capacity=np.where(np.arange(network.nodes.size) == node, most, capacity)).fitted()
+
+        capacity = network.nodes.capacity
+        short = max_flow(limited(network, 0)).short
+        if network.pieces.has_gaps() or features_of(network):
+            free, is_shortage = network.without_prices(), network.arcs.kind[network.pieces.arc()] == SHORTAGE
+            counting = replace(free, pieces=free.pieces._replace(rate=1.0 * is_shortage))
             search = Search(counting, self._seconds_left() / 2, stop=self._stop)
             search.offer(first_flow(counting))
-            search.offer(first_flow(with_quantities(counting, supply, network.demand)))
-            search.raise_bound(float(supply[-1]))
+            search.offer(first_flow(limited(counting, short)))
+            search.raise_bound(float(short))
             if not search.conclude():
                 self._prove(search)
-            supply[-1] = network.supply[-1] if search.flow is None else search.flow[-1].sum()
+            short = (capacity if search.incumbent is None else network.sent(search.incumbent))[node]
             self._serves_most = search.proven
-        return with_whole_loads(with_quantities(network, supply, network.demand))
+        return with_whole_loads(limited(network, short))
 
     def _has_plan(self, network: Network) -> bool:
         if not enough_can_flow(network := with_whole_loads(network)):
             return False
         if network.cost(first_flow(network)) < math.inf:
             return True
-        search = Search(without_prices(network), 2, stop=self._stop)
+        search = Search(network.without_prices(), 2, stop=self._stop)
         self._prove(search)
         return not search.infeasible
 
@@ -150,14 +163,15 @@ class Worker:
 
         with self._sending:
             with search.lock:
-                flow, proven = search.flow, search.proven and self._serves_most
+                flow, proven = search.incumbent, search.proven and self._serves_most
                 cost, bound = total(search.cost), total(search.stated_bound)
-            steps = None
+            shipments = None
             if flow is not None and flow is not self._sent:
-                loads = (flow * self._grid + self._reduced.base)[: len(self._task.problem.starts)]
-                steps = {(row, column): int(loads[row, column]) for row, column in np.argwhere(loads).tolist()}
+                loads = flow * self._grid + self._reduced.base
+                arcs = np.flatnonzero(loads * (search.network.arcs.kind == TRANSPORT))
+                shipments = list(zip(self._numbering.lanes_of(search.network, arcs), loads[arcs].tolist(), strict=True))
                 self._sent = flow
             doubts = [] if self._serves_most else ["It is not proven that no plan serves more."]
             doubts += [search.doubt] if search.doubt and not search.proven else []
-            state = Snapshot(steps, cost, bound, proven, search.engine, (*search.warnings, *doubts), cause, final)
+            state = Snapshot(shipments, cost, bound, proven, search.engine, (*search.warnings, *doubts), cause, final)
             self._parent.send(state._replace(confirmed_by=search.confirmed_by, is_owed_a_plan=search.is_owed_a_plan))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sfctp_gui.solve.annealing import tuning
 from sfctp_gui.solve.compiling.jit import helper
 
 
@@ -14,5 +15,7 @@ def draw(state: np.ndarray, count: int) -> int:
 
 @helper
 def accepts(state: np.ndarray, rise: float, temperature: float) -> bool:
-    """Whether to make a move that raises the cost by so much."""
-    return rise <= 0 or (rise <= 14 * temperature and draw(state, 1 << 30) < (1 << 30) * np.exp(-rise / temperature))
+    """Metropolis's rule for a move that raises the cost by so much."""
+    return rise <= 0 or (
+        rise <= tuning.HOPELESS * temperature and draw(state, 1 << 30) < (1 << 30) * np.exp(-rise / temperature)
+    )

@@ -1,4 +1,4 @@
-"""Simulated annealing over pivots, priced with the true staircases.
+"""Simulated annealing over the pivots of the network simplex method, priced with the true staircases.
 
 A spanning tree joins the sites, through a root that takes each source's spare supply. Moving some load round
 the cycle that another lane closes keeps every supply and demand. The amount is chosen so that one lane of the
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.annealing.kernels.chance import accepts, draw
+from sfctp_gui.solve.annealing.kernels.pricing import Staircases, price
 from sfctp_gui.solve.compiling.jit import helper, kernel
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
@@ -20,17 +21,13 @@ CURRENT, BEST = 0, 1
 class Arcs(NamedTuple):
     """The lanes that may be used, and an arc to the root from each source.
 
-    Arc a has pieces `start[a]` up to `start[a + 1]` and stops `stop_start[a]` up to `stop_start[a + 1]`, the
-    last of them its cap. Its pieces cover every load from 1 to that: a gap is a piece with a penalty for a price.
-    `draws` lists arcs, the promising ones many times.
+    Arc a has the stops `stop_start[a]` up to `stop_start[a + 1]`, the last of them its cap. `draws` lists arcs, the
+    promising ones many times.
     """
 
     source: Ints
     destination: Ints
-    start: Ints
-    high: Ints
-    fixed: Floats
-    rate: Floats
+    staircases: Staircases
     stop_start: Ints
     stops: Ints
     draws: Ints
@@ -58,19 +55,6 @@ class _Cycle(NamedTuple):
     seen: Ints
 
 
-@helper
-def _price(arcs: Arcs, arc: int, load: int) -> float:
-    if load == 0:
-        return 0.0
-    piece, end = arcs.start[arc], arcs.start[arc + 1]
-    while end - piece > 8:
-        middle = (piece + end) // 2
-        piece, end = (middle, end) if arcs.high[middle - 1] < load else (piece, middle)
-    while arcs.high[piece] < load:
-        piece += 1
-    return arcs.fixed[piece] + arcs.rate[piece] * load
-
-
 @kernel
 def anneal(arcs: Arcs, walk: Walk, temperature: float, effort: int) -> None:
     """Try moves until their cycles add up to `effort` arcs."""
@@ -93,7 +77,7 @@ def _anneal(
 ) -> None:
     total, changes = 0.0, 0
     for arc in range(len(walk.load)):
-        walk.cost[arc] = _price(arcs, arc, walk.load[arc])
+        walk.cost[arc] = price(arcs.staircases, arc, walk.load[arc])
         total += walk.cost[arc]
         if walk.load[arc] != walk.best_load[arc]:
             changed[changes], is_changed[arc], changes = arc, True, changes + 1
@@ -110,7 +94,7 @@ def _anneal(
             rise = 0.0
             for at in range(length):
                 arc = cycle.arc[at]
-                cycle.price[at] = _price(arcs, arc, walk.load[arc] + cycle.sign[at] * amount)
+                cycle.price[at] = price(arcs.staircases, arc, walk.load[arc] + cycle.sign[at] * amount)
                 rise += cycle.price[at] - walk.cost[arc]
             if not accepts(walk.random, rise, temperature):
                 continue

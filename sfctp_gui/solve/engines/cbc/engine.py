@@ -1,6 +1,7 @@
 """The entry of CBC."""
 
 from sfctp_gui.solve.engines.entry import Context, Engine
+from sfctp_gui.solve.milp import strong
 from sfctp_gui.solve.search.driver import Search
 
 
@@ -12,4 +13,4 @@ def _load() -> None:
     from sfctp_gui.solve.engines.cbc import driver  # noqa: F401
 
 
-ENGINE = Engine("cbc", _run, _load, solver="cbc")
+ENGINE = Engine("cbc", _run, strong.SUPPORTS, _load, solver="cbc")

@@ -1,8 +1,8 @@
 """The entry of the exact search."""
 
 from sfctp_gui.solve.engines.entry import Context, Engine
-from sfctp_gui.solve.engines.exact import branching
-from sfctp_gui.solve.network.arrays import Network
+from sfctp_gui.solve.engines.exact import branching, transport
+from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.search.driver import Search
 
 
@@ -11,7 +11,7 @@ def _run(search: Search, _: Context) -> None:
 
 
 def _why_unfit(network: Network) -> str:
-    return "The problem is too large for the exact search" if len(network.low) > branching.MOST_PIECES else ""
+    return "The problem is too large for the exact search" if network.size > branching.MOST_PIECES else ""
 
 
-ENGINE = Engine("exact", _run, why_unfit=_why_unfit)
+ENGINE = Engine("exact", _run, transport.SUPPORTS, why_unfit=_why_unfit)

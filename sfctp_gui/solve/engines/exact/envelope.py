@@ -1,8 +1,8 @@
-"""A lane's allowed loads, and the highest convex line that lies under their prices. All in Python's whole numbers."""
+"""A lane's allowed loads, and the convex envelope of their prices. All in Python's whole numbers."""
 
 from typing import NamedTuple
 
-from sfctp_gui.solve.network.arrays import Network
+from sfctp_gui.solve.network.pieces import Pieces
 
 # Money is counted in these parts, so fine that rounding a slope down costs nothing even over 10**15 steps.
 PARTS = 1 << 100
@@ -66,10 +66,10 @@ def in_parts(amount: float) -> int:
     return int(amount * PARTS)
 
 
-def runs_by_lane(network: Network) -> dict[int, list[Run]]:
+def runs_by_lane(pieces: Pieces) -> dict[int, list[Run]]:
     """Each open lane's pieces, after the empty load."""
     lanes: dict[int, list[Run]] = {}
-    columns = network.lane_of_piece(), network.low, network.high, network.fixed, network.rate
+    columns = pieces.arc(), pieces.low, pieces.high, pieces.fixed, pieces.rate
     for lane, low, high, fixed, rate in zip(*(column.tolist() for column in columns), strict=True):
         lanes.setdefault(lane, [Run(0, 0, 0, 0)]).append(Run(low, high, in_parts(fixed), in_parts(rate)))
     return lanes

@@ -1,8 +1,8 @@
 """The transportation problem in which each lane costs its envelope, by successive shortest paths.
 
-Every site has a price, and every lane carries a load that is its cheapest at those prices. What the loads leave
-over or short at the sites is then sent along shortest paths. `bound`, the loads' cost with those remainders valued
-at the prices, never exceeds the cost of a plan, and is the least cost once nothing remains.
+See Ahuja, Magnanti and Orlin, Network Flows (1993), 9.7 and 14.3. Every site has a potential, and every lane carries
+the load with the least reduced cost. What the loads leave over or short at the sites is then sent along shortest paths.
+`bound` is the Lagrangian bound with the potentials as multipliers, and is the least cost once no excess remains.
 """
 
 import heapq
@@ -12,8 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.engines.exact.envelope import Envelope, Run, envelope, in_parts
-from sfctp_gui.solve.network.arrays import Floats, Ints, Network
-from sfctp_gui.solve.network.sites import own_columns, without_prices
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.bipartite import Bipartite
+from sfctp_gui.solve.network.features import SITES
+from sfctp_gui.solve.network.model import Network
+from sfctp_gui.solve.network.pieces import Spans
+
+# With these, fixing the binaries of a model leaves a minimum-cost flow.
+SUPPORTS = SITES
 
 
 class Graph(NamedTuple):
@@ -26,26 +32,26 @@ class Graph(NamedTuple):
 
 
 class Transport:
-    __slots__ = ("bound", "envelopes", "graph", "loads", "prices", "surplus")
+    __slots__ = ("bound", "envelopes", "excess", "graph", "loads", "potentials")
 
     def __init__(
         self,
         graph: Graph,
         envelopes: list[Envelope],
         loads: list[int],
-        prices: list[int],
-        surplus: list[int],
+        potentials: list[int],
+        excess: list[int],
         bound: int,
     ) -> None:
         self.graph, self.envelopes, self.loads = graph, envelopes, loads
-        self.prices, self.surplus, self.bound = prices, surplus, bound
+        self.potentials, self.excess, self.bound = potentials, excess, bound
 
     def copy(self) -> "Transport":
-        return Transport(self.graph, self.envelopes[:], self.loads[:], self.prices[:], self.surplus[:], self.bound)
+        return Transport(self.graph, self.envelopes[:], self.loads[:], self.potentials[:], self.excess[:], self.bound)
 
-    def earnings(self, lane: int) -> int:
-        """What a step gains in price along the lane."""
-        return self.prices[self.graph.head[lane]] - self.prices[self.graph.tail[lane]]
+    def tension(self, lane: int) -> int:
+        """A slope less this is a reduced cost."""
+        return self.potentials[self.graph.head[lane]] - self.potentials[self.graph.tail[lane]]
 
     def relaxed_cost(self, lane: int) -> int:
         _, loads, costs, slopes = self.envelopes[lane]
@@ -53,27 +59,27 @@ class Transport:
         return costs[at] if loads[at] == load else costs[at] + slopes[at] * (load - loads[at])
 
     def allow(self, lane: int, runs: list[Run]) -> None:
-        """Give the lane these loads, and move it to the nearest that is cheapest at the prices."""
-        earnings, before = self.earnings(lane), self.loads[lane]
-        self.bound -= self.relaxed_cost(lane) - earnings * before
+        """Give the lane these loads, and move it to the nearest that has the least reduced cost."""
+        tension, before = self.tension(lane), self.loads[lane]
+        self.bound -= self.relaxed_cost(lane) - tension * before
         _, loads, _, slopes = self.envelopes[lane] = envelope(runs)
-        load = min(max(before, loads[bisect_left(slopes, earnings)]), loads[bisect_right(slopes, earnings)])
+        load = min(max(before, loads[bisect_left(slopes, tension)]), loads[bisect_right(slopes, tension)])
         self._add(lane, load - before)
-        self.bound += self.relaxed_cost(lane) - earnings * load
+        self.bound += self.relaxed_cost(lane) - tension * load
 
-    def balance(self, ceiling: int) -> bool:
-        """Send on all that remains. False if that cannot be done, or not within the ceiling."""
-        while self.bound <= ceiling and any(self.surplus):
-            if not self.send():
+    def balance(self, cutoff: int) -> bool:
+        """Send on all that remains. False if that cannot be done, or not within the cutoff."""
+        while self.bound <= cutoff and any(self.excess):
+            if not self.augment():
                 return False
-        return self.bound <= ceiling
+        return self.bound <= cutoff
 
-    def send(self) -> bool:
-        """Move load along one shortest path from a site with a surplus to one that is short, if there is a path."""
+    def augment(self) -> bool:
+        """Move load along one shortest path from a site with an excess to one that is short, if there is a path."""
         tail, head, lanes, _ = self.graph
-        prices, surplus, loads, envelopes = self.prices, self.surplus, self.loads, self.envelopes
+        potentials, excess, loads, envelopes = self.potentials, self.excess, self.loads, self.envelopes
         # Each entry: distance, order of finding, site, and the lane that led there with the room on it.
-        queue = [(0, 0, site, -1, 0) for site, amount in enumerate(surplus) if amount > 0]
+        queue = [(0, 0, site, -1, 0) for site, amount in enumerate(excess) if amount > 0]
         reached: dict[int, tuple[int, int, int]] = {}
         found = 0
         while queue:
@@ -81,9 +87,9 @@ class Transport:
             if site in reached:
                 continue
             reached[site] = distance, lane, room
-            if surplus[site] < 0:
+            if excess[site] < 0:
                 break
-            here = distance + prices[site]
+            here = distance + potentials[site]
             for lane in lanes[site]:
                 is_forward = tail[lane] == site
                 if (other := head[lane] if is_forward else tail[lane]) in reached:
@@ -93,47 +99,43 @@ class Transport:
                 if is_forward and load < corners[-1]:
                     at = bisect_right(corners, load)
                     heapq.heappush(
-                        queue, (here + slopes[at - 1] - prices[other], found, other, lane, corners[at] - load)
+                        queue, (here + slopes[at - 1] - potentials[other], found, other, lane, corners[at] - load)
                     )
                 elif not is_forward and load > corners[0]:
                     at = bisect_left(corners, load) - 1
-                    heapq.heappush(queue, (here - slopes[at] - prices[other], found, other, lane, load - corners[at]))
+                    heapq.heappush(
+                        queue, (here - slopes[at] - potentials[other], found, other, lane, load - corners[at])
+                    )
         else:
             return False
         for other, (nearer, _, _) in reached.items():
-            prices[other] -= distance - nearer
-            self.bound += (distance - nearer) * surplus[other]
-        amount, path = -surplus[site], []
+            potentials[other] -= distance - nearer
+            self.bound += (distance - nearer) * excess[other]
+        amount, path = -excess[site], []
         while (lane := reached[site][1]) >= 0:
             amount = min(amount, reached[site][2])
             path.append((lane, 1 if head[lane] == site else -1))
             site = tail[lane] + head[lane] - site
-        amount = min(amount, surplus[site])
+        amount = min(amount, excess[site])
         for lane, direction in path:
             self._add(lane, direction * amount)
         return True
 
     def _add(self, lane: int, amount: int) -> None:
         self.loads[lane] += amount
-        self.surplus[self.graph.tail[lane]] -= amount
-        self.surplus[self.graph.head[lane]] += amount
+        self.excess[self.graph.tail[lane]] -= amount
+        self.excess[self.graph.head[lane]] += amount
 
 
-def transport_on(network: Network, lanes: dict[int, list[Run]]) -> Transport:
-    """Sites are the rows, the columns, and one more that takes what stays at the sources.
-
-    After the `lanes` comes one for what each row does not ship. A depot's leads to its own column.
-    """
-    sources, destinations = network.shape
-    supply, demand = network.supply.tolist(), network.demand.tolist()
-    spare = max(sum(supply) - sum(demand), 0)
-    tail = [lane // destinations for lane in lanes] + list(range(sources))
-    ends = [lane % destinations for lane in lanes] + own_columns(network, destinations).tolist()
-    head = [sources + end for end in ends]
-    graph = Graph(tail, head, [[] for _ in range(sources + destinations + 1)], [*supply, *demand, spare])
-    surplus = [amount if site < sources else -amount for site, amount in enumerate(graph.quantity)]
-    root = Transport(graph, [envelope([Run(0, 0, 0, 0)])] * len(tail), [0] * len(tail), [0] * len(surplus), surplus, 0)
-    opening = network.sites.opening.tolist() if network.sites else [0.0] * sources
+def transport_on(view: Bipartite, lanes: dict[int, list[Run]]) -> Transport:
+    """After the `lanes` comes one for what each source does not ship."""
+    supply, (demand, ends), sources = view.supply.tolist(), view.with_spare(), len(view.supply)
+    tail = view.source[list(lanes)].tolist() + list(range(sources))
+    head = (sources + np.append(view.destination[list(lanes)], ends)).tolist()
+    graph = Graph(tail, head, [[] for _ in range(sources + len(demand))], supply + demand.tolist())
+    excess = [amount if site < sources else -amount for site, amount in enumerate(graph.quantity)]
+    root = Transport(graph, [envelope([Run(0, 0, 0, 0)])] * len(tail), [0] * len(tail), [0] * len(excess), excess, 0)
+    opening = view.network.nodes.opening[view.source_node].tolist()
     staying = map(_staying, supply, (graph.quantity[site] for site in head[len(lanes) :]), opening)
     for lane, runs in enumerate([*lanes.values(), *staying]):
         graph.lanes[tail[lane]].append(lane)
@@ -143,32 +145,31 @@ def transport_on(network: Network, lanes: dict[int, list[Run]]) -> Transport:
 
 
 def _staying(supply: int, room: int, opening: float) -> list[Run]:
-    """A row pays its opening cost unless all its supply stays."""
+    """A source pays its opening cost unless all its supply stays."""
     if not (opening and supply):
         return [Run(0, min(supply, room), 0, 0)]
     return [Run(0, min(supply - 1, room), in_parts(opening), 0)] + [Run(supply, supply, 0, 0)] * (supply <= room)
 
 
-def flow_of(transport: Transport, network: Network, lanes: dict[int, list[Run]]) -> Ints:
-    flow = np.zeros(network.shape, np.int64)
-    flow.ravel()[list(lanes)] = transport.loads[: len(lanes)]
-    return flow
+def flow_of(transport: Transport, view: Bipartite, lanes: dict[int, list[Run]]) -> Ints:
+    loads = np.zeros(view.lanes, np.int64)
+    loads[list(lanes)] = transport.loads[: len(lanes)]
+    return view.flow(loads)
 
 
-def cheapest_flow(network: Network, lane: Ints, low: Ints, high: Ints, rate: Floats) -> Ints | None:
-    """The best loads for the network's sites on these lanes alone, or None if there are none."""
-    destination = lane % len(network.demand)
-    demand = network.demand[destination]
+def cheapest_flow(network: Network, spans: Spans) -> Ints | None:
+    """The best loads within the spans, or None if there are none."""
+    view, head = Bipartite(network.without_prices()), network.arcs.head[spans.arc]
+    intake = network.nodes.intake[head]
     # Most destinations have one lane. Filling those at once spares a path for each.
-    is_alone = (np.bincount(destination)[destination] == 1) & (destination < len(network.real_demand))
-    low = np.where(is_alone, np.maximum(low, demand), low)
-    high = np.minimum(high, demand)
+    is_alone = (np.bincount(head)[head] == 1) & ~network.ships[head]
+    low, high = np.where(is_alone, np.maximum(spans.low, intake), spans.low), np.minimum(spans.high, intake)
     if (low > high).any():
         return None
-    columns = zip(lane.tolist(), low.tolist(), high.tolist(), rate.tolist(), strict=True)
+    columns = zip(spans.arc.tolist(), low.tolist(), high.tolist(), spans.rate.tolist(), strict=True)
     lanes = {each: [Run(least, most, 0, in_parts(price))] for each, least, most, price in columns}
-    transport = transport_on(without_prices(network), lanes)
-    while any(transport.surplus):
-        if not transport.send():
+    transport = transport_on(view, lanes)
+    while any(transport.excess):
+        if not transport.augment():
             return None
-    return flow_of(transport, network, lanes)
+    return flow_of(transport, view, lanes)

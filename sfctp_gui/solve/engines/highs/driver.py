@@ -16,12 +16,14 @@ from sfctp_gui.solve.network.arrays import Floats
 SITE_SIZE = 2**16
 
 
-def load(model: LinearModel, *, integer: bool, lower: Floats | None = None, solver: Any = None) -> Any:
+def load(model: LinearModel, *, integer: bool, solver: Any = None) -> Any:
     solver = new_solver() if solver is None else solver
-    starts, columns, values = model.rows.compressed()
+    starts, columns, values = model.constraints.compressed()
     count = len(model.cost)
-    solver.addCols(count, model.cost, np.zeros(count) if lower is None else lower, model.upper, 0, [], [], [])
-    solver.addRows(len(starts) - 1, model.rows.lower, model.rows.upper, len(columns), starts[:-1], columns, values)
+    solver.addCols(count, model.cost, np.zeros(count), model.upper, 0, [], [], [])
+    solver.addRows(
+        len(starts) - 1, model.constraints.lower, model.constraints.upper, len(columns), starts[:-1], columns, values
+    )
     if integer:
         solver.changeColsIntegrality(count, np.arange(count), model.integer.astype(np.uint8))
     return solver

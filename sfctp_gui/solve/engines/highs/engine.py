@@ -1,6 +1,7 @@
 """The entry of HiGHS."""
 
 from sfctp_gui.solve.engines.entry import Context, Engine
+from sfctp_gui.solve.milp import strong
 from sfctp_gui.solve.search.driver import Search
 
 
@@ -12,4 +13,4 @@ def _load() -> None:
     from sfctp_gui.solve.engines.highs import driver  # noqa: F401
 
 
-ENGINE = Engine("highs", _run, _load, solver="highs")
+ENGINE = Engine("highs", _run, strong.SUPPORTS, _load, solver="highs")

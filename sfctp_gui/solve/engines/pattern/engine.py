@@ -1,18 +1,20 @@
 """The entry of the pattern search."""
 
 from sfctp_gui.solve.engines.entry import Context, Engine
-from sfctp_gui.solve.engines.pattern.size import MOST_PATTERN_WORK, pattern_work
-from sfctp_gui.solve.network.arrays import Network
+from sfctp_gui.solve.engines.pattern import tuning
+from sfctp_gui.solve.engines.pattern.size import pattern_work
+from sfctp_gui.solve.network.features import features_of
+from sfctp_gui.solve.network.model import Network
+from sfctp_gui.solve.search import split_nodes
 from sfctp_gui.solve.search.driver import Search
-from sfctp_gui.solve.search.transported import Transported, can_be_transported, transported
 
 
 def _run(search: Search, context: Context) -> None:
     from sfctp_gui.solve.engines.pattern import passes
 
-    if search.network.sites:
-        plain = Transported(search)
-        passes.run(plain, plain.widened(context.first_flow))
+    if features_of(search.network):
+        plain = split_nodes.SplitSearch(search)
+        passes.run(plain, plain.split.widened(context.first_flow))
     else:
         passes.run(search, context.first_flow)
 
@@ -23,11 +25,14 @@ def _load() -> None:
     passes.load_kernels()
 
 
+def as_searched(network: Network) -> Network:
+    """The transportation problem that it would solve."""
+    return split_nodes.Split(network).network if features_of(network) else network
+
+
 def _why_unfit(network: Network) -> str:
-    if not can_be_transported(network):
-        return "The pattern search knows no single sourcing, and cannot rule out loops between depots"
-    network = transported(network) if network.sites else network
-    return "The quantities are too large for the pattern search" if pattern_work(network) > MOST_PATTERN_WORK else ""
+    is_too_large = pattern_work(as_searched(network)) > tuning.MOST_CELLS
+    return "The quantities are too large for the pattern search" if is_too_large else ""
 
 
-ENGINE = Engine("pattern", _run, _load, has_kernels=True, why_unfit=_why_unfit)
+ENGINE = Engine("pattern", _run, split_nodes.SUPPORTS, _load, has_kernels=True, why_unfit=_why_unfit)

@@ -2,58 +2,48 @@
 
 import numpy as np
 
-from sfctp_gui.solve.engines.pattern.kernels.patterns import Options, Verdict
-from sfctp_gui.solve.linear.relaxation import Prices
-from sfctp_gui.solve.network.arrays import Floats, Ints, Network
+from sfctp_gui.solve.engines.pattern.kernels.patterns import Bounded, Options
+from sfctp_gui.solve.linear.relaxation import Duals
+from sfctp_gui.solve.network.arrays import Floats, Ints, least, ranges, totals
+from sfctp_gui.solve.network.bipartite import Bipartite
 
 
-def list_options(network: Network) -> Options:
-    sources, destinations = network.shape
-    widths = network.high - network.low + 1
-    piece = np.repeat(np.arange(len(widths)), widths)
-    load = network.low[piece] + np.arange(len(piece)) - (np.cumsum(widths) - widths)[piece]
-    lane = network.lane_of_piece()[piece]
+def list_options(view: Bipartite) -> Options:
+    pieces, sources = view.pieces, len(view.supply)
+    widths = pieces.high - pieces.low + 1
+    piece, load = np.repeat(np.arange(pieces.size), widths), ranges(pieces.low, widths)
+    lane = pieces.arc()[piece]
     firsts = np.flatnonzero(np.diff(lane, prepend=-1))
 
     def with_zeros(column: np.ndarray) -> np.ndarray:
         return np.insert(column, firsts, 0)
 
-    source, destination = np.divmod(np.insert(lane, firsts, lane[firsts]), destinations)
-    spare = network.supply.sum() - network.demand.sum()
+    lane, spare = np.insert(lane, firsts, lane[firsts]), view.supply.sum() - view.demand.sum()
     return Options(
-        source=source,
-        destination=sources + destination,
+        lane=lane,
+        source=view.source[lane],
+        destination=sources + view.destination[lane],
         load=with_zeros(load),
-        cost=with_zeros(network.fixed[piece] + network.rate[piece] * load),
-        charge=with_zeros(network.fixed[piece]),
+        cost=with_zeros(pieces.fixed[piece] + pieces.rate[piece] * load),
+        charge=with_zeros(pieces.fixed[piece]),
         # A source can keep no more than all sources together have to spare.
-        least=np.append(np.maximum(network.supply - spare, 0), network.demand),
-        most=np.append(network.supply, network.demand),
+        least=np.append(np.maximum(view.supply - spare, 0), view.demand),
+        most=np.append(view.supply, view.demand),
         sources=sources,
     )
 
 
-def first_shares(every: Options, prices: Prices) -> Floats:
-    """Half each, tilted by the linear prices so that the first bound is about that of the linear problem."""
-    tilt = prices.supply[every.source] - prices.demand[every.destination - every.sources]
-    return (every.cost + tilt * every.load) / 2
+def first_multipliers(view: Bipartite, every: Options, duals: Duals) -> Floats:
+    """Half of each cost, tilted by the duals so that the first bound is about that of the linear relaxation."""
+    tail, head, *_ = view.network.arcs
+    return (every.cost + (duals.leaving[tail] - duals.arriving[head])[every.lane] * every.load) / 2
 
 
-def by_lane(every: Options, options: Ints, values: np.ndarray) -> np.ndarray:
-    """Sum values over each lane's options, as a matrix."""
-    totals = np.zeros((every.sources, len(every.most) - every.sources), values.dtype)
-    np.add.at(totals, (every.source[options], every.destination[options] - every.sources), values)
-    return totals
-
-
-def lane_margins(every: Options, verdict: Verdict) -> Floats:
+def lane_reduced_costs(view: Bipartite, every: Options, bounded: Bounded) -> Floats:
     """The least that using each lane adds to the bound."""
-    margins = np.full((every.sources, len(every.most) - every.sources), np.inf)
-    loaded = every.load[verdict.options] > 0
-    options = verdict.options[loaded]
-    np.minimum.at(margins, (every.source[options], every.destination[options] - every.sources), verdict.excess[loaded])
-    return margins
+    loaded = every.load[bounded.options] > 0
+    return least(every.lane[bounded.options[loaded]], bounded.reduced_costs[loaded], view.lanes)
 
 
-def flow_of(every: Options, options: Ints) -> Ints:
-    return by_lane(every, options, every.load[options])
+def flow_of(view: Bipartite, every: Options, options: Ints) -> Ints:
+    return view.flow(totals(every.lane[options], every.load[options], view.lanes))

@@ -1,7 +1,7 @@
 """The entry of the priced search."""
 
 from sfctp_gui.solve.engines.entry import Context, Engine
-from sfctp_gui.solve.network.arrays import Network
+from sfctp_gui.solve.network.features import Feature
 from sfctp_gui.solve.search.driver import Search
 
 
@@ -17,8 +17,4 @@ def _load() -> None:
     stages.load_kernels()
 
 
-def _why_unfit(network: Network) -> str:
-    return "The priced search knows no depots, fixed costs of sites or single sourcing" if network.sites else ""
-
-
-ENGINE = Engine("priced", _run, _load, has_kernels=True, solver="highs", why_unfit=_why_unfit)
+ENGINE = Engine("priced", _run, Feature.NONE, _load, has_kernels=True, solver="highs")

@@ -1,89 +1,80 @@
-"""Prices for a bound and a first plan, then a tree for the proof, with HiGHS beside it where the tree is weak."""
+"""Multipliers for a bound and a first plan, then a tree for the proof, with HiGHS beside it where the tree is weak."""
 
 import math
-import threading
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from sfctp_gui.solve.annealing.annealer import load_annealing
-from sfctp_gui.solve.engines.priced.narrowing import narrowed
+from sfctp_gui.solve.engines.priced import tuning
+from sfctp_gui.solve.engines.priced.column_generation import ColumnGeneration
+from sfctp_gui.solve.engines.priced.fixing import narrowed
+from sfctp_gui.solve.engines.priced.lagrangian import Lagrangian, decompose, evaluate
 from sfctp_gui.solve.engines.priced.passes import Prover
-from sfctp_gui.solve.engines.priced.pricing import Pricing
 from sfctp_gui.solve.engines.priced.team import Team
-from sfctp_gui.solve.engines.priced.valuation import Valuation, take_sides, value
-from sfctp_gui.solve.linear.relaxation import linear_prices
-from sfctp_gui.solve.network.arrays import Floats, Ints, one_lane_network
+from sfctp_gui.solve.linear.relaxation import Duals, linear_duals
+from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.network.bipartite import Bipartite, one_lane
 from sfctp_gui.solve.network.first_plan import first_flow
+from sfctp_gui.solve.search.beside import beside_solver
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.search.two_cores import together
 
-# HiGHS gets one core where the tree is weak, once there has been this much work for each squared piece.
-MOST_PIECES_FOR_HIGHS, PATIENCE, LONGEST_WAIT = 25_000, 250, 12_000_000_000
-# The tree is weak if it leaves a gap of this share, or takes this much work on a small network.
-WEAK, FEW_PIECES, SLOW = 0.005, 5_000, 8_000_000_000
-
 
 def run(search: Search, flow: Ints, prove: Callable[..., None]) -> None:
-    root, margins, flow = _price(search, flow)
-    team = Team(search, root, margins, flow)
+    root, reduced_costs, flow = _bound_root(search, flow)
+    team = Team(search, root, reduced_costs, flow)
     while not (search.conclude() or _is_time_for_highs(search, team)):
         team.work_on_both_cores()
-    if search.over:
-        return
-    remaining, start, failed = narrowed(root, search.cost), search.flow, threading.Event()
-
-    def prove_remaining() -> None:
-        try:
-            prove(search, network=remaining, start=start)
-        except BaseException:
-            failed.set()
-            raise
-
-    def keep_working() -> None:
-        # Also after the solvers, where their word could not be taken.
-        while not (search.over or failed.is_set()):
-            team.work_on_one_core()
-
-    together(prove_remaining, keep_working)
+    if not search.over:
+        prove_remaining = partial(prove, search, network=narrowed(root, search.cost), start=search.incumbent)
+        beside_solver(search, prove_remaining, team.work_on_one_core)
 
 
 def _is_time_for_highs(search: Search, team: Team) -> bool:
-    pieces = len(search.network.low)
-    if pieces > MOST_PIECES_FOR_HIGHS:
+    pieces = search.network.size
+    if pieces > tuning.MOST_PIECES_FOR_HIGHS:
         # With gaps there may be no plan at all, and the tree would take too long to show it.
-        return search.flow is None and team.spent > LONGEST_WAIT
-    is_weak = team.prover.has_ended or not search.is_within(WEAK) or (pieces <= FEW_PIECES and team.spent > SLOW)
-    return is_weak and team.spent >= min(PATIENCE * pieces**2, LONGEST_WAIT)
+        return search.incumbent is None and team.spent > tuning.LONGEST_WAIT
+    is_slow = pieces <= tuning.FEW_PIECES and team.spent > tuning.SLOW
+    is_weak = team.prover.has_ended or not search.is_within(tuning.WEAK) or is_slow
+    return is_weak and team.spent >= min(tuning.WAIT * pieces**2, tuning.LONGEST_WAIT)
 
 
 def load_kernels() -> None:
     load_annealing()
-    Prover(value(take_sides(one_lane_network(), False), np.zeros(1)), 1.0).work(10**7)
+    Prover(evaluate(decompose(one_lane(), False), np.zeros(1)), 1.0).work(10**7)
 
 
-def _price(search: Search, flow: Ints) -> tuple[Valuation, Floats, Ints]:
-    """The valuation with the best bound, each lane's margin, and loads to start annealing from.
+def _bound_root(search: Search, flow: Ints) -> tuple[Lagrangian, Floats, Ints]:
+    """The Lagrangian with the best bound, each lane's reduced cost, and loads to start annealing from.
 
-    The side with more sites fills alone, as it then has the fewer prices to find. Where the sides are about
+    The side with more sites fills alone, as there are then fewer multipliers to find. Where the sides are about
     equal both are tried, one on each core.
     """
-    network, prices = search.network, linear_prices(search.network)
-    sources, destinations = network.shape
-    sides = [False] * (sources <= 2 * destinations) + [True] * (destinations <= 2 * sources)
-    pricings = [Pricing(network, side, prices.demand if side else prices.supply) for side in sides]
+    view, duals = Bipartite(search.network), linear_duals(search.network)
+    sources, destinations = view.shape
+    sides = [False] * (sources <= tuning.LOPSIDED * destinations) + [True] * (destinations <= tuning.LOPSIDED * sources)
+    masters = [ColumnGeneration(_at_duals(view, side, duals)) for side in sides]
 
-    def generate(share: list[Pricing]) -> None:
-        for pricing in share:
-            for _ in pricing.rounds(flow):
-                search.raise_bound(pricing.best.bound)
+    def generate(share: list[ColumnGeneration]) -> None:
+        for master in share:
+            for _ in master.rounds(flow):
+                search.raise_bound(master.best.bound)
                 if search.over:
                     return
 
-    together(partial(generate, pricings[:1]), partial(generate, pricings[1:]))
-    best = max(pricings, key=lambda pricing: pricing.best.bound)
+    together(partial(generate, masters[:1]), partial(generate, masters[1:]))
+    best = max(masters, key=lambda master: master.best.bound)
     if not search.over and math.isfinite(best.best.bound):
-        flow = first_flow(network, np.floor(best.mixture() + 1e-6).astype(np.int64))
+        flow = first_flow(search.network, np.floor(best.loads() + 1e-6).astype(np.int64))
         search.offer(flow)
-    return best.best, np.mean([pricing.best.margins for pricing in pricings], axis=0), flow
+    return best.best, np.mean([master.best.reduced_costs for master in masters], axis=0), flow
+
+
+def _at_duals(view: Bipartite, by_source: bool, duals: Duals) -> Lagrangian:
+    multipliers = (
+        np.append(duals.arriving[view.destination_node], 0.0) if by_source else duals.leaving[view.source_node]
+    )
+    return evaluate(decompose(view, by_source), multipliers)

@@ -1,31 +1,25 @@
-"""Share the two cores among the prover, the regions and the breeders, in rounds that end the same way every time."""
+"""Share the two cores among the prover, the regions and the memetic search, in rounds that always end alike."""
 
-from sfctp_gui.solve.annealing.breeding import Breeder
+from sfctp_gui.solve.annealing.memetic import MemeticSearch
+from sfctp_gui.solve.engines.priced import tuning
+from sfctp_gui.solve.engines.priced.lagrangian import Lagrangian
 from sfctp_gui.solve.engines.priced.passes import Prover
 from sfctp_gui.solve.engines.priced.regions import RegionImprover
-from sfctp_gui.solve.engines.priced.valuation import Valuation
 from sfctp_gui.solve.network.arrays import Floats, Ints
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.search.improver import NEAR, Improver, improve_for_a_round
-
-# In an improver's units of work. The first rounds are shorter, so that a small problem does not wait for them.
-FIRST_ROUND, ROUND = 2_000_000, 40_000_000
-# Until the plan is NEAR the bound, the prover gets a head start, and then this share of a core.
-HEAD_START, FAR_SHARE = 1_000_000_000, 0.15
-# How much work the regions get for each unit of the breeders', while neither finds anything: near, and far.
-REGIONS_NEAR, REGIONS_FAR = 1.5, 0.1
 
 
 class Team:
     """`spent` is the work of one core."""
 
-    def __init__(self, search: Search, root: Valuation, margins: Floats, flow: Ints) -> None:
+    def __init__(self, search: Search, root: Lagrangian, reduced_costs: Floats, flow: Ints) -> None:
         self._search, self._rounds, self.spent = search, 0, 0
         self.prover = Prover(root, search.least_saving)
         self._regions = [RegionImprover(root, search.least_saving, seed) for seed in (0, 1)]
-        self._breeders = [Breeder(search.network, flow, margins, seed) for seed in (0, 1)]
+        self._memetic = [MemeticSearch(root.parts.view, flow, reduced_costs, seed) for seed in (0, 1)]
         # The rounds that each kind has had since it last found a better plan.
-        self._idle_regions = self._idle_breeders = 0
+        self._idle_regions = self._idle_memetic = 0
 
     def work_on_both_cores(self) -> None:
         first, second = self._improvers()
@@ -36,24 +30,28 @@ class Team:
 
     def _work(self, workers: list[Improver]) -> None:
         self._rounds, cost = self._rounds + 1, self._search.cost
-        budget = min(FIRST_ROUND * self._rounds, ROUND)
+        budget = min(tuning.FIRST_ROUND * self._rounds, tuning.ROUND)
         improve_for_a_round(self._search, workers, budget)
         self._search.raise_bound(self.prover.bound)
         # Not on a solver's bound, which may yet be withdrawn.
-        if self.prover.bound >= self._search.ceiling:
+        if self.prover.bound >= self._search.cutoff:
             self._search.conclude()
         self.spent += budget
         if workers[-1] in self._regions:
             self._idle_regions = 0 if workers[-1].cost < cost else self._idle_regions + 1
-        elif workers[-1] in self._breeders:
-            self._idle_breeders = 0 if workers[-1].cost < cost else self._idle_breeders + 1
+        elif workers[-1] in self._memetic:
+            self._idle_memetic = 0 if workers[-1].cost < cost else self._idle_memetic + 1
 
-    def _improvers(self) -> list[RegionImprover] | list[Breeder]:
-        share = REGIONS_NEAR if self._search.is_within(NEAR) else REGIONS_FAR
-        is_due = self._search.flow is not None and self._idle_regions + 1 <= share * (self._idle_breeders + 1)
-        return self._regions if is_due else self._breeders
+    def _improvers(self) -> list[RegionImprover] | list[MemeticSearch]:
+        share = tuning.REGIONS_NEAR if self._search.is_within(NEAR) else tuning.REGIONS_FAR
+        is_due = self._search.incumbent is not None and self._idle_regions + 1 <= share * (self._idle_memetic + 1)
+        return self._regions if is_due else self._memetic
 
     def _is_provers_turn(self) -> bool:
         """Listing a site can take many rounds' work in one go, which the others then make up."""
-        due = self.spent if self._search.is_within(NEAR) else min(self.spent, HEAD_START + FAR_SHARE * self.spent)
-        return not self.prover.has_ended and self.prover.spent <= 1.3 * due + FIRST_ROUND
+        due = (
+            self.spent
+            if self._search.is_within(NEAR)
+            else min(self.spent, tuning.HEAD_START + tuning.FAR_SHARE * self.spent)
+        )
+        return not self.prover.has_ended and self.prover.spent <= tuning.OVERDRAFT * due + tuning.FIRST_ROUND

@@ -6,24 +6,30 @@ pieces, because cutting slabs down to what a lane can carry would make it strong
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import chain, pairwise, product
+from itertools import chain, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.tariff import Offer
-from sfctp_gui.solve.milp.model import LinearModel, rows
-from sfctp_gui.solve.network.arrays import Floats, Ints, Spans
-from sfctp_gui.solve.network.pieces import band_steps, steps_down, steps_up
+from sfctp_gui.solve.building.cutting import band_steps, steps_down, steps_up
+from sfctp_gui.solve.building.numbering import Numbering
+from sfctp_gui.solve.milp.model import LinearModel
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
+from sfctp_gui.solve.network.constraints import constraints
+from sfctp_gui.solve.network.model import Network
+from sfctp_gui.solve.network.pieces import Spans
 from sfctp_gui.text.errors import InputError
 
 PAPERS_M = 10_000
+# An offer may set these, within what `_beyond_the_model` allows. Every other term must be at its default.
+_TERMS = "added", "marginal", "name", "truck_size", "min_load", "max_load", "next_break", "card", "card_row"
+_OTHER_TERMS = {term: usual for term, usual in Offer._field_defaults.items() if term not in _TERMS}
 
 
 def _open_lanes(problem: Problem) -> Iterator[tuple[Lane, tuple[Offer, ...]]]:
-    for lane in product(range(len(problem.sources)), range(len(problem.destinations))):
+    for lane in sorted(problem.coverage.lanes()):
         if offers := problem.tariff(lane).offers:
             yield lane, offers
 
@@ -44,6 +50,7 @@ def _beyond_the_model(offers: tuple[Offer, ...], step: Decimal) -> str:
         "a surcharge": bool(offer.surcharge),
         "a minimum load": offer.min_load > step,
         "a gap between slabs": any(slab.band.start > (slab.band.above // step + 1) * step for slab in offer.slabs),
+        "such a tariff": any(getattr(offer, term) != usual for term, usual in _OTHER_TERMS.items()),
     }
     return next((reason for reason, holds in reasons.items() if holds), "")
 
@@ -64,12 +71,13 @@ def check_reference_can_express(problem: Problem) -> None:
         raise InputError(f"The reference model cannot express {reason}. Choose another engine.")
 
 
-def reference_model(problem: Problem, base: Ints, shift: float = 0.0) -> LinearModel:
-    step, (sources, destinations) = problem.step, base.shape
+def reference_model(problem: Problem, network: Network, base: Ints, shift: float = 0.0) -> LinearModel:
+    """Its loads are the network's plus `base`."""
+    step = problem.step
     demand = [int(amount / step) for amount in problem.demands]
     supply = [steps_down(site.most, step, sum(demand)) for site in problem.sites]
     big_m = max(PAPERS_M, *demand)
-    lanes: list[tuple[int, int, int, float]] = []
+    lanes: list[tuple[int, int, int, int, float]] = []
     slabs = []
     for lane, (offer,) in _open_lanes(problem):
         least, greatest = problem.overrules.get(lane, (Decimal(0), offer.max_load))
@@ -78,8 +86,9 @@ def reference_model(problem: Problem, base: Ints, shift: float = 0.0) -> LinearM
             low, high = band_steps(slab.band, step, big_m)
             slabs.append((len(lanes), low - 1, high - low + 1, float(charge)))
         rate = offer.slabs[0].rate + problem.sites[lane[0]].unit_cost
-        lanes.append((lane[0] * destinations + lane[1], steps_up(least, step), most, float(rate * step)))
-    index, least_load, most_load, unit_cost = (np.array(column) for column in zip(*lanes, strict=True))
+        lanes.append((*lane, steps_up(least, step), most, float(rate * step)))
+    source, destination, least_load, most_load, unit_cost = (np.array(column) for column in zip(*lanes, strict=True))
+    index = Numbering(problem).arcs_of(network, (lane[:2] for lane in lanes))
     owner, below, width, fixed = (np.array(column) for column in zip(*slabs, strict=True))
     x, each = np.arange(len(index)), np.arange(len(owner))
     q, y = len(x) + each, len(x) + len(each) + each
@@ -87,32 +96,35 @@ def reference_model(problem: Problem, base: Ints, shift: float = 0.0) -> LinearM
     pairs, forced = np.arange(len(lower)), np.flatnonzero(least_load)
 
     def values_of(flow: Ints) -> Floats:
-        loads = (flow + base).ravel()[index]
+        loads = (flow + base)[index]
         parts = np.clip(loads[owner] - below, 0, width)
         return np.concatenate([loads, parts, loads[owner] > below]).astype(float)
 
-    def spans_of(chosen: NDArray[np.bool_]) -> Spans:
+    def flow_of(values: Floats) -> Ints:
+        loads = network.no_flow()
+        loads[index] = np.rint(values[x])
+        return network.supplied(loads - base)
+
+    def spans_of(chosen: Flags) -> Spans:
         room = np.zeros(len(x), np.int64)
         np.maximum.at(room, owner[chosen], (below + width)[chosen])
-        high = np.minimum(room, most_load) - base.ravel()[index]
+        high = np.minimum(room, most_load) - base[index]
         return Spans(index[high != 0], 0 * high[high != 0], high[high != 0], unit_cost[high != 0])
 
     return LinearModel(
         cost=np.concatenate([unit_cost, np.zeros(len(q)), fixed]),
         upper=np.concatenate([most_load, width, np.ones(len(y))]),
         integer=np.ones(len(x) + 2 * len(q), bool),
-        rows=rows(sources, -np.inf, supply, (index // destinations, x, 1))
-        .followed_by(rows(destinations, demand, demand, (index % destinations, x, 1)))
-        .followed_by(rows(len(x), 0, 0, (x, x, 1), (owner, q, -1)))
-        .followed_by(rows(len(q), -np.inf, 0, (each, q, 1), (each, y, -width)))
-        .followed_by(rows(len(pairs), 0, np.inf, (pairs, y[lower], 1), (pairs, y[lower + 1], -1)))
-        .followed_by(rows(len(forced), least_load[forced], np.inf, (np.arange(len(forced)), forced, 1))),
+        constraints=constraints(len(supply), -np.inf, supply, (source, x, 1))
+        .followed_by(constraints(len(demand), demand, demand, (destination, x, 1)))
+        .followed_by(constraints(len(x), 0, 0, (x, x, 1), (owner, q, -1)))
+        .followed_by(constraints(len(q), -np.inf, 0, (each, q, 1), (each, y, -width)))
+        .followed_by(constraints(len(pairs), 0, np.inf, (pairs, y[lower], 1), (pairs, y[lower + 1], -1)))
+        .followed_by(constraints(len(forced), least_load[forced], np.inf, (np.arange(len(forced)), forced, 1))),
         choices=y,
-        lane=np.concatenate([index, index[owner], index[owner]]),
-        load=np.append(np.ones(len(x)), np.zeros(2 * len(q))),
         values_of=values_of,
+        flow_of=flow_of,
         spans_of=spans_of,
-        base=base,
         most_steps=big_m,
         shift=shift,
     )

@@ -1,7 +1,8 @@
 """The entry of the site search."""
 
 from sfctp_gui.solve.engines.entry import Context, Engine
-from sfctp_gui.solve.network.arrays import Network
+from sfctp_gui.solve.network.features import SITES, features_of
+from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.search.driver import Search
 
 
@@ -18,7 +19,7 @@ def _load() -> None:
 
 
 def _why_unfit(network: Network) -> str:
-    return "" if network.sites else "There are no depots, fixed costs of sites or single sourcing"
+    return "" if features_of(network) else "There are no depots, fixed costs of sites or single sourcing"
 
 
-ENGINE = Engine("sites", _run, _load, has_kernels=True, solver="highs", why_unfit=_why_unfit)
+ENGINE = Engine("sites", _run, SITES, _load, has_kernels=True, solver="highs", why_unfit=_why_unfit)

@@ -6,28 +6,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sfctp_gui.solve.engines.sites import tuning
 from sfctp_gui.solve.engines.sites.tree import Lead, Worth
 from sfctp_gui.solve.engines.sites.walker import Walker
 from sfctp_gui.solve.linear.relaxation import average_spans, linear_plan
-from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, Network
-from sfctp_gui.solve.network.first_plan import first_flow, lowest_averages
-from sfctp_gui.solve.network.sites import idle_lanes, plain_pieces
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, ranks_within
+from sfctp_gui.solve.network.bipartite import Bipartite
+from sfctp_gui.solve.network.first_plan import first_flow
+from sfctp_gui.solve.network.single_sourcing import linear_pieces
 from sfctp_gui.solve.search.improver import Improver
 
-# Moves for each column. A set of sites gets a longer look each time that the tree comes back to it.
-FIRST_LOOK, LONGEST_LOOK, USUAL_RUN = 1000, 8000, 4000
-# The hottest temperatures and the coldest, as shares of the typical regret.
-HEATS, COLD = (1.0, 0.5, 2.0), 0.02
-# How often a column's lanes are tried, from its cheapest on.
-WEIGHTS = np.array([1, 1, 0.6, 0.35, 0.25, 0.12, 0.12, 0.12, 0])
-MOST_LEADS = 200
-# In units of work: how often a run's best is taken, and how far annealing may get ahead while there are no leads.
-CHECK, MOST_OWED = 60_000_000, 500_000_000
+# So much work that the round ends.
 IDLE = 10**15
 
 
 def luby() -> Iterator[int]:
-    """1, 1, 2, 1, 1, 2, 4, ...: every length gets the same time, as none is best for all problems."""
+    """1, 1, 2, 1, 1, 2, 4, ...: every length gets the same time (Luby, Sinclair and Zuckerman, 1993)."""
     for count in itertools.count(1):
         yield from (1 << power for power in range((count & -count).bit_length()))
 
@@ -35,17 +29,18 @@ def luby() -> Iterator[int]:
 class SiteImprover(Improver):
     """Where lanes have rates alone, a set of sites has one best plan, which a linear program finds."""
 
-    def __init__(self, network: Network) -> None:
-        self._network, self._seeds = network, itertools.count()
-        self._averages, self._is_linear = lowest_averages(network), bool(plain_pieces(network).all())
+    def __init__(self, view: Bipartite) -> None:
+        self._view, self._seeds = view, itertools.count()
+        self._averages, self._is_linear = view.pieces.lowest_averages(), bool(linear_pieces(view.network).all())
+        self._is_end = ~view.network.ships[view.destination_node]
         self._leads: list[Lead] = []
         self._looks = Counter[bytes]()
-        # What a unit is worth at each row, by the lead that gave the best plan.
+        # What a unit is worth at each source, by the lead that gave the best plan.
         self._worth: Worth | None = None
         super().__init__()
 
     def follow(self, leads: list[Lead]) -> None:
-        self._leads = self._in_order(self._leads + leads)[:MOST_LEADS]
+        self._leads = self._in_order(self._leads + leads)[: tuning.MOST_LEADS]
 
     def _in_order(self, leads: list[Lead]) -> list[Lead]:
         """The sets of sites that have had the fewest looks come first, and then the lowest bounds."""
@@ -53,7 +48,7 @@ class SiteImprover(Improver):
         return sorted(hopeful, key=lambda lead: (self._looks[lead.is_open.tobytes()], lead.bound))
 
     def _search(self) -> Iterator[int]:
-        lengths, heats, owed = luby(), itertools.cycle(HEATS), 0
+        lengths, heats, owed = luby(), itertools.cycle(tuning.HEATS), 0
         while True:
             self._leads = self._in_order(self._leads)
             flow, worth = None if self._is_linear else self.flow, self._worth
@@ -62,79 +57,76 @@ class SiteImprover(Improver):
                     owed -= work
                     yield work
             elif flow is not None and worth is not None:
-                for work in self._anneal(
-                    self._only(flow.sum(1) > 0), flow, worth, next(heats), USUAL_RUN * next(lengths)
-                ):
-                    owed = min(owed + work, MOST_OWED)
+                allowed = self._lanes_of(self._view.sent(flow) > 0)
+                for work in self._anneal(allowed, flow, worth, next(heats), tuning.USUAL_RUN * next(lengths)):
+                    owed = min(owed + work, tuning.MOST_OWED)
                     yield work
             else:
                 yield IDLE
 
     def _look_at(self, lead: Lead, heat: float) -> Iterator[int]:
         self._looks[lead.is_open.tobytes()] += 1
-        network, looks = self._only(lead.is_open), self._looks[lead.is_open.tobytes()]
+        view, allowed, looks = self._view, self._lanes_of(lead.is_open), self._looks[lead.is_open.tobytes()]
         self._worth = lead.worth if self._worth is None else self._worth
         if self._is_linear and looks == 1:
+            network = view.keeping(np.repeat(allowed, view.pieces.counts()))
             self._consider(linear_plan(network, average_spans(network))[1], lead.worth)
-            yield 3_000 * len(network.low)
-        elif not self._is_linear and (flow := _overfilling(network, lead.loads)) is not None:
-            yield from self._anneal(network, flow, lead.worth, heat, min(FIRST_LOOK * looks, LONGEST_LOOK))
-        yield 1_000_000
+            yield tuning.PROGRAM_WORK_A_PIECE * network.size
+        elif not self._is_linear and (flow := self._overfilling(allowed, lead.loads)) is not None:
+            yield from self._anneal(
+                allowed, flow, lead.worth, heat, min(tuning.FIRST_LOOK * looks, tuning.LONGEST_LOOK)
+            )
+        yield tuning.WORK_A_PROGRAM
 
-    def _only(self, is_open: Flags) -> Network:
-        """With the lanes of these rows, and of those that cost nothing to open."""
-        network, (rows, columns) = self._network, idle_lanes(self._network)
-        assert network.sites
-        lanes = np.repeat((is_open | (network.sites.opening == 0))[:, None], len(network.demand), axis=1)
-        lanes[:, columns] &= lanes[rows, 0]
-        return network.keeping(lanes.ravel()[network.lane_of_piece()])
+    def _lanes_of(self, is_open: Flags) -> Flags:
+        """The lanes that have pieces, among these sources and those that cost nothing to open."""
+        view = self._view
+        is_open = is_open | (view.network.nodes.opening[view.source_node] == 0)
+        return is_open[view.source] & ~view.inlets_of(~is_open)[view.destination] & np.isfinite(self._averages)
 
-    def _anneal(self, network: Network, flow: Ints, worth: Worth, heat: float, moves: int) -> Iterator[int]:
-        if not flow.any():
+    def _anneal(self, allowed: Flags, flow: Ints, worth: Worth, heat: float, moves: int) -> Iterator[int]:
+        view, loads, lanes = self._view, self._view.loads(flow), np.flatnonzero(allowed)
+        if not loads.any():
             yield IDLE
             return
-        prices = np.where(network.caps() > 0, self._averages + worth.unit[:, None], np.inf)
-        ranks = prices.argsort(0, kind="stable").argsort(0)
-        regret, load = _typical_regret(network, prices, flow), float(np.median(flow[flow > 0]))
-        weights = WEIGHTS[ranks.clip(0, len(WEIGHTS) - 1)]
-        walker, unchecked = Walker(network, flow, weights, worth.rent, next(self._seeds)), 0
-        yield 2_000_000 + 50 * len(self._network.low)
-        for work in itertools.chain(
-            walker.cool(heat * regret, COLD * regret, regret / load, moves * len(network.demand)), [0]
-        ):
+        prices, weights = self._averages[lanes] + worth.unit[view.source[lanes]], np.zeros(view.lanes)
+        ranks = ranks_within(view.destination[lanes], prices)
+        weights[lanes] = np.take(tuning.WEIGHTS, ranks, mode="clip")
+        regret, load = self._typical_regret(lanes, prices, ranks, loads), float(np.median(loads[loads > 0]))
+        walker, unchecked = Walker(view, flow, weights, worth.of_capacity, next(self._seeds)), 0
+        yield tuning.WORK_A_WALK + 50 * view.pieces.size
+        slices = walker.cool(heat * regret, tuning.COLD * regret, regret / load, moves * len(view.demand))
+        for work in itertools.chain(slices, [0]):
             unchecked += work
-            if (unchecked >= CHECK or not work) and walker.best_cost < self.cost - 1e-12 * abs(walker.best_cost):
+            if (unchecked >= tuning.CHECK or not work) and walker.best_cost < self.cost - 1e-12 * abs(walker.best_cost):
                 self._consider(walker.best_flow(), worth)
                 unchecked = 0
             yield work
 
     def _consider(self, flow: Ints, worth: Worth) -> None:
-        flow = self._network.without_loops(flow)
-        if (cost := self._network.cost(flow)) < self.cost:
+        flow = self._view.network.without_loops(flow)
+        if (cost := self._view.network.cost(flow)) < self.cost:
             self.flow, self.cost, self._worth = flow, cost, worth
 
+    def _overfilling(self, allowed: Flags, loads: Floats) -> Ints | None:
+        """Whole loads near these that meet every demand, though sites may ship too much. Most demands get one lane."""
+        view, loads = self._view, loads * allowed
+        used, start = np.flatnonzero(loads > 0), loads.astype(np.int64)
+        largest = used[ranks_within(view.destination[used], -loads[used]) == 0]
+        ends, is_single = view.destination[largest], view.network.nodes.single[view.destination_node]
+        whole = largest[self._is_end[ends] & (is_single[ends] | (loads[largest] > 0.5 * view.demand[ends]))]
+        start[used[np.isin(view.destination[used], view.destination[whole])]] = 0
+        start[whole] = view.demand[view.destination[whole]]
+        roomy = view.keeping(np.repeat(allowed, view.pieces.counts())).enlarged(int(view.demand[self._is_end].sum()))
+        flow = first_flow(roomy, start)
+        return flow if roomy.is_balanced(flow) else None
 
-def _overfilling(network: Network, loads: Floats) -> Ints | None:
-    """Whole loads near these that meet every demand, though sites may ship too much. Most demands get one lane."""
-    assert network.sites
-    loads = np.where(network.caps() > 0, loads, 0)
-    start, demand = loads.astype(np.int64), network.real_demand
-    largest = loads[:, : len(demand)].max(0)
-    whole = np.flatnonzero((largest > 0) & (network.sites.single[: len(demand)] | (largest > 0.5 * demand)))
-    start[:, whole] = 0
-    start[loads[:, whole].argmax(0), whole] = demand[whole]
-    room, more = int(demand.sum()), network.demand.copy()
-    more[len(demand) :] += room
-    roomy = network._replace(supply=network.supply + room, demand=more)
-    flow = first_flow(roomy, start)
-    return flow if roomy.is_balanced(flow) else None
-
-
-def _typical_regret(network: Network, prices: Floats, flow: Ints) -> float:
-    """The size of the steps that a search must climb: what a demand pays more on its next best lanes."""
-    count = len(network.real_demand)
-    ranked = np.sort(prices[:, :count], axis=0)[:3]
-    with np.errstate(invalid="ignore"):
-        regrets = ((ranked[1:] - ranked[0]) * flow[:, :count].max(0)).ravel()
-    regrets = regrets[np.isfinite(regrets) & (regrets > 0)]
-    return float(np.median(regrets)) if len(regrets) else max(float(np.abs(network.fixed).mean()), 1e-9)
+    def _typical_regret(self, lanes: Ints, prices: Floats, ranks: Ints, loads: Ints) -> float:
+        """The size of the steps that a search must climb: what a demand pays more on its next two lanes."""
+        view, ends = self._view, self._view.destination[lanes]
+        lowest, largest = np.zeros(len(view.demand)), np.zeros(len(view.demand), np.int64)
+        lowest[ends[ranks == 0]] = prices[ranks == 0]
+        np.maximum.at(largest, view.destination[loads > 0], loads[loads > 0])
+        regrets = ((prices - lowest[ends]) * largest[ends])[(ranks < 3) & self._is_end[ends]]
+        regrets = regrets[regrets > 0]
+        return float(np.median(regrets)) if len(regrets) else max(float(np.abs(view.pieces.fixed).mean()), 1e-9)

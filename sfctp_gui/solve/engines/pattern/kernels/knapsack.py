@@ -1,4 +1,4 @@
-"""Each site's own problem: pick one option on each of its lanes so that the loads add up, at least cost.
+"""Each site's subproblem, a multiple-choice knapsack: one option on each lane, so that the loads add up at least cost.
 
     table[k][t] = min over options o of lane k of table[k - 1][t - load(o)] + price(o)
 
@@ -79,7 +79,7 @@ def cheapest_pattern(sites: Sites, site: int, prices: Floats, chosen: Ints) -> f
 
 
 @helper
-def add_excess(sites: Sites, site: int, prices: Floats, excess: Floats) -> None:
+def add_reduced_costs(sites: Sites, site: int, prices: Floats, reduced_costs: Floats) -> None:
     """Add to each option how much more than its least the site must pay if it takes that option.
 
     The forward table covers the lanes before the option's, and the backward table those after it.
@@ -111,7 +111,7 @@ def add_excess(sites: Sites, site: int, prices: Floats, excess: Floats) -> None:
                 best = min(
                     best, table[before + carried] + (table[after + rest - carried] if place < count - 1 else 0.0)
                 )
-            excess[option] += best + prices[option] - cheapest
+            reduced_costs[option] += best + prices[option] - cheapest
         reach_before += own
 
 

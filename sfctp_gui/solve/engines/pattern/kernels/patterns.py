@@ -1,9 +1,10 @@
 """Bound one node of the pattern search, drop the options that cannot pay, and choose where to branch.
 
-An option is a lane with one whole load. Its cost is split into a share for its source and the rest for its
-destination. A plan gives every site a pattern, and those patterns' prices add up to the plan's cost; so the
-sum of each site's cheapest pattern is a lower bound, whatever the split. The volume algorithm (Barahona and
-Anbil) raises it, by making an option dearer for the side that, on average, picks it more than the other.
+The bound is a Lagrangian decomposition (Guignard and Kim, Mathematical Programming 39, 1987), and equals that of
+Mingozzi and Roberti (Transportation Science 52, 2018). An option is a lane with one whole load. Its multiplier is the
+part of its cost that its source pays; its destination pays the rest. A plan gives every site a pattern, and those
+patterns' prices add up to the plan's cost; so the sum of each site's cheapest pattern is a lower bound, whatever the
+multipliers. The volume algorithm makes an option dearer for the side that, on average, picks it more than the other.
 """
 
 from typing import NamedTuple
@@ -11,14 +12,17 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.compiling.jit import EPSILON, helper, kernel, summing_helper
-from sfctp_gui.solve.engines.pattern.kernels.knapsack import Sites, add_excess, cheapest_pattern
+from sfctp_gui.solve.engines.pattern import tuning
+from sfctp_gui.solve.engines.pattern.kernels.knapsack import Sites, add_reduced_costs, cheapest_pattern
 from sfctp_gui.solve.engines.pattern.kernels.min_plus import WIDTH
+from sfctp_gui.solve.lagrangian.kernels.volume import Schedule, volume_algorithm
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
 
 class Options(NamedTuple):
     """Every option, by lane and then load, and what each site must carry. `charge` is the cost less rate times load."""
 
+    lane: Ints
     source: Ints
     destination: Ints
     load: Ints
@@ -29,47 +33,60 @@ class Options(NamedTuple):
     sources: int
 
 
-class Ascent(NamedTuple):
-    """Plans above `ceiling` are of no interest. Steps aim at `target`, and begin at `step` of the way."""
+class Aims(NamedTuple):
+    """Plans above `cutoff` are of no interest. Steps aim at `target`, and keep the share `momentum` of the last."""
 
-    ceiling: float
+    cutoff: float
     least_saving: float
     target: float
-    iterations: int
-    step: float
-    memory: float
     momentum: float
 
 
-class Verdict(NamedTuple):
+class Bounded(NamedTuple):
     """A bound that allows for rounding, and the options left: none if the node is closed.
 
-    `use` is how often each is picked, `excess` how much picking it must add to the bound, and `plan`
-    the options of a plan that was met on the way, if one was.
+    The primal `estimate` is how often each is picked, and its reduced cost what picking it must add to the bound.
+    `plan` has the options of a plan that was met on the way, if one was.
     """
 
     bound: float
     options: Ints
-    shares: Floats
-    use: Floats
-    excess: Floats
+    multipliers: Floats
+    estimate: Floats
+    reduced_costs: Floats
     plan: Ints
     work: int
 
 
-class _Split(NamedTuple):
-    """The shares being tried, the best so far, and how often each side has picked each option."""
+class _Dual(NamedTuple):
+    """By option: what each side pays at the trial multipliers, the centre, and how often each side has picked it."""
 
     cost: Floats
     source: Floats
     destination: Floats
-    best: Floats
-    source_use: Floats
-    destination_use: Floats
+    centre: Floats
+    source_estimate: Floats
+    destination_estimate: Floats
+
+
+class _Relaxed(NamedTuple):
+    """`settled` is the cost of the lanes with one option. Each side's last picks are by lane.
+
+    `length[0]` is the squared length of the direction, which is how far the sides' estimates disagree.
+    """
+
+    sites: Sites
+    sources: int
+    dual: _Dual
+    aims: Aims
+    settled: float
+    by_source: Ints
+    by_destination: Ints
+    length: Floats
 
 
 @kernel
-def bound_node(every: Options, options: Ints, shares: Floats, ascent: Ascent) -> Verdict:
+def bound_node(every: Options, options: Ints, multipliers: Floats, schedule: Schedule, aims: Aims) -> Bounded:
     count, site_count = len(options), len(every.most)
     starts, load, cost = np.empty(count + 1, np.int64), np.empty(count, np.int64), np.empty(count)
     least, most, site_start = every.least.copy(), every.most.copy(), np.zeros(site_count + 2, np.int64)
@@ -82,28 +99,32 @@ def bound_node(every: Options, options: Ints, shares: Floats, ascent: Ascent) ->
         site_start, np.empty(2 * lane_count, np.int64), least, most, starts[: lane_count + 1], load, table, stride
     )
     _list_lanes(every, options, sites)
-    split = _Split(cost, shares.copy(), np.empty(count), shares.copy(), np.zeros(count), np.zeros(count))
-    chosen, plan, excess = np.empty(2 * lane_count, np.int64), np.full(lane_count, -1), np.zeros(count)
-    bound, ceiling, work = np.inf, ascent.ceiling, 0
+    dual = _Dual(cost, multipliers.copy(), np.empty(count), multipliers.copy(), np.zeros(count), np.zeros(count))
+    chosen, plan, reduced_costs = np.empty(2 * lane_count, np.int64), np.full(lane_count, -1), np.zeros(count)
+    bound, cutoff, work = np.inf, aims.cutoff, 0
     if widest >= 0:
-        bound, ceiling, work = _ascend(sites, every.sources, split, ascent, settled, chosen, plan)
+        picks = chosen[:lane_count], chosen[lane_count:]
+        relaxed = _Relaxed(sites, every.sources, dual, aims, settled, picks[0], picks[1], np.empty(1))
+        bound, cutoff, work = _bound(relaxed, schedule, plan)
     kept = options.copy()
     left = 0
-    # The ceiling may be infinite too, and the table has no room for an overfull node.
-    if bound < np.inf and bound <= ceiling and sites.start[site_count] > 0:
-        _move_shares(split, 0.0, 0.0)
+    # The cutoff may be infinite too, and the table has no room for an overfull node.
+    if bound < np.inf and bound <= cutoff and sites.start[site_count] > 0:
+        _move_multipliers(dual, 0.0, 0.0)
         for site in range(site_count):
-            add_excess(sites, site, split.source if site < every.sources else split.destination, excess)
-        left = _keep_options(sites, split, excess, kept, every.load, ceiling - bound + _rounding_error(sites, split))
+            add_reduced_costs(sites, site, dual.source if site < every.sources else dual.destination, reduced_costs)
+        left = _fix_by_reduced_cost(
+            sites, dual, reduced_costs, kept, every.load, cutoff - bound + _rounding_error(sites, dual)
+        )
     found = lane_count if lane_count and plan[0] >= 0 else 0
     for lane in range(found):
         plan[lane] = options[plan[lane]]
-    return Verdict(
+    return Bounded(
         bound,
         kept[:left],
-        split.best[:left],
-        split.source_use[:left],
-        excess[:left],
+        dual.centre[:left],
+        dual.source_estimate[:left],
+        reduced_costs[:left],
         plan[:found],
         work + 20 * count + 4000,
     )
@@ -125,11 +146,7 @@ def _index_lanes(
             every.load[options[first]],
         )
         end = first
-        while (
-            end < len(options)
-            and every.destination[options[end]] == destination
-            and every.source[options[end]] == source
-        ):
+        while end < len(options) and every.lane[options[end]] == every.lane[options[first]]:
             load[end], cost[end] = every.load[options[end]] - smallest, every.cost[options[end]]
             end += 1
         for site in (source, destination):
@@ -167,108 +184,114 @@ def _list_lanes(every: Options, options: Ints, sites: Sites) -> None:
 
 
 @helper
-def _ascend(
-    sites: Sites, sources: int, split: _Split, ascent: Ascent, settled: float, chosen: Ints, plan: Ints
-) -> tuple[float, float, int]:
-    """Returns the best bound less its rounding error, the ceiling as lowered by any plan met, and the work done."""
-    lanes = len(plan)
-    by_source, by_destination = chosen[:lanes], chosen[lanes:]
-    for lane in range(lanes):
-        by_source[lane] = by_destination[lane] = sites.options[lane]
-    _move_shares(split, 0.0, 0.0)
-    best, ceiling, step, memory, stalled, work = -np.inf, ascent.ceiling, ascent.step, ascent.memory, 0, 0
-    for iteration in range(ascent.iterations):
-        value = settled
-        for site in range(len(sites.most)):
-            is_source = site < sources
-            value += cheapest_pattern(
-                sites,
-                site,
-                split.source if is_source else split.destination,
-                by_source if is_source else by_destination,
-            )
-        work += len(split.cost) * (2 + sites.stride // WIDTH) + 20 * sites.start[len(sites.most)]
-        if value == np.inf:
-            return value, ceiling, work
-        agreed, alignment, length = _record_choices(
-            sites, split, by_source, by_destination, max(memory, 1 / (iteration + 1))
+def _bound(relaxed: _Relaxed, schedule: Schedule, plan: Ints) -> tuple[float, float, int]:
+    """Returns the best bound less its rounding error, the cutoff as lowered by any plan met, and the work done."""
+    sites, dual, cutoff = relaxed.sites, relaxed.dual, relaxed.aims.cutoff
+    for lane in range(len(plan)):
+        relaxed.by_source[lane] = relaxed.by_destination[lane] = sites.options[lane]
+    _move_multipliers(dual, 0.0, 0.0)
+    value, is_solved, iterations = _ascend(relaxed, schedule, cutoff)
+    work = iterations * (len(dual.cost) * (2 + sites.stride // WIDTH) + 20 * sites.start[len(sites.most)])
+    _move_multipliers(dual, 0.0, 0.0)
+    error = _rounding_error(sites, dual)
+    bound = value if value > cutoff else value - error
+    if is_solved:
+        for lane in range(len(plan)):
+            plan[lane] = relaxed.by_source[lane]
+        cutoff = min(cutoff, value - 0.999 * relaxed.aims.least_saving + error)
+    return bound, cutoff, work
+
+
+@helper
+def _evaluate(relaxed: _Relaxed) -> float:
+    """The rounding error takes a pass over all options, so only a value that would close the node is lowered."""
+    sites, dual, value = relaxed.sites, relaxed.dual, relaxed.settled
+    for site in range(len(sites.most)):
+        is_source = site < relaxed.sources
+        prices, picks = (
+            dual.source if is_source else dual.destination,
+            relaxed.by_source if is_source else relaxed.by_destination,
         )
-        if value > best or agreed:
-            best, stalled = value, 0
-            step = min(step * 1.1, 2.0) if alignment >= 0 else step
-            for option in range(len(split.best)):
-                split.best[option] = split.source[option]
-        else:
-            stalled += 1
-            if stalled == 10:
-                step, stalled = max(step * 0.67, 1e-4), 0
-        if agreed:
-            for lane in range(lanes):
-                plan[lane] = by_source[lane]
-            ceiling = min(ceiling, value - 0.999 * ascent.least_saving + _rounding_error(sites, split))
-            break
-        if value > ceiling and value - _rounding_error(sites, split) > ceiling:
-            break
-        if iteration and iteration % max(ascent.iterations // 6, 25) == 0:
-            memory = max(memory * 0.6, 0.005)
-        aim = max(ascent.target - best, 0.001 * abs(best), ascent.least_saving)
-        _move_shares(split, step * aim / max(length, 1e-9), ascent.momentum)
-    _move_shares(split, 0.0, 0.0)
-    return best - _rounding_error(sites, split), ceiling, work
+        value += cheapest_pattern(sites, site, prices, picks)
+    return value - _rounding_error(sites, dual) if value > relaxed.aims.cutoff else value
+
+
+@helper
+def _recentre(relaxed: _Relaxed) -> None:
+    for option in range(len(relaxed.dual.centre)):
+        relaxed.dual.centre[option] = relaxed.dual.source[option]
+
+
+@helper
+def _move(relaxed: _Relaxed, step: float, best: float) -> bool:
+    aim = max(relaxed.aims.target - best, tuning.LEAST_AIM * abs(best), relaxed.aims.least_saving)
+    _move_multipliers(relaxed.dual, step * aim / max(relaxed.length[0], 1e-9), relaxed.aims.momentum)
+    return True
 
 
 @summing_helper
-def _record_choices(
-    sites: Sites, split: _Split, by_source: Ints, by_destination: Ints, weight: float
-) -> tuple[bool, float, float]:
-    """Blend the picks into the averages.
-
-    Returns whether the sides agree, how far their disagreement points the same way as before, and the squared
-    length of the average disagreement.
-    """
-    source_use, destination_use = split.source_use, split.destination_use
+def _average(relaxed: _Relaxed, weight: float, count: int) -> tuple[bool, float]:
+    """The subgradient is zero where the sides agree on every lane."""
+    dual, by_source, by_destination, weight = (
+        relaxed.dual,
+        relaxed.by_source,
+        relaxed.by_destination,
+        max(weight, 1 / count),
+    )
+    source_estimate, destination_estimate = dual.source_estimate, dual.destination_estimate
     length = 0.0
-    for option in range(len(source_use)):
-        source_use[option] *= 1 - weight
-        destination_use[option] *= 1 - weight
-        length += (source_use[option] - destination_use[option]) ** 2
+    for option in range(len(source_estimate)):
+        source_estimate[option] *= 1 - weight
+        destination_estimate[option] *= 1 - weight
+        length += (source_estimate[option] - destination_estimate[option]) ** 2
     agreed, alignment = True, 0.0
     for lane in range(len(by_source)):
         first, second = by_source[lane], by_destination[lane]
         if first != second:
             agreed = False
-            lean = source_use[first] - destination_use[first] - source_use[second] + destination_use[second]
+            lean = (
+                source_estimate[first]
+                - destination_estimate[first]
+                - source_estimate[second]
+                + destination_estimate[second]
+            )
             alignment += lean
             length += 2 * weight * (lean + weight)
-        source_use[first] += weight
-        destination_use[second] += weight
-    return agreed, alignment, length
+        source_estimate[first] += weight
+        destination_estimate[second] += weight
+    relaxed.length[0] = length
+    return agreed, alignment
+
+
+_ascend = volume_algorithm(_evaluate, _average, _recentre, _move)
 
 
 @summing_helper
-def _move_shares(split: _Split, distance: float, momentum: float) -> None:
-    """From the best shares, keeping some of the last move."""
-    for option in range(len(split.cost)):
-        move = distance * (split.source_use[option] - split.destination_use[option])
-        split.source[option] = split.best[option] + move + momentum * (split.source[option] - split.best[option])
-    for option in range(len(split.cost)):
-        split.destination[option] = split.cost[option] - split.source[option]
+def _move_multipliers(dual: _Dual, distance: float, momentum: float) -> None:
+    """From the centre, keeping some of the last move."""
+    for option in range(len(dual.cost)):
+        move = distance * (dual.source_estimate[option] - dual.destination_estimate[option])
+        dual.source[option] = dual.centre[option] + move + momentum * (dual.source[option] - dual.centre[option])
+    for option in range(len(dual.cost)):
+        dual.destination[option] = dual.cost[option] - dual.source[option]
 
 
 @helper
-def _rounding_error(sites: Sites, split: _Split) -> float:
+def _rounding_error(sites: Sites, dual: _Dual) -> float:
     """No sum takes more additions than there are lanes and sites, nor more than one option's prices from a lane."""
     size = 0.0
     for lane in range(len(sites.options) - 1):
         largest = 0.0
         for option in range(sites.options[lane], sites.options[lane + 1]):
-            largest = max(largest, abs(split.cost[option]) + 2 * abs(split.source[option]))
+            largest = max(largest, abs(dual.cost[option]) + 2 * abs(dual.source[option]))
         size += largest
     return EPSILON * size * (len(sites.options) + len(sites.most))
 
 
 @helper
-def _keep_options(sites: Sites, split: _Split, excess: Floats, options: Ints, loads: Ints, allowance: float) -> int:
+def _fix_by_reduced_cost(
+    sites: Sites, dual: _Dual, reduced_costs: Floats, options: Ints, loads: Ints, allowance: float
+) -> int:
     """Move the options within the allowance to the front, and count them. None are left if a lane has none.
 
     A lane that can only be empty is dropped.
@@ -277,9 +300,13 @@ def _keep_options(sites: Sites, split: _Split, excess: Floats, options: Ints, lo
     for lane in range(len(sites.options) - 1):
         first, end, before = sites.options[lane], sites.options[lane + 1], kept
         for option in range(first, end):
-            if excess[option] <= allowance and excess[option] < np.inf:
-                options[kept], split.best[kept], excess[kept] = options[option], split.best[option], excess[option]
-                split.source_use[kept] = (split.source_use[option] + split.destination_use[option]) / 2
+            if reduced_costs[option] <= allowance and reduced_costs[option] < np.inf:
+                options[kept], dual.centre[kept], reduced_costs[kept] = (
+                    options[option],
+                    dual.centre[option],
+                    reduced_costs[option],
+                )
+                dual.source_estimate[kept] = (dual.source_estimate[option] + dual.destination_estimate[option]) / 2
                 kept += 1
         if kept == before:
             return 0
@@ -289,22 +316,18 @@ def _keep_options(sites: Sites, split: _Split, excess: Floats, options: Ints, lo
 
 
 @kernel
-def doubtful_splits(every: Options, options: Ints, use: Floats) -> tuple[Floats, Floats]:
-    """For each option, the use of its lane's options up to it, and the charge at stake if the lane is split after it.
+def doubtful_splits(every: Options, options: Ints, estimate: Floats) -> tuple[Floats, Floats]:
+    """By option: the estimate of its lane's options up to it, and the charge at stake if the lane is split after it.
 
     The stake is -1 after a lane's last option.
     """
     below, stake = np.empty(len(options)), np.full(len(options), -1.0)
     total = 0.0
     for at in range(len(options)):
-        total += use[at]
+        total += estimate[at]
         below[at] = total
         this, following = options[at], options[min(at + 1, len(options) - 1)]
-        if (
-            following != this
-            and every.source[following] == every.source[this]
-            and every.destination[following] == every.destination[this]
-        ):
+        if following != this and every.lane[following] == every.lane[this]:
             stake[at] = abs(every.charge[following] - every.charge[this])
         else:
             total = 0.0

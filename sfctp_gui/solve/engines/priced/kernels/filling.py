@@ -1,8 +1,8 @@
-"""Fill each site's quantity at least cost, alone, given a price for each site at the far end of its lanes.
+"""Each site's subproblem: fill its quantity at least cost, given a multiplier for the row at the far end of each lane.
 
-Each is a small branch and bound. Its relaxation replaces every lane's staircase by the convex line under
-it, which is filled greedily and leaves at most one lane between two corners; that lane is branched on.
-A search that runs out of nodes returns the least bound among those left: weaker, never wrong.
+Each is a small branch and bound. Its relaxation replaces every lane's staircase by its convex envelope, which is
+filled greedily and leaves at most one lane between two corners; that lane is branched on. A search that runs out of
+nodes returns the least bound among those left: weaker, never wrong.
 """
 
 from typing import NamedTuple
@@ -10,19 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.compiling.jit import helper, kernel
+from sfctp_gui.solve.engines.priced import tuning
 from sfctp_gui.solve.network.arrays import Floats, Ints
-
-MAX_DEPTH = 200
 
 
 class Fills(NamedTuple):
-    """Site s needs `need[s]` from its lanes `s * width` up to `(s + 1) * width`, one for each priced site.
+    """Site s needs `need[s]` from its lanes `lanes[s]` up to `lanes[s + 1]`, each of which draws on a `row`.
 
     Lane l has pieces `start[l]` up to `start[l + 1]`, the first of them the empty load.
     """
 
     need: Ints
-    width: int
+    lanes: Ints
+    row: Ints
     start: Ints
     low: Ints
     high: Ints
@@ -31,7 +31,7 @@ class Fills(NamedTuple):
 
 
 class _State(NamedTuple):
-    """By lane: the pieces still allowed, the greedy fill's corner, and the best next corner from there."""
+    """By lane of one site: the pieces still allowed, the greedy fill's corner, and the best next corner from there."""
 
     lanes: Ints
     first: Ints
@@ -40,36 +40,40 @@ class _State(NamedTuple):
     paid: Floats
     next_load: Ints
     next_slope: Floats
-    prices: Floats
+    multipliers: Floats
 
 
 class Filled(NamedTuple):
-    """For each site: a lower bound, the best fill's cost less its prices, and that fill's loads.
+    """By site: a lower bound, the best fill's cost at the multipliers, and its last unit's `slope` in the relaxation.
 
-    A lane's margin is how much more than the bound the site must pay, at least, if it uses the lane. The slope is
-    what the site's last unit costs in the relaxation.
+    By lane: that fill's load, and how much more than its bound the site must pay, at least, if it uses the lane.
     """
 
     bounds: Floats
     values: Floats
     loads: Ints
-    margins: Floats
+    reduced_costs: Floats
     slopes: Floats
 
 
 @kernel
-def fill_sites(fills: Fills, prices: Floats, node_limit: int) -> Filled:
-    count, width = len(fills.need), fills.width
-    bounds, values, slopes = np.empty(count), np.empty(count), np.empty(count)
-    loads, margins = np.zeros((count, width), np.int64), np.empty((count, width))
-    whole = np.empty((5, width), np.int64)
-    state = _State(whole[0], whole[1], whole[2], whole[3], np.empty(width), whole[4], np.empty(width), prices)
-    trail, trail_bound = np.empty((MAX_DEPTH, 5), np.int64), np.empty(MAX_DEPTH)
+def fill_sites(fills: Fills, multipliers: Floats, node_limit: int) -> Filled:
+    count, width = len(fills.need), 0
     for at in range(count):
+        width = max(width, fills.lanes[at + 1] - fills.lanes[at])
+    bounds, values, slopes = np.empty(count), np.empty(count), np.empty(count)
+    loads, reduced_costs = np.zeros(len(fills.row), np.int64), np.empty(len(fills.row))
+    whole = np.empty((5, width), np.int64)
+    state = _State(whole[0], whole[1], whole[2], whole[3], np.empty(width), whole[4], np.empty(width), np.empty(width))
+    trail, trail_bound = np.empty((tuning.MAX_DEPTH, 5), np.int64), np.empty(tuning.MAX_DEPTH)
+    for at in range(count):
+        first, end = fills.lanes[at], fills.lanes[at + 1]
+        for lane in range(first, end):
+            state.multipliers[lane - first] = multipliers[fills.row[lane]]
         bounds[at], values[at], slopes[at] = _fill(
-            fills, state, at, node_limit, loads[at], margins[at], trail, trail_bound
+            fills, state, at, node_limit, loads[first:end], reduced_costs[first:end], trail, trail_bound
         )
-    return Filled(bounds, values, loads, margins, slopes)
+    return Filled(bounds, values, loads, reduced_costs, slopes)
 
 
 @helper
@@ -79,21 +83,21 @@ def _fill(
     site: int,
     node_limit: int,
     best_loads: Ints,
-    margins: Floats,
+    reduced_costs: Floats,
     trail: Ints,
     trail_bound: Floats,
 ) -> tuple[float, float, float]:
-    count = fills.width
+    count = len(best_loads)
     for lane in range(count):
-        state.lanes[lane], state.first[lane] = lane, fills.start[site * count + lane]
-        state.last[lane] = fills.start[site * count + lane + 1] - 1
+        state.lanes[lane], state.first[lane] = lane, fills.start[fills.lanes[site] + lane]
+        state.last[lane] = fills.start[fills.lanes[site] + lane + 1] - 1
     best = floor = root = root_slope = np.inf
     depth = nodes = 0
     while True:
         value, lane, slope = _relax(fills, state, count, fills.need[site])
         if nodes == 0:
             root, root_slope = value, slope
-            _set_margins(fills, state, slope, margins)
+            _set_reduced_costs(fills, state, slope, reduced_costs)
         nodes += 1
         if value < best:
             cut, true_value = _split_point(fills, state, count, lane)
@@ -102,8 +106,8 @@ def _fill(
                 best_loads[:] = 0
                 for at in range(count):
                     best_loads[state.lanes[at]] = state.load[state.lanes[at]]
-                count = _drop_hopeless(state, count, margins, best - root, trail, depth)
-            if cut >= 0 and value < best - 1e-13 * abs(value) and depth < MAX_DEPTH and nodes < node_limit:
+                count = _drop_hopeless(state, count, reduced_costs, best - root, trail, depth)
+            if cut >= 0 and value < best - 1e-13 * abs(value) and depth < tuning.MAX_DEPTH and nodes < node_limit:
                 trail[depth, 0], trail[depth, 1], trail[depth, 2] = lane, state.first[lane], state.last[lane]
                 trail[depth, 3], trail[depth, 4], trail_bound[depth] = cut, 0, value
                 state.last[lane], depth = cut, depth + 1
@@ -115,8 +119,8 @@ def _fill(
             state.first[trail[depth, 0]], state.last[trail[depth, 0]] = trail[depth, 1], trail[depth, 2]
         if not depth:
             bound = min(floor, best)
-            for lane in range(fills.width):
-                margins[lane] = max(0.0, margins[lane] + root - bound)
+            for lane in range(len(reduced_costs)):
+                reduced_costs[lane] = max(0.0, reduced_costs[lane] + root - bound)
             return bound, best, root_slope
         lane, trail[depth - 1, 4] = trail[depth - 1, 0], 1
         state.first[lane], state.last[lane] = trail[depth - 1, 3] + 1, trail[depth - 1, 2]
@@ -129,7 +133,7 @@ def _relax(fills: Fills, state: _State, count: int, need: int) -> tuple[float, i
     for lane in state.lanes[:count]:
         piece = state.first[lane]
         state.load[lane] = fills.low[piece]
-        state.paid[lane] = fills.fixed[piece] + (fills.rate[piece] - state.prices[lane]) * fills.low[piece]
+        state.paid[lane] = fills.fixed[piece] + (fills.rate[piece] - state.multipliers[lane]) * fills.low[piece]
         value, need = value + state.paid[lane], need - state.load[lane]
     for lane in state.lanes[:count]:
         _find_next_corner(fills, state, lane, state.load[lane] + need)
@@ -157,7 +161,7 @@ def _find_next_corner(fills: Fills, state: _State, lane: int, cap: int) -> None:
     for piece in range(state.first[lane], state.last[lane] + 1):
         if fills.low[piece] > cap:
             break
-        rate = fills.rate[piece] - state.prices[lane]
+        rate = fills.rate[piece] - state.multipliers[lane]
         for end in (fills.low[piece], min(fills.high[piece], cap)):
             rise = fills.fixed[piece] + rate * end - paid
             if end > load and rise <= slope * (end - load):
@@ -177,7 +181,9 @@ def _split_point(fills: Fills, state: _State, count: int, lane: int) -> tuple[in
     while fills.high[piece] < load:
         piece += 1
     value += (
-        fills.fixed[piece] + (fills.rate[piece] - state.prices[lane]) * load if fills.low[piece] <= load else np.inf
+        fills.fixed[piece] + (fills.rate[piece] - state.multipliers[lane]) * load
+        if fills.low[piece] <= load
+        else np.inf
     )
     if state.first[lane] == state.last[lane]:
         return -1, value
@@ -185,23 +191,23 @@ def _split_point(fills: Fills, state: _State, count: int, lane: int) -> tuple[in
 
 
 @helper
-def _set_margins(fills: Fills, state: _State, slope: float, margins: Floats) -> None:
+def _set_reduced_costs(fills: Fills, state: _State, slope: float, reduced_costs: Floats) -> None:
     """With each unit valued at the relaxation's last price, what using a lane costs over its best choice."""
-    for lane in range(fills.width):
+    for lane in range(len(reduced_costs)):
         used = np.inf
         for piece in range(state.first[lane] + 1, state.last[lane] + 1):
-            rate = fills.rate[piece] - state.prices[lane] - slope
+            rate = fills.rate[piece] - state.multipliers[lane] - slope
             used = min(used, fills.fixed[piece] + rate * (fills.high[piece] if rate < 0 else fills.low[piece]))
-        margins[lane] = max(used, 0.0)
+        reduced_costs[lane] = max(used, 0.0)
 
 
 @helper
-def _drop_hopeless(state: _State, count: int, margins: Floats, allowance: float, trail: Ints, depth: int) -> int:
+def _drop_hopeless(state: _State, count: int, reduced_costs: Floats, allowance: float, trail: Ints, depth: int) -> int:
     """Leave out lanes that cannot be in a better fill, unless the search is in the middle of branching on them."""
     kept = 0
     for at in range(count):
         lane = state.lanes[at]
-        is_needed = margins[lane] <= allowance or state.load[lane] > 0
+        is_needed = reduced_costs[lane] <= allowance or state.load[lane] > 0
         for level in range(depth):
             is_needed = is_needed or trail[level, 0] == lane
         if is_needed:

@@ -1,7 +1,8 @@
-"""List every way to fill a site that costs no more than some excess over its bound.
+"""List every way to fill a site whose reduced cost is within some limit, as route enumeration does for vehicles
+(Baldacci, Christofides and Mingozzi, Mathematical Programming 115, 2008).
 
-A **choice** is one piece on each of some lanes, with the loads left free inside them. Its **corners** are the fills
-in which every load but one is at an end of its piece. Any fill of a choice is a mixture of its corners.
+A **choice** is one piece on each of some lanes, with the loads left free inside them. Its **corners** are its extreme
+points: the fills in which every load but one is at an end of its piece. Any fill of a choice is a mixture of them.
 """
 
 from typing import NamedTuple
@@ -10,16 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sfctp_gui.solve.compiling.jit import EPSILON, helper, kernel
+from sfctp_gui.solve.engines.priced import tuning
 from sfctp_gui.solve.engines.priced.kernels.filling import Fills
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
-# The corners double with each lane.
-MOST_LANES = 16
 Places = NDArray[np.int32]
 
 
 class Corners(NamedTuple):
-    """By site and then choice. Corner c puts `load[e]` on `piece[e]`, which draws on the priced site `row[e]`, for each
+    """By site and then choice. Corner c puts `load[e]` on `piece[e]`, which draws on `row[e]`, for each
     e from `start[c]` up to `start[c + 1]`. Its `cost` errs on the low side. A choice is known by its first corner."""
 
     site: Places
@@ -51,52 +51,70 @@ class _Menu(NamedTuple):
 
 @kernel
 def list_corners(
-    fills: Fills, prices: Floats, slopes: Floats, limits: Floats, corners: Corners, first: int, count: int, effort: int
+    fills: Fills,
+    multipliers: Floats,
+    slopes: Floats,
+    limits: Floats,
+    corners: Corners,
+    first: int,
+    count: int,
+    effort: int,
 ) -> tuple[int, int, int]:
-    """Add to `count` corners those of the choices that can cost at most their site's limit, less the prices.
+    """Add to `count` corners those of the choices that can cost at most their site's limit, less the multipliers.
 
-    It goes on from the `first` site for about `effort` steps, and allows one site 40 times that. Any slopes will do.
+    It goes on from the `first` site for about `effort` steps, and allows one site many times that. Any slopes will do.
     Returns the next site, the new count or -1 if the room or the effort ran out, and the steps.
     """
     longest = 1
     for site in range(len(fills.need)):
-        longest = max(longest, fills.start[(site + 1) * fills.width] - fills.start[site * fills.width] + 1)
+        longest = max(longest, fills.start[fills.lanes[site + 1]] - fills.start[fills.lanes[site]] + 1)
     whole, real = np.empty((3, longest), np.int64), np.empty((3, longest))
-    path = np.empty((2, MOST_LANES), np.int64)
-    menu = _Menu(whole[0], whole[1], real[0], whole[2], real[1], real[2], path[0], np.empty(MOST_LANES), path[1])
+    path = np.empty((2, tuning.MOST_LANES), np.int64)
+    menu = _Menu(whole[0], whole[1], real[0], whole[2], real[1], real[2], path[0], np.empty(tuning.MOST_LANES), path[1])
     site, work, corners.start[0] = first, 0, 0
     while site < len(fills.need) and count >= 0 and work < effort:
         need = fills.need[site]
         if need:
             room = limits[site] - slopes[site] * need + 1e-12 * (abs(limits[site]) + abs(slopes[site] * need))
-            length = _write_menu(fills, prices, slopes[site], site, room, menu)
-            count, done = _walk(fills, prices, site, room, limits[site], menu, length, corners, count, 40 * effort)
+            length = _write_menu(fills, multipliers, slopes[site], site, room, menu)
+            count, done = _walk(
+                fills,
+                multipliers,
+                site,
+                room,
+                limits[site],
+                menu,
+                length,
+                corners,
+                count,
+                tuning.SLICES_A_SITE * effort,
+            )
             work += done + 3 * longest
         site += 1
     return site, count, work
 
 
 @helper
-def _least_added(fills: Fills, piece: int, price: float, slope: float) -> float:
-    rate = fills.rate[piece] - price - slope
+def _least_added(fills: Fills, piece: int, multiplier: float, slope: float) -> float:
+    rate = fills.rate[piece] - multiplier - slope
     load = fills.high[piece] if rate < 0 else fills.low[piece]
-    size = abs(fills.fixed[piece]) + (abs(fills.rate[piece]) + abs(price) + abs(slope)) * load
+    size = abs(fills.fixed[piece]) + (abs(fills.rate[piece]) + abs(multiplier) + abs(slope)) * load
     return fills.fixed[piece] + rate * load - 1e-13 * size
 
 
 @helper
-def _write_menu(fills: Fills, prices: Floats, slope: float, site: int, room: float, menu: _Menu) -> int:
+def _write_menu(fills: Fills, multipliers: Floats, slope: float, site: int, room: float, menu: _Menu) -> int:
     """Only pieces that can fit in the room. Returns how many there are."""
-    first, gains, length = site * fills.width, 0.0, 0
-    for row in range(fills.width):
-        least = 0.0
-        for piece in range(fills.start[first + row] + 1, fills.start[first + row + 1]):
-            least = min(least, _least_added(fills, piece, prices[row], slope))
+    gains, length = 0.0, 0
+    for lane in range(fills.lanes[site], fills.lanes[site + 1]):
+        least, row = 0.0, fills.row[lane]
+        for piece in range(fills.start[lane] + 1, fills.start[lane + 1]):
+            least = min(least, _least_added(fills, piece, multipliers[row], slope))
         gains += least
-    for row in range(fills.width):
-        begun = length
-        for piece in range(fills.start[first + row] + 1, fills.start[first + row + 1]):
-            added = _least_added(fills, piece, prices[row], slope)
+    for lane in range(fills.lanes[site], fills.lanes[site + 1]):
+        begun, row = length, fills.row[lane]
+        for piece in range(fills.start[lane] + 1, fills.start[lane + 1]):
+            added = _least_added(fills, piece, multipliers[row], slope)
             if added <= room - gains or added <= 0:
                 menu.piece[length], menu.row[length], menu.added[length] = piece, row, added
                 length += 1
@@ -112,7 +130,7 @@ def _write_menu(fills: Fills, prices: Floats, slope: float, site: int, room: flo
 @helper
 def _walk(
     fills: Fills,
-    prices: Floats,
+    multipliers: Floats,
     site: int,
     room: float,
     limit: float,
@@ -135,7 +153,7 @@ def _walk(
             least, most, at = least - fills.low[menu.piece[at]], most - fills.high[menu.piece[at]], at + 1
         elif spent + menu.added[at] + menu.onward[menu.after[at]] > room or least + fills.low[menu.piece[at]] > need:
             at += 1
-        elif depth == MOST_LANES:
+        elif depth == tuning.MOST_LANES:
             break
         else:
             menu.taken[depth], menu.spent[depth] = at, spent
@@ -143,26 +161,26 @@ def _walk(
             spent, at, depth = spent + menu.added[at], menu.after[at], depth + 1
             if most >= need and spent <= room:
                 work += depth * depth
-                if _least_cost(fills, prices, need - least, menu, depth) <= limit:
+                if _least_cost(fills, multipliers, need - least, menu, depth) <= limit:
                     count = _add_corners(fills, site, menu, depth, corners, count)
                     work += depth * depth << (depth - 1)
     return -1, work
 
 
 @helper
-def _least_cost(fills: Fills, prices: Floats, rest: int, menu: _Menu, lanes: int) -> float:
-    """Of the choice, less the prices. The `rest` beyond its least loads goes to the cheapest lanes first."""
+def _least_cost(fills: Fills, multipliers: Floats, rest: int, menu: _Menu, lanes: int) -> float:
+    """Of the choice, less the multipliers. The `rest` beyond its least loads goes to the cheapest lanes first."""
     cost = size = 0.0
     for at in menu.taken[:lanes]:
-        piece, price = menu.piece[at], prices[menu.row[at]]
-        rate, extra = fills.rate[piece] - price, rest
+        piece, multiplier = menu.piece[at], multipliers[menu.row[at]]
+        rate, extra = fills.rate[piece] - multiplier, rest
         for other in menu.taken[:lanes]:
-            rival = fills.rate[menu.piece[other]] - prices[menu.row[other]]
+            rival = fills.rate[menu.piece[other]] - multipliers[menu.row[other]]
             if rival < rate or (rival == rate and other < at):
                 extra -= fills.high[menu.piece[other]] - fills.low[menu.piece[other]]
         load = min(fills.low[piece] + max(extra, 0), fills.high[piece])
         cost += fills.fixed[piece] + rate * load
-        size += abs(fills.fixed[piece]) + (abs(fills.rate[piece]) + abs(price)) * load
+        size += abs(fills.fixed[piece]) + (abs(fills.rate[piece]) + abs(multiplier)) * load
     return cost - 1e-13 * size
 
 

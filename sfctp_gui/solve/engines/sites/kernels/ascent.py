@@ -1,7 +1,7 @@
-"""A lower bound from prices on the demands and on the depots' balances, raised by the volume algorithm.
+"""The Lagrangian relaxation of every balance and cardinality cut, with its bound raised by the volume algorithm.
 
-At any prices each source and depot loads itself alone, and the best sites are opened. What that costs, plus what the
-prices pay for the demands, is a bound: a true plan is one such choice, and its prices cancel.
+At any multipliers each source loads itself alone, and the best sites are opened. What that costs, plus the multipliers'
+value on the demands, is a bound: a true plan is one such choice, and its multipliers cancel.
 """
 
 from typing import NamedTuple
@@ -9,17 +9,29 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.compiling.jit import helper, kernel, part
+from sfctp_gui.solve.engines.sites import tuning
 from sfctp_gui.solve.engines.sites.kernels.covering import CLOSED, OPEN, UNDECIDED, Cover, cover
-from sfctp_gui.solve.engines.sites.kernels.loading import TABLE_SIZE, Offers, Pieces, Rents, Site, load_site, net_price
+from sfctp_gui.solve.engines.sites.kernels.loading import (
+    Candidates,
+    CapacityDuals,
+    Outbound,
+    Site,
+    load_site,
+    reduced_price,
+)
+from sfctp_gui.solve.lagrangian.kernels.volume import LEAST_STEP, Schedule, volume_algorithm
 from sfctp_gui.solve.network.arrays import Floats, Ints
+
+# A relaxation's `figures`: the factor by which the estimate has yet to fade, and the last subgradient's squared length.
+FADED, LAST_LENGTH = 0, 1
 
 
 class Terms(NamedTuple):
-    """What is the same at every node. Prices come in two halves: for each column's load, and for its tally.
+    """What is the same at every node. Multipliers come in two halves: for each destination's balance, and for its cut.
 
-    `need` is what each price is paid for, `size` how large its quantity can be and `reach` how freely it moves.
-    `inlet` is each depot's column, and -1 for other rows. The rows from `layers[k]` up to `layers[k + 1]` need a
-    `coarse` capacity of `covers[k]` together. `cancelling` is the size of the fixed parts, for the rounding error.
+    By multiplier, `need` is the right-hand side, `size` how large the left can be and `scaling` how freely it moves.
+    `inlet` is the view's. The sources from `layers[k]` up to `layers[k + 1]` need a `coarse` capacity of `covers[k]`
+    together. `cancelling` is the size of the fixed parts, for the rounding error.
     """
 
     capacity: Floats
@@ -27,164 +39,199 @@ class Terms(NamedTuple):
     inlet: Ints
     need: Floats
     size: Floats
-    reach: Floats
+    scaling: Floats
     layers: Ints
     coarse: Ints
     covers: Ints
     cancelling: float
 
 
-class Mixture(NamedTuple):
-    """A running average of the choices, which tends to a plan but for fractions."""
+class Estimate(NamedTuple):
+    """The primal estimate, which tends to a plan but for fractions."""
 
     opened: Floats
     share: Floats
     load: Floats
 
 
-class Verdict(NamedTuple):
-    """The bound if each row is open, if it is closed, and if each piece is used.
+class Probes(NamedTuple):
+    """The bound if each source is open, if it is closed, and if each piece is used.
 
-    At the prices, these rows are `chosen`, and a unit of each one's capacity is worth its `rent`.
+    At the multipliers, these sources are `chosen`, and a unit of each one's capacity is worth its `dual`.
     """
 
     if_open: Floats
     if_closed: Floats
     if_used: Floats
     chosen: Floats
-    rent: Floats
+    dual: Floats
 
 
 class _Room(NamedTuple):
-    """Row r has the offers `start[r]` up to `start[r + 1]`. `relaxed` is the weaker bound of `load_site`."""
+    """Source s has the candidates `start[s]` up to `start[s + 1]`. `relaxed` is the weaker bound of `load_site`."""
 
-    offers: Offers
+    candidates: Candidates
     sites: Cover
     start: Ints
     relaxed: Floats
-    rents: Rents
+    duals: CapacityDuals
     covered: Floats
-    slope: Floats
+    subgradient: Floats
+
+
+class _Relaxed(NamedTuple):
+    """The `direction` is what the estimate leaves of each need."""
+
+    terms: Terms
+    pieces: Outbound
+    room: _Room
+    estimate: Estimate
+    centre: Floats
+    trial: Floats
+    direction: Floats
+    figures: Floats
+    cutoff: float
 
 
 @kernel
 def ascend(
-    terms: Terms, pieces: Pieces, status: Ints, prices: Floats, ceiling: float, rounds: int, boldness: float
-) -> tuple[float, int, Mixture, Verdict]:
-    """Improve `prices` in place, until the bound passes the ceiling or stalls. Returns it and the work done."""
-    count, rows, width = len(pieces.low), len(status), len(prices)
-    # A row's offers may be listed twice over.
+    terms: Terms, pieces: Outbound, status: Ints, multipliers: Floats, cutoff: float, schedule: Schedule
+) -> tuple[float, int, Estimate, Probes]:
+    """Improve `multipliers` in place, until the bound passes the cutoff or stalls. Returns it and the work done."""
+    count, sources, width = len(pieces.low), len(status), len(multipliers)
+    # A source's candidates may be listed twice over.
     whole, real = np.empty((3, 2 * count), np.int64), np.empty((6, 2 * count))
-    must, by_row, by_piece = np.empty(2 * count, np.bool_), np.zeros((8, rows)), np.zeros((3, count))
-    table, work = np.empty(max(TABLE_SIZE, (rows + 1) * (terms.covers.max() + 1))), np.zeros(1, np.int64)
-    offers = Offers(
+    must, by_source, by_piece = np.empty(2 * count, np.bool_), np.zeros((8, sources)), np.zeros((3, count))
+    cells = (np.count_nonzero(status == UNDECIDED) + 1) * (terms.covers.max() + 1)
+    table, work = np.empty(max(tuning.TABLE_SIZE, cells)), np.zeros(1, np.int64)
+    candidates = Candidates(
         whole[0], whole[1], must, real[0], real[1], real[2], real[3], real[4], real[5], whole[2], table, work
     )
-    sites = Cover(terms.coarse, status, by_row[0], by_row[1], np.empty(rows, np.int64), table, work)
-    start, covered = np.empty(rows + 1, np.int64), np.empty(len(terms.covers))
-    room = _Room(offers, sites, start, by_row[2], Rents(by_row[3], np.full(rows, 0.1)), covered, np.empty(width))
-    mixture, verdict = (
-        Mixture(by_row[4], by_piece[0], by_piece[1]),
-        Verdict(by_row[5], by_row[6], by_piece[2], by_row[7], by_row[3]),
+    sites = Cover(terms.coarse, status, by_source[0], by_source[1], np.empty(sources, np.int64), table, work)
+    start, covered = np.empty(sources + 1, np.int64), np.empty(len(terms.covers))
+    room = _Room(
+        candidates,
+        sites,
+        start,
+        by_source[2],
+        CapacityDuals(by_source[3], np.full(sources, tuning.FIRST_DOUBT)),
+        covered,
+        np.empty(width),
     )
-    made = _climb(terms, pieces, prices, ceiling, rounds, boldness, room, mixture, np.zeros(width), np.empty(width))
-    bound = _evaluate(terms, pieces, prices, room)
-    if bound <= ceiling and bound < np.inf:
-        _judge(terms, pieces, prices, room, bound, verdict)
-    return bound, work[0] + 10 * width * made, mixture, verdict
+    estimate, probes = (
+        Estimate(by_source[4], by_piece[0], by_piece[1]),
+        Probes(by_source[5], by_source[6], by_piece[2], by_source[7], by_source[3]),
+    )
+    relaxed = _Relaxed(
+        terms, pieces, room, estimate, multipliers, multipliers.copy(), np.zeros(width), np.ones(2), cutoff
+    )
+    made = _ascend(relaxed, schedule, cutoff)[2]
+    _rescale(estimate, relaxed.figures[FADED])
+    bound = _solve_subproblems(terms, pieces, multipliers, room)
+    if bound <= cutoff and bound < np.inf:
+        _probe(terms, pieces, multipliers, room, bound, probes)
+    return bound, work[0] + 10 * width * made, estimate, probes
 
 
 @helper
-def _climb(
-    terms: Terms,
-    pieces: Pieces,
-    prices: Floats,
-    ceiling: float,
-    rounds: int,
-    boldness: float,
-    room: _Room,
-    mixture: Mixture,
-    direction: Floats,
-    trial: Floats,
-) -> int:
-    best, columns, fading, failures, newest = -np.inf, len(prices) // 2, 1.0, 0, 0.15
-    patience = max(4, min(rounds // 25, 30))
-    for at in range(len(prices)):
-        trial[at] = prices[at]
-    made, mark = 0, -np.inf
-    while made < rounds:
-        bound, made = _evaluate(terms, pieces, trial, room), made + 1
-        old = new = both = 0.0
-        for at in range(len(prices)):
-            slope = 0.0 if at >= columns and trial[at] == 0 and room.slope[at] < 0 else room.slope[at]
-            along = 0.0 if at >= columns and trial[at] == 0 and direction[at] < 0 else direction[at]
-            old += along * along * terms.reach[at]
-            new += slope * slope * terms.reach[at]
-            both += slope * along * terms.reach[at]
-        if bound > best or new == 0:
-            boldness *= 1.1 if both >= 0 and boldness < 2 else 1.0
-            best, failures = bound, 0
-            for at in range(len(prices)):
-                prices[at] = trial[at]
-        else:
-            failures += 1
-            boldness *= 1.0 if failures % patience else 0.66
-        if best > ceiling or best == np.inf:
-            break
-        if made % 100 == 0:
-            newest, mark = max(newest / 1.5, 0.01) if best - mark < 0.002 * abs(best) else newest, best
-        weight = min(max((old - both) / max(old + new - 2 * both, 1e-300), newest / 4, 1 / made), max(newest, 1 / made))
-        if made == 1 or new == 0 or fading < 1e-200:
-            fading = _rescale(mixture, fading if made > 1 and new else 0.0)
-        weight = 1.0 if made == 1 or new == 0 else weight
-        fading *= 1 - weight if weight < 1 else 1.0
-        _mix(room, mixture, weight / fading)
-        length = 0.0
-        for at in range(len(prices)):
-            direction[at] += weight * (room.slope[at] - direction[at])
-            if not (at >= columns and prices[at] == 0 and direction[at] < 0):
-                length += direction[at] * direction[at] * terms.reach[at]
-        if new == 0 or length < 1e-18 or boldness < 1e-4:
-            break
-        aim = min(ceiling - best + 2e-4 * abs(best), 0.05 * abs(best) + 1e-3 * terms.cancelling) + 1e-9
-        for at in range(len(prices)):
-            trial[at] = prices[at] + boldness * aim / max(length, 1e-3 * new) * direction[at] * terms.reach[at]
-            trial[at] = max(trial[at], 0.0) if at >= columns else trial[at]
-    _rescale(mixture, fading)
-    return made
+def _evaluate(relaxed: _Relaxed) -> float:
+    return _solve_subproblems(relaxed.terms, relaxed.pieces, relaxed.trial, relaxed.room)
 
 
 @helper
-def _rescale(mixture: Mixture, factor: float) -> float:
-    """Rather than fade all that is in the mixture, each round adds more than the last. This catches up."""
-    for at in range(len(mixture.opened)):
-        mixture.opened[at] *= factor
-    for at in range(len(mixture.share)):
-        mixture.share[at] *= factor
-        mixture.load[at] *= factor
+def _projected(multipliers: Floats, at: int, slope: float) -> float:
+    """A cut's multiplier cannot go below 0."""
+    return 0.0 if 2 * at >= len(multipliers) and multipliers[at] == 0 and slope < 0 else slope
+
+
+@helper
+def _average(relaxed: _Relaxed, most: float, count: int) -> tuple[bool, float]:
+    """The new solution gets the weight that makes the direction shortest, within limits."""
+    subgradient, direction, scaling, figures = (
+        relaxed.room.subgradient,
+        relaxed.direction,
+        relaxed.terms.scaling,
+        relaxed.figures,
+    )
+    old = new = both = 0.0
+    for at in range(len(direction)):
+        slope, along = _projected(relaxed.trial, at, subgradient[at]), _projected(relaxed.trial, at, direction[at])
+        old += along * along * scaling[at]
+        new += slope * slope * scaling[at]
+        both += slope * along * scaling[at]
+    weight = max(min(max((old - both) / max(old + new - 2 * both, 1e-300), most * tuning.LEAST_SHARE), most), 1 / count)
+    if count == 1 or new == 0:
+        weight, figures[FADED] = 1.0, _rescale(relaxed.estimate, 0.0)
+    else:
+        figures[FADED] = (figures[FADED] if figures[FADED] > 1e-200 else _rescale(relaxed.estimate, figures[FADED])) * (
+            1 - weight
+        )
+    _add_solution(relaxed.room, relaxed.estimate, weight / figures[FADED])
+    for at in range(len(direction)):
+        direction[at] += weight * (subgradient[at] - direction[at])
+    figures[LAST_LENGTH] = new
+    return new == 0, both
+
+
+@helper
+def _recentre(relaxed: _Relaxed) -> None:
+    for at in range(len(relaxed.centre)):
+        relaxed.centre[at] = relaxed.trial[at]
+
+
+@helper
+def _move(relaxed: _Relaxed, step: float, best: float) -> bool:
+    centre, direction, scaling, length = relaxed.centre, relaxed.direction, relaxed.terms.scaling, 0.0
+    for at in range(len(centre)):
+        length += _projected(centre, at, direction[at]) ** 2 * scaling[at]
+    if length < 1e-18 or step <= LEAST_STEP:
+        return False
+    farthest = tuning.MOST_AIM * abs(best) + 1e-3 * relaxed.terms.cancelling
+    aim = min(relaxed.cutoff - best + tuning.OVERSHOOT * abs(best), farthest) + 1e-9
+    distance = step * aim / max(length, 1e-3 * relaxed.figures[LAST_LENGTH])
+    for at in range(len(centre)):
+        moved = centre[at] + distance * direction[at] * scaling[at]
+        relaxed.trial[at] = max(moved, 0.0) if 2 * at >= len(centre) else moved
+    return True
+
+
+_ascend = volume_algorithm(_evaluate, _average, _recentre, _move)
+
+
+@helper
+def _rescale(estimate: Estimate, factor: float) -> float:
+    """Rather than fade all that is in the estimate, each iteration adds more than the last. This catches up."""
+    for at in range(len(estimate.opened)):
+        estimate.opened[at] *= factor
+    for at in range(len(estimate.share)):
+        estimate.share[at] *= factor
+        estimate.load[at] *= factor
     return 1.0
 
 
 @helper
-def _mix(room: _Room, mixture: Mixture, weight: float) -> None:
-    for row in range(len(mixture.opened)):
-        if room.sites.chosen[row]:
-            mixture.opened[row] += weight
-            for at in range(room.start[row], room.start[row + 1]):
-                mixture.share[room.offers.piece[at]] += weight * room.offers.share[at]
-                mixture.load[room.offers.piece[at]] += weight * room.offers.load[at]
+def _add_solution(room: _Room, estimate: Estimate, weight: float) -> None:
+    for source in range(len(estimate.opened)):
+        if room.sites.chosen[source]:
+            estimate.opened[source] += weight
+            for at in range(room.start[source], room.start[source + 1]):
+                estimate.share[room.candidates.piece[at]] += weight * room.candidates.share[at]
+                estimate.load[room.candidates.piece[at]] += weight * room.candidates.load[at]
 
 
 @part
-def _evaluate(terms: Terms, pieces: Pieces, prices: Floats, room: _Room) -> float:
-    """The bound at these prices, less its rounding error. `room.slope` gets what the choices leave of each need."""
-    offers, sites, columns, count = room.offers, room.sites, len(prices) // 2, 0
+def _solve_subproblems(terms: Terms, pieces: Outbound, multipliers: Floats, room: _Room) -> float:
+    """The bound at these multipliers, less its rounding error. The subgradient is left in the room."""
+    candidates, sites, destinations, count = room.candidates, room.sites, len(multipliers) // 2, 0
     bound, size = 0.0, terms.cancelling
-    for row in range(len(sites.cost)):
-        room.start[row], site = count, Site(row, terms.capacity[row], _buying(terms, prices, row), count)
-        cost, room.relaxed[row], count = load_site(pieces, prices, site, room.rents, offers)
-        sites.cost[row] = terms.opening[row] + cost
-        size += room.rents.last[row] * terms.capacity[row]
+    for source in range(len(sites.cost)):
+        room.start[source], site = (
+            count,
+            Site(source, terms.capacity[source], _buying(terms, multipliers, source), count),
+        )
+        cost, room.relaxed[source], count = load_site(pieces, multipliers, site, room.duals, candidates)
+        sites.cost[source] = terms.opening[source] + cost
+        size += room.duals.last[source] * terms.capacity[source]
     room.start[len(sites.cost)] = count
     for layer in range(len(terms.covers)):
         room.covered[layer] = cover(sites, terms.layers[layer], terms.layers[layer + 1], terms.covers[layer])
@@ -192,53 +239,61 @@ def _evaluate(terms: Terms, pieces: Pieces, prices: Floats, room: _Room) -> floa
         size += abs(room.covered[layer])
     if bound == np.inf:
         return bound
-    for at in range(len(prices)):
-        room.slope[at] = terms.need[at]
-        bound, size = bound + prices[at] * terms.need[at], size + abs(prices[at]) * terms.size[at]
-    for row in range(len(sites.cost)):
-        for at in range(room.start[row], room.start[row + 1] if sites.chosen[row] else 0):
-            room.slope[offers.column[at]] -= room.offers.load[at]
-            room.slope[columns + offers.column[at]] -= room.offers.share[at] * pieces.tally[offers.piece[at]]
-            if terms.inlet[row] >= 0:
-                room.slope[terms.inlet[row]] += room.offers.load[at]
+    for at in range(len(multipliers)):
+        room.subgradient[at] = terms.need[at]
+        bound, size = bound + multipliers[at] * terms.need[at], size + abs(multipliers[at]) * terms.size[at]
+    for source in range(len(sites.cost)):
+        for at in range(room.start[source], room.start[source + 1] if sites.chosen[source] else 0):
+            room.subgradient[candidates.destination[at]] -= room.candidates.load[at]
+            room.subgradient[destinations + candidates.destination[at]] -= (
+                room.candidates.share[at] * pieces.in_cut[candidates.piece[at]]
+            )
+            if terms.inlet[source] >= 0:
+                room.subgradient[terms.inlet[source]] += room.candidates.load[at]
     return bound - 1e-12 * size
 
 
 @helper
-def _buying(terms: Terms, prices: Floats, row: int) -> float:
-    return prices[terms.inlet[row]] if terms.inlet[row] >= 0 else 0.0
+def _buying(terms: Terms, multipliers: Floats, source: int) -> float:
+    return multipliers[terms.inlet[source]] if terms.inlet[source] >= 0 else 0.0
 
 
 @helper
-def _judge(terms: Terms, pieces: Pieces, prices: Floats, room: _Room, bound: float, verdict: Verdict) -> None:
+def _probe(terms: Terms, pieces: Outbound, multipliers: Floats, room: _Room, bound: float, probes: Probes) -> None:
     sites = room.sites
-    for row in range(len(sites.cost)):
-        verdict.chosen[row] = sites.chosen[row]
+    for source in range(len(sites.cost)):
+        probes.chosen[source] = sites.chosen[source]
     for layer in range(len(terms.covers)):
         first, end = terms.layers[layer], terms.layers[layer + 1]
-        for row in range(first, end):
-            verdict.if_open[row] = np.inf if sites.status[row] == CLOSED else bound
-            verdict.if_closed[row] = np.inf if sites.status[row] == OPEN else bound
-            if sites.status[row] == UNDECIDED:
-                sites.status[row] = CLOSED if verdict.chosen[row] else OPEN
+        for source in range(first, end):
+            probes.if_open[source] = np.inf if sites.status[source] == CLOSED else bound
+            probes.if_closed[source] = np.inf if sites.status[source] == OPEN else bound
+            if sites.status[source] == UNDECIDED:
+                sites.status[source] = CLOSED if probes.chosen[source] else OPEN
                 rise = max(cover(sites, first, end, terms.covers[layer]) * (1 - 1e-12) - room.covered[layer], 0.0)
-                (verdict.if_closed if verdict.chosen[row] else verdict.if_open)[row] += rise
-                sites.status[row] = UNDECIDED
-            _judge_pieces(terms, pieces, prices, room, row, verdict)
+                (probes.if_closed if probes.chosen[source] else probes.if_open)[source] += rise
+                sites.status[source] = UNDECIDED
+            _probe_pieces(terms, pieces, multipliers, room, source, probes)
 
 
 @helper
-def _judge_pieces(terms: Terms, pieces: Pieces, prices: Floats, room: _Room, row: int, verdict: Verdict) -> None:
-    """At the price of capacity, a piece costs its row at least its excess over the lane's best choice."""
-    buying = _buying(terms, prices, row) + room.rents.last[row]
-    gained, first, best = room.sites.cost[row] - terms.opening[row] - room.relaxed[row], pieces.start[row], np.inf
-    gained += 1e-12 * abs(room.sites.cost[row])
-    for piece in range(pieces.start[row], pieces.start[row + 1]):
-        fixed, rate = net_price(pieces, prices, piece, buying)
-        verdict.if_used[piece] = fixed + min(rate * pieces.low[piece], rate * pieces.high[piece])
-        best = min(best, verdict.if_used[piece], np.inf if pieces.must[piece] else 0.0)
-        if piece + 1 == pieces.start[row + 1] or pieces.column[piece + 1] != pieces.column[piece]:
+def _probe_pieces(
+    terms: Terms, pieces: Outbound, multipliers: Floats, room: _Room, source: int, probes: Probes
+) -> None:
+    """At its capacity's dual, a piece costs its source at least its reduced cost against the lane's best choice."""
+    buying = _buying(terms, multipliers, source) + room.duals.last[source]
+    gained, first, best = (
+        room.sites.cost[source] - terms.opening[source] - room.relaxed[source],
+        pieces.start[source],
+        np.inf,
+    )
+    gained += 1e-12 * abs(room.sites.cost[source])
+    for piece in range(pieces.start[source], pieces.start[source + 1]):
+        fixed, rate = reduced_price(pieces, multipliers, piece, buying)
+        probes.if_used[piece] = fixed + min(rate * pieces.low[piece], rate * pieces.high[piece])
+        best = min(best, probes.if_used[piece], np.inf if pieces.must[piece] else 0.0)
+        if piece + 1 == pieces.start[source + 1] or pieces.destination[piece + 1] != pieces.destination[piece]:
             for each in range(first, piece + 1):
-                excess = (verdict.if_used[each] - best) * (1 - 1e-12) - gained
-                verdict.if_used[each] = verdict.if_open[row] + (excess if excess > 0 else 0.0)
+                excess = (probes.if_used[each] - best) * (1 - 1e-12) - gained
+                probes.if_used[each] = probes.if_open[source] + (excess if excess > 0 else 0.0)
             first, best = piece + 1, np.inf

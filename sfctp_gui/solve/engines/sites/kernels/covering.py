@@ -1,4 +1,8 @@
-"""Choose the sites to open: those that earn more than they cost, and the cheapest others that make up a capacity."""
+"""Choose the sites to open: those that earn more than they cost, and the cheapest others that make up a capacity.
+
+It is a covering knapsack, solved on its core. For the bound, see Cornuéjols, Sridharan and Thizy (European Journal of
+Operational Research 50, 1991).
+"""
 
 from typing import NamedTuple
 
@@ -11,7 +15,7 @@ UNDECIDED, OPEN, CLOSED = 0, 1, 2
 
 
 class Cover(NamedTuple):
-    """By row: its capacity in coarse units, its status, what it costs if open, and whether it is chosen.
+    """By source: its capacity in coarse units, its status, what it costs if open, and whether it is chosen.
 
     `order` and `table` are room to work, and `work[0]` counts it.
     """
@@ -27,28 +31,28 @@ class Cover(NamedTuple):
 
 @part
 def cover(sites: Cover, first: int, end: int, need: int) -> float:
-    """The least cost of opening some of these rows, with sizes that add up to `need`."""
+    """The least cost of opening some of these sources, with sizes that add up to `need`."""
     total, count, order = 0.0, 0, sites.order
-    for row in range(first, end):
-        is_chosen = sites.status[row] == OPEN or (sites.status[row] == UNDECIDED and sites.cost[row] <= 0)
-        sites.chosen[row] = is_chosen
+    for source in range(first, end):
+        is_chosen = sites.status[source] == OPEN or (sites.status[source] == UNDECIDED and sites.cost[source] <= 0)
+        sites.chosen[source] = is_chosen
         if is_chosen:
-            total, need = total + sites.cost[row], need - sites.size[row]
-        elif sites.status[row] == UNDECIDED and sites.size[row]:
-            order[count], count = row, count + 1
+            total, need = total + sites.cost[source], need - sites.size[source]
+        elif sites.status[source] == UNDECIDED and sites.size[source]:
+            order[count], count = source, count + 1
     if need <= 0:
         return total
     price, slack = _price_of_size(sites, count, need)
     if price == np.inf:
         return np.inf
-    # A row that gains or loses more than the slack at that price is settled.
+    # A source that gains or loses more than the slack at that price is settled.
     core = 0
-    for row in order[:count]:
-        gain = price * sites.size[row] - sites.cost[row]
+    for source in order[:count]:
+        gain = price * sites.size[source] - sites.cost[source]
         if gain > slack:
-            total, need, sites.chosen[row] = total + sites.cost[row], need - sites.size[row], 1.0
+            total, need, sites.chosen[source] = total + sites.cost[source], need - sites.size[source], 1.0
         elif gain >= -slack:
-            order[core], core = row, core + 1
+            order[core], core = source, core + 1
     sites.work[0] += 20 * count + core * (30 + max(need, 0) // 4)
     return total + _cheapest(sites, core, max(need, 0))
 
@@ -61,23 +65,23 @@ def _price_of_size(sites: Cover, count: int, need: int) -> tuple[float, float]:
     for at in range(count):
         best = at
         for other in range(at, count):
-            row = order[other]
-            if sites.cost[row] * sites.size[order[best]] < sites.cost[order[best]] * sites.size[row]:
+            source = order[other]
+            if sites.cost[source] * sites.size[order[best]] < sites.cost[order[best]] * sites.size[source]:
                 best = other
-            if sites.size[row] >= need:
-                whole = min(whole, paid + sites.cost[row])
+            if sites.size[source] >= need:
+                whole = min(whole, paid + sites.cost[source])
         order[at], order[best] = order[best], order[at]
-        row = order[at]
-        if sites.size[row] >= need:
-            price = sites.cost[row] / sites.size[row]
+        source = order[at]
+        if sites.size[source] >= need:
+            price = sites.cost[source] / sites.size[source]
             return price, whole * (1 + 1e-9) - paid - price * need
-        paid, need = paid + sites.cost[row], need - sites.size[row]
+        paid, need = paid + sites.cost[source], need - sites.size[source]
     return np.inf, 0.0
 
 
 @helper
 def _cheapest(sites: Cover, count: int, need: int) -> float:
-    """`table[k, n]` is the least cost of a size of n or more from the first k rows in order."""
+    """`table[k, n]` is the least cost of a size of n or more from the first k sources in order."""
     width, table = need + 1, sites.table
     table[:width], table[0] = np.inf, 0.0
     for k in range(count):

@@ -1,8 +1,8 @@
-"""The cheapest mixture of each site's corners that overdraws no priced site, by the dual simplex method.
+"""The cheapest mixture of each site's corners that keeps within the rows, by the dual simplex method.
 
-Each site has a **key** corner, which takes whatever weight its other corners leave. So the basis has only one row for
-each priced site (Dantzig and Van Slyke's generalised upper bounds), and is small enough to keep its inverse whole.
-Nothing here is relied on: it only finds the tolls from which a bound is then summed.
+Each site has a **key** corner, which takes whatever weight its other corners leave. So the basis is only as large as
+the rows are many (generalised upper bounds: Dantzig and Van Slyke, 1967), and its inverse is kept whole. Nothing here
+is relied on: it only finds the duals from which a bound is then summed.
 """
 
 from typing import NamedTuple
@@ -13,13 +13,13 @@ from sfctp_gui.solve.compiling.jit import helper
 from sfctp_gui.solve.engines.priced.kernels.listing import Corners
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
-# In the basis, beside corners: what a row has to spare, and a column that must go because it is not allowed.
-SPARE, BARRED = -1, -2
+# In the basis, beside corners: a row's slack, and a column that must leave because it is not allowed.
+SLACK, ARTIFICIAL = -1, -2
 TOLERANCE, LEAST_PIVOT = 1e-9, 1e-8
 
 
 class Basis(NamedTuple):
-    """`weight` is that of each `basic` column, and `toll` what each row charges for a unit, never less than 0.
+    """`weight` is that of each `basic` column, and `dual` what each row charges for a unit, never less than 0.
 
     `left` is scratch, with a cell for each site and for each row.
     """
@@ -28,7 +28,7 @@ class Basis(NamedTuple):
     basic: Ints
     inverse: Floats
     weight: Floats
-    toll: Floats
+    dual: Floats
     left: Floats
 
 
@@ -43,15 +43,15 @@ def drawn(corners: Corners, corner: int, by_row: Floats) -> float:
 
 @helper
 def start_afresh(corners: Corners, allowed: Ints, limits: Floats, basis: Basis) -> None:
-    """Each site takes its cheapest corner at the tolls, and barred columns make up the difference."""
+    """Each site takes its cheapest corner at the duals, and artificial columns make up the difference."""
     site, least = -1, np.inf
     for corner in allowed:
-        cost = corners.cost[corner] + drawn(corners, corner, basis.toll)
+        cost = corners.cost[corner] + drawn(corners, corner, basis.dual)
         if corners.site[corner] != site or cost < least:
             site, least = corners.site[corner], cost
             basis.key[site] = corner
     for row in range(len(limits)):
-        basis.basic[row], basis.weight[row] = BARRED, limits[row]
+        basis.basic[row], basis.weight[row] = ARTIFICIAL, limits[row]
         for other in range(len(limits)):
             basis.inverse[row, other] = row == other
     for corner in allowed:
@@ -61,9 +61,9 @@ def start_afresh(corners: Corners, allowed: Ints, limits: Floats, basis: Basis) 
 
 
 @helper
-def mix(corners: Corners, allowed: Ints, basis: Basis, enough: float, most_pivots: int) -> tuple[float, int]:
+def reoptimise(corners: Corners, allowed: Ints, basis: Basis, enough: float, most_pivots: int) -> tuple[float, int]:
     """Pivot until the mixture fits, or its cost has risen by more than `enough`. Returns the rise and the pivots."""
-    rise, rows = 0.0, len(basis.toll)
+    rise, rows = 0.0, len(basis.dual)
     for pivots in range(most_pivots):
         leaving = _choose_leaving(corners, basis)
         if leaving < 0:
@@ -78,7 +78,7 @@ def mix(corners: Corners, allowed: Ints, basis: Basis, enough: float, most_pivot
         # Far enough to pass `enough`, and no further: with no column to enter, any step would do.
         reach = 2 * (enough - rise) / max(abs(weight), 1e-300)
         for row in range(rows):
-            basis.toll[row] = max(0.0, basis.toll[row] + min(step, reach) * sign * basis.inverse[leaving, row])
+            basis.dual[row] = max(0.0, basis.dual[row] + min(step, reach) * sign * basis.inverse[leaving, row])
         rise += min(step, reach) * abs(weight)
         if rise > enough or step >= reach:
             return rise, pivots + 1
@@ -103,20 +103,20 @@ def swap_with_key(corners: Corners, basis: Basis, place: int) -> None:
     for other, corner in enumerate(basis.basic):
         if other != place and corner >= 0 and corners.site[corner] == site:
             weight -= basis.weight[other]
-            for row in range(len(basis.toll)):
+            for row in range(len(basis.dual)):
                 basis.inverse[place, row] += basis.inverse[other, row]
-    for row in range(len(basis.toll)):
+    for row in range(len(basis.dual)):
         basis.inverse[place, row] *= -1
     basis.weight[place], basis.key[site], basis.basic[place] = weight, basis.basic[place], basis.key[site]
 
 
 @helper
 def _choose_leaving(corners: Corners, basis: Basis) -> int:
-    """A barred column, or else the weight that is furthest below 0 along the steepest edge; -1 if none is."""
+    """An artificial column, or else the weight that is furthest below 0 along the steepest edge; -1 if none is."""
     weigh_keys(corners, basis)
     leaving, worst, is_key = -1, 0.0, False
     for place, corner in enumerate(basis.basic):
-        if corner == BARRED:
+        if corner == ARTIFICIAL:
             return place
         own = basis.weight[place]
         lowest = min(own, basis.left[corners.site[corner]]) if corner >= 0 and own > 0 else own
@@ -133,34 +133,34 @@ def _choose_leaving(corners: Corners, basis: Basis) -> int:
 
 @helper
 def _choose_entering(corners: Corners, allowed: Ints, basis: Basis, way: Floats, sign: float) -> tuple[float, int]:
-    """How far the tolls can move before a column ties with its key, and which; row r's spare is -1 - r.
+    """How far the duals can move before a column ties with its key, and which; row r's slack is -1 - r.
 
-    A trace is added to each margin, so that of several ties the one with the largest pivot wins.
+    A trace is added to each reduced cost, so that of several ties the one with the largest pivot wins.
     """
-    step, entering, toll = np.inf, 0, basis.toll
-    for row in range(len(toll)):
+    step, entering, dual = np.inf, 0, basis.dual
+    for row in range(len(dual)):
         fall = -sign * way[row]
-        if fall > LEAST_PIVOT and toll[row] + 1e-13 < step * fall:
-            step, entering = (toll[row] + 1e-13) / fall, -1 - row
+        if fall > LEAST_PIVOT and dual[row] + 1e-13 < step * fall:
+            step, entering = (dual[row] + 1e-13) / fall, -1 - row
     site, key_cost, key_slope = -1, 0.0, 0.0
     for corner in allowed:
         if corners.site[corner] != site:
             site = corners.site[corner]
             key = basis.key[site]
-            key_cost, key_slope = corners.cost[key] + drawn(corners, key, toll), drawn(corners, key, way)
-        margin, slope = corners.cost[corner] - key_cost, 0.0
+            key_cost, key_slope = corners.cost[key] + drawn(corners, key, dual), drawn(corners, key, way)
+        reduced_cost, slope = corners.cost[corner] - key_cost, 0.0
         for entry in range(corners.start[corner], corners.start[corner + 1]):
-            margin += corners.load[entry] * toll[corners.row[entry]]
+            reduced_cost += corners.load[entry] * dual[corners.row[entry]]
             slope += corners.load[entry] * way[corners.row[entry]]
-        margin, fall = max(margin, 0.0) + 1e-13, sign * (key_slope - slope)
-        if margin < step * fall and fall > LEAST_PIVOT:
-            step, entering = margin / fall, corner
+        reduced_cost, fall = max(reduced_cost, 0.0) + 1e-13, sign * (key_slope - slope)
+        if reduced_cost < step * fall and fall > LEAST_PIVOT:
+            step, entering = reduced_cost / fall, corner
     return step, entering
 
 
 @helper
 def _pivot(corners: Corners, basis: Basis, leaving: int, entering: int) -> None:
-    inverse, weight, rows = basis.inverse, basis.weight, len(basis.toll)
+    inverse, weight, rows = basis.inverse, basis.weight, len(basis.dual)
     for place in range(rows):
         if entering < 0:
             basis.left[place] = inverse[place, -1 - entering]
@@ -178,4 +178,4 @@ def _pivot(corners: Corners, basis: Basis, leaving: int, entering: int) -> None:
             line = inverse[place]
             for row in range(rows):
                 line[row] -= factor * pivot[row]
-    basis.basic[leaving] = max(entering, SPARE)
+    basis.basic[leaving] = max(entering, SLACK)

@@ -10,13 +10,12 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
-
 from sfctp_gui.solve.engines.exact import branching as exact
 from sfctp_gui.solve.milp.model import LinearModel
 from sfctp_gui.solve.milp.opinion import Opinion, SolverError
 from sfctp_gui.solve.milp.strong import strong_model
-from sfctp_gui.solve.network.arrays import Ints, Network
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.proof.asking import ask
 from sfctp_gui.solve.proof.solvers import MilpSolver
 from sfctp_gui.solve.proof.trust import solvers_needed
@@ -48,10 +47,10 @@ def prove(
 
     `network` may leave out pieces that no plan better than `start` uses. Both default to the search's own.
     """
-    start = search.flow if start is None else start
+    start = search.incumbent if start is None else start
     network = (network or search.network).affordable(math.inf if start is None else search.network.cost(start))
-    if not len(network.low):
-        search.offer(np.zeros(network.shape, np.int64))
+    if not network.size:
+        search.offer(network.supplied(network.no_flow()))
         search.exhaust()
         return
     model, first_cost = model_of(network), search.cost
@@ -61,34 +60,34 @@ def prove(
         offer_linear_plan(search, network)
     needed = solvers_needed(model, search.grain)
     search.doubt = UNCONFIRMED if needed > 1 else ""
-    _Hearing(search, network, start, model).hold(solvers, needed, max(needed, 2 * second_opinion))
+    _Verification(search, network, start, model).carry_out(solvers, needed, max(needed, 2 * second_opinion))
     if search.over:
         return
     if needed == math.inf and search.cost < first_cost / 4:
         # The first plan used a prohibitive price, which can now be left out.
         prove(search, solvers, network=network, model_of=model_of)
-    elif len(network.low) <= exact.MOST_PIECES:
+    elif exact.can_take(network):
         exact.run(search, network)
         search.engine = "exact" if search.proven and search.engine in _INTERCHANGEABLE else search.engine
 
 
-class _Hearing:
+class _Verification:
     """Asks the solvers, each from the same start, and gives the search what enough of them say."""
 
     def __init__(self, search: Search, network: Network, start: Ints | None, model: LinearModel) -> None:
         self._search, self._network, self._start, self._model = search, network, start, model
-        self._heard: dict[str, Opinion] = {}
+        self._opinions: dict[str, Opinion] = {}
 
-    def hold(self, solvers: Sequence[MilpSolver], needed: float, wanted: float) -> None:
+    def carry_out(self, solvers: Sequence[MilpSolver], needed: float, wanted: float) -> None:
         """`wanted` solvers are asked if so many work, and nothing is believed on the word of fewer than `needed`."""
-        if wanted == 1 or not solvers or len(self._network.low) > MOST_PIECES_BESIDE:
+        if wanted == 1 or not solvers or self._network.size > MOST_PIECES_BESIDE or not exact.can_take(self._network):
             wanted = self._ask_in_turn(solvers, wanted)
         elif (check := self._ask_on_both_cores(solvers, needed)).proven:
-            self._heard["exact"] = check
+            self._opinions["exact"] = check
             self._decide(check.bound, check)
             return
-        self._heard = {each.engine: self._heard[each.engine] for each in solvers if each.engine in self._heard}
-        sound = [opinion for opinion in self._heard.values() if not opinion.is_refuted]
+        self._opinions = {each.engine: self._opinions[each.engine] for each in solvers if each.engine in self._opinions}
+        sound = [opinion for opinion in self._opinions.values() if not opinion.is_refuted]
         if len(sound) >= needed:
             # The highest bound that enough of them reach.
             bound = sorted(opinion.bound for opinion in sound)[-int(min(wanted, len(sound)))]
@@ -97,16 +96,16 @@ class _Hearing:
     def _ask_in_turn(self, solvers: Sequence[MilpSolver], wanted: float) -> float:
         """Returns how many are wanted in the end: a solver that is shown wrong makes it two."""
         search, own_bound = self._search, self._search.bound
-        last_resort = "exact" if len(self._network.low) <= exact.MOST_PIECES else ""
+        last_resort = "exact" if exact.can_take(self._network) else ""
         for solver, substitute in zip(solvers, [*(each.engine for each in solvers[1:]), last_resort], strict=False):
-            if search.over or (self._heard and (wanted == math.inf or search.conclude())):
+            if search.over or (self._opinions and (wanted == math.inf or search.conclude())):
                 break
             opinion = Opinion(search, self._start, believed=wanted == 1)
             self._ask(solver, opinion, substitute)
             if opinion.is_refuted:
                 search.withdraw_bound(own_bound)
                 wanted = max(wanted, 2)
-            if len(self._heard) >= wanted and opinion.over:
+            if len(self._opinions) >= wanted and opinion.over:
                 break
         return wanted
 
@@ -119,7 +118,7 @@ class _Hearing:
         effort = EXACT_EFFORT // (5 if needed == 1 else 1)
 
         def work_beside() -> None:
-            exact.run(check, self._network, effort // len(self._network.low))
+            exact.run(check, self._network, effort // self._network.size)
             if check.proven:
                 first.wanted_until = time.monotonic() + SECONDS_TO_AGREE
             elif solvers[1:] and needed < math.inf:
@@ -140,16 +139,16 @@ class _Hearing:
         except Exception as error:
             self._search.note_failure(solver.engine, substitute, str(error) if isinstance(error, SolverError) else "")
         else:
-            self._heard[solver.engine] = opinion
+            self._opinions[solver.engine] = opinion
 
     def _decide(self, bound: float, leader: Opinion) -> None:
         """Of equal plans the leader's is kept, which is the same every time."""
         search = self._search
-        if leader.flow is not None:
-            search.offer(leader.flow, win_ties=True)
+        if leader.incumbent is not None:
+            search.offer(leader.incumbent, win_ties=True)
         search.raise_bound(bound)
         search.conclude()
-        agreeing = [engine for engine, opinion in self._heard.items() if opinion.proven and not opinion.is_refuted]
+        agreeing = [engine for engine, opinion in self._opinions.items() if opinion.proven and not opinion.is_refuted]
         if search.proven and agreeing:
             search.engine = agreeing[0] if search.engine in _INTERCHANGEABLE else search.engine
             search.confirmed_by = agreeing[1] if agreeing[1:] else ""

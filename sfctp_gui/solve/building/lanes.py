@@ -1,0 +1,49 @@
+"""What the ways of pricing lanes share: the setting in which they are cut, and the form of what they give."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.pieces import Booking, Pieces
+
+
+class Setting(NamedTuple):
+    """The most that each of the problem's `starts` can ship and each of its `ends` can take, in steps.
+
+    `bookings` numbers those that have been met so far.
+    """
+
+    problem: Problem
+    capacity: Ints
+    intake: Ints
+    bookings: dict[Booking, int]
+
+    def caps(self, lanes: Ints) -> Ints:
+        return np.minimum(self.capacity[lanes[:, 0]], self.intake[lanes[:, 1]])
+
+    def number(self, booking: Booking) -> int:
+        return self.bookings.setdefault(booking, len(self.bookings))
+
+
+class CutLanes(NamedTuple):
+    """Open lanes as rows of a start and an end, their pieces, and the decimals that those prices use."""
+
+    lanes: Ints
+    pieces: Pieces
+    places: int
+
+
+class PricedLanes(Protocol):
+    """Lanes that are priced in one way. `count` is about how many pieces `cut` will make."""
+
+    count: int
+
+    def cut(self) -> CutLanes: ...
+
+
+def as_array(lanes: Iterable[Lane]) -> Ints:
+    return np.fromiter((place for lane in lanes for place in lane), np.int64).reshape(-1, 2)

@@ -1,0 +1,135 @@
+"""Lanes that have only slabs, each with a charge and a rate. Those with the same slabs are cut together, in arrays."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import chain, compress
+from operator import attrgetter
+
+import numpy as np
+
+from sfctp_gui.inputs.bands import Band, read_bands
+from sfctp_gui.inputs.lanes import TERMS, Lane, group_offers
+from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.tables import Grid
+from sfctp_gui.solve.building.cutting import band_steps
+from sfctp_gui.solve.building.lanes import CutLanes, Setting, as_array
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
+from sfctp_gui.solve.network.pieces import Booking, Pieces
+from sfctp_gui.text.numbers import decimals
+
+# Fewer lanes with the same slabs are cut as quickly one by one.
+FEWEST_TOGETHER = 50
+_MORE_THAN_SLABS = attrgetter("minimum", *TERMS)
+
+
+class Staircases:
+    """`rates` and `charges` have a row for each lane and a column for each band. `places` are their decimals."""
+
+    def __init__(
+        self,
+        setting: Setting,
+        lanes: Ints,
+        bands: Sequence[Band],
+        rates: Floats,
+        charges: Floats,
+        places: int,
+        offer: str,
+    ) -> None:
+        problem, self._caps = setting.problem, setting.caps(lanes)
+        most, factor = int(self._caps.max(initial=0)), 1 + Decimal(problem.tables.surcharge or 0) / 100
+        self._lanes, self._places, self._booking = lanes, places + decimals(factor), setting.number(Booking("", offer))
+        self._charges, self._rates = charges * float(factor), rates * float(problem.step * factor)
+        lows, highs = np.array([band_steps(band, problem.step, most) for band in bands], object).T
+        self._lows, self._highs = np.minimum(lows, most + 1).astype(np.int64), highs.astype(np.int64)
+        self.count = int(np.searchsorted(self._lows[self._lows <= self._highs], self._caps, "right").sum())
+
+    def cut(self) -> CutLanes:
+        highs = np.minimum(self._highs, self._caps[:, None])
+        lane, slab = np.nonzero(self._lows <= highs)
+        rate = np.broadcast_to(self._rates, highs.shape)[lane, slab]
+        start, booking = np.searchsorted(lane, np.arange(len(highs) + 1)), np.full(len(lane), self._booking, np.int32)
+        pieces = Pieces(start, self._lows[slab], highs[lane, slab], self._charges[lane, slab], rate, booking)
+        return CutLanes(self._lanes, pieces, self._places if len(lane) else 0)
+
+
+def by_matrices(setting: Setting) -> tuple[Staircases, list[Lane]]:
+    """The lanes that the matrices alone price; and those left out, as they may be billed at the next break."""
+    problem, tables = setting.problem, setting.problem.tables
+    rows, width = _rows_in_use(tables.unit_costs), len(problem.ends)
+    ends = [np.flatnonzero(np.fromiter(map(bool, tables.unit_costs[row]), bool, width)) for row in rows]
+    lanes = np.column_stack([np.repeat(np.array(rows, np.int64), list(map(len, ends))), np.concatenate([*ends, _NONE])])
+    taken = as_array([*problem.lane_rows, *tables.lanes_to_itself] if rows else [])
+    is_plain = ~np.isin(lanes @ (width, 1), taken @ (width, 1))
+
+    def prices(grid: Grid) -> tuple[Floats, int]:
+        return _numbers(chain.from_iterable(compress(grid[row], tables.unit_costs[row]) for row in rows))
+
+    (rates, rate_places), by_slab = prices(tables.unit_costs), list(map(prices, tables.fixed_costs))
+    charges = _in_all(setting, np.stack([each for each, _ in by_slab] or [0 * rates], axis=1))
+    falls: Flags = is_plain & (np.diff(charges, axis=1) < 0).any(axis=1) & bool(tables.next_break)
+    is_plain &= ~falls
+    places = max([rate_places + decimals(problem.step), *(count for _, count in by_slab)])
+    plain = Staircases(setting, lanes[is_plain], problem.bands, rates[is_plain, None], charges[is_plain], places, "")
+    return plain, [(start, end) for start, end in lanes[falls].tolist()]
+
+
+_NONE = np.zeros(0, np.int64)
+
+
+def _rows_in_use(grid: Grid) -> list[int]:
+    """Blank rows are mostly one and the same, which is looked at once."""
+    has_some = {key: any(row) for key, row in {id(row): row for row in grid}.items()}
+    return [at for at, row in enumerate(grid) if has_some[id(row)]]
+
+
+def by_own_rows(setting: Setting) -> tuple[list[Staircases], list[Lane]]:
+    """The lanes in Lanes that have one offer, with nothing but slabs like those of many others; and all the rest."""
+    problem, tables = setting.problem, setting.problem.tables
+    if tables.next_break or tables.rates == "marginal" or len(problem.lane_rows) < FEWEST_TOGETHER:
+        return [], list(problem.lane_rows)
+    # A row without its prices. One with a discount is left to exact arithmetic, as the sum of its charges may cancel.
+    outlines = [
+        None
+        if any(_MORE_THAN_SLABS(row)) or row.fixed.startswith("-")
+        else (row.offer, row.start, row.upper, row.rate and "1", row.fixed and "1")
+        for row in tables.lanes
+    ]
+    alike: dict[tuple[tuple[str, ...] | None, ...], list[Lane]] = {}
+    for lane, rows in problem.lane_rows.items():
+        has_unit_cost = tables.unit_costs[lane[0]][lane[1]]
+        alike.setdefault((None,) if has_unit_cost else tuple(map(outlines.__getitem__, rows)), []).append(lane)
+    found, rest = list[Staircases](), list[Lane]()
+    for outline, lanes in alike.items():
+        if len(lanes) >= FEWEST_TOGETHER and (plain := _with_same_slabs(setting, outline, lanes)):
+            found.append(plain)
+        else:
+            rest += lanes
+    return found, rest
+
+
+def _with_same_slabs(
+    setting: Setting, outline: Sequence[tuple[str, ...] | None], lanes: list[Lane]
+) -> Staircases | None:
+    problem = setting.problem
+    offer, *others = group_offers([(at, LaneRow("", "", *row)) for at, row in enumerate(outline) if row])
+    if others or len(offer.slabs) < len(outline):
+        return None
+    slabs = offer.sorted_slabs()
+    rows = [problem.tables.lanes[problem.lane_rows[lane][at]] for lane in lanes for at, _ in slabs]
+    (rates, rate_places), (charges, places) = (_numbers(map(attrgetter(field), rows)) for field in ("rate", "fixed"))
+    bands, shape = read_bands([(row.start, row.upper) for _, row in slabs]), (len(lanes), len(slabs))
+    places, charges = max(rate_places + decimals(problem.step), places), _in_all(setting, charges.reshape(shape))
+    return Staircases(setting, as_array(lanes), bands, rates.reshape(shape), charges, places, offer.name)
+
+
+def _numbers(texts: Iterable[str]) -> tuple[Floats, int]:
+    """An empty cell is 0. Also gives the most decimals that any has."""
+    cells = list(texts)
+    values = {text: float(text or 0) for text in set(cells)}
+    places = max((len(text.partition(".")[2]) for text in values), default=0)
+    return np.fromiter(map(values.__getitem__, cells), float, len(cells)), places
+
+
+def _in_all(setting: Setting, charges: Floats) -> Floats:
+    """What a load in each slab pays."""
+    return charges if setting.problem.tables.charges == "total" else charges.cumsum(axis=1)

@@ -1,0 +1,64 @@
+"""The numbers that the site search is tuned by. None can make a result wrong. **Work** is in an improver's units."""
+
+# --- The subproblems
+# The capacity that a layer of sites needs is counted in no more units than this.
+MOST_COVER = 4000
+# The cells of a knapsack's table, and the cutting planes that find a site's multiplier.
+TABLE_SIZE, MOST_CUTS = 40_000, 40
+# The share by which that multiplier is at first taken to be able to fall; how that grows when it falls further, and
+# shrinks when it does not.
+FIRST_DOUBT, DOUBT_GROWTH, DOUBT_SHRINK, LEAST_DOUBT = 0.1, 4, 0.8, 1e-4
+
+# --- The volume algorithm
+# Its iterations: at the root, while sites are undecided, and after that.
+ROOT_ITERATIONS, SITE_ITERATIONS, LANE_ITERATIONS = 1500, 150, 60
+# The first step factor. It shrinks after a run without a better bound that is this share of the iterations, within
+# limits.
+STEP, PATIENCE, PATIENCE_LIMITS = 0.5, 1 / 25, (4, 30)
+# A new solution counts in the primal estimate by a line search, from this share of the weight up to all of it.
+WEIGHT, LEAST_SHARE = 0.15, 0.25
+# The weight fades after each period in which the bound has gained less than this share.
+PERIOD, FADING, LEAST_WEIGHT, PROGRESS = 100, 1 / 1.5, 0.01, 0.002
+# A step aims this share of the bound beyond the cutoff, but no further than that share above the bound.
+OVERSHOOT, MOST_AIM = 2e-4, 0.05
+
+# --- The tree
+# A dive goes on while its bound is within this share of the way from the lowest bound to the cutoff.
+DIVE = 0.5
+# Beyond this, new nodes are taken before old ones, which needs no more memory.
+MOST_BYTES = 200_000_000
+# A choice that is nearer than this to 0 or 1 in the primal estimate is not branched on.
+LEAST_FRACTION = 0.02
+# The leads that it keeps in a round, and that the improver keeps in all.
+LEADS_A_ROUND, MOST_LEADS = 50, 200
+# The work of a node, and what more for each piece; the same for a linear program.
+WORK_A_NODE, WORK_A_PIECE, WORK_A_PROGRAM, PROGRAM_WORK_A_PIECE = 250_000, 100, 1_000_000, 3_000
+
+# --- Annealing
+# Moves for each destination. A set of sites gets a longer look each time that the tree comes back to it.
+FIRST_LOOK, LONGEST_LOOK, USUAL_RUN = 1000, 8000, 4000
+# The hottest temperatures and the coldest, as shares of the typical regret.
+HEATS, COLD = (1.0, 0.5, 2.0), 0.02
+# How often a destination's lanes are tried, from its cheapest on.
+WEIGHTS = (1, 1, 0.6, 0.35, 0.25, 0.12, 0.12, 0.12, 0)
+# The temperature is lowered at least this often, and after at most so many moves.
+SLICES, LONGEST_SLICE = 120, 100_000
+# How a site's penalty changes after a slice that leaves it overfull, and after one that does not; and its limits, as
+# shares of where it starts.
+RAISE, EASE, PENALTY_LIMITS = 1.2, 0.96, (1 / 30, 1e6)
+# Where the margin for room starts, against that for overfilling; and the share of the slices in which room earns.
+FIRST_UNDER, CREDITED = 0.1, 0.85
+# A change is carried up through no more depots than this. One time in so many it takes a lane that is not in use.
+MOST_LEGS, NEW_FEEDER = 10, 16
+# The sources that the table of lanes tells apart, a power of two. With more, a few swaps are missed.
+TABLE_SOURCES = 256
+# The work of a move and of setting a walk up; how often a run's best is taken, and how far annealing may get ahead
+# while there are no leads.
+WORK_PER_MOVE, WORK_A_WALK, CHECK, MOST_OWED = 80, 2_000_000, 60_000_000, 500_000_000
+
+# --- Sharing the cores
+ROUND = 30_000_000
+# HiGHS gets a core once the tree has had this many rounds. It gets it sooner where the gap stays wide, as it does where
+# staircases matter more than sites: its cuts then do more than branching.
+ROUNDS_BEFORE_HIGHS, FEWEST_ROUNDS, WIDE_GAP = 150, 10, 0.025
+MOST_PIECES_FOR_HIGHS = 5_000

@@ -1,0 +1,1 @@
+"""What the engines with a Lagrangian bound share."""

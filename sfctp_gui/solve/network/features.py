@@ -1,0 +1,58 @@
+"""What a network may have beyond a transportation problem with staircases. An engine lists those that it supports."""
+
+from enum import Flag, auto
+
+import numpy as np
+
+from sfctp_gui.solve.network.model import Network
+
+
+class Feature(Flag):
+    NONE = 0
+    TRANSIT = auto()
+    OPENING_COSTS = auto()
+    SINGLE_SOURCING = auto()
+    # Taking a loop out of some loads could make them dearer, or no plan.
+    PAYING_LOOPS = auto()
+    ROWS = auto()
+    # A supply arc that is more than a source's slack: it has a price or a row, or leads to where lanes do.
+    SUPPLY_TERMS = auto()
+    PARALLEL_ARCS = auto()
+
+
+SITES = Feature.TRANSIT | Feature.OPENING_COSTS | Feature.SINGLE_SOURCING | Feature.PAYING_LOOPS
+# As a planner knows them.
+WORDS = {
+    Feature.TRANSIT: "depots",
+    Feature.OPENING_COSTS: "fixed costs of sites",
+    Feature.SINGLE_SOURCING: "single sourcing",
+    Feature.PAYING_LOOPS: "ways to rule out loops between depots",
+    Feature.ROWS: "limits",
+    Feature.SUPPLY_TERMS: "terms of supply",
+    Feature.PARALLEL_ARCS: "lanes with several shipments",
+}
+
+
+def features_of(network: Network) -> Feature:
+    tail, head = network.arcs.tail[: network.lanes], network.arcs.head[: network.lanes]
+    present = {
+        Feature.TRANSIT: network.is_transit.any(),
+        Feature.OPENING_COSTS: network.nodes.opening.any(),
+        Feature.SINGLE_SOURCING: network.nodes.single.any(),
+        Feature.PAYING_LOOPS: loops_may_pay(network),
+        Feature.ROWS: network.rows.size,
+        Feature.SUPPLY_TERMS: not network.is_slack[network.lanes :].all(),
+        Feature.PARALLEL_ARCS: ((np.diff(tail) == 0) & (np.diff(head) == 0)).any(),
+    }
+    return Feature(sum(feature.value for feature, is_there in present.items() if is_there))
+
+
+def loops_may_pay(network: Network) -> bool:
+    if not len(network.inner_arcs):
+        return False
+    inner = network.pieces.on(network.inner_arcs)
+    is_first = np.diff(inner.arc(), prepend=-1) > 0
+    load_before = np.where(is_first, 0, np.roll(inner.high, 1))
+    price_before = np.where(is_first, 0, np.roll(inner.fixed + inner.rate * inner.high, 1))
+    is_irregular = (inner.low > load_before + 1) | (inner.fixed + inner.rate * inner.low < price_before)
+    return bool(is_irregular.any() or network.arcs.is_taken[network.inner_arcs].any() or network.rows.size)
