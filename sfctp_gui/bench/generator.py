@@ -5,7 +5,7 @@ import random
 import re
 from typing import Any
 
-from sfctp_gui.inputs.validation import size_fault
+from sfctp_gui.inputs.size import why_too_many_pairs
 from sfctp_gui.text.errors import InputError
 
 DEMANDS = (25, 50)
@@ -27,8 +27,8 @@ def generate(sources: int, destinations: int, slabs: int, seed: int, scale: int 
     The paper does not say how supply comes to cover demand; here both are drawn again until it does.
     Its supply ranges, for square problems and for twice as many destinations, extend in proportion.
     """
-    if too_large := size_fault(sources, destinations):
-        raise InputError(too_large.cause)
+    if cause := why_too_many_pairs(sources, destinations):
+        raise InputError(cause)
     if slabs > MAX_SLABS or scale < 1:
         raise InputError(f"The recipe takes at most {MAX_SLABS} slabs, and a scale of 1 or more.")
     # Only random() is promised to give the same numbers in every version of Python.

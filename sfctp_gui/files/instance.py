@@ -5,19 +5,27 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
+from sfctp_gui.files.formats.sheet import check_cells
 from sfctp_gui.inputs.rows import YES, DepotRow, DestinationRow, SlabRow, SourceRow
+from sfctp_gui.inputs.size import MAX_LANES, TOO_MANY_PRICES, why_too_many_pairs
 from sfctp_gui.inputs.tables import Grid, Row, Tables
-from sfctp_gui.inputs.validation import size_fault
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import to_text
 
 
 def check_instance_size(data: bytes) -> None:
-    """By its lists of sites, before the numbers of its matrices take many times their bytes."""
+    """By its lists of sites and its closed lanes, before the numbers of its matrices take many times their bytes."""
     lists = (re.search(rb'"%b"\s*:\s*\[\s*([^\]]*)' % key, data) for key in (b"supply", b"demand", b"depot_capacity"))
     sources, destinations, depots = (each[1].count(b",") + 1 if each and each[1] else 0 for each in lists)
-    if too_large := size_fault(sources + depots, destinations + depots):
-        raise InputError(too_large.cause)
+    height, width = sources + depots, destinations + depots
+    if not (cause := why_too_many_pairs(height, width)):
+        return
+    first = re.search(rb'"unit_cost"\s*:', data)
+    last = first and re.compile(rb"\]\s*\]").search(data, first.end())
+    closed = data.count(b"null", first.end(), last.start()) if first and last else 0
+    if height * width - closed > MAX_LANES:
+        raise InputError(TOO_MANY_PRICES if closed else cause)
+    check_cells(data.count(b","))
 
 
 def read_instance(data: dict[str, Any]) -> Tables:
@@ -25,8 +33,8 @@ def read_instance(data: dict[str, Any]) -> Tables:
     supply, demand = _row(data.get("supply"), "supply"), _row(data.get("demand"), "demand")
     capacity = _row(data.get("depot_capacity") or [], "depot_capacity")
     height, width = len(supply) + len(capacity), len(demand) + len(capacity)
-    if too_large := size_fault(height, width):
-        raise InputError(too_large.cause)
+    if "unit_cost" not in data and (cause := why_too_many_pairs(height, width)):
+        raise InputError(cause)
     uppers = _row(data.get("slab_upper", []), "slab_upper")
     charges = _list(data.get("fixed_cost", []), "fixed_cost", len(uppers))
 

@@ -12,6 +12,7 @@ from sfctp_gui.files.mapping.inquiry import Answers
 from sfctp_gui.files.mapping.ranges import fits, is_anchored
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.reading import Reading, book_of, interpret
+from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, money_text
@@ -59,12 +60,7 @@ def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progr
         return Preview(source, answers, reading, reading.missing_distances + reading.notes)
     problem = Problem(reading.tables, tuple(reading.notes))
     warnings = [*(f"Left out: {text}" for text in problem.left_out), *problem.warnings()]
-    lanes = (
-        (row, column)
-        for row, texts in enumerate(problem.tables.unit_costs)
-        for column, text in enumerate(texts)
-        if text
-    )
+    lanes = (lane for lane, _ in filled_cells(problem.tables.unit_costs))
     coverage = problem.coverage
     on_cards = (lane for lane in coverage.lanes() if not coverage.has_own_price(lane) and coverage.matches(lane))
     lane = (

@@ -11,6 +11,7 @@ from sfctp_gui import __version__
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, PRICE_KINDS, Card, SlabPrice
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.matrix import filled, filled_cells, with_cells
 from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, TABLES_VERSION, Grid, Tables, field_of
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
@@ -81,8 +82,14 @@ def _scenario_data(scenario: Scenario) -> dict[str, Any]:
 
 
 def _tables_data(tables: Tables) -> dict[str, Any]:
+    def matrix(grid: Grid) -> object:
+        return {"cells": [(*cell, text) for cell, text in filled_cells(grid)]} if tables.is_vast else grid
+
     return vars(tables) | {
-        "cards": [{each.name: getattr(card, each.name) for each in fields(card)} for card in tables.cards]
+        "cards": [{each.name: getattr(card, each.name) for each in fields(card)} for card in tables.cards],
+        "unit_costs": matrix(tables.unit_costs),
+        "fixed_costs": list(map(matrix, tables.fixed_costs)),
+        "distances": tables.distances and matrix(tables.distances),
     }
 
 
@@ -196,15 +203,26 @@ def _read_tables(data: dict[str, Any]) -> Tables:
     }
     depots = len(lists.get("depots", ()))
     width, height = len(lists["destinations"]) + depots, len(lists["sources"]) + depots
-    unit_costs, *fixed_costs = (_grid(rows, width, width) for rows in (data["unit_costs"], *data["fixed_costs"]))
-    if len(fixed_costs) != len(lists["slabs"]) or any(len(each) != height for each in (unit_costs, *fixed_costs)):
-        raise ValueError("a matrix of the wrong shape")
+    unit_costs, *fixed_costs = (_matrix(each, height, width) for each in (data["unit_costs"], *data["fixed_costs"]))
+    if len(fixed_costs) != len(lists["slabs"]):
+        raise ValueError("a slab without a matrix")
     settings = {name: str(data[name]) for name, each in ALL_SETTINGS.items() if each.since == 1 or name in data}
-    distances, cards = _grid(data.get("distances", []), width, width), tuple(map(_read_card, data.get("cards", ())))
-    if len(distances) not in (0, height):
-        raise ValueError("distances of the wrong shape")
+    distances = _matrix(data["distances"], height, width) if data.get("distances", []) != [] else ()
+    cards = tuple(map(_read_card, data.get("cards", ())))
     tables = Tables(unit_costs=unit_costs, fixed_costs=tuple(fixed_costs), cards=cards, distances=distances)
     return tables.with_values(**lists, **settings)
+
+
+def _matrix(saved: Any, height: int, width: int) -> Grid:
+    """From its rows, or from its cells that are not empty."""
+    if isinstance(saved, dict):
+        rows, columns = range(height), range(width)
+        cells = {(rows.index(row), columns.index(column)): text for row, column, text in saved["cells"]}
+        if set(map(type, cells.values())) <= {str}:
+            return with_cells(filled(height, width), cells)
+    elif len(saved) == height:
+        return _grid(saved, width, width)
+    raise ValueError("a matrix of the wrong shape")
 
 
 def _read_card(data: dict[str, Any]) -> Card:

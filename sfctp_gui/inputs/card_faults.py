@@ -11,6 +11,7 @@ from sfctp_gui.inputs.card_scopes import Scope, scopes_of, zone_scopes
 from sfctp_gui.inputs.coordinates import check_coordinates
 from sfctp_gui.inputs.faults import Fault, setting_fault, why_bad_cell, why_bad_setting
 from sfctp_gui.inputs.lane_faults import near_match
+from sfctp_gui.inputs.matrix import filled_in, with_cells
 from sfctp_gui.inputs.postcode_lists import read_spans
 from sfctp_gui.inputs.postcodes import NO_STYLE, Style, style_of
 from sfctp_gui.inputs.rows import CardRow
@@ -69,11 +70,14 @@ def sites_placed_by_coordinates(tables: Tables) -> set[tuple[str, int]]:
     """The table and row of each site that has a lane with no distance in the table of distances."""
     if not tables.distances:
         return {(table, at) for table in LISTS_OF_SITES for at in range(len(tables.sites(table)))}
-    given = list(tables.distances)
-    for row, column in tables.lanes_to_itself:
-        given[row] = (*given[row][:column], "0", *given[row][column + 1 :])
-    lines = zip(SIDES, (given, zip(*given, strict=True)), strict=True)
-    return {tables.site_at(side, at) for side, grid in lines for at, line in enumerate(grid) if "" in line}
+    width, given = tables.shape[1], tables.distances
+    given = with_cells(given, dict.fromkeys(tables.lanes_to_itself, "0")) if tables.depots else given
+    starts = [at for at, row in enumerate(given) if "" in row]
+    full = set(range(width))
+    for at in starts:
+        full.intersection_update(column for column, _ in filled_in(given[at]))
+    ends = [at for at in range(width) if at not in full]
+    return {tables.site_at(side, at) for side, places in zip(SIDES, (starts, ends), strict=True) for at in places}
 
 
 def _needs_road_factor(tables: Tables) -> bool:

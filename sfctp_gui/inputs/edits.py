@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
+from operator import attrgetter
 from typing import Any, TypeVar
 
+from sfctp_gui.inputs.matrix import Cell, filled, rearranged, with_cells
 from sfctp_gui.inputs.rows import (
     AMOUNT,
     NAME,
@@ -28,14 +30,13 @@ from sfctp_gui.inputs.tables import (
     Grid,
     Tables,
     column_at,
-    filled,
+    is_matrix,
     name_key,
     site_noun,
 )
 from sfctp_gui.inputs.validation import quantity_step
 from sfctp_gui.text.numbers import is_number, to_text
 
-Cell = tuple[int, int]
 Item = TypeVar("Item")
 
 
@@ -52,6 +53,8 @@ def blank_tables() -> Tables:
 
 def set_cells(tables: Tables, table: str, texts: Mapping[Cell, str]) -> Tables:
     """Write cells, adding rows to a list as needed. Renaming a site renames it in every list of lanes."""
+    if is_matrix(table):
+        return tables.with_grid(table, with_cells(tables.grid(table), texts))
     missing = max((row for row, _ in texts), default=-1) + 1 - len(tables.grid(table))
     if missing > 0:
         tables = insert_rows(tables, table, len(tables.grid(table)), missing)
@@ -73,8 +76,11 @@ def set_cells(tables: Tables, table: str, texts: Mapping[Cell, str]) -> Tables:
     pairs = ((name_key(before[row][NAME]), rows[row][NAME]) for row in changed)
     renamed = {key: name for key, name in pairs if key and name and key not in new and name_key(name) not in old}
 
-    def rename(end: str, rows: Sequence[RowOfLane]) -> Grid:
-        names = (renamed.get(name_key(getattr(row, end))) for row in rows)
+    def rename(end: str, rows: tuple[RowOfLane, ...]) -> Grid:
+        new = {name: renamed.get(name_key(name)) for name in set(map(attrgetter(end), rows))}
+        if not any(new.values()):
+            return rows
+        names = map(new.get, map(attrgetter(end), rows))
         return tuple(row._replace(**{end: name}) if name else row for row, name in zip(rows, names, strict=True))
 
     if renamed and table != DESTINATIONS:
@@ -86,8 +92,8 @@ def insert_rows(tables: Tables, table: str, at: int, count: int = 1) -> Tables:
     def insert(items: Sequence[Item], new: Item) -> tuple[Item, ...]:
         return (*items[:at], *(new,) * count, *items[at:])
 
-    tables = tables.with_grid(table, insert(tables.grid(table), ("",) * len(tables.columns(table))))
-    return _reshape_matrices(tables, table, insert)
+    grown = tables.with_grid(table, insert(tables.grid(table), ("",) * len(tables.columns(table))))
+    return _reshape_matrices(grown, table, insert, tables.shape)
 
 
 def remove_rows(tables: Tables, table: str, rows: Iterable[int]) -> Tables:
@@ -97,7 +103,7 @@ def remove_rows(tables: Tables, table: str, rows: Iterable[int]) -> Tables:
         return tuple(item for index, item in enumerate(items) if index not in gone)
 
     before = tables
-    tables = _reshape_matrices(tables.with_grid(table, remove(tables.grid(table))), table, remove)
+    tables = _reshape_matrices(tables.with_grid(table, remove(tables.grid(table))), table, remove, before.shape)
     if table not in LISTS_OF_SITES:
         return tables
     names = before.positions(table).keys() - tables.positions(table).keys()
@@ -106,8 +112,9 @@ def remove_rows(tables: Tables, table: str, rows: Iterable[int]) -> Tables:
         tables = _for_cards(tables, lambda name: None if name_key(name) in unused else name)
     unknown = {site_noun(side): names - tables.places(side).keys() for side in SIDES}
 
-    def without(end: str, rows: Sequence[RowOfLane]) -> Grid:
-        return tuple(row for row in rows if name_key(getattr(row, end)) not in unknown[end])
+    def without(end: str, rows: tuple[RowOfLane, ...]) -> Grid:
+        gone = {name for name in set(map(attrgetter(end), rows)) if name_key(name) in unknown[end]}
+        return tuple(row for row in rows if getattr(row, end) not in gone) if gone else rows
 
     return _each_lane_list(tables, table, without)
 
@@ -139,19 +146,18 @@ def set_status(tables: Tables, place: int, status: str) -> Tables:
     return set_cells(tables, table, {(row, column_at(table, "status")): status})
 
 
-def _reshape_matrices(tables: Tables, table: str, change: Callable) -> Tables:
-    """Apply to the matrices the `change(items, blank item)` that was made to one of the lists that label them."""
-    height, width = tables.shape
+def _reshape_matrices(tables: Tables, table: str, change: Callable, shape: tuple[int, int]) -> Tables:
+    """Apply to the matrices, of this `shape`, the `change(items, blank item)` made to a list that labels them."""
     if table == SLABS:
-        return replace(tables, fixed_costs=change(tables.fixed_costs, filled(height, width)))
-    top, left = (len(tables.sources), len(tables.destinations)) if table == DEPOTS else (0, 0)
-    for matrix in tables.matrices if table in LISTS_OF_SITES else ():
-        grid = tables.grid(matrix)
-        if table != SOURCES:
-            grid = tuple(row[:left] + change(row[left:], "") for row in grid)
-        if table != DESTINATIONS:
-            grid = grid[:top] + change(grid[top:], ("",) * width)
-        tables = tables.with_grid(matrix, grid)
+        return replace(tables, fixed_costs=change(tables.fixed_costs, filled(*tables.shape)))
+    if table not in LISTS_OF_SITES:
+        return tables
+    lines = []
+    for side, count in zip(SIDES, shape, strict=True):
+        first = len(tables.sites(side)) if table == DEPOTS else 0
+        lines.append((*range(first), *change(range(first, count), None)) if table in (side, DEPOTS) else range(count))
+    for matrix in tables.matrices:
+        tables = tables.with_grid(matrix, rearranged(tables.grid(matrix), *lines))
     return tables
 
 

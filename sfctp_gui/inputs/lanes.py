@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from itertools import groupby
 from operator import attrgetter
 
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Grid, Tables, name_key
+from sfctp_gui.inputs.tables import LANES, SIDES, Grid, Tables, name_key
 
 Lane = tuple[int, int]
 TERMS = ("truck_size", "truck_charge", "min_load", "max_load")
@@ -36,12 +37,23 @@ class OfferRows:
 
 def rows_by_lane(tables: Tables, table: str) -> dict[Lane, list[int]]:
     """Which rows of a list speak of each lane. Rows that name no known lane are left to validation."""
-    sources, destinations = tables.places(SOURCES), tables.places(DESTINATIONS)
+    if not tables.grid(table):
+        return {}
+    find = _rows_of_lanes if table == LANES else _rows_by_lane
+    return find(tables.grid(table), *(tuple(tables.side_names(side)) for side in SIDES))
+
+
+def _rows_by_lane(grid: Grid, starts: tuple[str, ...], ends: tuple[str, ...]) -> dict[Lane, list[int]]:
+    sources, destinations = ({name_key(name): at for at, name in enumerate(names) if name} for names in (starts, ends))
     return {
         (sources[source], destinations[destination]): rows
-        for (source, destination), rows in rows_by_names(tables.grid(table)).items()
+        for (source, destination), rows in rows_by_names(grid).items()
         if source in sources and destination in destinations
     }
+
+
+# Most edits leave the lanes and the sites' names as they were, and a long list takes a while to go through.
+_rows_of_lanes = lru_cache(maxsize=1)(_rows_by_lane)
 
 
 def rows_by_names(grid: Grid) -> dict[tuple[str, str], list[int]]:

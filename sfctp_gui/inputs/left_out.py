@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from sfctp_gui.inputs.matrix import texts_in
 from sfctp_gui.inputs.rows import LeftOutRow
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import has_fixed_costs
@@ -31,7 +32,7 @@ def has_slabs_or_minimums(tables: Tables) -> bool:
 
 def depends_on_size(tables: Tables) -> bool:
     """Whether a load has another price when it goes as many shipments. Full trucks cost the same either way."""
-    charges = (text for grid in tables.fixed_costs for row in grid for text in row)
+    charges = texts_in(*tables.fixed_costs)
     return (
         has_slabs_or_minimums(tables)
         or any(card.fields_in_use & {"fixed", "fixed_per_km"} for card in tables.cards)

@@ -7,13 +7,15 @@ their unchanged rows, which makes undo, scenarios and snapshots for the solver c
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 from operator import itemgetter
 from typing import Annotated, Any
 
 from sfctp_gui.inputs.card import CHARGES, MILES, NEXT_BREAK, RATES, Card
 from sfctp_gui.inputs.columns import Column, Setting, declared
+from sfctp_gui.inputs.matrix import Grid, compact, filled, is_blank, is_vast
+from sfctp_gui.inputs.matrix import Row as Row
 from sfctp_gui.inputs.rows import (
     YES,
     BaselineRow,
@@ -27,9 +29,6 @@ from sfctp_gui.inputs.rows import (
     SourceRow,
     ZoneRow,
 )
-
-Row = tuple[str, ...]
-Grid = tuple[Row, ...]
 
 SOURCES = "Sources"
 DESTINATIONS = "Destinations"
@@ -123,6 +122,9 @@ class Tables:
     def __post_init__(self) -> None:
         for table, row_type in ROW_TYPES.items():
             object.__setattr__(self, field_of(table), _named(row_type, self.grid(table)))
+        for name in ("unit_costs", "distances"):
+            object.__setattr__(self, name, compact(getattr(self, name)))
+        object.__setattr__(self, "fixed_costs", tuple(map(compact, self.fixed_costs)))
 
     def grid(self, table: str) -> Grid:
         if table.startswith(FIXED_COSTS):
@@ -138,7 +140,7 @@ class Tables:
             return replace(self, fixed_costs=(*self.fixed_costs[:slab], grid, *self.fixed_costs[slab + 1 :]))
         if is_card(table):
             return self.with_card(card_of(table), rows=grid)
-        return self.with_values(**{field_of(table): grid if table != DISTANCES or any(map(any, grid)) else ()})
+        return self.with_values(**{field_of(table): () if table == DISTANCES and is_blank(grid) else grid})
 
     def with_values(self, **values: Any) -> "Tables":
         return replace(self, **values)
@@ -193,6 +195,11 @@ class Tables:
         """Of the matrices."""
         return len(self.sources) + len(self.depots), len(self.destinations) + len(self.depots)
 
+    @property
+    def is_vast(self) -> bool:
+        """Whether there are too many pairs of sites to go through. Only some of them can then be lanes."""
+        return is_vast(*self.shape)
+
     def is_to_itself(self, lane: tuple[int, int]) -> bool:
         return lane[0] - len(self.sources) == lane[1] - len(self.destinations) >= 0
 
@@ -236,7 +243,12 @@ TABLES_VERSION = max([each.since for each in chain(*COLUMNS.values())] + [each.s
 class _NamedRows(tuple[Any, ...]):
     """Rows that are known to be of their table's type, so that a long list is not gone through at each edit."""
 
-    __slots__ = ()
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return super().__hash__()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Plain tuples pass between processes several times as fast."""
@@ -292,10 +304,6 @@ def is_card(table: str) -> bool:
 
 def is_matrix(table: str) -> bool:
     return table in (UNIT_COSTS, DISTANCES) or table.startswith(FIXED_COSTS)
-
-
-def filled(rows: int, columns: int, text: str = "") -> Grid:
-    return ((text,) * columns,) * rows
 
 
 @lru_cache(maxsize=1 << 15)

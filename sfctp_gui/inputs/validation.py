@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
+from itertools import filterfalse
 
 from sfctp_gui.inputs.card_faults import check_cards
 from sfctp_gui.inputs.faults import Fault, check_numbers, setting_fault, why_bad_setting, why_not_a_number
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_lanes, check_overrules
+from sfctp_gui.inputs.matrix import Grid, Row, filled_in, is_blank, texts_in, used_rows
 from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow
+from sfctp_gui.inputs.size import size_fault
 from sfctp_gui.inputs.slab_faults import check_slabs
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
@@ -20,7 +23,6 @@ from sfctp_gui.inputs.tables import (
     LISTS_OF_SITES,
     SIDES,
     UNIT_COSTS,
-    Row,
     Tables,
     fixed_costs_table,
     name_key,
@@ -28,7 +30,6 @@ from sfctp_gui.inputs.tables import (
 )
 from sfctp_gui.text.numbers import ONE, PLAIN, decimals, is_number, to_text
 
-MAX_LANES = 1_000_000
 MAX_DECIMALS = 6
 MAX_STEPS = 10**12
 ASK_CHARGES = (
@@ -44,7 +45,7 @@ _ROW_OF_PRICES = re.compile(f"{PLAIN}(?:\t{PLAIN})*")
 
 def find_faults(tables: Tables) -> list[Fault]:
     """Everything that stops these tables from being solved, in table order."""
-    if too_large := size_fault(*tables.shape):
+    if too_large := size_fault(tables):
         return [too_large]
     lane_faults, needs = check_lanes(tables.lanes)
     faults = [fault for table in LISTS_OF_SITES for fault in _site_faults(tables.sites(table), table)]
@@ -59,13 +60,6 @@ def find_faults(tables: Tables) -> list[Fault]:
     if not any(fault.table in LISTS_OF_SITES for fault in faults):
         faults += _check_step(tables)
     return faults
-
-
-def size_fault(sources: int, destinations: int) -> Fault | None:
-    if sources * destinations <= MAX_LANES:
-        return None
-    cause = f"{sources:,} sources by {destinations:,} destinations is more than the limit of {MAX_LANES:,} lanes."
-    return Fault(DESTINATIONS, -1, 0, f"{cause} Plan one region at a time.")
 
 
 def quantity_step(tables: Tables) -> Decimal:
@@ -121,57 +115,64 @@ def _check_step(tables: Tables) -> Iterator[Fault]:
                 yield Fault(table, index, AMOUNT, f"{text} is not a whole number of quantity steps ({to_text(step)}).")
 
 
+def _unusual_cells(grid: Grid) -> Iterator[tuple[int, int, str]]:
+    """The row, column and text of the cells that hold something other than a price of 0 or more."""
+    for index, row in used_rows(grid):
+        # Only a full row is quick to look up, and a thin one is quick to check.
+        found = _unusual_in_full_row(row) if isinstance(row, tuple) else _unusual_in(row)
+        yield from ((index, *cell) for cell in found)
+
+
+def _unusual_in(row: Row) -> tuple[tuple[int, str], ...]:
+    return tuple((column, text) for column, text in filled_in(row) if not is_number(text) or text[0] == "-")
+
+
 @lru_cache(maxsize=1 << 12)
-def _unusual_cells(row: Row) -> tuple[int, ...]:
-    """The columns of a matrix row that hold anything but a price of 0 or more."""
-    joined = "\t".join(row)
-    if _ROW_OF_PRICES.fullmatch(joined) and joined.count("\t") == len(row) - 1:
-        return ()
-    return tuple(column for column, text in enumerate(row) if not is_number(text) or text[0] == "-")
+def _unusual_in_full_row(row: Row) -> tuple[tuple[int, str], ...]:
+    texts = list(filter(None, row))
+    joined = "\t".join(texts)
+    return () if _ROW_OF_PRICES.fullmatch(joined) and joined.count("\t") == len(texts) - 1 else _unusual_in(row)
 
 
 def has_fixed_costs(tables: Tables) -> bool:
-    return any(any(row) for grid in tables.fixed_costs for row in grid)
+    return not is_blank(*tables.fixed_costs)
 
 
 def _check_matrices(tables: Tables) -> Iterator[Fault]:
-    for index, row in enumerate(tables.unit_costs):
-        for column in _unusual_cells(row):
-            if text := row[column]:
-                cause = f"The unit cost is negative ({text})." if is_number(text) else why_not_a_number(text)
-                advice = "Enter a price, or leave the cell empty to close the lane."
-                yield Fault(UNIT_COSTS, index, column, f"{cause} {advice}")
-    if not has_fixed_costs(tables):
-        return
-    for slab, grid in enumerate(tables.fixed_costs):
+    for index, column, text in _unusual_cells(tables.unit_costs):
+        cause = f"The unit cost is negative ({text})." if is_number(text) else why_not_a_number(text)
+        yield Fault(UNIT_COSTS, index, column, f"{cause} Enter a price, or leave the cell empty to close the lane.")
+    for slab, grid in enumerate(tables.fixed_costs if has_fixed_costs(tables) else ()):
         discounts_allowed = slab > 0 and tables.charges != "total"
-        table = fixed_costs_table(slab)
-        for index, row in enumerate(grid):
-            for column in _unusual_cells(row):
-                if not (text := row[column]):
-                    is_open = tables.unit_costs[index][column] and not tables.is_to_itself((index, column))
-                    cause = "This lane is open but its charge is empty." if is_open else ""
-                elif is_number(text):
-                    cause = "" if discounts_allowed else f"The charge is negative ({text})."
-                else:
-                    cause = why_not_a_number(text)
-                if cause:
-                    yield Fault(table, index, column, f"{cause} Enter the charge, or 0 if there is none.")
+        causes = dict.fromkeys(_open_without_charge(tables, grid), "This lane is open but its charge is empty.")
+        for index, column, text in _unusual_cells(grid):
+            if not is_number(text):
+                causes[index, column] = why_not_a_number(text)
+            elif not discounts_allowed:
+                causes[index, column] = f"The charge is negative ({text})."
+        for cell, cause in sorted(causes.items()):
+            yield Fault(fixed_costs_table(slab), *cell, f"{cause} Enter the charge, or 0 if there is none.")
+
+
+def _open_without_charge(tables: Tables, charges: Grid) -> Iterator[tuple[int, int]]:
+    for index, rates in used_rows(tables.unit_costs):
+        row = charges[index]
+        if not isinstance(row, tuple) or not all(row):
+            lanes = ((index, column) for column, _ in filled_in(rates) if not row[column])
+            yield from filterfalse(tables.is_to_itself, lanes)
 
 
 def _check_distances(tables: Tables) -> Iterator[Fault]:
-    for index, row in enumerate(tables.distances):
-        for column in _unusual_cells(row):
-            if text := row[column]:
-                cause = f"The distance is negative ({text})." if is_number(text) else why_not_a_number(text)
-                yield Fault(DISTANCES, index, column, f"{cause} Enter a distance, or leave the cell empty.")
+    for index, column, text in _unusual_cells(tables.distances):
+        cause = f"The distance is negative ({text})." if is_number(text) else why_not_a_number(text)
+        yield Fault(DISTANCES, index, column, f"{cause} Enter a distance, or leave the cell empty.")
 
 
 def _check_settings(tables: Tables, needs: set[str]) -> Iterator[Fault]:
     for name, setting in ALL_SETTINGS.items():
         if name != "step" and (cause := why_bad_setting(setting, getattr(tables, name))):
             yield setting_fault(name, cause)
-    lower_charges = (text for grid in tables.fixed_costs[:-1] for row in grid for text in row)
+    lower_charges = texts_in(*tables.fixed_costs[:-1])
     if not tables.charges and ("charges" in needs or any(text.strip("0.") for text in lower_charges)):
         yield setting_fault("charges", ASK_CHARGES)
     if not tables.rates and "rates" in needs:

@@ -4,12 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain, filterfalse, islice, product
+from math import prod
 
 from sfctp_gui.inputs.card_faults import sites_placed_by_coordinates
 from sfctp_gui.inputs.coordinates import point_of, swapped_sites
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.matrix import filled_in, used_rows
 from sfctp_gui.inputs.postcodes import split_country, too_short_for
 from sfctp_gui.inputs.rows import CardRow
+from sfctp_gui.inputs.size import sources_on_cards
 from sfctp_gui.inputs.tables import DESTINATIONS, SIDES, SOURCES, Tables
 from sfctp_gui.plans.card_prices import Addresses, CardPrices, Match
 from sfctp_gui.plans.distances import Distances
@@ -56,16 +59,37 @@ class Coverage:
         return self.has_own_price(lane)
 
     def lanes(self) -> Iterator[Lane]:
-        height, width = self._tables.shape
-        lanes = product(range(height), range(width))
+        """Those that a card might price: all from the sources that the cards are for."""
+        lanes = product(self._on_cards, range(self._tables.shape[1]))
         return filterfalse(self._tables.is_to_itself, lanes) if self._tables.depots else lanes
 
+    @cached_property
+    def _on_cards(self) -> dict[int, None]:
+        return dict.fromkeys(sources_on_cards(self._tables))
+
+    @cached_property
+    def _off_cards(self) -> list[Lane]:
+        """The open lanes that are not among `lanes`."""
+        rows = (each for each in used_rows(self._tables.unit_costs) if each[0] not in self._on_cards)
+        priced = ((source, destination) for source, row in rows for destination, _ in filled_in(row))
+        listed = (lane for lane in self._lane_rows if lane[0] not in self._on_cards)
+        return list(filter(self.has_own_price, dict.fromkeys(chain(priced, listed))))
+
+    @cached_property
+    def _served_off_cards(self) -> dict[str, set[int]]:
+        return {side: {lane[end] for lane in self._off_cards} for end, side in enumerate(SIDES)}
+
     def warnings(self) -> list[str]:
-        if not self.cards:
+        tables = self._tables
+        if not self.cards and not tables.is_vast:
             closed = self._unpriced()
             return [f"{count_text(closed, 'lane')} closed: no price is given."] if closed else []
-        closed = list(map(self.is_open, self.lanes())).count(False)
-        warnings = [*self.misplaced(), *self._idle_cards()]
+        warnings = [*self.misplaced(), *self._idle_cards()] if self.cards else []
+        count = sum(map(self.is_open, self.lanes())) + len(self._off_cards)
+        if tables.is_vast:
+            # Nobody meant to price them all.
+            return [*warnings, f"{count_text(count, 'lane')} priced; all other pairs of sites are closed."]
+        closed = prod(tables.shape) - len(tables.depots) - count
         return warnings + [f"{count_text(closed, 'lane')} closed: no card or price covers them."] * bool(closed)
 
     def _unpriced(self) -> int:
@@ -95,10 +119,9 @@ class Coverage:
         tables, cards = self._tables, [card for card in self.cards if card.card.goes_by_distance]
 
         def lacks_them(at: int) -> bool:
-            lanes = list(self._lanes_of(DESTINATIONS, at))
-            if any(self._distances.of(lane) is not None or self.is_open(lane) for lane in lanes):
+            if self._distances.is_any_known_to(at) or self._is_reached(DESTINATIONS, at):
                 return False
-            return any(card.ladders(lane) for card in cards for lane in lanes)
+            return any(card.ladders(lane) for card in cards for lane in self._card_lanes_of(DESTINATIONS, at))
 
         needy = [at for at, row in enumerate(tables.destinations) if cards and float(row.demand)]
         if not (names := [tables.destinations[at].name for at in needy if lacks_them(at)]):
@@ -134,14 +157,14 @@ class Coverage:
         found = []
         for table in SIDES:
             sites = (at for at, row in enumerate(self._tables.side(table)) if float(row.amount or "inf"))
-            cut_off = (at for at in sites if not any(map(self.is_open, self._lanes_of(table, at))))
+            cut_off = (at for at in sites if not self._is_reached(table, at))
             first = list(islice(cut_off, MAX_SITES_NAMED + 1))
             found += self.why_unreached(table, first[:MAX_SITES_NAMED])
             found += [f"No card reaches some more {table.lower()}."] * (len(first) > MAX_SITES_NAMED)
         return found
 
     def why_unreached(self, table: str, sites: Iterable[int]) -> list[str]:
-        cut_off = (at for at in sites if self.cards and not any(map(self.is_open, self._lanes_of(table, at))))
+        cut_off = (at for at in sites if self.cards and not self._is_reached(table, at))
         return [
             f"No card reaches {self._tables.site(table, at).name}: {self.why_closed(list(self._lanes_of(table, at)))}."
             for at in cut_off
@@ -184,6 +207,14 @@ class Coverage:
         others = range(len(self._tables.side(DESTINATIONS if table == SOURCES else SOURCES)))
         lanes = ((at, other) if table == SOURCES else (other, at) for other in others)
         return filterfalse(self._tables.is_to_itself, lanes)
+
+    def _card_lanes_of(self, table: str, at: int) -> Iterator[Lane]:
+        if table == SOURCES:
+            return self._lanes_of(table, at) if at in self._on_cards else iter(())
+        return filterfalse(self._tables.is_to_itself, ((source, at) for source in self._on_cards))
+
+    def _is_reached(self, table: str, at: int) -> bool:
+        return at in self._served_off_cards[table] or any(map(self.is_open, self._card_lanes_of(table, at)))
 
     def _idle_cards(self) -> Iterator[str]:
         for card in self.cards:

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from itertools import product
 
 from sfctp_gui.inputs.card_edits import scale_card
 from sfctp_gui.inputs.edits import scale_cells, set_cells, set_overrule, set_status
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.rows import YES
 from sfctp_gui.inputs.tables import (
     COLUMNS,
@@ -112,11 +114,10 @@ def _card(problem: Problem, name: str) -> int:
 def _scaled(tables: Tables, figures: str, percent: Decimal) -> Tables:
     home, fields = _FIGURES[figures]
     listed = home if home in COLUMNS else LANES
-    columns = {listed: [column_at(listed, field) for field in fields]}
-    columns |= {name: list(range(tables.shape[1])) for name in tables.matrices if name.startswith(home)}
-    for table, places in columns.items():
-        cells = [(row, column) for row in range(len(tables.grid(table))) for column in places]
-        tables = scale_cells(tables, table, cells, percent)
+    rows, columns = range(len(tables.grid(listed))), [column_at(listed, field) for field in fields]
+    tables = scale_cells(tables, listed, product(rows, columns), percent)
+    for matrix in (name for name in tables.matrices if name.startswith(home)):
+        tables = scale_cells(tables, matrix, (cell for cell, _ in filled_cells(tables.grid(matrix))), percent)
     return tables
 
 

@@ -37,7 +37,8 @@ def run(script, path):
 
 def main():
     writers = dict.fromkeys((*oversize.TOO_MANY_CELLS, oversize.understated, oversize.instance), CELLS)
-    lanes = [(oversize.two_lists, SITES), (oversize.two_lists, 5 * SITES), (oversize.with_a_list_of_lanes, 1100)]
+    lanes = [(oversize.with_a_card, SITES), (oversize.with_a_card, 5 * SITES)]
+    lanes += [(oversize.with_a_list_of_lanes, 1001), (oversize.with_a_list_of_lanes, 1100)]
     lanes += [(oversize.with_a_matrix, 1100), (oversize.with_a_matrix, 2500)]
     for write, size in (*lanes, *writers.items()):
         with tempfile.TemporaryDirectory() as folder:

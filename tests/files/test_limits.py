@@ -10,8 +10,10 @@ from sfctp_gui.cli import main
 from sfctp_gui.files import reading
 from sfctp_gui.files.formats import archive, delimited, sheet
 from sfctp_gui.files.formats.book import read_book
+from sfctp_gui.inputs.size import TOO_MANY_PRICES
 from tests.support import oversize
-from tests.support.workbooks import OWN, write_book
+from tests.support.sparse import lower_the_limit, sparse_sheets
+from tests.support.workbooks import OWN, write_book, write_folder
 
 
 def refusal(path):
@@ -74,11 +76,44 @@ def test_a_zip_that_understates_its_size(tmp_path, monkeypatch):
     assert "more than it states, and to more than the limit of 10 MB" in refusal(path)[0]
 
 
-@pytest.mark.parametrize(("write", "size"), [(oversize.two_lists, 2000), (oversize.instance, 1100**2)])
-def test_too_many_lanes(tmp_path, write, size):
-    message, megabytes = refusal(write(tmp_path / "in", size))
+def test_too_many_lanes_in_an_instance(tmp_path):
+    message, megabytes = refusal(oversize.instance(tmp_path / "in", 1100**2))
     assert message.endswith("more than the limit of 1,000,000 lanes. Plan one region at a time.")
     assert megabytes < 25
+
+
+def test_sites_alone_make_no_lanes(tmp_path):
+    with pytest.raises(InputError, match=r"^No prices were found"):
+        read_problem(oversize.two_lists(tmp_path / "in", 1100))
+
+
+@pytest.mark.parametrize("write", [oversize.with_a_matrix, oversize.with_a_list_of_lanes])
+def test_too_many_prices_are_refused_before_they_are_read(tmp_path, monkeypatch, write):
+    lower_the_limit(monkeypatch, 400)
+    assert read_problem(write(tmp_path / "full", 20)).tables.shape == (20, 20)
+    found = reading.interpret(read_book(write(tmp_path / "past", 21)), {})
+    assert (found.problems, found.tables.sources) == ([TOO_MANY_PRICES], ())
+
+
+def test_one_lane_too_many_is_refused_once_it_is_read(monkeypatch, tmp_path):
+    path = write_folder(tmp_path / "in", sparse_sheets(10, 20, 3))
+    lower_the_limit(monkeypatch, 60)
+    assert len(read_problem(path).lane_rows) == 60
+    lower_the_limit(monkeypatch, 59)
+    assert refusal(path)[0] == TOO_MANY_PRICES
+
+
+def test_a_card_counts_every_lane_from_its_sources(monkeypatch, tmp_path):
+    lower_the_limit(monkeypatch, 100)
+    sheets = sparse_sheets(10, 20, 1)
+    for name in ("Plants", "Customers"):
+        sheets[name] = [row[:2] for row in sheets[name]]
+    sheets["Customers"] = [[*row, "North" if at else "Zone"] for at, row in enumerate(sheets["Customers"])]
+    sheets["Rates"] = [["Zone", "Rate per kg"], ["North", 2]]
+    assert "10 sources by 20 destinations is more than" in refusal(write_folder(tmp_path / "any", sheets))[0]
+    sheets["Rates"] = [["Origin", "Zone", "Rate per kg"], ["Plant 2", "North", 2], ["Plant 5", "North", 3]]
+    lanes = read_problem(write_folder(tmp_path / "two", sheets)).coverage.lanes()
+    assert list(lanes) == [(source, destination) for source in (1, 4) for destination in range(20)]
 
 
 @pytest.mark.parametrize("folder", ["", "Data/My%20book/"])
@@ -99,10 +134,10 @@ def test_another_office_document_is_no_spreadsheet(tmp_path):
     assert "It is not a spreadsheet." in refusal(tmp_path / "letter.xlsx")[0]
 
 
-def test_lists_that_a_filter_may_shorten_are_counted_after_it(tmp_path):
-    rows = [[f"Site {at}", 1, "North" if at else "South"] for at in range(1100)]
-    sheets = {"Plants": [["Plant", "Supply", "Region"], *rows], "Customers": [["Customer", "Demand", "Region"], *rows]}
-    with pytest.raises(InputError, match="1,100 sources by 1,100 destinations"):
-        read_problem(path := write_book(tmp_path / "in.xlsx", sheets))
-    with pytest.raises(InputError, match="No prices were found"):
-        read_problem(path, answers={"where:region": "South"})
+def test_lanes_that_a_filter_may_drop_are_counted_after_it(tmp_path, monkeypatch):
+    lower_the_limit(monkeypatch, 100)
+    sheets = sparse_sheets(10, 20, 10)
+    sheets["Customers"] = [[*row, "South" if at > 15 else "North"] for at, row in enumerate(sheets["Customers"])]
+    sheets["Customers"][0][-1] = "Region"
+    assert TOO_MANY_PRICES in refusal(path := write_folder(tmp_path / "in", sheets))[0]
+    assert len(read_problem(path, answers={"where:region": "South"}).destinations) == 5

@@ -3,7 +3,10 @@ from decimal import Decimal as D
 import pytest
 
 from sfctp_gui.inputs.edits import insert_rows, remove_rows, scale_cells, set_cells, set_overrule
-from sfctp_gui.inputs.validation import find_faults, quantity_step, size_fault
+from sfctp_gui.inputs.matrix import filled
+from sfctp_gui.inputs.size import size_fault
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.inputs.validation import find_faults, quantity_step
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
@@ -55,8 +58,11 @@ def test_added_or_total_is_asked_only_when_it_matters():
 
 
 def test_the_size_limit():
-    assert size_fault(1000, 1000) is None
-    assert "limit of 1,000,000 lanes" in size_fault(1000, 1001).cause
+    def full(*shape):
+        return Tables((("Pune", "1"),) * shape[0], (("Goa", "1"),) * shape[1], unit_costs=filled(*shape, "2"))
+
+    assert size_fault(full(1000, 1000)) is None
+    assert "limit of 1,000,000 lanes" in size_fault(full(1000, 1001)).cause
 
 
 def test_the_step_is_the_finest_decimal_unless_set():

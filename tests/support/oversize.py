@@ -115,6 +115,14 @@ def two_lists(path, sites):
     return path
 
 
+def with_a_card(path, sites):
+    """It is for any source, so every pair of sites is a lane."""
+    rows = "".join(f"D{at},{at % 90 + 10},Zone {at % 2}\n" for at in range(sites))
+    (two_lists(path, sites) / "Destinations.csv").write_text(f"Name,Demand,Zone\n{rows}")
+    (path / "Card.csv").write_text("Zone,Rate per kg\nZone 0,1.5\nZone 1,2.5\n")
+    return path
+
+
 def with_a_matrix(path, sites):
     rows = (f"S{at}," + ",".join(f"{at * each % 97}.5" for each in range(sites)) for at in range(sites))
     with (two_lists(path, sites) / "Unit costs.csv").open("w") as file:

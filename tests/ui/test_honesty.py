@@ -11,7 +11,9 @@ from sfctp_gui import compare, read_problem, with_baseline
 from sfctp_gui.analysis.breakdown import whole_cost
 from sfctp_gui.analysis.listings import changes_listing
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
+from sfctp_gui.inputs.card import Card
 from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.inputs.rows import CardRow
 from sfctp_gui.plans.variations import allow_shortage
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
@@ -115,9 +117,10 @@ def test_a_lane_reads_from_its_source_to_its_destination_in_any_script(qapp, nam
     assert source < arrow < destination
 
 
-def test_a_paste_of_too_many_sites_is_refused_whole(new_planner):
-    planner = new_planner()
-    planner.document.load(Project.of(make_problem([1] * 1000, [1], [[1]] * 1000).tables), "Tall")
+def test_a_paste_of_too_many_sites_for_a_card_is_refused_whole(new_planner):
+    planner, card = new_planner(), Card("Road", rows=(tuple(CardRow(rate="2")),))
+    tables = make_problem([1] * 1000, [1], [[1]] * 1000).tables.with_values(cards=(card,))
+    planner.document.load(Project.of(tables), "Tall")
     planner.click_cell(planner.table("Destinations"), 1, 0)
     planner.paste("".join(f"New {at}\t1\n" for at in range(1000)))
     assert "more than the limit of 1,000,000 lanes" in planner.window.bar.text.text()

@@ -1,5 +1,6 @@
 """Which lanes each row of a carrier's sheet is for, and each of its columns if the places run across."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
 
@@ -34,11 +35,8 @@ def stands_for_any(text: str) -> bool:
 def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) -> list[str | None]:
     """Each as a card has it: a source's name or zone, or empty for any. None is for a row that is to be left out."""
     sources = draft.tables.side(SOURCES)
-    known = {
-        name_key(row.postcode): row.name
-        for row in sources
-        if [*(each.postcode for each in sources)].count(row.postcode) == 1
-    }
+    postcodes = Counter(row.postcode for row in sources)
+    known = {name_key(row.postcode): row.name for row in sources if postcodes[row.postcode] == 1}
     known |= {name_key(row.zone): row.zone for row in sources} | {name_key(row.name): row.name for row in sources}
     keys = set(map(name_key, names))
     known = {key: "" for key in keys if stands_for_any(key)} | known | {"": ""}

@@ -18,8 +18,9 @@ from sfctp_gui.inputs.card import Card
 from sfctp_gui.inputs.card_edits import free_name
 from sfctp_gui.inputs.card_faults import check_card
 from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.matrix import count_filled, filled
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import LANES, card_table, filled, name_key
+from sfctp_gui.inputs.tables import LANES, card_table, name_key
 from sfctp_gui.text.shortening import listed, shortened
 
 # Words that tell no carrier from another.
@@ -170,7 +171,7 @@ def _own_price_count(draft: Draft) -> int:
     listed_lanes = (
         lane for lane, rows in rows_by_lane(tables, LANES).items() if any(tables.lanes[at].is_slab for at in rows)
     )
-    count = sum(len(row) - row.count("") for row in tables.unit_costs)
+    count = count_filled(tables.unit_costs)
     return count + sum(not tables.unit_costs[source][destination] for source, destination in listed_lanes)
 
 

@@ -7,6 +7,8 @@ from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.inquiry import BadCell
 from sfctp_gui.inputs.card_faults import ASK_ROAD_FACTOR
 from sfctp_gui.inputs.faults import Fault
+from sfctp_gui.inputs.matrix import filled_cells
+from sfctp_gui.inputs.size import size_fault
 from sfctp_gui.inputs.tables import LANES, Tables, name_key
 from sfctp_gui.inputs.validation import ASK_CHARGES, ASK_RATES, find_faults
 from sfctp_gui.plans.problem import Problem
@@ -29,6 +31,9 @@ _ASKED = {cause for cause, _, _ in SETTING_QUESTIONS.values()} | {ASK_ROAD_FACTO
 def check_tables(draft: Draft, into: Tables | None) -> bool:
     """Returns whether every cell is good."""
     inquiry = draft.inquiry
+    if too_large := size_fault(draft.tables):
+        inquiry.refuse("", too_large.cause)
+        return False
     is_in_doubt = bool(inquiry.open_questions) or any(not cell.kept for cell in inquiry.bad_cells)
     names_in_doubt = any(question.key.startswith("name:") for question in inquiry.open_questions)
     faults = _settle_settings(draft, into)
@@ -107,7 +112,8 @@ def plainly_has_no_plan(tables: Tables) -> bool:
     if tables.cards:
         return supply < demand or bool(Problem(tables).coverage.unreached())
     listed = {name_key(name) for name in {row.destination for row in tables.lanes}}
-    columns = zip(tables.destinations, zip(*tables.unit_costs, strict=True), strict=False)
+    priced = {destination for (_, destination), _ in filled_cells(tables.unit_costs)}
     return supply < demand or any(
-        Decimal(row.demand) and not any(rates) and name_key(row.name) not in listed for row, rates in columns
+        Decimal(row.demand) and at not in priced and name_key(row.name) not in listed
+        for at, row in enumerate(tables.destinations)
     )

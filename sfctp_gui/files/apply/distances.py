@@ -1,15 +1,17 @@
 """Keep the lanes' distances for the cards to go by, and settle the unit of distance."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
+from sfctp_gui.files.apply.alignment import align
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.lane_lists import known_lanes
-from sfctp_gui.files.apply.matrices import align
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.model import BODY, Field, MappedTable, Place
 from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SLAB_PRICE
 from sfctp_gui.files.mapping.vocabulary import closes_lane
 from sfctp_gui.inputs.card import KM, MILES
+from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import DISTANCES, name_key
 
@@ -22,22 +24,19 @@ def read_distances(draft: Draft, units: Units, tables: list[MappedTable]) -> Non
     """`tables` are matrices, or lists of lanes with a column of distances."""
     fields = [table.fields_for(BODY, "distance")[0] for table in tables]
     unit = _settle_unit(draft, [each.measure.unit for each in fields])
-    grid, given = list(map(list, draft.tables.grid(DISTANCES))), set[Lane]()
+    given: dict[Lane, str] = {}
     for table, field in zip(tables, fields, strict=True):
         for lane, text, place in _entries(draft, units, table, field, unit):
-            if lane in given and grid[lane[0]][lane[1]] != text:
+            if given.get(lane, text) != text:
                 draft.inquiry.refuse(place, f"{draft.cell_origins[DISTANCES, *lane]} gives this lane another distance.")
-            given.add(lane)
-            grid[lane[0]][lane[1]], draft.cell_origins[DISTANCES, *lane] = text, place
-    draft.tables = draft.tables.with_grid(DISTANCES, tuple(map(tuple, grid)))
+            given[lane], draft.cell_origins[DISTANCES, *lane] = text, place
+    draft.tables = set_cells(draft.tables, DISTANCES, given)
 
 
 def _entries(draft: Draft, units: Units, table: MappedTable, field: Field, unit: str) -> list[tuple[Lane, str, Place]]:
     if table.is_matrix:
         matrix = align(draft, table)
-        entries = (
-            [(divmod(lane, matrix.width), at) for lane, at in enumerate(matrix.entries) if at >= 0] if matrix else []
-        )
+        entries: Iterable[tuple[Lane, int]] = matrix.entries() if matrix else ()
     else:
         table, lanes = known_lanes(draft, table)
         field, entries = table.fields_for("distance")[0], [(lane, at) for at, lane in enumerate(lanes)]

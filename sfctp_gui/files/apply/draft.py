@@ -1,6 +1,6 @@
 """An import in progress: the tables so far, and where in the file each cell came from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from sfctp_gui.files.formats.sheet import Value
@@ -8,6 +8,7 @@ from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import Book, Field, MappedTable, Place
 from sfctp_gui.files.number_reader import COMMA, POINT, is_dash, judge, read_number
 from sfctp_gui.inputs.faults import Fault
+from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import Tables, card_of, is_card
 from sfctp_gui.text.numbers import to_text
 
@@ -22,6 +23,8 @@ class Draft:
     tables: Tables
     cell_origins: dict[tuple[str, int, int], Place] = field(default_factory=dict)
     row_origins: dict[str, dict[int, Origin]] = field(default_factory=dict)
+    # For each matrix, what tells where a cell stands in each of the file's matrices that filled it, if it does.
+    matrix_origins: dict[str, list[Callable[[Lane], Place | None]]] = field(default_factory=dict)
     # The settings that the file itself gives, and those that follow from how it is laid out.
     said: set[str] = field(default_factory=set)
     implied: dict[str, str] = field(default_factory=dict)
@@ -49,6 +52,9 @@ class Draft:
     def locate(self, fault: Fault) -> Place | str:
         if place := self.cell_origins.get(fault[:3]) or self.cell_origins.get((fault.table, fault.row, -1)):
             return place
+        for find in reversed(self.matrix_origins.get(fault.table, ())):
+            if place := find((fault.row, fault.column)):
+                return place
         origin = self.row_origins.get(fault.table, {}).get(fault.row)
         if origin:
             return place_of(origin, fault.column)

@@ -6,6 +6,7 @@ from sfctp_gui.files.apply.distances import lists_only_distances, read_distances
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.lane_lists import read_loads
 from sfctp_gui.files.apply.left_out import keep_left_out, settle_demand_period
+from sfctp_gui.files.apply.listed_matrices import listing_sheets, read_listed_matrices
 from sfctp_gui.files.apply.matrices import LaneDistances, read_prices
 from sfctp_gui.files.apply.offers import by_lane
 from sfctp_gui.files.apply.places import settle_coordinates
@@ -20,6 +21,7 @@ from sfctp_gui.files.mapping.inquiry import BadCell
 from sfctp_gui.files.mapping.model import CARD, PRICE_MATRICES, PRICE_TABLES, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.vocabulary import FURTHER_PART
+from sfctp_gui.inputs.size import size_fault
 
 
 def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None:
@@ -49,6 +51,8 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
     if (slabs := _only(draft, mapping, "slabs")) and slabs.length:
         read_slabs(draft, units, slabs)
     _fill_cards(draft, units, mapping, into_open_problem)
+    if size_fault(draft.tables):
+        return
     if not goes_by_zone(draft, mapping):
         _fill_prices(draft, units, mapping, into_open_problem)
     draft.tables = draft.tables.with_values(lanes=(*draft.tables.lanes, *twins)) if twins else draft.tables
@@ -67,7 +71,7 @@ def fill_tables(draft: Draft, mapping: Mapping, into_open_problem: bool) -> None
     keep_left_out(draft, mapping)
     if inquiry.open_questions:
         return
-    if not into_open_problem and not mapping.tables_for(*PRICE_TABLES, "distances"):
+    if not into_open_problem and not (mapping.tables_for(*PRICE_TABLES, "distances") or listing_sheets(draft)):
         cause = (
             "No prices were found. Add a Unit costs sheet (sources down, destinations across) or import a rate card."
         )
@@ -127,6 +131,7 @@ def _fill_prices(draft: Draft, units: Units, mapping: Mapping, into_open_problem
     )
     has_rates = has_rates or any(each.key.startswith("table:") for each in draft.inquiry.open_questions)
     read_prices(draft, units, mapping.tables_for(*PRICE_MATRICES, *([] if has_rates else ["distances"])), distances)
+    read_listed_matrices(draft)
     names_offers = bool(draft.inquiry.answers.get("offers")) or any("offer" in table.roles for table in tables)
     placing.put_lanes(draft, by_lane(draft, rows, names_offers))
     placing.put_rows(draft, written)

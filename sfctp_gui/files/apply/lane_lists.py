@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
+from sfctp_gui.files.apply.alignment import align
 from sfctp_gui.files.apply.draft import Draft
-from sfctp_gui.files.apply.matrices import align
 from sfctp_gui.files.apply.names import match_names
 from sfctp_gui.files.apply.units import Units
 from sfctp_gui.files.mapping.model import MappedTable
@@ -61,11 +61,11 @@ def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
 def _read_matrix_of_loads(draft: Draft, units: Units, table: MappedTable, kind: str) -> None:
     if (matrix := align(draft, table)) is None:
         return
-    loads = matrix.by_lane(units.amounts(table, matrix.body))
+    loads = units.amounts(table, matrix.body)
     if table.is_stored:
         # Solver leaves specks such as 1E-12 and -1E-9, and people leave marks.
         loads = [to_text(max(round(Decimal(text), 6), Decimal(0))) if is_number(text) else "" for text in loads]
-    lanes = [lane for lane, load in enumerate(loads) if load not in ("", "0")]
-    lanes = [lane for lane in lanes if not draft.tables.is_to_itself(divmod(lane, matrix.width))]
-    rows = [(*draft.tables.lane_names(divmod(lane, matrix.width)), loads[lane]) for lane in lanes]
-    draft.add_rows(kind, rows, (([matrix.body] * len(COLUMNS[kind]), matrix.entries[lane]) for lane in lanes))
+    entries = [(lane, at) for lane, at in matrix.entries() if loads[at] not in ("", "0")]
+    entries = [(lane, at) for lane, at in entries if not draft.tables.is_to_itself(lane)]
+    rows = [(*draft.tables.lane_names(lane), loads[at]) for lane, at in entries]
+    draft.add_rows(kind, rows, (([matrix.body] * len(COLUMNS[kind]), at) for _, at in entries))

@@ -1,25 +1,23 @@
-"""Read matrices, either way round, into the order of the problem's sites."""
+"""Read matrices of prices into the tables."""
 
-import re
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import compress, product
-from typing import NamedTuple
+from itertools import product
 
+from sfctp_gui.files.apply.alignment import Matrix, align
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.extras import Extras
-from sfctp_gui.files.apply.names import finder, match_names
 from sfctp_gui.files.apply.slabs import bounds_factor, heading_bounds, heading_mark, put_slabs, size_of
 from sfctp_gui.files.apply.units import FIXED, RATE, TRUCK, Units, times
 from sfctp_gui.files.mapping.measures import SHIPMENT, Measure, ratio
-from sfctp_gui.files.mapping.model import ACROSS, BODY, DOWN, Field, MappedTable
-from sfctp_gui.files.mapping.vocabulary import column_role, slab_number
+from sfctp_gui.files.mapping.model import MappedTable
+from sfctp_gui.files.mapping.vocabulary import slab_number
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.edits import insert_rows, set_cells
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.matrix import filled_cells, is_blank, with_cells
 from sfctp_gui.inputs.rows import LaneRow
 from sfctp_gui.inputs.tables import (
     DESTINATIONS,
-    FIXED_COSTS,
     LANES,
     SIDES,
     SLABS,
@@ -29,44 +27,25 @@ from sfctp_gui.inputs.tables import (
     fixed_costs_table,
 )
 from sfctp_gui.inputs.validation import has_fixed_costs
-from sfctp_gui.text.numbers import ONE, is_number
-from sfctp_gui.text.shortening import listed
-
-
-class Matrix(NamedTuple):
-    """`entries` has, for each lane in the problem's order, its entry in the body, or -1."""
-
-    table: MappedTable
-    body: Field
-    entries: list[int]
-    width: int
-
-    @property
-    def lanes(self) -> list[int]:
-        return [lane for lane, entry in enumerate(self.entries) if entry >= 0]
-
-    def by_lane(self, texts: Sequence[str]) -> list[str]:
-        return list(map([*texts, ""].__getitem__, self.entries))
-
-    def by_entry(self, texts: Sequence[str]) -> list[str]:
-        found = dict(zip(self.entries, texts, strict=True))
-        return [found.get(at, "0") for at in range(self.body.cells.size)]
+from sfctp_gui.text.numbers import ONE
 
 
 class LaneDistances:
-    """Those of a table of distances, for each lane in the problem's order."""
+    """Those of a table of distances, as a matrix of the problem. Empty if there is none."""
 
     def __init__(self, draft: Draft, units: Units, tables: list[MappedTable]) -> None:
         self._draft, self._units, self.tables, self.is_used = draft, units, tables, False
 
-    def __call__(self, unit: str) -> list[str]:
+    def __call__(self, unit: str) -> Grid:
         self.is_used = True
         if kept := self._draft.tables.distances if self._draft.tables.cards or not self.tables else ():
             factor = ratio(self._draft.tables.distance_unit or "km", unit) or ONE
-            return [times(text, factor) for row in kept for text in row]
+            return with_cells(kept, ((lane, times(text, factor)) for lane, text in filled_cells(kept)))
         matrices = filter(None, (align(self._draft, table) for table in self.one_for_each_leg))
-        layers = [matrix.by_lane(self._units.distances(matrix.body, unit)) for matrix in matrices]
-        return layers[0] if len(layers) == 1 else list(map(max, zip(*layers, strict=True)))
+        grid, *layers = [matrix.grid(self._units.distances(matrix.body, unit)) for matrix in matrices] or [()]
+        for layer in layers:
+            grid = with_cells(grid, {lane: max(text, grid[lane[0]][lane[1]]) for lane, text in filled_cells(layer)})
+        return grid
 
     @property
     def one_for_each_leg(self) -> list[MappedTable]:
@@ -76,88 +55,19 @@ class LaneDistances:
         return [leg[0].table for leg in _legs(matrices)]
 
 
-def lead(draft: Draft, table: MappedTable) -> int:
-    """By how many names its rows fit the sources better than its columns do."""
-
-    def fit(role: str, sites: Mapping[str, int]) -> int:
-        find = finder(sites)
-        return sum(find(name) is not None for name in table.fields_for(role)[0].texts(draft.book))
-
-    sources, destinations = map(draft.tables.places, SIDES)
-    return fit(DOWN, sources) + fit(ACROSS, destinations) - fit(DOWN, destinations) - fit(ACROSS, sources)
-
-
-def align(draft: Draft, table: MappedTable) -> Matrix | None:
-    down, across, body = (table.fields_for(role)[0] for role in (DOWN, ACROSS, BODY))
-    if not body.cells.size:
-        return None
-    is_turned = fits < 0 if (fits := lead(draft, table)) else _sources_across(draft, table)
-    sources = _positions(draft, table, SOURCES, across if is_turned else down)
-    destinations = _positions(draft, table, DESTINATIONS, down if is_turned else across)
-    width = len(body.cells.columns)
-    entries = [
-        -1 if source is None or end is None else end * width + source if is_turned else source * width + end
-        for source, end in product(sources, destinations)
-    ]
-    return Matrix(table, body, entries, len(destinations))
-
-
-def _positions(draft: Draft, table: MappedTable, kind: str, line: Field) -> list[int | None]:
-    """Where along the line each site stands."""
-    names, sites = line.texts(draft.book), draft.tables.side_names(kind)
-    positions: list[int | None] = [None] * len(sites)
-    for at, (index, name) in enumerate(zip(match_names(draft, kind, names, line.place_of), names, strict=True)):
-        if index is not None and positions[index] is not None:
-            draft.inquiry.refuse(line.place_of(at), f'"{name}" appears twice in this table. Keep one.')
-        elif index is not None:
-            positions[index] = at
-        elif not name and line.role == DOWN and _has_prices(draft, table, at):
-            draft.inquiry.refuse(line.place_of(at), "This row has prices but no name.")
-    lists = [draft.tables.site_at(kind, index)[0] for index in range(len(sites))]
-    # A matrix may be for one leg of the way only.
-    named = set(compress(lists, (at is not None for at in positions))) or {kind}
-    missing = [
-        sites[index]
-        for index in draft.tables.places(kind).values()
-        if positions[index] is None and lists[index] in named
-    ]
-    if missing and table.role != "baseline":
-        draft.inquiry.note(
-            f"{table} has no {'distances' if table.role == 'distances' else 'prices'} for {listed(missing)}."
-        )
-    return positions
-
-
-def _has_prices(draft: Draft, table: MappedTable, row: int) -> bool:
-    body = table.fields_for(BODY)[0].cells
-    return any(body._replace(rows=[body.rows[row]]).values(draft.book))
-
-
-def _sources_across(draft: Draft, table: MappedTable) -> bool:
-    """For when the names fit both ways round."""
-    if table.rows_are:
-        return table.rows_are == "destinations"
-    corner = column_role(re.split(r"[\\/]", table.titles[0])[0])
-    if corner in ("source", "from", "destination", "to") or table.extent.sheet.startswith((UNIT_COSTS, FIXED_COSTS)):
-        return corner in ("destination", "to")
-    if table.is_own:
-        return False
-    return draft.inquiry.rows_are_destinations(f"{table}: are the rows sources or destinations?", table.extent)
-
-
 class _Prices:
     def __init__(self, draft: Draft, units: Units, distances: LaneDistances) -> None:
         self.draft, self.units, self.distances = draft, units, distances
-        # The lanes that the file has given so far, in each table.
-        self.given: dict[str, set[int]] = {}
+        # The file's matrices that have gone into each table so far.
+        self.given: dict[str, list[Matrix]] = {}
 
-    def of(self, matrix: Matrix, kind: str) -> list[str]:
-        """For each lane. Prices by the truck go to the Lanes table, and leave a rate of 0."""
+    def of(self, matrix: Matrix, kind: str) -> Grid:
+        """Prices by the truck go to the Lanes table, and leave a rate of 0."""
         draft, table = self.draft, matrix.table
         if table.role == "distances":
-            return matrix.by_lane(self.units.priced_by_distance(table, matrix.body))
+            return matrix.grid(self.units.priced_by_distance(table, matrix.body))
         found = self.units.prices(
-            table, matrix.body, kind, lambda unit: (by_lane := self.distances(unit)) and matrix.by_entry(by_lane)
+            table, matrix.body, kind, lambda unit: matrix.by_entry(grid) if (grid := self.distances(unit)) else []
         )
         extras = Extras(draft, self.units, table)
         texts = extras.raised(found[kind])
@@ -169,49 +79,47 @@ class _Prices:
         if TRUCK in found:
             charges = extras.raised(found[TRUCK])
             texts = [text or (charge and "0") for text, charge in zip(texts, charges, strict=True)]
-            self.add_lanes(matrix, {TRUCK: matrix.by_lane(charges)}, truck_size=self.units.truck_size)
-        return matrix.by_lane(extras.with_added(kind, texts, texts))
+            self.add_lanes(matrix, {TRUCK: matrix.grid(charges)}, truck_size=self.units.truck_size)
+        return matrix.grid(extras.with_added(kind, texts, texts))
 
-    def add_lanes(self, matrix: Matrix, columns: dict[str, list[str]], **shared: str) -> None:
+    def add_lanes(self, matrix: Matrix, columns: dict[str, Grid], **shared: str) -> None:
         tables = self.draft.tables
-        lanes = [lane for lane, text in enumerate(next(iter(columns.values()))) if text]
-        lanes = [lane for lane in lanes if not tables.is_to_itself(divmod(lane, matrix.width))]
-        ends = (tables.lane_names(divmod(lane, matrix.width)) for lane in lanes)
+        lanes = [lane for lane, _ in filled_cells(next(iter(columns.values()))) if not tables.is_to_itself(lane)]
         rows = (
-            LaneRow(source, destination, **shared, **{name: texts[lane] for name, texts in columns.items()})
-            for lane, (source, destination) in zip(lanes, ends, strict=True)
+            LaneRow(source, end, **shared, **{name: grid[row][at] for name, grid in columns.items()})
+            for (row, at), (source, end) in zip(lanes, map(tables.lane_names, lanes), strict=True)
         )
         fields = [matrix.body] * len(LaneRow._fields)
-        self.draft.add_rows(LANES, rows, ((fields, matrix.entries[lane]) for lane in lanes))
+        self.draft.add_rows(LANES, rows, ((fields, matrix.entry(lane)) for lane in lanes))
 
     def put(self, matrix: Matrix, kind: str, table: str) -> None:
-        """Only cells that may turn out to be bad have their origin kept; there can be millions."""
-        texts, width = self.of(matrix, kind), matrix.width
-        doubtful = {text for text in set(texts) if not is_number(text) or text[0] == "-"}
-        for lane, text in enumerate(texts if doubtful else ()):
-            if text in doubtful and matrix.entries[lane] >= 0:
-                self.draft.cell_origins[table, *divmod(lane, width)] = matrix.body.place_of(matrix.entries[lane])
+        grid = self.of(matrix, kind)
+        self.draft.matrix_origins.setdefault(table, []).append(matrix.place_of)
         if self.draft.tables.depots or table in self.given:
-            texts = self._beside_others(matrix, table, texts)
-        grid: Grid = tuple(tuple(texts[at : at + width]) for at in range(0, len(texts), width))
+            grid = self._beside_others(matrix, table, grid)
         self.draft.tables = self.draft.tables.with_grid(table, grid)
 
-    def _beside_others(self, matrix: Matrix, table: str, texts: list[str]) -> list[str]:
+    def gives(self, matrices: list[Matrix], lane: Lane) -> bool:
+        """A cell from a depot to itself counts only in the product's own layout."""
+        is_idle = self.draft.tables.is_to_itself(lane)
+        return any(each.holds(lane) and (each.table.is_own or not is_idle) for each in matrices)
+
+    def _beside_others(self, matrix: Matrix, table: str, grid: Grid) -> Grid:
         """A matrix replaces the prices of the legs that it is for, but for those that another of the file gave."""
-        tables, given = self.draft.tables, self.given.setdefault(table, set())
+        tables, others = self.draft.tables, self.given.setdefault(table, [])
 
-        def leg(lane: int) -> tuple[bool, bool]:
-            return lane // matrix.width < len(tables.sources), lane % matrix.width < len(tables.destinations)
+        def leg(lane: Lane) -> tuple[bool, bool]:
+            return lane[0] < len(tables.sources), lane[1] < len(tables.destinations)
 
-        idle = {row * matrix.width + column for row, column in tables.lanes_to_itself if not matrix.table.is_own}
-        own = set(matrix.lanes) - idle
-        legs, before = set(map(leg, own)), [text for row in tables.grid(table) for text in row]
-        merged = [
-            text if lane in own else was if lane in given or leg(lane) not in legs else ""
-            for lane, (text, was) in enumerate(zip(texts, before, strict=True))
-        ]
-        given |= own
-        return merged
+        # Sites come before depots, so the first two and last two of each side show every leg.
+        rows, columns = ([*list(line)[:2], *list(line)[-2:]] for line in (matrix.down, matrix.across))
+        legs = {leg(lane) for lane in product(rows, columns) if self.gives([matrix], lane)}
+        cells = {lane: "" for lane in tables.lanes_to_itself if not matrix.table.is_own}
+        for lane, text in filled_cells(tables.grid(table)):
+            if not self.gives([matrix], lane) and (leg(lane) not in legs or self.gives(others, lane)):
+                cells[lane] = text
+        others.append(matrix)
+        return with_cells(grid, cells)
 
 
 def read_prices(draft: Draft, units: Units, tables: list[MappedTable], distances: LaneDistances) -> None:
@@ -222,35 +130,31 @@ def read_prices(draft: Draft, units: Units, tables: list[MappedTable], distances
         else [matrices]
     )
     if legs[1:]:
-        prices.given = {table: set() for table in (UNIT_COSTS, *map(fixed_costs_table, range(len(matrices))))}
+        prices.given = {table: [] for table in (UNIT_COSTS, *map(fixed_costs_table, range(len(matrices))))}
     for leg in legs:
         _read_leg(draft, units, prices, leg)
     if legs[1:] and has_fixed_costs(draft.tables):
-        _without_charges(draft, prices.given[fixed_costs_table(0)])
+        _without_charges(draft, prices)
 
 
 def _legs(matrices: list[Matrix]) -> list[list[Matrix]]:
     """Those that share lanes are for one leg of the way: its rates, and its charges by slab."""
-    legs: list[tuple[set[int], list[Matrix]]] = []
+    legs: list[list[Matrix]] = []
     for matrix in matrices:
-        lanes = set(matrix.lanes)
-        leg = next((each for each in legs if not lanes.isdisjoint(each[0])), None)
-        if leg is None:
-            legs.append((lanes, [matrix]))
+        if leg := next((each for each in legs if any(map(matrix.overlaps, each))), None):
+            leg.append(matrix)
         else:
-            leg[0].update(lanes)
-            leg[1].append(matrix)
-    return [own for _, own in legs]
+            legs.append([matrix])
+    return legs
 
 
-def _without_charges(draft: Draft, charged: set[int]) -> None:
+def _without_charges(draft: Draft, prices: _Prices) -> None:
     """A leg with rates alone has no charges."""
-    tables = draft.tables
+    tables, charged = draft.tables, prices.given[fixed_costs_table(0)]
     cells = {
-        (row, at): "0"
-        for row, rates in enumerate(tables.unit_costs)
-        for at, rate in enumerate(rates)
-        if rate and row * len(rates) + at not in charged and not tables.fixed_costs[0][row][at]
+        lane: "0"
+        for lane, _ in filled_cells(tables.unit_costs)
+        if not prices.gives(charged, lane) and not tables.fixed_costs[0][lane[0]][lane[1]]
     }
     for slab in range(len(tables.slabs) if cells else 0):
         draft.tables = set_cells(draft.tables, fixed_costs_table(slab), cells)
@@ -266,10 +170,9 @@ def _read_leg(draft: Draft, units: Units, prices: _Prices, matrices: list[Matrix
         _read_rates_by_slab(draft, prices, _by_slab(draft, units, rates))
     elif rates:
         prices.put(rates[0], RATE, UNIT_COSTS)
-    elif charges and not any(map(any, draft.tables.unit_costs)) and not draft.lists_prices:
-        by_lane = (zip(*rows, strict=True) for rows in zip(*draft.tables.fixed_costs, strict=True))
-        zeros = tuple(tuple("0" if any(texts) else "" for texts in row) for row in by_lane)
-        draft.tables = replace(draft.tables, unit_costs=zeros)
+    elif charges and is_blank(draft.tables.unit_costs) and not draft.lists_prices:
+        zeros = ((lane, "0") for grid in draft.tables.fixed_costs for lane, _ in filled_cells(grid))
+        draft.tables = replace(draft.tables, unit_costs=with_cells(draft.tables.unit_costs, zeros))
         draft.inquiry.note("There is no table of unit costs, so they are 0.")
 
 
@@ -341,7 +244,7 @@ def _read_rates_by_slab(draft: Draft, prices: _Prices, rates: dict[int, Matrix])
         return
     first = len(draft.tables.lanes)
     for slab, matrix in sorted(rates.items()):
-        columns = {RATE: prices.of(matrix, RATE), FIXED: [text for row in fixed_costs[slab] for text in row]}
+        columns = {RATE: prices.of(matrix, RATE), FIXED: fixed_costs[slab]}
         prices.add_lanes(
             matrix, columns, start=slabs[slab].start or (slabs[slab - 1].upper if slab else ""), upper=slabs[slab].upper
         )

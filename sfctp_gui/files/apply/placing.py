@@ -7,9 +7,11 @@ from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.apply.offers import ListedLanes, shape_of
 from sfctp_gui.files.apply.price_lists import ListedRow
 from sfctp_gui.files.apply.slabs import put_slabs
+from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.matrix import filled, filled_cells, is_blank, with_cells
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import LANES, UNIT_COSTS, column_at, filled, fixed_costs_table
+from sfctp_gui.inputs.tables import LANES, UNIT_COSTS, column_at, fixed_costs_table
 from sfctp_gui.inputs.validation import has_fixed_costs
 from sfctp_gui.text.numbers import is_number
 
@@ -24,7 +26,7 @@ def make_room(draft: Draft, card: list[ListedRow]) -> None:
     if not listed:
         return
     own = rows_by_lane(tables, LANES)
-    priced = {(source, at) for source, row in enumerate(tables.unit_costs) for at, text in enumerate(row) if text}
+    priced = {lane for lane, _ in filled_cells(tables.unit_costs)}
     others = (priced | own.keys()) - listed
     text = f"{len(others):,} priced lanes are not on this card. What of them?"
     if (
@@ -33,10 +35,7 @@ def make_room(draft: Draft, card: list[ListedRow]) -> None:
         != "close"
     ):
         gone = {index for lane in listed for index in own.get(lane, ())}
-        unit_costs = tuple(
-            tuple("" if (source, at) in listed else text for at, text in enumerate(row))
-            for source, row in enumerate(tables.unit_costs)
-        )
+        unit_costs = with_cells(tables.unit_costs, dict.fromkeys(listed & priced, ""))
         lanes = tuple(row for index, row in enumerate(tables.lanes) if index not in gone)
         draft.tables, draft.keeps_prices = replace(tables, unit_costs=unit_costs, lanes=lanes), True
     else:
@@ -49,7 +48,8 @@ def put_rows(draft: Draft, rows: list[ListedRow]) -> None:
 
 
 def put_lanes(draft: Draft, card: ListedLanes) -> None:
-    if card and not draft.keeps_prices and not draft.tables.cards and _fits_matrices(draft, card):
+    stays_listed = draft.keeps_prices or draft.tables.cards or (draft.tables.is_vast and _stands_alone(draft, card))
+    if card and not stays_listed and _fits_matrices(draft, card):
         put_rows(draft, _put_in_matrices(draft, card))
     else:
         put_rows(
@@ -67,6 +67,12 @@ def _opened(draft: Draft, row: ListedRow, rows: list[ListedRow]) -> ListedRow:
     return row._replace(cells=row.cells._replace(rate="0"))
 
 
+def _stands_alone(draft: Draft, card: ListedLanes) -> bool:
+    """Whether the rows mean in Lanes what they would in the matrices, where an empty price is not 0."""
+    kinds = {(bool(row.cells.rate), bool(row.cells.fixed)) for rows in card.values() for row in rows}
+    return len(kinds) == 1 and any(*kinds) and is_blank(draft.tables.unit_costs, *draft.tables.fixed_costs)
+
+
 def _fits_matrices(draft: Draft, card: ListedLanes) -> bool:
     """Whether every lane has one unnamed offer, one rate, and the same slabs as the rest."""
     first = next(iter(card.values()))
@@ -78,7 +84,7 @@ def _fits_matrices(draft: Draft, card: ListedLanes) -> bool:
         for rows in card.values()
     ):
         return False
-    if any(rows[0].cells.rate for rows in card.values()) and any(map(any, draft.tables.unit_costs)):
+    if any(rows[0].cells.rate for rows in card.values()) and not is_blank(draft.tables.unit_costs):
         cause = "Both this list and a matrix give unit costs. Skip one of them."
         draft.inquiry.refuse(first[0].place().sheet, cause, "--table NUMBER=skip")
     brings_slabs = shape != (("", "", ""),) or any(rows[0].cells.fixed for rows in card.values())
@@ -92,24 +98,24 @@ def _put_in_matrices(draft: Draft, card: ListedLanes) -> list[ListedRow]:
     if has_charges or first[0].cells.start or first[0].cells.upper:
         slabs = [((row.cells.start, row.cells.upper), [row.place("start"), row.place("upper")]) for row in first]
         put_slabs(draft, slabs)
-    had_rates = any(map(any, draft.tables.unit_costs))
+    had_rates = not is_blank(draft.tables.unit_costs)
     targets = [
         (UNIT_COSTS, 0, "rate"),
         *((fixed_costs_table(slab), slab, "fixed") for slab in range(len(first)) if has_charges),
     ]
     for table, slab, name in targets:
         column = column_at(LANES, name)
-        grid, good = list(map(list, draft.tables.grid(table))), set()
+        texts, good = {}, set()
         for (source, destination), rows in card.items():
             row = rows[slab]
             absent = name == "rate" and not row.fields[column] and not row.cells.rate
             if absent and had_rates:
                 continue
-            text = grid[source][destination] = "0" if absent else row.cells[column]
+            text = texts[source, destination] = "0" if absent else row.cells[column]
             if text in good or (is_number(text) and text[0] != "-"):
                 good.add(text)
             else:
                 draft.cell_origins[table, source, destination] = row.place(name)
-        draft.tables = draft.tables.with_grid(table, tuple(map(tuple, grid)))
+        draft.tables = set_cells(draft.tables, table, texts)
     firsts = (rows[0] for rows in card.values())
     return [row._replace(cells=row.cells._replace(**_NO_SLAB)) for row in firsts if any(_terms(row.cells))]

@@ -90,8 +90,8 @@ class _ListReader:
     def _distances(self, unit: str) -> Sequence[str]:
         if field := self.draft.only(self.table, "distance"):
             return self.units.distances(field, unit)
-        by_lane, width = self._lane_distances(unit), self.draft.tables.shape[1]
-        return by_lane and [by_lane[source * width + destination] for source, destination in self.lanes]
+        grid = self._lane_distances(unit)
+        return [grid[source][destination] for source, destination in self.lanes] if grid else []
 
     def rows(self) -> list[ListedRow]:
         columns = self._plain_columns()

@@ -17,9 +17,10 @@ from sfctp_gui.files.number_reader import is_dash
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.inputs.matrix import filled_cells, is_blank, with_cells
 from sfctp_gui.inputs.rows import AMOUNT, NAME, PLACE_FIELDS, LaneRow
+from sfctp_gui.inputs.size import why_too_many_sites
 from sfctp_gui.inputs.tables import COLUMNS, DEPOTS, DESTINATIONS, ROW_TYPES, SOURCES, name_key
-from sfctp_gui.inputs.validation import size_fault
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.text.shortening import listed
 
@@ -39,8 +40,8 @@ def read_sites(draft: Draft, units: Units, mapping: Mapping) -> list[LaneRow] | 
                 sites += _summed(own) if table.repeats == "sum" else own
         found[kind] = sites
     twins = find_depots(draft, mapping, found)
-    if too_large := size_fault(*_shape_with(draft, found)):
-        draft.inquiry.refuse("", too_large.cause)
+    if cause := why_too_many_sites(*_shape_with(draft, found)):
+        draft.inquiry.refuse("", cause)
         return None
     for kind, sites in found.items():
         if sites:
@@ -222,11 +223,9 @@ def _raise_rates(draft: Draft, costs: dict[str, str]) -> None:
     def raised(rate: str, name: str) -> str:
         return plus(rate, costs.get(name_key(name), ""))
 
-    grid = tuple(
-        tuple(text and raised(text, end.name) for text, end in zip(texts, ends, strict=True))
-        for texts in tables.unit_costs
-    )
-    has_grid = any(map(any, grid))
+    rates = filled_cells(tables.unit_costs)
+    grid = with_cells(tables.unit_costs, ((lane, raised(text, ends[lane[1]].name)) for lane, text in rates))
+    has_grid = not is_blank(grid)
     lanes = tuple(
         row._replace(rate=raised(row.rate, row.destination)) if row.rate or (row.is_slab and not has_grid) else row
         for row in tables.lanes

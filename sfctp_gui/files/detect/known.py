@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from sfctp_gui.files.detect.blocks import Block
 from sfctp_gui.files.formats.sheet import as_text
+from sfctp_gui.inputs.matrix import is_blank
 from sfctp_gui.inputs.postcodes import zone_key
 from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SOURCES, Tables, name_key
 
@@ -26,7 +27,7 @@ class Known(NamedTuple):
     @classmethod
     def of(cls, tables: Tables) -> "Known":
         zones = frozenset(zone_key(row.zone) for row in tables.side(DESTINATIONS) + tables.zones if row.zone)
-        has_matrix = any(map(any, tables.unit_costs))
+        has_matrix = not is_blank(tables.unit_costs)
         sources, destinations = (frozenset(tables.places(table)) for table in (SOURCES, DESTINATIONS))
         has_prices, depots = has_matrix or bool(tables.lanes), frozenset(tables.positions(DEPOTS))
         return cls(sources, destinations, frozenset(), zones, has_prices, has_matrix, depots)

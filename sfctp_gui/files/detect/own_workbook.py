@@ -4,7 +4,7 @@ import re
 
 from sfctp_gui.files.detect.blocks import Block
 from sfctp_gui.files.formats.sheet import Sheet, as_text
-from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, LAYOUT_SETTING
+from sfctp_gui.files.mapping.vocabulary import FURTHER_PART, LAYOUT_SETTING, LISTED_MATRICES
 from sfctp_gui.inputs.card import CARD_SETTINGS, Card, SlabPrice
 from sfctp_gui.inputs.tables import (
     CARD,
@@ -31,8 +31,9 @@ _OUTPUT_SHEETS = (
     "Slab hints",
     "Why not",
     "Scenarios",
-    # It is read by itself, and holds nothing to plan.
+    # These are read by themselves.
     LEFT_OUT,
+    LISTED_MATRICES,
 )
 
 

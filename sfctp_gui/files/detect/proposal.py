@@ -52,12 +52,16 @@ def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Map
         _keep_loads(mapping, inquiry)
     else:
         _offer_stored_loads(mapping, inquiry)
-    if cause := why_too_large(book, mapping):
-        mapping.is_too_large = True
-        inquiry.refuse("", cause)
-    elif not mapping.is_whole:
+    if not _is_refused_for_size(book, mapping, inquiry, is_screened=False) and not mapping.is_whole:
         _settle(book, mapping, inquiry, into, only_loads)
     return mapping
+
+
+def _is_refused_for_size(book: Book, mapping: Mapping, inquiry: Inquiry, is_screened: bool) -> bool:
+    if cause := why_too_large(book, mapping, is_screened):
+        mapping.is_too_large = True
+        inquiry.refuse("", cause)
+    return mapping.is_too_large
 
 
 def _is_report(sheet: Sheet) -> bool:
@@ -77,6 +81,8 @@ def _settle(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, only_l
     mapping.tables = [with_site_columns(book, table, inquiry) for table in mapping.tables]
     screen(book, mapping, inquiry)
     choose_among_rivals(book, mapping, inquiry)
+    if _is_refused_for_size(book, mapping, inquiry, is_screened=True):
+        return
     settle_places(book, mapping, inquiry, into)
     for at, table in enumerate(mapping.tables):
         if table.role in SITE_ROLES:

@@ -1,7 +1,7 @@
 """The inputs in the product's own layout, and a blank template."""
 
 from collections.abc import Iterator, Sequence
-from itertools import repeat
+from itertools import chain, repeat
 from operator import itemgetter
 from pathlib import Path
 
@@ -9,9 +9,10 @@ from sfctp_gui.files.export.cards import write_card
 from sfctp_gui.files.export.cells import Row, Styled, cell_of, width_of
 from sfctp_gui.files.export.writer import Writer, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
-from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION
+from sfctp_gui.files.mapping.vocabulary import LAYOUT_SETTING, LAYOUT_VERSION, LISTED_MATRICES
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import blank_tables
+from sfctp_gui.inputs.matrix import filled_cells, is_blank
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     COLUMNS,
@@ -72,11 +73,15 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
             _write_list(writer, tables, table)
     for at in range(len(tables.cards)):
         write_card(writer, tables, at)
-    has_rates = not (tables.lanes or tables.cards) or any(map(any, tables.unit_costs))
+    has_rates = not (tables.lanes or tables.cards) or not is_blank(tables.unit_costs)
     has_charges = blanks or has_fixed_costs(tables)
-    for table in tables.matrices:
-        if has_charges or table == DISTANCES or (table == UNIT_COSTS and has_rates):
-            _write_matrix(writer, tables, table)
+    matrices = [
+        each for each in tables.matrices if has_charges or each == DISTANCES or (each == UNIT_COSTS and has_rates)
+    ]
+    if tables.is_vast and matrices:
+        _write_by_lane(writer, tables, matrices)
+    for table in () if tables.is_vast else matrices:
+        _write_matrix(writer, tables, table)
     for table in (*LISTS_OF_LANES, ZONES, LEFT_OUT):
         if tables.grid(table):
             _write_list(writer, tables, table)
@@ -97,6 +102,18 @@ def _write_matrix(writer: Writer, tables: Tables, table: str) -> None:
         [Styled(name, style="bold"), *map(cell_of, row, repeat(True))] for name, row in zip(down, grid, strict=True)
     )
     writer.sheet(table, [width_of(down), *(width_of([name]) for name in across)], rows, "B2")
+
+
+def _write_by_lane(writer: Writer, tables: Tables, matrices: list[str]) -> None:
+    """A grid would be nearly all empty, and span too many cells to open again."""
+    grids, (starts, ends) = list(map(tables.grid, matrices)), map(tables.side_names, SIDES)
+    lanes = sorted({lane for grid in grids for lane, _ in filled_cells(grid)})
+    header = [Styled(title, style="header") for title in ("Source", "Destination")]
+    header += [Styled(title, "money", "header") for title in matrices]
+    rows = ([starts[row], ends[at], *(cell_of(grid[row][at], True) for grid in grids)] for row, at in lanes)
+    widths = [width_of(starts), width_of(ends), *(width_of([title]) for title in matrices)]
+    writer.note(f'The matrices are listed on "{LISTED_MATRICES}", because there are too many sites for a grid.')
+    writer.sheet(LISTED_MATRICES, widths, chain([header], rows), "A2")
 
 
 def _write_list(writer: Writer, tables: Tables, table: str) -> None:

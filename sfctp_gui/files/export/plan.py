@@ -32,6 +32,11 @@ from sfctp_gui.plans.result import Result
 from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.text.numbers import decimals
 
+_NO_ALLOCATION = (
+    "There is no Allocation, because there are too many sites for a grid. Shipments has every load, and Site use "
+    "what each source ships."
+)
+
 
 def export_plan(
     result: Result,
@@ -51,8 +56,11 @@ def export_plan(
     groupings = sorted(groupings_of(plan), key=lambda by: by in ("source", "destination"))
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
         writer.listing("Shipments", shipments_listing(problem, plan))
-        _write_allocation(writer, problem, plan)
-        if problem.tables.has_sites:
+        if problem.tables.is_vast:
+            writer.note(_NO_ALLOCATION)
+        else:
+            _write_allocation(writer, problem, plan)
+        if problem.tables.has_sites or problem.tables.is_vast:
             writer.listing("Site use", sites_listing(plan))
         _sections(writer, "Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in groupings])
         if plan.unmet:

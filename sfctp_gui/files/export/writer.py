@@ -73,6 +73,9 @@ class Writer:
         too_large = f"This workbook spans more than {MAX_CELLS:,} cells, which may be too many to open again in "
         return [*self._notes, *[f"{too_large}SFCTP Planner. Keep the project file too."] * (self._cells > MAX_CELLS)]
 
+    def note(self, text: str) -> None:
+        self._notes[text] = None
+
     def must_turn(self, name: str, columns: int) -> bool:
         """Whether a grid is too wide to have its destinations across."""
         if columns > MAX_COLUMNS:

@@ -91,6 +91,9 @@ class Cells(NamedTuple):
             span = range(self.rows[0], self.rows[-1] + 1)
             column = book.column(self.sheet, self.columns[0], span)
             return column if len(span) == len(self.rows) else [column[row - span.start] for row in self.rows]
+        if len(self.rows) == 1 and len(self.columns) > LONG and self.rows[0] < len(sheet.rows):
+            cells = sheet.rows[self.rows[0]]
+            return [cells[column] if column < len(cells) else None for column in self.columns]
         return [sheet.cell(row, column) for row in self.rows for column in self.columns]
 
     def keeping(self, entries: Sequence[int]) -> "Cells":

@@ -13,6 +13,8 @@ from sfctp_gui.inputs.tables import (
 )
 
 LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", TABLES_VERSION
+# The sheet that lists the matrices lane by lane, where their grids would be too vast.
+LISTED_MATRICES = "Matrices by lane"
 # Between a sheet's name and a number, where a list is too long for one sheet.
 FURTHER_PART = ", part "
 _PLACE = "(?: (?:name|city|port|code|id|location|site|point|town|no|node))?"

@@ -5,6 +5,7 @@ from decimal import Decimal
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.inputs.card_edits import free_name, remove_card, rename_card, scale_card, set_slabs
+from sfctp_gui.inputs.matrix import count_filled
 from sfctp_gui.inputs.tables import UNIT_COSTS, card_table, name_key
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.ui.dialogs.forms import ask_name, ask_number
@@ -28,7 +29,7 @@ class CardFlow:
             self._document.edit("Add a card", tables.with_values(cards=(*tables.cards, card)))
             self._page.card_view.source.show_fields(card.name, fields)
             self._document.reveal.emit(card_table(len(tables.cards)), 0, 0)
-            if priced := sum(len(row) - row.count("") for row in tables.unit_costs):
+            if priced := count_filled(tables.unit_costs):
                 self._bar.tell(
                     f"The card leaves out the {count_text(priced, 'lane')} with a price in {UNIT_COSTS}. "
                     "Clear a lane's cell there to put it on the cards."

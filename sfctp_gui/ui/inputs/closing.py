@@ -1,6 +1,7 @@
 """Which lanes an edit closed. It goes by the texts, as the tables need not be valid."""
 
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
+from sfctp_gui.inputs.matrix import filled_in
 from sfctp_gui.inputs.tables import LANES, OVERRULES, Tables
 
 
@@ -9,9 +10,9 @@ def closed_lanes(before: Tables, after: Tables) -> list[Lane]:
     lanes = {
         (source, destination)
         for source, (old, new) in enumerate(zip(before.unit_costs, after.unit_costs, strict=False))
-        if old != new
-        for destination, (was, price) in enumerate(zip(old, new, strict=False))
-        if was and not price
+        if old is not new
+        for destination, _ in filled_in(old)
+        if destination < len(new) and not new[destination]
     }
     lists_changed = (before.lanes, before.overrules) != (after.lanes, after.overrules)
     if not lanes and not lists_changed:

@@ -7,7 +7,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from sfctp_gui.files.number_reader import read_column
-from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, ZONES, Tables
+from sfctp_gui.inputs.matrix import filled_in, used_rows
+from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, ZONES, Tables, is_matrix
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark
 from sfctp_gui.ui.widgets.labels import button, label
@@ -55,10 +56,11 @@ def _matches(tables: Tables, wanted: set[str], after: Spot) -> Iterator[Spot]:
         return any(each in text.casefold() for each in wanted)
 
     for place, table in enumerate(order[first:] + order[: first + 1]):
-        for at, cells in enumerate(tables.grid(table)):
-            if has("\t".join(cells)):
+        grid = tables.grid(table)
+        for at, cells in used_rows(grid) if is_matrix(table) else enumerate(grid):
+            if not isinstance(cells, tuple) or has("\t".join(cells)):
                 yield from (
                     (table, at, column)
-                    for column, text in enumerate(cells)
+                    for column, text in filled_in(cells)
                     if has(text) and (place or (at, column) > after[1:])
                 )

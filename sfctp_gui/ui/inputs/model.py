@@ -11,27 +11,24 @@ from sfctp_gui.files.mapping.vocabulary import choice_meant, column_role, site_c
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import Cell, set_cells
-from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.rounding import to_finest_step
 from sfctp_gui.inputs.rows import AMOUNT, SiteRow
+from sfctp_gui.inputs.size import size_fault
 from sfctp_gui.inputs.tables import (
     COLUMNS,
     DEPOTS,
-    DESTINATIONS,
     DISTANCES,
     FIXED_COSTS,
     LEFT_OUT,
     LISTS_OF_SITES,
     SIDES,
     SLABS,
-    SOURCES,
     UNIT_COSTS,
     Grid,
     is_matrix,
     name_key,
     slab_of,
 )
-from sfctp_gui.inputs.validation import size_fault
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.document import Document
@@ -223,20 +220,15 @@ class InputModel(GridModel):
                 strict=True,
             )
         before = self._document.tables
-        if too_large := self._size_fault(last + 1):
+        if not read:
+            return False
+        tables = set_cells(self._tables, self.table, self._placed(read))
+        if (too_large := size_fault(tables)) and not size_fault(self._tables):
             self.refused.emit(f"{too_large.cause} Nothing was changed.")
-        elif read:
-            tables = set_cells(self._tables, self.table, self._placed(read))
+        else:
             is_sites = self.table in LISTS_OF_SITES
             self._document.edit(f"{doing} in {self.title}", to_finest_step(tables) if is_sites else tables)
         return self._document.tables is not before
-
-    def _size_fault(self, rows: int) -> Fault | None:
-        """That of growing to so many rows, found before any matrix is made."""
-        if self.table not in LISTS_OF_SITES or (added := rows - len(self._grid)) <= 0:
-            return None
-        height, width = self._tables.shape
-        return size_fault(height + added * (self.table != DESTINATIONS), width + added * (self.table != SOURCES))
 
     def _placed(self, texts: Mapping[Cell, str]) -> Mapping[Cell, str]:
         is_shifted = self._places != list(range(len(self._places)))
