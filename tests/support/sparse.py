@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from sfctp_gui.files import instance
 from sfctp_gui.files.detect import size as detected_size
 from sfctp_gui.inputs import matrix, size
 from sfctp_gui.plans.plan import price_plan
@@ -19,8 +20,9 @@ KM_A_DEGREE = 111, 72
 
 def lower_the_limit(monkeypatch, lanes):
     """So that a small problem stands for one with too many pairs of sites to go through."""
-    for module, name in ((size, "MAX_LANES"), (detected_size, "MAX_LANES"), (matrix, "MOST_PAIRS")):
-        monkeypatch.setattr(module, name, lanes)
+    for module in (size, detected_size, instance):
+        monkeypatch.setattr(module, "MAX_LANES", lanes)
+    monkeypatch.setattr(matrix, "MOST_PAIRS", lanes)
 
 
 def sparse_sheets(sources, destinations, nearest, tariff="rate", seed=1):
