@@ -11,6 +11,7 @@ from sfctp_gui.files.mapping.vocabulary import choice_meant, column_role, site_c
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import Cell, set_cells
+from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.rounding import to_finest_step
 from sfctp_gui.inputs.rows import AMOUNT, SiteRow
 from sfctp_gui.inputs.size import size_fault
@@ -135,6 +136,9 @@ class InputModel(GridModel):
 
     def text(self, row: int, column: int) -> str:
         return self._cell(row, column) if column in self.text_columns else typed(self._cell(row, column))
+
+    def used_cells(self) -> Iterable[Cell] | None:
+        return (cell for cell, _ in filled_cells(self._grid)) if self.is_matrix and self._tables.is_vast else None
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == DISPLAY:

@@ -63,6 +63,8 @@ _HINTS = {
     BASELINE: "What you ship today, to measure the saving against. Type it, or paste it from Excel.",
     LEFT_OUT: "What your files say that a plan cannot take into account. Remove a row once it no longer holds.",
 }
+_LISTED = " With so many sites, prices are easier to find under Lanes."
+_ALL_LANES = "A row with a rate or charge is one slab of a lane. One with no price here or in Unit costs is closed."
 _EXCEPTIONS = "A rate here is the lane's own price, and replaces the cards. An empty cell leaves the lane to them."
 
 
@@ -166,7 +168,9 @@ class InputsPanel(QWidget):
         self.sidebar.show_page(
             FIXED_COSTS, bool(tables.slabs or not tables.cards) or self.sidebar.current == FIXED_COSTS
         )
-        self._hints[UNIT_COSTS].setText(_EXCEPTIONS if tables.cards else _HINTS[UNIT_COSTS])
+        is_listed = tables.is_vast and bool(tables.lanes)
+        self._hints[UNIT_COSTS].setText(_EXCEPTIONS if tables.cards else _HINTS[UNIT_COSTS] + _LISTED * is_listed)
+        self._hints[LANES].setText(_ALL_LANES if is_listed and not tables.cards else _HINTS[LANES])
         slabs = [
             f"Slab {at}: " + (f"up to {shown(slab.upper)}" if slab.upper else "no limit")
             for at, slab in enumerate(tables.slabs, 1)

@@ -71,7 +71,7 @@ class InputView(GridView):
             )
 
     def scale(self, percent: Decimal) -> None:
-        table, cells = self.source.table, starmap(self.source.in_table, self.cells())
+        table, cells = self.source.table, starmap(self.source.in_table, self.cells_to_change())
         self._document.edit(
             f"Change {self.source.title} by {percent}%", scale_cells(self._document.tables, table, cells, percent)
         )

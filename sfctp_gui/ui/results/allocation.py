@@ -86,6 +86,8 @@ class AllocationPage(QWidget):
         self._pin.setEnabled(self._document.is_current)
         keys = [self._slab_key, f"{OVERRULED} overruled." * bool(self.model.overrules)]
         hint = "Type a load to price a change; right-click to overrule."
+        if self.model.problem and self.model.problem.tables.is_vast:
+            hint += " A lane that you choose in Shipments is found for you here."
         self._legend.setText(" &nbsp; ".join(filter(None, [*keys, hint])))
 
     def _moved(self, index: Index) -> None:

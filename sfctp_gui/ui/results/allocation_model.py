@@ -1,6 +1,6 @@
 """The plan's loads as a grid. Typing over it makes a copy, which is priced at once."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -116,6 +116,12 @@ class AllocationModel(GridModel):
     def text(self, row: int, column: int) -> str:
         load = self._load(*self._place(row, column))
         return "" if load is None else typed(to_text(load))
+
+    def used_cells(self) -> Iterable[Cell] | None:
+        if not (self.problem and self.plan and self.problem.tables.is_vast):
+            return None
+        starts, ends = ({place: at for at, place in enumerate(line)} for line in self._lines)
+        return (self._turn(starts[start], ends[end]) for start, end in self.plan.lanes)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         cell = self._place(index.row(), index.column())

@@ -1,6 +1,6 @@
 """What every table's model shares, and short names for Qt's roles and flags."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -52,6 +52,10 @@ class GridModel(QAbstractTableModel):
         text = self.text(row, column)
         number = text.replace(",", ".")
         return CopiedNumber(text, number) if column not in self.text_columns and is_number(number) else text
+
+    def used_cells(self) -> Iterable[Cell] | None:
+        """Those that hold something, if the grid is too vast to go through."""
+        return None
 
     def write(self, texts: Mapping[Cell, str], doing: str) -> bool:
         """Take typed or pasted texts, as one undo step, and say whether anything changed."""

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableView
 
 from sfctp_gui.inputs.edits import Cell
+from sfctp_gui.inputs.matrix import is_vast
 from sfctp_gui.ui.widgets.cell_delegate import ENTER, CellDelegate
 from sfctp_gui.ui.widgets.clipboard import copy_cells, pasted_cells
 from sfctp_gui.ui.widgets.grid_model import DISPLAY, GridModel, Index
@@ -42,6 +43,8 @@ class GridView(QTableView):
         self.verticalHeader().setMaximumWidth(180)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setHighlightSections(False)
+            # With the view's own, a header asks each cell of a selected line for its flags whenever it is painted.
+            header.setSelectionModel(QItemSelectionModel(grid, header))
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
 
     def fit_columns(self, least: int = 56, most: int = 260, one_by_one: int = 30) -> None:
@@ -145,10 +148,31 @@ class GridView(QTableView):
     def cells(self) -> Iterator[Cell]:
         return ((row, column) for rows, columns in self.areas() for row in rows for column in columns)
 
+    def cells_to_change(self) -> Iterator[Cell]:
+        """For an edit that leaves an empty cell as it is."""
+        if (used := self.grid.used_cells()) is None:
+            return self.cells()
+        areas = self.areas()
+        return (cell for cell in used if any(cell[0] in rows and cell[1] in columns for rows, columns in areas))
+
+    def _lines_selected(self) -> tuple[list[int], list[int]]:
+        areas = self.areas()
+        rows, columns = (sorted({at for area in areas for at in area[side]}) for side in (0, 1))
+        return rows, columns
+
+    def _refuses_selection(self) -> bool:
+        """All the cells of a vast grid would not fit in memory."""
+        rows, columns = map(len, self._lines_selected())
+        if is_refused := is_vast(rows, columns) and self.grid.used_cells() is not None:
+            self.grid.refused.emit(
+                f"The selection, {rows:,} by {columns:,} cells, is too large to copy or fill. Select fewer cells, or "
+                "export a workbook, which lists those that hold something."
+            )
+        return is_refused
+
     def copy(self) -> None:
-        selected = set(self.cells())
-        if selected:
-            rows, columns = (sorted(set(axis)) for axis in zip(*selected, strict=True))
+        if not self._refuses_selection() and (selected := set(self.cells())):
+            rows, columns = self._lines_selected()
             block = [
                 [self.grid.copied(row, column) if (row, column) in selected else "" for column in columns]
                 for row in rows
@@ -156,16 +180,20 @@ class GridView(QTableView):
             copy_cells(block)
 
     def cut(self) -> None:
-        self.copy()
-        self.fill("", "Cut")
+        if not self._refuses_selection():
+            self.copy()
+            self.fill("", "Cut")
 
     def clear_cells(self) -> None:
         self.fill("", "Delete")
 
     def fill(self, text: str, doing: str = "Fill") -> None:
-        self.grid.write(dict.fromkeys(self.cells(), text), doing)
+        if not (text and self._refuses_selection()):
+            self.grid.write(dict.fromkeys(self.cells() if text else self.cells_to_change(), text), doing)
 
     def fill_down(self) -> None:
+        if self._refuses_selection():
+            return
         self.grid.write(
             {
                 (row, at): self.grid.text(_origin(rows), at)
@@ -177,6 +205,8 @@ class GridView(QTableView):
         )
 
     def fill_right(self) -> None:
+        if self._refuses_selection():
+            return
         self.grid.write(
             {
                 (row, at): self.grid.text(row, _origin(columns))
@@ -190,7 +220,7 @@ class GridView(QTableView):
     def paste(self) -> None:
         """A block repeats to fill a selection that is a whole multiple of it."""
         block, lost_values = pasted_cells()
-        if not block or not all(self.grid.shape):
+        if not block or not all(self.grid.shape) or self._refuses_selection():
             return
         rows, columns = (self.areas() or [(range(1), range(1))])[0]
         if len(block) == len(block[0]) == 1 and self.areas():

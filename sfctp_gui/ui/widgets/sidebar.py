@@ -42,7 +42,7 @@ class Sidebar(QTreeWidget):
             for page in pages:
                 self.entries[page] = QTreeWidgetItem(self, [page])
                 self.entries[page].setTextAlignment(NOTE, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.setFixedWidth(max(metrics.horizontalAdvance(f"{page} 10,000") for page in self.entries) + 48)
+        self.setFixedWidth(max(metrics.horizontalAdvance(f"{page} 200,000") for page in self.entries) + 48)
         self._bad: set[str] = set()
         self.currentItemChanged.connect(lambda entry: self.chosen.emit(entry.text(NAME)))
         self._colour()
