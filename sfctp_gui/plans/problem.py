@@ -232,8 +232,9 @@ class Problem:
             found += [(f"The slabs of {prices.card.name}", band) for band in gaps_in(sorted(set(prices.bands)))]
         # Most lanes have the same offers and bounds as many others.
         known: dict[tuple[Row, ...], list[tuple[str, Band]]] = {}
-        shapes = [(row.offer, row.start, row.upper, (row.rate or row.fixed) and "1") for row in self.tables.lanes]
-        for lane, indices in self.lane_rows.items():
+        rows = self.tables.lanes if any(row.start for row in self.tables.lanes) else ()
+        shapes = [(row.offer, row.start, row.upper, (row.rate or row.fixed) and "1") for row in rows]
+        for lane, indices in self.lane_rows.items() if rows else ():
             if (shape := tuple(map(shapes.__getitem__, indices))) not in known:
                 known[shape] = [
                     (offer.name, band)

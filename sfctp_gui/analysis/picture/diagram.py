@@ -63,11 +63,13 @@ class Diagram:
     def _ranks(self, starts: Sequence[int]) -> dict[int, int]:
         """Each depot follows the site that feeds it most, so that few lanes cross."""
         rank: dict[int, int] = {}
-        waiting = list(reversed(starts))
+        waiting, fed = list(reversed(starts)), dict[int | None, list[int]]()
+        for at in waiting:
+            fed.setdefault(self._feeder.get(at), []).append(at)
         while waiting:
             if (at := waiting.pop()) not in rank:
                 rank[at] = len(rank)
-                waiting += [each for each in reversed(starts) if self._feeder.get(each) == at]
+                waiting += fed.get(at, [])
         return rank
 
     def _depot_columns(self, depots: Sequence[int]) -> list[list[int]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
 
 from sfctp_gui.files.apply.draft import Draft
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS
@@ -12,6 +13,8 @@ from sfctp_gui.inputs.tables import name_key, site_noun
 from sfctp_gui.text.shortening import listed
 
 _ANY_SITE = r"^(all|any|other|rest|default|elsewhere|everywhere|remaining)s?\b"
+# Pairs of names, in the search for slips. Thousands of strangers among thousands of sites would take many minutes.
+_MOST_COMPARED = 1_000_000
 
 
 def finder(known: Mapping[str, int]) -> Callable[[str], int | None]:
@@ -56,7 +59,7 @@ def match_names(
         for index in known.values()
         if index not in present and (not kinds or tables.site_at(table, index)[0] in kinds)
     ]
-    skipped = []
+    skipped, compared, numbered = [], 0, cache(partial(_by_digits, sites))
     for name in [name for name, row in found.items() if row is None and name and not may_be_total(name)]:
         key, close = f"name:{name_key(name)}", None
         may_ask = (
@@ -64,10 +67,10 @@ def match_names(
             and len(inquiry.questions) < MAX_QUESTIONS
             and name_key(name) not in draft.strangers
         )
-        if may_ask or key in inquiry.answers:
+        if (may_ask and (compared < _MOST_COMPARED or not tables.is_vast)) or key in inquiry.answers:
             # PORT07 is no slip for PORT08.
-            twins = [site for site in sites if _digits(site) == _digits(name)] if repeats else []
-            close = near_match(name, absent + twins)
+            twins = numbered().get(_digits(name), []) if repeats else []
+            close, compared = near_match(name, absent + twins), compared + len(absent) + len(twins)
         is_price = not new_allowed and ("%" in name or speaks_of_money(name) or says(_ANY_SITE, name) or name == "*")
         if key in inquiry.answers or (may_ask and (close or is_price or (absent and not new_allowed))):
             numbered_alike = [site for site in absent if _digits(site) == _digits(name)]
@@ -90,5 +93,12 @@ def match_names(
     return list(map(found.__getitem__, names))
 
 
-def _digits(name: str) -> list[str]:
-    return re.findall(r"\d+", name)
+def _digits(name: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\d+", name))
+
+
+def _by_digits(names: Sequence[str]) -> dict[tuple[str, ...], list[str]]:
+    found: dict[tuple[str, ...], list[str]] = {}
+    for name in names:
+        found.setdefault(_digits(name), []).append(name)
+    return found

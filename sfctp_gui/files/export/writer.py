@@ -119,6 +119,9 @@ class Writer:
         if content is None or (isinstance(content, float) and suits_general(content)):
             return content
         value, kind, style, wrap = as_styled(content)
+        # openpyxl writes a bare value several times as fast as a cell.
+        if isinstance(value, str) and (kind, style, wrap) == ("text", "", False) and _is_plain(value):
+            return value
         cell = WriteOnlyCell(sheet)
         if isinstance(value, str):
             if is_too_long(value):
@@ -135,6 +138,10 @@ class Writer:
         if wrap or (kind != "text" and isinstance(value, str)):
             cell.alignment = Alignment("left" if wrap else "right", "top" if wrap else None, wrap_text=wrap)
         return cell
+
+
+def _is_plain(text: str) -> bool:
+    return text[:1].isalpha() and len(text) <= CHARACTERS_KEPT and spelt(text) == text
 
 
 def _set_up(sheet: Any, widths: Sequence[float], freeze: str) -> None:
