@@ -41,7 +41,9 @@ def why_too_large(book: Book, mapping: Mapping, is_screened: bool = False) -> st
         return ""
     if cause := why_too_many_sites(*shape):
         return cause
-    if any(_is_for_any_source(card, sites[0]) for card in mapping.tables_for(CARD)):
+    # One name of each list may yet prove to be no site.
+    is_plain = why_too_many_pairs(shape[0] - 1, shape[1] - 1)
+    if is_plain and any(_is_for_any_source(card, sites[0]) for card in mapping.tables_for(CARD)):
         return why_too_many_on_cards(*shape)
     tables = mapping.tables_for("unit-costs", "rate-card") or mapping.tables_for("fixed-costs")
     if not is_screened and (tables[1:] or not all(map(is_sure, tables))):
