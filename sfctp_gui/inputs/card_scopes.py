@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -124,6 +124,16 @@ class Scopes:
             spans.sort(key=lambda each: sum(map(each[0].contains, found)))
         others = (places.zones.get(zone) for zone in (*zones, "") for places in own)
         return [*(ladder for _, ladder in spans), *filter(None, others)]
+
+    def likeness(self, zones: Sequence[str], codes: Sequence[str]) -> tuple[object, ...]:
+        """What `ladders` can tell of a place. Codes of one length between the same two ends are in the same spans."""
+        named, ends = self._marks
+        return *(zone for zone in zones if zone in named), *((len(code), bisect_right(ends, code)) for code in codes)
+
+    @cached_property
+    def _marks(self) -> tuple[set[str], list[str]]:
+        zones = {zone for places in self._all for zone in places.zones}
+        return zones, sorted({end for span in self.spans() for end in (span.low, span.end)})
 
     def spans(self) -> set[Span]:
         """Those of the rows, and their exceptions."""

@@ -35,6 +35,14 @@ class _Choices(NamedTuple):
     by_distance: dict[Decimal | None, list[Match]]
 
 
+class _Place(NamedTuple):
+    """What destinations that the card does not tell apart share: one's keys, and the choices by source so far."""
+
+    zones: list[str]
+    codes: list[str]
+    by_source: dict[tuple[str, ...], _Choices]
+
+
 class Addresses:
     """The keys by which cards know each site."""
 
@@ -71,12 +79,15 @@ class CardPrices:
         self.unit = self.setting("distance_unit") or KM
         self.bands = slab_bands(self.card.slabs)
         self.scopes = scopes_of(self.card.scopes, addresses.style)
-        named = self.scopes.sources | addresses.chart.sources | {""}
-        # Sources that the card does not tell apart share their look-ups.
-        self._sources = [tuple(dict.fromkeys(key for key in keys if key in named)) for keys in addresses.sources]
+        # Sources that the card, or the chart of zones, does not tell apart share their look-ups.
+        self._sources, self._charted = (
+            [tuple(dict.fromkeys(key for key in keys if key in scopes.sources)) for keys in addresses.sources]
+            for scopes in (self.scopes, addresses.chart)
+        )
         self._goes_by_distance = self.card.goes_by_distance
         self._per_km = [name in PER_KM for name in (*CardRow._fields, *(slab.kind for slab in self.card.slabs))]
-        self._choices: dict[tuple[tuple[str, ...], int], _Choices] = {}
+        self._places: dict[tuple[tuple[str, ...], int], _Place] = {}
+        self._like_places: dict[tuple[object, ...], _Place] = {}
         self._alike: dict[tuple[tuple[int, ...], ...], _Choices] = {}
         self._kinds: dict[int, tuple[bool, bool]] = {}
 
@@ -88,20 +99,24 @@ class CardPrices:
         return self._choices_of(lane).ladders
 
     def _choices_of(self, lane: Lane) -> _Choices:
-        key = self._sources[lane[0]], lane[1]
-        if (found := self._choices.get(key)) is None:
-            zone, carrier = zone_key(self._addresses.zone(self.card.name, lane)), zone_key(self.card.name)
-            # A carrier's key for a zone, such as XX-AT-10, may begin with its own name.
-            zones = list(dict.fromkeys([zone, zone.removeprefix(f"{carrier} "), f"{carrier} {zone}"])) if zone else []
-            name = self._addresses.ends[lane[1]].name
-            # A destination with no zone is a zone by itself, unless a number could be mistaken for one.
-            zones = zones or [key for key in [zone_key(name)] if not key.isdecimal()]
-            codes = self._addresses.postcodes(lane[1]) if "postcodes" in self.card.fields_in_use else []
-            each = (self.scopes.ladders(offer, key[0], zones, codes) for offer in self.scopes.offers)
+        key = self._charted[lane[0]], lane[1]
+        zones, codes, by_source = self._places.get(key) or self._places.setdefault(key, self._place_of(lane))
+        if (found := by_source.get(sources := self._sources[lane[0]])) is None:
+            each = (self.scopes.ladders(offer, sources, zones, codes) for offer in self.scopes.offers)
             ladders = list(filter(None, each))
             same = tuple(tuple(map(id, offer)) for offer in ladders)
-            found = self._choices[key] = self._alike.setdefault(same, _Choices(ladders, {}))
+            found = by_source[sources] = self._alike.setdefault(same, _Choices(ladders, {}))
         return found
+
+    def _place_of(self, lane: Lane) -> _Place:
+        zone, carrier = zone_key(self._addresses.zone(self.card.name, lane)), zone_key(self.card.name)
+        # A carrier's key for a zone, such as XX-AT-10, may begin with its own name.
+        zones = list(dict.fromkeys([zone, zone.removeprefix(f"{carrier} "), f"{carrier} {zone}"])) if zone else []
+        name = self._addresses.ends[lane[1]].name
+        # A destination with no zone is a zone by itself, unless a number could be mistaken for one.
+        zones = zones or [key for key in [zone_key(name)] if not key.isdecimal()]
+        codes = self._addresses.postcodes(lane[1]) if "postcodes" in self.card.fields_in_use else []
+        return self._like_places.setdefault(self.scopes.likeness(zones, codes), _Place(zones, codes, {}))
 
     def matches(self, lane: Lane) -> list[Match]:
         if self._tables.depots and self._tables.is_to_itself(lane):
