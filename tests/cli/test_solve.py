@@ -5,11 +5,10 @@ import sys
 import pytest
 
 from sfctp_gui.cli import main
-from tests.support.problems import OUTSIDE_DATA, PAPER
+from tests.support.problems import CASES_FOLDER, PAPER, cases_in
 from tests.support.workbooks import OWN, OWN_COST, changed, write_book
 
-EXPECTED = OUTSIDE_DATA / "workbooks" / "expected.json"
-ENTRIES = json.loads(EXPECTED.read_text("utf-8")) if EXPECTED.exists() else {}
+ENTRIES = cases_in("workbooks")
 
 
 @pytest.fixture
@@ -76,9 +75,9 @@ def test_the_command_line_never_imports_qt(tmp_path):
 
 
 @pytest.mark.parametrize("name", ENTRIES)
-def test_outside_workbook(sfctp, name):
+def test_a_planners_workbook(sfctp, name):
     entry = ENTRIES[name]
-    code, out, err = sfctp("solve", EXPECTED.parent / name, "--json", *entry["args"])
+    code, out, err = sfctp("solve", CASES_FOLDER / "workbooks" / name, "--json", *entry["args"])
     assert (code, json.loads(out or "{}").get("total_cost")) == (entry["exit"], entry.get("total_cost"))
     assert all(word in err for word in entry.get("mentions", ()))
 

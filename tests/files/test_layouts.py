@@ -1,6 +1,7 @@
 """The same small problem laid out in many ways, and the files that must be asked about."""
 
 import datetime
+import random
 from decimal import Decimal as D
 
 import pytest
@@ -326,10 +327,36 @@ def test_one_table_goes_into_an_open_problem(tmp_path):
         assert (price(problem, 10), price(problem, 10, "Vapi", "Goa")) == (90, other)
 
 
-@needs_outside_data
-def test_a_real_card_prices_each_load_by_its_cheapest_row(tmp_path):
-    real = OUTSIDE_DATA / "rate-cards" / "FreightRates.csv"
-    rows = [line.split(",") for line in real.read_text().splitlines()[1:]]
+def forwarders_card(seed):
+    """Carriers overlap on each lane, in no order, with rows that repeat a slab and slabs that leave gaps."""
+    draw = random.Random(seed)
+    ladders = [
+        [("0", "99.99"), ("100", "249.99"), ("250", "499.99"), ("500", "1999.99"), ("2000", "99999.99")],
+        [*((D(at) / 2 + D("0.01"), D(at + 1) / 2) for at in range(100)), ("50.01", "99999.99")],
+        [("0.01", "0.5"), ("0.51", "2.5"), ("40", "99.99"), ("300", "1999.99")] * 2,
+        [("0", "5000")] * 3,
+    ]
+    rows = [
+        f"V444_{carrier},PORT0{port},PORT09,{low},{high},{service},{draw.uniform(1, 60):.4f},"
+        f"{draw.uniform(0.03, 2):.4f},{'GROUND' if carrier == 3 else 'AIR   '},{days},Type_{carrier % 2}"
+        for port in range(2, 9)
+        for carrier in draw.sample(range(len(ladders)), draw.randint(1, 3))
+        for service, days in draw.sample([("DTD", 2), ("DTD", 5), ("DTP", 3)], 2)
+        for low, high in ladders[carrier]
+    ]
+    draw.shuffle(rows)
+    heading = "Carrier,Orig_Port,Dest_Port,Min_Weight_Quant,Max_Weight_Quant,Service_Level,Min_Cost,Rate,Mode_DSC"
+    return "\n".join([f"{heading},TPT_Day_Count,Carrier_Type", *rows])
+
+
+@pytest.mark.parametrize("origin", ["made up", pytest.param("real", marks=needs_outside_data)])
+def test_a_forwarders_card_prices_each_load_by_its_cheapest_row(tmp_path, origin):
+    if origin == "real":
+        card = OUTSIDE_DATA / "rate-cards" / "FreightRates.csv"
+    else:
+        card = tmp_path / "card.csv"
+        card.write_text(forwarders_card(seed=1))
+    rows = [line.split(",") for line in card.read_text().splitlines()[1:]]
     ports = sorted({row[1] for row in rows})
     sites = write_book(
         tmp_path / "ports.xlsx",
@@ -338,7 +365,7 @@ def test_a_real_card_prices_each_load_by_its_cheapest_row(tmp_path):
             "Destinations": [["Name", "Demand"], ["PORT09", 4000]],
         },
     )
-    problem = read_problem(sites, imports=[real], rates="all-units", answers={"offers": "cheapest"})
+    problem = read_problem(sites, imports=[card], rates="all-units", answers={"offers": "cheapest"})
     for port in ports:
         for load in (1, 7, 45, 100, 333, 2000, 6000):
             offered = [

@@ -2,6 +2,8 @@
 
 import functools
 import itertools
+import json
+import os
 import random
 from decimal import Decimal
 from pathlib import Path
@@ -16,11 +18,18 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.system.folders import resource
 from sfctp_gui.text.numbers import to_text
 
-# Outside data is not part of the project. Tests that use it are skipped where it is absent.
-OUTSIDE_DATA = Path(__file__).resolve().parents[3] / "shared"
-needs_outside_data = pytest.mark.skipif(not OUTSIDE_DATA.is_dir(), reason="the outside data is not here")
+CASES_FOLDER = Path(__file__).resolve().parents[1] / "cases"
+# Other people's data is not part of the project; cases/README.md says what the folder must hold.
+_OUTSIDE = os.environ.get("SFCTP_TEST_DATA")
+OUTSIDE_DATA = Path(_OUTSIDE or CASES_FOLDER)
+needs_outside_data = pytest.mark.skipif(not _OUTSIDE, reason="SFCTP_TEST_DATA names no folder of public data")
 PAPER, SMALL = (resource("samples", f"{name}.xlsx") for name in ("Paper example", "Small network"))
 KINDS = ("plain", "falling", "own", "minimum", "trucks", "limits", "gaps", "offers")
+
+
+def cases_in(folder):
+    """What is expected of each file in one folder of `tests/cases`, by its name."""
+    return json.loads((CASES_FOLDER / folder / "expected.json").read_text("utf-8"))
 
 
 def lane_row(source="S1", destination="D1", **cells):
