@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
@@ -143,6 +143,10 @@ def new_planner(qtbot, qapp, monkeypatch):
     yield new
     for each in planners:
         each.leave()
+    # No event loop is running to delete them, and the next test would style them all again.
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    # The application builds its window before it has a style sheet, which takes half as long.
+    qapp.setStyleSheet("")
     QGuiApplication.clipboard().clear()
     show_numbers_with()
     assert solver_processes() == []
