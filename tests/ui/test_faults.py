@@ -98,12 +98,15 @@ def test_a_file_that_changed_on_disk_is_not_overwritten_unasked(planner, tmp_pat
     assert read_problem(path).supplies[0] == 401
 
 
-def test_a_full_disk_keeps_the_old_file_and_the_work(planner, tmp_path):
+def test_a_full_disk_keeps_the_old_file_and_the_work(planner, tmp_path, monkeypatch):
     resource = pytest.importorskip("resource")
     planner.command("solve")
     planner.command("save", tmp_path / "week.sfctp")
     planner.command("export", tmp_path / "plan.xlsx")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    # Python would keep the cut-off bytecode of a module that it first imports now, and fail on it ever after.
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     # Writes now fail part way, in the workers too, as they do on a full disk.
     resource.setrlimit(resource.RLIMIT_FSIZE, (200, limits[1]))
