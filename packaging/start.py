@@ -4,6 +4,7 @@ python3 packaging/start.py [FILE]
 python3 packaging/start.py test [PYTEST OPTIONS]
 """
 
+import os
 import sys
 
 from environment import program, run, set_up
@@ -11,8 +12,10 @@ from environment import program, run, set_up
 if __name__ == "__main__":
     if sys.argv[1:2] == ["test"]:
         set_up("test")
-        # The tests mostly wait for a worker or a window, so two at a time take little more than half as long.
-        run(program("python"), "-m", "pytest", *(sys.argv[2:] or ["-n", "2"]))
+        # Containers often set this, and each of the tests' hundreds of processes would compile its imports again.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        # Each of two processes starts on one half of the tests, as their order in tests/conftest.py expects.
+        run(program("python"), "-m", "pytest", *(sys.argv[2:] or ["-n", "2", "--dist", "worksteal"]))
     else:
         set_up()
         run(program("sfctp-gui"), *sys.argv[1:], cwd=None)

@@ -349,6 +349,7 @@ def forwarders_card(seed):
     return "\n".join([f"{heading},TPT_Day_Count,Carrier_Type", *rows])
 
 
+@pytest.mark.usefixtures("compiled_kernels")
 @pytest.mark.parametrize("origin", ["made up", pytest.param("real", marks=needs_outside_data)])
 def test_a_forwarders_card_prices_each_load_by_its_cheapest_row(tmp_path, origin):
     if origin == "real":

@@ -13,6 +13,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from sfctp_gui.files.opening import open_file
 from tests.support.problems import SMALL
 
+pytestmark = pytest.mark.long
+
 # Raise them for a longer hunt.
 SEEDS = range(int(os.environ.get("SFCTP_TEST_WALKS", 2)))
 SOLVES = int(os.environ.get("SFCTP_TEST_SOLVES", 25))
