@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
 from sfctp_gui.text.numbers import show_numbers_with
 from sfctp_gui.ui.app import set_up
+from sfctp_gui.ui.flows import file_work
 from sfctp_gui.ui.window import MainWindow
 from tests.support.solving import solver_processes
 from tests.support.workbooks import OWN, write_book
@@ -47,6 +48,13 @@ class Planner:
         if wait:
             self.wait()
             self.focus()
+
+    def begin_with(self, path):
+        """Open a file as usual, but spare the start of a process to read it. For tests that are not about opening."""
+        with self._monkeypatch.context() as patch:
+            patch.setattr(file_work, "run_in_child", lambda work, on_progress, _: work(on_progress=on_progress))
+            self.command("open", path)
+        assert self.document.is_open
 
     def click(self, widget):
         assert widget.isVisible()
@@ -156,7 +164,5 @@ def new_planner(qtbot, qapp, monkeypatch):
 def planner(new_planner, tmp_path):
     """A window with the two-by-two workbook open."""
     planner = new_planner()
-    planner.choose_file(write_book(tmp_path / "week.xlsx", OWN))
-    planner.click(planner.window.start_page.buttons["Open a workbook…"])
-    planner.wait()
+    planner.begin_with(write_book(tmp_path / "week.xlsx", OWN))
     return planner

@@ -22,7 +22,7 @@ from tests.support.problems import SMALL, make_tables
 @pytest.fixture
 def planner(new_planner):
     planner = new_planner(side_by_side=False)
-    planner.command("open", SMALL)
+    planner.begin_with(SMALL)
     return planner
 
 
@@ -132,6 +132,7 @@ def test_totals_stay_in_sight_and_never_cover_the_current_cell(planner):
     assert view.pinned.foot == view.rowHeight(0)
 
 
+@pytest.mark.long
 def test_a_solve_stops_by_itself_and_searching_on_loses_nothing(planner, tmp_path):
     window, document = planner.window, planner.document
     (path := tmp_path / "too large to prove.json").write_text(json.dumps(network(30, 400)))
@@ -201,12 +202,12 @@ def test_text_and_grid_lines_stand_out(qapp, is_dark):
     assert contrast(role.Mid, role.Base) >= 1.35
 
 
-@pytest.mark.parametrize("mode", ["inputs", "plan", "both"])
-def test_the_window_fits_a_full_hd_screen_at_twice_the_scale(new_planner, mode):
+def test_the_window_fits_a_full_hd_screen_at_twice_the_scale(new_planner):
     planner = new_planner(side_by_side=False)
     planner.command("open", resource("samples", "Depot network.xlsx"))
     planner.command("solve")
-    planner.command(f"show_{mode}")
-    planner.qtbot.wait(20)
-    least = planner.window.minimumSizeHint()
-    assert least.width() <= 960 and least.height() <= 480
+    for mode in ("plan", "inputs", "both"):
+        planner.command(f"show_{mode}")
+        planner.qtbot.wait(20)
+        least = planner.window.minimumSizeHint()
+        assert least.width() <= 960 and least.height() <= 480, mode

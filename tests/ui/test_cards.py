@@ -16,7 +16,7 @@ from tests.support.problems import cells_of
 def carriers(new_planner, tmp_path):
     planner = new_planner()
     export_inputs(two_carriers(), tmp_path / "cards.xlsx")
-    planner.command("open", tmp_path / "cards.xlsx")
+    planner.begin_with(tmp_path / "cards.xlsx")
     return planner
 
 
@@ -36,6 +36,8 @@ def test_a_planner_with_no_cards_meets_none(planner):
 
 
 def test_a_card_is_edited_as_its_grid_and_exported_as_a_card(carriers, tmp_path):
+    # This time the cards come from the process that reads files.
+    carriers.command("open", tmp_path / "cards.xlsx")
     view = carriers.table("Cards")
     assert headings(view) == ["Zone", "Minimum charge", "Rate up to 50", "Rate above"]
     carriers.click_cell(view, 1, 3)

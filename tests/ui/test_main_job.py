@@ -5,11 +5,15 @@ from PySide6.QtGui import QGuiApplication
 
 from sfctp_gui.bench.generator import generate
 from tests.support.solving import solver_processes
-from tests.support.workbooks import OWN_COST
+from tests.support.workbooks import OWN, OWN_COST, write_book
 
 
-def test_open_edit_solve_select_and_export(planner, tmp_path):
+def test_open_edit_solve_select_and_export(new_planner, tmp_path):
+    planner = new_planner()
     window = planner.window
+    planner.choose_file(write_book(tmp_path / "week.xlsx", OWN))
+    planner.click(window.start_page.buttons["Open a workbook…"])
+    planner.wait()
     planner.click_cell(planner.table("Destinations"), 1, 1)
     planner.type("90")
     assert "demand 440" in window.inputs.balance.text()

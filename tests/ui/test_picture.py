@@ -1,5 +1,6 @@
 """The map and the flow diagram: what they draw, and what pointing at them does."""
 
+import functools
 import random
 from dataclasses import replace
 from decimal import Decimal
@@ -143,9 +144,14 @@ def test_a_few_sites_without_coordinates_are_named_and_many_give_the_diagram(new
     assert not overview.kind.isVisible()
 
 
+@functools.cache
+def depot_network():
+    return solve_problem(read_problem(resource("samples", "Depot network.xlsx")))
+
+
 @pytest.mark.parametrize("kind", ["Map", "Flow diagram"])
 def test_the_picture_selects_follows_and_overrules(new_planner, kind):
-    planner, result = new_planner(False), solve_problem(read_problem(resource("samples", "Depot network.xlsx")))
+    planner, result = new_planner(False), depot_network()
     window, picture, trunk = planner.window, show(planner, result), ("Mulhouse plant", "Toulouse depot")
     window.results.overview.kind.setCurrentText(kind)
     size, spot = picture.size(), lane_spot(picture, *trunk)
