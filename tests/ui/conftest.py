@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from sfctp_gui.text.numbers import show_numbers_with
 from sfctp_gui.ui.app import set_up
@@ -151,6 +151,10 @@ def new_planner(qtbot, qapp, monkeypatch):
     yield new
     for each in planners:
         each.leave()
+    # pyqtgraph gives each chart menus that have no parent, and so outlive the window.
+    for widget in QApplication.topLevelWidgets():
+        if isinstance(widget, QMenu) and not widget.parent():
+            widget.deleteLater()
     # No event loop is running to delete them, and the next test would style them all again.
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     # The application builds its window before it has a style sheet, which takes half as long.
