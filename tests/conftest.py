@@ -43,8 +43,8 @@ def compiled_kernels():
     # NumPy must not load before its threads are set.
     from sfctp_gui.solve.worker.compiler import compile_kernels
 
-    with pausing_collection():
-        assert compile_kernels()
+    assert compile_kernels()
+    # The compiler's objects stay too.
     gc.collect()
     gc.freeze()
 
