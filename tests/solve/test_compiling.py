@@ -27,6 +27,7 @@ def sfctp_solve(*arguments):
     return json.loads(run.stdout)
 
 
+@pytest.mark.long
 def test_cbc_works_while_a_damaged_cache_is_compiled_again(tmp_path, monkeypatch):
     copy = shutil.copytree(store.folder(), tmp_path / "cache" / "kernels" / store.build_key())
     next(copy.glob("*bound_node*.nbc")).write_bytes(b"damaged")

@@ -1,6 +1,5 @@
 """A proof, a bound or "no plan" must be true, whatever a solver says."""
 
-import json
 import math
 import os
 from decimal import Decimal as D
@@ -27,11 +26,12 @@ from sfctp_gui.text.errors import InputError
 from tests.support.cross_check import cross_check
 from tests.support.extremes import tied_tables
 from tests.support.problems import (
+    CASES_FOLDER,
     KINDS,
-    OUTSIDE_DATA,
     PAPER,
     SMALL,
     brute_force,
+    cases_in,
     lane_row,
     make_problem,
     random_tables,
@@ -39,8 +39,7 @@ from tests.support.problems import (
 )
 from tests.support.solving import solve_here
 
-FOOLING = OUTSIDE_DATA / "proofs"
-CASES = json.loads((FOOLING / "expected.json").read_text("utf-8")) if FOOLING.is_dir() else {}
+FOOLING, CASES = CASES_FOLDER / "proofs", cases_in("proofs")
 SEEDS = int(os.environ.get("SFCTP_TEST_SEEDS", 8))
 
 

@@ -24,7 +24,15 @@ from sfctp_gui.solve.worker.choice import choose_engine
 from tests.benchmarks.measuring import depot_network
 from tests.support.cross_check import cross_check
 from tests.support.extremes import extreme_sites
-from tests.support.problems import KINDS, OUTSIDE_DATA, lane_row, needs_outside_data, random_tables, recipe
+from tests.support.problems import (
+    CASES_FOLDER,
+    KINDS,
+    OUTSIDE_DATA,
+    lane_row,
+    needs_outside_data,
+    random_tables,
+    recipe,
+)
 from tests.support.sites import (
     ALL_DIRECT,
     MIXES,
@@ -236,9 +244,18 @@ def test_what_is_wrong_with_depots_is_named():
     assert "cannot ship to itself" in faults("Overrules", {(0, 0): "Kew", (0, 1): "Kew"})[0]
 
 
-@needs_outside_data
-@pytest.mark.parametrize("name", ["orlib_cap123", "holmberg_p25", "depots_2x4x14-single"])
-def test_published_optima_are_proven(name):
-    instance = json.loads((OUTSIDE_DATA / "instances" / "sites" / f"{name}.json").read_bytes())
+@pytest.mark.parametrize(
+    "path",
+    [
+        CASES_FOLDER / "sites" / "depots_2x4x14-single.json",
+        *(
+            pytest.param(OUTSIDE_DATA / "instances" / "sites" / f"{name}.json", marks=needs_outside_data)
+            for name in ("orlib_cap123", "holmberg_p25")
+        ),
+    ],
+    ids=lambda path: path.stem,
+)
+def test_known_optima_are_proven(path):
+    instance = json.loads(path.read_bytes())
     result = solved(read_instance(instance))
     assert (result.status, float(result.total_cost)) == ("optimal", pytest.approx(instance["best_known"], abs=1e-3))

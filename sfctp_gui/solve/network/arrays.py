@@ -15,9 +15,14 @@ def ranges(first: Ints, counts: Ints) -> Ints:
     return np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts)
 
 
+def loaded(amounts: Ints) -> Ints:
+    """The places of those that are not 0. NumPy finds them several times faster among flags."""
+    return np.flatnonzero(amounts != 0)
+
+
 def totals(owner: Ints, amounts: Ints, count: int) -> Ints:
     """By owner. `sums` would round those beyond 2**53."""
-    added, used = np.zeros(count, np.int64), np.flatnonzero(amounts)
+    added, used = np.zeros(count, np.int64), loaded(amounts)
     np.add.at(added, owner[used], amounts[used])
     return added
 
@@ -48,7 +53,7 @@ def within(amounts: Ints, limit: int | np.integer | Ints) -> Ints:
 
 def within_each(amounts: Ints, owner: Ints, limits: Ints) -> Ints:
     """As `within`, with a limit for each owner."""
-    used = np.flatnonzero(amounts)
+    used = loaded(amounts)
     used, kept = used[np.argsort(owner[used], kind="stable")], np.zeros_like(amounts)
     owned = totals(owner, amounts, len(limits))
     kept[used] = within(amounts[used], (limits + owned.cumsum() - owned)[owner[used]])

@@ -165,10 +165,11 @@ class Network:
 
     def is_balanced(self, flow: Ints) -> bool:
         """Whether the loads keep every balance, within the capacities and the supplies."""
-        lacking, supplies = self.lacking(flow), np.arange(self.lanes, self.arcs.size)
-        lacking[self.arcs.head[supplies]] -= flow[supplies]
-        fits = (self.sent(flow) <= self.nodes.capacity).all() and (flow[supplies] <= self.supply_caps).all()
-        return bool(fits and not lacking.any())
+        return self._is_balanced(flow, self.sent(flow))
+
+    def _is_balanced(self, flow: Ints, sent: Ints) -> bool:
+        fits = (sent <= self.nodes.capacity).all() and (flow[self.lanes :] <= self.supply_caps).all()
+        return bool(fits and (totals(self.arcs.head, flow, self.nodes.size) == self.nodes.demand + sent).all())
 
     @cached_property
     def supply_caps(self) -> Ints:
@@ -176,10 +177,12 @@ class Network:
 
     def cost(self, flow: Ints) -> float:
         """Infinite unless it is a plan."""
-        pieces, held = self.pieces, self.pieces.holding(flow)
-        if (held < 0).any() or not self.is_balanced(flow) or len(self.split_nodes(flow)) or self.loop(flow):
+        pieces, sent = self.pieces, self.sent(flow)
+        if not self._is_balanced(flow, sent) or len(self.split_nodes(flow)) or self.loop(flow):
             return np.inf
-        loads, is_open = flow[flow != 0], self.sent(flow) > 0
+        held, loads, is_open = pieces.holding(flow), flow[flow != 0], sent > 0
+        if (held < 0).any():
+            return np.inf
         if self.rows.size and not self.rows.are_met(totals(held, loads, pieces.size), is_open):
             return np.inf
         return float((pieces.fixed[held] + pieces.rate[held] * loads).sum()) + float(self.nodes.opening @ is_open)

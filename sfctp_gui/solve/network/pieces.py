@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, ranges
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, loaded, ranges
 
 
 class Booking(NamedTuple):
@@ -95,7 +95,7 @@ class Pieces(NamedTuple):
 
     def holding(self, loads: Ints) -> Ints:
         """The piece that each load above 0 falls in, in the arcs' order; -1 for one that is not allowed."""
-        arcs = np.flatnonzero(loads)
+        arcs = loaded(loads)
         if not self.size:
             return np.full(len(arcs), -1)
         found = first_above(self.low, self.start[arcs], self.start[arcs + 1], loads[arcs]) - 1

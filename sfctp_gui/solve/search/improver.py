@@ -28,10 +28,10 @@ class Improver(ABC):
         if cost < self.cost:
             self.flow, self.cost = flow, cost
 
-    def work(self, budget: int) -> int:
-        """Returns the work done, which may be more."""
+    def work(self, budget: int, search: Search | None = None) -> int:
+        """Returns the work done, which may be more. It is less only if the search is over."""
         done = 0
-        while done < budget:
+        while done < budget and not (search and search.over):
             done += next(self._steps)
         return done
 

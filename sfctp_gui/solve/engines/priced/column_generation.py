@@ -11,7 +11,7 @@ import numpy as np
 from sfctp_gui.solve.engines.priced import tuning
 from sfctp_gui.solve.engines.priced.lagrangian import Lagrangian, evaluate
 from sfctp_gui.solve.linear.simplex import new_solver, solve_linear
-from sfctp_gui.solve.network.arrays import Floats, Ints, sums
+from sfctp_gui.solve.network.arrays import Floats, Ints, loaded, sums
 
 
 class ColumnGeneration:
@@ -69,13 +69,13 @@ class ColumnGeneration:
 
     def _drawn(self, loads: Ints, by_row: Floats) -> Floats:
         """By site: its loads, each times its row's value."""
-        used = np.flatnonzero(loads)
+        used = loaded(loads)
         return sums(self._parts.site[used], loads[used] * by_row[self._fills.row[used]], self._sites)
 
     def _add_flow(self, flow: Ints) -> None:
         """Start from columns that fit together. A load in a gap is given a high price, which only slows the search."""
         view, (_, _, high, fixed, rate, _) = self._parts.view, self._parts.view.pieces
-        loads, used = view.loads(flow), np.flatnonzero(view.loads(flow))
+        loads, used = view.loads(flow), loaded(view.loads(flow))
         held, dear = view.pieces.holding(loads), tuning.PENALTY * np.abs(fixed + rate * high).max()
         costs = np.where(held < 0, dear, fixed[held] + rate[held] * loads[used])
         by_site = sums((view.source if self._parts.by_source else view.destination)[used], costs, self._sites)
@@ -83,7 +83,7 @@ class ColumnGeneration:
 
     def _add_columns(self, sites: Ints, loads: Ints, costs: Floats) -> None:
         """One for each of these sites. The loads are those of all, in the fills' order."""
-        lanes = np.flatnonzero(loads)
+        lanes = loaded(loads)
         lanes = lanes[(self._fills.row[lanes] < self._rows) & np.isin(self._parts.site[lanes], sites)]
         column, row, count = np.searchsorted(sites, self._parts.site[lanes]), self._fills.row[lanes], len(sites)
         self._columns.append((self._column_count + column, lanes, loads[lanes]))

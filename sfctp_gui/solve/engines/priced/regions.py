@@ -9,7 +9,7 @@ from sfctp_gui.solve.annealing.annealer import typical_charge
 from sfctp_gui.solve.engines.priced import tuning
 from sfctp_gui.solve.engines.priced.lagrangian import Lagrangian, decompose, evaluate
 from sfctp_gui.solve.engines.priced.passes import Prover
-from sfctp_gui.solve.network.arrays import Floats, Ints, sums
+from sfctp_gui.solve.network.arrays import Floats, Ints, loaded, sums
 from sfctp_gui.solve.network.bipartite import Bipartite
 from sfctp_gui.solve.search.improver import Improver
 from sfctp_gui.solve.search.neighbourhoods import grown
@@ -34,7 +34,7 @@ class RegionImprover(Improver):
         likely = np.exp(-self._root.reduced_costs / (tuning.PULL_DECAY * typical_charge(view, self.flow)))
         while True:
             flow = self.flow
-            used = np.flatnonzero(view.loads(flow))
+            used = loaded(view.loads(flow))
             rows = self._neighbours(flow, used, likely)
             sites = np.unique(self._site[used[np.isin(self._row[used], rows)]])
             yield 10 * view.lanes

@@ -37,7 +37,9 @@ class _Team:
     def play_round(self, run_both: Callable[..., object]) -> None:
         search, tree, improver = self._search, self.tree, self._improver
         improver.adopt(search.incumbent, search.cost)
-        run_both(partial(tree.work, tuning.ROUND, search), partial(improver.work, max(tuning.ROUND, tree.last_work)))
+        run_both(
+            partial(tree.work, tuning.ROUND, search), partial(improver.work, max(tuning.ROUND, tree.last_work), search)
+        )
         improver.offer_to(search)
         while tree.flows:
             search.offer(tree.flows.pop(0))
