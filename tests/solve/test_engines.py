@@ -9,12 +9,12 @@ import pytest
 from sfctp_gui import InputError, export_model, overrule, read_problem, solve_problem
 from sfctp_gui.plans.engine_names import ENGINES
 from tests.support.problems import OUTSIDE_DATA, PAPER, lane_row, make_problem, needs_outside_data
-from tests.support.solving import solve_here
+from tests.support.solving import crashes, solve_here
 
 
 def cost(problem, engine):
     result, _ = solve_here(problem, engine)
-    assert result.status == "optimal"
+    assert (result.status, crashes(result)) == ("optimal", [])
     return result.total_cost
 
 

@@ -19,7 +19,7 @@ from sfctp_gui.solve.worker.lineup import PATTERN
 from sfctp_gui.text.errors import InputError
 from tests.support.extremes import extreme_tables
 from tests.support.problems import KINDS
-from tests.support.solving import solve_here
+from tests.support.solving import crashes, solve_here
 
 
 class Word(NamedTuple):
@@ -71,7 +71,7 @@ def cross_check(seed, seconds=5, draw=extreme_tables, only=(), **shape):
     cost = float(best.total_cost) if best else math.inf
     # What "optimal" lets pass where prices share no larger unit, and the rounding of the cost itself.
     limit = cost + min(PROOF_TOLERANCE, PROOF_SHARE * abs(cost) + 1e-10) + 2e-15 * abs(cost)
-    faults = []
+    faults = [crash for result in results.values() for crash in crashes(result)]
     for engine, result in results.items():
         serves_less = problem.serves_most and result.plan and result.plan.unmet_quantity > best.unmet_quantity
         stated = float(result.lower_bound) if result.lower_bound is not None else -math.inf

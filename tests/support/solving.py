@@ -57,8 +57,14 @@ def solve_here(problem, engine, seconds=30):
     return checked_result(problem, final, final.warnings, 0), bounds
 
 
+def crashes(result):
+    """Another engine takes over, so the result alone would not show them."""
+    return [warning for warning in result.warnings if "the log has the details" in warning]
+
+
 def assert_proves(problem, engine, optimum, seed):
     result, bounds = solve_here(problem, engine)
+    assert not crashes(result), seed
     assert (result.status, result.total_cost) == ("infeasible" if optimum is None else "optimal", optimum), seed
     if optimum is None:
         assert result.cause

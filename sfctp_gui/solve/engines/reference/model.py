@@ -11,6 +11,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.tariff import Offer
 from sfctp_gui.solve.building.cutting import band_steps, steps_down, steps_up
@@ -29,7 +30,8 @@ _OTHER_TERMS = {term: usual for term, usual in Offer._field_defaults.items() if 
 
 
 def _open_lanes(problem: Problem) -> Iterator[tuple[Lane, tuple[Offer, ...]]]:
-    for lane in sorted(problem.coverage.lanes()):
+    priced = (lane for lane, _ in filled_cells(problem.tables.unit_costs))
+    for lane in sorted({*priced, *problem.lane_rows, *problem.coverage.lanes()}):
         if offers := problem.tariff(lane).offers:
             yield lane, offers
 
