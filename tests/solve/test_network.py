@@ -154,13 +154,13 @@ def test_lanes_that_do_not_exist_take_no_memory(engine):
     source, destination = np.divmod(np.unique(draw.integers(count, size=count) * count + np.arange(count)), count)
     keys = np.union1d(source * count + destination, np.arange(count) * (count + 1))
     pieces = Pieces.free(np.full(len(keys), 2))._replace(fixed=1.0 * draw.integers(9, size=len(keys)))
-    network = transportation(np.full(count, 3), np.full(count, 2), *np.divmod(keys, count), pieces, 1.0)
+    network = transportation(np.full(count, 4), np.full(count, 2), *np.divmod(keys, count), pieces, 1.0)
     network = network.with_nodes(opening=(np.arange(2 * count) < 3) * float(engine == "sites"))
     searched(build_network(recipe(3, 3, 2)), engine)
     tracemalloc.start()
     try:
-        search = searched(network, engine, gap=30)
+        search = searched(network, engine, gap=10)
         assert tracemalloc.get_traced_memory()[1] < 25e6
     finally:
         tracemalloc.stop()
-    assert (search.engine, search.cost <= 1.3 * search.bound) == (engine, True)
+    assert (search.engine, search.cost <= 1.1 * search.bound) == (engine, True)

@@ -69,10 +69,8 @@ class _Greedy:
 
     def feed(self, node: int) -> None:
         """Bring a transit node what it needs and ships, and let it ship no more."""
-        need, arcs = (
-            max(self._network.nodes.intake[node] - self._spare[node], 0),
-            np.unique(self._arc[self._into.of(node)]),
-        )
+        need = max(self._network.nodes.intake[node] - self._spare[node], 0)
+        arcs = np.unique(self._arc[self._into.of(node)])
         self._spare[node], self._flow[arcs] = 0, within(self._flow[arcs], need)
         self.serve(node, need - self._flow[arcs].sum())
 

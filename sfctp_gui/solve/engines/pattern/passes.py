@@ -82,10 +82,8 @@ class PatternSearch:
     def _ascend(self, ascent: tuning.Ascent) -> None:
         """Raise the root's bound, keeping every option. The other core looks for better plans meanwhile."""
         search, root, diver = self._search, self._root, self._divers[0]
-        tree, target = (
-            Tree(self._every, [], math.inf, search.least_saving),
-            root.bound + tuning.FINER_AIM * abs(root.bound),
-        )
+        tree = Tree(self._every, [], math.inf, search.least_saving)
+        target = root.bound + tuning.FINER_AIM * abs(root.bound)
 
         def improve() -> None:
             work = ascent.iterations * tuning.WORK_AN_OPTION * len(root.options)

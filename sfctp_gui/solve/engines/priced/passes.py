@@ -62,10 +62,8 @@ class Prover(Improver):
 
     def _list(self, cutoff: float) -> Generator[int, None, Corners | None]:
         """The corners of each choice that a plan under the cutoff may make, unless there are too many."""
-        (parts, multipliers, filled, bound), most = (
-            self._root,
-            int(min(tuning.MOST_CORNERS, self._budget / tuning.WORK_A_CORNER)),
-        )
+        (parts, multipliers, filled, bound) = self._root
+        most = int(min(tuning.MOST_CORNERS, self._budget / tuning.WORK_A_CORNER))
         sizes = most, most, most + 1, tuning.LANES_A_CORNER * most, tuning.LANES_A_CORNER * most
         sites, choices, start, rows, pieces = (np.empty(size, np.int32) for size in sizes)
         room = Corners(sites, choices, np.empty(most), start, rows, pieces, np.empty(len(rows)))

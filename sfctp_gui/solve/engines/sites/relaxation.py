@@ -106,11 +106,8 @@ class Relaxation:
 
     def _terms(self, layers: Ints, least_count: Floats) -> Terms:
         view, network = self.view, self.view.network
-        supply, demand, passes = (
-            view.supply.astype(float),
-            view.demand.astype(float),
-            network.ships[view.destination_node],
-        )
+        supply, demand = view.supply.astype(float), view.demand.astype(float)
+        passes = network.ships[view.destination_node]
         # A transit node's balance swings by more than a demand does, and by less than its capacity.
         scale = np.where(passes, np.sqrt(demand * demand[~passes].sum() / max((~passes).sum(), 1)), demand).clip(1)
         # Rounding both sides up loses no plan. Sums beyond 2**53 are a little off.

@@ -140,11 +140,8 @@ def _index_lanes(
     """
     lanes, settled, first = 0, 0.0, 0
     while first < len(options):
-        source, destination, smallest = (
-            every.source[options[first]],
-            every.destination[options[first]],
-            every.load[options[first]],
-        )
+        source, destination = every.source[options[first]], every.destination[options[first]]
+        smallest = every.load[options[first]]
         end = first
         while end < len(options) and every.lane[options[end]] == every.lane[options[first]]:
             load[end], cost[end] = every.load[options[end]] - smallest, every.cost[options[end]]
@@ -164,11 +161,8 @@ def _lay_out_sites(site_start: Ints, least: Ints, most: Ints) -> tuple[int, int]
     """Turn counts into offsets. Returns the most lanes and most load at any site; a load of -1 if one is overfull."""
     longest, widest, overfull = 0, 0, False
     for site in range(len(most)):
-        longest, widest, overfull = (
-            max(longest, site_start[site + 2]),
-            max(widest, most[site]),
-            overfull or most[site] < 0,
-        )
+        longest, widest = max(longest, site_start[site + 2]), max(widest, most[site])
+        overfull = overfull or most[site] < 0
         site_start[site + 2] += site_start[site + 1]
     return longest, -1 if overfull else widest
 
@@ -208,10 +202,8 @@ def _evaluate(relaxed: _Relaxed) -> float:
     sites, dual, value = relaxed.sites, relaxed.dual, relaxed.settled
     for site in range(len(sites.most)):
         is_source = site < relaxed.sources
-        prices, picks = (
-            dual.source if is_source else dual.destination,
-            relaxed.by_source if is_source else relaxed.by_destination,
-        )
+        prices = dual.source if is_source else dual.destination
+        picks = relaxed.by_source if is_source else relaxed.by_destination
         value += cheapest_pattern(sites, site, prices, picks)
     return value - _rounding_error(sites, dual) if value > relaxed.aims.cutoff else value
 
@@ -232,12 +224,8 @@ def _move(relaxed: _Relaxed, step: float, best: float) -> bool:
 @summing_helper
 def _average(relaxed: _Relaxed, weight: float, count: int) -> tuple[bool, float]:
     """The subgradient is zero where the sides agree on every lane."""
-    dual, by_source, by_destination, weight = (
-        relaxed.dual,
-        relaxed.by_source,
-        relaxed.by_destination,
-        max(weight, 1 / count),
-    )
+    dual, by_source, by_destination = relaxed.dual, relaxed.by_source, relaxed.by_destination
+    weight = max(weight, 1 / count)
     source_estimate, destination_estimate = dual.source_estimate, dual.destination_estimate
     length = 0.0
     for option in range(len(source_estimate)):
@@ -301,11 +289,8 @@ def _fix_by_reduced_cost(
         first, end, before = sites.options[lane], sites.options[lane + 1], kept
         for option in range(first, end):
             if reduced_costs[option] <= allowance and reduced_costs[option] < np.inf:
-                options[kept], dual.centre[kept], reduced_costs[kept] = (
-                    options[option],
-                    dual.centre[option],
-                    reduced_costs[option],
-                )
+                options[kept], dual.centre[kept] = options[option], dual.centre[option]
+                reduced_costs[kept] = reduced_costs[option]
                 dual.source_estimate[kept] = (dual.source_estimate[option] + dual.destination_estimate[option]) / 2
                 kept += 1
         if kept == before:

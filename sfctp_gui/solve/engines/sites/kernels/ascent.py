@@ -11,14 +11,7 @@ import numpy as np
 from sfctp_gui.solve.compiling.jit import helper, kernel, part
 from sfctp_gui.solve.engines.sites import tuning
 from sfctp_gui.solve.engines.sites.kernels.covering import CLOSED, OPEN, UNDECIDED, Cover, cover
-from sfctp_gui.solve.engines.sites.kernels.loading import (
-    Candidates,
-    CapacityDuals,
-    Outbound,
-    Site,
-    load_site,
-    reduced_price,
-)
+from sfctp_gui.solve.engines.sites.kernels.loading import Candidates, Duals, Outbound, Site, load_site, reduced_price
 from sfctp_gui.solve.lagrangian.kernels.volume import LEAST_STEP, Schedule, volume_algorithm
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
@@ -74,7 +67,7 @@ class _Room(NamedTuple):
     sites: Cover
     start: Ints
     relaxed: Floats
-    duals: CapacityDuals
+    duals: Duals
     covered: Floats
     subgradient: Floats
 
@@ -109,19 +102,10 @@ def ascend(
     )
     sites = Cover(terms.coarse, status, by_source[0], by_source[1], np.empty(sources, np.int64), table, work)
     start, covered = np.empty(sources + 1, np.int64), np.empty(len(terms.covers))
-    room = _Room(
-        candidates,
-        sites,
-        start,
-        by_source[2],
-        CapacityDuals(by_source[3], np.full(sources, tuning.FIRST_DOUBT)),
-        covered,
-        np.empty(width),
-    )
-    estimate, probes = (
-        Estimate(by_source[4], by_piece[0], by_piece[1]),
-        Probes(by_source[5], by_source[6], by_piece[2], by_source[7], by_source[3]),
-    )
+    duals = Duals(by_source[3], np.full(sources, tuning.FIRST_DOUBT))
+    room = _Room(candidates, sites, start, by_source[2], duals, covered, np.empty(width))
+    estimate = Estimate(by_source[4], by_piece[0], by_piece[1])
+    probes = Probes(by_source[5], by_source[6], by_piece[2], by_source[7], duals.last)
     relaxed = _Relaxed(
         terms, pieces, room, estimate, multipliers, multipliers.copy(), np.zeros(width), np.ones(2), cutoff
     )
@@ -147,12 +131,8 @@ def _projected(multipliers: Floats, at: int, slope: float) -> float:
 @helper
 def _average(relaxed: _Relaxed, most: float, count: int) -> tuple[bool, float]:
     """The new solution gets the weight that makes the direction shortest, within limits."""
-    subgradient, direction, scaling, figures = (
-        relaxed.room.subgradient,
-        relaxed.direction,
-        relaxed.terms.scaling,
-        relaxed.figures,
-    )
+    subgradient, direction = relaxed.room.subgradient, relaxed.direction
+    scaling, figures = relaxed.terms.scaling, relaxed.figures
     old = new = both = 0.0
     for at in range(len(direction)):
         slope, along = _projected(relaxed.trial, at, subgradient[at]), _projected(relaxed.trial, at, direction[at])
@@ -163,9 +143,8 @@ def _average(relaxed: _Relaxed, most: float, count: int) -> tuple[bool, float]:
     if count == 1 or new == 0:
         weight, figures[FADED] = 1.0, _rescale(relaxed.estimate, 0.0)
     else:
-        figures[FADED] = (figures[FADED] if figures[FADED] > 1e-200 else _rescale(relaxed.estimate, figures[FADED])) * (
-            1 - weight
-        )
+        faded = figures[FADED] if figures[FADED] > 1e-200 else _rescale(relaxed.estimate, figures[FADED])
+        figures[FADED] = faded * (1 - weight)
     _add_solution(relaxed.room, relaxed.estimate, weight / figures[FADED])
     for at in range(len(direction)):
         direction[at] += weight * (subgradient[at] - direction[at])
@@ -225,10 +204,8 @@ def _solve_subproblems(terms: Terms, pieces: Outbound, multipliers: Floats, room
     candidates, sites, destinations, count = room.candidates, room.sites, len(multipliers) // 2, 0
     bound, size = 0.0, terms.cancelling
     for source in range(len(sites.cost)):
-        room.start[source], site = (
-            count,
-            Site(source, terms.capacity[source], _buying(terms, multipliers, source), count),
-        )
+        room.start[source] = count
+        site = Site(source, terms.capacity[source], _buying(terms, multipliers, source), count)
         cost, room.relaxed[source], count = load_site(pieces, multipliers, site, room.duals, candidates)
         sites.cost[source] = terms.opening[source] + cost
         size += room.duals.last[source] * terms.capacity[source]
@@ -244,12 +221,11 @@ def _solve_subproblems(terms: Terms, pieces: Outbound, multipliers: Floats, room
         bound, size = bound + multipliers[at] * terms.need[at], size + abs(multipliers[at]) * terms.size[at]
     for source in range(len(sites.cost)):
         for at in range(room.start[source], room.start[source + 1] if sites.chosen[source] else 0):
-            room.subgradient[candidates.destination[at]] -= room.candidates.load[at]
-            room.subgradient[destinations + candidates.destination[at]] -= (
-                room.candidates.share[at] * pieces.in_cut[candidates.piece[at]]
-            )
+            end, load = candidates.destination[at], candidates.load[at]
+            room.subgradient[end] -= load
+            room.subgradient[destinations + end] -= candidates.share[at] * pieces.in_cut[candidates.piece[at]]
             if terms.inlet[source] >= 0:
-                room.subgradient[terms.inlet[source]] += room.candidates.load[at]
+                room.subgradient[terms.inlet[source]] += load
     return bound - 1e-12 * size
 
 
@@ -282,11 +258,8 @@ def _probe_pieces(
 ) -> None:
     """At its capacity's dual, a piece costs its source at least its reduced cost against the lane's best choice."""
     buying = _buying(terms, multipliers, source) + room.duals.last[source]
-    gained, first, best = (
-        room.sites.cost[source] - terms.opening[source] - room.relaxed[source],
-        pieces.start[source],
-        np.inf,
-    )
+    first, best = pieces.start[source], np.inf
+    gained = room.sites.cost[source] - terms.opening[source] - room.relaxed[source]
     gained += 1e-12 * abs(room.sites.cost[source])
     for piece in range(pieces.start[source], pieces.start[source + 1]):
         fixed, rate = reduced_price(pieces, multipliers, piece, buying)
@@ -294,6 +267,6 @@ def _probe_pieces(
         best = min(best, probes.if_used[piece], np.inf if pieces.must[piece] else 0.0)
         if piece + 1 == pieces.start[source + 1] or pieces.destination[piece + 1] != pieces.destination[piece]:
             for each in range(first, piece + 1):
-                excess = (probes.if_used[each] - best) * (1 - 1e-12) - gained
-                probes.if_used[each] = probes.if_open[source] + (excess if excess > 0 else 0.0)
+                reduced = (probes.if_used[each] - best) * (1 - 1e-12) - gained
+                probes.if_used[each] = probes.if_open[source] + (reduced if reduced > 0 else 0.0)
             first, best = piece + 1, np.inf

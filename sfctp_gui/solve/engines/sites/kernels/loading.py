@@ -49,8 +49,8 @@ class Candidates(NamedTuple):
     work: Ints
 
 
-class CapacityDuals(NamedTuple):
-    """By source: its last dual, and the share of that by which the next may be lower.
+class Duals(NamedTuple):
+    """By source: its capacity's last dual, and the share of that by which the next may be lower.
 
     Most pieces earn something, but few earn the dual. Only those that earn nearly the last one need a look.
     """
@@ -70,7 +70,7 @@ class Site(NamedTuple):
 
 @helper
 def load_site(
-    pieces: Outbound, multipliers: Floats, site: Site, duals: CapacityDuals, candidates: Candidates
+    pieces: Outbound, multipliers: Floats, site: Site, duals: Duals, candidates: Candidates
 ) -> tuple[float, float, int]:
     """A bound on the least cost, the weaker bound that the best dual gives, and where the candidates end."""
     first, capacity, source = site.first, site.capacity, site.source
@@ -131,11 +131,8 @@ def _gather(pieces: Outbound, multipliers: Floats, site: Site, dual: float, loss
         low, high = pieces.low[piece], pieces.high[piece]
         is_near = fixed + min((rate + dual) * low, (rate + dual) * high) < loss
         if (is_near and fixed + min(rate * low, rate * high) < 0) or pieces.must[piece]:
-            candidates.piece[at], candidates.destination[at], candidates.must[at] = (
-                piece,
-                pieces.destination[piece],
-                pieces.must[piece],
-            )
+            candidates.piece[at], candidates.must[at] = piece, pieces.must[piece]
+            candidates.destination[at] = pieces.destination[piece]
             candidates.low[at], candidates.high[at], candidates.fixed[at], candidates.rate[at] = low, high, fixed, rate
             candidates.share[at], candidates.load[at], at = 0.0, 0.0, at + 1
     return at
@@ -164,9 +161,8 @@ def _choose(candidates: Candidates, first: int, end: int, dual: float, weight: f
 @helper
 def _is_knapsack(candidates: Candidates, first: int, end: int) -> bool:
     for at in range(first, end):
-        if candidates.low[at] != candidates.high[at] or (
-            at > first and candidates.destination[at] == candidates.destination[at - 1]
-        ):
+        shares_a_lane = at > first and candidates.destination[at] == candidates.destination[at - 1]
+        if shares_a_lane or candidates.low[at] != candidates.high[at]:
             return False
     return True
 

@@ -238,11 +238,8 @@ def _rise(lanes: Lanes, walk: Walk) -> float:
     for at in range(walk.counts[SOURCES]):
         source = walk.shifted[at]
         if not _is_repeat(walk.shifted, at):
-            before, after, capacity = (
-                walk.shipped[source],
-                walk.shipped[source] + walk.shift[source],
-                lanes.capacity[source],
-            )
+            before, after = walk.shipped[source], walk.shipped[source] + walk.shift[source]
+            capacity = lanes.capacity[source]
             rise += lanes.opening[source] * (int(after > 0) - int(before > 0))
             rise += walk.penalty[source] * (max(after - capacity, 0) - max(before - capacity, 0))
             rise += walk.credit[source] * (min(after, capacity) - min(before, capacity))
@@ -255,11 +252,8 @@ def _apply(lanes: Lanes, walk: Walk, sign: int) -> None:
         lane = walk.changed[at]
         if walk.change[lane] and not _is_repeat(walk.changed, at):
             source, before, load = lanes.source[lane], walk.load[lane], walk.load[lane] + sign * walk.change[lane]
-            cost, was, shipped = (
-                price(lanes.staircases, lane, load),
-                walk.shipped[source],
-                walk.shipped[source] + load - before,
-            )
+            cost, was = price(lanes.staircases, lane, load), walk.shipped[source]
+            shipped = walk.shipped[source] + load - before
             walk.totals[CURRENT] += cost - walk.cost[lane] + lanes.opening[source] * (int(shipped > 0) - int(was > 0))
             walk.counts[FAULTS] += int(cost == lanes.dear) - int(walk.cost[lane] == lanes.dear)
             walk.counts[FAULTS] += int(shipped > lanes.capacity[source]) - int(was > lanes.capacity[source])
