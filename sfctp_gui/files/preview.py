@@ -62,7 +62,7 @@ def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progr
     warnings = [*(f"Left out: {text}" for text in problem.left_out), *problem.warnings()]
     lanes = (lane for lane, _ in filled_cells(problem.tables.unit_costs))
     coverage = problem.coverage
-    on_cards = (lane for lane in coverage.lanes() if not coverage.has_own_price(lane) and coverage.matches(lane))
+    on_cards = (lane for lane in coverage.card_lanes() if not coverage.has_own_price(lane) and coverage.matches(lane))
     lane = (
         (next(on_cards, None) if coverage.cards else None) or next(iter(problem.lane_rows), None) or next(lanes, None)
     )

@@ -59,8 +59,15 @@ class Coverage:
         return self.has_own_price(lane)
 
     def lanes(self) -> Iterator[Lane]:
+        """Every pair of sites, open or not. A vast problem has too many to go through."""
+        return self._lanes_from(range(self._tables.shape[0]))
+
+    def card_lanes(self) -> Iterator[Lane]:
         """Those that a card might price: all from the sources that the cards are for."""
-        lanes = product(self._on_cards, range(self._tables.shape[1]))
+        return self._lanes_from(self._on_cards)
+
+    def _lanes_from(self, sources: Iterable[int]) -> Iterator[Lane]:
+        lanes = product(sources, range(self._tables.shape[1]))
         return filterfalse(self._tables.is_to_itself, lanes) if self._tables.depots else lanes
 
     @cached_property
@@ -69,7 +76,7 @@ class Coverage:
 
     @cached_property
     def _off_cards(self) -> list[Lane]:
-        """The open lanes that are not among `lanes`."""
+        """The open lanes that are not among `card_lanes`."""
         rows = (each for each in used_rows(self._tables.unit_costs) if each[0] not in self._on_cards)
         priced = ((source, destination) for source, row in rows for destination, _ in filled_in(row))
         listed = (lane for lane in self._lane_rows if lane[0] not in self._on_cards)
@@ -85,7 +92,7 @@ class Coverage:
             closed = self._unpriced()
             return [f"{count_text(closed, 'lane')} closed: no price is given."] if closed else []
         warnings = [*self.misplaced(), *self._idle_cards()] if self.cards else []
-        count = sum(map(self.is_open, self.lanes())) + len(self._off_cards)
+        count = sum(map(self.is_open, self.card_lanes())) + len(self._off_cards)
         if tables.is_vast:
             # Nobody meant to price them all.
             return [*warnings, f"{count_text(count, 'lane')} priced; all other pairs of sites are closed."]
@@ -218,8 +225,8 @@ class Coverage:
 
     def _idle_cards(self) -> Iterator[str]:
         for card in self.cards:
-            if not any(not self.has_own_price(lane) and card.matches(lane) for lane in self.lanes()):
-                is_replaced = any(map(card.matches, self.lanes()))
+            if not any(not self.has_own_price(lane) and card.matches(lane) for lane in self.card_lanes()):
+                is_replaced = any(map(card.matches, self.card_lanes()))
                 why = ": they all have prices of their own, which replace it" if is_replaced else ""
                 yield f"The card {card.card.name} prices no lane{why}."
 

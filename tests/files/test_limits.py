@@ -112,7 +112,7 @@ def test_a_card_counts_every_lane_from_its_sources(monkeypatch, tmp_path):
     sheets["Rates"] = [["Zone", "Rate per kg"], ["North", 2]]
     assert "10 sources by 20 destinations is more than" in refusal(write_folder(tmp_path / "any", sheets))[0]
     sheets["Rates"] = [["Origin", "Zone", "Rate per kg"], ["Plant 2", "North", 2], ["Plant 5", "North", 3]]
-    lanes = read_problem(write_folder(tmp_path / "two", sheets)).coverage.lanes()
+    lanes = read_problem(write_folder(tmp_path / "two", sheets)).coverage.card_lanes()
     assert list(lanes) == [(source, destination) for source in (1, 4) for destination in range(20)]
 
 
