@@ -23,7 +23,7 @@ from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.project import save_project
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
-from tests.support.sparse import ANSWERS, TARIFFS, greedy_result, sparse_sheets
+from tests.support.sparse import ANSWERS, TARIFFS, first_lanes_result, sparse_sheets
 from tests.support.workbooks import write_folder
 
 LIST, CSV, OWN, PROJECT, PICKLE = "list.xlsx", "csv", "own layout.xlsx", "project.sfctp", "result.pickle"
@@ -50,7 +50,7 @@ def write_files(folder, size, tariff):
             sheet.append(row)
     book.save(folder / LIST)
     write_folder(folder / CSV, sheets)
-    result = greedy_result(sfctp_gui.read_problem(folder / CSV, **ANSWERS))
+    result = first_lanes_result(sfctp_gui.read_problem(folder / CSV, **ANSWERS))
     export_inputs(result.problem.tables, folder / OWN)
     save_project(project_of(result), folder / PROJECT)
     (folder / PICKLE).write_bytes(pickle.dumps(result))

@@ -1,6 +1,7 @@
 """Many sites with few lanes: read, saved and exported with no grid of all the pairs."""
 
 import json
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -11,7 +12,7 @@ from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.project import save_project
 from sfctp_gui.inputs.matrix import is_blank
-from tests.support.sparse import ANSWERS, TARIFFS, greedy_result, lower_the_limit, sparse_sheets
+from tests.support.sparse import ANSWERS, TARIFFS, first_lanes_result, lower_the_limit, sparse_sheets
 from tests.support.workbooks import styled, write_book, write_folder
 
 
@@ -46,7 +47,7 @@ def test_an_empty_charge_beside_others_is_still_a_bad_cell(tmp_path, monkeypatch
 
 def test_an_exported_plan_has_no_grid_and_opens_again(tmp_path, monkeypatch):
     lower_the_limit(monkeypatch, 100)
-    result = greedy_result(read_problem(write_folder(tmp_path / "in", sparse_sheets(6, 20, 3, "charge"))))
+    result = first_lanes_result(read_problem(write_folder(tmp_path / "in", sparse_sheets(6, 20, 3, "charge"))))
     export_plan(result, path := tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(path)
     assert {"Shipments", "Site use", "Lanes"} <= set(book.sheetnames)
@@ -73,13 +74,15 @@ def test_a_bad_cell_of_the_listed_matrices_is_named(in_matrices, tmp_path, cell,
 
 
 def test_a_project_holds_only_the_cells_in_use(in_matrices, tmp_path):
-    result, dearer = greedy_result(in_matrices), change_by_percent(in_matrices, "rates", 10).tables
+    listed = read_problem(tmp_path / "in")
+    result = replace(first_lanes_result(listed), problem=in_matrices)
+    dearer = change_by_percent(in_matrices, "rates", 10).tables
     save_project(Project((Scenario("Base", dearer, Findings(result)),)), path := tmp_path / "week.sfctp")
     data, (back,) = json.loads(path.read_text()), open_file(path).scenarios
     cells = data["scenarios"][0]["tables"]["unit_costs"]["cells"]
     assert len(cells) == 80
     assert back.tables == dearer != in_matrices.tables
-    assert back.findings.result.problem.tables == in_matrices.tables
+    assert (back.findings.result.problem.tables, back.findings.result.plan) == (in_matrices.tables, result.plan)
     cells[0][1] = 40
     path.write_text(json.dumps(data))
     with pytest.raises(InputError, match="It is damaged"):

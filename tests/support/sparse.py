@@ -2,7 +2,6 @@
 
 import math
 import random
-from decimal import Decimal
 
 import numpy as np
 
@@ -26,7 +25,7 @@ def lower_the_limit(monkeypatch, lanes):
 
 
 def sparse_sheets(sources, destinations, nearest, tariff="rate", seed=1):
-    """In kilograms. Each source can serve the destinations that it is nearest to, with a tenth to spare."""
+    """In kilograms. Each source can serve the destinations whose first lane it has, with a tenth to spare."""
     draw = random.Random(seed)
     plants, customers = (
         [(round(draw.uniform(46, 54), 4), round(draw.uniform(2, 20), 4)) for _ in range(count)]
@@ -38,10 +37,10 @@ def sparse_sheets(sources, destinations, nearest, tariff="rate", seed=1):
         km = 20 + np.hypot(*(spots - np.array(customer) * KM_A_DEGREE).T)
         near = np.argsort(km, kind="stable")[:nearest].tolist()
         # Not always the very nearest, or there would be nothing to plan.
-        supplies[draw.choice(near[:3])] += demand
+        supplies[home := draw.choice(near[:3])] += demand
         prices += [
             [f"Plant {source + 1}", f"Customer {at + 1}", *cells]
-            for source in near
+            for source in dict.fromkeys([home, *near])
             for cells in _prices(tariff, float(km[source]))
         ]
     titles = {"rate": [], "charge": ["Fixed charge"], "slabs": ["Fixed charge", "From kg", "To kg"]}[tariff]
@@ -65,12 +64,8 @@ def _prices(tariff, km):
     return [[round(rate * (1 - at / 10), 4), round(charge * (1 + at), 2), *slab] for at, slab in enumerate(SLABS)]
 
 
-def greedy_result(problem):
-    """Each destination takes what its lanes' sources have left, in the order of the list. Some may go short."""
-    left, needed, loads = list(problem.supplies), list(problem.demands), []
-    for source, destination in problem.lane_rows:
-        if load := min(left[source], needed[destination]):
-            left[source] -= load
-            needed[destination] -= load
-            loads.append(((source, destination), Decimal(load)))
+def first_lanes_result(problem):
+    """Each destination is served over its first lane in the list."""
+    first = {destination: source for source, destination in reversed(problem.lane_rows)}
+    loads = {(source, destination): problem.demands[destination] for destination, source in first.items()}
     return Result(problem, "feasible", price_plan(problem, loads), engine="highs", warnings=tuple(problem.warnings()))

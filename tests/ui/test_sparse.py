@@ -10,14 +10,14 @@ from sfctp_gui import read_problem
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.matrix import filled_cells
-from tests.support.sparse import greedy_result, lower_the_limit, sparse_sheets
+from tests.support.sparse import first_lanes_result, lower_the_limit, sparse_sheets
 from tests.support.workbooks import write_folder
 
 
 @pytest.fixture
 def planner(new_planner, tmp_path, monkeypatch):
     lower_the_limit(monkeypatch, 100)
-    result = greedy_result(read_problem(write_folder(tmp_path / "in", sparse_sheets(6, 20, 3, "charge"))))
+    result = first_lanes_result(read_problem(write_folder(tmp_path / "in", sparse_sheets(6, 20, 3, "charge"))))
     planner = new_planner()
     planner.document.load(Project((Scenario("Base", result.problem.tables, Findings(result)),)), "Network")
     return planner
