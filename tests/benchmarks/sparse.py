@@ -23,6 +23,8 @@ from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.project import save_project
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.worker.compiler import compile_kernels
+from tests.benchmarks.solving import run
 from tests.support.sparse import ANSWERS, TARIFFS, first_lanes_result, sparse_sheets
 from tests.support.workbooks import write_folder
 
@@ -71,6 +73,11 @@ def check(folder):
     timed("warnings", problem.warnings)
     timed("pickle and unpickle", lambda: pickle.loads(pickle.dumps(problem)))
     timed(f"price {len(result.shipments):,} shipments", lambda: price_plan(problem, result.plan.listed_loads))
+
+
+def solve(folder):
+    compile_kernels()
+    run("solve", {"problem": loaded(folder).problem}, "auto", 30, by_stop=False)
 
 
 def write(name, export, folder):
@@ -136,6 +143,7 @@ def show(folder, take=lambda name, window: None):
 STEPS = {
     **{name: partial(read, name) for name in (LIST, CSV, OWN, PROJECT)},
     "check": check,
+    "solve": solve,
     "save": partial(write, PROJECT, lambda result, path: save_project(project_of(result), path)),
     "inputs": partial(write, "inputs.xlsx", lambda result, path: export_inputs(result.problem.tables, path)),
     "plan": partial(write, "plan.xlsx", lambda *given: sfctp_gui.export_plan(*given)),

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sfctp_gui import Problem, overrule
+from sfctp_gui import Problem, overrule, read_problem
 from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.solve.building import staircases
 from sfctp_gui.solve.building.assembly import build_network
@@ -31,7 +31,9 @@ from sfctp_gui.solve.worker.running import EngineRun
 from tests.support.networks import assert_network_prices_as_tariffs, cheapest_by_trial, random_network
 from tests.support.problems import KINDS, lane_row, make_problem, random_tables, recipe
 from tests.support.sites import two_depots, with_sites
-from tests.support.solving import LocalParent
+from tests.support.solving import LocalParent, assert_proves, solve_here
+from tests.support.sparse import ANSWERS, TARIFFS, lower_the_limit, sparse_sheets
+from tests.support.workbooks import write_folder
 
 SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 20)))
 ONLY = {
@@ -159,8 +161,20 @@ def test_lanes_that_do_not_exist_take_no_memory(engine):
     searched(build_network(recipe(3, 3, 2)), engine)
     tracemalloc.start()
     try:
-        search = searched(network, engine, gap=10)
+        search = searched(network, engine, gap=2)
         assert tracemalloc.get_traced_memory()[1] < 25e6
     finally:
         tracemalloc.stop()
-    assert (search.engine, search.cost <= 1.1 * search.bound) == (engine, True)
+    assert (search.engine, search.cost <= 1.02 * search.bound) == (engine, True)
+
+
+@pytest.mark.parametrize("tariff", TARIFFS)
+def test_a_vast_problem_costs_what_it_does_in_full_matrices(tariff, tmp_path, monkeypatch):
+    folder = write_folder(tmp_path / "in", sparse_sheets(20, 40, 2, tariff))
+    usual = read_problem(folder, **ANSWERS)
+    optimum = solve_here(usual, "auto")[0].total_cost
+    lower_the_limit(monkeypatch, 100)
+    in_thin_rows = Problem(usual.tables.with_values(unit_costs=tuple(usual.tables.unit_costs)))
+    for problem in (read_problem(folder, **ANSWERS), in_thin_rows):
+        assert build_network(problem).lanes == 80
+        assert_proves(problem, "auto", optimum, tariff)

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from itertools import chain, compress
-from operator import attrgetter
+from itertools import chain
+from operator import attrgetter, itemgetter
 
 import numpy as np
 
 from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.lanes import TERMS, Lane, group_offers
+from sfctp_gui.inputs.matrix import Grid, filled_in, used_rows
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import Grid
 from sfctp_gui.solve.building.cutting import band_steps
 from sfctp_gui.solve.building.lanes import CutLanes, Setting, as_array
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
@@ -55,14 +55,14 @@ class Staircases:
 def by_matrices(setting: Setting) -> tuple[Staircases, list[Lane]]:
     """The lanes that the matrices alone price; and those left out, as they may be billed at the next break."""
     problem, tables = setting.problem, setting.problem.tables
-    rows, width = _rows_in_use(tables.unit_costs), len(problem.ends)
-    ends = [np.flatnonzero(np.fromiter(map(bool, tables.unit_costs[row]), bool, width)) for row in rows]
-    lanes = np.column_stack([np.repeat(np.array(rows, np.int64), list(map(len, ends))), np.concatenate([*ends, _NONE])])
-    taken = as_array([*problem.lane_rows, *tables.lanes_to_itself] if rows else [])
+    ends = {row: list(map(itemgetter(0), filled_in(cells))) for row, cells in used_rows(tables.unit_costs)}
+    starts, width = np.repeat(np.array(list(ends), np.int64), list(map(len, ends.values()))), len(problem.ends)
+    lanes = np.column_stack([starts, np.fromiter(chain.from_iterable(ends.values()), np.int64)])
+    taken = as_array([*problem.lane_rows, *tables.lanes_to_itself] if ends else [])
     is_plain = ~np.isin(lanes @ (width, 1), taken @ (width, 1))
 
     def prices(grid: Grid) -> tuple[Floats, int]:
-        return _numbers(chain.from_iterable(compress(grid[row], tables.unit_costs[row]) for row in rows))
+        return _numbers(chain.from_iterable(map(grid[row].__getitem__, own) for row, own in ends.items()))
 
     (rates, rate_places), by_slab = prices(tables.unit_costs), list(map(prices, tables.fixed_costs))
     charges = _in_all(setting, np.stack([each for each, _ in by_slab] or [0 * rates], axis=1))
@@ -71,15 +71,6 @@ def by_matrices(setting: Setting) -> tuple[Staircases, list[Lane]]:
     places = max([rate_places + decimals(problem.step), *(count for _, count in by_slab)])
     plain = Staircases(setting, lanes[is_plain], problem.bands, rates[is_plain, None], charges[is_plain], places, "")
     return plain, [(start, end) for start, end in lanes[falls].tolist()]
-
-
-_NONE = np.zeros(0, np.int64)
-
-
-def _rows_in_use(grid: Grid) -> list[int]:
-    """Blank rows are mostly one and the same, which is looked at once."""
-    has_some = {key: any(row) for key, row in {id(row): row for row in grid}.items()}
-    return [at for at, row in enumerate(grid) if has_some[id(row)]]
 
 
 def by_own_rows(setting: Setting) -> tuple[list[Staircases], list[Lane]]:

@@ -37,7 +37,7 @@ class OnCards:
         problem, self._setting = setting.problem, setting
         coverage, own, unit_costs = problem.coverage, problem.lane_rows, problem.tables.unit_costs
         lanes, group, groups = list[Lane](), list[int](), dict[tuple[Match, ...], int]()
-        for lane in coverage.lanes() if problem.tables.cards else ():
+        for lane in coverage.card_lanes() if problem.tables.cards else ():
             if lane not in own and not unit_costs[lane[0]][lane[1]] and (matches := coverage.matches(lane)):
                 lanes.append(lane)
                 group.append(groups.setdefault(tuple(matches), len(groups)))

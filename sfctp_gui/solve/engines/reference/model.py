@@ -31,7 +31,7 @@ _OTHER_TERMS = {term: usual for term, usual in Offer._field_defaults.items() if 
 
 def _open_lanes(problem: Problem) -> Iterator[tuple[Lane, tuple[Offer, ...]]]:
     priced = (lane for lane, _ in filled_cells(problem.tables.unit_costs))
-    for lane in sorted({*priced, *problem.lane_rows, *problem.coverage.lanes()}):
+    for lane in sorted({*priced, *problem.lane_rows, *problem.coverage.card_lanes()}):
         if offers := problem.tariff(lane).offers:
             yield lane, offers
 
