@@ -97,12 +97,15 @@ def measured():
     """Time a block, and find the peak resident memory of this process, alone and with its workers."""
     measure, done, own = Measure(), threading.Event(), psutil.Process()
 
+    def look():
+        with suppress(psutil.Error):
+            sizes = [each.memory_info().rss / 1e6 for each in (own, *own.children(recursive=True))]
+            measure.megabytes = max(measure.megabytes, sum(sizes))
+            measure.own_megabytes = max(measure.own_megabytes, sizes[0])
+
     def watch():
         while not done.wait(0.1):
-            with suppress(psutil.Error):
-                sizes = [each.memory_info().rss / 1e6 for each in (own, *own.children(recursive=True))]
-                measure.megabytes = max(measure.megabytes, sum(sizes))
-                measure.own_megabytes = max(measure.own_megabytes, sizes[0])
+            look()
 
     threading.Thread(target=watch, daemon=True).start()
     began = time.perf_counter()
@@ -111,3 +114,4 @@ def measured():
     finally:
         measure.seconds = time.perf_counter() - began
         done.set()
+        look()

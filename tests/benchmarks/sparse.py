@@ -6,7 +6,6 @@ Each step runs in a process of its own, which first loads the problem. The windo
 import argparse
 import os
 import pickle
-import resource
 import subprocess
 import sys
 import tempfile
@@ -24,6 +23,7 @@ from sfctp_gui.files.project import save_project
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.worker.compiler import compile_kernels
+from tests.benchmarks.measuring import measured
 from tests.benchmarks.solving import run
 from tests.support.sparse import ANSWERS, TARIFFS, first_lanes_result, sparse_sheets
 from tests.support.workbooks import write_folder
@@ -32,11 +32,9 @@ LIST, CSV, OWN, PROJECT, PICKLE = "list.xlsx", "csv", "own layout.xlsx", "projec
 
 
 def timed(name, action):
-    """Processor time, and the most memory that the process has held so far."""
-    began = time.process_time()
-    outcome = action()
-    seconds, peak = time.process_time() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
-    print(f"{name:34}{seconds:6.2f} s {peak:5.0f} MB", flush=True)
+    with measured() as measure:
+        outcome = action()
+    print(f"{name:34}{measure.seconds:6.2f} s {measure.megabytes:5.0f} MB", flush=True)
     return outcome
 
 
