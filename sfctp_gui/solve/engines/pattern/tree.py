@@ -59,8 +59,8 @@ class Tree:
 @cache
 def _schedule(ascent: tuning.Ascent) -> Schedule:
     iterations, step, weight, _ = ascent
-    period = max(iterations // tuning.FADINGS, tuning.SHORTEST_PERIOD)
-    return Schedule(iterations, step, tuning.PATIENCE, weight, period, tuning.FADING, tuning.LEAST_WEIGHT, math.inf)
+    fading = max(iterations // tuning.FADINGS, tuning.SHORTEST_PERIOD), tuning.FADING, tuning.LEAST_WEIGHT, math.inf
+    return Schedule(iterations, step, tuning.SHRINK, tuning.PATIENCE, weight, *fading)
 
 
 def children(every: Options, bounded: Bounded) -> list[Node]:

@@ -11,16 +11,15 @@ import numpy as np
 
 from sfctp_gui.solve.compiling.jit import helper
 
-# The step factor grows after a better bound that the direction still points beyond (the paper's "green" iteration), and
-# shrinks after a run of no better bounds ("red").
-STEP_GROWTH, STEP_SHRINK = 1.1, 0.67
+# The step factor grows after a better bound that the direction still points beyond (the paper's "green" iteration).
+STEP_GROWTH = 1.1
 LEAST_STEP, MOST_STEP = 1e-4, 2.0
 
 Relaxed = TypeVar("Relaxed")
 
 
 class Schedule(NamedTuple):
-    """`step` is the first step factor, which shrinks after `patience` iterations with no better bound.
+    """`step` is the first step factor. `shrink` multiplies it after `patience` iterations with no better bound.
 
     `weight` is at first the most that a new solution counts in the primal estimate. Every `period` iterations it is
     multiplied by `fading`, down to `least_weight`, unless the bound has gained the share `progress` meanwhile.
@@ -28,6 +27,7 @@ class Schedule(NamedTuple):
 
     iterations: int
     step: float
+    shrink: float
     patience: int
     weight: float
     period: int
@@ -67,7 +67,7 @@ def volume_algorithm(
             else:
                 stalled += 1
                 if stalled == schedule.patience:
-                    step, stalled = max(step * STEP_SHRINK, LEAST_STEP), 0
+                    step, stalled = max(step * schedule.shrink, LEAST_STEP), 0
             if count > 1 and (count - 1) % schedule.period == 0:
                 is_gaining = best - earlier >= schedule.progress * abs(best) and schedule.progress < np.inf
                 weight, earlier = weight if is_gaining else max(weight * schedule.fading, schedule.least_weight), best
