@@ -59,7 +59,8 @@ class Tree:
 @cache
 def _schedule(ascent: tuning.Ascent) -> Schedule:
     iterations, step, weight, _ = ascent
-    fading = max(iterations // tuning.FADINGS, tuning.SHORTEST_PERIOD), tuning.FADING, tuning.LEAST_WEIGHT, math.inf
+    period = max(iterations // tuning.FADINGS, tuning.SHORTEST_PERIOD)
+    fading = period + 1, period, tuning.FADING, tuning.LEAST_WEIGHT, math.inf
     return Schedule(iterations, step, tuning.SHRINK, tuning.PATIENCE, weight, *fading)
 
 

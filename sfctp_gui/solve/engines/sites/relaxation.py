@@ -128,7 +128,7 @@ class Relaxation:
 
 def _schedule(iterations: int) -> Schedule:
     patience = min(max(int(iterations * tuning.PATIENCE), tuning.PATIENCE_LIMITS[0]), tuning.PATIENCE_LIMITS[1])
-    fading = tuning.PERIOD, tuning.FADING, tuning.LEAST_WEIGHT, tuning.PROGRESS
+    fading = tuning.PERIOD - 1, tuning.PERIOD, tuning.FADING, tuning.LEAST_WEIGHT, tuning.PROGRESS
     return Schedule(iterations, tuning.STEP, tuning.SHRINK, patience, tuning.WEIGHT, *fading)
 
 

@@ -21,8 +21,9 @@ Relaxed = TypeVar("Relaxed")
 class Schedule(NamedTuple):
     """`step` is the first step factor. `shrink` multiplies it after `patience` iterations with no better bound.
 
-    `weight` is at first the most that a new solution counts in the primal estimate. Every `period` iterations it is
-    multiplied by `fading`, down to `least_weight`, unless the bound has gained the share `progress` meanwhile.
+    `weight` is at first the most that a new solution counts in the primal estimate. After `warm_up` iterations, and
+    then every `period`, it is multiplied by `fading`, down to `least_weight`, unless the bound has gained the share
+    `progress` meanwhile.
     """
 
     iterations: int
@@ -30,6 +31,7 @@ class Schedule(NamedTuple):
     shrink: float
     patience: int
     weight: float
+    warm_up: int
     period: int
     fading: float
     least_weight: float
@@ -68,7 +70,7 @@ def volume_algorithm(
                 stalled += 1
                 if stalled == schedule.patience:
                     step, stalled = max(step * schedule.shrink, LEAST_STEP), 0
-            if count > 1 and (count - 1) % schedule.period == 0:
+            if count >= schedule.warm_up and (count - schedule.warm_up) % schedule.period == 0:
                 is_gaining = best - earlier >= schedule.progress * abs(best) and schedule.progress < np.inf
                 weight, earlier = weight if is_gaining else max(weight * schedule.fading, schedule.least_weight), best
             if is_solved or best > cutoff or not move(relaxed, step, best):
