@@ -61,7 +61,7 @@ def _schedule(ascent: tuning.Ascent) -> Schedule:
     iterations, step, weight, _ = ascent
     period = max(iterations // tuning.FADINGS, tuning.SHORTEST_PERIOD)
     fading = period + 1, period, tuning.FADING, tuning.LEAST_WEIGHT, math.inf
-    return Schedule(iterations, step, tuning.SHRINK, tuning.PATIENCE, weight, *fading)
+    return Schedule(iterations, step, tuning.STEP_SHRINK, tuning.PATIENCE, weight, *fading)
 
 
 def children(every: Options, bounded: Bounded) -> list[Node]:

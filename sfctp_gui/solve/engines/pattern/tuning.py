@@ -29,7 +29,7 @@ DIVE_ASCENT, REOPENED_ASCENT = Ascent(130, 0.05, 0.05), Ascent(300, 0.05, 0.05)
 # a bound that is higher by this share.
 FINER_ASCENTS, FINER_AIM = ((300_000_000, Ascent(400, 0.05, 0.02)), (1_000_000_000, Ascent(800, 0.02, 0.01))), 0.003
 # The step factor shrinks by this factor, after so many iterations with no better bound.
-SHRINK, PATIENCE = 0.67, 10
+STEP_SHRINK, PATIENCE = 0.67, 10
 # The weight fades by this factor so many times in an ascent, but not sooner than that, nor below the least.
 FADING, FADINGS, SHORTEST_PERIOD, LEAST_WEIGHT = 0.6, 6, 25, 0.005
 # A step aims at least this share above the bound.

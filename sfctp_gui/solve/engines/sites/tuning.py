@@ -14,7 +14,7 @@ FIRST_DOUBT, DOUBT_GROWTH, DOUBT_SHRINK, LEAST_DOUBT = 0.1, 4, 0.8, 1e-4
 ROOT_ITERATIONS, SITE_ITERATIONS, LANE_ITERATIONS = 1500, 150, 60
 # The first step factor. It shrinks by this factor after a run without a better bound that is this share of the
 # iterations, within limits.
-STEP, SHRINK, PATIENCE, PATIENCE_LIMITS = 0.5, 0.66, 1 / 25, (4, 30)
+STEP, STEP_SHRINK, PATIENCE, PATIENCE_LIMITS = 0.5, 0.66, 1 / 25, (4, 30)
 # A new solution counts in the primal estimate by a line search, from this share of the weight up to all of it.
 WEIGHT, LEAST_SHARE = 0.15, 0.25
 # The weight fades after each period in which the bound has gained less than this share.
