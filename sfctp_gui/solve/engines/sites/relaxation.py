@@ -128,6 +128,7 @@ class Relaxation:
 
 def _schedule(iterations: int) -> Schedule:
     patience = min(max(int(iterations * tuning.PATIENCE), tuning.PATIENCE_LIMITS[0]), tuning.PATIENCE_LIMITS[1])
+    # So a period's last iteration is the first with the faded weight.
     fading = tuning.PERIOD - 1, tuning.PERIOD, tuning.FADING, tuning.LEAST_WEIGHT, tuning.PROGRESS
     return Schedule(iterations, tuning.STEP, tuning.STEP_SHRINK, patience, tuning.WEIGHT, *fading)
 
