@@ -108,7 +108,7 @@ def _site_changes(before: Plan, after: Plan) -> tuple[SiteChange, ...]:
 def price_baseline(problem: Problem) -> Plan | None:
     """The baseline by the problem's tariffs. Rows of the same lane are one load.
 
-    Overrules, closed sites and single sourcing are wishes for the plan, and do not bind it.
+    Overrules, limits, closed sites and single sourcing are wishes for the plan, and do not bind it.
     """
     tables, rows = problem.tables, problem.tables.baseline
     loads = {
@@ -123,4 +123,4 @@ def price_baseline(problem: Problem) -> Plan | None:
     )
     ends = tuple(row._replace(single_source="") for row in tables.destinations)
     free = tables.with_values(overrules=(), sources=sources, depots=depots, destinations=ends, single_source="")
-    return price_plan(Problem(free), loads)
+    return price_plan(Problem(free.with_values(limits=())), loads)

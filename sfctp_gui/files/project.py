@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import asdict, fields, replace
 from decimal import Decimal
 from pathlib import Path
@@ -9,15 +10,16 @@ from typing import Any
 
 from sfctp_gui import __version__
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
-from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, PRICE_KINDS, Card, SlabPrice
+from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, PRICE_KINDS, ROW_COLUMNS, Card, SlabPrice
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled, filled_cells, with_cells
 from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, TABLES_VERSION, Grid, Tables, field_of
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
-from sfctp_gui.plans.plan import ListedLoads, price_plan
+from sfctp_gui.plans.plan import ListedLoads, Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, SolveSettings
+from sfctp_gui.plans.shipment import Consignment
 from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.text.errors import InputError, PlannerError
 from sfctp_gui.text.numbers import NO_LIMIT
@@ -28,6 +30,7 @@ VERSION = TABLES_VERSION
 SUFFIX = ".sfctp"
 # The others belong to the user and the machine: a project from elsewhere must not name a program to run.
 _SAVED_SETTINGS = ("engine", "time_limit", "gap")
+_FIRST_SLAB_AT_FIRST = sum(column.since < 3 for column in ROW_COLUMNS.values())
 _DAMAGE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
 _NO_RECORD = (
     "An earlier release saved this project, and kept no record of what its workbooks left out, such as products or "
@@ -97,12 +100,22 @@ def _loads_data(loads: ListedLoads) -> list[list[int | str]]:
     return [[*lane, str(load)] for lane, load in loads]
 
 
+def _shipments_data(plan: Plan, problem: Problem) -> list[list[Any]]:
+    """A lane and a load; then the offer and the products, where those do not follow from them."""
+    if not (problem.products or problem.limits or problem.tables.split_loads):
+        return _loads_data(plan.listed_loads)
+    return [
+        [*lane, str(load), offer, [[place, str(units)] for place, units in products]]
+        for lane, load, offer, products in plan.consignments
+    ]
+
+
 def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
     return {
         **{key: getattr(result, key) for key in ("status", "seconds", "engine", "warnings", "cause", "confirmed_by")},
         "total_cost": None if result.total_cost is None else str(result.total_cost),
         "lower_bound": None if result.lower_bound is None else str(result.lower_bound),
-        "loads": result.plan and _loads_data(result.plan.listed_loads),
+        "loads": result.plan and _shipments_data(result.plan, result.problem),
         "solved_with": {
             key: value
             for key, value in _tables_data(result.problem.tables).items()
@@ -144,10 +157,18 @@ def _read_loads(rows: list[list[Any]], problem: Problem) -> list[tuple[Lane, Dec
     return loads
 
 
+def _read_shipments(rows: list[list[Any]], problem: Problem) -> Iterator[Consignment]:
+    places = range(len(problem.products))
+    for (lane, load), row in zip(_read_loads([row[:3] for row in rows], problem), rows, strict=True):
+        offer, products = row[3:] or (None, ())
+        units = tuple((places.index(place), Decimal(quantity)) for place, quantity in products)
+        yield Consignment(lane, load, offer and (str(offer[0]), str(offer[1])), units)
+
+
 def _read_result(saved: dict[str, Any], tables: Tables) -> Result:
     """The file is not trusted for the cost: the plan is checked and priced again, and dropped if it differs."""
     problem = Problem.from_tables(tables)
-    plan = None if saved["loads"] is None else price_plan(problem, _read_loads(saved["loads"], problem))
+    plan = None if saved["loads"] is None else price_plan(problem, _read_shipments(saved["loads"], problem))
     if plan and (plan.breaches or plan.total_cost != Decimal(saved["total_cost"])):
         return Result(problem, "no_plan", cause="The saved plan no longer fits these inputs. Solve again.")
     seconds, status = float(saved["seconds"]), saved["status"]
@@ -229,7 +250,10 @@ def _read_card(data: dict[str, Any]) -> Card:
     slabs = tuple(SlabPrice(*slab) for slab in _grid(data["slabs"], 3, 3))
     if any(slab.kind not in PRICE_KINDS for slab in slabs):
         raise ValueError("a price of an unknown kind")
-    rows = _grid(data["rows"], FIRST_SLAB + len(slabs), FIRST_SLAB + len(slabs))
+    rows = _grid(data["rows"], _FIRST_SLAB_AT_FIRST + len(slabs), FIRST_SLAB + len(slabs))
+    # The columns that an older file lacks come before the slabs' prices.
+    ends = (len(row) - len(slabs) for row in rows)
+    rows = tuple((*row[:end], *[""] * (FIRST_SLAB - end), *row[end:]) for row, end in zip(rows, ends, strict=True))
     return Card(str(data["name"]), slabs, rows, **{name: str(data[name]) for name in CARD_SETTINGS})
 
 

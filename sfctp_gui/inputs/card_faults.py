@@ -10,7 +10,7 @@ from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, Card, SlabPrice, sl
 from sfctp_gui.inputs.card_scopes import Scope, scopes_of, zone_scopes
 from sfctp_gui.inputs.coordinates import check_coordinates
 from sfctp_gui.inputs.faults import Fault, setting_fault, why_bad_cell, why_bad_setting
-from sfctp_gui.inputs.lane_faults import near_match
+from sfctp_gui.inputs.lane_faults import check_names
 from sfctp_gui.inputs.matrix import filled_in, with_cells
 from sfctp_gui.inputs.postcode_lists import read_spans
 from sfctp_gui.inputs.postcodes import NO_STYLE, Style, style_of
@@ -54,7 +54,7 @@ def check_cards(tables: Tables) -> tuple[list[Fault], set[str]]:
         faults += _check_sources(tables, table, _AT["source"])
         needs |= {setting for setting in needed if not getattr(card, setting)}
     faults += _check_zones(tables, names, style)
-    if any(card.goes_by_distance for card in tables.cards) and (lacking := sites_placed_by_coordinates(tables)):
+    if tables.goes_by_distance and (lacking := sites_placed_by_coordinates(tables)):
         faults += [
             fault
             for each in LISTS_OF_SITES
@@ -196,17 +196,9 @@ def _check_filled(slabs: _Slabs, filled: tuple[bool, ...]) -> list[_Flaw]:
 
 
 def _check_sources(tables: Tables, table: str, column: int) -> Iterator[Fault]:
-    rows, sites = tables.grid(table), tables.side(SOURCES)
-    known, what = {"", *tables.places(SOURCES), *(name_key(row.zone) for row in sites)}, "source"
-    what += " or depot" * bool(tables.depots)
-    causes: dict[str, str] = {}
-    for name in {row[column] for row in rows}:
-        if name_key(name) not in known:
-            close = near_match(name, tables.side_names(SOURCES)) if len(causes) < 20 else None
-            causes[name] = f'"{name}" is not a {what}.' + (f' Did you mean "{close}"?' if close else "")
-    for index, row in enumerate(rows if causes else ()):
-        if row[column] in causes:
-            yield Fault(table, index, column, causes[row[column]])
+    known = {"", *tables.places(SOURCES), *(name_key(row.zone) for row in tables.side(SOURCES))}
+    what = "source" + " or depot" * bool(tables.depots)
+    return check_names(tables, table, column, what, known, lambda: tables.side_names(SOURCES))
 
 
 def _check_zones(tables: Tables, cards: set[str], style: Style) -> Iterator[Fault]:

@@ -5,8 +5,11 @@ from decimal import Decimal
 from functools import cache
 from typing import Any, Literal, NamedTuple, get_type_hints
 
-# A "rate" is money for each unit, and a "charge" money for each load. A "slab end" may be typed in words.
-Kind = Literal["text", "quantity", "slab end", "rate", "charge", "distance", "degrees", "percent", "factor"]
+# A "rate" is money for each unit, and a "charge" money for each load. A "slab end" may be typed in words,
+# and a "limit" may end in a percent sign.
+Kind = Literal[
+    "text", "quantity", "slab end", "rate", "charge", "distance", "degrees", "percent", "factor", "days", "limit"
+]
 
 
 class Column(NamedTuple):

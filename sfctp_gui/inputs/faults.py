@@ -8,6 +8,7 @@ from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, SETTINGS, SLABS, Row,
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.text.shortening import shortened
 
+MAX_DECIMALS = 6
 UNSAVED_FORMULA = "#FORMULA"
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d:\d\d")
 
@@ -63,10 +64,10 @@ def why_not_a_number(text: str) -> str:
     return f'"{shortened(text, 60)}" is not a number.'
 
 
-def check_numbers(table: str, index: int, row: Row) -> list[Fault]:
+def check_numbers(table: str, index: int, row: Row, may_be_empty: int = -1) -> list[Fault]:
     """The faults of the cells in a list's row that should hold numbers, or one of a few words."""
     checked = ((at, column) for at, column in enumerate(COLUMNS[table]) if column.is_number or column.choices)
-    causes = ((at, why_bad_cell(column, row[at])) for at, column in checked)
+    causes = ((at, why_bad_cell(column, row[at])) for at, column in checked if row[at] or at != may_be_empty)
     return [Fault(table, index, at, cause) for at, cause in causes if cause]
 
 
@@ -78,7 +79,7 @@ def why_bad_cell(column: Column, text: str) -> str:
         return (
             "" if text in column.choices else f'{column.title} must be {words} or empty, not "{shortened(text, 60)}".'
         )
-    if not is_number(text):
+    if not is_number(text.removesuffix("%") if column.kind == "limit" else text):
         return f"{why_not_a_number(text)} Enter a number for {column.title}."
     return f"{column.title} is negative ({text}). Enter 0 or more." if text[0] == "-" and not column.signed else ""
 

@@ -1,8 +1,8 @@
 """What is wrong with the lists of lanes."""
 
 import difflib
-from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import repeat
 from operator import itemgetter
 
@@ -92,6 +92,10 @@ def _check_offer(offer: OfferRows) -> Iterator[Fault]:
         for index, text in values[1:]:
             if float(text) != float(values[0][1]):
                 yield fault(index, field, f"Another row of this lane says {values[0][1]}, and this one {text}.")
+    days = [(index, row.days) for index, row in offer.slabs + offer.terms if row.days and row.offer == offer.name]
+    for index, text in days[1:]:
+        if float(text) != float(days[0][1]):
+            yield fault(index, "days", f"Another row of this offer says {days[0][1]}, and this one {text}.")
     if charge and not size:
         yield fault(charge[0][0], "truck_size", "A charge per truck needs a truck size.")
     if size and not charge:
@@ -102,22 +106,28 @@ def _check_offer(offer: OfferRows) -> Iterator[Fault]:
         yield fault(least[0][0], "min_load", "The minimum load is above the maximum load.")
 
 
-def check_lane_names(tables: Tables, table: str) -> Iterator[Fault]:
+def check_names(
+    tables: Tables, table: str, column: int, what: str, keys: Container[str], names: Callable[[], Sequence[str]]
+) -> Iterator[Fault]:
+    """The cells of a column that hold none of these `keys`. `what` they should name, and `names` for a hint."""
+    rows, causes = tables.grid(table), dict[str, str]()
+    for name in dict.fromkeys(map(itemgetter(column), rows)):
+        if name_key(name) not in keys:
+            close = near_match(name, names()) if len(causes) < 20 else None
+            hint = f' Did you mean "{close}"?' if close else ""
+            causes[name] = f'"{name}" is not a {what}.{hint}' if name else f"Enter the {what}."
+    for index, row in enumerate(rows if causes else ()):
+        if row[column] in causes and any(row):
+            yield Fault(table, index, column, causes[row[column]])
+
+
+def check_lane_names(tables: Tables, table: str, sides: Sequence[str] = SIDES) -> Iterator[Fault]:
     rows = tables.grid(table)
-    for sites in SIDES if rows else ():
+    for sites in sides if rows else ():
         known, column = tables.places(sites), column_at(table, site_noun(sites))
         what = site_noun(sites) + " or depot" * bool(tables.depots)
-        causes: dict[str, str] = {}
-        for name in set(map(itemgetter(column), rows)):
-            if name_key(name) not in known:
-                close = near_match(name, tables.side_names(sites)) if len(causes) < 20 else None
-                hint = f' Did you mean "{close}"?' if close else ""
-                causes[name] = f'"{name}" is not a {what}.{hint}' if name else f"Enter the {what}."
-        if causes:
-            for index, row in enumerate(rows):
-                if row[column] in causes and any(row):
-                    yield Fault(table, index, column, causes[row[column]])
-    depots = tables.positions(DEPOTS)
+        yield from check_names(tables, table, column, what, known, partial(tables.side_names, sites))
+    depots = tables.positions(DEPOTS) if len(sides) > 1 else {}
     for (source, destination), indices in rows_by_names(rows).items() if depots else ():
         if source == destination and source in depots:
             cause = "A depot cannot ship to itself. Enter another destination."

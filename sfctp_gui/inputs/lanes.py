@@ -31,6 +31,12 @@ class OfferRows:
         rows = (row for _, row in self.slabs + self.terms if getattr(row, column))
         return number(next(rows, _EMPTY), column)
 
+    @property
+    def days(self) -> str:
+        """Its own, or else the whole lane's."""
+        rows = [row for _, row in self.slabs + self.terms if row.days]
+        return next((row.days for row in rows if row.offer == self.name), rows[0].days if rows else "")
+
     def sorted_slabs(self) -> list[tuple[int, LaneRow]]:
         return sorted(self.slabs, key=lambda slab: (float(slab[1].upper or "inf"), float(slab[1].start or 0)))
 

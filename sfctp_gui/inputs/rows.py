@@ -3,7 +3,7 @@
 from typing import Annotated, NamedTuple
 
 from sfctp_gui.inputs.columns import Column
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO
+from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
 
 _Name = Annotated[str, Column("Name", "text", "Names that differ only in case or spacing are the same site.")]
 _Source = Annotated[str, Column("Source", "text", "Where the lane starts, by its name in Sources or Depots.")]
@@ -33,6 +33,11 @@ _FixedCost = Annotated[
 ]
 _STATUS = "Open pays the fixed cost in any case, and closed ships nothing. Empty lets the plan decide."
 _Status = Annotated[str, Column("Status", "text", _STATUS, shown_with="has_sites", since=2, choices=(OPEN, CLOSED))]
+_Group = Annotated[str, Column("Group", "text", "A name for some sites, for limits.", shown_with="limits", since=3)]
+_Days = Annotated[
+    str,
+    Column("Days", "days", "How long the offer takes. Any one of its rows may say.", shown_with="has_days", since=3),
+]
 
 
 class SourceRow(NamedTuple):
@@ -45,6 +50,7 @@ class SourceRow(NamedTuple):
     unit_cost: _UnitCost = ""
     fixed_cost: _FixedCost = ""
     status: _Status = ""
+    group: _Group = ""
 
     @property
     def amount(self) -> str:
@@ -63,6 +69,7 @@ class DepotRow(NamedTuple):
     postcode: _Postcode = ""
     latitude: _Latitude = ""
     longitude: _Longitude = ""
+    group: _Group = ""
 
     @property
     def amount(self) -> str:
@@ -89,6 +96,27 @@ class DestinationRow(NamedTuple):
             shown_with="has_sites single_source",
             since=2,
             choices=(YES, NO),
+        ),
+    ] = ""
+    group: _Group = ""
+    greatest_distance: Annotated[
+        str,
+        Column(
+            "Greatest distance",
+            "distance",
+            "No longer lane may serve it. Empty uses the setting.",
+            shown_with="greatest_distance",
+            since=3,
+        ),
+    ] = ""
+    days_allowed: Annotated[
+        str,
+        Column(
+            "Days allowed",
+            "days",
+            "No slower offer may serve it. Empty uses the setting.",
+            shown_with="has_days",
+            since=3,
         ),
     ] = ""
 
@@ -122,10 +150,15 @@ class LaneRow(NamedTuple):
     truck_charge: Annotated[str, Column("Charge per truck", "charge", "For each truck, full or not.", ZERO)] = ""
     min_load: Annotated[str, Column("Minimum load", "quantity", "If the lane is used at all.", ZERO)] = ""
     max_load: Annotated[str, Column("Maximum load", "quantity", "The most that the lane takes.", NO_LIMIT)] = ""
+    days: _Days = ""
 
     @property
     def is_slab(self) -> bool:
         return bool(self.start or self.upper or self.rate or self.fixed)
+
+    @property
+    def is_truck_offer(self) -> bool:
+        return bool(self.offer and self.truck_charge)
 
 
 class OverruleRow(NamedTuple):
@@ -184,3 +217,73 @@ class CardRow(NamedTuple):
     truck_per_km: Annotated[str, Column("Charge per truck per km", "charge", "Added to each truck's.", ZERO)] = ""
     min_load: Annotated[str, Column("Minimum load", "quantity", "If a lane is used at all.", ZERO)] = ""
     max_load: Annotated[str, Column("Maximum load", "quantity", "The most that a lane takes.", NO_LIMIT)] = ""
+    days: Annotated[str, Column("Days", "days", "How long a shipment takes.", since=3)] = ""
+
+
+_Product = Annotated[str, Column("Product", "text", "By its name in Products. Empty is each product.", since=3)]
+
+
+class ProductRow(NamedTuple):
+    name: Annotated[str, Column("Name", "text", "Such as a material number.", since=3)] = ""
+    size: Annotated[str, Column("Size", "quantity", "What one unit adds to a load. Empty is 1.", ONE, since=3)] = ""
+    description: Annotated[str, Column("Description", "text", "For the load list.", since=3)] = ""
+
+
+class SupplyRow(NamedTuple):
+    """Quantities and costs are for units of the product, as they are in the next two lists."""
+
+    source: Annotated[str, Column("Source", "text", "A source or a depot.", since=3)] = ""
+    product: _Product = ""
+    supply: Annotated[
+        str, Column("Supply", "quantity", "The most units that it can give. Empty is no limit.", NO_LIMIT, since=3)
+    ] = ""
+    least: Annotated[str, Column("At least", "quantity", "So many units must be taken.", ZERO, since=3)] = ""
+    unit_cost: Annotated[str, Column("Cost per unit", "rate", "For each unit that is taken.", ZERO, since=3)] = ""
+
+
+class DemandRow(NamedTuple):
+    """An order line. Those for the same destination and product add up."""
+
+    destination: Annotated[str, Column("Destination", "text", "A destination or a depot.", since=3)] = ""
+    product: _Product = ""
+    demand: Annotated[str, Column("Demand", "quantity", "The units that it needs.", required=True, since=3)] = ""
+    shortage_cost: Annotated[
+        str,
+        Column(
+            "Shortage cost",
+            "rate",
+            "For each unit not delivered. Empty uses the destination's, or the setting.",
+            shown_with="shortage",
+            since=3,
+        ),
+    ] = ""
+    order: Annotated[str, Column("Order", "text", "Your own number, for the load list.", since=3)] = ""
+    item: Annotated[str, Column("Item", "text", "The line of that order.", since=3)] = ""
+
+
+class ProductRateRow(NamedTuple):
+    source: Annotated[str, Column("Source", "text", "A source or a depot.", since=3)] = ""
+    destination: Annotated[str, Column("Destination", "text", "A destination or a depot.", since=3)] = ""
+    product: _Product = ""
+    rate: Annotated[
+        str, Column("Rate", "rate", "For each unit, on top of the lane's price.", required=True, since=3)
+    ] = ""
+
+
+LOAD, TRUCKS, SHIPMENTS, SPEND, SITES = MEASURES = "load", "trucks", "shipments", "spend", "sites"
+_PLACES = "A site, a group, sources, depots or destinations. Empty takes all together, and each makes a limit for each."
+_SHARE = "A load may be a share of the demand, such as 60%."
+
+
+class LimitRow(NamedTuple):
+    """Holds the sum of its measure, over the shipments that it takes in, between two ends."""
+
+    name: Annotated[str, Column("Name", "text", "What the result calls it.", since=3)] = ""
+    measure: Annotated[str, Column("Measure", "text", "What is added up.", since=3, choices=MEASURES)] = ""
+    source: Annotated[str, Column("Source", "text", _PLACES, since=3)] = ""
+    destination: Annotated[str, Column("Destination", "text", _PLACES, since=3)] = ""
+    carrier: Annotated[str, Column("Carrier", "text", "A card, an offer, or each. Empty is all.", since=3)] = ""
+    product: Annotated[str, Column("Product", "text", "A product, or each. Empty is all.", since=3)] = ""
+    within: Annotated[str, Column("Within", "distance", "Takes in only lanes up to this long.", since=3)] = ""
+    least: Annotated[str, Column("At least", "limit", _SHARE, since=3)] = ""
+    most: Annotated[str, Column("At most", "limit", _SHARE, since=3)] = ""

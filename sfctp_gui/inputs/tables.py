@@ -19,14 +19,19 @@ from sfctp_gui.inputs.matrix import Row as Row
 from sfctp_gui.inputs.rows import (
     YES,
     BaselineRow,
+    DemandRow,
     DepotRow,
     DestinationRow,
     LaneRow,
     LeftOutRow,
+    LimitRow,
     OverruleRow,
+    ProductRateRow,
+    ProductRow,
     SiteRow,
     SlabRow,
     SourceRow,
+    SupplyRow,
     ZoneRow,
 )
 
@@ -42,6 +47,11 @@ BASELINE = "Baseline"
 DISTANCES = "Distances"
 ZONES = "Zones"
 LEFT_OUT = "Left out"
+PRODUCTS = "Products"
+SUPPLIES = "Supplies"
+DEMANDS = "Demands"
+PRODUCT_RATES = "Product rates"
+LIMITS = "Limits"
 CARD = "Card"
 SETTINGS = "Settings"
 
@@ -56,13 +66,20 @@ ROW_TYPES: dict[str, Any] = {
     BASELINE: BaselineRow,
     ZONES: ZoneRow,
     LEFT_OUT: LeftOutRow,
+    PRODUCTS: ProductRow,
+    SUPPLIES: SupplyRow,
+    DEMANDS: DemandRow,
+    PRODUCT_RATES: ProductRateRow,
+    LIMITS: LimitRow,
 }
 COLUMNS: dict[str, tuple[Column, ...]] = {table: tuple(declared(row).values()) for table, row in ROW_TYPES.items()}
 # The two ends of a lane. A depot may stand at either.
 SIDES = (SOURCES, DESTINATIONS)
 LISTS_OF_SITES = (*SIDES, DEPOTS)
 LISTS_OF_LANES = (LANES, OVERRULES, BASELINE)
+LISTS_BY_PRODUCT = (SUPPLIES, DEMANDS, PRODUCT_RATES)
 
+_SPLIT_LOADS = {YES: "A lane's load may go as several shipments"}
 _SHORTAGE = {"allowed": "Demand may go unmet"}
 _SINGLE_SOURCE = {YES: "One lane for each destination"}
 LONG_PERIODS = {"month": "A month", "quarter": "A quarter", "year": "A year"}
@@ -118,6 +135,18 @@ class Tables:
     demand_period: Annotated[
         str, Setting("Demands are for", "text", "One shipment", LONG_PERIODS, "demand_period", since=3)
     ] = ""
+    products: tuple[ProductRow, ...] = ()
+    supplies: tuple[SupplyRow, ...] = ()
+    demands: tuple[DemandRow, ...] = ()
+    product_rates: tuple[ProductRateRow, ...] = ()
+    limits: tuple[LimitRow, ...] = ()
+    split_loads: Annotated[
+        str, Setting("Split loads", "text", "One shipment on each lane", _SPLIT_LOADS, "cards lanes", since=3)
+    ] = ""
+    greatest_distance: Annotated[
+        str, Setting("Greatest distance", "distance", "none", shown_with="has_distances", since=3)
+    ] = ""
+    days_allowed: Annotated[str, Setting("Days allowed", "days", "any", shown_with="has_days", since=3)] = ""
 
     def __post_init__(self) -> None:
         for table, row_type in ROW_TYPES.items():
@@ -210,11 +239,42 @@ class Tables:
     @property
     def has_sites(self) -> bool:
         """Whether there are depots, or a source has a cost or a status."""
-        return bool(self.depots) or any(row.unit_cost or row.fixed_cost or row.status for row in self.sources)
+        return (
+            bool(self.depots)
+            or any(row.unit_cost or row.fixed_cost or row.status for row in self.sources)
+            or any(row.unit_cost for row in self.supplies)
+        )
+
+    @property
+    def has_products(self) -> bool:
+        """Whether anything is given by product. Without a list of products there is one, which has no name."""
+        return bool(self.products or self.supplies or self.demands or self.product_rates)
 
     @property
     def has_distances(self) -> bool:
-        return bool(self.distances) or any(card.goes_by_distance for card in self.cards)
+        return bool(self.distances) or self.goes_by_distance
+
+    @property
+    def goes_by_distance(self) -> bool:
+        """Whether a price or a rule depends on how long a lane is."""
+        return (
+            any(card.goes_by_distance for card in self.cards)
+            or self.limits_distance
+            or any(row.within for row in self.limits)
+        )
+
+    @property
+    def limits_distance(self) -> bool:
+        return bool(self.greatest_distance) or any(row.greatest_distance for row in self.destinations)
+
+    @property
+    def limits_days(self) -> bool:
+        return bool(self.days_allowed) or any(row.days_allowed for row in self.destinations)
+
+    @property
+    def has_days(self) -> bool:
+        on_cards = any("days" in card.fields_in_use for card in self.cards)
+        return self.limits_days or on_cards or any(row.days for row in self.lanes)
 
     @property
     def has_breaks(self) -> bool:
@@ -227,8 +287,8 @@ class Tables:
         return [at for at, each in enumerate(columns) if not may_lack(each) or any(map(itemgetter(at), grid))]
 
     def positions(self, table: str) -> Mapping[str, int]:
-        """The row of each site, by `name_key`."""
-        return _positions(self.sites(table))
+        """The row of each site or product, by `name_key`."""
+        return _positions(self.products if table == PRODUCTS else self.sites(table))
 
     def places(self, side: str) -> Mapping[str, int]:
         """The row or column that each site of a side has in the matrices, by `name_key`."""
@@ -265,7 +325,7 @@ def _named(row_type: Any, grid: Grid) -> Grid:
 
 
 @lru_cache(maxsize=8)
-def _positions(sites: tuple[SiteRow, ...]) -> Mapping[str, int]:
+def _positions(sites: tuple[SiteRow | ProductRow, ...]) -> Mapping[str, int]:
     return {name_key(row.name): index for index, row in enumerate(sites) if row.name}
 
 

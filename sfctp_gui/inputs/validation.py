@@ -5,32 +5,41 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 from itertools import filterfalse
+from operator import itemgetter
 
 from sfctp_gui.inputs.card_faults import check_cards
+from sfctp_gui.inputs.faults import MAX_DECIMALS as MAX_DECIMALS
 from sfctp_gui.inputs.faults import Fault, check_numbers, setting_fault, why_bad_setting, why_not_a_number
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_lanes, check_overrules
+from sfctp_gui.inputs.limit_faults import check_limits
 from sfctp_gui.inputs.matrix import Grid, Row, filled_in, is_blank, texts_in, used_rows
+from sfctp_gui.inputs.product_faults import check_products
 from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow
 from sfctp_gui.inputs.size import size_fault
 from sfctp_gui.inputs.slab_faults import check_slabs
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     BASELINE,
+    DEMANDS,
     DEPOTS,
     DESTINATIONS,
     DISTANCES,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
+    PRODUCTS,
     SIDES,
+    SOURCES,
+    SUPPLIES,
     UNIT_COSTS,
     Tables,
+    column_at,
     fixed_costs_table,
     name_key,
     site_noun,
 )
 from sfctp_gui.text.numbers import ONE, PLAIN, decimals, is_number, to_text
 
-MAX_DECIMALS = 6
+_BY_PRODUCT = ((SUPPLIES, "supply"), (SUPPLIES, "least"), (DEMANDS, "demand"))
 MAX_STEPS = 10**12
 ASK_CHARGES = (
     "Say whether slab charges are added (a load pays every slab it reaches) or total (it pays only the slab it "
@@ -48,7 +57,13 @@ def find_faults(tables: Tables) -> list[Fault]:
     if too_large := size_fault(tables):
         return [too_large]
     lane_faults, needs = check_lanes(tables.lanes)
-    faults = [fault for table in LISTS_OF_SITES for fault in _site_faults(tables.sites(table), table)]
+    by_product = {SOURCES: bool(tables.supplies), DESTINATIONS: bool(tables.demands or tables.products), DEPOTS: False}
+    faults = [
+        Fault(side, -1, 0, f"There are no {side.lower()}. Add at least one.")
+        for side, rows in zip(SIDES, (tables.supplies, tables.demands), strict=True)
+        if not tables.sites(side) and not (rows and tables.depots)
+    ]
+    faults += [fault for each in LISTS_OF_SITES for fault in _site_faults(tables.sites(each), each, by_product[each])]
     faults += [*_check_depot_names(tables), *check_slabs(tables.slabs)]
     card_faults, card_needs = check_cards(tables)
     faults += [*_check_matrices(tables), *_check_distances(tables), *lane_faults, *card_faults]
@@ -57,7 +72,8 @@ def find_faults(tables: Tables) -> list[Fault]:
     faults += [*check_overrules(tables.overrules), *_check_settings(tables, needs | card_needs)]
     for index, row in enumerate(tables.baseline):
         faults += check_numbers(BASELINE, index, row) if any(row) else []
-    if not any(fault.table in LISTS_OF_SITES for fault in faults):
+    faults += [*check_products(tables), *check_limits(tables)]
+    if not any(fault.table in (*LISTS_OF_SITES, SUPPLIES, DEMANDS, PRODUCTS) for fault in faults):
         faults += _check_step(tables)
     return faults
 
@@ -66,19 +82,23 @@ def quantity_step(tables: Tables) -> Decimal:
     """The planner's step, or else the finest decimal that supplies, demands and capacities use."""
     if is_number(tables.step) and Decimal(tables.step) > 0:
         return Decimal(tables.step)
-    rows = tables.sources + tables.destinations + tables.depots
-    amounts = (row.amount for row in rows if "." in row.amount and is_number(row.amount))
+    texts = (text for table, at in _stepped(tables) for text in map(itemgetter(at), tables.grid(table)))
+    amounts = (text for text in texts if "." in text and is_number(text))
     return ONE.scaleb(-max((decimals(Decimal(text)) for text in amounts), default=0))
 
 
+def _stepped(tables: Tables) -> list[tuple[str, int]]:
+    """The columns that count what is shipped. With products, the lists of sites hold loads instead."""
+    columns = [(table, column_at(table, field)) for table, field in _BY_PRODUCT]
+    return columns if tables.products else [(table, AMOUNT) for table in LISTS_OF_SITES] + columns
+
+
 @lru_cache(maxsize=4)
-def _site_faults(rows: tuple[SiteRow, ...], table: str) -> list[Fault]:
-    return list(_check_sites(rows, table))
+def _site_faults(rows: tuple[SiteRow, ...], table: str, is_by_product: bool) -> list[Fault]:
+    return list(_check_sites(rows, table, is_by_product))
 
 
-def _check_sites(rows: tuple[SiteRow, ...], table: str) -> Iterator[Fault]:
-    if not rows and table != DEPOTS:
-        yield Fault(table, -1, 0, f"There are no {table.lower()}. Add at least one.")
+def _check_sites(rows: tuple[SiteRow, ...], table: str, is_by_product: bool) -> Iterator[Fault]:
     seen = set()
     for index, row in enumerate(rows):
         key = name_key(row.name)
@@ -87,7 +107,7 @@ def _check_sites(rows: tuple[SiteRow, ...], table: str) -> Iterator[Fault]:
         elif key in seen:
             yield Fault(table, index, NAME, f'"{row.name}" is listed twice. Rename one, or put both in one row.')
         seen.add(key)
-        yield from check_numbers(table, index, row)
+        yield from check_numbers(table, index, row, AMOUNT if is_by_product else -1)
 
 
 def _check_depot_names(tables: Tables) -> Iterator[Fault]:
@@ -101,18 +121,18 @@ def _check_depot_names(tables: Tables) -> Iterator[Fault]:
 
 def _check_step(tables: Tables) -> Iterator[Fault]:
     step = quantity_step(tables)
-    for table in LISTS_OF_SITES:
-        for index, text in enumerate(row.amount for row in tables.sites(table)):
+    for table, at in _stepped(tables):
+        for index, text in enumerate(map(itemgetter(at), tables.grid(table))):
             if not text or (step == 1 and len(text) < 12 and "." not in text):
                 continue
             amount = Decimal(text)
             if decimals(step) > MAX_DECIMALS:
                 if not tables.step and decimals(amount) > MAX_DECIMALS:
-                    yield Fault(table, index, AMOUNT, f"{text} has more than {MAX_DECIMALS} decimals. Round it.")
-            elif table == DESTINATIONS and amount > step * MAX_STEPS:
-                yield Fault(table, index, AMOUNT, f"{text} is too many steps of {to_text(step)}. Use a larger unit.")
-            elif table == DESTINATIONS and amount % step:
-                yield Fault(table, index, AMOUNT, f"{text} is not a whole number of quantity steps ({to_text(step)}).")
+                    yield Fault(table, index, at, f"{text} has more than {MAX_DECIMALS} decimals. Round it.")
+            elif table in (DESTINATIONS, DEMANDS) and amount > step * MAX_STEPS:
+                yield Fault(table, index, at, f"{text} is too many steps of {to_text(step)}. Use a larger unit.")
+            elif table in (DESTINATIONS, DEMANDS) and amount % step:
+                yield Fault(table, index, at, f"{text} is not a whole number of quantity steps ({to_text(step)}).")
 
 
 def _unusual_cells(grid: Grid) -> Iterator[tuple[int, int, str]]:

@@ -14,10 +14,8 @@ from sfctp_gui.inputs.postcodes import in_country, site_key, split_country, styl
 from sfctp_gui.inputs.rows import CardRow
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, name_key
 from sfctp_gui.plans.distances import Distances
-from sfctp_gui.plans.tariff import Offer, Slab, first_load
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO
-
-_ANY_LOAD = Band(ZERO, ZERO, NO_LIMIT)
+from sfctp_gui.plans.tariff import ANY_LOAD, Offer, Slab, first_load
+from sfctp_gui.text.numbers import ZERO
 
 
 class Match(NamedTuple):
@@ -151,7 +149,7 @@ class CardPrices:
         added = self.setting("charges") != "total"
         rate, fixed = (number(row, kind) + number(row, f"{kind}_per_km") * distance for kind in ("rate", "fixed"))
         slabs: list[Slab] = []
-        for band, start, prices in self._slabs(match.row) or [(_ANY_LOAD, "", {})]:
+        for band, start, prices in self._slabs(match.row) or [(ANY_LOAD, "", {})]:
             first, above = first_load(band, start, self._step), slabs[-1].band.upper if slabs else ZERO
             if band.above != above:
                 # The row has no price for the slab before, which leaves a gap.
@@ -174,6 +172,7 @@ class CardPrices:
             surcharge=Decimal(self.setting("surcharge") or 0),
             card=self.card.name,
             card_row=match.row,
+            days=Decimal(row.days) if row.days else None,
         )
 
     def _slabs(self, row: int) -> list[tuple[Band, str, dict[str, Decimal]]]:

@@ -9,13 +9,14 @@ from math import prod
 from sfctp_gui.inputs.card_faults import sites_placed_by_coordinates
 from sfctp_gui.inputs.coordinates import point_of, swapped_sites
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.matrix import filled_in, used_rows
+from sfctp_gui.inputs.matrix import filled_in, is_blank, used_rows
 from sfctp_gui.inputs.postcodes import split_country, too_short_for
 from sfctp_gui.inputs.rows import CardRow
 from sfctp_gui.inputs.size import sources_on_cards
 from sfctp_gui.inputs.tables import DESTINATIONS, SIDES, SOURCES, Tables
 from sfctp_gui.plans.card_prices import Addresses, CardPrices, Match
 from sfctp_gui.plans.distances import Distances
+from sfctp_gui.plans.goods import Goods
 from sfctp_gui.plans.tariff import Offer
 from sfctp_gui.text.numbers import count_text, quantity_text
 from sfctp_gui.text.shortening import listed
@@ -28,8 +29,9 @@ class Coverage:
     """For valid tables. `lane_rows` gives each lane's rows in Lanes."""
 
     def __init__(
-        self, tables: Tables, lane_rows: Mapping[Lane, list[int]], distances: Distances, step: Decimal
+        self, tables: Tables, lane_rows: Mapping[Lane, list[int]], distances: Distances, step: Decimal, goods: Goods
     ) -> None:
+        self._goods = goods
         self._tables, self._lane_rows, self._distances, self._step = tables, lane_rows, distances, step
 
     @cached_property
@@ -44,7 +46,13 @@ class Coverage:
     def has_own_price(self, lane: Lane) -> bool:
         if self._tables.unit_costs[lane[0]][lane[1]]:
             return not self._tables.is_to_itself(lane)
-        return lane in self._lane_rows and any(self._tables.lanes[at].is_slab for at in self._lane_rows[lane])
+        rows = [self._tables.lanes[at] for at in self._lane_rows[lane]] if lane in self._lane_rows else ()
+        return any(row.is_slab or (row.is_truck_offer and self._has_only_lanes) for row in rows)
+
+    @cached_property
+    def _has_only_lanes(self) -> bool:
+        """Otherwise a row with trucks and no slab adds to another price, and does not open a lane that has none."""
+        return not self._tables.cards and is_blank(self._tables.unit_costs)
 
     def matches(self, lane: Lane) -> list[Match]:
         return [match for card in self.cards for match in card.matches(lane)]
@@ -56,7 +64,7 @@ class Coverage:
         for card in self.cards:
             if card.matches(lane):
                 return True
-        return self.has_own_price(lane)
+        return self.has_own_price(lane) or lane in self._goods.rates
 
     def lanes(self) -> Iterator[Lane]:
         """Every pair of sites, open or not. A vast problem has too many to go through."""
@@ -80,7 +88,12 @@ class Coverage:
         rows = (each for each in used_rows(self._tables.unit_costs) if each[0] not in self._on_cards)
         priced = ((source, destination) for source, row in rows for destination, _ in filled_in(row))
         listed = (lane for lane in self._lane_rows if lane[0] not in self._on_cards)
-        return list(filter(self.has_own_price, dict.fromkeys(chain(priced, listed))))
+        by_product = (lane for lane in self._goods.rates if lane[0] not in self._on_cards)
+        return list(dict.fromkeys(chain(filter(self.has_own_price, chain(priced, listed)), by_product)))
+
+    def open_lanes(self) -> list[Lane]:
+        """In order."""
+        return sorted(chain(filter(self.is_open, self.card_lanes()), self._off_cards))
 
     @cached_property
     def _served_off_cards(self) -> dict[str, set[int]]:
@@ -105,7 +118,8 @@ class Coverage:
         rows, columns = (
             (range(len(tables.sites(side))), range(len(tables.sites(side)), len(tables.side(side)))) for side in SIDES
         )
-        own = [lane for lane in self._lane_rows if not tables.unit_costs[lane[0]][lane[1]] and self.has_own_price(lane)]
+        listed = {*self._lane_rows, *self._goods.rates}
+        own = [lane for lane in listed if not tables.unit_costs[lane[0]][lane[1]] and self.is_open(lane)]
         for down, across in product(rows, columns):
             idle = [lane for lane in tables.lanes_to_itself if lane[0] in down and lane[1] in across]
             count = sum(tables.unit_costs[row][across.start : across.stop].count("") for row in down)
@@ -130,7 +144,7 @@ class Coverage:
                 return False
             return any(card.ladders(lane) for card in cards for lane in self._card_lanes_of(DESTINATIONS, at))
 
-        needy = [at for at, row in enumerate(tables.destinations) if cards and float(row.demand)]
+        needy = [at for at in range(len(tables.destinations)) if cards and self._goods.load_needed[at]]
         if not (names := [tables.destinations[at].name for at in needy if lacks_them(at)]):
             return ""
         where = "any destination" if len(names) == len(needy) > 1 else listed(names, 3)
@@ -164,6 +178,8 @@ class Coverage:
         found = []
         for table in SIDES:
             sites = (at for at, row in enumerate(self._tables.side(table)) if float(row.amount or "inf"))
+            if table == DESTINATIONS and self._tables.demands:
+                sites = (at for at in sites if at >= len(self._tables.destinations) or self._goods.load_needed[at])
             cut_off = (at for at in sites if not self._is_reached(table, at))
             first = list(islice(cut_off, MAX_SITES_NAMED + 1))
             found += self.why_unreached(table, first[:MAX_SITES_NAMED])

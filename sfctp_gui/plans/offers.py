@@ -8,8 +8,10 @@ from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import OfferRows
 from sfctp_gui.inputs.rows import LaneRow
 from sfctp_gui.inputs.tables import Tables, name_key
-from sfctp_gui.plans.tariff import Offer, Slab, first_load
+from sfctp_gui.plans.tariff import ANY_LOAD, Offer, Slab, first_load
 from sfctp_gui.text.numbers import ZERO
+
+FREE = Slab(ANY_LOAD, ZERO, ZERO)
 
 
 def own_offer(slabs: tuple[Slab, ...], tables: Tables) -> Offer:
@@ -24,7 +26,10 @@ def own_offer(slabs: tuple[Slab, ...], tables: Tables) -> Offer:
 
 
 def build_offer(rows: OfferRows, shared: tuple[Slab, ...], tables: Tables, step: Decimal) -> Offer:
-    """An offer from valid rows. Without slabs of its own it takes the lane's `shared` ones."""
+    """An offer from valid rows. Without slabs of its own it takes the lane's `shared` ones.
+
+    Where there are none, a named offer may be priced by its trucks alone.
+    """
     minimums = [Decimal(text) for _, text in rows.values("minimum")]
     lane_minimums = [Decimal(row.minimum) for _, row in rows.terms if row.minimum]
     # A minimum charge written once holds for every slab of the offer.
@@ -43,6 +48,7 @@ def build_offer(rows: OfferRows, shared: tuple[Slab, ...], tables: Tables, step:
             for band, row in zip(read_bands([(row.start, row.upper) for row in own]), own, strict=True)
         )
     else:
+        shared = shared or (FREE,) * any(row.is_truck_offer for _, row in rows.terms)
         slabs = tuple(slab._replace(minimum=minimum) for slab in shared)
     return own_offer(slabs, tables)._replace(
         name=rows.name,
@@ -50,6 +56,7 @@ def build_offer(rows: OfferRows, shared: tuple[Slab, ...], tables: Tables, step:
         truck_charge=rows.term("truck_charge"),
         min_load=rows.term("min_load"),
         max_load=rows.term("max_load"),
+        days=Decimal(rows.days) if rows.days else None,
     )
 
 
@@ -64,5 +71,6 @@ def with_terms(offer: Offer, rows: Sequence[LaneRow]) -> Offer:
                 truck_charge=Decimal(row.truck_charge or offer.truck_charge),
                 min_load=max(offer.min_load, number(row, "min_load")),
                 max_load=min(offer.max_load, number(row, "max_load")),
+                days=Decimal(row.days) if row.days else offer.days,
             )
     return offer

@@ -1,16 +1,21 @@
 """Check and price loads against the planner's tables. No engine shares this code."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from operator import attrgetter, itemgetter
 from typing import Any
 
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.balances import Balances
+from sfctp_gui.plans.limit_use import LimitUse, limit_breaches, use_of_limits
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.shipment import Consignment, Content
+from sfctp_gui.plans.shipment import Shipment as Shipment
+from sfctp_gui.plans.shipment import Unmet as Unmet
 from sfctp_gui.plans.site_use import SiteUse, site_breaches, use_of_sites
-from sfctp_gui.plans.tariff import Price
+from sfctp_gui.plans.tariff import Price, Tariff
 from sfctp_gui.text.numbers import ZERO
 
 Loads = Mapping[Lane, Decimal]
@@ -19,43 +24,12 @@ ListedLoads = Iterable[tuple[Lane, Decimal]]
 
 
 @dataclass(frozen=True)
-class Shipment:
-    """A load on a lane. `slab` counts from 1; it is 0 for a load that no slab takes, which has no price.
-
-    `carrier` is the card that priced it, or else the name of the lane's own offer. `distance` is in the problem's unit
-    of distance, if it is known, and `trucks` is 0 unless trucks are paid for.
-    """
-
-    source: str
-    destination: str
-    quantity: Decimal
-    slab: int
-    variable_cost: Decimal
-    fixed_cost: Decimal
-    offer: str
-    lane: Lane
-    carrier: str = ""
-    distance: Decimal | None = None
-    trucks: int = 0
-
-    @property
-    def cost(self) -> Decimal:
-        return self.variable_cost + self.fixed_cost
-
-
-@dataclass(frozen=True)
-class Unmet:
-    destination: str
-    quantity: Decimal
-    cost: Decimal
-
-
-@dataclass(frozen=True)
 class Plan:
     """Priced loads. `breaches` lists each rule that they break; a solved plan has none.
 
     A lane may have several `shipments`. `shipped` is by source and `received` by destination, and `sites` has the
-    sources and then the depots. `variable_cost` and `fixed_cost` are those of the freight.
+    sources and then the depots. `variable_cost` and `fixed_cost` are those of the freight. `taken` has the units
+    that come out of each supply, by start and product.
     """
 
     shipments: tuple[Shipment, ...]
@@ -64,6 +38,8 @@ class Plan:
     received: tuple[Decimal, ...]
     breaches: tuple[str, ...]
     sites: tuple[SiteUse, ...] = ()
+    limits: tuple[LimitUse, ...] = ()
+    taken: Mapping[tuple[int, int], Decimal] = field(default_factory=dict, compare=False)
 
     @cached_property
     def lanes(self) -> Mapping[Lane, Sequence[Shipment]]:
@@ -91,12 +67,16 @@ class Plan:
 
     @property
     def loads(self) -> dict[Lane, Decimal]:
-        """The sum on each lane. To price the plan again, take `listed_loads`."""
+        """The sum on each lane. To price the plan again, take `consignments`."""
         return {lane: self.load_on(lane) for lane in self.lanes}
 
     @property
     def listed_loads(self) -> list[tuple[Lane, Decimal]]:
         return [(shipment.lane, shipment.quantity) for shipment in self.shipments]
+
+    @property
+    def consignments(self) -> list[Consignment]:
+        return [shipment.consignment for shipment in self.shipments]
 
     @cached_property
     def variable_cost(self) -> Decimal:
@@ -120,7 +100,8 @@ class Plan:
 
     @property
     def unmet_quantity(self) -> Decimal:
-        return sum((unmet.quantity for unmet in self.unmet), ZERO)
+        """As a load."""
+        return sum((unmet.load for unmet in self.unmet), ZERO)
 
     @property
     def total_cost(self) -> Decimal:
@@ -133,48 +114,93 @@ def leading(shipments: Sequence[Shipment]) -> Shipment:
 
 
 def _as_one(shipments: Sequence[Shipment]) -> Shipment:
-    summed = ("quantity", "variable_cost", "fixed_cost", "trucks")
+    summed = ("quantity", "variable_cost", "fixed_cost", "trucks", "product_cost")
     sums: dict[str, Any] = {name: sum(map(attrgetter(name), shipments)) for name in summed}
+    contents: dict[int, Content] = {}
+    for each in (each for shipment in shipments for each in shipment.products):
+        _, quantity, load, cost, _ = contents.get(each.place, Content("", ZERO, ZERO, ZERO, 0))
+        contents[each.place] = each._replace(
+            quantity=each.quantity + quantity, load=each.load + load, cost=each.cost + cost
+        )
+    sums["products"] = tuple(contents[place] for place in sorted(contents))
     return replace(leading(shipments), **sums) if shipments[1:] else shipments[0]
 
 
-def price_plan(problem: Problem, loads: Loads | ListedLoads) -> Plan:
-    """Price any loads exactly, each by itself, and list the rules that they break. Rules hold for a lane's sum."""
+def price_plan(problem: Problem, loads: Loads | ListedLoads | Iterable[Consignment]) -> Plan:
+    """Price any loads exactly, each by itself, and list the rules that they break. Overrules hold for a lane's sum."""
     shipped, received = [ZERO] * len(problem.starts), [ZERO] * len(problem.ends)
-    shipments, breaches, carried = [], [], dict[Lane, Decimal]()
-    for lane, load in sorted(loads.items() if isinstance(loads, Mapping) else loads, key=itemgetter(0)):
+    shipments, breaches, carried = [], list[str](), dict[Lane, Decimal]()
+    listed: Iterable[tuple[Lane, Decimal] | Consignment] = loads.items() if isinstance(loads, Mapping) else loads
+    for each in sorted(listed, key=itemgetter(0)):
+        lane, load, _, _ = consignment = each if isinstance(each, Consignment) else Consignment(*each)
         if not load:
             continue
-        source, destination = lane
+        shipment, causes = _priced(problem, consignment)
+        if lane in carried and not problem.tables.split_loads:
+            causes.append("it has several shipments, but Split loads is not set")
+        breaches += (f"{problem.lane_name(lane)}: {cause}." for cause in causes)
+        shipments.append(shipment)
         carried[lane] = carried.get(lane, ZERO) + load
-        shipped[source] += load
-        received[destination] += load
-        tariff = problem.tariff(lane)
-        price = tariff.price(load)
-        if price is None:
-            why = f"no slab takes a load of {problem.amount(load)}" if tariff.offers else "the lane is closed"
-            breaches.append(f"{problem.lane_name(lane)}: {why}, so it has no price.")
-        elif load % problem.step:
-            breaches.append(f"{problem.lane_name(lane)}: {problem.amount(load)} is not a whole number of steps.")
-        price = price or Price(ZERO, ZERO, 0)
-        names = problem.starts[source], problem.ends[destination]
-        costs, carrier = (price.variable, price.fixed), price.card or price.offer
-        distance = problem.distances.of(lane)
-        shipments.append(Shipment(*names, load, price.slab, *costs, price.offer, lane, carrier, distance, price.trucks))
+        shipped[lane[0]] += load
+        received[lane[1]] += load
     for lane, overrule in problem.overrules.items():
         if not overrule.least <= (load := carried.get(lane, ZERO)) <= overrule.greatest:
             breaches.append(f"{problem.lane_name(lane)} carries {problem.amount(load)}, but is overruled: {overrule}.")
-    sites = use_of_sites(problem, shipped, received)
-    breaches += site_breaches(problem, sites, list(carried))
+    balances = Balances(problem, shipments)
+    sites = use_of_sites(problem, shipped, received, balances.taken)
+    limits = tuple(use_of_limits(problem, shipments, sites))
+    breaches += [*site_breaches(problem, sites, list(carried)), *balances.breaches, *limit_breaches(problem, limits)]
     del shipped[len(problem.sources) :], received[len(problem.destinations) :]
-    unmet = []
-    for name, demand, total, cost in zip(
-        problem.destinations, problem.demands, received, problem.shortage_costs, strict=True
-    ):
-        if total > demand:
-            breaches.append(f"{name} gets {problem.amount(total - demand)} more than its demand.")
-        elif total < demand and cost is None:
-            breaches.append(f"{name} gets {problem.amount(demand - total)} less than its demand.")
-        elif total < demand and cost is not None:
-            unmet.append(Unmet(name, demand - total, cost * (demand - total)))
-    return Plan(tuple(shipments), tuple(unmet), tuple(shipped), tuple(received), tuple(breaches), sites)
+    sums = tuple(shipped), tuple(received)
+    return Plan(tuple(shipments), tuple(balances.unmet), *sums, tuple(breaches), sites, limits, balances.taken)
+
+
+def _priced(problem: Problem, consignment: Consignment) -> tuple[Shipment, list[str]]:
+    """With what is wrong with it. An offer that may not serve the lane still gives a price, if no other does."""
+    lane, load, key, _ = consignment
+    quoted, reach = problem.quoted(lane), problem.reach
+    named = Tariff(tuple(offer for offer in quoted.offers if key in (None, offer.key)))
+    is_ruled = lane[1] in reach.days or lane[1] in reach.distance
+    allowed = Tariff(tuple(each for each in named.offers if not reach.why_not(lane, each))) if is_ruled else named
+    offer = allowed.cheapest(load) or named.cheapest(load)
+    contents, causes = _contents(problem, consignment)
+    if offer is None:
+        why = f"no slab takes a load of {problem.amount(load)}" if quoted.offers else "the lane is closed"
+        causes = [f"{why}, so it has no price"]
+    elif is_ruled and (why := reach.why_not(lane, offer)):
+        causes.append(why)
+    price = (offer and offer.price(load)) or Price(ZERO, ZERO, 0)
+    on_products = sum((each.cost for each in contents), ZERO)
+    return Shipment(
+        problem.starts[lane[0]],
+        problem.ends[lane[1]],
+        load,
+        price.slab,
+        price.variable + on_products,
+        price.fixed,
+        price.offer,
+        lane,
+        price.card or price.offer,
+        problem.distances.of(lane),
+        price.trucks,
+        contents if problem.products else (),
+        on_products,
+        offer.days if offer else None,
+    ), causes
+
+
+def _contents(problem: Problem, consignment: Consignment) -> tuple[tuple[Content, ...], list[str]]:
+    (lane, load, _, units), goods = consignment, problem.goods
+    if not units and len(goods.products) == 1:
+        units = ((0, load / goods.products[0].size if problem.products else load),)
+    rates, contents, causes = goods.rates.get(lane, {}), [], []
+    for place, quantity in sorted(each for each in units if each[1]):
+        name, size, _ = goods.products[place]
+        contents.append(Content(name, quantity, quantity * size, rates.get(place, ZERO) * quantity, place))
+        if quantity % problem.step or quantity < 0:
+            causes.append(f"{problem.units(place, quantity)} is not a whole number of steps")
+        if rates and place not in rates and not problem.freight(lane).offers:
+            causes.append(f"it has no rate for {name}")
+    if problem.products and (held := goods.load_of(units)) != load:
+        causes.append(f"its products come to {problem.amount(held)}, not {problem.amount(load)}")
+    return tuple(contents), causes

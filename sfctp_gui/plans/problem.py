@@ -9,13 +9,17 @@ from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
 from sfctp_gui.inputs.left_out import left_out
+from sfctp_gui.inputs.limits import distinct, is_each
 from sfctp_gui.inputs.rows import CLOSED, OPEN, YES, LaneRow
 from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables
 from sfctp_gui.inputs.validation import find_faults, quantity_step
 from sfctp_gui.plans.coverage import Coverage
 from sfctp_gui.plans.distances import Distances
-from sfctp_gui.plans.offers import build_offer, own_offer, with_terms
-from sfctp_gui.plans.tariff import Slab, Tariff, first_load
+from sfctp_gui.plans.goods import Goods
+from sfctp_gui.plans.limits import Limit
+from sfctp_gui.plans.offers import FREE, build_offer, own_offer, with_terms
+from sfctp_gui.plans.reach import Reach
+from sfctp_gui.plans.tariff import Offer, Slab, Tariff, first_load
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, quantity_text
@@ -119,21 +123,24 @@ class Problem:
 
     def most_on(self, lane: Lane) -> Decimal:
         """The most that the lane's two ends could pass over it."""
-        depot = lane[1] - len(self.destinations)
-        taken = self.demands[lane[1]] if depot < 0 else self.sites[len(self.sources) + depot].capacity
-        return min(self.sites[lane[0]].capacity, taken, self._total_demand)
+        (start, end), depot = lane, lane[1] - len(self.destinations)
+        taken = self.goods.load_needed[end] + (ZERO if depot < 0 else self.sites[len(self.sources) + depot].capacity)
+        given = self.supplies[start] if start < len(self.sources) else self.sites[start].capacity
+        return min(given, taken, self._total_demand)
 
     @cached_property
     def _total_demand(self) -> Decimal:
-        return sum(self.demands, ZERO)
+        return sum(self.goods.load_needed, ZERO)
 
     @cached_property
     def supplies(self) -> list[Decimal]:
-        return [Decimal(row.supply) for row in self.tables.sources]
+        """The load that each source can give. It may be infinite where supplies are by product."""
+        return [min(self.sites[at].capacity, self.goods.load_in_stock[at]) for at in range(len(self.sources))]
 
     @cached_property
     def demands(self) -> list[Decimal]:
-        return [Decimal(row.demand) for row in self.tables.destinations]
+        """The load that each destination needs."""
+        return self.goods.load_needed[: len(self.destinations)]
 
     @cached_property
     def step(self) -> Decimal:
@@ -158,19 +165,39 @@ class Problem:
         return {lane: Overrule(number(row, "least"), number(row, "greatest")) for lane, row in rows.items()}
 
     @cached_property
+    def goods(self) -> Goods:
+        return Goods(self.tables)
+
+    @cached_property
+    def products(self) -> list[str]:
+        return [row.name for row in self.tables.products]
+
+    @cached_property
+    def carriers(self) -> list[str]:
+        """Every name that a shipment's `carrier` can have: the cards, and the offers of lanes with their own prices."""
+        own = (rows for lane, rows in self.lane_rows.items() if self.coverage.has_own_price(lane))
+        return distinct([*self.cards, *(self.tables.lanes[at].offer for rows in own for at in rows)])
+
+    @cached_property
+    def limits(self) -> list[Limit]:
+        rows = self.tables.limits
+        carriers = self.carriers if any(is_each(row.carrier) for row in rows) else []
+        return [Limit(self.tables, self.goods, at, carriers) for at, row in enumerate(rows) if any(row)]
+
+    @cached_property
+    def reach(self) -> Reach:
+        return Reach(self.tables, self.distances)
+
+    @property
     def serves_most(self) -> bool:
         """Shortage is allowed but has no price: serve as much as possible, then at least cost."""
-        tables = self.tables
-        return bool(tables.shortage) and not (
-            tables.shortage_cost or any(row.shortage_cost for row in tables.destinations)
-        )
+        return self.goods.serves_most
 
     @cached_property
     def shortage_costs(self) -> list[Decimal | None]:
-        """The cost of an unmet unit at each destination; None where the demand must be met."""
-        default = "0" if self.serves_most else self.tables.shortage_cost
-        texts = [(row.shortage_cost or default) if self.tables.shortage else "" for row in self.tables.destinations]
-        return [Decimal(text) if text else None for text in texts]
+        """The cost of an unmet unit at each destination; None where the demand must be met. For one product."""
+        demands = self.goods.demands
+        return [demands[at, 0].shortage_cost if (at, 0) in demands else None for at in range(len(self.destinations))]
 
     @cached_property
     def cards(self) -> list[str]:
@@ -182,7 +209,7 @@ class Problem:
 
     @cached_property
     def coverage(self) -> Coverage:
-        return Coverage(self.tables, self.lane_rows, self.distances, self.step)
+        return Coverage(self.tables, self.lane_rows, self.distances, self.step, self.goods)
 
     @cached_property
     def left_out(self) -> tuple[str, ...]:
@@ -190,6 +217,19 @@ class Problem:
         return (*left_out(self.tables), *self.coverage.short_postcodes())
 
     def tariff(self, lane: Lane) -> Tariff:
+        """The offers that may serve the lane."""
+        quoted, reach = self.quoted(lane), self.reach
+        if not (reach.days or reach.distance):
+            return quoted
+        offers = () if reach.is_too_far(lane) else quoted.offers
+        return Tariff(tuple(offer for offer in offers if not reach.is_too_slow(lane[1], offer.days)))
+
+    def quoted(self, lane: Lane) -> Tariff:
+        """All its offers, also those that are too slow. With only product rates, it has one that is free."""
+        tariff = self.freight(lane)
+        return Tariff((Offer((FREE,)),)) if not tariff.offers and lane in self.goods.rates else tariff
+
+    def freight(self, lane: Lane) -> Tariff:
         """A price of the lane's own replaces the cards."""
         tables, (source, destination) = self.tables, lane
         if tables.is_to_itself(lane):
@@ -203,7 +243,7 @@ class Problem:
             charges = [Decimal(grid[source][destination] or 0) for grid in tables.fixed_costs] or [ZERO]
             slabs = zip(self.bands, charges, self._first_loads, strict=True)
             shared = tuple(Slab(band, fixed, rate, ZERO, first) for band, fixed, first in slabs)
-        if lane not in self.lane_rows:
+        if lane not in self.lane_rows or not self.coverage.has_own_price(lane):
             return Tariff((own_offer(shared, tables)._replace(marginal=False),) if shared else ())
         rows = [(index, tables.lanes[index]) for index in self.lane_rows[lane]]
         offers = (build_offer(offer, shared, tables, self.step) for offer in group_offers(rows))
@@ -215,11 +255,18 @@ class Problem:
     def amount(self, quantity: Decimal) -> str:
         return f"{quantity_text(quantity)} {self.tables.unit}".strip()
 
+    def units(self, product: int, quantity: Decimal) -> str:
+        """So many units of a product."""
+        name = self.goods.products[product].name
+        return f"{quantity_text(quantity)} of {name}" if name else self.amount(quantity)
+
     def warnings(self) -> list[str]:
         """What the planner should know about input that is valid: closed lanes, gaps, unusable supply."""
         warnings = [*self.notes, *self._gaps()]
         warnings += self.coverage.warnings()
-        if self.tables.step and any(supply % self.step for supply in self.supplies):
+        warnings += self.reach.unchecked(self.coverage, self.lane_rows, self.quoted)
+        supplies = [each.most for each in self.goods.supplies.values()] if self.tables.has_products else self.supplies
+        if self.tables.step and any(supply % self.step for supply in supplies if supply < NO_LIMIT):
             warnings.append("Some supplies are not whole quantity steps; the remainder stays where it is.")
         return warnings
 

@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, Decimal
 from typing import Any, Literal
 
 from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.plans.limit_use import LimitUse
 from sfctp_gui.plans.plan import Plan, Shipment, Unmet
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.site_use import SiteUse
@@ -82,6 +83,10 @@ class Result:
         return self.plan.unmet if self.plan else ()
 
     @property
+    def limits(self) -> tuple[LimitUse, ...]:
+        return self.plan.limits if self.plan else ()
+
+    @property
     def gap(self) -> Decimal | None:
         return gap_percent(self.total_cost, self.lower_bound)
 
@@ -123,6 +128,20 @@ class Result:
             }
             for site in self.sites
         ]
+        limits = [
+            {
+                "name": limit.name,
+                "value": number(limit.value),
+                "at_least": number(limit.at_least),
+                "at_most": number(limit.at_most),
+                "binding": limit.binding,
+            }
+            for limit in self.limits
+        ]
+
+        def products(shipment: Shipment) -> list[dict[str, Any]]:
+            return [{"product": each.product, "quantity": number(each.quantity)} for each in shipment.products]
+
         return {
             "status": self.status,
             "total_cost": number(self.total_cost),
@@ -141,11 +160,21 @@ class Result:
                     **({"carrier": shipment.carrier} if shipment.carrier else {}),
                     **({} if shipment.distance is None else {"distance": number(shipment.distance)}),
                     **({"trucks": shipment.trucks} if shipment.trucks else {}),
+                    **({} if shipment.days is None else {"days": number(shipment.days)}),
+                    **({"products": products(shipment)} if shipment.products else {}),
                 }
                 for shipment in self.shipments
             ],
             **({"sites": sites} if self.problem.tables.has_sites else {}),
-            "unmet": [{"destination": each.destination, "quantity": number(each.quantity)} for each in self.unmet],
+            "unmet": [
+                {
+                    "destination": each.destination,
+                    **({"product": each.product} if each.product else {}),
+                    "quantity": number(each.quantity),
+                }
+                for each in self.unmet
+            ],
+            **({"limits": limits} if self.problem.limits else {}),
             "left_out": list(self.left_out),
             "warnings": list(self.warnings),
             **({"cause": self.cause} if self.cause else {}),

@@ -1,16 +1,14 @@
 """What passes through each source and depot, what that costs, and the rules of sites that loads break."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import CLOSED, OPEN
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
 
@@ -18,7 +16,7 @@ from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 class SiteUse:
     """`quantity` leaves the site. It `is_open` if anything does, or if its `status` says so.
 
-    `capacity` is a source's supply, and None for a depot with no limit.
+    `capacity` is a source's supply, and None where there is no limit. `variable_cost` includes that of its supplies.
     """
 
     name: str
@@ -41,14 +39,19 @@ class SiteUse:
         return max(int(100 * self.quantity / self.capacity), int(self.quantity > 0)) if self.capacity else None
 
 
-def use_of_sites(problem: Problem, shipped: Sequence[Decimal], received: Sequence[Decimal]) -> tuple[SiteUse, ...]:
-    """`shipped` is by the problem's `starts`, and `received` by its `ends`."""
+def use_of_sites(
+    problem: Problem, shipped: Sequence[Decimal], received: Sequence[Decimal], taken: Mapping[tuple[int, int], Decimal]
+) -> tuple[SiteUse, ...]:
+    """`shipped` is by the problem's `starts`, `received` by its `ends`, and `taken` by start and product."""
+    supplies, paid = problem.goods.supplies, [ZERO] * len(shipped)
+    for key, quantity in taken.items():
+        paid[key[0]] += supplies[key].cost * quantity if key in supplies else ZERO
     arrivals = [ZERO] * len(problem.sources) + list(received[len(problem.destinations) :])
     uses = []
-    for site, quantity, arrived in zip(problem.sites, shipped, arrivals, strict=True):
+    for site, quantity, arrived, for_supplies in zip(problem.sites, shipped, arrivals, paid, strict=True):
         is_open = quantity > 0 or site.status == OPEN
         capacity = None if site.capacity == NO_LIMIT else site.capacity
-        costs = site.unit_cost * quantity, site.fixed_cost if is_open else ZERO
+        costs = site.unit_cost * quantity + for_supplies, site.fixed_cost if is_open else ZERO
         kind: Literal["source", "depot"] = "depot" if site.is_depot else "source"
         uses.append(SiteUse(site.name, kind, site.status, is_open, quantity, arrived, capacity, *costs))
     return tuple(uses)
@@ -62,17 +65,9 @@ def site_breaches(problem: Problem, sites: Sequence[SiteUse], used: Sequence[Lan
         if site.capacity is not None and site.quantity > site.capacity:
             limit = "capacity" if site.kind == "depot" else "supply"
             yield f"{site.name} ships {amount(site.quantity - site.capacity)} more than its {limit}."
-        if site.kind == "depot" and site.quantity != site.received:
-            yield f"{site.name} receives {amount(site.received)} but ships {amount(site.quantity)}."
     feeders = defaultdict(list)
     for start, end in used:
         feeders[end].append(problem.starts[start])
     for at, (name, is_single) in enumerate(zip(problem.destinations, problem.single_sourced, strict=True)):
         if is_single and len(feeders[at]) > 1:
             yield f"{name} is to be served over one lane, but has {len(feeders[at])}."
-    try:
-        TopologicalSorter(
-            {name: feeders[at] for at, name in enumerate(problem.depots, len(problem.destinations))}
-        ).prepare()
-    except CycleError as error:
-        yield f"Goods go round in a loop: {route_text(*error.args[1])}."

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from sfctp_gui.inputs.bands import Band
 from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
 
+ANY_LOAD = Band(ZERO, ZERO, NO_LIMIT)
+
 
 class Slab(NamedTuple):
     """`first` is the load that a smaller one may be billed as."""
@@ -61,6 +63,12 @@ class Offer(NamedTuple):
     # The card that makes it, if one does, and that card's row.
     card: str = ""
     card_row: int = 0
+    days: Decimal | None = None
+
+    @property
+    def key(self) -> tuple[str, str]:
+        """The carrier and offer of a shipment that goes by it, which no other offer of its lane has."""
+        return self.card or self.name, self.name
 
     def price(self, load: Decimal) -> Price | None:
         index = next((index for index, slab in enumerate(self.slabs) if slab.band.holds(load)), None)

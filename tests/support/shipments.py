@@ -1,4 +1,4 @@
-"""A plan with two shipments on one lane, which no solver makes but every view must hold."""
+"""A plan with two shipments on one lane, which every view must hold."""
 
 from decimal import Decimal
 
@@ -15,6 +15,7 @@ TABLES = make_tables(
     [100, None],
     [[[50] * 2] * 2, [[30] * 2] * 2],
     baseline=(("S1", "D1", "150"), ("S2", "D2", "40")),
+    split_loads="yes",
 )
 LOADS = [((0, 0), Decimal(105)), ((1, 1), Decimal(40)), ((0, 0), Decimal(45))]
 FIRST, SECOND, OTHER = 105 * 2 + 80, 45 * 2 + 50, 40 * 1 + 50

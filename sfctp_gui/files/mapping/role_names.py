@@ -10,7 +10,10 @@ from sfctp_gui.inputs.tables import (
     DESTINATIONS,
     LANES,
     LEFT_OUT,
+    LIMITS,
+    LISTS_BY_PRODUCT,
     OVERRULES,
+    PRODUCTS,
     SLABS,
     SOURCES,
     ZONES,
@@ -40,7 +43,7 @@ _ROLE_OF_TITLE = {
 
 
 # The list of what was left out is the product's own, and is looked for in no other file.
-DETECTED_TABLES = [table for table in COLUMNS if table != LEFT_OUT]
+DETECTED_TABLES = [table for table in COLUMNS if table not in (LEFT_OUT, PRODUCTS, LIMITS, *LISTS_BY_PRODUCT)]
 
 
 def role_of(column: Column) -> str:
