@@ -1,15 +1,18 @@
 """Where a plan's money goes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from sfctp_gui.plans.plan import Plan, Shipment
+from sfctp_gui.plans.shipment import Content
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.numbers import ZERO, count_text
 
-Grouping = Literal["stage", "source", "destination", "slab", "carrier"]
+Grouping = Literal["stage", "source", "destination", "slab", "carrier", "product"]
 NO_CARRIER = "Own prices"
+SHARED_OUT = "A mixed shipment's price is shared among its products by their loads."
 MOST_PARTS = 6
 # By whether a lane starts at a depot, and whether it ends at one.
 _LEGS = {
@@ -46,7 +49,19 @@ def whole_cost(name: str, plan: Plan) -> Share:
 def groupings_of(plan: Plan) -> list[Grouping]:
     by_carrier: list[Grouping] = ["carrier"] if any(shipment.carrier for shipment in plan.shipments) else []
     by_stage: list[Grouping] = ["stage"] if plan.site_cost or any(site.received for site in plan.sites) else []
-    return [*by_stage, "source", "destination", "slab", *by_carrier]
+    products = {each.place for shipment in plan.shipments for each in shipment.products}
+    by_product: list[Grouping] = ["product"] if len(products) > 1 else []
+    return [*by_stage, "source", "destination", "slab", *by_carrier, *by_product]
+
+
+def part_of(shipment: Shipment, content: Content) -> Shipment:
+    """One product of a shipment, with its own rate, and as much of the offer's price as it is of the load."""
+    variable, fixed = (
+        cost * content.load / shipment.quantity
+        for cost in (shipment.variable_cost - shipment.product_cost, shipment.fixed_cost)
+    )
+    part = replace(shipment, quantity=content.load, products=(content,), product_cost=content.cost)
+    return replace(part, variable_cost=variable + content.cost, fixed_cost=fixed)
 
 
 def breakdown(plan: Plan, by: Grouping) -> list[Share]:
@@ -55,9 +70,12 @@ def breakdown(plan: Plan, by: Grouping) -> list[Share]:
         return _stages(plan)
     groups: dict[str, list[Shipment]] = {}
     for shipment in sorted(plan.shipments, key=lambda shipment: shipment.slab):
-        groups.setdefault(f"Slab {shipment.slab}" if by == "slab" else getattr(shipment, by) or NO_CARRIER, []).append(
-            shipment
-        )
+        if by == "product":
+            for content in shipment.products:
+                groups.setdefault(content.product, []).append(part_of(shipment, content))
+        else:
+            name = f"Slab {shipment.slab}" if by == "slab" else getattr(shipment, by) or NO_CARRIER
+            groups.setdefault(name, []).append(shipment)
     shares = [_share(name, group) for name, group in groups.items()]
     return shares if by == "slab" else sorted(shares, key=lambda share: -share.total)
 

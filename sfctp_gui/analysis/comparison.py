@@ -4,11 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 
-from sfctp_gui.inputs.lanes import rows_by_lane
-from sfctp_gui.inputs.rows import CLOSED
-from sfctp_gui.inputs.tables import BASELINE, name_key
-from sfctp_gui.plans.plan import Plan, price_plan
-from sfctp_gui.plans.problem import Problem
+from sfctp_gui.analysis.baseline import PartlyPriced
+from sfctp_gui.analysis.baseline import price_baseline as price_baseline
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.plans.plan import Plan
 from sfctp_gui.text.numbers import ZERO
 
 # Last week's shipments never quite match this week's demands. Up to this share, a saving is given with a caveat.
@@ -65,14 +64,27 @@ class Comparison:
 
 def are_comparable(before: Plan, after: Plan) -> bool:
     """Whether both plans have a whole price, for much the same amount, delivered or paid for as unmet."""
-    first, second = (
-        sum(plan.received, ZERO) + sum(each.quantity for each in plan.unmet if each.cost) for plan in (before, after)
-    )
-    return abs(first - second) <= MOST_DRIFT * max(first, second) and not before.unpriced
+    first, second = (delivered(plan) + sum(each.load for each in plan.unmet if each.cost) for plan in (before, after))
+    is_priced = not before.unpriced and not isinstance(before, PartlyPriced)
+    return abs(first - second) <= MOST_DRIFT * max(first, second) and is_priced
+
+
+def delivered(plan: Plan) -> Decimal:
+    """The load that reaches the destinations, or where there are none, that stays at depots."""
+    return sum(plan.received or (max(site.received - site.quantity, ZERO) for site in plan.sites), ZERO)
+
+
+def offers_price(plan: Plan) -> Decimal:
+    """Its freight without product rates."""
+    return sum((shipment.price for shipment in plan.shipments), ZERO)
 
 
 def compare(before: Plan, after: Plan) -> Comparison:
-    """Lanes are matched by name, so the plans may be of different scenarios."""
+    """Lanes are matched by name, so the plans may be of different scenarios.
+
+    Against a baseline that is only partly priced, the changes are those of the offers' prices alone.
+    """
+    is_partial = isinstance(before, PartlyPriced)
     old, new = (
         {(name_key(own[0].source), name_key(own[0].destination)): own for own in plan.lanes.values()}
         for plan in (before, after)
@@ -81,14 +93,14 @@ def compare(before: Plan, after: Plan) -> Comparison:
     for key, (shipment, *_) in (old | new).items():
         pair = old.get(key, ()), new.get(key, ())
         quantities = [sum((each.quantity for each in own), ZERO) for own in pair]
-        costs = [sum((each.cost for each in own), ZERO) for own in pair]
+        costs = [sum((each.price if is_partial else each.cost for each in own), ZERO) for own in pair]
         if quantities[0] != quantities[1] or costs[0] != costs[1]:
             changes.append(LaneChange(shipment.source, shipment.destination, *quantities, *costs))
     saved: dict[str, Decimal] = defaultdict(Decimal)
     for change in changes:
         saved[change.destination] += change.saving
     changes.sort(key=lambda change: (-saved[change.destination], change.destination, -change.saving))
-    return Comparison(before, after, tuple(changes), _site_changes(before, after))
+    return Comparison(before, after, tuple(changes), () if is_partial else _site_changes(before, after))
 
 
 def _site_changes(before: Plan, after: Plan) -> tuple[SiteChange, ...]:
@@ -103,24 +115,3 @@ def _site_changes(before: Plan, after: Plan) -> tuple[SiteChange, ...]:
         if costs[0] != costs[1]:
             changes.append(SiteChange(site.name, was_open, is_open, *costs))
     return tuple(sorted(changes, key=lambda change: (change.was_open == change.is_open, -abs(change.saving))))
-
-
-def price_baseline(problem: Problem) -> Plan | None:
-    """The baseline by the problem's tariffs. Rows of the same lane are one load.
-
-    Overrules, limits, closed sites and single sourcing are wishes for the plan, and do not bind it.
-    """
-    tables, rows = problem.tables, problem.tables.baseline
-    loads = {
-        lane: sum((Decimal(rows[at].quantity) for at in places), ZERO)
-        for lane, places in rows_by_lane(problem.tables, BASELINE).items()
-    }
-    if not loads:
-        return None
-    sources, depots = (
-        tuple(row._replace(status="") if row.status == CLOSED else row for row in sites)
-        for sites in (tables.sources, tables.depots)
-    )
-    ends = tuple(row._replace(single_source="") for row in tables.destinations)
-    free = tables.with_values(overrules=(), sources=sources, depots=depots, destinations=ends, single_source="")
-    return price_plan(Problem(free.with_values(limits=())), loads)

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.plans.tariff import Offer, Price
+from sfctp_gui.plans.tariff import Offer, Price, Tariff
 from sfctp_gui.plans.variations import Amount, named_lane
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, count_text, money_text, quantity_text, to_text
@@ -21,23 +21,37 @@ def explain_price(problem: Problem, source: str, destination: str, quantity: Amo
     return price_steps(problem, named_lane(problem, source, destination), load)
 
 
-def price_steps(problem: Problem, lane: Lane, load: Decimal) -> list[str]:
+def price_steps(problem: Problem, lane: Lane, load: Decimal, key: tuple[str, str] | None = None) -> list[str]:
+    """On the offer with this `key`, or else on the cheapest."""
     tariff = problem.tariff(lane)
-    if (offer := tariff.cheapest(load)) is None or (price := offer.price(load)) is None:
+    offer = Tariff(tuple(each for each in tariff.offers if key in (None, each.key))).cheapest(load)
+    if offer is None or (price := offer.price(load)) is None:
         return [f"No slab takes a load of {problem.amount(load)}." if tariff.offers else closed_text(problem, lane)]
+    if lane in problem.goods.rates and not problem.freight(lane).offers:
+        return ["This lane has no price but its product rates."]
     total = money_text(price.total, problem.tables.currency)
+    total += ", before product rates" * (lane in problem.goods.rates)
     steps = [origin_text(problem, lane, offer), *_working(problem, offer, price, load), f"Total {total}."]
     others = [(each.price(load), offer_name(each)) for each in tariff.offers if each is not offer]
     priced = sorted((each.total, name) for each, name in others if each)
-    rivals = [f"{name} {money_text(cost)}" for cost, name in priced] + [
-        f"{name} takes no such load" for each, name in others if not each
-    ]
+    rivals = [f"{name} {money_text(cost)}" for cost, name in priced]
+    rivals += [f"{name} takes no such load" for each, name in others if not each] + out_of_reach(problem, lane)
     return steps + ([f"Other offers: {'; '.join(rivals[:MAX_RIVALS])}."] if rivals else [])
+
+
+def out_of_reach(problem: Problem, lane: Lane) -> list[str]:
+    """A clause for each offer that is too slow, or one for a lane that is too long."""
+    offers = problem.quoted(lane).offers if problem.reach.days or problem.reach.distance else ()
+    named = (offer._replace(name=offer_name(offer)) if any(offer.key) else offer for offer in offers)
+    return list(dict.fromkeys(filter(None, (problem.reach.why_not(lane, offer) for offer in named))))
 
 
 def closed_text(problem: Problem, lane: Lane) -> str:
     if problem.tables.is_to_itself(lane):
         return "A depot does not ship to itself."
+    if causes := out_of_reach(problem, lane):
+        fault = "long" if problem.reach.is_too_far(lane) else "slow"
+        return f"This lane is too {fault}: {'; '.join(causes[:MAX_RIVALS])}."
     return f"This lane is closed: {problem.coverage.why_closed([lane]) if problem.cards else 'it has no price'}."
 
 

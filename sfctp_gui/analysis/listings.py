@@ -1,14 +1,17 @@
 """A result as tables, each defined once for the window, the workbook and the report."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from sfctp_gui.analysis.baseline import PartlyPriced
 from sfctp_gui.analysis.breakdown import Grouping, breakdown
 from sfctp_gui.analysis.comparison import Comparison
+from sfctp_gui.analysis.load_list import has_load_list, shipment_numbers
 from sfctp_gui.analysis.slab_hints import slab_hints
-from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import ZERO
+from sfctp_gui.text.numbers import ZERO, quantity_text
 
 Kind = Literal["text", "count", "quantity", "money"]
 Entry = str | int | Decimal | None
@@ -31,6 +34,16 @@ class Listing(NamedTuple):
         ]
         return ["Total", *sums[1:]]
 
+    def only(self, places: Sequence[int]) -> "Listing":
+        return Listing([self.columns[at] for at in places], [[row[at] for at in places] for row in self.rows])
+
+    def without(self, *titles: str) -> "Listing":
+        return self.only([at for at, column in enumerate(self.columns) if column.title not in titles])
+
+    def without_empty_columns(self) -> "Listing":
+        places = range(len(self.columns))
+        return self.only([at for at in places if any(row[at] not in (None, "") for row in self.rows)] or places)
+
 
 _LANE = [Column("Source"), Column("Destination")]
 _COSTS = [Column(title, "money", True) for title in ("Variable cost", "Fixed cost", "Total cost")]
@@ -42,13 +55,16 @@ def _loads(title: str, *plans: Plan) -> Column:
 
 
 def shipments_listing(problem: Problem, plan: Plan) -> Listing:
-    """Carrier, offer, distance and trucks are there if some shipment has one."""
+    """Carrier, offer, distance, trucks, days and products are there if some shipment has one."""
     is_on_cards = bool(problem.cards)
     further: dict[Column, list[Entry]] = {
         Column("Carrier"): [each.carrier if is_on_cards else "" for each in plan.shipments],
         Column("Offer"): ["" if is_on_cards and each.offer == each.carrier else each.offer for each in plan.shipments],
         Column(f"Distance ({problem.distances.unit})", "quantity"): [each.distance for each in plan.shipments],
         Column("Trucks", "count", True): [each.trucks or None for each in plan.shipments],
+        Column("Days", "quantity"): [each.days for each in plan.shipments],
+        Column("Shipment", "count"): [*shipment_numbers(plan)] if has_load_list(problem) else [],
+        Column("Products"): [contents_text(each) for each in plan.shipments],
     }
     further = {column: entries for column, entries in further.items() if any(entries)}
     return Listing(
@@ -67,6 +83,10 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
             for each, *more in zip(plan.shipments, *further.values(), strict=True)
         ],
     )
+
+
+def contents_text(shipment: Shipment) -> str:
+    return ", ".join(f"{quantity_text(each.quantity)} × {each.product}" for each in shipment.products)
 
 
 def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
@@ -98,18 +118,20 @@ def sites_listing(plan: Plan) -> Listing:
 
 
 def unmet_listing(problem: Problem, plan: Plan) -> Listing:
-    """Largest shortfall first."""
-    demands = dict(zip(problem.destinations, problem.demands, strict=True))
-    columns = [
-        Column("Destination"),
-        *(Column(title, "quantity", True) for title in ("Demand", "Delivered", "Short by")),
-    ]
-    columns += [] if problem.serves_most else [Column("Shortage cost", "money", True)]
+    """Largest shortfall first. Units of different products do not add up, so those have their load beside them."""
+    goods, is_by_product = problem.goods, bool(problem.products)
+    demands = {(problem.ends[end], goods.products[at].name): each.quantity for (end, at), each in goods.demands.items()}
+    columns = [Column("Destination"), Column("Product")]
+    columns += [Column(title, "quantity", not is_by_product) for title in ("Demand", "Delivered", "Short by")]
+    columns += [Column("Load short", "quantity", True), Column("Shortage cost", "money", True)]
     rows: list[list[Entry]] = []
-    for each in sorted(plan.unmet, key=lambda each: -each.quantity):
-        demand = demands[each.destination]
-        rows.append([each.destination, demand, demand - each.quantity, each.quantity, each.cost])
-    return Listing(columns, [row[: len(columns)] for row in rows])
+    for each in sorted(plan.unmet, key=lambda each: -each.load):
+        demand = demands[each.destination, each.product]
+        rows.append(
+            [each.destination, each.product, demand, demand - each.quantity, each.quantity, each.load, each.cost]
+        )
+    unused = ["Product", "Load short"] * (not is_by_product) + ["Shortage cost"] * problem.serves_most
+    return Listing(columns, rows).without(*unused)
 
 
 def changes_listing(comparison: Comparison | None, before: str, after: str, *, as_saving: bool) -> Listing:
@@ -124,7 +146,11 @@ def changes_listing(comparison: Comparison | None, before: str, after: str, *, a
     ]
     rows: list[list[Entry]] = []
     sign = 1 if as_saving else -1
-    if plans and (short := [plan.shortage_cost for plan in plans])[0] != short[1]:
+    if (
+        plans
+        and not isinstance(plans[0], PartlyPriced)
+        and (short := [plan.shortage_cost for plan in plans])[0] != short[1]
+    ):
         rows.append(["(unmet demand)", "", None, None, *short, sign * (short[0] - short[1])])
     for site in comparison.site_changes if comparison else ():
         what = "(site costs)" if site.was_open == site.is_open else "(site opens)" if site.is_open else "(site closes)"
@@ -172,4 +198,4 @@ def hints_listing(problem: Problem, plan: Plan) -> Listing:
         )
     kept = [at for at in range(len(columns + further)) if any(row[at] for row in rows)]
     kept = kept if kept and kept[-1] >= len(columns) else list(range(len(columns)))
-    return Listing([(columns + further)[at] for at in kept], [[row[at] for at in kept] for row in rows])
+    return Listing(columns + further, rows).only(kept)

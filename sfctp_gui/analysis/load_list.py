@@ -57,6 +57,11 @@ class LoadList(NamedTuple):
         return self.loads[line.shipment - 1].shipment if line.shipment > 0 else None
 
 
+def has_load_list(problem: Problem) -> bool:
+    """Whether there is more to say of a shipment than its lane tells."""
+    return bool(problem.tables.demands or problem.tables.split_loads or problem.limits)
+
+
 def shipment_numbers(plan: Plan) -> list[int]:
     """One for each of `plan.shipments`. They depend only on what is shipped, so a saved plan keeps them."""
 
@@ -71,6 +76,7 @@ def shipment_numbers(plan: Plan) -> list[int]:
 
 
 def list_loads(problem: Problem, plan: Plan) -> LoadList:
+    """The plan's shipments by number, each with the order lines that it brings. As few lines as possible are split."""
     numbered = dict(sorted(zip(shipment_numbers(plan), plan.shipments, strict=True)))
     lines = sorted(_order_lines(problem, plan, numbered), key=lambda line: (line.row, line.shipment == UNMET))
     on_board = defaultdict(list)

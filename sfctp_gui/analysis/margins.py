@@ -18,10 +18,11 @@ class Margins(NamedTuple):
 
 
 def margins(plan: Plan) -> Margins:
-    """With depots there is no sum of the rows, which would count goods twice."""
+    """With depots there is no sum of the rows, which would count goods twice; nor is there one of what has no limit."""
     beside = [(site.quantity, None if site.capacity is None else site.capacity - site.quantity) for site in plan.sites]
     depots = [site.received for site in plan.sites if site.kind == "depot"]
-    corner = [None if depots else sum((each[at] or ZERO for each in beside), ZERO) for at in (0, 1)]
+    columns = ([each[at] for each in beside] for at in (0, 1))
+    corner = [None if depots or None in column else sum(filter(None, column), ZERO) for column in columns]
     return Margins(beside, [*plan.received, *depots, *corner])
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.easing import Easing
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.plan import Loads
@@ -20,6 +21,8 @@ class Findings:
     why_not: Mapping[Lane, Result] = field(default_factory=dict)
     trial: Loads = field(default_factory=dict)
     why_not_site: Mapping[int, Result] = field(default_factory=dict)
+    # By the row of Limits that was eased or dropped.
+    eased: Mapping[int, Result] = field(default_factory=dict)
 
     def followed_by(self, result: Result) -> "Findings":
         """Findings for a new result. What was asked of the same plan still holds.
@@ -38,6 +41,10 @@ class Findings:
     @property
     def overrules_cost(self) -> Difference | None:
         return Difference(self.without_overrules, self.result) if self.without_overrules else None
+
+    @property
+    def easings(self) -> list[Easing]:
+        return [Easing(free, self.result, row) for row, free in sorted(self.eased.items())]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.analysis.staircase import load_step, tariff_of
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.cutting import steps_down
@@ -28,12 +28,12 @@ class Headroom(NamedTuple):
     next_charge: Decimal | None
 
 
-def headroom(problem: Problem, lane: Lane, load: Decimal) -> Headroom:
-    step = problem.step
-    steps = int(load / step)
-    demand = problem.demands[lane[1]] if lane[1] < len(problem.demands) else step
+def headroom(problem: Problem, shipment: Shipment) -> Headroom:
+    step, end = load_step(problem), shipment.lane[1]
+    steps = int(shipment.quantity / step)
+    demand = problem.demands[end] if end < len(problem.demands) else step
     horizon = 4 * max(steps, steps_down(demand, step, 10**15))
-    pieces = tariff_pieces(problem.tariff(lane), step, horizon)
+    pieces = tariff_pieces(tariff_of(problem, shipment), step, horizon)
     over = triggered = None
     for piece, following in zip(pieces, [*pieces[1:], None], strict=False):
         adjoins = following is not None and following.low == piece.high + 1
@@ -70,10 +70,10 @@ def slab_hints(problem: Problem, plan: Plan) -> list[SlabHint]:
     """Loads just over a break, dearest last unit first; then those billed higher; then the roomiest."""
     just_over, billed, roomy = [], [], []
     for shipment in plan.shipments:
-        load, tariff = shipment.quantity, problem.tariff(shipment.lane)
+        load, tariff = shipment.quantity, tariff_of(problem, shipment)
         offer = tariff.cheapest(load)
         surcharge = offer.surcharge if offer else ZERO
-        over, triggered, room, next_charge = headroom(problem, shipment.lane, load)
+        over, triggered, room, next_charge = headroom(problem, shipment)
         if (
             offer
             and (price := offer.price(load))

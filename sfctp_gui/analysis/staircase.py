@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.shipment import Shipment
+from sfctp_gui.plans.tariff import Tariff
 from sfctp_gui.solve.building.envelope import tariff_pieces
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, decimals
 
 Point = tuple[float, float]
 
@@ -36,9 +38,29 @@ class Staircase(NamedTuple):
         return any(cost for run in self.fixed.runs for _, cost in run)
 
 
-def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO) -> Staircase:
-    """From no load to a little past the most that the lane could carry, or past the load's next break if it is near."""
-    step, tariff = problem.step, problem.tariff(lane)
+def load_step(problem: Problem) -> Decimal:
+    """Every load is a whole number of these, whichever products it holds."""
+    return problem.step.scaleb(-max(decimals(product.size) for product in problem.goods.products))
+
+
+def keeps_to_offers(problem: Problem) -> bool:
+    """Under limits, or as one of several on a lane, a shipment has the offer that the plan gave it."""
+    return bool(problem.limits or problem.tables.split_loads)
+
+
+def tariff_of(problem: Problem, shipment: Shipment) -> Tariff:
+    tariff = problem.tariff(shipment.lane)
+    if not keeps_to_offers(problem):
+        return tariff
+    return Tariff(tuple(offer for offer in tariff.offers if offer.key == (shipment.carrier, shipment.offer)))
+
+
+def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO, tariff: Tariff | None = None) -> Staircase:
+    """From no load to a little past the most that the lane could carry, or past the load's next break if it is near.
+
+    Without a `tariff`, each load has the lane's cheapest offer.
+    """
+    step, tariff = load_step(problem), problem.tariff(lane) if tariff is None else tariff
     most = max(problem.most_on(lane), load, 5 * step)
     breaks = (slab.band.upper for offer in tariff.offers for slab in offer.slabs)
     reach = max(most, min((each for each in breaks if load <= each <= 3 * load), default=ZERO)) * Decimal("1.25")

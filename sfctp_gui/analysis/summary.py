@@ -3,9 +3,12 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from sfctp_gui.analysis.comparison import Comparison
+from sfctp_gui.analysis.baseline import PartlyPriced
+from sfctp_gui.analysis.comparison import Comparison, delivered, offers_price
 from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.limit_listing import binding_text
 from sfctp_gui.analysis.listings import Entry, Kind
+from sfctp_gui.analysis.stock import supplied
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, stated_gap
@@ -34,16 +37,18 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
     figures += [Figure(f"{part} cost", cost, "money") for part, cost in cost_parts(problem, plan).items()]
     if plan.unmet:
         figures.append(Figure(f"Unmet demand{unit}", plan.unmet_quantity, "quantity"))
-    figures += [
-        Figure(f"Shipped{unit}", sum(plan.shipped, ZERO), "quantity"),
-        Figure(f"Spare supply{unit}", sum(problem.supplies, ZERO) - sum(plan.shipped, ZERO), "quantity"),
-        Figure("Lanes used", len(plan.lanes), "count"),
-    ]
+    taken, spare = supplied(problem, plan)
+    # What a depot takes from its own supply may never leave it.
+    figures.append(Figure(f"{'Shipped' if taken == sum(plan.shipped) else 'Supplied'}{unit}", taken, "quantity"))
+    figures += [Figure(f"Spare supply{unit}", spare, "quantity")] * (spare is not None)
+    figures.append(Figure("Lanes used", len(plan.lanes), "count"))
     if len(plan.shipments) > len(plan.lanes):
         figures.append(Figure("Shipments", len(plan.shipments), "count"))
     if problem.tables.has_sites:
         figures.append(Figure("Open", open_sites_text(plan)))
-    if savings and not savings.before.unpriced:
+    if plan.limits:
+        figures.append(Figure("Limits", binding_text(plan).capitalize()))
+    if savings and not savings.before.unpriced and not isinstance(savings.before, PartlyPriced):
         figures.append(Figure("Today's cost", savings.before.total_cost, "money"))
     if savings and savings.is_comparable:
         figures.append(Figure("Saving", savings.saving, "money"))
@@ -90,7 +95,13 @@ def _why_unlike(savings: Comparison, currency: str) -> str:
             f"There is no price for {len(unpriced):,} of today's {shipments}: "
             f"{lanes}{' and others' * (len(unpriced) > 2)}. Give a price for each such lane and load."
         )
-    before, after = (quantity_text(sum(plan.received, ZERO)) for plan in (savings.before, savings.after))
+    before, after = (quantity_text(delivered(plan)) for plan in (savings.before, savings.after))
+    if isinstance(savings.before, PartlyPriced):
+        today, planned = (money_text(offers_price(plan), currency) for plan in (savings.before, savings.after))
+        return (
+            "The baseline does not say which products are shipped, so what is paid by product is not known. "
+            f"Without that, freight is {today} today, for {before} delivered, and {planned} in the plan, for {after}."
+        )
     return (
         f"Today's cost is {money_text(savings.before.total_cost, currency)}, but the baseline's shipments deliver "
         f"{before} and the plan {after}, so the two are not like for like."
@@ -99,7 +110,7 @@ def _why_unlike(savings: Comparison, currency: str) -> str:
 
 def saving_caveat(savings: Comparison) -> str:
     breaches, caveat = savings.before.breaches, ""
-    before, after = (quantity_text(sum(plan.received, ZERO)) for plan in (savings.before, savings.after))
+    before, after = (quantity_text(delivered(plan)) for plan in (savings.before, savings.after))
     if breaches:
         more = f" There {'is' if len(breaches) == 2 else 'are'} {len(breaches) - 1:,} more." if breaches[1:] else ""
         caveat = f"The two are not like for like, as today's shipments do not fit the inputs: {breaches[0]}{more}"
@@ -108,4 +119,6 @@ def saving_caveat(savings: Comparison) -> str:
     if idle := [site.name for site in savings.before.sites if site.fixed_cost and not site.quantity]:
         names = ", ".join(idle[:3]) + " and others" * (len(idle) > 3)
         caveat += f" Today's cost includes the fixed cost of {names}, set open."
+    if savings.after.limits:
+        caveat += " Today's shipments are priced on their cheapest offers, whatever the limits say."
     return caveat.strip()

@@ -9,9 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from sfctp_gui.analysis.load_listings import check_names
 from sfctp_gui.cli.answers import add_answer_flags, answers_in
 from sfctp_gui.cli.outputs import as_bad_output, check_output
-from sfctp_gui.cli.text import aligned, show_status
+from sfctp_gui.cli.result_text import describe
+from sfctp_gui.cli.text import show_status
 from sfctp_gui.inputs.rounding import step_offer
 from sfctp_gui.inputs.rows import CLOSED, OPEN
 from sfctp_gui.plans.engine_names import ENGINES
@@ -21,7 +23,7 @@ from sfctp_gui.plans.variations import allow_shortage, single_source, with_statu
 from sfctp_gui.solve.runner import Solver
 from sfctp_gui.solve.settling import RULE
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import money_text, quantity_text
+from sfctp_gui.text.numbers import money_text
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "no_plan": 4}
 # Inputs to which the flags for reading do not apply.
@@ -59,6 +61,11 @@ def add_commands(commands: Any) -> None:
     solving.add_argument("--engine", choices=ENGINES, default="auto")
     solving.add_argument("--cbc", default="", metavar="PROGRAM", help="use this CBC program")
     solving.add_argument("--export-model", type=Path, metavar="MODEL.lp", help="also write the model, as .lp or .mps")
+    solving.add_argument(
+        "--load-list", type=Path, metavar="LOADS.xlsx", help="write a sheet for each source and carrier"
+    )
+    for noun in ("source", "carrier"):
+        solving.add_argument(f"--for-{noun}", default="", metavar="NAME", help=f"keep the load list to this {noun}")
     solving.add_argument("--overwrite", action="store_true", help="let an output replace a file that is read")
     add_answer_flags(
         reading, parser.add_argument_group("rarer answers", "A file that raises a question names its flag.")
@@ -82,8 +89,10 @@ def _solve(options: argparse.Namespace) -> int:
     read = [] if options.overwrite else [*options.inputs, *options.imports, *filter(None, [options.mapping])]
     check_output("--out", options.out, (".xlsx",), read)
     check_output("--export-model", options.export_model, (".lp", ".mps"), read)
+    _check_load_list(options, read)
     with Solver(settings.engine) as solver:
         problem = _read(options)
+        check_names(problem, options.for_source, options.for_carrier)
         if (offer := step_offer(problem.tables)) and options.inputs[0].suffix.lower() not in _NOT_SHEETS:
             advice = f"For steps of {offer.step_text}, pass --round {offer.places}."
             problem = replace(problem, notes=(*problem.notes, f"{offer.reason} {advice}"))
@@ -93,7 +102,7 @@ def _solve(options: argparse.Namespace) -> int:
             with as_bad_output():
                 export_model(problem, options.export_model)
         result = _solve_until_interrupted(solver, problem, settings)
-    print(json.dumps(result.to_json()) if options.json else _describe(result), flush=True)
+    print(json.dumps(result.to_json()) if options.json else describe(result), flush=True)
     warnings = [] if options.json else [each for each in result.warnings if each not in result.cause]
     for line in (*([result.cause] if result.cause else []), *warnings):
         print(line, file=sys.stderr)
@@ -102,7 +111,20 @@ def _solve(options: argparse.Namespace) -> int:
 
         with as_bad_output():
             export_plan(result, options.out)
+    if options.load_list and result.plan:
+        from sfctp_gui.files.export.load_list import export_load_list
+
+        with as_bad_output():
+            export_load_list(result, options.load_list, source=options.for_source, carrier=options.for_carrier)
     return EXIT_CODES[result.status]
+
+
+def _check_load_list(options: argparse.Namespace, read: list[Path]) -> None:
+    check_output("--load-list", options.load_list, (".xlsx",), read)
+    if not options.load_list and (options.for_source or options.for_carrier):
+        raise InputError("--for-source and --for-carrier go with --load-list.")
+    if options.load_list and options.out and options.load_list.resolve() == options.out.resolve():
+        raise InputError("--load-list and --out name the same file. Choose another name for one.")
 
 
 def _read(options: argparse.Namespace) -> Problem:
@@ -138,33 +160,3 @@ def _solve_until_interrupted(solver: Solver, problem: Problem, settings: SolveSe
 def _show_progress(progress: Progress) -> None:
     cost, bound = ("-" if value is None else money_text(value) for value in (progress.total_cost, progress.lower_bound))
     show_status(f"{progress.seconds:6.1f} s   best {cost}   bound {bound}   (Ctrl+C stops)")
-
-
-def _describe(result: Result) -> str:
-    left_out = [f"Left out: {text}" for text in result.left_out]
-    if result.plan is None:
-        return "\n".join([f"{result.verdict}.", *left_out])
-    rows = [("Source", "Destination", "Quantity", "Slab", "Cost", "")]
-    rows += [
-        (each.source, each.destination, quantity_text(each.quantity), str(each.slab), money_text(each.cost), each.offer)
-        for each in result.shipments
-    ]
-    rows += [
-        ("(unmet)", each.destination, quantity_text(each.quantity), "", money_text(each.cost), "")
-        for each in result.unmet
-    ]
-    sites = [("Site", "State", "Shipped", "Cost")]
-    sites += [
-        (each.name, "open" if each.is_open else "not used", quantity_text(each.quantity), money_text(each.cost))
-        for each in result.sites
-    ]
-    total = money_text(result.plan.total_cost, result.problem.tables.currency)
-    return "\n".join(
-        [
-            aligned(rows, "<<>>><"),
-            "",
-            *[aligned(sites, "<<>>"), ""] * result.problem.tables.has_sites,
-            f"Total cost {total}. {result.verdict} ({result.engine}, {result.seconds:.2f} s).",
-            *left_out,
-        ]
-    )

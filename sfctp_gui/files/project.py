@@ -80,6 +80,7 @@ def _scenario_data(scenario: Scenario) -> dict[str, Any]:
         data["without_overrules"] = findings.without_overrules and _result_data(findings.without_overrules, tables)
         data["why_not"] = [[*lane, _result_data(result, tables)] for lane, result in findings.why_not.items()]
         data["why_not_site"] = [[at, _result_data(result, tables)] for at, result in findings.why_not_site.items()]
+        data["eased"] = [[at, _result_data(result, tables)] for at, result in findings.eased.items()]
         data["trial"] = _loads_data(findings.trial.items())
     return data
 
@@ -142,7 +143,9 @@ def _read_scenario(data: dict[str, Any]) -> Scenario:
             range(len(result.problem.sites)).index(at): read(saved) for at, saved in data.get("why_not_site", ())
         }
         trial = dict(_read_loads(data.get("trial", ()), result.problem))
-        return Scenario(name, tables, Findings(result, free, why_not, trial, by_site))
+        rows = {limit.at: limit.at for limit in result.problem.limits}
+        eased = {rows[at]: read(saved) for at, saved in data.get("eased", ())}
+        return Scenario(name, tables, Findings(result, free, why_not, trial, by_site, eased))
     except (InputError, *_DAMAGE):
         # The inputs are the planner's work, and a plan can be found again.
         lost = Findings(Result(Problem(tables), "no_plan", cause=_LOST_PLAN))

@@ -137,6 +137,7 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("save_as", "Save &as…", saving.save_as, is_open, "Ctrl+Shift+S"),
             None,
             Command("export", "&Export plan…", exporting.plan, can_export, "Ctrl+E"),
+            Command("load_list", "Export load list…", exporting.load_list, can_export, "Ctrl+L"),
             Command("report", "Export re&port…", exporting.report, can_export, "Ctrl+P"),
             Command("export_inputs", "Export inp&uts…", exporting.inputs, lambda: is_open() and is_idle()),
             Command(

@@ -91,6 +91,7 @@ class MainWindow(QMainWindow):
             grid.pasted.connect(self.editing.tell_of_paste)
         self.results.allocation.view.addActions([*overrules, self.menus["copy"]])
         self.results.savings.import_asked.connect(self.menus["import_baseline"].trigger)
+        self.results.load_list.export_asked.connect(self.exporting.load_list)
         self.lane.offer(overrules)
         self.results.overview.picture.lane_actions = overrules
         self.inputs.add_button.menu().addActions(

@@ -8,7 +8,7 @@ from sfctp_gui import compare, export_plan, price_baseline, slab_hints
 from sfctp_gui.analysis.listings import breakdown_listing
 from sfctp_gui.analysis.picture.flows import Other, flows_of
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
-from sfctp_gui.cli.solve import _describe
+from sfctp_gui.cli.result_text import describe
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.project import save_project
 from sfctp_gui.plans.plan import price_plan
@@ -59,7 +59,7 @@ def test_hints_json_and_text_have_every_shipment():
         (45, SECOND),
         (40, OTHER),
     ]
-    assert [line.split()[2] for line in _describe(RESULT).splitlines() if line.startswith("S1")] == ["105", "45"]
+    assert [line.split()[3] for line in describe(RESULT).splitlines() if "S1" in line] == ["105", "45"]
 
 
 def test_the_workbook(tmp_path):

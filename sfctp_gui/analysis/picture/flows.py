@@ -22,7 +22,7 @@ Names = tuple[str, str]
 
 @dataclass(frozen=True)
 class Place:
-    """`quantity` leaves a source or depot, or reaches a destination. `spot` is a latitude and a longitude."""
+    """`quantity` leaves it or reaches it, whichever is more. `spot` is a latitude and a longitude."""
 
     name: str
     kind: str
@@ -133,8 +133,11 @@ class Flows:
             lines = [f"{amount(link.load)} from {self.places[link.start].name}" for link in links[:6]]
             return [place.name, *lines, *[f"{amount(place.unmet)} unmet"] * bool(place.unmet)]
         most = "" if place.capacity is None else f" of {amount(place.capacity)}"
-        lanes = count_text(sum(link.start == at for link in links), "lane")
-        return [place.name, f"Ships {amount(place.quantity)}{most} on {lanes}" if place.quantity else "Not used"]
+        loads = [link.load for link in links if link.start == at]
+        kept = sum((link.load for link in links if link.end == at), ZERO) - (sent := sum(loads, ZERO))
+        lines = [f"Ships {amount(sent)}{most} on {count_text(len(loads), 'lane')}"] * bool(loads)
+        lines += [f"Keeps {amount(kept)}"] * (kept > 0) + [f"{amount(place.unmet)} unmet"] * bool(place.unmet)
+        return [place.name, *(lines or ["Not used"])]
 
 
 def flows_of(problem: Problem, plan: Plan, other: Other | None = None) -> Flows:
@@ -144,9 +147,14 @@ def flows_of(problem: Problem, plan: Plan, other: Other | None = None) -> Flows:
         for table in (SOURCES, DEPOTS, DESTINATIONS):
             for row in tables.sites(table):
                 places.setdefault((site_noun(table), name_key(row.name)), Place(row.name, site_noun(table), _spot(row)))
-    listed, unmet = list(places.values()), {each.destination: each.quantity for each in plan.unmet}
+    listed, unmet = list(places.values()), dict[str, Decimal]()
+    for each in plan.unmet:
+        unmet[each.destination] = unmet.get(each.destination, ZERO) + each.load
     for at, site in enumerate(plan.sites):
-        listed[at] = replace(listed[at], quantity=site.quantity, capacity=site.capacity)
+        short = unmet.get(site.name, ZERO) if site.kind == "depot" else ZERO
+        listed[at] = replace(
+            listed[at], quantity=max(site.quantity, site.received), capacity=site.capacity, unmet=short
+        )
     for at, received in enumerate(plan.received, len(plan.sites)):
         listed[at] = replace(listed[at], quantity=received, unmet=unmet.get(listed[at].name, ZERO))
     bare, links = Flows(problem, tuple(listed), ()), {}

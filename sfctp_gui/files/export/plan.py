@@ -7,6 +7,8 @@ from pathlib import Path
 from sfctp_gui.analysis.breakdown import groupings_of
 from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.easing import Easing
+from sfctp_gui.analysis.limit_listing import limits_listing, ranked
 from sfctp_gui.analysis.listings import (
     Column,
     Entry,
@@ -18,7 +20,10 @@ from sfctp_gui.analysis.listings import (
     sites_listing,
     unmet_listing,
 )
+from sfctp_gui.analysis.load_list import list_loads
+from sfctp_gui.analysis.load_listings import flat_listing
 from sfctp_gui.analysis.margins import is_better_turned, margins
+from sfctp_gui.analysis.stock import stock_listing, with_stock
 from sfctp_gui.analysis.summary import summary
 from sfctp_gui.files.export.cells import Row, Styled, width_of
 from sfctp_gui.files.export.inputs import write_inputs
@@ -44,6 +49,7 @@ def export_plan(
     *,
     overrules_cost: Difference | None = None,
     why_not: Mapping[str, Difference] | None = None,
+    easings: Sequence[Easing] = (),
     scenarios: Mapping[str, Result] | None = None,
     on_progress: OnProgress = no_progress,
 ) -> None:
@@ -56,12 +62,13 @@ def export_plan(
     groupings = sorted(groupings_of(plan), key=lambda by: by in ("source", "destination"))
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
         writer.listing("Shipments", shipments_listing(problem, plan))
+        _write_uses(writer, problem, plan, easings)
         if problem.tables.is_vast:
             writer.note(_NO_ALLOCATION)
         else:
-            _write_allocation(writer, problem, plan)
+            _write_allocation(writer, problem, with_stock(problem, plan))
         if problem.tables.has_sites or problem.tables.is_vast:
-            writer.listing("Site use", sites_listing(plan))
+            writer.listing("Site use", sites_listing(with_stock(problem, plan)))
         _sections(writer, "Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in groupings])
         if plan.unmet:
             writer.listing("Unmet", unmet_listing(problem, plan))
@@ -70,11 +77,9 @@ def export_plan(
         if (hints := hints_listing(problem, plan)).rows:
             writer.listing("Slab hints", hints)
         if why_not:
-            answers = [
-                (each.sentence(f"Using {lane}"), changes_listing(each.comparison, "now", "then", as_saving=False))
-                for lane, each in why_not.items()
-            ]
-            _sections(writer, "Why not", answers)
+            _sections(writer, "Why not", [_answer(each, f"Using {lane}") for lane, each in why_not.items()])
+        if easings:
+            _sections(writer, "Easing", list(map(_answer, easings)))
         if scenarios and len(scenarios) > 1:
             writer.listing("Scenarios", _scenarios_listing(scenarios))
         write_inputs(writer, problem.tables)
@@ -82,6 +87,20 @@ def export_plan(
         notes = [("Layout", text) for text in writer.notes] + [("Note", text) for text in result.warnings]
         notes += [("Baseline", text) for text in (baseline.breaches[:50] if baseline else ())]
         write_summary(writer, plan, summary(result, savings, overrules_cost), notes)
+
+
+def _write_uses(writer: Writer, problem: Problem, plan: Plan, easings: Sequence[Easing]) -> None:
+    """Of the orders, the limits and the stock, where there are any."""
+    if problem.tables.demands:
+        writer.listing("Load list", flat_listing(problem, list_loads(problem, plan)))
+    if plan.limits:
+        writer.listing("Limit use", limits_listing(problem, ranked(plan), easings))
+    if problem.tables.supplies:
+        writer.listing("Stock use", stock_listing(problem, plan))
+
+
+def _answer(difference: Difference, subject: str = "") -> tuple[str, Listing]:
+    return difference.sentence(subject), changes_listing(difference.comparison, "now", "then", as_saving=False)
 
 
 def _sections(writer: Writer, name: str, sections: Sequence[tuple[str, Listing]]) -> None:

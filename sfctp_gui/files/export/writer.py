@@ -51,6 +51,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "header": {"font": _bold(color="FFFFFF"), "fill": PatternFill("solid", fgColor="1F4E79")},
     "title": {"font": _bold(size=16, color="1F4E79")},
     "bold": {"font": _bold()},
+    "band": {"font": _bold(), "fill": PatternFill("solid", fgColor="E3EEF8")},
     "total": {"font": _bold(), "border": Border(top=Side("thin"))},
     **{
         f"slab {at + 1}": {"fill": PatternFill("solid", fgColor=shade)}
@@ -90,7 +91,7 @@ class Writer:
         if len(widths) > MAX_COLUMNS:
             raise PlannerError(f"{name} has more columns than an Excel sheet can hold.")
         rest = iter(rows)
-        header = list(islice(rest, bool(freeze)))
+        header = list(islice(rest, _rows_above(freeze)))
         for part in count(1):
             body = list(islice(rest, MAX_ROWS - len(header)))
             if part > 1 and not body:
@@ -140,6 +141,10 @@ class Writer:
         return cell
 
 
+def _rows_above(freeze: str) -> int:
+    return int(freeze[1:]) - 1 if freeze else 0
+
+
 def _is_plain(text: str) -> bool:
     return text[:1].isalpha() and len(text) <= CHARACTERS_KEPT and spelt(text) == text
 
@@ -156,7 +161,7 @@ def _set_up(sheet: Any, widths: Sequence[float], freeze: str) -> None:
     sheet.oddHeader.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
     sheet.sheet_view.showGridLines = sheet.print_options.gridLines = bool(freeze)
     if freeze:
-        sheet.freeze_panes, sheet.print_title_rows = freeze, "1:1"
+        sheet.freeze_panes, sheet.print_title_rows = freeze, f"1:{_rows_above(freeze)}"
         sheet.print_title_cols = "A:A" if freeze == "B2" else None
 
 

@@ -7,10 +7,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from sfctp_gui.analysis.breakdown import Share
-from sfctp_gui.analysis.staircase import Point, staircase
-from sfctp_gui.plans.plan import Shipment
+from sfctp_gui.analysis.staircase import Point, keeps_to_offers, staircase, tariff_of
+from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import money_text, quantity_text
+from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.theme import Colours
 from sfctp_gui.ui.widgets.figures import is_figure, shrunk
 
@@ -44,15 +45,24 @@ def draw_name(painter: QPainter, box: QRectF, name: str, align: Qt.AlignmentFlag
     draw_text(painter, box, name, align)
 
 
+def costliest(problem: Problem, plan: Plan) -> list[Shipment]:
+    """Those that have a staircase: a lane with only product rates has none."""
+    rates = problem.goods.rates
+    priced = (each for each in plan.shipments if each.lane not in rates or problem.freight(each.lane).offers)
+    return sorted(priced, key=lambda shipment: -shipment.price)
+
+
 def caption(problem: Problem, shipment: Shipment) -> str:
-    return f"{problem.amount(shipment.quantity)} for {money_text(shipment.cost)}"
+    """It names the carrier where the staircase is that one's alone."""
+    carrier = f" with {shortened(shipment.carrier, 20)}" * bool(shipment.carrier and keeps_to_offers(problem))
+    return f"{problem.amount(shipment.quantity)} for {money_text(shipment.price)}{carrier}"
 
 
 def paint_shipment(painter: QPainter, box: QRectF, problem: Problem, shipment: Shipment, theme: Colours) -> None:
     """The lane's name, its staircase with the load marked, and the load's cost."""
     line = painter.fontMetrics().height()
     area = box.adjusted(0, 2.2 * line, 0, -line)
-    shape, dot = staircase(problem, shipment.lane, shipment.quantity), line / 6
+    shape, dot = staircase(problem, shipment.lane, shipment.quantity, tariff_of(problem, shipment)), line / 6
 
     def at(point: Point) -> QPointF:
         return QPointF(
@@ -88,7 +98,7 @@ def paint_shipment(painter: QPainter, box: QRectF, problem: Problem, shipment: S
             painter.drawLine(at(left), at(right))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(theme.ink)
-    painter.drawEllipse(at((float(shipment.quantity), float(shipment.cost))), 1.4 * dot, 1.4 * dot)
+    painter.drawEllipse(at((float(shipment.quantity), float(shipment.price))), 1.4 * dot, 1.4 * dot)
     painter.restore()
 
 

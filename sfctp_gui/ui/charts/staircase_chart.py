@@ -1,24 +1,27 @@
 """A lane's fixed and total cost against its load."""
 
-from decimal import Decimal
+from collections.abc import Sequence
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QGraphicsRectItem
 
-from sfctp_gui.analysis.staircase import Line, Point, Staircase, staircase
+from sfctp_gui.analysis.staircase import Line, Point, Staircase, load_step, staircase, tariff_of
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.shipment import Shipment
 from sfctp_gui.text.numbers import ZERO
+from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.theme import Colours
 
 # The share of the width that "Slab 12" needs, and one digit.
 LABEL_SHARE, DIGIT_SHARE = 0.11, 0.025
+LABEL_HEIGHT = 0.11
 MAX_MARKED_ENDS = 60
-# A lane, and the load of each shipment on it.
-ShownLane = tuple[Problem, Lane, tuple[Decimal, ...]]
+# A lane, and the shipments on it.
+ShownLane = tuple[Problem, Lane, tuple[Shipment, ...]]
 
 
 class StaircaseChart(Chart):
@@ -43,9 +46,9 @@ class StaircaseChart(Chart):
     def draw(self, theme: Colours) -> None:
         if self._shown is None:
             return
-        problem, lane, loads = self._shown
-        shape = staircase(problem, lane, max(loads, default=ZERO))
-        top = shape.height * 1.35
+        problem, lane, shipments = self._shown
+        shape = staircase(problem, lane, sum((each.quantity for each in shipments), ZERO))
+        top = max(shape.height, _spot(shipments)[1]) * 1.35
         has_slabs = any(offer.slabs[1:] for offer in problem.tariff(lane).offers)
         has_room = all(end - start > LABEL_SHARE * shape.width for start, end, _ in shape.bands[:-1])
         for start, end, number in shape.bands[:MAX_MARKED_ENDS]:
@@ -65,19 +68,55 @@ class StaircaseChart(Chart):
         self._draw_terms(shape, theme, top)
         if shape.total.runs:
             self.add_text("Total", theme.variable, *shape.total.runs[-1][1], (1, 1))
-        for load in set(loads):
-            if price := problem.tariff(lane).price(load):
-                x, y = float(load), float(price.total)
-                self.addItem(pg.PlotCurveItem([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine)))
-                self.addItem(pg.ScatterPlotItem([x], [y], symbol="d", size=14, brush=theme.ink, pen=theme.paper))
-                if load == max(loads):
-                    self.add_text("Planned", theme.ink, x, 0, (1 if x > shape.width / 2 else 0, 1))
+        self._draw_plan(shape, theme, top)
         self._cursor.setPen(theme.faint)
         self._cursor.hide()
         self.addItem(self._cursor, ignoreBounds=True)
         self.name_axis("bottom", "Load", problem.tables.unit)
         self.name_axis("left", "Cost", problem.tables.currency)
         self.setRange(xRange=(-shape.width / 80, shape.width), yRange=(0, top), padding=0)
+
+    def _draw_plan(self, shape: Staircase, theme: Colours, top: float) -> None:
+        """Each shipment at its own price, and several also together."""
+        assert self._shown
+        shipments, has_own_lines = self._shown[2], self._draw_dearer_offers(theme)
+        names = {_spot([each]): shortened(each.carrier, 14) for each in shipments}
+        for x, y in names:
+            self.addItem(pg.PlotCurveItem([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine)))
+            self.addItem(pg.ScatterPlotItem([x], [y], symbol="d", size=14, brush=theme.ink, pen=theme.paper))
+        if shipments[1:]:
+            self.addItem(
+                pg.ScatterPlotItem(pos=[_spot(shipments)], symbol="d", size=14, brush=theme.paper, pen=theme.ink)
+            )
+            self._name_spots({_spot(shipments): "Together", **names}, theme, shape.width, top)
+        elif has_own_lines:
+            self._name_spots(names, theme, shape.width, top)
+        elif shipments:
+            x = float(shipments[0].quantity)
+            self.add_text("Planned", theme.ink, x, 0, (1 if x > shape.width / 2 else 0, 1))
+
+    def _draw_dearer_offers(self, theme: Colours) -> bool:
+        """A thin line for each offer that has a shipment which another would take for less. Says if there is one."""
+        assert self._shown
+        problem, lane, shipments = self._shown
+        prices = ((each, problem.tariff(lane).price(each.quantity)) for each in shipments)
+        tariffs = {tariff_of(problem, each) for each, best in prices if best and best.total < each.price}
+        for tariff in tariffs:
+            if runs := staircase(problem, lane, sum((each.quantity for each in shipments), ZERO), tariff).total.runs:
+                self._draw_runs(runs, pg.mkPen(theme.faint, width=self.devicePixelRatioF()))
+        return bool(tariffs)
+
+    def _name_spots(self, names: dict[Point, str], theme: Colours, width: float, top: float) -> None:
+        """Above each, or else under it, or not at all where others are in the way."""
+        taken: list[Point] = []
+        for (x, y), name in names.items():
+            for side in (1, -1):
+                middle = x / width, y / top + side * LABEL_HEIGHT
+                is_free = all(abs(middle[0] - left) > 0.3 or abs(middle[1] - up) > LABEL_HEIGHT for left, up in taken)
+                if name and is_free and middle[1] > 0:
+                    self.add_text(name, theme.ink, x, middle[1] * top, (min(4 * middle[0], 0.5), 0.5))
+                    taken.append(middle)
+                    break
 
     def _draw_terms(self, shape: Staircase, theme: Colours, top: float) -> None:
         """Their key goes in the upper left, which a rising price leaves free."""
@@ -117,7 +156,11 @@ class StaircaseChart(Chart):
         self.hovered.emit(self.pointed_at if inside else None)
 
 
-def _all_that_is_drawn(problem: Problem, lane: Lane, loads: tuple[Decimal, ...]) -> object:
+def _spot(shipments: Sequence[Shipment]) -> Point:
+    return float(sum(each.quantity for each in shipments)), float(sum(each.price for each in shipments))
+
+
+def _all_that_is_drawn(problem: Problem, lane: Lane, shipments: tuple[Shipment, ...]) -> object:
     """Most edits leave the selected lane as it was, and drawing is the slowest part of an edit."""
-    amounts = problem.most_on(lane), problem.step, loads
+    amounts = problem.most_on(lane), load_step(problem), shipments
     return problem.tariff(lane), amounts, problem.tables.unit, problem.tables.currency

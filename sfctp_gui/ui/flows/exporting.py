@@ -1,5 +1,6 @@
-"""Export the plan, the report, the inputs, the model or a template."""
+"""Export the plan, the load list, the report, the inputs, the model or a template."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -18,6 +19,7 @@ from sfctp_gui.ui.widgets.file_dialogs import ask_save, show_file
 from sfctp_gui.ui.widgets.message_bar import MessageBar
 
 _WORKBOOK = {".xlsx": "Excel workbook"}
+_NOT_IN_A_FILE_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
 
 
 class ExportFlow:
@@ -39,8 +41,16 @@ class ExportFlow:
                 each.name: each.result for each in document.project.scenarios if each.result and each.is_current
             }
             export = deferred("sfctp_gui.files.export.plan:export_plan")
-            work = partial(export, result, overrules_cost=findings.overrules_cost, why_not=why_not, scenarios=scenarios)
+            answers = {"overrules_cost": findings.overrules_cost, "why_not": why_not, "easings": findings.easings}
+            work = partial(export, result, scenarios=scenarios, **answers)
             self._export("Export plan", f"{document.name} plan", _WORKBOOK, work)
+
+    def load_list(self, source: str = "", carrier: str = "") -> None:
+        if result := self._result():
+            export = deferred("sfctp_gui.files.export.load_list:export_load_list")
+            whose = _NOT_IN_A_FILE_NAME.sub(" ", f"{source} {carrier}")[:60].split()
+            name = " ".join([self._document.name, "load list", *whose])
+            self._export("Export load list", name, _WORKBOOK, partial(export, result, source=source, carrier=carrier))
 
     def report(self) -> None:
         document, findings = self._document, self._document.findings
@@ -51,6 +61,7 @@ class ExportFlow:
                 result,
                 title=title,
                 overrules_cost=findings.overrules_cost,
+                easings=findings.easings,
             )
             self._export("Export report", f"{document.name} report", {".pdf": "PDF document"}, work)
 

@@ -8,8 +8,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.difference import Difference
-from sfctp_gui.analysis.what_if import cost_of_overrules, why_not, why_not_site
+from sfctp_gui.analysis.what_if import cost_of_limit, cost_of_overrules, why_not, why_not_site
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.rows import LimitRow
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, SolveSettings
 from sfctp_gui.solve.runner import keep_searching, solve_problem
@@ -22,6 +23,8 @@ from sfctp_gui.ui.widgets.message_bar import MessageBar
 
 # A side question gets about as long as the plan took, within these seconds.
 QUESTION_SECONDS = (5.0, 20.0)
+# A lane, the place of a site, or a limit.
+Subject = Lane | int | LimitRow | None
 
 
 class SolveFlow(QObject):
@@ -32,7 +35,7 @@ class SolveFlow(QObject):
         self.runner.failed.connect(self._failed)
         self.doing = ""
         self._asking = False
-        self._subject: Lane | int | None = None
+        self._subject: Subject = None
         self._queue: list[Entry] = []
         self._stopped, self._may_settle = False, True
         document.loaded.connect(self._abandon)
@@ -47,8 +50,7 @@ class SolveFlow(QObject):
         return bool(result and result.status == "feasible" and self._document.is_current) and not self.is_planning
 
     @property
-    def asked_about(self) -> Lane | int | None:
-        """A lane, or the place of a site."""
+    def asked_about(self) -> Subject:
         return self._subject if self.runner.busy and self._asking else None
 
     def keep_searching(self) -> None:
@@ -108,6 +110,18 @@ class SolveFlow(QObject):
             question = partial(why_not_site, result, result.problem.starts[place])
             self._ask("Trying the site", place, result, question, keep)
 
+    def ease_limit(self, row: int, **ends: str) -> None:
+        """With no `ends`, it is dropped."""
+        if result := self._document.result:
+
+            def keep(answer: Difference) -> None:
+                self._document.amend_findings(
+                    result, lambda each: replace(each, eased={**each.eased, row: answer.free})
+                )
+
+            question = partial(cost_of_limit, result, row, **ends)
+            self._ask("Easing the limit", result.problem.tables.limits[row], result, question, keep)
+
     def cost_overrules(self) -> None:
         if result := self._document.result:
 
@@ -120,7 +134,7 @@ class SolveFlow(QObject):
         own = {"cbc_path": preferences.cbc_path(), "stop_when_settled": preferences.stops_when_settled()}
         return asdict(self._document.settings) | own
 
-    def _ask(self, doing: str, subject: Lane | int | None, result: Result, question: Any, keep: Any) -> None:
+    def _ask(self, doing: str, subject: Subject, result: Result, question: Any, keep: Any) -> None:
         settings = self._settings()
         settings["time_limit"] = min(
             settings["time_limit"], max(QUESTION_SECONDS[0], min(result.seconds, QUESTION_SECONDS[1]))

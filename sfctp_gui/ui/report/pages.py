@@ -107,7 +107,8 @@ class Pages:
             if self.make_room((3 if at in (0, len(listing.rows) - 1) else 1) * LINE) or not at:
                 line([column.title for column in listing.columns], True, 0.18)
             line(entries, False, 0.05 * (at % 2))
-        line(listing.totals(), True)
+        if any(column.summed for column in listing.columns):
+            line(listing.totals(), True)
 
     def _draw_footer(self) -> None:
         self.painter.save()

@@ -1,7 +1,8 @@
-"""A PDF for the manager: headline, saving, picture, breakdown, shipments by source and the costliest lanes."""
+"""A PDF for the manager: headline, saving, picture, limits, stock, costs, costliest lanes and shipments."""
 
 import datetime
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF
@@ -10,9 +11,12 @@ from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPd
 from sfctp_gui.analysis.breakdown import breakdown, groupings_of, parts_in
 from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.easing import Easing
+from sfctp_gui.analysis.limit_listing import ranked, use_text
 from sfctp_gui.analysis.listings import Column, Entry, Listing, shipments_listing, sites_listing, unmet_listing
 from sfctp_gui.analysis.picture.flows import flows_of
-from sfctp_gui.analysis.staircase import staircase
+from sfctp_gui.analysis.staircase import staircase, tariff_of
+from sfctp_gui.analysis.stock import ALL_USED, stock_listing, with_stock
 from sfctp_gui.analysis.summary import saving_sentence, summary
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.plans.plan import Plan
@@ -22,7 +26,15 @@ from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.text.numbers import money_text
 from sfctp_gui.text.shortening import shortened
-from sfctp_gui.ui.charts.painting import RIGHT, draw_text, leading_shares, paint_bars, paint_shipment, part_colour
+from sfctp_gui.ui.charts.painting import (
+    RIGHT,
+    costliest,
+    draw_text,
+    leading_shares,
+    paint_bars,
+    paint_shipment,
+    part_colour,
+)
 from sfctp_gui.ui.charts.picture.diagram import DiagramDrawing
 from sfctp_gui.ui.charts.picture.map import MapDrawing
 from sfctp_gui.ui.report.pages import LINE, Pages
@@ -30,6 +42,7 @@ from sfctp_gui.ui.theme import ON_PAPER, entry_text
 
 STAIRCASES = (2, 3)
 PICTURE_LINES = 30
+MOST_LIMITS, MOST_STOCK_ROWS = 12, 60
 # The picture is drawn as for a screen of 120 pixels to the inch.
 DOTS_A_PIXEL = 2.5
 
@@ -40,6 +53,7 @@ def export_report(
     *,
     title: str = "",
     overrules_cost: Difference | None = None,
+    easings: Sequence[Easing] = (),
     on_progress: OnProgress = no_progress,
 ) -> None:
     """Write the plan as a PDF. This is the one function of the API that loads Qt."""
@@ -61,10 +75,14 @@ def export_report(
             writer, painter, "  ·  ".join(filter(None, (title, datetime.date.today().isoformat(), "SFCTP Planner")))
         )
         _headline(pages, result, result.plan, title, overrules_cost)
-        _picture(pages, result.problem, result.plan)
-        _sites(pages, result.problem, result.plan)
-        _charts(pages, result.problem, result.plan)
-        _shipments(pages, result.problem, result.plan, on_progress)
+        problem, plan = result.problem, with_stock(result.problem, result.plan)
+        _picture(pages, problem, plan)
+        _limits(pages, problem, plan, easings)
+        _sites(pages, problem, plan)
+        _stock(pages, problem, plan)
+        _costs(pages, plan)
+        _staircases(pages, problem, plan)
+        _shipments(pages, problem, plan, on_progress)
     try:
         with replacing(Path(path)) as draft:
             draft.write_bytes(bytes(output.data().data()))
@@ -133,7 +151,29 @@ def _sites(pages: Pages, problem: Problem, plan: Plan) -> None:
         pages.table(listing, pages.measure(listing))
 
 
-def _charts(pages: Pages, problem: Problem, plan: Plan) -> None:
+def _limits(pages: Pages, problem: Problem, plan: Plan, easings: Sequence[Easing]) -> None:
+    if not (uses := ranked(plan)):
+        return
+    pages.heading("Limits" + f", the {MOST_LIMITS} tightest of {len(uses):,}" * (len(uses) > MOST_LIMITS), 2 * LINE)
+    for use in uses[:MOST_LIMITS]:
+        pages.paragraph(shortened(use_text(problem, use), 400), colour=ON_PAPER.ink if use.binding else ON_PAPER.faint)
+    for easing in easings:
+        pages.paragraph(easing.sentence(), bold=True)
+
+
+def _stock(pages: Pages, problem: Problem, plan: Plan) -> None:
+    if problem.tables.supplies:
+        listing = stock_listing(problem, plan).without("Description")
+        if len(listing.rows) > MOST_STOCK_ROWS:
+            pages.heading("Stock", LINE)
+            count = sum(row[-1] == ALL_USED for row in listing.rows)
+            pages.paragraph(f"{count:,} of {len(listing.rows):,} stocks are all used. The plan's workbook lists each.")
+        else:
+            pages.heading("Stock", 4 * LINE)
+            pages.table(listing, pages.measure(listing))
+
+
+def _costs(pages: Pages, plan: Plan) -> None:
     shares = breakdown(plan, by := groupings_of(plan)[0])
     shown = leading_shares(shares)
     pages.heading(
@@ -146,16 +186,23 @@ def _charts(pages: Pages, problem: Problem, plan: Plan) -> None:
         draw_text(pages.painter, box.translated(pages.width * 0.24 + at * 5 * LINE, 0), f"■ {part.capitalize()}")
     pages.style()
     paint_bars(pages.painter, pages.take(len(shown) * LINE * 1.15), shown, ON_PAPER)
+
+
+def _staircases(pages: Pages, problem: Problem, plan: Plan) -> None:
     rows, columns = STAIRCASES
-    costliest = sorted(plan.shipments, key=lambda shipment: -shipment.cost)[: rows * columns]
+    if not (shown := costliest(problem, plan)[: rows * columns]):
+        return
     pages.heading(f"The costliest {'shipments' if len(plan.shipments) > len(plan.lanes) else 'lanes'}", 9 * LINE)
-    has_charges = any(staircase(problem, each.lane, each.quantity).has_charges for each in costliest)
+    has_charges = any(
+        staircase(problem, each.lane, each.quantity, tariff_of(problem, each)).has_charges for each in shown
+    )
     lines = (
         "The solid line is the total, the dashed line the fixed charges, and the dot" if has_charges else "The dot is"
     )
     pages.paragraph(f"Cost against load. {lines} the planned load.", 8.5, colour=ON_PAPER.faint)
     pages.style(8)
-    for at, shipment in enumerate(costliest):
+    box = QRectF()
+    for at, shipment in enumerate(shown):
         box = box if at % columns else pages.take(8.2 * LINE)
         cell = QRectF(
             at % columns * (box.width() + LINE) / columns,
@@ -171,7 +218,7 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
         pages.heading("Who goes short", 4 * LINE)
         unmet = unmet_listing(problem, plan)
         pages.table(unmet, pages.measure(unmet))
-    listing = shipments_listing(problem, plan)
+    listing = shipments_listing(problem, plan).without("Products")
     layout = pages.measure(Listing(listing.columns[1:], [row[1:] for row in listing.rows]))
     pages.heading("Shipments by source", 8 * LINE)
     by_source: dict[int, list[list[Entry]]] = {}

@@ -1,14 +1,19 @@
 """The plan as a grid shaded by slab, which can be turned, and typed over."""
 
+import html
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
 
 from sfctp_gui.analysis.margins import is_better_turned
+from sfctp_gui.analysis.selection import selection_text
+from sfctp_gui.analysis.trial import trial_text
 from sfctp_gui.inputs.edits import set_overrule
-from sfctp_gui.text.numbers import money_text, to_text
+from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.results.allocation_model import AllocationModel
+from sfctp_gui.ui.results.plan_filter import FilterBar, PlanFilter
 from sfctp_gui.ui.theme import OVERRULED, colours
 from sfctp_gui.ui.widgets.grid_model import (
     Index,
@@ -19,10 +24,10 @@ from sfctp_gui.ui.widgets.layouts import GAP, column, row, widget_of
 
 
 class AllocationPage(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
-        self._document = document
-        self.model = AllocationModel(document)
+        self._document, self._filter, self.filter_bar = document, plan_filter, FilterBar(plan_filter)
+        self.model = AllocationModel(document, plan_filter)
         self.view = GridView(self.model, "Allocation")
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.view.selectionModel().currentChanged.connect(self._moved)
@@ -37,7 +42,7 @@ class AllocationPage(QWidget):
         self.turned.clicked.connect(lambda on: self._rearrange(turned=on))
         self.hide_empty.clicked.connect(lambda on: self._rearrange(hide_empty=on))
         self.view.clicked.connect(self._moved)
-        options = row(self.turned, self.hide_empty, None)
+        options = row(self.filter_bar, self.turned, self.hide_empty, None)
         self.setLayout(column(options, self._trial_bar, self.view, self._legend, grow=self.view, margin=GAP))
         document.tables_changed.connect(self._tables_changed)
 
@@ -49,6 +54,7 @@ class AllocationPage(QWidget):
             self.turned.setChecked(wanted if isinstance(wanted, bool) else is_better_turned(result.problem))
         model.is_turned, model.hides_empty = self.turned.isChecked(), self.hide_empty.isChecked()
         model.refresh()
+        self.filter_bar.refresh()
         if model.problem is not before[0] or model.is_turned != before[1]:
             self.view.fit_columns(72)
         shown = sorted({1 + round(step * (self.model.slabs - 1) / 5) for step in range(6)})
@@ -57,14 +63,9 @@ class AllocationPage(QWidget):
             for at in shown
         )
         self._slab_key = " ".join(swatches) if shown[1:] else ""
-        findings, copy = self._document.findings, self.model.plan
-        self._trial_bar.setVisible(bool(findings and findings.trial))
-        if findings and findings.trial and copy and findings.result.plan:
-            extra = copy.total_cost - findings.result.plan.total_cost
-            breaches = " ".join(copy.breaches[:2]) + (" …" if len(copy.breaches) > 2 else "")
-            difference = f"{money_text(abs(extra))} {'less' if extra < 0 else 'more'} than the plan"
-            cost = "has no whole price" if copy.unpriced else f"costs {money_text(copy.total_cost)}, {difference}"
-            self.trial_text.setText(f"Your copy {cost}. {breaches}")
+        self._trial_bar.setVisible(bool(model.trial))
+        if model.trial and model.plan and result and result.plan:
+            self.trial_text.setText(trial_text(result.problem, result.plan, model.plan))
         self._tables_changed()
         self.show_lane()
 
@@ -86,6 +87,8 @@ class AllocationPage(QWidget):
         self._pin.setEnabled(self._document.is_current)
         keys = [self._slab_key, f"{OVERRULED} overruled." * bool(self.model.overrules)]
         hint = "Type a load to price a change; right-click to overrule."
+        if self.model.problem and self.model.plan and not self.model.is_whole:
+            hint = html.escape(selection_text(self.model.problem, self.model.plan, self._filter.selection))
         if self.model.problem and self.model.problem.tables.is_vast:
             hint += " A lane that you choose in Shipments is found for you here."
         self._legend.setText(" &nbsp; ".join(filter(None, [*keys, hint])))

@@ -7,16 +7,19 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
 
+from sfctp_gui.analysis.listings import contents_text
 from sfctp_gui.analysis.margins import Margins, margins
+from sfctp_gui.analysis.trial import price_trial
 from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
 from sfctp_gui.inputs.edits import Cell
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.tables import OVERRULES, Grid
-from sfctp_gui.plans.plan import Plan, leading, price_plan
+from sfctp_gui.plans.plan import Loads, Plan, Shipment, leading
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import is_number, money_text, quantity_text, to_text
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.results.plan_filter import PlanFilter
 from sfctp_gui.ui.theme import OVERRULED, colours, decimal_mark, typed
 from sfctp_gui.ui.widgets.grid_model import (
     ALIGN,
@@ -40,12 +43,15 @@ _TOTALS = ("Delivered",), ("Shipped", "Spare")
 class AllocationModel(GridModel):
     """Sources down and destinations across, then the depots, then the totals; or the other way if `is_turned`."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._filter = document, plan_filter
         self.problem: Problem | None = None
         self.plan: Plan | None = None
         self.slabs = 1
+        # A typed load is a whole lane's, so a grid of one product or carrier neither shows nor takes any.
+        self.is_whole = True
+        self.trial: Loads = {}
         self.is_turned = self.hides_empty = False
         # The places of the starts and of the ends that are shown, each followed by those of its totals.
         self._lines: tuple[list[int], list[int]] = [], []
@@ -59,11 +65,11 @@ class AllocationModel(GridModel):
         findings = self._document.findings
         plan = findings.result.plan if findings else None
         self.problem = problem = findings.result.problem if findings and plan else None
+        self.is_whole = not any(self._filter.selection)
+        self.trial = findings.trial if findings and self.is_whole else {}
+        if problem and plan:
+            plan = self._filter.shown(problem, price_trial(problem, plan, self.trial) if self.trial else plan)
         self.plan = plan
-        if problem and plan and findings and (trial := findings.trial):
-            # A typed load goes as one shipment, in place of all that its lane had.
-            others = [(lane, load) for lane, load in plan.listed_loads if lane not in trial]
-            self.plan = price_plan(problem, [*others, *trial.items()])
         self.slabs = max((shipment.slab for shipment in self.plan.shipments), default=1) if self.plan else 1
         self._margins = margins(self.plan) if self.plan else Margins([], [])
         self.mark_overrules()
@@ -80,9 +86,9 @@ class AllocationModel(GridModel):
     def _shown(self, side: int, names: list[str]) -> list[int]:
         """A lane that was typed over or overruled is never hidden, though it be empty."""
         places = range(len(names) + len(_TOTALS[side]))
-        if not (self.hides_empty and self.plan and (findings := self._document.findings)):
+        if not (self.hides_empty and self.plan):
             return list(places)
-        kept = {lane[side] for lane in (*self.plan.lanes, *findings.trial, *self._overruled)}
+        kept = {lane[side] for lane in (*self.plan.lanes, *self.trial, *self._overruled)}
         return [at for at in places if at in kept or at >= len(names)]
 
     def _turn(self, first: int, second: int) -> tuple[int, int]:
@@ -132,8 +138,7 @@ class AllocationModel(GridModel):
             return RIGHT
         if role == EDIT:
             return self.text(index.row(), index.column())
-        findings = self._document.findings
-        is_typed = findings is not None and cell in findings.trial
+        is_typed = cell in self.trial
         if role == FONT:
             return self._bold if is_typed or not self._is_lane(*cell) else None
         shipments = self.plan.shipments_on(cell) if self.plan else ()
@@ -143,9 +148,7 @@ class AllocationModel(GridModel):
                 return colours().bad
             return colours().notice if is_typed else colours().slab(shipment.slab, self.slabs) if shipment else None
         if role == TOOLTIP and shipment:
-            prices = [f"slab {each.slab}, {money_text(each.cost)}" for each in shipments]
-            if shipments[1:]:
-                prices = [f"{quantity_text(each.quantity)} in {prices[at]}" for at, each in enumerate(shipments)]
+            prices = (_price_text(each, is_one_of_several=bool(shipments[1:])) for each in shipments)
             return tooltip(f"{route_text(shipment.source, shipment.destination)}: {'; '.join(prices)}")
         return None
 
@@ -158,11 +161,14 @@ class AllocationModel(GridModel):
         return names[at] if at < len(names) else _TOTALS[side][at - len(names)]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return EDITABLE if self.lane_at(index.row(), index.column()) else READ_ONLY
+        return EDITABLE if self.is_whole and self.lane_at(index.row(), index.column()) else READ_ONLY
 
     def write(self, texts: Mapping[Cell, str], doing: str) -> bool:
         findings = self._document.findings
         if not (findings and findings.result.plan):
+            return False
+        if not self.is_whole:
+            self.refused.emit("To type a load, show all products and all carriers.")
             return False
         lanes = {lane: text for cell, text in texts.items() if (lane := self.lane_at(*cell))}
         # Whether a dash is a zero or a closed lane, nothing is shipped.
@@ -178,3 +184,10 @@ class AllocationModel(GridModel):
             {lane: load for lane, load in trial.items() if load != solved.load_on(lane)},
         )
         return self._document.findings is not findings
+
+
+def _price_text(shipment: Shipment, is_one_of_several: bool) -> str:
+    text = f"slab {shipment.slab}, {money_text(shipment.cost)}"
+    if is_one_of_several:
+        text = f"{quantity_text(shipment.quantity)}{shipment.carrier and f' with {shipment.carrier}'} in {text}"
+    return f"{text} ({contents_text(shipment)})" if shipment.products else text

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 from sfctp_gui.plans.plan import Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.direction import route_text
-from sfctp_gui.ui.charts.painting import caption, paint_shipment
+from sfctp_gui.ui.charts.painting import caption, costliest, paint_shipment
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.grid_model import Index
@@ -64,7 +64,7 @@ class GalleryPage(QListView):
     def refresh(self) -> None:
         result = self._document.result
         self.problem = result.problem if result else None
-        self.shipments = sorted(result.shipments if result else (), key=lambda shipment: -shipment.cost)
+        self.shipments = costliest(result.problem, result.plan) if result and result.plan else []
         captions = (caption(result.problem, each) for each in self.shipments[:50]) if result else ()
         self.caption_width = max(map(self.fontMetrics().horizontalAdvance, captions), default=0)
         self._names.setStringList([route_text(each.source, each.destination) for each in self.shipments])

@@ -9,6 +9,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QWidget
 
 from sfctp_gui.analysis.comparison import compare
+from sfctp_gui.analysis.limit_listing import binding_text
 from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
 from sfctp_gui.inputs.tables import DISTANCES
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
@@ -172,7 +173,9 @@ class Headline(QWidget):
         facts += [count_text(len(plan.shipments), "shipment")] * (len(plan.shipments) > len(plan.lanes))
         facts += [f"{open_sites_text(plan)} open"] * problem.tables.has_sites
         if plan.unmet:
-            facts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {count_text(len(plan.unmet), 'destination')}")
+            short = count_text(len({each.destination for each in plan.unmet}), "destination")
+            facts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {short}")
+        facts += [binding_text(plan)] if plan.limits else []
         facts += [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
         lines, step = [DOT.join(facts)], None
         figures = {self._cost: ("Total cost", self._money(plan.total_cost))}

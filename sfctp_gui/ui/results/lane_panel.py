@@ -7,14 +7,13 @@ from PySide6.QtGui import QAction, QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QBoxLayout, QFrame, QMenu, QPushButton, QScrollArea, QSizePolicy, QTextEdit, QWidget
 
 from sfctp_gui.analysis.difference import Difference
-from sfctp_gui.analysis.explanation import closed_text, price_steps
+from sfctp_gui.analysis.lane_facts import planned_text, price_text, working
 from sfctp_gui.analysis.listings import moves_listing
-from sfctp_gui.analysis.slab_hints import headroom
+from sfctp_gui.analysis.obstacles import hindrances, why_impossible
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.direction import route_text
-from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import ZERO, money_text
 from sfctp_gui.ui.charts.staircase_chart import ShownLane, StaircaseChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
@@ -32,6 +31,7 @@ class LanePanel(QWidget):
         self._document, self._solving = document, solving
         self._is_upright = False
         self._shown: ShownLane | None = None
+        self._plan: Plan | None = None
         self.title, self.facts, self.readout = label(bold=True, scale=1.1), label(), label(faint=True)
         self.why_not = button("Why not this lane?", solving.why_not)
         self._overrule = QPushButton("Overrule")
@@ -95,15 +95,16 @@ class LanePanel(QWidget):
         lane = document.selected_lane(document.tables)
         findings = document.findings if document.is_current else None
         plan = findings.result.plan if findings else None
-        loads = tuple(each.quantity for each in plan.shipments_on(lane)) if plan and lane else ()
-        shown = (problem, lane, loads) if problem and lane else None
+        loads = plan.shipments_on(lane) if plan and lane else ()
+        self._plan, shown = plan, (problem, lane, loads) if problem and lane else None
+        obstacle = why_impossible(problem, lane) if problem and lane and not loads else ""
         if shown != self._shown:
             self._shown = shown
             self.chart.show_lane(shown)
         answer = findings.why_not.get(lane) if findings and lane else None
         self.moves.setVisible(bool(answer and answer.plan))
         self._make_room()
-        self.why_not.setVisible(bool(shown and plan and not loads and not answer and shown[0].tariff(shown[1]).offers))
+        self.why_not.setVisible(bool(shown and plan and not loads and not answer and not obstacle))
         self.why_not.setEnabled(not self._solving.runner.busy)
         self._overrule.setVisible(shown is not None)
         self.chart.setVisible(shown is not None)
@@ -122,70 +123,37 @@ class LanePanel(QWidget):
         if findings and answer:
             difference = Difference(findings.result, answer)
             text = difference.sentence("Using this lane")
-            if answer.plan and answer.plan.load_on(lane) == problem.step:
-                text += " That is with the smallest load. To price a larger one, type it into Allocation."
-            self.facts.setText(text)
+            if answer.plan and _is_token(problem, answer.plan, lane):
+                how = "set a least load" if problem.products[1:] else "type it into Allocation"
+                text += f" That is with the smallest load. To price a larger one, {how}."
+            self.facts.setText("\n".join([text, *(hindrances(problem, plan, lane) if plan else ())]))
             self.moves.show_listing(moves_listing(difference.comparison))
         elif self._solving.asked_about == lane:
             self.facts.setText("Solving again with this lane in use…")
-        elif not problem.tariff(lane).offers:
-            self.facts.setText(closed_text(problem, lane))
+        elif plan and loads:
+            self.facts.setText(planned_text(problem, plan, lane))
+        elif plan and not obstacle:
+            self.facts.setText("\n".join(["Not used in the plan.", *hindrances(problem, plan, lane)]))
         else:
-            unused = "Not used in the plan." if plan else "Solve to see its load."
-            self.facts.setText(_planned_text(problem, lane, loads) if loads else unused)
+            self.facts.setText(obstacle or "Solve to see its load.")
 
     def _show_price(self, load: Decimal | None) -> None:
         hint = "Point at the chart to price any load." if self._shown else ""
-        self.readout.setText(_price_text(*self._shown[:2], load) if self._shown and load is not None else hint)
+        self.readout.setText(price_text(*self._shown[:2], load) if self._shown and load is not None else hint)
         if self._shown and not self.working.isHidden():
-            self.working.setPlainText("\n".join(_working(*self._shown, load)))
+            self.working.setPlainText("\n".join(working(self._shown[0], self._plan, self._shown[1], load)))
             cursor, spaced = self.working.textCursor(), QTextBlockFormat()
             spaced.setBottomMargin(4)
             cursor.select(QTextCursor.SelectionType.Document)
             cursor.mergeBlockFormat(spaced)
 
 
+def _is_token(problem: Problem, plan: Plan, lane: Lane) -> bool:
+    """Whether the lane has only one step of one product."""
+    return sum(units for each in plan.shipments_on(lane) for _, units in each.units) == problem.step
+
+
 def _has_terms(problem: Problem, lane: Lane) -> bool:
     """Whether there is more to its price than a rate and a charge."""
-    is_plain = lane not in problem.lane_rows and not problem.tables.uses_any("cards surcharge next_break")
+    is_plain = lane not in problem.lane_rows and not problem.tables.uses_any("cards surcharge next_break demands")
     return not is_plain and bool(problem.tariff(lane).offers)
-
-
-def _working(problem: Problem, lane: Lane, planned: tuple[Decimal, ...], pointed_at: Decimal | None) -> list[str]:
-    if planned and (not pointed_at or pointed_at in planned):
-        lines = []
-        for number, load in enumerate(planned, 1):
-            lines += [f"Shipment {number}:"] * bool(planned[1:]) + price_steps(problem, lane, load)
-        return lines
-    load = pointed_at or max(problem.most_on(lane), problem.step)
-    return [f"If it carried {problem.amount(load)}:", *price_steps(problem, lane, load)]
-
-
-def _planned_text(problem: Problem, lane: Lane, loads: tuple[Decimal, ...]) -> str:
-    lines = [f"{_price_text(problem, lane, load)} {_room_text(problem, lane, load)}" for load in loads]
-    heading = f"{problem.amount(sum(loads, ZERO))} in {len(loads):,} shipments."
-    return "\n".join([heading] * bool(loads[1:]) + lines)
-
-
-def _price_text(problem: Problem, lane: Lane, load: Decimal) -> str:
-    price = problem.tariff(lane).price(load)
-    if price is None or not load:
-        return f"No slab takes a load of {problem.amount(load)}." if load else "No load, no cost."
-    offer = f" with {price.offer}" if price.offer else ""
-    return (
-        f"{problem.amount(load)} in slab {price.slab}{offer} costs {money_text(price.total)}: "
-        f"{money_text(price.variable)} variable + {money_text(price.fixed)} fixed."
-    )
-
-
-def _room_text(problem: Problem, lane: Lane, load: Decimal) -> str:
-    try:
-        _, _, room, charge = headroom(problem, lane, load)
-    except InputError:
-        return ""
-    if room is None:
-        return "No further charge is near."
-    if charge is None:
-        return f"Room for {problem.amount(room)} more." if room else "It is full."
-    change = f"the next charge of {money_text(charge)}" if charge >= 0 else f"the price falls by {money_text(-charge)}"
-    return f"Room for {problem.amount(room)} more before {change}." if room else f"No room left before {change}."

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 from sfctp_gui.analysis.breakdown import where_money_goes
 from sfctp_gui.analysis.comparison import are_comparable
 from sfctp_gui.analysis.picture.flows import Flows, Other, flows_of
+from sfctp_gui.analysis.selection import narrowed, selection_text
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.numbers import count_text, money_text, quantity_text
@@ -15,6 +16,7 @@ from sfctp_gui.ui.charts.picture.frame import ZOOM_STEP
 from sfctp_gui.ui.charts.picture.map import MapDrawing
 from sfctp_gui.ui.charts.picture.view import PictureView
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.results.plan_filter import FilterBar, PlanFilter
 from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.icons import IconButton
 from sfctp_gui.ui.widgets.labels import label, show_text
@@ -26,9 +28,9 @@ _HINT = "Click a name or a lane for more; right-click a lane to overrule it."
 
 
 class OverviewPage(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._filter, self.filter_bar = document, plan_filter, FilterBar(plan_filter)
         self._others: dict[str, Other] = {}
         # It outlasts the time between an edit and the next solve, when there is nothing to compare with.
         self._wanted = ""
@@ -49,7 +51,7 @@ class OverviewPage(QWidget):
             IconButton("scan", "Show all", self.picture.show_all),
         ]
         self.zoom_buttons[-1].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        controls = row(self.kind, self.against, self.hint, *self.zoom_buttons, grow=self.hint)
+        controls = row(self.kind, self.against, self.filter_bar, self.hint, *self.zoom_buttons, grow=self.hint)
         title = label("How full each site is", bold=True)
         title.setMinimumHeight(self.zoom_buttons[0].sizeHint().height())
         bars = column(title, self.fullness, self._money_title, self.money, grow=self.fullness)
@@ -77,6 +79,7 @@ class OverviewPage(QWidget):
         result = self._document.result
         if result and result.plan:
             self._list_others()
+        self.filter_bar.refresh()
         self._draw()
 
     def show_lane(self) -> None:
@@ -92,13 +95,16 @@ class OverviewPage(QWidget):
         self.picture.show_all()
 
     def _list_others(self) -> None:
-        document, baseline = self._document, self._document.baseline
+        """The baseline names no products or carriers, so it cannot be set against only one of them."""
+        document, selection = self._document, self._filter.selection
+        baseline = None if any(selection) else document.baseline
         self._others = {"Changes from today": Other("today", document.tables, baseline)} if baseline else {}
         for entry in document.entries:
             scenario = document.scenario(entry)
             if entry is not document.entry and scenario.is_current and scenario.result and scenario.result.plan:
-                other = Other(f"in {entry.name}", scenario.result.problem.tables, scenario.result.plan)
-                self._others[f"Changes from scenario {entry.name}"] = other
+                problem = scenario.result.problem
+                plan = narrowed(problem, scenario.result.plan, selection)
+                self._others[f"Changes from scenario {entry.name}"] = Other(f"in {entry.name}", problem.tables, plan)
         with QSignalBlocker(self.against):
             self.against.clear()
             self.against.addItems(["The plan", *self._others])
@@ -111,11 +117,13 @@ class OverviewPage(QWidget):
             self.picture.show_drawing(None)
             return
         other, currency = self._others.get(self.against.currentText()), result.problem.tables.currency
-        flows = flows_of(result.problem, result.plan, other)
-        self._show_bars(result.plan, currency, is_keyed=not other)
+        plan, selection = self._filter.shown(result.problem, result.plan), self._filter.selection
+        flows = flows_of(result.problem, plan, other)
+        self._show_bars(plan, currency, is_keyed=not other)
         is_map = flows.has_map and not self.kind.currentIndex()
         self.kind.setVisible(flows.has_map)
-        remarks = [_change_text(flows, result.plan, other, self._document.baseline)] if other else []
+        remarks = [selection_text(result.problem, plan, selection)] * any(selection)
+        remarks += [_change_text(flows, plan, other, self._document.baseline)] if other else []
         remarks += ["Nothing is shipped."] * (not flows.links) + [flows.unmapped_text] * bool(is_map and flows.unmapped)
         show_text(self.remark, " ".join(remarks))
         drawing = (MapDrawing if is_map else DiagramDrawing)(flows)
@@ -124,10 +132,10 @@ class OverviewPage(QWidget):
 
     def _show_bars(self, plan: Plan, currency: str, is_keyed: bool) -> None:
         """The sites' bars are the picture's key, unless its colours stand for changes."""
-        theme, total = colours(), plan.total_cost
+        theme, total, is_whole = colours(), plan.total_cost, not any(self._filter.selection)
         self.fullness.show_bars(
             [
-                Bar(site.name, *_fullness(site), theme.site(at) if is_keyed else theme.faint)
+                Bar(site.name, *_fullness(site, is_whole), theme.site(at) if is_keyed else theme.faint)
                 for at, site in enumerate(plan.sites)
             ]
         )
@@ -165,9 +173,9 @@ def _change_text(flows: Flows, plan: Plan, other: Other, baseline: Plan | None) 
     return f"{loads}, and the cost is {cost} {other.when}."
 
 
-def _fullness(site: SiteUse) -> tuple[str, float | None]:
+def _fullness(site: SiteUse, is_whole: bool) -> tuple[str, float | None]:
     if not site.quantity:
-        return f"set {site.status}" if site.status else "not used", 0
+        return f"set {site.status}" if site.status else "ships nothing" if site.received else "not used", 0
     if site.capacity is None:
-        return f"{quantity_text(site.quantity)}, no limit", None
+        return quantity_text(site.quantity) + ", no limit" * is_whole, None
     return f"{quantity_text(site.quantity)}  ·  {site.percent_full}%", float(site.quantity / site.capacity)

@@ -1,9 +1,9 @@
-"""The result's listings: shipments, cost breakdown, slab hints, unmet demand and savings."""
+"""The result's listings: shipments, stock, cost breakdown, slab hints, unmet demand and savings."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSplitter, QWidget
 
-from sfctp_gui.analysis.breakdown import breakdown, groupings_of
+from sfctp_gui.analysis.breakdown import SHARED_OUT, breakdown, groupings_of
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.listings import (
     Listing,
@@ -13,13 +13,16 @@ from sfctp_gui.analysis.listings import (
     shipments_listing,
     unmet_listing,
 )
+from sfctp_gui.analysis.selection import selection_text
+from sfctp_gui.analysis.stock import stock_listing
 from sfctp_gui.analysis.summary import saving_sentence
-from sfctp_gui.inputs.tables import BASELINE
+from sfctp_gui.inputs.tables import BASELINE, DEMANDS, DESTINATIONS
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.results.plan_filter import FilterBar, PlanFilter
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 from sfctp_gui.ui.widgets.listing_view import ListingView
@@ -30,13 +33,15 @@ class ListingPage(QWidget):
 
     # The first rows matter most, so the page opens on them and not on the selected lane.
     is_ranked = True
+    has_lanes = True
     if_empty = "Nothing is shipped."
 
     def __init__(self, document: Document, name: str, *above: QWidget) -> None:
         super().__init__()
         self._document = document
         self.view = ListingView(name)
-        self.view.lane_chosen.connect(document.select)
+        if self.has_lanes:
+            self.view.lane_chosen.connect(document.select)
         self._nothing = label()
         layout = column(*above, self._nothing, self.view, grow=self.view, margin=GAP)
         layout.addStretch(0)
@@ -56,18 +61,33 @@ class ListingPage(QWidget):
             self.view.scrollToTop()
 
     def show_lane(self) -> None:
-        self.view.show_lane(self._document.selected)
+        self.view.show_lane(self._document.selected if self.has_lanes else None)
 
 
-class ShipmentsPage(ListingPage):
+class FilteredPage(ListingPage):
     is_ranked = False
 
-    def __init__(self, document: Document) -> None:
-        self.filter = QLineEdit(placeholderText="Filter by source or destination", clearButtonEnabled=True)
+    def __init__(self, document: Document, name: str, by: str) -> None:
+        self.filter = QLineEdit(placeholderText=f"Filter by {by}", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
         self.filter.setMaximumWidth(360)
-        super().__init__(document, "Shipments", self.filter)
+        super().__init__(document, name, self.filter)
         self.filter.textChanged.connect(self.view.source.set_filter)
+
+
+class StockPage(FilteredPage):
+    has_lanes = False
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Stock", "site or product")
+
+    def listing(self, problem: Problem, plan: Plan) -> Listing:
+        return stock_listing(problem, plan)
+
+
+class ShipmentsPage(FilteredPage):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Shipments", "source or destination")
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
         return shipments_listing(problem, plan)
@@ -85,14 +105,15 @@ class HintsPage(ListingPage):
 
 
 class UnmetPage(ListingPage):
+    has_lanes = False
+
     def __init__(self, document: Document) -> None:
-        super().__init__(
-            document,
-            "Unmet demand",
-            label("Who goes short. To change who does, give each a shortage cost under Destinations.", faint=True),
-        )
+        self._advice = label(faint=True)
+        super().__init__(document, "Unmet demand", self._advice)
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
+        table = DEMANDS if problem.tables.demands else DESTINATIONS
+        self._advice.setText(f"Who goes short. To change who does, give each a shortage cost under {table}.")
         return unmet_listing(problem, plan)
 
 
@@ -133,9 +154,10 @@ class SavingsPage(ListingPage):
 
 
 class BreakdownPage(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._filter = document, plan_filter
+        self.filter_bar, self._remark = FilterBar(plan_filter), label(faint=True)
         self.by = configured(QComboBox(), accessibleName="Group by")
         self.by.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._is_chosen = False
@@ -147,7 +169,8 @@ class BreakdownPage(QWidget):
         sides.addWidget(widget_of(above_space))
         sides.addWidget(self.view)
         sides.setSizes([400, 620])
-        self.setLayout(column(row(self.by, self._split, grow=self._split), sides, grow=sides, margin=GAP))
+        controls = row(self.by, self.filter_bar, self._split, grow=self._split)
+        self.setLayout(column(controls, self._remark, sides, grow=sides, margin=GAP))
 
     def _choose(self) -> None:
         self._is_chosen = True
@@ -162,7 +185,10 @@ class BreakdownPage(QWidget):
                     self.by.clear()
                     self.by.addItems([f"By {each}" for each in groupings])
                     self.by.setCurrentIndex(max(self.by.findText(chosen), 0))
-            by = groupings[self.by.currentIndex()]
+            by, plan = groupings[self.by.currentIndex()], self._filter.shown(result.problem, plan)
+            self.filter_bar.refresh()
+            remark = selection_text(result.problem, plan, self._filter.selection)
+            show_text(self._remark, remark or SHARED_OUT * (by == "product"))
             share = f" ({100 * plan.fixed_cost / plan.freight_cost:.0f}% of freight)" if plan.freight_cost else ""
             sites = f"  ·  sites {money_text(plan.site_cost)}" if plan.site_cost else ""
             sites += " (only by stage)" if sites and by != "stage" else ""

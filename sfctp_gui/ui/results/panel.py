@@ -6,14 +6,19 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from sfctp_gui.analysis.load_list import has_load_list
 from sfctp_gui.plans.result import Progress
+from sfctp_gui.ui.charts.painting import costliest
 from sfctp_gui.ui.charts.progress_chart import ProgressChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.results.allocation import AllocationPage
 from sfctp_gui.ui.results.gallery import GalleryPage
+from sfctp_gui.ui.results.limits import LimitsPage
+from sfctp_gui.ui.results.load_list import LoadListPage
 from sfctp_gui.ui.results.overview import OverviewPage
-from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, UnmetPage
+from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, StockPage, UnmetPage
+from sfctp_gui.ui.results.plan_filter import PlanFilter
 from sfctp_gui.ui.results.sites import SitesPage
 from sfctp_gui.ui.widgets.layouts import column
 
@@ -28,10 +33,13 @@ class ResultsPanel(QWidget):
     def __init__(self, document: Document, solving: SolveFlow) -> None:
         super().__init__()
         self._document = document
-        self.overview = OverviewPage(document)
-        self.allocation = AllocationPage(document)
+        self.filter = PlanFilter(document, self)
+        self.overview = OverviewPage(document, self.filter)
+        self.load_list = LoadListPage(document)
+        self.limits, self.stock = LimitsPage(document, solving), StockPage(document)
+        self.allocation = AllocationPage(document, self.filter)
         self.shipments = ShipmentsPage(document)
-        self.breakdown = BreakdownPage(document)
+        self.breakdown = BreakdownPage(document, self.filter)
         self.gallery = GalleryPage(document)
         self.hints = HintsPage(document)
         self.savings = SavingsPage(document)
@@ -39,6 +47,9 @@ class ResultsPanel(QWidget):
         self.sites = SitesPage(document, solving)
         pages = {
             "Overview": self.overview,
+            "Load list": self.load_list,
+            "Limits": self.limits,
+            "Stock": self.stock,
             "Allocation": self.allocation,
             "Shipments": self.shipments,
             "Sites": self.sites,
@@ -64,6 +75,7 @@ class ResultsPanel(QWidget):
         self.setLayout(column(self.tabs, self.progress))
         document.loaded.connect(lambda: self.tabs.setCurrentIndex(0))
         document.findings_changed.connect(self._findings_changed)
+        self.filter.changed.connect(self._findings_changed)
         document.faults_changed.connect(self._inputs_changed)
         document.lane_selected.connect(self._fill)
 
@@ -80,8 +92,16 @@ class ResultsPanel(QWidget):
         result = self._document.result
         self._filled.clear()
         self.tabs.setVisible(bool(result and result.plan))
-        self.tabs.setTabVisible(self.tabs.indexOf(self.unmet), bool(result and result.unmet))
-        self.tabs.setTabVisible(self.tabs.indexOf(self.sites), bool(result and result.problem.tables.has_sites))
+        needed = {
+            self.unmet: result and result.unmet,
+            self.sites: result and result.problem.tables.has_sites,
+            self.load_list: result and has_load_list(result.problem),
+            self.limits: result and result.limits,
+            self.gallery: result and result.plan and (not result.shipments or costliest(result.problem, result.plan)),
+            self.stock: result and result.problem.tables.supplies,
+        }
+        for page, is_needed in needed.items():
+            self.tabs.setTabVisible(self.tabs.indexOf(page), bool(is_needed))
         self._fill()
 
     def _inputs_changed(self) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.listings import Listing, moves_listing, sites_listing
+from sfctp_gui.analysis.stock import with_stock
 from sfctp_gui.inputs.edits import set_status
 from sfctp_gui.inputs.rows import CLOSED, OPEN
 from sfctp_gui.inputs.tables import SOURCES, name_key
@@ -41,7 +42,9 @@ class SitesPage(QWidget):
 
     def refresh(self) -> None:
         result = self._document.result
-        self.view.show_listing(sites_listing(result.plan) if result and result.plan else Listing([], []))
+        self.view.show_listing(
+            sites_listing(with_stock(result.problem, result.plan)) if result and result.plan else Listing([], [])
+        )
         self.choose(self._chosen)
 
     def show_lane(self) -> None:

@@ -1,0 +1,85 @@
+"""What is said of one lane and of the shipments on it."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from sfctp_gui.analysis.explanation import price_steps
+from sfctp_gui.analysis.listings import contents_text
+from sfctp_gui.analysis.load_list import has_load_list, shipment_numbers
+from sfctp_gui.analysis.obstacles import why_dearer
+from sfctp_gui.analysis.slab_hints import headroom
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.plan import Plan, Shipment
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import ZERO, money_text
+from sfctp_gui.text.shortening import shortened
+
+# The working has them all.
+MOST_DESCRIBED = 4
+
+
+def planned_text(problem: Problem, plan: Plan, lane: Lane) -> str:
+    shipments = plan.lanes[lane]
+    lines = [f"{problem.amount(plan.load_on(lane))} in {len(shipments):,} shipments."] * bool(shipments[1:])
+    for each in shipments[:MOST_DESCRIBED]:
+        dearer = why_dearer(problem, plan, each) if problem.limits else ""
+        lines.append(" ".join(filter(None, (_shipment_text(problem, each), dearer or _room_text(problem, each)))))
+    return "\n".join(lines + ["…"] * (len(shipments) > MOST_DESCRIBED))
+
+
+def price_text(problem: Problem, lane: Lane, load: Decimal) -> str:
+    """As one shipment on the cheapest offer."""
+    price = problem.tariff(lane).price(load)
+    if price is None or not load:
+        return f"No slab takes a load of {problem.amount(load)}." if load else "No load, no cost."
+    text = _costs_text(problem, load, price.slab, price.offer, price.variable, price.fixed)
+    return text + " Product rates come on top." * (lane in problem.goods.rates)
+
+
+def working(problem: Problem, plan: Plan | None, lane: Lane, pointed_at: Decimal | None) -> list[str]:
+    """How the price of each planned shipment comes about, or that of another load."""
+    planned = plan.shipments_on(lane) if plan else ()
+    if not (plan and planned) or (pointed_at and pointed_at not in (each.quantity for each in planned)):
+        load = pointed_at or max(problem.most_on(lane), problem.step)
+        return [f"If it carried {problem.amount(load)}:", *price_steps(problem, lane, load)]
+    lines = []
+    for number, each in sorted(zip(_numbers(plan, lane), planned, strict=True), key=lambda pair: pair[0]):
+        lines += [f"Shipment {number}: {contents_text(each)}".strip()] * has_load_list(problem)
+        lines += price_steps(problem, lane, each.quantity, each.consignment.offer)
+    return lines
+
+
+def _numbers(plan: Plan, lane: Lane) -> Sequence[int]:
+    return [number for number, each in zip(shipment_numbers(plan), plan.shipments, strict=True) if each.lane == lane]
+
+
+def _shipment_text(problem: Problem, each: Shipment) -> str:
+    if not problem.freight(each.lane).offers:
+        goods = shortened(contents_text(each)) or problem.amount(each.quantity)
+        return f"{goods} costs {money_text(each.cost)} in product rates."
+    variable = each.variable_cost - each.product_cost
+    text = _costs_text(problem, each.quantity, each.slab, each.offer, variable, each.fixed_cost)
+    return text + f" Product rates add {money_text(each.product_cost)}." * bool(each.product_cost)
+
+
+def _costs_text(problem: Problem, load: Decimal, slab: int, offer: str, variable: Decimal, fixed: Decimal) -> str:
+    return (
+        f"{problem.amount(load)} in slab {slab}{offer and f' with {offer}'} costs {money_text(variable + fixed)}: "
+        f"{money_text(variable)} variable + {money_text(fixed)} fixed."
+    )
+
+
+def _room_text(problem: Problem, shipment: Shipment) -> str:
+    try:
+        _, _, room, charge = headroom(problem, shipment)
+    except InputError:
+        return ""
+    if room is None:
+        return "No further charge is near."
+    if charge is None:
+        return f"Room for {problem.amount(room)} more." if room else "It is full."
+    change = (
+        f"the next charge of {money_text(charge)}" if charge >= ZERO else f"the price falls by {money_text(-charge)}"
+    )
+    return f"Room for {problem.amount(room)} more before {change}." if room else f"No room left before {change}."

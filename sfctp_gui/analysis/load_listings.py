@@ -1,0 +1,110 @@
+"""The load list as tables, for the window and the workbooks."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from sfctp_gui.analysis.listings import Column, Entry, Listing
+from sfctp_gui.analysis.load_list import OWN_SUPPLY, UNMET, Load, LoadList, OrderLine
+from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.variations import named_place
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text
+from sfctp_gui.text.shortening import listed
+
+# In place of a row of Demands, for goods that a depot passes on.
+NO_ROW = -1
+_WITHOUT_SHIPMENT = {UNMET: "Not delivered", OWN_SUPPLY: "From its own supply"}
+
+
+def check_names(problem: Problem, source: str, carrier: str) -> None:
+    """A misspelt name must not pass for one that ships nothing."""
+    if source:
+        named_place(problem, SOURCES, source)
+    if carrier and name_key(carrier) not in map(name_key, problem.carriers):
+        known = f" Choose from {listed(problem.carriers)}." * bool(problem.carriers)
+        raise InputError(f'"{carrier}" is not among the carriers.{known}')
+
+
+def chosen_loads(loads: LoadList, source: str = "", carrier: str = "") -> list[Load]:
+    """An empty name is all."""
+    return [
+        load
+        for load in loads.loads
+        if name_key(source) in ("", name_key(load.shipment.source))
+        and name_key(carrier) in ("", name_key(load.shipment.carrier))
+    ]
+
+
+def on_board(problem: Problem, load: Load) -> list[OrderLine]:
+    """Its order lines, and then whatever else it holds, which is for a depot to pass on."""
+    rest = {each.product: each.quantity for each in load.shipment.products}
+    for line in load.lines if rest else ():
+        rest[line.product] -= line.quantity
+    lines = list(load.lines)
+    for each in (each for each in load.shipment.products if rest[each.product]):
+        (name, size, description), quantity = problem.goods.products[each.place], rest[each.product]
+        figures = quantity, quantity, quantity * size, load.number
+        lines.append(OrderLine(NO_ROW, "", "", load.shipment.destination, name, description, *figures))
+    return lines
+
+
+def loads_text(problem: Problem, loads: Sequence[Load]) -> str:
+    if not loads:
+        return "No shipments"
+    load, price = (sum((getattr(each.shipment, part) for each in loads), ZERO) for part in ("quantity", "cost"))
+    cost = money_text(price, problem.tables.currency)
+    return f"{count_text(len(loads), 'shipment')}, {problem.amount(load)}, for {cost}"
+
+
+def line_note(line: OrderLine) -> str:
+    part = f"Part of {quantity_text(line.ordered)}" if line.is_part else ""
+    notes = "To be passed on" * (line.row == NO_ROW), _WITHOUT_SHIPMENT.get(line.shipment), part
+    return ". ".join(filter(None, notes))
+
+
+def load_column(problem: Problem, title: str = "Load") -> Column:
+    return Column(f"{title} ({problem.tables.unit})" if problem.tables.unit else title, "quantity", True)
+
+
+def price_column(problem: Problem, title: str = "Price") -> Column:
+    return Column(f"{title} ({problem.tables.currency})" if problem.tables.currency else title, "money", True)
+
+
+def loads_listing(problem: Problem, loads: Sequence[Load]) -> Listing:
+    """A row for each shipment. Its load is summed even through depots, as that is what the carriers move."""
+    columns = [Column("Shipment", "count"), *map(Column, ("Source", "Carrier", "Offer", "Ship to", "Postcode"))]
+    columns += [load_column(problem), Column("Trucks", "count", True), Column("Days", "quantity")]
+    columns += [price_column(problem), price_column(problem, "Product rates")]
+    rows: list[list[Entry]] = []
+    for number, each, _ in loads:
+        offer, postcode = (
+            each.offer if each.offer != each.carrier else "",
+            problem.tables.site(DESTINATIONS, each.lane[1]).postcode,
+        )
+        figures = each.quantity, each.trucks or None, each.days, each.price, each.product_cost or None
+        rows.append([number, each.source, each.carrier, offer, each.destination, postcode, *figures])
+    return Listing(columns, rows).without_empty_columns()
+
+
+def lines_listing(problem: Problem, lines: Iterable[OrderLine], load_title: str = "Load") -> Listing:
+    columns = [Column("Shipment", "count"), *map(Column, ("Ship to", "Order", "Item", "Product", "Description"))]
+    columns += [Column("Quantity", "quantity"), load_column(problem, load_title), Column("Note")]
+    rows: list[list[Entry]] = []
+    for line in lines:
+        units: Decimal | None = line.quantity if problem.products else None
+        names = line.destination, line.order, line.item, line.product, line.description
+        rows.append([line.shipment if line.shipment > 0 else None, *names, units, line.load, line_note(line)])
+    return Listing(columns, rows).without_empty_columns()
+
+
+def flat_listing(problem: Problem, loads: LoadList) -> Listing:
+    """Every line with its shipment's source and carrier, to be filtered and looked up."""
+    lines = [line for load in loads.loads for line in on_board(problem, load)]
+    lines += (line for line in loads.lines if line.shipment <= 0)
+    columns, rows = lines_listing(problem, lines)
+    names = ((each.source, each.carrier) if each else ("", "") for each in map(loads.shipment_of, lines))
+    return Listing(
+        [*(each._replace(summed=False) for each in columns), Column("Source"), Column("Carrier")],
+        [[*row, *own] for row, own in zip(rows, names, strict=True)],
+    ).without_empty_columns()

@@ -1,0 +1,148 @@
+"""Why a lane is not used, as far as that can be told without another solve."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from sfctp_gui.analysis.explanation import closed_text, offer_name, out_of_reach
+from sfctp_gui.analysis.limit_listing import is_nearer_most, rule_text
+from sfctp_gui.analysis.stock import is_used_up
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.rows import LOAD, SHIPMENTS, SITES, TRUCKS
+from sfctp_gui.plans.limit_use import LimitUse, use_of_limits
+from sfctp_gui.plans.limits import Case, Limit
+from sfctp_gui.plans.plan import Plan, Shipment
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.tariff import Offer
+from sfctp_gui.text.numbers import ZERO, money_text
+from sfctp_gui.text.shortening import listed
+
+MOST_NAMED = 3
+
+
+def why_impossible(problem: Problem, lane: Lane) -> str:
+    """What keeps every plan off the lane: no price, distance, days, stock or a limit. Empty if none of them does."""
+    if not (offers := problem.tariff(lane).offers):
+        return closed_text(problem, lane)
+    if not (products := _could_carry(problem, lane)):
+        return _no_goods_text(problem, lane)
+    bans = [_ban(problem, lane, offer, products) for offer in offers]
+    if all(bans):
+        return f"A limit forbids it: {listed(list(dict.fromkeys(bans)), MOST_NAMED)}."
+    return ""
+
+
+def hindrances(problem: Problem, plan: Plan, lane: Lane) -> list[str]:
+    """What stands against a possible lane in this plan. Another plan may find a way, at a price."""
+    start, products = lane[0], _could_carry(problem, lane)
+    texts = []
+    has_own_stock = problem.tables.supplies and start < len(problem.sources)
+    if has_own_stock and products and all(is_used_up(problem, plan, start, product) for product in products):
+        what = f" of {_names(problem, products)}" if problem.products else ""
+        texts.append(f"{problem.starts[start]}'s stock{what} is all used elsewhere.")
+    texts += [f"Too slow: {text}." for text in out_of_reach(problem, lane)[:MOST_NAMED]]
+    full = [rule_text(problem, use) for use in _full_limits(problem, plan, lane, products)] if plan.limits else []
+    return texts + [f"At its limit: {text}." for text in full[:MOST_NAMED]]
+
+
+def why_dearer(problem: Problem, plan: Plan, shipment: Shipment) -> str:
+    """Why it does not go by its lane's cheapest offer. Empty if it does."""
+    offer = problem.tariff(shipment.lane).cheapest(shipment.quantity)
+    if not (offer and (price := offer.price(shipment.quantity)) and price.total < shipment.price):
+        return ""
+    moved = replace(shipment, carrier=offer.key[0], offer=offer.name, trucks=price.trucks, product_cost=ZERO)
+    moved = replace(moved, variable_cost=price.variable, fixed_cost=price.fixed)
+    uses = use_of_limits(problem, [moved if each is shipment else each for each in plan.shipments], plan.sites)
+    text = f"{offer_name(offer)} would charge {money_text(shipment.price - price.total)} less"
+    if broken := [f'"{use.name}"' for use in uses if not use.is_met]:
+        return f"{text}, but that would break {listed(broken, MOST_NAMED)}."
+    return f"{text}, and no limit forbids it: searching on may find that."
+
+
+def _could_carry(problem: Problem, lane: Lane) -> list[int]:
+    """The products that its start may have, that its end may want, and that it has a price for."""
+    if not problem.tables.has_products:
+        return [0]
+    return [each for each in _in_stock(problem, lane[0], _wanted(problem, lane[1])) if _has_rate(problem, lane, each)]
+
+
+def _wanted(problem: Problem, end: int) -> list[int]:
+    """A depot may pass anything on."""
+    goods, places = problem.goods, range(len(problem.goods.products))
+    if end >= len(problem.destinations):
+        return list(places)
+    return [each for each in places if (end, each) in goods.demands and goods.demands[end, each].quantity]
+
+
+def _in_stock(problem: Problem, start: int, products: list[int]) -> list[int]:
+    supplies = problem.goods.supplies
+    if start >= len(problem.sources):
+        return products
+    return [each for each in products if (start, each) in supplies and supplies[start, each].most >= problem.step]
+
+
+def _has_rate(problem: Problem, lane: Lane, product: int) -> bool:
+    rates = problem.goods.rates.get(lane)
+    return not rates or product in rates or bool(problem.freight(lane).offers)
+
+
+def _names(problem: Problem, products: list[int]) -> str:
+    return listed([problem.products[each] for each in products], MOST_NAMED)
+
+
+def _no_goods_text(problem: Problem, lane: Lane) -> str:
+    source, destination = problem.starts[lane[0]], problem.ends[lane[1]]
+    if not (wanted := _wanted(problem, lane[1])):
+        return f"{destination} orders nothing."
+    if stocked := _in_stock(problem, lane[0], wanted):
+        return f"This lane has no rate for what it could carry: {_names(problem, stocked)}."
+    if not problem.products or lane[1] >= len(problem.destinations):
+        return f"{source} has no stock."
+    return f"{source} has no stock of what {destination} orders: {_names(problem, wanted)}."
+
+
+def _cases(problem: Problem, limit: Limit, lane: Lane, offer: Offer, product: int) -> Iterator[Case]:
+    """The one, if any, in which this product would count when it goes by this offer."""
+    (start, end), carrier = lane, limit.carrier_case(*offer.key)
+    is_taken_in = (
+        (limit.starts is None or start in limit.starts)
+        and (limit.ends is None or end in limit.ends)
+        and limit.product in (None, product)
+        and (limit.measure != TRUCKS or offer.truck_size)
+    )
+    if carrier is None or not is_taken_in:
+        return
+    if limit.within is None or ((distance := problem.distances.of(lane)) is not None and distance <= limit.within):
+        own = (start, end, carrier, product)
+        yield Case(*(place if is_each else -1 for place, is_each in zip(own, limit.each, strict=True)))
+
+
+def _ban(problem: Problem, lane: Lane, offer: Offer, products: list[int]) -> str:
+    """A limit that not even one step of any of the products could keep on this offer."""
+
+    def bans(product: int) -> Iterator[str]:
+        least = dict.fromkeys((TRUCKS, SHIPMENTS, SITES), Decimal(1))
+        least[LOAD] = problem.step * problem.goods.products[product].size
+        for limit in problem.limits:
+            for case in _cases(problem, limit, lane, offer, product):
+                if (most := limit.range_of(case)[1]) is not None and most < least.get(limit.measure, ZERO):
+                    yield limit.name_of(case)
+
+    found = [next(bans(product), "") for product in products]
+    return found[0] if all(found) else ""
+
+
+def _full_limits(problem: Problem, plan: Plan, lane: Lane, products: list[int]) -> list[LimitUse]:
+    """Those at their greatest that a load on the lane would add to."""
+    full = {(use.row, use.case): use for use in plan.limits if use.binding and is_nearer_most(use)}
+    rows, offers = {row for row, _ in full}, problem.tariff(lane).offers
+    limits = (each for each in problem.limits if each.at in rows)
+    keys = {
+        (limit.at, case)
+        for limit in limits
+        if limit.measure != SITES or not plan.sites[lane[0]].is_open
+        for offer in offers
+        for product in products
+        for case in _cases(problem, limit, lane, offer, product)
+    }
+    return [use for key, use in full.items() if key in keys]

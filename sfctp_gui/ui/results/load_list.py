@@ -1,0 +1,106 @@
+"""The shipments by source and carrier, and the order lines on each."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
+
+from sfctp_gui.analysis.listings import Listing
+from sfctp_gui.analysis.load_list import LoadList, OrderLine, list_loads
+from sfctp_gui.analysis.load_listings import chosen_loads, lines_listing, loads_listing, loads_text, on_board
+from sfctp_gui.analysis.selection import carriers_to_choose
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.results.plan_filter import NameChoice
+from sfctp_gui.ui.widgets.labels import button, label
+from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
+from sfctp_gui.ui.widgets.listing_view import ListingView
+
+# With less, the lines go under the shipments.
+WIDTH_FOR_BOTH = 1150
+
+
+class LoadListPage(QWidget):
+    """`export_asked` gives the chosen source and carrier."""
+
+    export_asked = Signal(str, str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._loads, self._listed = LoadList((), ()), list[OrderLine]()
+        self.source, self.carrier = NameChoice("source"), NameChoice("carrier")
+        self.search = QLineEdit(placeholderText="Find an order, ship-to or product", clearButtonEnabled=True)
+        configured(self.search, accessibleName="Find in the load list", maximumWidth=300)
+        self.export = button("Export this list…", lambda: self.export_asked.emit(self.source.name, self.carrier.name))
+        self.shipments, self.lines = ListingView("Shipments by source and carrier"), ListingView("Order lines")
+        self._totals, self._lines_title = label(bold=True), label(bold=True)
+        self._lines_side = widget_of(column(self._lines_title, self.lines, grow=self.lines))
+        self._sides = QSplitter(childrenCollapsible=False, handleWidth=GAP)
+        self._sides.addWidget(widget_of(column(self._totals, self.shipments, grow=self.shipments)))
+        self._sides.addWidget(self._lines_side)
+        self._sides.setSizes([1000, 1000])
+        controls = row(self.source, self.carrier, self.search, None, self.export, grow=self.search)
+        self.setLayout(column(controls, self._sides, grow=self._sides, margin=GAP))
+        for signal in (self.source.activated, self.carrier.activated, self.search.textChanged):
+            signal.connect(self._show_loads)
+        self.shipments.selectionModel().selectionChanged.connect(self._show_lines)
+        document.loaded.connect(self._start_afresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_wide = self.width() >= WIDTH_FOR_BOTH
+        self._sides.setOrientation(Qt.Orientation.Horizontal if is_wide else Qt.Orientation.Vertical)
+
+    def refresh(self) -> None:
+        result = self._document.result
+        if result and result.plan:
+            self._loads = list_loads(result.problem, result.plan)
+            sources = list(dict.fromkeys(each.source for each in result.shipments))
+            self.source.offer(sources if sources[1:] else [], self.source.name)
+            self.carrier.offer(carriers_to_choose(result.plan), self.carrier.name)
+            self._lines_side.setVisible(bool(result.problem.tables.demands))
+        self._show_loads()
+
+    def show_lane(self) -> None:
+        """Shipments are chosen by themselves."""
+
+    def _start_afresh(self) -> None:
+        for choice in (self.source, self.carrier):
+            choice.setCurrentIndex(0)
+        self.search.clear()
+        self._show_loads()
+
+    def _show_loads(self) -> None:
+        result = self._document.result
+        if not (result and result.plan and self.isVisible()):
+            return
+        problem, words = result.problem, self.search.text().casefold().split()
+        loads = chosen_loads(self._loads, self.source.name, self.carrier.name)
+        lines = [line for load in loads for line in on_board(problem, load)]
+        lines += [
+            each for each in self._loads.lines if each.shipment <= 0 and not (self.source.name or self.carrier.name)
+        ]
+        self._listed = [
+            each for each in lines if _has(words, each.order, each.destination, each.product, each.description)
+        ]
+        found = {line.shipment for line in self._listed}
+        loads = [each for each in loads if each.number in found or _has(words, each.shipment.destination)]
+        self._totals.setText(loads_text(problem, loads))
+        self.shipments.show_listing(loads_listing(problem, loads) if loads else Listing([], []))
+        self._show_lines()
+
+    def _show_lines(self) -> None:
+        if not (result := self._document.result):
+            return
+        model, chosen = self.shipments.source, self.shipments.selectionModel().selectedRows()
+        numbers = {model.rows[each.row()][0] for each in chosen if each.row() < model.body}
+        lines = [line for line in self._listed if not numbers or line.shipment in numbers]
+        which = f"shipment {next(iter(numbers))}" if len(numbers) == 1 else "the selected shipments"
+        self._lines_title.setText(f"Order lines on {which}" if numbers else "Order lines")
+        listing = lines_listing(result.problem, lines) if lines else Listing([], [])
+        # The shipment beside it says where a line goes, and the description is what may best be out of sight.
+        listing = listing.without("Ship to") if all(line.shipment > 0 for line in lines) else listing
+        places = sorted(range(len(listing.columns)), key=lambda at: listing.columns[at].title == "Description")
+        self.lines.show_listing(listing.only(places))
+
+
+def _has(words: list[str], *texts: str) -> bool:
+    return all(any(word in text.casefold() for text in texts) for word in words)
