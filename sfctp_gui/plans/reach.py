@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Container, Iterator
 from decimal import Decimal
+from functools import cache
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.plans.card_prices import Match
 from sfctp_gui.plans.coverage import Coverage
 from sfctp_gui.plans.distances import Distances
 from sfctp_gui.plans.tariff import Offer, Tariff
@@ -36,6 +38,18 @@ class Reach:
         """An offer that gives no days passes."""
         return days is not None and end in self.days and days > self.days[end]
 
+    def in_time(self, coverage: Coverage) -> Callable[[Lane], list[Match]]:
+        """As `Coverage.matches`, without the rows that are too slow."""
+
+        @cache
+        def days(card: int, row: int) -> Decimal | None:
+            return coverage.cards[card].days(row)
+
+        def matches(lane: Lane) -> list[Match]:
+            return [match for match in coverage.matches(lane) if not self.is_too_slow(lane[1], days(*match[:2]))]
+
+        return matches if self.days else coverage.matches
+
     def why_not(self, lane: Lane, offer: Offer) -> str:
         """Empty if the offer may serve the lane."""
         name, unit = self._tables.lane_names(lane)[1], self._distances.unit
@@ -58,7 +72,7 @@ class Reach:
         timed = [lane for lane in lanes if lane[1] in self.days]
         own = dict.fromkeys(lane for lane in timed if lane in listed_lanes or coverage.has_own_price(lane))
         rows = dict.fromkeys(match[:2] for lane in timed if lane not in own for match in coverage.matches(lane))
-        names = [coverage.cards[card].card.name for card, row in rows if not coverage.cards[card].terms(row).days]
+        names = [coverage.cards[card].card.name for card, row in rows if coverage.cards[card].days(row) is None]
         for lane in own:
             untimed = (offer for offer in quoted(lane).offers if offer.days is None)
             names += (offer.key[0] or route_text(*self._tables.lane_names(lane)) for offer in untimed)

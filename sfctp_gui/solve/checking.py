@@ -31,7 +31,7 @@ def checked_result(
                 problem, "infeasible", None, None, seconds, state.engine, warnings, state.cause, state.confirmed_by
             )
         return Result(problem, "no_plan", None, bound, seconds, state.engine, warnings, ending)
-    plan = price_plan(problem, state.loads(problem.step))
+    plan = price_plan(problem, state.shipments)
     if plan.breaches:
         raise PlannerError(f"The solver's plan failed its check and was discarded. {plan.breaches[0]}")
     cost = plan.total_cost

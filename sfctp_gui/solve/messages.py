@@ -1,12 +1,11 @@
 """What passes between `solve` and its worker process."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import NamedTuple
 
-from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import SolveSettings
+from sfctp_gui.plans.shipment import Consignment
 
 READY = "ready"
 STOP = "stop"
@@ -20,20 +19,20 @@ HANDOVER_SECONDS = 1.5
 class Task(NamedTuple):
     problem: Problem
     settings: SolveSettings
-    # The lane and load of each shipment of an earlier plan.
-    start: Sequence[tuple[Lane, Decimal]]
+    # The shipments of an earlier plan.
+    start: Sequence[Consignment]
     # Engines that have crashed an earlier worker on this problem.
     failed: frozenset[str] = frozenset()
 
 
 class Snapshot(NamedTuple):
-    """The state of the search. `shipments` are the incumbent's, in steps, and are sent only when they have changed.
+    """The state of the search. `shipments` are the incumbent's, and are sent only when they have changed.
 
     `is_owed_a_plan` says that CBC holds a better one, which is not shown until it is handed over and checked.
     `cause` is set once it is proven that there is no plan.
     """
 
-    shipments: Sequence[tuple[Lane, int]] | None = None
+    shipments: Sequence[Consignment] | None = None
     cost: float | None = None
     bound: float | None = None
     proven: bool = False
@@ -43,6 +42,3 @@ class Snapshot(NamedTuple):
     final: bool = False
     confirmed_by: str = ""
     is_owed_a_plan: bool = False
-
-    def loads(self, step: Decimal) -> list[tuple[Lane, Decimal]]:
-        return [(lane, steps * step) for lane, steps in self.shipments or ()]

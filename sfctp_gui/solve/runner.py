@@ -9,12 +9,12 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
-from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
+from sfctp_gui.inputs.tables import DESTINATIONS, PRODUCTS, SOURCES, name_key
 from sfctp_gui.plans.engine_names import failure_text, substitute_for
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Progress, Result, SolveSettings
+from sfctp_gui.plans.shipment import Consignment
 from sfctp_gui.solve.checking import checked_result, without_noise
 from sfctp_gui.solve.messages import COMPILE, HANDOVER_SECONDS, PREPARING, READY, STOP, Snapshot, Task
 from sfctp_gui.solve.settling import Settling
@@ -80,7 +80,7 @@ class Solver(Child):
             if not engine:
                 return checked_result(problem, state, tuple(warnings), began, warnings[-1])
             rest, worker = replace(settings, engine=engine, time_limit=seconds), Solver(engine)
-            worker.send(task := Task(problem, rest, state.loads(problem.step) or task.start, failed))
+            worker.send(task := Task(problem, rest, state.shipments or task.start, failed))
             deadline = time.monotonic() + seconds
             state = state._replace(engine=engine)
 
@@ -163,10 +163,21 @@ def keep_searching(earlier: Result, *, on_progress: Callable[[Progress], None], 
     return replace(result, seconds=seconds, lower_bound=best_bound(result.lower_bound) if holds else result.lower_bound)
 
 
-def _loads_by_name(problem: Problem, plan: Plan) -> list[tuple[Lane, Decimal]]:
+def _loads_by_name(problem: Problem, plan: Plan) -> list[Consignment]:
+    """Those of its shipments and products that this problem knows."""
     sources, destinations = problem.tables.places(SOURCES), problem.tables.places(DESTINATIONS)
+    products = problem.tables.positions(PRODUCTS)
     return [
-        ((sources[source], destinations[destination]), shipment.quantity)
+        Consignment(
+            (sources[source], destinations[destination]),
+            shipment.quantity,
+            (shipment.carrier, shipment.offer),
+            tuple(
+                (products[key], each.quantity)
+                for each in shipment.products
+                if (key := name_key(each.product)) in products
+            ),
+        )
         for shipment in plan.shipments
         if (source := name_key(shipment.source)) in sources
         and (destination := name_key(shipment.destination)) in destinations

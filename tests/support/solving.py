@@ -12,7 +12,7 @@ from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.solve.checking import checked_result
 from sfctp_gui.solve.messages import Task
 from sfctp_gui.solve.search.driver import Search
-from sfctp_gui.solve.worker.serving import Worker
+from sfctp_gui.solve.worker.serving import worker_for
 
 
 class LocalParent:
@@ -37,7 +37,7 @@ class LocalParent:
 def solve_here(problem, engine, seconds=30):
     """The result, and every bound that was raised on the way, not only those that were reported."""
     parent, bounds, raise_bound = LocalParent(), [], Search.raise_bound
-    worker = Worker(parent, Task(problem, SolveSettings(engine, seconds), []))
+    worker = worker_for(parent, Task(problem, SolveSettings(engine, seconds), []))
 
     def recording(search, bound):
         raise_bound(search, bound)

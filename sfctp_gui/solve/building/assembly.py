@@ -6,13 +6,10 @@ import numpy as np
 
 from sfctp_gui.inputs.rows import OPEN
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.solve.building.counting import check_size
 from sfctp_gui.solve.building.cutting import steps_down
-from sfctp_gui.solve.building.lanes import CutLanes, PricedLanes, Setting
+from sfctp_gui.solve.building.lanes import Setting
 from sfctp_gui.solve.building.numbering import Numbering
-from sfctp_gui.solve.building.staircases import by_matrices, by_own_rows
-from sfctp_gui.solve.building.tariffs import OnCards, OneByOne
-from sfctp_gui.solve.network.arrays import Floats
+from sfctp_gui.solve.building.open_lanes import cost_unit, open_lanes
 from sfctp_gui.solve.network.model import SHORTAGE, Arcs, Network, Nodes
 from sfctp_gui.solve.network.pieces import Booking, Pieces
 from sfctp_gui.text.numbers import ZERO, decimals
@@ -24,8 +21,10 @@ def build_network(problem: Problem) -> Network:
     opening = [ZERO if site.status == OPEN or not site.most else site.fixed_cost for site in problem.sites]
     nodes = _nodes(problem, numbering)
     nodes.opening[numbering.of_start] = opening
-    setting = Setting(problem, nodes.capacity[numbering.of_start], nodes.intake[numbering.of_end], {Booking(): 0})
-    lanes, pieces, places = _open_lanes(setting)
+    setting = Setting(
+        problem, nodes.capacity[numbering.of_start], nodes.intake[numbering.of_end], {Booking(): 0}, problem.step
+    )
+    lanes, pieces, places = open_lanes(setting)
     handling = [site.unit_cost * problem.step for site in problem.sites]
     pieces.rate[:] += np.repeat(np.array(handling, float)[lanes[:, 0]], pieces.counts())
     arcs = Arcs.between(numbering.of_start[lanes[:, 0]], numbering.of_end[lanes[:, 1]])
@@ -37,7 +36,7 @@ def build_network(problem: Problem) -> Network:
         shortages = Pieces.free(nodes.demand[unmet])._replace(rate=np.array(list(costs.values()), float))
         pieces = Pieces.joined([pieces, shortages])
     places = max(places, *map(decimals, {*handling, *opening, *costs.values()}))
-    unit = _cost_unit([pieces.fixed, pieces.rate, nodes.opening], places)
+    unit = cost_unit([pieces.fixed, pieces.rate, nodes.opening], places)
     sources = np.append(numbering.sources, np.arange(numbering.shortage, numbering.size))
     return replace(Network.with_sources(nodes, sources, arcs, pieces, unit), bookings=tuple(setting.bookings))
 
@@ -50,25 +49,3 @@ def _nodes(problem: Problem, numbering: Numbering) -> Nodes:
     nodes.capacity[numbering.shortage :] = total = int(nodes.demand.sum())
     nodes.capacity[numbering.of_start] = [steps_down(site.most, problem.step, total) for site in problem.sites]
     return nodes
-
-
-def _open_lanes(setting: Setting) -> CutLanes:
-    """Sorted by start and end."""
-    (in_matrices, billed_higher), (listed, others) = by_matrices(setting), by_own_rows(setting)
-    ways: list[PricedLanes] = [in_matrices, *listed, OneByOne(setting, billed_higher + others), OnCards(setting)]
-    check_size(sum(way.count for way in ways))
-    parts = [way.cut() for way in ways]
-    # Rival offers that cross, and minimum charges, cut slabs into more pieces than were counted.
-    check_size(sum(part.pieces.size for part in parts))
-    lanes, pieces = np.concatenate([part.lanes for part in parts]), Pieces.joined([part.pieces for part in parts])
-    places, keys = max(part.places for part in parts), lanes @ (len(setting.intake), 1)
-    if (np.diff(keys) > 0).all():
-        return CutLanes(lanes, pieces, places)
-    return CutLanes(lanes[order := np.argsort(keys)], pieces.on(order), places)
-
-
-def _cost_unit(columns: list[Floats], places: int) -> float:
-    if places > 9 or max(np.abs(prices).max(initial=0) for prices in columns) * 10.0**places > 2.0**48:
-        return 0.0 if places > 9 else 10.0**-places
-    units = [np.gcd.reduce(np.rint(prices * 10.0**places).astype(np.int64), initial=0) for prices in columns]
-    return float(np.gcd.reduce(units) or 1) / 10.0**places

@@ -1,6 +1,7 @@
 """Count the pieces that a problem would have, so that one too large is refused before any is made."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -52,14 +53,14 @@ def count_on_offers(offers: Sequence[Offer], step: float, lane: Ints, offer: Int
     return int(most.sum())
 
 
-def count_on_lane(problem: Problem, lane: Lane, cap: int) -> float:
+def count_on_lane(problem: Problem, lane: Lane, cap: int, load_step: Decimal) -> float:
     """Roughly. For a lane with a price of its own it goes by the rows, which is far quicker than by the tariff."""
-    step = float(problem.step)
+    step = float(load_step)
     if not problem.coverage.has_own_price(lane):
         counts = (_Breaks.of(offer, step).reached(np.array([cap * step])) for offer in problem.tariff(lane).offers)
         return max((float(count[0]) for count in counts), default=0)
     rows, load = [problem.tables.lanes[at] for at in problem.lane_rows.get(lane, ())], cap * step
-    by_truck = next((row for row in rows if row.truck_size and float(row.truck_size) > problem.step), None)
+    by_truck = next((row for row in rows if row.truck_size and float(row.truck_size) > step), None)
     trucks = min(load, float(by_truck.max_load or "inf")) / float(by_truck.truck_size) if by_truck else 0
     shared = problem.bands if not any(row.is_slab for row in rows) else ()
     return max(trucks, 1, sum(band.above < load for band in shared))

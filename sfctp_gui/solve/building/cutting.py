@@ -43,8 +43,9 @@ def band_steps(band: Band, step: Decimal, cap: int) -> tuple[int, int]:
     return max(steps_down(band.above, step, cap) + 1, steps_up(band.start, step)), steps_down(band.upper, step, cap)
 
 
-def offer_pieces(offer: Offer, step: Decimal, cap: int) -> Iterator[Piece]:
-    """The price of every load from 1 to `cap` steps that the offer takes."""
+def offer_pieces(offer: Offer, step: Decimal, cap: int, counts_trucks: bool = False) -> Iterator[Piece]:
+    """The price of every load from 1 to `cap` steps that the offer takes. `counts_trucks` even if they are free."""
+    offer = offer if offer.truck_charge or counts_trucks else offer._replace(truck_size=ZERO)
     least, most = steps_up(offer.min_load, step), steps_down(offer.max_load, step, cap)
     fixed_parts, factor = _fixed_parts(offer), 1 + offer.surcharge / 100
     for slab, fixed, ceiling in zip(offer.slabs, fixed_parts, _ceilings(offer, fixed_parts), strict=True):
@@ -53,6 +54,12 @@ def offer_pieces(offer: Offer, step: Decimal, cap: int) -> Iterator[Piece]:
                 for raised in _at_least(by_truck, slab.minimum):
                     for low, high, charge, rate, *trucks in _at_most(raised, *ceiling):
                         yield Piece(low, high, charge * factor, rate * factor, *trucks)
+
+
+def pools(offer: Offer) -> bool:
+    """A charge, a minimum and started trucks are each paid no more for two loads together than apart."""
+    (slab, *others), is_whole = offer.slabs, offer.max_load == NO_LIMIT
+    return is_whole and not others and slab.band.upper == NO_LIMIT and slab.fixed >= 0
 
 
 def _fixed_parts(offer: Offer) -> list[Decimal]:
@@ -72,7 +79,7 @@ def _ceilings(offer: Offer, fixed_parts: list[Decimal]) -> list[tuple[Decimal, i
     if not offer.next_break:
         return ceilings * len(offer.slabs)
     for slab, fixed in zip(offer.slabs[:0:-1], fixed_parts[:0:-1], strict=True):
-        trucks = steps_up(slab.first, offer.truck_size) if offer.truck_charge else 0
+        trucks = steps_up(slab.first, offer.truck_size) if offer.truck_size else 0
         cost = fixed + slab.rate * slab.first + offer.truck_charge * trucks
         ceilings.append(min(ceilings[-1], (max(cost, slab.minimum) if slab.minimum else cost, trucks)))
     return ceilings[::-1]
@@ -80,7 +87,7 @@ def _ceilings(offer: Offer, fixed_parts: list[Decimal]) -> list[tuple[Decimal, i
 
 def _by_truck(piece: Piece, offer: Offer, step: Decimal) -> Iterator[Piece]:
     size, charge = offer.truck_size, offer.truck_charge
-    if not charge:
+    if not size:
         yield piece
     elif not step % size:
         yield piece._replace(rate=piece.rate + charge * (step / size), trucks_a_step=int(step / size))

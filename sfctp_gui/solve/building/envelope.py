@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sfctp_gui.plans.tariff import Offer, Tariff
-from sfctp_gui.solve.building.cutting import Piece, offer_pieces
+from sfctp_gui.solve.building.cutting import Piece, offer_pieces, pools
 from sfctp_gui.solve.network.arrays import Ints, ranges
 from sfctp_gui.solve.network.pieces import Booking, first_above
 from sfctp_gui.text.numbers import decimals
@@ -58,16 +58,16 @@ class Runs(NamedTuple):
 class CutOffers:
     """Offers that are each cut into pieces once, however many lanes they hold for."""
 
-    def __init__(self, step: Decimal) -> None:
-        self._step, self._count = step, 0
+    def __init__(self, step: Decimal, counts_trucks: bool = False) -> None:
+        self._step, self._counts_trucks, self._count = step, counts_trucks, 0
         self._numbers: dict[Line, int] = {}
         self._cells: list[int] = []
 
     def add(self, offer: Offer, cap: int) -> int:
         """Returns its number. All must be added before anything is asked."""
-        numbers = self._numbers
-        for low, high, fixed, rate, trucks, trucks_a_step in offer_pieces(offer, self._step, cap):
-            line = Line(fixed, rate, Booking(offer.card, offer.name, trucks, trucks_a_step))
+        numbers, is_pooling = self._numbers, pools(offer)
+        for low, high, fixed, rate, trucks, trucks_a_step in offer_pieces(offer, self._step, cap, self._counts_trucks):
+            line = Line(fixed, rate, Booking(offer.card, offer.name, trucks, trucks_a_step, is_pooling))
             self._cells += self._count, low, high, numbers.setdefault(line, len(numbers))
         self._count += 1
         return self._count - 1
@@ -76,9 +76,17 @@ class CutOffers:
     def lines(self) -> list[Line]:
         return list(self._numbers)
 
+    @cached_property
+    def _runs(self) -> Runs:
+        return Runs(*np.array(self._cells, np.int64).reshape(-1, 4).T)
+
+    def every(self, owner: Ints, offer: Ints, caps: Ints) -> Runs:
+        """As `cheapest`, but with the runs of each offer after those of the one before, so that loads recur."""
+        return self._runs.dealt(owner, offer, caps[owner])
+
     def cheapest(self, owner: Ints, offer: Ints, caps: Ints) -> Runs:
         """Each `owner`, in rising order, has the `offer` that is beside it. `caps` are by owner."""
-        cut = Runs(*np.array(self._cells, np.int64).reshape(-1, 4).T)
+        cut = self._runs
         rank = np.arange(len(owner)) - np.searchsorted(owner, owner)
         best = cut.picked(np.zeros(0, np.int64))
         for is_due in (rank == each for each in range(rank.max(initial=-1) + 1)):

@@ -1,6 +1,7 @@
 """What the ways of pricing lanes share: the setting in which they are cut, and the form of what they give."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -12,15 +13,19 @@ from sfctp_gui.solve.network.pieces import Booking, Pieces
 
 
 class Setting(NamedTuple):
-    """The most that each of the problem's `starts` can ship and each of its `ends` can take, in steps.
+    """The most that each of the problem's `starts` can ship and each of its `ends` can take, in `step`s of load.
 
-    `bookings` numbers those that have been met so far.
+    `bookings` numbers those that have been met so far. With `keeps_offers`, a lane has the pieces of all its offers,
+    and not only the cheapest for each load.
     """
 
     problem: Problem
     capacity: Ints
     intake: Ints
     bookings: dict[Booking, int]
+    step: Decimal
+    keeps_offers: bool = False
+    counts_trucks: bool = False
 
     def caps(self, lanes: Ints) -> Ints:
         return np.minimum(self.capacity[lanes[:, 0]], self.intake[lanes[:, 1]])

@@ -11,6 +11,7 @@ from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.lanes import TERMS, Lane, group_offers
 from sfctp_gui.inputs.matrix import Grid, filled_in, used_rows
 from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.plans.tariff import ANY_LOAD
 from sfctp_gui.solve.building.cutting import band_steps
 from sfctp_gui.solve.building.lanes import CutLanes, Setting, as_array
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
@@ -38,8 +39,8 @@ class Staircases:
         problem, self._caps = setting.problem, setting.caps(lanes)
         most, factor = int(self._caps.max(initial=0)), 1 + Decimal(problem.tables.surcharge or 0) / 100
         self._lanes, self._places, self._booking = lanes, places + decimals(factor), setting.number(Booking("", offer))
-        self._charges, self._rates = charges * float(factor), rates * float(problem.step * factor)
-        lows, highs = np.array([band_steps(band, problem.step, most) for band in bands], object).T
+        self._charges, self._rates = charges * float(factor), rates * float(setting.step * factor)
+        lows, highs = np.array([band_steps(band, setting.step, most) for band in bands], object).T
         self._lows, self._highs = np.minimum(lows, most + 1).astype(np.int64), highs.astype(np.int64)
         self.count = int(np.searchsorted(self._lows[self._lows <= self._highs], self._caps, "right").sum())
 
@@ -68,9 +69,17 @@ def by_matrices(setting: Setting) -> tuple[Staircases, list[Lane]]:
     charges = _in_all(setting, np.stack([each for each, _ in by_slab] or [0 * rates], axis=1))
     falls: Flags = is_plain & (np.diff(charges, axis=1) < 0).any(axis=1) & bool(tables.next_break)
     is_plain &= ~falls
-    places = max([rate_places + decimals(problem.step), *(count for _, count in by_slab)])
+    places = max([rate_places + decimals(setting.step), *(count for _, count in by_slab)])
     plain = Staircases(setting, lanes[is_plain], problem.bands, rates[is_plain, None], charges[is_plain], places, "")
     return plain, [(start, end) for start, end in lanes[falls].tolist()]
+
+
+def by_product_rates(setting: Setting) -> Staircases:
+    """The lanes that have no other price, and so carry any load for nothing."""
+    problem, coverage = setting.problem, setting.problem.coverage
+    unlisted = (lane for lane in problem.goods.rates if lane not in problem.lane_rows)
+    lanes = as_array(lane for lane in unlisted if not coverage.has_own_price(lane) and not coverage.matches(lane))
+    return Staircases(setting, lanes, [ANY_LOAD], np.zeros((len(lanes), 1)), np.zeros((len(lanes), 1)), 0, "")
 
 
 def by_own_rows(setting: Setting) -> tuple[list[Staircases], list[Lane]]:
@@ -81,7 +90,7 @@ def by_own_rows(setting: Setting) -> tuple[list[Staircases], list[Lane]]:
     # A row without its prices. One with a discount is left to exact arithmetic, as the sum of its charges may cancel.
     outlines = [
         None
-        if any(_MORE_THAN_SLABS(row)) or row.fixed.startswith("-")
+        if any(_MORE_THAN_SLABS(row)) or row.fixed.startswith("-") or (row.days and problem.reach.days)
         else (row.offer, row.start, row.upper, row.rate and "1", row.fixed and "1")
         for row in tables.lanes
     ]
@@ -109,7 +118,7 @@ def _with_same_slabs(
     rows = [problem.tables.lanes[problem.lane_rows[lane][at]] for lane in lanes for at, _ in slabs]
     (rates, rate_places), (charges, places) = (_numbers(map(attrgetter(field), rows)) for field in ("rate", "fixed"))
     bands, shape = read_bands([(row.start, row.upper) for _, row in slabs]), (len(lanes), len(slabs))
-    places, charges = max(rate_places + decimals(problem.step), places), _in_all(setting, charges.reshape(shape))
+    places, charges = max(rate_places + decimals(setting.step), places), _in_all(setting, charges.reshape(shape))
     return Staircases(setting, as_array(lanes), bands, rates.reshape(shape), charges, places, offer.name)
 
 

@@ -18,15 +18,18 @@ class OneByOne:
     def __init__(self, setting: Setting, lanes: list[Lane]) -> None:
         self._setting, self._lanes, self._caps = setting, lanes, setting.caps(as_array(lanes))
         capped = zip(lanes, self._caps.tolist(), strict=True)
-        self.count = int(sum(count_on_lane(setting.problem, lane, cap) for lane, cap in capped))
+        self.count = int(sum(count_on_lane(setting.problem, lane, cap, setting.step) for lane, cap in capped))
 
     def cut(self) -> CutLanes:
-        problem, offers, counts = self._setting.problem, CutOffers(self._setting.problem.step), []
+        setting, counts = self._setting, []
+        problem, offers = setting.problem, CutOffers(setting.step, setting.counts_trucks)
         for lane, cap in zip(self._lanes, self._caps.tolist(), strict=True):
             counts.append(len([offers.add(offer, cap) for offer in problem.tariff(lane).offers]))
         is_open = np.array(counts, bool)
         owner = np.repeat(is_open.cumsum() - 1, counts)
-        runs = offers.cheapest(owner, np.arange(len(owner)), self._caps[is_open])
+        runs = (offers.every if setting.keeps_offers else offers.cheapest)(
+            owner, np.arange(len(owner)), self._caps[is_open]
+        )
         return _priced(self._setting, as_array(self._lanes)[is_open], runs, offers.lines)
 
 
@@ -37,8 +40,9 @@ class OnCards:
         problem, self._setting = setting.problem, setting
         coverage, own, unit_costs = problem.coverage, problem.lane_rows, problem.tables.unit_costs
         lanes, group, groups = list[Lane](), list[int](), dict[tuple[Match, ...], int]()
+        matches_of = problem.reach.in_time(coverage)
         for lane in coverage.card_lanes() if problem.tables.cards else ():
-            if lane not in own and not unit_costs[lane[0]][lane[1]] and (matches := coverage.matches(lane)):
+            if lane not in own and not unit_costs[lane[0]][lane[1]] and (matches := matches_of(lane)):
                 lanes.append(lane)
                 group.append(groups.setdefault(tuple(matches), len(groups)))
         self._lanes, self._group, numbers = as_array(lanes), np.array(group, np.int64), dict[Match, int]()
@@ -46,16 +50,20 @@ class OnCards:
         self._offers, self._caps = list(map(coverage.offer, numbers)), setting.caps(self._lanes)
         self._counts = np.fromiter(map(len, groups), np.int64, len(groups))
         counts, first = self._counts[self._group], (self._counts.cumsum() - self._counts)[self._group]
-        lane_of, offer_of = np.repeat(np.arange(len(lanes)), counts), self._offer[ranges(first, counts)]
-        self.count = count_on_offers(self._offers, float(problem.step), lane_of, offer_of, self._caps)
+        self._by_lane = np.repeat(np.arange(len(lanes)), counts), self._offer[ranges(first, counts)]
+        self.count = count_on_offers(self._offers, float(setting.step), *self._by_lane, self._caps)
 
     def cut(self) -> CutLanes:
-        offers, owner = CutOffers(self._setting.problem.step), np.repeat(np.arange(len(self._counts)), self._counts)
+        offers = CutOffers(self._setting.step, self._setting.counts_trucks)
+        owner = np.repeat(np.arange(len(self._counts)), self._counts)
         caps = _largest(self._group, self._caps, len(self._counts))
         for offer, cap in zip(
             self._offers, _largest(self._offer, caps[owner], len(self._offers)).tolist(), strict=True
         ):
             offers.add(offer, cap)
+        if self._setting.keeps_offers:
+            runs = offers.every(*self._by_lane, self._caps)
+            return _priced(self._setting, self._lanes, runs, offers.lines)
         by_group = offers.cheapest(owner, self._offer, caps)
         check_size(int(by_group.reached(self._group, self._caps)[1].sum()))
         runs = by_group.dealt(np.arange(len(self._lanes)), self._group, self._caps)

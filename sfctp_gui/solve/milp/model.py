@@ -13,8 +13,11 @@ from sfctp_gui.solve.network.pieces import Spans
 class LinearModel(NamedTuple):
     """Minimise `cost` over variables from 0 to `upper`. The objective less `shift` is the network's cost.
 
-    The `choices` are the binaries. `spans_of` gives the loads that some values of them allow on each arc. `values_of`
-    and `flow_of` turn a flow into the variables' values and back. `most_steps` is the largest load of any arc.
+    The `choices` are the binaries and counts. `spans_of` gives the loads that some values of them allow on each arc.
+    `values_of` and `flow_of` turn a flow into the variables' values and back. `most_steps` is the largest load of any
+    arc.
+
+    A model that is a relaxation has `refined`, which gives a tighter one for values that are no plan, if it can.
     """
 
     cost: Floats
@@ -24,14 +27,20 @@ class LinearModel(NamedTuple):
     choices: Ints
     values_of: Callable[[Ints], Floats | None]
     flow_of: Callable[[Floats], Ints]
-    spans_of: Callable[[Flags], Spans]
+    spans_of: Callable[[Flags], Spans] | None
     most_steps: int
     shift: float = 0.0
+    refined: Callable[[Floats], "LinearModel | None"] = lambda _: None
 
     @property
     def dearest(self) -> float:
         """The most that any one variable can add to the cost, or take off it."""
         return float(np.abs(self.cost * self.upper).max())
+
+    @property
+    def has_counts(self) -> bool:
+        """Whether some choice is no binary. `without` and `fixed_at` are then of no use."""
+        return bool((self.upper[self.choices] > 1).any())
 
     def subject_to(self, more: Constraints) -> "LinearModel":
         return self._replace(constraints=self.constraints.followed_by(more))

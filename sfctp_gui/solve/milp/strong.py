@@ -12,20 +12,22 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
+from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.milp.model import LinearModel
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 from sfctp_gui.solve.network.constraints import Constraints, constraints, node_constraints
 from sfctp_gui.solve.network.features import SITES, Feature, features_of
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.network.pieces import Spans
 from sfctp_gui.solve.network.single_sourcing import linear_pieces, may_go_short, rival_pieces
 
-SUPPORTS = SITES | Feature.ROWS | Feature.SUPPLY_TERMS | Feature.PARALLEL_ARCS
+SUPPORTS = SITES | Feature.ROWS | Feature.SUPPLY_TERMS | Feature.PARALLEL_ARCS | Feature.MIXED_LOADS
 Term = tuple[Ints, Ints, Floats]
 
 
-def strong_model(network: Network) -> LinearModel:
-    return Formulation(network).model()
+def strong_model(network: Network | MixedNetwork) -> LinearModel:
+    return (MixedFormulation(network) if isinstance(network, MixedNetwork) else Formulation(network)).model()
 
 
 class Formulation:

@@ -28,6 +28,11 @@ class Constraints(NamedTuple):
         cells, cell = np.unique(self.row * width + self.column, return_inverse=True)
         return self._replace(row=cells // width, column=cells % width, value=sums(cell, self.value, len(cells)))
 
+    def without_idle(self) -> "Constraints":
+        """Less those that have no entry and hold all the same."""
+        is_kept = (np.bincount(self.row, minlength=len(self.lower)) > 0) | (self.lower > 0) | (self.upper < 0)
+        return self._replace(row=(is_kept.cumsum() - 1)[self.row], lower=self.lower[is_kept], upper=self.upper[is_kept])
+
     def compressed(self) -> tuple[Ints, Ints, Floats]:
         """Row starts, columns and values, row by row."""
         order = np.argsort(self.row, kind="stable")

@@ -4,6 +4,7 @@ from enum import Flag, auto
 
 import numpy as np
 
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.model import Network
 
 
@@ -18,6 +19,8 @@ class Feature(Flag):
     # A supply arc that is more than a source's slack: it has a price or a row, or leads to where lanes do.
     SUPPLY_TERMS = auto()
     PARALLEL_ARCS = auto()
+    # It is a `MixedNetwork`, which may have any of the above as well.
+    MIXED_LOADS = auto()
 
 
 SITES = Feature.TRANSIT | Feature.OPENING_COSTS | Feature.SINGLE_SOURCING | Feature.PAYING_LOOPS
@@ -30,10 +33,13 @@ WORDS = {
     Feature.ROWS: "limits",
     Feature.SUPPLY_TERMS: "terms of supply",
     Feature.PARALLEL_ARCS: "lanes with several shipments",
+    Feature.MIXED_LOADS: "products, split loads or limits",
 }
 
 
-def features_of(network: Network) -> Feature:
+def features_of(network: Network | MixedNetwork) -> Feature:
+    if isinstance(network, MixedNetwork):
+        return Feature.MIXED_LOADS
     tail, head = network.arcs.tail[: network.lanes], network.arcs.head[: network.lanes]
     present = {
         Feature.TRANSIT: network.is_transit.any(),

@@ -12,13 +12,15 @@ from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, loaded, ranges
 class Booking(NamedTuple):
     """The offer that a piece's loads go by. A load pays for `trucks`, and `trucks_a_step` more for each step.
 
-    Trucks that have no charge cut no pieces, and are not counted.
+    Trucks that have no charge cut no pieces, and are not counted unless a limit needs them. An offer that `pools` takes
+    any two of its shipments as one, at no more cost and on no more trucks.
     """
 
     card: str = ""
     offer: str = ""
     trucks: int = 0
     trucks_a_step: int = 0
+    pools: bool = False
 
 
 class Spans(NamedTuple):

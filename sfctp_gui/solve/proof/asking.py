@@ -19,9 +19,10 @@ def ask(opinion: Opinion, model: LinearModel, run: RunSolver) -> None:
     """Run the solver until its bound meets the true price of its plan.
 
     A solver's tolerances can slip a few steps through a piece that it has not paid for. The best plan with those
-    choices is then sought by itself, they are cut off, and the solver runs again on the rest.
+    choices is then sought by itself, they are cut off, and the solver runs again on the rest. A model that
+    is a relaxation is first made tighter.
     """
-    start = None if opinion.incumbent is None else model.values_of(opinion.incumbent)
+    start = _start_of(opinion, model)
     for _ in range(MOST_RUNS):
         if opinion.over:
             return
@@ -33,12 +34,22 @@ def ask(opinion: Opinion, model: LinearModel, run: RunSolver) -> None:
         if values is not None:
             opinion.offer(model.flow_of(values), win_ties=complete)
             if not (complete and _agrees(opinion, bound - model.shift)):
+                if complete and ((tighter := model.refined(values)) or model.has_counts):
+                    opinion.raise_bound(_bound_of(opinion, model, bound, complete))
+                    if not tighter or opinion.conclude():
+                        return
+                    model, start = tighter, _start_of(opinion, tighter)
+                    continue
                 floor = _settle(opinion, model, values[model.choices] > 0.5, run, complete)
         opinion.raise_bound(_bound_of(opinion, model, bound, complete))
         if opinion.conclude() or not complete or values is None:
             return
         opinion.cut_off_floor = min(opinion.cut_off_floor, floor)
         model, start = model.without(values[model.choices] > 0.5), None
+
+
+def _start_of(opinion: Opinion, model: LinearModel) -> Floats | None:
+    return None if opinion.incumbent is None else model.values_of(opinion.incumbent)
 
 
 def _agrees(opinion: Opinion, optimum: float) -> bool:
@@ -59,7 +70,7 @@ def _settle(opinion: Opinion, model: LinearModel, chosen: Flags, run: RunSolver,
     No other solver has a part in this: a slip here would cut off the best plan for both of them.
     """
     network = opinion.network
-    if features_of(network) in transport.SUPPORTS:
+    if model.spans_of and features_of(network) in transport.SUPPORTS:
         # What is left is a minimum-cost flow, which needs no solver at all.
         spans = model.spans_of(chosen)
         is_quick = len(spans.arc) <= QUICK_ARCS_A_NODE * (network.nodes.size + network.is_transit.sum())

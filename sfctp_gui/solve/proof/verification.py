@@ -9,12 +9,14 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 from sfctp_gui.solve.engines.exact import branching as exact
 from sfctp_gui.solve.milp.model import LinearModel
 from sfctp_gui.solve.milp.opinion import Opinion, SolverError
 from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.proof.asking import ask
 from sfctp_gui.solve.proof.solvers import MilpSolver
@@ -35,12 +37,12 @@ UNCONFIRMED = (
 
 
 def prove(
-    search: Search,
+    search: Search[Any],
     solvers: Sequence[MilpSolver],
     *,
-    network: Network | None = None,
+    network: Network | MixedNetwork | None = None,
     start: Ints | None = None,
-    model_of: Callable[[Network], LinearModel] = strong_model,
+    model_of: Callable[[Any], LinearModel] = strong_model,
     second_opinion: bool = False,
 ) -> None:
     """The first of the `solvers` that works leads. `second_opinion` has it checked whatever the size.
@@ -50,11 +52,11 @@ def prove(
     start = search.incumbent if start is None else start
     network = (network or search.network).affordable(math.inf if start is None else search.network.cost(start))
     if not network.size:
-        search.offer(network.supplied(network.no_flow()))
+        search.offer(network.supplied(network.no_flow()) if isinstance(network, Network) else network.no_flow())
         search.exhaust()
         return
     model, first_cost = model_of(network), search.cost
-    if solvers_needed(model, search.grain) > 1:
+    if solvers_needed(model, search.grain) > 1 and isinstance(network, Network):
         from sfctp_gui.solve.linear.relaxation import offer_linear_plan
 
         offer_linear_plan(search, network)
@@ -66,7 +68,7 @@ def prove(
     if needed == math.inf and search.cost < first_cost / 4:
         # The first plan used a prohibitive price, which can now be left out.
         prove(search, solvers, network=network, model_of=model_of)
-    elif exact.can_take(network):
+    elif isinstance(network, Network) and exact.can_take(network):
         exact.run(search, network)
         search.engine = "exact" if search.proven and search.engine in _INTERCHANGEABLE else search.engine
 
@@ -74,7 +76,7 @@ def prove(
 class _Verification:
     """Asks the solvers, each from the same start, and gives the search what enough of them say."""
 
-    def __init__(self, search: Search, network: Network, start: Ints | None, model: LinearModel) -> None:
+    def __init__(self, search: Search, network: Any, start: Ints | None, model: LinearModel) -> None:
         self._search, self._network, self._start, self._model = search, network, start, model
         self._opinions: dict[str, Opinion] = {}
 

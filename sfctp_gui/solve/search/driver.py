@@ -4,12 +4,21 @@ import logging
 import math
 import threading
 import time
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 
 from sfctp_gui.plans.engine_names import failure_text
 from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.model import Network
+
+if TYPE_CHECKING:
+    import typing_extensions
+
+    Model = typing_extensions.TypeVar("Model", bound=Network | MixedNetwork, default=Network)
+else:
+    Model = TypeVar("Model")
 
 # Where prices share no larger unit, a proof may ignore savings of this share of the total, but never half a cent.
 PROOF_SHARE, PROOF_TOLERANCE = 1e-10, 0.004
@@ -17,7 +26,7 @@ PROOF_SHARE, PROOF_TOLERANCE = 1e-10, 0.004
 PRICE_ERROR = 1e-15
 
 
-class Search:
+class Search(Generic[Model]):
     """Engines `offer` plans and `raise_bound` from any thread, and return once `over`.
 
     The `incumbent` is the best plan so far, at its `cost`. Costs are those of the network; `offset` is what the
@@ -26,13 +35,13 @@ class Search:
 
     def __init__(
         self,
-        network: Network,
+        network: Model,
         seconds: float,
         gap: float = 0.0,
         offset: float = 0.0,
         stop: threading.Event | None = None,
     ) -> None:
-        self.network = network
+        self.network: Model = network
         self.gap = gap / 100
         self.offset = offset
         self.stop = stop or threading.Event()

@@ -5,6 +5,7 @@ from sfctp_gui.solve.engines.entry import Engine
 from sfctp_gui.solve.engines.pattern.engine import as_searched
 from sfctp_gui.solve.engines.pattern.size import pattern_work
 from sfctp_gui.solve.network.features import WORDS, Feature, features_of
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.network.single_sourcing import linear_pieces
 from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP, PATTERN, PRICED, SITES
@@ -42,7 +43,9 @@ def is_linear(network: Network) -> bool:
     return features_of(network) in LINEAR and bool(linear_pieces(network).all())
 
 
-def choose_engine(network: Network) -> str:
+def choose_engine(network: Network | MixedNetwork) -> str:
+    if isinstance(network, MixedNetwork):
+        return HIGHS.name
     if network.size <= MOST_PIECES_FOR_CBC:
         return CBC.name
     if is_linear(network):

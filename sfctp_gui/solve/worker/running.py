@@ -5,12 +5,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from sfctp_gui.plans.engine_names import ENGINE_NAMES, substitute_for
 from sfctp_gui.solve.compiling import store
 from sfctp_gui.solve.engines.entry import Context, Engine
 from sfctp_gui.solve.messages import COMPILE, PREPARING, Task
 from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.proof.solvers import solvers
 from sfctp_gui.solve.proof.verification import prove
 from sfctp_gui.solve.search.driver import Search
@@ -38,7 +40,7 @@ def warm_up(name: str, is_idle: Callable[[], bool]) -> None:
 class EngineRun:
     """The engines' work on one search. `announce` reports its state to the parent."""
 
-    search: Search
+    search: Search[Any]
     task: Task
     parent: Parent
     base: Ints
@@ -64,7 +66,7 @@ class EngineRun:
 
     def _auto(self) -> None:
         engine = LINEUP[choose_engine(self.search.network)]
-        if engine is HIGHS:
+        if engine is HIGHS and isinstance(self.search.network, Network):
             self._begin(engine)
             from sfctp_gui.solve.linear.relaxation import offer_linear_plan
 

@@ -25,7 +25,7 @@ from sfctp_gui.text.errors import InputError
 
 PAPERS_M = 10_000
 # An offer may set these, within what `_beyond_the_model` allows. Every other term must be at its default.
-_TERMS = "added", "marginal", "name", "truck_size", "min_load", "max_load", "next_break", "card", "card_row"
+_TERMS = "added", "marginal", "name", "truck_size", "min_load", "max_load", "next_break", "card", "card_row", "days"
 _OTHER_TERMS = {term: usual for term, usual in Offer._field_defaults.items() if term not in _TERMS}
 
 

@@ -1,0 +1,158 @@
+"""The rows of a mixed network: the limits, the sites' capacities and the overrules."""
+
+import math
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from sfctp_gui.inputs.rows import LOAD, OPEN, SHIPMENTS, SITES, SPEND, TRUCKS
+from sfctp_gui.plans.limits import Limit
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.building.mixed.units import Units
+from sfctp_gui.solve.building.numbering import Numbering
+from sfctp_gui.solve.network.arrays import Flags, Floats, Index, Ints, ranges
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
+from sfctp_gui.solve.network.mixed.rows import MixedRows
+from sfctp_gui.solve.network.rows import Terms
+from sfctp_gui.text.numbers import NO_LIMIT, ONE
+
+CAPACITIES, OVERRULES = -1, -2
+
+
+class RowBlock(NamedTuple):
+    """The rows from `first` on are the cases of the limit at this `place`, or else `CAPACITIES` or `OVERRULES`."""
+
+    place: int
+    first: int
+
+
+def _terms(row: Ints, place: Ints, value: Floats | Ints | float) -> Terms:
+    values = np.ones(len(row)) * value
+    return Terms(row[values != 0], place[values != 0], values[values != 0])
+
+
+def _ends(ranges: Sequence[tuple[Decimal | None, Decimal | None]], step: Decimal | None) -> tuple[Floats, Floats]:
+    """In whole steps, rounded inwards, if the sum has a step. No sum is below 0."""
+    lower = [(math.ceil(least / step) if step else least) if least and least > 0 else -np.inf for least, _ in ranges]
+    upper = [np.inf if most in (None, NO_LIMIT) else math.floor(most / step) if step else most for _, most in ranges]
+    return np.array(lower, float), np.array(upper, float)
+
+
+class RowMaker:
+    """`network` has no rows yet."""
+
+    def __init__(self, problem: Problem, units: Units, numbering: Numbering, network: MixedNetwork) -> None:
+        self._problem, self._units, self._numbering, self._network = problem, units, numbering, network
+        self._start, self._end = numbering.start_of(network.lanes.tail), numbering.end_of(network.lanes.head)
+        self._by_start = Index.by(self._start, len(problem.starts))
+
+    def rows(self) -> tuple[MixedRows, list[RowBlock]]:
+        parts = {limit.at: self._of_limit(limit) for limit in self._problem.limits}
+        parts |= {CAPACITIES: self._capacities(), OVERRULES: self._overrules()}
+        firsts = np.cumsum([0, *(part.size for part in parts.values())]).tolist()
+        return MixedRows.joined(list(parts.values())), list(map(RowBlock, parts, firsts))
+
+    def sought_pieces(self) -> Flags:
+        """Those that count towards a least number of shipments or trucks, or a least spending."""
+        is_sought = np.zeros(self._network.pieces.size, bool)
+        for limit in self._problem.limits:
+            if limit.row.least and limit.measure in (TRUCKS, SHIPMENTS, SPEND):
+                is_sought[self._pieces(limit, self._lanes(limit))[0]] = True
+        return is_sought
+
+    def _loads_of(self, lanes: Ints, row: Ints) -> Terms:
+        index = self._network.arcs_by_lane
+        arcs = index.of_all(lanes)
+        return _terms(np.repeat(row, np.diff(index.start)[lanes]), arcs, self._network.arcs.size[arcs])
+
+    def _capacities(self) -> MixedRows:
+        """One for each of the problem's starts."""
+        lanes, ends = np.arange(len(self._start)), [(None, site.most) for site in self._problem.sites]
+        lower, upper = _ends(ends, self._units.load_step)
+        lanes = lanes[upper[self._start] < self._units.total_load]
+        return MixedRows(lower, upper, self._loads_of(lanes, self._start[lanes]))
+
+    def _overrules(self) -> MixedRows:
+        overrules, width = self._problem.overrules, len(self._problem.ends)
+        keys, wanted = self._start * width + self._end, np.array([start * width + end for start, end in overrules], int)
+        lanes = np.searchsorted(keys, wanted)
+        found = np.flatnonzero(np.append(keys, -1)[lanes] == wanted)
+        return MixedRows(*_ends(list(overrules.values()), self._units.load_step), self._loads_of(lanes[found], found))
+
+    def _of_limit(self, limit: Limit) -> MixedRows:
+        if limit.measure == SITES:
+            return self._of_sites(limit)
+        step = {LOAD: self._units.load_step, SPEND: None}.get(limit.measure, ONE)
+        rows, lanes = MixedRows(*_ends(list(map(limit.range_of, limit.cases())), step)), self._lanes(limit)
+        network, counts = self._network, self._counts(limit)
+        if limit.measure == LOAD and not limit.row.carrier:
+            lane, arcs, sizes = self._loads_of(lanes, lanes)
+            product = network.nodes.product[network.arcs.head[arcs]]
+            row = self._cases(limit, lane) * counts[3] + product * limit.each.product
+            is_in = np.ones(len(row), bool) if limit.product is None else product == limit.product
+            return rows._replace(flows=Terms(row[is_in], arcs[is_in], sizes[is_in]))
+        pieces, carrier = self._pieces(limit, lanes)
+        row = self._cases(limit, network.lane_of[pieces]) * counts[2] + carrier.clip(0)
+        a_step, a_use = self._coefficients(limit.measure, pieces)
+        return rows._replace(loads=_terms(row, pieces, a_step), uses=_terms(row, pieces, a_use))
+
+    def _coefficients(self, measure: str, pieces: Ints) -> tuple[Floats | float, Floats | float]:
+        """What each step of a load and each shipment adds."""
+        network = self._network
+        if measure == TRUCKS:
+            trucks = np.array([(each.trucks_a_step, each.trucks) for each in network.bookings], float)
+            return tuple(trucks[network.pieces.booking[pieces]].T)
+        if measure == SPEND:
+            return network.pieces.rate[pieces], network.pieces.fixed[pieces]
+        return float(measure == LOAD), float(measure == SHIPMENTS)
+
+    def _counts(self, limit: Limit) -> list[int]:
+        """Of starts, ends, carriers and products among its cases."""
+        problem = self._problem
+        counts = len(problem.starts), len(problem.destinations), len(limit.carriers), len(problem.goods.products)
+        return [count if is_each else 1 for count, is_each in zip(counts, limit.each, strict=True)]
+
+    def _cases(self, limit: Limit, lanes: Ints) -> Ints:
+        """As if it had no `each` for carriers or products."""
+        return self._start[lanes] * limit.each.start * self._counts(limit)[1] + self._end[lanes] * limit.each.end
+
+    def _lanes(self, limit: Limit) -> Ints:
+        starts = range(len(self._problem.starts)) if limit.starts is None else sorted(limit.starts)
+        lanes = self._by_start.of_all(np.array(starts, np.int64))
+        if limit.ends is not None:
+            lanes = lanes[np.isin(self._end[lanes], list(limit.ends))]
+        if limit.within is not None:
+            lanes = lanes[np.array([self._distances[lane] <= limit.within for lane in lanes.tolist()], bool)]
+        return lanes
+
+    @cached_property
+    def _distances(self) -> list[Decimal]:
+        known = map(self._problem.distances.of, zip(self._start.tolist(), self._end.tolist(), strict=True))
+        return [NO_LIMIT if distance is None else distance for distance in known]
+
+    def _pieces(self, limit: Limit, lanes: Ints) -> tuple[Ints, Ints]:
+        """Those that it takes in, each with its carrier's case."""
+        network, start = self._network, self._network.pieces.start
+        pieces = ranges(start[lanes], start[lanes + 1] - start[lanes])
+        cases = [limit.carrier_case(each.card, each.offer) for each in network.bookings]
+        carrier = np.array([-2 if case is None else case for case in cases])[network.pieces.booking[pieces]]
+        return pieces[carrier > -2], carrier[carrier > -2]
+
+    def _of_sites(self, limit: Limit) -> MixedRows:
+        """A site that is set open counts whatever it ships."""
+        problem = self._problem
+        starts = np.array(sorted(range(len(problem.starts)) if limit.starts is None else limit.starts), np.int64)
+        lower, upper = _ends(list(map(limit.range_of, limit.cases())), ONE)
+        row, is_set = starts * limit.each.start, np.array([problem.sites[at].status == OPEN for at in starts], bool)
+        standing = np.bincount(row[is_set], minlength=len(lower))
+        sites = _terms(row[~is_set], self._numbering.of_start[starts[~is_set]], 1)
+        return MixedRows(np.where(lower > standing, lower - standing, -np.inf), upper - standing, sites=sites)
+
+
+def block_rows(blocks: list[RowBlock], size: int) -> Iterator[tuple[int, range]]:
+    """Each block's place and rows."""
+    for block, end in zip(blocks, [*(each.first for each in blocks[1:]), size], strict=True):
+        yield block.place, range(block.first, end)

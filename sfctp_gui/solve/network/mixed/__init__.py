@@ -1,0 +1,1 @@
+"""The network of a problem with products, split loads or limits."""

@@ -1,0 +1,66 @@
+"""Side constraints of a mixed network: linear limits over products' flows, pieces and open sites."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, sums
+from sfctp_gui.solve.network.rows import SUM_ERROR, Terms
+
+
+class Totals(NamedTuple):
+    """What rows add up: the flow on each arc, the load and the shipments in each piece, and which sites are open."""
+
+    flows: Ints | Floats
+    loads: Ints | Floats
+    uses: Ints | Floats
+    sites: Flags | Floats
+
+
+class MixedRows(NamedTuple):
+    """Each row holds a sum between `lower` and `upper`. It has terms for each kind of `Totals`."""
+
+    lower: Floats = np.zeros(0)
+    upper: Floats = np.zeros(0)
+    flows: Terms = Terms()
+    loads: Terms = Terms()
+    uses: Terms = Terms()
+    sites: Terms = Terms()
+
+    @classmethod
+    def joined(cls, parts: Sequence["MixedRows"]) -> "MixedRows":
+        parts = [cls(), *parts]
+        firsts = np.cumsum([0, *(part.size for part in parts)])
+        kinds = []
+        for kind in zip(*(part.terms for part in parts), strict=True):
+            shifted = (terms._replace(row=terms.row + first) for terms, first in zip(kind, firsts, strict=False))
+            kinds.append(Terms(*map(np.concatenate, zip(*shifted, strict=True))))
+        return cls(
+            np.concatenate([each.lower for each in parts]), np.concatenate([each.upper for each in parts]), *kinds
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.lower)
+
+    @property
+    def terms(self) -> tuple[Terms, ...]:
+        return self[2:]
+
+    def values(self, totals: Totals) -> Floats:
+        each = zip(self.terms, totals, strict=True)
+        return sum((sums(row, value * of[place], self.size) for (row, place, value), of in each), np.zeros(self.size))
+
+    def are_met(self, totals: Totals) -> bool:
+        error = np.zeros(self.size)
+        for (row, place, value), amounts in zip(self.terms, totals, strict=True):
+            # Whole numbers add up exactly.
+            error += SUM_ERROR * sums(row, np.abs(value * amounts[place]) * (value % 1 != 0), self.size)
+        values = self.values(totals)
+        return bool(((self.lower - error <= values) & (values <= self.upper + error)).all())
+
+    def priced(self, multipliers: Floats, counts: Sequence[int]) -> Totals:
+        """What these add to a unit of each total. `counts` says how many there are of each kind."""
+        each = zip(self.terms, counts, strict=True)
+        return Totals(*(sums(place, value * multipliers[row], count) for (row, place, value), count in each))

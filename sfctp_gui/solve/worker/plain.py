@@ -1,0 +1,105 @@
+"""The worker for a problem of one product, with one shipment on a lane and no limits."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from sfctp_gui.plans.shipment import Consignment
+from sfctp_gui.solve.building.assembly import build_network
+from sfctp_gui.solve.building.diagnosis import enough_can_flow, explain_no_plan
+from sfctp_gui.solve.building.numbering import Numbering
+from sfctp_gui.solve.building.overrules import reduced_network
+from sfctp_gui.solve.network.arrays import Ints, totals
+from sfctp_gui.solve.network.features import features_of
+from sfctp_gui.solve.network.first_plan import first_bound, first_flow
+from sfctp_gui.solve.network.grid import on_coarsest_grid
+from sfctp_gui.solve.network.max_flow import max_flow
+from sfctp_gui.solve.network.model import SHORTAGE, TRANSPORT, Network
+from sfctp_gui.solve.network.single_sourcing import with_whole_loads
+from sfctp_gui.solve.search.driver import Search
+from sfctp_gui.solve.worker.choice import candidates
+from sfctp_gui.solve.worker.reporting import Worker
+from sfctp_gui.solve.worker.running import EngineRun
+
+
+class PlainWorker(Worker):
+    def _solve(self) -> None:
+        problem, engines = self._task.problem, candidates(self._task.settings.engine)
+        for engine in engines:
+            engine.check(problem)
+        self._numbering, self._whole, self._grid = Numbering(problem), build_network(problem), 1
+        self._reduced = reduced = reduced_network(problem, self._whole)
+        search = self._begin(network := reduced.network, reduced.offset, reduced.cancelled)
+        if reduced.blocked:
+            search.exhaust()
+            return
+        if problem.serves_most:
+            network = self._least_shortage(network)
+        if any(engine.has_kernels for engine in engines):
+            network, self._grid = on_coarsest_grid(network)
+        self._search_on(self._begin(network, reduced.offset, reduced.cancelled))
+
+    def _why_no_plan(self) -> str:
+        return explain_no_plan(self._task.problem, self._whole, self._has_plan)
+
+    def _shipments(self, flow: Ints) -> list[Consignment]:
+        network, loads, step = self._search.network, flow * self._grid + self._reduced.base, self._task.problem.step
+        arcs = np.flatnonzero(loads * (network.arcs.kind == TRANSPORT))
+        return list(
+            map(Consignment, self._numbering.lanes_of(network, arcs), (each * step for each in loads[arcs].tolist()))
+        )
+
+    def _search_on(self, search: Search) -> None:
+        network = search.network
+        flow = first_flow(network)
+        if not network.is_balanced(flow):
+            search.exhaust()
+            return
+        search.offer(flow)
+        if self._task.start:
+            search.offer(first_flow(network, (self._start(network) - self._reduced.base) // self._grid), win_ties=True)
+        search.raise_bound(first_bound(network))
+        self._report()
+        if not network.size:
+            search.exhaust()
+            return
+        EngineRun(search, self._task, self._parent, self._reduced.base, flow, self._report).until_over()
+
+    def _start(self, network: Network) -> Ints:
+        """The earlier plan's loads, on those of its lanes that are still open."""
+        problem, start = self._task.problem, self._task.start
+        arcs = self._numbering.arcs_of(network, (each.lane for each in start))
+        steps = np.array([int(min(load, problem.most_on(lane)) / problem.step) for lane, load, *_ in start], np.int64)
+        return totals(arcs[arcs >= 0], steps[arcs >= 0], network.arcs.size)
+
+    def _least_shortage(self, network: Network) -> Network:
+        """Give the shortage's node no more capacity than the real sources fall short by."""
+        node = self._numbering.shortage
+
+        def limited(network: Network, most: int) -> Network:
+            return network.with_nodes(capacity=np.where(np.arange(network.nodes.size) == node, most, capacity)).fitted()
+
+        capacity = network.nodes.capacity
+        short = max_flow(limited(network, 0)).short
+        if network.pieces.has_gaps() or features_of(network):
+            free, is_shortage = network.without_prices(), network.arcs.kind[network.pieces.arc()] == SHORTAGE
+            counting = replace(free, pieces=free.pieces._replace(rate=1.0 * is_shortage))
+            search = Search(counting, self._seconds_left() / 2, stop=self._stop)
+            search.offer(first_flow(counting))
+            search.offer(first_flow(limited(counting, short)))
+            search.raise_bound(float(short))
+            if not search.conclude():
+                self._prove(search)
+            short = (capacity if search.incumbent is None else network.sent(search.incumbent))[node]
+            self._serves_most = search.proven
+        return with_whole_loads(limited(network, short))
+
+    def _has_plan(self, network: Network) -> bool:
+        if not enough_can_flow(network := with_whole_loads(network)):
+            return False
+        if network.cost(first_flow(network)) < math.inf:
+            return True
+        search = Search(network.without_prices(), 2, stop=self._stop)
+        self._prove(search)
+        return not search.infeasible
