@@ -22,6 +22,7 @@ from sfctp_gui.files.measures.listed_matrices import listing_sheets, read_listed
 from sfctp_gui.files.measures.loads import read_loads
 from sfctp_gui.files.measures.matrices import MatrixReader
 from sfctp_gui.files.measures.offers import by_lane, make_room
+from sfctp_gui.files.measures.own_lists import read_own_lists
 from sfctp_gui.files.measures.plain_costs import per_unit_of_demand
 from sfctp_gui.files.measures.price_lists import is_in_doubt, is_own_layout, read_price_list
 from sfctp_gui.files.measures.settings import read_settings
@@ -41,11 +42,12 @@ def fill_tables(draft: Draft) -> None:
     draft.is_own = any(table.is_own for table in mapping.tables)
     for table in mapping.tables_for("settings"):
         read_settings(draft, table)
-    if mapping.is_too_large:
+    if mapping.is_refused:
         return
     units = Units(draft)
     if (twins := read_sites(draft, units)) is None or not _has_sites(draft):
         return
+    read_own_lists(draft)
     round_fine_amounts(draft)
     if (slabs := _only(draft, "slabs")) and slabs.length:
         read_slabs(draft, units, slabs)
@@ -75,11 +77,13 @@ def _has_sites(draft: Draft) -> bool:
         cause = "There are no sources or destinations under known headings. Point at them and at the prices."
         flag = '--mapping with a file saved in the window, or --range "supplies=Sheet1!E2:E4" and so on'
         inquiry.refuse("", cause, flag)
-    return all(sizes)
+    by_product = (draft.tables.supplies or draft.mapping.tables_for("supplies"), draft.mapping.tables_for("demands"))
+    return all(size or (rows and draft.tables.depots) for size, rows in zip(sizes, by_product, strict=True))
 
 
 def _has_prices(draft: Draft) -> bool:
-    return bool(draft.mapping.tables_for(*PRICE_TABLES, "distances") or listing_sheets(draft) or draft.tables.cards)
+    tables = draft.mapping.tables_for(*PRICE_TABLES, "distances", "product-rates")
+    return bool(tables or listing_sheets(draft) or draft.tables.cards)
 
 
 def _refuse_if_empty(draft: Draft) -> None:

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import partial
 
+from sfctp_gui.files.account.later_work import question_later_columns, refuse_periods
 from sfctp_gui.files.account.notes import question_notes
 from sfctp_gui.files.account.omissions import report_omissions
 from sfctp_gui.files.account.unknown_tables import question_lacking_sites, question_unknown_tables
@@ -46,7 +47,11 @@ def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Map
     if mapping.is_whole:
         return mapping
     _tidy(book, mapping, inquiry, is_import=bool(into.sources))
-    if not mapping.is_too_large and _settle_keys(book, mapping, inquiry, into):
+    mapping.is_refused = mapping.is_refused or refuse_periods(book, mapping, inquiry)
+    if mapping.is_refused:
+        return mapping
+    question_later_columns(book, mapping, inquiry)
+    if _settle_keys(book, mapping, inquiry, into):
         _settle_measures(book, mapping, inquiry)
         if not only_loads:
             _account(book, mapping, inquiry, into)
@@ -104,9 +109,9 @@ def _settle_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -
 
 def _is_too_large(book: Book, mapping: Mapping, inquiry: Inquiry, is_screened: bool) -> bool:
     if cause := why_too_large(book, mapping, is_screened):
-        mapping.is_too_large = True
+        mapping.is_refused = True
         inquiry.refuse("", cause)
-    return mapping.is_too_large
+    return mapping.is_refused
 
 
 def _settle_measures(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.export.inputs import export_inputs
-from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, role_of
+from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, TITLED_LISTS, role_of
 from sfctp_gui.files.mapping.vocabulary import column_role, site_column_role
 from sfctp_gui.files.opening import open_file, read_problem
 from sfctp_gui.files.project import save_project
@@ -24,6 +24,15 @@ TABLES = make_tables(
     baseline=(("S2", "D1", "5"),),
 )
 TABLES = set_cells(TABLES, "Depots", {(0, 0): "H1"})
+BY_PRODUCT = TABLES.with_values(
+    destinations=(("D1",), ("D2",)),
+    products=(("Tea",),),
+    supplies=(("S1", "Tea"),),
+    demands=(("D1", "Tea", "5"),),
+    product_rates=(("S1", "D1", "Tea", "1"),),
+    limits=(("", "load", "", "", "", "", "", "", "9"),),
+    road_factor="1",
+)
 NUMBERS = [(table, at) for table, columns in COLUMNS.items() for at, each in enumerate(columns) if each.is_number]
 
 
@@ -49,7 +58,7 @@ def test_a_column_of_numbers_refuses_words(table, at):
 
 @pytest.mark.parametrize(("table", "at"), NUMBERS)
 def test_a_value_comes_back_from_both_saved_formats(table, at, tmp_path):
-    tables = set_cells(TABLES, table, {(0, at): "7"})
+    tables = set_cells(BY_PRODUCT if table in TITLED_LISTS.values() else TABLES, table, {(0, at): "7"})
     save_project(Project.of(tables), tmp_path / "a.sfctp")
     export_inputs(tables, tmp_path / "a.xlsx")
     assert open_file(tmp_path / "a.sfctp").scenarios[0].tables == tables

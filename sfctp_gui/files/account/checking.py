@@ -111,7 +111,9 @@ def _keep_meaning_of_cards(draft: Draft, into: Tables) -> None:
 
 
 def plainly_has_no_plan(tables: Tables) -> bool:
-    """For valid tables: there is too little supply, or some destination has no lane."""
+    """For valid tables: there is too little supply, or some destination has no lane. Products are not gone into."""
+    if tables.has_products:
+        return False
     supply, demand = (sum(Decimal(row.amount) for row in rows) for rows in (tables.sources, tables.destinations))
     if tables.cards:
         return supply < demand or bool(Problem(tables).coverage.unreached())

@@ -26,7 +26,8 @@ def question_unknown_tables(book: Book, mapping: Mapping, inquiry: Inquiry, site
     unknown = mapping.tables_for("")
     names = sites | mapping.names(book, *PRICE_TABLES) if unknown else sites
     is_whole = has_sites or all(
-        mapping.tables_for(*roles) for roles in (["sources"], ["destinations"], [*PRICE_TABLES, "distances"])
+        mapping.tables_for(*roles)
+        for roles in (["sources"], ["destinations"], [*PRICE_TABLES, "distances", "product-rates"])
     )
     # Where a part is lacking, one of the tables that share names with the others is most likely it.
     linked = [table for table in unknown if may_matter(book, table, names)]
@@ -52,6 +53,8 @@ def _ask_role(table: MappedTable, inquiry: Inquiry, reason: str = "") -> None:
 
 def question_lacking_sites(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     """Past shipments may stand in for a list of demands, and the lanes' ends for either list."""
+    if mapping.tables_for("supplies", "demands"):
+        return
     has_demands = any("demand" in table.roles for table in mapping.tables_for("destinations"))
     for table in [each for each in mapping.tables_for("baseline") if not each.is_matrix and not has_demands][:1]:
         text = f"{table} lists {table.length:,} shipments, and no table gives demands. Plan each destination's sum?"

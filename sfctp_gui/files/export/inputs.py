@@ -1,6 +1,7 @@
 """The inputs in the product's own layout, and a blank template."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, repeat
 from operator import itemgetter
 from pathlib import Path
@@ -20,7 +21,10 @@ from sfctp_gui.inputs.tables import (
     DESTINATIONS,
     DISTANCES,
     LEFT_OUT,
+    LIMITS,
+    LISTS_BY_PRODUCT,
     LISTS_OF_LANES,
+    PRODUCTS,
     SETTINGS,
     SIDES,
     SLABS,
@@ -73,7 +77,7 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
             _write_list(writer, tables, table)
     for at in range(len(tables.cards)):
         write_card(writer, tables, at)
-    has_rates = not (tables.lanes or tables.cards) or not is_blank(tables.unit_costs)
+    has_rates = not (tables.lanes or tables.cards or tables.product_rates) or not is_blank(tables.unit_costs)
     has_charges = blanks or has_fixed_costs(tables)
     matrices = [
         each for each in tables.matrices if has_charges or each == DISTANCES or (each == UNIT_COSTS and has_rates)
@@ -82,7 +86,7 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
         _write_by_lane(writer, tables, matrices)
     for table in () if tables.is_vast else matrices:
         _write_matrix(writer, tables, table)
-    for table in (*LISTS_OF_LANES, ZONES, LEFT_OUT):
+    for table in (PRODUCTS, *LISTS_BY_PRODUCT, *LISTS_OF_LANES, LIMITS, ZONES, LEFT_OUT):
         if tables.grid(table):
             _write_list(writer, tables, table)
     rows: list[Row] = [[Styled("Setting", style="header"), Styled("Value", style="header")]]
@@ -116,16 +120,15 @@ def _write_by_lane(writer: Writer, tables: Tables, matrices: list[str]) -> None:
     writer.sheet(LISTED_MATRICES, widths, chain([header], rows), "A2")
 
 
+def _may_lack(table: str, column: Column) -> bool:
+    if table in (PRODUCTS, *LISTS_BY_PRODUCT):
+        return not column.required and column not in COLUMNS[table][: 2 if table == PRODUCTS else 3]
+    is_kept = table in (ZONES, LEFT_OUT, LIMITS) or (table == DEPOTS and not column.shown_with)
+    return column.is_optional and not is_kept
+
+
 def _write_list(writer: Writer, tables: Tables, table: str) -> None:
-    places, grid = (
-        tables.columns_in_use(
-            table,
-            lambda column: (
-                column.is_optional and table not in (ZONES, LEFT_OUT) and (table != DEPOTS or bool(column.shown_with))
-            ),
-        ),
-        tables.grid(table),
-    )
+    places, grid = tables.columns_in_use(table, partial(_may_lack, table)), tables.grid(table)
     columns = [COLUMNS[table][at] for at in places]
     if len(places) < len(COLUMNS[table]):
         grid = tuple(map(itemgetter(*places), grid))

@@ -22,6 +22,8 @@ from sfctp_gui.files.mapping.role_names import (
     PRICE_ROLES,
     SKIP,
     SLAB_PRICE,
+    TITLED_LISTS,
+    role_of,
 )
 from sfctp_gui.files.mapping.vocabulary import (
     amount_named,
@@ -37,7 +39,7 @@ from sfctp_gui.files.mapping.vocabulary import (
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.files.tidy.blocks import Block
-from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.inputs.tables import COLUMNS, name_key
 
 _BY_LANE = {*PRICE_ROLES, "distance"}
 
@@ -45,6 +47,11 @@ _BY_LANE = {*PRICE_ROLES, "distance"}
 def assign_roles(block: Block, answers: Answers, known: Known) -> None:
     """A role stays empty where nothing tells it."""
     chosen, block.heads = chosen_role(answers, block.number, block.sheet.name), [""] * len(block.headers)
+    if block.own_role in TITLED_LISTS:
+        roles = {each.title: role_of(each) for each in COLUMNS[TITLED_LISTS[block.own_role]]}
+        block.role, block.columns = chosen or block.own_role, [roles.get(each, "") for each in block.headers]
+        _take_answers(block, answers)
+        return
     block.columns = _column_roles(block)
     block.is_matrix = not block.own_role and _is_matrix(block, known)
     if not block.is_matrix and not block.own_role and chosen not in SITE_LISTS:
@@ -66,7 +73,8 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
     block.is_matrix = (block.role in MATRIX_ROLES and not block.is_turned) or (
         block.is_matrix and block.role in ("", SKIP, "baseline")
     )
-    _complete(block, known, "amount:supply" in answers)
+    if not (block.own_role in SITE_LISTS and block.role == block.own_role):
+        _complete(block, known, "amount:supply" in answers)
 
 
 def _take_answers(block: Block, answers: Answers) -> None:

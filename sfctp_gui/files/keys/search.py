@@ -17,7 +17,7 @@ from sfctp_gui.files.mapping.vocabulary import setting_name
 from sfctp_gui.files.tidy.bare_blocks import bare_list, loose_blocks, turned
 from sfctp_gui.files.tidy.blocks import Block, Scanner
 from sfctp_gui.files.tidy.frames import Frame
-from sfctp_gui.files.tidy.own_workbook import is_own_book, own_block
+from sfctp_gui.files.tidy.own_workbook import is_own_book, own_block, own_list
 from sfctp_gui.files.tidy.records import as_table
 from sfctp_gui.files.tidy.tableaux import Twins, find_tableaux, map_tableaux
 from sfctp_gui.inputs.tables import name_key
@@ -98,8 +98,8 @@ def _number(table: Block | Frame | MappedTable) -> int:
 
 def _find(sheets: list[Sheet], answers: Answers, sites: set[str], by_shape: bool) -> _Found:
     is_own = is_own_book(sheets)
-    blocks = [block for sheet in sheets if is_own and (block := own_block(sheet))]
-    blocks += [block for sheet in sheets if not is_own and (block := bare_list(sheet))]
+    whole_sheets = (own_list(sheet, is_own) or (own_block if is_own else bare_list)(sheet) for sheet in sheets)
+    blocks = list(filter(None, whole_sheets))
     others = [sheet for sheet in sheets if not any(block.sheet is sheet for block in blocks)]
     found = _scan(sheets, others, blocks, find_tableaux(others, sites, by_shape), sites)
     # What the planner calls a list is no tableau.

@@ -343,7 +343,8 @@ class Mapping:
     workings: list[Cells] = field(default_factory=list)
     settings: dict[str, str] = field(default_factory=dict)
     is_whole: bool = False
-    is_too_large: bool = False
+    # It is too large, or of a kind that cannot be planned, and is read no further.
+    is_refused: bool = False
     model: SheetModel | None = None
     # The keys of names that are known to be no sites, and so need no question.
     strangers: set[str] = field(default_factory=set)

@@ -42,8 +42,10 @@ _ROLE_OF_TITLE = {
 }
 
 
+# Lists that are known by their sheets' names and their columns' titles, each by its role.
+TITLED_LISTS = {table.lower().replace(" ", "-"): table for table in (PRODUCTS, *LISTS_BY_PRODUCT, LIMITS)}
 # The list of what was left out is the product's own, and is looked for in no other file.
-DETECTED_TABLES = [table for table in COLUMNS if table not in (LEFT_OUT, PRODUCTS, LIMITS, *LISTS_BY_PRODUCT)]
+DETECTED_TABLES = [table for table in COLUMNS if table not in (LEFT_OUT, *TITLED_LISTS.values())]
 
 
 def role_of(column: Column) -> str:
@@ -103,6 +105,7 @@ USED_ROLES = {
     "zones": own_roles(ZONES) | {"offer", "country", "postcode-from", "postcode-to"},
     "places": {"name", *PLACE_ROLES},
 }
+USED_ROLES |= {role: own_roles(table) for role, table in TITLED_LISTS.items()}
 USED_ROLES["card"] = USED_ROLES["rate-card"] - {"destination", BY_DEMAND} | {*SCOPE_ROLES, "country", "next-break"}
 USED_ROLES |= dict.fromkeys(
     ("unit-costs", "fixed-costs", "demand-costs", "distances", "capacities"), USED_ROLES["rate-card"]

@@ -45,14 +45,16 @@ class Columns(NamedTuple):
 
 
 def is_own_layout(table: MappedTable) -> bool:
-    return {each.label for each in table.fields} >= {each.title for each in COLUMNS[LANES] if not each.is_optional}
+    labels, titles = {each.label for each in table.fields}, {each.title: each for each in COLUMNS[LANES]}
+    is_named = table.extent.sheet == LANES and "Offer" in labels and labels <= titles.keys()
+    return table.is_own or is_named or labels >= {title for title, each in titles.items() if not each.is_optional}
 
 
 def read_price_list(draft: Draft, units: Units, table: MappedTable, distances: LaneDistances) -> list[ListedRow]:
     table = settle_slab_prices(draft, table)
     if SLAB_PRICE in table.roles or (not table.roles & PRICE_ROLES and is_in_doubt(draft, table)):
         return []
-    if not table.roles & {*PRICE_ROLES, "min-load", "max-load", "distance"}:
+    if not table.roles & {*PRICE_ROLES, "min-load", "max-load", "distance", "days"}:
         draft.lacks(table, "rate")
         return []
     table, lanes = known_lanes(draft, table)

@@ -56,7 +56,7 @@ def _sites(draft: Draft, units: Units, kind: str) -> list[Site]:
     tables = draft.mapping.tables_for(kind.lower())
     tables.sort(key=lambda table: (_AMOUNTS[kind] not in table.roles, table.repeats == "same"))
     lists = [_listed(draft, units, table, kind) for table in tables]
-    if kind == DESTINATIONS:
+    if kind == DESTINATIONS and not draft.mapping.tables_for("demands"):
         # A list that only says more about destinations adds none.
         wanted = {
             *draft.tables.positions(kind),
@@ -153,7 +153,7 @@ def _with_unlimited(draft: Draft, found: Sites) -> list[Site]:
         at
         for at, site in enumerate(sources)
         if (means_no_limit(site.row.amount) and not draft.is_own)
-        or not (has_amounts or name_key(site.row.name) in known)
+        or not (has_amounts or name_key(site.row.name) in known or draft.mapping.tables_for("supplies"))
     ]
     rows = [site.row for site in found[DESTINATIONS]] or draft.tables.destinations
     total = to_text(sum((Decimal(row.amount) for row in rows if is_number(row.amount)), ZERO))

@@ -8,13 +8,13 @@ from sfctp_gui.files.mapping.contents import role_by_contents
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable
-from sfctp_gui.files.mapping.role_names import EXTRA_ROLES, SCOPE_ROLES, USED_ROLES
+from sfctp_gui.files.mapping.role_names import EXTRA_ROLES, SCOPE_ROLES, TITLED_LISTS, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import dimension_named, is_status, speaks_of_money
 from sfctp_gui.inputs.tables import name_key
 
 
 def fill_dittos(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
-    if table.role not in USED_ROLES or table.is_matrix or table.role == "settings":
+    if table.role not in USED_ROLES or table.is_matrix or table.role in ("settings", *TITLED_LISTS):
         return table
     if table.role in PRICE_LISTS and not table.is_own:
         table = table.with_fields([_for_its_group(book, table, each, inquiry) for each in table.fields])

@@ -1,28 +1,45 @@
 """Workbooks that the product wrote. Their sheets are read by name, so a site may be called anything."""
 
 import re
+from itertools import chain
 
 from sfctp_gui.files.formats.sheet import Sheet, as_text
-from sfctp_gui.files.mapping.layout_names import FURTHER_PART, LAYOUT_SETTING, LISTED_MATRICES
+from sfctp_gui.files.mapping.layout_names import FURTHER_PART, LATER_COLUMNS, LAYOUT_SETTING, LISTED_MATRICES
+from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, TITLED_LISTS
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.inputs.card import CARD_SETTINGS, Card, SlabPrice
 from sfctp_gui.inputs.tables import (
+    ALL_SETTINGS,
     CARD,
     COLUMNS,
+    DEMANDS,
+    DEPOTS,
+    DESTINATIONS,
     DISTANCES,
     FIXED_COSTS,
     LANES,
     LEFT_OUT,
+    LIMITS,
+    LISTS_OF_SITES,
+    PRODUCT_RATES,
+    PRODUCTS,
     SETTINGS,
     SLABS,
+    SOURCES,
+    SUPPLIES,
     UNIT_COSTS,
     ZONES,
+    name_key,
 )
 
 _OUTPUT_SHEETS = (
     "Read me",
     "Summary",
     "Shipments",
+    "Load list",
+    "Limit use",
+    "Stock use",
+    "Easing",
     "Allocation",
     "Site use",
     "Breakdown",
@@ -35,10 +52,74 @@ _OUTPUT_SHEETS = (
     LEFT_OUT,
     LISTED_MATRICES,
 )
+_MOST_TITLE_ROWS = 6
+_KEY_TITLES = {
+    **dict.fromkeys((*LISTS_OF_SITES, PRODUCTS), ("Name",)),
+    **dict.fromkeys((LANES, PRODUCT_RATES), ("Source", "Destination")),
+    SUPPLIES: ("Source",),
+    DEMANDS: ("Destination", "Demand"),
+    LIMITS: ("Measure",),
+}
+_LISTS = {name_key(table): table for table in _KEY_TITLES}
 
 
 def is_own_book(sheets: list[Sheet]) -> bool:
-    return any(row[:1] == [LAYOUT_SETTING] for sheet in sheets if sheet.name == SETTINGS for row in sheet.rows)
+    """It says so, or it has our lists of sites and something that only our layout has."""
+    settings = {as_text(row[0]) for sheet in sheets if sheet.name == SETTINGS for row in sheet.rows if row}
+    if LAYOUT_SETTING in settings:
+        return True
+    lists = {_list_named(sheet): titles for sheet in sheets if (titles := _titles_of_list(sheet))}
+    if not (DEPOTS in lists or {SOURCES, DESTINATIONS} <= lists.keys()):
+        return False
+    is_whole = {SOURCES, SUPPLIES} & lists.keys() and {DESTINATIONS, DEMANDS} & lists.keys()
+    newer = (each.title in titles for table, titles in lists.items() for each in COLUMNS[table] if each.since > 2)
+    has_newer = any(newer) or any(each.title in settings for each in ALL_SETTINGS.values() if each.since > 2)
+    return bool(is_whole) and (has_newer or any(map(LATER_COLUMNS.get, chain(*lists.values()))))
+
+
+def _list_named(sheet: Sheet) -> str:
+    return _LISTS.get(name_key(_table_of(sheet)), "")
+
+
+def _heading_row(sheet: Sheet, table: str) -> tuple[int, list[str]]:
+    """The first that has the titles which this list cannot do without, each spelt as we do."""
+    ours = {name_key(title): title for title in (*(each.title for each in COLUMNS[table]), *LATER_COLUMNS)}
+    for row, cells in enumerate(sheet.rows[:_MOST_TITLE_ROWS]):
+        headers = [ours.get(name_key(text), text) for text in map(as_text, cells)]
+        if set(_KEY_TITLES[table]) <= set(headers):
+            return row, headers
+    return 0, []
+
+
+def _titles_of_list(sheet: Sheet) -> set[str]:
+    """Empty unless it has the name of one of our lists, and mostly that list's titles."""
+    if not (table := _list_named(sheet)):
+        return set()
+    headers = list(filter(None, _heading_row(sheet, table)[1]))
+    titles = {*(each.title for each in COLUMNS[table]), *LATER_COLUMNS}.intersection(headers)
+    is_ours = len(titles) == len(headers) if table in LISTS_OF_SITES else 2 * len(titles) > len(headers)
+    return titles if is_ours else set()
+
+
+def own_list(sheet: Sheet, is_own: bool) -> Block | None:
+    """One of our lists with its columns in any order. Only that of limits is ours in whichever file it stands."""
+    table = _list_named(sheet)
+    if not (is_own or table == LIMITS) or not _titles_of_list(sheet):
+        return None
+    top, headers = _heading_row(sheet, table)
+    left = next(at for at, text in enumerate(headers) if text)
+    rows = [at for at in range(top + 1, len(sheet.rows)) if sheet.rows[at]]
+    if table not in TITLED_LISTS.values() and not _is_plain(sheet, table, headers, rows):
+        return None
+    role = "rate-card" if table == LANES else table.lower().replace(" ", "-")
+    return Block(sheet, top, left, headers[left:], [""] * len(headers[left:]), rows=rows, own_role=role)
+
+
+def _is_plain(sheet: Sheet, table: str, headers: list[str], rows: list[int]) -> bool:
+    """Under a gap or beside a list of sites or lanes there may be other tables, which must be searched for."""
+    titles = {"", *(each.title for each in COLUMNS[table]), *LATER_COLUMNS}
+    is_whole = not rows or rows[-1] - rows[0] < len(rows)
+    return is_whole and titles.issuperset(headers) and max(map(len, sheet.rows)) <= len(headers)
 
 
 def input_sheets(sheets: list[Sheet], only_loads: bool) -> list[Sheet]:
@@ -71,7 +152,7 @@ def _own_role(sheet: Sheet, headers: list[str]) -> str:
     table = _table_of(sheet)
     if not headers[0] and (sheet.name.startswith((UNIT_COSTS, FIXED_COSTS)) or sheet.name == DISTANCES):
         return {"U": "unit-costs", "F": "fixed-costs", "D": "distances"}[sheet.name[0]]
-    if table in COLUMNS and _are_own_headers(table, headers[table == SLABS :]):
+    if table in DETECTED_TABLES and _are_own_headers(table, headers[table == SLABS :]):
         return "rate-card" if table == LANES else table.lower()
     return ""
 

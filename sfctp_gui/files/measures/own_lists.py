@@ -1,0 +1,59 @@
+"""Read our own lists of products, of what goes by product, and of limits."""
+
+from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.mapping.cell_marks import choice_meant
+from sfctp_gui.files.mapping.model import Field, MappedTable
+from sfctp_gui.files.mapping.role_names import TITLED_LISTS, role_of
+from sfctp_gui.files.slab_reader import means_no_limit
+from sfctp_gui.inputs.columns import Column
+from sfctp_gui.inputs.limits import distinct
+from sfctp_gui.inputs.rows import ProductRow
+from sfctp_gui.inputs.tables import COLUMNS, LISTS_BY_PRODUCT, PRODUCTS, column_at, name_key, texts_of
+from sfctp_gui.text.numbers import NO_LIMIT, is_number
+
+
+def read_own_lists(draft: Draft) -> None:
+    for role, name in TITLED_LISTS.items():
+        parts = [each for each in draft.mapping.tables_for(role) if each.is_own]
+        if parts:
+            draft.tables = draft.tables.with_grid(name, ())
+        for table in parts:
+            fields = [draft.only(table, role_of(column)) for column in COLUMNS[name]]
+            columns = [_cells(draft, table, *each) for each in zip(fields, COLUMNS[name], strict=True)]
+            draft.add_rows(name, zip(*columns, strict=True), ((fields, at) for at in range(table.length)))
+    if draft.is_own and not draft.mapping.tables_for("products"):
+        _list_products(draft)
+
+
+def _cells(draft: Draft, table: MappedTable, field: Field | None, column: Column) -> list[str]:
+    if field is None:
+        return [""] * table.length
+    if column.choices:
+        return [choice_meant(column.choices, text) for text in field.texts(draft.book)]
+    if not column.is_number:
+        return field.texts(draft.book)
+    if column.kind == "limit":
+        return _figures_or_shares(draft, field)
+    texts = draft.numbers(field, field.values(draft.book))
+    return ["" if means_no_limit(text) else text for text in texts] if column.default == NO_LIMIT else texts
+
+
+def _figures_or_shares(draft: Draft, field: Field) -> list[str]:
+    """Excel stores a typed 60% as 0.6."""
+    sheet = draft.book[field.cells.sheet]
+    shown = [sheet.shown(*field.place_of(at)[1:]).endswith("%") for at in range(field.cells.size)]
+    values = field.values(draft.book)
+    bare = [
+        each.removesuffix("%").strip() or None if isinstance(each, str) else each and each * (100 if is_share else 1)
+        for each, is_share in zip(values, shown, strict=True)
+    ]
+    texts = draft.numbers(field, [float(f"{each:.14g}") if isinstance(each, float) else each for each in bare])
+    return [text + "%" * (is_share and is_number(text)) for text, is_share in zip(texts, shown, strict=True)]
+
+
+def _list_products(draft: Draft) -> None:
+    """With no list of its own, a file's products are those that its other lists name."""
+    tables = draft.tables
+    named = [name for table in LISTS_BY_PRODUCT for name in texts_of(tables.grid(table), column_at(table, "product"))]
+    new = [ProductRow(name) for name in distinct(named) if name_key(name) not in tables.positions(PRODUCTS)]
+    draft.put_values(products=(*tables.products, *new))
