@@ -7,6 +7,7 @@ from itertools import count
 from sfctp_gui.inputs.card import FIRST_SLAB, Card, SlabPrice
 from sfctp_gui.inputs.edits import scale_cells
 from sfctp_gui.inputs.left_out import without_parts
+from sfctp_gui.inputs.references import to_offers, with_renamed
 from sfctp_gui.inputs.tables import Tables, card_table, name_key
 
 
@@ -24,8 +25,11 @@ def remove_card(tables: Tables, at: int) -> Tables:
 
 
 def rename_card(tables: Tables, at: int, name: str) -> Tables:
-    """Its zones, the lanes' terms for it and what was left out of it follow."""
+    """Its zones, its limits, the lanes' terms for it and what was left out of it follow."""
     key = name_key(tables.cards[at].name)
+    if key and any(name_key(row.carrier) == key for row in tables.limits):
+        # Such a limit also takes in the offers of that name, and must not lose them.
+        tables = with_renamed(tables, to_offers(tables), {key: name})
     zones = tuple(row._replace(card=name) if row.card and name_key(row.card) == key else row for row in tables.zones)
     lanes = tuple(
         row._replace(offer=name) if row.offer and not row.is_slab and name_key(row.offer) == key else row

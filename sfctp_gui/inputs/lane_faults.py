@@ -22,6 +22,7 @@ from sfctp_gui.inputs.tables import (
     column_at,
     name_key,
     site_noun,
+    texts_of,
 )
 from sfctp_gui.text.numbers import is_number
 
@@ -111,7 +112,7 @@ def check_names(
 ) -> Iterator[Fault]:
     """The cells of a column that hold none of these `keys`. `what` they should name, and `names` for a hint."""
     rows, causes = tables.grid(table), dict[str, str]()
-    for name in dict.fromkeys(map(itemgetter(column), rows)):
+    for name in texts_of(rows, column):
         if name_key(name) not in keys:
             close = near_match(name, names()) if len(causes) < 20 else None
             hint = f' Did you mean "{close}"?' if close else ""
@@ -127,11 +128,19 @@ def check_lane_names(tables: Tables, table: str, sides: Sequence[str] = SIDES) -
         known, column = tables.places(sites), column_at(table, site_noun(sites))
         what = site_noun(sites) + " or depot" * bool(tables.depots)
         yield from check_names(tables, table, column, what, known, partial(tables.side_names, sites))
-    depots = tables.positions(DEPOTS) if len(sides) > 1 else {}
-    for (source, destination), indices in rows_by_names(rows).items() if depots else ():
-        if source == destination and source in depots:
-            cause = "A depot cannot ship to itself. Enter another destination."
-            yield from (Fault(table, index, column_at(table, "destination"), cause) for index in indices)
+    if tables.depots and len(sides) > 1:
+        cause, depots = "A depot cannot ship to itself. Enter another destination.", tables.positions(DEPOTS)
+        loops = (index for index, key in _with_like_ends(rows) if key in depots)
+        yield from (Fault(table, index, column_at(table, "destination"), cause) for index in loops)
+
+
+@lru_cache(maxsize=8)
+def _with_like_ends(rows: Grid) -> list[tuple[int, str]]:
+    """The rows of a list of lanes that have the same name at both ends, each with its key."""
+    starts, ends = ({name: name_key(name) for name in texts_of(rows, at)} for at in (0, 1))
+    if set(starts.values()).isdisjoint(ends.values()):
+        return []
+    return [(index, ends[row[1]]) for index, row in enumerate(rows) if starts[row[0]] == ends[row[1]]]
 
 
 def check_overrules(overrules: tuple[OverruleRow, ...]) -> Iterator[Fault]:

@@ -1,6 +1,6 @@
 """The Lanes table: lanes with slabs, offers or terms of their own."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
@@ -8,8 +8,9 @@ from itertools import groupby
 from operator import attrgetter
 
 from sfctp_gui.inputs.columns import number
+from sfctp_gui.inputs.matrix import is_blank
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import LANES, SIDES, Grid, Tables, name_key
+from sfctp_gui.inputs.tables import LANES, SIDES, Grid, Tables, column_at, name_key, texts_of
 
 Lane = tuple[int, int]
 TERMS = ("truck_size", "truck_charge", "min_load", "max_load")
@@ -71,6 +72,28 @@ def rows_by_names(grid: Grid) -> dict[tuple[str, str], list[int]]:
         rows.setdefault((name_key(source), name_key(destination)), []).extend(range(start, end))
         start = end
     return rows
+
+
+def opens_lane(tables: Tables) -> Callable[[LaneRow], bool]:
+    """Whether a row gives its lane a price. Trucks alone do only where they have no other price to add to."""
+    has_only_lanes = not tables.cards and is_blank(tables.unit_costs)
+    return (lambda row: row.is_slab or row.is_truck_offer) if has_only_lanes else attrgetter("is_slab")
+
+
+def own_offers(tables: Tables) -> list[str]:
+    """Those of lanes with their own price. On another lane, an offer's name only gives terms to a card."""
+    rows, opens = tables.lanes, opens_lane(tables)
+    names = list(filter(None, texts_of(rows, column_at(LANES, "offer"))))
+    doubtful = set(names)
+    for row in rows:
+        if not doubtful:
+            return names
+        if row.offer in doubtful and opens(row):
+            doubtful.remove(row.offer)
+    for (source, destination), indices in rows_by_lane(tables, LANES).items() if doubtful else ():
+        if tables.unit_costs[source][destination] or any(opens(rows[at]) for at in indices):
+            doubtful.difference_update(rows[at].offer for at in indices)
+    return [name for name in names if name not in doubtful]
 
 
 def group_offers(rows: list[tuple[int, LaneRow]]) -> Iterator[OfferRows]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from sfctp_gui.inputs.matrix import texts_in
-from sfctp_gui.inputs.rows import LeftOutRow
+from sfctp_gui.inputs.rows import SHIPMENTS, LeftOutRow
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import has_fixed_costs
 
@@ -31,13 +31,14 @@ def has_slabs_or_minimums(tables: Tables) -> bool:
 
 
 def depends_on_size(tables: Tables) -> bool:
-    """Whether a load has another price when it goes as many shipments. Full trucks cost the same either way."""
+    """Whether a load has another price, or counts otherwise, as many shipments. Full trucks cost the same."""
     charges = texts_in(*tables.fixed_costs)
     return (
         has_slabs_or_minimums(tables)
         or any(card.fields_in_use & {"fixed", "fixed_per_km"} for card in tables.cards)
         or any(row.fixed.strip("0.") for row in tables.lanes)
         or any(text.strip("0.") for text in charges)
+        or any(row.measure == SHIPMENTS for row in tables.limits)
     )
 
 

@@ -2,20 +2,40 @@
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
+from itertools import chain
 
 from sfctp_gui.inputs.card import KM
+from sfctp_gui.inputs.lanes import own_offers
 from sfctp_gui.inputs.rows import LOAD, SITES, SPEND, CardRow, LimitRow
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LISTS_OF_SITES, SOURCES, Tables, name_key, site_noun
+from sfctp_gui.inputs.tables import (
+    DEPOTS,
+    DESTINATIONS,
+    LISTS_OF_SITES,
+    SOURCES,
+    Tables,
+    column_at,
+    name_key,
+    site_noun,
+    texts_of,
+)
 from sfctp_gui.text.numbers import is_number, money_text, quantity_text
 
 EACH = "each"
 _OFFER = CardRow._fields.index("offer")
 
 
+def list_names(tables: Tables, side: str) -> list[str]:
+    return [table.lower() for table in (side, DEPOTS) if tables.sites(table)]
+
+
+def group_names(tables: Tables, side: str) -> list[str]:
+    groups = (texts_of(tables.grid(table), column_at(table, "group")) for table in (side, DEPOTS))
+    return distinct(list(chain(*groups)))
+
+
 def place_names(tables: Tables, side: str) -> list[str]:
     """What a limit's Source or Destination may hold, besides `EACH`: whole lists, then groups, then sites."""
-    lists, rows = [table.lower() for table in (side, DEPOTS) if tables.sites(table)], tables.side(side)
-    return distinct([*lists, *(row.group for row in rows), *(row.name for row in rows)])
+    return distinct([*list_names(tables, side), *group_names(tables, side), *tables.side_names(side)])
 
 
 def places_named(tables: Tables, side: str, name: str) -> list[int] | None:
@@ -30,9 +50,9 @@ def places_named(tables: Tables, side: str, name: str) -> list[int] | None:
 
 
 def carrier_names(tables: Tables) -> list[str]:
-    """What a limit's Carrier may hold, besides `EACH`: the cards, and then the offers."""
-    on_cards = (row[_OFFER] for card in tables.cards for row in card.rows)
-    return distinct([*(card.name for card in tables.cards), *on_cards, *(row.offer for row in tables.lanes)])
+    """What a limit's Carrier may hold, besides `EACH`: the cards, and then the offers that price something."""
+    on_cards = (name for card in tables.cards for name in texts_of(card.rows, _OFFER))
+    return distinct([*(card.name for card in tables.cards), *on_cards, *own_offers(tables)])
 
 
 def distinct(names: list[str]) -> list[str]:
@@ -53,63 +73,97 @@ def is_share(text: str) -> bool:
 
 def sentence(row: LimitRow, tables: Tables) -> str:
     """Such as "Adler: at most 12 trucks from Werk Hamm". The row need not be valid."""
+    subjects = [
+        f"each {field}" if is_each(name) else name
+        for field, name in (("carrier", row.carrier), ("product", row.product))
+        if name
+    ]
     if row.measure == SITES:
-        among = "" if not row.source else f" among {_place(row.source, SOURCES)}"
-        words = [_range(row, _figure), "site" if _is_one(row) else "sites", "in use" + among]
+        is_list = _is_list(row.source, SOURCES, tables)
+        subjects += [_place(row.source, SOURCES, tables)] if row.source and not is_list else []
+        words = [_count(row, name_key(row.source) if is_list else SITES), "in use"]
     else:
-        words = [_amounts(row, tables), *_scope(row, tables)]
-    text = " ".join(filter(None, words))
-    return f"{'Each carrier' if is_each(row.carrier) else row.carrier}: {text}" if row.carrier else _capital(text)
+        # A share is of its destination's demand, which says where it goes.
+        is_shared = row.measure == LOAD and all(map(is_share, filter(None, (row.least, row.most))))
+        is_shared &= bool(row.least or row.most) and not _is_none(row)
+        scope = list(_scope(row._replace(destination="") if is_shared else row, tables))
+        words = [_shares(row, tables) if is_shared else _amounts(row, tables), *scope]
+        words += ["in all"] if not (subjects or scope or is_shared or _is_none(row)) else []
+    subject, text = ", ".join(subjects), " ".join(filter(None, words))
+    if not subject:
+        return _capital(text)
+    return f"{_capital(subject) if subject.startswith(f'{EACH} ') else subject}: {text}"
 
 
 def _capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def _is_one(row: LimitRow) -> bool:
-    return (row.most or row.least) == "1"
+def _value(text: str) -> Decimal | None:
+    return Decimal(digits) if is_number(digits := text.removesuffix("%")) else None
+
+
+def _is_none(row: LimitRow) -> bool:
+    return _value(row.most) == 0 and not _value(row.least)
 
 
 def _figure(text: str) -> str:
-    digits = text.removesuffix("%")
-    return quantity_text(Decimal(digits)) + text[len(digits) :] if is_number(digits) else text
+    return text if (value := _value(text)) is None else quantity_text(value) + "%" * is_share(text)
 
 
-def _range(row: LimitRow, written: Callable[[str], str]) -> str:
-    if row.least and row.most:
-        both = f"{written(row.least)} to {written(row.most)}"
-        return f"exactly {written(row.least)}" if row.least == row.most else both
-    if row.least or row.most:
-        return f"at least {written(row.least)}" if row.least else f"at most {written(row.most)}"
-    return "any number of" if row.measure not in (LOAD, SPEND) else "any amount"
+def _range(row: LimitRow, last: Callable[[str], str] = _figure, first: Callable[[str], str] = _figure) -> str:
+    """Of two figures, only the `last` need be written with its unit."""
+    if not (row.least and row.most):
+        return f"at least {last(row.least)}" if row.least else f"at most {last(row.most)}"
+    if _figure(row.least) == _figure(row.most):
+        return f"exactly {last(row.most)}"
+    return f"between {first(row.least)} and {last(row.most)}"
+
+
+def _count(row: LimitRow, plural: str) -> str:
+    if _is_none(row) or not (row.least or row.most):
+        return f"{'no' if row.most else 'any number of'} {plural}"
+    return f"{_range(row)} {plural.removesuffix('s') if _value(row.most or row.least) == 1 else plural}"
+
+
+def _shares(row: LimitRow, tables: Tables) -> str:
+    place = _place(row.destination, DESTINATIONS, tables)
+    owner = (f"{place}'" if _is_list(row.destination, DESTINATIONS, tables) else f"{place}'s") if place else "the"
+    return f"{_range(row)} of {owner} demand"
 
 
 def _amounts(row: LimitRow, tables: Tables) -> str:
     def load(text: str) -> str:
         return f"{_figure(text)} {'of the demand' if is_share(text) else tables.unit}".strip()
 
-    def money(text: str) -> str:
-        return money_text(Decimal(text), tables.currency) if is_number(text) else text
+    def money(text: str, currency: str = tables.currency) -> str:
+        return money_text(Decimal(text), currency) if is_number(text) else text
 
+    if row.measure not in (LOAD, SPEND):
+        return _count(row, row.measure or "(no measure)")
+    if _is_none(row) or not (row.least or row.most):
+        extent = "no" if row.most else "any"
+        return f"{extent} load" if row.measure == LOAD else f"{extent} spending on freight"
     if row.measure == SPEND:
-        return f"{_range(row, money)} spent"
-    if row.measure != LOAD:
-        return f"{_range(row, _figure)} {row.measure.removesuffix('s') if _is_one(row) else row.measure}"
-    product = "each product" if is_each(row.product) else row.product
-    link = "for" if is_share(row.most or row.least) else "of"
-    return _range(row, load) + (f" {link} {product}" if product else "")
+        return f"{_range(row, money, lambda text: money(text, ''))} spent on freight"
+    is_mixed = is_share(row.least) != is_share(row.most)
+    return "a load of " * (not tables.unit) + _range(row, load, load if is_mixed else _figure)
 
 
 def _scope(row: LimitRow, tables: Tables) -> Iterator[str]:
     if row.source:
-        yield f"from {_place(row.source, SOURCES)}" + " and depot" * (is_each(row.source) and bool(tables.depots))
+        yield f"from {_place(row.source, SOURCES, tables)}"
     if row.destination:
-        yield f"to {_place(row.destination, DESTINATIONS)}"
+        yield f"to {_place(row.destination, DESTINATIONS, tables)}"
     if row.within:
-        yield f"within {_figure(row.within)} {tables.distance_unit or KM}"
+        yield f"on lanes of up to {_figure(row.within)} {tables.distance_unit or KM}"
 
 
-def _place(name: str, side: str) -> str:
+def _is_list(name: str, side: str, tables: Tables) -> bool:
+    return name_key(name) in map(str.lower, LISTS_OF_SITES) and name_key(name) not in tables.places(side)
+
+
+def _place(name: str, side: str, tables: Tables) -> str:
     if is_each(name):
-        return f"each {site_noun(side)}"
-    return f"the {name_key(name)}" if name_key(name) in map(str.lower, LISTS_OF_SITES) else name
+        return f"each {site_noun(side)}" + " and depot" * (side == SOURCES and bool(tables.depots))
+    return f"the {name_key(name)}" if _is_list(name, side, tables) else name

@@ -1,14 +1,16 @@
 """What is wrong with the products, and with the supplies, demands and rates that go by product."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
+from itertools import filterfalse
 from operator import itemgetter
 
 from sfctp_gui.inputs.columns import number
-from sfctp_gui.inputs.faults import MAX_DECIMALS, Fault, check_numbers
+from sfctp_gui.inputs.faults import MAX_DECIMALS, Fault, check_numbers, why_bad_cell
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_names
-from sfctp_gui.inputs.rows import AMOUNT, NAME, DemandRow, ProductRow, SupplyRow
+from sfctp_gui.inputs.rows import AMOUNT, NAME, ProductRow, SupplyRow
 from sfctp_gui.inputs.tables import (
     COLUMNS,
     DEMANDS,
@@ -22,11 +24,13 @@ from sfctp_gui.inputs.tables import (
     Tables,
     column_at,
     name_key,
+    texts_of,
 )
-from sfctp_gui.text.numbers import decimals, is_number
+from sfctp_gui.text.numbers import PLAIN, decimals, is_number
 
 # The ends of a lane that each list names, before its product.
 _SIDES_OF = {SUPPLIES: (SOURCES,), DEMANDS: (DESTINATIONS,), PRODUCT_RATES: SIDES}
+_PLAIN = re.compile(PLAIN)
 
 
 def check_products(tables: Tables) -> Iterator[Fault]:
@@ -37,9 +41,14 @@ def check_products(tables: Tables) -> Iterator[Fault]:
     for table, sides in _SIDES_OF.items():
         yield from check_lane_names(tables, table, sides)
         yield from check_names(tables, table, len(sides), "product in Products", known, lambda: names)
-        yield from _check_rows(table, tables.grid(table))
-    if tables.products and not tables.demands:
+        yield from _check_numbers(table, tables.grid(table))
+        yield from _check_repeats(table, tables.grid(table))
+    yield from _check_least(tables.supplies)
+    if tables.products and not any(map(any, tables.demands)):
         yield Fault(DEMANDS, -1, 0, "There are products, but no demands for them. Enter each destination's in Demands.")
+    for table in (SUPPLIES,) if tables.products else (SUPPLIES, DEMANDS):
+        if (rows := tables.grid(table)) and not any(map(any, rows)):
+            yield Fault(table, 0, 0, f"{table} has only empty rows, so no site has any. Fill them in, or remove them.")
     for index, row in enumerate(tables.destinations if tables.demands else ()):
         if row.demand:
             yield Fault(DESTINATIONS, index, AMOUNT, "The demands are in Demands, by product. Leave this cell empty.")
@@ -62,34 +71,59 @@ def _check_list(products: tuple[ProductRow, ...]) -> Iterator[Fault]:
 
 
 @lru_cache(maxsize=6)
-def _check_rows(table: str, rows: Grid) -> list[Fault]:
-    """A long list of rates has few different numbers, so only the rows with a doubtful one are gone through."""
-    doubtful: set[int] = set()
-    for at in (at for at, column in enumerate(COLUMNS[table]) if column.is_number):
-        texts = list(map(itemgetter(at), rows))
-        bad = {text for text in set(texts) if not is_number(text) or text[0] == "-"}
-        bad -= set() if COLUMNS[table][at].required else {""}
-        doubtful.update(index for index, text in enumerate(texts if bad else ()) if text in bad and any(rows[index]))
-    faults = [fault for index in sorted(doubtful) for fault in check_numbers(table, index, rows[index])]
-    first: dict[tuple[str, ...], int] = {}
-    keys = len(_SIDES_OF[table]) + 1
-    for index, row in enumerate(rows):
-        if index not in doubtful and any(row):
-            earlier = first.setdefault(tuple(map(name_key, row[:keys])), index)
-            if flaw := _flaw(row, rows[earlier] if earlier != index else None):
-                faults.append(Fault(table, index, column_at(table, flaw[0]), flaw[1]))
+def _check_numbers(table: str, rows: Grid) -> list[Fault]:
+    """A long list has far fewer different numbers than rows, so each is checked once."""
+    faults = []
+    for at, column in enumerate(COLUMNS[table]):
+        texts = texts_of(rows, at) if column.is_number else ()
+        doubtful = filterfalse(_PLAIN.fullmatch, texts)
+        causes = {text: cause for text in doubtful if (cause := why_bad_cell(column, text))}
+        bad = ((index, row) for index, row in enumerate(rows if causes else ()) if row[at] in causes)
+        faults += [Fault(table, index, at, causes[row[at]]) for index, row in bad if any(row)]
+    return sorted(faults)
+
+
+@lru_cache(maxsize=6)
+def _check_repeats(table: str, rows: Grid) -> list[Fault]:
+    """Order lines for the same destination and product add up, but other rows must not repeat."""
+    cost, width = column_at(DEMANDS, "shortage_cost"), len(_SIDES_OF[table]) + 1
+    if table == DEMANDS and len(texts_of(rows, cost)) < 2:
+        return []
+    keys = _keys(rows, width)
+    if len(set(keys)) == len(keys):
+        return []
+    first, faults = dict[tuple[str, ...], int](), []
+    for index, key in enumerate(keys):
+        if (earlier := first.setdefault(key, index)) == index or not all(key[:-1]):
+            continue
+        if table != DEMANDS:
+            cause = f"Another row is for the same {'site' if width == 2 else 'lane'} and product. Keep one."
+            faults.append(Fault(table, index, width - 1, cause))
+        elif _differ(said := rows[earlier][cost], rows[index][cost]):
+            cause = f"Another row for this destination and product says {said or 'nothing'}. Give both the same."
+            faults.append(Fault(table, index, cost, cause))
     return faults
 
 
-def _flaw(row: tuple[str, ...], earlier: tuple[str, ...] | None) -> tuple[str, str] | None:
-    """The field and the cause. `earlier` is a row for the same sites and product."""
-    if isinstance(row, DemandRow) and isinstance(earlier, DemandRow):
-        if Decimal(row.shortage_cost or -1) == Decimal(earlier.shortage_cost or -1):
-            return None
-        said = earlier.shortage_cost or "nothing"
-        return "shortage_cost", f"Another row for this destination and product says {said}. Give both the same."
-    if earlier:
-        return "product", "Another row is for the same sites and product. Put both in one row."
-    if isinstance(row, SupplyRow) and number(row, "least") > number(row, "supply"):
-        return "least", f"At least {row.least} cannot be taken from a supply of {row.supply}."
-    return None
+def _keys(rows: Grid, width: int) -> list[tuple[str, ...]]:
+    """Where each name is always spelt the same, which is usual, the names will do as they are."""
+    spellings = [{name: name_key(name) for name in texts_of(rows, at)} for at in range(width)]
+    if all(len(set(each.values())) == len(each) for each in spellings):
+        return list(map(itemgetter(slice(width)), rows))
+    columns = (map(each.__getitem__, map(itemgetter(at), rows)) for at, each in enumerate(spellings))
+    return list(zip(*columns, strict=True))
+
+
+def _differ(one: str, other: str) -> bool:
+    """Texts that are no numbers have faults of their own."""
+    return all(not text or is_number(text) for text in (one, other)) and Decimal(one or -1) != Decimal(other or -1)
+
+
+@lru_cache(maxsize=2)
+def _check_least(supplies: tuple[SupplyRow, ...]) -> list[Fault]:
+    at = column_at(SUPPLIES, "least")
+    return [
+        Fault(SUPPLIES, index, at, f"At least {row.least} cannot be taken from a supply of {row.supply}.")
+        for index, row in enumerate(supplies)
+        if is_number(row.least) and is_number(row.supply) and Decimal(row.least) > Decimal(row.supply) >= 0
+    ]

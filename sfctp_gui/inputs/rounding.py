@@ -1,26 +1,46 @@
 """Supplies and demands that came out of a division, and the quantity step that suits them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from itertools import chain
 from typing import NamedTuple
 
 from sfctp_gui.inputs.edits import set_cells
-from sfctp_gui.inputs.rows import AMOUNT
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LISTS_OF_SITES, SOURCES, Tables
-from sfctp_gui.inputs.validation import MAX_DECIMALS, MAX_STEPS
+from sfctp_gui.inputs.matrix import Cell
+from sfctp_gui.inputs.rows import AMOUNT, NAME
+from sfctp_gui.inputs.tables import (
+    DEMANDS,
+    DEPOTS,
+    DESTINATIONS,
+    SOURCES,
+    SUPPLIES,
+    Tables,
+    column_at,
+    name_key,
+    texts_of,
+)
+from sfctp_gui.inputs.validation import MAX_DECIMALS, MAX_STEPS, stepped_columns
 from sfctp_gui.text.numbers import ONE, ZERO, decimals, is_number, quantity_text, to_text
 
 # Tonnes to the kilogram. Anything finer is taken for the tail of a division.
 MOST_MEANT_DECIMALS = 3
 # The step that is offered moves no amount by more than this share of it.
 MOST_CHANGE = Decimal("0.001")
-_VERBS = {SOURCES: "supplies", DESTINATIONS: "needs", DEPOTS: "handles"}
+_VERBS = {SOURCES: "supplies", DESTINATIONS: "needs", DEPOTS: "handles", SUPPLIES: "supplies", DEMANDS: "needs"}
+_LEAST = SUPPLIES, column_at(SUPPLIES, "least")
+_PRODUCT = column_at(DEMANDS, "product")
 
 
 class Amount(NamedTuple):
     table: str
     row: int
     value: Decimal
+    column: int = AMOUNT
+
+    @property
+    def is_needed(self) -> bool:
+        """A demand, or what must be taken of a supply."""
+        return self.table in (DESTINATIONS, DEMANDS) or (self.table, self.column) == _LEAST
 
 
 class StepOffer(NamedTuple):
@@ -43,17 +63,17 @@ class StepOffer(NamedTuple):
 
 def amounts_of(tables: Tables) -> list[Amount]:
     return [
-        Amount(table, at, Decimal(row.amount))
-        for table in LISTS_OF_SITES
-        for at, row in enumerate(tables.sites(table))
-        if is_number(row.amount) and not row.amount.startswith("-")
+        Amount(table, at, Decimal(row[column]), column)
+        for table, column in stepped_columns(tables)
+        for at, row in enumerate(tables.grid(table))
+        if is_number(row[column]) and not row[column].startswith("-")
     ]
 
 
 def has_fine_amounts(tables: Tables) -> bool:
     """Quick enough to ask after each edit."""
-    rows = tables.sources + tables.destinations + tables.depots
-    return any(len(row.amount.partition(".")[2]) > MOST_MEANT_DECIMALS for row in rows)
+    texts = (text for table, at in stepped_columns(tables) for text in texts_of(tables.grid(table), at))
+    return any(len(text.partition(".")[2]) > MOST_MEANT_DECIMALS for text in texts)
 
 
 def step_offer(tables: Tables) -> StepOffer | None:
@@ -69,48 +89,76 @@ def step_offer(tables: Tables) -> StepOffer | None:
     finest = max(fine, key=lambda each: decimals(each.value))
     if places >= min(decimals(finest.value), finest_places(tables)):
         return None
-    return StepOffer(places, finest, tables.sites(finest.table)[finest.row].name)
+    return StepOffer(places, finest, tables.grid(finest.table)[finest.row][NAME])
 
 
 def finest_places(tables: Tables) -> int:
     """The most decimals with which no demand is too many steps."""
-    most = max((float(row.amount) for row in tables.destinations if is_number(row.amount)), default=0)
+    texts = (*texts_of(tables.destinations, AMOUNT), *texts_of(tables.demands, column_at(DEMANDS, "demand")))
+    most = max(map(float, filter(is_number, texts)), default=0)
     fitting = (places for places in range(MAX_DECIMALS, MOST_MEANT_DECIMALS, -1) if most * 10**places <= MAX_STEPS)
     return next(fitting, MOST_MEANT_DECIMALS)
 
 
 def to_finest_step(tables: Tables) -> Tables:
-    """Only demands are rounded down, so that the last millionth never makes a shortage."""
+    """Only what is needed is rounded down, so that the last millionth never makes a shortage."""
     if not has_fine_amounts(tables):
         return tables
     places = finest_places(tables)
-    for table, rounding in ((SOURCES, ROUND_CEILING), (DESTINATIONS, ROUND_FLOOR), (DEPOTS, ROUND_CEILING)):
-        fine = (each for each in amounts_of(tables) if each.table == table and decimals(each.value) > places)
+
+    def finest(amount: Amount) -> Decimal:
         # Far beyond the step, digits are the noise of floating point.
-        values = ((each.row, _at(each.value, places + 3, ROUND_HALF_UP)) for each in fine)
-        tables = set_cells(tables, table, {(at, AMOUNT): to_text(_at(value, places, rounding)) for at, value in values})
-    return tables
+        value = _at(amount.value, places + 3, ROUND_HALF_UP)
+        return _at(value, places, ROUND_FLOOR if amount.is_needed else ROUND_CEILING)
+
+    return _written(tables, ((each, finest(each)) for each in amounts_of(tables) if decimals(each.value) > places))
 
 
 def rounded(tables: Tables, places: int) -> Tables:
-    """Round supplies, demands and capacities, whichever have a fine amount.
+    """Round supplies, demands and capacities, whichever have a fine amount, product by product."""
+    by_product: dict[str, tuple[list[Amount], ...]] = {}
+    changes: list[tuple[Amount, Decimal]] = []
+    for each in amounts_of(tables):
+        if (each.table, each.column) == _LEAST:
+            changes += [(each, _at(each.value, places, ROUND_FLOOR))] * _is_fine(each.value)
+        elif each.table == SOURCES and tables.supplies:
+            # This only caps the supplies, and so is no part of their total.
+            changes += [(each, _at(each.value, places, ROUND_CEILING))] * _is_fine(each.value)
+        else:
+            product = tables.grid(each.table)[each.row][_PRODUCT] if each.table in (SUPPLIES, DEMANDS) else ""
+            sides = by_product.setdefault(name_key(product) if tables.products[1:] else "", ([], [], []))
+            sides[2 if each.table == DEPOTS else each.is_needed].append(each)
+    for sides in by_product.values():
+        values = _in_balance([[each.value for each in side] for side in sides], places)
+        changes += zip(chain(*sides), chain(*values), strict=True)
+    return _written(tables, changes)
+
+
+def _in_balance(before: list[list[Decimal]], places: int) -> list[list[Decimal]]:
+    """For supplies, demands and capacities.
 
     Each goes to the nearest, unless that alone leaves supply short. Then they are rounded so that their totals hold.
     """
-    amounts = amounts_of(tables)
-    sides = [[each for each in amounts if each.table == table] for table in LISTS_OF_SITES]
-    before = [[each.value for each in side] for side in sides]
-    kept = [
-        places if any(decimals(each) > MOST_MEANT_DECIMALS for each in values) else MAX_DECIMALS for values in before
-    ]
+    kept = [places if any(map(_is_fine, values)) else MAX_DECIMALS for values in before]
     after = [[_at(value, count, ROUND_HALF_UP) for value in values] for values, count in zip(before, kept, strict=True)]
     if sum(before[0]) >= sum(before[1]) and sum(after[0]) < sum(after[1]):
         after = list(map(_keeping_total, before, kept))
     if sum(before[2]) >= sum(before[1]) and sum(after[2]) < sum(after[1]):
         after[2] = [_at(value, kept[2], ROUND_CEILING) for value in before[2]]
-    for table, side, values in zip(LISTS_OF_SITES, sides, after, strict=True):
-        texts = {(each.row, AMOUNT): to_text(new) for each, new in zip(side, values, strict=True) if new != each.value}
-        tables = set_cells(tables, table, texts)
+    return after
+
+
+def _is_fine(value: Decimal) -> bool:
+    return decimals(value) > MOST_MEANT_DECIMALS
+
+
+def _written(tables: Tables, changes: Iterable[tuple[Amount, Decimal]]) -> Tables:
+    texts: dict[str, dict[Cell, str]] = {}
+    for amount, value in changes:
+        if value != amount.value:
+            texts.setdefault(amount.table, {})[amount.row, amount.column] = to_text(value)
+    for table, cells in texts.items():
+        tables = set_cells(tables, table, cells)
     return tables
 
 

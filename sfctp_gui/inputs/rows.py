@@ -105,7 +105,7 @@ class DestinationRow(NamedTuple):
             "Greatest distance",
             "distance",
             "No longer lane may serve it. Empty uses the setting.",
-            shown_with="greatest_distance",
+            shown_with="limits_distance",
             since=3,
         ),
     ] = ""

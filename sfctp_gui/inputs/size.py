@@ -1,10 +1,10 @@
 """The limit on lanes, which counts those that exist: the ones that have a price, or that a card may price."""
 
 from sfctp_gui.inputs.faults import Fault
-from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.lanes import opens_lane, rows_by_lane
 from sfctp_gui.inputs.matrix import count_filled, filled_cells
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import DESTINATIONS, LANES, SOURCES, Tables, name_key
+from sfctp_gui.inputs.tables import DESTINATIONS, LANES, PRODUCT_RATES, SOURCES, Tables, name_key
 
 MAX_LANES = 1_000_000
 _PAST = f"more than the limit of {MAX_LANES:,} lanes. Plan one region at a time."
@@ -46,13 +46,12 @@ def _why_too_many_lanes(tables: Tables) -> str:
     if cause := why_too_many_on_cards(len(on_cards), width):
         return cause
     room = MAX_LANES - len(on_cards) * width
-    if count_filled(tables.unit_costs) + len(tables.lanes) <= room:
+    if count_filled(tables.unit_costs) + len(tables.lanes) + len(tables.product_rates) <= room:
         return ""
     count = sum(source not in on_cards for (source, _), _ in filled_cells(tables.unit_costs))
-    count += sum(
-        source not in on_cards
-        and not tables.unit_costs[source][destination]
-        and any(tables.lanes[at].is_slab for at in rows)
-        for (source, destination), rows in rows_by_lane(tables, LANES).items()
-    )
+    listed, opens = set(rows_by_lane(tables, PRODUCT_RATES)), opens_lane(tables)
+    for lane, rows in rows_by_lane(tables, LANES).items():
+        if any(opens(tables.lanes[at]) for at in rows):
+            listed.add(lane)
+    count += sum(start not in on_cards and not tables.unit_costs[start][end] for start, end in listed)
     return TOO_MANY_PRICES * (count > room)

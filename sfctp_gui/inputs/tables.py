@@ -5,7 +5,7 @@ their unchanged rows, which makes undo, scenarios and snapshots for the solver c
 """
 
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import chain
@@ -144,7 +144,7 @@ class Tables:
         str, Setting("Split loads", "text", "One shipment on each lane", _SPLIT_LOADS, "cards lanes", since=3)
     ] = ""
     greatest_distance: Annotated[
-        str, Setting("Greatest distance", "distance", "none", shown_with="has_distances", since=3)
+        str, Setting("Greatest distance", "distance", "none", shown_with="limits_distance", since=3)
     ] = ""
     days_allowed: Annotated[str, Setting("Days allowed", "days", "any", shown_with="has_days", since=3)] = ""
 
@@ -310,6 +310,10 @@ class _NamedRows(tuple[Any, ...]):
     def _hash(self) -> int:
         return super().__hash__()
 
+    @cached_property
+    def texts(self) -> dict[int, Collection[str]]:
+        return {}
+
     def __reduce__(self) -> tuple[Any, ...]:
         """Plain tuples pass between processes several times as fast."""
         return _named, (type(self[0]) if self else None, tuple(map(tuple, self)))
@@ -327,6 +331,14 @@ def _named(row_type: Any, grid: Grid) -> Grid:
 @lru_cache(maxsize=8)
 def _positions(sites: tuple[SiteRow | ProductRow, ...]) -> Mapping[str, int]:
     return {name_key(row.name): index for index, row in enumerate(sites) if row.name}
+
+
+def texts_of(rows: Grid, at: int) -> Collection[str]:
+    """The different texts in a column of a list or a card, in order. A list remembers them."""
+    known = rows.texts if type(rows) is _NamedRows else {}
+    if at not in known:
+        known[at] = dict.fromkeys(map(itemgetter(at), rows))
+    return known[at]
 
 
 def field_of(table: str) -> str:

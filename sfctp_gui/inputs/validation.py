@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 from itertools import filterfalse
-from operator import itemgetter
 
 from sfctp_gui.inputs.card_faults import check_cards
 from sfctp_gui.inputs.faults import MAX_DECIMALS as MAX_DECIMALS
@@ -36,6 +35,7 @@ from sfctp_gui.inputs.tables import (
     fixed_costs_table,
     name_key,
     site_noun,
+    texts_of,
 )
 from sfctp_gui.text.numbers import ONE, PLAIN, decimals, is_number, to_text
 
@@ -82,12 +82,12 @@ def quantity_step(tables: Tables) -> Decimal:
     """The planner's step, or else the finest decimal that supplies, demands and capacities use."""
     if is_number(tables.step) and Decimal(tables.step) > 0:
         return Decimal(tables.step)
-    texts = (text for table, at in _stepped(tables) for text in map(itemgetter(at), tables.grid(table)))
+    texts = (text for table, at in stepped_columns(tables) for text in texts_of(tables.grid(table), at))
     amounts = (text for text in texts if "." in text and is_number(text))
     return ONE.scaleb(-max((decimals(Decimal(text)) for text in amounts), default=0))
 
 
-def _stepped(tables: Tables) -> list[tuple[str, int]]:
+def stepped_columns(tables: Tables) -> list[tuple[str, int]]:
     """The columns that count what is shipped. With products, the lists of sites hold loads instead."""
     columns = [(table, column_at(table, field)) for table, field in _BY_PRODUCT]
     return columns if tables.products else [(table, AMOUNT) for table in LISTS_OF_SITES] + columns
@@ -121,18 +121,23 @@ def _check_depot_names(tables: Tables) -> Iterator[Fault]:
 
 def _check_step(tables: Tables) -> Iterator[Fault]:
     step = quantity_step(tables)
-    for table, at in _stepped(tables):
-        for index, text in enumerate(map(itemgetter(at), tables.grid(table))):
-            if not text or (step == 1 and len(text) < 12 and "." not in text):
-                continue
-            amount = Decimal(text)
-            if decimals(step) > MAX_DECIMALS:
-                if not tables.step and decimals(amount) > MAX_DECIMALS:
-                    yield Fault(table, index, at, f"{text} has more than {MAX_DECIMALS} decimals. Round it.")
-            elif table in (DESTINATIONS, DEMANDS) and amount > step * MAX_STEPS:
-                yield Fault(table, index, at, f"{text} is too many steps of {to_text(step)}. Use a larger unit.")
-            elif table in (DESTINATIONS, DEMANDS) and amount % step:
-                yield Fault(table, index, at, f"{text} is not a whole number of quantity steps ({to_text(step)}).")
+    for table, at in stepped_columns(tables):
+        rows, is_demand = tables.grid(table), table in (DESTINATIONS, DEMANDS)
+        texts = (text for text in texts_of(rows, at) if text and (step != 1 or len(text) >= 12 or "." in text))
+        causes = {text: cause for text in texts if (cause := _why_off_step(text, step, tables.step, is_demand))}
+        for index, row in enumerate(rows if causes else ()):
+            if row[at] in causes:
+                yield Fault(table, index, at, causes[row[at]])
+
+
+def _why_off_step(text: str, step: Decimal, setting: str, is_demand: bool) -> str:
+    amount = Decimal(text)
+    if decimals(step) > MAX_DECIMALS:
+        is_cause = not setting and decimals(amount) > MAX_DECIMALS
+        return f"{text} has more than {MAX_DECIMALS} decimals. Round it." if is_cause else ""
+    if is_demand and amount > step * MAX_STEPS:
+        return f"{text} is too many steps of {to_text(step)}. Use a larger unit."
+    return f"{text} is not a whole number of quantity steps ({to_text(step)})." if is_demand and amount % step else ""
 
 
 def _unusual_cells(grid: Grid) -> Iterator[tuple[int, int, str]]:

@@ -3,7 +3,6 @@
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.model import Cells
 from sfctp_gui.inputs.rounding import amounts_of, finest_places, has_fine_amounts, rounded, step_offer, to_finest_step
-from sfctp_gui.inputs.tables import DESTINATIONS
 from sfctp_gui.inputs.validation import MAX_DECIMALS
 from sfctp_gui.text.numbers import count_text, decimals, to_text
 
@@ -13,13 +12,13 @@ def round_fine_amounts(draft: Draft) -> None:
     if not has_fine_amounts(tables := draft.tables):
         return
     offer, finest = step_offer(tables), finest_places(tables)
-    read = [each for each in amounts_of(tables) if (each.table, each.row, 1) in draft.cell_origins]
+    read = [each for each in amounts_of(tables) if (each.table, each.row, each.column) in draft.cell_origins]
     too_fine = [each for each in read if decimals(each.value) > finest]
     # With a step, the remainder of a supply just stays where it is.
-    too_fine = [each for each in too_fine if each.table == DESTINATIONS or not tables.step]
+    too_fine = [each for each in too_fine if each.is_needed or not tables.step]
     if not (example := next(iter(too_fine), offer.finest if offer and offer.finest in read else None)):
         return
-    place = draft.cell_origins[example.table, example.row, 1]
+    place = draft.cell_origins[example.table, example.row, example.column]
     options = {str(count): count_text(count, "decimal") for count in range(MAX_DECIMALS + 1)}
     if offer:
         options[str(offer.places)] += f": steps of {offer.step_text}, which suit these amounts"
@@ -31,6 +30,6 @@ def round_fine_amounts(draft: Draft) -> None:
         draft.inquiry.note(f"Supplies and demands were rounded to {count_text(int(answer), 'decimal')}.")
     elif too_fine:
         draft.tables = to_finest_step(tables)
-        kept = draft.tables.sites(example.table)[example.row].amount
+        kept = draft.tables.grid(example.table)[example.row][example.column]
         others = f", and {count_text(len(too_fine) - 1, 'other amount')} likewise" if too_fine[1:] else ""
         draft.inquiry.note(f"{place}: {to_text(example.value)} was read as {kept}{others}.")

@@ -1,0 +1,24 @@
+"""Turn a problem of one nameless product into one that lists its products."""
+
+from sfctp_gui.inputs.rows import DemandRow, ProductRow, SupplyRow
+from sfctp_gui.inputs.tables import LISTS_BY_PRODUCT, Tables, field_of
+
+
+def with_first_product(tables: Tables, name: str) -> Tables:
+    """The supplies and demands move to the lists by product, so the best plan stays the same."""
+    if not any(map(any, tables.supplies)):
+        tables = tables.with_values(
+            supplies=tuple(SupplyRow(row.name, supply=row.supply) for row in tables.sources),
+            sources=tuple(row._replace(supply="") for row in tables.sources),
+        )
+    if not any(map(any, tables.demands)):
+        tables = tables.with_values(
+            demands=tuple(DemandRow(row.name, demand=row.demand) for row in tables.destinations),
+            destinations=tuple(row._replace(demand="") for row in tables.destinations),
+        )
+    # A row with no product would hold for the next product too.
+    named = {
+        field: tuple(row._replace(product=row.product or name) if any(row) else row for row in getattr(tables, field))
+        for field in map(field_of, LISTS_BY_PRODUCT)
+    }
+    return tables.with_values(products=(ProductRow(name, "1"),), **named)
