@@ -3,19 +3,21 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
-from itertools import product
 
 from sfctp_gui.inputs.card_edits import scale_card
 from sfctp_gui.inputs.edits import scale_cells, set_cells, set_overrule, set_status
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.limits import sentence
 from sfctp_gui.inputs.matrix import filled_cells
-from sfctp_gui.inputs.rows import YES
+from sfctp_gui.inputs.rows import YES, LimitRow
 from sfctp_gui.inputs.tables import (
-    COLUMNS,
+    DEMANDS,
     DESTINATIONS,
     FIXED_COSTS,
     LANES,
+    PRODUCT_RATES,
     SOURCES,
+    SUPPLIES,
     UNIT_COSTS,
     Tables,
     column_at,
@@ -23,16 +25,17 @@ from sfctp_gui.inputs.tables import (
 )
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import to_text
+from sfctp_gui.text.numbers import is_number, to_text
 
 Amount = Decimal | float | int
-# The matrices and the columns of lists that each kind of figure stands in.
+# The columns of lists, and the matrices, that each kind of figure stands in.
 _FIGURES = {
-    "supplies": (SOURCES, ["supply"]),
-    "demands": (DESTINATIONS, ["demand"]),
-    "rates": (UNIT_COSTS, ["rate"]),
-    "charges": (FIXED_COSTS, ["fixed", "minimum", "truck_charge"]),
+    "supplies": {SOURCES: ["supply"], SUPPLIES: ["supply"]},
+    "demands": {DESTINATIONS: ["demand"], DEMANDS: ["demand"]},
+    "rates": {LANES: ["rate"], PRODUCT_RATES: ["rate"]},
+    "charges": {LANES: ["fixed", "minimum", "truck_charge"]},
 }
+_MATRICES = {"rates": UNIT_COSTS, "charges": FIXED_COSTS}
 _ON_CARDS = {"rates": ["rate"], "charges": ["charge"], "prices": ["rate", "charge"]}
 
 
@@ -40,8 +43,60 @@ def overrule(
     problem: Problem, source: str, destination: str, *, least: Amount | None = None, greatest: Amount | None = None
 ) -> Problem:
     """Limit a lane's load. `greatest=0` closes the lane; with neither, its overrule is removed."""
-    limits = ["" if limit is None else to_text(limit) for limit in (least, greatest)]
-    return _varied(problem, set_overrule(problem.tables, named_lane(problem, source, destination), *limits))
+    lane = named_lane(problem, source, destination)
+    return _varied(problem, set_overrule(problem.tables, lane, _cell(least), _cell(greatest)))
+
+
+def with_limit(
+    problem: Problem,
+    measure: str,
+    *,
+    at_least: Amount | str | None = None,
+    at_most: Amount | str | None = None,
+    source: str = "",
+    destination: str = "",
+    carrier: str = "",
+    product: str = "",
+    within: Amount | None = None,
+    name: str = "",
+) -> Problem:
+    """Add a limit on "load", "trucks", "shipments", "spend" or "sites". A load may be a share, such as "60%"."""
+    row = LimitRow(name, measure, source, destination, carrier, product, *map(_cell, (within, at_least, at_most)))
+    if not any(row):
+        raise InputError("A limit needs a measure and a figure.")
+    return _varied(problem, problem.tables.with_values(limits=(*problem.tables.limits, row)))
+
+
+def without_limit(problem: Problem, limit: str | int) -> Problem:
+    """Remove the limits of this name or sentence, or the one at this place in Limits, counted from 0."""
+    tables = problem.tables
+
+    def is_meant(at: int, row: LimitRow) -> bool:
+        if isinstance(limit, int):
+            return at == limit
+        return name_key(limit) in map(name_key, filter(None, (row.name, sentence(row, tables))))
+
+    kept = tuple(row for at, row in enumerate(tables.limits) if not is_meant(at, row))
+    if len(kept) == len(tables.limits):
+        raise InputError(f'"{limit}" is not among the limits.')
+    return _varied(problem, tables.with_values(limits=kept))
+
+
+def split_loads(problem: Problem, allowed: bool = True) -> Problem:
+    """Let a lane's load go as several shipments, each priced by itself."""
+    return _varied(problem, problem.tables.with_values(split_loads=YES if allowed else ""))
+
+
+def with_days_allowed(problem: Problem, days: Amount | None, destinations: Iterable[str] | None = None) -> Problem:
+    """Bar slower offers from these destinations, or else from all that have no figure of their own. None clears it."""
+    return _varied(problem, _with_rule(problem.tables, "days_allowed", _cell(days), destinations))
+
+
+def with_greatest_distance(
+    problem: Problem, distance: Amount | None, destinations: Iterable[str] | None = None
+) -> Problem:
+    """Close longer lanes to these destinations, or else to all that have no figure of their own. None clears it."""
+    return _varied(problem, _with_rule(problem.tables, "greatest_distance", _cell(distance), destinations))
 
 
 def with_baseline(problem: Problem, shipments: Iterable[tuple[str, str, Amount]]) -> Problem:
@@ -53,12 +108,22 @@ def with_baseline(problem: Problem, shipments: Iterable[tuple[str, str, Amount]]
 def allow_shortage(
     problem: Problem, cost: Amount | None = None, by_destination: Mapping[str, Amount] | None = None
 ) -> Problem:
-    """Let demand go unmet, at a cost per unit. With no cost anywhere, as much as possible is served."""
+    """Let demand go unmet, at a cost per unit of any product. With no cost anywhere, as much as possible is served."""
     tables = problem.tables.with_values(shortage="allowed")
     if cost is not None:
         tables = tables.with_values(shortage_cost=to_text(cost))
     own = {name: to_text(each) for name, each in (by_destination or {}).items()}
+    if tables.demands:
+        return _varied(problem, _with_costs_in_demands(tables, own))
     return _varied(problem, _for_destinations(tables, "shortage_cost", own))
+
+
+def _with_costs_in_demands(tables: Tables, costs: Mapping[str, str]) -> Tables:
+    """The cost in Destinations is for a unit of load, and gives way to those in Demands."""
+    places, column = tables.places(DESTINATIONS), column_at(DEMANDS, "shortage_cost")
+    by_place = {_found(places, name, "destinations"): cost for name, cost in costs.items()}
+    ends = (places.get(name_key(row.destination)) for row in tables.demands)
+    return set_cells(tables, DEMANDS, {(at, column): by_place[end] for at, end in enumerate(ends) if end in by_place})
 
 
 def with_status(problem: Problem, site: str, status: str) -> Problem:
@@ -68,10 +133,21 @@ def with_status(problem: Problem, site: str, status: str) -> Problem:
 
 def single_source(problem: Problem, destinations: Iterable[str] | None = None) -> Problem:
     """Serve these destinations over one lane at most; without any, all that do not say otherwise."""
+    return _varied(problem, _with_rule(problem.tables, "single_source", YES, destinations))
+
+
+def _with_rule(tables: Tables, field: str, text: str, destinations: Iterable[str] | None) -> Tables:
+    """For a column of Destinations that has a setting as its default."""
     if destinations is None:
-        return _varied(problem, problem.tables.with_values(single_source=YES))
+        return tables.with_values(**{field: text})
     names = [destinations] if isinstance(destinations, str) else destinations
-    return _varied(problem, _for_destinations(problem.tables, "single_source", dict.fromkeys(names, YES)))
+    return _for_destinations(tables, field, dict.fromkeys(names, text))
+
+
+def _cell(figure: Amount | str | None) -> str:
+    if isinstance(figure, str) and not is_number(figure):
+        return figure.strip()
+    return "" if figure is None else to_text(Decimal(figure) if isinstance(figure, str) else figure)
 
 
 def _for_destinations(tables: Tables, field: str, texts: Mapping[str, str]) -> Tables:
@@ -112,11 +188,10 @@ def _card(problem: Problem, name: str) -> int:
 
 
 def _scaled(tables: Tables, figures: str, percent: Decimal) -> Tables:
-    home, fields = _FIGURES[figures]
-    listed = home if home in COLUMNS else LANES
-    rows, columns = range(len(tables.grid(listed))), [column_at(listed, field) for field in fields]
-    tables = scale_cells(tables, listed, product(rows, columns), percent)
-    for matrix in (name for name in tables.matrices if name.startswith(home)):
+    for listed, fields in _FIGURES[figures].items():
+        rows, columns = range(len(tables.grid(listed))), [column_at(listed, field) for field in fields]
+        tables = scale_cells(tables, listed, ((row, column) for row in rows for column in columns), percent)
+    for matrix in (name for name in tables.matrices if figures in _MATRICES and name.startswith(_MATRICES[figures])):
         tables = scale_cells(tables, matrix, (cell for cell, _ in filled_cells(tables.grid(matrix))), percent)
     return tables
 
