@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
 
@@ -172,8 +173,20 @@ class CardPrices:
             surcharge=Decimal(self.setting("surcharge") or 0),
             card=self.card.name,
             card_row=match.row,
-            days=Decimal(row.days) if row.days else None,
+            days=self.days(match.row),
         )
+
+    def days(self, row: int) -> Decimal | None:
+        """Its own, or else those that the other rows of its offer agree on."""
+        terms = self.terms(row)
+        return Decimal(terms.days) if terms.days else self._days_of_offers.get(name_key(terms.offer))
+
+    @cached_property
+    def _days_of_offers(self) -> dict[str, Decimal]:
+        given: dict[str, set[Decimal]] = {}
+        for terms in map(self.terms, range(len(self.card.rows) if "days" in self.card.fields_in_use else 0)):
+            given.setdefault(name_key(terms.offer), set()).update([Decimal(terms.days)] if terms.days else ())
+        return {offer: min(days) for offer, days in given.items() if len(days) == 1}
 
     def _slabs(self, row: int) -> list[tuple[Band, str, dict[str, Decimal]]]:
         """Those that the row prices, in order, each with its written start and its prices by kind."""

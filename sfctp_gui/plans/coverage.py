@@ -1,6 +1,6 @@
 """Which lanes the cards price, and why they do not reach some sites."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain, filterfalse, islice, product
@@ -8,10 +8,10 @@ from math import prod
 
 from sfctp_gui.inputs.card_faults import sites_placed_by_coordinates
 from sfctp_gui.inputs.coordinates import point_of, swapped_sites
-from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.matrix import filled_in, is_blank, used_rows
+from sfctp_gui.inputs.lanes import Lane, opens_lane
+from sfctp_gui.inputs.matrix import filled_in, used_rows
 from sfctp_gui.inputs.postcodes import split_country, too_short_for
-from sfctp_gui.inputs.rows import CardRow
+from sfctp_gui.inputs.rows import CardRow, LaneRow
 from sfctp_gui.inputs.size import sources_on_cards
 from sfctp_gui.inputs.tables import DESTINATIONS, SIDES, SOURCES, Tables
 from sfctp_gui.plans.card_prices import Addresses, CardPrices, Match
@@ -47,12 +47,11 @@ class Coverage:
         if self._tables.unit_costs[lane[0]][lane[1]]:
             return not self._tables.is_to_itself(lane)
         rows = [self._tables.lanes[at] for at in self._lane_rows[lane]] if lane in self._lane_rows else ()
-        return any(row.is_slab or (row.is_truck_offer and self._has_only_lanes) for row in rows)
+        return any(map(self._opens_lane, rows))
 
     @cached_property
-    def _has_only_lanes(self) -> bool:
-        """Otherwise a row with trucks and no slab adds to another price, and does not open a lane that has none."""
-        return not self._tables.cards and is_blank(self._tables.unit_costs)
+    def _opens_lane(self) -> Callable[[LaneRow], bool]:
+        return opens_lane(self._tables)
 
     def matches(self, lane: Lane) -> list[Match]:
         return [match for card in self.cards for match in card.matches(lane)]

@@ -225,9 +225,11 @@ class Problem:
         return Tariff(tuple(offer for offer in offers if not reach.is_too_slow(lane[1], offer.days)))
 
     def quoted(self, lane: Lane) -> Tariff:
-        """All its offers, also those that are too slow. With only product rates, it has one that is free."""
-        tariff = self.freight(lane)
-        return Tariff((Offer((FREE,)),)) if not tariff.offers and lane in self.goods.rates else tariff
+        """All its offers, also those that are too slow. With only product rates it has one, free but for terms."""
+        if (tariff := self.freight(lane)).offers or lane not in self.goods.rates:
+            return tariff
+        terms = [self.tables.lanes[at] for at in self.lane_rows.get(lane, ())]
+        return Tariff((with_terms(Offer((FREE,), surcharge=Decimal(self.tables.surcharge or 0)), terms),))
 
     def freight(self, lane: Lane) -> Tariff:
         """A price of the lane's own replaces the cards."""
