@@ -7,7 +7,7 @@ from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.inputs.limits import is_share, sentence
 from sfctp_gui.inputs.rows import LOAD, SPEND, LimitRow
 from sfctp_gui.inputs.tables import name_key
-from sfctp_gui.plans.limit_use import use_of_limits
+from sfctp_gui.plans.limit_use import figure_text, use_of_limits
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.variations import Amount
 from sfctp_gui.text.errors import InputError
@@ -26,16 +26,21 @@ class Easing(Difference):
     @property
     def _new_ends(self) -> str:
         """Such as "at most 13 trucks". Empty if it is dropped."""
-        tables = self.free.problem.tables
-        row = tables.limits[self.row]
-        return sentence(LimitRow(measure=row.measure, least=row.least, most=row.most), tables) if any(row) else ""
+        problem = self.free.problem
+        before, after = self.restricted.problem.tables.limits[self.row], problem.tables.limits[self.row]
+        ends = {field: text for field in ("least", "most") if (text := getattr(after, field)) != getattr(before, field)}
+        return " and ".join(
+            f"at {field} {text if is_share(text) else figure_text(problem, after.measure, Decimal(text))}"
+            for field, text in ends.items()
+            if text
+        )
 
     @property
     def _subject(self) -> str:
         problem, ends = self.restricted.problem, self._new_ends
         limit = next(each for each in problem.limits if each.at == self.row)
         name = f'"{limit.row.name or sentence(limit.row, problem.tables)}"'
-        subject = f"Easing {name} to {ends[0].lower()}{ends[1:]}" if ends else f"Dropping {name}"
+        subject = f"Easing {name} to {ends}" if ends else f"Dropping {name}"
         return subject + ", in all its cases at once," * any(limit.each)
 
     @property
@@ -63,7 +68,8 @@ class Easing(Difference):
             outcome = "saves nothing" if self.proven else "no saving found"
         else:
             outcome = f"saves {money_text(self.extra_cost)}{', not proven' * (not self.proven)}"
-        return f"{self._new_ends or 'Dropped'}: {outcome}"
+        ends = self._new_ends or "dropped"
+        return f"{ends[0].upper()}{ends[1:]}: {outcome}"
 
     def sentence(self, subject: str = "") -> str:
         """It names the limit, whatever the `subject`."""
@@ -83,7 +89,8 @@ class Easing(Difference):
         text = f"{subject} saves {amount} between the plans found." if saving else f"{subject} gave no cheaper plan."
         if saving and self.is_within_limit:
             text = f"{subject} gave a plan for {amount} less, but that keeps the limit too: it came of searching on."
-        span = f", so the true saving is between {' and '.join(map(money_text, self.range))}" if self.range else ""
+        ends = self.range if self.free.lower_bound else None
+        span = f", so the true saving is between {' and '.join(map(money_text, ends))}" if ends else ""
         return f"{text} {self._unproven}{span}."
 
     @property
@@ -116,13 +123,11 @@ def usual_easing(row: LimitRow, field: str) -> str:
 
 
 def row_of(problem: Problem, limit: str | int) -> int:
-    tables = problem.tables
-    names = {each.at: each.row.name or sentence(each.row, tables) for each in problem.limits}
-    rows = [
-        at
-        for at, name in names.items()
-        if (name_key(name) == name_key(limit) if isinstance(limit, str) else at == limit)
-    ]
+    if isinstance(limit, str):
+        names = {each.at: (each.row.name, sentence(each.row, problem.tables)) for each in problem.limits}
+        rows = [at for at, own in names.items() if name_key(limit) in map(name_key, filter(None, own))]
+    else:
+        rows = [each.at for each in problem.limits if each.at == limit]
     if len(rows) != 1:
         cause = "is the name of several limits. Give the row of one" if rows else "is not among the limits"
         raise InputError(f'"{limit}" {cause}.')

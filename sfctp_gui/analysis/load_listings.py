@@ -1,7 +1,6 @@
 """The load list as tables, for the window and the workbooks."""
 
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 
 from sfctp_gui.analysis.listings import Column, Entry, Listing
 from sfctp_gui.analysis.load_list import OWN_SUPPLY, UNMET, Load, LoadList, OrderLine
@@ -14,7 +13,7 @@ from sfctp_gui.text.shortening import listed
 
 # In place of a row of Demands, for goods that a depot passes on.
 NO_ROW = -1
-_WITHOUT_SHIPMENT = {UNMET: "Not delivered", OWN_SUPPLY: "From its own supply"}
+_WITHOUT_SHIPMENT = {UNMET: "not delivered", OWN_SUPPLY: "from its own supply"}
 
 
 def check_names(problem: Problem, source: str, carrier: str) -> None:
@@ -58,9 +57,10 @@ def loads_text(problem: Problem, loads: Sequence[Load]) -> str:
 
 
 def line_note(line: OrderLine) -> str:
-    part = f"Part of {quantity_text(line.ordered)}" if line.is_part else ""
-    notes = "To be passed on" * (line.row == NO_ROW), _WITHOUT_SHIPMENT.get(line.shipment), part
-    return ". ".join(filter(None, notes))
+    """It follows the quantity."""
+    part = f"of {quantity_text(line.ordered)} ordered" if line.is_part else ""
+    notes = part, "to be passed on" * (line.row == NO_ROW), _WITHOUT_SHIPMENT.get(line.shipment)
+    return ", ".join(filter(None, notes))
 
 
 def load_column(problem: Problem, title: str = "Load") -> Column:
@@ -89,12 +89,14 @@ def loads_listing(problem: Problem, loads: Sequence[Load]) -> Listing:
 
 def lines_listing(problem: Problem, lines: Iterable[OrderLine], load_title: str = "Load") -> Listing:
     columns = [Column("Shipment", "count"), *map(Column, ("Ship to", "Order", "Item", "Product", "Description"))]
-    columns += [Column("Quantity", "quantity"), load_column(problem, load_title), Column("Note")]
+    # Without products, a line's quantity is its load.
+    quantity = Column("Quantity", "quantity") if problem.products else load_column(problem, load_title)
+    columns += [quantity, Column("Note"), load_column(problem, load_title)]
     rows: list[list[Entry]] = []
     for line in lines:
-        units: Decimal | None = line.quantity if problem.products else None
+        figures = line.quantity, line_note(line), line.load if problem.products else None
         names = line.destination, line.order, line.item, line.product, line.description
-        rows.append([line.shipment if line.shipment > 0 else None, *names, units, line.load, line_note(line)])
+        rows.append([line.shipment if line.shipment > 0 else None, *names, *figures])
     return Listing(columns, rows).without_empty_columns()
 
 

@@ -17,8 +17,8 @@ from sfctp_gui.analysis.load_listings import (
     on_board,
     price_column,
 )
-from sfctp_gui.files.export.cells import Row, Styled
-from sfctp_gui.files.export.writer import Writer, listing_rows, listing_widths, writing
+from sfctp_gui.files.export.cells import Row, Styled, as_styled, width_of
+from sfctp_gui.files.export.writer import Writer, listing_rows, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.problem import Problem
@@ -30,6 +30,8 @@ CONTENTS, NOT_DELIVERED = "Contents", "Not delivered"
 # Nobody pages through more, so they then share one sheet.
 MOST_SHEETS = 100
 LONGEST_SHEET_NAME = 31
+# In characters. It is read at a loading bay, so it is turned sooner than it is made smaller.
+UPRIGHT_WIDTH = 105
 # What Excel refuses in a sheet's name, and what it would count twice or spell otherwise.
 _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\'_\x00-\x1f\ud800-\udfff\ufffe-\U0010ffff]")
 _BEFORE_LINES = ("Shipment", "Source", "Carrier", "Ship to", "Postcode")
@@ -96,12 +98,19 @@ def _contents(problem: Problem, groups: Sequence[Sequence[Load]], names: Sequenc
 def _write_loads(writer: Writer, problem: Problem, name: str, title: str, loads: Sequence[Load], *said: str) -> None:
     """Each shipment's row has its lines under it. `said` are the columns that the title makes needless."""
     listing, heads = _with_lines(problem, loads, said)
-    header, *body = listing_rows(listing)
+    header, *body = ([*map(as_styled, cells)] for cells in listing_rows(listing))
     for at in heads:
-        body[at] = [cell._replace(style="band") if isinstance(cell, Styled) else cell for cell in body[at]]
+        body[at] = [cell._replace(style="band") for cell in body[at]]
+    for cells in (header, *body):
+        # Wrapping sets it to the left, clear of a ship-to that is a number too.
+        cells[0] = cells[0]._replace(wrap=True)
     rows: list[Row] = [[Styled(f"Load list: {title}" if title else "Load list", style="title")]]
     rows += [[loads_text(problem, loads)], header, *body]
-    writer.sheet(name, listing_widths(listing), rows, "A4")
+    widths = [width_of([each.title, *(row[at] for row in listing.rows)], 0) for at, each in enumerate(listing.columns)]
+    writer.sheet(name, widths, rows, "A4")
+    writer.book[name].print_options.gridLines = False
+    if sum(widths) > UPRIGHT_WIDTH:
+        writer.book[name].page_setup.orientation = "landscape"
 
 
 def _with_lines(problem: Problem, loads: Sequence[Load], said: Sequence[str]) -> tuple[Listing, list[int]]:

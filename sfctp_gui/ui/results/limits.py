@@ -19,6 +19,7 @@ from sfctp_gui.ui.widgets.listing_view import ListingView
 
 # More need a filter.
 MOST_AT_A_GLANCE = 12
+_MAY_COST = "Even with room, a limit may cost something, as a cheaper plan may need more than that."
 _WHOLE_ROW = "All the cases of its row are eased at once."
 
 
@@ -91,7 +92,8 @@ class LimitsPage(QWidget):
         is_asked = bool(
             findings and use and self._solving.asked_about == findings.result.problem.tables.limits[use.row]
         )
-        self.facts.setText(use_text(findings.result.problem, use) if findings and use else "")
+        facts = use_text(findings.result.problem, use) if findings and use else ""
+        self.facts.setText(f"{facts} {_MAY_COST}" if use and not use.binding and not easing else facts)
         show_text(self.answer, "Solving again…" if is_asked else easing.sentence() if easing else "")
         moves = moves_listing(easing.comparison if easing and not is_asked else None)
         self.moves.setVisible(bool(moves.rows))

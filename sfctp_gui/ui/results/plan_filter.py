@@ -19,7 +19,7 @@ class NameChoice(QComboBox):
 
     def __init__(self, noun: str) -> None:
         super().__init__()
-        configured(self, accessibleName=noun.capitalize(), maximumWidth=220)
+        configured(self, accessibleName=noun.capitalize(), minimumWidth=36, maximumWidth=220)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._all = f"All {noun}s"
         self.hide()
