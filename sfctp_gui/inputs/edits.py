@@ -8,6 +8,7 @@ from typing import TypeVar
 from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.inputs.matrix import Cell, filled, rearranged, with_cells
 from sfctp_gui.inputs.references import follow_removal, follow_renames
+from sfctp_gui.inputs.row_lists import with_texts
 from sfctp_gui.inputs.rows import LOAD, SPEND, DestinationRow, OverruleRow, SlabRow, SourceRow
 from sfctp_gui.inputs.tables import (
     DEPOTS,
@@ -47,14 +48,8 @@ def set_cells(tables: Tables, table: str, texts: Mapping[Cell, str]) -> Tables:
     missing = max((row for row, _ in texts), default=-1) + 1 - len(tables.grid(table))
     if missing > 0:
         tables = insert_rows(tables, table, len(tables.grid(table)), missing)
-    before = tables.grid(table)
-    changed: dict[int, list[str]] = {}
-    for (row, column), text in texts.items():
-        (changed.get(row) or changed.setdefault(row, list(before[row])))[column] = text
-    rows = list(before)
-    for row, cells in changed.items():
-        rows[row] = tuple(cells)
-    return follow_renames(tables, tables.with_grid(table, tuple(rows)), table, changed)
+    edited = tables.with_grid(table, with_texts(tables.grid(table), texts))
+    return follow_renames(tables, edited, table, {row for row, _ in texts})
 
 
 def insert_rows(tables: Tables, table: str, at: int, count: int = 1) -> Tables:

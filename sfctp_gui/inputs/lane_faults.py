@@ -9,6 +9,7 @@ from operator import itemgetter
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.faults import Fault, check_numbers
 from sfctp_gui.inputs.lanes import TERMS, OfferRows, group_offers, rows_by_names
+from sfctp_gui.inputs.row_lists import remembered
 from sfctp_gui.inputs.rows import LaneRow, OverruleRow
 from sfctp_gui.inputs.slab_faults import check_bounds
 from sfctp_gui.inputs.tables import (
@@ -130,17 +131,16 @@ def check_lane_names(tables: Tables, table: str, sides: Sequence[str] = SIDES) -
         yield from check_names(tables, table, column, what, known, partial(tables.side_names, sites))
     if tables.depots and len(sides) > 1:
         cause, depots = "A depot cannot ship to itself. Enter another destination.", tables.positions(DEPOTS)
-        loops = (index for index, key in _with_like_ends(rows) if key in depots)
+        loops = (index for index, key in remembered(_with_like_ends, rows, 0, 1) if key in depots)
         yield from (Fault(table, index, column_at(table, "destination"), cause) for index in loops)
 
 
-@lru_cache(maxsize=8)
-def _with_like_ends(rows: Grid) -> list[tuple[int, str]]:
+def _with_like_ends(rows: Grid, source: int, destination: int) -> list[tuple[int, str]]:
     """The rows of a list of lanes that have the same name at both ends, each with its key."""
-    starts, ends = ({name: name_key(name) for name in texts_of(rows, at)} for at in (0, 1))
+    starts, ends = ({name: name_key(name) for name in texts_of(rows, at)} for at in (source, destination))
     if set(starts.values()).isdisjoint(ends.values()):
         return []
-    return [(index, ends[row[1]]) for index, row in enumerate(rows) if starts[row[0]] == ends[row[1]]]
+    return [(index, key) for index, row in enumerate(rows) if (key := starts[row[source]]) == ends[row[destination]]]
 
 
 def check_overrules(overrules: tuple[OverruleRow, ...]) -> Iterator[Fault]:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 from itertools import groupby
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.matrix import is_blank
+from sfctp_gui.inputs.row_lists import remembered
 from sfctp_gui.inputs.rows import LaneRow
 from sfctp_gui.inputs.tables import LANES, SIDES, Grid, Tables, column_at, name_key, texts_of
 
@@ -54,7 +55,7 @@ def _rows_by_lane(grid: Grid, starts: tuple[str, ...], ends: tuple[str, ...]) ->
     sources, destinations = ({name_key(name): at for at, name in enumerate(names) if name} for names in (starts, ends))
     return {
         (sources[source], destinations[destination]): rows
-        for (source, destination), rows in rows_by_names(grid).items()
+        for (source, destination), rows in remembered(rows_by_names, grid, 0, 1).items()
         if source in sources and destination in destinations
     }
 
@@ -63,11 +64,11 @@ def _rows_by_lane(grid: Grid, starts: tuple[str, ...], ends: tuple[str, ...]) ->
 _rows_of_lanes = lru_cache(maxsize=1)(_rows_by_lane)
 
 
-def rows_by_names(grid: Grid) -> dict[tuple[str, str], list[int]]:
+def rows_by_names(grid: Grid, start_at: int = 0, end_at: int = 1) -> dict[tuple[str, str], list[int]]:
     """By the keys of the two names. A lane's rows mostly stand together, and are taken together."""
     rows: dict[tuple[str, str], list[int]] = {}
     start = 0
-    for (source, destination), run in groupby(grid, attrgetter("source", "destination")):
+    for (source, destination), run in groupby(grid, itemgetter(start_at, end_at)):
         end = start + len(list(run))
         rows.setdefault((name_key(source), name_key(destination)), []).extend(range(start, end))
         start = end

@@ -10,6 +10,7 @@ from operator import itemgetter
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.faults import MAX_DECIMALS, Fault, check_numbers, why_bad_cell
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_names
+from sfctp_gui.inputs.row_lists import remembered
 from sfctp_gui.inputs.rows import AMOUNT, NAME, ProductRow, SupplyRow
 from sfctp_gui.inputs.tables import (
     COLUMNS,
@@ -30,7 +31,7 @@ from sfctp_gui.text.numbers import PLAIN, decimals, is_number
 
 # The ends of a lane that each list names, before its product.
 _SIDES_OF = {SUPPLIES: (SOURCES,), DEMANDS: (DESTINATIONS,), PRODUCT_RATES: SIDES}
-_PLAIN = re.compile(PLAIN)
+_PLAIN, _PLAIN_LIST = re.compile(PLAIN), re.compile(f"{PLAIN}(?:\t{PLAIN})*+")
 
 
 def check_products(tables: Tables) -> Iterator[Fault]:
@@ -70,48 +71,50 @@ def _check_list(products: tuple[ProductRow, ...]) -> Iterator[Fault]:
             yield Fault(PRODUCTS, index, size, f"{row.size} has more than {MAX_DECIMALS} decimals. Round it.")
 
 
-@lru_cache(maxsize=6)
 def _check_numbers(table: str, rows: Grid) -> list[Fault]:
-    """A long list has far fewer different numbers than rows, so each is checked once."""
     faults = []
     for at, column in enumerate(COLUMNS[table]):
-        texts = texts_of(rows, at) if column.is_number else ()
-        doubtful = filterfalse(_PLAIN.fullmatch, texts)
-        causes = {text: cause for text in doubtful if (cause := why_bad_cell(column, text))}
+        texts = remembered(_not_plain, rows, at) if column.is_number else ()
+        causes = {text: cause for text in texts if (cause := why_bad_cell(column, text))}
         bad = ((index, row) for index, row in enumerate(rows if causes else ()) if row[at] in causes)
         faults += [Fault(table, index, at, causes[row[at]]) for index, row in bad if any(row)]
     return sorted(faults)
 
 
-@lru_cache(maxsize=6)
-def _check_repeats(table: str, rows: Grid) -> list[Fault]:
+def _not_plain(rows: Grid, at: int) -> set[str]:
+    """The texts of a column that are not numbers of 0 or more."""
+    texts = list(map(itemgetter(at), rows))
+    joined = "\t".join(texts)
+    is_plain = _PLAIN_LIST.fullmatch(joined) and joined.count("\t") == len(texts) - 1
+    return set() if is_plain else set(filterfalse(_PLAIN.fullmatch, set(texts)))
+
+
+def _check_repeats(table: str, rows: Grid) -> Iterator[Fault]:
     """Order lines for the same destination and product add up, but other rows must not repeat."""
     cost, width = column_at(DEMANDS, "shortage_cost"), len(_SIDES_OF[table]) + 1
     if table == DEMANDS and len(texts_of(rows, cost)) < 2:
-        return []
-    keys = _keys(rows, width)
-    if len(set(keys)) == len(keys):
-        return []
-    first, faults = dict[tuple[str, ...], int](), []
-    for index, key in enumerate(keys):
-        if (earlier := first.setdefault(key, index)) == index or not all(key[:-1]):
-            continue
+        return
+    for index, earlier in remembered(_repeats, rows, *range(width)):
         if table != DEMANDS:
             cause = f"Another row is for the same {'site' if width == 2 else 'lane'} and product. Keep one."
-            faults.append(Fault(table, index, width - 1, cause))
-        elif _differ(said := rows[earlier][cost], rows[index][cost]):
+            yield Fault(table, index, width - 1, cause)
+        elif (said := rows[earlier][cost]) != rows[index][cost] and _differ(said, rows[index][cost]):
             cause = f"Another row for this destination and product says {said or 'nothing'}. Give both the same."
-            faults.append(Fault(table, index, cost, cause))
-    return faults
+            yield Fault(table, index, cost, cause)
 
 
-def _keys(rows: Grid, width: int) -> list[tuple[str, ...]]:
-    """Where each name is always spelt the same, which is usual, the names will do as they are."""
-    spellings = [{name: name_key(name) for name in texts_of(rows, at)} for at in range(width)]
+def _repeats(rows: Grid, *columns: int) -> list[tuple[int, int]]:
+    """Each row that has the names of an earlier one, with the first of those. Only the last name may be empty."""
+    spellings = [{name: name_key(name) for name in texts_of(rows, at)} for at in columns]
     if all(len(set(each.values())) == len(each) for each in spellings):
-        return list(map(itemgetter(slice(width)), rows))
-    columns = (map(each.__getitem__, map(itemgetter(at), rows)) for at, each in enumerate(spellings))
-    return list(zip(*columns, strict=True))
+        # Each name is always spelt the same, which is usual.
+        keys = list(map(itemgetter(*columns), rows))
+    else:
+        named = (map(spellings[at].__getitem__, map(itemgetter(at), rows)) for at in columns)
+        keys = list(zip(*named, strict=True))
+    first = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
+    repeated = enumerate(keys if len(first) < len(keys) else ())
+    return [(index, first[key]) for index, key in repeated if first[key] != index and all(key[:-1])]
 
 
 def _differ(one: str, other: str) -> bool:

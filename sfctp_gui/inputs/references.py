@@ -4,10 +4,10 @@ A limit follows a rename, but outlives what it names: it then shows a fault, and
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from operator import itemgetter
 
 from sfctp_gui.inputs.limits import carrier_names, place_names
 from sfctp_gui.inputs.matrix import Grid
+from sfctp_gui.inputs.row_lists import texts_of, with_texts
 from sfctp_gui.inputs.rows import NAME, CardRow
 from sfctp_gui.inputs.tables import (
     DEMANDS,
@@ -70,8 +70,8 @@ def with_renamed(tables: Tables, references: Iterable[Reference], renamed: Mappi
     for table, field in references if renamed else ():
         rows, at = tables.grid(table), _place(table, field)
         if new := {name: renamed[name_key(name)] for name in _named_in(rows, at, renamed)}:
-            rows = tuple((*row[:at], new[row[at]], *row[at + 1 :]) if row[at] in new else row for row in rows)
-            tables = tables.with_grid(table, rows)
+            texts = {(index, at): new[row[at]] for index, row in enumerate(rows) if row[at] in new}
+            tables = tables.with_grid(table, with_texts(rows, texts))
     return tables
 
 
@@ -88,7 +88,7 @@ def _without(tables: Tables, references: Iterable[Reference], keys: Collection[s
 
 
 def _named_in(rows: Grid, at: int, keys: Collection[str]) -> set[str]:
-    return {name for name in set(map(itemgetter(at), rows)) if name_key(name) in keys}
+    return {name for name in texts_of(rows, at) if name_key(name) in keys}
 
 
 def _place(table: str, field: str) -> int:

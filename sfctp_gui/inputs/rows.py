@@ -259,6 +259,9 @@ class DemandRow(NamedTuple):
     ] = ""
     order: Annotated[str, Column("Order", "text", "Your own number, for the load list.", since=3)] = ""
     item: Annotated[str, Column("Item", "text", "The line of that order.", since=3)] = ""
+    line: Annotated[
+        str, Column("Sheet row", "text", "The row of your own order sheet.", shown_with="order_sheet", since=3)
+    ] = ""
 
 
 class ProductRateRow(NamedTuple):

@@ -5,9 +5,9 @@ their unchanged rows, which makes undo, scenarios and snapshots for the solver c
 """
 
 import unicodedata
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import chain
 from operator import itemgetter
 from typing import Annotated, Any
@@ -16,6 +16,9 @@ from sfctp_gui.inputs.card import CHARGES, MILES, NEXT_BREAK, RATES, Card
 from sfctp_gui.inputs.columns import Column, Setting, declared
 from sfctp_gui.inputs.matrix import Grid, compact, filled, is_blank, is_vast
 from sfctp_gui.inputs.matrix import Row as Row
+from sfctp_gui.inputs.order_sheet import OrderSheet
+from sfctp_gui.inputs.row_lists import named
+from sfctp_gui.inputs.row_lists import texts_of as texts_of
 from sfctp_gui.inputs.rows import (
     YES,
     BaselineRow,
@@ -147,10 +150,11 @@ class Tables:
         str, Setting("Greatest distance", "distance", "none", shown_with="limits_distance", since=3)
     ] = ""
     days_allowed: Annotated[str, Setting("Days allowed", "days", "any", shown_with="has_days", since=3)] = ""
+    order_sheet: OrderSheet | None = None
 
     def __post_init__(self) -> None:
         for table, row_type in ROW_TYPES.items():
-            object.__setattr__(self, field_of(table), _named(row_type, self.grid(table)))
+            object.__setattr__(self, field_of(table), named(row_type, self.grid(table)))
         for name in ("unit_costs", "distances"):
             object.__setattr__(self, name, compact(getattr(self, name)))
         object.__setattr__(self, "fixed_costs", tuple(map(compact, self.fixed_costs)))
@@ -300,45 +304,9 @@ ALL_SETTINGS: dict[str, Setting] = declared(Tables)
 TABLES_VERSION = max([each.since for each in chain(*COLUMNS.values())] + [each.since for each in ALL_SETTINGS.values()])
 
 
-class _NamedRows(tuple[Any, ...]):
-    """Rows that are known to be of their table's type, so that a long list is not gone through at each edit."""
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    @cached_property
-    def _hash(self) -> int:
-        return super().__hash__()
-
-    @cached_property
-    def texts(self) -> dict[int, Collection[str]]:
-        return {}
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Plain tuples pass between processes several times as fast."""
-        return _named, (type(self[0]) if self else None, tuple(map(tuple, self)))
-
-
-def _named(row_type: Any, grid: Grid) -> Grid:
-    if type(grid) is _NamedRows:
-        return grid
-    new, width = tuple.__new__, len(row_type._fields) if grid else 0
-    return _NamedRows(
-        [row if type(row) is row_type else new(row_type, row) if len(row) == width else row_type(*row) for row in grid]
-    )
-
-
 @lru_cache(maxsize=8)
 def _positions(sites: tuple[SiteRow | ProductRow, ...]) -> Mapping[str, int]:
     return {name_key(row.name): index for index, row in enumerate(sites) if row.name}
-
-
-def texts_of(rows: Grid, at: int) -> Collection[str]:
-    """The different texts in a column of a list or a card, in order. A list remembers them."""
-    known = rows.texts if type(rows) is _NamedRows else {}
-    if at not in known:
-        known[at] = dict.fromkeys(map(itemgetter(at), rows))
-    return known[at]
 
 
 def field_of(table: str) -> str:

@@ -1,13 +1,15 @@
 """What each site has and needs of each product. A problem that lists no products has one, of size 1 and no name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from sfctp_gui.inputs.columns import number
-from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import DESTINATIONS, PRODUCTS, SOURCES, Tables, name_key
+from sfctp_gui.inputs.lanes import Lane, rows_by_lane
+from sfctp_gui.inputs.rows import DemandRow, ProductRateRow
+from sfctp_gui.inputs.tables import DESTINATIONS, PRODUCT_RATES, PRODUCTS, SOURCES, Tables, name_key, texts_of
 from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
 
 
@@ -30,6 +32,33 @@ class Demand(NamedTuple):
 
     quantity: Decimal
     shortage_cost: Decimal | None
+
+
+class _Rates(Mapping[Lane, Mapping[int, Decimal]]):
+    """A lane's are read when they are asked for, as the window looks at one lane after each edit."""
+
+    def __init__(self, tables: Tables, products: Mapping[str, Iterable[int]]) -> None:
+        self._rows, self._products = tables.product_rates, products
+        self._places, self._read = rows_by_lane(tables, PRODUCT_RATES), dict[Lane, dict[int, Decimal]]()
+
+    def __getitem__(self, lane: Lane) -> Mapping[int, Decimal]:
+        if lane not in self._read:
+            # A row that names its product comes before one for each, which sorts first.
+            rows = sorted(map(self._rows.__getitem__, self._places[lane]), key=attrgetter("product"))
+            self._read[lane] = {at: _number(row.rate) for row in rows for at in self._products[row.product]}
+        return self._read[lane]
+
+    def __contains__(self, lane: object) -> bool:
+        return lane in self._places
+
+    def __iter__(self) -> Iterator[Lane]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+
+_number = lru_cache(maxsize=1 << 14)(Decimal)
 
 
 class Goods:
@@ -67,11 +96,17 @@ class Goods:
             rows = enumerate(tables.destinations)
             return {(end, 0): Demand(Decimal(row.demand), self._shortage_cost(end, 0, "")) for end, row in rows}
         quantities, own_costs = dict[tuple[int, int], Decimal](), dict[tuple[int, int], str]()
-        for row in sorted(filter(any, tables.demands), key=lambda row: bool(row.product)):
-            for key in ((places[name_key(row.destination)], product) for product in self.named(row.product)):
-                quantities[key] = quantities.get(key, ZERO) + Decimal(row.demand)
-                own_costs[key] = row.shortage_cost or own_costs.get(key, "")
-        return {key: Demand(quantities[key], self._shortage_cost(*key, own_costs[key])) for key in sorted(quantities)}
+        products = self._products_in(tables.demands)
+        for row in sorted(filter(any, tables.demands), key=attrgetter("product")):
+            end, quantity = places[name_key(row.destination)], Decimal(row.demand)
+            for product in products[row.product]:
+                quantities[end, product] = quantities.get((end, product), ZERO) + quantity
+                if row.shortage_cost:
+                    own_costs[end, product] = row.shortage_cost
+        return {
+            key: Demand(quantities[key], self._shortage_cost(*key, own_costs.get(key, "")))
+            for key in sorted(quantities)
+        }
 
     def _shortage_cost(self, end: int, product: int, own: str) -> Decimal | None:
         """A destination's is for a unit of load, and the setting for a unit of any product."""
@@ -83,17 +118,12 @@ class Goods:
         return Decimal(text) if (text := own or tables.shortage_cost) else None
 
     @cached_property
-    def rates(self) -> dict[Lane, dict[int, Decimal]]:
-        """By lane and product. A row that names its product comes before one for each."""
-        tables, rates = self._tables, dict[Lane, dict[int, Decimal]]()
-        starts, ends = tables.places(SOURCES), tables.places(DESTINATIONS)
-        values = {text: Decimal(text) for text in {row.rate for row in tables.product_rates} if text}
-        products = {name: self.named(name) for name in {row.product for row in tables.product_rates}}
-        for source, destination, name, rate in sorted(filter(any, tables.product_rates), key=lambda row: bool(row[2])):
-            own = rates.setdefault((starts[name_key(source)], ends[name_key(destination)]), {})
-            for product in products[name]:
-                own[product] = values[rate]
-        return rates
+    def rates(self) -> Mapping[Lane, Mapping[int, Decimal]]:
+        """By lane and product."""
+        return _Rates(self._tables, self._products_in(self._tables.product_rates)) if self._tables.product_rates else {}
+
+    def _products_in(self, rows: tuple[DemandRow | ProductRateRow, ...]) -> dict[str, Iterable[int]]:
+        return {name: self.named(name) for name in texts_of(rows, rows[0]._fields.index("product"))}
 
     def load_of(self, quantities: Iterable[tuple[int, Decimal]]) -> Decimal:
         """Of so many units of each product."""

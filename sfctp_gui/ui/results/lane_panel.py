@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QTextBlockFormat, QTextCursor
+from PySide6.QtGui import QAction, QShowEvent, QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QBoxLayout, QFrame, QMenu, QPushButton, QScrollArea, QSizePolicy, QTextEdit, QWidget
 
 from sfctp_gui.analysis.difference import Difference
@@ -90,6 +90,10 @@ class LanePanel(QWidget):
         self._overrule.menu().addActions(actions)
         self.chart.insertActions(self.chart.actions()[0], actions)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
     def refresh(self) -> None:
         document, problem = self._document, self._document.problem
         lane = document.selected_lane(document.tables)
@@ -97,7 +101,8 @@ class LanePanel(QWidget):
         plan = findings.result.plan if findings else None
         loads = plan.shipments_on(lane) if plan and lane else ()
         self._plan, shown = plan, (problem, lane, loads) if problem and lane else None
-        obstacle = why_impossible(problem, lane) if problem and lane and not loads else ""
+        # With many order lines, working this out for nobody would be felt at each edit.
+        obstacle = why_impossible(problem, lane) if problem and lane and not loads and self.isVisible() else ""
         if shown != self._shown:
             self._shown = shown
             self.chart.show_lane(shown)

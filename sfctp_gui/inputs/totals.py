@@ -1,0 +1,99 @@
+"""Supply against demand while the tables are edited. A cell that is not valid yet counts for nothing."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import lru_cache
+from operator import attrgetter
+
+from sfctp_gui.inputs.rows import CLOSED, DemandRow, ProductRow, SupplyRow
+from sfctp_gui.inputs.tables import Tables, name_key
+from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO, is_number, quantity_text
+from sfctp_gui.text.shortening import listed
+
+# Units, by the key of a product.
+_Units = dict[str, Decimal]
+
+
+def balance_text(tables: Tables) -> str:
+    """In loads. What is spare of one product does not make up for another, so one that is short is named."""
+    (supply, stock), (demand, needed) = _supply(tables), _demand(tables)
+    names = {name_key(row.name): row.name for row in tables.products}
+    lacking = {key: units - stock.get(key, ZERO) for key, units in needed.items() if key in names and tables.supplies}
+    if short := [f"{names[key]} by {quantity_text(units)}" for key, units in lacking.items() if units > 0]:
+        verdict = f"short, in units: {listed(short, 3)}"
+    elif supply == NO_LIMIT:
+        verdict = "enough of each product" if names else "enough"
+    else:
+        side = "spare" if supply >= demand else "short by"
+        verdict = f"{side} {quantity_text(abs(supply - demand))}\u00a0{tables.unit}"
+    is_all = all(stock.get(key) == NO_LIMIT for key in needed)
+    has = quantity_text(supply) if supply < NO_LIMIT else "unlimited" if is_all else "partly unlimited"
+    unit = f"\u00a0{tables.unit}" * bool(tables.unit and (short or supply == NO_LIMIT))
+    return f"Supply {has}  ·  demand {quantity_text(demand)}{unit}  ·  {verdict}"
+
+
+def loads_ordered(tables: Tables) -> Mapping[str, Decimal]:
+    """What the rows of Demands come to, by the key of their destination."""
+    return _ordered(tables.demands, tables.products)[0]
+
+
+def _value(text: str, if_empty: Decimal = ZERO) -> Decimal:
+    return Decimal(text) if is_number(text) else ZERO if text else if_empty
+
+
+def _sizes(products: tuple[ProductRow, ...]) -> dict[str, Decimal]:
+    return {name_key(row.name): _value(row.size, ONE) for row in products if row.name} or {"": ONE}
+
+
+def _meant(product: str, sizes: Mapping[str, Decimal]) -> list[str]:
+    """No name is each product."""
+    return [key for key in [name_key(product)] if key in sizes] if product else list(sizes)
+
+
+def _demand(tables: Tables) -> tuple[Decimal, _Units]:
+    if not tables.demands:
+        return sum((_value(row.demand) for row in tables.destinations), ZERO), {}
+    loads, units = _ordered(tables.demands, tables.products)
+    return sum(loads.values(), ZERO), units
+
+
+@lru_cache(maxsize=2)
+def _ordered(demands: tuple[DemandRow, ...], products: tuple[ProductRow, ...]) -> tuple[dict[str, Decimal], _Units]:
+    """Many order lines are for as much of the same product, and are worked out together."""
+    sizes, units, load_of = _sizes(products), defaultdict[str, Decimal](Decimal), {}
+    orders = list(map(attrgetter("product", "demand"), demands))
+    for (product, text), count in Counter(orders).items():
+        keys, quantity = _meant(product, sizes), _value(text)
+        load_of[product, text] = quantity * sum(map(sizes.__getitem__, keys), ZERO)
+        for key in keys:
+            units[key] += quantity * count
+    loads = defaultdict[str, Decimal](Decimal)
+    for name, load in zip(map(attrgetter("destination"), demands), map(load_of.__getitem__, orders), strict=True):
+        loads[name_key(name)] += load
+    return dict(loads), dict(units)
+
+
+def _supply(tables: Tables) -> tuple[Decimal, _Units]:
+    sources = [row for row in tables.sources if row.status != CLOSED]
+    if not tables.supplies:
+        return sum((_value(row.supply) for row in sources), ZERO), {}
+    caps = {name_key(row.name): _value(row.supply, NO_LIMIT) for row in sources}
+    caps |= {name_key(row.name): NO_LIMIT for row in tables.depots if row.status != CLOSED}
+    sizes, total, units = _sizes(tables.products), ZERO, defaultdict[str, Decimal](Decimal)
+    for site, stock in _stock(tables.supplies, tables.products).items():
+        if site in caps:
+            total += min(caps[site], sum((sizes[key] * each for key, each in stock.items() if sizes[key] > 0), ZERO))
+            for key, each in stock.items():
+                units[key] += each
+    return total, units
+
+
+@lru_cache(maxsize=2)
+def _stock(supplies: tuple[SupplyRow, ...], products: tuple[ProductRow, ...]) -> dict[str, _Units]:
+    """By the key of a site. A row that names its product comes before one for each."""
+    sizes, stock = _sizes(products), dict[str, _Units]()
+    for row in sorted((row for row in supplies if row.source), key=lambda row: bool(row.product)):
+        own = stock.setdefault(name_key(row.source), {})
+        own.update(dict.fromkeys(_meant(row.product, sizes), _value(row.supply, NO_LIMIT)))
+    return stock
