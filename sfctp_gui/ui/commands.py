@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QMainWindow
 
-from sfctp_gui.inputs.tables import BASELINE, DEPOTS, DESTINATIONS, SOURCES, column_at
+from sfctp_gui.inputs.tables import BASELINE, DEPOTS, DESTINATIONS, DISTANCES, PRODUCT_RATES, SOURCES
 from sfctp_gui.ui import appearance
 from sfctp_gui.ui.dialogs.help import show_about, show_guide
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.adding import AddFlow
 from sfctp_gui.ui.flows.cards import CardFlow
 from sfctp_gui.ui.flows.editing import EditFlow
 from sfctp_gui.ui.flows.exporting import ExportFlow
@@ -23,6 +24,8 @@ from sfctp_gui.ui.workspace import BOTH, INPUTS, PLAN, Workspace
 
 # In the menu bar only while there are cards.
 CARD_MENU = "&Card"
+# Within the Edit menu, and on the button under the list of inputs.
+ADD_MENU = "&Add"
 
 
 class Command(NamedTuple):
@@ -67,6 +70,9 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
     def can_export() -> bool:
         return bool(document.result and document.result.plan) and is_idle()
 
+    def can_export_orders() -> bool:
+        return can_export() and bool(document.result and document.result.problem.tables.demands)
+
     def has_lane() -> bool:
         return document.selected_lane(document.tables) is not None
 
@@ -79,14 +85,6 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
     def scale() -> None:
         is_whole_card = cards.has_card() and len(list(islice(inputs.view.cells(), 2))) < 2
         cards.scale() if is_whole_card else editing.scale()
-
-    def show_column(table: str, field: str) -> None:
-        document.reveal.emit(table, len(document.tables.depots) if table == DEPOTS else 0, column_at(table, field))
-
-    def add_coordinates() -> None:
-        for table in (DEPOTS, DESTINATIONS):
-            inputs.views[table].source.show_column(column_at(table, "latitude"))
-        show_column(SOURCES, "latitude")
 
     def duplicate() -> None:
         """The next thing is to change the copy."""
@@ -138,6 +136,7 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             None,
             Command("export", "&Export plan…", exporting.plan, can_export, "Ctrl+E"),
             Command("load_list", "Export load list…", exporting.load_list, can_export, "Ctrl+L"),
+            Command("order_sheet", "Export order sheet…", exporting.order_sheet, can_export_orders),
             Command("report", "Export re&port…", exporting.report, can_export, "Ctrl+P"),
             Command("export_inputs", "Export inp&uts…", exporting.inputs, lambda: is_open() and is_idle()),
             Command(
@@ -162,21 +161,10 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("insert_rows", "&Insert rows", lambda: inputs.view.insert_rows(), has_table, "Ctrl++; Ctrl+="),
             Command("remove_rows", "Re&move rows", lambda: inputs.view.remove_rows(), has_table, "Ctrl+-"),
             None,
-            Command("new_card", "Add a carrier's card…", cards.add, is_open),
-            Command("add_depots", "Add dep&ots", partial(show_column, DEPOTS, "name"), is_open),
-            Command("add_site_costs", "Add &sources' costs", partial(show_column, SOURCES, "unit_cost"), is_open),
-            Command(
-                "add_single_source",
-                "Add sing&le sourcing",
-                partial(show_column, DESTINATIONS, "single_source"),
-                is_open,
-            ),
-            Command("add_coordinates", "Add coordinates for a map", add_coordinates, is_open),
-            Command("add_baseline", "Add the &baseline", partial(document.reveal.emit, BASELINE, 0, 0), is_open),
-            None,
             Command("find", "&Find…", find, is_open, "Ctrl+F"),
             Command("find_next", "Find &next", inputs.find_bar.find_next, is_open, "F3"),
         ],
+        ADD_MENU: _adding(parts),
         "&View": [
             arrangement(INPUTS, "&Inputs", "Ctrl+1"),
             arrangement(PLAN, "&Plan", "Ctrl+2"),
@@ -200,6 +188,7 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("card_slabs", "Change its &slabs…", cards.change_slabs, cards.has_card),
             Command("rename_card", "&Rename it…", cards.rename, cards.has_card),
             Command("remove_card", "Re&move it", cards.remove, cards.has_card),
+            Command("another_card", "&Add a carrier's card…", cards.add, is_open),
         ],
         "&Plan": [
             Command("solve", "&Solve", solving.solve, can_solve, "F5"),
@@ -231,3 +220,31 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("about", "&About", partial(show_about, window)),
         ],
     }
+
+
+def _adding(parts: Parts) -> list[Command | None]:
+    document, inputs = parts.document, parts.workspace.inputs
+    adding = AddFlow(document, inputs, parts.window)
+
+    def command(name: str, text: str, run: Callable[[], object]) -> Command:
+        return Command(name, text, run, lambda: document.is_open)
+
+    return [
+        command("new_card", "A carrier's &card…", parts.cards.add),
+        command("add_limit", "A &limit…", inputs.limits.add),
+        command("add_split_loads", "S&plit loads", adding.split_loads),
+        None,
+        command("add_products", "P&roducts and order lines", adding.products),
+        command("add_product_rates", "Product ra&tes", partial(adding.rows, PRODUCT_RATES)),
+        command("add_days", "Delivery da&ys", adding.days),
+        command("add_greatest_distance", "A gr&eatest distance", adding.greatest_distance),
+        None,
+        command("add_depots", "&Depots", partial(adding.rows, DEPOTS)),
+        command("add_site_costs", "&Sources' costs", partial(adding.column, SOURCES, "unit_cost")),
+        command("add_single_source", "S&ingle sourcing", partial(adding.column, DESTINATIONS, "single_source")),
+        command("add_groups", "&Groups of sites", adding.groups),
+        None,
+        command("add_coordinates", "Coordinates for a &map", adding.coordinates),
+        command("add_distances", "&A table of distances", partial(document.reveal.emit, DISTANCES, 0, 0)),
+        command("add_baseline", "The &baseline", partial(document.reveal.emit, BASELINE, 0, 0)),
+    ]

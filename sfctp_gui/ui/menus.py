@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from sfctp_gui.ui import preferences
-from sfctp_gui.ui.commands import CARD_MENU, Command, Parts, commands_by_menu
+from sfctp_gui.ui.commands import ADD_MENU, CARD_MENU, Command, Parts, commands_by_menu
 from sfctp_gui.ui.flows.opening import SAMPLES
 from sfctp_gui.ui.widgets.icons import Role, icon
 from sfctp_gui.ui.widgets.labels import menu_text
@@ -31,14 +31,17 @@ class Menus:
         self._parts = parts
         self._commands: list[Command] = []
         self._actions: dict[str, QAction] = {}
+        self.add_menu = QMenu(ADD_MENU, parts.window)
         for title, commands in commands_by_menu(parts).items():
-            menu = parts.window.menuBar().addMenu(title)
+            menu = self.add_menu if title == ADD_MENU else parts.window.menuBar().addMenu(title)
             if title == CARD_MENU:
                 self._card_menu = menu.menuAction()
             for command in commands:
                 menu.addSeparator() if command is None else menu.addAction(self._action(command))
                 if command and command.name == "open_folder":
                     self._add_file_lists(menu)
+                if command and command.name == "remove_rows":
+                    menu.addMenu(self.add_menu)
         self.draw_icons()
 
     def __getitem__(self, name: str) -> QAction:

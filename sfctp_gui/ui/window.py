@@ -86,6 +86,7 @@ class MainWindow(QMainWindow):
         document, overrules = self.document, self.menus.pick("close_lane pin least greatest free_lane")
         for view in self.inputs.views.values():
             view.addActions(self.menus.pick("cut copy paste clear_cells fill_down scale insert_rows remove_rows"))
+            view.remarked.connect(self.editing.tell_of_paste)
         for grid in (*self.inputs.views.values(), self.results.allocation.view):
             grid.grid.refused.connect(self.bar.warn)
             grid.pasted.connect(self.editing.tell_of_paste)
@@ -94,10 +95,8 @@ class MainWindow(QMainWindow):
         self.results.load_list.export_asked.connect(self.exporting.load_list)
         self.lane.offer(overrules)
         self.results.overview.picture.lane_actions = overrules
-        self.inputs.add_button.menu().addActions(
-            self.menus.pick("new_card add_depots add_site_costs add_single_source add_coordinates add_baseline")
-        )
-        self.inputs.cards.offer(self.menus.pick("scale_card card_slabs rename_card remove_card new_card"))
+        self.inputs.add_button.setMenu(self.menus.add_menu)
+        self.inputs.cards.offer(self.menus.pick("scale_card card_slabs rename_card remove_card another_card"))
         self.autosave.failed.connect(self.bar.warn)
         busy = (self.solving.runner.busy_changed, self.file_work.busy_changed)
         for signal in (

@@ -11,6 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from sfctp_gui.files.opening import open_file
+from sfctp_gui.ui.inputs.limits.form import LimitForm
 from tests.support.problems import SMALL
 
 pytestmark = pytest.mark.long
@@ -23,7 +24,8 @@ NUMBERS = ["0", "1", "7", "40", "100", "250", "900", "12.5", "1,200"]
 ODD_TEXTS = ["", "-3", "abc", "=1+1", "<b>x</b>", "1e9", "0.0000001", "9" * 18, "10%", "M", "Pune", "-", "1.234,5"]
 COMMANDS = """undo undo redo cut copy paste clear_cells fill_down fill_right scale insert_rows remove_rows next_pane
     close_lane pin least greatest free_lane duplicate rename delete_scenario compare settings stop add_depots
-    add_site_costs add_single_source add_coordinates show_inputs show_plan show_both show_both show_lanes""".split()  # noqa: SIM905
+    add_site_costs add_single_source add_coordinates show_inputs show_plan show_both show_both show_lanes
+    add_products add_product_rates add_limit add_days add_greatest_distance add_groups add_split_loads""".split()  # noqa: SIM905
 
 
 class Monkey:
@@ -40,9 +42,25 @@ class Monkey:
         if dialog := QApplication.activeModalWidget():
             for field in dialog.findChildren(QLineEdit)[:1]:
                 field.setText(self.text())
+            if isinstance(dialog, LimitForm):
+                self.build_limit(dialog)
             dialog.accept()
             if dialog.isVisible():
                 dialog.reject()
+
+    def build_limit(self, form):
+        for box in form.boxes.values():
+            if box.isVisible() and box.isEnabled():
+                box.setCurrentIndex(self.draw.randrange(box.count()))
+                box.activated.emit(box.currentIndex())
+        form.figures["most"].field.setText(self.text())
+
+    def limit(self):
+        page = self.window.inputs.limits
+        if page.isVisible() and page.model.rowCount():
+            page.list.setCurrentIndex(page.model.index(self.draw.randrange(page.model.rowCount())))
+            self.draw.choice([page.change_button, page.remove_button]).click()
+            self.planner.focus()
 
     def cell(self):
         views = [self.window.inputs.view] * 3 + [
@@ -110,7 +128,7 @@ class Monkey:
 
     def act(self):
         weights = {self.edit: 25, self.paste: 10, self.cell: 10, self.tab: 15, self.command: 35, self.mend: 5}
-        weights |= {self.scenario: 1, self.solve: 1, self.point: 5}
+        weights |= {self.scenario: 1, self.solve: 1, self.point: 5, self.limit: 3}
         self.draw.choices(list(weights), list(weights.values()))[0]()
         QApplication.processEvents()
 

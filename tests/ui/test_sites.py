@@ -25,12 +25,12 @@ def test_none_of_it_is_in_sight_until_it_is_added(planner):
         ["Name", "Supply"],
         ["Name", "Demand"],
     ]
-    assert not window.inputs.single_source.fields["single_source"].isVisible()
+    assert not window.inputs.defaults.fields["single_source"].isVisible()
 
     planner.command("add_site_costs")
     planner.type("2")
     planner.command("add_single_source")
-    assert window.inputs.single_source.fields["single_source"].isVisible()
+    assert window.inputs.defaults.fields["single_source"].isVisible()
     planner.type("Y")
     assert planner.document.tables.destinations[0].single_source == "yes"
     planner.command("solve")

@@ -36,7 +36,7 @@ class Form(QDialog):
         self.setWindowTitle(title)
         self.setMinimumWidth(380)
         self._check, self._complaint = check, label(bold=True)
-        form = QFormLayout()
+        form = self.rows = QFormLayout()
         for text, field in rows:
             form.addRow(text, field) if text else form.addRow(field)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
@@ -77,13 +77,13 @@ def ask_number(
     return _number(field, least) if form.ask() else None
 
 
-def ask_name(parent: QWidget, title: str, name: str, taken: set[str]) -> str | None:
+def ask_name(parent: QWidget, title: str, name: str, taken: set[str], intro: str = "") -> str | None:
     field = QLineEdit(name, maxLength=60)
     field.selectAll()
     form = Form(
         parent,
         title,
-        "",
+        intro,
         [("Name", field)],
         lambda: "Choose a name that is not in use." if name_key(field.text()) in {"", *taken} else "",
     )

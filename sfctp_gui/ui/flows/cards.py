@@ -5,6 +5,7 @@ from decimal import Decimal
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.inputs.card_edits import free_name, remove_card, rename_card, scale_card, set_slabs
+from sfctp_gui.inputs.limits import carrier_names
 from sfctp_gui.inputs.matrix import count_filled
 from sfctp_gui.inputs.tables import UNIT_COSTS, card_table, name_key
 from sfctp_gui.text.numbers import count_text
@@ -39,7 +40,9 @@ class CardFlow:
         tables, model = self._document.tables, self._page.card_view.source
         if (at := self._page.chosen) is not None:
             old, fields = tables.cards[at].name, model.fields_shown
-            if name := ask_name(self._window, "Rename card", old, self._taken() - {name_key(old)}):
+            # A limit on an offer would take in a card of the same name, and the other way round.
+            taken = self._taken().union(map(name_key, carrier_names(tables) if tables.limits else ()))
+            if name := ask_name(self._window, "Rename card", old, taken - {name_key(old)}):
                 self._document.edit("Rename card", rename_card(tables, at, name))
                 model.show_fields(name, fields)
 

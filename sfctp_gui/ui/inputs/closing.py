@@ -2,7 +2,7 @@
 
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.matrix import filled_in
-from sfctp_gui.inputs.tables import LANES, OVERRULES, Tables
+from sfctp_gui.inputs.tables import LANES, OVERRULES, PRODUCT_RATES, Tables
 
 
 def closed_lanes(before: Tables, after: Tables) -> list[Lane]:
@@ -14,11 +14,11 @@ def closed_lanes(before: Tables, after: Tables) -> list[Lane]:
         for destination, _ in filled_in(old)
         if destination < len(new) and not new[destination]
     }
-    lists_changed = (before.lanes, before.overrules) != (after.lanes, after.overrules)
+    lists_changed = any(before.grid(table) != after.grid(table) for table in (LANES, OVERRULES, PRODUCT_RATES))
     if not lanes and not lists_changed:
         return []
     old, new = _Lanes(before), _Lanes(after)
-    lanes.update(*((old.own, new.own, new.overruled) if lists_changed else ()))
+    lanes.update(*((old.own, new.own, new.overruled, old.rated - new.rated) if lists_changed else ()))
     return sorted(lane for lane in lanes if old.is_open(lane) and not new.is_open(lane))
 
 
@@ -26,6 +26,7 @@ class _Lanes:
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
         self.own, self.overruled = rows_by_lane(tables, LANES), rows_by_lane(tables, OVERRULES)
+        self.rated = rows_by_lane(tables, PRODUCT_RATES).keys()
 
     def is_open(self, lane: Lane) -> bool:
         tables, (source, destination) = self._tables, lane
@@ -33,8 +34,9 @@ class _Lanes:
             return False
         rows = [tables.lanes[at] for at in self.own.get(lane, ())]
         barred = {row.offer for row in rows if row.max_load == "0"}
+        has_price = tables.cards or tables.unit_costs[source][destination] or any(row.is_slab for row in rows)
         return (
-            bool(tables.cards or tables.unit_costs[source][destination] or any(row.is_slab for row in rows))
+            bool(has_price or lane in self.rated)
             and not (barred and ("" in barred or (not tables.cards and barred >= {row.offer for row in rows} - {""})))
             and not any(tables.overrules[at].greatest == "0" for at in self.overruled.get(lane, ()))
         )

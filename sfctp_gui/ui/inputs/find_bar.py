@@ -8,7 +8,17 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.inputs.matrix import filled_in, used_rows
-from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_LANES, SLABS, SOURCES, ZONES, Tables, is_matrix
+from sfctp_gui.inputs.tables import (
+    LIMITS,
+    LISTS_BY_PRODUCT,
+    LISTS_OF_LANES,
+    LISTS_OF_SITES,
+    PRODUCTS,
+    SLABS,
+    ZONES,
+    Tables,
+    is_matrix,
+)
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark
 from sfctp_gui.ui.widgets.labels import button, label
@@ -49,7 +59,8 @@ class FindBar(QWidget):
 
 
 def _matches(tables: Tables, wanted: set[str], after: Spot) -> Iterator[Spot]:
-    order = [SOURCES, DESTINATIONS, SLABS, *tables.matrices, *LISTS_OF_LANES, *tables.card_tables, ZONES]
+    order = [*LISTS_OF_SITES, PRODUCTS, *LISTS_BY_PRODUCT, SLABS, *tables.matrices, *LISTS_OF_LANES, LIMITS]
+    order += [*tables.card_tables, ZONES]
     first = order.index(after[0]) if after[0] in order else 0
 
     def has(text: str) -> bool:

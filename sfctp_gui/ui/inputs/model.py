@@ -1,30 +1,32 @@
 """One of the document's tables as a Qt model. A list ends in an empty row, where typing adds one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
 
 from sfctp_gui.files.copied.texts import CopiedNumber, read_numbers
 from sfctp_gui.files.mapping.cell_marks import choice_meant
-from sfctp_gui.files.mapping.role_names import role_of
-from sfctp_gui.files.mapping.vocabulary import column_role, site_column_role
+from sfctp_gui.files.mapping.vocabulary import column_role
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import Cell, set_cells
+from sfctp_gui.inputs.known_names import known_names
+from sfctp_gui.inputs.limits import is_share
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.rounding import to_finest_step
-from sfctp_gui.inputs.rows import AMOUNT, SiteRow
+from sfctp_gui.inputs.rows import SiteRow
 from sfctp_gui.inputs.size import size_fault
 from sfctp_gui.inputs.tables import (
     COLUMNS,
+    DEMANDS,
     DEPOTS,
     DISTANCES,
     FIXED_COSTS,
     LEFT_OUT,
     LISTS_OF_SITES,
     SIDES,
-    SLABS,
+    SUPPLIES,
     UNIT_COSTS,
     Grid,
     is_matrix,
@@ -34,6 +36,8 @@ from sfctp_gui.inputs.tables import (
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.blanks import UNLIMITED, field_at, stands_for
+from sfctp_gui.ui.inputs.headings import named_columns
 from sfctp_gui.ui.theme import colours, decimal_mark, shown, typed
 from sfctp_gui.ui.widgets.grid_model import (
     ALIGN,
@@ -98,8 +102,11 @@ class InputModel(GridModel):
         """Bring a column of the table into sight, with those that belong to it."""
         columns = COLUMNS.get(self.table, ())
         if 0 <= at < len(columns) and at not in self._places:
-            self._asked_for.add(columns[at].shown_with)
-            self.refresh()
+            self.ask_for(columns[at].shown_with)
+
+    def ask_for(self, shown_with: str) -> None:
+        self._asked_for.add(shown_with)
+        self.refresh()
 
     def _forget_asking(self) -> None:
         if self._asked_for:
@@ -175,19 +182,22 @@ class InputModel(GridModel):
             problem = self.problem
             distance = problem.distances.of((row, column)) if problem else None
             return "" if distance is None else shown(to_text(distance))
-        if row == len(self._grid):
+        if row >= len(self._grid):
             return "" if column else "add…"
-        is_limit = self._is_slab_end(column) if self.table == SLABS else self.table == DEPOTS and column == AMOUNT
-        return "no limit" if is_limit else ""
+        return stands_for(self._tables, self.table, *self.in_table(row, column))
 
     def _priced_by(self, lane: Cell) -> str:
         tables, problem = self._tables, self.problem
         if tables.cards and not (problem and problem.coverage.has_own_price(lane)):
-            return "by card" if problem is None or problem.coverage.is_open(lane) else "closed"
-        return "see Lanes" if tables.lanes and (problem is None or lane in problem.lane_rows) else "closed"
+            if problem is None or problem.coverage.matches(lane):
+                return "by card"
+        elif tables.lanes and (problem is None or lane in problem.lane_rows):
+            return "see Lanes"
+        return "by product" if tables.product_rates and (problem is None or lane in problem.goods.rates) else "closed"
 
-    def _is_slab_end(self, column: int) -> bool:
-        return column < len(self._columns) and self._columns[column].kind == "slab end"
+    def known_names(self, column: int) -> Sequence[str]:
+        is_text = not self.is_matrix and column in self.text_columns
+        return known_names(self._tables, self.table, self._places[column]) if is_text else ()
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role not in (DISPLAY, TOOLTIP):
@@ -214,16 +224,7 @@ class InputModel(GridModel):
                 by_column.setdefault(0 if self.is_matrix else cell[1], []).append(cell)
         read: dict[Cell, str] = {}
         for column, cells in by_column.items():
-            values = [texts[cell] for cell in cells]
-            if not self.is_matrix and column < len(self._columns) and self._columns[column].choices:
-                values = [choice_meant(self._columns[column].choices, text) for text in values]
-            elif self._is_slab_end(column) or (self.table == DEPOTS and column == AMOUNT):
-                values = [text if isinstance(text, CopiedNumber) or not means_no_limit(text) else "" for text in values]
-            read |= zip(
-                cells,
-                map(str, values) if column in self.text_columns else read_numbers(values, decimal_mark()),
-                strict=True,
-            )
+            read |= zip(cells, self._as_held(column, [texts[cell] for cell in cells]), strict=True)
         before = self._document.tables
         if not read:
             return False
@@ -231,16 +232,31 @@ class InputModel(GridModel):
         if (too_large := size_fault(tables)) and not size_fault(self._tables):
             self.refused.emit(f"{too_large.cause} Nothing was changed.")
         else:
-            is_sites = self.table in LISTS_OF_SITES
-            self._document.edit(f"{doing} in {self.title}", to_finest_step(tables) if is_sites else tables)
+            has_amounts = self.table in (*LISTS_OF_SITES, SUPPLIES, DEMANDS)
+            self._document.edit(f"{doing} in {self.title}", to_finest_step(tables) if has_amounts else tables)
         return self._document.tables is not before
+
+    def _as_held(self, column: int, texts: list[str]) -> Iterable[str]:
+        """What was typed or pasted in one column, or anywhere in a matrix, as the tables hold it."""
+        if self.is_matrix or column >= len(self._columns):
+            return read_numbers(texts, decimal_mark())
+        declared = self._columns[column]
+        if not declared.is_number:
+            return (str(choice_meant(declared.choices, text) if declared.choices else text) for text in texts)
+        is_unlimited = (self.table, field_at(self.table, self._places[column])) in UNLIMITED
+        if is_unlimited or declared.kind in ("slab end", "limit"):
+            texts = [text if isinstance(text, CopiedNumber) or not means_no_limit(text) else "" for text in texts]
+        if declared.kind != "limit":
+            return read_numbers(texts, decimal_mark())
+        figures = read_numbers([text[:-1].strip() if is_share(text) else text for text in texts], decimal_mark())
+        return (figure + "%" * is_share(text) for figure, text in zip(figures, texts, strict=True))
 
     def _placed(self, texts: Mapping[Cell, str]) -> Mapping[Cell, str]:
         is_shifted = self._places != list(range(len(self._places)))
         return {self.in_table(*cell): text for cell, text in texts.items()} if is_shifted else texts
 
     def place_paste(self, block: list[list[str]], top: int, left: int) -> Mapping[Cell, str]:
-        """A matrix or a list of sites that is copied with its headings goes in by them. A list grows to fit."""
+        """A matrix, or a list of sites or goods, that is copied with headings goes in by them. A list grows to fit."""
         if self.is_matrix:
             sources, destinations = map(self._tables.places, SIDES)
             down, across = [name_key(texts[0]) for texts in block[1:]], [name_key(text) for text in block[0][1:]]
@@ -260,7 +276,7 @@ class InputModel(GridModel):
                     (sources[source], destinations[destination]): block[row][at]
                     for row, source, at, destination in lanes
                 }
-        elif places := self._named_columns(block):
+        elif places := named_columns(self.table, block):
             for at in places:
                 self.show_column(at)
             return {
@@ -272,12 +288,3 @@ class InputModel(GridModel):
             block = block[1:] if len(block[0]) > 1 and all(map(column_role, block[0])) else block
             return {(top + row, left + at): text for row, texts in enumerate(block) for at, text in enumerate(texts)}
         return super().place_paste(block, top, left)
-
-    def _named_columns(self, block: list[list[str]]) -> list[int]:
-        """The table's column for each heading in the first row, if they all name one."""
-        if self.table not in LISTS_OF_SITES or min(len(block), len(block[0])) < 2:
-            return []
-        own = {role_of(column): at for at, column in enumerate(COLUMNS[self.table])}
-        own |= {"source": own["name"], "destination": own["name"]}
-        places = [own.get(site_column_role(text) or column_role(text), -1) for text in block[0]]
-        return places if -1 not in places and len(set(places)) == len(places) else []

@@ -2,36 +2,43 @@
 
 from decimal import Decimal
 
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget, QWidget
 
-from sfctp_gui.inputs.rows import CLOSED
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
     BASELINE,
+    DEMANDS,
     DEPOTS,
     DESTINATIONS,
     DISTANCES,
     FIXED_COSTS,
     LANES,
     LEFT_OUT,
+    LIMITS,
+    LISTS_BY_PRODUCT,
     OVERRULES,
+    PRODUCT_RATES,
+    PRODUCTS,
     SETTINGS,
     SLABS,
     SOURCES,
+    SUPPLIES,
     UNIT_COSTS,
     ZONES,
-    column_at,
     fixed_costs_table,
     is_card,
     is_matrix,
     slab_of,
 )
-from sfctp_gui.text.numbers import ZERO, is_number, quantity_text
+from sfctp_gui.inputs.totals import balance_text
+from sfctp_gui.text.numbers import quantity_text
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.blanks import field_at
 from sfctp_gui.ui.inputs.cards.page import CardsPage
 from sfctp_gui.ui.inputs.cards.reach import ReachLabel
 from sfctp_gui.ui.inputs.fault_list import FaultList
 from sfctp_gui.ui.inputs.find_bar import FindBar
+from sfctp_gui.ui.inputs.limits.page import LimitsPage
 from sfctp_gui.ui.inputs.model import InputModel
 from sfctp_gui.ui.inputs.settings_form import SettingsForm
 from sfctp_gui.ui.inputs.settings_page import SettingsPage
@@ -43,17 +50,51 @@ from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 from sfctp_gui.ui.widgets.sidebar import Sidebar
 
 CARDS = "Cards"
-# This setting also stands under the destinations that it is the default for.
-SINGLE_SOURCE = "single_source"
+# These settings also stand under the destinations that they are the defaults for.
+_DEFAULTS = ("single_source", "days_allowed", "greatest_distance")
 _PAGES = {
     "Sites": {SOURCES: "factory", DEPOTS: "warehouse", DESTINATIONS: "store"},
-    "Prices": {CARDS: "truck", SLABS: "layers", UNIT_COSTS: "coins", FIXED_COSTS: "receipt", LANES: "spline"},
-    "Planning": {OVERRULES: "flag", BASELINE: "history", LEFT_OUT: "triangle-alert", SETTINGS: "settings"},
+    "Goods": {PRODUCTS: "package", SUPPLIES: "boxes", DEMANDS: "clipboard-list"},
+    "Prices": {
+        CARDS: "truck",
+        SLABS: "layers",
+        UNIT_COSTS: "coins",
+        FIXED_COSTS: "receipt",
+        LANES: "spline",
+        PRODUCT_RATES: "tags",
+    },
+    "Planning": {
+        LIMITS: "gauge",
+        OVERRULES: "flag",
+        BASELINE: "history",
+        LEFT_OUT: "triangle-alert",
+        SETTINGS: "settings",
+    },
 }
+# What must hold something for a page to be listed.
+_OPTIONAL = {
+    DEPOTS: "depots",
+    PRODUCTS: "products",
+    SUPPLIES: "products supplies",
+    DEMANDS: "products demands",
+    CARDS: "cards zones distances",
+    PRODUCT_RATES: "product_rates",
+    LIMITS: "limits",
+    OVERRULES: "overrules",
+    BASELINE: "baseline",
+    LEFT_OUT: "left_out",
+}
+_NOT_ABOUT_LANES = (SOURCES, DEPOTS, DESTINATIONS, PRODUCTS, *LISTS_BY_PRODUCT, LIMITS, LEFT_OUT, SETTINGS)
 _HINTS = {
     SOURCES: "Plants and what each can supply. Type in the last row to add one, or paste from Excel.",
     DEPOTS: "Sites that goods may pass through. Each has a row and a column in the tables of prices, after the others.",
     DESTINATIONS: "Customers and what each needs.",
+    PRODUCTS: "What you ship. A product's size is what one unit adds to a load, such as its weight.",
+    SUPPLIES: "What each plant or depot has, in units of the product. A site supplies only what it has a row for.",
+    DEMANDS: "The order lines, in units of the product. Those for the same destination and product add up.",
+    PRODUCT_RATES: "Paid for each unit of a product, on top of the lane's price. A lane with no other price carries "
+    "only the products that are listed for it.",
+    LIMITS: "What every plan must keep to, such as a carrier's trucks from a plant or a contract's minimum.",
     SLABS: "The ranges of load that charges step up by. Leave the last To empty for no limit.",
     UNIT_COSTS: "The rate per unit. An empty cell closes the lane; 0 is a price.",
     FIXED_COSTS: "",
@@ -63,6 +104,8 @@ _HINTS = {
     BASELINE: "What you ship today, to measure the saving against. Type it, or paste it from Excel.",
     LEFT_OUT: "What your files say that a plan cannot take into account. Remove a row once it no longer holds.",
 }
+_WITH_SUPPLIES = "Plants. What each has is under Supplies; a Supply here caps the load of all its products together."
+_WITH_DEMANDS = "Customers. What each needs is under Demands, and is shown here as a load."
 _LISTED = " With so many sites, prices are easier to find under Lanes."
 _ALL_LANES = "A row with a rate or charge is one slab of a lane. One with no price here or in Unit costs is closed."
 _EXCEPTIONS = "A rate here is the lane's own price, and replaces the cards. An empty cell leaves the lane to them."
@@ -85,16 +128,17 @@ class InputsPanel(QWidget):
         self._charges_hint = label(faint=True)
         self._hints = {table: label(text, faint=True) for table, text in _HINTS.items() if text}
         self.settings, self.cards, self.reach = SettingsPage(document), CardsPage(document), ReachLabel(document)
-        self.single_source, self.charges = SettingsForm(document, [SINGLE_SOURCE]), SettingsForm(document, ["charges"])
-        self._pages: dict[str, QWidget] = {SETTINGS: self.settings, CARDS: self.cards}
-        for table, view in self.views.items():
+        self.defaults, self.charges = SettingsForm(document, _DEFAULTS), SettingsForm(document, ["charges"])
+        self.limits = LimitsPage(document, self.views[LIMITS], self._hints[LIMITS])
+        self._pages: dict[str, QWidget] = {SETTINGS: self.settings, CARDS: self.cards, LIMITS: self.limits}
+        for table, view in (each for each in self.views.items() if each[0] != LIMITS):
             top = (
                 row(self.slab_choice, self._charges_hint, grow=self._charges_hint)
                 if table == FIXED_COSTS
                 else self._hints[table]
             )
             above = [self.charges] if table == SLABS else []
-            below = [self.single_source] if table == DESTINATIONS else []
+            below = [self.defaults] if table == DESTINATIONS else []
             self._pages[table] = widget_of(column(top, *above, view, *below, grow=view, margin=GAP))
         self._stack = QStackedWidget()
         for page in self._pages.values():
@@ -105,7 +149,6 @@ class InputsPanel(QWidget):
         self.find_bar = FindBar(document, self._place)
         self.balance, self.step_offer, self.faults = label(bold=True), StepOfferBar(document), FaultList(document)
         self.add_button = QPushButton("Add")
-        self.add_button.setMenu(QMenu(self))
         remarks = column(self.find_bar, self.balance, self.reach, self.step_offer, self.faults)
         remarks.setContentsMargins(GAP, 0, GAP, GAP)
         pages, choices = column(self._stack, remarks, grow=self._stack), column(self.sidebar, self.add_button)
@@ -128,7 +171,7 @@ class InputsPanel(QWidget):
 
     @property
     def is_about_lanes(self) -> bool:
-        return self.sidebar.current not in (SOURCES, DEPOTS, DESTINATIONS, LEFT_OUT, SETTINGS)
+        return self.sidebar.current not in _NOT_ABOUT_LANES
 
     def reveal(self, table: str, row: int, column: int) -> None:
         if table.startswith(FIXED_COSTS):
@@ -142,8 +185,8 @@ class InputsPanel(QWidget):
         if not self.find_bar.field.hasFocus():
             self.view.setFocus()
         self.view.source.show_column(column)
-        if table == DESTINATIONS and column == column_at(DESTINATIONS, SINGLE_SOURCE):
-            self.single_source.keep_in_sight(SINGLE_SOURCE)
+        if table == DESTINATIONS and (field := field_at(table, column)) in _DEFAULTS:
+            self.defaults.keep_in_sight(field)
         self.view.go_to(*self.view.source.in_view(max(row, 0), column))
 
     def _place(self) -> tuple[str, int, int]:
@@ -156,18 +199,13 @@ class InputsPanel(QWidget):
 
     def _show_tables(self) -> None:
         tables = self._document.tables
-        optional = {
-            DEPOTS: "depots",
-            OVERRULES: "overrules",
-            BASELINE: "baseline",
-            CARDS: "cards zones distances",
-            LEFT_OUT: "left_out",
-        }
-        for page, contents in optional.items():
+        for page, contents in _OPTIONAL.items():
             self.sidebar.show_page(page, tables.uses_any(contents) or (page != CARDS and page == self.sidebar.current))
         self.sidebar.show_page(
             FIXED_COSTS, bool(tables.slabs or not tables.cards) or self.sidebar.current == FIXED_COSTS
         )
+        self._hints[SOURCES].setText(_WITH_SUPPLIES if tables.supplies else _HINTS[SOURCES])
+        self._hints[DESTINATIONS].setText(_WITH_DEMANDS if tables.demands else _HINTS[DESTINATIONS])
         is_listed = tables.is_vast and bool(tables.lanes)
         self._hints[UNIT_COSTS].setText(_EXCEPTIONS if tables.cards else _HINTS[UNIT_COSTS] + _LISTED * is_listed)
         self._hints[LANES].setText(_ALL_LANES if is_listed and not tables.cards else _HINTS[LANES])
@@ -188,15 +226,7 @@ class InputsPanel(QWidget):
         self._charges_hint.setText(
             hints.get(tables.charges, "The charge for this slab.") if slabs else "Add a slab first, under Slabs."
         )
-        supply, demand = (
-            sum((Decimal(row.amount) for row in grid if is_number(row.amount)), ZERO)
-            for grid in ([row for row in tables.sources if row.status != CLOSED], tables.destinations)
-        )
-        verdict = "spare" if supply >= demand else "short by"
-        self.balance.setText(
-            f"Supply {quantity_text(supply)}  ·  demand {quantity_text(demand)}  ·  {verdict} "
-            f"{quantity_text(abs(supply - demand))}\u00a0{tables.unit}"
-        )
+        self.balance.setText(balance_text(tables))
 
     def _show_notes(self) -> None:
         tables = self._document.tables

@@ -11,6 +11,7 @@ from sfctp_gui.ui.widgets.layouts import GAP, column, widget_of
 _SUBJECTS = {
     "Money and quantities": ["currency", "unit", "step"],
     "Demand": ["demand_period", "shortage", "shortage_cost", "single_source"],
+    "Delivery": ["split_loads", "days_allowed", "greatest_distance"],
     "Distances": ["road_factor", "distance_unit"],
 }
 _SUBJECTS["Prices"] = [name for name in ALL_SETTINGS if not any(name in names for names in _SUBJECTS.values())]

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import starmap
 from operator import attrgetter
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 
 from sfctp_gui.files.copied.texts import is_doubtful_dash
@@ -15,9 +15,12 @@ from sfctp_gui.inputs.tables import (
     DESTINATIONS,
     LANES,
     LEFT_OUT,
+    LIMITS,
+    LISTS_BY_PRODUCT,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
     OVERRULES,
+    PRODUCTS,
     SOURCES,
     UNIT_COSTS,
 )
@@ -33,6 +36,10 @@ from sfctp_gui.ui.widgets.grid_view import GridView
 
 
 class InputView(GridView):
+    """`remarked` gives what a removal took with it from other tables."""
+
+    remarked = Signal(str)
+
     def __init__(self, document: Document, source: InputModel) -> None:
         self.source = source
         super().__init__(source, source.table)
@@ -66,9 +73,12 @@ class InputView(GridView):
     def remove_rows(self) -> None:
         table, rows = self._rows()
         if rows:
-            self._document.edit(
-                f"Remove rows from {self._title_of(table)}", remove_rows(self._document.tables, table, rows)
-            )
+            before = self._document.tables
+            self._document.edit(f"Remove rows from {self._title_of(table)}", remove_rows(before, table, rows))
+            after, others = self._document.tables, (each for each in LISTS_BY_PRODUCT if each != table)
+            counts = {each: len(before.grid(each)) - len(after.grid(each)) for each in others}
+            if gone := [f"{count_text(count, 'row')} of {each}" for each, count in counts.items() if count]:
+                self.remarked.emit(f"This also removed {', '.join(gone)}.")
 
     def scale(self, percent: Decimal) -> None:
         table, cells = self.source.table, starmap(self.source.in_table, self.cells_to_change())
@@ -118,10 +128,12 @@ class InputView(GridView):
         if self.source.table in LISTS_OF_SITES:
             self.setColumnWidth(NAME, max(self.columnWidth(NAME), 150 if self.source.shape[1] < 5 else 120))
             self.setColumnWidth(AMOUNT, max(self.columnWidth(AMOUNT), 100))
+        for at in self.source.text_columns if self.source.table in (PRODUCTS, *LISTS_BY_PRODUCT, LIMITS) else ():
+            self.setColumnWidth(at, max(self.columnWidth(at), 110))
 
     def _fit_to_new_rows(self, _: Index, first: int, last: int) -> None:
         """Not for a row that is being typed, where moving columns would distract."""
-        if last > first or self.source.table in (OVERRULES, LEFT_OUT):
+        if last > first or self.source.table in (OVERRULES, LEFT_OUT, LIMITS):
             self._fit()
 
     def _start_afresh(self) -> None:

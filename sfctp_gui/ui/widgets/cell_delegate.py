@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cache
+from typing import cast
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QBrush, QFontMetrics, QKeyEvent, QPalette
@@ -13,10 +14,12 @@ from PySide6.QtWidgets import (
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
+    QWidget,
 )
 
 from sfctp_gui.ui.widgets.figures import elided, is_figure, shrunk
-from sfctp_gui.ui.widgets.grid_model import ALIGN, BACKGROUND, DISPLAY, FONT, FOREGROUND, Index
+from sfctp_gui.ui.widgets.grid_model import ALIGN, BACKGROUND, DISPLAY, FONT, FOREGROUND, GridModel, Index
+from sfctp_gui.ui.widgets.name_editor import NameEditor
 
 _DIGITS = re.compile(r"[0-9.,]+")
 _HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
@@ -84,6 +87,10 @@ class CellDelegate(QStyledItemDelegate):
             option.text, option.displayAlignment = "‹", side.AlignRight | side.AlignVCenter
         elif left + width > edge:
             option.text, option.displayAlignment = "›", side.AlignLeft | side.AlignVCenter
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        names = cast(GridModel, self._view.model()).known_names(index.column())
+        return NameEditor(parent, names) if names else super().createEditor(parent, option, index)
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress

@@ -1,6 +1,6 @@
 """What every table's model shares, and short names for Qt's roles and flags."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -56,6 +56,10 @@ class GridModel(QAbstractTableModel):
     def used_cells(self) -> Iterable[Cell] | None:
         """Those that hold something, if the grid is too vast to go through."""
         return None
+
+    def known_names(self, column: int) -> Sequence[str]:
+        """What is offered while a cell of this column is typed."""
+        return ()
 
     def write(self, texts: Mapping[Cell, str], doing: str) -> bool:
         """Take typed or pasted texts, as one undo step, and say whether anything changed."""

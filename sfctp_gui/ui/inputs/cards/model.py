@@ -59,6 +59,7 @@ class CardModel(InputModel):
         filled = self._tables.columns_in_use(self.table, lambda column: column in ROW_COLUMNS.values())
         wanted = self._wanted.setdefault(card.name, set())
         wanted.update(CardRow._fields[at] for at in (*filled, *faulty) if at < FIRST_SLAB)
+        wanted.update(["days"] if self._tables.limits_days or "has_days" in self._asked_for else ())
         places = [at for at in range(len(card.columns)) if at >= FIRST_SLAB or CardRow._fields[at] in wanted]
         return places or [CardRow._fields.index("rate")]
 

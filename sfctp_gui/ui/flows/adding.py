@@ -1,0 +1,63 @@
+"""Bring into sight what a plain problem does not show: depots, products, days and the like."""
+
+from PySide6.QtWidgets import QWidget
+
+from sfctp_gui.inputs.faults import setting_fault
+from sfctp_gui.inputs.product_edits import with_first_product
+from sfctp_gui.inputs.rows import YES
+from sfctp_gui.inputs.tables import DESTINATIONS, LISTS_OF_SITES, PRODUCTS, SOURCES, column_at
+from sfctp_gui.ui.dialogs.forms import ask_name
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.inputs.limits.choices import has_lengths
+from sfctp_gui.ui.inputs.panel import InputsPanel
+
+_FIRST_PRODUCT = (
+    "Name the product that you ship now. Its supplies and demands move to Supplies and Demands, "
+    "where you can add those of other products."
+)
+
+
+class AddFlow:
+    def __init__(self, document: Document, inputs: InputsPanel, window: QWidget) -> None:
+        self._document, self._inputs, self._window = document, inputs, window
+
+    def rows(self, table: str) -> None:
+        """Go to where the next row of a list is typed."""
+        self._document.reveal.emit(table, len(self._document.tables.grid(table)), 0)
+
+    def column(self, table: str, field: str) -> None:
+        self._document.reveal.emit(table, 0, column_at(table, field))
+
+    def coordinates(self) -> None:
+        self._in_all_sites("latitude")
+        self.column(SOURCES, "latitude")
+
+    def groups(self) -> None:
+        self._in_all_sites("group")
+        self.column(SOURCES, "group")
+
+    def products(self) -> None:
+        tables = self._document.tables
+        if not tables.products:
+            if not (name := ask_name(self._window, "Add products", "Product 1", set(), _FIRST_PRODUCT)):
+                return
+            self._document.edit("Add products", with_first_product(tables, name))
+        self.rows(PRODUCTS)
+
+    def days(self) -> None:
+        for view in self._inputs.views.values():
+            view.source.ask_for("has_days")
+        self.column(DESTINATIONS, "days_allowed")
+
+    def greatest_distance(self) -> None:
+        if not has_lengths(self._document.tables):
+            self._in_all_sites("latitude")
+        self.column(DESTINATIONS, "greatest_distance")
+
+    def split_loads(self) -> None:
+        self._document.edit("Allow split loads", self._document.tables.with_values(split_loads=YES))
+        self._document.reveal.emit(*setting_fault("split_loads", "")[:3])
+
+    def _in_all_sites(self, field: str) -> None:
+        for table in LISTS_OF_SITES:
+            self._inputs.views[table].source.show_column(column_at(table, field))

@@ -1,0 +1,46 @@
+"""What an empty cell of a list stands for, which is shown faintly in its place."""
+
+from sfctp_gui.inputs.rows import SITES
+from sfctp_gui.inputs.tables import (
+    DEPOTS,
+    DESTINATIONS,
+    LIMITS,
+    LISTS_BY_PRODUCT,
+    PRODUCTS,
+    ROW_TYPES,
+    SLABS,
+    SOURCES,
+    SUPPLIES,
+    Tables,
+    name_key,
+)
+from sfctp_gui.inputs.totals import loads_ordered
+from sfctp_gui.text.numbers import ZERO, quantity_text
+from sfctp_gui.ui.theme import shown
+
+# Here words such as "no limit" may be typed, and leave the cell empty.
+UNLIMITED = {(SLABS, "upper"), (DEPOTS, "capacity"), (SUPPLIES, "supply")}
+
+
+def field_at(table: str, column: int) -> str:
+    """Empty for a card or a matrix."""
+    fields = ROW_TYPES[table]._fields if table in ROW_TYPES else ()
+    return fields[column] if column < len(fields) else ""
+
+
+def stands_for(tables: Tables, table: str, row: int, column: int) -> str:
+    cell = _, field = table, field_at(table, column)
+    if cell in UNLIMITED:
+        return "no limit"
+    if not field or not any(tables.grid(table)[row]):
+        return ""
+    if table == DESTINATIONS:
+        if field == "demand" and tables.demands:
+            return quantity_text(loads_ordered(tables).get(name_key(tables.destinations[row].name), ZERO))
+        return shown(getattr(tables, field)) if field in ("days_allowed", "greatest_distance") else ""
+    if table == LIMITS:
+        is_sum = field == "source" or (field in ("destination", "carrier") and tables.limits[row].measure != SITES)
+        return "all" * is_sum
+    if table in LISTS_BY_PRODUCT:
+        return "each product" * (field == "product" and bool(tables.products))
+    return {(PRODUCTS, "size"): "1", (SOURCES, "supply"): "by product" * bool(tables.supplies)}.get(cell, "")

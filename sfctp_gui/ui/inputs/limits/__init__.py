@@ -1,0 +1,1 @@
+"""The page of limits, and the form that builds one."""
