@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.inputs.card import Card, SlabPrice
-from sfctp_gui.inputs.rows import CardRow, DepotRow, DestinationRow, SourceRow
+from sfctp_gui.inputs.rows import CardRow, DemandRow, DepotRow, DestinationRow, LimitRow, SourceRow
 from sfctp_gui.inputs.tables import Tables, filled
 from sfctp_gui.text.numbers import to_text
 
@@ -125,9 +125,7 @@ def carriers_cards():
             km = sum(100 * math.dist(start, place) for place in there) / len(there)
             rates = (to_text(round((17 + km / 28) * share, 1)) for share in (1, 0.8, 0.62, 0.47, 0.38))
             rows.append((*CardRow(source=plant, postcodes=digit, minimum=str(round(34 + km / 30))), *rates))
-    slabs = tuple(
-        SlabPrice("rate", str(above), str(upper - 1)) for above, upper in zip([0, *breaks], breaks, strict=False)
-    )
+    slabs = groupage_slabs(breaks)
     trucks = [
         CardRow(offer=offer, near=near, far=far, truck_size=size, truck_charge=charge, truck_per_km=per_km)
         for offer, size, bands in (
@@ -154,6 +152,16 @@ def carriers_cards():
         currency="EUR",
         unit="kg",
     )
+
+
+def places_in(text):
+    """From a list of names, each with its latitude and longitude."""
+    places = (each.strip().rsplit(" ", 2) for each in text.split(","))
+    return [(name, to_text(float(north)), to_text(float(east))) for name, north, east in places]
+
+
+def groupage_slabs(breaks):
+    return tuple(SlabPrice("rate", str(low), str(end - 1)) for low, end in zip([0, *breaks], breaks, strict=False))
 
 
 def depot_network():
@@ -183,11 +191,7 @@ def depot_network():
     draw = random.Random(8)
     customers = [
         DestinationRow(name, str(int(round(draw.lognormvariate(7.6, 0.5), -1))), latitude=north, longitude=east)
-        for name, north, east in (town.strip().rsplit(" ", 2) for town in towns.split(","))
-    ]
-    customers = [
-        row._replace(latitude=to_text(float(row.latitude)), longitude=to_text(float(row.longitude)))
-        for row in customers
+        for name, north, east in places_in(towns)
     ]
     fars, breaks = [50, 100, 150, 200, 300, 400, 600, 800, 1400], [500, 1000, 2500, 5000, 10_000]
     groupage = tuple(
@@ -197,7 +201,7 @@ def depot_network():
         )
         for near, far in zip([0, *fars], fars, strict=False)
     )
-    slabs = tuple(SlabPrice("rate", str(low), str(end - 1)) for low, end in zip([0, *breaks], breaks, strict=False))
+    slabs = groupage_slabs(breaks)
     truck = CardRow(truck_size="24000", truck_charge="180", truck_per_km="1.3")
     # Today each customer is served straight from the nearer plant.
     starts = {name: place[:2] for name, place in plants.items()}
@@ -222,6 +226,88 @@ def depot_network():
         ),
         baseline=tuple(baseline),
         single_source="yes",
+        road_factor="1.25",
+        currency="EUR",
+        unit="kg",
+    )
+
+
+def order_lines(draw, customers, sizes):
+    """One order for most customers and two for some, each with a few products. A few customers take truckloads."""
+    number = 70_410
+    for customer in customers:
+        weight = draw.choice([400, 900, 1800, 3500, 7000, 15_000])
+        for _ in range(draw.choice([1, 1, 1, 2])):
+            number += 1
+            chosen = sorted(draw.sample(list(sizes), draw.randint(1, 3)))
+            for item, product in enumerate(chosen, 1):
+                cases = 5 * math.ceil(weight * draw.uniform(0.6, 1.4) / len(chosen) / sizes[product] / 5)
+                yield DemandRow(customer, product, str(cases), order=str(number), item=str(10 * item))
+
+
+def weekly_orders():
+    """A food maker's week. Trucks are quick but few at the largest plant, and groupage was promised a volume."""
+    plants = {"Parma plant": (44.80, 10.33), "Novara plant": (45.45, 8.62), "Treviso plant": (45.67, 12.24)}
+    products = {
+        "P-110": (12, "Pasta, case of 24"),
+        "P-120": (10, "Rice, case of 10"),
+        "P-210": (15, "Tomatoes, tray of 36"),
+        "P-310": (20, "Olive oil, case of 4 tins"),
+        "P-410": (5, "Biscuits, case of 12"),
+    }
+    # The share of each product's orders that a plant has in stock.
+    stock = {
+        "Parma plant": {"P-110": 0.9, "P-120": 0.5, "P-210": 0.9, "P-310": 0.7, "P-410": 0.6},
+        "Novara plant": {"P-110": 0.3, "P-120": 0.9, "P-410": 0.7},
+        "Treviso plant": {"P-110": 0.3, "P-210": 0.5, "P-310": 0.6},
+    }
+    towns = places_in("""
+        Alessandria 44.91 8.61, Ancona 43.62 13.52, Aosta 45.74 7.32, Arezzo 43.46 11.88, Bergamo 45.7 9.67,
+        Bologna 44.49 11.34, Bolzano 46.5 11.35, Brescia 45.54 10.21, Como 45.81 9.09, Cremona 45.13 10.02,
+        Cuneo 44.38 7.54, Ferrara 44.84 11.62, Firenze 43.77 11.26, Genova 44.41 8.93, La Spezia 44.1 9.82,
+        Livorno 43.55 10.31, Mantova 45.16 10.79, Milano 45.46 9.19, Modena 44.65 10.93, Padova 45.41 11.88,
+        Perugia 43.11 12.39, Ravenna 44.42 12.2, Rimini 44.06 12.57, Savona 44.31 8.48, Siena 43.32 11.33,
+        Torino 45.07 7.69, Trento 46.07 11.12, Trieste 45.65 13.78, Udine 46.06 13.24, Verona 45.44 10.99
+    """)
+    draw = random.Random(5)
+    lines = list(order_lines(draw, [town[0] for town in towns], {name: each[0] for name, each in products.items()}))
+    ordered = {name: sum(int(line.demand) for line in lines if line.product == name) for name in products}
+    fars, breaks = [100, 200, 300, 450, 700], [500, 1000, 2500, 5000]
+    groupage = tuple(
+        (
+            *CardRow(near=str(near and near + 1), far=str(far), minimum=str(30 + far // 20), days=days),
+            *(to_text(round((7 + far / 35) * share, 1)) for share in (1, 0.82, 0.66, 0.54)),
+        )
+        for near, far, days in zip([0, *fars], fars, "22334", strict=False)
+    )
+    slabs = groupage_slabs(breaks)
+    truck = CardRow(truck_size="12000", truck_charge="160", truck_per_km="1.15", days="1")
+    return Tables(
+        sources=tuple(
+            SourceRow(name, latitude=to_text(north), longitude=to_text(east)) for name, (north, east) in plants.items()
+        ),
+        destinations=tuple(
+            DestinationRow(name, latitude=north, longitude=east, days_allowed=draw.choice(["", "", "", "", "2", "1"]))
+            for name, north, east in towns
+        ),
+        unit_costs=filled(len(plants), len(towns)),
+        products=tuple((name, str(size), description) for name, (size, description) in products.items()),
+        supplies=tuple(
+            (plant, name, str(10 * math.ceil(ordered[name] * share / 10)))
+            for plant, shares in stock.items()
+            for name, share in shares.items()
+        ),
+        demands=tuple(lines),
+        cards=(
+            Card("Falco Trucks", (), (tuple(truck),)),
+            Card("Ponte Groupage", slabs, groupage, rates="all-units", next_break="yes", lot="100"),
+        ),
+        limits=(
+            LimitRow("Trucks at Parma", "trucks", "Parma plant", carrier="Falco Trucks", most="8"),
+            LimitRow("Contract minimum", "load", carrier="Ponte Groupage", least="30000"),
+        ),
+        split_loads="yes",
+        days_allowed="4",
         road_factor="1.25",
         currency="EUR",
         unit="kg",
@@ -256,5 +342,6 @@ if __name__ == "__main__":
         "Regional network": regional_network,
         "Two carriers": carriers_cards,
         "Depot network": depot_network,
+        "Weekly orders": weekly_orders,
     }.items():
         export_inputs(make(), RESOURCES / "samples" / f"{name}.xlsx")

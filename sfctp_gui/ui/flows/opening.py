@@ -13,6 +13,7 @@ from sfctp_gui.files.preview import Opened, Preview, open_for_preview
 from sfctp_gui.files.project import SUFFIX
 from sfctp_gui.inputs.edits import blank_tables
 from sfctp_gui.system.folders import resource
+from sfctp_gui.text.numbers import count_text
 from sfctp_gui.text.shortening import listed
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.autosaves import Orphan, find_orphans
@@ -31,6 +32,7 @@ SAMPLES = {
     "Regional network": "10 plants and 100 customers, in kilograms",
     "Two carriers": "3 plants and 14 customers, on cards by postcode and distance",
     "Depot network": "2 plants, 7 possible depots and 48 customers, on cards by distance",
+    "Weekly orders": "5 products from 3 plants to 30 customers, with days and carriers' limits",
     "Paper example": "3 by 3, from the paper that defines the problem",
 }
 
@@ -58,7 +60,9 @@ class OpenFlow:
         self.open_path(resource("samples", f"{name}.xlsx"), is_sample=True)
 
     def open_path(self, *paths: Path, is_sample: bool = False) -> None:
-        work = partial(open_for_preview, paths, None, False, preferences.remembered_answers())
+        current = self._document.tables if self._document.is_open and not is_sample else None
+        current = current if current and current.order_sheet else None
+        work = partial(open_for_preview, paths, None, False, preferences.remembered_answers(), current=current)
         self._work.run(f"Opening {_names(paths)}", work, partial(self._opened, paths, is_sample))
 
     def start_blank(self) -> None:
@@ -128,6 +132,9 @@ class OpenFlow:
 
     def _opened(self, paths: Sequence[Path], is_sample: bool, opened: Opened, review: bool = False) -> None:
         first, path, others = opened
+        if isinstance(first, Preview) and first.source.into:
+            self._imported(paths, opened)
+            return
         if isinstance(first, Project):
             done = self._replace_with(first, path.stem, path if path.suffix.lower() == SUFFIX else None)
         else:
@@ -155,18 +162,28 @@ class OpenFlow:
             self._bar.tell(" ".join([*used, *opened.warnings[:4]]), "Review…", review)
         return done
 
-    def _imported(self, paths: Sequence[Path], opened: Opened) -> None:
+    def _imported(self, paths: Sequence[Path], opened: Opened, review: bool = False) -> None:
         first, path, others = opened
         read = [each for each in paths if each not in others]
         if isinstance(first, Project):
             self._bar.warn(f"{path.name} is a whole problem, not a table. Use Open for it.")
-        elif first.source.into != self._document.tables:
+        elif first.source.into != self._document.tables and not review:
             self.import_path(*paths, only_loads=first.source.only_loads)
+        elif first.is_routine and not (review or others):
+            self._take_next_week(read, first, partial(self._imported, paths, opened, True))
         elif confirmed := self._confirm(read, first):
             self._document.files_read.update(read)
             self._document.edit(f"Import {_names(read)}", confirmed.reading.tables)
             if others:
                 self.import_path(*others)
+
+    def _take_next_week(self, paths: Sequence[Path], preview: Preview, review: Callable[[], None]) -> None:
+        tables = preview.reading.tables
+        self._document.files_read.update(paths)
+        self._document.edit(f"Import {_names(paths)}", tables)
+        lines = count_text(len(tables.demands), "order line")
+        said = f"{_names(paths)}: {lines} took the place of the last ones. Prices, limits and settings are kept."
+        self._bar.tell(" ".join([said, *preview.news[:4]]), "Review…", review)
 
     def _confirm(self, paths: Sequence[Path], preview: Preview) -> Preview | None:
         confirmed = confirm_import(self._window, _names(paths), preview)
