@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from sfctp_gui.analysis.comparison import Comparison, compare
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.inputs.limits import is_share, sentence
 from sfctp_gui.inputs.rows import LOAD, SPEND, LimitRow
@@ -22,6 +23,11 @@ class Easing(Difference):
     """`free` has the `row` of Limits eased, or blank. A row with `each` is eased in all its cases at once."""
 
     row: int = 0
+
+    @property
+    def comparison(self) -> Comparison | None:
+        """From the plan as it is to the eased one."""
+        return compare(self.restricted.plan, self.free.plan) if self.free.plan and self.restricted.plan else None
 
     @property
     def _new_ends(self) -> str:

@@ -1,6 +1,5 @@
 """What is said of one lane and of the shipments on it."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 from sfctp_gui.analysis.explanation import price_steps
@@ -20,7 +19,7 @@ MOST_DESCRIBED = 4
 
 
 def planned_text(problem: Problem, plan: Plan, lane: Lane) -> str:
-    shipments = plan.lanes[lane]
+    shipments = [each for _, each in _numbered(plan, lane)]
     lines = [f"{problem.amount(plan.load_on(lane))} in {len(shipments):,} shipments."] * bool(shipments[1:])
     for each in shipments[:MOST_DESCRIBED]:
         dearer = why_dearer(problem, plan, each) if problem.limits else ""
@@ -44,14 +43,14 @@ def working(problem: Problem, plan: Plan | None, lane: Lane, pointed_at: Decimal
         load = pointed_at or max(problem.most_on(lane), problem.step)
         return [f"If it carried {problem.amount(load)}:", *price_steps(problem, lane, load)]
     lines = []
-    for number, each in sorted(zip(_numbers(plan, lane), planned, strict=True), key=lambda pair: pair[0]):
+    for number, each in _numbered(plan, lane):
         lines += [f"Shipment {number}: {contents_text(each)}".strip()] * has_load_list(problem)
         lines += price_steps(problem, lane, each.quantity, each.consignment.offer)
     return lines
 
 
-def _numbers(plan: Plan, lane: Lane) -> Sequence[int]:
-    return [number for number, each in zip(shipment_numbers(plan), plan.shipments, strict=True) if each.lane == lane]
+def _numbered(plan: Plan, lane: Lane) -> list[tuple[int, Shipment]]:
+    return sorted(pair for pair in zip(shipment_numbers(plan), plan.shipments, strict=True) if pair[1].lane == lane)
 
 
 def _shipment_text(problem: Problem, each: Shipment) -> str:

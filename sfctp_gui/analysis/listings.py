@@ -110,7 +110,8 @@ def sites_listing(plan: Plan) -> Listing:
     columns += [Column(title, "money", True) for title in ("Variable", "Fixed", "Cost")]
     rows: list[list[Entry]] = []
     for site in plan.sites:
-        state = f"Set {site.status}" if site.status else "Open" if site.is_open else "Not used"
+        idle = "Ships nothing" if site.received else "Not used"
+        state = f"Set {site.status}" if site.status else "Open" if site.is_open else idle
         full = site.percent_full if site.is_open else None
         figures = site.quantity, site.capacity, full, site.variable_cost, site.fixed_cost, site.cost
         rows.append([site.name, site.kind.capitalize(), state, *figures])

@@ -1,6 +1,6 @@
 """The load list as tables, for the window and the workbooks."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from sfctp_gui.analysis.listings import Column, Entry, Listing
 from sfctp_gui.analysis.load_list import OWN_SUPPLY, UNMET, Load, LoadList, OrderLine
@@ -87,11 +87,13 @@ def loads_listing(problem: Problem, loads: Sequence[Load]) -> Listing:
     return Listing(columns, rows).without_empty_columns()
 
 
-def lines_listing(problem: Problem, lines: Iterable[OrderLine], load_title: str = "Load") -> Listing:
+def lines_listing(problem: Problem, lines: Sequence[OrderLine], load_title: str = "Load") -> Listing:
+    """What is shipped and what is not have no sum together."""
+    load = load_column(problem, load_title)._replace(summed=len({line.shipment > 0 for line in lines}) == 1)
     columns = [Column("Shipment", "count"), *map(Column, ("Ship to", "Order", "Item", "Product", "Description"))]
     # Without products, a line's quantity is its load.
-    quantity = Column("Quantity", "quantity") if problem.products else load_column(problem, load_title)
-    columns += [quantity, Column("Note"), load_column(problem, load_title)]
+    quantity = Column("Quantity", "quantity") if problem.products else load
+    columns += [quantity, Column("Note"), load]
     rows: list[list[Entry]] = []
     for line in lines:
         figures = line.quantity, line_note(line), line.load if problem.products else None

@@ -52,7 +52,10 @@ def why_dearer(problem: Problem, plan: Plan, shipment: Shipment) -> str:
         return ""
     moved = replace(shipment, carrier=offer.key[0], offer=offer.name, trucks=price.trucks, product_cost=ZERO)
     moved = replace(moved, variable_cost=price.variable, fixed_cost=price.fixed)
-    uses = use_of_limits(problem, [moved if each is shipment else each for each in plan.shipments], plan.sites)
+    # Going through all the shipments again would be felt where there are hundreds of limits.
+    before, after = (use_of_limits(problem, [each], plan.sites) for each in (shipment, moved))
+    changes = ((use, new.value - old.value) for use, old, new in zip(plan.limits, before, after, strict=True))
+    uses = [replace(use, value=use.value + change) for use, change in changes if change]
     text = f"{offer_name(offer)} would charge {money_text(shipment.price - price.total)} less"
     if broken := [f'"{use.name}"' for use in uses if not use.is_met]:
         return f"{text}, but that would break {listed(broken, MOST_NAMED)}."
@@ -128,8 +131,8 @@ def _ban(problem: Problem, lane: Lane, offer: Offer, products: list[int]) -> str
                 if (most := limit.range_of(case)[1]) is not None and most < least.get(limit.measure, ZERO):
                     yield limit.name_of(case)
 
-    found = [next(bans(product), "") for product in products]
-    return found[0] if all(found) else ""
+    is_banned = all(any(bans(product)) for product in products)
+    return next(bans(products[0])) if is_banned else ""
 
 
 def _full_limits(problem: Problem, plan: Plan, lane: Lane, products: list[int]) -> list[LimitUse]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from sfctp_gui.analysis.comparison import offers_price
+from sfctp_gui.analysis.stock import with_stock
 from sfctp_gui.plans.limit_use import limit_breaches
 from sfctp_gui.plans.plan import Loads, Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.shipment import Consignment
+from sfctp_gui.plans.site_use import site_breaches
 from sfctp_gui.text.numbers import ZERO, money_text
 
 MOST_BREACHES = 2
@@ -45,8 +47,6 @@ def _breaches_of_loads(problem: Problem, plan: Plan, copy: Plan) -> Iterator[str
         if change := after - before:
             amount = f"{problem.amount(abs(change))} {'more' if change > ZERO else 'less'}"
             yield f"{name} is left with {amount} than in the plan."
-    for name, shipped, most in zip(problem.sources, copy.shipped, problem.supplies, strict=True):
-        if shipped > most:
-            yield f"{name} ships {problem.amount(shipped - most)} more than its supply."
+    yield from site_breaches(problem, with_stock(problem, copy).sites, list(copy.lanes))
     by_product = {limit.at for limit in problem.limits if limit.is_by_product}
     yield from limit_breaches(problem, [use for use in copy.limits if use.row not in by_product])

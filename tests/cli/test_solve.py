@@ -2,11 +2,14 @@ import json
 import subprocess
 import sys
 
+import openpyxl
 import pytest
 
 from sfctp_gui.cli import main
+from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from tests.support.lane_lists import COST, LISTS
+from tests.support.orders import ORDERS
 from tests.support.problems import CASES_FOLDER, PAPER, cases_in
 from tests.support.workbooks import OWN, OWN_COST, changed, write_book
 
@@ -40,6 +43,17 @@ def test_json_and_workbook(sfctp, tmp_path):
         "cost": 2375,
     }
     assert f"Total cost {OWN_COST:,.2f}. Proven best" in sfctp("solve", tmp_path / "plan.xlsx")[1]
+
+
+def test_load_list(sfctp, tmp_path):
+    export_inputs(ORDERS, week := tmp_path / "week.xlsx")
+    code, out, _ = sfctp("solve", week, "--load-list", tmp_path / "loads.xlsx", "--for-source", "Aalen")
+    assert code == 0 and "40 × Paint" in out and "The plan has 500 kg, so it binds." in out
+    assert openpyxl.load_workbook(tmp_path / "loads.xlsx").sheetnames[1:] == ["Aalen – Adler", "Aalen – Brandt"]
+    assert sfctp("solve", week, "--for-carrier", "Adler")[::2] == (
+        2,
+        "--for-source and --for-carrier go with --load-list.\n",
+    )
 
 
 def test_shortage(sfctp, tmp_path):

@@ -12,6 +12,7 @@ from sfctp_gui.analysis.lane_facts import planned_text
 from sfctp_gui.analysis.limit_listing import limits_listing, ranked
 from sfctp_gui.analysis.listings import unmet_listing
 from sfctp_gui.analysis.obstacles import hindrances, why_impossible
+from sfctp_gui.analysis.picture.diagram import Diagram
 from sfctp_gui.analysis.picture.flows import flows_of
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.analysis.selection import Selection, narrowed
@@ -180,3 +181,18 @@ def test_the_workbook_and_the_project_open_again(tmp_path):
     assert sheets["Stock use"][1] == ("Hamm", "Cement", "Grey", 48, 48, 0, "All used")
     assert [row[-1] for row in sheets["Allocation"][1:]] == [0, None, None]
     assert read_problem(tmp_path / "plan.xlsx").tables.demands == ORDERS.demands
+
+
+def test_depots_that_swap_products_stand_apart_in_the_diagram():
+    result = planned(
+        [((0, 1), None, {CEMENT: 4}), ((1, 0), None, {PAINT: 5})],
+        sources=(),
+        destinations=(),
+        depots=(("Hamm",), ("Aalen",)),
+        unit_costs=(("", "1"), ("1", "")),
+        demands=(("Aalen", "Cement", "4"), ("Hamm", "Paint", "5")),
+        lanes=(),
+        limits=(),
+    )
+    assert len(set(Diagram(flows_of(result.problem, result.plan)).across.values())) == 2
+    assert ("Supplied (kg)", 4 * 25 + 5 * 5, "quantity") in summary(result, None, None)

@@ -64,7 +64,7 @@ def test_easing_a_limit(new_planner, tmp_path):
     planner.click(page.drop)
     planner.wait()
     assert page.view.source.rows[0][-1] == "Dropped: saves 40.00"
-    assert page.moves.source.rows[0] == ["Hamm", "Bonn", 1200, 1200, 40]
+    assert page.moves.source.rows[0] == ["Hamm", "Bonn", 1200, 1200, -40]
     export_report(planned(), tmp_path / "report.pdf", easings=planner.document.findings.easings)
 
 

@@ -73,9 +73,12 @@ class Diagram:
         return rank
 
     def _depot_columns(self, depots: Sequence[int]) -> list[list[int]]:
-        """A depot stands to the right of those that feed it. Two plans together may have a loop."""
+        """A depot stands to the right of those that feed it. In a loop of two products or plans, the first leads."""
         depth = dict.fromkeys(depots, 0)
         feeders = {at: [self._flows.links[each].start for each in self._inward[at]] for at in depots}
+        for place, at in enumerate(depots):
+            later = set(feeders[at]).intersection(depots[place + 1 :])
+            feeders[at] = [each for each in feeders[at] if each not in later or not _is_fed_by(each, at, feeders)]
         for _ in range(MOST_DEPOT_COLUMNS - 1):
             depth = {at: max((depth.get(each, -1) + 1 for each in feeders[at]), default=0) for at in depots}
         return [[at for at in depots if depth[at] == level] for level in sorted(set(depth.values()))]
@@ -115,3 +118,13 @@ class Diagram:
             for at in sorted(found, key=lambda each: self.top[self._flows.links[each][:2][far_end]]):
                 tops[at], top = top, top + self._flows.weights[at] * scale
         return tops
+
+
+def _is_fed_by(depot: int, other: int, feeders: dict[int, list[int]]) -> bool:
+    """Directly, or through other depots."""
+    seen, waiting = {depot}, [depot]
+    while waiting and other not in seen:
+        new = set(feeders.get(waiting.pop(), ())) - seen
+        seen |= new
+        waiting += new
+    return other in seen

@@ -116,7 +116,7 @@ def _write_loads(writer: Writer, problem: Problem, name: str, title: str, loads:
 def _with_lines(problem: Problem, loads: Sequence[Load], said: Sequence[str]) -> tuple[Listing, list[int]]:
     """And the places of the shipments' own rows. The lines' loads have their own column, so that each adds up."""
     shipments, contents = loads_listing(problem, loads).without(*said), [on_board(problem, load) for load in loads]
-    lines = lines_listing(problem, (line for own in contents for line in own), "Line load").without(*_BEFORE_LINES)
+    lines = lines_listing(problem, [line for own in contents for line in own], "Line load").without(*_BEFORE_LINES)
     lines = lines if lines.rows else Listing([], [])
     split, next_line = sum(column.title in _BEFORE_LINES for column in shipments.columns), iter(lines.rows)
     order = sorted(range(len(shipments.columns)), key=lambda at: shipments.columns[at].title not in _BEFORE_LINES)

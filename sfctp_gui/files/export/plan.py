@@ -61,7 +61,7 @@ def export_plan(
     savings = compare(baseline, plan) if baseline else None
     groupings = sorted(groupings_of(plan), key=lambda by: by in ("source", "destination"))
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
-        writer.listing("Shipments", shipments_listing(problem, plan))
+        writer.listing("Shipments", shipments_listing(problem, plan).without("Products"))
         _write_uses(writer, problem, plan, easings)
         if problem.tables.is_vast:
             writer.note(_NO_ALLOCATION)

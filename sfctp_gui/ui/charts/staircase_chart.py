@@ -18,7 +18,7 @@ from sfctp_gui.ui.theme import Colours
 
 # The share of the width that "Slab 12" needs, and one digit.
 LABEL_SHARE, DIGIT_SHARE = 0.11, 0.025
-LABEL_HEIGHT = 0.11
+LABEL_HEIGHT, TOGETHER = 0.11, "Together"
 MAX_MARKED_ENDS = 60
 # A lane, and the shipments on it.
 ShownLane = tuple[Problem, Lane, tuple[Shipment, ...]]
@@ -88,7 +88,7 @@ class StaircaseChart(Chart):
             self.addItem(
                 pg.ScatterPlotItem(pos=[_spot(shipments)], symbol="d", size=14, brush=theme.paper, pen=theme.ink)
             )
-            self._name_spots({_spot(shipments): "Together", **names}, theme, shape.width, top)
+            self._name_spots({_spot(shipments): TOGETHER, **names}, theme, shape.width, top)
         elif has_own_lines:
             self._name_spots(names, theme, shape.width, top)
         elif shipments:
@@ -107,10 +107,10 @@ class StaircaseChart(Chart):
         return bool(tariffs)
 
     def _name_spots(self, names: dict[Point, str], theme: Colours, width: float, top: float) -> None:
-        """Above each, or else under it, or not at all where others are in the way."""
+        """Above or under each, or not at all where others are in the way. The sum mostly lies under the line."""
         taken: list[Point] = []
         for (x, y), name in names.items():
-            for side in (1, -1):
+            for side in (-1, 1) if name == TOGETHER else (1, -1):
                 middle = x / width, y / top + side * LABEL_HEIGHT
                 is_free = all(abs(middle[0] - left) > 0.3 or abs(middle[1] - up) > LABEL_HEIGHT for left, up in taken)
                 if name and is_free and middle[1] > 0:

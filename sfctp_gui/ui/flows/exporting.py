@@ -52,6 +52,11 @@ class ExportFlow:
             name = " ".join([self._document.name, "load list", *whose])
             self._export("Export load list", name, _WORKBOOK, partial(export, result, source=source, carrier=carrier))
 
+    def order_sheet(self) -> None:
+        if result := self._result():
+            work = partial(deferred("sfctp_gui.files.export.order_sheet:export_order_sheet"), result)
+            self._export("Export order sheet", f"{self._document.name} planned orders", _WORKBOOK, work)
+
     def report(self) -> None:
         document, findings = self._document, self._document.findings
         if findings and (result := self._result()):

@@ -19,6 +19,8 @@ from sfctp_gui.ui.widgets.listing_view import ListingView
 
 # More need a filter.
 MOST_AT_A_GLANCE = 12
+# In pixels. The cases of a row may differ only at the end of their sentences.
+WIDEST_NAME = 560
 _MAY_COST = "Even with room, a limit may cost something, as a cheaper plan may need more than that."
 _WHOLE_ROW = "All the cases of its row are eased at once."
 
@@ -30,7 +32,7 @@ class LimitsPage(QWidget):
         # By the identity of a listing's row, as the view sorts and filters them and names need not differ.
         self._uses: dict[int, LimitUse] = {}
         self._chosen: LimitUse | None = None
-        self.view, self.moves = ListingView("Limits"), ListingView("Shipments that would move")
+        self.view, self.moves = ListingView("Limits", WIDEST_NAME), ListingView("Shipments that would move")
         self.facts, self.answer = label(), label(bold=True)
         self.ease, self.drop = (
             button("What if it were eased…", self._ease),
@@ -44,7 +46,7 @@ class LimitsPage(QWidget):
         tables = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         tables.addWidget(self.view)
         tables.addWidget(self.moves)
-        bar = row(self.ease, self.drop, None, self.filter, grow=self.filter)
+        bar = row(self.ease, self.drop, self.filter, None, grow=self.filter)
         self.setLayout(column(self.facts, bar, self.answer, tables, grow=tables, margin=GAP))
         for signal in (solving.runner.busy_changed, document.faults_changed):
             signal.connect(self._show_choice)

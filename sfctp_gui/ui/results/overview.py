@@ -174,6 +174,8 @@ def _change_text(flows: Flows, plan: Plan, other: Other, baseline: Plan | None) 
 
 
 def _fullness(site: SiteUse, is_whole: bool) -> tuple[str, float | None]:
+    if not (site.quantity or is_whole):
+        return "none", 0
     if not site.quantity:
         return f"set {site.status}" if site.status else "ships nothing" if site.received else "not used", 0
     if site.capacity is None:

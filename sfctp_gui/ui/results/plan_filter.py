@@ -78,6 +78,8 @@ class FilterBar(QWidget):
         self._filter = plan_filter
         self.product, self.carrier = NameChoice("product"), NameChoice("carrier")
         self.setLayout(row(self.product, self.carrier))
+        # It gives way before the window has to outgrow a small screen.
+        self.setMinimumWidth(1)
         for choice in (self.product, self.carrier):
             choice.activated.connect(self._choose)
         self.hide()

@@ -85,8 +85,8 @@ class ListingView(GridView):
 
     lane_chosen = Signal(tuple)
 
-    def __init__(self, name: str) -> None:
-        self.source = ListingModel()
+    def __init__(self, name: str, widest: int = 260) -> None:
+        self.source, self._widest = ListingModel(), widest
         self._needed, self._given = list[int](), list[int]()
         super().__init__(self.source, name)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -99,10 +99,10 @@ class ListingView(GridView):
 
     def show_listing(self, listing: Listing) -> None:
         self.source.set_listing(listing)
-        self.fit_columns()
+        self.fit_columns(most=self._widest)
         for at, total in enumerate(self.source.rows[-1] if self.source.rows else ()):
             needed = int(1.15 * self.fontMetrics().horizontalAdvance(entry_text(total, listing.columns[at].kind))) + 14
-            self.setColumnWidth(at, min(260, max(self.columnWidth(at), needed)))
+            self.setColumnWidth(at, min(self._widest, max(self.columnWidth(at), needed)))
         self._needed = [self.columnWidth(at) for at in range(len(listing.columns))]
         self._spread()
 
