@@ -18,6 +18,7 @@ from sfctp_gui.system.folders import docs_folder, user_folder
 from sfctp_gui.ui.app import set_up
 from sfctp_gui.ui.dialogs.compare import CompareDialog
 from sfctp_gui.ui.importing.dialog import ImportPreview
+from sfctp_gui.ui.inputs.limits.form import LimitForm
 from sfctp_gui.ui.window import MainWindow
 
 CARD = [
@@ -76,6 +77,11 @@ def tell_the_story(window, folder, take):
     window.inputs.view.clearFocus()
     document.select(next((each.source, each.destination) for each in document.result.shipments if each.quantity == 930))
     shot("cards")
+    document.mark_saved(folder / "unused")
+    window.opening.open_sample("Weekly orders")
+    settle(window)
+    document.reveal.emit("Limits", 0, 0)
+    shot("limits", LimitForm(window, document.tables, document.tables.limits[0]))
     document.mark_saved(folder / "unused")
     window.opening.open_sample("Depot network")
     settle(window)

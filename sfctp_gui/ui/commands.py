@@ -217,6 +217,7 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
         ],
         "&Help": [
             Command("guide", "User &guide", partial(show_guide, window), keys="F1"),
+            Command("weekly_guide", "The &weekly job", partial(show_guide, window, "weekly.md")),
             Command("about", "&About", partial(show_about, window)),
         ],
     }

@@ -82,12 +82,14 @@ def decimal_mark() -> str:
 
 def shown(text: str) -> str:
     """A number cell's text for reading."""
+    if text.endswith("%") and is_number(text[:-1]):
+        return f"{shown(text[:-1])}%"
     return quantity_text(Decimal(text)) if is_number(text) else text
 
 
 def typed(text: str) -> str:
     """A number cell's text for editing and for Excel: no grouping, and the system's decimal mark."""
-    return text.replace(".", ",") if decimal_mark() == COMMA and is_number(text) else text
+    return text.replace(".", ",") if decimal_mark() == COMMA and is_number(text.removesuffix("%")) else text
 
 
 def entry_text(entry: Entry, kind: Kind) -> str:

@@ -33,7 +33,6 @@ class GuideDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("User guide")
         self.browser = _Browser()
-        self.browser.setSource(QUrl.fromLocalFile(str(docs_folder() / "guide.md")))
         self.setLayout(
             column(
                 self.browser, row(button("Back", self.browser.backward), None, button("Close", self.accept)), margin=8
@@ -42,8 +41,10 @@ class GuideDialog(QDialog):
         self.resize(PICTURE_WIDTH + 70, 680)
 
 
-def show_guide(parent: QWidget) -> None:
-    (parent.findChild(GuideDialog) or GuideDialog(parent)).show()
+def show_guide(parent: QWidget, page: str = "guide.md") -> None:
+    dialog = parent.findChild(GuideDialog) or GuideDialog(parent)
+    dialog.browser.setSource(QUrl.fromLocalFile(str(docs_folder() / page)))
+    dialog.show()
 
 
 def show_about(parent: QWidget) -> None:
