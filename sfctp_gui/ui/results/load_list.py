@@ -30,14 +30,13 @@ class LoadListPage(QWidget):
         self.source, self.carrier = NameChoice("source"), NameChoice("carrier")
         self.search = QLineEdit(placeholderText="Find an order, ship-to or product", clearButtonEnabled=True)
         configured(self.search, accessibleName="Find in the load list", maximumWidth=300)
-        self.export = button("Export this list…", lambda: self.export_asked.emit(self.source.name, self.carrier.name))
+        self.export = button("Export load list…", lambda: self.export_asked.emit(self.source.name, self.carrier.name))
         self.shipments, self.lines = ListingView("Shipments by source and carrier"), ListingView("Order lines")
         self._totals, self._lines_title = label(bold=True), label(bold=True)
         self._lines_side = widget_of(column(self._lines_title, self.lines, grow=self.lines))
         self._sides = QSplitter(childrenCollapsible=False, handleWidth=GAP)
         self._sides.addWidget(widget_of(column(self._totals, self.shipments, grow=self.shipments)))
         self._sides.addWidget(self._lines_side)
-        self._sides.setSizes([1000, 1000])
         controls = row(self.source, self.carrier, self.search, None, self.export, grow=self.search)
         self.setLayout(column(controls, self._sides, grow=self._sides, margin=GAP))
         for signal in (self.source.activated, self.carrier.activated, self.search.textChanged):
@@ -48,6 +47,13 @@ class LoadListPage(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         is_wide = self.width() >= WIDTH_FOR_BOTH
         self._sides.setOrientation(Qt.Orientation.Horizontal if is_wide else Qt.Orientation.Vertical)
+        self._share_out()
+
+    def _share_out(self) -> None:
+        """The shipments get the room for their last column, which is the price."""
+        width = self.width() - 3 * GAP
+        left = min(max(self.shipments.needed_width, width // 2), 2 * width // 3)
+        self._sides.setSizes([left, width - left] if self.width() >= WIDTH_FOR_BOTH else [1000, 1000])
 
     def refresh(self) -> None:
         result = self._document.result
@@ -58,6 +64,7 @@ class LoadListPage(QWidget):
             self.carrier.offer(carriers_to_choose(result.plan), self.carrier.name)
             self._lines_side.setVisible(bool(result.problem.tables.demands))
         self._show_loads()
+        self._share_out()
 
     def show_lane(self) -> None:
         """Shipments are chosen by themselves."""

@@ -111,9 +111,13 @@ class ListingView(GridView):
         if self._given == [self.columnWidth(at) for at in range(len(self._needed))]:
             self._spread()
 
+    @property
+    def needed_width(self) -> int:
+        return sum(self._needed) + self.verticalScrollBar().sizeHint().width() + 4
+
     def _spread(self) -> None:
         """Give each column some of the room that is left, until the planner sets a width."""
-        room = self.width() - self.verticalScrollBar().sizeHint().width() - 4 - sum(self._needed)
+        room = self.width() - self.needed_width
         extra = min(max(room // max(len(self._needed), 1), 0), MOST_EXTRA_WIDTH)
         self._given = [width + extra for width in self._needed]
         for at, width in enumerate(self._given):
