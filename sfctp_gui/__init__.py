@@ -14,6 +14,7 @@ _HOMES = {
     "solve_problem": "solve.runner",
     "export_plan": "files.export.plan",
     "export_load_list": "files.export.load_list",
+    "export_order_sheet": "files.export.order_sheet",
     "list_loads": "analysis.load_list",
     "export_model": "files.export.model",
     "export_report": "ui.report.pdf",

@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -66,6 +67,9 @@ def add_commands(commands: Any) -> None:
     )
     for noun in ("source", "carrier"):
         solving.add_argument(f"--for-{noun}", default="", metavar="NAME", help=f"keep the load list to this {noun}")
+    solving.add_argument(
+        "--order-sheet", type=Path, metavar="ORDERS.xlsx", help="write the order lines with plant, carrier and shipment"
+    )
     solving.add_argument("--overwrite", action="store_true", help="let an output replace a file that is read")
     add_answer_flags(
         reading, parser.add_argument_group("rarer answers", "A file that raises a question names its flag.")
@@ -93,6 +97,8 @@ def _solve(options: argparse.Namespace) -> int:
     with Solver(settings.engine) as solver:
         problem = _read(options)
         check_names(problem, options.for_source, options.for_carrier)
+        if options.order_sheet and not problem.tables.demands:
+            raise InputError("--order-sheet needs order lines, and this problem has none. Use --load-list instead.")
         if (offer := step_offer(problem.tables)) and options.inputs[0].suffix.lower() not in _NOT_SHEETS:
             advice = f"For steps of {offer.step_text}, pass --round {offer.places}."
             problem = replace(problem, notes=(*problem.notes, f"{offer.reason} {advice}"))
@@ -116,6 +122,11 @@ def _solve(options: argparse.Namespace) -> int:
 
         with as_bad_output():
             export_load_list(result, options.load_list, source=options.for_source, carrier=options.for_carrier)
+    if options.order_sheet and result.plan:
+        from sfctp_gui.files.export.order_sheet import export_order_sheet
+
+        with as_bad_output():
+            export_order_sheet(result, options.order_sheet)
     return EXIT_CODES[result.status]
 
 
@@ -123,8 +134,11 @@ def _check_load_list(options: argparse.Namespace, read: list[Path]) -> None:
     check_output("--load-list", options.load_list, (".xlsx",), read)
     if not options.load_list and (options.for_source or options.for_carrier):
         raise InputError("--for-source and --for-carrier go with --load-list.")
-    if options.load_list and options.out and options.load_list.resolve() == options.out.resolve():
-        raise InputError("--load-list and --out name the same file. Choose another name for one.")
+    check_output("--order-sheet", options.order_sheet, (".xlsx",), read)
+    outputs = {"--order-sheet": options.order_sheet, "--load-list": options.load_list, "--out": options.out}
+    for one, other in combinations([flag for flag, path in outputs.items() if path], 2):
+        if outputs[one].resolve() == outputs[other].resolve():
+            raise InputError(f"{one} and {other} name the same file. Choose another name for one.")
 
 
 def _read(options: argparse.Namespace) -> Problem:

@@ -24,8 +24,14 @@ class Draft(Filling):
     implied: dict[str, str] = field(default_factory=dict)
     # Settings that are for the cards of one sheet, or under an empty name for all of the file's.
     card_settings: dict[str, dict[str, list[tuple[str, Place]]]] = field(default_factory=dict)
-    # The name of the card that each table of cards became, by its range.
-    card_names: dict[str, str] = field(default_factory=dict)
+    # The cards that each table became, by its range.
+    cards_of: dict[str, list[str]] = field(default_factory=dict)
+    # For a card that took its carrier's name, the one that its sheet gave it.
+    sheet_names: dict[str, str] = field(default_factory=dict)
+    # Whether the open problem has demands by product.
+    had_orders: bool = False
+    # The sources that have no limit, where demands go by product.
+    unlimited: list[str] = field(default_factory=list)
     last_lanes: list[Lane] = field(default_factory=list)
     _file_mark: str | None = None
 

@@ -6,6 +6,9 @@ from itertools import chain
 from sfctp_gui.files.account.coordinates import settle_coordinates
 from sfctp_gui.files.account.fine_amounts import round_fine_amounts
 from sfctp_gui.files.account.left_out import keep_left_out, settle_demand_period
+from sfctp_gui.files.account.next_week import keep_answers
+from sfctp_gui.files.account.split_loads import offer_split_loads
+from sfctp_gui.files.account.stated_limits import offer_limits
 from sfctp_gui.files.apply.filling import ListedRow
 from sfctp_gui.files.apply.placing import put_lanes, put_rows
 from sfctp_gui.files.draft import Draft
@@ -25,6 +28,8 @@ from sfctp_gui.files.measures.offers import by_lane, make_room
 from sfctp_gui.files.measures.own_lists import read_own_lists
 from sfctp_gui.files.measures.plain_costs import per_unit_of_demand
 from sfctp_gui.files.measures.price_lists import is_in_doubt, is_own_layout, read_price_list
+from sfctp_gui.files.measures.product_rates import read_product_rates
+from sfctp_gui.files.measures.products import read_products
 from sfctp_gui.files.measures.settings import read_settings
 from sfctp_gui.files.measures.sites import add_destination_costs, read_sites
 from sfctp_gui.files.measures.slabs import read_slabs
@@ -44,26 +49,32 @@ def fill_tables(draft: Draft) -> None:
         read_settings(draft, table)
     if mapping.is_refused:
         return
-    units = Units(draft)
+    units, before = Units(draft), draft.tables
     if (twins := read_sites(draft, units)) is None or not _has_sites(draft):
         return
     read_own_lists(draft)
+    catalogue = read_products(draft, units, before) if mapping.is_by_product else None
     round_fine_amounts(draft)
     if (slabs := _only(draft, "slabs")) and slabs.length:
         read_slabs(draft, units, slabs)
     distances = _fill_cards(draft, units)
     if size_fault(draft.tables):
         return
+    if catalogue:
+        read_product_rates(draft, units, distances, catalogue)
     _fill_prices(draft, units, distances)
     draft.put_values(lanes=(*draft.tables.lanes, *twins) if twins else draft.tables.lanes)
     for role in ("overrules", "baseline"):
         _fill_loads(draft, units, role)
     units.name_them()
+    offer_limits(draft, units)
+    offer_split_loads(draft)
     if not draft.is_import:
         question_idle_cards(draft)
     settle_coordinates(draft)
     settle_demand_period(draft, units)
     keep_left_out(draft)
+    keep_answers(draft, before)
     if not draft.inquiry.open_questions:
         _refuse_if_empty(draft)
 
@@ -146,7 +157,8 @@ def _is_layer(draft: Draft, table: MappedTable, role: str) -> bool:
 
 
 def _fill_prices(draft: Draft, units: Units, distances: LaneDistances) -> None:
-    mapping = replace(draft.mapping, tables=[per_unit_of_demand(draft, table) for table in draft.mapping.tables])
+    tables = [each for each in draft.mapping.tables if each not in draft.mapping.by_product(*LANE_PRICES)]
+    mapping = replace(draft.mapping, tables=[per_unit_of_demand(draft, table) for table in tables])
     lists = [
         each
         for each in mapping.tables_for("rate-card", "capacities")

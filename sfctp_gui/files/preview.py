@@ -8,11 +8,15 @@ from typing import NamedTuple
 
 from sfctp_gui.analysis.explanation import price_steps
 from sfctp_gui.analysis.scenario import Project
+from sfctp_gui.files.account.next_week import continues, kept_answers
 from sfctp_gui.files.formats.sheet import OnProgress, Sheet, no_progress
+from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.inquiry import Answers
+from sfctp_gui.files.mapping.model import PRICE_TABLES
 from sfctp_gui.files.mapping.ranges import fits, is_anchored
 from sfctp_gui.files.opening import open_files
 from sfctp_gui.files.reading import Reading, book_of, interpret
+from sfctp_gui.files.tidy.own_workbook import is_own_book
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.tables import Tables
@@ -38,6 +42,20 @@ class Preview(NamedTuple):
     # The file's shape when it is read with no answers, under which they are remembered.
     first_shape: str = ""
 
+    @property
+    def is_routine(self) -> bool:
+        """Whether it is next week's orders, read as the last were, with nothing to answer or to confirm."""
+        reading, source = self.reading, self.source
+        is_offered = any(each.kind == "dispatch" and each.default != IGNORE for each in reading.questions)
+        is_plain = not (reading.has_problems or is_offered or reading.mapping.tables_for(*PRICE_TABLES))
+        return is_plain and reading.is_valid and not source.only_loads and continues(source.into, source.sheets)
+
+    @property
+    def news(self) -> list[str]:
+        """The warnings that are not about how a sheet was read, which is the same each week."""
+        sheets = tuple(f"{sheet.name}{mark}" for sheet in self.source.sheets for mark in "!:")
+        return [each for each in self.warnings if not each.startswith(sheets)]
+
 
 class Opened(NamedTuple):
     """What is opened first, from which file, and the files that are then to be imported into it."""
@@ -53,17 +71,28 @@ def open_for_preview(
     only_loads: bool,
     remembered: Mapping[str, Answers],
     on_progress: OnProgress,
+    current: Tables | None = None,
 ) -> Opened:
-    """`remembered` holds earlier answers, by the shape of the files."""
+    """`remembered` holds earlier answers, by the shape of the files. Next week's orders go into `current`."""
     opened, others = open_files(paths, on_progress)
     path = next(each for each in paths if each not in others)
     if isinstance(opened, list):
+        into = current if is_next_week(current, opened) else into
         return Opened(_as_last_time(Source(opened, into, only_loads), remembered, on_progress), path, others)
     return Opened(opened if isinstance(opened, Project) else Project.of(opened), path, others)
 
 
+def is_next_week(tables: Tables | None, sheets: list[Sheet]) -> bool:
+    """Orders in the layout of the problem's own, with no prices that would make them a problem by themselves."""
+    if not continues(tables, sheets) or is_own_book(sheets):
+        return False
+    return not interpret(sheets, kept_answers(tables, sheets)).mapping.tables_for(*PRICE_TABLES)
+
+
 def _as_last_time(source: Source, remembered: Mapping[str, Answers], on_progress: OnProgress) -> Preview:
     first = preview(source, {}, on_progress)
+    if continues(source.into, source.sheets) and not first.reading.has_problems:
+        return first._replace(first_shape=first.reading.shape)
     book, own = book_of(source.sheets, {}), remembered.get(first.reading.shape, {})
     # A new customer can change a matrix's headings, and so its shape; ranges are known by the words around them.
     others = [each for each in reversed(list(remembered.values())) if first.reading.has_problems and is_anchored(each)]

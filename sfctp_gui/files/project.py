@@ -13,6 +13,7 @@ from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, PRICE_KINDS, ROW_COLUMNS, Card, SlabPrice
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled, filled_cells, with_cells
+from sfctp_gui.inputs.order_sheet import OrderSheet, SheetLine
 from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, TABLES_VERSION, Grid, Tables, field_of
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
@@ -234,7 +235,17 @@ def _read_tables(data: dict[str, Any]) -> Tables:
     distances = _matrix(data["distances"], height, width) if data.get("distances", []) != [] else ()
     cards = tuple(map(_read_card, data.get("cards", ())))
     tables = Tables(unit_costs=unit_costs, fixed_costs=tuple(fixed_costs), cards=cards, distances=distances)
-    return tables.with_values(**lists, **settings)
+    sheet = _read_order_sheet(*data["order_sheet"]) if data.get("order_sheet") else None
+    return tables.with_values(**lists, **settings, order_sheet=sheet)
+
+
+def _read_order_sheet(name: str, headings: list[str], roles: list[str], rows: list[Any], answers: Any) -> OrderSheet:
+    lines = tuple(SheetLine._make((*_grid([row[:-1]], 4, 4)[0], tuple(row[-1]))) for row in rows)
+    kinds = {type(cell) for line in lines for cell in line.cells}
+    if any(len(line.cells) != len(headings) for line in lines) or not kinds <= {str, int, float, type(None)}:
+        raise ValueError("an order sheet of the wrong shape")
+    titles, uses = _grid([headings, roles], len(headings), len(headings))
+    return OrderSheet(str(name), titles, uses, lines, tuple((key, value) for key, value in _grid(answers, 2, 2)))
 
 
 def _matrix(saved: Any, height: int, width: int) -> Grid:

@@ -26,6 +26,7 @@ from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_LISTS, SITE_RO
 from sfctp_gui.files.mapping.role_names import BODY_ROLES, SKIP, USED_ROLES
 from sfctp_gui.files.measures.billing import settle_billing
 from sfctp_gui.files.measures.card_columns import settle_card
+from sfctp_gui.files.measures.days import settle_days, with_deadlines
 from sfctp_gui.files.measures.measuring import measure_table
 from sfctp_gui.files.measures.plain_costs import take_plain_costs
 from sfctp_gui.files.measures.price_columns import settle_price_list, with_limits_of_lanes
@@ -52,6 +53,7 @@ def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Map
         return mapping
     question_later_columns(book, mapping, inquiry)
     if _settle_keys(book, mapping, inquiry, into):
+        settle_days(book, mapping, inquiry, into)
         _settle_measures(book, mapping, inquiry)
         if not only_loads:
             _account(book, mapping, inquiry, into)
@@ -93,7 +95,8 @@ def _settle_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -
     split_site_lists(book, mapping, inquiry)
     mapping.change(SITE_LISTS, partial(with_site_columns, book, inquiry))
     mapping.change(SITE_LISTS, partial(without_totals, book, mapping, inquiry, into))
-    settle_dimensions(book, mapping, inquiry)
+    mapping.change(["destinations"], partial(with_deadlines, book))
+    settle_dimensions(book, mapping, inquiry, into)
     mapping.change(["rate-card"], partial(with_limits_of_lanes, book, inquiry))
     mapping.change(USED_ROLES, partial(screen, book, inquiry))
     choose_among_rivals(book, mapping, inquiry)
@@ -128,7 +131,7 @@ def _account(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> No
     if not into.sources and not into.destinations:
         question_lacking_sites(book, mapping, inquiry)
     report_omissions(book, mapping, inquiry, sites)
-    question_notes(book, mapping, inquiry, sites)
+    question_notes(book, mapping, inquiry, into, sites)
 
 
 def _is_report(sheet: Sheet) -> bool:

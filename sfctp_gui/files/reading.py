@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from sfctp_gui.files.account.checking import check_tables, plainly_has_no_plan
+from sfctp_gui.files.account.next_week import kept_answers
 from sfctp_gui.files.account.unknown_tables import question_skipped_tables
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.filling import fill_tables
@@ -60,6 +61,7 @@ class Reading:
 @pausing_collection()
 def interpret(sheets: list[Sheet], answers: Answers, into: Tables | None = None, only_loads: bool = False) -> Reading:
     """Read a whole problem, or with `into` whichever tables the sheets hold. `only_loads` looks for shipments alone."""
+    answers = {**kept_answers(into, sheets), **answers}
     inquiry, book, tables = Inquiry(answers), book_of(sheets, answers), into or Tables()
     for sheet in filter(attrgetter("undecided"), sheets):
         text = f"It cannot be told in which script {sheet.name} was saved. Which of these reads as its names?"
@@ -67,7 +69,13 @@ def interpret(sheets: list[Sheet], answers: Answers, into: Tables | None = None,
     inquiry.notes += [note for sheet in book.values() for note in sheet.notes]
     mapping = propose(book, inquiry, tables, only_loads)
     draft = Draft(
-        report=inquiry, tables=tables, book=book, mapping=mapping, inquiry=inquiry, is_import=into is not None
+        report=inquiry,
+        tables=tables,
+        book=book,
+        mapping=mapping,
+        inquiry=inquiry,
+        is_import=into is not None,
+        had_orders=bool(tables.demands),
     )
     fill_tables(draft)
     is_valid = check_tables(draft, into)

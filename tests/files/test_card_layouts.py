@@ -446,7 +446,7 @@ def test_a_footnote_that_cannot_be_planned_is_asked_about(workbook, footnote):
             560,
         ),
         (book([*BY_ZONE, [], ["Zone B: plus 5 EUR per shipment"]]), "add-charge", COST + 5),
-        (book([["Fuel surcharge", "20%"], [], *BY_ZONE]), "percent", COST * 1.2),
+        (book([["Peak surcharge", "20%"], [], *BY_ZONE]), "percent", COST * 1.2),
     ],
 )
 def test_a_footnote_on_a_card_can_be_applied(workbook, sheets, answer, total):

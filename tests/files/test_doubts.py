@@ -45,7 +45,7 @@ def strike(sheet, cell):
 
 def by_product(rows, factor):
     return [
-        [*rows[0], "SKU"],
+        [*rows[0], "Colour"],
         *([*row[:-1], row[-1] * times, name] for name, times in (("A", 1), ("B", factor)) for row in rows[1:]),
     ]
 
@@ -140,7 +140,13 @@ DOUBTS = {
         {"negative-demands": "yes"},
         COST,
     ),
-    "products": (LISTS | {"Customers": by_product(CUSTOMERS, 0.5)}, None, "2 products", {"where:sku": "B"}, COST / 2),
+    "products": (
+        LISTS | {"Customers": by_product(CUSTOMERS, 0.5)},
+        None,
+        "2 products",
+        {"where:colour": "B"},
+        COST / 2,
+    ),
     "periods across": (
         with_column("Demand week 2", [25, 10, 15], "Customers"),
         None,
@@ -251,10 +257,10 @@ DOUBTS = {
         COST * 1.1,
     ),
     "rates for every product": (
-        with_column("SKU", "All", sheets=LISTS | {"Customers": by_product(CUSTOMERS, 0.5)}),
+        with_column("Colour", "All", sheets=LISTS | {"Customers": by_product(CUSTOMERS, 0.5)}),
         None,
         "2 products",
-        {"where:sku": "B"},
+        {"where:colour": "B"},
         COST / 2,
     ),
     "a depot": (with_rows(["Ash", "Kew", 1], ["Kew", "Oak", 1]), None, "depot", {"depots": "skip"}, COST),

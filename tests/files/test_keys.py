@@ -216,7 +216,7 @@ def by_kind(first, second):
     }
 
 
-@pytest.mark.parametrize("headings", [("Colour", "Colour"), ("Farbe", "Sorte"), ("Product", "Kind")])
+@pytest.mark.parametrize("headings", [("Colour", "Colour"), ("Farbe", "Sorte")])
 def test_a_key_that_is_no_site_is_a_dimension(workbook, headings):
     book, key = workbook(by_kind(*headings)), f"where:{headings[1].lower()}"
     assert book.asks().splitlines() == [book.asks()]
@@ -224,6 +224,7 @@ def test_a_key_that_is_no_site_is_a_dimension(workbook, headings):
     assert (book.total({key: "red"}), book.total({key: "blue"})) == (COST, 5 * 2 + 2 * 6)
     assert book.total({key: "*"}) == COST + 7 * 2
     assert "takes them for one product" in book.read({key: "*"}).left_out[0]
+    assert book.total({key: "each"}) == workbook(by_kind("Product", "Kind")).total() == COST + 5 * 2 + 2 * 6
 
 
 def test_the_released_answer_still_adds_up_a_dimension(workbook):

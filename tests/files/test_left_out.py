@@ -28,7 +28,7 @@ MONTHS = [["Customer", "Demand Jan", "Demand Feb"], *([*row, 1] for row in CUSTO
     [
         (ORDERS, ADDED_UP, '"Product" has 2 values (Tea, Rice). The plan takes them for one product'),
         (ORDERS, {"where:product": "Tea"}, 'only the rows whose "Product" is Tea are planned'),
-        (with_column("Product", ["Tea", "Rice", "Tea"], "Customers"), {}, '"Product" has 2 values'),
+        (with_column("Week", [1, 2, 1], "Customers"), {}, '"Week" has 2 values'),
         (
             LISTS | {"Customers": [["Customer", "category_id", "Demand"], ["Elm", "K1", 20], ["Elm", "K2", 30]]},
             {"repeated-sites": "sum"},
@@ -42,7 +42,7 @@ MONTHS = [["Customer", "Demand Jan", "Demand Feb"], *([*row, 1] for row in CUSTO
             "Only the tableau at May!",
         ),
         (with_column("Toll", 3), {"column:toll": "skip"}, 'Rates: the column "Toll" is not used.'),
-        (with_column("Max transit days", 2, "Customers"), {}, 'the column "Max transit days" is not used.'),
+        (with_column("Due date", "2027-01-11", "Customers"), {}, 'the column "Due date" is not used.'),
         (with_column("Volume m3", 2, "Customers"), {}, '"Volume m3"'),
         (with_rows([], [], ["Fuel surcharge 9%"]), {"note:all": "ignore"}, 'Rates!A10 says "Fuel surcharge 9%"'),
         (LISTS | {"Terms": [["At most 12 trucks a week"]]}, {"note:all": "ignore"}, "At most 12 trucks a week"),

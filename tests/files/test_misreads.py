@@ -13,12 +13,11 @@ ANSWERS = {
     "returned-line.xlsx": ["--negative-lines", "skip"],
     "lost-minus.xlsx": ["--lost-signs", "yes"],
     "ports-export-import.xlsx": ["--column", "Export=supply", "--column", "Import=demand"],
-    "products-as-categories.xlsx": ["--where", "category_id=K1"],
 }
 # K1 alone: Fosse has 140 at 11 a unit, and Garth 20 at 13, which go to Nairn.
 K1 = 40 * (11 + 2) + 55 * (11 + 3) + 10 * (11 + 9) + 20 * (13 + 2)
 # To Marlop, Nessby, Orrick and Pellam, at 1.1 for each whole kilometre of road.
-TOTALS = {"products-as-categories.xlsx": K1, "lost-minus.xlsx": 1.1 * (269 + 207 + 320 + 202)}
+TOTALS = {"lost-minus.xlsx": 1.1 * (269 + 207 + 320 + 202)}
 
 
 @pytest.fixture
@@ -46,3 +45,7 @@ def test_case(run, name):
         assert all(word in message for word in CASES[name]["asks"]), message
     expected = TOTALS.get(name) or CASES[name]["total_cost"]
     assert run(name, *ANSWERS.get(name, ())) == (0, pytest.approx(expected))
+
+
+def test_one_of_several_products_can_be_planned_alone(run):
+    assert run("products-as-categories.xlsx", "--where", "category_id=K1") == (0, K1)

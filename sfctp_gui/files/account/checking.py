@@ -65,7 +65,8 @@ def _settle_settings(draft: Draft, into: Tables | None) -> list[Fault]:
 
 def _gives_shortage_costs(draft: Draft) -> bool:
     fields = [each for table in draft.mapping.tables_for("destinations") for each in table.fields_for("shortage-cost")]
-    if is_given := bool(fields) and any(row.shortage_cost for row in draft.tables.destinations):
+    costs = (row.shortage_cost for rows in (draft.tables.destinations, draft.tables.demands) for row in rows)
+    if is_given := bool(fields) and any(costs):
         draft.inquiry.note(f'{fields[0].place}: demand may go unmet, at the cost under "{fields[0].title}".')
     return is_given
 

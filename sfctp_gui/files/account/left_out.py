@@ -28,7 +28,7 @@ def keep_left_out(draft: Draft) -> None:
 def _part(draft: Draft, table: MappedTable) -> str:
     if table.role in SITE_LISTS:
         return table.role.capitalize()
-    return PRICES if table.role in LANE_PRICES else draft.card_names.get(str(table), "")
+    return PRICES if table.role in LANE_PRICES else draft.cards_of.get(str(table), [""])[-1]
 
 
 def _saved_rows(draft: Draft) -> list[LeftOutRow]:

@@ -12,7 +12,7 @@ from sfctp_gui.files.mapping.layout_names import LAYOUT_SETTING
 from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Book, Cells, MappedTable, Mapping, Place
 from sfctp_gui.files.mapping.price_talk import is_result
 from sfctp_gui.files.mapping.vocabulary import setting_name
-from sfctp_gui.text.shortening import listed
+from sfctp_gui.text.shortening import listed, shortened
 
 # A larger table that was not recognised is no list of terms.
 MAX_ROWS_OF_TERMS = 200
@@ -53,6 +53,11 @@ def leftover_notes(book: Book, mapping: Mapping, inquiry: Inquiry) -> list[Note]
     for note in notes:
         distinct.setdefault((note.text, note.is_comment and str(note.cells)), note)
     return list(distinct.values())
+
+
+def leave_out_note(inquiry: Inquiry, cells: Cells, text: str) -> None:
+    said = shortened(text, 200).removesuffix(".")
+    inquiry.leave_out(f'{cells.place(0)} says "{said}", which the plan does not follow.', cells.sheet)
 
 
 def _covered(book: Book, table: MappedTable, inquiry: Inquiry) -> list[Cells]:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from sfctp_gui.files.account.leftovers import Note, leftover_notes
+from sfctp_gui.files.account.card_notes import read_card_notes
+from sfctp_gui.files.account.leftovers import Note, leave_out_note, leftover_notes
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.headings import amount_measure, money_measure
@@ -33,7 +34,7 @@ from sfctp_gui.files.mapping.price_talk import (
 from sfctp_gui.files.mapping.vocabulary import amount_named, is_surcharge
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.measures.billing import doubled
-from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import ONE, to_text
 from sfctp_gui.text.shortening import listed, shortened
 
@@ -52,8 +53,9 @@ _NEXT_BREAK = r"\b(deficit weight|(next|higher) (\w+ )?(break|slab|bracket|band)
 _Options = dict[str, tuple[str, Callable[[MappedTable], MappedTable]]]
 
 
-def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[str]) -> None:
-    if not (notes := leftover_notes(book, mapping, inquiry)):
+def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, sites: set[str]) -> None:
+    notes = leftover_notes(book, mapping, inquiry)
+    if not (notes := notes and read_card_notes(book, mapping, inquiry, into, notes)):
         return
     # A note that names a carrier or a zone holds for that alone, as one that names a site does.
     scopes = (each for table in mapping.tables_for(*PRICE_LISTS) for each in table.fields_for("offer", "zone"))
@@ -66,7 +68,7 @@ def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[st
         _ask_about_rest(rest, inquiry)
     # A limit that names no site or lane is worth no question, as nothing could be done about it.
     for note in [note for note in notes if _states_limit(note) and note not in doubts][:MAX_NOTES]:
-        _leave_out(note, inquiry)
+        leave_out_note(inquiry, note.cells, note.text)
 
 
 def _ask(note: Note, options: _Options, mapping: Mapping, inquiry: Inquiry) -> None:
@@ -77,7 +79,7 @@ def _ask(note: Note, options: _Options, mapping: Mapping, inquiry: Inquiry) -> N
     if answer in options:
         mapping.tables = list(map(options[answer][1], mapping.tables))
     elif answer:
-        _leave_out(note, inquiry)
+        leave_out_note(inquiry, note.cells, note.text)
 
 
 def _ask_about_rest(rest: list[Note], inquiry: Inquiry) -> None:
@@ -85,11 +87,6 @@ def _ask_about_rest(rest: list[Note], inquiry: Inquiry) -> None:
     text = f"{len(rest):,} more notes may change the plan: {places}. Ignore them?"
     inquiry.ask(key, text, rest[0].cells, {IGNORE: "Ignore them"}, default=inquiry.answers.get(ALL_NOTES, ""))
     inquiry.leave_out(f"{len(rest):,} more notes are not used: {places}.")
-
-
-def _leave_out(note: Note, inquiry: Inquiry) -> None:
-    text = shortened(note.text, 200).removesuffix(".")
-    inquiry.leave_out(f'{note.cells.place(0)} says "{text}", which the plan does not follow.', note.cells.sheet)
 
 
 def _states_limit(note: Note) -> bool:

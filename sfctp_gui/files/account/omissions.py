@@ -17,7 +17,7 @@ from sfctp_gui.files.mapping.model import (
     Place,
 )
 from sfctp_gui.files.mapping.report import quoted_list
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, SKIP, USED_ROLES
+from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, PRODUCT, SKIP, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import dimension_named, is_harmless, is_remarks, is_status, states_rule
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.tables import name_key
@@ -33,7 +33,8 @@ def report_omissions(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[
     # Demands come first, as it is their products that a plan mixes up.
     for role in ("destinations", "sources", "depots", *PRICE_LISTS):
         for table in mapping.tables_for(role):
-            _report_columns(book, table, inquiry, said)
+            planned = table.fields_for(PRODUCT) if mapping.is_by_product else []
+            _report_columns(book, table.with_roles(dict.fromkeys(planned, "name")), inquiry, said, bool(planned))
     for table in mapping.tables_for(SKIP, ""):
         is_skipped = chosen_role(inquiry.answers, table.number, table.extent.sheet) == SKIP
         if is_skipped and may_matter(book, table, sites):
@@ -42,9 +43,13 @@ def report_omissions(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[
             inquiry.leave_out(f"The prices at {above} seem to go on at {table}, which is not used.", above)
 
 
-def _report_columns(book: Book, table: MappedTable, inquiry: Inquiry, said: set[str]) -> None:
-    unused = [each for each in table.fields if each.role not in USED_ROLES[table.role]]
-    mixed = [each for each in unused if _is_mixed(book, table, each, inquiry)]
+def _report_columns(book: Book, table: MappedTable, inquiry: Inquiry, said: set[str], is_by_product: bool) -> None:
+    unused = [each for each in table.fields if each.role not in (*USED_ROLES[table.role], "name")]
+    mixed = [
+        each
+        for each in unused
+        if (each.role in DIMENSIONS or not is_by_product) and _is_mixed(book, table, each, inquiry)
+    ]
     for field in mixed:
         if name_key(field.label) not in said:
             said.add(name_key(field.label))

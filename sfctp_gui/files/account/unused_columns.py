@@ -9,7 +9,16 @@ from sfctp_gui.files.mapping.measure import TRUCKS, is_basis, read_measure
 from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.price_talk import changes_billing, may_change_prices
 from sfctp_gui.files.mapping.report import quoted_list
-from sfctp_gui.files.mapping.role_names import BY_DEMAND, DIMENSIONS, ORDER, SKIP, SLAB_PRICE, SLAB_PRICES, USED_ROLES
+from sfctp_gui.files.mapping.role_names import (
+    BY_DEMAND,
+    DIMENSIONS,
+    ORDER,
+    PRODUCT,
+    SKIP,
+    SLAB_PRICE,
+    SLAB_PRICES,
+    USED_ROLES,
+)
 from sfctp_gui.files.mapping.vocabulary import (
     FUEL,
     is_gain,
@@ -48,7 +57,7 @@ _Unexplained = tuple[Field, str, dict[str, str]]
 def question_unused_columns(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     """Where the problem is whole without them, columns that nothing explains are first asked about together."""
     unexplained: list[_Unexplained] = []
-    mapping.change(USED_ROLES, partial(_settled, book, inquiry, unexplained))
+    mapping.change(USED_ROLES, partial(_settled, book, inquiry, unexplained, mapping.is_by_product))
     roles = {role for table in mapping.tables_for(*USED_ROLES) for role in table.roles}
     answer = inquiry.answers.get("other-columns")
     if unexplained[1:] and roles >= {"supply", "demand"} and roles & _PRICING:
@@ -59,12 +68,18 @@ def question_unused_columns(book: Book, mapping: Mapping, inquiry: Inquiry) -> N
         inquiry.ask_column(field, text, options)
 
 
-def _settled(book: Book, inquiry: Inquiry, unexplained: list[_Unexplained], table: MappedTable) -> MappedTable:
+def _settled(
+    book: Book, inquiry: Inquiry, unexplained: list[_Unexplained], is_by_product: bool, table: MappedTable
+) -> MappedTable:
     if table.role in ("baseline", "settings") or table.is_matrix or (table.is_own and table.role == CARD):
         return table
     unused = []
     for field in table.fields:
-        if field.role in USED_ROLES[table.role] or field.role == SKIP or field.is_chosen:
+        if (
+            field.role in (*USED_ROLES[table.role], SKIP)
+            or field.is_chosen
+            or (is_by_product and field.role in (PRODUCT, ORDER))
+        ):
             continue
         if role := _Column(book, table, field, inquiry, unexplained).settle():
             table = table.with_roles({field: role})

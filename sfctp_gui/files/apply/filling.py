@@ -9,7 +9,7 @@ from sfctp_gui.files.mapping.report import Report
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import LANES, Tables, card_of, column_at, is_card
+from sfctp_gui.inputs.tables import LANES, Tables, card_of, column_at, is_card, name_key
 
 # For a row of a list: the field that gave each of its cells, if one did, and the entry of those fields.
 Origin = tuple[Sequence[Field | None], int]
@@ -27,12 +27,17 @@ class Filling:
     matrix_origins: dict[str, list[Callable[[Lane], Place | None]]] = field(default_factory=dict)
     # The keys of the cards that the file brings.
     new_cards: set[str] = field(default_factory=set)
+    # What the tables call a site that the file spells otherwise, by its list and the key of that spelling.
+    site_names: dict[tuple[str, str], str] = field(default_factory=dict)
     is_own: bool = False
     lists_prices: bool = False
     keeps_prices: bool = False
 
     def put_values(self, **values: object) -> None:
         self.tables = self.tables.with_values(**values)
+
+    def site_called(self, table: str, written: str) -> str:
+        return self.site_names.get((table, name_key(written)), written)
 
     def add_rows(self, table: str, rows: Iterable[tuple[str, ...]], origins: Iterable[Origin]) -> None:
         before = self.tables.grid(table)

@@ -24,6 +24,7 @@ class Site(NamedTuple):
     table: MappedTable | None = None
     kind: str = ""
     throughput: str = ""
+    is_by_product: bool = False
 
 
 Sites = dict[str, list[Site]]
@@ -38,14 +39,25 @@ def put_sites(filling: Filling, table: str, sites: list[Site], rows: Sequence[in
         is_new = row is None or row in seen
         index = len(before) + len(added) if row is None or is_new else row
         seen.add(index)
+        filling.site_names[table, name_key(site.row.name)] = site.row.name if is_new else before[index].name
         added += [site.row.name] if is_new else []
         for column, (text, place) in enumerate(zip(site.row, site.places, strict=False)):
             filling.cell_origins[table, index, column] = place
-            if is_new or (column == AMOUNT and gives_amount(site)) or (column != NAME and text):
+            if (
+                is_new
+                or (column == AMOUNT and gives_amount(site))
+                or (column != NAME and text)
+                or _clears(site, column)
+            ):
                 texts[index, column] = text
     if before and added:
         filling.report.note(f"New {table.lower()}: {listed(added)}.")
     filling.tables = set_cells(filling.tables, table, texts)
+
+
+def _clears(site: Site, column: int) -> bool:
+    """Last week's days allowed do not hold for orders that state none."""
+    return site.row._fields[column] == "days_allowed" and bool(site.table and "days-allowed" in site.table.roles)
 
 
 def gives_amount(site: Site) -> bool:
@@ -55,7 +67,7 @@ def gives_amount(site: Site) -> bool:
 def _without_amounts(filling: Filling, table: str, sites: list[Site], rows: Sequence[int | None]) -> dict[Cell, str]:
     """Those that a list of amounts leaves out get 0. Lanes that name some depots say nothing of the others."""
     before = filling.tables.sites(table)
-    is_list = any(gives_amount(site) or (site.table and table == DEPOTS) for site in sites)
+    is_list = any(gives_amount(site) or (site.table and table == DEPOTS) for site in sites if not site.is_by_product)
     if left_out := sorted(set(range(len(before))).difference(rows)) if is_list else []:
         names = listed([before[at].name for at in left_out])
         filling.report.note(f"Not in the file, so their {before[0]._fields[AMOUNT]} is now 0: {names}.")

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -26,11 +27,19 @@ class Styled(NamedTuple):
     wrap: bool = False
 
 
-Content = Styled | str | float | None
+class Verbatim(NamedTuple):
+    """A number or a date from the planner's own sheet, such as an order's number, with no format of ours."""
+
+    value: int | float | date
+
+
+Content = Styled | Verbatim | str | float | None
 Row = Sequence[Content]
 
 
 def as_styled(content: Content) -> Styled:
+    if isinstance(content, Verbatim):
+        return Styled(str(content.value))
     return content if isinstance(content, Styled) else Styled(content)
 
 

@@ -129,6 +129,8 @@ def _may_lack(table: str, column: Column) -> bool:
 
 def _write_list(writer: Writer, tables: Tables, table: str) -> None:
     places, grid = tables.columns_in_use(table, partial(_may_lack, table)), tables.grid(table)
+    # Only a project file holds the order sheet that these rows refer to.
+    places = [at for at in places if COLUMNS[table][at].shown_with != "order_sheet"]
     columns = [COLUMNS[table][at] for at in places]
     if len(places) < len(COLUMNS[table]):
         grid = tuple(map(itemgetter(*places), grid))

@@ -21,6 +21,7 @@ from sfctp_gui.files.export.cells import (
     Content,
     Row,
     Styled,
+    Verbatim,
     as_styled,
     cut_to_fit,
     is_too_long,
@@ -119,6 +120,8 @@ class Writer:
     def _cell(self, sheet: Any, content: Content) -> Any:
         if content is None or (isinstance(content, float) and suits_general(content)):
             return content
+        if isinstance(content, Verbatim):
+            return _verbatim(sheet, content)
         value, kind, style, wrap = as_styled(content)
         # openpyxl writes a bare value several times as fast as a cell.
         if isinstance(value, str) and (kind, style, wrap) == ("text", "", False) and _is_plain(value):
@@ -139,6 +142,14 @@ class Writer:
         if wrap or (kind != "text" and isinstance(value, str)):
             cell.alignment = Alignment("left" if wrap else "right", "top" if wrap else None, wrap_text=wrap)
         return cell
+
+
+def _verbatim(sheet: Any, content: Verbatim) -> Any:
+    cell = WriteOnlyCell(sheet, content.value)
+    if isinstance(content.value, int):
+        # The General format shows a long order number as 4.5E+11.
+        cell.number_format = "0"
+    return cell
 
 
 def _rows_above(freeze: str) -> int:

@@ -38,4 +38,5 @@ def look_of(number: int, code: str | None, struck: bool) -> Look:
         return Look(number in _PERCENTAGES, "", struck)
     bare, words = _parts(code)
     zero = re.fullmatch(r'[^;]*;[^;]*;"([^\W\d][^"]*)"(?:;.*)?', code)
-    return Look("%" in bare, "" if words in ("E", "/") else words, struck, zero[1] if zero else "")
+    digits = len(code) if re.fullmatch("00+", code) else 0
+    return Look("%" in bare, "" if words in ("E", "/") else words, struck, zero[1] if zero else "", digits)

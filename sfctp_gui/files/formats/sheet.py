@@ -29,13 +29,14 @@ def no_progress(doing: str, done: float) -> None:
 class Look(NamedTuple):
     """What a cell's style adds to its value. `words` is the text of its number format, such as `€` or `kg`.
 
-    `zero` is the word that the format shows in place of 0.
+    `zero` is the word that the format shows in place of 0, and `digits` how many it pads a whole number to.
     """
 
     percent: bool = False
     words: str = ""
     struck: bool = False
     zero: str = ""
+    digits: int = 0
 
 
 PLAIN = Look()

@@ -1,14 +1,27 @@
-"""Key columns that name no site: products, periods, orders and their like. A plan is for one value, or their sum."""
+"""Key columns that name no site. Each product is planned; of periods and their like, one value or their sum."""
 
 from functools import partial
 
 from sfctp_gui.files.keys.known import are_shared
+from sfctp_gui.files.keys.product_layouts import name_products
+from sfctp_gui.files.keys.products import EVERY, Column, can_be_products, product_keys, take_as_products
 from sfctp_gui.files.mapping.contents import count_distinct, is_numeric, number_in
-from sfctp_gui.files.mapping.doubts import ALL_ROWS
+from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PRODUCTS, EACH
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, SCOPE_ROLES, USED_ROLES
+from sfctp_gui.files.mapping.model import (
+    CARD,
+    ENDS,
+    PRICE_LISTS,
+    SITE_LISTS,
+    SITE_ROLES,
+    Book,
+    Field,
+    MappedTable,
+    Mapping,
+)
+from sfctp_gui.files.mapping.order_words import may_group_products
+from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, PRODUCT, SCOPE_ROLES, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import (
     dimension_named,
     is_remarks,
@@ -19,23 +32,23 @@ from sfctp_gui.files.mapping.vocabulary import (
 )
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.faults import is_date
-from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.inputs.tables import PRODUCTS, Tables, name_key
 from sfctp_gui.text.shortening import listed
 
 MAX_VALUES = 60
-_EVERY = ("", "*", "all", "any", "both", "all products", "all skus", "all items")
 # With fewer rows, a column in which each differs may as well hold products.
 _ENOUGH_FOR_ORDERS = 5
-_Column = tuple[MappedTable, Field]
 
 
-def settle_dimensions(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
+def settle_dimensions(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
     mapping.change((*SITE_LISTS, *PRICE_LISTS), partial(_with_named_keys, book))
+    name_products(book, mapping, inquiry, set(into.positions(PRODUCTS)))
     mapping.change(SITE_LISTS, partial(_with_telling_keys, book, mapping))
     known = [each.keys(book) for table in mapping.tables for each in table.fields_for(*DIMENSIONS)]
     mapping.change((*SITE_LISTS, *PRICE_LISTS), partial(_with_shared_keys, book, known))
+    _settle_products(book, mapping, inquiry, into)
     for columns in _dimensions(book, mapping):
-        _choose(book, columns, inquiry)
+        _choose(book, mapping, columns, inquiry)
     of_lanes = {
         name_key(each.label) for table in mapping.tables if table.role not in SITE_LISTS for each in table.fields
     }
@@ -49,11 +62,40 @@ def settle_dimensions(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
             inquiry.refuse("", f'No table has a column "{header}" to filter by.')
 
 
+def _settle_products(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
+    """Of several columns that may name them, the one that supplies go by too, and then the finest."""
+    groups = _dimensions(book, mapping)
+    mapping.is_one_product = any(_answer(each, inquiry) not in ("", EACH) and _names_products(each) for each in groups)
+    possible = [each for each in groups if can_be_products(book, each, bool(into.demands))]
+    said = [each for each in possible if _answer(each, inquiry) == EACH and EACH not in _keys(book, each)]
+    headed = [each for each in possible if _names_products(each) and (into.products or len(_keys(book, each)) > 1)]
+    if found := said or ([] if mapping.is_one_product else headed):
+        best = max(found, key=lambda each: (len({table.role for table, _ in each}), len(_keys(book, each))))
+        take_as_products(book, mapping, best, set(into.positions(PRODUCTS)))
+
+
+def _names_products(columns: list[Column]) -> bool:
+    is_shared = set(SITE_ROLES) <= {table.role for table, _ in columns}
+    roles = {PRODUCT if is_shared and may_group_products(each.label) else each.role for _, each in columns}
+    return PRODUCT in roles and "period" not in roles
+
+
+def _keys(book: Book, columns: list[Column]) -> set[str]:
+    return {key for _, field in columns for key in product_keys(book, field)}
+
+
+def _answer(columns: list[Column], inquiry: Inquiry) -> str:
+    given = (inquiry.answers.get(f"where:{name_key(field.label)}", "") for _, field in columns)
+    is_summed = columns[0][1].role == "dimension" and "repeated-sites" in inquiry.answers
+    return next(filter(None, given), ALL_ROWS * is_summed)
+
+
 def values_of(book: Book, field: Field) -> list[str]:
-    return [text for text in field.distinct_texts(book) if name_key(text) not in _EVERY]
+    return [text for text in field.distinct_texts(book) if name_key(text) not in EVERY]
 
 
 def _with_named_keys(book: Book, table: MappedTable) -> MappedTable:
+    table = table.with_roles(dict.fromkeys(_misplaced(book, table), ""))
     roles = {each: ORDER for each in table.open_fields("") if table.role in SITE_LISTS and _numbers_orders(book, each)}
     for field in table.open_fields(""):
         # An item number counts an order's lines, and days beside a price are the time on the way.
@@ -65,9 +107,21 @@ def _with_named_keys(book: Book, table: MappedTable) -> MappedTable:
     return table.with_roles(roles) if roles else table
 
 
+def _misplaced(book: Book, table: MappedTable) -> list[Field]:
+    """Our own titles mean other things in a planner's lists: a Group that differs within a site is one of goods."""
+    names = table.fields_for("name")
+    groups = (each for each in table.open_fields("group") if not table.is_own)
+    varying = [
+        each for each in groups if not names or count_distinct(book, [*names, each]) > count_distinct(book, names)
+    ]
+    return varying + [each for each in table.open_fields("days") if table.role in SITE_LISTS]
+
+
 def _numbers_orders(book: Book, field: Field) -> bool:
     is_amount = (
-        speaks_of_money(field.label) or read_measure(field.label).unit or says(r"qty|quantity|weight", field.label)
+        speaks_of_money(field.label)
+        or read_measure(field.label).unit
+        or says(r"qty|quantity|weight|menge", field.label)
     )
     return names_order(field.label) and not is_amount and not states_rule(field.label) and bool(values_of(book, field))
 
@@ -110,7 +164,7 @@ def _may_be_key(book: Book, field: Field) -> bool:
 
 def _with_shared_keys(book: Book, known: list[set[str]], table: MappedTable) -> MappedTable:
     """A column of words that another table's dimension has is that dimension too."""
-    keys = {each: each.keys(book) - set(_EVERY) for each in table.open_fields("") if known}
+    keys = {each: each.keys(book) - set(EVERY) for each in table.open_fields("") if known}
     shared = [
         each
         for each, own in keys.items()
@@ -119,11 +173,12 @@ def _with_shared_keys(book: Book, known: list[set[str]], table: MappedTable) -> 
     return table.with_roles(dict.fromkeys(shared, "dimension")) if shared else table
 
 
-def _dimensions(book: Book, mapping: Mapping) -> list[list[_Column]]:
+def _dimensions(book: Book, mapping: Mapping) -> list[list[Column]]:
     """The columns of each: those with one heading, or with the same values."""
-    groups: list[list[_Column]] = []
-    for table in mapping.tables_for(*SITE_LISTS, *PRICE_LISTS):
-        for field in table.fields_for(*DIMENSIONS):
+    groups: list[list[Column]] = []
+    roles = [role for role in DIMENSIONS if role != PRODUCT or not mapping.is_by_product]
+    for table in mapping.tables_for(*SITE_LISTS, *PRICE_LISTS, "unit-costs"):
+        for field in table.fields_for(*roles):
             if group := next((each for each in groups if _are_one(book, each[0], (table, field))), None):
                 group.append((table, field))
             else:
@@ -131,29 +186,31 @@ def _dimensions(book: Book, mapping: Mapping) -> list[list[_Column]]:
     return groups
 
 
-def _are_one(book: Book, first: _Column, second: _Column) -> bool:
+def _are_one(book: Book, first: Column, second: Column) -> bool:
     fields = first[1], second[1]
     keys = [each.keys(book) for each in fields]
     is_alike = are_shared(*keys) and (fields[0].role == fields[1].role or not any(map(is_numeric, keys[0])))
     return name_key(fields[0].label) == name_key(fields[1].label) or (is_alike and first[0] is not second[0])
 
 
-def _choose(book: Book, columns: list[_Column], inquiry: Inquiry) -> None:
+def _choose(book: Book, mapping: Mapping, columns: list[Column], inquiry: Inquiry) -> None:
     values = list(dict.fromkeys(text for _, field in columns for text in values_of(book, field)))
     (table, first), keys = columns[0], [f"where:{name_key(field.label)}" for _, field in columns]
     if len(values) < 2 or (len(columns) == 1 and not _repeats(book, table)):
         return
+    why = "a plan is for one" if first.role == "period" else "the file does not say which they are"
+    if first.role == PRODUCT:
+        is_needed = any(each.role == "destinations" for each, _ in columns)
+        why = "only a plain rate can go by product" if is_needed else "the demands name none"
     what = {"product": "products", "period": "periods"}.get(first.role, "products or periods")
     text = (
         f'{first.place}: "{first.label}" shows {len(values):,} {what} ({listed(values, 4)}), '
-        "and a plan is for one. Which should be planned?"
+        f"and {why}. Which should be planned?"
     )
     options = {value: f"Only {value}" for value in values[:MAX_VALUES]} | {ALL_ROWS: "All of them, added up"}
-    given = [
-        *map(inquiry.answers.get, keys),
-        ALL_ROWS * (first.role == "dimension" and "repeated-sites" in inquiry.answers),
-    ]
-    default = next(filter(None, given), "")
+    may_be_products = first.role != "period" and not mapping.is_by_product and can_be_products(book, columns, False)
+    options |= AS_PRODUCTS if may_be_products else {}
+    default = _answer(columns, inquiry)
     answer = inquiry.ask(keys[0], text, first.cells, options, subject=first.label, default=default, takes_any=True)
     # Until it is answered, one of them lets the reading go on to its other questions.
     inquiry.answers = dict.fromkeys(keys, answer or values[0]) | dict(inquiry.answers)
@@ -168,10 +225,12 @@ def _filtered(book: Book, table: MappedTable, inquiry: Inquiry, of_lanes: set[st
     for at in range(len(table.fields)):
         field = table.fields[at]
         wanted, is_dimension = inquiry.answers.get(f"where:{name_key(field.label)}", ALL_ROWS), field.role in DIMENSIONS
+        if field.role == PRODUCT and wanted == EACH and EACH not in field.keys(book):
+            continue
         if wanted == ALL_ROWS or (table.role in SITE_LISTS and name_key(field.label) in of_lanes and not is_dimension):
             continue
         # A row that names no product holds for them all.
-        fitting = (name_key(wanted), *(_EVERY if is_dimension else ()))
+        fitting = (name_key(wanted), *(EVERY if is_dimension else ()))
         kept = [entry for entry, text in enumerate(field.texts(book)) if name_key(text) in fitting]
         if not kept:
             inquiry.refuse(field.place, f'No row has "{wanted}" in this column.')

@@ -89,6 +89,9 @@ class _Matcher:
     def _close(self, name: str) -> str | None:
         if self._compared > _MOST_COMPARED and self._draft.tables.is_vast:
             return None
+        if self._new_allowed and self._draft.mapping.is_by_product:
+            # Each week has other customers, and a new number is no slip for one that has not ordered.
+            return near_match(name, [each for each in self._absent if _digits(each) == _digits(name)])
         # PORT07 is no slip for PORT08.
         others = self._absent + self._numbered().get(_digits(name), [])
         self._compared += len(others)

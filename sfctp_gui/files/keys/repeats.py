@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from sfctp_gui.files.mapping.contents import number_in
-from sfctp_gui.files.mapping.doubts import ALL_ROWS
+from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PRODUCTS, EACH
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import LANE_TABLES, SITE_ROLES, Book, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.report import quoted_list
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, PLACE_ROLES, SKIP
+from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, PLACE_ROLES, PRODUCT, SKIP
 from sfctp_gui.files.tidy.records import stacked
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import count_text
@@ -29,7 +29,8 @@ def settle_sites(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, t
         )
         inquiry.ask("repeated-sites", text, names.cells)
     table = _without_returns(book, table, inquiry)
-    inquiry.note(f"{table}: {table.length:,} rows were added up for {len(names.keys(book)):,} {table.role}.")
+    if not (mapping.is_by_product and PRODUCT in table.roles):
+        inquiry.note(f"{table}: {table.length:,} rows were added up for {len(names.keys(book)):,} {table.role}.")
     return replace(table, repeats="sum")
 
 
@@ -98,6 +99,7 @@ def _with_one_amount(book: Book, table: MappedTable, inquiry: Inquiry) -> Mapped
     text = f"{table}: {names} could each be the {role}, as for several products or periods. Which should be planned?"
     inquiry.respell(key, labels)
     options = {label: each.title for label, each in labels.items()} | {ALL_ROWS: "All of them, added up"}
+    options |= AS_PRODUCTS if role == "demand" and inquiry.answers.get(key) != EACH else {}
     if (answer := inquiry.ask(key, text, table.extent, options)) == ALL_ROWS:
         inquiry.leave_out(
             f"{table.extent.sheet}: {names} are added up, and planned as one product in one period.", table

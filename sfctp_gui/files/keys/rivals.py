@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from sfctp_gui.files.mapping.doubts import ALL_ROWS
+from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PRODUCTS, EACH
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import ENDS, PRICE_MATRICES, SITE_ROLES, Book, MappedTable, Mapping
-from sfctp_gui.files.mapping.role_names import SKIP
+from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP
 from sfctp_gui.files.mapping.vocabulary import slab_number
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.tables import name_key
@@ -14,13 +14,24 @@ from sfctp_gui.text.shortening import listed
 
 def choose_among_rivals(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     for role in SITE_ROLES:
-        _choose(mapping, inquiry, _rival_lists(book, mapping.tables_for(role)), f"list the same {role}")
+        # A source's supplies by product go with its limit for them all.
+        kinds = _by_product(book, mapping, role) if role == "sources" or mapping.by_product(role)[1:] else None
+        for tables in kinds or [mapping.tables_for(role)]:
+            _choose(mapping, inquiry, rival_lists(book, tables), f"list the same {role}")
     # Beside a table of slabs, several matrices of charges are for its slabs.
     for role in ("unit-costs",) if mapping.tables_for("slabs") else PRICE_MATRICES:
-        _choose(mapping, inquiry, _rival_matrices(book, mapping.tables_for(role)), "price the same lanes")
+        for tables in _by_product(book, mapping, role):
+            _choose(mapping, inquiry, rival_matrices(book, tables), "price the same lanes")
 
 
-def _rival_lists(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
+def _by_product(book: Book, mapping: Mapping, role: str) -> list[list[MappedTable]]:
+    """Those that are for no product, and those that have one in common."""
+    products = {table: table.keys(book, PRODUCT) for table in mapping.by_product(role)}
+    alike = [one for one in products if any(products[one] & products[other] for other in products if other is not one)]
+    return [[each for each in mapping.tables_for(role) if each not in products], alike]
+
+
+def rival_lists(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
     """Lists of different sites go together, and so does one that gives no amounts."""
     lists = {
         table: set(map(name_key, names.texts(book)))
@@ -34,7 +45,7 @@ def _rival_lists(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
     ]
 
 
-def _rival_matrices(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
+def rival_matrices(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
     """Matrices for different slabs go together, and choosing among those of different sites would close lanes."""
     if any(slab_number(title) or split_heading(title)[1] for table in tables for title in table.titles):
         return []
@@ -49,6 +60,7 @@ def _choose(mapping: Mapping, inquiry: Inquiry, rivals: list[MappedTable], clash
     places = listed([f"{table.number} at {table}" for table in rivals], 12)
     text = f"{len(rivals)} tables {clash}, as for several products or periods: {places}. Which should be planned?"
     options |= {ALL_ROWS: "All of them, added up"} if role == "unit-costs" else {}
+    options |= AS_PRODUCTS if role == "destinations" and inquiry.answers.get(f"list:{role}") != EACH else {}
     chosen = inquiry.ask(f"list:{role}", text, rivals[0].extent, options) or next(iter(options))
     if chosen == ALL_ROWS:
         return

@@ -86,6 +86,8 @@ def _take_answers(block: Block, answers: Answers) -> None:
 
 
 def _card_role(block: Block, known: Known, chosen: str) -> str:
+    if not chosen and _has_products_across(block, known):
+        return ""
     if chosen in ("", "zones") and lay_out_zone_chart(block, known, bool(chosen)):
         return "zones"
     return (
@@ -93,6 +95,13 @@ def _card_role(block: Block, known: Known, chosen: str) -> str:
         if (chosen == CARD or not (chosen or _lists_shipments(block))) and lay_out_card(block, known, bool(chosen))
         else ""
     )
+
+
+def _has_products_across(block: Block, known: Known) -> bool:
+    """Their codes may look like zones."""
+    across = set(map(name_key, block.headers[1:]))
+    is_of_amounts = any(map(amount_named, (block.title, block.sheet.name)))
+    return is_of_amounts and not speaks_of_money(block.title) and 2 * len(across & known.dimensions) > len(across)
 
 
 def _complete(block: Block, known: Known, is_picked: bool) -> None:

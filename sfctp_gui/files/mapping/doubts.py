@@ -5,7 +5,8 @@ from typing import NamedTuple
 from sfctp_gui.files.mapping.role_names import SKIP, TABLE_ROLES, role_words
 from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES
 
-IGNORE, ALL_ROWS = "ignore", "*"
+IGNORE, ALL_ROWS, EACH = "ignore", "*", "each"
+AS_PRODUCTS = {EACH: "All of them, each as a product"}
 _USE_OR_SKIP = {SKIP: "Leave them out", "use": "Use them"}
 
 
@@ -42,7 +43,11 @@ def _bounds(of: str) -> dict[str, str]:
 DECIDING = {
     "encoding": Doubt("the code page of CSV files", form="CODE_PAGE", flag="--encoding with one of: {pairs}"),
     "model": Doubt("the sheet whose Solver model is planned, or none", form="SHEET"),
-    "tableau": Doubt("which of several tableaux is planned", form="NUMBER", flag="--tableau NUMBER"),
+    "tableau": Doubt(
+        "which of several tableaux is planned; each takes them for products",
+        form="NUMBER",
+        flag="--tableau NUMBER, or --tableau each to plan them as products",
+    ),
     "hidden": Doubt("whether a hidden sheet, or a sheet's hidden cells, count", _USE_OR_SKIP, "SHEET=ANSWER"),
     "margin": Doubt("a tableau's last line, which no word names, holds supplies or demands", {"yes": "Yes"}),
     "table": Doubt(
@@ -57,20 +62,21 @@ DECIDING = {
 }
 _KEYS = {
     "list": Doubt(
-        "which of several tables of the same sites or lanes is planned; * adds up unit costs",
+        "which of several tables of the same sites or lanes is planned; * adds up unit costs, "
+        "and each takes them for products",
         form="ROLE=NUMBER",
         flag="--list {subject}=ANSWER, with one of {answers}, or --table NUMBER=skip for each of the others",
     ),
     "where": Doubt(
-        "plan only the rows with this value, or with * their sum",
+        "plan only the rows with this value, with * their sum, or with each every value as a product",
         form="COLUMN=VALUE",
-        flag='--where "{subject}={first}" or another value, or "{subject}=*" to add them up',
+        flag='--where "{subject}={first}" or another value, or "{subject}=*" to add them up{each}',
         is_common=True,
     ),
     "amount": Doubt(
-        "which of several columns is the supply or the demand; * adds them up",
+        "which of several columns is the supply or the demand; * adds them up, and each takes them for products",
         form="supply|demand=HEADER",
-        flag='--amount "{subject}=HEADER", or "{subject}=*" to add them up',
+        flag='--amount "{subject}=HEADER", or "{subject}=*" to add them up{each}',
     ),
     "matrix-rows": Doubt(
         "which way round a matrix is, where names fit both ways",
@@ -160,6 +166,18 @@ _MEASURES = {
         flag='--factor "{subject}=NUMBER"',
         is_common=True,
     ),
+    "sizes": Doubt(
+        "a product's size, where its lines give different weights for one unit",
+        {"average": "The average: the total weight stays right", "greatest": "The greatest: no load is underrated"},
+    ),
+    "dates": Doubt(
+        "the order of day and month in required dates", {"day-first": "Day first", "month-first": "Month first"}
+    ),
+    "dispatch": Doubt(
+        "the day on which the loads leave, from which required dates give the days allowed; or ignore",
+        form="YYYY-MM-DD",
+        flag="--dispatch YYYY-MM-DD, or --dispatch ignore to plan without the dates",
+    ),
     "road-factor": Doubt(
         "how much longer roads are than the straight line between coordinates",
         form="NUMBER",
@@ -217,7 +235,14 @@ _MEASURES = {
     ),
 }
 _ACCOUNT = {
-    "note": Doubt("what to do about a note; all=ignore ignores every one", form="CODE=ANSWER"),
+    "note": Doubt(
+        "what to do about a note; all=ignore ignores every one, and all=limit keeps to every limit that is stated",
+        form="CODE=ANSWER",
+    ),
+    "split-loads": Doubt(
+        "whether a lane's orders may go as several shipments; default yes, where a truck or a top slab calls for it",
+        _yes_or_no("Yes, as several shipments", "No, one shipment on each lane"),
+    ),
     "totals": Doubt(
         "how a month's or a year's demands meet prices that go by the load",
         {
@@ -264,8 +289,9 @@ def flag_for(name: str, subject: str, options: dict[str, str]) -> str:
     if doubt.flag:
         first = next((each for each in options if each != "-"), "NAME")
         pairs = "; ".join(map(": ".join, options.items()))
+        each = f', or "{subject}={EACH}" to plan them as products' if EACH in options else ""
         return doubt.flag.format(
-            subject=subject, meanings=meanings, pairs=pairs, answers=", ".join(options), first=first
+            each=each, subject=subject, meanings=meanings, pairs=pairs, answers=", ".join(options), first=first
         )
     if doubt.has_subject:
         return f"--{name} {_quoted(f'{subject}=ANSWER')}, where ANSWER is one of: {meanings}"

@@ -43,6 +43,8 @@ class Inquiry(Report):
     answers: Answers
     questions: dict[str, Question] = field(default_factory=dict)
     settled: set[str] = field(default_factory=set)
+    # What next week's reading needs to know, besides the answers.
+    to_keep: dict[str, str] = field(default_factory=dict)
 
     @property
     def open_questions(self) -> list[Question]:

@@ -26,12 +26,12 @@ _UNITS = {
     "cubic feet": "cft|cu ?ft|ft3|cubic f[eo]+t",
     "loading metres": "ldm|loading met(?:re|er)s?",
     "pallets": "pallets?|plts?|paletten?|palettes?",
-    "pieces": "pcs?|pieces?|stk|stück|шт",
+    "pieces": "pcs?|pieces?|stk|stück|pce|шт",
     "cases": "cases?",
     "boxes": "box|boxes",
     **{f"{word}s": f"{word}s?" for word in ("carton", "bag", "drum", "barrel", "crate", "sack", "bottle", "gallon")},
     **{f"{word}s": f"{word}s?" for word in ("bushel", "bale", "roll", "dozen", "parcel", "pack")},
-    TRUCKS: "trucks?|truck ?loads?|lorry|lorries|vehicles?|containers?|wagons?|car ?loads?|ftl|teus?|tankers?",
+    TRUCKS: "trucks?|truck ?loads?|lorry|lorries|vehicles?|containers?|wagons?|car ?loads?|ftl|lkws?|teus?|tankers?",
     ANY_UNIT: "units?|each|items?|unidad(?:es?)?|unités?|einheit(?:en)?|ед|единиц[ау]",
 }
 _SHIPMENT = "shipments?|trips?|loads?|consignments?|deliver(?:y|ies)|orders?|drops?|sendung|envoi|viaje|awb"

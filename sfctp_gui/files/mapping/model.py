@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import PLAIN, Look, Sheet, Value, as_text
 from sfctp_gui.files.mapping.measure import Measure
-from sfctp_gui.files.mapping.role_names import RATE_ROLES
+from sfctp_gui.files.mapping.role_names import PRODUCT, RATE_ROLES
 from sfctp_gui.inputs.faults import cell_name
+from sfctp_gui.inputs.rows import LimitRow
 from sfctp_gui.inputs.tables import name_key
 
 LONG = 100
@@ -332,6 +333,16 @@ class SheetModel(NamedTuple):
     switches: dict[Place, set[Place]]
 
 
+class StatedLimits(NamedTuple):
+    """A note's limits, each with the unit of its figures. `table` has the prices that it stands beside."""
+
+    key: str
+    cells: Cells
+    text: str
+    rows: list[tuple[LimitRow, Measure]]
+    table: MappedTable
+
+
 @dataclass
 class Mapping:
     """`workings` are cells known to change nothing: totals, signs, and the problems that were not chosen.
@@ -346,6 +357,11 @@ class Mapping:
     # It is too large, or of a kind that cannot be planned, and is read no further.
     is_refused: bool = False
     model: SheetModel | None = None
+    # Whether the fields with that role name products that are each planned.
+    is_by_product: bool = False
+    # Whether the planner has asked for one product or for their sum, as before products could be planned.
+    is_one_product: bool = False
+    limits: list[StatedLimits] = field(default_factory=list)
     # The keys of names that are known to be no sites, and so need no question.
     strangers: set[str] = field(default_factory=set)
     # The keys of lanes' starts that their own list of sites lacks. Another list's having them makes them no depots.
@@ -362,6 +378,9 @@ class Mapping:
 
     def tables_for(self, *roles: str) -> list[MappedTable]:
         return [table for table in self.tables if table.role in roles]
+
+    def by_product(self, *roles: str) -> list[MappedTable]:
+        return [table for table in self.tables_for(*roles) if self.is_by_product and PRODUCT in table.roles]
 
     def names(self, book: Book, *roles: str) -> set[str]:
         """The keys of the sites that the tables with these roles name."""

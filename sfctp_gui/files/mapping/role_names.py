@@ -23,7 +23,7 @@ SKIP = "skip"
 TABLE_ROLES = (
     *("sources", "depots", "destinations", "sites"),
     *("slabs", "unit-costs", "fixed-costs", "demand-costs", "rate-card", "card"),
-    *("zones", "places", "distances", "capacities", "settings", "overrules", "baseline", SKIP),
+    *("zones", "places", "distances", "capacities", "settings", "overrules", "baseline", "products", SKIP),
 )
 # A slab's column whose prices may be rates or charges, until the file or the planner says which.
 SLAB_PRICE = "slab-price"
@@ -58,9 +58,14 @@ def own_roles(*tables: str, kinds: tuple[Kind, ...] = get_args(Kind)) -> set[str
 
 # What a further column does to the prices beside it.
 EXTRA_ROLES = ("add-rate", "add-charge", "percent", "fraction", "discount")
-# Key columns that name no site. A plan is for one value of a dimension, or for their sum; orders are always added up.
-DIMENSIONS = ("product", "period", "dimension")
+# Key columns that name no site. A plan is for each product, or else for one value of a dimension or for their sum.
+PRODUCT = "product"
+DIMENSIONS = (PRODUCT, "period", "dimension")
 ORDER = "order"
+# Beside a quantity of a product: what the whole line adds to a load, and what one unit does.
+LOAD, SIZE = "line-load", "size"
+LINE_ROLES = (LOAD, SIZE, "description")
+DATE_ROLES = ("required-date", "dispatch-date")
 # What the body of each kind of matrix holds.
 BODY_ROLES = {
     "unit-costs": "rate",
@@ -92,11 +97,11 @@ SLAB_ROLE_OF_MATRIX = {"unit-costs": "slab-rate", "fixed-costs": "slab-charge"}
 MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"} | own_roles(
     *COLUMNS, kinds=("rate", "charge")
 )
-AMOUNT_ROLES = {"slab", "throughput"} | own_roles(*COLUMNS, kinds=("quantity", "slab end"))
+AMOUNT_ROLES = {"slab", "throughput", LOAD} | own_roles(*COLUMNS, kinds=("quantity", "slab end"))
 USED_ROLES = {
-    "sources": own_roles(SOURCES) | {"kind", "basis", "add-rate", "throughput", *PLACE_ROLES},
+    "sources": own_roles(SOURCES) | {"kind", "basis", "add-rate", "throughput", *PLACE_ROLES, *LINE_ROLES},
     "depots": own_roles(DEPOTS) | {"basis", "add-rate", *PLACE_ROLES},
-    "destinations": own_roles(DESTINATIONS) | {"kind", "basis", "add-rate", *PLACE_ROLES},
+    "destinations": own_roles(DESTINATIONS) | {"kind", "basis", "add-rate", *PLACE_ROLES, *LINE_ROLES, *DATE_ROLES},
     "slabs": own_roles(SLABS) | {"slab"},
     "overrules": own_roles(OVERRULES),
     "baseline": own_roles(BASELINE) | {"basis"},
@@ -126,6 +131,9 @@ def role_words(role: str) -> str:
         "throughput": "Most that passes through",
         "dimension": "Other kind of goods",
         "order": "Order or line",
+        LOAD: "Weight of the whole line",
+        SIZE: "Weight of one unit",
+        "days": "Days on the way",
         "add-rate": "Added to the rate",
         "add-charge": "Added to each shipment",
         "percent": "Surcharge, percent",

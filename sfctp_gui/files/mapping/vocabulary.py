@@ -7,9 +7,11 @@ from functools import lru_cache
 from sfctp_gui.files.mapping.measure import UNIT_WORDS, read_measure
 from sfctp_gui.files.mapping.role_names import (
     BY_DEMAND,
+    DATE_ROLES,
     DETECTED_TABLES,
     DIMENSIONS,
     EXTRA_ROLES,
+    LINE_ROLES,
     ORDER,
     PRICE_ROLES,
     SKIP,
@@ -27,23 +29,23 @@ _HUB = "hub|cross ?dock|transs?hipment(?: point| node)?|transit point|intermedia
 _STORE = "warehouse|depot|[rc]?dc|dist(?:ribution)? cent(?:re|er)"
 _SOURCE = (
     f"source|origin|orig|plant|factory|factories|mill|supplier|ship from|pickup|loading|{_STORE}|{_HUB}"
-    "|origen|origem|origine|werk|поставщик"
+    "|origen|origem|origine|werke?|lieferwerk|abgangsort|поставщик"
 )
 _DESTINATION = (
     "destination|dest|customer|consignee|client|market|store|dealer|ship to|delivery|unloading|retailer"
-    "|destino|cliente|kunde|потребитель"
+    "|destino|cliente|kunden?|kundennummer|(?:waren)?empfanger|(?:ship to|sold to) party|потребитель"
 )
 _SUPPLY = (
     "supply|supplies|cap|capacity|capacities|available|availability|stock|production|output|inventory|on hand"
     "|ofertas?|offre|offerta|capacidad(?:es?)?|capacite|kapazitat|angebot|kapasitas|disponib\\w+|podaz|kapasite|arz"
-    "|запас\\w*|мощност\\w+|предложение|产量|供应量?|供给量?"
+    "|(?:lager)?bestand|bestande|запас\\w*|мощност\\w+|предложение|产量|供应量?|供给量?"
 )
 _DEMAND = (
     "demands?|orders?|ordered|requirements?|required|needs?|needed|forecast"
     "|demandas?|demandes?|domanda|procura|bedarf|nachfrage|permintaan|kebutuhan|popyt|talep"
-    "|потребност\\w+|спрос|销量|需求量?"
+    "|(?:auftrags|bestell|liefer)menge|потребност\\w+|спрос|销量|需求量?"
 )
-_TRUCK = "(?:truck|vehicle|lorry|container|truckload)"
+_TRUCK = "(?:truck|vehicle|lorry|container|truckload|lkw)"
 _MONEY = "(?:cost|charge|price|rate|freight|fee|amount|tariff)s?"
 _MONEY_ABROAD = (
     r"costos?|costes?|custos?|couts?|tarif[ae]?s?|prix|precios?|precos?|frete|flete|biaya|цена|тариф\w*|стоимость"
@@ -53,7 +55,7 @@ _WHEN = (
     "(?:(?:total|weekly|monthly|daily|annual|yearly|max|maximum|plant|customer|source|factory|warehouse|production"
     "|supply|units?|qty|quantity|amount|market|store|destination|storage|supplier|depot|hub|dc|handling) ){0,2}"
 )
-_AMOUNT = "(?: (?:qty|quantity|amount|limit|available|capacity|required|on hand))?"
+_AMOUNT = "(?: (?:qty|quantity|amount|limit|available|capacity|required|on hand|ordered))?"
 _WHOSE = f"(?:(?:{_SOURCE}|{_DESTINATION}|tariff|rate|price|freight|shipping) )?"
 _POSTCODE = (
     f"{_WHOSE}(?:post(?:al)? ?codes?|zip(?: ?codes?)?s?|zip ?[35]|pin(?: ?codes?)?|plz|postleitzahl|code postal"
@@ -87,7 +89,8 @@ _COLUMNS = {
         f"(?:(?:shortage|shortfall|unmet|unserved|penalty|stockout|lost sales?) )(?:demand )?(?:{_MONEY}|penalty)"
         "(?: per .*)?|penalty(?: per .*)?"
     ),
-    "quantity": "qty|quantity|volume|units|load|weight|shipped|tonnage|menge|cantidad|quantidade|quantite",
+    "quantity": "qty|quantity|volume|units|load|weight|shipped|tonnage|menge"
+    "|open (?:qty|quantity)|cantidad|quantidade|quantite",
     "min-load": "(?:min|minimum|least) (?:load|shipment|lot)|moq",
     "max-load": "(?:max|maximum|greatest) (?:load|shipment|lot|flow)|(?:lane|route|arc) capacity",
     "from": (
@@ -101,8 +104,9 @@ _COLUMNS = {
     "slab": (
         "(?:weight |quantity |qty )?(?:slab|segment|step|band|range|bracket|tier|break)s?(?: no| number)?|lb ub|bounds"
     ),
-    "minimum-charge": f"(?:min|minimum) {_MONEY}(?: per .*)?|min|minimum|mc|amc",
-    "truck-size": f"{_TRUCK} (?:size|capacity|load)|(?:capacity|load|{UNIT_WORDS}) per {_TRUCK}|payload",
+    "minimum-charge": f"(?:min|minimum) {_MONEY}(?: per .*)?|min|minimum|mc|amc|mindest(?:preis|fracht)",
+    "truck-size": f"{_TRUCK} (?:size|capacity|load)|(?:capacity|load|{UNIT_WORDS}) per {_TRUCK}"
+    "|(?:max )?(?:payload|nutzlast)",
     "truck-charge": f"(?:{_MONEY} )?per {_TRUCK}|{_TRUCK} {_MONEY}",
     "fixed-charge": (
         f"(?:fixed|flat|slab|trip|lump sum) {_MONEY}|fixed|(?:base )?charges?"
@@ -115,7 +119,8 @@ _COLUMNS = {
     "offer": "(?:offer|carrier|service|mode|transporter|haulier|vendor|forwarder)(?: \\w+)?",
     "distance": "(?:road )?(?:distance|dist|distancia|entfernung|km)(?: (?:band|range|slab)s?)?|kms?|miles|mileage",
     "currency": "currency(?: code)?|curr?|ccy|wahrung|moneda|moeda|devise",
-    "basis": f"(?:{_MONEY} )?(?:basis|uom|per|unit of measure(?:ment)?)|unit|(?:{_MONEY}|pricing) (?:unit|type)",
+    "basis": f"(?:{_MONEY} )?(?:basis|uom|per|unit of measure(?:ment)?)|unit|(?:{_MONEY}|pricing) (?:unit|type)"
+    "|(?:sales|base) (?:unit|uom)|me|(?:mengen)?einheit",
     "valid-from": "(?:valid|validity|effective|start) (?:from|date|start)|date from|from date|gultig ab",
     "valid-to": (
         "(?:valid|validity|effective) (?:to|until|till|thru|through|up ?to|end)|validity|(?:end|to) date|date to"
@@ -159,6 +164,8 @@ COLUMN_ROLES = (
     *EXTRA_ROLES,
     *DIMENSIONS,
     ORDER,
+    *LINE_ROLES,
+    *DATE_ROLES,
     BY_DEMAND,
     "throughput",
     "kind",
@@ -302,16 +309,21 @@ def is_of_surcharges(titles: Iterable[str]) -> bool:
 def dimension_named(label: str) -> str:
     """`product`, `period` or `dimension`, if the column's heading says that it tells such apart."""
     kinds = {
-        "product": "product|sku|item|commodity|material|article|grade|produ[ck]?to?",
+        "product": "product|sku|item|commodity|material|article|grade|produ[ck]?to?|artikel|art(?= nr)|matnr|part(?= n)"
+        "|(?:material|artikel)(?:nummer|nr)",
         "period": "period|week|month|quarter|year|day",
         "dimension": "scenario",
     }
-    form = "(?:time |planning )?(?:{})s?(?: (?:name|code|id|no|type|group))?"
+    form = "(?:time |planning )?(?:{})s?(?: (?:name|code|id|no|nr|number|type|group))?"
     return _first_match({role: form.format(each) for role, each in kinds.items()}, words(label))
 
 
 def names_order(label: str) -> bool:
-    return says(r"\b(orders?|so|po|invoice|deliver(y|ies)|line|date|doc|document|batch|lot|shipment (no|id))\b", label)
+    return says(
+        r"\b(orders?|so|po|invoice|deliver(y|ies)|line|date|doc|document|batch|lot|shipment (no|id)"
+        r"|(auftrags?|bestell(ung)?|\w*beleg)(nummer|nr)?|pos|position)\b",
+        label,
+    )
 
 
 def speaks_of_capacity(label: str) -> bool:

@@ -14,7 +14,7 @@ from sfctp_gui.text.numbers import is_number
 
 # A field of `CardRow`, or a slab's price.
 Key = str | SlabPrice
-_AMOUNTS = {"truck_size", "min_load", "max_load"}
+_AMOUNTS = {"truck_size", "min_load", "max_load", "days"}
 _NOT_ADDED = {*_AMOUNTS, "truck_charge", "truck_per_km"}
 # The settings under which a load also pays for the slabs below its own.
 _WAYS = {"charges": "added", "rates": "marginal"}
@@ -30,7 +30,7 @@ class Entry(NamedTuple):
         return self.field.place_of(self.at)
 
 
-@dataclass
+@dataclass(eq=False)
 class CardGrid:
     """`rows` has the cells of each scope, and `origins` where its own cells stand. `settings` are those of a `Card`."""
 
@@ -88,7 +88,10 @@ class CardGrid:
 
     @property
     def has_only_charges(self) -> bool:
-        return {key if isinstance(key, str) else key.kind for cells in self.rows.values() for key in cells} <= {"fixed"}
+        return {key if isinstance(key, str) else key.kind for cells in self.rows.values() for key in cells} <= {
+            "fixed",
+            "days",
+        }
 
     def settle_zeros(self, draft: Draft) -> None:
         """Carriers write 0 where they do not go, and a plan would send everything that way."""

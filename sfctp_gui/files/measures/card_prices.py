@@ -205,6 +205,8 @@ class _TableReader:
             for name in _AMOUNTS
             if (field := draft.only(table, role_of(ROW_COLUMNS[name])))
         ]
+        if field := draft.only(table, "days"):
+            terms.append(("days", field, draft.numbers(field, field.values(draft.book))))
         if field := draft.only(table, "minimum-charge"):
             texts = units.prices(table, field, FIXED)[FIXED]
             terms.append(("minimum", field, self._extras.raised(texts, self._surcharges is None)))
@@ -229,7 +231,7 @@ class _TableReader:
                     continue
                 carrier = self._scopes.carriers[at]
                 cells = self._card(carrier).rows[scope]
-                if not any(entry.text for key, entry in cells.items() if key not in ("minimum", *_AMOUNTS)):
+                if not any(entry.text for key, entry in cells.items() if key not in ("minimum", "days", *_AMOUNTS)):
                     continue
                 for kind, texts in self._extras.added.items():
                     text, field = (

@@ -13,6 +13,7 @@ from sfctp_gui.files.mapping.vocabulary import is_of_surcharges
 from sfctp_gui.files.mapping.words import all_words
 from sfctp_gui.files.measures.card_grid import CardGrid
 from sfctp_gui.files.measures.card_prices import read_table
+from sfctp_gui.files.measures.carriers import name_by_carriers
 from sfctp_gui.files.measures.own_cards import read_own_card
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.files.slab_reader import split_heading
@@ -45,13 +46,16 @@ def read_cards(draft: Draft, units: Units) -> None:
             draft.put_values(cards=_with_card(draft, read_own_card(draft, table)))
         else:
             read += _read(draft, units, table, [each for each in tables if each.extent.sheet == table.extent.sheet])
-    for grid in _merged(draft, _with_surcharges(draft, read)):
+    grids = _merged(draft, _with_surcharges(draft, read))
+    name_by_carriers(draft, {grid: table for grid, _, table in reversed(read) if grid in grids})
+    for grid in grids:
         grid.settle_zeros(draft)
         card = _with_answers(draft, grid.card())
         draft.put_values(cards=(cards := _with_card(draft, card)))
         at = next(at for at, each in enumerate(cards) if each.rows is card.rows)
         grid.note_origins(draft, card_table(at))
-        draft.card_names |= {str(table): cards[at].name for each, _, table in read if each is grid}
+        for table in (table for each, _, table in read if each is grid):
+            draft.cards_of.setdefault(str(table), []).append(cards[at].name)
     if read and len(draft.tables.cards) > 1:
         names = listed([card.name for card in draft.tables.cards])
         draft.inquiry.note(f"The cards {names} are rival offers: each load goes by the cheapest.")

@@ -7,7 +7,7 @@ from sfctp_gui.files.mapping.headings import amount_measure, money_measure
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_basis, read_measure, unknown_unit
 from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, PRICE_TABLES, Book, Field, MappedTable
-from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, MONEY_ROLES, RATE_ROLES, SKIP, SLAB_PRICES
+from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, MONEY_ROLES, RATE_ROLES, SIZE, SKIP, SLAB_PRICES
 from sfctp_gui.files.mapping.vocabulary import is_gain, speaks_of_prices
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.slab_reader import air_codes, break_code, split_heading
@@ -88,6 +88,9 @@ def _as_chosen(field: Field, measure: Measure, inquiry: Inquiry) -> Measure:
 
 def _of_heading(table: MappedTable, field: Field) -> Measure:
     role, own = field.role, read_measure(field.label)
+    if role == SIZE:
+        # In "kg per piece", the piece is the product's own unit.
+        return Measure(own.scale, own.unit or read_measure(re.sub(r"(?i)(/| per | je | pro ).*", "", field.label)).unit)
     if role in ("supply", "demand") and own == Measure():
         return Measure(unit=unknown_unit(field.label, is_price=False))
     if role in ("rate", "cost-per-unit") and not (own.basis or own.period):

@@ -9,9 +9,9 @@ from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.depots import find_depots
 from sfctp_gui.files.keys.names import match_names
 from sfctp_gui.files.mapping.cell_marks import choice_meant
-from sfctp_gui.files.mapping.contents import plus
+from sfctp_gui.files.mapping.contents import number_in, plus
 from sfctp_gui.files.mapping.model import Field, MappedTable
-from sfctp_gui.files.mapping.role_names import role_of
+from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP, role_of
 from sfctp_gui.files.measures.extras import Extras
 from sfctp_gui.files.measures.places import place_column, read_places
 from sfctp_gui.files.measures.units import RATE, Units
@@ -48,6 +48,9 @@ def read_sites(draft: Draft, units: Units) -> list[LaneRow] | None:
                     draft, kind, names, [site.places[NAME] for site in sites].__getitem__, new_allowed=True
                 )
             put_sites(draft, kind, sites, rows)
+            for key, name in draft.mapping.written.items():
+                if (kind, key) in draft.site_names and " (own " in key:
+                    draft.site_names[kind, name_key(name)] = draft.site_names[kind, key]
     read_places(draft)
     return twins
 
@@ -72,7 +75,10 @@ def _listed(draft: Draft, units: Units, table: MappedTable, kind: str) -> list[S
     if (names := draft.only(table, "name")) is None:
         draft.lacks(table, "name")
         return []
-    found = [(names, names.texts(draft.book)), _amounts(draft, units, table, kind)]
+    if is_by_product := table in draft.mapping.by_product(table.role):
+        table = table.with_roles(dict.fromkeys(table.fields_for("cost-per-unit", "shortage-cost"), SKIP))
+    amounts = _counts(draft, table, kind) if is_by_product else _amounts(draft, units, table, kind)
+    found = [(names, names.texts(draft.book)), amounts]
     found += [_column(draft, units, table, column) for column in COLUMNS[kind][len(found) :]]
     fields = [field or found[AMOUNT][0] or names for field, _ in found]
     kinds, limits = (
@@ -82,12 +88,14 @@ def _listed(draft: Draft, units: Units, table: MappedTable, kind: str) -> list[S
     sites: dict[object, Site] = {}
     for at, row in enumerate(map(ROW_TYPES[kind], *(texts for _, texts in found))):
         # A bad line stands by itself, where validation finds it.
-        is_line = table.repeats == "sum" and row.name and is_number(row.amount)
+        is_line = row.name and (is_by_product or (table.repeats == "sum" and is_number(row.amount)))
         key = name_key(row.name) if is_line else row if table.repeats == "same" else at
         if key in sites:
             sites[key] = _with_line(draft, sites[key], row) if is_line else sites[key]
         elif any(text for name, text in zip(row._fields, row, strict=True) if name not in PLACE_FIELDS):
-            sites[key] = Site(row, tuple(each.place_of(at) for each in fields), table, kinds[at], _limit(limits[at]))
+            sites[key] = Site(
+                row, tuple(each.place_of(at) for each in fields), table, kinds[at], _limit(limits[at]), is_by_product
+            )
             if re.fullmatch(r"#([A-Z/0]+[!?]|N/A|FORMULA)", row.name):
                 cause = f"The name is missing: the cell holds an error or an unsaved formula ({row.name})."
                 draft.inquiry.refuse(names.place_of(at), cause)
@@ -105,6 +113,14 @@ def _amounts(draft: Draft, units: Units, table: MappedTable, kind: str) -> tuple
     if kind == DEPOTS:
         return field, ["" if means_no_limit(text) else text for text in texts]
     return field, _unsigned(draft, field, texts) if kind == DESTINATIONS and not table.is_own else texts
+
+
+def _counts(draft: Draft, table: MappedTable, kind: str) -> tuple[Field | None, list[str]]:
+    """Until its lines are read, a site has their number, which tells it from a depot that has nothing of its own."""
+    field, others = draft.only(table, _AMOUNTS[kind]), draft.mapping.tables_for(table.role)
+    if field is None or any(field.role in each.roles and PRODUCT not in each.roles for each in others):
+        return None, [""] * table.length
+    return field, ["1" if value is not None and number_in(value) != 0 else "0" for value in field.values(draft.book)]
 
 
 def _with_line(draft: Draft, site: Site, line: SiteRow) -> Site:
@@ -139,7 +155,11 @@ def _completed(draft: Draft, site: Site, other: Site) -> Site:
     for at, (name, text) in enumerate(zip(site.row._fields, other.row, strict=True)):
         if text and not cells[at]:
             cells[at], places[at] = text, other.places[at]
-        elif text not in ("", cells[at]) and name not in ("name", *PLACE_FIELDS):
+        elif (
+            text not in ("", cells[at])
+            and name not in ("name", *PLACE_FIELDS)
+            and not (at == AMOUNT and other.is_by_product)
+        ):
             cause = f"{places[at]} gives a different {name.replace('_', ' ')} for {site.row.name}. Keep one."
             draft.inquiry.refuse(other.places[at], cause)
     return site._replace(row=type(site.row)(*cells), places=tuple(places))
@@ -155,6 +175,12 @@ def _with_unlimited(draft: Draft, found: Sites) -> list[Site]:
         if (means_no_limit(site.row.amount) and not draft.is_own)
         or not (has_amounts or name_key(site.row.name) in known or draft.mapping.tables_for("supplies"))
     ]
+    if draft.mapping.is_by_product or draft.tables.demands:
+        draft.unlimited = [sources[at].row.name for at in free]
+        return [
+            site._replace(row=SourceRow(*site.row)._replace(supply="")) if at in free else site
+            for at, site in enumerate(sources)
+        ]
     rows = [site.row for site in found[DESTINATIONS]] or draft.tables.destinations
     total = to_text(sum((Decimal(row.amount) for row in rows if is_number(row.amount)), ZERO))
     for at in free:

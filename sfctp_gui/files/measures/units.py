@@ -10,10 +10,11 @@ from sfctp_gui.files.mapping.cell_marks import closes_lane, forbids
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
 from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Cells, Field, MappedTable
-from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, MONEY_ROLES, RATE_ROLES
+from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, LOAD, MONEY_ROLES, RATE_ROLES, SIZE
 from sfctp_gui.files.measures.cell_measures import Groups, is_sign_of, measures_of
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import means_no_limit
+from sfctp_gui.inputs.card import KM
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.text.numbers import ONE, is_number, quantity_text, to_text
 
@@ -62,9 +63,13 @@ class Units:
         self.period = next((each.period for each in amounts if each.period), "")
         self.currency = read_measure(draft.tables.currency).currency
         units = [unit_named(draft.tables.unit), *(each.unit for each in amounts)]
-        self.unit = next((unit for unit in units if unit not in ("", ANY_UNIT)), "") or self._unstated(
-            ANY_UNIT in units
-        )
+        # Where products have sizes: the columns that give them, and the prices that are for a unit of a product.
+        self.sizes, self.counted = list[tuple[MappedTable, Field]](), set[Field]()
+        self.unit = self._unit_of_sizes() if mapping.is_by_product else ""
+        self.has_sizes = bool(self.sizes) or any(row.size not in ("", "1") for row in draft.tables.products)
+        if not self.sizes:
+            stated = (unit for unit in units if unit not in ("", ANY_UNIT))
+            self.unit = next(stated, "") or self._unstated(ANY_UNIT in units)
         # What one truck holds, where prices are by the truck and the file gives no size.
         self.truck_size = ""
 
@@ -72,6 +77,33 @@ class Units:
         if field not in self._groups:
             self._groups[field] = {} if self._is_plain else measures_of(self._draft, table, field)
         return self._groups[field]
+
+    def _unit_of_sizes(self) -> str:
+        """Weights beside the quantities count only if the prices go by weight. The plan is then in their unit."""
+        mapping, own = self._draft.mapping, unit_named(self._draft.tables.unit)
+        columns = [
+            (table, each) for table in mapping.tables for each in table.fields_for(LOAD, SIZE) if not table.is_own
+        ]
+        wanted = [own] if own else list(self._units_of_prices()[0]) if columns else []
+        if columns and not wanted:
+            wanted = [self._weight_or_count(*columns)]
+        for unit in wanted:
+            is_weight = bool(ratio(unit, "kg"))
+            self.sizes = [each for each in columns if ratio(each[1].measure.unit or "kg" * is_weight, unit)]
+            if self.sizes:
+                return unit
+        return ""
+
+    def _weight_or_count(self, *columns: tuple[MappedTable, Field]) -> str:
+        """For prices that name no unit of their own."""
+        field = max((each for _, each in columns), key=lambda each: bool(ratio(each.measure.unit, "kg")))
+        unit, tables = field.measure.unit or "kg", self._draft.mapping.tables_for(*PRICE_TABLES)
+        bases = {measure.per for table in tables for each in table.rates for measure in self.groups(table, each)}
+        if "" not in bases and "unit" not in self._inquiry.answers:
+            return ANY_UNIT if ANY_UNIT in bases else unit
+        text = f'{field.place}: the lines have a quantity and "{field.title}". Which of them do the prices go by?'
+        options = {unit: f"By the {singular(unit)}", ANY_UNIT: "By the quantity"}
+        return unit_named(self._inquiry.ask("unit", text, field.cells, options, takes_any=True) or unit)
 
     def _unstated(self, are_units: bool) -> str:
         """Supplies and demands name no unit: they are in the one that the prices and slabs name, if that is plain."""
@@ -115,10 +147,16 @@ class Units:
                     field.place, "A site's cost can be for each unit, but not for a shipment or a truck."
                 )
             return found[kind]
+        if column.kind == "days":
+            return self._draft.numbers(field, field.values(self._draft.book))
+        if column.kind == "distance":
+            return self.distances(field, self._draft.tables.distance_unit or KM)
         return self.amounts(table, field) if column.is_number else field.texts(self._draft.book)
 
     def in_unit(self, unit: str, field: Field) -> Decimal:
         """How many of the plan's unit make one of this."""
+        if field in self.counted and not ratio(unit, self.unit):
+            return ONE
         if self._is_same or unit in ("", ANY_UNIT, self.unit) or (not self.unit and unit != TRUCKS):
             return ONE
         return self._factor(unit, self.unit or ANY_UNIT, field)

@@ -48,7 +48,7 @@ def _put(draft: Draft, rows: dict[int, ZoneRow], fields: list[Field | None]) -> 
 def _card_named_by(draft: Draft, table: MappedTable) -> str:
     """Zones are one carrier's if they stand on its card's sheet or under its name, or came with its card."""
     cards, titles = draft.tables.cards, f" {all_words(' '.join(table.titles))} "
-    stems = {card.name: carrier_in(card.name) for card in cards}
-    named = [name for name, stem in stems.items() if stem and f" {stem} " in titles]
+    stems = {card.name: map(carrier_in, (card.name, draft.sheet_names.get(card.name, ""))) for card in cards}
+    named = [name for name, own in stems.items() if any(stem and f" {stem} " in titles for stem in own)]
     new = [card.name for card in cards if name_key(card.name) in draft.new_cards]
     return "" if len(cards) < 2 else named[0] if len(named) == 1 else new[0] if len(new) == 1 else ""

@@ -8,8 +8,8 @@ from sfctp_gui.files.mapping.contents import role_by_contents
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable
-from sfctp_gui.files.mapping.role_names import EXTRA_ROLES, SCOPE_ROLES, TITLED_LISTS, USED_ROLES
-from sfctp_gui.files.mapping.vocabulary import dimension_named, is_status, speaks_of_money
+from sfctp_gui.files.mapping.role_names import EXTRA_ROLES, PRODUCT, SCOPE_ROLES, TITLED_LISTS, USED_ROLES
+from sfctp_gui.files.mapping.vocabulary import dimension_named, is_status, names_order, speaks_of_money
 from sfctp_gui.inputs.tables import name_key
 
 
@@ -48,7 +48,15 @@ def _is_grouped(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) 
     if table.role in (CARD, "zones"):
         return _stands_for_a_group(book, table, field, inquiry)
     is_pointed_name = field.role == "name" and bool(table.repeats) and table.is_pointed
-    return field.role in ENDS or is_pointed_name or (table.role in SITE_LISTS and bool(dimension_named(field.label)))
+    return field.role in ENDS or is_pointed_name or (table.role in SITE_LISTS and _heads_a_group(table, field, inquiry))
+
+
+def _heads_a_group(table: MappedTable, field: Field, inquiry: Inquiry) -> bool:
+    """An order line with no product is for something else, such as a fee, and not for the product above."""
+    kind, is_chosen = dimension_named(field.label), f"where:{name_key(field.label)}" in inquiry.answers
+    return bool(kind) and (
+        kind != PRODUCT or is_chosen or not any(names_order(each.label) for each in table.fields_for(""))
+    )
 
 
 def _stands_for_a_group(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) -> bool:

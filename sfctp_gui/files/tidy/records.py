@@ -24,7 +24,7 @@ from sfctp_gui.files.mapping.model import (
     column_letters,
     matrix_fields,
 )
-from sfctp_gui.files.mapping.role_names import BODY_ROLES
+from sfctp_gui.files.mapping.role_names import BODY_ROLES, PRODUCT
 from sfctp_gui.files.mapping.vocabulary import column_role, is_remarks
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.inputs.tables import name_key
@@ -95,8 +95,8 @@ def unpivot(book: Book, table: MappedTable) -> MappedTable:
     return table.with_fields([*ends, spread(body, BODY_ROLES[table.role], 1), *others])
 
 
-def stacked(book: Book, table: MappedTable, across: list[Field]) -> MappedTable:
-    """Amounts for products or periods across, as a record for each that is filled."""
+def stacked(book: Book, table: MappedTable, across: list[Field], names: Sequence[str] = ()) -> MappedTable:
+    """Amounts for products or periods across, as a record for each that is filled. `names` are the products'."""
     first, columns = across[0], [each.values(book) for each in across]
     places = [each.place_of(at) for each in across for at in range(table.length)]
     cells = around(places) if places else first.cells
@@ -107,6 +107,9 @@ def stacked(book: Book, table: MappedTable, across: list[Field]) -> MappedTable:
     picks = [at * len(across) + column if is_down else column * table.length + at for at, column in entries]
     amounts = replace(first, cells=cells, picks=picks).giving(columns[column][at] for at, column in entries)
     others = [each.picking(book, [at for at, _ in entries]) for each in table.fields if each not in across]
+    if names:
+        product = Field(PRODUCT, cells, "Product", first.heading, picks=picks)
+        others.append(product.giving(names[column] for _, column in entries))
     return replace(table, fields=(*others, amounts), repeats="sum")
 
 

@@ -7,6 +7,7 @@ from itertools import permutations
 
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.contents import is_numeric
+from sfctp_gui.files.mapping.doubts import AS_PRODUCTS, EACH
 from sfctp_gui.files.mapping.headings import matrix_role
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
 from sfctp_gui.files.mapping.model import MATRIX_ROLES, Cells, Field, MappedTable, Mapping, Place, matrix_fields
@@ -162,7 +163,7 @@ def map_tableaux(groups: list[Twins], inquiry: Inquiry, mapping: Mapping) -> set
     left_out: list[Twins] = []
     if len(rivals) > 1 and not _are_legs(rivals):
         chosen = _choose(rivals, inquiry)
-        left_out = [twins for twins in problems if twins is not chosen]
+        left_out = [twins for twins in problems if chosen and twins is not chosen]
     for twins in problems:
         if twins in left_out:
             mapping.workings += [frame.extent for frame in twins]
@@ -286,7 +287,8 @@ def _split(twins: Twins) -> list[Twins]:
     return problems
 
 
-def _choose(rivals: list[Twins], inquiry: Inquiry) -> Twins:
+def _choose(rivals: list[Twins], inquiry: Inquiry) -> Twins | None:
+    """None where each is for a product."""
     frames = [frame for twins in rivals if (frame := _prices(twins))]
     options = {str(frame.number): f"{frame.extent} ({len(frame.rows)} by {len(frame.columns)})" for frame in frames}
     places = listed([f"{frame.number} at {frame.extent}" for frame in frames], 12)
@@ -294,7 +296,8 @@ def _choose(rivals: list[Twins], inquiry: Inquiry) -> Twins:
         f"This file holds {len(rivals)} tableaux, as for several products, periods or cases: {places}. "
         "Which one should be planned?"
     )
-    answer = inquiry.ask("tableau", text, frames[0].extent, options)
+    if (answer := inquiry.ask("tableau", text, frames[0].extent, options | AS_PRODUCTS)) == EACH:
+        return None
     chosen = list(options).index(answer) if answer else 0
     others = listed([frame.extent for frame in frames if frame is not frames[chosen]])
     inquiry.leave_out(f"Only the tableau at {frames[chosen].extent} is planned, and not {others}.")

@@ -135,7 +135,7 @@ class ImportPreview(QDialog):
         self._show_remarks()
         show_text(self._slabs, shown.slabs)
         show_text(self.example, shown.example and f"For example, {shown.example}")
-        has_sites = reading.tables.sources and reading.tables.destinations
+        has_sites = all(reading.tables.shape)
         is_blocked = any(not cell.kept for cell in reading.bad_cells) or not has_sites
         self.ok.setEnabled(not is_blocked and not reading.open_questions)
         self.save.setEnabled(bool(shown.answers))

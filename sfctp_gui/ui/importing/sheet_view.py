@@ -10,7 +10,7 @@ from sfctp_gui.files.copied.texts import CopiedNumber
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, Place, column_letters
 from sfctp_gui.files.mapping.ranges import SLOTS
-from sfctp_gui.files.mapping.role_names import SKIP, USED_ROLES, role_words
+from sfctp_gui.files.mapping.role_names import ORDER, PRODUCT, SKIP, USED_ROLES, role_words
 from sfctp_gui.files.reading import Reading
 from sfctp_gui.ui.theme import SLAB_GREEN, colours, typed
 from sfctp_gui.ui.widgets.grid_model import (
@@ -62,7 +62,8 @@ def _tint(table: MappedTable, field: Field) -> _Tint:
 def _used(reading: Reading) -> Iterator[tuple[MappedTable, Field]]:
     for table in reading.mapping.tables:
         for field in table.fields if table.role not in ("", SKIP) else ():
-            if field.role in USED_ROLES.get(table.role, ()):
+            is_of_lines = reading.mapping.is_by_product and field.role in (PRODUCT, ORDER)
+            if is_of_lines or field.role in USED_ROLES.get(table.role, ()):
                 yield table, field
 
 

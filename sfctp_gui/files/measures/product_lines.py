@@ -1,0 +1,126 @@
+"""The lines of a list of supplies or demands that goes by product, in each product's own unit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import ROUND_DOWN, Decimal
+from functools import cached_property
+
+from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.keys.names import finder
+from sfctp_gui.files.keys.products import EVERY
+from sfctp_gui.files.mapping.contents import times
+from sfctp_gui.files.mapping.measure import ANY_UNIT, ratio, singular
+from sfctp_gui.files.mapping.model import Field, MappedTable
+from sfctp_gui.files.mapping.role_names import PRODUCT
+from sfctp_gui.files.measures.units import RATE, Units
+from sfctp_gui.files.slab_reader import means_no_limit
+from sfctp_gui.inputs.tables import PRODUCTS, name_key
+from sfctp_gui.text.numbers import ONE, is_number, to_text
+
+_COUNTS = ("", ANY_UNIT, "pieces", "ea", "st")
+
+
+class Catalogue:
+    """The products by their first spelling, each with the unit that it is counted in and, once known, its size."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.names = [row.name for row in draft.tables.products]
+        self._places = dict(draft.tables.positions(PRODUCTS))
+        self.units: dict[str, str] = {}
+        self.sizes = {row.name: Decimal(row.size) for row in draft.tables.products if is_number(row.size)}
+
+    def add(self, texts: list[str]) -> None:
+        find = finder(self._places)
+        for text in texts:
+            if (key := name_key(text)) not in EVERY and key not in self._places and find(text) is None:
+                self._places[key] = len(self.names)
+                self.names.append(text)
+
+    def named(self, texts: list[str]) -> list[str | None]:
+        """Empty for every product, and None for one that nobody has ordered. Padding zeros do not count."""
+        find = finder(self._places)
+        places = {text: find(text) for text in set(texts)}
+        names = {
+            text: "" if name_key(text) in EVERY else None if at is None else self.names[at]
+            for text, at in places.items()
+        }
+        return list(map(names.__getitem__, texts))
+
+
+@dataclass(eq=False)
+class Lines:
+    draft: Draft
+    units: Units
+    catalogue: Catalogue
+    table: MappedTable
+
+    @cached_property
+    def product_field(self) -> Field:
+        return self.table.fields_for(PRODUCT)[0]
+
+    @cached_property
+    def amount_field(self) -> Field | None:
+        return self.table.first("supply", "demand")
+
+    @cached_property
+    def products(self) -> list[str | None]:
+        return self.catalogue.named(self.product_field.texts(self.draft.book))
+
+    def texts(self, field: Field | None) -> list[str]:
+        return field.texts(self.draft.book) if field else [""] * self.table.length
+
+    def quantities(self) -> list[str]:
+        if (field := self.amount_field) is None:
+            return self.texts(None)
+        if not self.units.has_sizes:
+            texts = self.units.amounts(self.table, field)
+        else:
+            texts = self.draft.numbers(field, field.values(self.draft.book))
+            for at, scale, unit in self._measures(field):
+                texts[at] = self._in_own_unit(field, times(texts[at], scale), unit, self.products[at] or "")
+        return ["" if means_no_limit(text) else text for text in texts] if field.role == "supply" else texts
+
+    def _measures(self, field: Field) -> Iterator[tuple[int, Decimal, str]]:
+        for measure, entries in self.units.groups(self.table, field).items():
+            scale = self.units.amount_factor(measure._replace(unit=""), field)
+            unit = "pieces" if measure.unit in _COUNTS[1:] else measure.unit
+            yield from ((at, scale, unit) for at in entries if self.products[at] is not None)
+
+    def _in_own_unit(self, field: Field, text: str, unit: str, product: str) -> str:
+        """A product is counted as on its first line. Stock that is given by weight holds so many whole units."""
+        is_load = bool(ratio(unit, self.units.unit))
+        own = self.catalogue.units.setdefault(product, unit if field.role == "demand" or not is_load else "")
+        if unit in ("", own) or not is_number(text) or not (own or is_load):
+            return text
+        if factor := ratio(unit, own):
+            return times(text, factor)
+        if is_load:
+            size = self.catalogue.sizes.get(product)
+            count = Decimal(text) * self.units.in_unit(unit, field) / size if size else None
+            return (
+                ""
+                if count is None
+                else to_text(count.quantize(ONE, ROUND_DOWN))
+                if field.role == "supply"
+                else to_text(round(count, 3))
+            )
+        subject = f"{own} per {singular(unit)} of {product}"
+        question = (
+            f"{field.place}: {product} is counted in {own} and in {unit}. How many {own} make one {singular(unit)}?"
+        )
+        return times(text, self.draft.inquiry.ask_factor(subject, question, field.cells))
+
+    def costs(self, field: Field | None) -> list[str]:
+        if field is None:
+            return self.texts(None)
+        self.units.counted |= {field} if self.units.has_sizes else set()
+        return self.for_each_unit(field, self.units.prices(self.table, field, RATE)[RATE])
+
+    def for_each_unit(self, field: Field, prices: list[str]) -> list[str]:
+        """Prices by weight become prices for one unit of the product."""
+        for measure, entries in self.units.groups(self.table, field).items() if self.units.has_sizes else ():
+            for at in entries if ratio(measure.per, self.units.unit) else ():
+                if self.products[at] == "" and prices[at]:
+                    self.draft.inquiry.refuse(field.place_of(at), "This price is by weight. Give it for each product.")
+                prices[at] = times(prices[at], self.catalogue.sizes.get(self.products[at] or "", ONE))
+        return prices

@@ -1,0 +1,341 @@
+"""A planner's own order lines, stock and cards."""
+
+from datetime import date
+
+import pytest
+
+from sfctp_gui import read_problem
+from sfctp_gui.inputs.limits import sentence
+from tests.support.lane_lists import COST as ONE_PRODUCT
+from tests.support.lane_lists import LANES, LISTS, TABLEAU
+from tests.support.order_books import (
+    ANSWERS,
+    CARDS,
+    COST,
+    GROUPAGE,
+    HEADINGS,
+    LINES,
+    ORDERS,
+    STOCK,
+    TRUCKS,
+    WEEK,
+    goods,
+    orders,
+    reading,
+    tables_of,
+    without,
+)
+from tests.support.solving import solve_here
+from tests.support.workbooks import write_book
+
+GOODS = (
+    {"A-1": "5", "B-2": "40"},
+    [("Werk Ash", "A-1", "200"), ("Werk Ash", "B-2", "20"), ("Werk Bay", "B-2", "50")],
+    [("Elm", "A-1", "100"), ("Elm", "B-2", "30"), ("Fir", "A-1", "20"), ("Fir", "A-1", "10"), ("Fir", "B-2", "5")],
+)
+
+
+def asked(sheets, answers=ANSWERS):
+    return [each.key.partition(":")[0] for each in reading(sheets, answers).open_questions]
+
+
+def days(tables):
+    return [row.days_allowed for row in tables.destinations]
+
+
+def test_three_files_give_the_week(tmp_path):
+    books = {"orders": ORDERS, "trucks": {"FTL rates": TRUCKS}, "groupage": {"Groupage": GROUPAGE}}
+    problem = read_problem(
+        [write_book(tmp_path / f"{name}.xlsx", each) for name, each in books.items()], answers=ANSWERS
+    )
+    tables = problem.tables
+    assert (goods(tables), days(tables), tables.split_loads, problem.left_out) == (GOODS, ["2", "5"], "yes", ())
+    assert (tables.products[0].description, tables.demands[1].order, tables.demands[1].item) == ("Grout", "4501", "20")
+    assert [sentence(row, tables) for row in tables.limits] == [
+        "Adler: at most 2 trucks from Werk Ash",
+        "Brandt: at least 300 kg",
+    ]
+    assert "allow different days, so each has its fewest" in " ".join(problem.notes)
+    assert float(solve_here(problem, "highs")[0].total_cost) == pytest.approx(COST)
+
+
+def test_only_the_slabs_and_the_limits_are_asked_about():
+    assert asked(WEEK, {}) == ["rates", "note", "note"]
+    declined = tables_of(WEEK, {"rates": "all-units", "split-loads": "no"} | dict.fromkeys(limit_keys(), "ignore"))
+    assert (declined.limits, declined.split_loads, declined.cards[1].surcharge) == ((), "", "10")
+    assert [row.part for row in declined.left_out] == ["Adler", "Brandt"]
+
+
+def limit_keys():
+    return [each.key for each in reading(WEEK, {}).open_questions if each.kind == "note"]
+
+
+def weighing(heading, weights, **sheets):
+    headings = [heading if each.startswith("Gross") else each for each in HEADINGS]
+    return orders(*((at, heading, each) for at, each in enumerate(weights)), headings=headings, **sheets)
+
+
+GERMAN = ["Auftrag", "Pos.", "Warenempfänger", "Ort", "PLZ", "Artikelnummer", "Bezeichnung", "Auftragsmenge", "ME"]
+GERMAN += ["Bruttogewicht (kg)", "Wunschlieferdatum", "max. Laufzeit (Tage)"]
+OTHER = [
+    "Order no",
+    "Line",
+    "Customer",
+    "Town",
+    "Zip",
+    "SKU",
+    "Product name",
+    "Quantity",
+    "Unit",
+    "Weight kg",
+    "Due date",
+]
+VARIANTS = {
+    "German": orders(
+        headings=GERMAN, Stock=[["Werk", "Artikelnummer", "Bestand", "ME"], *(each[:4] for each in STOCK[1:])]
+    ),
+    "other words": orders(
+        headings=[*OTHER, "Days allowed"], Stock=[["Warehouse", "SKU", "On hand"], *(each[:3] for each in STOCK[1:])]
+    ),
+    "columns reversed": orders(
+        headings=HEADINGS[::-1], lines=[each[::-1] for each in LINES], Stock=[each[::-1] for each in STOCK]
+    ),
+    "tonnes": weighing("Gross weight (t)", [0.5, 1.2, 0.1, 0.05, 0.2]),
+    "the weight of a unit": weighing("Unit weight (kg)", [5, 40, 5, 5, 40]),
+    "a weight that never changes": weighing("Weight (kg)", [5, 40, 5, 5, 40]),
+    "a weight left empty": orders((0, "Gross weight (kg)", None)),
+    "weights only in the stock": orders(headings=without("Gross weight (kg)")),
+    "a list of products": orders(
+        headings=without("Gross weight (kg)"),
+        Stock=[each[:3] for each in STOCK],
+        Materials=[
+            ["Material", "Name", "Weight per piece (kg)"],
+            ["A-1", "Grout", 5],
+            ["B-2", "Screed", 40],
+            ["C", "", 1],
+        ],
+    ),
+    "stock by weight": orders(
+        Stock=[["Plant", "Material", "Stock (t)"], *([*each[:2], each[4] / 1000 + 0.002] for each in STOCK[1:])]
+    ),
+    "stock on several shelves": orders(
+        Stock=[
+            ["Plant", "SLoc", "Material", "Stock"],
+            *(["Werk Ash", shelf, "A-1", 100] for shelf in ("N", "S")),
+            *([each[0], "N", *each[1:3]] for each in STOCK[2:]),
+            ["Werk Bay", "S", "Z-9", 7],
+        ]
+    ),
+    "stock across": orders(Stock=[["Plant", "A-1", "B-2"], ["Werk Ash", 200, 20], ["Werk Bay", None, 50]]),
+    "net weight and a group too": orders(
+        headings=[*HEADINGS, "Net weight (kg)", "Material group"],
+        lines=[[*each, each[9] * 0.9, each[5][0]] for each in LINES],
+    ),
+    "a totals row": orders(lines=[*LINES, ["Total", *[None] * 6, 165, None, 2050, None, None]]),
+}
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_other_ways_to_write_the_week(name):
+    tables = tables_of(VARIANTS[name])
+    assert (goods(tables), days(tables), tables.unit, tables.left_out) == (GOODS, ["2", "5"], "kg", ())
+    assert (tables.demands[1].order, tables.demands[1].item) == ("4501", "20")
+
+
+def test_lines_that_disagree_on_a_size_are_asked_about():
+    sheets = orders((2, "Gross weight (kg)", 230))
+    assert "Open orders!J4: one A-1 is 11.5 kg here, and 5 kg at Open orders!J2" in reading(sheets).problems[0]
+    assert [goods(tables_of(sheets, ANSWERS | {"sizes": each}))[0]["A-1"] for each in ("average", "greatest")] == [
+        "6",
+        "11.5",
+    ]
+
+
+def test_a_product_in_two_units_needs_their_factor():
+    sheets = orders((2, "UoM", "Box"), (2, "Order qty", 2))
+    assert "How many pieces make one box?" in reading(sheets).problems[0]
+    assert goods(tables_of(sheets, ANSWERS | {"factor:pieces per box of a-1": "10"})) == GOODS
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ((1, "Order qty", "many"), 'Open orders!H3: "many" is not a number'),
+        ((1, "Gross weight (kg)", "tbd"), 'Open orders!J3: "tbd" is not a number'),
+        ((1, "Max transit days", "soon"), '"soon" is not a number'),
+        ((0, "Material", None), "Open orders!F2: This line names no product"),
+        ((1, "Material", None), "Open orders!F3: This line names no product"),
+    ],
+)
+def test_a_bad_line_is_named_by_its_cell(change, words):
+    assert words in " ".join(reading(orders(change)).problems)
+
+
+def test_a_return_is_left_out_or_taken_off():
+    sheets = orders((3, "Order qty", -10), (3, "Gross weight (kg)", -50))
+    demands = [goods(tables_of(sheets, ANSWERS | {"negative-lines": each}))[2] for each in ("skip", "net")]
+    assert [[row[2] for row in each] for each in demands] == [["100", "30", "20", "5"], ["100", "30", "10", "0", "5"]]
+
+
+def test_required_dates_need_the_day_of_dispatch():
+    sheets = orders(headings=without("Max transit days"))
+    assert asked(sheets) == ["dispatch"]
+    # From a Friday, to Tuesday and to the Monday after that.
+    assert days(tables_of(sheets, ANSWERS | {"dispatch": "2027-01-08"})) == ["2", "6"]
+    assert '"Req. deliv. date" is not used' in tables_of(sheets, ANSWERS | {"dispatch": "ignore"}).left_out[0].text
+    assert "must be a date" in reading(sheets, ANSWERS | {"dispatch": "soon"}).problems[0]
+    leaving = [*without("Max transit days"), "Ship date"]
+    assert days(tables_of(orders(headings=leaving, lines=[[*each, date(2027, 1, 11)] for each in LINES]))) == ["1", "5"]
+
+
+def test_dates_that_read_both_ways_are_asked_about():
+    written = ((at, "Req. deliv. date", "02/03/2027") for at in range(5))
+    sheets, answers = orders(*written, headings=without("Max transit days")), ANSWERS | {"dispatch": "2027-02-01"}
+    assert asked(sheets, answers) == ["dates"]
+    assert days(tables_of(sheets, answers | {"dates": "month-first"})) == ["2", "2"]
+
+
+def test_days_on_a_list_of_lanes():
+    rates = [
+        ["Origin", "Destination", "Rate", "Transit time"],
+        *([*row, "1-2"] for row in LANES),
+        ["Ash", "Elm", 1, "72h"],
+    ]
+    customers = [["Customer", "Demand", "Max lead time (days)"], ["Elm", 50, 2], ["Fir", 20, None]]
+    tables = tables_of(LISTS | {"Rates": rates, "Customers": customers}, {"offers": "cheapest"})
+    assert [(row.offer, row.days) for row in tables.lanes[:2]] == [("2 days", "2"), ("3 days", "3")]
+    assert tables_of(LISTS | {"Rates": rates[:-1]}, {}).lanes == ()
+
+
+@pytest.mark.parametrize(
+    ("note", "limit"),
+    [
+        ("Max. 12 LKW pro Woche ab Ash", "at most 12 trucks from Werk Ash"),
+        ("No more than 3 trucks a week from each plant", "at most 3 trucks from each source"),
+        ("Mindestvolumen 150.000 kg pro Woche", "at least 150,000 kg"),
+        ("Committed volume: 1.5 t per month", "at least 1,500 kg"),
+        ("At least 30% of the total volume", "at least 30% of the demand"),
+        ("At most 4 shipments to Elm", "at most 4 shipments to Elm"),
+        ("Max 2,500 kg per shipment", None),
+        ("Max 12 trucks from Bavaria", None),
+        ("Discount of 2% from 100,000 kg per week", None),
+        ("Werk Bay: max 2 trucks", "at most 2 trucks from Werk Bay"),
+    ],
+)
+def test_a_note_that_states_a_limit(note, limit):
+    read = reading(ORDERS | {"FTL rates": [TRUCKS[0], [note], *TRUCKS[2:]]})
+    assert [sentence(row, read.tables) for row in read.tables.limits] == [f"Adler: {limit}"] * bool(limit)
+    assert limit or read.has_problems or note in read.tables.left_out[0].text
+
+
+@pytest.mark.parametrize("note", ["Diesel surcharge 10% in winter", "Diesel -10%", "Diesel surcharge 10% (estimate)"])
+def test_a_surcharge_with_more_to_it_is_asked_about(note):
+    assert asked(WEEK | {"Groupage": [GROUPAGE[0], [note], *GROUPAGE[2:]]}) == ["note"]
+
+
+def test_a_payload_in_a_note_sizes_the_trucks_or_must_agree_with_them():
+    assert tables_of(WEEK | {"FTL rates": [row[:4] + row[5:] for row in TRUCKS]}) == tables_of(WEEK)
+    assert (
+        "900 kg" in tables_of(WEEK | {"FTL rates": [TRUCKS[0], ["Max payload 900 kg"], *TRUCKS[2:]]}).left_out[0].text
+    )
+
+
+@pytest.mark.parametrize(
+    ("title", "name"),
+    [("Spedition Adler GmbH", "Adler"), ("Carrier: Red Kite", "Red Kite"), ("Road freight - 2027", "FTL rates")],
+)
+def test_a_card_takes_its_carriers_name(title, name):
+    assert tables_of(ORDERS | {"FTL rates": [[title], *TRUCKS[2:]]}).cards[0].name == name
+
+
+def test_one_product_or_their_sum_is_read_as_it_was_released():
+    answers = {"where:material": "*", "column:gross weight (kg)": "demand", "other-columns": "ignore"}
+    tables = tables_of(WEEK, answers | {"rates": "all-units", "slab-prices": "rates", "note:all": "ignore"})
+    assert [(row.demand, row.days_allowed) for row in tables.destinations] == [("1700", ""), ("350", "")]
+    assert (tables.has_products, tables.split_loads, tables.cards[1].surcharge) == (False, "", "")
+
+
+def test_prices_that_name_no_unit_may_be_by_weight_or_by_the_piece():
+    sheets = ORDERS | {"Rates": [["Origin", "Destination", "Rate"], ["Werk Ash", "Elm", 1], ["Werk Bay", "Fir", 2]]}
+    assert asked(sheets) == ["unit"]
+    assert [tables_of(sheets, {"unit": each}).products[0].size for each in ("kg", "units")] == ["5", ""]
+
+
+def test_cards_may_come_after_the_orders():
+    first = reading(ORDERS).tables
+    tables = tables_of(CARDS, into=first)
+    assert (goods(tables), len(tables.limits), tables.split_loads) == (GOODS, 2, "yes")
+
+
+def matrix(factor):
+    return [TABLEAU[0][:4], *([row[0], *(factor * each for each in row[1:4])] for row in TABLEAU[1:3])]
+
+
+def both(rows):
+    return [["Product", *rows[0]], *([name, *row] for name in ("Tea", "Rice") for row in rows[1:])]
+
+
+def across(rows, form):
+    return [[*rows[0][:-1], form.format("Tea"), form.format("Rice")], *([*row, row[-1]] for row in rows[1:])]
+
+
+DOWN = {name: both(LISTS[name]) for name in ("Plants", "Customers")}
+DEARER_RICE = [
+    ["Product", *LISTS["Rates"][0]],
+    *(["Tea", *row] for row in LANES),
+    *(["Rice", *row[:2], 2 * row[2]] for row in LANES),
+]
+# Each product is the small problem over again. The figure is how many times its cost they come to.
+LAYOUTS = {
+    "rows": (LISTS | DOWN, 2),
+    "rates in rows": (DOWN | {"Rates": DEARER_RICE}, 3),
+    "rates across": (DOWN | {"Rates": across(LISTS["Rates"], "Rate {}")}, 2),
+    "a matrix for each": (DOWN | {"Unit costs Tea": matrix(1), "Unit costs Rice": matrix(2)}, 3),
+    "columns": (
+        LISTS | {"Plants": across(LISTS["Plants"], "Supply {}"), "Customers": across(LISTS["Customers"], "{} demand")},
+        2,
+    ),
+    "bare columns": (
+        LISTS | {"Plants": across(LISTS["Plants"], "{}"), "Customers": across(LISTS["Customers"], "{}")},
+        2,
+    ),
+    "sheets": (
+        {
+            f"{kind} {name}": LISTS[sheet]
+            for kind, sheet in (("Supply", "Plants"), ("Demand", "Customers"), ("Rates", "Rates"))
+            for name in ("Tea", "Rice")
+        },
+        2,
+    ),
+    "a tableau for each": (
+        {
+            "Tea": TABLEAU,
+            "Rice": [*([*row, *more[4:]] for row, more in zip(matrix(2), TABLEAU, strict=False)), TABLEAU[3]],
+        },
+        3,
+    ),
+    "unlimited plants": ({"Customers": DOWN["Customers"], "Rates": LISTS["Rates"]}, 2),
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_products_as_rows_columns_or_sheets(workbook, name):
+    sheets, times = LAYOUTS[name]
+    problem = workbook(sheets).read({"supplies": "unlimited"} | ({"tableau": "each"} if "tableau" in name else {}))
+    assert ([row.name for row in problem.tables.products], problem.left_out) == (["Tea", "Rice"], ())
+    assert solve_here(problem, "highs")[0].total_cost == times * ONE_PRODUCT
+
+
+def test_columns_that_may_be_periods_are_products_only_when_the_planner_says_so():
+    sheets = LISTS | {"Customers": [["Customer", "Demand 1", "Demand 2"], ["Elm", 45, 5], ["Fir", 20, None]]}
+    assert '"demand=each" to plan them as products' in reading(sheets, {}).problems[0]
+    assert goods(tables_of(sheets, {"amount:demand": "each"}))[2] == [
+        ("Elm", "1", "45"),
+        ("Elm", "2", "5"),
+        ("Fir", "1", "20"),
+    ]
+
+
+def test_a_tariff_by_product_is_still_asked_about():
+    rates = [[*row, "Fixed charge" if row[0] == "Product" else 9] for row in DEARER_RICE]
+    assert "only a plain rate can go by product" in reading(DOWN | {"Rates": rates}, {}).problems[0]
