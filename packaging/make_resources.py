@@ -269,7 +269,7 @@ def weekly_orders():
         Perugia 43.11 12.39, Ravenna 44.42 12.2, Rimini 44.06 12.57, Savona 44.31 8.48, Siena 43.32 11.33,
         Torino 45.07 7.69, Trento 46.07 11.12, Trieste 45.65 13.78, Udine 46.06 13.24, Verona 45.44 10.99
     """)
-    draw = random.Random(5)
+    draw = random.Random(7)
     lines = list(order_lines(draw, [town[0] for town in towns], {name: each[0] for name, each in products.items()}))
     ordered = {name: sum(int(line.demand) for line in lines if line.product == name) for name in products}
     fars, breaks = [100, 200, 300, 450, 700], [500, 1000, 2500, 5000]
