@@ -25,7 +25,7 @@ _PLAIN_FUEL = re.compile(
 
 
 def read_card_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, notes: list[Note]) -> list[Note]:
-    """Returns the others. A note that has been answered keeps its answer."""
+    """Returns the others. A note that has been answered keeps its answer, and a plan for one product its old reading."""
     names, others = _site_names(book, mapping, into), []
     has_one_surcharge = {
         sheet: sum(
@@ -36,7 +36,7 @@ def read_card_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables
     }
     for note in notes:
         tables = [each for each in mapping.tables_for(*PRICE_LISTS) if each.extent.sheet == note.cells.sheet]
-        answer = inquiry.answers.get(note.key) or inquiry.answers.get("note:all")
+        answer = inquiry.answers.get(note.key) or inquiry.answers.get("note:all") or mapping.is_one_product or None
         if (
             note.is_comment
             or note.scales_total

@@ -67,7 +67,7 @@ def _ask(draft: Draft, stated: StatedLimits, rows: list[LimitRow]) -> str:
     said = shortened(stated.text).removesuffix(".")
     periods = {measure.period for _, measure in stated.rows} - {"", "week", draft.tables.demand_period}
     whole = f" It would hold for this whole plan, and not for each {periods.pop()}." if periods else ""
-    text = f'{stated.cells.place(0)} says "{said}". Keep to this limit? {limits}.{whole}'
+    text = f'Keep to this limit? {limits}.{whole} {stated.cells.place(0)} says "{said}".'
     options = {KEEP: "Yes, add it to Limits", IGNORE: "No, plan without it"}
     return draft.inquiry.ask(
         stated.key, text, stated.cells, options, default=KEEP * (draft.inquiry.answers.get("note:all") == KEEP)

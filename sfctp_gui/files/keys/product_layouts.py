@@ -26,7 +26,9 @@ def name_products(book: Book, mapping: Mapping, inquiry: Inquiry, known: set[str
     answers = {inquiry.answers.get(key) for key in _CHOICES} - {None}
     if answers - {EACH} or any(table.is_own for table in mapping.tables_for(*SITE_ROLES)):
         return
-    across, titled = _demands_across(mapping), _titled(rival_lists(book, mapping.tables_for("destinations")))
+    lists = mapping.tables_for("destinations")
+    across = _demands_across(mapping)
+    titled = _titled(lists if inquiry.answers.get("tableau") == EACH else rival_lists(book, lists))
     names = {name_key(name): name for name in (*across.values(), *titled.values())}
     if (
         names

@@ -12,6 +12,7 @@ from sfctp_gui.files.instance import read_instance
 from sfctp_gui.files.preview import Opened, Preview, open_for_preview
 from sfctp_gui.files.project import SUFFIX
 from sfctp_gui.inputs.edits import blank_tables
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.system.folders import resource
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.text.shortening import listed
@@ -60,10 +61,12 @@ class OpenFlow:
         self.open_path(resource("samples", f"{name}.xlsx"), is_sample=True)
 
     def open_path(self, *paths: Path, is_sample: bool = False) -> None:
-        current = self._document.tables if self._document.is_open and not is_sample else None
-        current = current if current and current.order_sheet else None
+        has_orders = self._document.is_open and self._document.tables.order_sheet and not is_sample
+        self._read(paths, self._document.tables if has_orders else None, partial(self._opened, paths, is_sample))
+
+    def _read(self, paths: Sequence[Path], current: Tables | None, done: Callable[[Opened], None]) -> None:
         work = partial(open_for_preview, paths, None, False, preferences.remembered_answers(), current=current)
-        self._work.run(f"Opening {_names(paths)}", work, partial(self._opened, paths, is_sample))
+        self._work.run(f"Opening {_names(paths)}", work, done)
 
     def start_blank(self) -> None:
         self._replace_with(Project.of(blank_tables()), "Untitled")
@@ -86,15 +89,28 @@ class OpenFlow:
         self._work.run(f"Reading {_names(paths)}", work, partial(self._imported, paths))
 
     def dropped(self, *paths: Path) -> None:
-        choice = "Open"
-        if self._document.is_open and not any(path.suffix.lower() in (SUFFIX, ".json") for path in paths):
-            text = (
-                f"Open {_names(paths)} as a new problem, "
-                f"or import {'their' if paths[1:] else 'its'} tables into this one?"
-            )
-            choice = choose(self._window, text, "Open", "Import", "Cancel")
-        if choice != "Cancel":
-            (self.open_path if choice == "Open" else self.import_path)(*paths)
+        if not self._document.is_open or any(path.suffix.lower() in (SUFFIX, ".json") for path in paths):
+            self.open_path(*paths)
+        elif self._document.tables.order_sheet:
+            self._read(paths, self._document.tables, partial(self._dropped_on_orders, paths))
+        else:
+            self._open_or_import(paths, partial(self.open_path, *paths))
+
+    def _dropped_on_orders(self, paths: Sequence[Path], opened: Opened) -> None:
+        """Next week's orders need no question."""
+        if isinstance(opened.first, Preview) and opened.first.source.into:
+            self._imported(paths, opened)
+        else:
+            self._open_or_import(paths, partial(self._opened, paths, False, opened))
+
+    def _open_or_import(self, paths: Sequence[Path], as_new: Callable[[], None]) -> None:
+        text = (
+            f"Open {_names(paths)} as a new problem, or import {'their' if paths[1:] else 'its'} tables into this one?"
+        )
+        if (choice := choose(self._window, text, "Open", "Import", "Cancel")) == "Open":
+            as_new()
+        elif choice == "Import":
+            self.import_path(*paths)
 
     def offer_recovery(self) -> bool:
         """Returns whether some work is being recovered. Any other stays for the next start."""
@@ -167,7 +183,7 @@ class OpenFlow:
         read = [each for each in paths if each not in others]
         if isinstance(first, Project):
             self._bar.warn(f"{path.name} is a whole problem, not a table. Use Open for it.")
-        elif first.source.into != self._document.tables and not review:
+        elif self._document.tables != (first.reading.tables if review else first.source.into):
             self.import_path(*paths, only_loads=first.source.only_loads)
         elif first.is_routine and not (review or others):
             self._take_next_week(read, first, partial(self._imported, paths, opened, True))

@@ -46,6 +46,11 @@ def basis_choice(choices: Choices, table: MappedTable, answers: Answers) -> QCom
     return choices.make(key, {"": stated} | {each: f"Per {each}" for each in _BASES}, answers.get(key, ""), "Rates are")
 
 
+def _kind_of(preview: Preview, table: MappedTable) -> str:
+    is_by_product = table in preview.reading.mapping.by_product(table.role)
+    return role_words(table.role) + ", by product" * is_by_product
+
+
 class FoundTables(QWidget):
     wanted = Signal(object)
 
@@ -64,7 +69,7 @@ class FoundTables(QWidget):
         cards = [at for at, table in enumerate(tables) if table.role in ("", "rate-card", "card")]
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.addItems([f"{role_words(table.role)}  ·  {table}" for table in tables])
+        self.list.addItems([f"{_kind_of(preview, table)}  ·  {table}" for table in tables])
         self.list.setFixedHeight(min(len(tables), 6) * max(self.list.sizeHintForRow(0), 0) + 10)
         self.list.setVisible(bool(tables))
         self.list.setCurrentRow(current if 0 <= current < len(tables) else next(iter(cards), 0))
