@@ -309,6 +309,7 @@ def _positions(sites: tuple[SiteRow | ProductRow, ...]) -> Mapping[str, int]:
     return {name_key(row.name): index for index, row in enumerate(sites) if row.name}
 
 
+@lru_cache(maxsize=64)
 def field_of(table: str) -> str:
     return table.lower().replace(" ", "_")
 

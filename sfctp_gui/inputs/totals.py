@@ -1,18 +1,18 @@
 """Supply against demand while the tables are edited. A cell that is not valid yet counts for nothing."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache
-from operator import attrgetter
+from operator import itemgetter
 
-from sfctp_gui.inputs.rows import CLOSED, DemandRow, ProductRow, SupplyRow
-from sfctp_gui.inputs.tables import Tables, name_key
+from sfctp_gui.inputs.rows import CLOSED, NAME, DemandRow, ProductRow, SupplyRow
+from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO, is_number, quantity_text
 from sfctp_gui.text.shortening import listed
 
 # Units, by the key of a product.
 _Units = dict[str, Decimal]
+_PRODUCT, _DEMAND = map(DemandRow._fields.index, ("product", "demand"))
 
 
 def balance_text(tables: Tables) -> str:
@@ -60,18 +60,23 @@ def _demand(tables: Tables) -> tuple[Decimal, _Units]:
 
 @lru_cache(maxsize=2)
 def _ordered(demands: tuple[DemandRow, ...], products: tuple[ProductRow, ...]) -> tuple[dict[str, Decimal], _Units]:
-    """Many order lines are for as much of the same product, and are worked out together."""
-    sizes, units, load_of = _sizes(products), defaultdict[str, Decimal](Decimal), {}
-    orders = list(map(attrgetter("product", "demand"), demands))
-    for (product, text), count in Counter(orders).items():
-        keys, quantity = _meant(product, sizes), _value(text)
-        load_of[product, text] = quantity * sum(map(sizes.__getitem__, keys), ZERO)
-        for key in keys:
-            units[key] += quantity * count
-    loads = defaultdict[str, Decimal](Decimal)
-    for name, load in zip(map(attrgetter("destination"), demands), map(load_of.__getitem__, orders), strict=True):
-        loads[name_key(name)] += load
-    return dict(loads), dict(units)
+    """The loads by destination, and the units. Each name and number is read once."""
+    sizes, values = _sizes(products), {text: _value(text) for text in texts_of(demands, _DEMAND)}
+    meant = {name: _meant(name, sizes) for name in texts_of(demands, _PRODUCT)}
+    size_of = {name: sum(map(sizes.__getitem__, keys), ZERO) for name, keys in meant.items()}
+    by_name, by_product = dict.fromkeys(texts_of(demands, NAME), ZERO), dict.fromkeys(meant, ZERO)
+    for name, product, text in map(itemgetter(NAME, _PRODUCT, _DEMAND), demands):
+        by_name[name] += size_of[product] * values[text]
+        by_product[product] += values[text]
+    loads = _summed((name_key(name), load) for name, load in by_name.items())
+    return loads, _summed((key, units) for name, units in by_product.items() for key in meant[name])
+
+
+def _summed(amounts: Iterable[tuple[str, Decimal]]) -> dict[str, Decimal]:
+    sums: dict[str, Decimal] = {}
+    for key, amount in amounts:
+        sums[key] = sums.get(key, ZERO) + amount
+    return sums
 
 
 def _supply(tables: Tables) -> tuple[Decimal, _Units]:
@@ -80,13 +85,13 @@ def _supply(tables: Tables) -> tuple[Decimal, _Units]:
         return sum((_value(row.supply) for row in sources), ZERO), {}
     caps = {name_key(row.name): _value(row.supply, NO_LIMIT) for row in sources}
     caps |= {name_key(row.name): NO_LIMIT for row in tables.depots if row.status != CLOSED}
-    sizes, total, units = _sizes(tables.products), ZERO, defaultdict[str, Decimal](Decimal)
-    for site, stock in _stock(tables.supplies, tables.products).items():
-        if site in caps:
-            total += min(caps[site], sum((sizes[key] * each for key, each in stock.items() if sizes[key] > 0), ZERO))
-            for key, each in stock.items():
-                units[key] += each
-    return total, units
+    sizes = _sizes(tables.products)
+    stocks = {site: each for site, each in _stock(tables.supplies, tables.products).items() if site in caps}
+    loads = (
+        min(caps[site], sum((sizes[key] * units for key, units in stock.items() if sizes[key] > 0), ZERO))
+        for site, stock in stocks.items()
+    )
+    return sum(loads, ZERO), _summed(each for stock in stocks.values() for each in stock.items())
 
 
 @lru_cache(maxsize=2)

@@ -10,6 +10,7 @@ from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.rows import DemandRow, ProductRateRow
 from sfctp_gui.inputs.tables import DESTINATIONS, PRODUCT_RATES, PRODUCTS, SOURCES, Tables, name_key, texts_of
+from sfctp_gui.inputs.totals import loads_ordered
 from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
 
 
@@ -132,10 +133,11 @@ class Goods:
     @cached_property
     def load_needed(self) -> list[Decimal]:
         """By end."""
-        loads = [ZERO] * self._tables.shape[1]
-        for (end, product), demand in self.demands.items():
-            loads[end] += self.products[product].size * demand.quantity
-        return loads
+        tables = self._tables
+        if not tables.demands:
+            return [Decimal(row.demand) for row in tables.destinations] + [ZERO] * len(tables.depots)
+        ordered = loads_ordered(tables)
+        return [ordered.get(name_key(name), ZERO) for name in tables.side_names(DESTINATIONS)]
 
     @cached_property
     def load_in_stock(self) -> list[Decimal]:

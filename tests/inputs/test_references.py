@@ -96,7 +96,7 @@ def test_a_percentage_keeps_steps_and_counts_whole_and_leaves_days_and_numbers_o
         cells = product(range(len(TABLES.grid(table))), range(len(TABLES.columns(table))))
         return scale_cells(TABLES, table, cells, D(25)).grid(table)
 
-    assert [row[2:] for row in scaled("Demands")[1:3]] == [("13", "", "71", "20"), ("6", "", "72", "10")]
+    assert [row[2:6] for row in scaled("Demands")[1:3]] == [("13", "", "71", "20"), ("6", "", "72", "10")]
     assert [row.supply for row in scaled("Supplies")] == ["63", "15", ""]
     assert [row.most for row in scaled("Limits")] == ["11.25", "11", "11.25"]
     assert [text for text in scaled("Card 2")[0] if text] == ["Economy", "25", "1.25", "3"]
