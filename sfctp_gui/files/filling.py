@@ -81,10 +81,11 @@ def fill_tables(draft: Draft) -> None:
 
 def _has_sites(draft: Draft) -> bool:
     inquiry, sizes = draft.inquiry, (len(draft.tables.sources), len(draft.tables.destinations))
-    if not any(sizes) and draft.mapping.tables_for(CARD) and not draft.mapping.tables_for(""):
+    is_empty = not any(draft.tables.shape if draft.mapping.tables_for("demands") else sizes)
+    if is_empty and draft.mapping.tables_for(CARD) and not draft.mapping.tables_for(""):
         cause = "This file has a card, but no sources or destinations. Open it together with the file that has them."
         inquiry.refuse("", cause, "that file as the input, and this one with --import")
-    elif not any(sizes) and not inquiry.open_questions and not inquiry.bad_cells:
+    elif is_empty and not inquiry.open_questions and not inquiry.bad_cells:
         cause = "There are no sources or destinations under known headings. Point at them and at the prices."
         flag = '--mapping with a file saved in the window, or --range "supplies=Sheet1!E2:E4" and so on'
         inquiry.refuse("", cause, flag)

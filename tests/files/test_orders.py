@@ -131,6 +131,9 @@ VARIANTS = {
         headings=[*HEADINGS, "Net weight (kg)", "Material group"],
         lines=[[*each, each[9] * 0.9, each[5][0]] for each in LINES],
     ),
+    "a proposed plant and a value": orders(
+        headings=[*HEADINGS, "Plant", "Net value (EUR)"], lines=[[*each, "Werk Ash", each[7] * 3] for each in LINES]
+    ),
     "a totals row": orders(lines=[*LINES, ["Total", *[None] * 6, 165, None, 2050, None, None]]),
 }
 
@@ -140,6 +143,11 @@ def test_other_ways_to_write_the_week(name):
     tables = tables_of(VARIANTS[name])
     assert (goods(tables), days(tables), tables.unit, tables.left_out) == (GOODS, ["2", "5"], "kg", ())
     assert (tables.demands[1].order, tables.demands[1].item) == ("4501", "20")
+
+
+def test_what_is_ordered_by_weight_is_stocked_by_weight():
+    sizes, supplies, demands = goods(tables_of(orders(headings=without("Order qty", "UoM"))))
+    assert (sizes["A-1"], supplies[0], demands[0]) == ("", ("Werk Ash", "A-1", "1000"), ("Elm", "A-1", "500"))
 
 
 def test_lines_that_disagree_on_a_size_are_asked_about():
@@ -324,6 +332,17 @@ def test_products_as_rows_columns_or_sheets(workbook, name):
     problem = workbook(sheets).read({"supplies": "unlimited"} | ({"tableau": "each"} if "tableau" in name else {}))
     assert ([row.name for row in problem.tables.products], problem.left_out) == (["Tea", "Rice"], ())
     assert solve_here(problem, "highs")[0].total_cost == times * ONE_PRODUCT
+
+
+def test_a_list_of_who_makes_what():
+    tables = tables_of(
+        LISTS | {"Customers": DOWN["Customers"], "Range": [["Plant", "Product"], ["Ash", "Tea"], ["Bay", "Rice"]]}, {}
+    )
+    assert (goods(tables)[1], tables.sources[0].supply) == ([("Ash", "Tea", ""), ("Bay", "Rice", "")], "80")
+
+
+def test_a_quantity_with_many_decimals_opens():
+    assert goods(tables_of(orders((0, "Order qty", 100 + 1e-9))))[2] == GOODS[2]
 
 
 def test_columns_that_may_be_periods_are_products_only_when_the_planner_says_so():

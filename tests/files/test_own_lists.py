@@ -50,6 +50,13 @@ def test_a_share_that_excel_stores_as_a_fraction(workbook):
     assert workbook(changed(OWN, ("Limits", 1, 4, 0.35)), as_percent).read().tables.limits[0].most == "35%"
 
 
+def test_a_problem_of_depots_alone():
+    sheets = {"Depots": [["Name"], ["Ash"], ["Bay"], ["Elm"]]} | {
+        name: OWN[name] for name in ("Supplies", "Demands", "Lanes")
+    }
+    assert tables_of(sheets, {}).shape == (3, 3)
+
+
 def test_products_need_no_list_of_their_own():
     sheets = {name: rows for name, rows in OWN.items() if name != "Products"}
     assert [row[:2] for row in tables_of(sheets, {}).products] == [("Tea", ""), ("Rice", "")]

@@ -25,7 +25,7 @@ _PLAIN_FUEL = re.compile(
 
 
 def read_card_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, notes: list[Note]) -> list[Note]:
-    """Returns the others. A note that has been answered keeps its answer, and a plan for one product its old reading."""
+    """Returns the others. A note that has been answered keeps its answer, as all do in a plan for one product."""
     names, others = _site_names(book, mapping, into), []
     has_one_surcharge = {
         sheet: sum(
@@ -35,7 +35,9 @@ def read_card_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables
         for sheet in book
     }
     for note in notes:
-        tables = [each for each in mapping.tables_for(*PRICE_LISTS) if each.extent.sheet == note.cells.sheet]
+        tables = [
+            each for each in mapping.tables_for(*PRICE_LISTS) if each.extent.sheet == note.cells.sheet and each.length
+        ]
         answer = inquiry.answers.get(note.key) or inquiry.answers.get("note:all") or mapping.is_one_product or None
         if (
             note.is_comment

@@ -1,7 +1,8 @@
 """Supplies and demands with more decimals than anyone ships, such as those of `=14668/3`."""
 
 from sfctp_gui.files.draft import Draft
-from sfctp_gui.files.mapping.model import Cells
+from sfctp_gui.files.mapping.model import Cells, Place
+from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.rounding import amounts_of, finest_places, has_fine_amounts, rounded, step_offer, to_finest_step
 from sfctp_gui.inputs.validation import MAX_DECIMALS
 from sfctp_gui.text.numbers import count_text, decimals, to_text
@@ -12,13 +13,15 @@ def round_fine_amounts(draft: Draft) -> None:
     if not has_fine_amounts(tables := draft.tables):
         return
     offer, finest = step_offer(tables), finest_places(tables)
-    read = [each for each in amounts_of(tables) if (each.table, each.row, each.column) in draft.cell_origins]
+    places = {each: draft.locate(Fault(each.table, each.row, each.column, "")) for each in amounts_of(tables)}
+    origins = {each: place for each, place in places.items() if isinstance(place, Place)}
+    read = list(origins)
     too_fine = [each for each in read if decimals(each.value) > finest]
     # With a step, the remainder of a supply just stays where it is.
     too_fine = [each for each in too_fine if each.is_needed or not tables.step]
     if not (example := next(iter(too_fine), offer.finest if offer and offer.finest in read else None)):
         return
-    place = draft.cell_origins[example.table, example.row, example.column]
+    place = origins[example]
     options = {str(count): count_text(count, "decimal") for count in range(MAX_DECIMALS + 1)}
     if offer:
         options[str(offer.places)] += f": steps of {offer.step_text}, which suit these amounts"

@@ -288,7 +288,7 @@ class _Addition:
         return bool(cells.size) and cells.holds(self._note.cells.place(0)._replace(column=cells.columns[0]))
 
     def _added(self, role: str, amount: str, table: MappedTable) -> MappedTable:
-        if table not in self._tables:
+        if table not in self._tables or not table.length:
             return table
         rate = next(iter(table.rates or table.fields[2 : 3 * table.is_matrix]), None)
         measure = self._measure.completed_by(rate.measure) if rate and role == "add-rate" else self._measure

@@ -100,7 +100,11 @@ def _with_named_keys(book: Book, table: MappedTable) -> MappedTable:
     for field in table.open_fields(""):
         # An item number counts an order's lines, and days beside a price are the time on the way.
         is_count = says(r"^(items?)\b" if roles else r"^days?\b", field.label)
-        if is_count and (roles or table.role in PRICE_LISTS) and all(map(str.isdecimal, values_of(book, field))):
+        if (
+            is_count
+            and (roles or table.role in PRICE_LISTS)
+            and all(each.removesuffix(".0").isdecimal() for each in values_of(book, field))
+        ):
             roles |= {field: ORDER} if roles else {}
         elif role := dimension_named(field.label):
             roles[field] = role

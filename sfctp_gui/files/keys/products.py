@@ -5,17 +5,27 @@ from functools import partial
 
 from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.mapping.contents import count_distinct, is_amount, is_numeric
-from sfctp_gui.files.mapping.measure import read_measure
+from sfctp_gui.files.mapping.measure import ratio, read_measure
 from sfctp_gui.files.mapping.model import CARD, ENDS, SITE_ROLES, Book, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import (
     counts_units,
     describes_product,
+    gives_sales_value,
     is_for_one_unit,
     measures_load,
     names_shelf,
     names_unit_of_weight,
 )
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, LOAD, ORDER, PRICE_ROLES, PRODUCT, SIZE, SKIP, SLAB_PRICE
+from sfctp_gui.files.mapping.role_names import (
+    DIMENSIONS,
+    LINE_LOAD,
+    ORDER,
+    PRICE_ROLES,
+    PRODUCT,
+    SIZE,
+    SKIP,
+    SLAB_PRICE,
+)
 from sfctp_gui.files.mapping.words import says
 
 # A row with one of these for its product holds for them all.
@@ -45,10 +55,14 @@ def take_as_products(book: Book, mapping: Mapping, columns: list[Column], known:
         if field := fields.get(table):
             mapping.tables[at] = _with_product(book, table, field)
         elif table.role in ("", "products") and not (table.is_matrix or table.is_own):
-            mapping.tables[at] = _as_list_of_products(book, table, names)
+            made = None if any(each.role == "sources" for each in fields) else _as_list_of_makers(book, table, names)
+            mapping.tables[at] = made or _as_list_of_products(book, table, names)
         else:
             mapping.tables[at] = table.with_roles(dict.fromkeys(table.fields_for(PRODUCT), "dimension"))
-    mapping.change(SITE_ROLES, partial(_with_loads, book))
+    mapping.change(["destinations"], partial(_with_loads, book, ""))
+    demands = [each for table in mapping.tables_for("destinations") for each in table.fields_for("demand")]
+    units = {read_measure(each.label).unit for each in demands}
+    mapping.change(["sources"], partial(_with_loads, book, units.pop() if len(units) == 1 else ""))
 
 
 def _with_product(book: Book, table: MappedTable, product: Field) -> MappedTable:
@@ -62,11 +76,22 @@ def _with_product(book: Book, table: MappedTable, product: Field) -> MappedTable
             continue
         if describes_product(field.label) and "description" not in roles.values():
             roles[field] = "description"
+        elif gives_sales_value(field.label) and ORDER in table.roles:
+            roles[field] = SKIP
         elif field.role and follows:
             roles[field] = ""
         elif field.role == PRODUCT or (table.role == "sources" and names_shelf(field.label)):
             roles[field] = ORDER
     return table.with_roles(roles)
+
+
+def _as_list_of_makers(book: Book, table: MappedTable, names: set[str]) -> MappedTable | None:
+    """Sources and products, with no amounts, say who can supply what."""
+    source = table.first("source")
+    product = next((each for each in table.fields if each is not source and are_shared(each.keys(book), names)), None)
+    if not (source and product) or len(table.fields) > 2:
+        return None
+    return replace(table.with_roles({source: "name", product: PRODUCT}), role="sources")
 
 
 def _as_list_of_products(book: Book, table: MappedTable, names: set[str]) -> MappedTable:
@@ -81,8 +106,8 @@ def _as_list_of_products(book: Book, table: MappedTable, names: set[str]) -> Map
     return replace(table.with_roles(dict.fromkeys(others, "") | roles | {key: "name"}), role="products")
 
 
-def _with_loads(book: Book, table: MappedTable) -> MappedTable:
-    """Beside a count of units, a weight says how large the product is."""
+def _with_loads(book: Book, ordered_in: str, table: MappedTable) -> MappedTable:
+    """Beside a count of units, a weight says how large the product is. What is ordered by weight is stocked by it."""
     amount = SITE_ROLES[table.role]
     figures = [
         each for each in table.fields_for("", "quantity", "rate", amount) if any(map(is_amount, each.keys(book)))
@@ -92,12 +117,15 @@ def _with_loads(book: Book, table: MappedTable) -> MappedTable:
     counts = counts or [each for each in figures if counts_units(each.label)][:1]
     if PRODUCT not in table.roles or len(counts) != 1 or not loads:
         return table
+    alike = [each for each in loads if ordered_in and ratio(read_measure(each.label).unit, ordered_in)]
+    if alike and not is_for_one_unit(alike[0].label):
+        return table.with_roles(dict.fromkeys([*loads, *counts], SKIP) | {alike[0]: amount})
     unit = next((each for each in table.fields if names_unit_of_weight(each.label)), None)
     said = read_measure(f"({' '.join(unit.keys(book))})") if unit and len(unit.keys(book)) == 1 else None
     if unit and not said:
         return table
     changes = {
-        each: replace(each, role=SIZE if is_for_one_unit(each.label) else LOAD, measure=said or each.measure)
+        each: replace(each, role=SIZE if is_for_one_unit(each.label) else LINE_LOAD, measure=said or each.measure)
         for each in loads
     }
     return table.swapping(changes | {counts[0]: replace(counts[0], role=amount)})

@@ -5,7 +5,7 @@ from dataclasses import replace
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PRODUCTS, EACH
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import LANE_TABLES, SITE_ROLES, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import LANE_TABLES, SITE_ROLES, Book, Field, MappedTable, Mapping, around
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, PLACE_ROLES, PRODUCT, SKIP
 from sfctp_gui.files.tidy.records import stacked
@@ -76,7 +76,7 @@ def _without_returns(book: Book, table: MappedTable, inquiry: Inquiry) -> Mapped
         f"{field.place_of(negative[0])}: there {'are' if negative[1:] else 'is'} {count} here. "
         "A return goes the other way, and lightens no load. What should be done?"
     )
-    if inquiry.ask("negative-lines", text, field.cells.keeping(negative)) == "net":
+    if inquiry.ask("negative-lines", text, around(map(field.place_of, negative))) == "net":
         return table
     inquiry.leave_out(
         f"{table.extent.sheet}: {count}, from {field.place_of(negative[0])} on, "

@@ -5,7 +5,7 @@ from collections.abc import Set
 from itertools import pairwise
 
 from sfctp_gui.files.keys.card_layouts import lay_out_card, lay_out_zone_chart
-from sfctp_gui.files.keys.known import UNKNOWN, Known
+from sfctp_gui.files.keys.known import UNKNOWN, Known, are_shared
 from sfctp_gui.files.keys.lane_ends import find_lane_ends, with_slab_columns
 from sfctp_gui.files.keys.site_columns import amount_columns, complete_site_list, kind_column
 from sfctp_gui.files.mapping.contents import number_in
@@ -13,6 +13,7 @@ from sfctp_gui.files.mapping.headings import FURTHER, header_role, matrix_role
 from sfctp_gui.files.mapping.inquiry import Answers, chosen_role, column_answer
 from sfctp_gui.files.mapping.measure import UNIT_WORDS
 from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, ENDS, MATRIX_ROLES, PRICE_MATRICES, SITE_LISTS, SITE_ROLES
+from sfctp_gui.files.mapping.order_words import may_group_products
 from sfctp_gui.files.mapping.role_names import (
     BODY_ROLES,
     CARD_ROLES,
@@ -20,6 +21,7 @@ from sfctp_gui.files.mapping.role_names import (
     ORDER,
     PLACE_ROLES,
     PRICE_ROLES,
+    PRODUCT,
     SKIP,
     SLAB_PRICE,
     TITLED_LISTS,
@@ -28,6 +30,7 @@ from sfctp_gui.files.mapping.role_names import (
 from sfctp_gui.files.mapping.vocabulary import (
     amount_named,
     column_role,
+    dimension_named,
     is_remarks,
     names_depot,
     names_order,
@@ -86,7 +89,7 @@ def _take_answers(block: Block, answers: Answers) -> None:
 
 
 def _card_role(block: Block, known: Known, chosen: str) -> str:
-    if not chosen and _has_products_across(block, known):
+    if not chosen and (_has_products_across(block, known) or _lists_products(block, known) or _lists_orders(block)):
         return ""
     if chosen in ("", "zones") and lay_out_zone_chart(block, known, bool(chosen)):
         return "zones"
@@ -102,6 +105,21 @@ def _has_products_across(block: Block, known: Known) -> bool:
     across = set(map(name_key, block.headers[1:]))
     is_of_amounts = any(map(amount_named, (block.title, block.sheet.name)))
     return is_of_amounts and not speaks_of_money(block.title) and 2 * len(across & known.dimensions) > len(across)
+
+
+def _lists_products(block: Block, known: Known) -> bool:
+    is_headed = dimension_named(block.headers[0]) == PRODUCT or may_group_products(block.headers[0])
+    return is_headed and block.is_key(0) and are_shared(block.names(0), known.dimensions)
+
+
+def _lists_orders(block: Block) -> bool:
+    """Numbered orders for products. A plant beside them is only the one that their system proposes."""
+    labels = [block.label(at) for at in block.having("", PRODUCT, ORDER)]
+    has_lines = PRODUCT in map(dimension_named, labels) and any(map(names_order, labels))
+    is_priced = block.having(*PRICE_ROLES - {"rate"}, SLAB_PRICE) or any(
+        says("rate|cost|freight", block.label(at)) for at in block.having("rate")
+    )
+    return has_lines and {"destination", "demand"} <= set(block.columns) and not is_priced
 
 
 def _complete(block: Block, known: Known, is_picked: bool) -> None:
@@ -196,7 +214,7 @@ def _list_role(block: Block, known: Known) -> str:
     roles, named = set(block.columns), title_role(block.title) or title_role(block.sheet.name)
     if {"setting", "value"} <= roles:
         return "settings"
-    if set(ENDS) <= roles:
+    if set(ENDS) <= roles and not _lists_orders(block):
         return _lanes_role(block, named)
     amounts = roles & {"supply", "demand"} or {amount_named(block.label(at)) for at in amount_columns(block)} - {""}
     if "net-supply" in roles or len(amounts) == 2:

@@ -5,6 +5,7 @@ from itertools import filterfalse
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.keys.known import UNKNOWN, Known
 from sfctp_gui.files.mapping.model import BOTH_SITES, ENDS, SITE_ROLES
+from sfctp_gui.files.mapping.order_words import measures_load
 from sfctp_gui.files.mapping.role_names import PLACE_ROLES, SLAB_PRICE
 from sfctp_gui.files.mapping.vocabulary import amount_named, column_role, is_harmless, names_depot, speaks_of_money
 from sfctp_gui.files.mapping.words import says, words
@@ -66,6 +67,8 @@ def _find_amount(block: Block, amount: str, is_picked: bool, is_alone: bool) -> 
     if amount in block.columns:
         return
     others = amount_columns(block)
+    if any(measures_load(block.label(at)) for at in others):
+        others = [at for at in others if not says(r"^(item|line|pos|position)$|\bdate\b|datum|termin", block.label(at))]
     named = [at for at in others if amount_named(block.label(at)) == amount]
     # Beside a source, each of several numbers may as well be a cost, and is asked about by itself.
     others = (

@@ -5,11 +5,14 @@ import re
 
 _ISO = re.compile(r"(\d{4})[-/.]?(\d\d)[-/.]?(\d\d)(?:[ T].*)?")
 _SHORT = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?: .*)?")
+_EXCELS_FIRST = datetime.date(1899, 12, 30)
 _NAMED = ("%d-%b-%Y", "%d-%b-%y", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y")
 
 
 def read_date(text: str, is_day_first: bool = True) -> datetime.date | None:
-    """With points between its parts, the day always comes first."""
+    """With points between its parts, the day always comes first. Five digits are Excel's count of days."""
+    if re.fullmatch(r"[45]\d{4}", text):
+        return _EXCELS_FIRST + datetime.timedelta(int(text))
     try:
         if found := _ISO.fullmatch(text):
             return datetime.date(*map(int, found.groups()))

@@ -7,7 +7,7 @@ from sfctp_gui.files.mapping.vocabulary import amount_named, column_role, speaks
 from sfctp_gui.files.mapping.words import all_words, says, words
 
 _WEIGHT = r"\b(weights?|wt|wgt|mass|\w*gewicht|poids|peso|tonnage)\b"
-_COUNT = r"\b(qty|quantit\w+|units|pieces|pcs|\w*menge|anzahl|stuck\w*|cantidad|unrestricted|frei verwendbar)\b"
+_COUNT = r"\b(qty|quant|quantit\w+|units|pieces|pcs|\w*menge|anzahl|stuck\w*|cantidad|unrestricted|frei verwendbar)\b"
 _TRANSIT = r"transit|lead ?time|\w*laufzeit|\w*lieferzeit|delivery (time|days)|delai|tpt|tat"
 _MOST = r"max\w*|allow\w*|permitted|required|requirement|promised|within|limit|sla|erlaubt\w*|zulassig\w*"
 _DAY = r"(date|dt|day|datum|termin|tag)"
@@ -48,6 +48,12 @@ def describes_product(label: str) -> bool:
 
 def may_group_products(label: str) -> bool:
     return says(r"^(product )?(categor(y|ies)|family|warengruppe)( (id|code|name))?$", label)
+
+
+def gives_sales_value(label: str) -> bool:
+    """What the customer pays, which is the same whoever ships it."""
+    pattern = r"((net|order|line|sales|total) )?(value|revenue)|(net|sales|selling) (price|amount)|(netto|auftrags)wert"
+    return re.fullmatch(rf"({pattern})( [a-z]{{3}})?", words(label)) is not None
 
 
 def names_line(label: str) -> bool:

@@ -63,8 +63,8 @@ PRODUCT = "product"
 DIMENSIONS = (PRODUCT, "period", "dimension")
 ORDER = "order"
 # Beside a quantity of a product: what the whole line adds to a load, and what one unit does.
-LOAD, SIZE = "line-load", "size"
-LINE_ROLES = (LOAD, SIZE, "description")
+LINE_LOAD, SIZE = "line-load", "size"
+LINE_ROLES = (LINE_LOAD, SIZE, "description")
 DATE_ROLES = ("required-date", "dispatch-date")
 # What the body of each kind of matrix holds.
 BODY_ROLES = {
@@ -97,7 +97,7 @@ SLAB_ROLE_OF_MATRIX = {"unit-costs": "slab-rate", "fixed-costs": "slab-charge"}
 MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"} | own_roles(
     *COLUMNS, kinds=("rate", "charge")
 )
-AMOUNT_ROLES = {"slab", "throughput", LOAD} | own_roles(*COLUMNS, kinds=("quantity", "slab end"))
+AMOUNT_ROLES = {"slab", "throughput", LINE_LOAD} | own_roles(*COLUMNS, kinds=("quantity", "slab end"))
 USED_ROLES = {
     "sources": own_roles(SOURCES) | {"kind", "basis", "add-rate", "throughput", *PLACE_ROLES, *LINE_ROLES},
     "depots": own_roles(DEPOTS) | {"basis", "add-rate", *PLACE_ROLES},
@@ -131,7 +131,7 @@ def role_words(role: str) -> str:
         "throughput": "Most that passes through",
         "dimension": "Other kind of goods",
         "order": "Order or line",
-        LOAD: "Weight of the whole line",
+        LINE_LOAD: "Weight of the whole line",
         SIZE: "Weight of one unit",
         "days": "Days on the way",
         "add-rate": "Added to the rate",

@@ -33,7 +33,7 @@ _SOURCE = (
 )
 _DESTINATION = (
     "destination|dest|customer|consignee|client|market|store|dealer|ship to|delivery|unloading|retailer"
-    "|destino|cliente|kunden?|kundennummer|(?:waren)?empfanger|(?:ship to|sold to) party|потребитель"
+    "|destino|cliente|kunden?|kundennummer|(?:waren)?empfanger|ship to party|потребитель"
 )
 _SUPPLY = (
     "supply|supplies|cap|capacity|capacities|available|availability|stock|production|output|inventory|on hand"

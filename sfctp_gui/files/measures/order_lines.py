@@ -3,13 +3,13 @@
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import Sheet, Value
 from sfctp_gui.files.mapping.contents import number_in
-from sfctp_gui.files.mapping.dates import read_date
 from sfctp_gui.files.mapping.model import Book, Field, MappedTable
 from sfctp_gui.files.mapping.order_words import is_for_one_unit, names_line
-from sfctp_gui.files.mapping.role_names import LOAD, ORDER
+from sfctp_gui.files.mapping.role_names import LINE_LOAD, ORDER
 from sfctp_gui.files.mapping.vocabulary import dimension_named
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.measures.product_lines import Lines
+from sfctp_gui.inputs.faults import is_date
 from sfctp_gui.inputs.order_sheet import SHARED, OrderSheet, SheetLine
 from sfctp_gui.inputs.rows import DemandRow
 from sfctp_gui.text.numbers import is_number
@@ -18,7 +18,7 @@ from sfctp_gui.text.numbers import is_number
 def order_columns(book: Book, table: MappedTable) -> tuple[Field | None, Field | None]:
     """Those of the order's number and of its line."""
     fields = [each for each in table.fields_for(ORDER) if not says(r"\b(date|type|datum|status)\b", each.label)]
-    fields = [each for each in fields if not all(map(read_date, each.distinct_texts(book)[:20]))]
+    fields = [each for each in fields if not all(map(is_date, each.distinct_texts(book)[:20]))]
     item = next((each for each in fields if names_line(each.label)), None)
     return next((each for each in fields if each is not item and not dimension_named(each.label)), None), item
 
@@ -64,7 +64,7 @@ def _is_shared(lines: Lines, field: Field, rows: dict[int, DemandRow]) -> bool:
     """Whether it is for the whole line, as its weight and its value are, and so is split when the line is."""
     values = field.values(lines.draft.book)
     figures = {at: each for at in rows if (each := number_in(values[at])) and is_number(rows[at].demand)}
-    if field.role not in ("", "skip", "quantity", LOAD) or not figures or is_for_one_unit(field.label):
+    if field.role not in ("", "skip", "quantity", LINE_LOAD) or not figures or is_for_one_unit(field.label):
         return False
     by_product: dict[str, list[tuple[float, float]]] = {}
     for at, figure in figures.items():
@@ -75,4 +75,8 @@ def _is_shared(lines: Lines, field: Field, rows: dict[int, DemandRow]) -> bool:
     is_in_step = all(
         abs(small[1] * large[0] - large[1] * small[0]) <= 0.02 * abs(large[1] * small[0]) for small, large in spans
     )
-    return field.role == LOAD or says(r"\b(value|amount|total|\w*wert)\b", field.label) or (bool(spans) and is_in_step)
+    return (
+        field.role == LINE_LOAD
+        or says(r"\b(value|amount|total|\w*wert)\b", field.label)
+        or (bool(spans) and is_in_step)
+    )

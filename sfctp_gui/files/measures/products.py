@@ -6,7 +6,7 @@ from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.contents import plus, times
 from sfctp_gui.files.mapping.measure import ANY_UNIT, singular
 from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Field, MappedTable
-from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP
+from sfctp_gui.files.mapping.role_names import LINE_LOAD, PRODUCT, SIZE, SKIP
 from sfctp_gui.files.measures.order_lines import keep_order_sheet, order_columns
 from sfctp_gui.files.measures.product_lines import Catalogue, Lines
 from sfctp_gui.files.measures.sizes import ask_for_missing_sizes, settle_sizes
@@ -32,20 +32,28 @@ def read_products(draft: Draft, units: Units, before: Tables) -> Catalogue:
         for table in mapping.tables_for("products")
         if not table.is_own
     ]
-    if units.has_sizes:
-        for lines in orders:
-            lines.quantities()
-        settle_sizes([*orders, *lists, *stocks])
-        for lines in orders:
-            ask_for_missing_sizes(lines)
-        _question_other_units(draft, units)
+    _weigh(draft, units, orders, [*lists, *stocks])
     _put_products(draft, catalogue, [*lists, *orders, *stocks])
     _put_demands(draft, [each for each in orders if each.amount_field], before)
-    _put_supplies(draft, [each for each in stocks if each.amount_field], before)
+    _put_supplies(draft, [each for each in stocks if each.amount_field] or stocks, before)
     _put_unlimited(draft)
     for lines in (*stocks, *depots):
         _limit_depots(draft, lines)
     return catalogue
+
+
+def _weigh(draft: Draft, units: Units, orders: list[Lines], others: list[Lines]) -> None:
+    if units.has_sizes:
+        for lines in orders:
+            # The first order of each product says what it is counted in.
+            lines.quantities()
+        settle_sizes([*orders, *others])
+        for lines in orders:
+            ask_for_missing_sizes(lines)
+        _question_other_units(draft, units)
+    weights = [field for each in (*orders, *others) for field in each.table.fields_for(LINE_LOAD, SIZE)]
+    for field in [] if units.sizes else weights[:1]:
+        draft.inquiry.note(f'{field.place}: "{field.title}" gives no sizes, as the prices do not go by it.')
 
 
 def _list_of_products(draft: Draft, units: Units, catalogue: Catalogue, table: MappedTable) -> Lines:
@@ -146,7 +154,7 @@ def _put_unlimited(draft: Draft) -> None:
 
 
 def _supplies(lines: Lines, cost: Field | None) -> dict[int, SupplyRow]:
-    """A row for each source and product, by its first entry. An empty cell is no stock."""
+    """A row for each source and product, by its first entry. An empty cell is no stock, and no column no limit."""
     draft, rows, firsts = lines.draft, dict[int, SupplyRow](), dict[tuple[str, str], int]()
     columns = (
         _sites(lines, SOURCES),
@@ -156,9 +164,10 @@ def _supplies(lines: Lines, cost: Field | None) -> dict[int, SupplyRow]:
         lines.texts(lines.amount_field),
     )
     for at, (site, product, supply, price, written) in enumerate(zip(*columns, strict=True)):
-        if product is None or not written or is_dash(written) or name_key(site) in draft.tables.positions(DEPOTS):
+        is_none = lines.amount_field and (not written or is_dash(written))
+        if product is None or is_none or name_key(site) in draft.tables.positions(DEPOTS):
             continue
-        first = firsts.setdefault((site, product), at) if is_number(supply) else at
+        first = firsts.setdefault((site, product), at) if is_number(supply) or not written else at
         if first == at or (lines.table.repeats == "same" and rows[first].supply != supply):
             rows[at] = SupplyRow(site, product, supply, unit_cost=price)
         elif lines.table.repeats != "same":

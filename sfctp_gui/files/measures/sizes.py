@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sfctp_gui.files.mapping.measure import ratio
 from sfctp_gui.files.mapping.model import Cells, Field, Place
 from sfctp_gui.files.mapping.order_words import is_net
-from sfctp_gui.files.mapping.role_names import LOAD
+from sfctp_gui.files.mapping.role_names import LINE_LOAD
 from sfctp_gui.files.measures.product_lines import Lines
 from sfctp_gui.inputs.faults import MAX_DECIMALS, why_not_a_number
 from sfctp_gui.text.numbers import ONE, decimals, is_number, quantity_text
@@ -60,7 +60,7 @@ def _weighings(lines: Lines, field: Field) -> Iterator[tuple[str, _Weighing]]:
         if text and lines.products[at] and not is_number(text):
             lines.draft.inquiry.refuse(field.place_of(at), f"{why_not_a_number(text)} Enter the weight, or nothing.")
     entries = [at for at, text in enumerate(loads) if lines.products[at] and is_number(text) and Decimal(text)]
-    if field.role != LOAD or _is_for_one_unit(
+    if field.role != LINE_LOAD or _is_for_one_unit(
         lines, field, [(lines.products[at], loads[at], counts[at]) for at in entries]
     ):
         counts = ["1"] * len(loads)

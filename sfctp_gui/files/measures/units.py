@@ -10,7 +10,7 @@ from sfctp_gui.files.mapping.cell_marks import closes_lane, forbids
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
 from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Cells, Field, MappedTable
-from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, LOAD, MONEY_ROLES, RATE_ROLES, SIZE
+from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, LINE_LOAD, MONEY_ROLES, RATE_ROLES, SIZE
 from sfctp_gui.files.measures.cell_measures import Groups, is_sign_of, measures_of
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import means_no_limit
@@ -82,7 +82,7 @@ class Units:
         """Weights beside the quantities count only if the prices go by weight. The plan is then in their unit."""
         mapping, own = self._draft.mapping, unit_named(self._draft.tables.unit)
         columns = [
-            (table, each) for table in mapping.tables for each in table.fields_for(LOAD, SIZE) if not table.is_own
+            (table, each) for table in mapping.tables for each in table.fields_for(LINE_LOAD, SIZE) if not table.is_own
         ]
         wanted = [own] if own else list(self._units_of_prices()[0]) if columns else []
         if columns and not wanted:

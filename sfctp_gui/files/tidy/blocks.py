@@ -11,8 +11,8 @@ from sfctp_gui.files.mapping.contents import is_numeric, is_price_like, number_i
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import Place
 from sfctp_gui.files.mapping.places import distance_heading, names_zone
-from sfctp_gui.files.mapping.role_names import SCOPE_ROLES
-from sfctp_gui.files.mapping.vocabulary import column_role, setting_name, speaks_of_money
+from sfctp_gui.files.mapping.role_names import PRODUCT, SCOPE_ROLES
+from sfctp_gui.files.mapping.vocabulary import column_role, dimension_named, setting_name, speaks_of_money
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
 from sfctp_gui.inputs.tables import name_key
 
@@ -220,6 +220,8 @@ class Scanner:
     def _names_list(self, row: int, left: int, end: int) -> bool:
         cells = self.sheet.rows[row][left:end][:30]
         roles = {column_role(value) for value in cells if isinstance(value, str) and not self._is_site(value)} - {""}
+        if roles == {"source"} and len(cells) == 2 and PRODUCT in (dimension_named(as_text(each)) for each in cells):
+            return True
         lane = bool(roles & {"source", "from"} and roles & {"destination", "to"})
         return len(roles) > 1 and (lane or not any(isinstance(value, int | float) for value in cells))
 
