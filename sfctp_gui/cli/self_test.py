@@ -10,7 +10,9 @@ from threading import Event
 from typing import Any
 
 from sfctp_gui import __version__
+from sfctp_gui.inputs.rows import SHIPMENTS, LimitRow
 from sfctp_gui.plans.engine_names import ENGINES
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.system.folders import docs_folder, resource
 
 _LIBRARIES = ("numpy", "numba", "pulp", "openpyxl", "xlrd", "python_calamine", "psutil", "charset_normalizer")
@@ -53,14 +55,15 @@ def _self_test(_: argparse.Namespace) -> int:
         missed = kernels_passed_over()
         report(missed == [], "a new worker loads them" + (f", but compiles {', '.join(missed)}" if missed else ""))
     problem = read_problem(resource("samples", "Small network.xlsx"))
-    # The site search takes only a problem with some rule of sites.
-    one_site = single_source(problem, problem.destinations[:1])
-    results = [solve_problem(one_site if engine == "sites" else problem, engine=engine) for engine in ENGINES]
+    # These two take only a problem with some rule of sites, or with some limit.
+    limited = Problem(problem.tables.with_values(limits=(LimitRow(measure=SHIPMENTS, most="1000"),)))
+    special = {"sites": single_source(problem, problem.destinations[:1]), "mixed": limited}
+    results = [solve_problem(special.get(engine, problem), engine=engine) for engine in ENGINES]
     for engine, result in zip(ENGINES, results, strict=True):
-        peer = solve_problem(one_site, engine="highs") if engine == "sites" else results[0]
+        peer = solve_problem(special[engine], engine="highs") if engine in special else results[0]
         agrees = result.status == "optimal" and result.total_cost == peer.total_cost
         # Where CBC cannot start, as on Apple silicon without Rosetta, HiGHS standing in for it is the intended result.
-        ran = engine not in ("pattern", "priced", "sites") or result.engine == engine
+        ran = engine not in ("pattern", "priced", *special) or result.engine == engine
         outcome = f"{engine}: {result.status}, {result.total_cost} by {result.engine} in {result.seconds:.2f} s"
         report(agrees and ran, " ".join([outcome, *result.warnings]))
     if results[0].plan:

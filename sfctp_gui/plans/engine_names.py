@@ -7,6 +7,7 @@ ENGINE_NAMES = {
     "pattern": "the pattern search",
     "priced": "the priced search",
     "sites": "the site search",
+    "mixed": "the mixed-load search",
     "exact": "the exact search",
 }
 ENGINES = ("auto", *ENGINE_NAMES)

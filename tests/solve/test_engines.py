@@ -7,9 +7,8 @@ import pulp
 import pytest
 
 from sfctp_gui import InputError, export_model, overrule, read_problem, solve_problem
-from sfctp_gui.plans.engine_names import ENGINES
 from tests.support.problems import OUTSIDE_DATA, PAPER, lane_row, make_problem, needs_outside_data
-from tests.support.solving import crashes, solve_here
+from tests.support.solving import PLAIN_ENGINES, crashes, solve_here
 
 
 def cost(problem, engine):
@@ -18,7 +17,7 @@ def cost(problem, engine):
     return result.total_cost
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", PLAIN_ENGINES)
 class TestEveryEngine:
     def test_the_papers_example_costs_180(self, engine):
         result = solve_problem(read_problem(PAPER), engine=engine)

@@ -11,11 +11,10 @@ import pytest
 
 from sfctp_gui import read_problem, solve_problem
 from sfctp_gui.bench.generator import generate
-from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.solve.engines.cbc import driver as cbc_driver
 from sfctp_gui.solve.runner import STOP_GRACE, Solver
 from tests.support.problems import PAPER, recipe
-from tests.support.solving import all_gone, running_cbc, solve_here, solver_processes, wait_for
+from tests.support.solving import PLAIN_ENGINES, all_gone, running_cbc, solve_here, solver_processes, wait_for
 
 HARD = recipe(30, 30, 3, scale=100)
 
@@ -38,7 +37,7 @@ def solving_on_cbc():
             stop.set()
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", PLAIN_ENGINES)
 def test_stop_keeps_the_best_plan(engine):
     stop, seen = threading.Event(), []
 

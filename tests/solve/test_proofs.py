@@ -9,7 +9,6 @@ import pytest
 
 from sfctp_gui import Problem, overrule, read_problem, solve_problem, why_not
 from sfctp_gui.inputs.edits import set_cells
-from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.solve.building.assembly import build_network
 from sfctp_gui.solve.engines.cbc import driver as cbc
 from sfctp_gui.solve.engines.exact import branching as exact
@@ -37,7 +36,7 @@ from tests.support.problems import (
     random_tables,
     recipe,
 )
-from tests.support.solving import solve_here
+from tests.support.solving import PLAIN_ENGINES, solve_here
 
 FOOLING, CASES = CASES_FOLDER / "proofs", cases_in("proofs")
 SEEDS = int(os.environ.get("SFCTP_TEST_SEEDS", 8))
@@ -65,7 +64,7 @@ def lying(monkeypatch):
     return lambda *solvers: [monkeypatch.setattr(solver, "run", lie) for solver in solvers]
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", PLAIN_ENGINES)
 @pytest.mark.parametrize("name", CASES)
 def test_problems_that_fool_a_solver(name, engine):
     problem, optimum = read_problem(FOOLING / name), D(str(CASES[name]["total_cost"]))

@@ -8,11 +8,15 @@ from pathlib import Path
 
 import psutil
 
+from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.solve.checking import checked_result
 from sfctp_gui.solve.messages import Task
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.worker.serving import worker_for
+
+# The mixed-load search hands a problem without products, split loads or limits to another.
+PLAIN_ENGINES = [engine for engine in ENGINES if engine != "mixed"]
 
 
 class LocalParent:

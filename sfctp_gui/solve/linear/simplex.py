@@ -3,6 +3,10 @@
 from typing import Any
 
 import highspy
+import numpy as np
+
+from sfctp_gui.solve.network.arrays import Flags, Floats
+from sfctp_gui.solve.network.constraints import Constraints
 
 MOST_PIVOTS_A_LINE = 100
 Status = highspy.HighsModelStatus
@@ -13,6 +17,18 @@ def new_solver() -> Any:
     solver.setOptionValue("output_flag", False)
     # The first solve in a process fixes the thread count for all that follow.
     solver.setOptionValue("threads", 1)
+    return solver
+
+
+def load(
+    cost: Floats, upper: Floats, constraints: Constraints, integer: Flags | None = None, solver: Any = None
+) -> Any:
+    """A solver with this model, whose variables are 0 or more."""
+    solver, (starts, columns, values), count = solver or new_solver(), constraints.compressed(), len(cost)
+    solver.addCols(count, cost, np.zeros(count), upper, 0, [], [], [])
+    solver.addRows(len(starts) - 1, constraints.lower, constraints.upper, len(columns), starts[:-1], columns, values)
+    if integer is not None:
+        solver.changeColsIntegrality(count, np.arange(count), integer.astype(np.uint8))
     return solver
 
 

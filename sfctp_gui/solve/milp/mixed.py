@@ -18,7 +18,7 @@ import numpy as np
 
 from sfctp_gui.solve.milp.mixed_variables import Detail, Variables
 from sfctp_gui.solve.milp.model import LinearModel
-from sfctp_gui.solve.network.arrays import Floats, Ints, least, sums
+from sfctp_gui.solve.network.arrays import Floats, Index, Ints, least, sums
 from sfctp_gui.solve.network.constraints import Constraints, constraints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import MixedRows
@@ -52,8 +52,9 @@ def exact_detail(network: MixedNetwork) -> Detail | None:
 
 
 class MixedFormulation:
-    def __init__(self, network: MixedNetwork, detail: Detail | None = None, *, links_sites: bool = True) -> None:
-        self.network, self._links_sites = network, links_sites
+    def __init__(self, network: MixedNetwork, detail: Detail | None = None, *, has_links: bool = True) -> None:
+        """Without `has_links`, arcs are tied to their site and shipments only loosely. The rest is left to cuts."""
+        self.network, self._has_links = network, has_links
         self.detail = detail or first_detail(network)
         self.variables = Variables(network, self.detail)
 
@@ -77,20 +78,22 @@ class MixedFormulation:
         )
 
     def _refined(self, values: Floats) -> LinearModel | None:
-        """A tighter model, for when these values give no plan or a dearer one than they say."""
+        detail = self.finer_detail(values)
+        return MixedFormulation(self.network, detail).model() if detail else None
+
+    def finer_detail(self, values: Floats) -> Detail | None:
+        """For when these values give no plan, or a dearer one than they say."""
         network, (itemised, slotted, rules_out_loops) = self.network, self.detail
         flow, exact = self.variables.flow_of(values), exact_detail(network)
         is_loose = self.variables.unpacked(values, flow) & ~slotted
         repeats = (network.groups.most[network.group_of] * network.usable)[(is_loose | slotted)[network.lane_of]]
         if is_loose.any() and repeats[repeats > 1].sum() <= MOST_SLOTS:
-            detail = Detail(itemised | is_loose, slotted | is_loose, rules_out_loops)
-        elif not rules_out_loops and network.has_loop(flow):
-            detail = self.detail._replace(rules_out_loops=True)
-        elif exact and ((exact.slotted & ~slotted).any() or (not rules_out_loops and network.is_inner.any())):
-            detail = exact
-        else:
-            return None
-        return MixedFormulation(network, detail).model()
+            return Detail(itemised | is_loose, slotted | is_loose, rules_out_loops)
+        if not rules_out_loops and network.has_loop(flow):
+            return self.detail._replace(rules_out_loops=True)
+        if exact and ((exact.slotted & ~slotted).any() or (not rules_out_loops and network.is_inner.any())):
+            return exact
+        return None
 
     def _balances(self) -> Constraints:
         (_, tail, head, *_), variables, demand = self.network.arcs, self.variables, self.network.nodes.demand
@@ -171,6 +174,14 @@ class MixedFormulation:
         )
         loads = variables.slot_loads(np.searchsorted(lanes, slot_lane[slots]), slots, -1 / variables.scale)
         yield constraints(len(lanes), 0, 0, flows, loads)
+        if self._has_links:
+            by_lane, each = Index.by(slot_lane, len(network.lanes.cap)), np.arange(len(arcs))
+            row, slot = (
+                np.repeat(each, np.diff(by_lane.start)[network.arcs.lane[arcs]]),
+                by_lane.of_all(network.arcs.lane[arcs]),
+            )
+            shipments = row, variables.count[slot], -variables.most[arcs[row]]
+            yield constraints(len(arcs), -np.inf, 0, variables.flows(each, arcs, 1), shipments)
 
     def _counts(self) -> Iterator[Constraints]:
         network, variables = self.network, self.variables
@@ -216,10 +227,10 @@ class MixedFormulation:
         most = np.minimum(sums(link, variables.most[leaving], len(nodes)), arriving[nodes].clip(0))
         yield self._linked(link, leaving, network.nodes.site[nodes], most)
         is_bare = variables.is_linear[arcs.lane[leaving]] | (variables.used[arcs.lane[leaving]] >= 0)
-        if self._links_sites and len(bare := leaving[is_bare]) <= MOST_SITE_LINKS:
+        if self._has_links and len(bare := leaving[is_bare]) <= MOST_SITE_LINKS:
             yield self._linked(np.arange(len(bare)), bare, site[bare], variables.most[bare])
         rows = network.rows
-        counted = np.unique(rows.sites.place[np.isfinite(rows.lower[rows.sites.row])])
+        counted = np.unique(rows.sites.place[np.isfinite(rows.lower[rows.sites.row]) & self._has_links])
         shipped = leaving[np.isin(site[leaving], counted)]
         flows = variables.flows(np.searchsorted(counted, site[shipped]), shipped, 1)
         yield constraints(len(counted), 0, np.inf, flows, (np.arange(len(counted)), variables.opened[counted], -1))

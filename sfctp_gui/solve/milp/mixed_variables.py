@@ -54,9 +54,8 @@ class Variables:
         self._uppers: list[Floats] = []
         counted = np.flatnonzero(~self.is_linear[lane])
         self.count = self._numbered(counted, len(lane), repeats[counted])
-        is_shipping = np.isin(np.arange(len(network.sites.opening)), network.lanes.tail[slots > 0])
-        self.optional = np.union1d(np.flatnonzero(network.sites.opening * is_shipping), network.rows.sites.place)
-        self.opened = self._numbered(self.optional, len(is_shipping), is_shipping[self.optional])
+        self.optional = np.union1d(np.flatnonzero(network.sites.opening), network.rows.sites.place)
+        self.opened = self._numbered(self.optional, len(network.sites.opening), 1)
         firsts = np.unique(network.group_of[self.piece], return_index=True)[1]
         shipments = sums(lane[firsts], network.groups.most[network.group_of[self.piece[firsts]]], lanes)
         self.used = self._numbered(np.flatnonzero(network.sites.single[network.lanes.head] & (shipments > 1)), lanes, 1)

@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Callable
+from typing import Any
 
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.search.two_cores import together
 
 
-def beside_solver(search: Search, prove: Callable[[], None], work_for_a_round: Callable[[], None]) -> None:
+def beside_solver(search: Search[Any], prove: Callable[[], None], work_for_a_round: Callable[[], None]) -> None:
     """Until the search is over. The rounds go on after the solver too, where its word could not be taken."""
     failed = threading.Event()
 

@@ -8,7 +8,7 @@ from sfctp_gui.solve.network.features import WORDS, Feature, features_of
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.network.single_sourcing import linear_pieces
-from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP, PATTERN, PRICED, SITES
+from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP, MIXED, PATTERN, PRICED, SITES
 
 # The most `pattern_work` that is worth it.
 PATTERN_WORK = 30_000_000
@@ -16,14 +16,14 @@ PATTERN_WORK = 30_000_000
 MOST_PIECES_FOR_MORE_WORK, MORE_WORK = 2_000, 200_000_000
 # Beyond this work for each piece, the priced search is the quicker, or else the site search.
 WORK_PER_PIECE, WORK_PER_PIECE_WITH_SITES = 50_000, 400_000
-MOST_PIECES_FOR_CBC = 60
+MOST_PIECES_FOR_CBC, MOST_MIXED_PIECES_FOR_CBC = 60, 20
 # With rates alone, these leave a linear program.
 LINEAR = Feature.TRANSIT | Feature.PAYING_LOOPS | Feature.SUPPLY_TERMS | Feature.PARALLEL_ARCS
 
 
 def candidates(name: str) -> list[Engine]:
     """The engines that this setting may lead to, the quickest to load first."""
-    return [CBC, HIGHS, PATTERN, PRICED, SITES] if name == "auto" else [LINEUP[name]]
+    return [CBC, HIGHS, PATTERN, PRICED, SITES, MIXED] if name == "auto" else [LINEUP[name]]
 
 
 def why_not(engine: Engine, network: Network) -> str:
@@ -36,7 +36,7 @@ def why_not(engine: Engine, network: Network) -> str:
 
 def general_engine(network: Network) -> Engine:
     """The quickest of those that take any size."""
-    return next(engine for engine in (PRICED, SITES, HIGHS) if not why_not(engine, network))
+    return next(engine for engine in (PRICED, SITES, MIXED, HIGHS) if not why_not(engine, network))
 
 
 def is_linear(network: Network) -> bool:
@@ -45,7 +45,7 @@ def is_linear(network: Network) -> bool:
 
 def choose_engine(network: Network | MixedNetwork) -> str:
     if isinstance(network, MixedNetwork):
-        return HIGHS.name
+        return (CBC if network.size <= MOST_MIXED_PIECES_FOR_CBC else MIXED).name
     if network.size <= MOST_PIECES_FOR_CBC:
         return CBC.name
     if is_linear(network):

@@ -49,7 +49,9 @@ class MixedWorker(Worker):
         return search
 
     def _why_no_plan(self) -> str:
-        return "No plan meets every demand within the supplies, slabs, limits and overrules."
+        from sfctp_gui.solve.conflicts.explaining import explain_conflict
+
+        return explain_conflict(self._task.problem, self._seconds_left(), self._stop.is_set)
 
     def _shipments(self, flow: Ints) -> list[Consignment]:
         return self._built.consignments(flow)
@@ -59,6 +61,8 @@ def _short_by(network: MixedNetwork, load: int) -> MixedNetwork:
     """With no more than this load unmet."""
     arcs = network.arcs
     unmet = np.flatnonzero(arcs.is_shortage)
-    row = MixedRows(np.array([-np.inf]), np.array([float(load)]), Terms(0 * unmet, unmet, arcs.size[unmet].astype(float)))
+    row = MixedRows(
+        np.array([-np.inf]), np.array([float(load)]), Terms(0 * unmet, unmet, arcs.size[unmet].astype(float))
+    )
     most = np.where(arcs.is_shortage, np.minimum(arcs.most, load // arcs.size), arcs.most)
     return replace(network, arcs=arcs._replace(most=most), rows=MixedRows.joined([network.rows, row]))

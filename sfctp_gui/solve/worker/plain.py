@@ -41,7 +41,12 @@ class PlainWorker(Worker):
         self._search_on(self._begin(network, reduced.offset, reduced.cancelled))
 
     def _why_no_plan(self) -> str:
-        return explain_no_plan(self._task.problem, self._whole, self._has_plan)
+        problem = self._task.problem
+        if not (problem.reach.days or problem.reach.distance):
+            return explain_no_plan(problem, self._whole, self._has_plan)
+        from sfctp_gui.solve.conflicts.explaining import explain_conflict
+
+        return explain_conflict(problem, self._seconds_left(), self._stop.is_set)
 
     def _shipments(self, flow: Ints) -> list[Consignment]:
         network, loads, step = self._search.network, flow * self._grid + self._reduced.base, self._task.problem.step

@@ -46,7 +46,7 @@ class Worker(ABC):
         cause = ""
         if self._search.infeasible:
             # Finding the cause can take longer than the planner waits.
-            self._report(cause="No plan meets every demand within the supplies, slabs and overrules.")
+            self._report(cause="No plan meets every demand within the supplies, slabs and other rules.")
             cause = self._why_no_plan()
         self._finished = True
         self._report(cause=cause, final=True)

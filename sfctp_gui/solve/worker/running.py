@@ -128,4 +128,5 @@ class EngineRun:
     def _plan_without_kernels(self) -> None:
         from sfctp_gui.solve.linear.slopes import scale_slopes
 
-        scale_slopes(self.search)
+        if isinstance(self.search.network, Network):
+            scale_slopes(self.search)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
@@ -12,13 +13,14 @@ from sfctp_gui.plans.shipment import Consignment
 from sfctp_gui.solve.building.cutting import steps_down
 from sfctp_gui.solve.building.lanes import Setting
 from sfctp_gui.solve.building.mixed.flows import ProductFlows
-from sfctp_gui.solve.building.mixed.groups import one_shipment_each, split_groups
+from sfctp_gui.solve.building.mixed.groups import in_rising_order, split_groups
 from sfctp_gui.solve.building.mixed.limits import RowMaker
+from sfctp_gui.solve.building.mixed.trimming import trimmed, within_rows
 from sfctp_gui.solve.building.mixed.units import Units
 from sfctp_gui.solve.building.numbering import Numbering
 from sfctp_gui.solve.building.open_lanes import cost_unit, open_lanes
-from sfctp_gui.solve.network.arrays import Ints, totals
-from sfctp_gui.solve.network.mixed.model import Lanes, MixedNetwork, ProductArcs, Sites
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.mixed.model import Groups, Lanes, MixedNetwork, Sites
 from sfctp_gui.solve.network.pieces import Booking
 from sfctp_gui.text.numbers import ZERO, decimals
 
@@ -32,18 +34,25 @@ def tells_offers_apart(problem: Problem) -> bool:
 class Built:
     """A problem's `network`, with the `blocks` of its rows. A site's cost per unit is in the rates of its arcs."""
 
-    def __init__(self, problem: Problem, *, keeps_offers: bool = False) -> None:
+    def __init__(self, problem: Problem, *, is_loose: bool = False) -> None:
+        """One that `is_loose` stays right when rows are eased, or added for some offers."""
         self.problem, self.units, self.numbering = problem, Units(problem), Numbering(problem)
-        network = self._without_rows(keeps_offers or bool(problem.tables.split_loads) or tells_offers_apart(problem))
-        if problem.tables.split_loads:
-            is_sought = RowMaker(problem, self.units, self.numbering, network).sought_pieces()
-            network = replace(
-                network, groups=split_groups(network.pieces, network.lanes.cap, network.bookings, is_sought)
-            )
-        rows, self.blocks = RowMaker(problem, self.units, self.numbering, network).rows()
+        is_split, maker = (
+            bool(problem.tables.split_loads),
+            partial(RowMaker, problem, self.units, self.numbering, is_loose),
+        )
+        network = trimmed(self._draft(is_loose or is_split or tells_offers_apart(problem)))
+        if not is_loose and (problem.limits or problem.overrules):
+            network = within_rows(network, maker(network).rows()[0])
+        if is_split:
+            groups = split_groups(network.pieces, network.lanes.cap, network.bookings, maker(network).sought_pieces())
+            network = replace(network, groups=groups)
+        else:
+            network = replace(network, pieces=in_rising_order(network.pieces))
+        rows, self.blocks = maker(network).rows()
         self.network = replace(network, rows=rows)
 
-    def _without_rows(self, keeps_offers: bool) -> MixedNetwork:
+    def _draft(self, keeps_offers: bool) -> MixedNetwork:
         problem, units, numbering = self.problem, self.units, self.numbering
         flows = ProductFlows(problem, units, numbering)
         room = np.zeros(numbering.shortage, np.int64)
@@ -54,37 +63,15 @@ class Built:
         setting = Setting(problem, capacity, intake, {Booking(): 0}, units.load_step, keeps_offers, counts_trucks)
         lanes, pieces, places = open_lanes(setting)
         arcs = flows.arcs(lanes, setting.caps(lanes))
-        lane, size = (column[arcs.lane >= 0] for column in (arcs.lane, arcs.size))
-        cap = np.minimum(totals(lane, size * arcs.most[: len(lane)], len(lanes)), setting.caps(lanes))
-        # A lane's loads are multiples of what its products' sizes share, and none is below the smallest.
-        shared, smallest, owner = (
-            np.zeros(len(lanes), np.int64),
-            np.full(len(lanes), units.total_load + 1),
-            pieces.arc(),
-        )
-        np.gcd.at(shared, lane, size)
-        np.minimum.at(smallest, lane, size)
-        shared = shared.clip(1)[owner]
-        low, high = (
-            -(-np.maximum(pieces.low, smallest[owner]) // shared) * shared,
-            np.minimum(pieces.high, cap[owner]) // shared * shared,
-        )
-        pieces = pieces._replace(low=low, high=high).keeping(low <= high)
-        is_open = np.append(pieces.counts() > 0, True)
-        arcs = ProductArcs._make(column[is_open[arcs.lane]] for column in arcs)
-        arcs = arcs._replace(lane=np.append(is_open[:-1].cumsum() - 1, -1)[arcs.lane])
-        kept = np.flatnonzero(is_open[:-1])
-        pieces = pieces.on(kept)
-        ordered, groups = one_shipment_each(pieces)
         sites, opening = self._sites()
         places = max([places, *map(decimals, {*flows.rates, *opening})])
         return MixedNetwork(
             sites,
             flows.nodes,
-            Lanes(numbering.of_start[lanes[kept, 0]], numbering.of_end[lanes[kept, 1]], cap[kept]),
+            Lanes(numbering.of_start[lanes[:, 0]], numbering.of_end[lanes[:, 1]], setting.caps(lanes)),
             arcs,
-            pieces if problem.tables.split_loads else ordered,
-            groups,
+            pieces,
+            Groups(pieces.start, np.ones(len(lanes), np.int64)),
             np.ones(pieces.size, bool),
             cost_unit([pieces.fixed, pieces.rate, arcs.rate, sites.opening], places),
             bookings=tuple(setting.bookings),

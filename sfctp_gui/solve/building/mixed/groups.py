@@ -10,12 +10,10 @@ from sfctp_gui.solve.network.pieces import Booking, Pieces
 MOST_PIECES_COMPARED = 40
 
 
-def one_shipment_each(pieces: Pieces) -> tuple[Pieces, Groups]:
-    """A lane is one group."""
+def in_rising_order(pieces: Pieces) -> Pieces:
+    """Within each lane, whatever their offers."""
     order = np.lexsort((pieces.high, pieces.low, pieces.arc()))
-    return Pieces._make([pieces.start, *(column[order] for column in pieces[1:])]), Groups(
-        pieces.start, 0 * pieces.start[1:] + 1
-    )
+    return Pieces._make([pieces.start, *(column[order] for column in pieces[1:])])
 
 
 def split_groups(pieces: Pieces, caps: Ints, bookings: tuple[Booking, ...], is_sought: Flags) -> Groups:

@@ -1,10 +1,10 @@
 """The rows of a mixed network: the limits, the sites' capacities and the overrules."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -22,19 +22,12 @@ from sfctp_gui.text.numbers import NO_LIMIT, ONE
 CAPACITIES, OVERRULES = -1, -2
 
 
-class RowBlock(NamedTuple):
-    """The rows from `first` on are the cases of the limit at this `place`, or else `CAPACITIES` or `OVERRULES`."""
-
-    place: int
-    first: int
-
-
 def _terms(row: Ints, place: Ints, value: Floats | Ints | float) -> Terms:
     values = np.ones(len(row)) * value
     return Terms(row[values != 0], place[values != 0], values[values != 0])
 
 
-def _ends(ranges: Sequence[tuple[Decimal | None, Decimal | None]], step: Decimal | None) -> tuple[Floats, Floats]:
+def row_ends(ranges: Sequence[tuple[Decimal | None, Decimal | None]], step: Decimal | None) -> tuple[Floats, Floats]:
     """In whole steps, rounded inwards, if the sum has a step. No sum is below 0."""
     lower = [(math.ceil(least / step) if step else least) if least and least > 0 else -np.inf for least, _ in ranges]
     upper = [np.inf if most in (None, NO_LIMIT) else math.floor(most / step) if step else most for _, most in ranges]
@@ -44,16 +37,20 @@ def _ends(ranges: Sequence[tuple[Decimal | None, Decimal | None]], step: Decimal
 class RowMaker:
     """`network` has no rows yet."""
 
-    def __init__(self, problem: Problem, units: Units, numbering: Numbering, network: MixedNetwork) -> None:
+    def __init__(
+        self, problem: Problem, units: Units, numbering: Numbering, is_loose: bool, network: MixedNetwork
+    ) -> None:
+        self._is_loose = is_loose
         self._problem, self._units, self._numbering, self._network = problem, units, numbering, network
         self._start, self._end = numbering.start_of(network.lanes.tail), numbering.end_of(network.lanes.head)
         self._by_start = Index.by(self._start, len(problem.starts))
 
-    def rows(self) -> tuple[MixedRows, list[RowBlock]]:
+    def rows(self) -> tuple[MixedRows, dict[int, range]]:
+        """With the rows that each limit has, by its place in the table, and those of `CAPACITIES` and `OVERRULES`."""
         parts = {limit.at: self._of_limit(limit) for limit in self._problem.limits}
         parts |= {CAPACITIES: self._capacities(), OVERRULES: self._overrules()}
         firsts = np.cumsum([0, *(part.size for part in parts.values())]).tolist()
-        return MixedRows.joined(list(parts.values())), list(map(RowBlock, parts, firsts))
+        return MixedRows.joined(list(parts.values())), dict(zip(parts, starmap(range, pairwise(firsts)), strict=True))
 
     def sought_pieces(self) -> Flags:
         """Those that count towards a least number of shipments or trucks, or a least spending."""
@@ -71,8 +68,8 @@ class RowMaker:
     def _capacities(self) -> MixedRows:
         """One for each of the problem's starts."""
         lanes, ends = np.arange(len(self._start)), [(None, site.most) for site in self._problem.sites]
-        lower, upper = _ends(ends, self._units.load_step)
-        lanes = lanes[upper[self._start] < self._units.total_load]
+        lower, upper = row_ends(ends, self._units.load_step)
+        lanes = lanes[(upper[self._start] < self._units.total_load) | self._is_loose]
         return MixedRows(lower, upper, self._loads_of(lanes, self._start[lanes]))
 
     def _overrules(self) -> MixedRows:
@@ -80,13 +77,15 @@ class RowMaker:
         keys, wanted = self._start * width + self._end, np.array([start * width + end for start, end in overrules], int)
         lanes = np.searchsorted(keys, wanted)
         found = np.flatnonzero(np.append(keys, -1)[lanes] == wanted)
-        return MixedRows(*_ends(list(overrules.values()), self._units.load_step), self._loads_of(lanes[found], found))
+        return MixedRows(
+            *row_ends(list(overrules.values()), self._units.load_step), self._loads_of(lanes[found], found)
+        )
 
     def _of_limit(self, limit: Limit) -> MixedRows:
         if limit.measure == SITES:
             return self._of_sites(limit)
         step = {LOAD: self._units.load_step, SPEND: None}.get(limit.measure, ONE)
-        rows, lanes = MixedRows(*_ends(list(map(limit.range_of, limit.cases())), step)), self._lanes(limit)
+        rows, lanes = MixedRows(*row_ends(list(map(limit.range_of, limit.cases())), step)), self._lanes(limit)
         network, counts = self._network, self._counts(limit)
         if limit.measure == LOAD and not limit.row.carrier:
             lane, arcs, sizes = self._loads_of(lanes, lanes)
@@ -145,14 +144,8 @@ class RowMaker:
         """A site that is set open counts whatever it ships."""
         problem = self._problem
         starts = np.array(sorted(range(len(problem.starts)) if limit.starts is None else limit.starts), np.int64)
-        lower, upper = _ends(list(map(limit.range_of, limit.cases())), ONE)
+        lower, upper = row_ends(list(map(limit.range_of, limit.cases())), ONE)
         row, is_set = starts * limit.each.start, np.array([problem.sites[at].status == OPEN for at in starts], bool)
         standing = np.bincount(row[is_set], minlength=len(lower))
         sites = _terms(row[~is_set], self._numbering.of_start[starts[~is_set]], 1)
         return MixedRows(np.where(lower > standing, lower - standing, -np.inf), upper - standing, sites=sites)
-
-
-def block_rows(blocks: list[RowBlock], size: int) -> Iterator[tuple[int, range]]:
-    """Each block's place and rows."""
-    for block, end in zip(blocks, [*(each.first for each in blocks[1:]), size], strict=True):
-        yield block.place, range(block.first, end)

@@ -6,7 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from sfctp_gui.solve.linear.simplex import Status, new_solver, solve_linear
+from sfctp_gui.solve.linear.simplex import Status, load, new_solver, solve_linear
 from sfctp_gui.solve.milp.model import LinearModel, Outcome
 from sfctp_gui.solve.milp.opinion import Opinion, SolverError
 from sfctp_gui.solve.milp.scaling import MOST_UNSCALED_STEPS, scaled
@@ -16,21 +16,8 @@ from sfctp_gui.solve.network.arrays import Floats
 SITE_SIZE = 2**16
 
 
-def load(model: LinearModel, *, integer: bool, solver: Any = None) -> Any:
-    solver = new_solver() if solver is None else solver
-    starts, columns, values = model.constraints.compressed()
-    count = len(model.cost)
-    solver.addCols(count, model.cost, np.zeros(count), model.upper, 0, [], [], [])
-    solver.addRows(
-        len(starts) - 1, model.constraints.lower, model.constraints.upper, len(columns), starts[:-1], columns, values
-    )
-    if integer:
-        solver.changeColsIntegrality(count, np.arange(count), model.integer.astype(np.uint8))
-    return solver
-
-
 def relaxation_bound(model: LinearModel) -> float:
-    solver = load(model, integer=False)
+    solver = load(model.cost, model.upper, model.constraints)
     return float(solver.getObjectiveValue()) if solve_linear(solver) else math.inf
 
 
@@ -40,7 +27,7 @@ def run(opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
     if model.most_steps > MOST_UNSCALED_STEPS:
         solver.setOptionValue("small_matrix_value", 1e-12)
         solver.setOptionValue("mip_feasibility_tolerance", 1e-8)
-    load(shown, integer=True, solver=solver)
+    load(shown.cost, shown.upper, shown.constraints, shown.integer, solver)
     solver.setOptionValue("mip_rel_gap", 0.0)
     solver.setOptionValue("mip_abs_gap", opinion.grain / 2 / money)
     solver.setOptionValue("time_limit", max(opinion.seconds_left, 0.01))

@@ -166,7 +166,7 @@ class MixedNetwork:
         flows = np.asarray(sums.flows, np.int64)
         brought = totals(self.arcs.head[side], flows[side], len(self.nodes.demand))
         is_balanced = (brought == self.lacking(flows)).all() and (flows <= self.arcs.most).all()
-        if not is_balanced or len(self.misloaded(flow)) or self.has_loop(flow) or not self.rows.are_met(sums):
+        if not is_balanced or len(self.misloaded(flow)) or self.has_loop(flow) or not self.rows.kept_by(sums).all():
             return np.inf
         return self.price(sums)
 

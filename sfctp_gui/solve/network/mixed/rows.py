@@ -52,15 +52,11 @@ class MixedRows(NamedTuple):
         each = zip(self.terms, totals, strict=True)
         return sum((sums(row, value * of[place], self.size) for (row, place, value), of in each), np.zeros(self.size))
 
-    def are_met(self, totals: Totals) -> bool:
+    def kept_by(self, totals: Totals) -> Flags:
+        """By row."""
         error = np.zeros(self.size)
         for (row, place, value), amounts in zip(self.terms, totals, strict=True):
             # Whole numbers add up exactly.
             error += SUM_ERROR * sums(row, np.abs(value * amounts[place]) * (value % 1 != 0), self.size)
         values = self.values(totals)
-        return bool(((self.lower - error <= values) & (values <= self.upper + error)).all())
-
-    def priced(self, multipliers: Floats, counts: Sequence[int]) -> Totals:
-        """What these add to a unit of each total. `counts` says how many there are of each kind."""
-        each = zip(self.terms, counts, strict=True)
-        return Totals(*(sums(place, value * multipliers[row], count) for (row, place, value), count in each))
+        return (self.lower - error <= values) & (values <= self.upper + error)

@@ -1,0 +1,175 @@
+"""A problem's stock, capacities, days, distances, limits and overrules, each as rows that can be eased."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from sfctp_gui.inputs.limits import sentence
+from sfctp_gui.inputs.rows import CLOSED, LOAD, OPEN, SITES, SPEND
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.plans.limit_use import figure_text
+from sfctp_gui.plans.limits import Limit
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.reach import days_text
+from sfctp_gui.solve.building.mixed.assembly import Built
+from sfctp_gui.solve.building.mixed.limits import CAPACITIES, OVERRULES, row_ends
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
+from sfctp_gui.solve.network.rows import Terms
+from sfctp_gui.text.numbers import ZERO, quantity_text, to_text
+
+
+class Rule(NamedTuple):
+    """`change` says how one of its `rows`, by its place among them, must change for a plan with some totals."""
+
+    words: str
+    rows: range
+    change: Callable[[int, Totals], str]
+
+
+def _loosened(problem: Problem) -> Tables:
+    """Without the rules that a network has in its shape, and not in its rows."""
+    tables = problem.tables
+    return tables.with_values(
+        step=to_text(problem.step),
+        sources=tuple(row._replace(supply="", status=row.status * (row.status == OPEN)) for row in tables.sources),
+        depots=tuple(row._replace(capacity="", status=row.status * (row.status == OPEN)) for row in tables.depots),
+        destinations=tuple(row._replace(days_allowed="", greatest_distance="") for row in tables.destinations),
+        supplies=tuple(row._replace(supply="", least="") for row in tables.supplies),
+        days_allowed="",
+        greatest_distance="",
+    )
+
+
+class Rules:
+    """`network` has no prices, and the rows of all the `rules`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self.built = problem, Built(Problem(_loosened(problem)), is_loose=True)
+        self.network, self._units = self.built.network.without_prices(), self.built.units
+        self._start, self._end = (
+            self.built.numbering.start_of(self.network.lanes.tail),
+            self.built.numbering.end_of(self.network.lanes.head),
+        )
+        self.rules = [
+            *self._capacities(),
+            *self._stock(),
+            *self._reach(),
+            *self._overrules(),
+            *map(self._limit, problem.limits),
+        ]
+
+    def _added(self, rows: MixedRows) -> range:
+        first = self.network.rows.size
+        self.network = replace(self.network, rows=MixedRows.joined([self.network.rows, rows]))
+        return range(first, first + rows.size)
+
+    def _load(self, row: int, totals: Totals) -> Decimal:
+        return round(self.network.rows.values(totals)[row]) * self._units.load_step
+
+    def _capacities(self) -> Iterator[Rule]:
+        problem, rows = self._problem, self.built.blocks[CAPACITIES]
+        self.network.rows.upper[rows] = row_ends([(None, site.most) for site in problem.sites], self._units.load_step)[
+            1
+        ]
+
+        def change(at: int, totals: Totals) -> str:
+            site, load = problem.sites[at], problem.amount(self._load(rows[at], totals))
+            if site.status == CLOSED:
+                return f"open {site.name}"
+            return f"raise the {'capacity' if site.is_depot else 'supply'} of {site.name} to {load}"
+
+        if np.isfinite(self.network.rows.upper[rows]).any():
+            yield Rule("what each site may ship", rows, change)
+
+    def _stock(self) -> Iterator[Rule]:
+        problem, network, step = self._problem, self.network, self._units.step
+        arcs = (
+            np.flatnonzero((network.arcs.lane < 0) & ~network.arcs.is_shortage)
+            if problem.tables.supplies
+            else np.zeros(0, int)
+        )
+        products = network.nodes.product[network.arcs.head[arcs]]
+
+        def change(product: int, own: Ints, starts: list[int], at: int, totals: Totals) -> str:
+            taken, name = int(totals.flows[own[at]]) * step, problem.starts[starts[at]]
+            if taken < problem.goods.supplies[starts[at], product].least:
+                return f"take only {problem.units(product, taken)} from {name}"
+            return f"have {problem.units(product, taken)} at {name}"
+
+        for product in np.unique(products).tolist():
+            own, name = arcs[products == product], problem.goods.products[product].name
+            starts = self.built.numbering.start_of(network.nodes.site[network.arcs.head[own]]).tolist()
+            ends = row_ends([problem.goods.supplies[start, product][:2] for start in starts], step)
+            rows = self._added(MixedRows(*ends, Terms(np.arange(len(own)), own, np.ones(len(own)))))
+            yield Rule(
+                f"the supplies of {name}" if name else "the supplies", rows, partial(change, product, own, starts)
+            )
+
+    def _reach(self) -> Iterator[Rule]:
+        problem, network, reach, unit = self._problem, self.network, self._problem.reach, self._problem.distances.unit
+        lanes = list(zip(self._start.tolist(), self._end.tolist(), strict=True))
+        if reach.days:
+            quoted = [problem.quoted(lane).offers if lane[1] in reach.days else () for lane in lanes]
+            days = [{(offer.card, offer.name): offer.days or ZERO for offer in offers} for offers in quoted]
+            pieces = zip(network.lane_of.tolist(), network.pieces.booking.tolist(), strict=True)
+            figures = [days[lane].get(network.bookings[booking][:2], ZERO) for lane, booking in pieces]
+            yield self._barring("the days allowed", figures, reach.days, days_text)
+        if reach.distance:
+            lengths = [problem.distances.of(lane) or ZERO for lane in lanes]
+            figures = [lengths[lane] for lane in network.lane_of.tolist()]
+            yield self._barring(
+                "the greatest distances", figures, reach.distance, lambda far: f"{quantity_text(far)} {unit}"
+            )
+
+    def _barring(
+        self, words: str, figures: list[Decimal], allowed: dict[int, Decimal], text: Callable[[Decimal], str]
+    ) -> Rule:
+        """A row for each destination, which counts its shipments in pieces whose figure is more than is allowed."""
+        ends, count = self._end[self.network.lane_of], len(self._problem.destinations)
+        barred = np.flatnonzero(
+            [figure > allowed.get(end, figure) for figure, end in zip(figures, ends.tolist(), strict=True)]
+        )
+        rows = MixedRows(
+            np.full(count, -np.inf), np.zeros(count), uses=Terms(ends[barred], barred, np.ones(len(barred)))
+        )
+
+        def change(end: int, totals: Totals) -> str:
+            used = np.flatnonzero((totals.uses > 0) & (ends == end)).tolist()
+            return f"allow {text(max(figures[piece] for piece in used))} to {self._problem.destinations[end]}"
+
+        return Rule(words, self._added(rows), change)
+
+    def _overrules(self) -> Iterator[Rule]:
+        problem = self._problem
+
+        def change(name: str, row: int, _: int, totals: Totals) -> str:
+            return f"let {name} carry {problem.amount(self._load(row, totals))}"
+
+        for row, (lane, overrule) in zip(self.built.blocks[OVERRULES], problem.overrules.items(), strict=True):
+            name = problem.lane_name(lane)
+            yield Rule(f"the overrule {name} {overrule}", range(row, row + 1), partial(change, name, row))
+
+    def _limit(self, limit: Limit) -> Rule:
+        problem, rows, cases = self._problem, self.built.blocks[limit.at], list(limit.cases())
+
+        def change(at: int, totals: Totals) -> str:
+            value = self.network.rows.values(totals)[rows[at]]
+            is_low = value < self.network.rows.lower[rows[at]]
+            if limit.measure == SPEND:
+                exact = Decimal((np.floor if is_low else np.ceil)(round(100 * value, 6))) / 100
+            else:
+                exact = round(value) * self._units.load_step if limit.measure == LOAD else Decimal(round(value))
+            if limit.measure == SITES:
+                starts = [cases[at].start] if limit.each.start else limit.starts or range(len(problem.sites))
+                exact += sum(problem.sites[start].status == OPEN for start in starts)
+            figure = figure_text(problem, limit.measure, exact)
+            if is_low and not exact:
+                return f'drop "{limit.name_of(cases[at])}"'
+            return f'{"lower" if is_low else "raise"} "{limit.name_of(cases[at])}" to {figure}'
+
+        return Rule(f'the limit "{sentence(limit.row, problem.tables)}"', rows, change)

@@ -1,0 +1,97 @@
+"""Ask HiGHS whether there is a plan under some of the rules, and how little they must be broken for one."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sfctp_gui.solve.conflicts.rules import Rule
+from sfctp_gui.solve.linear.simplex import Status, load
+from sfctp_gui.solve.milp.mixed import MixedFormulation
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
+from sfctp_gui.solve.network.constraints import Constraints
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
+from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
+
+SECONDS_A_TRIAL, MOST_REFINEMENTS = 3, 3
+
+
+class Trials:
+    """`network` has no prices."""
+
+    def __init__(self, network: MixedNetwork, seconds: float, is_stopped: Callable[[], bool]) -> None:
+        self._network, self._deadline, self._is_stopped = network, time.monotonic() + seconds, is_stopped
+
+    def _seconds(self) -> float:
+        return 0 if self._is_stopped() else min(SECONDS_A_TRIAL, self._deadline - time.monotonic())
+
+    def _rows_of(self, rules: Sequence[Rule]) -> Flags:
+        is_in = np.zeros(self._network.rows.size, bool)
+        for rule in rules:
+            is_in[rule.rows] = True
+        return is_in
+
+    def _keeping(self, is_kept: Flags) -> MixedNetwork:
+        rows = self._network.rows
+        ends = np.where(is_kept, rows.lower, -np.inf), np.where(is_kept, rows.upper, np.inf)
+        return replace(self._network, rows=MixedRows(*ends, *rows.terms))
+
+    def conflict(self, rules: Sequence[Rule]) -> bool:
+        """Whether these leave no plan. If that cannot be told in time, they are taken to leave one."""
+        if self._seconds() <= 0:
+            return False
+        model = MixedFormulation(self._keeping(self._rows_of(rules))).model()
+        if not len(model.cost):
+            return bool(len(model.constraints.lower))
+        for integer in (None, model.integer):
+            solver = load(model.cost, model.upper, model.constraints, integer)
+            solver.setOptionValue("time_limit", max(self._seconds(), 0.01))
+            solver.run()
+            if solver.getModelStatus() == Status.kInfeasible:
+                return True
+        return False
+
+    def least_breaking(self, eased: Sequence[Rule]) -> tuple[Totals, bool] | None:
+        """Those of a plan that breaks only these rules, and whether none breaks them by less."""
+        is_eased, rows = self._rows_of(eased), self._network.rows
+        formulation, kept = MixedFormulation(self._network), self._keeping(~is_eased)
+        for _ in range(MOST_REFINEMENTS):
+            if self._seconds() <= 0:
+                return None
+            values, is_least = self._solved(
+                formulation, np.flatnonzero(is_eased), _weights(rows, is_eased, len(eased) > 1)
+            )
+            if values is None:
+                return None
+            if kept.cost(flow := formulation.variables.flow_of(values)) < np.inf:
+                return kept.totals(flow), is_least
+            if not (detail := formulation.finer_detail(values)):
+                return None
+            formulation = MixedFormulation(self._network, detail)
+        return None
+
+    def _solved(self, formulation: MixedFormulation, rows: Ints, weights: Floats) -> tuple[Floats | None, bool]:
+        """Each of these rows gets a variable for what it lacks, and one for what it has too much."""
+        (cost, stated), variables, count = formulation.stated(), formulation.variables, 2 * len(rows)
+        slacks = (
+            np.tile(len(self._network.nodes.demand) + rows, 2),
+            len(cost) + np.arange(count),
+            np.repeat([1.0, -1.0], len(rows)),
+        )
+        elastic = Constraints._make([*map(np.append, stated[:3], slacks), stated.lower, stated.upper])
+        integer = np.append(variables.integer, np.zeros(count, bool))
+        solver = load(
+            np.append(cost, np.tile(weights, 2)), np.append(variables.upper, np.full(count, np.inf)), elastic, integer
+        )
+        solver.setOptionValue("time_limit", max(self._seconds(), 0.01))
+        solver.run()
+        has_plan = solver.getInfo().primal_solution_status == 2
+        values = np.array(solver.getSolution().col_value[: len(cost)]) if has_plan else None
+        return values, solver.getModelStatus() == Status.kOptimal
+
+
+def _weights(rows: MixedRows, is_eased: Flags, are_unlike: bool) -> Floats:
+    """Rules of different kinds are compared by the share of their figure by which they are broken."""
+    sizes = np.abs(np.where(np.isfinite(rows.upper), rows.upper, np.nan_to_num(rows.lower, neginf=0)))[is_eased].clip(1)
+    return (sizes.max(initial=1) / sizes).clip(None, 1e6) if are_unlike else np.ones(len(sizes))

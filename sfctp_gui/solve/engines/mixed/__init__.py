@@ -1,0 +1,1 @@
+"""Dantzig-Wolfe decomposition by destination, for networks with products, split loads or limits."""

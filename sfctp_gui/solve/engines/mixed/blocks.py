@@ -1,0 +1,171 @@
+"""The blocks of the decomposition: each destination with the lanes into it, laid out for the kernels."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from sfctp_gui.solve.engines.mixed import tuning
+from sfctp_gui.solve.engines.mixed.kernels.pricing import Request, Tree, price_blocks, probe_blocks
+from sfctp_gui.solve.engines.mixed.kernels.relaxation import Amounts, Layout, Simplex
+from sfctp_gui.solve.engines.mixed.restriction import Restriction
+from sfctp_gui.solve.milp.mixed_variables import Detail, Variables
+from sfctp_gui.solve.network.arrays import Floats, Index, Ints, ranges
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
+from sfctp_gui.solve.search.two_cores import together
+
+
+class Priced(NamedTuple):
+    """By block, the `cost` of the best plan known and a `bound` on all. `amounts` are by item, for the new plans."""
+
+    cost: Floats
+    bound: Floats
+    amounts: Floats
+
+
+def _starts(counts: Ints) -> Ints:
+    return np.append(0, counts.cumsum())
+
+
+def _room(layout: Layout) -> tuple[Simplex, Tree]:
+    """For one core to work in, on any block."""
+    products, arcs, groups = (
+        int(np.diff(start).max(initial=1))
+        for start in (layout.node_start, layout.arc_start[layout.lane_start], layout.group_start[layout.lane_start])
+    )
+    rows, depth = products + min(2 * groups, 3 * products + tuning.SPARE_ROWS), tuning.MOST_DEPTH
+
+    def ints(*shape: int) -> Ints:
+        return np.zeros(shape, np.int64)
+
+    basis = (
+        ints(rows),
+        ints(rows),
+        np.zeros(rows),
+        np.zeros(rows),
+        np.zeros((rows, products)),
+        np.zeros(products),
+        np.zeros(products),
+    )
+    costs = np.zeros(arcs), ints(arcs), np.zeros(len(layout.low)), np.zeros(groups)
+    simplex = Simplex(
+        np.zeros((rows, rows)), np.zeros(rows), np.zeros(rows), ints(groups), ints(groups), *basis, *costs
+    )
+    sums = np.zeros(groups), np.zeros(groups), np.zeros(groups), ints(groups), ints(groups)
+    return simplex, Tree(ints(depth, groups, 4), np.zeros(depth), np.zeros((depth, products)), *sums)
+
+
+class Blocks:
+    """A site that ships nothing is a block, unless rates alone price all its lanes or it has very many products. The
+    rest is the `core`.
+
+    An **item** is an arc's flow, a piece's load or a piece's shipments, numbered in that order as in the network.
+    `owner` has each one's block, or -1. `groups` and `pieces` give the network's number for each of the kernels'.
+    """
+
+    def __init__(self, network: MixedNetwork) -> None:
+        self.network, (tail, head, _), arcs, nodes = network, network.lanes, network.arcs, network.nodes
+        nowhere = np.zeros(len(head), bool)
+        self.is_linear = Variables(network, Detail(nowhere, nowhere)).is_linear
+        # A depot may have lost all its lanes out, and keep nodes that need nothing.
+        depots = nodes.site[arcs.head[((arcs.lane < 0) & ~arcs.is_shortage) | (nodes.demand[arcs.head] <= 0)]]
+        wide = np.flatnonzero(np.bincount(nodes.site) > tuning.MOST_PRODUCTS)
+        self.sites = np.setdiff1d(head[~self.is_linear], np.concatenate([tail, depots, wide]))
+        self.size, self.of_site = len(self.sites), np.full(len(network.sites.single), -1)
+        self.of_site[self.sites] = np.arange(self.size)
+        self.of_lane, of_node = self.of_site[head], self.of_site[nodes.site]
+        self.owner = np.concatenate([of_node[arcs.head], *[self.of_lane[network.lane_of]] * 2])
+        self.item_cost = np.concatenate([arcs.rate, network.pieces.rate, network.pieces.fixed])
+        self.of_group = self.of_lane[network.lane_of[network.groups.start[:-1]]]
+        self._lay_out(Index.by(self.of_lane, self.size), Index.by(np.where(nodes.demand > 0, of_node, -1), self.size))
+        self.core = replace(
+            network,
+            nodes=nodes._replace(demand=np.where(of_node < 0, nodes.demand, 0)),
+            arcs=arcs._replace(most=np.where(of_node[arcs.head] < 0, arcs.most, 0)),
+            usable=network.usable & (self.of_lane[network.lane_of] < 0),
+        )
+        self._rooms = _room(self.layout), _room(self.layout)
+        self.has_both_cores = True
+
+    def _lay_out(self, lanes: Index, nodes: Index) -> None:
+        network, blocks = self.network, np.arange(self.size)
+        lane, node, first_group = (
+            lanes.of_all(blocks),
+            nodes.of_all(blocks),
+            network.group_of[network.pieces.start[:-1]],
+        )
+        groups = np.diff(first_group, append=len(network.groups.most))[lane]
+        self.groups, self._arcs = ranges(first_group[lane], groups), network.arcs_by_lane.of_all(lane)
+        pieces = np.diff(network.groups.start)[self.groups]
+        self.pieces = ranges(network.groups.start[self.groups], pieces)
+        place, size = np.full(len(network.nodes.site), -1), np.ones(len(network.nodes.site))
+        place[node], size[network.arcs.head] = np.arange(len(node)), network.arcs.size
+        side = np.flatnonzero(network.arcs.is_shortage & (network.arcs.most > 0) & (place[network.arcs.head] >= 0))
+        self._shortages, self._short_nodes, self._sizes = side, place[network.arcs.head[side]], network.arcs.size
+        node_start, head = nodes.start - nodes.start[0], network.arcs.head[self._arcs]
+        self.layout = Layout(
+            node_start,
+            lanes.start - lanes.start[0],
+            _starts(np.diff(network.arcs_by_lane.start)[lane]),
+            _starts(groups),
+            network.sites.single[self.sites],
+            (network.nodes.demand * size)[node],
+            place[head] - node_start[self.owner[self._arcs]],
+            (1.0 * network.arcs.size * network.arcs.most)[self._arcs],
+            network.pieces.low[self.pieces].astype(float),
+            network.pieces.high[self.pieces].astype(float),
+        )
+        self._loads = len(network.arcs.lane) + self.pieces
+        self._uses = self._loads + network.pieces.size
+        self._shift = np.outer(_starts(pieces)[:-1] - network.groups.start[self.groups], [0, 0, 1, 1])
+
+    def _request(self, restriction: Restriction, costs: Floats, most_nodes: int) -> Request:
+        state = restriction.table.take(self.groups, axis=0) + self._shift
+        return Request(state, costs.copy(), np.full(self.size, -np.inf), tuning.PRICING_SHARE, most_nodes)
+
+    def _own_prices(self, prices: Floats) -> Amounts:
+        short = np.full(len(self.layout.demand), np.inf)
+        short[self._short_nodes] = prices[self._shortages] / self._sizes[self._shortages]
+        return Amounts(prices[self._arcs] / self._sizes[self._arcs], short, prices[self._loads], prices[self._uses])
+
+    def _on_cores(self, work: Callable[[Simplex, Tree, Ints], object], blocks: Ints) -> None:
+        if self.has_both_cores and len(blocks) > tuning.FEWEST_BLOCKS_SHARED:
+            together(
+                lambda: work(*self._rooms[0], blocks[::2].copy()), lambda: work(*self._rooms[1], blocks[1::2].copy())
+            )
+        else:
+            work(*self._rooms[0], blocks)
+
+    def price(self, prices: Floats, restriction: Restriction, known: Floats, blocks: Ints, most_nodes: int) -> Priced:
+        """`prices` are by item. `known` has what a plan of each block costs at them, which a new one must beat."""
+        own, request = self._own_prices(prices), self._request(restriction, known, most_nodes)
+        plan, amounts = Amounts(*map(np.zeros_like, own)), np.zeros(len(prices))
+        self._on_cores(lambda work, tree, some: price_blocks(self.layout, own, request, work, tree, some, plan), blocks)
+        amounts[self._arcs] = plan.flows / self._sizes[self._arcs]
+        amounts[self._shortages] = plan.short[self._short_nodes] / self._sizes[self._shortages]
+        amounts[self._loads], amounts[self._uses] = plan.loads, plan.uses
+        return Priced(request.cost, np.minimum(request.bound, request.cost), amounts)
+
+    def probe(self, prices: Floats, ceilings: Floats, blocks: Ints) -> Floats:
+        """For each of `pieces`: no plan of its block that uses it costs less. That is of interest up to a ceiling."""
+        own, request = (
+            self._own_prices(prices),
+            self._request(Restriction(self.network), ceilings, tuning.PROBING_NODES),
+        )
+        plan, bounds = Amounts(*map(np.zeros_like, own)), np.full(len(self.pieces), -np.inf)
+        self._on_cores(
+            lambda work, tree, some: probe_blocks(self.layout, own, request, work, tree, some, plan, bounds), blocks
+        )
+        return bounds
+
+
+def load_kernels() -> None:
+    ints, floats = np.zeros(1, np.int64), np.zeros(1)
+    layout = Layout(ints, ints, ints, ints, np.zeros(1, bool), floats, ints, floats, floats, floats)
+    amounts, request = (
+        Amounts(floats, floats, floats, floats),
+        Request(np.zeros((0, 4), np.int64), floats, floats, 0.0, 0),
+    )
+    price_blocks(layout, amounts, request, *_room(layout), ints[:0], amounts)
+    probe_blocks(layout, amounts, request, *_room(layout), ints[:0], amounts, floats)

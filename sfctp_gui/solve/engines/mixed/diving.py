@@ -1,0 +1,82 @@
+"""Round a mixture to whole shipments, by deciding a few groups at a time and relaxing again."""
+
+from collections import Counter
+from operator import itemgetter
+
+import numpy as np
+
+from sfctp_gui.solve.engines.mixed import tuning
+from sfctp_gui.solve.engines.mixed.generation import Generator
+from sfctp_gui.solve.engines.mixed.restriction import Branching, Decision, Restriction
+from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.mixed.rows import Totals
+
+SITES, CORE, BLOCKS = -2, -1, 0
+
+
+class Dive:
+    """Sites are decided before the core's lanes, and those before the blocks'.
+
+    With `chance` it varies its way, and takes the time to try both branches.
+    """
+
+    def __init__(
+        self, generator: Generator, restriction: Restriction, totals: Totals, chance: np.random.Generator | None = None
+    ) -> None:
+        self._generator, self._restriction, self._totals, self._chance = generator, restriction, totals, chance
+        self._of_place = np.append(generator.blocks.of_group, np.full(len(totals.sites), SITES))
+
+    def to_the_end(self) -> Totals:
+        """Fractions are left if it gets stuck."""
+        generator, of_group, steps = self._generator, self._generator.blocks.of_group, Counter[int]()
+        while not generator.search.over:
+            restriction, totals = self._restriction, self._totals
+            if not len(places := restriction.undecided(totals, generator.master.variables.optional)):
+                break
+            tiers = self._of_place[places].clip(None, BLOCKS)
+            tier = int(tiers.min())
+            # What is whole stays so, or else each fraction that is taken away would turn up somewhere else.
+            if tier == BLOCKS and (not steps[tier] or steps[tier] >= tuning.STEPS_UNSETTLED):
+                is_settled = ~np.isin(of_group, self._of_place[places]) if steps[tier] else of_group == CORE
+                self._restriction = restriction.settled(is_settled, totals)
+            steps[tier] += 1
+            if not self._step(places[tiers == tier], steps[tier] <= tuning.STEPS_TRIED):
+                break
+        return self._totals
+
+    def _step(self, places: Ints, is_early: bool) -> bool:
+        branchings = [self._restriction.branching(place, self._totals) for place in places.tolist()]
+        decisions = self._surest(branchings, int(len(places) * tuning.ROUNDED_SHARE))
+        while len(decisions) > 1:
+            if self._goes_on_with(self._restriction.after(decisions)):
+                return True
+            decisions = decisions[: len(decisions) // 2]
+        stakes = self._restriction.stakes(places, self._totals) * (
+            self._chance.random(len(places)) if self._chance else 1
+        )
+        return self._takes_the_better_of(branchings[int(stakes.argmax())], is_early and bool(self._chance))
+
+    def _surest(self, branchings: list[Branching], count: int) -> list[Decision]:
+        """Those that are nearest to their upper branch, one for a block at most. The lower could leave no plan."""
+        decisions: dict[int, Decision] = {}
+        for _, up, weight in sorted(branchings, key=lambda each: -each.weight):
+            block = int(self._of_place[up.place])
+            if len(decisions) < count and (block >= 0 or weight > tuning.LEAST_WEIGHT_TO_ROUND_UP):
+                decisions.setdefault(block if block >= 0 else -1 - up.place, up)
+        return list(decisions.values())
+
+    def _takes_the_better_of(self, branching: Branching, tries_both: bool) -> bool:
+        (down, up, weight), tried = branching, list[tuple[float, Restriction]]()
+        own, cost = self._of_place[[up.place]], self._generator.search.network.price(self._totals)
+        for decision in (up, down) if weight > tuning.LEAST_WEIGHT_TO_ROUND_UP else (down, up):
+            if tries_both or not tried or tried[0][0] > cost + tuning.DEAR_STEP * abs(cost):
+                narrower = self._restriction.after([decision])
+                tried.append((self._generator.relax(narrower, tuning.TRIAL, own[own >= 0]).cost, narrower))
+        return any(
+            cost < np.inf and self._goes_on_with(narrower) for cost, narrower in sorted(tried, key=itemgetter(0))
+        )
+
+    def _goes_on_with(self, restriction: Restriction) -> bool:
+        if totals := self._generator.relax(restriction, tuning.DIVE).totals:
+            self._restriction, self._totals = restriction, totals
+        return totals is not None

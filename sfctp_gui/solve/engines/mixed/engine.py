@@ -1,0 +1,29 @@
+"""The entry of the search over mixed loads."""
+
+from typing import Any
+
+from sfctp_gui.solve.engines.entry import Context, Engine
+from sfctp_gui.solve.network.features import SITES, Feature, features_of
+from sfctp_gui.solve.network.model import Network
+from sfctp_gui.solve.search.driver import Search
+
+
+def _run(search: Search[Any], context: Context) -> None:
+    from sfctp_gui.solve.engines.mixed import stages
+
+    stages.run(search, context.prove)
+
+
+def _load() -> None:
+    from sfctp_gui.solve.engines.mixed import blocks, stages  # noqa: F401
+
+    blocks.load_kernels()
+
+
+def _why_unfit(network: Network) -> str:
+    return "" if Feature.MIXED_LOADS in features_of(network) else "There are no products, split loads or limits"
+
+
+ENGINE = Engine(
+    "mixed", _run, SITES | Feature.MIXED_LOADS, _load, has_kernels=True, solver="highs", why_unfit=_why_unfit
+)

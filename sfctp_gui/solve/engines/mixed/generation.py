@@ -1,0 +1,105 @@
+"""Column generation: solve the master, price the blocks at its duals, and add the plans that would lower it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sfctp_gui.solve.engines.mixed import tuning
+from sfctp_gui.solve.engines.mixed.blocks import Blocks
+from sfctp_gui.solve.engines.mixed.master import Master
+from sfctp_gui.solve.engines.mixed.restriction import Restriction
+from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
+from sfctp_gui.solve.network.mixed.rows import Totals
+from sfctp_gui.solve.search.driver import Search
+
+
+class Relaxed(NamedTuple):
+    """A `bound` on the plans of a restriction, and the mixture that was reached, with its `cost`.
+
+    There are no `totals`, and the cost is infinite, if it could not be made to keep every row.
+    """
+
+    bound: float
+    cost: float = math.inf
+    totals: Totals | None = None
+
+
+class Duals(NamedTuple):
+    """Those that gave the best bound: the master's multipliers, and a bound for each block at them."""
+
+    multipliers: Floats
+    of_blocks: Floats
+
+
+class Generator:
+    def __init__(self, search: Search[MixedNetwork]) -> None:
+        self.search, self.blocks, network = search, Blocks(search.network), search.network
+        self.every, self.root = np.arange(self.blocks.size), Restriction(network)
+        first = self.blocks.price(self.blocks.item_cost, self.root, np.full(self.blocks.size, np.inf), self.every, 1)
+        is_served, layout = np.isfinite(first.cost), self.blocks.layout
+        load = layout.demand[np.repeat(is_served, np.diff(layout.node_start))].sum()
+        self.master = Master(self.blocks, max(first.cost[is_served].sum() / max(load, 1), 0) or _usual_rate(network))
+        self.master.add_plans(first.amounts)
+        self.duals = Duals(np.zeros(0), first.bound)
+
+    def relax(self, restriction: Restriction, effort: tuning.Effort, blocks: Ints | None = None) -> Relaxed:
+        """With `blocks`, only those are priced unless a row is broken, and there may be no bound."""
+        master, search, program, bound, rises = self.master, self.search, self.master.program, -math.inf, 0
+        master.restrict(restriction)
+        if len(unserved := master.unserved()):
+            self._price(master.signed(self.duals.multipliers), unserved, effort)
+            if len(unserved := master.unserved()):
+                return Relaxed(math.inf if self._is_beyond_help(unserved, effort) else bound)
+        for rounds in range(effort.rounds + tuning.MORE_ROUNDS_IF_BROKEN):
+            if search.over or not master.solve(lambda: search.seconds_left):
+                break
+            relaxed = None if program.penalty else Relaxed(bound, program.objective, master.totals())
+            if relaxed and rounds >= effort.rounds:
+                return relaxed
+            multipliers = master.signed(program.duals)
+            own, saving, of_blocks = self._price(
+                multipliers, blocks if relaxed and blocks is not None else self.every, effort
+            )
+            if own > bound:
+                bound, self.duals = own, Duals(multipliers, of_blocks)
+            if bound > search.cutoff and effort.stops_at_cutoff:
+                break
+            if relaxed and saving <= effort.share * abs(relaxed.cost):
+                return relaxed._replace(bound=bound)
+            if not relaxed and saving <= program.penalty / 2:
+                if rises and self._is_refuted_by(multipliers, effort):
+                    return Relaxed(math.inf)
+                if (rises := rises + 1) > effort.rises:
+                    break
+                program.raise_penalties(tuning.PENALTY_FACTOR)
+        return Relaxed(bound)
+
+    def _price(self, multipliers: Floats, chosen: Ints, effort: tuning.Effort) -> tuple[float, float, Floats]:
+        """The Lagrangian bound, what the new plans save at these prices, and each block's bound."""
+        master, prices = self.master, self.master.prices(multipliers)
+        known = master.best_known(prices)
+        priced = self.blocks.price(prices, master.restriction, known, chosen, effort.nodes)
+        master.add_plans(priced.amounts)
+        is_new = priced.cost < known
+        return master.bound(multipliers, priced.bound), float((known[is_new] - priced.cost[is_new]).sum()), priced.bound
+
+    def _is_refuted_by(self, multipliers: Floats, effort: tuning.Effort) -> bool:
+        """Without costs every plan would cost 0, so a bound above that shows that there is none (Farkas)."""
+        master, prices = self.master, self.master.prices(multipliers, has_costs=False)
+        priced = self.blocks.price(prices, master.restriction, master.best_known(prices), self.every, effort.nodes)
+        return master.bound(multipliers, priced.bound, has_costs=False) > 1e-9
+
+    def _is_beyond_help(self, unserved: Ints, effort: tuning.Effort) -> bool:
+        """Whether one of these blocks is shown to have no plan, in the same way."""
+        nothing, unknown = 0 * self.blocks.item_cost, np.full(self.blocks.size, np.inf)
+        return bool(
+            (self.blocks.price(nothing, self.master.restriction, unknown, unserved, effort.nodes).bound > 0).any()
+        )
+
+
+def _usual_rate(network: MixedNetwork) -> float:
+    pieces, arcs = network.pieces, network.arcs
+    rates = np.append(pieces.fixed / pieces.high + pieces.rate, arcs.rate / arcs.size)
+    return float(np.median(rates[rates > 0])) if (rates > 0).any() else 1.0

@@ -1,0 +1,181 @@
+"""Products, split loads, days and limits: the engines against trial and each other, and cases worked out by hand."""
+
+import os
+import random
+from decimal import Decimal as D
+
+import pytest
+
+from sfctp_gui.inputs.matrix import filled
+from sfctp_gui.inputs.rows import DestinationRow, LaneRow, LimitRow
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.network.mixed.packing import Berth, packed
+from tests.support.cross_check import cross_check
+from tests.support.mixed import cheapest_by_trial, extreme_mixed, tiny_tables
+from tests.support.solving import assert_proves, crashes, solve_here
+
+SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 16)))
+ENGINES = ("cbc", "highs", "mixed")
+
+
+def problem_of(sources=(("S", ""),), destinations=(("D", ""),), **values):
+    tables = Tables(sources=sources, destinations=destinations, charges="total", rates="all-units", **values)
+    return Problem.from_tables(tables.with_values(unit_costs=filled(*tables.shape)))
+
+
+def trucks(source, destination, size, charge, **more):
+    return LaneRow(source, destination, "Hale", truck_size=str(size), truck_charge=str(charge), **more)
+
+
+def solved(problem, engine="auto"):
+    result, _ = solve_here(problem, engine)
+    assert not crashes(result)
+    return result
+
+
+def test_engines_equal_trial():
+    for seed in SEEDS:
+        problem = Problem.from_tables(tiny_tables(seed))
+        optimum = cheapest_by_trial(problem)
+        for engine in ENGINES:
+            assert_proves(problem, engine, optimum, (seed, engine))
+
+
+def test_engines_agree_at_all_sizes():
+    for seed in SEEDS[::3]:
+        assert cross_check(seed, 0.5, extreme_mixed, sites=3).faults == [], seed
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+class TestEveryEngine:
+    def test_a_full_truck_and_the_rest_as_groupage(self, engine):
+        lanes = [trucks("S", "D", 100, 90), LaneRow("S", "D", "Brook", upper="60", rate="2")]
+        result = solved(problem_of([("S", "500")], [("D", "130")], lanes=lanes, split_loads="yes"), engine)
+        assert [(each.carrier, each.quantity, each.cost) for each in result.shipments] == [
+            ("Hale", 100, 90),
+            ("Brook", 30, 60),
+        ]
+
+    def test_each_shipment_holds_whole_units(self, engine):
+        """Three crates of 6 and two drums of 1 are 20, but no two shipments of 10 hold them."""
+        problem = problem_of(
+            products=[("Crate", "6"), ("Drum", "1")],
+            supplies=[("S",)],
+            demands=[("D", "Crate", "3"), ("D", "Drum", "2")],
+            lanes=[LaneRow("S", "D", upper="10", fixed="50")],
+            split_loads="yes",
+        )
+        assert_proves(problem, engine, 3 * 50, engine)
+
+    def test_a_least_number_of_trucks_is_met_by_splitting_and_not_by_paying(self, engine):
+        tables = {"lanes": [trucks("S", "D", 100, 90)], "limits": [LimitRow(measure="trucks", least="3")]}
+        assert_proves(problem_of([("S", "50")], [("D", "50")], **tables), engine, None, engine)
+        assert_proves(problem_of([("S", "50")], [("D", "50")], **tables, split_loads="yes"), engine, 3 * 90, engine)
+
+    def test_depots_may_swap_products_but_none_goes_round(self, engine):
+        """Sending a unit of A back with B would lift that load into the cheap slab."""
+        lanes = [LaneRow("X", "Y", rate="1"), LaneRow("Y", "X", upper="4", rate="10"), LaneRow("Y", "X", rate="1")]
+        problem = problem_of(
+            (),
+            (),
+            depots=[("X",), ("Y",)],
+            products=[("A",), ("B",)],
+            supplies=[("X", "A"), ("Y", "B"), ("Y", "A", "0")],
+            demands=[("Y", "A", "2"), ("X", "B", "4"), ("X", "A", "3")],
+            lanes=lanes,
+        )
+        assert_proves(problem, engine, 2 * 1 + 4 * 10, engine)
+
+    def test_as_much_load_as_possible_is_served(self, engine):
+        problem = problem_of(
+            [("S", "10")],
+            products=[("Crate", "6"), ("Drum", "5")],
+            demands=[("D", "Crate", "2"), ("D", "Drum", "2")],
+            lanes=[LaneRow("S", "D", rate="1", fixed="3")],
+            shortage="allowed",
+        )
+        result = solved(problem, engine)
+        assert (result.status, [(each.product, each.quantity) for each in result.unmet]) == ("optimal", [("Crate", 2)])
+
+
+@pytest.mark.parametrize("engine", ["auto", "pattern", "priced", "exact"])
+def test_days_and_distance_leave_a_plain_problem_to_its_engines(engine):
+    lanes = [
+        LaneRow("S", "D", "Slow", rate="1", days="4"),
+        LaneRow("S", "D", "Quick", rate="3", days="2"),
+        LaneRow("T", "D", rate="2", days="1"),
+    ]
+    end = DestinationRow("D", "10", days_allowed="2", greatest_distance="300")
+    result = solved(problem_of([("S", "10"), ("T", "10")], [end], lanes=lanes, distances=(("300",), ("301",))), engine)
+    assert (result.total_cost, result.shipments[0].offer, result.warnings) == (10 * 3, "Quick", ())
+
+
+def test_an_engine_for_one_product_hands_over():
+    problem = Problem.from_tables(tiny_tables(0))
+    result = solved(problem, "pattern")
+    assert result.total_cost == cheapest_by_trial(problem)
+    assert (
+        "The pattern search knows no products, split loads or limits, so the mixed-load search was used."
+        in result.warnings
+    )
+
+
+def test_packing_reaches_any_load_that_whole_steps_can():
+    draw = random.Random(0)
+    for _ in range(200):
+        sizes, steps = draw.sample(range(1, 40), 3), [draw.randint(1, 9) for _ in range(3)]
+        first = sum(size * draw.randint(0, count) for size, count in zip(sizes, steps, strict=True))
+        rest = sum(size * count for size, count in zip(sizes, steps, strict=True)) - first
+        if first and rest:
+            one, other = packed(steps, sizes, [Berth(1, 1, first + rest, first), Berth(1, 1, first + rest, rest)])
+            assert sum(size * count for size, count in zip(sizes, one, strict=True)) == first
+            assert [a + b for a, b in zip(one, other, strict=True)] == steps
+
+
+class TestNoPlan:
+    @staticmethod
+    def week(**changes):
+        """Two customers allow two days, which only the trucks make."""
+        ends = [DestinationRow(name, days_allowed=days) for name, days in (("Ash", "2"), ("Birch", "2"), ("Cedar", ""))]
+        lanes = [
+            row
+            for end in ends
+            for row in (trucks("S", end.name, 100, 90, days="1"), LaneRow("S", end.name, "Brook", rate="1", days="3"))
+        ]
+        values = {
+            "products": [("Tile", "2")],
+            "supplies": [("S", "Tile", "30")],
+            "demands": [(end.name, "Tile", "10") for end in ends],
+            "lanes": lanes,
+            "limits": [LimitRow("Spend", "spend", most="900"), LimitRow("Fleet", "trucks", carrier="Hale", most="2")],
+        }
+        return problem_of(destinations=ends, **values | changes)
+
+    def test_a_limit_against_the_days(self):
+        assert solved(self.week()).total_cost == 2 * 90 + D(20)
+        limits = [LimitRow("Spend", "spend", most="900"), LimitRow("Fleet", "trucks", carrier="Hale", most="1")]
+        result = solved(self.week(limits=limits))
+        assert result.status == "infeasible"
+        assert result.cause.replace("Birch", "Ash") == (
+            'No plan meets the demands within the days allowed and the limit "Hale: at most 1 truck" together. '
+            'Any one of these least changes would do: allow 3 days to Ash; or raise "Fleet" to 2 trucks.'
+        )
+
+    def test_too_little_stock(self):
+        assert solved(self.week(supplies=[("S", "Tile", "26")])).cause == (
+            "Demand is 30 of Tile but supply is 26 of Tile: short by 4 of Tile. "
+            "No plan meets the demands within the supplies of Tile. The least change that would do: have 30 of Tile at S."
+        )
+
+    def test_a_product_that_no_source_has(self):
+        cause = solved(self.week(products=[("Tile",), ("Grout",)], demands=[("Ash", "Grout", "1")])).cause
+        assert cause == "No source has Grout for Ash. Add a row to Supplies."
+
+    def test_days_alone_with_one_product(self):
+        problem = problem_of(
+            [("S", "9")], [("D", "5")], lanes=[LaneRow("S", "D", rate="1", days="3")], days_allowed="2"
+        )
+        assert solved(problem).cause.endswith(
+            "within the days allowed. The least change that would do: allow 3 days to D."
+        )
