@@ -45,7 +45,7 @@ def strike(sheet, cell):
 
 def by_product(rows, factor):
     return [
-        [*rows[0], "Colour"],
+        [*rows[0], "Scenario"],
         *([*row[:-1], row[-1] * times, name] for name, times in (("A", 1), ("B", factor)) for row in rows[1:]),
     ]
 
@@ -144,7 +144,7 @@ DOUBTS = {
         LISTS | {"Customers": by_product(CUSTOMERS, 0.5)},
         None,
         "2 products",
-        {"where:colour": "B"},
+        {"where:scenario": "B"},
         COST / 2,
     ),
     "periods across": (
@@ -257,10 +257,10 @@ DOUBTS = {
         COST * 1.1,
     ),
     "rates for every product": (
-        with_column("Colour", "All", sheets=LISTS | {"Customers": by_product(CUSTOMERS, 0.5)}),
+        with_column("Scenario", "All", sheets=LISTS | {"Customers": by_product(CUSTOMERS, 0.5)}),
         None,
         "2 products",
-        {"where:colour": "B"},
+        {"where:scenario": "B"},
         COST / 2,
     ),
     "a depot": (with_rows(["Ash", "Kew", 1], ["Kew", "Oak", 1]), None, "depot", {"depots": "skip"}, COST),
@@ -330,7 +330,7 @@ def test_a_footnote(workbook, note, answer, cost):
         with_column("Valid to", FUTURE),
         with_column("Currency", "EUR"),
         with_column("Handling", 0),
-        with_column("Colour", [1, 2, 3, 4, 5, 6]),
+        with_column("Scenario", [1, 2, 3, 4, 5, 6]),
         with_column("Latitude", [51.2, 48.1, 50.7], "Customers"),
         with_column("Postcode", [411001, 682001, 403001], "Customers"),
         with_column("State", ["Goa", "Kerala", "Assam"], "Customers"),
