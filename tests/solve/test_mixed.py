@@ -57,6 +57,16 @@ class TestEveryEngine:
             ("Brook", 30, 60),
         ]
 
+    def test_an_order_line_is_not_split_for_nothing(self, engine):
+        problem = problem_of(
+            [("S", ""), ("T", "")],
+            products=[("A",), ("B",), ("C",)],
+            supplies=[("S", "A"), ("T", "B"), ("S", "C"), ("T", "C")],
+            demands=[("D", "A", "30"), ("D", "B", "30"), ("D", "C", "50")],
+            lanes=[trucks("S", "D", 100, 90), trucks("T", "D", 100, 90)],
+        )
+        assert sum(len(each.products) for each in solved(problem, engine).shipments) == 3
+
     def test_each_shipment_holds_whole_units(self, engine):
         """Three crates of 6 and two drums of 1 are 20, but no two shipments of 10 hold them."""
         problem = problem_of(
@@ -165,7 +175,8 @@ class TestNoPlan:
     def test_too_little_stock(self):
         assert solved(self.week(supplies=[("S", "Tile", "26")])).cause == (
             "Demand is 30 of Tile but supply is 26 of Tile: short by 4 of Tile. "
-            "No plan meets the demands within the supplies of Tile. The least change that would do: have 30 of Tile at S."
+            "No plan meets the demands within the supplies of Tile. "
+            "The least change that would do: have 30 of Tile at S."
         )
 
     def test_a_product_that_no_source_has(self):

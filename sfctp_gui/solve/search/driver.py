@@ -11,6 +11,7 @@ import numpy as np
 from sfctp_gui.plans.engine_names import failure_text
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
+from sfctp_gui.solve.network.mixed.tidying import tidied
 from sfctp_gui.solve.network.model import Network
 
 if TYPE_CHECKING:
@@ -109,8 +110,11 @@ class Search(Generic[Model]):
 
     def offer(self, flow: Ints, *, win_ties: bool = False) -> bool:
         """Keep the loads if they are a plan and beat the incumbent."""
-        flow = self.network.without_loops(flow)
-        cost = self.network.cost(flow)
+        network: Network | MixedNetwork = self.network
+        flow = network.without_loops(flow) if isinstance(network, Network) else flow
+        cost = network.cost(flow)
+        if isinstance(network, MixedNetwork) and cost < math.inf and cost <= self.cost + self.grain:
+            flow, cost = tidied(network, flow, cost)
         with self.lock:
             noise = 1e-15 * abs(cost) + 1e-4 * self.grain
             if cost == math.inf or (cost > self.cost + noise if win_ties else cost >= self.cost - noise):

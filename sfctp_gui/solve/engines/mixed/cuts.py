@@ -40,7 +40,6 @@ class Separator:
             [
                 self._open_for_groups(totals),
                 self._open_for_arcs(totals),
-                self._open_for_nodes(totals),
                 self._shipped(totals),
                 *supplies,
             ]
@@ -71,17 +70,22 @@ class Separator:
             len(arcs), flows=Terms(each, arcs, 1 / most[arcs]), sites=Terms(each, site[arcs], -np.ones(len(arcs)))
         )
 
-    def _open_for_nodes(self, totals: Totals) -> MixedRows:
-        """Nor does its supply of a product leave it."""
+    def first_cuts(self) -> MixedRows:
+        """The network's own constraints on sites that the master lacks, as they take in the blocks."""
+        return MixedRows.joined([self._open_for_nodes(), self._counted_sites()])
+
+    def _open_for_nodes(self) -> MixedRows:
+        """No product leaves a closed site."""
         network, (site, _, demand) = self._network, self._network.nodes
-        tail, flows = network.arcs.tail[: network.carried], totals.flows[: network.carried]
-        most = (sums(network.arcs.head, network.arcs.most, len(site)) - demand).clip(1)
-        nodes = np.flatnonzero(sums(tail, flows, len(site)) / most - totals.sites[site] > BROKEN)
+        tail, count = network.arcs.tail[: network.carried], len(site)
+        arriving = sums(network.arcs.head, network.arcs.most, count) - demand
+        most = np.minimum(arriving, sums(tail, network.arcs.most[: network.carried], count)).clip(1)
+        nodes = np.unique(tail[(self._is_optional & self._in_block)[self._lane]])
         arcs, each = np.flatnonzero(np.isin(tail, nodes)), np.arange(len(nodes))
         leaving = Terms(np.searchsorted(nodes, tail[arcs]), arcs, 1 / most[tail[arcs]])
         return _at_most_0(len(nodes), flows=leaving, sites=Terms(each, site[nodes], -np.ones(len(nodes))))
 
-    def counted_sites(self) -> MixedRows:
+    def _counted_sites(self) -> MixedRows:
         """One that counts towards a least number of sites ships something."""
         rows, site = self._network.rows, self._tail[self._lane]
         sites = np.unique(rows.sites.place[np.isfinite(rows.lower[rows.sites.row])])

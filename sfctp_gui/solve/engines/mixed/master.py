@@ -29,7 +29,9 @@ class Master:
 
     def __init__(self, blocks: Blocks, rate: float) -> None:
         """`rate` is about what a unit of load costs."""
-        self.blocks, self._rate, self.program, network = blocks, rate, Program(), blocks.network
+        self.blocks, self._rate, network = blocks, rate, blocks.network
+        self.program = Program(rate * network.lanes.cap.max())
+        self._item_sizes = np.concatenate([network.arcs.most, network.pieces.high, np.ones(network.pieces.size)])
         nowhere = np.zeros(len(network.lanes.cap), bool)
         self._formulation = MixedFormulation(blocks.core, Detail(nowhere, nowhere), has_links=False)
         self.variables, (self._core_cost, stated) = self._formulation.variables, self._formulation.stated()
@@ -81,7 +83,7 @@ class Master:
         entries = self._core.where(np.isin(self._core.column, variables))
         entries = entries._replace(column=np.searchsorted(variables, entries.column))
         figures = self._core_cost[variables], self._lower[variables], self._upper[variables]
-        self._core_columns[variables] = self.program.add_columns(*figures, entries)
+        self._core_columns[variables] = self.program.add_columns(*figures, entries, self.variables.upper[variables])
 
     def _in_items(self, rows: MixedRows, first: int) -> Sparse:
         arcs, pieces, _, _ = self.blocks.network.counts
@@ -100,7 +102,9 @@ class Master:
         entries = core._replace(column=self._core_columns[core.column]).followed_by(
             of_plans._replace(column=self._plan_columns[of_plans.column])
         )
-        rows = self.program.add_rows(stated.lower, stated.upper, entries.where(entries.column >= 0))
+        terms = np.append(core.value * self.variables.upper[core.column], items.value * self._item_sizes[items.column])
+        sizes = -least(np.append(core.row, items.row), -np.abs(terms), len(stated.lower), 0.0)
+        rows = self.program.add_rows(stated.lower, stated.upper, entries.where(entries.column >= 0), sizes)
         self._core = self._core.followed_by(core._replace(row=rows[core.row]))
         self._coupling = self._coupling.followed_by(coupling._replace(row=rows[coupling.row]))
         self._by_item = Index.by(self._coupling.column, len(self.blocks.owner))
@@ -109,6 +113,9 @@ class Master:
         own, row = np.unique(items.row, return_inverse=True)
         worth = self._rate * sums(row, loads[items.column], len(own)) / sums(row, np.abs(items.value), len(own))
         worth[is_cut | ~np.isin(own, coupling.row)] *= tuning.FIRM_PENALTY
+        # So may those that doing nothing would break, or else the program could have no answer and prove nothing.
+        unmet = np.setdiff1d(np.flatnonzero((stated.lower > 0) | (stated.upper < 0)), own) if len(items.row) else own
+        own, worth = np.append(own, unmet), np.append(worth, np.full(len(unmet), self._rate * network.lanes.cap.max()))
         for ends, sign in ((stated.lower, 1), (stated.upper, -1)):
             is_end = np.isfinite(ends[own])
             self.program.let_break(rows[own[is_end]], sign, worth[is_end])
@@ -122,7 +129,7 @@ class Master:
         own_rows = Sparse(self._convexity[blocks], np.arange(count), np.ones(count))
         entries = self._coupling.times(new, self._by_item).followed_by(own_rows)
         columns = self.program.add_columns(
-            new.weighted(self.blocks.item_cost, count), np.zeros(count), np.full(count, np.inf), entries
+            new.weighted(self.blocks.item_cost, count), np.zeros(count), np.full(count, np.inf), entries, np.ones(count)
         )
         self._plans = self._plans.followed_by(new._replace(column=len(self._block) + plan))
         self._block, self._plan_columns = np.append(self._block, blocks), np.append(self._plan_columns, columns)

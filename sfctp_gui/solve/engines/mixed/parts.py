@@ -88,9 +88,7 @@ def in_whole_steps(search: Search[MixedNetwork], totals: Totals) -> Ints | None:
     is_loose[head[lane_of[np.abs(uses - np.rint(uses)) > WHOLE]]] = True
     is_used = totals.loads > WHOLE
     on_lanes, to_loose = np.isin(lane_of, lane_of[is_used]), is_loose[head[lane_of]]
-    sites = network.sites._replace(
-        opening=network.sites.opening * ~np.isin(np.arange(len(is_loose)), network.lanes.tail[lane_of[is_used]])
-    )
+    sites = network.sites._replace(opening=network.sites.opening * (totals.sites < 0.5))
     for usable, is_free in (
         (is_used, np.zeros(len(uses), bool)),
         (is_used | (on_lanes & to_loose), to_loose),

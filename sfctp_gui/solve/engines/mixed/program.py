@@ -7,56 +7,77 @@ from sfctp_gui.solve.linear.simplex import new_solver, solve_linear
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
 BROKEN = 1e-7
+# The solver's tolerances are absolute, so it sees no sum, variable or cost that is much larger than this.
+USUAL_SIZE = 2.0**17
+
+
+def _units(sizes: Floats) -> Floats:
+    """Powers of two, which round nothing."""
+    return np.exp2(np.ceil(np.log2(np.maximum(sizes / USUAL_SIZE, 1))))
 
 
 class Program:
     """`lower` and `upper` are by row. `solve` sets `values`, `duals`, the `objective` and the `penalty` in that."""
 
-    def __init__(self) -> None:
-        self._solver = new_solver()
-        self.lower, self.upper = np.zeros(0), np.zeros(0)
+    def __init__(self, usual_cost: float) -> None:
+        self._solver, self._money = new_solver(), float(_units(np.array(usual_cost)))
+        self.lower, self.upper, self._row_units, self._column_units = np.zeros((4, 0))
         self._artificials, self._penalties = np.zeros(0, np.int64), np.zeros(0)
         self.values, self.duals, self.objective, self.penalty = np.zeros(0), np.zeros(0), 0.0, 0.0
 
-    def add_rows(self, lower: Floats, upper: Floats, entries: Sparse) -> Ints:
-        """Returns their numbers. Those of the entries begin at 0."""
-        rows, order = np.arange(len(lower)), np.argsort(entries.row, kind="stable")
-        starts = np.searchsorted(entries.row[order], rows)
-        self._solver.addRows(len(rows), lower, upper, len(order), starts, entries.column[order], entries.value[order])
+    def add_rows(self, lower: Floats, upper: Floats, entries: Sparse, sizes: Floats) -> Ints:
+        """Returns their numbers; those of the entries begin at 0. `sizes` are about the most that a term comes to."""
+        rows, units = np.arange(len(lower)), _units(sizes)
+        row, column, value = entries.where(np.argsort(entries.row, kind="stable"))
+        shown = value * self._column_units[column] / units[row]
+        self._solver.addRows(
+            len(rows), lower / units, upper / units, len(row), np.searchsorted(row, rows), column, shown
+        )
         self.lower, self.upper = np.append(self.lower, lower), np.append(self.upper, upper)
+        self._row_units = np.append(self._row_units, units)
         return len(self.lower) - len(rows) + rows
 
-    def add_columns(self, costs: Floats, lower: Floats, upper: Floats, entries: Sparse) -> Ints:
-        columns, order = np.arange(len(costs)), np.argsort(entries.column, kind="stable")
-        first, starts = self._solver.getNumCol(), np.searchsorted(entries.column[order], columns)
+    def add_columns(self, costs: Floats, lower: Floats, upper: Floats, entries: Sparse, sizes: Floats) -> Ints:
+        columns, units = np.arange(len(costs)), _units(sizes)
+        row, column, value = entries.where(np.argsort(entries.column, kind="stable"))
+        shown, starts = value * units[column] / self._row_units[row], np.searchsorted(column, columns)
         self._solver.addCols(
-            len(costs), costs, lower, upper, len(order), starts, entries.row[order], entries.value[order]
+            len(costs), costs * units / self._money, lower / units, upper / units, len(row), starts, row, shown
         )
-        return first + columns
+        self._column_units = np.append(self._column_units, units)
+        return len(self._column_units) - len(columns) + columns
 
     def let_break(self, rows: Ints, sign: float, penalties: Floats) -> None:
         """An artificial variable makes up each row's lower end if `sign` is 1, or its upper end if -1."""
         count = len(rows)
         entries = Sparse(rows, np.arange(count), np.full(count, sign))
-        columns = self.add_columns(penalties, np.zeros(count), np.full(count, np.inf), entries)
+        columns = self.add_columns(
+            penalties, np.zeros(count), np.full(count, np.inf), entries, self._row_units[rows] * USUAL_SIZE
+        )
         self._artificials, self._penalties = (
             np.append(self._artificials, columns),
             np.append(self._penalties, penalties),
         )
 
+    def _broken(self) -> Ints:
+        return np.flatnonzero(self.values[self._artificials] > BROKEN * self._column_units[self._artificials])
+
     def raise_penalties(self, factor: float) -> None:
         """Of the rows that are broken."""
-        broken = np.flatnonzero(self.values[self._artificials] > BROKEN)
+        columns = self._artificials[broken := self._broken()]
         self._penalties[broken] *= factor
-        self._solver.changeColsCost(len(broken), self._artificials[broken], self._penalties[broken])
+        shown = self._penalties[broken] * self._column_units[columns] / self._money
+        self._solver.changeColsCost(len(broken), columns, shown.clip(None, 1e15))
 
     def bound_columns(self, columns: Ints, lower: Floats, upper: Floats) -> None:
-        self._solver.changeColsBounds(len(columns), columns, lower, upper)
+        units = self._column_units[columns]
+        self._solver.changeColsBounds(len(columns), columns, lower / units, upper / units)
 
     def set_lower(self, rows: Ints, lower: Floats) -> None:
-        for at in np.flatnonzero(lower != self.lower[rows]).tolist():
-            self._solver.changeRowBounds(int(rows[at]), lower[at], self.upper[rows[at]])
+        changed = rows[lower != self.lower[rows]]
         self.lower[rows] = lower
+        for row in changed.tolist():
+            self._solver.changeRowBounds(row, *(ends[row] / self._row_units[row] for ends in (self.lower, self.upper)))
 
     def solve(self, seconds: float) -> bool:
         solver = self._solver
@@ -66,8 +87,9 @@ class Program:
             solver.clearSolver()
             if not solve_linear(solver):
                 return False
-        solution, artificials = solver.getSolution(), self._artificials
-        self.values, self.duals = np.array(solution.col_value), np.array(solution.row_dual)
-        self.objective = solver.getObjectiveValue()
-        self.penalty = float(self._penalties @ (self.values[artificials] * (self.values[artificials] > BROKEN)))
+        solution = solver.getSolution()
+        self.values = solution.col_value * self._column_units
+        self.duals = solution.row_dual / self._row_units * self._money
+        self.objective, broken = solver.getObjectiveValue() * self._money, self._broken()
+        self.penalty = float(self._penalties[broken] @ self.values[self._artificials[broken]])
         return True

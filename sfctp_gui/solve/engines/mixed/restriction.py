@@ -9,7 +9,7 @@ from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, sums
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import Totals
 
-WHOLE = 1e-6
+WHOLE, HALF_A_STEP = 1e-6, 0.5
 
 
 class Decision(NamedTuple):
@@ -31,6 +31,11 @@ class Branching(NamedTuple):
     down: Decision
     up: Decision
     weight: float
+
+
+def _noticeable(uses: Floats | Ints, loads: Floats | Ints) -> Floats:
+    """A few steps in a piece that takes millions are a fraction of a shipment, however small."""
+    return np.where((loads > HALF_A_STEP) & (uses > 0), np.maximum(uses, 3 * WHOLE), uses)
 
 
 class Restriction:
@@ -69,8 +74,11 @@ class Restriction:
 
     def undecided(self, totals: Totals, optional: Ints) -> Ints:
         """The groups and sites that have a fraction of a shipment in some piece, or are partly open."""
-        is_broken = np.abs(totals.uses - np.rint(totals.uses)) > WHOLE
-        sites = optional[np.abs(totals.sites[optional] - 0.5) < 0.5 - WHOLE]
+        uses = _noticeable(totals.uses, totals.loads)
+        is_broken = np.abs(uses - np.rint(uses)) > WHOLE
+        network, opened = self.network, totals.sites[optional]
+        is_shipping = np.isin(optional, network.lanes.tail[network.lane_of[totals.loads > HALF_A_STEP]])
+        sites = optional[((opened > WHOLE) | is_shipping) & (opened < 1 - WHOLE)]
         return np.append(np.unique(self.network.group_of[is_broken]), self.groups + sites)
 
     def branching(self, place: int, totals: Totals) -> Branching:
@@ -78,11 +86,11 @@ class Restriction:
         own = Decision(place, *self.table[place].tolist())
         if place >= self.groups:
             return Branching(own._replace(most=0), own._replace(least=1), float(totals.sites[place - self.groups]))
-        uses = np.asarray(totals.uses[own.first : own.end], float)
+        uses = _noticeable(totals.uses[own.first : own.end], totals.loads[own.first : own.end])
         if len(uses) == 1:
             fewer = int(uses[0])
             return Branching(own._replace(most=fewer), own._replace(least=fewer + 1), uses[0] - fewer)
-        above, low = uses[::-1].cumsum()[::-1], self.network.pieces.low[own.first : own.end]
+        above, low = uses[::-1].cumsum()[::-1] / max(uses.sum(), 1), self.network.pieces.low[own.first : own.end]
         edges = np.flatnonzero((above > WHOLE / 2) & (above < 1 - WHOLE / 2))
         # The piece that would take the whole load is where the mixture's price is furthest from the truth.
         holding = np.searchsorted(low, totals.loads[own.first : own.end].sum(), "right") - 1

@@ -49,7 +49,7 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
 def _root(generator: Generator) -> Relaxed:
     search, master = generator.search, generator.master
     separator, before = Separator(generator.blocks, master.variables.optional), -math.inf
-    master.add_cuts(separator.counted_sites())
+    master.add_cuts(separator.first_cuts())
     search.raise_bound(generator.relax(generator.root, tuning.FIRST).bound)
     for rounds in range(tuning.CUT_ROUNDS + 1):
         relaxed = generator.relax(generator.root, tuning.ROOT)

@@ -194,10 +194,6 @@ class MixedNetwork:
     def has_loop(self, flow: Ints) -> bool:
         return self.order(flow) is None
 
-    def without_loops(self, flow: Ints) -> Ints:
-        """As it is: taking one product off a mixed load would change the price of the others."""
-        return flow
-
     def affordable(self, cost: float) -> "MixedNetwork":
         """Without the pieces and flows that would alone cost more than this, such as at a prohibitive price."""
         if cost == np.inf:

@@ -1,0 +1,86 @@
+"""Of plans that cost the same, a planner wants the one with fewer shipments, and fewer products split among them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sfctp_gui.solve.network.arrays import Index, Ints
+from sfctp_gui.solve.network.mixed.model import MixedNetwork, joined_flows
+
+# Each is checked against the whole network.
+MOST_TRIES = 60
+
+
+def tidied(network: MixedNetwork, flow: Ints, cost: float) -> tuple[Ints, float]:
+    """A plan that costs no more than this one, and its cost."""
+    tries = 0
+    for changes in (_joined_shipments, _whole_products):
+        refused: set[tuple[int, ...]] = set()
+        while tries < MOST_TRIES and (change := next(changes(network, flow, refused), None)):
+            key, other, tries = *change, tries + 1
+            if (own := network.cost(other)) <= cost + 1e-14 * abs(cost):
+                flow, cost = other, own
+            refused.add(key)
+    return flow, cost
+
+
+def _summed(network: MixedNetwork, flow: Ints) -> Ints:
+    """With one line for each arc of a shipment."""
+    _, first, line = np.unique(flow[0] * len(network.arcs.lane) + flow[2], return_index=True, return_inverse=True)
+    lines = flow[:, first]
+    lines[3] = 0
+    np.add.at(lines[3], line, flow[3])
+    return joined_flows(lines, network.no_flow())
+
+
+def _joined_shipments(
+    network: MixedNetwork, flow: Ints, refused: set[tuple[int, ...]]
+) -> Iterator[tuple[tuple[int, ...], Ints]]:
+    """A lane at a time: each shipment joins the one before, if a piece of their offer takes both for no more."""
+    (pieces, loads), (start, low, high, fixed, rate, booking) = network.shipments(flow), network.pieces
+    by_lane = Index.by(network.lane_of[pieces], len(start) - 1)
+    for lane in np.flatnonzero(np.diff(by_lane.start) > 1).tolist():
+        if (lane,) in refused:
+            continue
+        into, last = np.arange(len(pieces)), dict[tuple[str, str], int]()
+        for shipment in sorted(by_lane.of(lane).tolist(), key=lambda at: loads[at]):
+            offer = network.bookings[booking[pieces[shipment]]][:2]
+            other, last[offer] = last.get(offer), shipment
+            if other is None:
+                continue
+            load, apart = (
+                loads[shipment] + loads[other],
+                sum(fixed[pieces[at]] + rate[pieces[at]] * loads[at] for at in (shipment, other)),
+            )
+            for piece in range(start[lane], start[lane + 1]):
+                is_fit = low[piece] <= load <= high[piece] and network.bookings[booking[piece]][:2] == offer
+                if is_fit and fixed[piece] + rate[piece] * load <= apart * (1 + 1e-14):
+                    into[into == other], pieces[shipment], loads[shipment] = shipment, piece, load
+        if (into != np.arange(len(into))).any():
+            yield (lane,), _summed(network, np.array([into[flow[0]], pieces[into[flow[0]]], flow[2], flow[3]]))
+
+
+def _whole_products(
+    network: MixedNetwork, flow: Ints, refused: set[tuple[int, ...]]
+) -> Iterator[tuple[tuple[int, ...], Ints]]:
+    """A line moves to another shipment that brings the same product, where both stay in their pieces for no more."""
+    (_, loads), (shipment, piece, arc, steps), arcs, pieces = (
+        network.shipments(flow),
+        flow,
+        network.arcs,
+        network.pieces,
+    )
+    by_node = Index.by(arcs.head[arc], len(network.nodes.site))
+    counts = np.diff(by_node.start)[arcs.head[arc]]
+    one, other = np.repeat(np.arange(len(arc)), counts), by_node.of_all(arcs.head[arc])
+    moved, rates = steps[one] * arcs.size[arc[one]], arcs.rate[arc] + pieces.rate[piece] * arcs.size[arc]
+    left = loads[shipment[one]] - moved
+    is_fit = ((left >= pieces.low[piece[one]]) | (left == 0)) & (
+        loads[shipment[other]] + moved <= pieces.high[piece[other]]
+    )
+    is_fit &= (one != other) & ((rates[other] - rates[one]) * steps[one] <= pieces.fixed[piece[one]] * (left == 0))
+    for line, to in zip(one[is_fit].tolist(), other[is_fit].tolist(), strict=True):
+        if (key := (*flow[1:, line].tolist(), *flow[1:, to].tolist())) not in refused:
+            changed = flow.copy()
+            changed[:3, line] = flow[:3, to]
+            yield key, _summed(network, changed)
