@@ -1,8 +1,8 @@
 """The blocks of the decomposition: each destination with the lanes into it, laid out for the kernels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from sfctp_gui.solve.milp.mixed_variables import Detail, Variables
 from sfctp_gui.solve.network.arrays import Floats, Index, Ints, ranges
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.search.two_cores import together
+
+Answer = TypeVar("Answer")
 
 
 class Priced(NamedTuple):
@@ -86,7 +88,7 @@ class Blocks:
             usable=network.usable & (self.of_lane[network.lane_of] < 0),
         )
         self._rooms = _room(self.layout), _room(self.layout)
-        self.has_both_cores = True
+        self.has_both_cores, self.are_slow = True, False
 
     def _lay_out(self, lanes: Index, nodes: Index) -> None:
         network, blocks = self.network, np.arange(self.size)
@@ -129,19 +131,22 @@ class Blocks:
         short[self._short_nodes] = prices[self._shortages] / self._sizes[self._shortages]
         return Amounts(prices[self._arcs] / self._sizes[self._arcs], short, prices[self._loads], prices[self._uses])
 
-    def _on_cores(self, work: Callable[[Simplex, Tree, Ints], object], blocks: Ints) -> None:
+    def _on_cores(self, work: Callable[[Simplex, Tree, Ints], Answer], blocks: Ints) -> Sequence[Answer]:
         if self.has_both_cores and len(blocks) > tuning.FEWEST_BLOCKS_SHARED:
-            together(
+            return together(
                 lambda: work(*self._rooms[0], blocks[::2].copy()), lambda: work(*self._rooms[1], blocks[1::2].copy())
             )
-        else:
-            work(*self._rooms[0], blocks)
+        return [work(*self._rooms[0], blocks)]
 
     def price(self, prices: Floats, restriction: Restriction, known: Floats, blocks: Ints, most_nodes: int) -> Priced:
         """`prices` are by item. `known` has what a plan of each block costs at them, which a new one must beat."""
         own, request = self._own_prices(prices), self._request(restriction, known, most_nodes)
         plan, amounts = Amounts(*map(np.zeros_like, own)), np.zeros(len(prices))
-        self._on_cores(lambda work, tree, some: price_blocks(self.layout, own, request, work, tree, some, plan), blocks)
+        nodes = self._on_cores(
+            lambda work, tree, some: price_blocks(self.layout, own, request, work, tree, some, plan), blocks
+        )
+        if len(blocks) == self.size > 0:
+            self.are_slow = sum(nodes) * (np.diff(self.layout.node_start) ** 2).mean() > tuning.MOST_WORK_A_ROUND
         amounts[self._arcs] = plan.flows / self._sizes[self._arcs]
         amounts[self._shortages] = plan.short[self._short_nodes] / self._sizes[self._shortages]
         amounts[self._loads], amounts[self._uses] = plan.loads, plan.uses

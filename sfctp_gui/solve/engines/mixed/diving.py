@@ -77,6 +77,11 @@ class Dive:
         )
 
     def _goes_on_with(self, restriction: Restriction) -> bool:
-        if totals := self._generator.relax(restriction, tuning.DIVE).totals:
+        generator, blocks = self._generator, None
+        if generator.blocks.are_slow:
+            blocks = np.unique(
+                self._of_place[self._restriction.undecided(self._totals, generator.master.variables.optional)]
+            )
+        if totals := generator.relax(restriction, tuning.DIVE, None if blocks is None else blocks[blocks >= 0]).totals:
             self._restriction, self._totals = restriction, totals
         return totals is not None

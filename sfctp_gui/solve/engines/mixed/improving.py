@@ -51,11 +51,7 @@ class Improver:
         arcs = np.unique(flow[2])
         is_shared = np.bincount(network.arcs.head[arcs], minlength=len(network.nodes.site)) > 1
         shared = np.unique(network.nodes.site[is_shared])
-        shared = shared[
-            np.argsort(-weights[shared] / chance.exponential(size=len(shared)))[
-                : int(self._size * tuning.SHIFTING_SHARE)
-            ]
-        ]
+        shared = shared[np.argsort(-weights[shared] / chance.exponential(size=len(shared)))[: int(self._size)]]
         shifting = np.concatenate([sites, shared, self._tail[flow[1]]])
         usable[flow[1][np.isin(head[flow[1]], shifting)]] = True
         return usable

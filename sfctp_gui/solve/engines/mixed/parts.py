@@ -8,12 +8,14 @@ from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.linear.simplex import load
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.milp.model import LinearModel
-from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, sums
 from sfctp_gui.solve.network.mixed.model import MixedNetwork, joined_flows
 from sfctp_gui.solve.network.mixed.rows import Totals
 from sfctp_gui.solve.search.driver import Search
 
 WHOLE = 1e-6
+_LEAN = {"mip_allow_restart": False, "mip_detect_symmetry": False, "mip_pscost_minreliable": 0}
+_HEURISTICS = [f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rens", "rins", "root_reduced_cost")]
 
 
 def _solved(
@@ -28,7 +30,7 @@ def _solved(
         solver.changeColsBounds(len(lower), np.arange(len(lower)), lower, model.upper)
     options = {"mip_rel_gap": 0.0, "mip_abs_gap": limits.share * abs(search.bound), "mip_max_nodes": limits.nodes}
     options["time_limit"] = max(min(search.seconds_left, limits.seconds), 0.01)
-    for name, value in (options | tuning.HIGHS_OPTIONS).items():
+    for name, value in (options | _LEAN | dict.fromkeys(_HEURISTICS, limits.has_heuristics)).items():
         solver.setOptionValue(name, value)
     if start is not None:
         solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
@@ -95,7 +97,15 @@ def in_whole_steps(search: Search[MixedNetwork], totals: Totals) -> Ints | None:
         (on_lanes | to_loose, on_lanes),
     ):
         least_uses = np.where(is_free, 0, np.rint(uses))
-        flow = plan_of(search, replace(network, usable=usable, sites=sites), None, tuning.ROUNDING, least_uses)
+        counts = sums(
+            network.group_of,
+            np.where(is_free, network.groups.most[network.group_of], least_uses),
+            len(network.groups.most),
+        )
+        groups = network.groups._replace(most=counts.clip(1, network.groups.most).astype(np.int64))
+        flow = plan_of(
+            search, replace(network, usable=usable, sites=sites, groups=groups), None, tuning.ROUNDING, least_uses
+        )
         if flow is not None and network.cost(flow) < np.inf:
             return flow
     return None

@@ -15,53 +15,56 @@ from sfctp_gui.solve.search.driver import Search
 
 
 def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
-    network = search.network
-    if not network.size:
+    """Where no mixture is found, the solvers take over."""
+    if not search.network.size:
         prove(search)
         return
     generator = Generator(search)
-    bound, _, totals = _root(generator)
+    if totals := _with_cuts(generator).totals:
+        offer_dive(generator, generator.root, totals)
     if search.conclude():
         return
-    if totals is None:
+    bound, _, totals = generator.relax(generator.root, tuning.ROOT)
+    search.raise_bound(bound)
+    if search.conclude():
+        return
+    if math.isfinite(bound) and (totals or search.incumbent is not None):
+        _close_the_gap(generator, bound, prove)
+    else:
         prove(search)
-        return
-    probed = Probed(generator, bound)
-    offer_dive(generator, generator.root, totals)
-    if search.conclude():
-        return
-    probed.probe(min(search.cost - bound, abs(bound)))
-    tree, improver = Tree(generator, bound), Improver(search, probed, ~generator.blocks.is_linear[network.lane_of])
-    generator.blocks.has_both_cores = False
-
-    def close_the_gap() -> None:
-        while not search.conclude():
-            tree.grow(tuning.NODES_BEFORE_PROOF)
-            reduced = probed.without_dear_pieces(start := search.incumbent)
-            if not search.conclude() and (tree.is_exhausted or reduced.size <= tuning.MOST_PIECES_PROVED):
-                prove(search, network=reduced, start=start)
-                tree.grow(10**9)
-                return
-
-    beside_solver(search, close_the_gap, improver.improve)
 
 
-def _root(generator: Generator) -> Relaxed:
+def _with_cuts(generator: Generator) -> Relaxed:
     search, master = generator.search, generator.master
     separator, before = Separator(generator.blocks, master.variables.optional), -math.inf
     master.add_cuts(separator.first_cuts())
-    search.raise_bound(generator.relax(generator.root, tuning.FIRST).bound)
-    for rounds in range(tuning.CUT_ROUNDS + 1):
-        relaxed = generator.relax(generator.root, tuning.ROOT)
-        search.raise_bound(relaxed.bound)
-        if (
-            relaxed.totals is None
-            or rounds == tuning.CUT_ROUNDS
-            or relaxed.bound - before < tuning.CUT_GAIN * abs(before)
-        ):
+    for rounds_left in reversed(range(tuning.CUT_ROUNDS + 1)):
+        bound, cost, totals = relaxed = generator.relax(generator.root, tuning.FIRST)
+        search.raise_bound(bound)
+        if not totals or not rounds_left or cost - before < tuning.CUT_GAIN * abs(cost):
             break
-        if not (cuts := separator.cuts(relaxed.totals)).size:
+        if not (cuts := separator.cuts(totals)).size:
             break
         master.add_cuts(cuts)
-        before = relaxed.bound
+        before = cost
     return relaxed
+
+
+def _close_the_gap(generator: Generator, bound: float, prove: Callable[..., None]) -> None:
+    """`bound` is that of the generator's duals. One core raises it, and the other improves the plan."""
+    search, blocks, probed = generator.search, generator.blocks, Probed(generator, bound)
+    probed.probe(min(search.cost - bound, abs(bound)))
+    tree, improver = Tree(generator, bound), Improver(search, probed, ~blocks.is_linear[search.network.lane_of])
+    blocks.has_both_cores = False
+
+    def raise_the_bound() -> None:
+        is_asked = False
+        while not search.conclude() and not (tree.is_exhausted and is_asked):
+            tree.grow(tuning.NODES_BEFORE_PROOF)
+            reduced = probed.without_dear_pieces(start := search.incumbent)
+            most = tuning.MOST_PIECES_TO_PROVE if tree.is_exhausted else tuning.FEW_PIECES_TO_PROVE
+            if not is_asked and reduced.size <= most and not search.conclude():
+                prove(search, network=reduced, start=start)
+            is_asked = is_asked or tree.is_exhausted or reduced.size <= most
+
+    beside_solver(search, raise_the_bound, improver.improve)

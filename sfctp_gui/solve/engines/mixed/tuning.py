@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 # A block's search ends within this share of its best plan, or at this depth.
 PRICING_SHARE, MOST_DEPTH = 1e-5, 80
-# A block's relaxation has room for so many groups in play, beyond three for each product.
-SPARE_ROWS = 40
-# With more products it converges too slowly.
-MOST_PRODUCTS = 45
+# Its relaxation has room for so many groups in play, beyond three for each product. With more products than this it
+# converges too slowly.
+SPARE_ROWS, MOST_PRODUCTS = 40, 45
 # Its duals' box is first this share of the dearest shipment wide, and widens by this factor, so many times at most.
 FIRST_WIDTH, WIDENING, MOST_MOVES, PIVOTS_A_ROW = 0.05, 4.0, 13, 40
+# Fewer blocks are priced on one core. A piece is probed with so many nodes.
+FEWEST_BLOCKS_SHARED, PROBING_NODES = 20, 10
+# Beyond so many nodes in a round, each times the square of its products, a dive prices only the undecided blocks.
+MOST_WORK_A_ROUND = 150_000
 
 
 class Effort(NamedTuple):
@@ -25,51 +28,43 @@ class Effort(NamedTuple):
     stops_at_cutoff: bool = False
 
 
-FIRST, ROOT = Effort(30, 1e-3, 60, 14, True), Effort(200, 2e-6, 2000, 14, True)
+FIRST, ROOT = Effort(30, 1e-4, 60, 14, True), Effort(200, 2e-6, 2000, 14, True)
 NODE = Effort(10, 2e-5, 200, 4, True)
-DIVE = Effort(4, 1e-4, 100, 4)
-TRIAL = Effort(2, 1e-5, 100, 3)
-# A mixture breaks a row if it pays more than this share of its cost for that. The price then rises by this factor.
-BROKEN_SHARE, PENALTY_FACTOR, MORE_ROUNDS_IF_BROKEN = 1e-8, 4.0, 12
-# A dive rounds this share of the open groups at once, and rounds up from this weight.
-ROUNDED_SHARE, LEAST_WEIGHT_TO_ROUND_UP = 0.25, 0.4
-
-
-class Limits(NamedTuple):
-    """Of a run of HiGHS: it ends within this `share` of the whole cost, or after so many `nodes` or `seconds`."""
-
-    share: float
-    nodes: int
-    seconds: float
-
-
-ROUNDING, REPLANNING = Limits(1e-4, 50, 15), Limits(2e-6, 100, 1.5)
-MOST_REFINEMENTS, SHIFTING_SHARE = 3, 1.0
-# On small parts these cost more than they give.
-HIGHS_OPTIONS: dict[str, float] = {
-    "mip_allow_restart": False,
-    "mip_detect_symmetry": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pscost_minreliable": 0,
-}
+DIVE, TRIAL = Effort(4, 1e-4, 100, 4), Effort(2, 1e-5, 100, 3)
+# The price of a broken row rises by this factor, and there are so many more rounds to mend it.
+PENALTY_FACTOR, MORE_ROUNDS_IF_BROKEN = 4.0, 16
 # Breaking a row that needs no easing in costs so many times the usual price of its load.
 FIRM_PENALTY = 30
 # The master begins with so many of the cheapest arcs at each node, and takes in so many more at a time.
 FIRST_ARCS_A_NODE, MORE_ARCS_A_NODE = 4, 2
+# Cuts are added for so many rounds, while a round raises the bound by this share.
+CUT_ROUNDS, CUT_GAIN = 12, 2e-4
 # A depot's covers: customers are tried down to so many levels of their share, and so many covers are added in a round.
 LEVELS_TRIED, COVERS_A_DEPOT, LEAST_EXCESS = 3, 8, 0.01
-# A dive tries both ways for so many steps in each tier. After so many among the blocks, those that are whole stay so.
+# A dive rounds this share of the open groups at once, and rounds up from this weight.
+ROUNDED_SHARE, LEAST_WEIGHT_TO_ROUND_UP = 0.25, 0.4
+# It tries both ways for so many steps in each tier. After so many among the blocks, those that are whole stay so.
 STEPS_TRIED, STEPS_UNSETTLED = 40, 25
 # A quick dive tries the other way only where the first adds more than this share to the cost.
 DEAR_STEP = 1e-4
-FEWEST_BLOCKS_SHARED, PROBING_NODES = 20, 10
-# Cuts are added for so many rounds, while a round raises the bound by this share.
-CUT_ROUNDS, CUT_GAIN = 12, 2e-4
-# A part that is planned anew: its first number of sites, the other pieces that each may take, and its nodes.
+
+
+class Limits(NamedTuple):
+    """Of a run of HiGHS: it ends within this `share` of the whole cost, or after so many `nodes` or `seconds`.
+
+    Its heuristics cost more than they give on a small part that has a plan to start from.
+    """
+
+    share: float
+    nodes: int
+    seconds: float
+    has_heuristics: bool
+
+
+ROUNDING, REPLANNING, MOST_REFINEMENTS = Limits(2e-4, 50, 15, True), Limits(2e-6, 100, 1.5, False), 3
+# A part that is planned anew has so many sites at first, each with so many other pieces. It is sized to take so long.
 FIRST_PART, OTHER_PIECES, PART_SECONDS = 8, 6, 0.4
 # The tree dives from one node in so many. It has so many nodes before a solver is asked for a proof.
 NODES_A_DIVE, NODES_BEFORE_PROOF = 60, 150
-MOST_PIECES_PROVED = 2500
+# A solver is asked where so few pieces are left, or up to the larger number if the tree can do no more.
+FEW_PIECES_TO_PROVE, MOST_PIECES_TO_PROVE = 2_500, 60_000
