@@ -9,6 +9,7 @@ import os
 import tempfile
 import threading
 from contextlib import contextmanager
+from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 from unittest import mock
@@ -22,7 +23,7 @@ from tests.benchmarks.measuring import drawn, measured, shuffled
 from tests.benchmarks.tariffs import TARIFFS, on_tariff
 
 
-def run(name, instance, engine, seconds, by_stop, **more):
+def run(name, instance, engine, seconds, by_stop, target=None, **more):
     problem = instance.get("problem") or Problem.from_tables(read_instance(instance))
     seen, stop = [], threading.Event()
     if by_stop:
@@ -33,6 +34,14 @@ def run(name, instance, engine, seconds, by_stop, **more):
     plans = [each for each in seen if each.total_cost is not None]
     known = instance.get("best_known") or result.lower_bound
 
+    def within(percent):
+        close = (
+            each.seconds
+            for each in plans
+            if each.lower_bound and 100 * (each.total_cost - each.lower_bound) <= percent * each.lower_bound
+        )
+        return next((f"within {percent}% at {seconds:.1f} s," for seconds in close), f"never within {percent}%,")
+
     rises = [later.seconds for earlier, later in pairwise(plans) if later.lower_bound != earlier.lower_bound]
 
     def above(cost):
@@ -41,6 +50,7 @@ def run(name, instance, engine, seconds, by_stop, **more):
     print(
         f"{name:30}{engine:6}{result.status:9}",
         f"first plan {plans[0].seconds:.1f} s," if plans else "no plan,",
+        *([within(target)] if target else []),
         f"at 3 s {above(min((each.total_cost for each in plans if each.seconds <= 3), default=None))},",
         f"at {measure.seconds:.1f} s {above(result.total_cost)} ({result.total_cost}),",
         f"gap {'-' if result.gap is None else round(result.gap, 3)}%,",
@@ -51,7 +61,7 @@ def run(name, instance, engine, seconds, by_stop, **more):
 
 def instances(options):
     for path in map(Path, options.problems):
-        if path.suffix == ".xlsx":
+        if path.suffix == ".xlsx" or path.is_dir():
             yield path.stem, {"problem": read_problem(path)}
         elif path.suffix:
             data = json.loads(path.read_bytes())
@@ -77,10 +87,11 @@ def empty_cache():
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, epilog="Costs are against the best known, or else the bound.")
     parser.add_argument(
-        "problems", nargs="+", help="workbooks, instance files, or sizes to draw, such as 100x5000 or 10x40x1000"
+        "problems", nargs="+", help="workbooks, folders, instance files, or sizes to draw, such as 10x40x1000"
     )
     parser.add_argument("--engines", default="auto,cbc,highs")
     parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--target", type=Decimal, metavar="PERCENT", help="say when the proven gap fell to this")
     parser.add_argument("--stop", action="store_true", help="end by Stop instead of the time limit")
     parser.add_argument("--settle", action="store_true", help="end by the rule that the window uses")
     parser.add_argument("--uncompiled", action="store_true", help="follow each run by one with nothing compiled")
@@ -92,7 +103,7 @@ if __name__ == "__main__":
     compile_kernels()
     for name, data in instances(options):
         for each in options.engines.split(","):
-            run(name, data, each, options.seconds, options.stop, stop_when_settled=options.settle)
+            run(name, data, each, options.seconds, options.stop, options.target, stop_when_settled=options.settle)
             if options.uncompiled:
                 with empty_cache():
                     run(f"{name}, uncompiled", data, each, options.seconds, options.stop)

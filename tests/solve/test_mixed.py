@@ -6,13 +6,16 @@ from decimal import Decimal as D
 
 import pytest
 
+from sfctp_gui import export_model
 from sfctp_gui.inputs.matrix import filled
 from sfctp_gui.inputs.rows import DestinationRow, LaneRow, LimitRow
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.linear.simplex import Status, new_solver
 from sfctp_gui.solve.network.mixed.packing import Berth, packed
 from tests.support.cross_check import cross_check
 from tests.support.mixed import cheapest_by_trial, extreme_mixed, tiny_tables
+from tests.support.problems import KINDS, random_tables
 from tests.support.solving import assert_proves, crashes, solve_here
 
 SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 16)))
@@ -119,6 +122,26 @@ def test_days_and_distance_leave_a_plain_problem_to_its_engines(engine):
     end = DestinationRow("D", "10", days_allowed="2", greatest_distance="300")
     result = solved(problem_of([("S", "10"), ("T", "10")], [end], lanes=lanes, distances=(("300",), ("301",))), engine)
     assert (result.total_cost, result.shipments[0].offer, result.warnings) == (10 * 3, "Quick", ())
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_split_loads_of_one_product_are_compiled_for_the_exact_engines(kind):
+    for seed in SEEDS[::4]:
+        problem = Problem.from_tables(random_tables(seed, kind, what_if=seed % 8 == 0).with_values(split_loads="yes"))
+        counted, compiled = solved(problem, "mixed"), solved(problem, "pattern")
+        assert (compiled.status, compiled.total_cost) == (counted.status, counted.total_cost), seed
+        assert not any("knows no" in each for each in compiled.warnings)
+
+
+def test_the_exported_model_has_the_plans_cost(tmp_path):
+    for seed in SEEDS[:8]:
+        problem = Problem.from_tables(tiny_tables(seed).with_values(shortage=""))
+        export_model(problem, tmp_path / "week.mps")
+        (solver := new_solver()).readModel(str(tmp_path / "week.mps"))
+        solver.run()
+        cost = solved(problem).total_cost
+        assert solver.getModelStatus() == (Status.kInfeasible if cost is None else Status.kOptimal), seed
+        assert cost is None or solver.getObjectiveValue() == pytest.approx(float(cost)), seed
 
 
 def test_an_engine_for_one_product_hands_over():

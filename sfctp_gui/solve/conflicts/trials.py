@@ -10,7 +10,6 @@ from sfctp_gui.solve.conflicts.rules import Rule
 from sfctp_gui.solve.linear.simplex import Status, load
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
-from sfctp_gui.solve.network.constraints import Constraints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
 
@@ -72,18 +71,11 @@ class Trials:
         return None
 
     def _solved(self, formulation: MixedFormulation, rows: Ints, weights: Floats) -> tuple[Floats | None, bool]:
-        """Each of these rows gets a variable for what it lacks, and one for what it has too much."""
-        (cost, stated), variables, count = formulation.stated(), formulation.variables, 2 * len(rows)
-        slacks = (
-            np.tile(len(self._network.nodes.demand) + rows, 2),
-            len(cost) + np.arange(count),
-            np.repeat([1.0, -1.0], len(rows)),
+        cost, stated = formulation.stated()
+        model = (
+            formulation.model()._replace(constraints=stated).elastic(len(self._network.nodes.demand) + rows, weights)
         )
-        elastic = Constraints._make([*map(np.append, stated[:3], slacks), stated.lower, stated.upper])
-        integer = np.append(variables.integer, np.zeros(count, bool))
-        solver = load(
-            np.append(cost, np.tile(weights, 2)), np.append(variables.upper, np.full(count, np.inf)), elastic, integer
-        )
+        solver = load(model.cost, model.upper, model.constraints, model.integer)
         solver.setOptionValue("time_limit", max(self._seconds(), 0.01))
         solver.run()
         has_plan = solver.getInfo().primal_solution_status == 2

@@ -45,6 +45,20 @@ class LinearModel(NamedTuple):
     def subject_to(self, more: Constraints) -> "LinearModel":
         return self._replace(constraints=self.constraints.followed_by(more))
 
+    def elastic(self, rows: Ints, penalties: Floats) -> "LinearModel":
+        """These constraints may be broken at a price, through more variables that come after the model's own."""
+        (row, column, value, lower, upper), first = self.constraints, len(self.cost)
+        is_end = np.isfinite(np.append(lower[rows], upper[rows]))
+        signs, count = np.repeat([1.0, -1.0], len(rows))[is_end], int(is_end.sum())
+        entries = np.append(row, np.tile(rows, 2)[is_end]), np.append(column, first + np.arange(count))
+        return self._replace(
+            cost=np.append(self.cost, np.tile(penalties, 2)[is_end]),
+            upper=np.append(self.upper, np.full(count, np.inf)),
+            integer=np.append(self.integer, np.zeros(count, bool)),
+            constraints=Constraints(*entries, np.append(value, signs), lower, upper),
+            flow_of=lambda values: self.flow_of(values[:first]),
+        )
+
     def without(self, chosen: Flags) -> "LinearModel":
         """With a no-good cut (Balas and Jeroslow, 1972): some choice must differ from these."""
         term = np.zeros(len(chosen), np.int64), self.choices, np.where(chosen, -1, 1)

@@ -1,4 +1,4 @@
-"""The worker for a problem of one product, with one shipment on a lane and no limits."""
+"""The worker for a problem of one product and no limits, whose lanes are all priced by pieces."""
 
 import math
 from dataclasses import replace
@@ -10,6 +10,7 @@ from sfctp_gui.solve.building.assembly import build_network
 from sfctp_gui.solve.building.diagnosis import enough_can_flow, explain_no_plan
 from sfctp_gui.solve.building.numbering import Numbering
 from sfctp_gui.solve.building.overrules import reduced_network
+from sfctp_gui.solve.building.splitting import Splits
 from sfctp_gui.solve.network.arrays import Ints, totals
 from sfctp_gui.solve.network.features import features_of
 from sfctp_gui.solve.network.first_plan import first_bound, first_flow
@@ -29,6 +30,8 @@ class PlainWorker(Worker):
         for engine in engines:
             engine.check(problem)
         self._numbering, self._whole, self._grid = Numbering(problem), build_network(problem), 1
+        self._splits = Splits(self._whole) if problem.tables.split_loads else None
+        self._whole = self._splits.network if self._splits else self._whole
         self._reduced = reduced = reduced_network(problem, self._whole)
         search = self._begin(network := reduced.network, reduced.offset, reduced.cancelled)
         if reduced.blocked:
@@ -51,9 +54,12 @@ class PlainWorker(Worker):
     def _shipments(self, flow: Ints) -> list[Consignment]:
         network, loads, step = self._search.network, flow * self._grid + self._reduced.base, self._task.problem.step
         arcs = np.flatnonzero(loads * (network.arcs.kind == TRANSPORT))
-        return list(
-            map(Consignment, self._numbering.lanes_of(network, arcs), (each * step for each in loads[arcs].tolist()))
+        lanes, split = (
+            self._numbering.lanes_of(network, arcs),
+            self._splits.shipments if self._splits else lambda _, load: [load],
         )
+        each = zip(lanes, arcs.tolist(), loads[arcs].tolist(), strict=True)
+        return [Consignment(lane, steps * step) for lane, arc, load in each for steps in split(arc, load)]
 
     def _search_on(self, search: Search) -> None:
         network = search.network

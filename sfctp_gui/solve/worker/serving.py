@@ -1,6 +1,8 @@
 """The worker process: turn a problem into a network, run an engine on it, and report as it goes."""
 
+from sfctp_gui.solve.building.assembly import build_network
 from sfctp_gui.solve.building.mixed.units import is_mixed
+from sfctp_gui.solve.building.splitting import can_compile, is_worth_compiling
 from sfctp_gui.solve.messages import READY, Task
 from sfctp_gui.solve.worker.mixed import MixedWorker
 from sfctp_gui.solve.worker.plain import PlainWorker
@@ -20,4 +22,12 @@ def serve(parent: Parent) -> None:
 
 
 def worker_for(parent: Parent, task: Task) -> Worker:
-    return (MixedWorker if is_mixed(task.problem) else PlainWorker)(parent, task)
+    problem = task.problem
+    if not is_mixed(problem):
+        return PlainWorker(parent, task)
+    only_splits = not (problem.tables.has_products or problem.limits) and task.settings.engine not in (
+        "mixed",
+        "reference",
+    )
+    is_compiled = only_splits and is_worth_compiling(problem) and can_compile(build_network(problem))
+    return (PlainWorker if is_compiled else MixedWorker)(parent, task)

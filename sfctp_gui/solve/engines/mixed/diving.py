@@ -36,7 +36,9 @@ class Dive:
             tiers = self._of_place[places].clip(None, BLOCKS)
             tier = int(tiers.min())
             # What is whole stays so, or else each fraction that is taken away would turn up somewhere else.
-            if tier == BLOCKS and (not steps[tier] or steps[tier] >= tuning.STEPS_UNSETTLED):
+            if tier == BLOCKS and (
+                not steps[tier] or steps[tier] >= tuning.STEPS_UNSETTLED or len(places) > tuning.MANY_UNDECIDED
+            ):
                 is_settled = ~np.isin(of_group, self._of_place[places]) if steps[tier] else of_group == CORE
                 self._restriction = restriction.settled(is_settled, totals)
             steps[tier] += 1

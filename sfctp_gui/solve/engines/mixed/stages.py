@@ -7,6 +7,7 @@ from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.cuts import Separator
 from sfctp_gui.solve.engines.mixed.generation import Generator, Relaxed
 from sfctp_gui.solve.engines.mixed.improving import Improver
+from sfctp_gui.solve.engines.mixed.narrowing import Narrowed, promising_lanes
 from sfctp_gui.solve.engines.mixed.probing import Probed
 from sfctp_gui.solve.engines.mixed.tree import Tree, offer_dive
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
@@ -14,13 +15,18 @@ from sfctp_gui.solve.search.beside import beside_solver
 from sfctp_gui.solve.search.driver import Search
 
 
-def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
+def run(search: Search[MixedNetwork], prove: Callable[..., None], may_narrow: bool = True) -> None:
     """Where no mixture is found, the solvers take over."""
     if not search.network.size:
         prove(search)
         return
     generator = Generator(search)
-    if totals := _with_cuts(generator).totals:
+    totals = _with_cuts(generator).totals
+    if totals and may_narrow and search.network.size > tuning.MOST_PIECES_DIVED:
+        lanes = promising_lanes(generator, totals)
+        search.raise_bound(generator.relax(generator.root, tuning.ROOT).bound)
+        run(Narrowed(search, lanes), lambda *_, **__: None, may_narrow=False)
+    if totals and not search.over:
         offer_dive(generator, generator.root, totals)
     if search.conclude():
         return

@@ -9,8 +9,8 @@ import numpy as np
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.diving import Dive
 from sfctp_gui.solve.engines.mixed.generation import Generator
-from sfctp_gui.solve.engines.mixed.parts import in_whole_steps
 from sfctp_gui.solve.engines.mixed.restriction import Decision, Restriction
+from sfctp_gui.solve.engines.mixed.rounding import in_whole_steps
 from sfctp_gui.solve.network.mixed.rows import Totals
 
 

@@ -41,10 +41,13 @@ FIRST_ARCS_A_NODE, MORE_ARCS_A_NODE = 4, 2
 CUT_ROUNDS, CUT_GAIN = 12, 2e-4
 # A depot's covers: customers are tried down to so many levels of their share, and so many covers are added in a round.
 LEVELS_TRIED, COVERS_A_DEPOT, LEAST_EXCESS = 3, 8, 0.01
+# With more pieces than this, plans are sought on so many lanes for each product of a block.
+MOST_PIECES_DIVED, LANES_A_PRODUCT = 60_000, 3
 # A dive rounds this share of the open groups at once, and rounds up from this weight.
 ROUNDED_SHARE, LEAST_WEIGHT_TO_ROUND_UP = 0.25, 0.4
-# It tries both ways for so many steps in each tier. After so many among the blocks, those that are whole stay so.
-STEPS_TRIED, STEPS_UNSETTLED = 40, 25
+# It tries both ways for so many steps in each tier. After so many among the blocks, or with so many groups
+# undecided, the blocks that are whole stay so.
+STEPS_TRIED, STEPS_UNSETTLED, MANY_UNDECIDED = 40, 25, 200
 # A quick dive tries the other way only where the first adds more than this share to the cost.
 DEAR_STEP = 1e-4
 
@@ -61,7 +64,9 @@ class Limits(NamedTuple):
     has_heuristics: bool
 
 
-ROUNDING, REPLANNING, MOST_REFINEMENTS = Limits(2e-4, 50, 15, True), Limits(2e-6, 100, 1.5, False), 3
+ROUNDING, REPLANNING = Limits(2e-4, 50, 15, True), Limits(2e-6, 100, 1.5, False)
+# A mixture is rounded so many times, with more left open each time; a part is refined so many times.
+ROUNDINGS, MOST_REFINEMENTS = 3, 3
 # A part that is planned anew has so many sites at first, each with so many other pieces. It is sized to take so long.
 FIRST_PART, OTHER_PIECES, PART_SECONDS = 8, 6, 0.4
 # The tree dives from one node in so many. It has so many nodes before a solver is asked for a proof.
