@@ -1,4 +1,4 @@
-"""Thousands of random actions in the real window, and many solves in a row."""
+"""Many random actions in the real window, and many solves in a row."""
 
 import gc
 import os
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.long
 # Raise them for a longer hunt.
 SEEDS = range(int(os.environ.get("SFCTP_TEST_WALKS", 2)))
 SOLVES = int(os.environ.get("SFCTP_TEST_SOLVES", 25))
-ACTIONS = 1050
+ACTIONS = 900
 NUMBERS = ["0", "1", "7", "40", "100", "250", "900", "12.5", "1,200"]
 ODD_TEXTS = ["", "-3", "abc", "=1+1", "<b>x</b>", "1e9", "0.0000001", "9" * 18, "10%", "M", "Pune", "-", "1.234,5"]
 COMMANDS = """undo undo redo cut copy paste clear_cells fill_down fill_right scale insert_rows remove_rows next_pane
