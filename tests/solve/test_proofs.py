@@ -16,6 +16,7 @@ from sfctp_gui.solve.engines.exact.transport import cheapest_flow
 from sfctp_gui.solve.engines.highs import driver as highs
 from sfctp_gui.solve.engines.reference.model import check_reference_can_express, reference_model
 from sfctp_gui.solve.linear.relaxation import Duals, dual_bound
+from sfctp_gui.solve.linear.simplex import load
 from sfctp_gui.solve.milp.model import Outcome
 from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.network.first_plan import first_flow
@@ -118,7 +119,8 @@ def test_settled_loads_are_the_cheapest_for_a_solvers_choices(formulation):
             strong_model(network) if formulation == "strong" else reference_model(problem, network, network.no_flow())
         )
         chosen = model.values_of(first_flow(network))[model.choices]
-        solver = highs.load(model.fixed_at(chosen > 0.5), integer=False)
+        fixed = model.fixed_at(chosen > 0.5)
+        solver = load(fixed.cost, fixed.upper, fixed.constraints)
         solver.run()
         rates = network.pieces.rate[network.pieces.start[:-1]]
         peers = model.flow_of(np.array(solver.getSolution().col_value))
