@@ -1,18 +1,25 @@
 """Products, split loads, days and limits: the engines against trial and each other, and cases worked out by hand."""
 
+import itertools
 import os
 import random
+from dataclasses import replace
 from decimal import Decimal as D
 
+import numpy as np
 import pytest
 
 from sfctp_gui import export_model
 from sfctp_gui.inputs.matrix import filled
-from sfctp_gui.inputs.rows import DestinationRow, LaneRow, LimitRow
+from sfctp_gui.inputs.rows import DepotRow, DestinationRow, LaneRow, LimitRow
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.building.mixed.assembly import Built
+from sfctp_gui.solve.engines.mixed import stages
+from sfctp_gui.solve.engines.mixed.siting import Siting
 from sfctp_gui.solve.linear.simplex import Status, new_solver
 from sfctp_gui.solve.network.mixed.packing import Berth, packed
+from sfctp_gui.solve.search.driver import Search
 from tests.support.cross_check import cross_check
 from tests.support.mixed import cheapest_by_trial, extreme_mixed, tiny_tables
 from tests.support.problems import KINDS, random_tables
@@ -213,3 +220,41 @@ class TestNoPlan:
         assert solved(problem).cause.endswith(
             "within the days allowed. The least change that would do: allow 3 days to D."
         )
+
+
+class TestManySites:
+    @staticmethod
+    def network(seed, most=""):
+        """Two products from one plant, through any of twelve depots that are each too small for all."""
+        draw, depots, ends = random.Random(seed), [f"H{at}" for at in range(12)], [f"D{at}" for at in range(10)]
+        lanes = [*(("S", depot) for depot in depots), *itertools.product(depots, ends)]
+        problem = problem_of(
+            destinations=[(end,) for end in ends],
+            depots=[
+                DepotRow(name, str(draw.randint(50, 90)), fixed_cost=str(draw.randint(200, 400))) for name in depots
+            ],
+            products=[("A",), ("B",)],
+            supplies=[("S",)],
+            demands=[(end, product, str(draw.randint(5, 15))) for end in ends for product in "AB"],
+            product_rates=[(*lane, product, str(draw.randint(1, 20))) for lane in lanes for product in "AB"],
+            limits=[LimitRow(measure="sites", source="depots", most=most)] if most else [],
+        )
+        return problem, Built(problem).network
+
+    @pytest.mark.parametrize("most", ["", "4"])
+    def test_moves_lead_from_a_poor_choice_of_sites_to_the_best(self, most, compiled_kernels):
+        problem, network = self.network(1, most)
+        optimum, optional = solved(problem, "highs").total_cost, np.flatnonzero(network.sites.opening)
+        dearest = Search(replace(network, arcs=network.arcs._replace(rate=20 - network.arcs.rate)), 60, gap=50)
+        stages.run(dearest, lambda *_, **__: None)
+        (search := Search(network, 60)).offer(dearest.incumbent)
+        assert search.cost > 1.1 * float(optimum)
+        siting = Siting(search, optional, np.full(len(optional), 0.5))
+        for _ in range(300):
+            if search.cost > optimum:
+                siting.improve()
+        assert search.cost == optimum
+
+    def test_the_whole_search_proves_the_same_cost_as_highs(self):
+        problem, _ = self.network(2)
+        assert_proves(problem, "mixed", solved(problem, "highs").total_cost, "mixed")

@@ -1,5 +1,6 @@
 """Round a mixture to whole shipments, by deciding a few groups at a time and relaxing again."""
 
+import math
 from collections import Counter
 from operator import itemgetter
 
@@ -26,7 +27,10 @@ class Dive:
         self._generator, self._restriction, self._totals, self._chance = generator, restriction, totals, chance
         self._of_place = np.append(generator.blocks.of_group, np.full(len(totals.sites), SITES))
 
-    def to_the_end(self) -> Totals:
+    def through_the_sites(self) -> Totals:
+        return self.to_the_end(SITES)
+
+    def to_the_end(self, last_tier: int = BLOCKS) -> Totals:
         """Fractions are left if it gets stuck."""
         generator, of_group, steps = self._generator, self._generator.blocks.of_group, Counter[int]()
         while not generator.search.over:
@@ -34,7 +38,8 @@ class Dive:
             if not len(places := restriction.undecided(totals, generator.master.variables.optional)):
                 break
             tiers = self._of_place[places].clip(None, BLOCKS)
-            tier = int(tiers.min())
+            if (tier := int(tiers.min())) > last_tier:
+                break
             # What is whole stays so, or else each fraction that is taken away would turn up somewhere else.
             if tier == BLOCKS and (
                 not steps[tier] or steps[tier] >= tuning.STEPS_UNSETTLED or len(places) > tuning.MANY_UNDECIDED
@@ -48,7 +53,10 @@ class Dive:
 
     def _step(self, places: Ints, is_early: bool) -> bool:
         branchings = [self._restriction.branching(place, self._totals) for place in places.tolist()]
-        decisions = self._surest(branchings, int(len(places) * tuning.ROUNDED_SHARE))
+        if self._of_place[places[0]] == SITES and len(places) > tuning.MANY_SITES:
+            decisions = _at_both_ends(branchings)
+        else:
+            decisions = self._surest(branchings, int(len(places) * tuning.ROUNDED_SHARE))
         while len(decisions) > 1:
             if self._goes_on_with(self._restriction.after(decisions)):
                 return True
@@ -87,3 +95,10 @@ class Dive:
         if totals := generator.relax(restriction, tuning.DIVE, None if blocks is None else blocks[blocks >= 0]).totals:
             self._restriction, self._totals = restriction, totals
         return totals is not None
+
+
+def _at_both_ends(branchings: list[Branching]) -> list[Decision]:
+    """Many sites are each a little open, so none is sure. Open the few that are most so, and close the least."""
+    ranked = sorted(branchings, key=lambda each: each.weight)
+    opened, closed = (math.ceil(share * len(ranked)) for share in (tuning.OPENED_SHARE, tuning.CLOSED_SHARE))
+    return [each.up for each in ranked[::-1][:opened]] + [each.down for each in ranked[:closed]]

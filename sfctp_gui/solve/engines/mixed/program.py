@@ -24,6 +24,7 @@ class Program:
         self.lower, self.upper, self._row_units, self._column_units = np.zeros((4, 0))
         self._artificials, self._penalties = np.zeros(0, np.int64), np.zeros(0)
         self.values, self.duals, self.objective, self.penalty = np.zeros(0), np.zeros(0), 0.0, 0.0
+        self.pivots = 0
 
     def add_rows(self, lower: Floats, upper: Floats, entries: Sparse, sizes: Floats) -> Ints:
         """Returns their numbers; those of the entries begin at 0. `sizes` are about the most that a term comes to."""
@@ -87,7 +88,7 @@ class Program:
             solver.clearSolver()
             if not solve_linear(solver):
                 return False
-        solution = solver.getSolution()
+        solution, self.pivots = solver.getSolution(), self.pivots + solver.getInfo().simplex_iteration_count
         self.values = solution.col_value * self._column_units
         self.duals = solution.row_dual / self._row_units * self._money
         self.objective, broken = solver.getObjectiveValue() * self._money, self._broken()

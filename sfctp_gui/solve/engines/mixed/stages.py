@@ -1,16 +1,19 @@
 """The order of work: a bound by column generation and cuts, a plan by diving, and then better ones beside a proof."""
 
 import math
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.cuts import Separator
-from sfctp_gui.solve.engines.mixed.generation import Generator, Relaxed
+from sfctp_gui.solve.engines.mixed.generation import Generator
 from sfctp_gui.solve.engines.mixed.improving import Improver
 from sfctp_gui.solve.engines.mixed.narrowing import Narrowed, promising_lanes
 from sfctp_gui.solve.engines.mixed.probing import Probed
+from sfctp_gui.solve.engines.mixed.siting import Siting
 from sfctp_gui.solve.engines.mixed.tree import Tree, offer_dive
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
+from sfctp_gui.solve.network.mixed.rows import Totals
 from sfctp_gui.solve.search.beside import beside_solver
 from sfctp_gui.solve.search.driver import Search
 
@@ -21,7 +24,8 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None], may_narrow: bo
         prove(search)
         return
     generator = Generator(search)
-    totals = _with_cuts(generator).totals
+    cutting = _rounds_of_cuts(generator)
+    first = totals = next(cutting)
     if totals and may_narrow and search.network.size > tuning.MOST_PIECES_DIVED:
         lanes = promising_lanes(generator, totals)
         search.raise_bound(generator.relax(generator.root, tuning.ROOT).bound)
@@ -35,35 +39,49 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None], may_narrow: bo
     if search.conclude():
         return
     if math.isfinite(bound) and (totals or search.incumbent is not None):
-        _close_the_gap(generator, bound, prove)
+        _close_the_gap(generator, bound, totals or first, cutting, prove)
     else:
         prove(search)
 
 
-def _with_cuts(generator: Generator) -> Relaxed:
+def _rounds_of_cuts(generator: Generator) -> Iterator[Totals | None]:
+    """The root's mixture: after the last round, and after each slow one."""
     search, master = generator.search, generator.master
     separator, before = Separator(generator.blocks, master.variables.optional), -math.inf
     master.add_cuts(separator.first_cuts())
     for rounds_left in reversed(range(tuning.CUT_ROUNDS + 1)):
-        bound, cost, totals = relaxed = generator.relax(generator.root, tuning.FIRST)
+        pivots = master.program.pivots
+        bound, cost, totals = generator.relax(generator.root, tuning.FIRST)
         search.raise_bound(bound)
         if not totals or not rounds_left or cost - before < tuning.CUT_GAIN * abs(cost):
             break
         if not (cuts := separator.cuts(totals)).size:
             break
+        if master.program.pivots - pivots > tuning.SLOW_ROUND:
+            yield totals
         master.add_cuts(cuts)
         before = cost
-    return relaxed
+    yield totals
 
 
-def _close_the_gap(generator: Generator, bound: float, prove: Callable[..., None]) -> None:
+def _close_the_gap(
+    generator: Generator, bound: float, totals: Totals | None, cutting: Iterator[object], prove: Callable[..., None]
+) -> None:
     """`bound` is that of the generator's duals. One core raises it, and the other improves the plan."""
     search, blocks, probed = generator.search, generator.blocks, Probed(generator, bound)
     probed.probe(min(search.cost - bound, abs(bound)))
-    tree, improver = Tree(generator, bound), Improver(search, probed, ~blocks.is_linear[search.network.lane_of])
+    tree, is_counted = Tree(generator, bound), ~blocks.is_linear[search.network.lane_of]
+    optional, improvers = generator.master.variables.optional, [Improver(search, probed, is_counted).improve]
+    if totals and len(optional) > tuning.MANY_SITES:
+        improvers = [
+            *improvers[: int(is_counted.any())],
+            Siting(search, optional, totals.sites[optional].astype(float)).improve,
+        ]
     blocks.has_both_cores = False
 
     def raise_the_bound() -> None:
+        for _ in cutting:
+            search.conclude()
         is_asked = False
         while not search.conclude() and not (tree.is_exhausted and is_asked):
             tree.grow(tuning.NODES_BEFORE_PROOF)
@@ -73,4 +91,15 @@ def _close_the_gap(generator: Generator, bound: float, prove: Callable[..., None
                 prove(search, network=reduced, start=start)
             is_asked = is_asked or tree.is_exhausted or reduced.size <= most
 
-    beside_solver(search, raise_the_bound, improver.improve)
+    beside_solver(search, raise_the_bound, _in_equal_time(improvers))
+
+
+def _in_equal_time(rounds: list[Callable[[], None]]) -> Callable[[], None]:
+    spent = dict.fromkeys(rounds, 0.0)
+
+    def next_round() -> None:
+        work, began = min(spent, key=spent.__getitem__), time.monotonic()
+        work()
+        spent[work] += time.monotonic() - began
+
+    return next_round

@@ -30,7 +30,7 @@ class Effort(NamedTuple):
 
 FIRST, ROOT = Effort(30, 1e-4, 60, 14, True), Effort(200, 2e-6, 2000, 14, True)
 NODE = Effort(10, 2e-5, 200, 4, True)
-DIVE, TRIAL = Effort(4, 1e-4, 100, 4), Effort(2, 1e-5, 100, 3)
+DIVE, TRIAL, SITING = Effort(4, 1e-4, 100, 4), Effort(2, 1e-5, 100, 3), Effort(8, 1e-4, 60, 2)
 # The price of a broken row rises by this factor, and there are so many more rounds to mend it.
 PENALTY_FACTOR, MORE_ROUNDS_IF_BROKEN = 4.0, 16
 # Breaking a row that needs no easing in costs so many times the usual price of its load.
@@ -39,6 +39,8 @@ FIRM_PENALTY = 30
 FIRST_ARCS_A_NODE, MORE_ARCS_A_NODE = 4, 2
 # Cuts are added for so many rounds, while a round raises the bound by this share.
 CUT_ROUNDS, CUT_GAIN = 12, 2e-4
+# After a round of so many pivots, the other rounds wait for the first plan.
+SLOW_ROUND = 15_000
 # A depot's covers: customers are tried down to so many levels of their share, and so many covers are added in a round.
 LEVELS_TRIED, COVERS_A_DEPOT, LEAST_EXCESS = 3, 8, 0.01
 # With more pieces than this, plans are sought on so many lanes for each product of a block.
@@ -48,6 +50,8 @@ ROUNDED_SHARE, LEAST_WEIGHT_TO_ROUND_UP = 0.25, 0.4
 # It tries both ways for so many steps in each tier. After so many among the blocks, or with so many groups
 # undecided, the blocks that are whole stay so.
 STEPS_TRIED, STEPS_UNSETTLED, MANY_UNDECIDED = 40, 25, 200
+# With so many sites undecided, it opens and closes these shares of them at once.
+MANY_SITES, OPENED_SHARE, CLOSED_SHARE = 8, 0.07, 0.25
 # A quick dive tries the other way only where the first adds more than this share to the cost.
 DEAR_STEP = 1e-4
 
@@ -69,6 +73,9 @@ ROUNDING, REPLANNING = Limits(2e-4, 50, 15, True), Limits(2e-6, 100, 1.5, False)
 ROUNDINGS, MOST_REFINEMENTS = 3, 3
 # A part that is planned anew has so many sites at first, each with so many other pieces. It is sized to take so long.
 FIRST_PART, OTHER_PIECES, PART_SECONDS = 8, 6, 0.4
+# A site that opens is tried in place of so many others. At a local optimum so many open sites are decided anew, with so
+# many closed ones. Then the best so many moves are tried again, and this share of the others.
+RIVALS_TRIED, SITES_SHAKEN, SITES_FREED, MOVES_AFTER_A_SHAKE, OTHER_MOVES = 3, 3, 8, 15, 0.1
 # The tree dives from one node in so many. It has so many nodes before a solver is asked for a proof.
 NODES_A_DIVE, NODES_BEFORE_PROOF = 60, 150
 # A solver is asked where so few pieces are left, or up to the larger number if the tree can do no more.
