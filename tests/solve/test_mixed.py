@@ -20,6 +20,7 @@ from sfctp_gui.solve.engines.mixed.siting import Siting
 from sfctp_gui.solve.linear.simplex import Status, new_solver
 from sfctp_gui.solve.network.mixed.packing import Berth, packed
 from sfctp_gui.solve.search.driver import Search
+from sfctp_gui.solve.search.two_cores import together
 from tests.support.cross_check import cross_check
 from tests.support.mixed import cheapest_by_trial, extreme_mixed, tiny_tables
 from tests.support.problems import KINDS, random_tables
@@ -258,3 +259,7 @@ class TestManySites:
     def test_the_whole_search_proves_the_same_cost_as_highs(self):
         problem, _ = self.network(2)
         assert_proves(problem, "mixed", solved(problem, "highs").total_cost, "mixed")
+
+
+def test_work_that_is_shared_out_from_the_other_core_does_not_wait_for_itself():
+    assert together(lambda: 1, lambda: together(lambda: 2, lambda: 3)) == (1, (2, 3))

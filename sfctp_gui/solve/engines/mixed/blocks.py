@@ -88,7 +88,7 @@ class Blocks:
             usable=network.usable & (self.of_lane[network.lane_of] < 0),
         )
         self._rooms = _room(self.layout), _room(self.layout)
-        self.has_both_cores, self.are_slow = True, False
+        self.are_slow = False
 
     def _lay_out(self, lanes: Index, nodes: Index) -> None:
         network, blocks = self.network, np.arange(self.size)
@@ -132,7 +132,7 @@ class Blocks:
         return Amounts(prices[self._arcs] / self._sizes[self._arcs], short, prices[self._loads], prices[self._uses])
 
     def _on_cores(self, work: Callable[[Simplex, Tree, Ints], Answer], blocks: Ints) -> Sequence[Answer]:
-        if self.has_both_cores and len(blocks) > tuning.FEWEST_BLOCKS_SHARED:
+        if len(blocks) > tuning.FEWEST_BLOCKS_SHARED:
             return together(
                 lambda: work(*self._rooms[0], blocks[::2].copy()), lambda: work(*self._rooms[1], blocks[1::2].copy())
             )

@@ -8,8 +8,8 @@ import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.generation import Generator
-from sfctp_gui.solve.engines.mixed.restriction import Branching, Decision, Restriction
-from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.engines.mixed.restriction import WHOLE, Branching, Decision, Restriction
+from sfctp_gui.solve.network.arrays import Ints, sums
 from sfctp_gui.solve.network.mixed.rows import Totals
 
 SITES, CORE, BLOCKS = -2, -1, 0
@@ -27,12 +27,17 @@ class Dive:
         self._generator, self._restriction, self._totals, self._chance = generator, restriction, totals, chance
         self._of_place = np.append(generator.blocks.of_group, np.full(len(totals.sites), SITES))
 
-    def through_the_sites(self) -> Totals:
-        return self.to_the_end(SITES)
+    def through_the_sites(self) -> tuple[Restriction, Totals]:
+        """Those that end up closed stay so."""
+        totals, optional = self.to_the_end(SITES), self._generator.master.variables.optional
+        is_open = totals.sites[optional] > WHOLE
+        return self._generator.root.with_sites(optional, is_open), totals
 
     def to_the_end(self, last_tier: int = BLOCKS) -> Totals:
         """Fractions are left if it gets stuck."""
         generator, of_group, steps = self._generator, self._generator.blocks.of_group, Counter[int]()
+        network = generator.search.network
+        is_counted = ~generator.blocks.is_linear[network.lane_of[network.groups.start[:-1]]]
         while not generator.search.over:
             restriction, totals = self._restriction, self._totals
             if not len(places := restriction.undecided(totals, generator.master.variables.optional)):
@@ -46,6 +51,9 @@ class Dive:
             ):
                 is_settled = ~np.isin(of_group, self._of_place[places]) if steps[tier] else of_group == CORE
                 self._restriction = restriction.settled(is_settled, totals)
+            if tier == CORE and steps[tier] >= tuning.STEPS_UNSETTLED:
+                is_idle = sums(network.group_of, totals.loads, len(of_group)) <= WHOLE
+                self._restriction = restriction.settled(is_idle & is_counted & (of_group == CORE), totals)
             steps[tier] += 1
             if not self._step(places[tiers == tier], steps[tier] <= tuning.STEPS_TRIED):
                 break

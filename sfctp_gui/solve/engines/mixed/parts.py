@@ -1,9 +1,10 @@
 """Have HiGHS plan a small part of the network. Only its plans are used, so its word need not be believed."""
 
+import highspy
 import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
-from sfctp_gui.solve.linear.simplex import load
+from sfctp_gui.solve.linear.simplex import Status, load
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.milp.model import LinearModel
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
@@ -27,13 +28,18 @@ def solved(
     if lower is not None:
         solver.changeColsBounds(len(lower), np.arange(len(lower)), lower, model.upper)
     options = {"mip_rel_gap": 0.0, "mip_abs_gap": limits.share * abs(search.bound), "mip_max_nodes": limits.nodes}
-    options["time_limit"] = max(min(search.seconds_left, limits.seconds), 0.01)
     for name, value in (options | _LEAN | dict.fromkeys(_HEURISTICS, limits.has_heuristics)).items():
         solver.setOptionValue(name, value)
     if start is not None:
         solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-    solver.run()
-    return np.array(solver.getSolution().col_value) if solver.getInfo().primal_solution_status == 2 else None
+    for seconds in limits.seconds:
+        solver.setOptionValue("time_limit", max(min(search.seconds_left, seconds), 0.01))
+        solver.run()
+        if solver.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
+            return np.array(solver.getSolution().col_value)
+        if solver.getModelStatus() != Status.kTimeLimit or search.over:
+            break
+    return None
 
 
 def plan_of(search: Search[MixedNetwork], network: MixedNetwork, start: Ints | None) -> Ints | None:

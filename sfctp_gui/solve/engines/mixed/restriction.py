@@ -57,6 +57,10 @@ class Restriction:
                 table[slice(*np.searchsorted(network.groups.start, network.pieces.start[lanes])), 1] = 0
         return Restriction(network, table)
 
+    def with_sites(self, sites: Ints, is_open: Flags) -> "Restriction":
+        states = zip((self.groups + sites).tolist(), is_open.astype(int).tolist(), strict=True)
+        return self.after(Decision(place, state, state, 0, 1) for place, state in states)
+
     def allowed(self) -> Flags:
         """By piece."""
         (_, most, first, end), group = self.table.T, self.network.group_of

@@ -19,9 +19,9 @@ def in_whole_steps(search: Search[MixedNetwork], totals: Totals) -> Ints | None:
     network = search.network
     heads, uses = network.lanes.head[network.lane_of], totals.uses
     is_free = np.isin(heads, heads[np.abs(uses - np.rint(uses)) > WHOLE])
-    for _ in range(tuning.ROUNDINGS):
-        flow = _nearest(search, totals, is_free, is_elastic=False)
-        flow = _nearest(search, totals, is_free, is_elastic=True) if flow is None else flow
+    for reach in tuning.REACHES:
+        flow = _nearest(search, totals, is_free, reach, is_elastic=False)
+        flow = _nearest(search, totals, is_free, reach, is_elastic=True) if flow is None else flow
         if flow is None or network.cost(flow) < np.inf:
             return flow
         is_at_fault = np.isin(heads, _sites_at_fault(network, flow))
@@ -48,13 +48,24 @@ def _sites_with_fractions(network: MixedNetwork, totals: Totals) -> Ints:
     return network.lanes.head[network.arcs.lane[: network.carried][np.abs(flows - np.rint(flows)) > WHOLE]]
 
 
-def _nearest(search: Search[MixedNetwork], totals: Totals, is_free: Flags, is_elastic: bool) -> Ints | None:
-    """With the mixture's shipments, but for the pieces that are free. It may be no plan, above all if `is_elastic`."""
+def _nearest(
+    search: Search[MixedNetwork], totals: Totals, is_free: Flags, reach: float, is_elastic: bool
+) -> Ints | None:
+    """With the mixture's shipments and within `reach` steps of its flows, but for the pieces that are free.
+
+    It may be no plan, above all if `is_elastic`.
+    """
     network, most = search.network, search.network.groups.most
     kept = np.where(is_free, 0, np.rint(totals.uses))
     counts = sums(network.group_of, np.where(is_free, most[network.group_of], kept), len(most))
+    arcs = network.arcs
+    reaches = np.where((arcs.lane < 0) | np.isin(arcs.lane, network.lane_of[is_free]), np.inf, reach)
     near = replace(
         network,
+        arcs=arcs._replace(
+            least=np.maximum(arcs.least, np.floor(totals.flows) - reaches).astype(np.int64),
+            most=np.minimum(arcs.most, np.ceil(totals.flows) + reaches).astype(np.int64),
+        ),
         usable=is_free | (totals.loads > WHOLE),
         sites=network.sites._replace(opening=network.sites.opening * (totals.sites < 0.5)),
         groups=network.groups._replace(most=counts.clip(1, most).astype(np.int64)),

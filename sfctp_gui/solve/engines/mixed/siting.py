@@ -10,9 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
+from sfctp_gui.solve.engines.mixed.cutting import Cutting
 from sfctp_gui.solve.engines.mixed.diving import Dive
 from sfctp_gui.solve.engines.mixed.generation import Generator
-from sfctp_gui.solve.engines.mixed.restriction import Decision, Restriction
+from sfctp_gui.solve.engines.mixed.narrowing import Narrowed
+from sfctp_gui.solve.engines.mixed.restriction import WHOLE, Restriction
 from sfctp_gui.solve.engines.mixed.tree import offer_dive
 from sfctp_gui.solve.network.arrays import Floats, Ints, sums
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
@@ -22,12 +24,32 @@ from sfctp_gui.solve.search.driver import Search
 CLOSED, OPEN, FREE = 0, 1, -1
 
 
+def offer_plan_on(generator: Generator, restriction: Restriction, totals: Totals) -> None:
+    """The restriction has decided all sites. A dive is far quicker without the lanes of those that are closed."""
+    optional, (tail, head, _) = generator.master.variables.optional, generator.search.network.lanes
+    if len(restriction.undecided(totals, optional)):
+        is_open = totals.sites[optional] > WHOLE
+        closed = optional[~is_open]
+        # Goods may still go to a closed site that needs them itself.
+        nodes = generator.search.network.nodes
+        unneeded = np.setdiff1d(closed, nodes.site[nodes.demand > 0])
+        generator = Generator(Narrowed(generator.search, ~np.isin(tail, closed) & ~np.isin(head, unneeded)))
+        restriction = generator.root.with_sites(optional, is_open)
+        if (tightened := Cutting(generator).tightened(restriction).totals) is None:
+            return
+        totals = tightened
+    offer_dive(generator, restriction, totals)
+
+
 class Choice(NamedTuple):
     """The `states` of the optional sites, and their mixture if there is one."""
 
     states: Ints
     cost: float = math.inf
     totals: Totals | None = None
+
+    def beats(self, other: "Choice") -> bool:
+        return self.cost < other.cost - 1e-9 * abs(self.cost)
 
 
 class Siting:
@@ -41,11 +63,9 @@ class Siting:
         self._known_cost = math.inf
 
     @cached_property
-    def _generator(self) -> Generator:
-        """Its own, as the bound's is at work on the other core."""
-        generator = Generator(self._search)
-        generator.blocks.has_both_cores = False
-        return generator
+    def _cutting(self) -> Cutting:
+        """With a master of its own, as the bound's is at work on the other core."""
+        return Cutting(Generator(self._search))
 
     def improve(self) -> None:
         """Try one site's move. Where none is left, start again near the best choice."""
@@ -65,11 +85,15 @@ class Siting:
             self._is_untried |= self._chance.random(len(self._shares)) < tuning.OTHER_MOVES
 
     def _consider(self, choice: Choice, is_forced: bool = False) -> None:
-        if choice.totals and (is_forced or choice.cost < self._current.cost - 1e-9 * abs(choice.cost)):
-            self._current = choice
-            if choice.cost < self._best.cost - 1e-9 * abs(choice.cost):
-                self._best = choice
-                offer_dive(self._generator, self._restriction(choice.states), choice.totals)
+        """A site that has not been open has no cuts yet, and looks better than it is."""
+        if choice.totals and (is_forced or choice.beats(self._current)):
+            restriction = self._restriction(choice.states)
+            choice = Choice(choice.states, *self._cutting.tightened(restriction)[1:])
+            if choice.totals and (is_forced or choice.beats(self._current)):
+                self._current = choice
+                if choice.beats(self._best):
+                    self._best = choice
+                    offer_plan_on(self._cutting.generator, restriction, choice.totals)
 
     def _moved(self, site: int) -> Choice:
         """The best of closing it, or of opening it alone or in place of a site that it takes loads from."""
@@ -95,18 +119,14 @@ class Siting:
         states[shaken], states[shaken[:1]] = FREE, CLOSED
         if (totals := self._judged(states).totals) is None:
             return Choice(states)
-        totals = Dive(self._generator, self._restriction(states), totals).through_the_sites()
-        return self._judged((totals.sites[self._optional] > 1e-6).astype(np.int64))
+        _, totals = Dive(self._cutting.generator, self._restriction(states), totals).through_the_sites()
+        return self._judged((totals.sites[self._optional] > WHOLE).astype(np.int64))
 
     def _judged(self, states: Ints) -> Choice:
-        return Choice(states, *self._generator.relax(self._restriction(states), tuning.SITING)[1:])
+        return Choice(states, *self._cutting.generator.relax(self._restriction(states), tuning.SITING)[1:])
 
     def _restriction(self, states: Ints) -> Restriction:
-        root, decided = self._generator.root, np.flatnonzero(states != FREE)
-        places = (root.groups + self._optional[decided]).tolist()
-        return root.after(
-            Decision(at, own, own, 0, 1) for at, own in zip(places, states[decided].tolist(), strict=True)
-        )
+        return self._cutting.generator.root.with_sites(self._optional[states != FREE], states[states != FREE] == OPEN)
 
     def _sent(self, totals: Totals) -> Floats:
         network = self._search.network

@@ -5,12 +5,13 @@ import time
 from collections.abc import Callable, Iterator
 
 from sfctp_gui.solve.engines.mixed import tuning
-from sfctp_gui.solve.engines.mixed.cuts import Separator
+from sfctp_gui.solve.engines.mixed.cutting import Cutting
+from sfctp_gui.solve.engines.mixed.diving import Dive
 from sfctp_gui.solve.engines.mixed.generation import Generator
 from sfctp_gui.solve.engines.mixed.improving import Improver
 from sfctp_gui.solve.engines.mixed.narrowing import Narrowed, promising_lanes
 from sfctp_gui.solve.engines.mixed.probing import Probed
-from sfctp_gui.solve.engines.mixed.siting import Siting
+from sfctp_gui.solve.engines.mixed.siting import Siting, offer_plan_on
 from sfctp_gui.solve.engines.mixed.tree import Tree, offer_dive
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import Totals
@@ -24,14 +25,14 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None], may_narrow: bo
         prove(search)
         return
     generator = Generator(search)
-    cutting = _rounds_of_cuts(generator)
-    first = totals = next(cutting)
+    rounds = Cutting(generator).rounds(generator.root)
+    first = totals = next(rounds).totals
     if totals and may_narrow and search.network.size > tuning.MOST_PIECES_DIVED:
         lanes = promising_lanes(generator, totals)
         search.raise_bound(generator.relax(generator.root, tuning.ROOT).bound)
         run(Narrowed(search, lanes), lambda *_, **__: None, may_narrow=False)
     if totals and not search.over:
-        offer_dive(generator, generator.root, totals)
+        _offer_first_plan(generator, totals)
     if search.conclude():
         return
     bound, _, totals = generator.relax(generator.root, tuning.ROOT)
@@ -39,33 +40,20 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None], may_narrow: bo
     if search.conclude():
         return
     if math.isfinite(bound) and (totals or search.incumbent is not None):
-        _close_the_gap(generator, bound, totals or first, cutting, prove)
+        _close_the_gap(generator, bound, totals or first, rounds, prove)
     else:
         prove(search)
 
 
-def _rounds_of_cuts(generator: Generator) -> Iterator[Totals | None]:
-    """The root's mixture: after the last round, and after each slow one."""
-    search, master = generator.search, generator.master
-    separator, before = Separator(generator.blocks, master.variables.optional), -math.inf
-    master.add_cuts(separator.first_cuts())
-    for rounds_left in reversed(range(tuning.CUT_ROUNDS + 1)):
-        pivots = master.program.pivots
-        bound, cost, totals = generator.relax(generator.root, tuning.FIRST)
-        search.raise_bound(bound)
-        if not totals or not rounds_left or cost - before < tuning.CUT_GAIN * abs(cost):
-            break
-        if not (cuts := separator.cuts(totals)).size:
-            break
-        if master.program.pivots - pivots > tuning.SLOW_ROUND:
-            yield totals
-        master.add_cuts(cuts)
-        before = cost
-    yield totals
+def _offer_first_plan(generator: Generator, totals: Totals) -> None:
+    if len(generator.master.variables.optional) > tuning.MANY_SITES:
+        offer_plan_on(generator, *Dive(generator, generator.root, totals).through_the_sites())
+    if generator.search.incumbent is None or len(generator.master.variables.optional) <= tuning.MANY_SITES:
+        offer_dive(generator, generator.root, totals)
 
 
 def _close_the_gap(
-    generator: Generator, bound: float, totals: Totals | None, cutting: Iterator[object], prove: Callable[..., None]
+    generator: Generator, bound: float, totals: Totals | None, rounds: Iterator[object], prove: Callable[..., None]
 ) -> None:
     """`bound` is that of the generator's duals. One core raises it, and the other improves the plan."""
     search, blocks, probed = generator.search, generator.blocks, Probed(generator, bound)
@@ -77,10 +65,9 @@ def _close_the_gap(
             *improvers[: int(is_counted.any())],
             Siting(search, optional, totals.sites[optional].astype(float)).improve,
         ]
-    blocks.has_both_cores = False
 
     def raise_the_bound() -> None:
-        for _ in cutting:
+        for _ in rounds:
             search.conclude()
         is_asked = False
         while not search.conclude() and not (tree.is_exhausted and is_asked):

@@ -48,7 +48,7 @@ MOST_PIECES_DIVED, LANES_A_PRODUCT = 60_000, 3
 # A dive rounds this share of the open groups at once, and rounds up from this weight.
 ROUNDED_SHARE, LEAST_WEIGHT_TO_ROUND_UP = 0.25, 0.4
 # It tries both ways for so many steps in each tier. After so many among the blocks, or with so many groups
-# undecided, the blocks that are whole stay so.
+# undecided, the blocks that are whole stay so. After as many in the core, its idle lanes stay so.
 STEPS_TRIED, STEPS_UNSETTLED, MANY_UNDECIDED = 40, 25, 200
 # With so many sites undecided, it opens and closes these shares of them at once.
 MANY_SITES, OPENED_SHARE, CLOSED_SHARE = 8, 0.07, 0.25
@@ -59,18 +59,19 @@ DEAR_STEP = 1e-4
 class Limits(NamedTuple):
     """Of a run of HiGHS: it ends within this `share` of the whole cost, or after so many `nodes` or `seconds`.
 
+    If it has no answer by then, it gets the next of the `seconds`.
     Its heuristics cost more than they give on a small part that has a plan to start from.
     """
 
     share: float
     nodes: int
-    seconds: float
+    seconds: tuple[float, ...]
     has_heuristics: bool
 
 
-ROUNDING, REPLANNING = Limits(2e-4, 50, 15, True), Limits(2e-6, 100, 1.5, False)
-# A mixture is rounded so many times, with more left open each time; a part is refined so many times.
-ROUNDINGS, MOST_REFINEMENTS = 3, 3
+ROUNDING, REPLANNING = Limits(2e-4, 50, (3, 15), True), Limits(2e-6, 100, (1.5,), False)
+# A mixture's flows are rounded to within so many steps, in turn. A part is refined so many times.
+REACHES, MOST_REFINEMENTS = (3, 12, float("inf")), 3
 # A part that is planned anew has so many sites at first, each with so many other pieces. It is sized to take so long.
 FIRST_PART, OTHER_PIECES, PART_SECONDS = 8, 6, 0.4
 # A site that opens is tried in place of so many others. At a local optimum so many open sites are decided anew, with so
