@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from sfctp_gui.analysis.addresses import addresses
 from sfctp_gui.analysis.listings import Column, Entry, Listing
 from sfctp_gui.analysis.load_list import OWN_SUPPLY, UNMET, Load, LoadList, OrderLine
 from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
@@ -75,15 +76,17 @@ def loads_listing(problem: Problem, loads: Sequence[Load]) -> Listing:
     """A row for each shipment. Its load is summed even through depots, as that is what the carriers move."""
     columns = [Column("Shipment", "count"), *map(Column, ("Source", "Carrier", "Offer", "Ship to", "Postcode"))]
     columns += [load_column(problem), Column("Trucks", "count", True), Column("Days", "quantity")]
-    columns += [price_column(problem), price_column(problem, "Product rates")]
+    columns += [price_column(problem), price_column(problem, "Product rates"), Column("Address")]
     rows: list[list[Entry]] = []
+    known = addresses(problem.tables.order_sheet)
     for number, each, _ in loads:
         offer, postcode = (
             each.offer if each.offer != each.carrier else "",
             problem.tables.site(DESTINATIONS, each.lane[1]).postcode,
         )
         figures = each.quantity, each.trucks or None, each.days, each.price, each.product_cost or None
-        rows.append([number, each.source, each.carrier, offer, each.destination, postcode, *figures])
+        address = known.get(name_key(each.destination), "")
+        rows.append([number, each.source, each.carrier, offer, each.destination, postcode, *figures, address])
     return Listing(columns, rows).without_empty_columns()
 
 

@@ -5,7 +5,7 @@ from datetime import date, datetime
 import openpyxl
 import pytest
 
-from sfctp_gui import PlannerError, allow_shortage, export_order_sheet, read_problem
+from sfctp_gui import PlannerError, allow_shortage, export_load_list, export_order_sheet, read_problem
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.project import save_project
 from sfctp_gui.inputs.rows import DemandRow
@@ -114,3 +114,15 @@ def test_demands_with_no_sheet_make_their_own(tmp_path):
     )
     with pytest.raises(PlannerError, match="no order lines"):
         exported(tmp_path, Problem(tables_of(LISTS, {})))
+
+
+def test_the_load_list_has_each_ship_tos_address_and_nothing_else_of_the_order_sheet(tmp_path):
+    more = {"Elm": ["Elm & Sons", "overdue", "Ann"], "Fir": ["Fir Ltd", "good", "Bob"]}
+    headings = [*HEADINGS, "Ship-to name", "Payments", "Sales rep name"]
+    tables = tables_of(orders(headings=headings, lines=[[*line, *more[line[2]]] for line in LINES]))
+    export_load_list(solve_here(Problem.from_tables(tables), "highs")[0], tmp_path / "loads.xlsx")
+    texts = {
+        str(cell) for sheet in openpyxl.load_workbook(tmp_path / "loads.xlsx") for row in sheet.values for cell in row
+    }
+    assert {"Halle, Elm & Sons", "Ulm, Fir Ltd"} <= texts
+    assert not any(word in text for text in texts for word in ("overdue", "Ann"))

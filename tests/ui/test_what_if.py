@@ -6,6 +6,7 @@ import subprocess
 import pytest
 from PySide6.QtWidgets import QPushButton
 
+from sfctp_gui.inputs.rows import LimitRow
 from tests.support.workbooks import OWN_COST
 
 
@@ -139,3 +140,15 @@ def test_a_baseline_of_other_demands_still_gives_the_saving_and_says_why_it_diff
     assert solved.window.headline.saving.text() == "1,195.00 (24.1%)"
     assert solved.window.headline.saving.isVisible()
     assert "do not fit the inputs: Goa gets 10 less than its demand." in solved.window.headline.details.text()
+
+
+def test_a_least_load_that_cannot_be_met_offers_no_shortage(planner):
+    limits = [LimitRow("Contract", "load", least="9999")]
+    planner.document.edit("Add a limit", planner.document.tables.with_values(limits=limits))
+    planner.command("solve")
+    assert "at least 9,999" in planner.window.headline.details.text()
+    assert not [
+        each
+        for each in planner.window.headline.findChildren(QPushButton)
+        if each.isVisible() and "anyway" in each.text()
+    ]

@@ -34,7 +34,7 @@ LONGEST_SHEET_NAME = 31
 UPRIGHT_WIDTH = 105
 # What Excel refuses in a sheet's name, and what it would count twice or spell otherwise.
 _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\'_\x00-\x1f\ud800-\udfff\ufffe-\U0010ffff]")
-_BEFORE_LINES = ("Shipment", "Source", "Carrier", "Ship to", "Postcode")
+_BEFORE_LINES = ("Shipment", "Source", "Carrier", "Ship to", "Postcode", "Address")
 
 
 def export_load_list(

@@ -28,6 +28,8 @@ from sfctp_gui.solve.search.driver import Search
 EXACT_EFFORT, MOST_PIECES_BESIDE = 150_000, 400
 # How long a solver gets to agree, once the exact search has its proof.
 SECONDS_TO_AGREE = 0.6
+# Within this share of a proof, the warning below is given only if a solver has claimed one.
+SMALL_GAP = 0.01
 # Of these, a result names the one whose proof stood.
 _INTERCHANGEABLE = ("cbc", "highs", "exact")
 UNCONFIRMED = (
@@ -61,7 +63,7 @@ def prove(
 
         offer_linear_plan(search, network)
     needed = solvers_needed(model, search.grain)
-    search.doubt = UNCONFIRMED if needed > 1 else ""
+    search.doubt = UNCONFIRMED if needed > 1 and not search.is_within(SMALL_GAP) else ""
     _Verification(search, network, start, model).carry_out(solvers, needed, max(needed, 2 * second_opinion))
     if search.over:
         return
@@ -89,6 +91,8 @@ class _Verification:
             self._decide(check.bound, check)
             return
         self._opinions = {each.engine: self._opinions[each.engine] for each in solvers if each.engine in self._opinions}
+        if needed > 1 and any(opinion.proven for opinion in self._opinions.values()):
+            self._search.doubt = UNCONFIRMED
         sound = [opinion for opinion in self._opinions.values() if not opinion.is_refuted]
         if len(sound) >= needed:
             # The highest bound that enough of them reach.

@@ -162,7 +162,12 @@ class Headline(QWidget):
             return None
         if problem.coverage.missing_distances:
             return "Give distances", partial(self._document.reveal.emit, DISTANCES, 0, 0)
-        if problem.tables.shortage or "overrule" in result.cause:
+        # Shipping less does not meet a least amount.
+        if (
+            problem.tables.shortage
+            or "overrule" in result.cause
+            or (problem.tables.limits and "at least" in result.cause)
+        ):
             return None
         return "Plan anyway…", self._solving.plan_anyway
 

@@ -4,10 +4,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
+from sfctp_gui.analysis.addresses import addresses
 from sfctp_gui.analysis.listings import Listing
 from sfctp_gui.analysis.load_list import LoadList, OrderLine, list_loads
 from sfctp_gui.analysis.load_listings import chosen_loads, lines_listing, loads_listing, loads_text, on_board
 from sfctp_gui.analysis.selection import carriers_to_choose
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.results.plan_filter import NameChoice
 from sfctp_gui.ui.widgets.labels import button, label
@@ -85,9 +87,9 @@ class LoadListPage(QWidget):
         lines += [
             each for each in self._loads.lines if each.shipment <= 0 and not (self.source.name or self.carrier.name)
         ]
-        self._listed = [
-            each for each in lines if _has(words, each.order, each.destination, each.product, each.description)
-        ]
+        known = addresses(problem.tables.order_sheet)
+        texts = ((each, each.order, each.destination, known.get(name_key(each.destination), "")) for each in lines)
+        self._listed = [each for each, *own in texts if _has(words, *own, each.product, each.description)]
         found = {line.shipment for line in self._listed}
         loads = [each for each in loads if each.number in found or _has(words, each.shipment.destination)]
         self._totals.setText(loads_text(problem, loads))
