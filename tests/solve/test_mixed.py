@@ -246,11 +246,14 @@ class TestManySites:
     def test_moves_lead_from_a_poor_choice_of_sites_to_the_best(self, most, compiled_kernels):
         problem, network = self.network(1, most)
         optimum, optional = solved(problem, "highs").total_cost, np.flatnonzero(network.sites.opening)
-        dearest = Search(replace(network, arcs=network.arcs._replace(rate=20 - network.arcs.rate)), 60, gap=50)
+        openings = network.sites._replace(opening=-network.sites.opening % 400)
+        dearest = Search(replace(network, sites=openings), 60, gap=50)
         stages.run(dearest, lambda *_, **__: None)
         (search := Search(network, 60)).offer(dearest.incumbent)
-        assert search.cost > 1.1 * float(optimum)
-        siting = Siting(search, optional, np.full(len(optional), 0.5))
+        first, siting = search.cost, Siting(search, optional, np.full(len(optional), 0.5))
+        for _ in optional:
+            siting.improve()
+        assert search.cost < first
         for _ in range(300):
             if search.cost > optimum:
                 siting.improve()

@@ -19,9 +19,10 @@ class Cutting:
     def rounds(self, restriction: Restriction) -> Iterator[Relaxed]:
         """The mixture after each slow round, so that other work can come between, and after the last."""
         generator, master, before = self.generator, self.generator.master, -math.inf
+        effort = tuning.FIRST._replace(stops_at_cutoff=restriction is generator.root)
         for rounds_left in reversed(range(tuning.CUT_ROUNDS + 1)):
             pivots = master.program.pivots
-            bound, cost, totals = relaxed = generator.relax(restriction, tuning.FIRST)
+            bound, cost, totals = relaxed = generator.relax(restriction, effort)
             if restriction is generator.root:
                 generator.search.raise_bound(bound)
             if not totals or not rounds_left or cost - before < tuning.CUT_GAIN * abs(cost):

@@ -53,13 +53,14 @@ def _nearest(
 ) -> Ints | None:
     """With the mixture's shipments and within `reach` steps of its flows, but for the pieces that are free.
 
-    It may be no plan, above all if `is_elastic`.
+    Flows into depots may follow theirs any distance. It may be no plan, above all if `is_elastic`.
     """
     network, most = search.network, search.network.groups.most
     kept = np.where(is_free, 0, np.rint(totals.uses))
     counts = sums(network.group_of, np.where(is_free, most[network.group_of], kept), len(most))
-    arcs = network.arcs
-    reaches = np.where((arcs.lane < 0) | np.isin(arcs.lane, network.lane_of[is_free]), np.inf, reach)
+    arcs, is_loose = network.arcs, np.isin(network.lanes.head, network.lanes.tail)
+    is_loose[network.lane_of[is_free]] = True
+    reaches = np.where(np.append(is_loose, True)[arcs.lane], np.inf, reach)
     near = replace(
         network,
         arcs=arcs._replace(
