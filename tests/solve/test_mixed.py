@@ -18,6 +18,7 @@ from sfctp_gui.solve.building.mixed.assembly import Built
 from sfctp_gui.solve.engines.mixed import stages
 from sfctp_gui.solve.engines.mixed.siting import Siting
 from sfctp_gui.solve.linear.simplex import Status, new_solver
+from sfctp_gui.solve.network.mixed import tidying
 from sfctp_gui.solve.network.mixed.packing import Berth, packed
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.search.two_cores import together
@@ -56,6 +57,16 @@ def test_engines_equal_trial():
 def test_engines_agree_at_all_sizes():
     for seed in SEEDS[::3]:
         assert cross_check(seed, 0.5, extreme_mixed, sites=3).faults == [], seed
+
+
+def test_a_load_that_slips_through_a_closed_group_is_not_branched_on():
+    assert cross_check(457, 0.5, extreme_mixed, only=["mixed"], sites=4, digits=(0, 9)).faults == []
+
+
+def test_thousands_of_shipments_to_one_site_are_not_all_paired():
+    one, other = tidying._pairs_at(np.array([7] * 5000 + [3, 4, 3]))
+    assert len(one) < 30 * 5000
+    assert (one[one >= 5000].tolist(), other[one >= 5000].tolist()) == ([5000, 5002], [5002, 5000])
 
 
 @pytest.mark.parametrize("engine", ENGINES)

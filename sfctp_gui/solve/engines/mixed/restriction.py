@@ -78,7 +78,9 @@ class Restriction:
 
     def undecided(self, totals: Totals, optional: Ints) -> Ints:
         """The groups and sites that have a fraction of a shipment in some piece, or are partly open."""
-        uses = _noticeable(totals.uses, totals.loads)
+        # What the restriction rules out is within the solver's tolerance, and no branch could take it away.
+        most = self.table[self.network.group_of, 1] * self.allowed()
+        uses = np.minimum(_noticeable(totals.uses, totals.loads), most)
         is_broken = np.abs(uses - np.rint(uses)) > WHOLE
         network, opened = self.network, totals.sites[optional]
         is_shipping = np.isin(optional, network.lanes.tail[network.lane_of[totals.loads > HALF_A_STEP]])

@@ -9,6 +9,8 @@ from sfctp_gui.solve.network.mixed.model import MixedNetwork, joined_flows
 
 # Each is checked against the whole network.
 MOST_TRIES = 60
+# A site may get thousands of trucks, and all their pairs would be millions.
+MOST_LINES_APART = 12
 
 
 def tidied(network: MixedNetwork, flow: Ints, cost: float) -> tuple[Ints, float]:
@@ -70,17 +72,23 @@ def _whole_products(
         network.arcs,
         network.pieces,
     )
-    by_node = Index.by(arcs.head[arc], len(network.nodes.site))
-    counts = np.diff(by_node.start)[arcs.head[arc]]
-    one, other = np.repeat(np.arange(len(arc)), counts), by_node.of_all(arcs.head[arc])
+    one, other = _pairs_at(arcs.head[arc])
     moved, rates = steps[one] * arcs.size[arc[one]], arcs.rate[arc] + pieces.rate[piece] * arcs.size[arc]
     left = loads[shipment[one]] - moved
     is_fit = ((left >= pieces.low[piece[one]]) | (left == 0)) & (
         loads[shipment[other]] + moved <= pieces.high[piece[other]]
     )
-    is_fit &= (one != other) & ((rates[other] - rates[one]) * steps[one] <= pieces.fixed[piece[one]] * (left == 0))
+    is_fit &= (rates[other] - rates[one]) * steps[one] <= pieces.fixed[piece[one]] * (left == 0)
     for line, to in zip(one[is_fit].tolist(), other[is_fit].tolist(), strict=True):
         if (key := (*flow[1:, line].tolist(), *flow[1:, to].tolist())) not in refused:
             changed = flow.copy()
             changed[:3, line] = flow[:3, to]
             yield key, _summed(network, changed)
+
+
+def _pairs_at(nodes: Ints) -> tuple[Ints, Ints]:
+    """Lines that end at the same node, both ways round."""
+    order = np.argsort(nodes, kind="stable")
+    pairs = np.concatenate([[order[:-apart], order[apart:]] for apart in range(1, MOST_LINES_APART + 1)], axis=1)
+    one, other = pairs[:, nodes[pairs[0]] == nodes[pairs[1]]]
+    return np.append(one, other), np.append(other, one)
