@@ -6,6 +6,7 @@ import pytest
 
 from sfctp_gui import read_problem
 from sfctp_gui.inputs.limits import sentence
+from sfctp_gui.plans.problem import Problem
 from tests.support.lane_lists import COST as ONE_PRODUCT
 from tests.support.lane_lists import LANES, LISTS, TABLEAU
 from tests.support.order_books import (
@@ -358,3 +359,33 @@ def test_columns_that_may_be_periods_are_products_only_when_the_planner_says_so(
 def test_a_tariff_by_product_is_still_asked_about():
     rates = [[*row, "Fixed charge" if row[0] == "Product" else 9] for row in DEARER_RICE]
     assert "only a plain rate can go by product" in reading(DOWN | {"Rates": rates}, {}).problems[0]
+
+
+NARROW_LANE = {
+    "Plants": [
+        ["Plant", "Product", "Supply"],
+        *([plant, each, 50] for plant in ("Ash", "Bay") for each in ("Tea", "Rice")),
+    ],
+    "Customers": [["Customer", "Product", "Demand"], ["Elm", "Tea", 20], ["Elm", "Rice", 10]],
+    "Rates": [
+        ["Source", "Destination", "Product", "Rate"],
+        *([plant, "Elm", each, rate] for plant, rate in (("Ash", 1), ("Bay", 3)) for each in ("Tea", "Rice")),
+    ],
+    "Lanes": [["Source", "Destination", "Capacity"], ["Ash", "Elm", 12], ["Bay", "Elm", 100]],
+}
+
+
+@pytest.mark.parametrize("headings", [["Name", "Volume"], ["Product", "Footprint"], ["SKU", "Cube"]])
+def test_amounts_in_a_list_of_products_may_be_their_sizes(headings):
+    sheets = NARROW_LANE | {"Goods": [headings, ["Tea", 0.5], ["Rice", 2]]}
+    (question,) = reading(sheets, {}).open_questions
+    assert "may be the products' sizes" in question.text
+    assert "do the capacities go by" in reading(sheets, {question.key: "size"}).problems[0]
+    problem = Problem.from_tables(tables_of(sheets, {question.key: "size", "unit": "m3"}))
+    # The narrow lane takes all the tea and one rice.
+    assert solve_here(problem, "highs")[0].total_cost == 21 * 1 + 9 * 3
+
+
+def test_an_unknown_table_of_amounts_by_product_is_asked_about():
+    recipes = [["Parent", "Child", "Ratio"], ["Tea", "Leaf", 2], ["Tea", "Bag", 1], ["Rice", "Bag", 1]]
+    assert asked(NARROW_LANE | {"Recipes": recipes}, {}) == ["table"]

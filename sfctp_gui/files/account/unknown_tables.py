@@ -14,7 +14,7 @@ from sfctp_gui.files.mapping.model import (
     MappedTable,
     Mapping,
 )
-from sfctp_gui.files.mapping.role_names import SKIP
+from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP
 from sfctp_gui.files.mapping.vocabulary import is_harmless, speaks_of_money
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import listed
@@ -29,6 +29,8 @@ def question_unknown_tables(book: Book, mapping: Mapping, inquiry: Inquiry, site
         mapping.tables_for(*roles)
         for roles in (["sources"], ["destinations"], [*PRICE_TABLES, "distances", "product-rates"])
     )
+    products = (field for table in mapping.tables if unknown and table.role for field in table.fields_for(PRODUCT))
+    names = names.union(*(field.keys(book) for field in products)) - {""}
     # Where a part is lacking, one of the tables that share names with the others is most likely it.
     linked = [table for table in unknown if may_matter(book, table, names)]
     for table in unknown:

@@ -14,6 +14,7 @@ from sfctp_gui.files.mapping.role_names import (
     DIMENSIONS,
     ORDER,
     PRODUCT,
+    SIZE,
     SKIP,
     SLAB_PRICE,
     SLAB_PRICES,
@@ -205,6 +206,8 @@ class _Column:
         if role not in SITE_LISTS:
             if self._is_money or self._is_percent:
                 self._ask("may hold prices, which are only read for lanes. Put them on the lanes, or ignore it?", {})
+            elif role == "products" and SIZE not in self._table.roles and self._may_be_size():
+                self._ask("may be the products' sizes. What does it hold?", {SIZE: "What one unit adds to a load"})
         elif says(_SITE_RULES, label):
             self._ask("is a rule for sites that a plan cannot keep. Plan without it?", {})
         elif says(_ADJUSTMENTS, label):
@@ -221,6 +224,9 @@ class _Column:
         elif self._is_unexplained() and not states_rule(label):
             self._ask("holds amounts that may change the plan. What are they?", _AMOUNTS | self._costs(), can_wait=True)
         return ""
+
+    def _may_be_size(self) -> bool:
+        return self._field.role == "quantity" or self._is_unexplained()
 
     def _costs(self) -> dict[str, str]:
         if is_gain(self._label) or self._is_percent:

@@ -101,7 +101,8 @@ def _as_list_of_products(book: Book, table: MappedTable, names: set[str]) -> Map
     roles = {each: SIZE for each in others if measures_load(each.label) or says("^size$", each.label)}
     texts = (each for each in others if describes_product(each.label) or each.role == "name")
     roles |= dict.fromkeys(list(texts)[:1], "description")
-    if key is None or not (roles or table.role):
+    has_amounts = (any(map(is_amount, each.keys(book))) for each in table.fields if each is not key)
+    if key is None or not (roles or table.role or any(has_amounts)):
         return table
     return replace(table.with_roles(dict.fromkeys(others, "") | roles | {key: "name"}), role="products")
 

@@ -10,7 +10,9 @@ from sfctp_gui.files.mapping.cell_marks import closes_lane, forbids
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
 from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Cells, Field, MappedTable
-from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, LINE_LOAD, MONEY_ROLES, RATE_ROLES, SIZE
+from sfctp_gui.files.mapping.order_words import measures_load
+from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, LINE_LOAD, MONEY_ROLES, PRODUCT, RATE_ROLES, SIZE
+from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.measures.cell_measures import Groups, is_sign_of, measures_of
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import means_no_limit
@@ -45,6 +47,17 @@ Distances = Callable[[str], Sequence[str]]
 
 def unit_named(text: str) -> str:
     return read_measure(f"({text})").unit or text.lower()
+
+
+def _usual_unit(size: Field) -> str:
+    return "m3" if says(r"\b(vol(umen?)?|cube)\b", size.label) else "kg"
+
+
+def _may_be_in(size: Field, unit: str) -> bool:
+    """A column that only the planner has called a size is in whatever they count loads in."""
+    if size.is_chosen and not (size.measure.unit or measures_load(size.label)):
+        return unit != ANY_UNIT
+    return bool(ratio(size.measure.unit or _usual_unit(size), unit))
 
 
 class Units:
@@ -88,8 +101,7 @@ class Units:
         if columns and not wanted:
             wanted = [self._weight_or_count(*columns)]
         for unit in wanted:
-            is_weight = bool(ratio(unit, "kg"))
-            self.sizes = [each for each in columns if ratio(each[1].measure.unit or "kg" * is_weight, unit)]
+            self.sizes = [each for each in columns if _may_be_in(each[1], unit)]
             if self.sizes:
                 return unit
         return ""
@@ -97,11 +109,13 @@ class Units:
     def _weight_or_count(self, *columns: tuple[MappedTable, Field]) -> str:
         """For prices that name no unit of their own."""
         field = max((each for _, each in columns), key=lambda each: bool(ratio(each.measure.unit, "kg")))
-        unit, tables = field.measure.unit or "kg", self._draft.mapping.tables_for(*PRICE_TABLES)
+        unit, tables = field.measure.unit or _usual_unit(field), self._draft.mapping.tables_for(*PRICE_TABLES)
         bases = {measure.per for table in tables for each in table.rates for measure in self.groups(table, each)}
         if "" not in bases and "unit" not in self._inquiry.answers:
             return ANY_UNIT if ANY_UNIT in bases else unit
-        text = f'{field.place}: the lines have a quantity and "{field.title}". Which of them do the prices go by?'
+        # A rate by product is for one unit either way.
+        what = "capacities" if all(PRODUCT in table.roles for table in tables if table.rates) else "prices"
+        text = f'{field.place}: the lines have a quantity and "{field.title}". Which of them do the {what} go by?'
         options = {unit: f"By the {singular(unit)}", ANY_UNIT: "By the quantity"}
         return unit_named(self._inquiry.ask("unit", text, field.cells, options, takes_any=True) or unit)
 
