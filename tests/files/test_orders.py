@@ -389,3 +389,14 @@ def test_amounts_in_a_list_of_products_may_be_their_sizes(headings):
 def test_an_unknown_table_of_amounts_by_product_is_asked_about():
     recipes = [["Parent", "Child", "Ratio"], ["Tea", "Leaf", 2], ["Tea", "Bag", 1], ["Rice", "Bag", 1]]
     assert asked(NARROW_LANE | {"Recipes": recipes}, {}) == ["table"]
+
+
+def test_a_longer_list_beside_the_lanes_adds_no_rows_to_them():
+    own = [["Plant", "Customer", "Distance"], *(list(row) for row in LANES)]
+    other = [["Customer", "Customer", "Distance"], *([at // 3, at % 3, 9] for at in range(9))]
+    beside = [[*(own[at] if at < len(own) else [None] * 3), None, *row] for at, row in enumerate(other)]
+    sites, answers = {name: LISTS[name] for name in ("Plants", "Customers")}, {"factor:cost per distance": "1"}
+    assert (
+        tables_of(sites | {"Distances": beside}, answers).unit_costs
+        == tables_of(sites | {"Distances": own}, answers).unit_costs
+    )

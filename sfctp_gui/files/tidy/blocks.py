@@ -201,7 +201,10 @@ class Scanner:
         if all(self.sheet.cell(below, between) is not None for between in range(gap, column)):
             return False
         has_labels = self.sheet.cell(below, column - 1) is not None or not is_numeric(self.sheet.cell(below, column))
-        return has_labels or self._names_list(row, column, column + 2)
+        heading = self.sheet.text(row, column)
+        # No list has two columns of the same sites, even if they are numbered.
+        repeats_sites = heading in self.sheet.rows[row][:gap] and column_role(heading) in ("source", "destination")
+        return has_labels or repeats_sites or self._names_list(row, column, column + 2)
 
     def _next_row(self, row: int, left: int, end: int) -> int | None:
         for below, cells in enumerate(self.sheet.rows[row + 1 : row + LOOK_AHEAD], row + 1):
