@@ -400,3 +400,8 @@ def test_a_longer_list_beside_the_lanes_adds_no_rows_to_them():
         tables_of(sites | {"Distances": beside}, answers).unit_costs
         == tables_of(sites | {"Distances": own}, answers).unit_costs
     )
+
+
+def test_a_weight_by_volume_with_no_unit_is_still_a_weight():
+    sheets = NARROW_LANE | {"Goods": [["Name", "Vol weight"], ["Tea", 0.5], ["Rice", 2]]}
+    assert goods(tables_of(sheets, {"unit": "kg"}))[0] == {"Tea": "0.5", "Rice": "2"}

@@ -24,13 +24,12 @@ SAMPLE = 500
 
 def question_unknown_tables(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[str], has_sites: bool) -> None:
     unknown = mapping.tables_for("")
-    names = sites | mapping.names(book, *PRICE_TABLES) if unknown else sites
+    products = (table.keys(book, PRODUCT) for table in mapping.tables if table.role)
+    names = sites.union(mapping.names(book, *PRICE_TABLES), *products) if unknown else sites
     is_whole = has_sites or all(
         mapping.tables_for(*roles)
         for roles in (["sources"], ["destinations"], [*PRICE_TABLES, "distances", "product-rates"])
     )
-    products = (field for table in mapping.tables if unknown and table.role for field in table.fields_for(PRODUCT))
-    names = names.union(*(field.keys(book) for field in products)) - {""}
     # Where a part is lacking, one of the tables that share names with the others is most likely it.
     linked = [table for table in unknown if may_matter(book, table, names)]
     for table in unknown:

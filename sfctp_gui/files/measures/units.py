@@ -50,7 +50,8 @@ def unit_named(text: str) -> str:
 
 
 def _usual_unit(size: Field) -> str:
-    return "m3" if says(r"\b(vol(umen?)?|cube)\b", size.label) else "kg"
+    """For a size that names none. A weight by volume is a weight."""
+    return "m3" if says(r"\b(vol(umen?)?|cube)\b", size.label) and not measures_load(size.label) else "kg"
 
 
 def _may_be_in(size: Field, unit: str) -> bool:
