@@ -19,6 +19,7 @@ from sfctp_gui.files.keys.screening import screen
 from sfctp_gui.files.keys.search import search, whole
 from sfctp_gui.files.keys.site_lists import split_site_lists
 from sfctp_gui.files.keys.size import why_too_large
+from sfctp_gui.files.keys.slips import stock_without_slips
 from sfctp_gui.files.keys.tiers import settle_tiers
 from sfctp_gui.files.keys.totals import without_totals
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
@@ -102,6 +103,8 @@ def _settle_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -
     choose_among_rivals(book, mapping, inquiry)
     if _is_too_large(book, mapping, inquiry, is_screened=True):
         return False
+    if not into.sources:
+        mapping.change(["sources"], partial(stock_without_slips, book, mapping, inquiry))
     settle_places(book, mapping, inquiry, into)
     mapping.change(SITE_ROLES, partial(settle_sites, book, mapping, inquiry, into))
     if not into.sources:

@@ -405,3 +405,12 @@ def test_a_longer_list_beside_the_lanes_adds_no_rows_to_them():
 def test_a_weight_by_volume_with_no_unit_is_still_a_weight():
     sheets = NARROW_LANE | {"Goods": [["Name", "Vol weight"], ["Tea", 0.5], ["Rice", 2]]}
     assert goods(tables_of(sheets, {"unit": "kg"}))[0] == {"Tea": "0.5", "Rice": "2"}
+
+
+def test_a_misspelt_plant_in_the_stock_is_asked_about():
+    heading, _, *rest = NARROW_LANE["Plants"]
+    sheets = NARROW_LANE | {"Plants": [heading, ["Ash.", "Tea", 50], *rest]}
+    (question,) = reading(sheets, {}).open_questions
+    assert question.text == 'Plants!A2: is "Ash." the same as "Ash"?'
+    assert goods(tables_of(sheets, {question.key: "Ash"})) == goods(tables_of(NARROW_LANE, {}))
+    assert [row.name for row in tables_of(sheets, {question.key: "-"}).sources] == ["Ash.", "Ash", "Bay"]

@@ -1,21 +1,19 @@
 """Find the sites in tables that hold more than one kind, or lanes as well."""
 
-import re
-from collections import Counter
 from dataclasses import replace
 from itertools import compress
 from operator import ge
 
 from sfctp_gui.files.keys.site_columns import site_kind
+from sfctp_gui.files.keys.slips import without_slips
 from sfctp_gui.files.mapping.contents import number_in
-from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, Inquiry
+from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import (
     BOTH_SITES,
     ENDS,
     LANE_TABLES,
     SITE_ROLES,
     Book,
-    Cells,
     Field,
     MappedTable,
     Mapping,
@@ -23,7 +21,6 @@ from sfctp_gui.files.mapping.model import (
 from sfctp_gui.files.mapping.role_names import PLACE_ROLES, SKIP, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import dimension_named, site_column_role, speaks_of_capacity
 from sfctp_gui.files.mapping.words import says
-from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.tables import name_key
 
 _ENDS = dict(zip(SITE_ROLES, ENDS, strict=True))
@@ -169,7 +166,7 @@ def _from_lanes(
         return card.with_roles({amounts[0]: "max-load"}), []
     done = card.with_roles(dict.fromkeys(amounts, SKIP))
     if not elsewhere:
-        spelt = _without_slips(book, names, dict(pairs), inquiry)
+        spelt = without_slips(book, names, dict(pairs), inquiry)
         done, names = done.with_fields([spelt if each is names else each for each in done.fields]), spelt
         shared = [each for each in card.fields if dimension_named(each.label)]
         return done, [replace(card, role=role, fields=(replace(names, role="name"), *amounts, *shared), repeats="same")]
@@ -185,31 +182,3 @@ def _from_lanes(
     options = {"max-load": "The most that the lane can carry", SKIP: "Nothing to use"}
     inquiry.ask_column(amounts[0], text, options)
     return done, []
-
-
-def _without_slips(book: Book, names: Field, amounts: dict[str, float | None], inquiry: Inquiry) -> Field:
-    """With no list of sites to check it by, a misspelt name would become a site with the same amount over again."""
-    texts, meant = names.texts(book), {}
-    counts = Counter(texts)
-    most = max(counts.values(), default=0)
-    for name in [name for name, count in counts.items() if name and 2 * count <= most][:MAX_QUESTIONS]:
-        key = name_key(name)
-        alike = [
-            other
-            for other, count in counts.items()
-            if count > counts[name] and name_key(other) != key and amounts.get(name_key(other)) == amounts.get(key)
-        ]
-        if close := near_match(name, [other for other in alike if _marks(other) == _marks(name)]):
-            place = names.place_of(texts.index(name))
-            text, options = (
-                f'{place}: is "{name}" the same as "{close}"?',
-                {close: "Yes", "-": "No, it is another site"},
-            )
-            answer = inquiry.ask(f"name:{key}", text, Cells.at(place), options, subject=name)
-            meant[name] = name if answer == "-" else close
-    return replace(names, given=tuple(map(meant.get, texts, texts))) if meant else names
-
-
-def _marks(name: str) -> list[str]:
-    """What tells Plant 7 from Plant 8, and Plant A from Plant B."""
-    return re.findall(r"\d+|\b[A-Z]\b", name)
