@@ -18,6 +18,7 @@ NEXT_BREAK = {"yes": "Yes, where a higher slab's first load costs less"}
 KM, MILES, NAUTICAL_MILES = "km", "miles", "nautical miles"
 KM_IN = {KM: Decimal(1), MILES: Decimal("1.609344"), NAUTICAL_MILES: Decimal("1.852")}
 SEA = "sea"
+CO2_TONNE_KM, CO2_TRUCK_KM = "Kg of CO2 per tonne-km", "Kg of CO2 per truck-km"
 _UNITS = {KM: "km", MILES: "Miles", NAUTICAL_MILES: "Nautical miles"}
 _AS_SETTINGS = "As in the settings"
 
@@ -77,6 +78,8 @@ class Card:
     distance_unit: Annotated[str, Setting("Distance unit", "text", _AS_SETTINGS, _UNITS)] = ""
     lot: Annotated[str, Setting("Units per rate", "quantity", "1; enter 100 for rates per 100")] = ""
     way: Annotated[str, Setting("Goes by", "text", "Road", {SEA: "Sea, between ports"}, since=3)] = ""
+    co2_tonne_km: Annotated[str, Setting(CO2_TONNE_KM, "figure", _AS_SETTINGS, shown_with="has_co2", since=3)] = ""
+    co2_truck_km: Annotated[str, Setting(CO2_TRUCK_KM, "figure", _AS_SETTINGS, shown_with="has_co2", since=3)] = ""
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
@@ -97,6 +100,10 @@ class Card:
     @property
     def has_breaks(self) -> bool:
         return len({(slab.start, slab.upper) for slab in self.slabs}) > 1
+
+    @property
+    def has_co2(self) -> bool:
+        return bool(self.co2_tonne_km or self.co2_truck_km)
 
     @property
     def goes_by_sea(self) -> bool:

@@ -6,10 +6,11 @@ from functools import cache
 from typing import Any, Literal, NamedTuple, get_type_hints
 
 # A "rate" is money for each unit, and a "charge" money for each load. A "slab end" may be typed in words,
-# and a "limit" may end in a percent sign.
+# and a "limit" may end in a percent sign. A "count" is a whole number from 1, and a "figure" has a unit of its own.
 Kind = Literal[
-    "text", "quantity", "slab end", "rate", "charge", "distance", "degrees", "percent", "factor", "days", "limit"
-]
+    "text", "quantity", "slab end", "rate", "charge", "distance", "degrees", "percent", "factor", "days", "limit",
+    "count", "figure",
+]  # fmt: skip
 
 
 class Column(NamedTuple):

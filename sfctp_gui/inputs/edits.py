@@ -6,12 +6,14 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import TypeVar
 
 from sfctp_gui.inputs.faults import MAX_DECIMALS
+from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.matrix import Cell, filled, rearranged, with_cells
 from sfctp_gui.inputs.references import follow_removal, follow_renames
 from sfctp_gui.inputs.row_lists import with_texts
 from sfctp_gui.inputs.rows import LOAD, SPEND, DestinationRow, OverruleRow, SlabRow, SourceRow
 from sfctp_gui.inputs.tables import (
     DEPOTS,
+    DESTINATIONS,
     LIMITS,
     LISTS_OF_SITES,
     PRODUCTS,
@@ -26,7 +28,7 @@ from sfctp_gui.inputs.tables import (
 from sfctp_gui.inputs.validation import quantity_step, stepped_columns
 from sfctp_gui.text.numbers import ONE, is_number, to_text
 
-_NEVER_SCALED = ("text", "degrees", "distance", "days")
+_NEVER_SCALED = ("text", "degrees", "distance", "days", "count")
 Item = TypeVar("Item")
 
 
@@ -72,7 +74,7 @@ def remove_rows(tables: Tables, table: str, rows: Iterable[int]) -> Tables:
 
 def scale_cells(tables: Tables, table: str, cells: Iterable[Cell], percent: Decimal) -> Tables:
     """Change numbers by a percentage, but not places or days. What is counted in whole steps stays so."""
-    grid, step = tables.grid(table), quantity_step(tables)
+    grid, step = written_demands(tables) if table == DESTINATIONS else tables.grid(table), quantity_step(tables)
     kept = {at for at, each in enumerate(tables.columns(table)) if each.kind in _NEVER_SCALED}
     grains = {at: step for stepped, at in stepped_columns(tables) if stepped == table}
     usual = ONE.scaleb(-MAX_DECIMALS if table == PRODUCTS else -8)

@@ -8,7 +8,7 @@ from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, SETTINGS, SLABS, Row,
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.text.shortening import shortened
 
-MAX_DECIMALS = 6
+MAX_DECIMALS, MAX_COUNT = 6, 1_000_000
 UNSAVED_FORMULA = "#FORMULA"
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d:\d\d")
 
@@ -81,6 +81,8 @@ def why_bad_cell(column: Column, text: str) -> str:
         )
     if not is_number(text.removesuffix("%") if column.kind == "limit" else text):
         return f"{why_not_a_number(text)} Enter a number for {column.title}."
+    if column.kind == "count" and not (1 <= float(text) <= MAX_COUNT and float(text).is_integer()):
+        return f"{column.title} must be a whole number from 1 to {MAX_COUNT:,}, not {text}."
     return f"{column.title} is negative ({text}). Enter 0 or more." if text[0] == "-" and not column.signed else ""
 
 

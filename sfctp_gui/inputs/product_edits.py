@@ -1,5 +1,6 @@
 """Turn a problem of one nameless product into one that lists its products."""
 
+from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.rows import DemandRow, ProductRow, SupplyRow
 from sfctp_gui.inputs.tables import LISTS_BY_PRODUCT, Tables, field_of
 
@@ -13,7 +14,7 @@ def with_first_product(tables: Tables, name: str) -> Tables:
         )
     if not any(map(any, tables.demands)):
         tables = tables.with_values(
-            demands=tuple(DemandRow(row.name, demand=row.demand) for row in tables.destinations),
+            demands=tuple(DemandRow(row.name, demand=row.demand) for row in written_demands(tables)),
             destinations=tuple(row._replace(demand="") for row in tables.destinations),
         )
     # A row with no product would hold for the next product too.

@@ -42,7 +42,7 @@ def check_products(tables: Tables) -> Iterator[Fault]:
     for table, sides in _SIDES_OF.items():
         yield from check_lane_names(tables, table, sides)
         yield from check_names(tables, table, len(sides), "product in Products", known, lambda: names)
-        yield from _check_numbers(table, tables.grid(table))
+        yield from check_long_list(table, tables.grid(table))
         yield from _check_repeats(table, tables.grid(table))
     yield from _check_least(tables.supplies)
     if tables.products and not any(map(any, tables.demands)):
@@ -71,7 +71,8 @@ def _check_list(products: tuple[ProductRow, ...]) -> Iterator[Fault]:
             yield Fault(PRODUCTS, index, size, f"{row.size} has more than {MAX_DECIMALS} decimals. Round it.")
 
 
-def _check_numbers(table: str, rows: Grid) -> list[Fault]:
+def check_long_list(table: str, rows: Grid) -> list[Fault]:
+    """Its numbers. Each different text is looked at once."""
     faults = []
     for at, column in enumerate(COLUMNS[table]):
         texts = remembered(_not_plain, rows, at) if column.is_number else ()

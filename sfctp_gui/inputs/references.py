@@ -13,6 +13,7 @@ from sfctp_gui.inputs.tables import (
     DEMANDS,
     DEPOTS,
     DESTINATIONS,
+    HISTORY,
     LANES,
     LIMITS,
     LISTS_BY_PRODUCT,
@@ -34,8 +35,8 @@ from sfctp_gui.inputs.tables import (
 # A table and one of its fields.
 Reference = tuple[str, str]
 _AT_SIDE = {
-    SOURCES: (*LISTS_OF_LANES, SUPPLIES, PRODUCT_RATES),
-    DESTINATIONS: (*LISTS_OF_LANES, DEMANDS, PRODUCT_RATES),
+    SOURCES: (*LISTS_OF_LANES, SUPPLIES, PRODUCT_RATES, HISTORY),
+    DESTINATIONS: (*LISTS_OF_LANES, DEMANDS, PRODUCT_RATES, HISTORY),
 }
 _TO_PRODUCTS = [(table, "product") for table in LISTS_BY_PRODUCT]
 

@@ -43,6 +43,10 @@ _Days = Annotated[
     str,
     Column("Days", "days", "How long the offer takes. Any one of its rows may say.", shown_with="has_days", since=3),
 ]
+_DELIVERIES = "How many equal shipments each lane into it carries, such as 52 for a year of weekly ones. Empty is 1."
+_Deliveries = Annotated[
+    str, Column("Deliveries", "count", _DELIVERIES, ONE, shown_with="has_deliveries demand_period", since=3)
+]
 
 
 class SourceRow(NamedTuple):
@@ -81,6 +85,7 @@ class DepotRow(NamedTuple):
     town: _Town = ""
     state: _State = ""
     country: _Country = ""
+    deliveries: _Deliveries = ""
 
     @property
     def amount(self) -> str:
@@ -133,6 +138,7 @@ class DestinationRow(NamedTuple):
     town: _Town = ""
     state: _State = ""
     country: _Country = ""
+    deliveries: _Deliveries = ""
 
     @property
     def amount(self) -> str:
@@ -189,6 +195,17 @@ class BaselineRow(NamedTuple):
 
 
 RowOfLane = LaneRow | OverruleRow | BaselineRow
+
+
+class HistoryRow(NamedTuple):
+    """A past shipment."""
+
+    source: Annotated[str, Column("Source", "text", "A source or a depot. Empty if it is not known.", since=3)] = ""
+    destination: Annotated[str, Column("Destination", "text", "A destination or a depot.", since=3)] = ""
+    load: Annotated[str, Column("Load", "quantity", "What it carried.", required=True, since=3)] = ""
+    date: Annotated[str, Column("Date", "text", "When it left, such as 2026-03-31.", since=3)] = ""
+    paid: Annotated[str, Column("Paid", "charge", "The freight that was invoiced, if it is known.", since=3)] = ""
+    shipment: Annotated[str, Column("Shipment", "text", "Your own number, for the check of invoices.", since=3)] = ""
 
 
 class ZoneRow(NamedTuple):

@@ -13,7 +13,18 @@ from itertools import chain
 from operator import itemgetter
 from typing import Annotated, Any
 
-from sfctp_gui.inputs.card import CHARGES, KM, KM_IN, MILES, NAUTICAL_MILES, NEXT_BREAK, RATES, Card
+from sfctp_gui.inputs.card import (
+    CHARGES,
+    CO2_TONNE_KM,
+    CO2_TRUCK_KM,
+    KM,
+    KM_IN,
+    MILES,
+    NAUTICAL_MILES,
+    NEXT_BREAK,
+    RATES,
+    Card,
+)
 from sfctp_gui.inputs.columns import Column, Setting, declared
 from sfctp_gui.inputs.matrix import Grid, compact, filled, is_blank, is_vast
 from sfctp_gui.inputs.matrix import Row as Row
@@ -26,6 +37,7 @@ from sfctp_gui.inputs.rows import (
     DemandRow,
     DepotRow,
     DestinationRow,
+    HistoryRow,
     LaneRow,
     LeftOutRow,
     LimitRow,
@@ -49,6 +61,7 @@ FIXED_COSTS = "Fixed costs"
 LANES = "Lanes"
 OVERRULES = "Overrules"
 BASELINE = "Baseline"
+HISTORY = "History"
 DISTANCES = "Distances"
 ZONES = "Zones"
 LEFT_OUT = "Left out"
@@ -78,6 +91,7 @@ ROW_TYPES: dict[str, Any] = {
     PRODUCT_RATES: ProductRateRow,
     LIMITS: LimitRow,
     PLACES: PlaceRow,
+    HISTORY: HistoryRow,
 }
 COLUMNS: dict[str, tuple[Column, ...]] = {table: tuple(declared(row).values()) for table, row in ROW_TYPES.items()}
 # The two ends of a lane. A depot may stand at either.
@@ -166,6 +180,13 @@ class Tables:
     ] = ""
     # The coordinates of two ports, and the kilometres between them.
     sea_distances: tuple[tuple[str, ...], ...] = ()
+    history: tuple[HistoryRow, ...] = ()
+    co2_tonne_km: Annotated[str, Setting(CO2_TONNE_KM, "figure", "not counted", shown_with="has_co2", since=3)] = ""
+    co2_truck_km: Annotated[str, Setting(CO2_TRUCK_KM, "figure", "not counted", shown_with="has_co2", since=3)] = ""
+    co2_price: Annotated[str, Setting("Price of a tonne of CO2", "charge", "none", shown_with="has_co2", since=3)] = ""
+    unit_weight: Annotated[
+        str, Setting("Kg in a unit", "figure", "follows from the unit", shown_with="has_co2", since=3)
+    ] = ""
 
     def __post_init__(self) -> None:
         for table, row_type in ROW_TYPES.items():
@@ -276,7 +297,15 @@ class Tables:
     @property
     def goes_by_distance(self) -> bool:
         """Whether a price or a rule depends on how long a lane is."""
-        return any(card.goes_by_distance for card in self.cards) or self.has_distance_rules
+        return any(card.goes_by_distance for card in self.cards) or self.has_distance_rules or self.has_co2
+
+    @property
+    def has_co2(self) -> bool:
+        return bool(self.co2_tonne_km or self.co2_truck_km) or any(card.has_co2 for card in self.cards)
+
+    @property
+    def has_deliveries(self) -> bool:
+        return any(row.deliveries for row in self.destinations + self.depots)
 
     @property
     def has_distance_rules(self) -> bool:

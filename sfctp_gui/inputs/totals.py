@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from operator import itemgetter
 
+from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.rows import CLOSED, NAME, DemandRow, ProductRow, SupplyRow
 from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO, is_number, quantity_text
@@ -53,7 +54,7 @@ def _meant(product: str, sizes: Mapping[str, Decimal]) -> list[str]:
 
 def _demand(tables: Tables) -> tuple[Decimal, _Units]:
     if not tables.demands:
-        return sum((_value(row.demand) for row in tables.destinations), ZERO), {}
+        return sum((_value(row.demand) for row in written_demands(tables)), ZERO), {}
     loads, units = _ordered(tables.demands, tables.products)
     return sum(loads.values(), ZERO), units
 

@@ -7,8 +7,11 @@ from functools import lru_cache
 from itertools import filterfalse
 
 from sfctp_gui.inputs.card_faults import check_cards
+from sfctp_gui.inputs.co2 import check_co2
 from sfctp_gui.inputs.faults import MAX_DECIMALS as MAX_DECIMALS
 from sfctp_gui.inputs.faults import Fault, check_numbers, setting_fault, why_bad_setting, why_not_a_number
+from sfctp_gui.inputs.history import LOAD
+from sfctp_gui.inputs.history_faults import check_history, is_made_good_by_history
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_lanes, check_overrules
 from sfctp_gui.inputs.limit_faults import check_limits
 from sfctp_gui.inputs.matrix import Grid, Row, filled_in, is_blank, texts_in, used_rows
@@ -24,6 +27,7 @@ from sfctp_gui.inputs.tables import (
     DEPOTS,
     DESTINATIONS,
     DISTANCES,
+    HISTORY,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
     PRODUCTS,
@@ -64,7 +68,9 @@ def find_faults(tables: Tables) -> list[Fault]:
         for side, rows in zip(SIDES, (tables.supplies, tables.demands), strict=True)
         if not tables.sites(side) and not (rows and tables.depots)
     ]
-    faults += [fault for each in LISTS_OF_SITES for fault in _site_faults(tables.sites(each), each, by_product[each])]
+    for each in LISTS_OF_SITES:
+        found = _site_faults(tables.sites(each), each, by_product[each])
+        faults += (fault for fault in found if not is_made_good_by_history(tables, fault))
     faults += [*_check_depot_names(tables), *check_slabs(tables.slabs)]
     card_faults, card_needs = check_cards(tables)
     faults += [*_check_matrices(tables), *_check_distances(tables), *lane_faults, *card_faults, *check_places(tables)]
@@ -73,8 +79,8 @@ def find_faults(tables: Tables) -> list[Fault]:
     faults += [*check_overrules(tables.overrules), *_check_settings(tables, needs | card_needs)]
     for index, row in enumerate(tables.baseline):
         faults += check_numbers(BASELINE, index, row) if any(row) else []
-    faults += [*check_products(tables), *check_limits(tables)]
-    if not any(fault.table in (*LISTS_OF_SITES, SUPPLIES, DEMANDS, PRODUCTS) for fault in faults):
+    faults += [*check_products(tables), *check_limits(tables), *check_history(tables), *check_co2(tables)]
+    if not any(fault.table in (*LISTS_OF_SITES, SUPPLIES, DEMANDS, PRODUCTS, HISTORY) for fault in faults):
         faults += _check_step(tables)
     return faults
 
@@ -91,7 +97,7 @@ def quantity_step(tables: Tables) -> Decimal:
 def stepped_columns(tables: Tables) -> list[tuple[str, int]]:
     """The columns that count what is shipped. With products, the lists of sites hold loads instead."""
     columns = [(table, column_at(table, field)) for table, field in _BY_PRODUCT]
-    return columns if tables.products else [(table, AMOUNT) for table in LISTS_OF_SITES] + columns
+    return columns if tables.products else [*((table, AMOUNT) for table in LISTS_OF_SITES), (HISTORY, LOAD), *columns]
 
 
 @lru_cache(maxsize=4)
@@ -123,7 +129,7 @@ def _check_depot_names(tables: Tables) -> Iterator[Fault]:
 def _check_step(tables: Tables) -> Iterator[Fault]:
     step = quantity_step(tables)
     for table, at in stepped_columns(tables):
-        rows, is_demand = tables.grid(table), table in (DESTINATIONS, DEMANDS)
+        rows, is_demand = tables.grid(table), table in (DESTINATIONS, DEMANDS, HISTORY)
         texts = (text for text in texts_of(rows, at) if text and (step != 1 or len(text) >= 12 or "." in text))
         causes = {text: cause for text in texts if (cause := _why_off_step(text, step, tables.step, is_demand))}
         for index, row in enumerate(rows if causes else ()):

@@ -21,7 +21,7 @@ def estimates(tables: Tables, distances: Distances, coverage: Coverage) -> tuple
 
     def is_used(by_sea: bool) -> bool:
         cards = [each for each in coverage.cards if each.card.goes_by_distance and each.card.goes_by_sea == by_sea]
-        is_ruled = by_sea == distances.is_by_sea and tables.has_distance_rules
+        is_ruled = by_sea == distances.is_by_sea and (tables.has_distance_rules or tables.has_co2)
         if not (cards or is_ruled) or not (tables.sea_distances if by_sea else tables.road_factor):
             return False
         return any(

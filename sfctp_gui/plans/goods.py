@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from sfctp_gui.inputs.columns import number
+from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.rows import DemandRow, ProductRateRow
 from sfctp_gui.inputs.tables import DESTINATIONS, PRODUCT_RATES, PRODUCTS, SOURCES, Tables, name_key, texts_of
@@ -94,7 +95,7 @@ class Goods:
         """By end and product, in that order."""
         tables, places = self._tables, self._tables.places(DESTINATIONS)
         if not tables.demands:
-            rows = enumerate(tables.destinations)
+            rows = enumerate(written_demands(tables))
             return {(end, 0): Demand(Decimal(row.demand), self._shortage_cost(end, 0, "")) for end, row in rows}
         quantities, own_costs = dict[tuple[int, int], Decimal](), dict[tuple[int, int], str]()
         products = self._products_in(tables.demands)
@@ -135,7 +136,7 @@ class Goods:
         """By end."""
         tables = self._tables
         if not tables.demands:
-            return [Decimal(row.demand) for row in tables.destinations] + [ZERO] * len(tables.depots)
+            return [Decimal(row.demand) for row in written_demands(tables)] + [ZERO] * len(tables.depots)
         ordered = loads_ordered(tables)
         return [ordered.get(name_key(name), ZERO) for name in tables.side_names(DESTINATIONS)]
 

@@ -10,6 +10,7 @@ from sfctp_gui.plans.limits import Case, Limit
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.shipment import Shipment
 from sfctp_gui.plans.site_use import SiteUse
+from sfctp_gui.plans.tariff import trimmed
 from sfctp_gui.text.numbers import ONE, ZERO, money_text, quantity_text
 
 _CENT = Decimal("0.01")
@@ -50,21 +51,24 @@ def use_of_limits(problem: Problem, shipments: Sequence[Shipment], sites: Sequen
                 for case, amount in _amounts(limit, shipment):
                     values[case] += amount
         for case in limit.cases():
-            value, (least, most), grain = values[case], limit.range_of(case), _grain(problem, limit, case)
+            value, (least, most), grain = trimmed(values[case]), limit.range_of(case), _grain(problem, limit, case)
             binds = bool(least and value - grain < least) or (most is not None and value + grain > most)
             yield LimitUse(limit.name_of(case), limit.measure, value, least, most, binds, limit.at, case)
 
 
 def _amounts(limit: Limit, shipment: Shipment) -> Iterator[tuple[Case, Decimal]]:
     (start, end), distance = shipment.lane, shipment.distance
-    carrier = limit.carrier_case(shipment.carrier, shipment.offer)
     is_near = limit.within is None or (distance is not None and distance <= limit.within)
-    if carrier is None or not is_near or (limit.ends is not None and end not in limit.ends):
+    if not is_near or (limit.ends is not None and end not in limit.ends):
         return
-    case = Case(start if limit.each.start else -1, end if limit.each.end else -1, carrier)
-    if not limit.is_by_product:
-        sums = {LOAD: shipment.quantity, TRUCKS: Decimal(shipment.trucks), SHIPMENTS: ONE, SPEND: shipment.price}
-        yield case, sums[limit.measure]
+    case = Case(start if limit.each.start else -1, end if limit.each.end else -1)
+    if limit.measure == LOAD and not (limit.is_by_product or limit.row.carrier):
+        yield case, shipment.quantity
+        return
+    for part in () if limit.is_by_product else shipment.parts:
+        if (carrier := limit.carrier_case(part.carrier, part.offer)) is not None:
+            sums = {LOAD: part.load, TRUCKS: part.trucks, SHIPMENTS: part.deliveries, SPEND: part.price}
+            yield case._replace(carrier=carrier), sums[limit.measure]
     for each in shipment.products if limit.is_by_product else ():
         if limit.product in (None, each.place):
             yield case._replace(product=each.place if limit.each.product else -1), each.load

@@ -9,13 +9,14 @@ from typing import Any
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.balances import Balances
+from sfctp_gui.plans.history import PricedPast
 from sfctp_gui.plans.limit_use import LimitUse, limit_breaches, use_of_limits
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.plans.shipment import Consignment, Content
+from sfctp_gui.plans.shipment import Consignment, Content, Part
 from sfctp_gui.plans.shipment import Shipment as Shipment
 from sfctp_gui.plans.shipment import Unmet as Unmet
 from sfctp_gui.plans.site_use import SiteUse, site_breaches, use_of_sites
-from sfctp_gui.plans.tariff import Price, Tariff
+from sfctp_gui.plans.tariff import Offer, Price, Tariff
 from sfctp_gui.text.numbers import ZERO
 
 Loads = Mapping[Lane, Decimal]
@@ -105,7 +106,17 @@ class Plan:
 
     @property
     def total_cost(self) -> Decimal:
-        return self.freight_cost + self.site_cost + self.shortage_cost
+        return self.freight_cost + self.site_cost + self.shortage_cost + self.co2_cost
+
+    @property
+    def co2(self) -> Decimal | None:
+        """In kilograms, of the shipments for which it is known. None if it is known for none."""
+        known = [part.co2 for shipment in self.shipments for part in shipment.parts if part.co2 is not None]
+        return sum(known, ZERO) if known else None
+
+    @cached_property
+    def co2_cost(self) -> Decimal:
+        return sum((shipment.co2_cost for shipment in self.shipments), ZERO)
 
 
 def leading(shipments: Sequence[Shipment]) -> Shipment:
@@ -114,8 +125,9 @@ def leading(shipments: Sequence[Shipment]) -> Shipment:
 
 
 def _as_one(shipments: Sequence[Shipment]) -> Shipment:
-    summed = ("quantity", "variable_cost", "fixed_cost", "trucks", "product_cost")
+    summed = ("quantity", "variable_cost", "fixed_cost", "trucks", "product_cost", "deliveries", "co2_cost")
     sums: dict[str, Any] = {name: sum(map(attrgetter(name), shipments)) for name in summed}
+    sums["co2"] = _co2_of(shipments)
     contents: dict[int, Content] = {}
     for each in (each for shipment in shipments for each in shipment.products):
         _, quantity, load, cost, _ = contents.get(each.place, Content("", ZERO, ZERO, ZERO, 0))
@@ -126,8 +138,19 @@ def _as_one(shipments: Sequence[Shipment]) -> Shipment:
     return replace(leading(shipments), **sums) if shipments[1:] else shipments[0]
 
 
-def price_plan(problem: Problem, loads: Loads | ListedLoads | Iterable[Consignment]) -> Plan:
-    """Price any loads exactly, each by itself, and list the rules that they break. Overrules hold for a lane's sum."""
+def _co2_of(loads: Sequence[Shipment] | Sequence[Part]) -> Decimal | None:
+    return None if any(each.co2 is None for each in loads) else sum((each.co2 or ZERO for each in loads), ZERO)
+
+
+def price_plan(
+    problem: Problem,
+    loads: Loads | ListedLoads | Iterable[Consignment],
+    own_past: Mapping[Lane, PricedPast] | None = None,
+) -> Plan:
+    """Price any loads exactly, each by itself, and list the rules that they break. Overrules hold for a lane's sum.
+
+    A lane in `own_past` carries shipments like those, and not like all of its destination's.
+    """
     shipped, received = [ZERO] * len(problem.starts), [ZERO] * len(problem.ends)
     shipments, breaches, carried = [], list[str](), dict[Lane, Decimal]()
     listed: Iterable[tuple[Lane, Decimal] | Consignment] = loads.items() if isinstance(loads, Mapping) else loads
@@ -135,7 +158,10 @@ def price_plan(problem: Problem, loads: Loads | ListedLoads | Iterable[Consignme
         lane, load, _, _ = consignment = each if isinstance(each, Consignment) else Consignment(*each)
         if not load:
             continue
-        shipment, causes = _priced(problem, consignment)
+        if past := (own_past or {}).get(lane) or (lane[1] in problem.history and problem.priced_past(lane)):
+            shipment, causes = _priced_as_past(problem, consignment, past)
+        else:
+            shipment, causes = _priced(problem, consignment)
         if lane in carried and not problem.tables.split_loads:
             causes.append("it has several shipments, but Split loads is not set")
         breaches += (f"{problem.lane_name(lane)}: {cause}." for cause in causes)
@@ -170,7 +196,33 @@ def _priced(problem: Problem, consignment: Consignment) -> tuple[Shipment, list[
     elif is_ruled and (why := reach.why_not(lane, offer)):
         causes.append(why)
     price = (offer and offer.price(load)) or Price(ZERO, ZERO, 0)
-    on_products = sum((each.cost for each in contents), ZERO)
+    return _shipment(problem, consignment, contents, price, offer), causes
+
+
+def _priced_as_past(problem: Problem, consignment: Consignment, past: PricedPast) -> tuple[Shipment, list[str]]:
+    lane, load, _, _ = consignment
+    (contents, causes), offers = _contents(problem, consignment), problem.quoted(lane).offers
+    if past.refused:
+        why = (
+            f"no slab takes a past shipment of {problem.amount(max(past.refused))}" if offers else "the lane is closed"
+        )
+        return _shipment(problem, consignment, contents, Price(ZERO, ZERO, 0), None), [f"{why}, so it has no price"]
+    parts = past.parts_for(load)
+    used = [next(offer for offer in offers if offer.key == part[:2]) for part in parts]
+    causes += list(filter(None, (problem.reach.why_not(lane, offer) for offer in used)))[:1]
+    deliveries, trucks, variable, fixed, co2_cost = (
+        sum(map(attrgetter(name), parts), ZERO)
+        for name in ("deliveries", "trucks", "variable_cost", "fixed_cost", "co2_cost")
+    )
+    price = Price(variable, fixed, past.slab, used[0].name, used[0].card, round(trucks))
+    shipment = _shipment(problem, consignment, contents, price._replace(co2=_co2_of(parts), co2_cost=co2_cost), used[0])
+    return replace(shipment, deliveries=deliveries, past=parts), causes
+
+
+def _shipment(
+    problem: Problem, consignment: Consignment, contents: tuple[Content, ...], price: Price, offer: Offer | None
+) -> Shipment:
+    (lane, load, _, _), on_products = consignment, sum((each.cost for each in contents), ZERO)
     return Shipment(
         problem.starts[lane[0]],
         problem.ends[lane[1]],
@@ -186,7 +238,10 @@ def _priced(problem: Problem, consignment: Consignment) -> tuple[Shipment, list[
         contents if problem.products else (),
         on_products,
         offer.days if offer else None,
-    ), causes
+        Decimal(problem.deliveries[lane[1]]),
+        price.co2,
+        price.co2_cost,
+    )
 
 
 def _contents(problem: Problem, consignment: Consignment) -> tuple[tuple[Content, ...], list[str]]:

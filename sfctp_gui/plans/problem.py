@@ -7,16 +7,19 @@ from typing import NamedTuple
 
 from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.columns import number
+from sfctp_gui.inputs.history import Sizes, past_loads, past_sizes
 from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
 from sfctp_gui.inputs.left_out import left_out
 from sfctp_gui.inputs.limits import distinct, is_each
 from sfctp_gui.inputs.rows import CLOSED, OPEN, YES, LaneRow
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables
+from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables, name_key
 from sfctp_gui.inputs.validation import find_faults, quantity_step
 from sfctp_gui.plans.coverage import Coverage
 from sfctp_gui.plans.distances import Distances
+from sfctp_gui.plans.emissions import Emissions
 from sfctp_gui.plans.estimates import estimates, place_warnings
 from sfctp_gui.plans.goods import Goods
+from sfctp_gui.plans.history import PricedPast, price_past
 from sfctp_gui.plans.limits import Limit
 from sfctp_gui.plans.offers import FREE, build_offer, own_offer, with_terms
 from sfctp_gui.plans.reach import Reach
@@ -24,6 +27,7 @@ from sfctp_gui.plans.tariff import Offer, Slab, Tariff, first_load
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, quantity_text
+from sfctp_gui.text.shortening import listed
 
 MAX_GAPS_LISTED = 10
 
@@ -120,7 +124,41 @@ class Problem:
     @cached_property
     def single_sourced(self) -> list[bool]:
         """For each destination, whether one lane at most may serve it."""
-        return [(row.single_source or self.tables.single_source) == YES for row in self.tables.destinations]
+        rows, usual = enumerate(self.tables.destinations), self.tables.single_source
+        return [at in self.history or (row.single_source or usual) == YES for at, row in rows]
+
+    @cached_property
+    def history(self) -> dict[int, Sizes]:
+        """The past shipments of the destinations that have any, by their place. Those to depots only price today."""
+        past = past_sizes(self.tables)
+        return {at: past[key] for key, at in self.tables.positions(DESTINATIONS).items() if key in past}
+
+    @cached_property
+    def scales_history(self) -> bool:
+        """Whether some destination needs more or less than it was sent."""
+        past = past_loads(self.tables)
+        return any(self.demands[at] != past[name_key(self.destinations[at])] for at in self.history)
+
+    @cached_property
+    def deliveries(self) -> list[int]:
+        """For each of `ends`, the equal shipments that a load goes as. Past shipments are priced one at a time."""
+        rows = enumerate(self.tables.side(DESTINATIONS))
+        return [1 if at in self.history else int(number(row, "deliveries")) for at, row in rows]
+
+    @cached_property
+    def emissions(self) -> Emissions:
+        return Emissions(self.tables, self.distances)
+
+    def priced_past(self, lane: Lane) -> PricedPast:
+        """Its destination's past shipments, on the offers that may serve it, or else on all."""
+        if lane not in self._priced_past:
+            tariff = self.tariff(lane)
+            self._priced_past[lane] = price_past(tariff if tariff.offers else self.quoted(lane), self.history[lane[1]])
+        return self._priced_past[lane]
+
+    @cached_property
+    def _priced_past(self) -> dict[Lane, PricedPast]:
+        return {}
 
     def most_on(self, lane: Lane) -> Decimal:
         """The most that the lane's two ends could pass over it."""
@@ -236,10 +274,16 @@ class Problem:
 
     def quoted(self, lane: Lane) -> Tariff:
         """All its offers, also those that are too slow. With only product rates it has one, free but for terms."""
-        if (tariff := self.freight(lane)).offers or lane not in self.goods.rates:
-            return tariff
-        terms = [self.tables.lanes[at] for at in self.lane_rows.get(lane, ())]
-        return Tariff((with_terms(Offer((FREE,), surcharge=Decimal(self.tables.surcharge or 0)), terms),))
+        if not (offers := self.freight(lane).offers) and lane in self.goods.rates:
+            terms = [self.tables.lanes[at] for at in self.lane_rows.get(lane, ())]
+            offers = (with_terms(Offer((FREE,), surcharge=Decimal(self.tables.surcharge or 0)), terms),)
+        return Tariff(tuple(self.on_lane(offer, lane) for offer in offers))
+
+    def on_lane(self, offer: Offer, lane: Lane) -> Offer:
+        """With the lane's deliveries and CO2."""
+        if (count := self.deliveries[lane[1]]) > 1:
+            offer = offer._replace(deliveries=count)
+        return offer._replace(footprint=self.emissions.footprint(offer, lane)) if self.emissions.is_counted else offer
 
     def freight(self, lane: Lane) -> Tariff:
         """A price of the lane's own replaces the cards."""
@@ -276,6 +320,8 @@ class Problem:
         """What the planner should know about input that is valid: closed lanes, gaps, unusable supply."""
         warnings = [*self.notes, *self._gaps()]
         warnings += [*self.coverage.warnings(), *place_warnings(self.tables, bool(self.estimates))]
+        if both := [self.destinations[at] for at in self.history if self.tables.destinations[at].deliveries]:
+            warnings.append(f"Past shipments are priced in place of the Deliveries of {listed(both, 3)}.")
         warnings += self.reach.unchecked(self.coverage, self.lane_rows, self.quoted)
         supplies = [each.most for each in self.goods.supplies.values()] if self.tables.has_products else self.supplies
         if self.tables.step and any(supply % self.step for supply in supplies if supply < NO_LIMIT):

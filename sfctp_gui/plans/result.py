@@ -139,6 +139,9 @@ class Result:
             for limit in self.limits
         ]
 
+        plan = self.plan
+        co2 = plan.co2 if plan and self.problem.tables.has_co2 else None
+
         def products(shipment: Shipment) -> list[dict[str, Any]]:
             return [{"product": each.product, "quantity": number(each.quantity)} for each in shipment.products]
 
@@ -161,6 +164,8 @@ class Result:
                     **({} if shipment.distance is None else {"distance": number(shipment.distance)}),
                     **({"trucks": shipment.trucks} if shipment.trucks else {}),
                     **({} if shipment.days is None else {"days": number(shipment.days)}),
+                    **({"deliveries": number(shipment.deliveries)} if shipment.past or shipment.deliveries > 1 else {}),
+                    **({} if shipment.co2 is None else {"co2": number(shipment.co2)}),
                     **({"products": products(shipment)} if shipment.products else {}),
                 }
                 for shipment in self.shipments
@@ -175,6 +180,7 @@ class Result:
                 for each in self.unmet
             ],
             **({"limits": limits} if self.problem.limits else {}),
+            **({"co2": number(co2), "co2_cost": number(plan.co2_cost)} if plan and co2 is not None else {}),
             **({"estimates": list(self.problem.estimates)} if self.problem.estimates else {}),
             "left_out": list(self.left_out),
             "warnings": list(self.warnings),

@@ -30,6 +30,27 @@ class Content(NamedTuple):
     place: int
 
 
+class Part(NamedTuple):
+    """What one offer carries of a lane's load. The counts need not be whole where a history is scaled."""
+
+    carrier: str
+    offer: str
+    load: Decimal
+    deliveries: Decimal
+    trucks: Decimal
+    variable_cost: Decimal
+    fixed_cost: Decimal
+    co2: Decimal | None
+    co2_cost: Decimal
+
+    @property
+    def price(self) -> Decimal:
+        return self.variable_cost + self.fixed_cost
+
+    def scaled(self, load: Decimal, of: Decimal) -> "Part":
+        return Part._make([*self[:2], *(each and each * load / of for each in self[2:])])
+
+
 @dataclass(frozen=True)
 class Shipment:
     """A load on a lane. `slab` counts from 1; it is 0 for a load that no slab takes, which has no price.
@@ -37,6 +58,10 @@ class Shipment:
     `carrier` is the card that priced it, or else the name of the lane's own offer. `distance` is in the problem's unit
     of distance, if it is known, and `trucks` is 0 unless trucks are paid for. `products` is empty unless the problem
     lists products. `variable_cost` includes `product_cost`, which is what the product rates come to.
+
+    The load goes as so many `deliveries`: equal ones, or like the destination's past shipments. Those may go by several
+    offers, which `past` lists; the slab, offer and carrier are then those that carry most. `co2` is in kilograms, and
+    None if it is not known. Its price is in `co2_cost` alone.
     """
 
     source: str
@@ -53,6 +78,21 @@ class Shipment:
     products: tuple[Content, ...] = ()
     product_cost: Decimal = ZERO
     days: Decimal | None = None
+    deliveries: Decimal = Decimal(1)
+    co2: Decimal | None = None
+    co2_cost: Decimal = ZERO
+    past: tuple[Part, ...] = ()
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        """One for each offer."""
+        counts, variable = (
+            (self.quantity, self.deliveries, Decimal(self.trucks)),
+            self.variable_cost - self.product_cost,
+        )
+        return self.past or (
+            Part(self.carrier, self.offer, *counts, variable, self.fixed_cost, self.co2, self.co2_cost),
+        )
 
     @property
     def cost(self) -> Decimal:

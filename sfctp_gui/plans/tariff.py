@@ -1,12 +1,13 @@
 """What a load costs on a lane, in exact arithmetic and in the planner's terms."""
 
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import NamedTuple
 
 from sfctp_gui.inputs.bands import Band
-from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
+from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO, to_text
 
 ANY_LOAD = Band(ZERO, ZERO, NO_LIMIT)
+_TRIMMED = Context(prec=22)
 
 
 class Slab(NamedTuple):
@@ -19,6 +20,13 @@ class Slab(NamedTuple):
     first: Decimal = ZERO
 
 
+def trimmed(value: Decimal) -> Decimal:
+    """Without the last digits, which are wrong where a share that does not end was multiplied or added up again."""
+    if (short := _TRIMMED.plus(value)) == value:
+        return value
+    return Decimal(to_text(short))
+
+
 def first_load(band: Band, start: str, step: Decimal) -> Decimal:
     """The slab's From, as the carrier writes it; without one of its own, the next unit or step past the break."""
     if start and (band.start or Decimal(start) > band.above):
@@ -26,10 +34,20 @@ def first_load(band: Band, start: str, step: Decimal) -> Decimal:
     return min(band.above + min(step, ONE), band.upper)
 
 
+class Footprint(NamedTuple):
+    """The kilograms of CO2 for each unit of load and for each truck, and the price of a kilogram."""
+
+    a_unit: Decimal
+    a_truck: Decimal
+    price: Decimal
+
+
 class Price(NamedTuple):
     """`fixed` holds slab charges, truck charges and any `top_up` to a minimum charge. `slab` counts from 1.
 
     Both parts include their share of the `surcharge`. `billed` is the larger load that is paid for, if one is.
+    With several deliveries, it and `slab` are of each, and the rest is of them all. `co2` is in kilograms, if it is
+    known. No carrier is paid its cost, so that is no part of the `total`.
     """
 
     variable: Decimal
@@ -41,10 +59,25 @@ class Price(NamedTuple):
     billed: Decimal | None = None
     top_up: Decimal = ZERO
     surcharge: Decimal = ZERO
+    co2: Decimal | None = None
+    co2_cost: Decimal = ZERO
 
     @property
     def total(self) -> Decimal:
         return self.variable + self.fixed
+
+    @property
+    def with_co2(self) -> Decimal:
+        """What offers are compared by."""
+        return self.variable + self.fixed + self.co2_cost
+
+    def times(self, count: int) -> "Price":
+        variable, fixed, top_up, surcharge = (
+            trimmed(each * count) for each in (self.variable, self.fixed, self.top_up, self.surcharge)
+        )
+        return self._replace(
+            variable=variable, fixed=fixed, top_up=top_up, surcharge=surcharge, trucks=self.trucks * count
+        )
 
 
 class Offer(NamedTuple):
@@ -64,6 +97,9 @@ class Offer(NamedTuple):
     card: str = ""
     card_row: int = 0
     days: Decimal | None = None
+    # A load goes as so many equal shipments.
+    deliveries: int = 1
+    footprint: Footprint | None = None
 
     @property
     def key(self) -> tuple[str, str]:
@@ -71,6 +107,15 @@ class Offer(NamedTuple):
         return self.card or self.name, self.name
 
     def price(self, load: Decimal) -> Price | None:
+        if (price := self._of_one(load / self.deliveries if self.deliveries > 1 else load)) is None:
+            return None
+        price = price.times(self.deliveries) if self.deliveries > 1 else price
+        if self.footprint is None:
+            return price
+        co2 = self.footprint.a_unit * load + self.footprint.a_truck * price.trucks
+        return price._replace(co2=co2, co2_cost=co2 * self.footprint.price)
+
+    def _of_one(self, load: Decimal) -> Price | None:
         index = next((index for index, slab in enumerate(self.slabs) if slab.band.holds(load)), None)
         if index is None or not self.min_load <= load <= self.max_load:
             return None
@@ -109,9 +154,9 @@ class Tariff(NamedTuple):
         if not load:
             return Price(ZERO, ZERO, 0)
         prices = [price for offer in self.offers if (price := offer.price(load))]
-        return min(prices, key=lambda price: price.total, default=None)
+        return min(prices, key=lambda price: price.with_co2, default=None)
 
     def cheapest(self, load: Decimal) -> Offer | None:
         """The offer that this load goes by."""
-        totals = [(price.total, at) for at, offer in enumerate(self.offers) if (price := offer.price(load))]
+        totals = [(price.with_co2, at) for at, offer in enumerate(self.offers) if (price := offer.price(load))]
         return self.offers[min(totals)[1]] if totals else None

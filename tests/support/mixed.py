@@ -188,6 +188,9 @@ def _partitions(units):
 
 def _ways_to_ship(problem, lane, units):
     offers, ways = problem.tariff(lane).offers, {}
+    if lane[1] in problem.history:
+        contents = tuple((product, Decimal(count)) for product, count in Counter(units).items())
+        return [[Consignment(lane, problem.goods.load_of(contents), None, contents)]]
     for parts in _partitions(units) if problem.tables.split_loads else [(units,)]:
         contents = [tuple((product, Decimal(count)) for product, count in Counter(part).items()) for part in parts]
         loads = list(map(problem.goods.load_of, contents))
@@ -195,7 +198,7 @@ def _ways_to_ship(problem, lane, units):
             if all(prices := [offer.price(load) for offer, load in zip(chosen, loads, strict=True)]):
                 keys = [offer.key for offer in chosen]
                 way = list(map(Consignment, [lane] * len(parts), loads, keys, contents))
-                ways[tuple(sorted(zip(keys, loads, strict=True)))] = sum(price.total for price in prices), way
+                ways[tuple(sorted(zip(keys, loads, strict=True)))] = sum(price.with_co2 for price in prices), way
     ranked = [way for _, way in sorted(ways.values(), key=lambda each: each[0])]
     return ranked if any(limit.measure != "sites" for limit in problem.limits) else ranked[:1]
 

@@ -31,7 +31,7 @@ def assert_network_prices_as_tariffs(problem):
                 total = price.total + handling * load
                 assert fixed[at] + rate[at] * steps == pytest.approx(float(total), rel=1e-13, abs=1e-7)
                 assert not network.unit or total % Decimal(f"{network.unit:.15g}") == 0
-                card, name, trucks, trucks_a_step, _ = network.bookings[booking[at]]
+                card, name, trucks, trucks_a_step, *_ = network.bookings[booking[at]]
                 named = [offer for offer in tariff.offers if (offer.card, offer.name) == (card, name)]
                 paid = [
                     (each.total, each.trucks * bool(offer.truck_charge))

@@ -44,4 +44,4 @@ def question_later_columns(book: Book, mapping: Mapping, inquiry: Inquiry) -> No
 
 
 def _says_something(book: Book, field: Field) -> bool:
-    return bool(field.keys(book) - ({"1"} if field.label == "Deliveries" else set()))
+    return bool(field.keys(book))

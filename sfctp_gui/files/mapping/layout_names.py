@@ -9,4 +9,4 @@ LISTED_MATRICES = "Matrices by lane"
 FURTHER_PART = ", part "
 # What a workbook in our layout may hold and a plan cannot follow, by the title of its column.
 _PERIODS = "several periods"
-LATER_COLUMNS = {"Period": _PERIODS, "Storage": _PERIODS, "Deliveries": "several deliveries"}
+LATER_COLUMNS = {"Period": _PERIODS, "Storage": _PERIODS}

@@ -9,6 +9,7 @@ import numpy as np
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.tariff import Offer
+from sfctp_gui.solve.building.cutting import as_one_shipment
 from sfctp_gui.solve.network.arrays import Floats, Index, Ints
 from sfctp_gui.text.errors import InputError
 
@@ -33,6 +34,7 @@ class _Breaks(NamedTuple):
 
     @classmethod
     def of(cls, offer: Offer, step: float) -> "_Breaks":
+        offer = as_one_shipment(offer)
         truck = float(offer.truck_size) if offer.truck_charge and offer.truck_size > step else np.inf
         most = float(min(offer.max_load, offer.slabs[-1].band.upper))
         return cls(tuple(float(slab.band.above) for slab in offer.slabs), most, truck)
@@ -59,7 +61,10 @@ def count_on_lane(problem: Problem, lane: Lane, cap: int, load_step: Decimal) ->
     if not problem.coverage.has_own_price(lane):
         counts = (_Breaks.of(offer, step).reached(np.array([cap * step])) for offer in problem.tariff(lane).offers)
         return max((float(count[0]) for count in counts), default=0)
-    rows, load = [problem.tables.lanes[at] for at in problem.lane_rows.get(lane, ())], cap * step
+    rows, load = (
+        [problem.tables.lanes[at] for at in problem.lane_rows.get(lane, ())],
+        cap * step / problem.deliveries[lane[1]],
+    )
     by_truck = next((row for row in rows if row.truck_size and float(row.truck_size) > step), None)
     trucks = min(load, float(by_truck.max_load or "inf")) / float(by_truck.truck_size) if by_truck else 0
     shared = problem.bands if not any(row.is_slab for row in rows) else ()

@@ -5,7 +5,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 from sfctp_gui.inputs.bands import Band
-from sfctp_gui.plans.tariff import Offer
+from sfctp_gui.inputs.lanes import TERMS
+from sfctp_gui.plans.tariff import Offer, Slab
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
@@ -43,8 +44,25 @@ def band_steps(band: Band, step: Decimal, cap: int) -> tuple[int, int]:
     return max(steps_down(band.above, step, cap) + 1, steps_up(band.start, step)), steps_down(band.upper, step, cap)
 
 
+def band_times(band: Band, count: int) -> Band:
+    return Band._make(edge * count for edge in band)
+
+
+def as_one_shipment(offer: Offer) -> Offer:
+    """An offer for n equal deliveries, as one for their sum: its loads, trucks and charges are n times as large."""
+    if (count := offer.deliveries) == 1:
+        return offer
+    slabs = (
+        Slab(band_times(band, count), fixed * count, rate, minimum * count, first * count)
+        for band, fixed, rate, minimum, first in offer.slabs
+    )
+    terms = {name: getattr(offer, name) * count for name in TERMS}
+    return offer._replace(slabs=tuple(slabs), deliveries=1, **terms)
+
+
 def offer_pieces(offer: Offer, step: Decimal, cap: int, counts_trucks: bool = False) -> Iterator[Piece]:
     """The price of every load from 1 to `cap` steps that the offer takes. `counts_trucks` even if they are free."""
+    count, offer = offer.deliveries, as_one_shipment(offer)
     offer = offer if offer.truck_charge or counts_trucks else offer._replace(truck_size=ZERO)
     least, most = steps_up(offer.min_load, step), steps_down(offer.max_load, step, cap)
     fixed_parts, factor = _fixed_parts(offer), 1 + offer.surcharge / 100
@@ -52,8 +70,8 @@ def offer_pieces(offer: Offer, step: Decimal, cap: int, counts_trucks: bool = Fa
         for whole in Piece(*band_steps(slab.band, step, cap), fixed, slab.rate * step).between(least, most):
             for by_truck in _by_truck(whole, offer, step):
                 for raised in _at_least(by_truck, slab.minimum):
-                    for low, high, charge, rate, *trucks in _at_most(raised, *ceiling):
-                        yield Piece(low, high, charge * factor, rate * factor, *trucks)
+                    for low, high, charge, rate, trucks, a_step in _at_most(raised, *ceiling):
+                        yield Piece(low, high, charge * factor, rate * factor, trucks * count, a_step * count)
 
 
 def pools(offer: Offer) -> bool:

@@ -11,7 +11,7 @@ from sfctp_gui.plans.tariff import Offer, Tariff
 from sfctp_gui.solve.building.cutting import Piece, offer_pieces, pools
 from sfctp_gui.solve.network.arrays import Ints, ranges
 from sfctp_gui.solve.network.pieces import Booking, first_above
-from sfctp_gui.text.numbers import decimals
+from sfctp_gui.text.numbers import ZERO, decimals
 
 # Beyond this, sums are made in Python's whole numbers.
 MOST_IN_AN_ARRAY = 2**61
@@ -58,16 +58,23 @@ class Runs(NamedTuple):
 class CutOffers:
     """Offers that are each cut into pieces once, however many lanes they hold for."""
 
-    def __init__(self, step: Decimal, counts_trucks: bool = False) -> None:
-        self._step, self._counts_trucks, self._count = step, counts_trucks, 0
+    def __init__(self, step: Decimal, counts_trucks: bool = False, first_wins_ties: bool = False) -> None:
+        """Where two offers cross at a whole load, it goes to either, unless the `first_wins_ties`."""
+        self._step, self._counts_trucks, self._first_wins_ties, self._count = step, counts_trucks, first_wins_ties, 0
         self._numbers: dict[Line, int] = {}
         self._cells: list[int] = []
 
     def add(self, offer: Offer, cap: int) -> int:
         """Returns its number. All must be added before anything is asked."""
-        numbers, is_pooling = self._numbers, pools(offer)
-        for low, high, fixed, rate, trucks, trucks_a_step in offer_pieces(offer, self._step, cap, self._counts_trucks):
-            line = Line(fixed, rate, Booking(offer.card, offer.name, trucks, trucks_a_step, is_pooling))
+        numbers, is_pooling, (a_unit, a_truck, price) = self._numbers, pools(offer), offer.footprint or (ZERO,) * 3
+        pieces = offer_pieces(offer, self._step, cap, self._counts_trucks or bool(a_truck * price))
+        for low, high, fixed, rate, trucks, trucks_a_step in pieces:
+            booking = Booking(offer.card, offer.name, trucks, trucks_a_step, is_pooling, offer.deliveries)
+            if price:
+                co2_cost, co2_a_step = price * a_truck * trucks, price * (a_unit * self._step + a_truck * trucks_a_step)
+                fixed, rate = fixed + co2_cost, rate + co2_a_step
+                booking = booking._replace(co2_cost=float(co2_cost), co2_a_step=float(co2_a_step))
+            line = Line(fixed, rate, booking)
             self._cells += self._count, low, high, numbers.setdefault(line, len(numbers))
         self._count += 1
         return self._count - 1
@@ -110,9 +117,11 @@ class CutOffers:
         owner, low, high, one, other = _overlaid(first, second)
         fixed, rate = (prices[one] - prices[other] for prices in self._whole_prices)
         at_low, at_high = fixed + rate * low, fixed + rate * high
-        begins = (at_low < 0) | ((at_low == 0) & (rate <= 0))
-        crossing = np.flatnonzero(np.where(begins, at_high > 0, at_high < 0))
-        last, until = (-fixed[crossing] // rate[crossing]).astype(np.int64), high.copy()
+        begins = (at_low < 0) | ((at_low == 0) & ((rate <= 0) | self._first_wins_ties))
+        # In whole numbers, the second offer must then be cheaper by 1.
+        lead = (~begins & self._first_wins_ties).astype(np.int64)
+        crossing = np.flatnonzero(np.where(begins, at_high > 0, at_high < lead))
+        last, until = ((lead - fixed)[crossing] // rate[crossing]).astype(np.int64), high.copy()
         until[crossing] = last
         before = owner, low, until, np.where(begins, one, other)
         after = owner[crossing], last + 1, high[crossing], np.where(begins, other, one)[crossing]
@@ -142,10 +151,10 @@ def _overlaid(first: Runs, second: Runs) -> tuple[Ints, Ints, Ints, Ints, Ints]:
 
 
 def tariff_pieces(tariff: Tariff, step: Decimal, cap: int) -> list[Piece]:
-    """The price of every allowed load from 1 to `cap` steps, whatever offers and trucks it takes."""
+    """The price of every allowed load from 1 to `cap` steps, whatever offers and trucks it takes, without CO2."""
     if tariff.offers[1:]:
         cut, cap = CutOffers(step), min(cap, MOST_IN_AN_ARRAY)
-        offers = np.array([cut.add(offer, cap) for offer in tariff.offers])
+        offers = np.array([cut.add(offer._replace(footprint=None), cap) for offer in tariff.offers])
         runs = np.array(cut.cheapest(0 * offers, offers, np.array([cap]))[1:]).T.tolist()
         pieces = [Piece(low, high, *cut.lines[line][:2]) for low, high, line in runs]
     else:

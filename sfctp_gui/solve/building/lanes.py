@@ -8,7 +8,7 @@ import numpy as np
 
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.arrays import Flags, Ints
 from sfctp_gui.solve.network.pieces import Booking, Pieces
 
 
@@ -16,7 +16,7 @@ class Setting(NamedTuple):
     """The most that each of the problem's `starts` can ship and each of its `ends` can take, in `step`s of load.
 
     `bookings` numbers those that have been met so far. With `keeps_offers`, a lane has the pieces of all its offers,
-    and not only the cheapest for each load.
+    and not only the cheapest for each load. With `ends`, only the lanes into those are wanted.
     """
 
     problem: Problem
@@ -26,6 +26,8 @@ class Setting(NamedTuple):
     step: Decimal
     keeps_offers: bool = False
     counts_trucks: bool = False
+    ends: Flags | None = None
+    first_wins_ties: bool = False
 
     def caps(self, lanes: Ints) -> Ints:
         return np.minimum(self.capacity[lanes[:, 0]], self.intake[lanes[:, 1]])

@@ -12,7 +12,7 @@ from sfctp_gui.inputs.lanes import TERMS, Lane, group_offers
 from sfctp_gui.inputs.matrix import Grid, filled_in, used_rows
 from sfctp_gui.inputs.rows import LaneRow
 from sfctp_gui.plans.tariff import ANY_LOAD
-from sfctp_gui.solve.building.cutting import band_steps
+from sfctp_gui.solve.building.cutting import band_steps, band_times
 from sfctp_gui.solve.building.lanes import CutLanes, Setting, as_array
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 from sfctp_gui.solve.network.pieces import Booking, Pieces
@@ -36,20 +36,32 @@ class Staircases:
         places: int,
         offer: str,
     ) -> None:
+        if setting.ends is not None:
+            is_wanted = setting.ends[lanes[:, 1]]
+            lanes, rates, charges = lanes[is_wanted], rates[is_wanted], charges[is_wanted]
         problem, self._caps = setting.problem, setting.caps(lanes)
         most, factor = int(self._caps.max(initial=0)), 1 + Decimal(problem.tables.surcharge or 0) / 100
-        self._lanes, self._places, self._booking = lanes, places + decimals(factor), setting.number(Booking("", offer))
-        self._charges, self._rates = charges * float(factor), rates * float(setting.step * factor)
-        lows, highs = np.array([band_steps(band, setting.step, most) for band in bands], object).T
+        # Lanes with the same number of deliveries are of a kind, and have the same steps.
+        counts, kind = np.unique(problem.deliveries, return_inverse=True)
+        self._lanes, self._places, self._kind = lanes, places + decimals(factor), kind[lanes[:, 1]]
+        self._bookings = np.array([setting.number(Booking("", offer, deliveries=n)) for n in counts.tolist()], np.int32)
+        self._charges, self._rates = (
+            charges * float(factor) * counts[self._kind, None],
+            rates * float(setting.step * factor),
+        )
+        steps = [[band_steps(band_times(band, n), setting.step, most) for band in bands] for n in counts.tolist()]
+        lows, highs = np.moveaxis(np.array(steps, object), 2, 0)
         self._lows, self._highs = np.minimum(lows, most + 1).astype(np.int64), highs.astype(np.int64)
-        self.count = int(np.searchsorted(self._lows[self._lows <= self._highs], self._caps, "right").sum())
+        reached = np.where(self._lows <= self._highs, self._lows, most + 1)
+        self.count = sum(int(np.count_nonzero(low[self._kind] <= self._caps)) for low in reached.T)
 
     def cut(self) -> CutLanes:
-        highs = np.minimum(self._highs, self._caps[:, None])
-        lane, slab = np.nonzero(self._lows <= highs)
+        highs = np.minimum(self._highs[self._kind], self._caps[:, None])
+        lane, slab = np.nonzero(self._lows[self._kind] <= highs)
         rate = np.broadcast_to(self._rates, highs.shape)[lane, slab]
-        start, booking = np.searchsorted(lane, np.arange(len(highs) + 1)), np.full(len(lane), self._booking, np.int32)
-        pieces = Pieces(start, self._lows[slab], highs[lane, slab], self._charges[lane, slab], rate, booking)
+        start, kind = np.searchsorted(lane, np.arange(len(highs) + 1)), self._kind[lane]
+        low, booking = self._lows[kind, slab], self._bookings[kind]
+        pieces = Pieces(start, low, highs[lane, slab], self._charges[lane, slab], rate, booking)
         return CutLanes(self._lanes, pieces, self._places if len(lane) else 0)
 
 

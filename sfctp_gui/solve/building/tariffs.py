@@ -1,9 +1,15 @@
 """Lanes with any tariff: each offer is cut into pieces in exact arithmetic, and each load gets the cheapest."""
 
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import cache
+from itertools import chain
+
 import numpy as np
 
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.plans.card_prices import Match
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.tariff import Offer
 from sfctp_gui.solve.building.counting import check_size, count_on_lane, count_on_offers
 from sfctp_gui.solve.building.envelope import CutOffers, Line, Runs
 from sfctp_gui.solve.building.lanes import CutLanes, Setting, as_array
@@ -16,13 +22,14 @@ class OneByOne:
     """Lanes that each have a tariff of their own."""
 
     def __init__(self, setting: Setting, lanes: list[Lane]) -> None:
+        lanes = list(_wanted(setting, lanes))
         self._setting, self._lanes, self._caps = setting, lanes, setting.caps(as_array(lanes))
         capped = zip(lanes, self._caps.tolist(), strict=True)
         self.count = int(sum(count_on_lane(setting.problem, lane, cap, setting.step) for lane, cap in capped))
 
     def cut(self) -> CutLanes:
         setting, counts = self._setting, []
-        problem, offers = setting.problem, CutOffers(setting.step, setting.counts_trucks)
+        problem, offers = setting.problem, _cutter(setting)
         for lane, cap in zip(self._lanes, self._caps.tolist(), strict=True):
             counts.append(len([offers.add(offer, cap) for offer in problem.tariff(lane).offers]))
         is_open = np.array(counts, bool)
@@ -39,22 +46,27 @@ class OnCards:
     def __init__(self, setting: Setting) -> None:
         problem, self._setting = setting.problem, setting
         coverage, own, unit_costs = problem.coverage, problem.lane_rows, problem.tables.unit_costs
-        lanes, group, groups = list[Lane](), list[int](), dict[tuple[Match, ...], int]()
-        matches_of = problem.reach.in_time(coverage)
-        for lane in coverage.card_lanes() if problem.tables.cards else ():
+        lanes, group, groups = list[Lane](), list[int](), dict[tuple[object, ...], int]()
+        matches_of, deliveries, has_co2 = problem.reach.in_time(coverage), problem.deliveries, problem.emissions.price
+        numbers, offer_of, offers = dict[Offer, int](), cache(coverage.offer), list[list[int]]()
+        for lane in _wanted(setting, coverage.card_lanes() if problem.tables.cards else ()):
             if lane not in own and not unit_costs[lane[0]][lane[1]] and (matches := matches_of(lane)):
+                key = deliveries[lane[1]], has_co2 and _lengths(problem, lane), *matches
+                if key not in groups:
+                    groups[key], on_lane = len(groups), (problem.on_lane(offer_of(each), lane) for each in matches)
+                    offers.append([numbers.setdefault(offer, len(numbers)) for offer in on_lane])
                 lanes.append(lane)
-                group.append(groups.setdefault(tuple(matches), len(groups)))
-        self._lanes, self._group, numbers = as_array(lanes), np.array(group, np.int64), dict[Match, int]()
-        self._offer = np.array([numbers.setdefault(each, len(numbers)) for key in groups for each in key], np.int64)
-        self._offers, self._caps = list(map(coverage.offer, numbers)), setting.caps(self._lanes)
-        self._counts = np.fromiter(map(len, groups), np.int64, len(groups))
+                group.append(groups[key])
+        self._lanes, self._group = as_array(lanes), np.array(group, np.int64)
+        self._offer = np.fromiter(chain.from_iterable(offers), np.int64)
+        self._offers, self._caps = list(numbers), setting.caps(self._lanes)
+        self._counts = np.fromiter(map(len, offers), np.int64, len(offers))
         counts, first = self._counts[self._group], (self._counts.cumsum() - self._counts)[self._group]
         self._by_lane = np.repeat(np.arange(len(lanes)), counts), self._offer[ranges(first, counts)]
         self.count = count_on_offers(self._offers, float(setting.step), *self._by_lane, self._caps)
 
     def cut(self) -> CutLanes:
-        offers = CutOffers(self._setting.step, self._setting.counts_trucks)
+        offers = _cutter(self._setting)
         owner = np.repeat(np.arange(len(self._counts)), self._counts)
         caps = _largest(self._group, self._caps, len(self._counts))
         for offer, cap in zip(
@@ -68,6 +80,19 @@ class OnCards:
         check_size(int(by_group.reached(self._group, self._caps)[1].sum()))
         runs = by_group.dealt(np.arange(len(self._lanes)), self._group, self._caps)
         return _priced(self._setting, self._lanes, runs, offers.lines)
+
+
+def _wanted(setting: Setting, lanes: Iterable[Lane]) -> Iterable[Lane]:
+    is_wanted = None if setting.ends is None else setting.ends.tolist()
+    return lanes if is_wanted is None else (lane for lane in lanes if is_wanted[lane[1]])
+
+
+def _lengths(problem: Problem, lane: Lane) -> tuple[Decimal | None, ...]:
+    return tuple(problem.distances.of(lane, by_sea=by_sea) for by_sea in (False, True))
+
+
+def _cutter(setting: Setting) -> CutOffers:
+    return CutOffers(setting.step, setting.counts_trucks, setting.first_wins_ties)
 
 
 def _largest(owner: Ints, values: Ints, count: int) -> Ints:

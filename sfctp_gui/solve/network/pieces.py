@@ -9,11 +9,23 @@ from numpy.typing import NDArray
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, loaded, ranges
 
 
+class Share(NamedTuple):
+    """What one offer takes of each step of a load that goes as past shipments did: steps, counts and money."""
+
+    card: str
+    offer: str
+    load: float
+    shipments: float
+    trucks: float
+    spend: float
+
+
 class Booking(NamedTuple):
     """The offer that a piece's loads go by. A load pays for `trucks`, and `trucks_a_step` more for each step.
 
     Trucks that have no charge cut no pieces, and are not counted unless a limit needs them. An offer that `pools` takes
-    any two of its shipments as one, at no more cost and on no more trucks.
+    any two of its shipments as one, at no more cost and on no more trucks. A load is so many `deliveries`, or else
+    it has `shares`. Of its price, `co2_cost` and `co2_a_step` go to no carrier.
     """
 
     card: str = ""
@@ -21,6 +33,10 @@ class Booking(NamedTuple):
     trucks: int = 0
     trucks_a_step: int = 0
     pools: bool = False
+    deliveries: int = 1
+    co2_cost: float = 0.0
+    co2_a_step: float = 0.0
+    shares: tuple[Share, ...] = ()
 
 
 class Spans(NamedTuple):

@@ -45,7 +45,8 @@ def is_linear(network: Network) -> bool:
 
 def choose_engine(network: Network | MixedNetwork) -> str:
     if isinstance(network, MixedNetwork):
-        return (CBC if network.size <= MOST_MIXED_PIECES_FOR_CBC else MIXED).name
+        # Where prices share no unit, CBC's word is no proof.
+        return (CBC if network.size <= MOST_MIXED_PIECES_FOR_CBC and network.unit else MIXED).name
     if network.size <= MOST_PIECES_FOR_CBC:
         return CBC.name
     if is_linear(network):

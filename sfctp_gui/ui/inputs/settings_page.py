@@ -13,6 +13,7 @@ _SUBJECTS = {
     "Demand": ["demand_period", "shortage", "shortage_cost", "single_source"],
     "Delivery": ["split_loads", "days_allowed", "greatest_distance"],
     "Distances": ["road_factor", "distance_unit", "names_are_towns", "country"],
+    "CO2": ["co2_tonne_km", "co2_truck_km", "unit_weight", "co2_price"],
 }
 _SUBJECTS["Prices"] = [name for name in ALL_SETTINGS if not any(name in names for names in _SUBJECTS.values())]
 

@@ -27,8 +27,10 @@ from sfctp_gui.text.numbers import ZERO, decimals
 
 def tells_offers_apart(problem: Problem) -> bool:
     """Whether a limit can make an offer that is not the cheapest for a load the one to take."""
-    rows = [limit.row for limit in problem.limits]
-    return any(row.carrier or row.measure == TRUCKS or (row.measure == SPEND and row.least) for row in rows)
+    rows, has_co2 = [limit.row for limit in problem.limits], problem.emissions.price
+    return any(
+        row.carrier or row.measure == TRUCKS or (row.measure == SPEND and (row.least or has_co2)) for row in rows
+    )
 
 
 class Built:

@@ -1,6 +1,7 @@
 """The rows of a mixed network: the limits, the sites' capacities and the overrules."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -56,7 +57,9 @@ class RowMaker:
         """Those that count towards a least number of shipments or trucks, or a least spending."""
         is_sought = np.zeros(self._network.pieces.size, bool)
         for limit in self._problem.limits:
-            if limit.row.least and limit.measure in (TRUCKS, SHIPMENTS, SPEND):
+            # With a price on CO2, a cheaper shipment may be one that pays its carrier more.
+            is_weighed = limit.measure == SPEND and self._problem.emissions.price
+            if is_weighed or (limit.row.least and limit.measure in (TRUCKS, SHIPMENTS, SPEND)):
                 is_sought[self._pieces(limit, self._lanes(limit))[0]] = True
         return is_sought
 
@@ -85,28 +88,51 @@ class RowMaker:
         if limit.measure == SITES:
             return self._of_sites(limit)
         step = {LOAD: self._units.load_step, SPEND: None}.get(limit.measure, ONE)
-        rows, lanes = MixedRows(*row_ends(list(map(limit.range_of, limit.cases())), step)), self._lanes(limit)
+        ends, is_of_flows = list(map(limit.range_of, limit.cases())), limit.measure == LOAD and not limit.row.carrier
+        if step and self._problem.history and not is_of_flows:
+            # Shares of past shipments need not be whole.
+            ends, step = [(least and least / step, most and most / step) for least, most in ends], None
+        rows, lanes = MixedRows(*row_ends(ends, step)), self._lanes(limit)
         network, counts = self._network, self._counts(limit)
-        if limit.measure == LOAD and not limit.row.carrier:
+        if is_of_flows:
             lane, arcs, sizes = self._loads_of(lanes, lanes)
             product = network.nodes.product[network.arcs.head[arcs]]
             row = self._cases(limit, lane) * counts[3] + product * limit.each.product
             is_in = np.ones(len(row), bool) if limit.product is None else product == limit.product
             return rows._replace(flows=Terms(row[is_in], arcs[is_in], sizes[is_in]))
         pieces, carrier = self._pieces(limit, lanes)
-        row = self._cases(limit, network.lane_of[pieces]) * counts[2] + carrier.clip(0)
         a_step, a_use = self._coefficients(limit.measure, pieces)
-        return rows._replace(loads=_terms(row, pieces, a_step), uses=_terms(row, pieces, a_use))
+        uses = _terms(self._cases(limit, network.lane_of[pieces]) * counts[2] + carrier.clip(0), pieces, a_use)
+        past, their_carrier, shares = self._shares(limit, lanes)
+        a_step = np.append(np.ones(len(pieces)) * a_step, shares)
+        pieces, carrier = np.append(pieces, past), np.append(carrier, their_carrier)
+        row = self._cases(limit, network.lane_of[pieces]) * counts[2] + carrier.clip(0)
+        return rows._replace(loads=_terms(row, pieces, a_step), uses=uses)
+
+    def _shares(self, limit: Limit, lanes: Ints) -> tuple[Ints, Ints, Floats]:
+        """The pieces that carry past shipments, once for each carrier's case, and what each step of a load adds."""
+        network, sums = self._network, defaultdict[tuple[int, int], float](float)
+        for piece in self._all_pieces(lanes).tolist() if self._problem.history else ():
+            for share in network.bookings[network.pieces.booking[piece]].shares:
+                if (case := limit.carrier_case(share.card, share.offer)) is not None:
+                    sums[piece, case] += getattr(share, limit.measure)
+        pieces, cases = np.array(list(sums), np.int64).reshape(-1, 2).T
+        return pieces, cases, np.array(list(sums.values()))
 
     def _coefficients(self, measure: str, pieces: Ints) -> tuple[Floats | float, Floats | float]:
         """What each step of a load and each shipment adds."""
         network = self._network
+
+        def booked(field: str) -> Floats:
+            values = np.array([getattr(each, field) for each in network.bookings], float)
+            return values[network.pieces.booking[pieces]]
+
         if measure == TRUCKS:
-            trucks = np.array([(each.trucks_a_step, each.trucks) for each in network.bookings], float)
-            return tuple(trucks[network.pieces.booking[pieces]].T)
+            return booked("trucks_a_step"), booked("trucks")
         if measure == SPEND:
-            return network.pieces.rate[pieces], network.pieces.fixed[pieces]
-        return float(measure == LOAD), float(measure == SHIPMENTS)
+            a_step, a_use = network.pieces.rate[pieces], network.pieces.fixed[pieces]
+            return a_step - booked("co2_a_step"), a_use - booked("co2_cost")
+        return (1.0, 0.0) if measure == LOAD else (0.0, booked("deliveries"))
 
     def _counts(self, limit: Limit) -> list[int]:
         """Of starts, ends, carriers and products among its cases."""
@@ -132,11 +158,14 @@ class RowMaker:
         known = map(self._problem.distances.of, zip(self._start.tolist(), self._end.tolist(), strict=True))
         return [NO_LIMIT if distance is None else distance for distance in known]
 
+    def _all_pieces(self, lanes: Ints) -> Ints:
+        start = self._network.pieces.start
+        return ranges(start[lanes], start[lanes + 1] - start[lanes])
+
     def _pieces(self, limit: Limit, lanes: Ints) -> tuple[Ints, Ints]:
-        """Those that it takes in, each with its carrier's case."""
-        network, start = self._network, self._network.pieces.start
-        pieces = ranges(start[lanes], start[lanes + 1] - start[lanes])
-        cases = [limit.carrier_case(each.card, each.offer) for each in network.bookings]
+        """Those of one offer that it takes in, each with its carrier's case."""
+        network, pieces = self._network, self._all_pieces(lanes)
+        cases = [None if each.shares else limit.carrier_case(each.card, each.offer) for each in network.bookings]
         carrier = np.array([-2 if case is None else case for case in cases])[network.pieces.booking[pieces]]
         return pieces[carrier > -2], carrier[carrier > -2]
 
