@@ -70,7 +70,7 @@ def test_products_need_no_list_of_their_own():
         (changed(OWN, ("Limits", 2, 3, "Elk")), 'Limits!D3: "Elk" is not a card'),
         (changed(OWN, ("Supplies", 1, 2, "May")), "Supplies!C1: A plan is for one period"),
         (OWN | {"Stock": [["Site", "Opening stock"], ["Ash", 4]]}, "Stock: A plan is for one period"),
-        (OWN | {"Destinations": [["Name", "Deliveries"], ["Elm", 2]]}, 'Destinations!B1: "Deliveries" is for several'),
+        (OWN | {"Destinations": [["Name", "Storage"], ["Elm", 2]]}, 'Destinations!B1: "Storage" is for several'),
     ],
 )
 def test_what_is_wrong_or_cannot_be_planned_is_named_by_its_cell(sheets, words):

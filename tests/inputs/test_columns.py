@@ -32,6 +32,7 @@ BY_PRODUCT = TABLES.with_values(
     demands=(("D1", "Tea", "5"),),
     product_rates=(("S1", "D1", "Tea", "1"),),
     limits=(("", "load", "", "", "", "", "", "", "9"),),
+    history=(("S1", "D1", "5", "2026-03-31"),),
     road_factor="1",
 )
 NUMBERS = [(table, at) for table, columns in COLUMNS.items() for at, each in enumerate(columns) if each.is_number]

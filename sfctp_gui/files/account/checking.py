@@ -7,6 +7,7 @@ from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.doubts import ADDING_UP
 from sfctp_gui.files.mapping.report import BadCell
 from sfctp_gui.inputs.faults import Fault
+from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.place_faults import ASK_ROAD_FACTOR, check_places, measured_road_factor
 from sfctp_gui.inputs.size import size_fault
@@ -128,12 +129,12 @@ def plainly_has_no_plan(tables: Tables) -> bool:
     """For valid tables: there is too little supply, or some destination has no lane. Products are not gone into."""
     if tables.has_products:
         return False
-    supply, demand = (sum(Decimal(row.amount) for row in rows) for rows in (tables.sources, tables.destinations))
+    needs = written_demands(tables)
+    supply, demand = (sum(Decimal(row.amount) for row in rows) for rows in (tables.sources, needs))
     if tables.cards:
         return supply < demand or bool(Problem(tables).coverage.unreached())
     listed = {name_key(name) for name in {row.destination for row in tables.lanes}}
     priced = {destination for (_, destination), _ in filled_cells(tables.unit_costs)}
     return supply < demand or any(
-        Decimal(row.demand) and at not in priced and name_key(row.name) not in listed
-        for at, row in enumerate(tables.destinations)
+        Decimal(row.demand) and at not in priced and name_key(row.name) not in listed for at, row in enumerate(needs)
     )

@@ -1,17 +1,13 @@
-"""Stop at what a workbook in our layout says of periods, deliveries and past shipments, which no plan follows."""
+"""Stop at what a workbook in our layout says of periods and stock, which no plan follows."""
 
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
 from sfctp_gui.files.mapping.layout_names import LATER_COLUMNS
-from sfctp_gui.files.mapping.model import Book, Field, Mapping, Place
+from sfctp_gui.files.mapping.model import Book, Mapping, Place
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.inputs.tables import SETTINGS
 
 _ONE_PERIOD = "A plan is for one period, and cannot keep stock for the next. Give one period's supplies and demands."
-_SHEETS = {
-    "Periods": _ONE_PERIOD,
-    "Stock": _ONE_PERIOD,
-    "History": "A plan cannot price past shipments one by one. Give each destination's demand, and remove this sheet.",
-}
+_SHEETS = ("Periods", "Stock")
 
 
 def refuse_periods(book: Book, mapping: Mapping, inquiry: Inquiry) -> bool:
@@ -22,7 +18,7 @@ def refuse_periods(book: Book, mapping: Mapping, inquiry: Inquiry) -> bool:
     causes: dict[Place | str, str] = {
         each.place: _ONE_PERIOD for each in fields if each.keys(book) and each.role != SKIP
     }
-    causes |= {name: cause for name, cause in _SHEETS.items() if _is_used(book, name, inquiry)}
+    causes |= {name: _ONE_PERIOD for name in _SHEETS if _is_used(book, name, inquiry)}
     for at, row in enumerate(book[SETTINGS].rows if SETTINGS in book else ()):
         causes |= {Place(SETTINGS, at, 1): _ONE_PERIOD} if row[1:] and row[0] == "Days in a period" else {}
     for place, cause in list(causes.items())[:1]:
@@ -37,11 +33,7 @@ def _is_used(book: Book, sheet: str, inquiry: Inquiry) -> bool:
 def question_later_columns(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     for at, table in enumerate(mapping.tables):
         later = [each for each in table.fields if table.is_own and LATER_COLUMNS.get(each.label)]
-        for field in (each for each in later if not each.is_chosen and _says_something(book, each)):
+        for field in (each for each in later if not each.is_chosen and each.keys(book)):
             text = f'{field.place}: "{field.label}" is for {LATER_COLUMNS[field.label]}, which no plan follows. Go on?'
             inquiry.ask_column(field, text, {SKIP: "Plan without it, and say so"})
         mapping.tables[at] = table.with_roles(dict.fromkeys(later, SKIP)) if later else table
-
-
-def _says_something(book: Book, field: Field) -> bool:
-    return bool(field.keys(book))

@@ -57,6 +57,7 @@ def question_lacking_sites(book: Book, mapping: Mapping, inquiry: Inquiry) -> No
     if mapping.tables_for("supplies", "demands"):
         return
     has_demands = any("demand" in table.roles for table in mapping.tables_for("destinations"))
+    has_demands |= bool(mapping.tables_for("history"))
     for table in [each for each in mapping.tables_for("baseline") if not each.is_matrix and not has_demands][:1]:
         text = f"{table} lists {table.length:,} shipments, and no table gives demands. Plan each destination's sum?"
         options = {"destinations": "Yes, these are the demands", SKIP: "No, leave the table out"}

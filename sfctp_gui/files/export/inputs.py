@@ -1,18 +1,20 @@
 """The inputs in the product's own layout, and a blank template."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain, repeat
 from operator import itemgetter
 from pathlib import Path
 
 from sfctp_gui.files.export.cards import write_card
-from sfctp_gui.files.export.cells import Row, Styled, cell_of, width_of
+from sfctp_gui.files.export.cells import Content, Row, Styled, Verbatim, cell_of, width_of
 from sfctp_gui.files.export.writer import Writer, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
+from sfctp_gui.files.mapping.dates import read_date
 from sfctp_gui.files.mapping.layout_names import LAYOUT_SETTING, LAYOUT_VERSION, LISTED_MATRICES
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import blank_tables
+from sfctp_gui.inputs.history import DATE
 from sfctp_gui.inputs.matrix import filled_cells, is_blank
 from sfctp_gui.inputs.tables import (
     ALL_SETTINGS,
@@ -20,6 +22,7 @@ from sfctp_gui.inputs.tables import (
     DEPOTS,
     DESTINATIONS,
     DISTANCES,
+    HISTORY,
     LEFT_OUT,
     LIMITS,
     LISTS_BY_PRODUCT,
@@ -87,7 +90,7 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
         _write_by_lane(writer, tables, matrices)
     for table in () if tables.is_vast else matrices:
         _write_matrix(writer, tables, table)
-    for table in (PRODUCTS, *LISTS_BY_PRODUCT, *LISTS_OF_LANES, LIMITS, ZONES, PLACES, LEFT_OUT):
+    for table in (PRODUCTS, *LISTS_BY_PRODUCT, *LISTS_OF_LANES, HISTORY, LIMITS, ZONES, PLACES, LEFT_OUT):
         if tables.grid(table):
             _write_list(writer, tables, table)
     rows: list[Row] = [[Styled("Setting", style="header"), Styled("Value", style="header")]]
@@ -124,10 +127,19 @@ def _write_by_lane(writer: Writer, tables: Tables, matrices: list[str]) -> None:
 def _may_lack(table: str, column: Column) -> bool:
     if table in (PRODUCTS, *LISTS_BY_PRODUCT):
         return not column.required and column not in COLUMNS[table][: 2 if table == PRODUCTS else 3]
+    if table == HISTORY:
+        return column.title == "Shipment"
     if table == PLACES:
         return column.title not in ("Town", "Found", "Precision", "Latitude", "Longitude")
     is_kept = table in (ZONES, LEFT_OUT, LIMITS) or (table == DEPOTS and not column.shown_with)
     return column.is_optional and not is_kept
+
+
+@lru_cache(maxsize=1 << 12)
+def _as_date(text: str) -> Content:
+    """So that Excel can filter by month. It counts no days before 1900, and miscounts that year's."""
+    day = read_date(text)
+    return Verbatim(day) if day and day.year > 1900 and day.isoformat() == text else text or None
 
 
 def _write_list(writer: Writer, tables: Tables, table: str) -> None:
@@ -144,7 +156,10 @@ def _write_list(writer: Writer, tables: Tables, table: str) -> None:
     def rows() -> Iterator[Row]:
         yield [Styled(column.title, "money" if column.is_number else "text", "header") for column in columns]
         for row in grid:
-            yield list(map(cell_of, row, are_figures))
+            cells: list[Content] = list(map(cell_of, row, are_figures))
+            if table == HISTORY:
+                cells[DATE] = _as_date(row[DATE])
+            yield cells
 
     widths = [width_of([column.title, *(row[at] for row in grid[:2000])]) for at, column in enumerate(columns)]
     writer.sheet(table, widths, rows(), "A2")

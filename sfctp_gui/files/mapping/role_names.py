@@ -8,6 +8,7 @@ from sfctp_gui.inputs.tables import (
     COLUMNS,
     DEPOTS,
     DESTINATIONS,
+    HISTORY,
     LANES,
     LEFT_OUT,
     LIMITS,
@@ -44,7 +45,9 @@ _ROLE_OF_TITLE = {
 
 
 # Lists that are known by their sheets' names and their columns' titles, each by its role.
-TITLED_LISTS = {table.lower().replace(" ", "-"): table for table in (PRODUCTS, *LISTS_BY_PRODUCT, LIMITS, PLACES)}
+TITLED_LISTS = {
+    table.lower().replace(" ", "-"): table for table in (PRODUCTS, *LISTS_BY_PRODUCT, LIMITS, PLACES, HISTORY)
+}
 # The list of what was left out is the product's own, and is looked for in no other file.
 DETECTED_TABLES = [table for table in COLUMNS if table not in (LEFT_OUT, *TITLED_LISTS.values())]
 

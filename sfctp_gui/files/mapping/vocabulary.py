@@ -175,6 +175,7 @@ COLUMN_ROLES = (
     "status",
     SKIP,
 )
+_SETTINGS = {each.title.lower().replace("-", " "): name for name, each in ALL_SETTINGS.items()}
 _TITLES = {
     "fixed-costs": r"\bfixed\b|per (trip|shipment|load)\b|\bflat\b|^(slab )?charges?\b(?! per)",
     "unit-costs": rf"\bunit (\w+ )?(cost|price|rate)|variable(?!s)|\brates?\b|per (\d[\d ]*)?({UNIT_WORDS})\b",
@@ -262,7 +263,7 @@ def setting_name(label: str) -> str:
     text = words(label)
     if "%" in label:
         text = f"{text.removeprefix('fuel ')} %"
-    return next((name for name, known in ALL_SETTINGS.items() if text == known.title.lower()), "")
+    return _SETTINGS.get(text, "")
 
 
 def speaks_of_prices(label: str) -> bool:

@@ -59,7 +59,8 @@ def _sites(draft: Draft, units: Units, kind: str) -> list[Site]:
     tables = draft.mapping.tables_for(kind.lower())
     tables.sort(key=lambda table: (_AMOUNTS[kind] not in table.roles, table.repeats == "same"))
     lists = [_listed(draft, units, table, kind) for table in tables]
-    if kind == DESTINATIONS and not draft.mapping.tables_for("demands"):
+    has_history = any(table.is_own for table in draft.mapping.tables_for("history"))
+    if kind == DESTINATIONS and not (draft.mapping.tables_for("demands") or has_history):
         # A list that only says more about destinations adds none.
         wanted = {
             *draft.tables.positions(kind),

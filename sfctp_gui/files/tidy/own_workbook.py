@@ -18,6 +18,7 @@ from sfctp_gui.inputs.tables import (
     DESTINATIONS,
     DISTANCES,
     FIXED_COSTS,
+    HISTORY,
     LANES,
     LEFT_OUT,
     LIMITS,
@@ -62,6 +63,7 @@ _KEY_TITLES = {
     DEMANDS: ("Destination", "Demand"),
     LIMITS: ("Measure",),
     PLACES: ("Found", "Precision"),
+    HISTORY: ("Destination", "Load"),
 }
 _LISTS = {name_key(table): table for table in _KEY_TITLES}
 
@@ -106,7 +108,7 @@ def _titles_of_list(sheet: Sheet) -> set[str]:
         return set()
     headers = list(filter(None, _heading_row(sheet, table)[1]))
     titles = {*(each.title for each in COLUMNS[table]), *LATER_COLUMNS}.intersection(headers)
-    is_ours = len(titles) == len(headers) if table in LISTS_OF_SITES else 2 * len(titles) > len(headers)
+    is_ours = len(titles) == len(headers) if table in (*LISTS_OF_SITES, HISTORY) else 2 * len(titles) > len(headers)
     return titles if is_ours else set()
 
 
