@@ -2,6 +2,9 @@
 
 import math
 import random
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
 from pathlib import Path
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -9,8 +12,10 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.inputs.card import Card, SlabPrice
-from sfctp_gui.inputs.rows import CardRow, DemandRow, DepotRow, DestinationRow, LimitRow, SourceRow
+from sfctp_gui.inputs.rows import CardRow, DemandRow, DepotRow, DestinationRow, HistoryRow, LimitRow, SourceRow
 from sfctp_gui.inputs.tables import Tables, filled
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.variations import named_lane
 from sfctp_gui.text.numbers import to_text
 
 RESOURCES = Path(__file__).resolve().parent.parent / "resources"
@@ -164,7 +169,7 @@ def groupage_slabs(breaks):
     return tuple(SlabPrice("rate", str(low), str(end - 1)) for low, end in zip([0, *breaks], breaks, strict=False))
 
 
-def depot_network():
+def depot_network(km_for_a_euro=14):
     """Small orders far from the plants. Groupage is dear over a long way, and a full truck to a depot is not."""
     plants = {"Lille plant": (50.63, 3.06, "105000", "0.031"), "Mulhouse plant": (47.75, 7.34, "70000", "0.029")}
     depots = {
@@ -197,7 +202,7 @@ def depot_network():
     groupage = tuple(
         (
             *CardRow(near=str(near and near + 1), far=str(far), minimum=str(35 + far // 10)),
-            *(to_text(round((6 + far / 14) * share, 1)) for share in (1, 0.84, 0.68, 0.56, 0.47)),
+            *(to_text(round((6 + far / km_for_a_euro) * share, 1)) for share in (1, 0.84, 0.68, 0.56, 0.47)),
         )
         for near, far in zip([0, *fars], fars, strict=False)
     )
@@ -230,6 +235,35 @@ def depot_network():
         currency="EUR",
         unit="kg",
     )
+
+
+def depot_study():
+    """The depot network over a year, shipment by shipment. Invoices stray a little, and a few are plainly wrong."""
+    weekly, draw = depot_network(40), random.Random(26)
+    groupage, haulier = weekly.cards
+    tables = weekly.with_values(
+        sources=[row._replace(supply=str(30 * int(row.supply))) for row in weekly.sources],
+        depots=[row._replace(capacity="", fixed_cost=str(25 * int(row.fixed_cost))) for row in weekly.depots],
+        cards=(replace(groupage, co2_tonne_km="0.14"), replace(haulier, co2_truck_km="0.95")),
+        baseline=(),
+        single_source="",
+        demand_period="year",
+    )
+    problem, shipments = Problem(tables), []
+    for (source, name, _), customer in zip(weekly.baseline, weekly.destinations, strict=True):
+        tariff = problem.tariff(named_lane(problem, source, name))
+        for day in draw.sample([day for day in range(1, 364) if (day + 3) % 7 < 5], draw.randint(30, 80)):
+            load = round(int(customer.demand) * draw.lognormvariate(-1.1, 0.7))
+            slip = (
+                draw.choice([1.25, 1.6, 2]) if draw.random() < 0.01 else draw.choice([1, 1, 1, draw.uniform(1, 1.06)])
+            )
+            paid = round(float(tariff.price(Decimal(load)).total) * slip, 2)
+            shipments.append((str(date(2026, 1, 1) + timedelta(day)), source, name, str(load), to_text(paid)))
+    history = [
+        HistoryRow(source, name, load, day, paid, f"S{number}")
+        for number, (day, source, name, load, paid) in enumerate(sorted(shipments), 260_001)
+    ]
+    return tables.with_values(history=history, destinations=[row._replace(demand="") for row in weekly.destinations])
 
 
 def order_lines(draw, customers, sizes):
@@ -342,6 +376,7 @@ if __name__ == "__main__":
         "Regional network": regional_network,
         "Two carriers": carriers_cards,
         "Depot network": depot_network,
+        "Depot study": depot_study,
         "Weekly orders": weekly_orders,
     }.items():
         export_inputs(make(), RESOURCES / "samples" / f"{name}.xlsx")

@@ -1,12 +1,16 @@
 """What is shipped today, priced by the problem's tariffs."""
 
+from collections import Counter, defaultdict
 from dataclasses import fields
 from decimal import Decimal
+from functools import lru_cache
 
 from sfctp_gui.analysis.staircase import load_step
-from sfctp_gui.inputs.lanes import rows_by_lane
+from sfctp_gui.inputs.history import past_rows, total_of, written_demands
+from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.rows import CLOSED, DemandRow, SupplyRow
 from sfctp_gui.inputs.tables import BASELINE, Tables
+from sfctp_gui.plans.history import PricedPast, price_past
 from sfctp_gui.plans.plan import Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, to_text
@@ -19,24 +23,67 @@ class PartlyPriced(Plan):
 def price_baseline(problem: Problem) -> Plan | None:
     """The baseline by the problem's tariffs. Rows of the same lane are one load, unless loads may be split.
 
+    What goes to a site that has past shipments is those, each on its own lane, and scaled as its demand is.
     Overrules, limits, closed sites and single sourcing are wishes for the plan, and do not bind it.
     """
-    tables, loads = problem.tables, []
+    tables, past = problem.tables, _past_by_lane(problem) if problem.tables.history else {}
+    loads, served = _scaled(problem, {lane: each.load for lane, each in past.items()}), {end for _, end in past}
     for lane, places in rows_by_lane(tables, BASELINE).items():
-        own = [Decimal(tables.baseline[at].quantity) for at in places]
+        own = [Decimal(tables.baseline[at].quantity) for at in places if lane[1] not in served]
         loads += [(lane, load) for load in (own if tables.split_loads else [sum(own, ZERO)])]
     if not loads:
         return None
     if not problem.products:
-        return price_plan(Problem(_without_wishes(tables)), loads)
-    plan = price_plan(Problem(_without_wishes(_as_loads(problem))), loads)
+        return price_plan(Problem(_without_wishes(problem, tables)), loads, past)
+    plan = price_plan(Problem(_without_wishes(problem, _as_loads(problem))), loads, past)
     has_costs = tables.product_rates or any(supply.cost for supply in problem.goods.supplies.values())
     if has_costs or (plan.unmet and not problem.serves_most):
         return PartlyPriced(*(getattr(plan, each.name) for each in fields(plan)))
     return plan
 
 
-def _without_wishes(tables: Tables) -> Tables:
+@lru_cache(maxsize=2)
+def _past_by_lane(problem: Problem) -> dict[Lane, PricedPast]:
+    rows, found = problem.tables.history, {}
+    for lane, places in past_rows(problem.tables).items():
+        sizes = Counter(filter(None, (Decimal(rows[at].load) for at in places)))
+        if sizes:
+            found[lane] = price_past(problem.past_tariff(lane), sizes)
+    return found
+
+
+def _scaled(problem: Problem, past: dict[Lane, Decimal]) -> list[tuple[Lane, Decimal]]:
+    """To a destination as its demand is scaled, and to a depot as what leaves it is. In whole steps."""
+    if not problem.scales_history:
+        return list(past.items())
+    step, loads = load_step(problem), dict(past)
+    into, out_of = defaultdict[int, list[Lane]](list), defaultdict[int, list[Lane]](list)
+    for lane in past:
+        into[lane[1]].append(lane)
+        out_of[
+            lane[0] - len(problem.sources) + len(problem.destinations) if lane[0] >= len(problem.sources) else -1
+        ].append(lane)
+
+    def scale(end: int, then: Decimal, now: Decimal) -> None:
+        first, *others = sorted(into[end], key=lambda lane: -past[lane])
+        loads.update((lane, past[lane] * now / then // step * step) for lane in others)
+        whole = sum(past[lane] for lane in into[end]) * now / then // step * step
+        loads[first] = whole - sum(loads[lane] for lane in others)
+
+    for end in into.keys() & problem.history.keys():
+        scale(end, total_of(problem.history[end]), problem.demands[end])
+    depots = [end for end in into if end in out_of]
+    # One round for each depot that goods may pass on their way.
+    for end in depots * len(depots):
+        scale(end, *(sum((each[lane] for lane in out_of[end]), ZERO) for each in (past, loads)))
+    return list(loads.items())
+
+
+def _without_wishes(problem: Problem, tables: Tables) -> Tables:
+    """Nor has it a history, which would tie each destination to one lane."""
+    if tables.history:
+        step = tables.step or to_text(problem.step)
+        tables = tables.with_values(history=(), destinations=written_demands(tables), step=step)
     sources, depots = (
         tuple(row._replace(status="") if row.status == CLOSED else row for row in sites)
         for sites in (tables.sources, tables.depots)

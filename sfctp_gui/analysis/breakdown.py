@@ -1,6 +1,6 @@
 """Where a plan's money goes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -42,8 +42,9 @@ def parts_in(shares: Sequence[Share]) -> list[str]:
 
 
 def whole_cost(name: str, plan: Plan) -> Share:
-    """Freight, sites and shortage together."""
-    return _share(name, [*plan.shipments, *plan.sites])._replace(shortage=plan.shortage_cost)
+    """Freight, sites and shortage together. The price of CO2 is among the variable costs."""
+    share = _share(name, [*plan.shipments, *plan.sites])
+    return share._replace(variable=share.variable + plan.co2_cost, shortage=plan.shortage_cost)
 
 
 def groupings_of(plan: Plan) -> list[Grouping]:
@@ -51,7 +52,29 @@ def groupings_of(plan: Plan) -> list[Grouping]:
     by_stage: list[Grouping] = ["stage"] if plan.site_cost or any(site.received for site in plan.sites) else []
     products = {each.place for shipment in plan.shipments for each in shipment.products}
     by_product: list[Grouping] = ["product"] if len(products) > 1 else []
-    return [*by_stage, "source", "destination", "slab", *by_carrier, *by_product]
+    by_slab: list[Grouping] = [] if any(shipment.past for shipment in plan.shipments) else ["slab"]
+    return [*by_stage, "source", "destination", *by_slab, *by_carrier, *by_product]
+
+
+def by_offer(shipments: Iterable[Shipment]) -> Iterator[Shipment]:
+    """A lane whose past shipments go by several offers stands once for each, with its share of the products."""
+    for whole in shipments:
+        if not whole.past[1:]:
+            yield whole
+            continue
+        for part in whole.past:
+            share = part.load / whole.quantity
+            products = tuple(
+                each._replace(quantity=each.quantity * share, load=each.load * share, cost=each.cost * share)
+                for each in whole.products
+            )
+            own = {
+                name: getattr(part, name)
+                for name in ("carrier", "offer", "deliveries", "fixed_cost", "co2", "co2_cost")
+            }
+            on_products = whole.product_cost * share
+            own |= {"variable_cost": part.variable_cost + on_products, "product_cost": on_products}
+            yield replace(whole, quantity=part.load, trucks=round(part.trucks), products=products, past=(part,), **own)
 
 
 def part_of(shipment: Shipment, content: Content) -> Shipment:
@@ -60,7 +83,8 @@ def part_of(shipment: Shipment, content: Content) -> Shipment:
         cost * content.load / shipment.quantity
         for cost in (shipment.variable_cost - shipment.product_cost, shipment.fixed_cost)
     )
-    part = replace(shipment, quantity=content.load, products=(content,), product_cost=content.cost)
+    part = replace(shipment, quantity=content.load, products=(content,), product_cost=content.cost, past=())
+    part = replace(part, co2_cost=shipment.co2_cost * content.load / shipment.quantity)
     return replace(part, variable_cost=variable + content.cost, fixed_cost=fixed)
 
 
@@ -69,7 +93,7 @@ def breakdown(plan: Plan, by: Grouping) -> list[Share]:
     if by == "stage":
         return _stages(plan)
     groups: dict[str, list[Shipment]] = {}
-    for shipment in sorted(plan.shipments, key=lambda shipment: shipment.slab):
+    for shipment in sorted(by_offer(plan.shipments), key=lambda shipment: shipment.slab):
         if by == "product":
             for content in shipment.products:
                 groups.setdefault(content.product, []).append(part_of(shipment, content))
@@ -112,4 +136,5 @@ def where_money_goes(plan: Plan) -> dict[str, Decimal]:
         rest = sources[MOST_PARTS - 1 :] if len(sources) > MOST_PARTS else []
         parts = {f"From {share.name}": share.total for share in sources[: len(sources) - len(rest)]}
         parts |= {count_text(len(rest), "other source"): sum((share.total for share in rest), ZERO)} if rest else {}
-    return parts | ({"Cost of unmet demand": plan.shortage_cost} if plan.shortage_cost else {})
+    others = {"Cost of unmet demand": plan.shortage_cost, "Price of CO2": plan.co2_cost}
+    return parts | {name: cost for name, cost in others.items() if cost}

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.plans.tariff import Offer, Price, Tariff
+from sfctp_gui.plans.tariff import Offer, Tariff
 from sfctp_gui.plans.variations import Amount, named_lane
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import NO_LIMIT, count_text, money_text, quantity_text, to_text
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, decimals, money_text, quantity_text, to_text
 
 MAX_RIVALS = 4
 
@@ -31,7 +32,9 @@ def price_steps(problem: Problem, lane: Lane, load: Decimal, key: tuple[str, str
         return ["This lane has no price but its product rates."]
     total = money_text(price.total, problem.tables.currency)
     total += ", before product rates" * (lane in problem.goods.rates)
-    steps = [origin_text(problem, lane, offer), *_working(problem, offer, price, load), f"Total {total}."]
+    steps = [origin_text(problem, lane, offer), *_working(problem, offer, load), f"Total {total}."]
+    if price.co2_cost:
+        steps.append(f"Its {quantity_text(round(price.co2 or ZERO, 1))} kg of CO2 add {money_text(price.co2_cost)}.")
     others = [(each.price(load), offer_name(each)) for each in tariff.offers if each is not offer]
     priced = sorted((each.total, name) for each, name in others if each)
     rivals = [f"{name} {money_text(cost)}" for cost, name in priced]
@@ -79,9 +82,14 @@ def origin_text(problem: Problem, lane: Lane, offer: Offer) -> str:
     return f"Card {offer_name(offer)}, row {offer.card_row + 1}: {', '.join(parts) or 'for every lane'}."
 
 
-def _working(problem: Problem, offer: Offer, price: Price, load: Decimal) -> Iterator[str]:
-    bare = offer._replace(surcharge=Decimal(0)).price(load)
-    assert bare
+def _working(problem: Problem, offer: Offer, whole: Decimal) -> Iterator[str]:
+    share, count, offer = whole / offer.deliveries, offer.deliveries, offer._replace(deliveries=1)
+    price, bare = offer.price(share), offer._replace(surcharge=Decimal(0)).price(share)
+    assert price and bare
+    load = round(share, 2) if count > 1 and decimals(share) > MAX_DECIMALS else share
+    if count > 1:
+        about = "about " * (load != share)
+        yield f"It goes as {count:,} deliveries of {about}{problem.amount(load)}, at {money_text(price.total)} each."
     slab, billed = offer.slabs[price.slab - 1], price.billed or load
     if price.billed:
         yield f"{problem.amount(load)} is billed as {problem.amount(billed)}, the first load of a cheaper slab."

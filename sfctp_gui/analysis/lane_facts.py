@@ -1,6 +1,8 @@
 """What is said of one lane and of the shipments on it."""
 
+from collections import Counter
 from decimal import Decimal
+from statistics import median_low
 
 from sfctp_gui.analysis.explanation import price_steps
 from sfctp_gui.analysis.listings import contents_text
@@ -11,7 +13,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import ZERO, money_text
+from sfctp_gui.text.numbers import ZERO, count_text, decimals, money_text, quantity_text
 from sfctp_gui.text.shortening import shortened
 
 # The working has them all.
@@ -20,11 +22,27 @@ MOST_DESCRIBED = 4
 
 def planned_text(problem: Problem, plan: Plan, lane: Lane) -> str:
     shipments = [each for _, each in _numbered(plan, lane)]
+    if lane[1] in problem.history:
+        return past_text(problem, plan.by_lane[lane])
     lines = [f"{problem.amount(plan.load_on(lane))} in {len(shipments):,} shipments."] * bool(shipments[1:])
     for each in shipments[:MOST_DESCRIBED]:
         dearer = why_dearer(problem, plan, each) if problem.limits else ""
         lines.append(" ".join(filter(None, (_shipment_text(problem, each), dearer or _room_text(problem, each)))))
     return "\n".join(lines + ["…"] * (len(shipments) > MOST_DESCRIBED))
+
+
+def past_text(problem: Problem, shipment: Shipment) -> str:
+    """Of a lane that carries shipments like its destination's past ones."""
+
+    def described(load: Decimal, count: Decimal, price: Decimal) -> str:
+        amount = problem.amount(round(load, decimals(problem.step)))
+        return f"{amount} in {count_text(round(count), 'shipment')}, for {money_text(price)}"
+
+    whole = described(shipment.quantity, shipment.deliveries, shipment.price)
+    by_offer = (
+        f"{each.offer or 'Own price'}: {described(each.load, each.deliveries, each.price)}." for each in shipment.past
+    )
+    return "\n".join([f"{whole}. Each past shipment is priced by itself.", *(by_offer if shipment.past[1:] else ())])
 
 
 def price_text(problem: Problem, lane: Lane, load: Decimal) -> str:
@@ -38,6 +56,12 @@ def price_text(problem: Problem, lane: Lane, load: Decimal) -> str:
 
 def working(problem: Problem, plan: Plan | None, lane: Lane, pointed_at: Decimal | None) -> list[str]:
     """How the price of each planned shipment comes about, or that of another load."""
+    if sizes := problem.history.get(lane[1]):
+        load = pointed_at or median_low(Counter(sizes).elements())
+        return [
+            f"{'One' if pointed_at else 'The middle past'} shipment of {problem.amount(load)}:",
+            *price_steps(problem, lane, load),
+        ]
     planned = plan.shipments_on(lane) if plan else ()
     if not (plan and planned) or (pointed_at and pointed_at not in (each.quantity for each in planned)):
         load = pointed_at or max(problem.most_on(lane), problem.step)
@@ -59,6 +83,7 @@ def _shipment_text(problem: Problem, each: Shipment) -> str:
         return f"{goods} costs {money_text(each.cost)} in product rates."
     variable = each.variable_cost - each.product_cost
     text = _costs_text(problem, each.quantity, each.slab, each.offer, variable, each.fixed_cost)
+    text += f" That is for {quantity_text(each.deliveries)} deliveries." * (each.deliveries > 1)
     return text + f" Product rates add {money_text(each.product_cost)}." * bool(each.product_cost)
 
 

@@ -1,6 +1,6 @@
 """A result as tables, each defined once for the window, the workbook and the report."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -9,11 +9,13 @@ from sfctp_gui.analysis.breakdown import Grouping, breakdown
 from sfctp_gui.analysis.comparison import Comparison
 from sfctp_gui.analysis.load_list import has_load_list, shipment_numbers
 from sfctp_gui.analysis.slab_hints import slab_hints
+from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import ZERO, quantity_text
+from sfctp_gui.text.numbers import ZERO, decimals, figure_to, money_text, quantity_text
 
-Kind = Literal["text", "count", "quantity", "money"]
+# A share is in percent, with one decimal.
+Kind = Literal["text", "count", "quantity", "money", "share"]
 Entry = str | int | Decimal | None
 
 
@@ -45,6 +47,14 @@ class Listing(NamedTuple):
         return self.only([at for at in places if any(row[at] not in (None, "") for row in self.rows)] or places)
 
 
+def entry_text(entry: Entry, kind: Kind) -> str:
+    if entry is None or isinstance(entry, str):
+        return entry or ""
+    if kind == "share":
+        return figure_to(Decimal(entry), 1)
+    return money_text(Decimal(entry)) if kind == "money" else quantity_text(Decimal(entry))
+
+
 _LANE = [Column("Source"), Column("Destination")]
 _COSTS = [Column(title, "money", True) for title in ("Variable cost", "Fixed cost", "Total cost")]
 
@@ -55,14 +65,21 @@ def _loads(title: str, *plans: Plan) -> Column:
 
 
 def shipments_listing(problem: Problem, plan: Plan) -> Listing:
-    """Carrier, offer, distance, trucks, days and products are there if some shipment has one."""
+    """Carrier, offer, distance, deliveries, trucks, days, CO2 and products are there if some shipment has one."""
     is_on_cards = bool(problem.cards)
     further: dict[Column, list[Entry]] = {
-        Column("Carrier"): [each.carrier if is_on_cards else "" for each in plan.shipments],
-        Column("Offer"): ["" if is_on_cards and each.offer == each.carrier else each.offer for each in plan.shipments],
+        Column("Carrier"): [_names(part.carrier for part in each.parts if is_on_cards) for each in plan.shipments],
+        Column("Offer"): [
+            _names(part.offer for part in each.parts if not is_on_cards or part.offer != part.carrier)
+            for each in plan.shipments
+        ],
         Column(f"Distance ({problem.distances.unit})", "quantity"): [each.distance for each in plan.shipments],
+        Column("Deliveries", "count", True): [
+            round(each.deliveries) if each.past or each.deliveries > 1 else None for each in plan.shipments
+        ],
         Column("Trucks", "count", True): [each.trucks or None for each in plan.shipments],
         Column("Days", "quantity"): [each.days for each in plan.shipments],
+        Column("CO2 (kg)", "quantity", True): [each.co2 and round(each.co2) for each in plan.shipments],
         Column("Shipment", "count"): [*shipment_numbers(plan)] if has_load_list(problem) else [],
         Column("Products"): [contents_text(each) for each in plan.shipments],
     }
@@ -74,7 +91,7 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
                 each.source,
                 each.destination,
                 each.quantity,
-                each.slab,
+                None if each.past else each.slab,
                 each.variable_cost,
                 each.fixed_cost,
                 each.cost,
@@ -83,6 +100,10 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
             for each, *more in zip(plan.shipments, *further.values(), strict=True)
         ],
     )
+
+
+def _names(names: Iterable[str]) -> str:
+    return ", ".join(dict.fromkeys(filter(None, names)))
 
 
 def contents_text(shipment: Shipment) -> str:
@@ -97,10 +118,22 @@ def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
     return Listing(
         columns,
         [
-            [each.name, each.lanes or None, each.quantity or None, each.variable, each.fixed, each.total]
+            [
+                each.name,
+                each.lanes or None,
+                _without_thirds(each.quantity) or None,
+                each.variable,
+                each.fixed,
+                each.total,
+            ]
             for each in shares
         ],
     )
+
+
+def _without_thirds(load: Decimal) -> Decimal:
+    """A carrier's share of a scaled history need not end."""
+    return round(load, 2) if decimals(load) > 2 * MAX_DECIMALS else load
 
 
 def sites_listing(plan: Plan) -> Listing:
@@ -153,6 +186,8 @@ def changes_listing(comparison: Comparison | None, before: str, after: str, *, a
         and (short := [plan.shortage_cost for plan in plans])[0] != short[1]
     ):
         rows.append(["(unmet demand)", "", None, None, *short, sign * (short[0] - short[1])])
+    if plans and (co2 := [plan.co2_cost for plan in plans])[0] != co2[1]:
+        rows.append(["(price of CO2)", "", None, None, *co2, sign * (co2[0] - co2[1])])
     for site in comparison.site_changes if comparison else ():
         what = "(site costs)" if site.was_open == site.is_open else "(site opens)" if site.is_open else "(site closes)"
         rows.append([site.name, what, None, None, site.cost_before, site.cost_after, sign * site.saving])

@@ -24,6 +24,8 @@ def why_impossible(problem: Problem, lane: Lane) -> str:
     """What keeps every plan off the lane: no price, distance, days, stock or a limit. Empty if none of them does."""
     if not (offers := problem.tariff(lane).offers):
         return closed_text(problem, lane)
+    if lane[1] in problem.history and (refused := problem.priced_past(lane).refused):
+        return f"No offer on this lane takes the past shipment of {problem.amount(max(refused))}."
     if not (products := _could_carry(problem, lane)):
         return _no_goods_text(problem, lane)
     bans = [_ban(problem, lane, offer, products) for offer in offers]
@@ -48,7 +50,9 @@ def hindrances(problem: Problem, plan: Plan, lane: Lane) -> list[str]:
 def why_dearer(problem: Problem, plan: Plan, shipment: Shipment) -> str:
     """Why it does not go by its lane's cheapest offer. Empty if it does."""
     offer = problem.tariff(shipment.lane).cheapest(shipment.quantity)
-    if not (offer and (price := offer.price(shipment.quantity)) and price.total < shipment.price):
+    if not (
+        offer and (price := offer.price(shipment.quantity)) and price.with_co2 < shipment.price + shipment.co2_cost
+    ):
         return ""
     moved = replace(shipment, carrier=offer.key[0], offer=offer.name, trucks=price.trucks, product_cost=ZERO)
     moved = replace(moved, variable_cost=price.variable, fixed_cost=price.fixed)
@@ -56,7 +60,7 @@ def why_dearer(problem: Problem, plan: Plan, shipment: Shipment) -> str:
     before, after = (use_of_limits(problem, [each], plan.sites) for each in (shipment, moved))
     changes = ((use, new.value - old.value) for use, old, new in zip(plan.limits, before, after, strict=True))
     uses = [replace(use, value=use.value + change) for use, change in changes if change]
-    text = f"{offer_name(offer)} would charge {money_text(shipment.price - price.total)} less"
+    text = f"{offer_name(offer)} would charge {money_text(shipment.price + shipment.co2_cost - price.with_co2)} less"
     if broken := [f'"{use.name}"' for use in uses if not use.is_met]:
         return f"{text}, but that would break {listed(broken, MOST_NAMED)}."
     return f"{text}, and no limit forbids it: searching on may find that."

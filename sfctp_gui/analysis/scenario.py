@@ -6,6 +6,7 @@ from functools import cached_property
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.easing import Easing
+from sfctp_gui.analysis.study.curve import Sweep
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.plan import Loads
@@ -23,6 +24,12 @@ class Findings:
     why_not_site: Mapping[int, Result] = field(default_factory=dict)
     # By the row of Limits that was eased or dropped.
     eased: Mapping[int, Result] = field(default_factory=dict)
+    # The latest comes last.
+    sweeps: tuple[Sweep, ...] = ()
+
+    def with_sweep(self, sweep: Sweep) -> "Findings":
+        """In place of an earlier one of the same figure."""
+        return replace(self, sweeps=(*(each for each in self.sweeps if each.title != sweep.title), sweep))
 
     def followed_by(self, result: Result) -> "Findings":
         """Findings for a new result. What was asked of the same plan still holds.
@@ -31,6 +38,9 @@ class Findings:
         """
         if result.plan and result.plan == self.result.plan and result.problem == self.result.problem:
             return replace(self, result=result)
+        if result.problem == self.result.problem and self.sweeps:
+            # Their points are no less true for a better plan.
+            return replace(replace(self, sweeps=()).followed_by(result), sweeps=self.sweeps)
         free = self.without_overrules or self.result
         if result.plan is None or free.plan is None or not result.problem.overrules:
             return Findings(result)

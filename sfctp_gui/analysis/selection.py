@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from sfctp_gui.analysis.breakdown import SHARED_OUT, part_of
+from sfctp_gui.analysis.breakdown import SHARED_OUT, by_offer, part_of
 from sfctp_gui.analysis.stock import with_stock
 from sfctp_gui.inputs.limits import distinct
 from sfctp_gui.inputs.tables import name_key
@@ -26,7 +26,7 @@ def products_to_choose(problem: Problem) -> list[str]:
 
 def carriers_to_choose(plan: Plan) -> list[str]:
     """None if one of them, or none, carries everything."""
-    names = {shipment.carrier for shipment in plan.shipments}
+    names = {shipment.carrier for shipment in by_offer(plan.shipments)}
     return distinct(sorted(names, key=name_key)) if len(names) > 1 else []
 
 
@@ -35,7 +35,11 @@ def narrowed(problem: Problem, plan: Plan, selection: Selection) -> Plan:
     if not any(selection):
         return with_stock(problem, plan)
     product, carrier = map(name_key, selection)
-    shipments = [each for each in plan.shipments if carrier in ("", name_key(each.carrier))]
+    shipments = (
+        [each for each in by_offer(plan.shipments) if name_key(each.carrier) == carrier]
+        if carrier
+        else list(plan.shipments)
+    )
     if product:
         shipments = [
             part_of(each, own) for each in shipments for own in each.products if name_key(own.product) == product

@@ -69,7 +69,7 @@ class SlabHint:
 def slab_hints(problem: Problem, plan: Plan) -> list[SlabHint]:
     """Loads just over a break, dearest last unit first; then those billed higher; then the roomiest."""
     just_over, billed, roomy = [], [], []
-    for shipment in plan.shipments:
+    for shipment in (each for each in plan.shipments if not each.past):
         load, tariff = shipment.quantity, tariff_of(problem, shipment)
         offer = tariff.cheapest(load)
         surcharge = offer.surcharge if offer else ZERO
@@ -81,7 +81,13 @@ def slab_hints(problem: Problem, plan: Plan) -> list[SlabHint]:
             and (plain := offer._replace(next_break=False).price(load))
         ):
             billed.append(
-                SlabHint(shipment, "billed higher", price.billed - load, plain.total - price.total, surcharge)
+                SlabHint(
+                    shipment,
+                    "billed higher",
+                    price.billed * offer.deliveries - load,
+                    plain.total - price.total,
+                    surcharge,
+                )
             )
         elif over and triggered and over <= max(NEAR * shipment.quantity, problem.step):
             just_over.append(SlabHint(shipment, "just over", over, triggered, surcharge))

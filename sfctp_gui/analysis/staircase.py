@@ -7,6 +7,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.shipment import Shipment
 from sfctp_gui.plans.tariff import Tariff
+from sfctp_gui.solve.building.cutting import as_one_shipment
 from sfctp_gui.solve.building.envelope import tariff_pieces
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, decimals
@@ -55,14 +56,20 @@ def tariff_of(problem: Problem, shipment: Shipment) -> Tariff:
     return Tariff(tuple(offer for offer in tariff.offers if offer.key == (shipment.carrier, shipment.offer)))
 
 
+def largest_shipment(problem: Problem, lane: Lane) -> Decimal:
+    """The most that the lane's tariff could be asked to price."""
+    return max(problem.history[lane[1]]) if lane[1] in problem.history else problem.most_on(lane)
+
+
 def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO, tariff: Tariff | None = None) -> Staircase:
     """From no load to a little past the most that the lane could carry, or past the load's next break if it is near.
 
     Without a `tariff`, each load has the lane's cheapest offer.
     """
     step, tariff = load_step(problem), problem.tariff(lane) if tariff is None else tariff
-    most = max(problem.most_on(lane), load, 5 * step)
-    breaks = (slab.band.upper for offer in tariff.offers for slab in offer.slabs)
+    tariff = Tariff(tuple(offer._replace(footprint=None) for offer in tariff.offers))
+    most, offers = max(largest_shipment(problem, lane), load, 5 * step), list(map(as_one_shipment, tariff.offers))
+    breaks = (slab.band.upper for offer in offers for slab in offer.slabs)
     reach = max(most, min((each for each in breaks if load <= each <= 3 * load), default=ZERO)) * Decimal("1.25")
     try:
         pieces = tariff_pieces(tariff, step, int(reach / step))
@@ -93,7 +100,7 @@ def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO, tariff: Tariff
         if last.surcharge:
             share = float(1 - last.surcharge / last.total)
             before_surcharge.append(((left[0], left[1] * share), (right[0], right[1] * share)))
-    slabs = tariff.offers[0].slabs if len(tariff.offers) == 1 else ()
+    slabs = offers[0].slabs if len(offers) == 1 else ()
     bands = [
         (
             float(max(slab.band.above, slab.band.start)),

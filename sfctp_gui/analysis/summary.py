@@ -1,6 +1,7 @@
 """The headline figures of a result, as the workbook and the report state them."""
 
 from decimal import Decimal
+from itertools import starmap
 from typing import NamedTuple
 
 from sfctp_gui.analysis.baseline import PartlyPriced
@@ -9,6 +10,10 @@ from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.limit_listing import binding_text
 from sfctp_gui.analysis.listings import Entry, Kind
 from sfctp_gui.analysis.stock import supplied
+from sfctp_gui.analysis.study.advice import is_study
+from sfctp_gui.analysis.study.calibration import check_invoices
+from sfctp_gui.analysis.study.carbon import co2_sentence
+from sfctp_gui.analysis.study.service import service_sentence
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, stated_gap
@@ -55,16 +60,29 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
         figures.append(Figure("Saving", savings.saving, "money"))
     elif savings:
         figures.append(Figure("Saving", saving_sentence(savings, problem.tables.currency)))
+    figures += starmap(Figure, study_remarks(problem, plan, savings.before if savings else None).items())
     if problem.overrules:
         cost = overrules_cost.sentence("Keeping them") if overrules_cost else ""
         figures.append(Figure("Overrules", f"{count_text(len(problem.overrules), 'lane')}. {cost}".strip()))
     return figures
 
 
+def study_remarks(problem: Problem, plan: Plan, today: Plan | None) -> dict[str, str]:
+    """By label, those that apply."""
+    check = check_invoices(problem)
+    remarks = {
+        "Invoices": f"{check.sentence()} {check.caveat()}".strip() if check else "",
+        "Service": service_sentence(problem, plan, today) if is_study(problem) else "",
+        "CO2": co2_sentence(problem, plan, today),
+    }
+    return {label: text for label, text in remarks.items() if text}
+
+
 def cost_parts(problem: Problem, plan: Plan) -> dict[str, Decimal]:
     """What the total is made of; nothing if it is all freight."""
     parts = {"Site": plan.site_cost} if plan.site_cost else {}
     parts |= {"Shortage": plan.shortage_cost} if plan.unmet and not problem.serves_most else {}
+    parts |= {"CO2": plan.co2_cost} if plan.co2_cost else {}
     return parts and {"Freight": plan.freight_cost, **parts}
 
 

@@ -1,8 +1,12 @@
 """A result as `sfctp solve` prints it."""
 
+from sfctp_gui.analysis.baseline import price_baseline
+from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.limit_listing import binding_text, ranked, use_text
 from sfctp_gui.analysis.listings import contents_text
 from sfctp_gui.analysis.load_list import has_load_list, shipment_numbers
+from sfctp_gui.analysis.study.advice import is_study
+from sfctp_gui.analysis.summary import saving_sentence, study_remarks
 from sfctp_gui.cli.text import aligned
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
@@ -20,13 +24,16 @@ def describe(result: Result) -> str:
     parts = [_shipments(problem, plan), _sites(plan) if problem.tables.has_sites else "", _limits(problem, plan)]
     total = money_text(plan.total_cost, problem.tables.currency)
     verdict = f"Total cost {total}. {result.verdict} ({result.engine}, {result.seconds:.2f} s)."
-    return "\n".join([*(f"{part}\n" for part in parts if part), verdict, *problem.estimates, *left_out])
+    today = price_baseline(problem) if is_study(problem) else None
+    remarks = list(study_remarks(problem, plan, today).values())
+    remarks += [saving_sentence(compare(today, plan), problem.tables.currency)] if today else []
+    return "\n".join([*(f"{part}\n" for part in parts if part), verdict, *remarks, *problem.estimates, *left_out])
 
 
 def _shipments(problem: Problem, plan: Plan) -> str:
     rows = [("Shipment", "Source", "Destination", "Quantity", "Slab", "Cost", "", "Products" * bool(problem.products))]
     for number, each in zip(shipment_numbers(plan), plan.shipments, strict=True):
-        figures = quantity_text(each.quantity), str(each.slab), money_text(each.cost)
+        figures = quantity_text(each.quantity), str(each.slab) * (not each.past), money_text(each.cost)
         rows.append((str(number), each.source, each.destination, *figures, each.offer, contents_text(each)))
     for short in plan.unmet:
         product = short.product and f"{quantity_text(short.quantity)} × {short.product}"

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, fields, replace
 from decimal import Decimal
 from pathlib import Path
@@ -10,6 +10,8 @@ from typing import Any
 
 from sfctp_gui import __version__
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
+from sfctp_gui.analysis.study.curve import Point, Sweep
+from sfctp_gui.analysis.study.sweep import checked_values
 from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, PRICE_KINDS, ROW_COLUMNS, Card, SlabPrice
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled, filled_cells, with_cells
@@ -82,8 +84,21 @@ def _scenario_data(scenario: Scenario) -> dict[str, Any]:
         data["why_not"] = [[*lane, _result_data(result, tables)] for lane, result in findings.why_not.items()]
         data["why_not_site"] = [[at, _result_data(result, tables)] for at, result in findings.why_not_site.items()]
         data["eased"] = [[at, _result_data(result, tables)] for at, result in findings.eased.items()]
+        data["sweeps"] = [_sweep_data(each, findings.result, tables) for each in findings.sweeps]
         data["trial"] = _loads_data(findings.trial.items())
     return data
+
+
+def _sweep_data(sweep: Sweep, result: Result, tables: Tables) -> dict[str, Any]:
+    """Its `base` is null if it is the scenario's own result."""
+    lists = {"points": sweep.points, "probes": sweep.probes}
+    return {
+        "figure": sweep.figure,
+        "of": sweep.of,
+        "values": list(map(str, sweep.values)),
+        "base": None if sweep.base == result else _result_data(sweep.base, tables),
+        **{key: [[str(value), _result_data(each, tables)] for value, each in points] for key, points in lists.items()},
+    }
 
 
 def _tables_data(tables: Tables) -> dict[str, Any]:
@@ -132,9 +147,11 @@ def _read_scenario(data: dict[str, Any]) -> Scenario:
         return Scenario(name, tables)
 
     def read(saved: dict[str, Any]) -> Result:
-        return _read_result(
-            saved, _read_tables(data["tables"] | saved["solved_with"]) if saved["solved_with"] else tables
-        )
+        if not (changed := saved["solved_with"]):
+            return _read_result(saved, tables)
+        # All the results share one history, which may be long.
+        own = _read_tables(data["tables"] | {"history": []} | changed)
+        return _read_result(saved, own if "history" in changed else own.with_values(history=tables.history))
 
     try:
         result = read(data["result"])
@@ -146,11 +163,26 @@ def _read_scenario(data: dict[str, Any]) -> Scenario:
         trial = dict(_read_loads(data.get("trial", ()), result.problem))
         rows = {limit.at: limit.at for limit in result.problem.limits}
         eased = {rows[at]: read(saved) for at, saved in data.get("eased", ())}
-        return Scenario(name, tables, Findings(result, free, why_not, trial, by_site, eased))
+        sweeps = tuple(_read_sweep(each, result, read) for each in data.get("sweeps", ()))
+        return Scenario(name, tables, Findings(result, free, why_not, trial, by_site, eased, sweeps))
     except (InputError, *_DAMAGE):
         # The inputs are the planner's work, and a plan can be found again.
         lost = Findings(Result(Problem(tables), "no_plan", cause=_LOST_PLAN))
         return Scenario(name, tables, None if find_faults(tables) else lost)
+
+
+def _read_sweep(data: dict[str, Any], result: Result, read: Callable[[Any], Result]) -> Sweep:
+    points, probes = (
+        tuple(Point(Decimal(value), read(each)) for value, each in data[key]) for key in ("points", "probes")
+    )
+    sweep = Sweep(
+        read(data["base"]) if data["base"] else result, str(data["figure"]), str(data["of"]), (), points, probes
+    )
+    values = checked_values(sweep.varied, map(Decimal, data["values"]))
+    checked_values(sweep.varied, [each.value for each in probes] or values)
+    if [each.value for each in points] != [value for value in values if value in dict(points)]:
+        raise ValueError("a point that is not of its sweep")
+    return replace(sweep, values=tuple(values))
 
 
 def _read_loads(rows: list[list[Any]], problem: Problem) -> list[tuple[Lane, Decimal]]:

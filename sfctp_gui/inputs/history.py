@@ -7,9 +7,10 @@ from datetime import date
 from decimal import Decimal
 from operator import itemgetter
 
+from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.row_lists import remembered, texts_of
 from sfctp_gui.inputs.rows import DestinationRow, HistoryRow
-from sfctp_gui.inputs.tables import Grid, Tables, name_key
+from sfctp_gui.inputs.tables import HISTORY, Grid, Tables, name_key
 from sfctp_gui.text.numbers import ZERO, is_number, to_text
 
 SOURCE, DESTINATION, LOAD, DATE, PAID = map(HistoryRow._fields.index, ("source", "destination", "load", "date", "paid"))
@@ -27,6 +28,11 @@ def past_sizes(tables: Tables) -> Mapping[str, Sizes]:
 def past_loads(tables: Tables) -> Mapping[str, Decimal]:
     """The sums of `past_sizes`."""
     return remembered(_loads, tables.history, DESTINATION, LOAD)
+
+
+def past_rows(tables: Tables) -> dict[Lane, list[int]]:
+    """The rows of each lane. One with no source is on none."""
+    return rows_by_lane(tables, HISTORY)
 
 
 def written_demands(tables: Tables) -> tuple[DestinationRow, ...]:

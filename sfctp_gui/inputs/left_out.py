@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 
+from sfctp_gui.inputs.history import past_loads
 from sfctp_gui.inputs.matrix import texts_in
 from sfctp_gui.inputs.rows import SHIPMENTS, LeftOutRow
-from sfctp_gui.inputs.tables import Tables, name_key
+from sfctp_gui.inputs.tables import DEPOTS, Tables, name_key
 from sfctp_gui.inputs.validation import has_fixed_costs
+from sfctp_gui.text.shortening import listed
 
 # What a row came with, where that is the lanes' own prices.
 PRICES = "Prices"
@@ -13,13 +15,28 @@ PRICES = "Prices"
 
 def left_out(tables: Tables) -> tuple[str, ...]:
     sentences = [row.text for row in tables.left_out if row.text.strip()]
-    if (period := tables.demand_period) and depends_on_size(tables):
+    if names := priced_as_one(tables):
+        period, is_all = (
+            tables.demand_period,
+            not (tables.history or any(row.deliveries for row in tables.destinations)),
+        )
         sentences.insert(
             0,
-            f"The demands are for a {period}, but each lane's total is priced as one shipment. "
+            f"The demands are for a {period}, but each lane's total{f' to {listed(names, 3)}' * (not is_all)} "
+            "is priced as one shipment. "
             f"The {period}'s real shipments are smaller, so they cost more, and the best plan for them may differ.",
         )
     return tuple(dict.fromkeys(sentences))
+
+
+def priced_as_one(tables: Tables) -> list[str]:
+    """The destinations whose demand of a long period is one shipment, where its size would change its price."""
+    if not (tables.demand_period and depends_on_size(tables)):
+        return []
+    rows = (row for row in tables.destinations if not row.deliveries and row.demand != "0")
+    return [row.name for row in rows if name_key(row.name) not in past_loads(tables)] or tables.names(DEPOTS) * (
+        not tables.destinations
+    )
 
 
 def has_slabs_or_minimums(tables: Tables) -> bool:

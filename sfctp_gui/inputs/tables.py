@@ -156,7 +156,10 @@ class Tables:
     ] = ""
     left_out: tuple[LeftOutRow, ...] = ()
     demand_period: Annotated[
-        str, Setting("Demands are for", "text", "One shipment", LONG_PERIODS, "demand_period", since=3)
+        str,
+        Setting(
+            "Demands are for", "text", "One shipment", LONG_PERIODS, "demand_period history has_deliveries", since=3
+        ),
     ] = ""
     products: tuple[ProductRow, ...] = ()
     supplies: tuple[SupplyRow, ...] = ()

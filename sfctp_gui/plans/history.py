@@ -1,13 +1,14 @@
 """Price past shipments on a lane, one by one and exactly."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
 from sfctp_gui.inputs.history import Sizes, total_of
 from sfctp_gui.plans.shipment import Part
-from sfctp_gui.plans.tariff import Tariff
+from sfctp_gui.plans.tariff import Price, Tariff
 from sfctp_gui.text.numbers import ZERO
 
 
@@ -31,9 +32,9 @@ def price_past(tariff: Tariff, sizes: Sizes) -> PricedPast:
     """Each goes by the cheapest offer that takes it."""
     sums: dict[tuple[str, str], list[Decimal]] = defaultdict(lambda: [ZERO] * 7)
     by_slab, refused, uncounted = defaultdict[int, Decimal](Decimal), [], set()
-    known = _prices(tariff)
+    pricing = price_of(tariff)
     for load, count in sizes.items():
-        if (price := known.get(load) or known.setdefault(load, tariff.price(load))) is None:
+        if (price := pricing(load)) is None:
             refused.append(load)
             continue
         own = sums[key := (price.card or price.offer, price.offer)]
@@ -48,6 +49,6 @@ def price_past(tariff: Tariff, sizes: Sizes) -> PricedPast:
 
 
 @lru_cache(maxsize=32)
-def _prices(tariff: Tariff) -> dict:
-    """By load. Many lanes have the same tariff, and many shipments the same load."""
-    return {}
+def price_of(tariff: Tariff) -> Callable[[Decimal], Price | None]:
+    """Many lanes have the same tariff, and many shipments the same load."""
+    return lru_cache(maxsize=1 << 13)(tariff.price)

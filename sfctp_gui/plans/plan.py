@@ -17,6 +17,7 @@ from sfctp_gui.plans.shipment import Shipment as Shipment
 from sfctp_gui.plans.shipment import Unmet as Unmet
 from sfctp_gui.plans.site_use import SiteUse, site_breaches, use_of_sites
 from sfctp_gui.plans.tariff import Offer, Price, Tariff
+from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import ZERO
 
 Loads = Mapping[Lane, Decimal]
@@ -113,6 +114,12 @@ class Plan:
         """In kilograms, of the shipments for which it is known. None if it is known for none."""
         known = [part.co2 for shipment in self.shipments for part in shipment.parts if part.co2 is not None]
         return sum(known, ZERO) if known else None
+
+    @property
+    def without_co2(self) -> list[str]:
+        """The carriers, or else the lanes, of the shipments whose CO2 is not known."""
+        parts = ((each, part) for each in self.shipments for part in each.parts if part.co2 is None)
+        return list(dict.fromkeys(part.carrier or route_text(each.source, each.destination) for each, part in parts))
 
     @cached_property
     def co2_cost(self) -> Decimal:

@@ -1,5 +1,6 @@
 """A problem: tables that passed validation, read as exact numbers."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -9,7 +10,7 @@ from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.history import Sizes, past_loads, past_sizes
 from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
-from sfctp_gui.inputs.left_out import left_out
+from sfctp_gui.inputs.left_out import left_out, priced_as_one
 from sfctp_gui.inputs.limits import distinct, is_each
 from sfctp_gui.inputs.rows import CLOSED, OPEN, YES, LaneRow
 from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables, name_key
@@ -150,11 +151,16 @@ class Problem:
         return Emissions(self.tables, self.distances)
 
     def priced_past(self, lane: Lane) -> PricedPast:
-        """Its destination's past shipments, on the offers that may serve it, or else on all."""
+        """All its destination's past shipments."""
         if lane not in self._priced_past:
-            tariff = self.tariff(lane)
-            self._priced_past[lane] = price_past(tariff if tariff.offers else self.quoted(lane), self.history[lane[1]])
+            self._priced_past[lane] = price_past(self.past_tariff(lane), self.history[lane[1]])
         return self._priced_past[lane]
+
+    def past_tariff(self, lane: Lane) -> Tariff:
+        """For one shipment: the offers that may serve the lane, or else all."""
+        return Tariff(
+            tuple(each._replace(deliveries=1) for each in self.tariff(lane).offers or self.quoted(lane).offers)
+        )
 
     @cached_property
     def _priced_past(self) -> dict[Lane, PricedPast]:
@@ -262,7 +268,28 @@ class Problem:
     @cached_property
     def left_out(self) -> tuple[str, ...]:
         """A sentence for each thing that the files say and that no plan of this problem takes into account."""
-        return (*left_out(self.tables), *self.coverage.short_postcodes())
+        return (*left_out(self.tables), *self._supplied_at_once(), *self.coverage.short_postcodes())
+
+    def _supplied_at_once(self) -> Iterator[str]:
+        """Of depots whose whole supply is one shipment, on a tariff that would price it otherwise as many."""
+        tables = self.tables
+        if not (tables.history or tables.demand_period) or priced_as_one(tables):
+            return
+
+        def goes_by_size(lane: Lane) -> bool:
+            offers = self.tariff(lane).offers
+            return bool(offers) and not any(offer.truck_size or offer.is_a_rate for offer in offers)
+
+        names = [
+            row.name
+            for end, row in enumerate(tables.depots, len(self.destinations))
+            if not row.deliveries and any(goes_by_size((start, end)) for start in range(len(self.sources)))
+        ]
+        if names:
+            yield (
+                f"All that goes to {listed(names, 3)} is priced as one shipment, though the price depends on its size. "
+                "Enter how often each depot is supplied, under Deliveries."
+            )
 
     def tariff(self, lane: Lane) -> Tariff:
         """The offers that may serve the lane."""

@@ -11,6 +11,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import ZERO, count_text, money_text, to_json
+from sfctp_gui.text.shortening import listed
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 
@@ -93,7 +94,9 @@ class Result:
     @property
     def left_out(self) -> tuple[str, ...]:
         """What the files say that this result does not take into account. `status` is of the problem without it."""
-        return self.problem.left_out
+        names = self.plan.without_co2 if self.plan and self.problem.emissions.price else []
+        uncounted = f"CO2 has a price, but none is counted for {listed(names, 3)}, for lack of a factor or a distance."
+        return self.problem.left_out + (uncounted,) * bool(names)
 
     @property
     def verdict(self) -> str:

@@ -106,6 +106,12 @@ class Offer(NamedTuple):
         """The carrier and offer of a shipment that goes by it, which no other offer of its lane has."""
         return self.card or self.name, self.name
 
+    @property
+    def is_a_rate(self) -> bool:
+        """Whether it takes any load, at one price for each unit."""
+        (slab, *others), is_open = self.slabs, self.max_load == NO_LIMIT
+        return is_open and not others and slab.band.upper == NO_LIMIT and not (slab.fixed or slab.minimum)
+
     def price(self, load: Decimal) -> Price | None:
         if (price := self._of_one(load / self.deliveries if self.deliveries > 1 else load)) is None:
             return None

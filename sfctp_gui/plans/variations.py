@@ -172,6 +172,43 @@ def change_by_percent(problem: Problem, figures: str, percent: Amount, card: str
     return _varied(problem, tables)
 
 
+def change_own_prices(problem: Problem, percent: Decimal) -> Problem:
+    """All but the cards'."""
+    return _varied(problem, _scaled(_scaled(problem.tables, "rates", percent), "charges", percent))
+
+
+def with_deliveries(problem: Problem, count: int | None, sites: Iterable[str] | None = None) -> Problem:
+    """Carry each load into these destinations or depots, or else into all destinations, as so many equal shipments."""
+    tables = problem.tables
+    names = problem.destinations if sites is None else [sites] if isinstance(sites, str) else sites
+    places = [tables.site_at(DESTINATIONS, named_place(problem, DESTINATIONS, name)) for name in names]
+    for table in {table for table, _ in places}:
+        at = column_at(table, "deliveries")
+        tables = set_cells(tables, table, {(row, at): _cell(count) for own, row in places if own == table})
+    return _varied(problem, tables)
+
+
+def with_co2(
+    problem: Problem,
+    *,
+    per_tonne_km: Amount | None = None,
+    per_truck_km: Amount | None = None,
+    card: str = "",
+    price: Amount | None = None,
+    kg_in_a_unit: Amount | None = None,
+) -> Problem:
+    """Set the kilograms of CO2 for one card, or else for all that has no factor of its own. `price` is for a tonne."""
+    given = (
+        {"co2_tonne_km": per_tonne_km, "co2_truck_km": per_truck_km},
+        {"co2_price": price, "unit_weight": kg_in_a_unit},
+    )
+    factors, others = ({name: _cell(value) for name, value in each.items() if value is not None} for each in given)
+    tables = problem.tables.with_values(**others)
+    return _varied(
+        problem, tables.with_card(_card(problem, card), **factors) if card else tables.with_values(**factors)
+    )
+
+
 def with_surcharge(problem: Problem, percent: Amount, card: str = "") -> Problem:
     """Set the surcharge on all freight, or one card's own, which overrides that."""
     tables, text = problem.tables, to_text(percent)

@@ -54,6 +54,11 @@ def quantity_text(value: Decimal) -> str:
     return _show(value, decimals(value))
 
 
+def figure_to(value: Decimal, places: int) -> str:
+    """With so many decimals, be they zeros or not."""
+    return _show(round(value, places) + 0, places)
+
+
 def money_text(value: Decimal, currency: str = "") -> str:
     """Two decimals, rounding halves up as Excel does."""
     amount = _show((value * 100).to_integral_value(ROUND_HALF_UP) / 100 + 0, 2)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QMainWindow
 
-from sfctp_gui.inputs.tables import BASELINE, DEPOTS, DESTINATIONS, DISTANCES, PRODUCT_RATES, SOURCES
+from sfctp_gui.inputs.faults import setting_fault
+from sfctp_gui.inputs.tables import BASELINE, DEPOTS, DESTINATIONS, DISTANCES, HISTORY, PRODUCT_RATES, SOURCES
 from sfctp_gui.ui import appearance
 from sfctp_gui.ui.dialogs.help import show_about, show_guide
 from sfctp_gui.ui.document import Document
@@ -20,6 +21,7 @@ from sfctp_gui.ui.flows.opening import OpenFlow
 from sfctp_gui.ui.flows.placing import PlaceFlow
 from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.flows.studying import StudyFlow
 from sfctp_gui.ui.flows.what_if import OverruleFlow, ScenarioFlow
 from sfctp_gui.ui.workspace import BOTH, INPUTS, PLAN, Workspace
 
@@ -49,6 +51,7 @@ class Parts(NamedTuple):
     saving: SaveFlow
     exporting: ExportFlow
     solving: SolveFlow
+    studying: StudyFlow
     editing: EditFlow
     cards: CardFlow
     placing: PlaceFlow
@@ -62,6 +65,8 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
     window, document, workspace, inputs = parts.window, parts.document, parts.workspace, parts.workspace.inputs
     opening, saving, exporting, solving = parts.opening, parts.saving, parts.exporting, parts.solving
     editing, cards, overruling, scenarios = parts.editing, parts.cards, parts.overruling, parts.scenarios
+
+    studying = parts.studying
 
     def is_open() -> bool:
         return document.is_open
@@ -140,6 +145,12 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("load_list", "Export load list…", exporting.load_list, can_export, "Ctrl+L"),
             Command("order_sheet", "Export order sheet…", exporting.order_sheet, can_export_orders),
             Command("report", "Export re&port…", exporting.report, can_export, "Ctrl+P"),
+            Command(
+                "invoice_check",
+                "Export the check of in&voices…",
+                exporting.invoices,
+                lambda: document.problem and document.tables.history and is_idle(),
+            ),
             Command("export_inputs", "Export inp&uts…", exporting.inputs, lambda: is_open() and is_idle()),
             Command(
                 "export_model", "Export &model…", exporting.model, lambda: is_open() and document.problem and is_idle()
@@ -216,10 +227,14 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             None,
             Command("solve_all", "Solve &all", solving.solve_all, lambda: has_scenarios() and can_solve(), "Ctrl+F5"),
             Command("compare", "&Compare…", scenarios.compare, has_scenarios),
+            None,
+            Command("count_sites", "&How many depots?", studying.count_sites, lambda: studying.can_count),
+            Command("vary", "&Vary one figure…", studying.vary, lambda: studying.can_vary),
         ],
         "&Help": [
             Command("guide", "User &guide", partial(show_guide, window), keys="F1"),
             Command("weekly_guide", "The &weekly job", partial(show_guide, window, "weekly.md")),
+            Command("study_guide", "The network &study", partial(show_guide, window, "study.md")),
             Command("about", "&About", partial(show_about, window)),
         ],
     }
@@ -250,5 +265,9 @@ def _adding(parts: Parts) -> list[Command | None]:
         None,
         command("add_places", "Places on a &map", parts.placing.find),
         command("add_distances", "&A table of distances", partial(document.reveal.emit, DISTANCES, 0, 0)),
+        None,
         command("add_baseline", "The &baseline", partial(document.reveal.emit, BASELINE, 0, 0)),
+        command("add_history", "Past s&hipments", partial(adding.rows, HISTORY)),
+        command("add_deliveries", "&Number of deliveries", adding.deliveries),
+        command("add_co2", "C&O2 factors", partial(document.reveal.emit, *setting_fault("co2_tonne_km", "")[:3])),
     ]

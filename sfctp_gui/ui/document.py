@@ -100,7 +100,10 @@ class Document(QObject):
 
     @property
     def findings(self) -> Findings | None:
-        return self._findings.get(self.entry.key)
+        return self.findings_of(self.entry.key)
+
+    def findings_of(self, key: int) -> Findings | None:
+        return self._findings.get(key)
 
     @property
     def result(self) -> Result | None:
@@ -161,10 +164,14 @@ class Document(QObject):
             self.undo_stack.push(EditCommand(text, self._apply, self._state, after))
 
     def duplicate(self, name: str) -> None:
-        copy = Entry(next(self._keys), name, self.tables)
-        if self.findings:
-            self._findings[copy.key] = self.findings
-        self.edit_scenarios("Duplicate scenario", (*self.entries, copy), len(self.entries))
+        self.add_scenario("Duplicate scenario", name, self.tables, self.findings)
+
+    def add_scenario(self, text: str, name: str, tables: Tables, findings: Findings | None) -> None:
+        """And turn to it."""
+        entry = Entry(next(self._keys), name, tables)
+        if findings:
+            self._findings[entry.key] = findings
+        self.edit_scenarios(text, (*self.entries, entry), len(self.entries))
 
     def activate(self, index: int) -> None:
         if index != self._state.active:

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
-from sfctp_gui.analysis.listings import Entry, Kind
 from sfctp_gui.files.number_reader import COMMA, POINT
-from sfctp_gui.text.numbers import is_number, money_text, quantity_text
+from sfctp_gui.text.numbers import is_number, quantity_text
 
 # Not blue, which would pass for the selection.
 SLAB_GREEN = QColor("#009e73")
@@ -90,9 +89,3 @@ def shown(text: str) -> str:
 def typed(text: str) -> str:
     """A number cell's text for editing and for Excel: no grouping, and the system's decimal mark."""
     return text.replace(".", ",") if decimal_mark() == COMMA and is_number(text.removesuffix("%")) else text
-
-
-def entry_text(entry: Entry, kind: Kind) -> str:
-    if entry is None or isinstance(entry, str):
-        return entry or ""
-    return money_text(Decimal(entry)) if kind == "money" else quantity_text(Decimal(entry))

@@ -18,6 +18,7 @@ from sfctp_gui.ui.flows.opening import OpenFlow
 from sfctp_gui.ui.flows.placing import PlaceFlow
 from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.flows.studying import StudyFlow
 from sfctp_gui.ui.flows.what_if import OverruleFlow, ScenarioFlow
 from sfctp_gui.ui.menus import Menus
 from sfctp_gui.ui.recovery import Autosave
@@ -37,11 +38,12 @@ class MainWindow(QMainWindow):
         bar = self.bar = MessageBar()
         self.file_work, self.autosave = FileWork(bar, self), Autosave(document, self)
         self.solving = SolveFlow(document, bar, self)
+        self.studying = StudyFlow(document, self.solving, self)
         self.saving = SaveFlow(document, bar, self.file_work, self)
         self.opening = OpenFlow(document, bar, self.file_work, self.saving, self.autosave, self)
-        self.exporting = ExportFlow(document, bar, self.file_work, self)
+        self.exporting = ExportFlow(document, bar, self.file_work, self.studying, self)
         self.overruling, self.scenarios = OverruleFlow(document, self), ScenarioFlow(document, self)
-        parts = self.workspace = Workspace(document, self.solving)
+        parts = self.workspace = Workspace(document, self.solving, self.studying)
         self.inputs, self.headline, self.results, self.lane = parts.inputs, parts.headline, parts.results, parts.lane
         self.editing = EditFlow(self.inputs, document.undo_stack, bar, self)
         self.cards = CardFlow(document, self.inputs.cards, bar, self)
@@ -56,6 +58,7 @@ class MainWindow(QMainWindow):
                 saving=self.saving,
                 exporting=self.exporting,
                 solving=self.solving,
+                studying=self.studying,
                 editing=self.editing,
                 cards=self.cards,
                 placing=PlaceFlow(document, self.inputs, bar, self),
@@ -95,6 +98,7 @@ class MainWindow(QMainWindow):
         self.results.allocation.view.addActions([*overrules, self.menus["copy"]])
         self.results.savings.import_asked.connect(self.menus["import_baseline"].trigger)
         self.results.load_list.export_asked.connect(self.exporting.load_list)
+        self.results.invoices.export_asked.connect(self.exporting.invoices)
         self.lane.offer(overrules)
         self.results.overview.picture.lane_actions = overrules
         self.inputs.add_button.setMenu(self.menus.add_menu)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QSplitter, QWid
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.flows.studying import StudyFlow
 from sfctp_gui.ui.inputs.panel import InputsPanel
 from sfctp_gui.ui.results.headline import Headline
 from sfctp_gui.ui.results.lane_panel import LanePanel
@@ -28,11 +29,11 @@ class Workspace(QSplitter):
 
     arranged = Signal()
 
-    def __init__(self, document: Document, solving: SolveFlow) -> None:
+    def __init__(self, document: Document, solving: SolveFlow, studying: StudyFlow) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=HANDLE)
         self._document, self._solving = document, solving
-        self.inputs, self.headline = InputsPanel(document), Headline(document, solving)
-        self.results, self.lane = ResultsPanel(document, solving), LanePanel(document, solving)
+        self.inputs, self.headline = InputsPanel(document), Headline(document, solving, studying)
+        self.results, self.lane = ResultsPanel(document, solving, studying), LanePanel(document, solving)
         # Both must fit a small screen at a large scale.
         self.inputs.setMinimumWidth(400)
         self._inner = QSplitter(childrenCollapsible=False, handleWidth=HANDLE)
@@ -54,6 +55,7 @@ class Workspace(QSplitter):
         self.inputs.sidebar.chosen.connect(self._arrange)
         document.reveal.connect(self._reveal)
         solving.runner.busy_changed.connect(self._follow_solve)
+        studying.began.connect(lambda: self.turn_to(PLAN))
         self._arrange()
 
     def set_mode(self, mode: str) -> None:

@@ -12,14 +12,14 @@ from PySide6.QtGui import QFontMetrics, QImage, QPainter
 from PySide6.QtWidgets import QStyleOptionViewItem
 
 from sfctp_gui.analysis.breakdown import breakdown
-from sfctp_gui.analysis.listings import shipments_listing
+from sfctp_gui.analysis.listings import entry_text, shipments_listing
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.charts.progress_chart import ProgressChart
 from sfctp_gui.ui.report.pdf import export_report
-from sfctp_gui.ui.theme import entry_text, system_number
+from sfctp_gui.ui.theme import system_number
 from sfctp_gui.ui.widgets.grid_view import GridView
 from tests.support.plans import huge_result, planned
 from tests.support.problems import make_tables

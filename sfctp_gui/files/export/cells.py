@@ -60,8 +60,8 @@ def suits_general(value: float) -> bool:
 
 def places_of(value: Decimal | int | float, kind: Kind, quantity_decimals: int) -> int:
     """How many decimals to show. A supply or a load of the baseline may be finer than the plan's step."""
-    if kind == "money":
-        return 2
+    if kind in ("money", "share"):
+        return 2 if kind == "money" else 1
     return max(quantity_decimals if kind == "quantity" else 0, decimals(Decimal(to_text(value))))
 
 

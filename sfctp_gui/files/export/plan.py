@@ -24,11 +24,13 @@ from sfctp_gui.analysis.load_list import list_loads
 from sfctp_gui.analysis.load_listings import flat_listing
 from sfctp_gui.analysis.margins import is_better_turned, margins
 from sfctp_gui.analysis.stock import stock_listing, with_stock
+from sfctp_gui.analysis.study.curve import Sweep
 from sfctp_gui.analysis.summary import summary
 from sfctp_gui.files.export.cells import Row, Styled, width_of
 from sfctp_gui.files.export.inputs import write_inputs
+from sfctp_gui.files.export.study import write_study
 from sfctp_gui.files.export.summary import write_summary
-from sfctp_gui.files.export.writer import Writer, listing_rows, listing_widths, writing
+from sfctp_gui.files.export.writer import Writer, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.plan import Plan, leading
@@ -51,6 +53,7 @@ def export_plan(
     why_not: Mapping[str, Difference] | None = None,
     easings: Sequence[Easing] = (),
     scenarios: Mapping[str, Result] | None = None,
+    sweeps: Sequence[Sweep] = (),
     on_progress: OnProgress = no_progress,
 ) -> None:
     """Write the plan and its inputs. `why_not` is keyed by a lane's or a site's label, and `scenarios` by name."""
@@ -69,17 +72,18 @@ def export_plan(
             _write_allocation(writer, problem, with_stock(problem, plan))
         if problem.tables.has_sites or problem.tables.is_vast:
             writer.listing("Site use", sites_listing(with_stock(problem, plan)))
-        _sections(writer, "Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in groupings])
+        writer.sections("Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in groupings])
         if plan.unmet:
             writer.listing("Unmet", unmet_listing(problem, plan))
         if savings:
             writer.listing("Savings", changes_listing(savings, "today", "planned", as_saving=True))
+        write_study(writer, problem, plan, baseline, sweeps)
         if (hints := hints_listing(problem, plan)).rows:
             writer.listing("Slab hints", hints)
         if why_not:
-            _sections(writer, "Why not", [_answer(each, f"Using {lane}") for lane, each in why_not.items()])
+            writer.sections("Why not", [_answer(each, f"Using {lane}") for lane, each in why_not.items()])
         if easings:
-            _sections(writer, "Easing", list(map(_answer, easings)))
+            writer.sections("Easing", list(map(_answer, easings)))
         if scenarios and len(scenarios) > 1:
             writer.listing("Scenarios", _scenarios_listing(scenarios))
         write_inputs(writer, problem.tables)
@@ -101,14 +105,6 @@ def _write_uses(writer: Writer, problem: Problem, plan: Plan, easings: Sequence[
 
 def _answer(difference: Difference, subject: str = "") -> tuple[str, Listing]:
     return difference.sentence(subject), changes_listing(difference.comparison, "now", "then", as_saving=False)
-
-
-def _sections(writer: Writer, name: str, sections: Sequence[tuple[str, Listing]]) -> None:
-    rows: list[Row] = []
-    for title, listing in sections:
-        rows += [[Styled(title, style="bold")], *listing_rows(listing), []]
-    widths = [max(each) for each in zip(*(listing_widths(listing) for _, listing in sections), strict=True)]
-    writer.sheet(name, widths, rows)
 
 
 def _write_allocation(writer: Writer, problem: Problem, plan: Plan) -> None:
@@ -138,9 +134,10 @@ def _write_allocation(writer: Writer, problem: Problem, plan: Plan) -> None:
 def _scenarios_listing(scenarios: Mapping[str, Result]) -> Listing:
     has_sites = any(result.problem.tables.has_sites for result in scenarios.values())
     parts = ["total", "variable", "fixed", *["site"] * has_sites, "shortage"]
-    columns = [Column("Scenario"), *(Column(f"{part.capitalize()} cost", "money") for part in parts)]
+    parts += ["CO2"] * any(result.problem.tables.co2_price for result in scenarios.values())
+    columns = [Column("Scenario"), *(Column(f"{part[0].upper()}{part[1:]} cost", "money") for part in parts)]
     rows: list[list[Entry]] = []
     for name, result in scenarios.items():
-        costs = (getattr(result.plan, f"{part}_cost", None) for part in parts)
+        costs = (getattr(result.plan, f"{part.lower()}_cost", None) for part in parts)
         rows.append([name, *costs, len(result.plan.lanes) if result.plan else 0, result.verdict])
     return Listing([*columns, Column("Lanes", "count"), Column("Status")], rows)

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
-from itertools import count, islice
+from itertools import count, islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -106,6 +106,14 @@ class Writer:
 
     def listing(self, name: str, listing: Listing) -> None:
         self.sheet(name, listing_widths(listing), listing_rows(listing), "A2")
+
+    def sections(self, name: str, sections: Sequence[tuple[str, Listing]]) -> None:
+        """Several listings on one sheet, each under its title."""
+        rows: list[Row] = []
+        for title, listing in sections:
+            rows += [[Styled(title, style="bold")], *listing_rows(listing), []]
+        widths = zip_longest(*(listing_widths(listing) for _, listing in sections), fillvalue=0.0)
+        self.sheet(name, list(map(max, widths)), rows)
 
     def _fill(self, sheet: Any, rows: list[Row]) -> None:
         for index, row in enumerate(rows):

@@ -2,6 +2,7 @@
 
 import html
 import math
+from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication, QImage, QPainter
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.text.numbers import decimals, quantity_text
@@ -40,6 +41,26 @@ class NumberAxis(pg.AxisItem):
         spacing = next(step * power for step in (1, 2, 2.5, 5, 10) if step * power >= needed)
         # A figure past the middle may not fit before the edge, which would leave the axis with only its 0.
         return [(min(spacing, float(f"{(most - least) / 2:.1g}")) if 2 * needed > most - least else spacing, 0)]
+
+
+class Canvas(pg.GraphicsWidget):
+    """Covers a view, in its pixels: marks and labels keep their size however far it is zoomed.
+
+    `painting` takes a painter, and whether that is the screen's.
+    """
+
+    def __init__(self, box: pg.ViewBox, painting: Callable[[QPainter, bool], None]) -> None:
+        super().__init__(box)
+        self._painting = painting
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self.setFlag(self.GraphicsItemFlag.ItemClipsToShape)
+        box.sigResized.connect(self._cover)
+
+    def _cover(self, box: pg.ViewBox) -> None:
+        self.setGeometry(box.rect())
+
+    def paint(self, painter: QPainter, option: Any, widget: QWidget | None = None) -> None:
+        self._painting(painter, widget is not None)
 
 
 class Chart(pg.PlotWidget):

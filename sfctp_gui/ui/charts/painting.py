@@ -46,10 +46,10 @@ def draw_name(painter: QPainter, box: QRectF, name: str, align: Qt.AlignmentFlag
 
 
 def costliest(problem: Problem, plan: Plan) -> list[Shipment]:
-    """Those that have a staircase: a lane with only product rates has none."""
+    """Those that have a staircase: a lane with only product rates has none, nor has the sum of past shipments."""
     rates = problem.goods.rates
     priced = (each for each in plan.shipments if each.lane not in rates or problem.freight(each.lane).offers)
-    return sorted(priced, key=lambda shipment: -shipment.price)
+    return sorted((each for each in priced if not each.past), key=lambda shipment: -shipment.price)
 
 
 def caption(problem: Problem, shipment: Shipment) -> str:

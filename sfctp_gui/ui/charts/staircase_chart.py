@@ -1,6 +1,7 @@
 """A lane's fixed and total cost against its load."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
@@ -47,6 +48,8 @@ class StaircaseChart(Chart):
         if self._shown is None:
             return
         problem, lane, shipments = self._shown
+        past = problem.history.get(lane[1], {})
+        shipments = () if past else shipments
         shape = staircase(problem, lane, sum((each.quantity for each in shipments), ZERO))
         top = max(shape.height, _spot(shipments)[1]) * 1.35
         has_slabs = any(offer.slabs[1:] for offer in problem.tariff(lane).offers)
@@ -68,13 +71,20 @@ class StaircaseChart(Chart):
         self._draw_terms(shape, theme, top)
         if shape.total.runs:
             self.add_text("Total", theme.variable, *shape.total.runs[-1][1], (1, 1))
-        self._draw_plan(shape, theme, top)
+        self._draw_past(past, theme) if past else self._draw_plan(shape, theme, top)
         self._cursor.setPen(theme.faint)
         self._cursor.hide()
         self.addItem(self._cursor, ignoreBounds=True)
-        self.name_axis("bottom", "Load", problem.tables.unit)
+        count = problem.deliveries[lane[1]]
+        title = "Load of one shipment" if past else f"Load of {count:,} deliveries" if count > 1 else "Load"
+        self.name_axis("bottom", title, problem.tables.unit)
         self.name_axis("left", "Cost", problem.tables.currency)
         self.setRange(xRange=(-shape.width / 80, shape.width), yRange=(0, top), padding=0)
+
+    def _draw_past(self, loads: Iterable[Decimal], theme: Colours) -> None:
+        """A tick along the foot for each load that a past shipment had."""
+        sizes = [float(load) for load in loads]
+        self.addItem(pg.ScatterPlotItem(sizes, [0] * len(sizes), symbol="|", size=22, brush=theme.faint, pen=None))
 
     def _draw_plan(self, shape: Staircase, theme: Colours, top: float) -> None:
         """Each shipment at its own price, and several also together."""
@@ -162,5 +172,5 @@ def _spot(shipments: Sequence[Shipment]) -> Point:
 
 def _all_that_is_drawn(problem: Problem, lane: Lane, shipments: tuple[Shipment, ...]) -> object:
     """Most edits leave the selected lane as it was, and drawing is the slowest part of an edit."""
-    amounts = problem.most_on(lane), load_step(problem), shipments
+    amounts = problem.most_on(lane), load_step(problem), shipments, problem.history.get(lane[1])
     return problem.tariff(lane), amounts, problem.tables.unit, problem.tables.currency

@@ -1,6 +1,7 @@
 """Small dialogs that ask for a few values. Each returns None when cancelled."""
 
 from collections.abc import Callable
+from decimal import Decimal
 
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -20,7 +21,7 @@ from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.solve.settling import RULE
-from sfctp_gui.text.numbers import is_number
+from sfctp_gui.text.numbers import is_number, to_text
 from sfctp_gui.ui.theme import decimal_mark, typed
 from sfctp_gui.ui.widgets.labels import label, show_text
 from sfctp_gui.ui.widgets.layouts import column
@@ -56,7 +57,7 @@ class Form(QDialog):
         return accepted
 
 
-def _number(field: QLineEdit, least: float) -> str:
+def number_in(field: QLineEdit, least: float) -> str:
     text = read_column([field.text().strip().removesuffix("%").strip()], decimal_mark())[0]
     return text if is_number(text) and float(text) >= least else ""
 
@@ -72,9 +73,9 @@ def ask_number(
         title,
         f"{intro} ({unit})" if unit else intro,
         rows,
-        lambda: "" if _number(field, least) else f"Enter a number of {least:g} or more.",
+        lambda: "" if number_in(field, least) else f"Enter a number of {least:g} or more.",
     )
-    return _number(field, least) if form.ask() else None
+    return number_in(field, least) if form.ask() else None
 
 
 def ask_name(parent: QWidget, title: str, name: str, taken: set[str], intro: str = "") -> str | None:
@@ -104,9 +105,23 @@ def ask_shortage_cost(parent: QWidget, currency: str) -> str | None:
         "Plan anyway",
         intro,
         rows,
-        lambda: "" if most.isChecked() or _number(field, 0) else "Enter a cost of 0 or more.",
+        lambda: "" if most.isChecked() or number_in(field, 0) else "Enter a cost of 0 or more.",
     )
-    return ("" if most.isChecked() else _number(field, 0)) if form.ask() else None
+    return ("" if most.isChecked() else number_in(field, 0)) if form.ask() else None
+
+
+def ask_service(parent: QWidget, within: Decimal, unit: str) -> tuple[Decimal, Decimal] | None:
+    """A distance, and the percent of the demand that must come from within it."""
+    share, distance = QLineEdit("90"), QLineEdit(typed(to_text(within)))
+    rows: list[tuple[str, QWidget]] = [("At least (% of the demand)", share), (f"Within ({unit})", distance)]
+
+    def check() -> str:
+        is_good = number_in(distance, 0) and float(number_in(share, 0) or "inf") <= 100
+        return "" if is_good else "Enter a share from 0 to 100, and a distance."
+
+    if not Form(parent, "Require a service level", "This adds a limit, and solves again.", rows, check).ask():
+        return None
+    return Decimal(number_in(distance, 0)), Decimal(number_in(share, 0))
 
 
 def ask_new_depots(parent: QWidget, most: int, fixed_cost: str, unit_cost: str) -> tuple[int, str, str] | None:
@@ -123,11 +138,11 @@ def ask_new_depots(parent: QWidget, most: int, fixed_cost: str, unit_cost: str) 
     ]
 
     def check() -> str:
-        return "Enter costs of 0 or more." * any(each.text().strip() and not _number(each, 0) for each in costs)
+        return "Enter costs of 0 or more." * any(each.text().strip() and not number_in(each, 0) for each in costs)
 
     if not Form(parent, "Suggest depots", intro, rows, check).ask():
         return None
-    return count.value(), _number(costs[0], 0), _number(costs[1], 0)
+    return count.value(), number_in(costs[0], 0), number_in(costs[1], 0)
 
 
 def ask_solve_settings(parent: QWidget, settings: SolveSettings) -> SolveSettings | None:

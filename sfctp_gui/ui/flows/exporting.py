@@ -9,11 +9,13 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.scenario import Findings
 from sfctp_gui.files.in_child import deferred
 from sfctp_gui.plans.result import Result
 from sfctp_gui.system.saving import remove_drafts
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.file_work import FileWork
+from sfctp_gui.ui.flows.studying import StudyFlow
 from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.widgets.file_dialogs import ask_save, show_file
 from sfctp_gui.ui.widgets.message_bar import MessageBar
@@ -23,8 +25,10 @@ _NOT_IN_A_FILE_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
 
 
 class ExportFlow:
-    def __init__(self, document: Document, bar: MessageBar, work: FileWork, window: QWidget) -> None:
-        self._document, self._bar, self._work, self._window = document, bar, work, window
+    def __init__(
+        self, document: Document, bar: MessageBar, work: FileWork, studying: StudyFlow, window: QWidget
+    ) -> None:
+        self._document, self._bar, self._work, self._studying, self._window = document, bar, work, studying, window
         self._writing: Path | None = None
         work.busy_changed.connect(self._clear_draft)
 
@@ -42,7 +46,7 @@ class ExportFlow:
             }
             export = deferred("sfctp_gui.files.export.plan:export_plan")
             answers = {"overrules_cost": findings.overrules_cost, "why_not": why_not, "easings": findings.easings}
-            work = partial(export, result, scenarios=scenarios, **answers)
+            work = partial(export, result, scenarios=scenarios, sweeps=findings.sweeps, **answers)
             self._export("Export plan", f"{document.name} plan", _WORKBOOK, work)
 
     def load_list(self, source: str = "", carrier: str = "") -> None:
@@ -58,17 +62,30 @@ class ExportFlow:
             self._export("Export order sheet", f"{self._document.name} planned orders", _WORKBOOK, work)
 
     def report(self) -> None:
-        document, findings = self._document, self._document.findings
-        if findings and (result := self._result()):
-            title = document.name + (f": {document.entry.name}" if len(document.entries) > 1 else "")
-            work = partial(
-                deferred("sfctp_gui.ui.report.pdf:export_report"),
-                result,
-                title=title,
-                overrules_cost=findings.overrules_cost,
-                easings=findings.easings,
+        """That of a study has the curve of its depots, which is worked out first if it has to be."""
+        document, key = self._document, self._document.entry.key
+        title = document.name + (f": {document.entry.name}" if len(document.entries) > 1 else "")
+        if not (result := self._result()):
+            return
+
+        def write(path: Path) -> None:
+            findings = document.findings_of(key) or Findings(result)
+            answers = {name: getattr(findings, name) for name in ("overrules_cost", "easings", "sweeps")}
+            self._write(
+                path, partial(deferred("sfctp_gui.ui.report.pdf:export_report"), result, title=title, **answers)
             )
-            self._export("Export report", f"{document.name} report", {".pdf": "PDF document"}, work)
+
+        if path := self._ask("Export report", f"{document.name} report", {".pdf": "PDF document"}):
+            if self._studying.lacks_count and self._studying.can_count:
+                self._bar.tell(f"{path.name} will be written once the number of depots has been worked out.")
+                self._studying.count_sites(partial(write, path))
+            else:
+                write(path)
+
+    def invoices(self) -> None:
+        if problem := self._document.problem or (self._document.result and self._document.result.problem):
+            work = partial(deferred("sfctp_gui.files.export.study:export_invoice_check"), problem)
+            self._export("Export the check of invoices", f"{self._document.name} invoice check", _WORKBOOK, work)
 
     def inputs(self) -> None:
         work = partial(deferred("sfctp_gui.files.export.inputs:export_inputs"), self._document.tables)
@@ -90,12 +107,18 @@ class ExportFlow:
         return result if choose(self._window, text, "Export", "Cancel") == "Export" else None
 
     def _export(self, title: str, name: str, kinds: dict[str, str], work: Callable[..., None]) -> None:
-        if path := ask_save(self._window, title, name, kinds, self._document.files_read):
-            show = partial(show_file, path)
-            self._work.run(
-                f"Writing {path.name}", partial(work, path), lambda _: self._bar.tell(f"Saved {path}", "Open it", show)
-            )
-            self._writing = path
+        if path := self._ask(title, name, kinds):
+            self._write(path, work)
+
+    def _ask(self, title: str, name: str, kinds: dict[str, str]) -> Path | None:
+        return ask_save(self._window, title, name, kinds, self._document.files_read)
+
+    def _write(self, path: Path, work: Callable[..., None]) -> None:
+        show = partial(show_file, path)
+        self._work.run(
+            f"Writing {path.name}", partial(work, path), lambda _: self._bar.tell(f"Saved {path}", "Open it", show)
+        )
+        self._writing = path
 
     def _clear_draft(self) -> None:
         """A cancelled export is killed mid-write."""

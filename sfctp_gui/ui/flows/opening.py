@@ -33,6 +33,7 @@ SAMPLES = {
     "Regional network": "10 plants and 100 customers, in kilograms",
     "Two carriers": "3 plants and 14 customers, on cards by postcode and distance",
     "Depot network": "2 plants, 7 possible depots and 48 customers, on cards by distance",
+    "Depot study": "A year's shipments with what was paid: how many depots, and where?",
     "Weekly orders": "5 products from 3 plants to 30 customers, with days and carriers' limits",
     "Paper example": "3 by 3, from the paper that defines the problem",
 }

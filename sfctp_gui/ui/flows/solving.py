@@ -1,5 +1,6 @@
 """Solve, Stop, and the questions that take another solve."""
 
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
@@ -7,7 +8,9 @@ from typing import Any
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from sfctp_gui.analysis.baseline import price_baseline
 from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.study.calibration import check_invoices
 from sfctp_gui.analysis.what_if import cost_of_limit, cost_of_overrules, why_not, why_not_site
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LimitRow
@@ -40,6 +43,7 @@ class SolveFlow(QObject):
         self._subject: Subject = None
         self._queue: list[Entry] = []
         self._stopped, self._may_settle = False, True
+        self._then: Callable[[], None] | None = None
         document.loaded.connect(self._abandon)
 
     @property
@@ -59,7 +63,8 @@ class SolveFlow(QObject):
         """For the whole of the time limit."""
         self._begin([self._document.entry], may_settle=False)
 
-    def solve(self) -> None:
+    def solve(self, then: Callable[[], None] | None = None) -> None:
+        """`then` follows, unless it is stopped or the inputs have changed meanwhile."""
         document = self._document
         if document.faults:
             is_of_place = document.faults[0].table == PLACES
@@ -71,6 +76,7 @@ class SolveFlow(QObject):
             document.reveal.emit(*document.faults[0][:3])
         else:
             self._begin([document.entry])
+            self._then = then
 
     def solve_all(self) -> None:
         """Every scenario that has no plan of its present inputs."""
@@ -137,6 +143,11 @@ class SolveFlow(QObject):
 
             self._ask("Working out what your overrules cost", None, result, partial(cost_of_overrules, result), keep)
 
+    def ask_at_length(self, doing: str, work: Callable[..., Any], keep: Callable[[Any], None]) -> None:
+        """`work(job, **settings)` has the whole time limit for each of its solves."""
+        self.doing, self._asking, self._subject = doing, True, None
+        self.runner.start(partial(work, **self._settings()), keep)
+
     def _settings(self) -> dict[str, Any]:
         own = {"cbc_path": preferences.cbc_path(), "stop_when_settled": preferences.stops_when_settled()}
         return asdict(self._document.settings) | own
@@ -151,7 +162,7 @@ class SolveFlow(QObject):
 
     def _begin(self, entries: list[Entry], may_settle: bool = True) -> None:
         self._bar.hide()
-        self._queue, self._stopped, self._may_settle = entries, False, may_settle
+        self._queue, self._stopped, self._may_settle, self._then = entries, False, may_settle, None
         self._solve_next()
 
     def _solve_next(self) -> None:
@@ -174,7 +185,11 @@ class SolveFlow(QObject):
             settings.update(on_progress=job.progressed.emit, stop=job.stop)
             if goes_on and earlier and earlier.status == "feasible":
                 return keep_searching(replace(earlier, problem=problem), **settings)
-            return solve_problem(problem, start=earlier.plan if earlier else None, **settings)
+            result = solve_problem(problem, start=earlier.plan if earlier else None, **settings)
+            # Both are remembered. With a long history, the window would freeze while it worked them out.
+            if check_invoices(problem):
+                price_baseline(problem)
+            return result
 
         self.runner.start(work, partial(self._solved, entry.key))
 
@@ -185,6 +200,8 @@ class SolveFlow(QObject):
         self._document.set_result(key, result)
         if self._queue:
             self._solve_next()
+        elif self._then and self._document.is_current and not self._stopped:
+            self._then()
         elif result.plan and result.problem.overrules and result is self._document.result and not self._stopped:
             findings = self._document.findings
             if findings and not findings.without_overrules:

@@ -1,6 +1,7 @@
 """What an empty cell of a list stands for, which is shown faintly in its place."""
 
 from sfctp_gui.inputs.addresses import place_of
+from sfctp_gui.inputs.history import past_loads
 from sfctp_gui.inputs.rows import SITES
 from sfctp_gui.inputs.tables import (
     DEPOTS,
@@ -43,6 +44,11 @@ def stands_for(tables: Tables, table: str, row: int, column: int) -> str:
     if table == DESTINATIONS:
         if field == "demand" and tables.demands:
             return quantity_text(loads_ordered(tables).get(name_key(tables.destinations[row].name), ZERO))
+        if (load := past_loads(tables).get(name_key(tables.destinations[row].name))) and field in (
+            "demand",
+            "deliveries",
+        ):
+            return quantity_text(load) if field == "demand" else "as in the past"
         return shown(getattr(tables, field)) if field in ("days_allowed", "greatest_distance") else ""
     if table == LIMITS:
         is_sum = field == "source" or (field in ("destination", "carrier") and tables.limits[row].measure != SITES)

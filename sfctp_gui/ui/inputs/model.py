@@ -23,6 +23,7 @@ from sfctp_gui.inputs.tables import (
     DEPOTS,
     DISTANCES,
     FIXED_COSTS,
+    HISTORY,
     LEFT_OUT,
     LISTS_OF_SITES,
     SIDES,
@@ -237,7 +238,7 @@ class InputModel(GridModel):
         if (too_large := size_fault(tables)) and not size_fault(self._tables):
             self.refused.emit(f"{too_large.cause} Nothing was changed.")
         else:
-            has_amounts = self.table in (*LISTS_OF_SITES, SUPPLIES, DEMANDS)
+            has_amounts = self.table in (*LISTS_OF_SITES, SUPPLIES, DEMANDS, HISTORY)
             self._document.edit(f"{doing} in {self.title}", to_finest_step(tables) if has_amounts else tables)
         return self._document.tables is not before
 

@@ -13,6 +13,7 @@ from sfctp_gui.inputs.tables import (
     DESTINATIONS,
     DISTANCES,
     FIXED_COSTS,
+    HISTORY,
     LANES,
     LEFT_OUT,
     LIMITS,
@@ -72,6 +73,7 @@ _PAGES = {
         LIMITS: "gauge",
         OVERRULES: "flag",
         BASELINE: "history",
+        HISTORY: "calendar-days",
         LEFT_OUT: "triangle-alert",
         SETTINGS: "settings",
     },
@@ -88,9 +90,10 @@ _OPTIONAL = {
     LIMITS: "limits",
     OVERRULES: "overrules",
     BASELINE: "baseline",
+    HISTORY: "history",
     LEFT_OUT: "left_out",
 }
-_NOT_ABOUT_LANES = (*LISTS_OF_SITES, PLACES_PAGE, PRODUCTS, *LISTS_BY_PRODUCT, LIMITS, LEFT_OUT, SETTINGS)
+_NOT_ABOUT_LANES = (*LISTS_OF_SITES, PLACES_PAGE, PRODUCTS, *LISTS_BY_PRODUCT, LIMITS, HISTORY, LEFT_OUT, SETTINGS)
 _HINTS = {
     SOURCES: "Plants and what each can supply. Type in the last row to add one, or paste from Excel.",
     DEPOTS: "Sites that goods may pass through. Each has a row and a column in the tables of prices, after the others.",
@@ -108,10 +111,12 @@ _HINTS = {
     "shared prices. A row without adds a minimum charge, trucks or load limits to them.",
     OVERRULES: "Limits that you put on lanes. A greatest load of 0 closes the lane.",
     BASELINE: "What you ship today, to measure the saving against. Type it, or paste it from Excel.",
+    HISTORY: "Past shipments. A destination that has any is served from one site, and each is priced by itself.",
     LEFT_OUT: "What your files say that a plan cannot take into account. Remove a row once it no longer holds.",
 }
 _WITH_SUPPLIES = "Plants. What each has is under Supplies; a Supply here caps the load of all its products together."
 _WITH_DEMANDS = "Customers. What each needs is under Demands, and is shown here as a load."
+_WITH_HISTORY = "Customers. An empty demand is the sum of its past shipments; another scales their number."
 _LISTED = " With so many sites, prices are easier to find under Lanes."
 _ALL_LANES = "A row with a rate or charge is one slab of a lane. One with no price here or in Unit costs is closed."
 _EXCEPTIONS = "A rate here is the lane's own price, and replaces the cards. An empty cell leaves the lane to them."
@@ -220,7 +225,9 @@ class InputsPanel(QWidget):
             FIXED_COSTS, bool(tables.slabs or not tables.cards) or self.sidebar.current == FIXED_COSTS
         )
         self._hints[SOURCES].setText(_WITH_SUPPLIES if tables.supplies else _HINTS[SOURCES])
-        self._hints[DESTINATIONS].setText(_WITH_DEMANDS if tables.demands else _HINTS[DESTINATIONS])
+        self._hints[DESTINATIONS].setText(
+            _WITH_DEMANDS if tables.demands else _WITH_HISTORY if tables.history else _HINTS[DESTINATIONS]
+        )
         is_listed = tables.is_vast and bool(tables.lanes)
         self._hints[UNIT_COSTS].setText(_EXCEPTIONS if tables.cards else _HINTS[UNIT_COSTS] + _LISTED * is_listed)
         self._hints[LANES].setText(_ALL_LANES if is_listed and not tables.cards else _HINTS[LANES])

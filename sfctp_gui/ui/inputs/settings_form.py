@@ -60,7 +60,10 @@ class SettingsForm(QWidget):
             self._show()
 
     def focus_on(self, setting: str) -> None:
-        self._form.setRowVisible(self.fields[setting], True)
+        """With those that are shown for the same reason."""
+        reason = self.declared[setting].shown_with
+        self._asked_for |= {name for name in self.fields if self.declared[name].shown_with == reason}
+        self._show()
         self.fields[setting].setFocus()
 
     def finish_editing(self) -> None:

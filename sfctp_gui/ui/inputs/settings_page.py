@@ -1,5 +1,6 @@
 """All of the problem's settings, by subject."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QScrollArea
 
 from sfctp_gui.inputs.tables import ALL_SETTINGS
@@ -38,6 +39,7 @@ class SettingsPage(QScrollArea):
     def focus_on(self, setting: str) -> None:
         self._groups[self._form_of[setting]].show()
         self._form_of[setting].focus_on(setting)
+        QTimer.singleShot(0, self, lambda: self.ensureWidgetVisible(self._groups[self._form_of[setting]]))
 
     def _show_groups(self) -> None:
         for form, group in self._groups.items():

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPdfWriter
 
-from sfctp_gui.analysis.listings import Entry, Listing
+from sfctp_gui.analysis.listings import Entry, Listing, entry_text
 from sfctp_gui.ui.charts.painting import LEFT, RIGHT, draw_name, draw_text
-from sfctp_gui.ui.theme import ON_PAPER, entry_text
+from sfctp_gui.ui.theme import ON_PAPER
 from sfctp_gui.ui.widgets.figures import is_figure, shrunk
 
 LINE = 58
@@ -40,12 +40,19 @@ class Pages:
 
     def make_room(self, height: float) -> bool:
         """Turn the page if this much does not fit, and say whether it was turned."""
-        if self._top + height <= self._height:
-            return False
+        if is_full := height > self.room:
+            self.turn()
+        return is_full
+
+    @property
+    def room(self) -> float:
+        """What is left of this page."""
+        return self._height - self._top
+
+    def turn(self) -> None:
         self._writer.newPage()
         self._top, self._number = 0, self._number + 1
         self._draw_footer()
-        return True
 
     def take(self, height: float) -> QRectF:
         self.make_room(height)
@@ -63,13 +70,26 @@ class Pages:
             text,
         )
 
-    def heading(self, text: str, needs: float) -> None:
-        if not self.make_room(needs + 3 * LINE):
-            self.take(LINE)
+    def point(self, text: str) -> None:
+        """One of a list."""
+        self.style()
+        flags, indent = int(Qt.TextFlag.TextWordWrap), 0.7 * LINE
+        box = self.take(
+            self.painter.boundingRect(QRectF(0, 0, self.width - indent, 0), flags, text).height() + LINE / 5
+        )
+        self.painter.drawText(box, flags, "•")
+        self.painter.drawText(box.adjusted(indent, 0, 0, 0), flags, text)
+
+    def heading(self, text: str, needs: float, gap: float = LINE) -> None:
+        if not self.make_room(needs + gap + 2 * LINE) and self._top:
+            self.take(gap)
         self.paragraph(text, 13, True, ON_PAPER.variable)
 
-    def measure(self, listing: Listing) -> TableLayout:
-        """Figures get the width that they need, and names the rest. Too many are set smaller, all alike."""
+    def measure(self, listing: Listing, last_share: float = LEAST_FOR_NAMES) -> TableLayout:
+        """Figures get the width that they need, and names the rest. Too many are set smaller, all alike.
+
+        `last_share` is the most of the width that a column of words after the figures asks for.
+        """
         self.style(TABLE_POINTS, True)
         metrics, rows, figures = self.painter.fontMetrics(), [*listing.rows, listing.totals()], {}
         names: dict[int, float] = {}
@@ -80,7 +100,7 @@ class Pages:
             elif figures:
                 # A carrier or an offer, after the figures, is often a short word.
                 longest = max([column.title, *(str(row[at] or "") for row in listing.rows)], key=len)
-                names[at] = min(metrics.horizontalAdvance(longest) + 4 * PADDING, self.width * LEAST_FOR_NAMES)
+                names[at] = min(metrics.horizontalAdvance(longest) + 4 * PADDING, self.width * last_share)
             else:
                 names[at] = self.width * LEAST_FOR_NAMES
         needed, for_names = sum(figures.values()), sum(names.values())

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF
 from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from sfctp_gui.analysis.breakdown import breakdown, groupings_of, parts_in
@@ -13,10 +13,21 @@ from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.easing import Easing
 from sfctp_gui.analysis.limit_listing import ranked, use_text
-from sfctp_gui.analysis.listings import Column, Entry, Listing, shipments_listing, sites_listing, unmet_listing
+from sfctp_gui.analysis.listings import (
+    Column,
+    Entry,
+    Listing,
+    entry_text,
+    shipments_listing,
+    sites_listing,
+    unmet_listing,
+)
 from sfctp_gui.analysis.picture.flows import flows_of
 from sfctp_gui.analysis.staircase import staircase, tariff_of
 from sfctp_gui.analysis.stock import ALL_USED, stock_listing, with_stock
+from sfctp_gui.analysis.study.advice import is_study
+from sfctp_gui.analysis.study.curve import Sweep
+from sfctp_gui.analysis.study.figures import COUNT
 from sfctp_gui.analysis.summary import saving_sentence, summary
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.plans.plan import Plan
@@ -35,16 +46,14 @@ from sfctp_gui.ui.charts.painting import (
     paint_shipment,
     part_colour,
 )
-from sfctp_gui.ui.charts.picture.diagram import DiagramDrawing
-from sfctp_gui.ui.charts.picture.map import MapDrawing
 from sfctp_gui.ui.report.pages import LINE, Pages
-from sfctp_gui.ui.theme import ON_PAPER, entry_text
+from sfctp_gui.ui.report.pictures import paint_flows
+from sfctp_gui.ui.report.study import write_study, write_sweeps
+from sfctp_gui.ui.theme import ON_PAPER
 
 STAIRCASES = (2, 3)
 PICTURE_LINES = 30
 MOST_LIMITS, MOST_STOCK_ROWS = 12, 60
-# The picture is drawn as for a screen of 120 pixels to the inch.
-DOTS_A_PIXEL = 2.5
 
 
 def export_report(
@@ -54,9 +63,13 @@ def export_report(
     title: str = "",
     overrules_cost: Difference | None = None,
     easings: Sequence[Easing] = (),
+    sweeps: Sequence[Sweep] = (),
     on_progress: OnProgress = no_progress,
 ) -> None:
-    """Write the plan as a PDF. This is the one function of the API that loads Qt."""
+    """Write the plan as a PDF. That of a study begins with what to do, and has the curves of its `sweeps`.
+
+    This is the one function of the API that loads Qt.
+    """
     if result.plan is None:
         raise PlannerError(f"There is no plan to report. {result.cause}")
     # Fonts need an application. Linux may have no display; elsewhere the offscreen platform has no fonts.
@@ -67,21 +80,27 @@ def export_report(
     output.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(output)
     writer.setResolution(300)
-    writer.setTitle(title or "Shipping plan")
+    is_for_director = is_study(result.problem) or any(each.figure == COUNT for each in sweeps)
+    writer.setTitle(title or ("Network study" if is_for_director else "Shipping plan"))
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF(18, 16, 18, 12), QPageLayout.Unit.Millimeter)
     with QPainter(writer) as painter:
         pages = Pages(
             writer, painter, "  ·  ".join(filter(None, (title, datetime.date.today().isoformat(), "SFCTP Planner")))
         )
-        _headline(pages, result, result.plan, title, overrules_cost)
         problem, plan = result.problem, with_stock(result.problem, result.plan)
-        _picture(pages, problem, plan)
+        if is_for_director:
+            write_study(pages, result, plan, title, sweeps, overrules_cost)
+        else:
+            _headline(pages, result, result.plan, title, overrules_cost)
+            _picture(pages, problem, plan)
+            write_sweeps(pages, plan, sweeps, None)
         _limits(pages, problem, plan, easings)
         _sites(pages, problem, plan)
         _stock(pages, problem, plan)
-        _costs(pages, plan)
-        _staircases(pages, problem, plan)
+        if not is_for_director:
+            _costs(pages, plan)
+            _staircases(pages, problem, plan)
         _shipments(pages, problem, plan, on_progress)
     try:
         with replacing(Path(path)) as draft:
@@ -122,24 +141,12 @@ def _headline(pages: Pages, result: Result, plan: Plan, title: str, overrules_co
 def _picture(pages: Pages, problem: Problem, plan: Plan) -> None:
     if not (flows := flows_of(problem, plan)).links:
         return
-    drawing = (MapDrawing if flows.has_map else DiagramDrawing)(flows)
     # A few lanes need less room.
-    height = LINE * (PICTURE_LINES if drawing.is_map else min(PICTURE_LINES, 10 + len(flows.links)))
+    height = LINE * (PICTURE_LINES if flows.has_map else min(PICTURE_LINES, 10 + len(flows.links)))
     pages.heading("What goes where", height)
-    if drawing.is_map and flows.unmapped:
+    if flows.has_map and flows.unmapped:
         pages.paragraph(flows.unmapped_text, 8.5, colour=ON_PAPER.faint)
-    area, painter = pages.take(height), pages.painter
-    box, font = QRectF(QPointF(), area.size() / DOTS_A_PIXEL), painter.font()
-    font.setBold(False)
-    font.setPixelSize(12)
-    painter.save()
-    painter.translate(area.topLeft())
-    painter.scale(DOTS_A_PIXEL, DOTS_A_PIXEL)
-    painter.setFont(font)
-    painter.setClipRect(box)
-    drawing.look_at(drawing.whole(box), box)
-    drawing.paint(painter, ON_PAPER)
-    painter.restore()
+    paint_flows(pages.painter, pages.take(height), flows)
 
 
 def _sites(pages: Pages, problem: Problem, plan: Plan) -> None:
@@ -218,7 +225,7 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
         pages.heading("Who goes short", 4 * LINE)
         unmet = unmet_listing(problem, plan)
         pages.table(unmet, pages.measure(unmet))
-    listing = shipments_listing(problem, plan).without("Products")
+    listing = shipments_listing(problem, plan).without("Products").without_empty_columns()
     layout = pages.measure(Listing(listing.columns[1:], [row[1:] for row in listing.rows]))
     pages.heading("Shipments by source", 8 * LINE)
     by_source: dict[int, list[list[Entry]]] = {}

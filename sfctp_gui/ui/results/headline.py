@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QWidget
 
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.limit_listing import binding_text
+from sfctp_gui.analysis.study.calibration import check_invoices
 from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
 from sfctp_gui.inputs.tables import DISTANCES
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
@@ -20,13 +21,14 @@ from sfctp_gui.solve.settling import RULE
 from sfctp_gui.text.numbers import count_text, money_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.flows.studying import StudyFlow
 from sfctp_gui.ui.results.left_out import LeftOutNotice
 from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.icons import icon
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import column, configured, row
 
-_PART_NAMES = {"Freight": "freight", "Site": "sites", "Shortage": "shortage"}
+_PART_NAMES = {"Freight": "freight", "Site": "sites", "Shortage": "shortage", "CO2": "CO2"}
 MOST_NOTES = 8
 FAR_APART, LEAST_WIDTH = 32, 420
 OUT_OF_DATE = "Out of date: the inputs have changed"
@@ -53,9 +55,9 @@ class _Figure(QWidget):
 
 
 class Headline(QWidget):
-    def __init__(self, document: Document, solving: SolveFlow) -> None:
+    def __init__(self, document: Document, solving: SolveFlow, studying: StudyFlow) -> None:
         super().__init__()
-        self._document, self._solving = document, solving
+        self._document, self._solving, self._studying = document, solving, studying
         self.cost, self.saving = label(bold=True, scale=1.8, wrap=False), label(bold=True, scale=1.2, wrap=False)
         self.verdict, self.details, self.workings = label(bold=True, scale=1.2), label(), label(faint=True)
         self._cost, self._saving, self._verdict = map(_Figure, (self.cost, self.saving, self.verdict))
@@ -182,19 +184,24 @@ class Headline(QWidget):
             facts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {short}")
         facts += [binding_text(plan)] if plan.limits else []
         facts += [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
-        lines, step = [DOT.join(facts), *problem.estimates], None
+        lines = [DOT.join(facts), *problem.estimates]
+        step: Step | None = None
         figures = {self._cost: ("Total cost", self._money(plan.total_cost))}
         savings = compare(baseline, plan) if (baseline := self._document.baseline) else None
+        check = check_invoices(problem)
+        lines += [check.caveat() or check.summary()] if check else []
         if savings and not savings.is_comparable:
             lines.append(saving_sentence(savings, problem.tables.currency))
         elif savings:
             caption = "Saving against today" if savings.saving >= 0 else "Dearer than today by"
             caveat = saving_caveat(savings)
             figures[self._saving] = (
-                caption + " (see below)" * bool(caveat),
+                caption + " (see below)" * bool(caveat or (check and not check.is_close)),
                 saving_amount(savings, problem.tables.currency),
             )
             lines += [caveat] * bool(caveat)
+        if self._studying.lacks_count and self._studying.can_count:
+            step = ("How many depots?", self._studying.count_sites)
         if problem.overrules:
             subject = "Keeping your overrule" + "s" * (len(problem.overrules) > 1)
             if difference := findings.overrules_cost:
@@ -224,8 +231,8 @@ class Headline(QWidget):
             f"{text} No plan can cost less than {self._money(result.lower_bound)}. A solve stops by itself when {RULE}."
         )
 
-    def _show_progress(self, progress: Progress) -> None:
-        if not self._solving.is_planning:
+    def _show_progress(self, progress: object) -> None:
+        if not (self._solving.is_planning and isinstance(progress, Progress)):
             return
         facts = [f"{self._solving.doing}: {progress.seconds:.0f} s, of {self._document.settings.time_limit:g} at most"]
         if progress.lower_bound is not None:

@@ -160,5 +160,7 @@ def _is_token(problem: Problem, plan: Plan, lane: Lane) -> bool:
 
 def _has_terms(problem: Problem, lane: Lane) -> bool:
     """Whether there is more to its price than a rate and a charge."""
-    is_plain = lane not in problem.lane_rows and not problem.tables.uses_any("cards surcharge next_break demands")
+    is_plain = lane not in problem.lane_rows and not problem.tables.uses_any(
+        "cards surcharge next_break demands history has_deliveries"
+    )
     return not is_plain and bool(problem.tariff(lane).offers)

@@ -132,7 +132,10 @@ class SavingsPage(ListingPage):
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
         baseline = self._document.baseline
-        self._invite.setVisible(not self._document.tables.baseline)
+        has_today = self._document.tables.uses_any("baseline history")
+        self._invite.setVisible(
+            not has_today or (not (baseline or self._document.tables.baseline) and self._document.is_current)
+        )
         savings = compare(baseline, plan) if baseline else None
         # A sentence that gives a saving has the first.
         breaches = savings.before.breaches[savings.is_comparable :] if savings else ()
@@ -145,7 +148,7 @@ class SavingsPage(ListingPage):
             waiting = "Mend any marked cells and solve again to see the saving."
             self.sentence.setText(
                 waiting
-                if self._document.tables.baseline
+                if self._invite.isHidden()
                 else "What does the plan save? Give the baseline, which is what you ship today."
             )
             return Listing([], [])

@@ -7,11 +7,14 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from sfctp_gui.analysis.load_list import has_load_list
+from sfctp_gui.analysis.study.figures import has_sites_to_count
+from sfctp_gui.analysis.study.service import shows_service
 from sfctp_gui.plans.result import Progress
 from sfctp_gui.ui.charts.painting import costliest
 from sfctp_gui.ui.charts.progress_chart import ProgressChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.flows.studying import StudyFlow
 from sfctp_gui.ui.results.allocation import AllocationPage
 from sfctp_gui.ui.results.gallery import GalleryPage
 from sfctp_gui.ui.results.limits import LimitsPage
@@ -20,6 +23,8 @@ from sfctp_gui.ui.results.overview import OverviewPage
 from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, StockPage, UnmetPage
 from sfctp_gui.ui.results.plan_filter import PlanFilter
 from sfctp_gui.ui.results.sites import SitesPage
+from sfctp_gui.ui.results.study_pages import InvoicesPage, ServicePage
+from sfctp_gui.ui.results.sweeps import SweepsPage
 from sfctp_gui.ui.widgets.layouts import column
 
 
@@ -30,9 +35,9 @@ class Page(Protocol):
 
 
 class ResultsPanel(QWidget):
-    def __init__(self, document: Document, solving: SolveFlow) -> None:
+    def __init__(self, document: Document, solving: SolveFlow, studying: StudyFlow) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._studying = document, studying
         self.filter = PlanFilter(document, self)
         self.overview = OverviewPage(document, self.filter)
         self.load_list = LoadListPage(document)
@@ -45,8 +50,13 @@ class ResultsPanel(QWidget):
         self.savings = SavingsPage(document)
         self.unmet = UnmetPage(document)
         self.sites = SitesPage(document, solving)
+        self.sweeps, self.invoices = SweepsPage(document, solving, studying), InvoicesPage(document)
+        self.service = ServicePage(document, solving, studying)
         pages = {
             "Overview": self.overview,
+            "Invoices": self.invoices,
+            "Sweeps": self.sweeps,
+            "Service": self.service,
             "Load list": self.load_list,
             "Limits": self.limits,
             "Stock": self.stock,
@@ -72,6 +82,7 @@ class ResultsPanel(QWidget):
         self.progress.restart()
         solving.runner.busy_changed.connect(self.progress.restart)
         solving.runner.progressed.connect(self._progressed)
+        studying.began.connect(self._show_sweeps)
         self.setLayout(column(self.tabs, self.progress))
         document.loaded.connect(lambda: self.tabs.setCurrentIndex(0))
         document.findings_changed.connect(self._findings_changed)
@@ -84,15 +95,26 @@ class ResultsPanel(QWidget):
             self._findings_changed()
         super().changeEvent(event)
 
-    def _progressed(self, progress: Progress) -> None:
-        if self.tabs.isHidden():
+    def _progressed(self, progress: object) -> None:
+        if self.tabs.isHidden() and isinstance(progress, Progress):
             self.progress.add(progress)
 
-    def _findings_changed(self) -> None:
-        result = self._document.result
+    def _show_sweeps(self) -> None:
+        self._findings_changed(is_sweeping=True)
+        self.tabs.setCurrentWidget(self.sweeps)
+
+    def _findings_changed(self, is_sweeping: bool = False) -> None:
+        result, findings = self._document.result, self._document.findings
+        has_sweeps = is_sweeping or self._studying.running or (findings and findings.sweeps)
         self._filled.clear()
-        self.tabs.setVisible(bool(result and result.plan))
+        # Where there is no plan, a sweep shows at what value there would be one.
+        self.tabs.setVisible(bool((result and result.plan) or has_sweeps))
+        self.tabs.tabBar().setVisible(bool(result and result.plan))
         needed = {
+            self.invoices: result and result.problem.tables.history,
+            self.sweeps: has_sweeps or (result and has_sites_to_count(result.problem)),
+            self.service: result and result.plan and shows_service(result.problem, result.plan),
+            self.hints: not (result and result.problem.history),
             self.unmet: result and result.unmet,
             self.sites: result and result.problem.tables.has_sites,
             self.load_list: result and has_load_list(result.problem),
@@ -102,10 +124,12 @@ class ResultsPanel(QWidget):
         }
         for page, is_needed in needed.items():
             self.tabs.setTabVisible(self.tabs.indexOf(page), bool(is_needed))
+        if has_sweeps and not (result and result.plan):
+            self.tabs.setCurrentWidget(self.sweeps)
         self._fill()
 
     def _inputs_changed(self) -> None:
-        """These two show the baseline, and one the other scenarios and the overrules."""
+        """These show the baseline, and one the other scenarios and the overrules."""
         document = self._document
         context = (
             document.baseline,
@@ -115,7 +139,7 @@ class ResultsPanel(QWidget):
         self._filled.discard(self.tabs.indexOf(self.savings))
         if context != self._context:
             self._context = context
-            self._filled.discard(self.tabs.indexOf(self.overview))
+            self._filled -= set(map(self.tabs.indexOf, (self.overview, self.service)))
         if self.tabs.currentIndex() not in self._filled:
             self._fill()
 

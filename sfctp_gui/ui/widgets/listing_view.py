@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView
 
-from sfctp_gui.analysis.listings import Entry, Listing
+from sfctp_gui.analysis.listings import Entry, Listing, entry_text
 from sfctp_gui.text.numbers import to_text
-from sfctp_gui.ui.theme import entry_text, typed
+from sfctp_gui.ui.theme import typed
 from sfctp_gui.ui.widgets.grid_model import ALIGN, DISPLAY, FONT, LEFT, RIGHT, TOOLTIP, GridModel, Index
 from sfctp_gui.ui.widgets.grid_view import GridView
 from sfctp_gui.ui.widgets.labels import tooltip

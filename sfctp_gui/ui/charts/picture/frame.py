@@ -1,14 +1,11 @@
 """A drawing in pyqtgraph's view, which moves and zooms it."""
 
 import time
-from typing import Any
 
-import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPixmap
-from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.ui.charts.base import Chart
+from sfctp_gui.ui.charts.base import Canvas, Chart
 from sfctp_gui.ui.charts.picture.drawing import Drawing
 from sfctp_gui.ui.theme import Colours, colours
 
@@ -22,19 +19,6 @@ _PANS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, -1), Key.
 _ZOOMS = {Key.Key_Plus: ZOOM_STEP, Key.Key_Equal: ZOOM_STEP, Key.Key_Minus: 1 / ZOOM_STEP}
 
 
-class _Canvas(pg.GraphicsWidget):
-    """Covers the view, in its pixels: marks and labels keep their size however far it is zoomed."""
-
-    def __init__(self, view: "PictureFrame") -> None:
-        super().__init__(view.box)
-        self._view = view
-        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        self.setFlag(self.GraphicsItemFlag.ItemClipsToShape)
-
-    def paint(self, painter: QPainter, option: Any, widget: QWidget | None = None) -> None:
-        self._view.paint_picture(painter, is_on_screen=widget is not None)
-
-
 class PictureFrame(Chart):
     """It shows the whole drawing, at any size, until it is moved. Subclasses give `paint_marks`."""
 
@@ -46,7 +30,7 @@ class PictureFrame(Chart):
         self.getPlotItem().layout.setContentsMargins(0, 0, 0, 0)
         self.box = self.getPlotItem().vb
         self.box.invertY()
-        self._canvas = _Canvas(self)
+        self._canvas = Canvas(self.box, self.paint_picture)
         self._resting = QTimer(self, singleShot=True, interval=REST_MILLISECONDS)
         self._resting.timeout.connect(self._draw_again)
         self.box.sigResized.connect(self._resized)
@@ -141,7 +125,6 @@ class PictureFrame(Chart):
         self._canvas.update()
 
     def _resized(self) -> None:
-        self._canvas.setGeometry(self.box.rect())
         if self._is_whole:
             self._fit()
         self._draw_again()

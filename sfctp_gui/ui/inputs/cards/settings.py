@@ -38,4 +38,4 @@ class CardSettingsForm(SettingsForm):
             "distance_unit": card.goes_by_distance,
             "way": card.goes_by_distance,
             "lot": not card.fields_in_use.isdisjoint(("rate", "rate_per_km")),
-        }.get(setting, True)
+        }.get(setting, not CARD_SETTINGS[setting].shown_with or self._document.tables.has_co2)

@@ -1,0 +1,31 @@
+"""What is said of a plan's CO2."""
+
+from decimal import Decimal
+
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.text.numbers import money_text, quantity_text
+from sfctp_gui.text.shortening import listed
+
+
+def weight_text(kg: Decimal) -> str:
+    return f"{quantity_text(round(kg / 1000, 1))} t" if kg >= 1000 else f"{quantity_text(round(kg, 0))} kg"
+
+
+def co2_sentence(problem: Problem, plan: Plan, today: Plan | None) -> str:
+    """Empty without factors. Two figures are set against each other only if both are whole."""
+    if not problem.tables.has_co2:
+        return ""
+    lacking = list(dict.fromkeys(name for each in (plan, today) if each for name in each.without_co2))
+    rest = f" That is without {listed(lacking, 3)}, for lack of a factor or a distance." if lacking else ""
+    if (planned := plan.co2) is None:
+        return f"No CO2 can be given, for lack of a factor or a distance for {listed(lacking, 3)}." * bool(lacking)
+    text = f"The plan gives off {weight_text(planned)} of CO2"
+    if today and not today.unpriced and (before := today.co2):
+        change = 100 * (planned - before) / before
+        than = f": {quantity_text(round(abs(change), 1))}% {'more' if change > 0 else 'less'}"
+        text += f", against {weight_text(before)} today{than if change and not lacking else ''}"
+    if price := problem.tables.co2_price:
+        cost = money_text(plan.co2_cost, problem.tables.currency)
+        rest = f" At {money_text(Decimal(price))} a tonne that is {cost}, which the total includes.{rest}"
+    return f"{text}.{rest}"

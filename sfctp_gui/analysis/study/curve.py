@@ -1,0 +1,235 @@
+"""What a sweep found: its points with their costs in parts, and over what range the chosen sites stay the best."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sfctp_gui.analysis.listings import Column, Entry, Listing
+from sfctp_gui.analysis.study.figures import COUNT, SERVICE, Figure, figure_of, has_sites_to_count
+from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.result import Result, stated_gap
+from sfctp_gui.text.numbers import ZERO, money_text, to_json
+from sfctp_gui.text.shortening import listed, shortened
+
+MOST_NAMED = 4
+PARTS = {"trunk": "Trunk", "delivery": "Delivery", "sites": "Sites", "other": "Unmet and CO2"}
+
+
+def parts_of(plan: Plan) -> dict[str, Decimal]:
+    """By the keys of `PARTS`: freight into depots, freight to destinations, the sites' own costs, and the rest."""
+    trunk = sum((each.cost for each in plan.shipments if each.lane[1] >= len(plan.received)), ZERO)
+    costs = trunk, plan.freight_cost - trunk, plan.site_cost, plan.shortage_cost + plan.co2_cost
+    return dict(zip(PARTS, costs, strict=True))
+
+
+class Point(NamedTuple):
+    """The result for one value of the figure."""
+
+    value: Decimal
+    result: Result
+
+    @property
+    def is_settled(self) -> bool:
+        return self.result.status in ("optimal", "infeasible")
+
+    @property
+    def state(self) -> str:
+        result = self.result
+        if result.status == "feasible" and result.gap is not None:
+            return f"Gap {money_text(stated_gap(result.gap))}%"
+        words = {"optimal": "Proven", "feasible": "Not proven", "infeasible": "No plan", "no_plan": "None found"}
+        return words[result.status]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`points` are in rising order, for those `values` that were solved. `probes` only narrow down `sites_range`.
+
+    While it runs, `solving` is the value that comes next.
+    """
+
+    base: Result = field(repr=False)
+    figure: str
+    of: str
+    values: tuple[Decimal, ...]
+    points: tuple[Point, ...] = field(default=(), repr=False)
+    probes: tuple[Point, ...] = field(default=(), repr=False)
+    solving: Decimal | None = None
+
+    @cached_property
+    def varied(self) -> Figure:
+        return figure_of(self.base, self.figure, self.of)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "varied"}
+
+    @property
+    def title(self) -> str:
+        return self.varied.title
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.points) == len(self.values)
+
+    @property
+    def doing(self) -> str:
+        """Empty unless it is running."""
+        if self.solving is None:
+            return ""
+        label = self.varied.label(self.solving)
+        return (
+            f"Narrowing the range, {label}"
+            if self.is_complete
+            else f"{len(self.points) + 1} of {len(self.values)}, {label}"
+        )
+
+    @property
+    def best(self) -> Point | None:
+        """The cheapest point. Where as much as possible is served, that comes first."""
+        return next(iter(self._ranked), None)
+
+    @property
+    def _ranked(self) -> list[Point]:
+        def rank(point: Point) -> tuple[Decimal, Decimal]:
+            plan = point.result.plan
+            assert plan
+            return plan.unmet_quantity * point.result.problem.serves_most, plan.total_cost
+
+        return sorted((each for each in self.points if each.result.plan), key=rank)
+
+    def sites_of(self, result: Result) -> list[str]:
+        """Those in use that are a choice: the depots, and the sources that have a fixed cost or are counted."""
+        problem = self.base.problem
+        counts_sources = not problem.depots and has_sites_to_count(problem)
+        pairs = zip(problem.sites, result.sites, strict=False)
+        return [use.name for site, use in pairs if use.is_open and (site.is_depot or site.fixed_cost or counts_sources)]
+
+    @property
+    def known(self) -> list[Point]:
+        """The points and probes, and the plan itself at its own value, in rising order."""
+        now = self.varied.now
+        own = {} if now is None else {now: Point(now, self.base)}
+        return sorted(
+            ({each.value: each for each in self.points + self.probes} | own).values(), key=lambda each: each.value
+        )
+
+    def edge(self, side: int) -> tuple[Point, Point | None] | None:
+        """Below or above the plan's value: the furthest point that has its sites all the way, and the next one."""
+        now, chosen = self.varied.now, self.sites_of(self.base)
+        if now is None or self.base.plan is None or not has_sites_to_count(self.base.problem):
+            return None
+        inside, *further = (each for each in self.known[::side] if (each.value - now) * side >= 0)
+        for point in further:
+            if point.result.plan is None or self.sites_of(point.result) != chosen:
+                return inside, point
+            inside = point
+        return inside, None
+
+    @property
+    def sites_range(self) -> tuple[Decimal, Decimal] | None:
+        """The least and the greatest value between which every one that was tried has the plan's own sites."""
+        below, above = self.edge(-1), self.edge(1)
+        return (below[0].value, above[0].value) if below and above and self.figure != COUNT else None
+
+    def sentence(self) -> str:
+        """What a reader should take from it."""
+        lacking = len(self.values) - len(self.points)
+        texts = self._of_count() if self.figure == COUNT else self._of_range()
+        texts += [self.varied.remark, f"It was stopped with {lacking} to go." * (self.solving is None and lacking > 0)]
+        return " ".join(filter(None, texts))
+
+    def _names(self, result: Result) -> str:
+        names = self.sites_of(result)
+        return listed(names, MOST_NAMED) if names else "no depot" if result.problem.depots else "no site"
+
+    def _cost(self, result: Result) -> str:
+        return money_text(result.total_cost or ZERO, result.problem.tables.currency)
+
+    def _of_count(self) -> list[str]:
+        if not (ranked := self._ranked):
+            return ["None of these has a plan."] * bool(self.points)
+        (best, *others), label = ranked, self.varied.label
+        cost = best.result.total_cost or ZERO
+        names = f" ({self._names(best.result)})" * bool(best.value)
+        serves = " of those that serve most" * best.result.problem.serves_most
+        texts = [f"The cheapest{serves} is {label(best.value).lower()}{names}, at {self._cost(best.result)}."]
+        for other in others[:1] if not serves else ():
+            more = money_text((other.result.total_cost or ZERO) - cost)
+            texts.append(f"The next best, {label(other.value).lower()}, costs {more} more.")
+        open_ = (each for each in self.points if each is not best and not each.is_settled)
+        if rivals := [label(each.value).lower() for each in open_ if (each.result.lower_bound or ZERO) < cost]:
+            texts.append(f"That is not proven: {listed(rivals, MOST_NAMED)} may yet cost less.")
+        return texts
+
+    def _of_range(self) -> list[str]:
+        label, planned = self.varied.label, [each for each in self.points if each.result.plan]
+        if not planned:
+            return ["None of these has a plan."] * bool(self.points)
+        texts = []
+        if self.figure == SERVICE and (base := self.base.total_cost) is not None:
+            more = (planned[-1].result.total_cost or ZERO) - base
+            than = f"{money_text(abs(more), self.base.problem.tables.currency)} {'more' if more > 0 else 'less'} than"
+            texts.append(f"{label(planned[-1].value)} costs {than if more else 'the same as'} the plan.")
+        elif planned[1:]:
+            low, high = (f"{self._cost(each.result)} at {self._at(each)}" for each in (planned[0], planned[-1]))
+            texts.append(f"The cost goes from {low} to {high}.")
+        below, above = self.edge(-1), self.edge(1)
+        if not (below and above and len(self.known) > 1):
+            return texts
+        (low_in, low_out), (high_in, high_out) = below, above
+        span = f"from {self._at(low_in)} to {self._at(high_in)}" if low_in != high_in else f"only at {self._at(low_in)}"
+        whole = ", which is all that was tried" * (not low_out and not high_out)
+        texts.append(f"The best choice stays {self._names(self.base)} {span}{whole}.")
+        for point in filter(None, (low_out, high_out)):
+            ending = {"infeasible": "there is no plan", "no_plan": "no plan was found"}.get(point.result.status)
+            texts.append(f"At {self._at(point)} {ending or f'it is {self._names(point.result)}'}.")
+        return texts + ["Some of these plans are not proven best."] * (not all(each.is_settled for each in self.known))
+
+    def _at(self, point: Point) -> str:
+        label = self.varied.label(point.value)
+        return "today's level" if label == "As now" else label
+
+    def listing(self) -> Listing:
+        """A row for each of the points."""
+        parts = [parts_of(each.result.plan) if each.result.plan else {} for each in self.points]
+        keys = [key for key in PARTS if any(each.get(key) for each in parts)]
+        keys, own = keys if keys[1:] else [], self.base.total_cost
+        rows: list[list[Entry]] = []
+        for point, costs in zip(self.points, parts, strict=True):
+            total = point.result.total_cost
+            more = None if total is None or own is None else total - own
+            figures = total, more, *map(costs.get, keys)
+            rows.append([self.varied.label(point.value), *figures, point.state, ", ".join(self.sites_of(point.result))])
+        titles = ["Total cost", "Against the plan", *map(PARTS.__getitem__, keys)]
+        columns = [Column(shortened(self.title, 40)), *(Column(title, "money") for title in titles)]
+        return Listing([*columns, Column("Proof"), Column("Sites in use")], rows).without_empty_columns()
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `sfctp sweep --json` prints."""
+
+        def number(value: Decimal | None) -> float | None:
+            return None if value is None else to_json(value)
+
+        points = [
+            {
+                "value": number(value),
+                "status": result.status,
+                **{name: number(getattr(result, name)) for name in ("total_cost", "lower_bound", "gap")},
+                **{key: number(cost) for key, cost in (parts_of(result.plan) if result.plan else {}).items()},
+                "open": self.sites_of(result),
+                **({"co2": number(result.plan.co2)} if result.plan and result.problem.tables.has_co2 else {}),
+                **({"cause": result.cause} if result.cause else {}),
+            }
+            for value, result in self.points
+        ]
+        return {
+            "figure": self.figure,
+            "title": self.title,
+            "points": points,
+            "best": self.best and number(self.best.value),
+            "sites_range": self.sites_range and list(map(number, self.sites_range)),
+            "complete": self.is_complete,
+            "sentence": self.sentence(),
+            "left_out": list(self.base.left_out),
+        }

@@ -1,0 +1,100 @@
+"""Solve for each value of one figure."""
+
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from sfctp_gui.analysis.study.curve import Point, Sweep
+from sfctp_gui.analysis.study.figures import COUNT, Figure, figure_of
+from sfctp_gui.plans.plan import price_plan
+from sfctp_gui.plans.result import Result
+from sfctp_gui.plans.variations import Amount
+from sfctp_gui.solve.runner import solve_problem
+from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import ONE, is_number, quantity_text, to_text
+
+MOST_POINTS = 100
+# So often, each end of the range over which the sites stay the best is halved.
+MOST_HALVINGS = 4
+
+
+def sweep(
+    result: Result,
+    figure: str,
+    values: Iterable[Amount] | None = None,
+    *,
+    of: str | Amount = "",
+    on_point: Callable[[Sweep], None] | None = None,
+    stop: threading.Event | None = None,
+    **settings: Any,
+) -> Sweep:
+    """Solve the result's problem again for each value of one figure, each from the nearest plan so far.
+
+    `figure` is "depots", "demand", "prices", "fixed-cost", "limit", "service" or "co2-price", and `of` names its
+    group of sites, card, site, limit or distance. `on_point` gets the sweep so far before each solve. Setting `stop`
+    ends it with the points that it has. `settings` are those of `solve_problem`, for each point.
+    """
+    of = of.strip() if isinstance(of, str) else to_text(of)
+    varied, stop = figure_of(result, figure, of), stop or threading.Event()
+    found = Sweep(result, figure, of, tuple(checked_values(varied, values)))
+
+    def solved(value: Decimal) -> Point:
+        if on_point:
+            on_point(replace(found, solving=value))
+        return Point(value, _solve_at(found, value, stop=stop, **settings))
+
+    # Outwards from the plan, so that each has a neighbour to start from, and the first points matter most.
+    for value in sorted(found.values, key=lambda value: abs(value - (varied.now or 0))):
+        if stop.is_set():
+            break
+        if (point := solved(value)).result.status != "no_plan" or not stop.is_set():
+            found = replace(found, points=tuple(sorted([*found.points, point], key=lambda each: each.value)))
+    for side in (-1, 1) if figure != COUNT else ():
+        for _ in range(MOST_HALVINGS):
+            if stop.is_set() or (middle := _between(found, side)) is None:
+                break
+            found = replace(found, probes=(*found.probes, solved(middle)))
+    return found
+
+
+def spaced_values(first: Decimal, last: Decimal, step: Decimal = ONE) -> list[Decimal]:
+    if not (step > 0 and 0 <= (last - first) / step < MOST_POINTS):
+        raise InputError(f"The values must rise, in steps of more than 0, and be at most {MOST_POINTS}.")
+    return [first + step * count for count in range(int((last - first) / step) + 1)]
+
+
+def checked_values(figure: Figure, values: Iterable[Amount] | None) -> list[Decimal]:
+    texts = list(map(to_text, figure.usual if values is None else values))
+    if not 0 < len(texts) <= MOST_POINTS or not all(map(is_number, texts)):
+        raise InputError(f"A sweep takes from 1 to {MOST_POINTS} numbers.")
+    for value in map(Decimal, texts):
+        if not figure.ends[0] <= value <= figure.ends[1] or (figure.is_whole and value % 1):
+            least, most = (end.is_finite() and quantity_text(end) for end in figure.ends)
+            allowed = f"{'a whole number ' * figure.is_whole}from {least}{f' to {most}' if most else ' up'}"
+            raise InputError(f"{figure.title} must be {allowed}, not {quantity_text(value)}.")
+    return sorted(set(map(Decimal, texts)))
+
+
+def _solve_at(so_far: Sweep, value: Decimal, **settings: Any) -> Result:
+    base, figure = so_far.base, so_far.varied
+    problem = figure.problem(base.problem, value)
+    if base.status == "optimal" and base.plan and (figure.only_restricts or problem.tables == base.problem.tables):
+        # The best plan of all is the best under a rule that it keeps.
+        plan = price_plan(problem, base.plan.consignments)
+        if not plan.breaches:
+            return replace(base, problem=problem, plan=plan)
+    earlier = [each for each in so_far.known if each.result.plan]
+    nearest = min(earlier, key=lambda each: abs(each.value - value)).result if earlier else base
+    return solve_problem(problem, start=nearest.plan, **settings)
+
+
+def _between(found: Sweep, side: int) -> Decimal | None:
+    """A value between the last one that keeps the sites and the first that does not, if both are sure."""
+    inside, outside = found.edge(side) or (None, None)
+    if not (inside and outside and inside.is_settled and outside.is_settled):
+        return None
+    grain = found.varied.grain
+    middle = Decimal(to_text(round((inside.value + outside.value) / 2 / grain) * grain))
+    return middle if (middle - inside.value) * (outside.value - middle) > 0 else None

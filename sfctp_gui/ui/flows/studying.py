@@ -1,0 +1,115 @@
+"""Sweeps: ask for one, keep its points as they come, and open a point as a scenario."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from sfctp_gui.analysis.scenario import Findings
+from sfctp_gui.analysis.study.advice import is_study
+from sfctp_gui.analysis.study.curve import Point, Sweep
+from sfctp_gui.analysis.study.figures import COUNT, has_sites_to_count
+from sfctp_gui.analysis.study.sweep import sweep
+from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.plans.result import Progress, Result
+from sfctp_gui.text.shortening import shortened
+from sfctp_gui.ui.dialogs.sweep import Question, SweepForm
+from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.jobs import Job
+
+LONGEST_NAME = 56
+
+
+class StudyFlow(QObject):
+    """`running` is the sweep so far, while there is one."""
+
+    began = Signal()
+    progressed = Signal()
+
+    def __init__(self, document: Document, solving: SolveFlow, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._solving, self._window = document, solving, window
+        self.running: Sweep | None = None
+        self.progress: Progress | None = None
+        self._result: Result | None = None
+        solving.runner.progressed.connect(self._progressed)
+        solving.runner.busy_changed.connect(self._end)
+
+    @property
+    def can_vary(self) -> bool:
+        return self._document.is_current and not self._solving.runner.busy
+
+    @property
+    def can_count(self) -> bool:
+        problem = self._document.problem
+        return bool(problem and has_sites_to_count(problem)) and not self._solving.runner.busy
+
+    @property
+    def lacks_count(self) -> bool:
+        """Whether a study of depots has yet to ask how many."""
+        findings = self._document.findings
+        if not (findings and self._document.is_current and findings.result.problem.depots):
+            return False
+        return is_study(findings.result.problem) and not any(each.figure == COUNT for each in findings.sweeps)
+
+    def count_sites(self, then: Callable[[], None] | None = None) -> None:
+        """The problem is solved first if it has to be."""
+        if self._document.is_current:
+            self.run(Question(COUNT), then)
+        else:
+            self._solving.solve(lambda: self.run(Question(COUNT), then))
+
+    def vary(self, first: str = "") -> None:
+        if result := self._document.result:
+            form = SweepForm(self._window, result, first)
+            if form.ask():
+                self.run(form.question())
+
+    def run(self, question: Question, then: Callable[[], None] | None = None) -> None:
+        if not (result := self._document.result):
+            return
+
+        def work(job: Job, **settings: Any) -> Sweep:
+            tell = job.progressed.emit
+            figure, of, values = question
+            return sweep(result, figure, values, of=of, on_point=tell, on_progress=tell, stop=job.stop, **settings)
+
+        def finish(found: Sweep) -> None:
+            self._keep(found)
+            if then:
+                then()
+
+        self._solving.ask_at_length("Varying one figure", work, finish)
+        self._result = result
+        self.began.emit()
+
+    def open_as_scenario(self, found: Sweep, point: Point) -> None:
+        """It comes solved, and with the curve that it is a point of if that is of the number of sites."""
+        label, taken = found.varied.label(point.value), {name_key(each.name) for each in self._document.entries}
+        wanted = label if found.figure == COUNT else f"{shortened(found.title, LONGEST_NAME - len(label))} {label}"
+        name = next(each for at in count(1) if name_key(each := wanted + f" ({at})" * (at > 1)) not in taken)
+        findings = Findings(point.result, sweeps=(found,) * (found.figure == COUNT))
+        self._document.add_scenario("Open as a scenario", name, point.result.problem.tables, findings)
+
+    def _progressed(self, news: object) -> None:
+        if isinstance(news, Sweep):
+            self.running, self.progress = news, None
+            self._keep(replace(news, solving=None))
+        elif self.running and isinstance(news, Progress):
+            self.progress = news
+        else:
+            return
+        self.progressed.emit()
+
+    def _keep(self, found: Sweep) -> None:
+        """At each point, so that none is lost if a solve takes the runner over."""
+        if found.points and self._result:
+            self._document.amend_findings(self._result, lambda each: each.with_sweep(found))
+
+    def _end(self) -> None:
+        self.running = self.progress = None
+        self.progressed.emit()
