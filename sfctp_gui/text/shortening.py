@@ -18,3 +18,8 @@ def shortened(text: str, most: int = 160) -> str:
 
 def listed(names: Sequence[object], most: int = 6) -> str:
     return ", ".join(map(str, names[:most])) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def joined(names: Sequence[object], most: int = 6) -> str:
+    """As `listed`, with "and" before the last."""
+    return f"{listed(names[:-1], most)} and {names[-1]}" if 1 < len(names) <= most else listed(names, most)

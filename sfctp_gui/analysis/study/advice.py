@@ -8,7 +8,7 @@ from sfctp_gui.inputs.limits import sentence
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO, count_text, quantity_text
-from sfctp_gui.text.shortening import listed
+from sfctp_gui.text.shortening import joined
 
 MOST_NAMED, MOST_LIMITS = 8, 12
 
@@ -33,7 +33,7 @@ def recommendation(problem: Problem, plan: Plan, today: Plan | None) -> str:
         if site.is_open or was_open:
             verb = "use" if today is None else "close" if not site.is_open else "keep" if was_open else "open"
             groups[verb].append(site.name)
-    texts = [f"{verb.capitalize()} {listed(names, MOST_NAMED)}." for verb, names in groups.items() if names]
+    texts = [f"{verb.capitalize()} {joined(names, MOST_NAMED)}." for verb, names in groups.items() if names]
     if problem.depots and not any(site.is_open for site in plan.sites if site.kind == "depot"):
         texts.insert(0, "Use no depot: ship direct.")
     if texts:
@@ -48,7 +48,7 @@ def assumptions(problem: Problem, plan: Plan) -> list[str]:
     tables = problem.tables
     texts = [*_of_demand(problem), *_of_trunk(problem, plan), *problem.estimates]
     if tables.cards:
-        texts.append(f"Freight is priced on {listed(problem.cards, MOST_NAMED)}, where a lane has no price of its own.")
+        texts.append(f"Freight is priced on {joined(problem.cards, MOST_NAMED)}, where a lane has no price of its own.")
     texts.append("The same prices hold for the plan as for today: nothing is gained or lost in negotiation.")
     if tables.has_sites:
         texts.append(

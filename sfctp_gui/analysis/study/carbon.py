@@ -5,7 +5,7 @@ from decimal import Decimal
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import money_text, quantity_text
-from sfctp_gui.text.shortening import listed
+from sfctp_gui.text.shortening import joined
 
 
 def weight_text(kg: Decimal) -> str:
@@ -17,9 +17,9 @@ def co2_sentence(problem: Problem, plan: Plan, today: Plan | None) -> str:
     if not problem.tables.has_co2:
         return ""
     lacking = list(dict.fromkeys(name for each in (plan, today) if each for name in each.without_co2))
-    rest = f" That is without {listed(lacking, 3)}, for lack of a factor or a distance." if lacking else ""
+    rest = f" That is without {joined(lacking, 3)}, for lack of a factor or a distance." if lacking else ""
     if (planned := plan.co2) is None:
-        return f"No CO2 can be given, for lack of a factor or a distance for {listed(lacking, 3)}." * bool(lacking)
+        return f"No CO2 can be given, for lack of a factor or a distance for {joined(lacking, 3)}." * bool(lacking)
     text = f"The plan gives off {weight_text(planned)} of CO2"
     if today and not today.unpriced and (before := today.co2):
         change = 100 * (planned - before) / before

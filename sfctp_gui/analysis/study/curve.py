@@ -10,7 +10,7 @@ from sfctp_gui.analysis.study.figures import COUNT, SERVICE, Figure, figure_of, 
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.result import Result, stated_gap
 from sfctp_gui.text.numbers import ZERO, money_text, to_json
-from sfctp_gui.text.shortening import listed, shortened
+from sfctp_gui.text.shortening import joined, shortened
 
 MOST_NAMED = 4
 PARTS = {"trunk": "Trunk", "delivery": "Delivery", "sites": "Sites", "other": "Unmet and CO2"}
@@ -141,7 +141,7 @@ class Sweep:
 
     def _names(self, result: Result) -> str:
         names = self.sites_of(result)
-        return listed(names, MOST_NAMED) if names else "no depot" if result.problem.depots else "no site"
+        return joined(names, MOST_NAMED) if names else "no depot" if result.problem.depots else "no site"
 
     def _cost(self, result: Result) -> str:
         return money_text(result.total_cost or ZERO, result.problem.tables.currency)
@@ -156,10 +156,13 @@ class Sweep:
         texts = [f"The cheapest{serves} is {label(best.value).lower()}{names}, at {self._cost(best.result)}."]
         for other in others[:1] if not serves else ():
             more = money_text((other.result.total_cost or ZERO) - cost)
-            texts.append(f"The next best, {label(other.value).lower()}, costs {more} more.")
+            found = " found" * (not all(each.is_settled for each in self.points))
+            texts.append(f"The next best{found}, {label(other.value).lower()}, costs {more} more.")
+        for bare in (each for each in others[1:] if not each.value and not serves):
+            texts.append(f"The best plan with none costs {money_text((bare.result.total_cost or ZERO) - cost)} more.")
         open_ = (each for each in self.points if each is not best and not each.is_settled)
         if rivals := [label(each.value).lower() for each in open_ if (each.result.lower_bound or ZERO) < cost]:
-            texts.append(f"That is not proven: {listed(rivals, MOST_NAMED)} may yet cost less.")
+            texts.append(f"That is not proven: {joined(rivals, MOST_NAMED)} may yet cost less.")
         return texts
 
     def _of_range(self) -> list[str]:

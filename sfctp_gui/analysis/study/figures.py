@@ -168,7 +168,7 @@ def _fixed_cost(base: Result, name: str) -> Figure:
         quantity_text,
         lambda value: set_cells(tables, table, {(row, column_at(table, "fixed_cost")): to_text(value)}),
         site.fixed_cost,
-        _values(step * count for count in (0, 2, 3, 4, 5, 6, 8)),
+        _values(step * count for count in range(bool(site.fixed_cost), 8)),
         _round(step / 10),
     )
 
@@ -225,7 +225,7 @@ def _service(base: Result, distance: str) -> Figure:
         lambda value: f"{quantity_text(value)}%",
         lambda value: tables.with_values(limits=(*others, service_limit(within, value))),
         None if now is None else Decimal(int(now)),
-        _values([*range(first, 101, 10 if first < 70 else 5), 95]),
+        _values(range(first, 101, 10 if first < 70 else 5)),
         ends=(ZERO, Decimal(100)),
         only_restricts=others == tables.limits,
         keeps_prices=True,
@@ -238,7 +238,7 @@ def _co2_price(base: Result, _: str) -> Figure:
     if not tables.has_co2:
         raise InputError("CO2 has no factor yet. Enter the kg per tonne-km or truck-km first.")
     now = Decimal(tables.co2_price or 0)
-    usual = _values((now / 2 or 50) * count for count in (0, 1, 2, 4, 6, 10))
+    usual = _values((now / 2 or 50) * count for count in range(7))
     return Figure(
         "Price of a tonne of CO2", quantity_text, lambda value: tables.with_values(co2_price=to_text(value)), now, usual
     )

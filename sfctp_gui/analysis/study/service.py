@@ -11,7 +11,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.variations import Amount
 from sfctp_gui.text.numbers import ZERO, quantity_text, to_text
 
-MOST_BANDS = 8
+MOST_BANDS = 12
 _TENTH = Decimal("0.1")
 
 

@@ -13,7 +13,7 @@ from sfctp_gui.plans.result import Result
 from sfctp_gui.plans.variations import Amount
 from sfctp_gui.solve.runner import solve_problem
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import ONE, is_number, quantity_text, to_text
+from sfctp_gui.text.numbers import ONE, ZERO, is_number, quantity_text, to_text
 
 MOST_POINTS = 100
 # So often, each end of the range over which the sites stay the best is halved.
@@ -87,7 +87,17 @@ def _solve_at(so_far: Sweep, value: Decimal, **settings: Any) -> Result:
             return replace(base, problem=problem, plan=plan)
     earlier = [each for each in so_far.known if each.result.plan]
     nearest = min(earlier, key=lambda each: abs(each.value - value)).result if earlier else base
-    return solve_problem(problem, start=nearest.plan, **settings)
+    found = solve_problem(problem, start=nearest.plan, **settings)
+    # One more rule makes no plan cheaper, unless less is served.
+    if (
+        figure.only_restricts
+        and base.lower_bound
+        and found.status in ("feasible", "no_plan")
+        and not problem.serves_most
+    ):
+        bound = max(found.lower_bound or ZERO, base.lower_bound)
+        return replace(found, lower_bound=min(bound, found.total_cost or bound))
+    return found
 
 
 def _between(found: Sweep, side: int) -> Decimal | None:

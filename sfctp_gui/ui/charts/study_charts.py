@@ -28,7 +28,7 @@ class CurveChart(Chart):
         super().__init__("Cost at each value")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumHeight(190)
-        Canvas(self.getPlotItem().vb, self._paint)
+        self._canvas = Canvas(self.getPlotItem().vb, self._paint)
 
     def show_sweep(self, sweep: Sweep | None, today: Decimal | None = None, chosen: Decimal | None = None) -> None:
         self._shown = (sweep, today, chosen) if sweep else None

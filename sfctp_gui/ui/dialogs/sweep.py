@@ -17,7 +17,7 @@ from sfctp_gui.ui.dialogs.forms import Form, number_in
 from sfctp_gui.ui.theme import typed
 from sfctp_gui.ui.widgets.labels import label
 
-_INTRO = "The problem is solved again for each value. Your plan stays as it is."
+_INTRO = "It is solved again for each value. Your plan stays as it is."
 
 
 class Question(NamedTuple):

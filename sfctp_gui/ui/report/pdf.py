@@ -53,6 +53,8 @@ from sfctp_gui.ui.theme import ON_PAPER
 
 STAIRCASES = (2, 3)
 PICTURE_LINES = 30
+# A study's table of shipments goes without these.
+_DETAILS = ("Slab", "Variable cost", "Fixed cost")
 MOST_LIMITS, MOST_STOCK_ROWS = 12, 60
 
 
@@ -225,7 +227,7 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
         pages.heading("Who goes short", 4 * LINE)
         unmet = unmet_listing(problem, plan)
         pages.table(unmet, pages.measure(unmet))
-    listing = shipments_listing(problem, plan).without("Products").without_empty_columns()
+    listing = shipments_listing(problem, plan).without("Products", *_DETAILS * is_study(problem))
     layout = pages.measure(Listing(listing.columns[1:], [row[1:] for row in listing.rows]))
     pages.heading("Shipments by source", 8 * LINE)
     by_source: dict[int, list[list[Entry]]] = {}

@@ -28,7 +28,7 @@ from sfctp_gui.ui.report.pages import LINE, Pages
 from sfctp_gui.ui.report.pictures import paint_flows
 from sfctp_gui.ui.theme import ON_PAPER
 
-CURVE_LINES, LEAST_MAP_LINES, MOST_MAP_LINES = 12, 11, 26
+CURVE_LINES, LEAST_MAP_LINES, MOST_MAP_LINES = 15, 11, 26
 MOST_ROWS, MOST_WARNINGS = 5, 8
 # Two maps share the width, so their names are set smaller.
 DOTS_A_PIXEL = 2.1
@@ -59,7 +59,7 @@ def write_study(
     for text in [*assumptions(problem, plan), *ruled, *result.warnings[:MOST_WARNINGS]]:
         pages.point(shortened(text, 500))
     pages.heading("What it leaves out", LINE)
-    for text in result.left_out or ["Nothing that the files say."]:
+    for text in result.left_out or ["Nothing: all that the files say was taken into account."]:
         pages.point(text)
     write_sweeps(pages, plan, [*counted, *others], cost_today)
 
@@ -71,7 +71,9 @@ def write_sweeps(pages: Pages, plan: Plan, sweeps: Sequence[Sweep], cost_today: 
             pages.heading(sweep.title, (len(sweep.points) + 1) * LINE)
         else:
             _curve(pages, sweep, sweep.title, cost_today, plan)
-        listing = sweep.listing().without("Against the plan")
+        columns, rows = sweep.listing().without("Against the plan")
+        listing = Listing([Column(""), *columns[1:]], rows)
+        pages.take(LINE / 3)
         pages.table(listing, pages.measure(listing, last_share=0.3))
 
 
