@@ -1,7 +1,9 @@
 """A reading in progress: the file, its mapping, the questions so far, and the tables that are settled."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from sfctp_gui.files.apply.filling import Filling
 from sfctp_gui.files.formats.sheet import Value
@@ -38,6 +40,8 @@ class Draft(Filling):
     is_export: bool = False
     # Whether distances are to be estimated from places, even if the tables could be solved without.
     wants_road_factor: bool = False
+    # What the file's past shipments come to, by the key of each destination.
+    past_loads: dict[str, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
     last_lanes: list[Lane] = field(default_factory=list)
     _file_mark: str | None = None
 

@@ -6,6 +6,7 @@ from itertools import chain
 from sfctp_gui.files.account.by_sea import settle_sea_cards
 from sfctp_gui.files.account.coordinates import settle_coordinates
 from sfctp_gui.files.account.fine_amounts import round_fine_amounts
+from sfctp_gui.files.account.history_period import choose_period, settle_past_demands
 from sfctp_gui.files.account.left_out import keep_left_out, settle_demand_period
 from sfctp_gui.files.account.next_week import keep_answers
 from sfctp_gui.files.account.places import find_places
@@ -22,6 +23,8 @@ from sfctp_gui.files.mapping.report import BadCell
 from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SKIP, SLAB_PRICE, USED_ROLES
 from sfctp_gui.files.measures.cards import price_by_coordinates, question_idle_cards, read_cards
 from sfctp_gui.files.measures.distances import LaneDistances
+from sfctp_gui.files.measures.history import PastShipments
+from sfctp_gui.files.measures.history_columns import settle_history_columns
 from sfctp_gui.files.measures.layers import layer_of, legs_of
 from sfctp_gui.files.measures.listed_matrices import listing_sheets, read_listed_matrices
 from sfctp_gui.files.measures.loads import read_loads
@@ -51,7 +54,10 @@ def fill_tables(draft: Draft) -> None:
         read_settings(draft, table)
     if mapping.is_refused:
         return
+    settle_history_columns(draft)
     units, before = Units(draft), draft.tables
+    if past := PastShipments(draft, units) if mapping.histories else None:
+        choose_period(draft, units, past.span)
     if (twins := read_sites(draft, units)) is None or not _has_sites(draft):
         return
     read_own_lists(draft)
@@ -68,6 +74,9 @@ def fill_tables(draft: Draft) -> None:
     draft.put_values(lanes=(*draft.tables.lanes, *twins) if twins else draft.tables.lanes)
     for role in ("overrules", "baseline"):
         _fill_loads(draft, units, role)
+    if past:
+        past.put()
+        settle_past_demands(draft, units, past.span, before)
     units.name_them()
     offer_limits(draft, units)
     offer_split_loads(draft)

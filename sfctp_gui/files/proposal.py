@@ -12,6 +12,7 @@ from sfctp_gui.files.account.unused_columns import question_unused_columns
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.keys.card_places import settle_places
 from sfctp_gui.files.keys.dimensions import settle_dimensions
+from sfctp_gui.files.keys.history_sites import settle_histories
 from sfctp_gui.files.keys.known import Known
 from sfctp_gui.files.keys.repeats import settle_sites
 from sfctp_gui.files.keys.rivals import choose_among_rivals
@@ -73,7 +74,8 @@ def _find_tables(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -
         if mapping := from_solver(book, inquiry):
             return mapping
     # What the planner has pointed at needs no question about what it might be.
-    mapping = search(sheets, Inquiry(inquiry.answers) if pointed.is_whole else inquiry, Known.of(into))
+    known = Known.of(into)._replace(wants_loads=only_loads)
+    mapping = search(sheets, Inquiry(inquiry.answers) if pointed.is_whole else inquiry, known)
     mapping.workings += [whole(sheet) for sheet in book.values() if not any(sheet is each for each in sheets)]
     pointed.overrule(mapping)
     return mapping
@@ -105,6 +107,7 @@ def _settle_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -
     mapping.change(["rate-card"], partial(with_limits_of_lanes, book, inquiry))
     mapping.change(USED_ROLES, partial(screen, book, inquiry))
     choose_among_rivals(book, mapping, inquiry)
+    settle_histories(book, mapping, inquiry, into)
     if _is_too_large(book, mapping, inquiry, is_screened=True):
         return False
     if not into.sources:

@@ -7,7 +7,7 @@ from sfctp_gui.files.mapping.model import LANE_PRICES, PRICE_TABLES, SITE_LISTS,
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.left_out import PRICES, depends_on_size, has_slabs_or_minimums, without_parts
 from sfctp_gui.inputs.rows import LeftOutRow
-from sfctp_gui.inputs.tables import LEFT_OUT, LONG_PERIODS
+from sfctp_gui.inputs.tables import HISTORY, LEFT_OUT, LONG_PERIODS
 
 
 def keep_left_out(draft: Draft) -> None:
@@ -26,8 +26,8 @@ def keep_left_out(draft: Draft) -> None:
 
 
 def _part(draft: Draft, table: MappedTable) -> str:
-    if table.role in SITE_LISTS:
-        return table.role.capitalize()
+    if table.role in (*SITE_LISTS, "history"):
+        return HISTORY if table.is_implied else table.role.capitalize()
     return PRICES if table.role in LANE_PRICES else draft.cards_of.get(str(table), [""])[-1]
 
 
@@ -41,7 +41,7 @@ def settle_demand_period(draft: Draft, units: Units) -> None:
     demands = [
         (table, each) for table in draft.mapping.tables_for("destinations") for each in table.fields_for("demand")
     ]
-    if "demand_period" in draft.said:
+    if "demand_period" in draft.said or draft.past_loads:
         return
     if demands:
         periods = {measure.period for table, each in demands for measure in units.groups(table, each)}

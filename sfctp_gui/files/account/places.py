@@ -98,13 +98,20 @@ def _take_country(draft: Draft, answer: str) -> None:
 
 
 def _ask_about_names(draft: Draft) -> None:
+    answer = draft.inquiry.answers.get("towns")
     if names := names_as_towns(draft.tables):
         text = (
             f"No town or postcode is given for {count_text(names.total, 'site')}. {names.sentence} "
             "Are the sites in those towns?"
         )
-        draft.inquiry.ask("towns", text)
-    if draft.inquiry.answers.get("towns") == YES:
+        # Shipments that went to towns, and left from what are all plainly towns, leave little doubt.
+        is_plain = (
+            draft.past_loads and names.found == names.total and all(row.town for row in draft.tables.destinations)
+        )
+        answer = draft.inquiry.ask("towns", text, default=YES if is_plain else "")
+        if is_plain and "towns" not in draft.inquiry.answers:
+            draft.inquiry.note("Names stand for towns: {} is in {}.".format(*names.example))
+    if answer == YES:
         draft.put_values(names_are_towns=YES)
 
 

@@ -28,7 +28,7 @@ def question_unknown_tables(book: Book, mapping: Mapping, inquiry: Inquiry, site
     names = sites.union(mapping.names(book, *PRICE_TABLES), *products) if unknown else sites
     is_whole = has_sites or all(
         mapping.tables_for(*roles)
-        for roles in (["sources"], ["destinations"], [*PRICE_TABLES, "distances", "product-rates"])
+        for roles in (["sources"], ["destinations", "history"], [*PRICE_TABLES, "distances", "product-rates"])
     )
     # Where a part is lacking, one of the tables that share names with the others is most likely it.
     linked = [table for table in unknown if may_matter(book, table, names)]

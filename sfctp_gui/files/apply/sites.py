@@ -67,7 +67,11 @@ def gives_amount(site: Site) -> bool:
 def _without_amounts(filling: Filling, table: str, sites: list[Site], rows: Sequence[int | None]) -> dict[Cell, str]:
     """Those that a list of amounts leaves out get 0. Lanes that name some depots say nothing of the others."""
     before = filling.tables.sites(table)
-    is_list = any(gives_amount(site) or (site.table and table == DEPOTS) for site in sites if not site.is_by_product)
+    is_list = any(
+        gives_amount(site) or (site.table and not site.table.is_implied and table == DEPOTS)
+        for site in sites
+        if not site.is_by_product
+    )
     if left_out := sorted(set(range(len(before))).difference(rows)) if is_list else []:
         names = listed([before[at].name for at in left_out])
         filling.report.note(f"Not in the file, so their {before[0]._fields[AMOUNT]} is now 0: {names}.")

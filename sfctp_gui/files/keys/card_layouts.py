@@ -90,9 +90,11 @@ class _Layout:
         """Depots with their towns and costs are no card, though customers are in the same towns."""
         block = self._block
         scopes = [at for at, role in enumerate(self.roles) if role in SCOPE_ROLES]
-        prices = [at for at, role in enumerate(self.roles) if role in PRICE_ROLES]
+        prices = [at for at, role in enumerate(self.roles) if role in PRICE_ROLES or (not role and self._is_price(at))]
         is_of_sites = prices and all(site_column_role(block.headers[at]) for at in prices)
-        has_towns = scopes and all(town_role(block.headers[at]) for at in scopes if self.roles[at] != "postcode")
+        has_towns = scopes and all(
+            town_role(block.headers[at]) for at in scopes if block.columns[at] not in ("postcode", "country")
+        )
         is_one_each = scopes[:1] != [0] and block.count_distinct(0) == block.count_distinct(0, *scopes)
         return bool(is_of_sites and has_towns and is_one_each and not any(self.heads))
 

@@ -44,6 +44,11 @@ class Known(NamedTuple):
     lists: tuple[NameSet, ...] = ()
     # The values of columns that tell one site's rows apart, such as products.
     dimensions: frozenset[str] = frozenset()
+    # The sites that only past shipments name.
+    past: frozenset[str] = frozenset()
+    has_history: bool = False
+    # Whether only a baseline is looked for.
+    wants_loads: bool = False
 
     @classmethod
     def of(cls, tables: Tables) -> "Known":

@@ -7,7 +7,7 @@ from sfctp_gui.files.keys.known import UNKNOWN, Known, NameSet, are_shared, zone
 from sfctp_gui.files.keys.roles import is_headed_as_depots
 from sfctp_gui.files.keys.site_columns import amount_columns
 from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, ENDS, PRICE_MATRICES, SITE_LISTS, SITE_ROLES
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, PRICE_ROLES, SCOPE_ROLES, SLAB_PRICE
+from sfctp_gui.files.mapping.role_names import DIMENSIONS, HISTORY_ROLE, OF_SOURCE, PRICE_ROLES, SCOPE_ROLES, SLAB_PRICE
 from sfctp_gui.files.mapping.vocabulary import column_role, end_said, names_depot
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.files.tidy.frames import Frame
@@ -18,6 +18,8 @@ _WITH_SITES = (*SITE_LISTS, BOTH_SITES)
 
 def learn(blocks: list[Block], frames: list[Frame], given: Known) -> Known:
     sources, destinations = _sites(blocks, frames, given)
+    origins, customers = _past_sites(blocks, sources | destinations)
+    sources, destinations = sources | origins, destinations | customers
     depots = given.depots | _possible_depots(blocks, sources, destinations)
     pairs = [pair for block in blocks if (pair := _ends_of(block))]
     directed = [pair for block in blocks if (pair := _directed(block, sources - depots, destinations))]
@@ -39,6 +41,9 @@ def learn(blocks: list[Block], frames: list[Frame], given: Known) -> Known:
         ),
         (*chain(*map(_name_sets, blocks)), *chain(*map(_axes, frames))),
         _union(block.names(at) for block in blocks for at in _text_columns(block, are_attributes=False)),
+        origins | customers,
+        any(block.role == HISTORY_ROLE and not block.own_role for block in blocks),
+        given.wants_loads,
     )
 
 
@@ -60,6 +65,20 @@ def _sites(blocks: list[Block], frames: list[Frame], given: Known) -> Iterator[f
     for role, own in zip(SITE_ROLES, given[:2], strict=True):
         listed = (_site_names(block) for block in blocks if block.role in (role, BOTH_SITES))
         yield _union([own, *listed, *(each.names for frame in frames for each in _axes(frame) if each.role == role)])
+
+
+def _past_sites(blocks: list[Block], listed: frozenset[str]) -> tuple[frozenset[str], frozenset[str]]:
+    """Those that no list has yet. Where shipments also left from elsewhere, those in a table of depots are depots."""
+    histories = [block for block in blocks if block.role == HISTORY_ROLE and not block.own_role]
+    origins, customers = (
+        _union(block.all_names(at) for block in histories for at in (block.having(end) or block.having(town))[:1])
+        for end, town in zip(ENDS, (f"{OF_SOURCE}town", "town"), strict=True)
+    )
+    others = (block for block in blocks if histories and block.role not in (HISTORY_ROLE, "rate-card", CARD))
+    depots = _union(block.names(0) for block in others if is_headed_as_depots(block) and not block.is_matrix)
+    plants = frozenset(name for name in origins - depots if name not in customers or not names_depot(name))
+    has_plants = bool(plants) or any(block.role == "sources" and not is_headed_as_depots(block) for block in blocks)
+    return (plants if has_plants else origins) - listed, customers - listed - depots - (origins - plants)
 
 
 def _ends_of(block: Block) -> tuple[frozenset[str], ...]:
@@ -116,6 +135,8 @@ def _possible_depots(blocks: list[Block], sources: frozenset[str], destinations:
 
 def _possible_zones(block: Block) -> set[str]:
     """What a column of zones holds, or any column of words that could be one."""
+    if block.role == HISTORY_ROLE:
+        return {zone for at in block.having("zone", "state", "country") for zone in zones_in(block, at)} - {""}
     if block.role not in ("destinations", "depots", BOTH_SITES, "places", "zones"):
         return set()
     texts = (at for at in block.having("", "country") if at < 30 and not block.holds_numbers(at))

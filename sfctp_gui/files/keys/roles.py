@@ -5,6 +5,7 @@ from collections.abc import Set
 from itertools import pairwise
 
 from sfctp_gui.files.keys.card_layouts import lay_out_card, lay_out_zone_chart
+from sfctp_gui.files.keys.histories import lay_out_history
 from sfctp_gui.files.keys.known import UNKNOWN, Known, are_shared
 from sfctp_gui.files.keys.lane_ends import find_lane_ends, with_slab_columns
 from sfctp_gui.files.keys.site_columns import amount_columns, complete_site_list, kind_column
@@ -14,15 +15,17 @@ from sfctp_gui.files.mapping.headings import FURTHER, header_role, matrix_role
 from sfctp_gui.files.mapping.inquiry import Answers, chosen_role, column_answer
 from sfctp_gui.files.mapping.measure import UNIT_WORDS
 from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, ENDS, MATRIX_ROLES, PRICE_MATRICES, SITE_LISTS, SITE_ROLES
-from sfctp_gui.files.mapping.order_words import may_group_products
+from sfctp_gui.files.mapping.order_words import is_net, may_group_products, measures_load
 from sfctp_gui.files.mapping.role_names import (
     BODY_ROLES,
     CARD_ROLES,
+    HISTORY_ROLE,
     MONEY_ROLES,
     ORDER,
     PLACE_ROLES,
     PRICE_ROLES,
     PRODUCT,
+    SIZE,
     SKIP,
     SLAB_PRICE,
     TITLED_LISTS,
@@ -60,8 +63,11 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
     block.is_matrix = not block.own_role and _is_matrix(block, known)
     if not block.is_matrix and not block.own_role and chosen not in SITE_LISTS:
         find_lane_ends(block, known)
-    proposed = block.columns
+    proposed, block.is_doubted = block.columns, False
     _take_answers(block, answers)
+    if not block.own_role and chosen in ("", HISTORY_ROLE) and lay_out_history(block, known, bool(chosen)):
+        block.role, block.is_matrix = HISTORY_ROLE, False
+        return
     if not block.own_role and (role := _card_role(block, known, chosen)):
         block.role, block.is_matrix = role, False
         _take_answers(block, answers if role == CARD else {})
@@ -215,6 +221,8 @@ def _list_role(block: Block, known: Known) -> str:
     roles, named = set(block.columns), title_role(block.title) or title_role(block.sheet.name)
     if {"setting", "value"} <= roles:
         return "settings"
+    if known.has_history and _weighs_products(block):
+        return "products"
     if set(ENDS) <= roles and not _lists_orders(block):
         return _lanes_role(block, named)
     amounts = roles & {"supply", "demand"} or {amount_named(block.label(at)) for at in amount_columns(block)} - {""}
@@ -231,6 +239,16 @@ def _list_role(block: Block, known: Known) -> str:
     return (
         BOTH_SITES if kind_column(block) is not None else _role_by_titles(block, named) or _role_by_names(block, known)
     )
+
+
+def _weighs_products(block: Block) -> bool:
+    """If so, its columns get their roles."""
+    labels = list(map(block.label, range(len(block.headers))))
+    sizes = [at for at, label in enumerate(labels) if measures_load(label) and block.holds_numbers(at)]
+    if is_list := bool(sizes) and dimension_named(labels[0]) == PRODUCT and block.is_key(0) and not block.having(*ENDS):
+        size = min(sizes, key=lambda at: is_net(labels[at]))
+        block.columns = ["name", *(SIZE * (at == size) for at in range(1, len(labels)))]
+    return is_list
 
 
 def _lanes_role(block: Block, named: str) -> str:
@@ -265,9 +283,12 @@ def _role_without_amounts(block: Block, known: Known) -> str:
     roles, others = set(block.columns), known.sources - known.depots
     has_terms = any(site_column_role(each) or column_role(each) == "shortage-cost" for each in block.headers)
     has_terms |= bool(block.chosen.intersection(block.having(SKIP, *MONEY_ROLES)))
-    is_described = has_terms or len(block.headers) == 1 or roles & PLACE_ROLES
+    has_towns = known.has_history and "town" in map(town_role, block.headers)
+    is_described = has_terms or len(block.headers) == 1 or roles & PLACE_ROLES or has_towns
     if is_headed_as_depots(block) and is_described and block.rows and others and others.isdisjoint(block.names(0)):
         return "depots"
+    if known.has_history and has_terms and title_role(block.headers[0]) == "sources":
+        return "sources"
     has_places = roles & PLACE_ROLES - {"country"} or _lists_towns(block, known)
     at = _site_column(block, known.sites) if has_places else None
     if _is_zone_chart(block, at, known):

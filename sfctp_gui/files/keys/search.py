@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import Sheet
+from sfctp_gui.files.keys.histories import question_history
 from sfctp_gui.files.keys.known import Known
 from sfctp_gui.files.keys.learning import learn
 from sfctp_gui.files.keys.roles import assign_roles
@@ -51,6 +52,8 @@ def search(sheets: list[Sheet], inquiry: Inquiry, given: Known) -> Mapping:
         table, totals = as_table(block, known.sites)
         mapping.tables.append(replace(table, role=SKIP) if block.sheet.name in left_out else table)
         mapping.workings += totals
+        if block.is_doubted and block.sheet.name not in left_out:
+            question_history(block, inquiry)
         if block.own_role == CARD:
             mapping.workings.append(Cells(block.sheet.name, range(block.top), [0, 1]))
     mapping.tables.sort(key=_number)

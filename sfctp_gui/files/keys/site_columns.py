@@ -34,7 +34,8 @@ def complete_site_list(block: Block, known: Known, is_picked: bool) -> None:
     roles[name] = "name"
     if block.role in SITE_ROLES and not block.is_joined:
         is_alone = not any(each.role in (block.role, UNKNOWN) for each in known.lists_with(block, block.names(name)))
-        _find_amount(block, SITE_ROLES[block.role], is_picked, is_alone)
+        # Past shipments give the demands, so a customer's other figures need not be them.
+        _find_amount(block, SITE_ROLES[block.role], is_picked, is_alone, not known.has_history)
     elif block.role == "depots" and "supply" not in roles:
         roles[:] = ["supply" if role == "quantity" else role for role in roles]
     elif block.role == BOTH_SITES and "net-supply" not in roles:
@@ -63,7 +64,7 @@ def _name_column(block: Block, known: Known, kinds: int | None) -> int | None:
     return max(unique, key=shared.__getitem__, default=name)
 
 
-def _find_amount(block: Block, amount: str, is_picked: bool, is_alone: bool) -> None:
+def _find_amount(block: Block, amount: str, is_picked: bool, is_alone: bool, is_needed: bool) -> None:
     if amount in block.columns:
         return
     others = amount_columns(block)
@@ -73,7 +74,8 @@ def _find_amount(block: Block, amount: str, is_picked: bool, is_alone: bool) -> 
     # Beside a source, each of several numbers may as well be a cost, and is asked about by itself.
     others = (
         others
-        if amount == "demand" or is_picked or (len(others) == 1 and (is_alone or "value" in block.columns))
+        if is_picked
+        or (is_needed and (amount == "demand" or (len(others) == 1 and (is_alone or "value" in block.columns))))
         else []
     )
     for at in named or block.having("quantity", "supply", "demand") or others:

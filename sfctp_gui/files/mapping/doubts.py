@@ -131,6 +131,46 @@ _KEYS = {
     ),
     "skip-unknown": Doubt("leave out names that are not sites", is_switch=True),
 }
+_HISTORY = {
+    "origin": Doubt(
+        "what an unlisted origin of past shipments is: source, unknown or a site's name; all stands for each origin",
+        form="NAME=ANSWER",
+    ),
+    "trunk": Doubt(
+        "whether a place that past shipments led both to and from is a depot",
+        _yes_or_no("Yes, those were runs to a depot", "No, they went to a customer there"),
+        "NAME=ANSWER",
+    ),
+    "unlisted": Doubt(
+        "whether destinations count that have past shipments, and that the list of demands lacks",
+        {"use": "Yes, with what they were sent", SKIP: "No, leave them out"},
+    ),
+    "load": Doubt("which of several columns is a past shipment's load", form="HEADER"),
+    "same-day": Doubt(
+        "whether past lines with no number went together, if they have one day and one destination",
+        _yes_or_no("Yes, as one shipment", "No, each line is a shipment"),
+    ),
+    "lines": Doubt(
+        "whether a weight or a freight that a shipment's lines repeat counts once",
+        {"once": "Of the whole shipment: count it once", "sum": "Of each line: add them up"},
+        "HEADER=ANSWER",
+    ),
+    "repeated-shipments": Doubt(
+        "whether past shipments that stand in two tables count once",
+        {"once": "Yes, they are the same", "each": "No, they are different shipments"},
+    ),
+    "period": Doubt(
+        "the time that demands or past shipments cover, where the file does not say",
+        {each: f"A {each}" for each in ("year", "quarter", "month", "week")},
+    ),
+    "span": Doubt(
+        "whether the sums of past shipments are scaled to the period of the sites' costs", {"scale": "", "keep": ""}
+    ),
+    "past-demands": Doubt(
+        "whether an imported history's sums replace the problem's demands",
+        {"replace": "No, each is now its shipments' sum", "keep": "Yes, the shipments only give the sizes"},
+    ),
+}
 _MEASURES = {
     "other-columns": Doubt(
         "what to do about columns of amounts that nothing explains",
@@ -172,9 +212,7 @@ _MEASURES = {
         "a product's size, where its lines give different weights for one unit",
         {"average": "The average: the total weight stays right", "greatest": "The greatest: no load is underrated"},
     ),
-    "dates": Doubt(
-        "the order of day and month in required dates", {"day-first": "Day first", "month-first": "Month first"}
-    ),
+    "dates": Doubt("the order of day and month in dates", {"day-first": "Day first", "month-first": "Month first"}),
     "dispatch": Doubt(
         "the day on which the loads leave, from which required dates give the days allowed; or ignore",
         form="YYYY-MM-DD",
@@ -302,7 +340,7 @@ ADDING_UP = {
     "rates": "Does a slab's rate price the whole load (all-units) or only the part in that slab (marginal)?",
 }
 # In the order in which they are put: an answer may settle those after it.
-DOUBTS = DECIDING | _KEYS | _MEASURES | _ACCOUNT
+DOUBTS = DECIDING | _KEYS | _HISTORY | _MEASURES | _ACCOUNT
 
 
 def flag_for(name: str, subject: str, options: dict[str, str]) -> str:

@@ -248,6 +248,8 @@ class MappedTable:
     is_resized: bool = False
     # One side of a list of nodes, whose supplies and demands differ in their sign.
     is_signed: bool = False
+    # Sites that past shipments name, and no list.
+    is_implied: bool = False
 
     @property
     def roles(self) -> set[str]:
@@ -378,6 +380,13 @@ class Mapping:
 
     def tables_for(self, *roles: str) -> list[MappedTable]:
         return [table for table in self.tables if table.role in roles]
+
+    @property
+    def histories(self) -> list[MappedTable]:
+        """The planner's own, once their shipments have destinations."""
+        return [
+            each for each in self.tables_for("history") if not each.is_own and {"destination", "load"} <= each.roles
+        ]
 
     def by_product(self, *roles: str) -> list[MappedTable]:
         return [table for table in self.tables_for(*roles) if self.is_by_product and PRODUCT in table.roles]

@@ -21,11 +21,22 @@ from sfctp_gui.inputs.tables import (
     ZONES,
 )
 
-SKIP = "skip"
+SKIP, HISTORY_ROLE = "skip", "history"
 TABLE_ROLES = (
     *("sources", "depots", "destinations", "sites"),
     *("slabs", "unit-costs", "fixed-costs", "demand-costs", "rate-card", "card"),
-    *("zones", "places", "distances", "capacities", "settings", "overrules", "baseline", "products", SKIP),
+    *(
+        "zones",
+        "places",
+        "distances",
+        "capacities",
+        "settings",
+        "overrules",
+        "baseline",
+        HISTORY_ROLE,
+        "products",
+        SKIP,
+    ),
 )
 # A slab's column whose prices may be rates or charges, until the file or the planner says which.
 SLAB_PRICE = "slab-price"
@@ -85,6 +96,10 @@ SCOPE_ROLES = {"zone", "postcode", "postcode-from", "postcode-to", "distance", "
 PLACE_ROLES = {"zone", "postcode", "country", "latitude", "longitude", "coordinates"}
 # These are given last, to columns that have no other use.
 TOWN_ROLES = ("town", "state")
+# On past shipments these are the destination's, and with `OF_SOURCE` before them the source's.
+ADDRESS_ROLES = ("town", "postcode", "state", "country", "zone", "latitude", "longitude", "coordinates")
+OF_SOURCE = "source-"
+SHIPMENT_ROLES = ("load", "date", "paid", "shipment", *(OF_SOURCE + each for each in ADDRESS_ROLES))
 # Roles that only sites and cards have a use for.
 CARD_ROLES = {*SCOPE_ROLES, *PLACE_ROLES, "card", "next-break"} - {"distance"}
 PRICE_ROLES = {
@@ -117,6 +132,7 @@ USED_ROLES = {
     "places": {"name", *PLACE_ROLES, *TOWN_ROLES},
 }
 USED_ROLES |= {role: own_roles(table) for role, table in TITLED_LISTS.items()}
+USED_ROLES[HISTORY_ROLE] |= {*SHIPMENT_ROLES, *ADDRESS_ROLES, "basis", "currency", PRODUCT, SIZE}
 USED_ROLES["card"] = USED_ROLES["rate-card"] - {"destination", BY_DEMAND} | {*SCOPE_ROLES, "country", "next-break"}
 USED_ROLES |= dict.fromkeys(
     ("unit-costs", "fixed-costs", "demand-costs", "distances", "capacities"), USED_ROLES["rate-card"]
@@ -128,6 +144,9 @@ def role_words(role: str) -> str:
         "": "Not recognised",
         "rate-card": "Prices by lane",
         "card": "Card, by zone or distance",
+        HISTORY_ROLE: "Past shipments",
+        "paid": "Freight paid",
+        "shipment": "Shipment number",
         "zones": "Zones of postcodes",
         "places": "Where sites are",
         "sites": "Sites of several kinds",

@@ -14,6 +14,7 @@ from sfctp_gui.files.mapping.role_names import (
     LINE_ROLES,
     ORDER,
     PRICE_ROLES,
+    SHIPMENT_ROLES,
     SKIP,
     TOWN_ROLES,
     own_roles,
@@ -169,6 +170,7 @@ COLUMN_ROLES = (
     ORDER,
     *LINE_ROLES,
     *DATE_ROLES,
+    *SHIPMENT_ROLES,
     BY_DEMAND,
     "throughput",
     "kind",
@@ -301,6 +303,10 @@ def names_hub(label: str) -> bool:
 
 def names_depot(label: str) -> bool:
     return names_hub(label) or says(rf"\b({_STORE}|wh|lager)s?(\b|\d)", label)
+
+
+def speaks_of_co2(label: str) -> bool:
+    return says(r"co ?2|\b(carbon|ghg|emissions?\w*)\b", label)
 
 
 def is_surcharge(label: str) -> bool:

@@ -24,7 +24,10 @@ def measures_of(draft: Draft, table: MappedTable, field: Field) -> Groups:
     texts = {value: _words_with(value) for value in draft.book.distinct(values) if isinstance(value, str)}
     is_rate = field.role in RATE_ROLES
     # Beside "Weight (kg)", a column of units is that of the quantity.
-    takes_unit = field.role in ("supply", "demand", "quantity") and read_measure(field.label).unit in ("", ANY_UNIT)
+    takes_unit = field.role in ("supply", "demand", "quantity", "load") and read_measure(field.label).unit in (
+        "",
+        ANY_UNIT,
+    )
     basis = table.first("basis") if (is_rate or takes_unit) and not field.chosen_measure else None
     columns: list[Sequence[Value]] = [
         [look.words for look in field.looks(draft.book)],

@@ -21,7 +21,7 @@ from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.rows import AMOUNT, NAME, PLACE_FIELDS, LaneRow, SiteRow, SourceRow
 from sfctp_gui.inputs.size import why_too_many_sites
 from sfctp_gui.inputs.tables import COLUMNS, DEPOTS, DESTINATIONS, ROW_TYPES, SIDES, SOURCES, name_key
-from sfctp_gui.text.numbers import ZERO, is_number, to_text
+from sfctp_gui.text.numbers import ONE, ZERO, is_number, quantity_text, to_text
 from sfctp_gui.text.shortening import listed
 
 _AMOUNTS = {SOURCES: "supply", DESTINATIONS: "demand", DEPOTS: "supply"}
@@ -64,6 +64,7 @@ def _sites(draft: Draft, units: Units, kind: str) -> list[Site]:
         # A list that only says more about destinations adds none.
         wanted = {
             *draft.tables.positions(kind),
+            *draft.past_loads,
             *(name_key(site.row.name) for site in chain(*lists) if gives_amount(site)),
         }
         lists = [[site for site in own if gives_amount(site) or name_key(site.row.name) in wanted] for own in lists]
@@ -174,6 +175,7 @@ def _with_unlimited(draft: Draft, found: Sites) -> list[Site]:
         at
         for at, site in enumerate(sources)
         if (means_no_limit(site.row.amount) and not draft.is_own)
+        or (site.table and site.table.is_implied and not site.row.amount)
         or not (has_amounts or name_key(site.row.name) in known or draft.mapping.tables_for("supplies"))
     ]
     if draft.mapping.is_by_product or draft.tables.demands:
@@ -183,13 +185,17 @@ def _with_unlimited(draft: Draft, found: Sites) -> list[Site]:
             for at, site in enumerate(sources)
         ]
     rows = [site.row for site in found[DESTINATIONS]] or draft.tables.destinations
-    total = to_text(sum((Decimal(row.amount) for row in rows if is_number(row.amount)), ZERO))
+    needed = sum((Decimal(row.amount) for row in rows if is_number(row.amount)), ZERO)
+    total, words = to_text(needed), f"all {to_text(needed)} that is needed"
+    if draft.past_loads:
+        # A study scales its demands, to a year and to what they may grow to.
+        total = to_text(ONE.scaleb((needed + sum(draft.past_loads.values())).adjusted() + 3))
+        words = f"{quantity_text(Decimal(total))}, far more than is needed"
     for at in free:
         sources[at] = sources[at]._replace(row=SourceRow(*sources[at].row)._replace(supply=total))
     if free:
         draft.inquiry.note(
-            f"No limit is given, so these can supply all {total} that is needed: "
-            f"{listed([sources[at].row.name for at in free])}."
+            f"No limit is given, so these can supply {words}: {listed([sources[at].row.name for at in free])}."
         )
     return sources
 

@@ -69,7 +69,7 @@ class Units:
         self._is_same = bool(draft.inquiry.answers.get("same-unit"))
         amounts = [
             measure
-            for role, amount in (("destinations", "demand"), ("sources", "supply"))
+            for role, amount in (("destinations", "demand"), ("history", "load"), ("sources", "supply"))
             for table in mapping.tables_for(role)
             for each in table.fields_for(amount)
             for measure in self.groups(table, each)

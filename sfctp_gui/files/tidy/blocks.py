@@ -49,6 +49,8 @@ class Block:
     chosen: set[int] = field(default_factory=set)
     # It gives no amounts, but more about sites that another list has.
     is_joined: bool = False
+    # It is taken for past shipments until the planner says what it is.
+    is_doubted: bool = False
     _names: dict[int, frozenset[str]] = field(default_factory=dict)
     _are_numbers: dict[tuple[int, int], bool] = field(default_factory=dict)
 
@@ -86,6 +88,11 @@ class Block:
             values = set(self.values(column) if is_whole else self.sample(column)) - {None}
             self._names[column] = frozenset(name_key(as_text(value)) for value in values)
         return self._names[column]
+
+    def all_names(self, column: int) -> frozenset[str]:
+        if ~column not in self._names:
+            self._names[~column] = frozenset(name_key(as_text(value)) for value in set(self.values(column)) - {None})
+        return self._names[~column]
 
     def count_distinct(self, *columns: int) -> int:
         """How many of its first rows these columns tell apart."""

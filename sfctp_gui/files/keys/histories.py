@@ -1,0 +1,121 @@
+"""Tell a list of past shipments from orders, a forecast, a baseline and a list of rates."""
+
+from collections import Counter
+
+from sfctp_gui.files.formats.sheet import as_text
+from sfctp_gui.files.keys.history_columns import date_columns, history_roles
+from sfctp_gui.files.keys.known import Known
+from sfctp_gui.files.mapping.dates import both_ways, without_time
+from sfctp_gui.files.mapping.history_words import (
+    date_rank,
+    is_still_due,
+    money_kind,
+    numbers_shipments,
+    speaks_of_the_past,
+)
+from sfctp_gui.files.mapping.inquiry import Inquiry
+from sfctp_gui.files.mapping.model import Cells
+from sfctp_gui.files.mapping.role_names import ADDRESS_ROLES, HISTORY_ROLE, SKIP, SLAB_PRICE
+from sfctp_gui.files.mapping.spans import span_of
+from sfctp_gui.files.mapping.words import says
+from sfctp_gui.files.tidy.blocks import Block
+from sfctp_gui.text.numbers import count_text
+
+# Shipments over fewer days may be this week's loads, and orders over fewer days an open order book.
+_DAYS_OF_SHIPMENTS, _DAYS_OF_ORDERS = 24, 84
+_OF_RATES = {"valid-to", "slab", "slab-rate", "slab-charge", "minimum-charge", "supply"}
+_ANSWERS = {
+    HISTORY_ROLE: "Past shipments: price each by itself",
+    "destinations": "Demands: plan each destination's sum",
+    "baseline": "Today's plan, to compare with",
+    SKIP: "Nothing to use",
+}
+
+
+def lay_out_history(block: Block, known: Known, is_chosen: bool) -> bool:
+    """Whether the block is one, or may be. If so, its columns get their roles."""
+    if not is_chosen and not _may_be_one(block, known):
+        return False
+    roles = history_roles(block, known)
+    verdict = "sure" if is_chosen else _Signs(block, roles, known).verdict()
+    if verdict:
+        block.columns, block.is_doubted = roles, verdict == "ask"
+    return bool(verdict)
+
+
+def _may_be_one(block: Block, known: Known) -> bool:
+    is_numbered = any(numbers_shipments(header) > 1 for header in block.headers[:60])
+    is_list = len(block.rows) > 1 and 2 < len(block.headers) < 300 and not (block.is_turned or known.wants_loads)
+    return is_list and (is_numbered or bool(date_columns(block)))
+
+
+class _Signs:
+    def __init__(self, block: Block, roles: list[str], known: Known) -> None:
+        self._block, self._known = block, known
+        self._at = {role: at for at, role in reversed(list(enumerate(roles)))}
+        self._paid = [block.label(at) for at, role in enumerate(roles) if role == "paid"]
+        self._ends = [self._at[role] for role in ("destination", *ADDRESS_ROLES) if role in self._at]
+
+    def _label(self, role: str) -> str:
+        return self._block.label(self._at[role]) if role in self._at else ""
+
+    def verdict(self) -> str:
+        """`sure`, `ask`, or empty for a table that is read as something else."""
+        block, at = self._block, self._at
+        if not self._ends or "load" not in at or self._lists_rates():
+            return ""
+        titles = f"{block.title} {block.sheet.name}"
+        is_paid = any(money_kind(label) == "freight" for label in self._paid)
+        is_numbered = numbers_shipments(self._label("shipment")) > 1
+        is_shipped = is_paid or is_numbered or speaks_of_the_past(titles) or date_rank(self._label("date")) == 3
+        repeats = not block.is_key(*self._ends, *(at[role] for role in ("source",) if role in at))
+        if not (repeats or is_numbered or (is_paid and "date" in at)):
+            return ""
+        days = self._days()
+        if is_still_due(titles) or is_still_due(self._label("load")) or not date_rank(self._label("date")):
+            return "ask" * (is_paid and days >= _DAYS_OF_ORDERS)
+        is_ordered = numbers_shipments(self._label("shipment")) == 1 or says(r"\borders?\b", titles)
+        if days >= _DAYS_OF_SHIPMENTS and (is_paid or is_numbered or (is_shipped and not is_ordered)):
+            return "sure" if is_paid or is_numbered or not self._is_by_period() else "ask"
+        if days >= _DAYS_OF_ORDERS and not self._is_by_period():
+            return "ask" if is_ordered and not is_shipped else "sure"
+        has_demands = any(each.role == "destinations" and each.corner != block.corner for each in self._known.lists)
+        return "ask" * bool(
+            (is_paid and (is_numbered or days)) or (is_numbered and not (has_demands or "product" in at))
+        )
+
+    def _lists_rates(self) -> bool:
+        block = self._block
+        if numbers_shipments(self._label("shipment")) > 1:
+            return False
+        is_valid_from = "date" in self._at and block.columns[self._at["date"]] == "valid-from"
+        is_named = says(r"\b(rates?|tariffs?|prices?|quot\w+)\b", f"{block.title} {block.sheet.name}")
+        has_slabs = len(block.having(SLAB_PRICE)) > 1 or any(map(block.holds_numbers, block.having("from", "to")))
+        return is_valid_from or is_named or has_slabs or not _OF_RATES.isdisjoint(block.columns)
+
+    def _dates(self) -> Counter[str]:
+        values = self._block.sample(self._at["date"]) if "date" in self._at else []
+        return Counter(without_time(as_text(value)) for value in values)
+
+    def _days(self) -> int:
+        """Where day and month could stand either way, the fewer."""
+        counts = self._dates()
+        ways = [[(day, counts[text]) for text, day in way.items() if day] for way in both_ways(counts)]
+        spans = (span_of(way) for way in ways if len(way) == max(map(len, ways)))
+        return min((span.days for span in spans if span), default=0)
+
+    def _is_by_period(self) -> bool:
+        """Sums by week or by month have few dates, and every destination has a row for nearly each."""
+        days = {day for day in both_ways(self._dates())[0].values() if day}
+        is_monthly = any(len({day.day for day in way.values() if day}) == 1 for way in both_ways(self._dates()))
+        is_regular = is_monthly or len({day.weekday() for day in days}) == 1 or all(day.day > 27 for day in days)
+        return is_regular and len(days) > 1
+
+
+def question_history(block: Block, inquiry: Inquiry) -> None:
+    cells = Cells(block.sheet.name, [block.top, *block.rows], range(block.left, block.end))
+    text = (
+        f"{cells} lists {count_text(len(block.rows), 'line')}, which may be past shipments, or loads to be added up "
+        "and planned. Which are they?"
+    )
+    inquiry.ask(f"table:{block.number}", text, cells, _ANSWERS)
