@@ -31,7 +31,7 @@ _HOMES = {
     "with_greatest_distance": "plans.variations",
     "with_deliveries": "plans.variations",
     "with_co2": "plans.variations",
-    "check_invoices": "analysis.study.calibration",
+    "check_invoices": "analysis.calibration",
     "export_invoice_check": "files.export.study",
     "service_levels": "analysis.study.service",
     "sweep": "analysis.study.sweep",

@@ -1,16 +1,15 @@
 """What is shipped today, priced by the problem's tariffs."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import fields
 from decimal import Decimal
-from functools import lru_cache
 
+from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.staircase import load_step
-from sfctp_gui.inputs.history import past_rows, total_of, written_demands
+from sfctp_gui.inputs.history import total_of, written_demands
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.rows import CLOSED, DemandRow, SupplyRow
 from sfctp_gui.inputs.tables import BASELINE, Tables
-from sfctp_gui.plans.history import PricedPast, price_past
 from sfctp_gui.plans.plan import Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, to_text
@@ -26,7 +25,7 @@ def price_baseline(problem: Problem) -> Plan | None:
     What goes to a site that has past shipments is those, each on its own lane, and scaled as its demand is.
     Overrules, limits, closed sites and single sourcing are wishes for the plan, and do not bind it.
     """
-    tables, past = problem.tables, _past_by_lane(problem) if problem.tables.history else {}
+    tables, past = problem.tables, check.by_lane if (check := check_invoices(problem)) else {}
     loads, served = _scaled(problem, {lane: each.load for lane, each in past.items()}), {end for _, end in past}
     for lane, places in rows_by_lane(tables, BASELINE).items():
         own = [Decimal(tables.baseline[at].quantity) for at in places if lane[1] not in served]
@@ -40,16 +39,6 @@ def price_baseline(problem: Problem) -> Plan | None:
     if has_costs or (plan.unmet and not problem.serves_most):
         return PartlyPriced(*(getattr(plan, each.name) for each in fields(plan)))
     return plan
-
-
-@lru_cache(maxsize=2)
-def _past_by_lane(problem: Problem) -> dict[Lane, PricedPast]:
-    rows, found = problem.tables.history, {}
-    for lane, places in past_rows(problem.tables).items():
-        sizes = Counter(filter(None, (Decimal(rows[at].load) for at in places)))
-        if sizes:
-            found[lane] = price_past(problem.past_tariff(lane), sizes)
-    return found
 
 
 def _scaled(problem: Problem, past: dict[Lane, Decimal]) -> list[tuple[Lane, Decimal]]:

@@ -1,6 +1,5 @@
 """What is said of one lane and of the shipments on it."""
 
-from collections import Counter
 from decimal import Decimal
 from statistics import median_low
 
@@ -57,7 +56,7 @@ def price_text(problem: Problem, lane: Lane, load: Decimal) -> str:
 def working(problem: Problem, plan: Plan | None, lane: Lane, pointed_at: Decimal | None) -> list[str]:
     """How the price of each planned shipment comes about, or that of another load."""
     if sizes := problem.history.get(lane[1]):
-        load = pointed_at or median_low(Counter(sizes).elements())
+        load = pointed_at or median_low(sizes.elements())
         return [
             f"{'One' if pointed_at else 'The middle past'} shipment of {problem.amount(load)}:",
             *price_steps(problem, lane, load),

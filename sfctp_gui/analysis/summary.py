@@ -5,13 +5,13 @@ from itertools import starmap
 from typing import NamedTuple
 
 from sfctp_gui.analysis.baseline import PartlyPriced
+from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.comparison import Comparison, delivered, offers_price
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.limit_listing import binding_text
 from sfctp_gui.analysis.listings import Entry, Kind
 from sfctp_gui.analysis.stock import supplied
 from sfctp_gui.analysis.study.advice import is_study
-from sfctp_gui.analysis.study.calibration import check_invoices
 from sfctp_gui.analysis.study.carbon import co2_sentence
 from sfctp_gui.analysis.study.service import service_sentence
 from sfctp_gui.plans.plan import Plan

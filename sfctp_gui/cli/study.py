@@ -8,9 +8,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from sfctp_gui.analysis.study.calibration import check_invoices, invoices_listing, lanes_listing
+from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.study.curve import Sweep
 from sfctp_gui.analysis.study.figures import COUNT, FIGURES, SERVICE, figure_of
+from sfctp_gui.analysis.study.invoice_listings import invoices_listing, lanes_listing
 from sfctp_gui.analysis.study.sweep import checked_values, spaced_values, sweep
 from sfctp_gui.cli.outputs import as_bad_output, check_output
 from sfctp_gui.cli.problem_options import add_input_options, add_solving_options, files_read, problem_of, settings_of

@@ -5,7 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from operator import itemgetter
+from typing import Any
 
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.row_lists import remembered, texts_of
@@ -16,8 +18,13 @@ from sfctp_gui.text.numbers import ZERO, is_number, to_text
 SOURCE, DESTINATION, LOAD, DATE, PAID = map(HistoryRow._fields.index, ("source", "destination", "load", "date", "paid"))
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 
-# How many shipments had each load.
-Sizes = Mapping[Decimal, int]
+
+class Sizes(Counter[Decimal]):
+    """How many shipments had each load. All the variations of a problem share it, and so what is `known` of it."""
+
+    @cached_property
+    def known(self) -> dict[Any, Any]:
+        return {}
 
 
 def past_sizes(tables: Tables) -> Mapping[str, Sizes]:
@@ -50,7 +57,7 @@ def total_of(sizes: Sizes) -> Decimal:
 
 def _sizes(rows: Grid, name_at: int, load_at: int) -> dict[str, Sizes]:
     loads = {text: load for text in texts_of(rows, load_at) if is_number(text) and (load := Decimal(text)) > 0}
-    keys, sizes = {name: name_key(name) for name in texts_of(rows, name_at)}, defaultdict[str, Counter](Counter)
+    keys, sizes = {name: name_key(name) for name in texts_of(rows, name_at)}, defaultdict[str, Sizes](Sizes)
     for name, text in map(itemgetter(name_at, load_at), rows):
         if text in loads:
             sizes[keys[name]][loads[text]] += 1

@@ -1,15 +1,16 @@
 """Price past shipments on a lane, one by one and exactly."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from operator import attrgetter, mul
+from typing import Any, NamedTuple
 
 from sfctp_gui.inputs.history import Sizes, total_of
 from sfctp_gui.plans.shipment import Part
 from sfctp_gui.plans.tariff import Price, Tariff
-from sfctp_gui.text.numbers import ZERO
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
 
 class PricedPast(NamedTuple):
@@ -30,25 +31,48 @@ class PricedPast(NamedTuple):
 
 def price_past(tariff: Tariff, sizes: Sizes) -> PricedPast:
     """Each goes by the cheapest offer that takes it."""
-    sums: dict[tuple[str, str], list[Decimal]] = defaultdict(lambda: [ZERO] * 7)
-    by_slab, refused, uncounted = defaultdict[int, Decimal](Decimal), [], set()
-    pricing = price_of(tariff)
-    for load, count in sizes.items():
-        if (price := pricing(load)) is None:
-            refused.append(load)
-            continue
-        own = sums[key := (price.card or price.offer, price.offer)]
-        amounts = load, 1, price.trucks, price.variable, price.fixed, price.co2 or 0, price.co2_cost
-        own[:] = [total + amount * count for total, amount in zip(own, amounts, strict=True)]
-        by_slab[price.slab] += load * count
-        if price.co2 is None:
-            uncounted.add(key)
-    parts = (Part._make([*key, *own[:5], None if key in uncounted else own[5], own[6]]) for key, own in sums.items())
-    in_order = tuple(sorted(parts, key=lambda part: -part.load))
-    return PricedPast(total_of(sizes), in_order, max(by_slab, key=by_slab.__getitem__, default=0), tuple(refused))
+    prices = dict(zip(sizes, map(price_of(tariff), sizes), strict=True))
+    by_offer, by_slab = defaultdict[tuple[str, str], list[Decimal]](list), defaultdict[int, Decimal](Decimal)
+    for load, price in prices.items():
+        if price:
+            by_offer[price.card or price.offer, price.offer].append(load)
+            by_slab[price.slab] += load * sizes[load]
+    parts = (
+        _part(key, loads, [sizes[each] for each in loads], [prices[each] for each in loads])
+        for key, loads in by_offer.items()
+    )
+    in_order, refused = sorted(parts, key=lambda part: -part.load), (load for load in prices if not prices[load])
+    return PricedPast(
+        total_of(sizes), tuple(in_order), max(by_slab, key=by_slab.__getitem__, default=0), tuple(refused)
+    )
+
+
+def _part(key: tuple[str, str], loads: list[Decimal], counts: list[int], prices: list[Any]) -> Part:
+    def total(values: Iterable[Decimal]) -> Decimal:
+        return sum(map(mul, values, counts), ZERO)
+
+    def of(field: str) -> Decimal:
+        return total(map(attrgetter(field), prices))
+
+    co2 = None if prices[0].co2 is None else of("co2")
+    return Part(
+        *key, total(loads), Decimal(sum(counts)), of("trucks"), of("variable"), of("fixed"), co2, of("co2_cost")
+    )
 
 
 @lru_cache(maxsize=32)
 def price_of(tariff: Tariff) -> Callable[[Decimal], Price | None]:
-    """Many lanes have the same tariff, and many shipments the same load."""
-    return lru_cache(maxsize=1 << 13)(tariff.price)
+    """As `Tariff.price`, for many loads. Many lanes have the same tariff, and many shipments the same load."""
+    offers = sorted((offer.least_price, at, offer, dict[int, Price | None]()) for at, offer in enumerate(tariff.offers))
+
+    @lru_cache(maxsize=1 << 13)
+    def cheapest(load: Decimal) -> Price | None:
+        best, rank = None, (NO_LIMIT, 0)
+        for least, at, offer, at_breaks in offers:
+            if least > rank[0]:
+                break
+            if (price := offer.price(load, at_breaks)) and (own := (price.with_co2, at)) < rank:
+                best, rank = price, own
+        return best if load else tariff.price(load)
+
+    return cheapest

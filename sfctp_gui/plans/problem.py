@@ -152,19 +152,15 @@ class Problem:
 
     def priced_past(self, lane: Lane) -> PricedPast:
         """All its destination's past shipments."""
-        if lane not in self._priced_past:
-            self._priced_past[lane] = price_past(self.past_tariff(lane), self.history[lane[1]])
-        return self._priced_past[lane]
+        tariff, sizes = self.past_tariff(lane), self.history[lane[1]]
+        priced: PricedPast = sizes.known.get(tariff) or sizes.known.setdefault(tariff, price_past(tariff, sizes))
+        return priced
 
     def past_tariff(self, lane: Lane) -> Tariff:
         """For one shipment: the offers that may serve the lane, or else all."""
         return Tariff(
             tuple(each._replace(deliveries=1) for each in self.tariff(lane).offers or self.quoted(lane).offers)
         )
-
-    @cached_property
-    def _priced_past(self) -> dict[Lane, PricedPast]:
-        return {}
 
     def most_on(self, lane: Lane) -> Decimal:
         """The most that the lane's two ends could pass over it."""

@@ -1,6 +1,7 @@
 """What a load costs on a lane, in exact arithmetic and in the planner's terms."""
 
 from decimal import Context, Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from sfctp_gui.inputs.bands import Band
@@ -112,23 +113,39 @@ class Offer(NamedTuple):
         (slab, *others), is_open = self.slabs, self.max_load == NO_LIMIT
         return is_open and not others and slab.band.upper == NO_LIMIT and not (slab.fixed or slab.minimum)
 
-    def price(self, load: Decimal) -> Price | None:
-        if (price := self._of_one(load / self.deliveries if self.deliveries > 1 else load)) is None:
+    @property
+    def least_price(self) -> Decimal:
+        """No load costs less."""
+        has_discount = any(slab.fixed < 0 for slab in self.slabs)
+        truck = self.truck_charge if self.truck_size and not has_discount else ZERO
+        return (
+            -NO_LIMIT
+            if has_discount
+            else max(truck, min(slab.minimum for slab in self.slabs)) * (1 + self.surcharge / 100)
+        )
+
+    def price(self, load: Decimal, at_breaks: dict[int, Price | None] | None = None) -> Price | None:
+        """To price many loads, pass the same `at_breaks`, which keeps the least price above each slab."""
+        share = load / self.deliveries if self.deliveries > 1 else load
+        if (price := self._of_one(share, {} if at_breaks is None else at_breaks)) is None:
             return None
         price = price.times(self.deliveries) if self.deliveries > 1 else price
         if self.footprint is None:
             return price
         co2 = self.footprint.a_unit * load + self.footprint.a_truck * price.trucks
-        return price._replace(co2=co2, co2_cost=co2 * self.footprint.price)
+        return Price._make((*price[:-2], co2, co2 * self.footprint.price))
 
-    def _of_one(self, load: Decimal) -> Price | None:
+    def _of_one(self, load: Decimal, at_breaks: dict[int, Price | None]) -> Price | None:
         index = next((index for index, slab in enumerate(self.slabs) if slab.band.holds(load)), None)
         if index is None or not self.min_load <= load <= self.max_load:
             return None
         price = self._in_slab(index, load)
-        for higher, slab in enumerate(self.slabs[index + 1 :] if self.next_break else (), index + 1):
-            if (billed := self._in_slab(higher, slab.first)).total < price.total:
-                price = billed._replace(billed=slab.first)
+        if self.next_break:
+            if index not in at_breaks:
+                higher = enumerate(self.slabs[index + 1 :], index + 1)
+                billed = (self._in_slab(at, slab.first)._replace(billed=slab.first) for at, slab in higher)
+                at_breaks[index] = min(billed, key=attrgetter("total"), default=None)
+            price = other if (other := at_breaks[index]) and other.total < price.total else price
         if not self.surcharge:
             return price
         share = self.surcharge / 100
@@ -137,7 +154,7 @@ class Offer(NamedTuple):
 
     def _in_slab(self, index: int, load: Decimal) -> Price:
         reached, slab, trucks = self.slabs[: index + 1], self.slabs[index], 0
-        fixed = sum((each.fixed for each in reached), ZERO) if self.added else slab.fixed
+        fixed = sum([each.fixed for each in reached], ZERO) if self.added else slab.fixed
         if self.marginal:
             variable = sum((each.rate * (min(load, each.band.upper) - each.band.above) for each in reached), ZERO)
         else:

@@ -6,6 +6,7 @@ from decimal import ROUND_FLOOR, Decimal
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, Status
+from sfctp_gui.solve.building.many_trucks import SPREAD, trucks_counted
 from sfctp_gui.solve.messages import Snapshot
 from sfctp_gui.text.errors import PlannerError
 
@@ -36,6 +37,9 @@ def checked_result(
         raise PlannerError(f"The solver's plan failed its check and was discarded. {plan.breaches[0]}")
     cost = plan.total_cost
     if abs(float(cost) - state.cost) > 1e-4 + 1e-12 * abs(state.cost):
+        if cost > state.cost and (trucks := trucks_counted(problem)):
+            seconds = time.monotonic() - began
+            return Result(problem, "feasible", plan, bound, seconds, state.engine, (*warnings, SPREAD.format(trucks)))
         doubt = "The solver priced this plan differently from your tables. Your tables' price is shown, with no proof."
         return Result(problem, "feasible", plan, None, time.monotonic() - began, state.engine, (*warnings, doubt))
     if bound is not None:

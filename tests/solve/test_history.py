@@ -8,13 +8,14 @@ import pytest
 from sfctp_gui.inputs.matrix import filled
 from sfctp_gui.inputs.rows import DestinationRow, LaneRow, LimitRow
 from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.plans.history import price_of
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
 from tests.support.mixed import cheapest_by_trial
 from tests.support.problems import KINDS, random_tables
 from tests.support.solving import crashes, solve_here
-from tests.support.study import tiny_study, with_study_terms
+from tests.support.study import STUDY, tiny_study, with_study_terms
 
 SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 16)))
 # Up to 100 at 2 a unit and at least 50; above that at 1.
@@ -61,6 +62,16 @@ def test_every_kind_of_tariff_is_compiled_as_it_is_priced():
         assert solved(Problem.from_tables(tables), "highs").status in ("optimal", "infeasible"), seed
 
 
+def test_many_loads_are_priced_as_each_is_alone():
+    for seed in SEEDS:
+        problem = Problem.from_tables(
+            tiny_study(seed) if seed % 2 else random_tables(seed, KINDS[seed // 2 % len(KINDS)])
+        )
+        for tariff in map(problem.past_tariff, problem.coverage.lanes()):
+            loads = [D(each) / 2 for each in range(30)]
+            assert list(map(price_of(tariff), loads)) == list(map(tariff.price, loads)), seed
+
+
 @pytest.mark.parametrize(
     ("demand", "deliveries", "cost"),
     [(200, 2, 2 * 200), (201, 2, 201), (100, 3, 200), (60, 3, 3 * 50), (301, 3, 301), (300, 3, 600)],
@@ -96,6 +107,19 @@ def test_a_past_shipment_at_the_same_price_goes_by_the_first_offer_in_the_limits
     limits = [LimitRow(measure="shipments", carrier="Brook", least="2", most="2")]
     problem = problem_of(DestinationRow("D"), [*GROUPAGE, TRUCK], history=past(10, 300, 400), limits=limits)
     assert (solved(problem).status, solved(problem).limits[0].value) == ("optimal", 2)
+
+
+@pytest.mark.parametrize("deliveries", ["", "2"])
+def test_thousands_of_trucks_are_searched_as_a_rate_and_paid_for_whole(deliveries):
+    demands = [STUDY.destinations[0]._replace(demand="1000150"), STUDY.destinations[1]._replace(demand="0")]
+    depots = [row._replace(deliveries=deliveries) for row in STUDY.depots]
+    result = solved(
+        Problem.from_tables(STUDY.with_values(sources=[("Plant", "2000000")], destinations=demands, depots=depots))
+    )
+    delivery = 105 * D("10001.5") + 100
+    assert (result.status, result.total_cost) == ("feasible", delivery + 50 * 10_002)
+    assert -1 < result.lower_bound - (delivery + 50 * D("10001.5")) <= 0
+    assert "its bound holds" in result.warnings[-1]
 
 
 def test_a_price_on_co2_can_choose_the_nearer_source():

@@ -1,1 +1,1 @@
-"""The network study: the check of invoices, service, CO2, sweeps, and what a director is told."""
+"""The network study: service, CO2, sweeps, and what a director is told."""

@@ -98,6 +98,11 @@ class Sweep:
 
         return sorted((each for each in self.points if each.result.plan), key=rank)
 
+    def value_of(self, result: Result) -> Decimal | None:
+        """Where a result stands on the curve: at the point that it was opened from, or else at the plan's own value."""
+        own = (each.value for each in self.points if each.result.problem.tables == result.problem.tables)
+        return next(own, self.varied.now)
+
     def sites_of(self, result: Result) -> list[str]:
         """Those in use that are a choice: the depots, and the sources that have a fixed cost or are counted."""
         problem = self.base.problem

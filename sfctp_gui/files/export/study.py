@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.listings import Listing
-from sfctp_gui.analysis.study.calibration import check_invoices, invoices_listing, lanes_listing
 from sfctp_gui.analysis.study.curve import Sweep
+from sfctp_gui.analysis.study.invoice_listings import invoices_listing, lanes_listing
 from sfctp_gui.analysis.study.service import service_listing, shows_service
 from sfctp_gui.files.export.cells import Row, Styled
 from sfctp_gui.files.export.writer import Writer, writing

@@ -1,7 +1,7 @@
 """Cut an offer into sorted pieces, each a run of loads on which the price is a straight line."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import NamedTuple
 
 from sfctp_gui.inputs.bands import Band
@@ -11,6 +11,7 @@ from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
 MAX_TRUCKS = 5000
+_ROUNDED_DOWN = Context(prec=9, rounding=ROUND_FLOOR)
 
 
 class Piece(NamedTuple):
@@ -21,7 +22,7 @@ class Piece(NamedTuple):
     fixed: Decimal
     rate: Decimal
     trucks: int = 0
-    trucks_a_step: int = 0
+    trucks_a_step: int | Decimal = 0
 
     def cost(self, steps: int) -> Decimal:
         return self.fixed + self.rate * steps
@@ -60,15 +61,20 @@ def as_one_shipment(offer: Offer) -> Offer:
     return offer._replace(slabs=tuple(slabs), deliveries=1, **terms)
 
 
-def offer_pieces(offer: Offer, step: Decimal, cap: int, counts_trucks: bool = False) -> Iterator[Piece]:
-    """The price of every load from 1 to `cap` steps that the offer takes. `counts_trucks` even if they are free."""
+def offer_pieces(
+    offer: Offer, step: Decimal, cap: int, counts_trucks: bool = False, most_trucks: int | None = None
+) -> Iterator[Piece]:
+    """The price of every load from 1 to `cap` steps that the offer takes. `counts_trucks` even if they are free.
+
+    Past `most_trucks`, a load pays only its share of full trucks.
+    """
     count, offer = offer.deliveries, as_one_shipment(offer)
     offer = offer if offer.truck_charge or counts_trucks else offer._replace(truck_size=ZERO)
     least, most = steps_up(offer.min_load, step), steps_down(offer.max_load, step, cap)
     fixed_parts, factor = _fixed_parts(offer), 1 + offer.surcharge / 100
     for slab, fixed, ceiling in zip(offer.slabs, fixed_parts, _ceilings(offer, fixed_parts), strict=True):
         for whole in Piece(*band_steps(slab.band, step, cap), fixed, slab.rate * step).between(least, most):
-            for by_truck in _by_truck(whole, offer, step):
+            for by_truck in _by_truck(whole, offer, step, most_trucks):
                 for raised in _at_least(by_truck, slab.minimum):
                     for low, high, charge, rate, trucks, a_step in _at_most(raised, *ceiling):
                         yield Piece(low, high, charge * factor, rate * factor, trucks * count, a_step * count)
@@ -103,12 +109,17 @@ def _ceilings(offer: Offer, fixed_parts: list[Decimal]) -> list[tuple[Decimal, i
     return ceilings[::-1]
 
 
-def _by_truck(piece: Piece, offer: Offer, step: Decimal) -> Iterator[Piece]:
+def _by_truck(piece: Piece, offer: Offer, step: Decimal, most: int | None) -> Iterator[Piece]:
     size, charge = offer.truck_size, offer.truck_charge
     if not size:
         yield piece
     elif not step % size:
         yield piece._replace(rate=piece.rate + charge * (step / size), trucks_a_step=int(step / size))
+    elif most and piece.high > (last := steps_down(most * size, step, piece.high)):
+        for counted in piece.between(piece.low, last):
+            yield from _by_truck(counted, offer, step, None)
+        share = _ROUNDED_DOWN.divide(step, size)
+        yield piece._replace(low=max(piece.low, last + 1), rate=piece.rate + charge * share, trucks_a_step=share)
     elif (piece.high - piece.low) * step > MAX_TRUCKS * max(size, step):
         cause = f"a truck size of {size} means over {MAX_TRUCKS:,} trucks on one lane"
         raise InputError(f"{offer.card or 'Lanes'}: {cause}. Use a rate.")

@@ -58,18 +58,21 @@ class Runs(NamedTuple):
 class CutOffers:
     """Offers that are each cut into pieces once, however many lanes they hold for."""
 
-    def __init__(self, step: Decimal, counts_trucks: bool = False, first_wins_ties: bool = False) -> None:
+    def __init__(
+        self, step: Decimal, counts_trucks: bool = False, first_wins_ties: bool = False, most_trucks: int | None = None
+    ) -> None:
         """Where two offers cross at a whole load, it goes to either, unless the `first_wins_ties`."""
         self._step, self._counts_trucks, self._first_wins_ties, self._count = step, counts_trucks, first_wins_ties, 0
+        self._most_trucks = most_trucks
         self._numbers: dict[Line, int] = {}
         self._cells: list[int] = []
 
     def add(self, offer: Offer, cap: int) -> int:
         """Returns its number. All must be added before anything is asked."""
         numbers, is_pooling, (a_unit, a_truck, price) = self._numbers, pools(offer), offer.footprint or (ZERO,) * 3
-        pieces = offer_pieces(offer, self._step, cap, self._counts_trucks or bool(a_truck * price))
+        pieces = offer_pieces(offer, self._step, cap, self._counts_trucks or bool(a_truck * price), self._most_trucks)
         for low, high, fixed, rate, trucks, trucks_a_step in pieces:
-            booking = Booking(offer.card, offer.name, trucks, trucks_a_step, is_pooling, offer.deliveries)
+            booking = Booking(offer.card, offer.name, trucks, float(trucks_a_step), is_pooling, offer.deliveries)
             if price:
                 co2_cost, co2_a_step = price * a_truck * trucks, price * (a_unit * self._step + a_truck * trucks_a_step)
                 fixed, rate = fixed + co2_cost, rate + co2_a_step

@@ -28,6 +28,7 @@ class Setting(NamedTuple):
     counts_trucks: bool = False
     ends: Flags | None = None
     first_wins_ties: bool = False
+    most_trucks: int | None = None
 
     def caps(self, lanes: Ints) -> Ints:
         return np.minimum(self.capacity[lanes[:, 0]], self.intake[lanes[:, 1]])

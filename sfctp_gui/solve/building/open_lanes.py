@@ -5,6 +5,7 @@ import numpy as np
 from sfctp_gui.solve.building.counting import check_size
 from sfctp_gui.solve.building.history import PastShipments
 from sfctp_gui.solve.building.lanes import CutLanes, PricedLanes, Setting
+from sfctp_gui.solve.building.many_trucks import trucks_counted
 from sfctp_gui.solve.building.staircases import by_matrices, by_own_rows, by_product_rates
 from sfctp_gui.solve.building.tariffs import OnCards, OneByOne
 from sfctp_gui.solve.network.arrays import Floats
@@ -13,6 +14,7 @@ from sfctp_gui.solve.network.pieces import Pieces
 
 def open_lanes(setting: Setting) -> CutLanes:
     """Sorted by start and end."""
+    setting = setting._replace(most_trucks=trucks_counted(setting.problem))
     if setting.problem.history:
         past = PastShipments(setting)
         parts = [*_cut(setting._replace(ends=~past.has_past)), *map(past.summed, _cut(past.one_by_one))]

@@ -25,7 +25,7 @@ class OneByOne:
         lanes = list(_wanted(setting, lanes))
         self._setting, self._lanes, self._caps = setting, lanes, setting.caps(as_array(lanes))
         capped = zip(lanes, self._caps.tolist(), strict=True)
-        self.count = int(sum(count_on_lane(setting.problem, lane, cap, setting.step) for lane, cap in capped))
+        self.count = int(sum(count_on_lane(setting, lane, cap) for lane, cap in capped))
 
     def cut(self) -> CutLanes:
         setting, counts = self._setting, []
@@ -63,7 +63,7 @@ class OnCards:
         self._counts = np.fromiter(map(len, offers), np.int64, len(offers))
         counts, first = self._counts[self._group], (self._counts.cumsum() - self._counts)[self._group]
         self._by_lane = np.repeat(np.arange(len(lanes)), counts), self._offer[ranges(first, counts)]
-        self.count = count_on_offers(self._offers, float(setting.step), *self._by_lane, self._caps)
+        self.count = count_on_offers(setting, self._offers, *self._by_lane, self._caps)
 
     def cut(self) -> CutLanes:
         offers = _cutter(self._setting)
@@ -92,7 +92,7 @@ def _lengths(problem: Problem, lane: Lane) -> tuple[Decimal | None, ...]:
 
 
 def _cutter(setting: Setting) -> CutOffers:
-    return CutOffers(setting.step, setting.counts_trucks, setting.first_wins_ties)
+    return CutOffers(setting.step, setting.counts_trucks, setting.first_wins_ties, setting.most_trucks)
 
 
 def _largest(owner: Ints, values: Ints, count: int) -> Ints:

@@ -31,7 +31,7 @@ class Booking(NamedTuple):
     card: str = ""
     offer: str = ""
     trucks: int = 0
-    trucks_a_step: int = 0
+    trucks_a_step: float = 0
     pools: bool = False
     deliveries: int = 1
     co2_cost: float = 0.0

@@ -8,9 +8,8 @@ from typing import Any
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from sfctp_gui.analysis.baseline import price_baseline
+from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.difference import Difference
-from sfctp_gui.analysis.study.calibration import check_invoices
 from sfctp_gui.analysis.what_if import cost_of_limit, cost_of_overrules, why_not, why_not_site
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LimitRow
@@ -186,9 +185,8 @@ class SolveFlow(QObject):
             if goes_on and earlier and earlier.status == "feasible":
                 return keep_searching(replace(earlier, problem=problem), **settings)
             result = solve_problem(problem, start=earlier.plan if earlier else None, **settings)
-            # Both are remembered. With a long history, the window would freeze while it worked them out.
-            if check_invoices(problem):
-                price_baseline(problem)
+            # It is remembered. With a long history, the window would freeze while it worked this out.
+            check_invoices(problem)
             return result
 
         self.runner.start(work, partial(self._solved, entry.key))

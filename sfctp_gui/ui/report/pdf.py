@@ -96,7 +96,7 @@ def export_report(
         else:
             _headline(pages, result, result.plan, title, overrules_cost)
             _picture(pages, problem, plan)
-            write_sweeps(pages, plan, sweeps, None)
+            write_sweeps(pages, result, sweeps, None)
         _limits(pages, problem, plan, easings)
         _sites(pages, problem, plan)
         _stock(pages, problem, plan)

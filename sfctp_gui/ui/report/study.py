@@ -6,15 +6,16 @@ from decimal import Decimal
 from PySide6.QtCore import QRectF
 
 from sfctp_gui.analysis.baseline import price_baseline
+from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.comparison import Comparison, compare
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.listings import Column, Entry, Listing
 from sfctp_gui.analysis.picture.flows import flows_of
 from sfctp_gui.analysis.study.advice import assumptions, period_words, recommendation
-from sfctp_gui.analysis.study.calibration import check_invoices, invoices_listing, lanes_listing
 from sfctp_gui.analysis.study.carbon import co2_sentence
 from sfctp_gui.analysis.study.curve import PARTS, Sweep, parts_of
 from sfctp_gui.analysis.study.figures import COUNT
+from sfctp_gui.analysis.study.invoice_listings import invoices_listing, lanes_listing
 from sfctp_gui.analysis.study.service import service_listing, service_sentence, shows_service
 from sfctp_gui.analysis.summary import saving_caveat, saving_sentence
 from sfctp_gui.plans.plan import Plan
@@ -49,7 +50,7 @@ def write_study(
     _saving(pages, result, plan, savings)
     _maps(pages, problem, plan, today, (CURVE_LINES + 5) * LINE * len(counted))
     for sweep in counted:
-        _curve(pages, sweep, "How many?", cost_today, plan)
+        _curve(pages, sweep, "How many?", cost_today, result)
     pages.turn()
     _calibration(pages, problem)
     _changes(pages, problem, plan, today if cost_today is not None else None)
@@ -61,16 +62,16 @@ def write_study(
     pages.heading("What it leaves out", LINE)
     for text in result.left_out or ["Nothing: all that the files say was taken into account."]:
         pages.point(text)
-    write_sweeps(pages, plan, [*counted, *others], cost_today)
+    write_sweeps(pages, result, [*counted, *others], cost_today)
 
 
-def write_sweeps(pages: Pages, plan: Plan, sweeps: Sequence[Sweep], cost_today: Decimal | None) -> None:
+def write_sweeps(pages: Pages, result: Result, sweeps: Sequence[Sweep], cost_today: Decimal | None) -> None:
     """The curve of the number of sites is on the first page, and has only its table here."""
     for sweep in sweeps:
         if sweep.figure == COUNT:
             pages.heading(sweep.title, (len(sweep.points) + 1) * LINE)
         else:
-            _curve(pages, sweep, sweep.title, cost_today, plan)
+            _curve(pages, sweep, sweep.title, cost_today, result)
         columns, rows = sweep.listing().without("Against the plan")
         listing = Listing([Column(""), *columns[1:]], rows)
         pages.take(LINE / 3)
@@ -116,15 +117,12 @@ def _maps(pages: Pages, problem: Problem, plan: Plan, today: Plan | None, needed
         paint_flows(pages.painter, area.adjusted(0, LINE, 0, 0), flows, DOTS_A_PIXEL)
 
 
-def _curve(pages: Pages, sweep: Sweep, title: str, today: Decimal | None, plan: Plan) -> None:
+def _curve(pages: Pages, sweep: Sweep, title: str, today: Decimal | None, result: Result) -> None:
     pages.heading(title, (CURVE_LINES + 2) * LINE, gap=LINE / 2)
     pages.paragraph(sweep.sentence())
-    own = sweep.varied.now
-    if sweep.figure == COUNT:
-        own = next((each.value for each in sweep.points if each.result.total_cost == plan.total_cost), None)
     box = pages.take(CURVE_LINES * LINE)
     pages.style(8)
-    paint_curve(pages.painter, box, sweep, ON_PAPER, today, own)
+    paint_curve(pages.painter, box, sweep, ON_PAPER, today, sweep.value_of(result))
 
 
 def _calibration(pages: Pages, problem: Problem) -> None:

@@ -8,9 +8,9 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QWidget
 
+from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.limit_listing import binding_text
-from sfctp_gui.analysis.study.calibration import check_invoices
 from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
 from sfctp_gui.inputs.tables import DISTANCES
 from sfctp_gui.plans.engine_names import ENGINE_NAMES

@@ -5,10 +5,11 @@ from decimal import Decimal
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
 
+from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.listings import Listing
-from sfctp_gui.analysis.study.calibration import check_invoices, invoices_listing, lanes_listing
 from sfctp_gui.analysis.study.carbon import co2_sentence
 from sfctp_gui.analysis.study.figures import SERVICE, usual_within
+from sfctp_gui.analysis.study.invoice_listings import invoices_listing, lanes_listing
 from sfctp_gui.analysis.study.service import (
     plans_to_show,
     service_limit,

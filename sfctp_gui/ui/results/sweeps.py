@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QProgressBar, QSplitter, QWidget
 from sfctp_gui.analysis.comparison import are_comparable
 from sfctp_gui.analysis.listings import Listing
 from sfctp_gui.analysis.study.curve import Point, Sweep
-from sfctp_gui.analysis.study.figures import COUNT, has_sites_to_count
+from sfctp_gui.analysis.study.figures import has_sites_to_count
 from sfctp_gui.plans.result import gap_percent, gap_text
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.study_charts import CurveChart
@@ -96,7 +96,8 @@ class SweepsPage(QWidget):
         self.view.show_listing(listing)
         self._body.setVisible(bool(sweep))
         self._chosen = None
-        self.choose(sweep and (sweep.best.value if sweep.figure == COUNT and sweep.best else sweep.varied.now))  # type: ignore[arg-type]
+        result = self._document.result
+        self.choose(sweep.value_of(result) if sweep and result else None)
 
     def _moved(self, index: Index) -> None:
         if index.isValid() and (point := self._points.get(id(self.view.source.rows[index.row()]))):

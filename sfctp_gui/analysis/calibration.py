@@ -1,14 +1,14 @@
 """The past shipments on the tariffs, beside what was paid: the test of the model, and a check of the invoices."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from sfctp_gui.analysis.listings import Column, Entry, Listing
-from sfctp_gui.inputs.history import LOAD, PAID, past_rows
-from sfctp_gui.plans.history import price_of
+from sfctp_gui.inputs.history import LOAD, PAID, Sizes, past_rows
+from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.plans.history import PricedPast, price_of, price_past
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO, count_text, money_text, to_json
 
@@ -66,6 +66,8 @@ class Calibration:
     prices: Sequence[Decimal | None] = field(repr=False)
     # Rows of History, with the largest difference first.
     ranked: Sequence[int] = field(repr=False)
+    # All of each lane's own, which the baseline is made of.
+    by_lane: Mapping[Lane, PricedPast] = field(repr=False)
 
     @property
     def compared(self) -> int:
@@ -153,12 +155,14 @@ def check_invoices(problem: Problem) -> Calibration | None:
 def _calibration(problem: Problem) -> Calibration:
     rows = problem.tables.history
     prices: list[Decimal | None] = [None] * len(rows)
-    sizes, lanes, unpaid, close = [-1.0] * len(rows), [], 0, 0
+    sizes, lanes, by_lane, unpaid, close = [-1.0] * len(rows), [], {}, 0, 0
     for lane, places in past_rows(problem.tables).items():
-        pricing, sums = price_of(problem.past_tariff(lane)), [ZERO] * 3
-        compared = 0
-        for at in places:
-            if (price := pricing(load := Decimal(rows[at][LOAD]))) is None:
+        tariff, loads = problem.past_tariff(lane), [Decimal(rows[at][LOAD]) for at in places]
+        if any(loads):
+            by_lane[lane] = price_past(tariff, Sizes(filter(None, loads)))
+        sums, compared = [ZERO] * 3, 0
+        for at, load, price in zip(places, loads, map(price_of(tariff), loads), strict=True):
+            if price is None:
                 continue
             priced = prices[at] = price.total
             if not rows[at][PAID]:
@@ -171,27 +175,4 @@ def _calibration(problem: Problem) -> Calibration:
     lanes.sort(key=lambda lane: -abs(lane.difference))
     ranked = sorted((at for at, row in enumerate(rows) if any(row)), key=sizes.__getitem__, reverse=True)
     unpriced = len(ranked) - unpaid - sum(lane.shipments for lane in lanes)
-    return Calibration(problem, len(ranked), unpriced, unpaid, close, tuple(lanes), prices, ranked)
-
-
-def _amounts(is_summed: bool) -> list[Column]:
-    columns = [Column(title, "money", is_summed) for title in ("Paid", "On the tariff", "Difference")]
-    return [Column("Load", "quantity", is_summed), *columns, Column("Difference %", "money")]
-
-
-def lanes_listing(check: Calibration, most: int | None = None) -> Listing:
-    is_whole = most is None or most >= len(check.lanes)
-    rows: list[list[Entry]] = [
-        [*lane, lane.difference, percent_off(lane.paid, lane.priced)] for lane in check.lanes[:most]
-    ]
-    columns = [Column("Source"), Column("Destination"), Column("Shipments", "count", is_whole)]
-    return Listing([*columns, *_amounts(is_whole)], rows)
-
-
-def invoices_listing(check: Calibration, most: int | None = None) -> Listing:
-    rows: list[list[Entry]] = [
-        [*each[3:5], each.shipment, each.date, *each[5:], each.difference, percent_off(each.paid, each.priced)]
-        for each in check.invoices(most)
-    ]
-    columns = map(Column, ("Source", "Destination", "Shipment", "Date"))
-    return Listing([*columns, *_amounts(False)], rows).without_empty_columns()
+    return Calibration(problem, len(ranked), unpriced, unpaid, close, tuple(lanes), prices, ranked, by_lane)
