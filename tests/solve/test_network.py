@@ -9,11 +9,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sfctp_gui import Problem, overrule, read_problem
+from sfctp_gui import Problem, read_problem
 from sfctp_gui.plans.result import SolveSettings
 from sfctp_gui.solve.building import staircases
 from sfctp_gui.solve.building.assembly import build_network
-from sfctp_gui.solve.building.overrules import apply_overrules
 from sfctp_gui.solve.engines.highs import driver as highs
 from sfctp_gui.solve.linear.relaxation import offer_linear_plan
 from sfctp_gui.solve.messages import Task
@@ -128,14 +127,6 @@ def test_choices_that_a_solver_slips_through_are_not_lost_under_rows(monkeypatch
             search, cases = searched(network, "highs"), cases + 1
             assert (search.proven, search.cost, search.engine, answers) == (True, optimum, "highs", [])
     assert cases >= 5
-
-
-def test_an_overrule_does_not_change_what_a_row_counts():
-    problem = overrule(make_problem([9, 9], [8], [[1], [2]]), "S1", "D1", least=2)
-    network = build_network(problem)
-    limited = replace(network, rows=network.rows.plus(-math.inf, 5, loads=([0], 1)))
-    reduced = apply_overrules(problem, limited, problem.overrules)
-    assert searched(reduced.network, "highs").cost + reduced.offset == 5 * 1 + 3 * 2
 
 
 def test_a_limit_on_a_carriers_trucks_can_be_stated():

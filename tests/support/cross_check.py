@@ -7,6 +7,7 @@ from unittest.mock import patch
 
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.assembly import build_network
+from sfctp_gui.solve.building.limit_rows import has_plain_limits
 from sfctp_gui.solve.building.mixed.units import is_mixed
 from sfctp_gui.solve.engines.exact import branching as exact
 from sfctp_gui.solve.engines.pattern.engine import as_searched
@@ -42,7 +43,7 @@ def _engines(problem, is_unaided, seed):
     """Unaided, either solver calls on the other, so one of them is enough."""
     engines = [("cbc", "highs")[seed // (2 * len(KINDS)) % 2]] if is_unaided else ["auto", "highs"]
     if is_mixed(problem):
-        return ["mixed", "highs", "cbc"]
+        return ["mixed", "highs", "cbc", *["sites", "auto"] * has_plain_limits(problem)]
     network = build_network(problem)
     if not why_not(PATTERN, network) and pattern_work(as_searched(network)) <= PATTERN_WORK:
         engines.append("pattern")

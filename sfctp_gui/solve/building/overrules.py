@@ -12,6 +12,7 @@ import numpy as np
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Overrule, Problem
 from sfctp_gui.solve.building.cutting import steps_down, steps_up
+from sfctp_gui.solve.building.limit_rows import with_limits
 from sfctp_gui.solve.building.numbering import Numbering
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.network.model import TRANSPORT, Network
@@ -32,13 +33,16 @@ class Reduced(NamedTuple):
 
 
 def reduced_network(problem: Problem, whole: Network) -> Reduced:
-    """`whole` is the problem's. The offset has all that every plan pays."""
+    """`whole` is the problem's. The offset has all that every plan pays. Any limits must be plain ones."""
     reduced = apply_overrules(problem, whole, problem.overrules)
     offset = reduced.offset + float(problem.standing_cost)
-    return reduced._replace(network=with_whole_loads(reduced.network), offset=offset)
+    network = with_whole_loads(reduced.network)
+    network = with_limits(problem, network, reduced.base) if problem.limits else network
+    return reduced._replace(network=network, offset=offset)
 
 
 def apply_overrules(problem: Problem, network: Network, overrules: Mapping[Lane, Overrule]) -> Reduced:
+    """`network` has no rows yet, as shifting its pieces would change what they count."""
     if not overrules:
         return Reduced(network, network.no_flow(), 0.0)
     start, low, high = network.pieces.start, network.pieces.low.copy(), network.pieces.high.copy()
@@ -51,15 +55,7 @@ def apply_overrules(problem: Problem, network: Network, overrules: Mapping[Lane,
             return Reduced(network, network.no_flow(), 0.0, blocked=True)
         forced += [arc] * bool(overrule.least)
     network = network.keeping(low <= high, low=low, high=high)
-    return _as_rows(network, forced) if network.rows.size else _shipped_beforehand(network, np.array(forced, np.int64))
-
-
-def _as_rows(network: Network, forced: list[int]) -> Reduced:
-    """Shifting the pieces would change what the network's rows count."""
-    rows, start = network.rows, network.pieces.start
-    for arc in forced:
-        rows = rows.plus(1, np.inf, uses=(np.arange(start[arc], start[arc + 1]), 1))
-    return Reduced(replace(network, rows=rows), network.no_flow(), 0.0)
+    return _shipped_beforehand(network, np.array(forced, np.int64))
 
 
 def _shipped_beforehand(network: Network, forced: Ints) -> Reduced:

@@ -15,8 +15,9 @@ from sfctp_gui.plans.limit_use import figure_text
 from sfctp_gui.plans.limits import Limit
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.reach import days_text
+from sfctp_gui.solve.building.limit_rows import row_ends
 from sfctp_gui.solve.building.mixed.assembly import Built
-from sfctp_gui.solve.building.mixed.limits import CAPACITIES, OVERRULES, row_ends
+from sfctp_gui.solve.building.mixed.limits import CAPACITIES, OVERRULES
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
 from sfctp_gui.solve.network.rows import Terms

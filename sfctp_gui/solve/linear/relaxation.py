@@ -10,7 +10,7 @@ import numpy as np
 
 from sfctp_gui.solve.linear.simplex import new_solver, solve_linear
 from sfctp_gui.solve.network.arrays import Floats, Ints, least
-from sfctp_gui.solve.network.constraints import node_constraints
+from sfctp_gui.solve.network.constraints import Constraints, node_constraints
 from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.network.pieces import Spans
 from sfctp_gui.solve.search.driver import Search
@@ -22,11 +22,13 @@ ROUNDING = 4e-16
 class Duals(NamedTuple):
     """By node. An arc's reduced cost is its rate, less its tail's `leaving` and its head's `arriving`.
 
-    `arriving` is the dual of the node's balance, and the sum of the two that of its capacity.
+    `arriving` is the dual of the node's balance, and the sum of the two that of its capacity. `more` are the duals of
+    any further constraints.
     """
 
     leaving: Floats
     arriving: Floats
+    more: Floats
 
 
 def linear_duals(network: Network) -> Duals:
@@ -61,10 +63,14 @@ def average_spans(network: Network) -> Spans:
     return Spans(arcs, 0 * arcs, network.pieces.caps()[arcs], averages[arcs])
 
 
-def linear_plan(network: Network, spans: Spans) -> tuple[Duals, Ints]:
-    """The cheapest loads within the spans, and their duals. Both are zero if the solver finds none."""
+def linear_plan(network: Network, spans: Spans, more: Constraints | None = None) -> tuple[Duals, Ints]:
+    """The cheapest loads within the spans, and their duals. Both are zero if the solver finds none.
+
+    There may be `more` constraints, with a column for each span.
+    """
     (arcs, low, high, costs), count = spans, len(spans.arc)
-    row, column, value, lower, upper = node_constraints(network, arcs, np.arange(count), np.ones(count))
+    of_nodes = node_constraints(network, arcs, np.arange(count), np.ones(count))
+    row, column, value, lower, upper = of_nodes if more is None else of_nodes.followed_by(more)
     # A step of a millionth can cost less than the solver's tolerance.
     usual = float(np.median(np.abs(costs[costs != 0]))) if costs.any() else 1.0
     money = 1.0 if 0.01 <= usual <= 1e6 else 2.0 ** round(math.log2(usual / 100))
@@ -77,5 +83,6 @@ def linear_plan(network: Network, spans: Spans) -> tuple[Duals, Ints]:
         solution = solver.getSolution()
         duals, flow[arcs] = money * np.array(solution.row_dual), np.rint(solution.col_value)
     capacity, balance, shippers = np.zeros(network.nodes.size), np.zeros(network.nodes.size), network.ships.sum()
+    duals, of_more = np.split(duals, [len(of_nodes.lower)])
     capacity[network.ships], balance[~network.is_source] = np.minimum(duals[:shippers], 0), duals[shippers:]
-    return Duals(capacity - balance, balance), network.supplied(flow)
+    return Duals(capacity - balance, balance, of_more), network.supplied(flow)

@@ -62,3 +62,14 @@ def loops_may_pay(network: Network) -> bool:
     price_before = np.where(is_first, 0, np.roll(inner.fixed + inner.rate * inner.high, 1))
     is_irregular = (inner.low > load_before + 1) | (inner.fixed + inner.rate * inner.low < price_before)
     return bool(is_irregular.any() or network.arcs.is_taken[network.inner_arcs].any() or network.rows.size)
+
+
+def has_plain_rows(network: Network) -> bool:
+    """Whether each row either counts open sites, or adds up the loads of whole lanes."""
+    _, _, loads, uses, sites = network.rows
+    if not network.rows.size:
+        return True
+    cells, taken = np.unique(loads.row * network.arcs.size + network.pieces.arc()[loads.place], return_counts=True)
+    is_whole = (taken == network.pieces.counts()[cells % network.arcs.size]).all()
+    has_more = len(uses.row) or np.isin(sites.row, loads.row).any() or (np.append(loads.value, sites.value) != 1).any()
+    return bool(is_whole and not has_more)

@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, loaded, ranges
 
+# The share of a price by which floating point can make even steps differ.
+UNEVEN = 2e-15
+
 
 class Share(NamedTuple):
     """What one offer takes of each step of a load that goes as past shipments did: steps, counts and money."""
@@ -110,6 +113,18 @@ class Pieces(NamedTuple):
         per_step = self.rate + np.minimum(self.fixed / self.low, self.fixed / self.high)
         lowest[has_some] = np.minimum.reduceat(per_step, self.start[:-1][has_some])
         return lowest
+
+    def inside_runs(self) -> Flags:
+        """Those that are an even step from the piece before and the piece after, as one more truck is.
+
+        Pieces of one load are left out.
+        """
+        (_, low, high, fixed, rate, _), arc, is_inside = self, self.arc(), np.zeros(self.size, bool)
+        at = 1 + np.flatnonzero((arc[:-2] == arc[2:]) & (np.diff(low, 2) == 0) & (low < high)[1:-1])
+        is_inside[at] = np.abs(fixed[at + 1] - 2 * fixed[at] + fixed[at - 1]) <= UNEVEN * np.abs(fixed[at])
+        for other in (at - 1, at + 1):
+            is_inside[at] &= (rate[other] == rate[at]) & (high[other] - low[other] == high[at] - low[at])
+        return is_inside
 
     def holding(self, loads: Ints) -> Ints:
         """The piece that each load above 0 falls in, in the arcs' order; -1 for one that is not allowed."""

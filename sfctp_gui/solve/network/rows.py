@@ -1,6 +1,7 @@
 """Side constraints: linear limits over loads, pieces in use and open sites."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +31,17 @@ class Terms(NamedTuple):
         return Terms(self.row[kept], (keep.cumsum() - 1)[self.place[kept]], self.value[kept])
 
 
+def joined_rows(parts: Sequence[Any]) -> list[Any]:
+    """The ends and each kind of terms of several sets of rows, one after the other."""
+    firsts = np.cumsum([0, *(part.size for part in parts)])
+    lower, upper, *kinds = zip(*parts, strict=True)
+    shifted = (
+        [each._replace(row=each.row + first) for each, first in zip(kind, firsts, strict=False)] for kind in kinds
+    )
+    terms = (Terms(*map(np.concatenate, zip(*kind, strict=True))) for kind in shifted)
+    return [np.concatenate(lower), np.concatenate(upper), *terms]
+
+
 class Rows(NamedTuple):
     """Each row holds a sum between `lower` and `upper`.
 
@@ -41,6 +53,10 @@ class Rows(NamedTuple):
     loads: Terms = Terms()
     uses: Terms = Terms()
     sites: Terms = Terms()
+
+    @classmethod
+    def joined(cls, parts: Sequence["Rows"]) -> "Rows":
+        return cls(*joined_rows([cls(), *parts]))
 
     @property
     def size(self) -> int:
@@ -62,6 +78,15 @@ class Rows(NamedTuple):
     def keeping(self, keep: Flags) -> "Rows":
         """When only some of the pieces are kept."""
         return self._replace(loads=self.loads.keeping(keep), uses=self.uses.keeping(keep)) if self.size else self
+
+    def without_idle(self) -> "Rows":
+        """Less those that have no term and hold all the same."""
+        is_kept = (self.lower > 0) | (self.upper < 0)
+        is_kept[np.concatenate([terms.row for terms in self[2:]])] = True
+        number = is_kept.cumsum() - 1
+        return Rows(
+            self.lower[is_kept], self.upper[is_kept], *(each._replace(row=number[each.row]) for each in self[2:])
+        )
 
     def are_met(self, loads: Ints, is_open: Flags) -> bool:
         """By these loads in each piece, with these nodes open."""

@@ -1,4 +1,4 @@
-"""The worker for a problem of one product and no limits, whose lanes are all priced by pieces."""
+"""The worker for a problem of one product whose lanes are all priced by pieces, and whose limits are all plain."""
 
 import math
 from dataclasses import replace
@@ -37,15 +37,19 @@ class PlainWorker(Worker):
         if reduced.blocked:
             search.exhaust()
             return
+        fullest = None
         if problem.serves_most:
-            network = self._least_shortage(network)
+            network, fullest = self._least_shortage(network)
         if any(engine.has_kernels for engine in engines):
             network, self._grid = on_coarsest_grid(network)
-        self._search_on(self._begin(network, reduced.offset, reduced.cancelled))
+        search = self._begin(network, reduced.offset, reduced.cancelled)
+        if fullest is not None:
+            search.offer(fullest)
+        self._search_on(search)
 
     def _why_no_plan(self) -> str:
         problem = self._task.problem
-        if not (problem.reach.days or problem.reach.distance):
+        if not (problem.limits or problem.reach.days or problem.reach.distance):
             return explain_no_plan(problem, self._whole, self._has_plan)
         from sfctp_gui.solve.conflicts.explaining import explain_conflict
 
@@ -84,9 +88,12 @@ class PlainWorker(Worker):
         steps = np.array([int(min(load, problem.most_on(lane)) / problem.step) for lane, load, *_ in start], np.int64)
         return totals(arcs[arcs >= 0], steps[arcs >= 0], network.arcs.size)
 
-    def _least_shortage(self, network: Network) -> Network:
-        """Give the shortage's node no more capacity than the real sources fall short by."""
-        node = self._numbering.shortage
+    def _least_shortage(self, network: Network) -> tuple[Network, Ints | None]:
+        """Give the shortage's node no more capacity than the real sources fall short by.
+
+        Under rows a plan is hard to find, so the one that showed this is given too.
+        """
+        fullest, node = None, self._numbering.shortage
 
         def limited(network: Network, most: int) -> Network:
             return network.with_nodes(capacity=np.where(np.arange(network.nodes.size) == node, most, capacity)).fitted()
@@ -97,14 +104,18 @@ class PlainWorker(Worker):
             free, is_shortage = network.without_prices(), network.arcs.kind[network.pieces.arc()] == SHORTAGE
             counting = replace(free, pieces=free.pieces._replace(rate=1.0 * is_shortage))
             search = Search(counting, self._seconds_left() / 2, stop=self._stop)
-            search.offer(first_flow(counting))
+            search.offer(flow := first_flow(counting))
             search.offer(first_flow(limited(counting, short)))
             search.raise_bound(float(short))
-            if not search.conclude():
+            if not search.conclude() and network.rows.size and network.size:
+                search.failed, search.warnings = self._search.failed, self._search.warnings
+                EngineRun(search, self._task, self._parent, self._reduced.base, flow, self._report).until_over()
+            elif not search.over:
                 self._prove(search)
             short = (capacity if search.incumbent is None else network.sent(search.incumbent))[node]
             self._serves_most = search.proven
-        return with_whole_loads(limited(network, short))
+            fullest = search.incumbent if network.rows.size else None
+        return with_whole_loads(limited(network, short)), fullest
 
     def _has_plan(self, network: Network) -> bool:
         if not enough_can_flow(network := with_whole_loads(network)):

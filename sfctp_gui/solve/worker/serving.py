@@ -1,6 +1,9 @@
 """The worker process: turn a problem into a network, run an engine on it, and report as it goes."""
 
+from sfctp_gui.inputs.rows import SITES
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.assembly import build_network
+from sfctp_gui.solve.building.limit_rows import has_plain_limits
 from sfctp_gui.solve.building.mixed.units import is_mixed
 from sfctp_gui.solve.building.splitting import can_compile, is_worth_compiling
 from sfctp_gui.solve.messages import READY, Task
@@ -10,6 +13,9 @@ from sfctp_gui.solve.worker.reporting import Worker
 from sfctp_gui.solve.worker.running import warm_up
 from sfctp_gui.system.child import Parent
 from sfctp_gui.text.errors import InputError
+
+# These take any limit on a mixed network, which is also the one that is exported.
+FOR_MIXED_NETWORKS = ("mixed", "cbc", "highs", "reference")
 
 
 def serve(parent: Parent) -> None:
@@ -21,9 +27,19 @@ def serve(parent: Parent) -> None:
         parent.send(error)
 
 
+def _is_for_site_search(problem: Problem, engine: str) -> bool:
+    """Whether a plain network with rows can hold the limits. Without sites to choose, the mixed-load search is best."""
+    if engine in FOR_MIXED_NETWORKS or not has_plain_limits(problem):
+        return False
+    has_choice = any(site.fixed_cost for site in problem.sites) or any(each.measure == SITES for each in problem.limits)
+    return engine == "sites" or has_choice or bool(problem.depots)
+
+
 def worker_for(parent: Parent, task: Task) -> Worker:
     problem = task.problem
     if not is_mixed(problem):
+        return PlainWorker(parent, task)
+    if _is_for_site_search(problem, task.settings.engine):
         return PlainWorker(parent, task)
     only_splits = not (problem.tables.has_products or problem.limits) and task.settings.engine not in (
         "mixed",

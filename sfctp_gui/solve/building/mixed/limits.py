@@ -1,24 +1,21 @@
 """The rows of a mixed network: the limits, the sites' capacities and the overrules."""
 
-import math
 from collections import defaultdict
-from collections.abc import Sequence
-from decimal import Decimal
-from functools import cached_property
 from itertools import pairwise, starmap
 
 import numpy as np
 
-from sfctp_gui.inputs.rows import LOAD, OPEN, SHIPMENTS, SITES, SPEND, TRUCKS
+from sfctp_gui.inputs.rows import LOAD, SHIPMENTS, SITES, SPEND, TRUCKS
 from sfctp_gui.plans.limits import Limit
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.building.limit_rows import lanes_in, row_ends, site_rows
 from sfctp_gui.solve.building.mixed.units import Units
 from sfctp_gui.solve.building.numbering import Numbering
-from sfctp_gui.solve.network.arrays import Flags, Floats, Index, Ints, ranges
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, ranges
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import MixedRows
 from sfctp_gui.solve.network.rows import Terms
-from sfctp_gui.text.numbers import NO_LIMIT, ONE
+from sfctp_gui.text.numbers import ONE
 
 CAPACITIES, OVERRULES = -1, -2
 
@@ -26,13 +23,6 @@ CAPACITIES, OVERRULES = -1, -2
 def _terms(row: Ints, place: Ints, value: Floats | Ints | float) -> Terms:
     values = np.ones(len(row)) * value
     return Terms(row[values != 0], place[values != 0], values[values != 0])
-
-
-def row_ends(ranges: Sequence[tuple[Decimal | None, Decimal | None]], step: Decimal | None) -> tuple[Floats, Floats]:
-    """In whole steps, rounded inwards, if the sum has a step. No sum is below 0."""
-    lower = [(math.ceil(least / step) if step else least) if least and least > 0 else -np.inf for least, _ in ranges]
-    upper = [np.inf if most in (None, NO_LIMIT) else math.floor(most / step) if step else most for _, most in ranges]
-    return np.array(lower, float), np.array(upper, float)
 
 
 class RowMaker:
@@ -44,7 +34,6 @@ class RowMaker:
         self._is_loose = is_loose
         self._problem, self._units, self._numbering, self._network = problem, units, numbering, network
         self._start, self._end = numbering.start_of(network.lanes.tail), numbering.end_of(network.lanes.head)
-        self._by_start = Index.by(self._start, len(problem.starts))
 
     def rows(self) -> tuple[MixedRows, dict[int, range]]:
         """With the rows that each limit has, by its place in the table, and those of `CAPACITIES` and `OVERRULES`."""
@@ -86,7 +75,8 @@ class RowMaker:
 
     def _of_limit(self, limit: Limit) -> MixedRows:
         if limit.measure == SITES:
-            return self._of_sites(limit)
+            counted = site_rows(self._problem, limit)
+            return MixedRows(counted.lower, counted.upper, sites=counted.sites)
         step = {LOAD: self._units.load_step, SPEND: None}.get(limit.measure, ONE)
         ends, is_of_flows = list(map(limit.range_of, limit.cases())), limit.measure == LOAD and not limit.row.carrier
         if step and self._problem.history and not is_of_flows:
@@ -145,18 +135,7 @@ class RowMaker:
         return self._start[lanes] * limit.each.start * self._counts(limit)[1] + self._end[lanes] * limit.each.end
 
     def _lanes(self, limit: Limit) -> Ints:
-        starts = range(len(self._problem.starts)) if limit.starts is None else sorted(limit.starts)
-        lanes = self._by_start.of_all(np.array(starts, np.int64))
-        if limit.ends is not None:
-            lanes = lanes[np.isin(self._end[lanes], list(limit.ends))]
-        if limit.within is not None:
-            lanes = lanes[np.array([self._distances[lane] <= limit.within for lane in lanes.tolist()], bool)]
-        return lanes
-
-    @cached_property
-    def _distances(self) -> list[Decimal]:
-        known = map(self._problem.distances.of, zip(self._start.tolist(), self._end.tolist(), strict=True))
-        return [NO_LIMIT if distance is None else distance for distance in known]
+        return lanes_in(self._problem, limit, self._start, self._end)
 
     def _all_pieces(self, lanes: Ints) -> Ints:
         start = self._network.pieces.start
@@ -168,13 +147,3 @@ class RowMaker:
         cases = [None if each.shares else limit.carrier_case(each.card, each.offer) for each in network.bookings]
         carrier = np.array([-2 if case is None else case for case in cases])[network.pieces.booking[pieces]]
         return pieces[carrier > -2], carrier[carrier > -2]
-
-    def _of_sites(self, limit: Limit) -> MixedRows:
-        """A site that is set open counts whatever it ships."""
-        problem = self._problem
-        starts = np.array(sorted(range(len(problem.starts)) if limit.starts is None else limit.starts), np.int64)
-        lower, upper = row_ends(list(map(limit.range_of, limit.cases())), ONE)
-        row, is_set = starts * limit.each.start, np.array([problem.sites[at].status == OPEN for at in starts], bool)
-        standing = np.bincount(row[is_set], minlength=len(lower))
-        sites = _terms(row[~is_set], self._numbering.of_start[starts[~is_set]], 1)
-        return MixedRows(np.where(lower > standing, lower - standing, -np.inf), upper - standing, sites=sites)

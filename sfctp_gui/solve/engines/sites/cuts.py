@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sfctp_gui.solve.engines.sites.stairs import Stairs
 from sfctp_gui.solve.milp.model import LinearModel
 from sfctp_gui.solve.milp.strong import Formulation
 from sfctp_gui.solve.network.arrays import Floats
@@ -25,11 +26,14 @@ def cardinality_cuts(network: Network) -> tuple[Floats, Floats]:
 
 
 def model_with_cuts(network: Network) -> LinearModel:
-    """The strong model, with each cut whose pieces all have a binary."""
-    variables, (count, least) = Formulation(network), cardinality_cuts(network)
+    """The strong model with a count for each run of trucks, and with each cut whose pieces all have a binary."""
+    variables, (count, least) = Formulation(network, Stairs(network.pieces).is_inside), cardinality_cuts(network)
     least[variables.head[variables.choice < 0]] = 0
     counted = np.flatnonzero(least[variables.head] > 0)
     nodes, cut = np.unique(variables.head[counted], return_inverse=True)
-    return variables.model().subject_to(
+    whole = variables.model().subject_to(
         constraints(len(nodes), 1, np.inf, (cut, variables.choice[counted], count[counted]))
     )
+    # Under a few rows the best loads are mostly whole by themselves, and large integers slow a solver down.
+    is_choice = np.arange(len(whole.cost)) < len(whole.choices)
+    return whole._replace(integer=is_choice, refined=lambda _: whole) if (whole.integer != is_choice).any() else whole

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from sfctp_gui.solve.engines.sites import tuning
+from sfctp_gui.solve.engines.sites.side_rows import SideRows
 from sfctp_gui.solve.engines.sites.tree import Lead, Worth
 from sfctp_gui.solve.engines.sites.walker import Walker
-from sfctp_gui.solve.linear.relaxation import average_spans, linear_plan
+from sfctp_gui.solve.linear.relaxation import average_spans
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, ranks_within
-from sfctp_gui.solve.network.bipartite import Bipartite
 from sfctp_gui.solve.network.first_plan import first_flow
 from sfctp_gui.solve.network.single_sourcing import linear_pieces
 from sfctp_gui.solve.search.improver import Improver
@@ -29,8 +29,9 @@ def luby() -> Iterator[int]:
 class SiteImprover(Improver):
     """Where lanes have rates alone, a set of sites has one best plan, which a linear program finds."""
 
-    def __init__(self, view: Bipartite) -> None:
-        self._view, self._seeds = view, itertools.count()
+    def __init__(self, rows: SideRows) -> None:
+        view = rows.view
+        self._view, self._rows, self._seeds = view, rows, itertools.count()
         self._averages, self._is_linear = view.pieces.lowest_averages(), bool(linear_pieces(view.network).all())
         self._is_end = ~view.network.ships[view.destination_node]
         self._leads: list[Lead] = []
@@ -70,7 +71,7 @@ class SiteImprover(Improver):
         self._worth = lead.worth if self._worth is None else self._worth
         if self._is_linear and looks == 1:
             network = view.keeping(np.repeat(allowed, view.pieces.counts()))
-            self._consider(linear_plan(network, average_spans(network))[1], lead.worth)
+            self._consider(self._rows.linear_plan(average_spans(network), lead.is_open)[2], lead.worth)
             yield tuning.PROGRAM_WORK_A_PIECE * network.size
         elif not self._is_linear and (flow := self._overfilling(allowed, lead.loads)) is not None:
             yield from self._anneal(
@@ -79,9 +80,9 @@ class SiteImprover(Improver):
         yield tuning.WORK_A_PROGRAM
 
     def _lanes_of(self, is_open: Flags) -> Flags:
-        """The lanes that have pieces, among these sources and those that cost nothing to open."""
+        """The lanes that have pieces, among these sources and those that are free to open."""
         view = self._view
-        is_open = is_open | (view.network.nodes.opening[view.source_node] == 0)
+        is_open = is_open | ((view.network.nodes.opening[view.source_node] == 0) & ~self._rows.is_counted)
         return is_open[view.source] & ~view.inlets_of(~is_open)[view.destination] & np.isfinite(self._averages)
 
     def _anneal(self, allowed: Flags, flow: Ints, worth: Worth, heat: float, moves: int) -> Iterator[int]:
@@ -90,10 +91,14 @@ class SiteImprover(Improver):
             yield IDLE
             return
         prices, weights = self._averages[lanes] + worth.unit[view.source[lanes]], np.zeros(view.lanes)
+        prices += self._rows.lane_prices(worth.of_rows)[lanes]
         ranks = ranks_within(view.destination[lanes], prices)
         weights[lanes] = np.take(tuning.WEIGHTS, ranks, mode="clip")
         regret, load = self._typical_regret(lanes, prices, ranks, loads), float(np.median(loads[loads > 0]))
-        walker, unchecked = Walker(view, flow, weights, worth.of_capacity, next(self._seeds)), 0
+        walker, unchecked = (
+            Walker(self._rows, flow, weights, np.append(worth.of_capacity, worth.of_rows), next(self._seeds)),
+            0,
+        )
         yield tuning.WORK_A_WALK + 50 * view.pieces.size
         slices = walker.cool(heat * regret, tuning.COLD * regret, regret / load, moves * len(view.demand))
         for work in itertools.chain(slices, [0]):

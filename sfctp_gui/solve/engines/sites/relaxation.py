@@ -10,8 +10,10 @@ from sfctp_gui.solve.engines.sites.cuts import cardinality_cuts
 from sfctp_gui.solve.engines.sites.kernels.ascent import Estimate, Probes, Terms, ascend
 from sfctp_gui.solve.engines.sites.kernels.covering import CLOSED, OPEN, UNDECIDED
 from sfctp_gui.solve.engines.sites.kernels.loading import Outbound
+from sfctp_gui.solve.engines.sites.side_rows import SideRows
+from sfctp_gui.solve.engines.sites.stairs import Stairs, filled_in
 from sfctp_gui.solve.lagrangian.kernels.volume import Schedule
-from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, least, totals
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, least, ranks_within, totals
 from sfctp_gui.solve.network.bipartite import Bipartite
 from sfctp_gui.solve.network.first_plan import upstream_prices
 from sfctp_gui.solve.network.model import SHORTAGE
@@ -44,12 +46,15 @@ class Relaxation:
         self.lane = pieces.arc()
         self.source, self.destination = view.source[self.lane], view.destination[self.lane]
         self.opening = network.nodes.opening[view.source_node]
+        self.rows, self.stairs = SideRows(view), Stairs(pieces)
         self.is_linear, self._is_rival = linear_pieces(network)[: pieces.size], rival_pieces(network)
         count, least_count = cardinality_cuts(network)
         self._numbers = np.stack([*pieces[1:5], count[: pieces.size]]).astype(float)
+        self._prices = pieces.lowest_averages() + upstream_prices(network)[view.source_node[view.source]]
         layers = _layers(view)
         self._covers = _least_capacities(view, layers)
         self.terms = self._terms(layers, least_count[view.destination_node])
+        self.stake = self.opening + self.rows.is_counted * self.terms.usual / max(self.rows.is_counted.sum(), 1)
 
     def rivals(self, pieces: Ints, piece: int) -> Flags:
         """Those on other lanes that cannot be used together with this piece, or with a higher one of its lane."""
@@ -68,27 +73,38 @@ class Relaxation:
                 is_open[source] = True
         return is_open
 
+    def dearest(self) -> float:
+        """No plan costs more."""
+        pieces, count = self.view.pieces, len(self.view.demand)
+        prices, is_rival = (pieces.fixed + pieces.rate * pieces.high).clip(0), self._is_rival[: pieces.size]
+        owner = np.where(is_rival, self.destination, count + self.lane)
+        return float(self.opening.sum() - least(owner, -prices, count + self.view.lanes, 0.0).sum())
+
     def everything(self) -> Region:
-        return Region(np.arange(len(self.lane)), (), np.where(self.opening > 0, UNDECIDED, OPEN))
+        return Region(
+            np.arange(len(self.lane)), (), np.where((self.opening > 0) | self.rows.is_counted, UNDECIDED, OPEN)
+        )
 
     def first_multipliers(self) -> Floats:
         """What a unit costs at each destination, at the least."""
-        view, upstream = self.view, upstream_prices(self.view.network)[self.view.source_node]
-        lowest = least(view.destination, view.pieces.lowest_averages() + upstream[view.source], len(view.demand))
-        return np.append(np.where(np.isfinite(lowest), lowest, 0), np.zeros(len(lowest)))
+        lowest = least(self.view.destination, self._prices, len(self.view.demand))
+        return np.append(np.where(np.isfinite(lowest), lowest, 0), np.zeros(len(lowest) + self.rows.size))
 
     def raise_bound(self, region: Region, multipliers: Floats, cutoff: float, iterations: int) -> Outcome:
-        kept, multipliers = region.pieces, multipliers.copy()
+        is_end, multipliers = self.stairs.ends(region.pieces), multipliers.copy()
+        kept = region.pieces if is_end is None else region.pieces[is_end]
         is_forced = np.zeros(self.view.lanes, bool)
         is_forced[list(region.must)] = True
         start = np.searchsorted(self.source[kept], np.arange(len(region.status) + 1))
-        pieces = Outbound(start, self.destination[kept], is_forced[self.lane[kept]], *self._numbers.take(kept, axis=1))
+        lanes = self.lane[kept]
+        pieces = Outbound(start, lanes, self.destination[kept], is_forced[lanes], *self._numbers.take(kept, axis=1))
         bound, work, estimate, probes = ascend(
             self.terms, pieces, region.status, multipliers, cutoff, _schedule(iterations)
         )
-        return Outcome(
-            bound, multipliers, estimate, probes, tuning.WORK_A_NODE + tuning.WORK_A_PIECE * len(kept) + work
-        )
+        if is_end is not None and bound <= cutoff:
+            estimate, probes = filled_in(is_end, estimate, probes)
+        work += tuning.WORK_A_NODE + tuning.WORK_A_PIECE * len(region.pieces)
+        return Outcome(bound, multipliers, estimate, probes, work)
 
     def narrowed(self, region: Region, keep: Flags) -> Region | None:
         """With only some of its pieces, and none to or from a closed site. None if that plainly leaves no plan."""
@@ -102,6 +118,8 @@ class Relaxation:
         most = np.bincount(self.destination[pieces], self._numbers[1, pieces], len(is_shut))
         if not has_lane[list(region.must)].all() or (most < self.terms.need[: len(most)]).any():
             return None
+        if self.rows.size and not self.rows.allow(has_lane, region.status == OPEN, ~is_closed):
+            return None
         return region._replace(pieces=pieces)
 
     def _terms(self, layers: Ints, least_count: Floats) -> Terms:
@@ -109,21 +127,35 @@ class Relaxation:
         supply, demand = view.supply.astype(float), view.demand.astype(float)
         passes = network.ships[view.destination_node]
         # A transit node's balance swings by more than a demand does, and by less than its capacity.
-        scale = np.where(passes, np.sqrt(demand * demand[~passes].sum() / max((~passes).sum(), 1)), demand).clip(1)
+        typical, reach = demand[~passes].sum() / max((~passes).sum(), 1), self.rows.reach()
+        scale = np.where(passes, np.sqrt(demand * typical), demand).clip(1)
+        of_rows = np.sqrt(reach * np.where(self.rows.counts_sites, 1, typical)).clip(1)
         # Rounding both sides up loses no plan. Sums beyond 2**53 are a little off.
         units = np.ceil(self._covers / tuning.MOST_COVER).clip(1)
         return Terms(
             capacity=supply,
             opening=self.opening,
             inlet=view.inlet,
-            need=np.append(network.nodes.demand[view.destination_node], least_count),
-            size=np.append(2 * demand, np.full(len(demand), 2.0)),
-            scaling=np.append(scale**-2, np.ones(len(demand))),
+            need=np.concatenate([network.nodes.demand[view.destination_node], least_count, -self.rows.most]),
+            size=np.concatenate([2 * demand, np.full(len(demand), 2.0), 2 * reach + np.abs(self.rows.most)]),
+            scaling=np.concatenate([scale**-2, np.ones(len(demand)), of_rows**-2]),
             layers=layers,
             coarse=np.ceil(supply / np.repeat(units, np.diff(layers))).clip(0, tuning.MOST_COVER).astype(np.int64),
             covers=np.ceil(self._covers / units - 1e-9).astype(np.int64),
+            counts=self.rows.counts(layers),
+            must_ship=self.rows.must_ship,
+            rows=self.rows.terms(np.arange(view.lanes)),
+            destinations=len(demand),
             cancelling=float(-least(self.destination, view.pieces.fixed, len(demand), 0.0).sum()),
+            usual=self._usual_cost() if self.rows.size else 0.0,
         )
+
+    def _usual_cost(self) -> float:
+        """With each demand on its second lane. The first may be free, as where a site may serve its own town."""
+        view = self.view
+        second = np.flatnonzero((ranks_within(view.destination, self._prices) == 1) & np.isfinite(self._prices))
+        demand = view.network.nodes.demand[view.destination_node[view.destination[second]]]
+        return max(float(self._prices[second] @ demand), view.network.unit)
 
 
 def _schedule(iterations: int) -> Schedule:

@@ -23,7 +23,7 @@ def run(search: Search, prove: Callable[..., None]) -> None:
     while team.tree.has_work and not search.over:
         team.play_round(together)
         rounds += 1
-        if team.tree.has_work and rounds % tuning.FEWEST_ROUNDS == 0 and team.needs_solver(rounds):
+        if team.tree.has_work and team.needs_solver(rounds):
             team.call_solver(prove)
     if not search.over:
         team.call_solver(prove)
@@ -32,7 +32,9 @@ def run(search: Search, prove: Callable[..., None]) -> None:
 class _Team:
     def __init__(self, search: Search) -> None:
         self._search, self._view = search, Bipartite(search.network)
-        self.tree, self._improver = Tree(Relaxation(self._view), search.cutoff), SiteImprover(self._view)
+        relaxation = Relaxation(self._view)
+        self.tree, self._improver = Tree(relaxation, search.cutoff), SiteImprover(relaxation.rows)
+        self._stairs = relaxation.stairs
 
     def play_round(self, run_both: Callable[..., object]) -> None:
         search, tree, improver = self._search, self.tree, self._improver
@@ -51,11 +53,16 @@ class _Team:
 
     def needs_solver(self, rounds: int) -> bool:
         search, is_late = self._search, rounds >= tuning.ROUNDS_BEFORE_HIGHS
+        has_counts = self._stairs.has_runs and search.incumbent is not None
+        if rounds % (tuning.ROUNDS_BEFORE_COUNTS if has_counts else tuning.FEWEST_ROUNDS):
+            return False
         if search.incumbent is None and is_late:
             # There may be no plan, and HiGHS is best at showing that.
             return True
         is_wide = search.cost - search.bound > tuning.WIDE_GAP * abs(search.bound + search.offset)
-        return (is_late or is_wide) and self.tree.pieces_left().sum() <= tuning.MOST_PIECES_FOR_HIGHS
+        if not (is_late or is_wide or has_counts):
+            return False
+        return (self.tree.pieces_left() & ~self._stairs.is_inside).sum() <= tuning.MOST_PIECES_FOR_HIGHS
 
     def call_solver(self, prove: Callable[..., None]) -> None:
         """Should the tree end meanwhile, the solver stops, to start again on what is left."""
@@ -77,4 +84,4 @@ class _Team:
 def load_kernels() -> None:
     relaxation = Relaxation(one_lane())
     relaxation.raise_bound(relaxation.everything(), relaxation.first_multipliers(), np.inf, 1)
-    next(Walker(one_lane(), np.array([2]), np.ones(1), np.ones(1), 0).cool(1, 1, 1, 0))
+    next(Walker(relaxation.rows, np.array([2]), np.ones(1), np.ones(1), 0).cool(1, 1, 1, 0))

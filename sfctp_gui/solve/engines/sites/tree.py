@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.engines.sites import tuning
+from sfctp_gui.solve.engines.sites.branching import Branching
 from sfctp_gui.solve.engines.sites.kernels.covering import CLOSED, OPEN, UNDECIDED
 from sfctp_gui.solve.engines.sites.relaxation import Outcome, Region, Relaxation
-from sfctp_gui.solve.linear.relaxation import linear_plan
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 from sfctp_gui.solve.network.pieces import Spans
 from sfctp_gui.solve.search.driver import Search
@@ -32,10 +32,14 @@ class Node(NamedTuple):
 
 
 class Worth(NamedTuple):
-    """By source: what a unit costs as it leaves, and the part of that which is the multiplier of its capacity."""
+    """By source: what a unit costs as it leaves, and the part of that which is the multiplier of its capacity.
+
+    `of_rows` are the rows' multipliers.
+    """
 
     unit: Floats
     of_capacity: Floats
+    of_rows: Floats
 
 
 class Lead(NamedTuple):
@@ -51,10 +55,9 @@ class Tree:
     """Works apart from the search: it is told the `cutoff`, and leaves what it finds in `flows` and `leads`."""
 
     def __init__(self, relaxation: Relaxation, cutoff: float) -> None:
-        self._relaxation, self._view, pieces = relaxation, relaxation.view, relaxation.view.pieces
-        dearest = (pieces.fixed + pieces.rate * pieces.high).clip(0).sum() + relaxation.opening.sum()
+        self._relaxation, self._view = relaxation, relaxation.view
         # Where a region has no plan its bound rises without end, so it needs a cutoff even before there is a plan.
-        self.cutoff = min(cutoff, 1.001 * float(dearest) + 1)
+        self.cutoff = min(cutoff, 1.001 * relaxation.dearest() + 1)
         self.flows: list[Ints] = []
         self.leads: dict[bytes, Lead] = {}
         self.last_work = 0
@@ -106,7 +109,7 @@ class Tree:
         status[probes.if_closed > self.cutoff] = OPEN
         keep = ~(probes.if_used > self.cutoff)
         region = region._replace(status=status)
-        halves = self._by_site(region, keep, outcome) or self._by_lane(region, keep, outcome)
+        halves = Branching(relaxation, region, keep, outcome).halves(self.cutoff - bound)
         if not halves:
             return outcome.work + self._settle(bound, region, keep, outcome)
         nodes = [self._node(max(bound, least), half, outcome.multipliers) for least, half in halves if half]
@@ -128,45 +131,9 @@ class Tree:
             self.flows += filter(view.network.is_balanced, [view.flow(whole)])
         if len(self.leads) < tuning.LEADS_A_ROUND:
             is_open, of_capacity = self._relaxation.enough_sources(outcome.probes), outcome.probes.dual
-            worth = Worth(of_capacity + np.where(view.inlet < 0, 0, outcome.multipliers[view.inlet]), of_capacity)
+            unit = of_capacity + np.where(view.inlet < 0, 0, outcome.multipliers[view.inlet])
+            worth = Worth(unit, of_capacity, outcome.multipliers[2 * len(view.demand) :])
             self.leads.setdefault(is_open.tobytes(), Lead(outcome.bound, loads, is_open, worth))
-
-    def _by_site(self, region: Region, keep: Flags, outcome: Outcome) -> list[tuple[float, Region | None]]:
-        """Each half with its least cost, the likelier last."""
-        opened, probes, sources = outcome.estimate.opened, outcome.probes, np.flatnonzero(region.status == UNDECIDED)
-        if not len(sources):
-            return []
-        doubt = np.minimum(opened[sources], 1 - opened[sources])
-        source = sources[((doubt + 1e-3 * opened[sources]) * self._relaxation.opening[sources]).argmax()]
-        halves = []
-        for status, least in ((CLOSED, probes.if_closed[source]), (OPEN, probes.if_open[source])):
-            statuses = region.status.copy()
-            statuses[source] = status
-            halves.append((least, self._relaxation.narrowed(region._replace(status=statuses), keep)))
-        return halves if opened[source] >= 0.5 else halves[::-1]
-
-    def _by_lane(self, region: Region, keep: Flags, outcome: Outcome) -> list[tuple[float, Region | None]]:
-        """Part a lane's loads below a piece from those in it and above, where the estimate is most fractional."""
-        relaxation, pieces, share = self._relaxation, region.pieces, outcome.estimate.share
-        lanes = relaxation.lane[pieces]
-        first, last = np.searchsorted(lanes, lanes), np.searchsorted(lanes, lanes, "right") - 1
-        added = share.cumsum()
-        above = added[last] - added + share
-        is_first = first == np.arange(len(lanes))
-        is_choice = keep & ~(is_first & (relaxation.is_linear[pieces] | np.isin(lanes, region.must)))
-        doubt = np.where(is_choice, np.minimum(above, 1 - above), 0)
-        if doubt.max(initial=0) < tuning.LEAST_FRACTION:
-            return []
-        at = (np.where(doubt < tuning.LEAST_FRACTION, 0, doubt) * self._view.pieces.high[pieces]).argmax()
-        lane, places = int(lanes[at]), np.arange(len(lanes))
-        lower = keep & ((places < at) | (places > last[at]))
-        upper = keep & ((places >= at) | (places < first[at]))
-        upper &= ~relaxation.rivals(pieces, pieces[at])
-        halves = [
-            (-math.inf, relaxation.narrowed(region, lower)),
-            (-math.inf, relaxation.narrowed(region._replace(must=(*region.must, lane)), upper)),
-        ]
-        return halves if above[at] >= 0.5 else halves[::-1]
 
     def _settle(self, bound: float, region: Region, keep: Flags, outcome: Outcome) -> int:
         """Nothing is in doubt but the loads. A linear program finds them, and often the multipliers that prove them.
@@ -179,9 +146,10 @@ class Tree:
         view, (_, low, high, _, rate, _) = self._view, self._view.pieces
         pieces = np.union1d(region.pieces[outcome.estimate.share > 0.5], rest.pieces[relaxation.is_linear[rest.pieces]])
         least = np.where(relaxation.is_linear[pieces], 0, low[pieces])
-        duals, flow = linear_plan(view.network, Spans(relaxation.lane[pieces], least, high[pieces], rate[pieces]))
+        spans = Spans(relaxation.lane[pieces], least, high[pieces], rate[pieces])
+        duals, of_rows, flow = relaxation.rows.linear_plan(spans, rest.status == OPEN)
         self.flows.append(flow)
         arriving = duals.arriving[view.destination_node]
-        exact = relaxation.raise_bound(rest, np.append(arriving, 0 * arriving), self.cutoff, 1)
+        exact = relaxation.raise_bound(rest, np.concatenate([arriving, 0 * arriving, of_rows]), self.cutoff, 1)
         self._stuck.append(self._node(max(bound, exact.bound), rest, outcome.multipliers))
         return exact.work + tuning.WORK_A_PROGRAM + tuning.PROGRAM_WORK_A_PIECE * len(rest.pieces)

@@ -29,6 +29,9 @@ DIVE = 0.5
 MOST_BYTES = 200_000_000
 # A choice that is nearer than this to 0 or 1 in the primal estimate is not branched on.
 LEAST_FRACTION = 0.02
+# A lane with more pieces than this is a long staircase. It is branched on before other lanes where the estimate fails
+# to pay this share of the node's gap. One truck is a small part of its largest load, so a smaller fraction counts.
+MOST_SHORT_PIECES, STAIR_ERROR, LEAST_STAIR_FRACTION = 12, 0.05, 1e-4
 # The leads that it keeps in a round, and that the improver keeps in all.
 LEADS_A_ROUND, MOST_LEADS = 50, 200
 # The work of a node, and what more for each piece; the same for a linear program.
@@ -61,4 +64,7 @@ ROUND = 30_000_000
 # HiGHS gets a core once the tree has had this many rounds. It gets it sooner where the gap stays wide, as it does where
 # staircases matter more than sites: its cuts then do more than branching.
 ROUNDS_BEFORE_HIGHS, FEWEST_ROUNDS, WIDE_GAP = 150, 10, 0.025
+# Where it can count trucks, it settles in a moment how many each lane gets, which takes the tree thousands of nodes.
+ROUNDS_BEFORE_COUNTS = 3
+# Pieces inside a run of trucks are not counted.
 MOST_PIECES_FOR_HIGHS = 5_000

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, sums
-from sfctp_gui.solve.network.rows import SUM_ERROR, Terms
+from sfctp_gui.solve.network.rows import SUM_ERROR, Terms, joined_rows
 
 
 class Totals(NamedTuple):
@@ -30,15 +30,7 @@ class MixedRows(NamedTuple):
 
     @classmethod
     def joined(cls, parts: Sequence["MixedRows"]) -> "MixedRows":
-        parts = [cls(), *parts]
-        firsts = np.cumsum([0, *(part.size for part in parts)])
-        kinds = []
-        for kind in zip(*(part.terms for part in parts), strict=True):
-            shifted = (terms._replace(row=terms.row + first) for terms, first in zip(kind, firsts, strict=False))
-            kinds.append(Terms(*map(np.concatenate, zip(*shifted, strict=True))))
-        return cls(
-            np.concatenate([each.lower for each in parts]), np.concatenate([each.upper for each in parts]), *kinds
-        )
+        return cls(*joined_rows([cls(), *parts]))
 
     @property
     def size(self) -> int:

@@ -1,4 +1,4 @@
-"""The Lagrangian relaxation of every balance and cardinality cut, with its bound raised by the volume algorithm.
+"""The Lagrangian relaxation of every balance, cardinality cut and row, with its bound raised by the volume algorithm.
 
 At any multipliers each source loads itself alone, and the best sites are opened. What that costs, plus the multipliers'
 value on the demands, is a bound: a true plan is one such choice, and its multipliers cancel.
@@ -10,21 +10,32 @@ import numpy as np
 
 from sfctp_gui.solve.compiling.jit import helper, kernel, part
 from sfctp_gui.solve.engines.sites import tuning
-from sfctp_gui.solve.engines.sites.kernels.covering import CLOSED, OPEN, UNDECIDED, Cover, cover
-from sfctp_gui.solve.engines.sites.kernels.loading import Candidates, Duals, Outbound, Site, load_site, reduced_price
+from sfctp_gui.solve.engines.sites.kernels.covering import CLOSED, OPEN, UNDECIDED, Counts, Cover, choose_sites
+from sfctp_gui.solve.engines.sites.kernels.loading import (
+    Candidates,
+    Duals,
+    Outbound,
+    Site,
+    load_one_lane,
+    load_site,
+    reduced_price,
+)
+from sfctp_gui.solve.engines.sites.kernels.row_terms import RowTerms, add_to_rows, price_in_rows
 from sfctp_gui.solve.lagrangian.kernels.volume import LEAST_STEP, Schedule, volume_algorithm
-from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 
 # A relaxation's `figures`: the factor by which the estimate has yet to fade, and the last subgradient's squared length.
 FADED, LAST_LENGTH = 0, 1
 
 
 class Terms(NamedTuple):
-    """What is the same at every node. Multipliers come in two halves: for each destination's balance, and for its cut.
+    """What is the same at every node. There are multipliers for the balance of each of the `destinations`, then for
+    each one's cut, and then for the `rows`. Only the first may be below 0.
 
     By multiplier, `need` is the right-hand side, `size` how large the left can be and `scaling` how freely it moves.
     `inlet` is the view's. The sources from `layers[k]` up to `layers[k + 1]` need a `coarse` capacity of `covers[k]`
-    together. `cancelling` is the size of the fixed parts, for the rounding error.
+    together. `cancelling` is the size of the fixed parts, for the rounding error. A step takes the bound to be of
+    the size `usual` at least.
     """
 
     capacity: Floats
@@ -36,7 +47,12 @@ class Terms(NamedTuple):
     layers: Ints
     coarse: Ints
     covers: Ints
+    counts: Counts
+    must_ship: Flags
+    rows: RowTerms
+    destinations: int
     cancelling: float
+    usual: float
 
 
 class Estimate(NamedTuple):
@@ -61,7 +77,10 @@ class Probes(NamedTuple):
 
 
 class _Room(NamedTuple):
-    """Source s has the candidates `start[s]` up to `start[s + 1]`. `relaxed` is the weaker bound of `load_site`."""
+    """Source s has the candidates `start[s]` up to `start[s + 1]`. `relaxed` is the weaker bound of `load_site`.
+
+    The rows' multipliers are added to each source's `opening`, and to the `own_rate` of each piece that is `in_rows`.
+    """
 
     candidates: Candidates
     sites: Cover
@@ -70,6 +89,9 @@ class _Room(NamedTuple):
     duals: Duals
     covered: Floats
     subgradient: Floats
+    opening: Floats
+    in_rows: Ints
+    own_rate: Floats
 
 
 class _Relaxed(NamedTuple):
@@ -93,17 +115,34 @@ def ascend(
     """Improve `multipliers` in place, until the bound passes the cutoff or stalls. Returns it and the work done."""
     count, sources, width = len(pieces.low), len(status), len(multipliers)
     # A source's candidates may be listed twice over.
-    whole, real = np.empty((3, 2 * count), np.int64), np.empty((6, 2 * count))
-    must, by_source, by_piece = np.empty(2 * count, np.bool_), np.zeros((8, sources)), np.zeros((3, count))
+    whole, real = np.empty((4, 2 * count), np.int64), np.empty((7, 2 * count))
+    must, by_source, by_piece = np.empty(2 * count, np.bool_), np.zeros((9, sources)), np.zeros((3, count))
     cells = (np.count_nonzero(status == UNDECIDED) + 1) * (terms.covers.max() + 1)
     table, work = np.empty(max(tuning.TABLE_SIZE, cells)), np.zeros(1, np.int64)
     candidates = Candidates(
         whole[0], whole[1], must, real[0], real[1], real[2], real[3], real[4], real[5], whole[2], table, work
     )
-    sites = Cover(terms.coarse, status, by_source[0], by_source[1], np.empty(sources, np.int64), table, work)
-    start, covered = np.empty(sources + 1, np.int64), np.empty(len(terms.covers))
+    places, covered = np.empty((3, sources + 1), np.int64), np.empty(len(terms.covers))
+    for source in range(sources):
+        places[0, source] = source
+    sites = Cover(
+        terms.coarse,
+        status,
+        by_source[0],
+        by_source[1],
+        terms.layers,
+        terms.covers,
+        terms.counts,
+        places[0],
+        places[1],
+        table,
+        work,
+    )
+    in_rows = whole[3, : _list_in_rows(terms.rows, pieces, whole[3], real[6])]
     duals = Duals(by_source[3], np.full(sources, tuning.FIRST_DOUBT))
-    room = _Room(candidates, sites, start, by_source[2], duals, covered, np.empty(width))
+    room = _Room(
+        candidates, sites, places[2], by_source[2], duals, covered, np.empty(width), by_source[8], in_rows, real[6]
+    )
     estimate = Estimate(by_source[4], by_piece[0], by_piece[1])
     probes = Probes(by_source[5], by_source[6], by_piece[2], by_source[7], duals.last)
     relaxed = _Relaxed(
@@ -113,8 +152,17 @@ def ascend(
     _rescale(estimate, relaxed.figures[FADED])
     bound = _solve_subproblems(terms, pieces, multipliers, room)
     if bound <= cutoff and bound < np.inf:
-        _probe(terms, pieces, multipliers, room, bound, probes)
-    return bound, work[0] + 10 * width * made, estimate, probes
+        _probe(terms, pieces, multipliers[: 2 * terms.destinations], room, bound, probes)
+    return bound, work[0] + (10 * width + 4 * len(in_rows)) * made, estimate, probes
+
+
+@helper
+def _list_in_rows(rows: RowTerms, pieces: Outbound, listed: Ints, rates: Floats) -> int:
+    count = 0
+    for piece in range(len(pieces.lane) if len(rows.most) else 0):
+        if rows.start[pieces.lane[piece]] < rows.start[pieces.lane[piece] + 1]:
+            listed[count], rates[count], count = piece, pieces.rate[piece], count + 1
+    return count
 
 
 @helper
@@ -123,9 +171,9 @@ def _evaluate(relaxed: _Relaxed) -> float:
 
 
 @helper
-def _projected(multipliers: Floats, at: int, slope: float) -> float:
-    """A cut's multiplier cannot go below 0."""
-    return 0.0 if 2 * at >= len(multipliers) and multipliers[at] == 0 and slope < 0 else slope
+def _projected(terms: Terms, multipliers: Floats, at: int, slope: float) -> float:
+    """The multiplier of a cut or a row cannot go below 0."""
+    return 0.0 if at >= terms.destinations and multipliers[at] == 0 and slope < 0 else slope
 
 
 @helper
@@ -135,7 +183,8 @@ def _average(relaxed: _Relaxed, most: float, count: int) -> tuple[bool, float]:
     scaling, figures = relaxed.terms.scaling, relaxed.figures
     old = new = both = 0.0
     for at in range(len(direction)):
-        slope, along = _projected(relaxed.trial, at, subgradient[at]), _projected(relaxed.trial, at, direction[at])
+        slope = _projected(relaxed.terms, relaxed.trial, at, subgradient[at])
+        along = _projected(relaxed.terms, relaxed.trial, at, direction[at])
         old += along * along * scaling[at]
         new += slope * slope * scaling[at]
         both += slope * along * scaling[at]
@@ -162,15 +211,15 @@ def _recentre(relaxed: _Relaxed) -> None:
 def _move(relaxed: _Relaxed, step: float, best: float) -> bool:
     centre, direction, scaling, length = relaxed.centre, relaxed.direction, relaxed.terms.scaling, 0.0
     for at in range(len(centre)):
-        length += _projected(centre, at, direction[at]) ** 2 * scaling[at]
+        length += _projected(relaxed.terms, centre, at, direction[at]) ** 2 * scaling[at]
     if length < 1e-18 or step <= LEAST_STEP:
         return False
-    farthest = tuning.MOST_AIM * abs(best) + 1e-3 * relaxed.terms.cancelling
+    farthest = tuning.MOST_AIM * max(abs(best), relaxed.terms.usual) + 1e-3 * relaxed.terms.cancelling
     aim = min(relaxed.cutoff - best + tuning.OVERSHOOT * abs(best), farthest) + 1e-9
     distance = step * aim / max(length, 1e-3 * relaxed.figures[LAST_LENGTH])
     for at in range(len(centre)):
         moved = centre[at] + distance * direction[at] * scaling[at]
-        relaxed.trial[at] = max(moved, 0.0) if 2 * at >= len(centre) else moved
+        relaxed.trial[at] = max(moved, 0.0) if at >= relaxed.terms.destinations else moved
     return True
 
 
@@ -201,17 +250,24 @@ def _add_solution(room: _Room, estimate: Estimate, weight: float) -> None:
 @part
 def _solve_subproblems(terms: Terms, pieces: Outbound, multipliers: Floats, room: _Room) -> float:
     """The bound at these multipliers, less its rounding error. The subgradient is left in the room."""
-    candidates, sites, destinations, count = room.candidates, room.sites, len(multipliers) // 2, 0
-    bound, size = 0.0, terms.cancelling
+    candidates, sites, destinations, count = room.candidates, room.sites, terms.destinations, 0
+    bound, size, rows = 0.0, terms.cancelling, terms.rows
+    of_nodes, of_rows = multipliers[: 2 * destinations], multipliers[2 * destinations :]
+    for at in range(len(room.in_rows)):
+        piece = room.in_rows[at]
+        pieces.rate[piece] = room.own_rate[at] + price_in_rows(rows, of_rows, pieces.lane[piece])
     for source in range(len(sites.cost)):
         room.start[source] = count
         site = Site(source, terms.capacity[source], _buying(terms, multipliers, source), count)
-        cost, room.relaxed[source], count = load_site(pieces, multipliers, site, room.duals, candidates)
-        sites.cost[source] = terms.opening[source] + cost
+        cost, room.relaxed[source], count = load_site(pieces, of_nodes, site, room.duals, candidates)
+        if terms.must_ship[source] and count == site.first and cost == 0:
+            cost, count = load_one_lane(pieces, of_nodes, site, candidates)
+        room.opening[source] = terms.opening[source] + price_in_rows(rows, of_rows, rows.first_site + source)
+        sites.cost[source] = room.opening[source] + cost
         size += room.duals.last[source] * terms.capacity[source]
     room.start[len(sites.cost)] = count
     for layer in range(len(terms.covers)):
-        room.covered[layer] = cover(sites, terms.layers[layer], terms.layers[layer + 1], terms.covers[layer])
+        room.covered[layer] = choose_sites(sites, layer)
         bound += room.covered[layer]
         size += abs(room.covered[layer])
     if bound == np.inf:
@@ -226,7 +282,18 @@ def _solve_subproblems(terms: Terms, pieces: Outbound, multipliers: Floats, room
             room.subgradient[destinations + end] -= candidates.share[at] * pieces.in_cut[candidates.piece[at]]
             if terms.inlet[source] >= 0:
                 room.subgradient[terms.inlet[source]] += load
+    if len(of_rows):
+        _add_up_rows(rows, pieces, room, room.subgradient[2 * destinations :])
     return bound - 1e-12 * size
+
+
+@helper
+def _add_up_rows(rows: RowTerms, pieces: Outbound, room: _Room, sums: Floats) -> None:
+    for source in range(len(room.sites.cost)):
+        if room.sites.chosen[source]:
+            add_to_rows(rows, sums, rows.first_site + source, 1.0)
+            for at in range(room.start[source], room.start[source + 1]):
+                add_to_rows(rows, sums, pieces.lane[room.candidates.piece[at]], room.candidates.load[at])
 
 
 @helper
@@ -246,7 +313,7 @@ def _probe(terms: Terms, pieces: Outbound, multipliers: Floats, room: _Room, bou
             probes.if_closed[source] = np.inf if sites.status[source] == OPEN else bound
             if sites.status[source] == UNDECIDED:
                 sites.status[source] = CLOSED if probes.chosen[source] else OPEN
-                rise = max(cover(sites, first, end, terms.covers[layer]) * (1 - 1e-12) - room.covered[layer], 0.0)
+                rise = max(choose_sites(sites, layer) * (1 - 1e-12) - room.covered[layer], 0.0)
                 (probes.if_closed if probes.chosen[source] else probes.if_open)[source] += rise
                 sites.status[source] = UNDECIDED
             _probe_pieces(terms, pieces, multipliers, room, source, probes)
@@ -259,7 +326,7 @@ def _probe_pieces(
     """At its capacity's dual, a piece costs its source at least its reduced cost against the lane's best choice."""
     buying = _buying(terms, multipliers, source) + room.duals.last[source]
     first, best = pieces.start[source], np.inf
-    gained = room.sites.cost[source] - terms.opening[source] - room.relaxed[source]
+    gained = room.sites.cost[source] - room.opening[source] - room.relaxed[source]
     gained += 1e-12 * abs(room.sites.cost[source])
     for piece in range(pieces.start[source], pieces.start[source + 1]):
         fixed, rate = reduced_price(pieces, multipliers, piece, buying)
@@ -268,5 +335,5 @@ def _probe_pieces(
         if piece + 1 == pieces.start[source + 1] or pieces.destination[piece + 1] != pieces.destination[piece]:
             for each in range(first, piece + 1):
                 reduced = (probes.if_used[each] - best) * (1 - 1e-12) - gained
-                probes.if_used[each] = probes.if_open[source] + (reduced if reduced > 0 else 0.0)
+                probes.if_used[each] = probes.if_open[source] + reduced
             first, best = piece + 1, np.inf

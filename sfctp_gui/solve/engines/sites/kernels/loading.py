@@ -20,6 +20,7 @@ class Outbound(NamedTuple):
     """
 
     start: Ints
+    lane: Ints
     destination: Ints
     must: Flags
     low: Floats
@@ -114,6 +115,20 @@ def load_site(
 
 
 @helper
+def load_one_lane(pieces: Outbound, multipliers: Floats, site: Site, candidates: Candidates) -> tuple[float, int]:
+    """For a source that must ship though no piece earns: the least that one loses, and where the candidates end."""
+    best, at = np.inf, site.first
+    candidates.work[0] += 3 * (pieces.start[site.source + 1] - pieces.start[site.source])
+    for piece in range(pieces.start[site.source], pieces.start[site.source + 1]):
+        fixed, rate = reduced_price(pieces, multipliers, piece, site.buying)
+        load = pieces.low[piece] if rate > 0 else pieces.high[piece]
+        if fixed + rate * load < best:
+            best, candidates.share[at], candidates.load[at] = fixed + rate * load, 1.0, load
+            candidates.piece[at], candidates.destination[at] = piece, pieces.destination[piece]
+    return best, at + (best < np.inf)
+
+
+@helper
 def reduced_price(pieces: Outbound, multipliers: Floats, piece: int, buying: float) -> tuple[float, float]:
     """A piece's fixed part and rate, less the multipliers. Unsigned places spare a check for negative ones."""
     destination = np.uint64(pieces.destination[piece])
@@ -123,14 +138,17 @@ def reduced_price(pieces: Outbound, multipliers: Floats, piece: int, buying: flo
 
 @helper
 def _gather(pieces: Outbound, multipliers: Floats, site: Site, dual: float, loss: float, candidates: Candidates) -> int:
-    """List the pieces that can earn something, and lose less than `loss` at this dual."""
+    """List the pieces that lose less than `loss` at this dual, and can earn something.
+
+    One with several loads need not earn: it may stand for a run of pieces, of which some do.
+    """
     at = site.first
     candidates.work[0] += 20 + 3 * (pieces.start[site.source + 1] - pieces.start[site.source])
     for piece in range(np.uint64(pieces.start[site.source]), np.uint64(pieces.start[site.source + 1])):
         fixed, rate = reduced_price(pieces, multipliers, piece, site.buying)
         low, high = pieces.low[piece], pieces.high[piece]
         is_near = fixed + min((rate + dual) * low, (rate + dual) * high) < loss
-        if (is_near and fixed + min(rate * low, rate * high) < 0) or pieces.must[piece]:
+        if (is_near and (low < high or fixed + min(rate * low, rate * high) < 0)) or pieces.must[piece]:
             candidates.piece[at], candidates.must[at] = piece, pieces.must[piece]
             candidates.destination[at] = pieces.destination[piece]
             candidates.low[at], candidates.high[at], candidates.fixed[at], candidates.rate[at] = low, high, fixed, rate

@@ -2,7 +2,7 @@
 
 Every balance is always kept, but a site may be overfull, at a penalty for each unit. That lets whole demands find their
 way into tight sites. For the same reason, room left in a site may earn a credit. A move is first drafted and priced,
-and made only if it is accepted.
+and made only if it is accepted. A row is one more site, which ships the row's sum and has its end as capacity.
 """
 
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from sfctp_gui.solve.annealing.kernels.chance import accepts, draw
 from sfctp_gui.solve.annealing.kernels.pricing import Staircases, price
 from sfctp_gui.solve.compiling.jit import helper, kernel, part
 from sfctp_gui.solve.engines.sites import tuning
+from sfctp_gui.solve.engines.sites.kernels.row_terms import RowTerms, add_to_rows
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 
 CURRENT, BEST = 0, 1
@@ -27,7 +28,8 @@ class Lanes(NamedTuple):
 
     Destination d has the `draws` from `draw_start[d]` up to `draw_start[d + 1]`: its lanes, the promising ones many
     times. `table` has a lane for each source and destination, or -1; sources share its lines if they are many. A single
-    destination has one lane at most that `is_rival`, and it `is_whole` if it has no others.
+    destination has one lane at most that `is_rival`, and it `is_whole` if it has no others. `capacity` and `opening`
+    are by source and then by row.
     """
 
     source: Ints
@@ -46,6 +48,7 @@ class Lanes(NamedTuple):
     is_inlet: Flags
     is_rival: Flags
     is_whole: Flags
+    rows: RowTerms
 
 
 class Lists(NamedTuple):
@@ -83,7 +86,10 @@ class Walk(NamedTuple):
 def reroute(lanes: Lanes, walk: Walk, temperature: float, moves: int) -> None:
     _count_afresh(lanes, walk)
     for _ in range(moves):
-        if _draft(lanes, walk) and accepts(walk.random, _rise(lanes, walk), temperature):
+        is_drafted = _draft(lanes, walk)
+        if is_drafted and len(lanes.rows.most):
+            _draft_rows(lanes, walk)
+        if is_drafted and accepts(walk.random, _rise(lanes, walk), temperature):
             _apply(lanes, walk, 1)
             if _has_loop(lanes, walk):
                 _apply(lanes, walk, -1)
@@ -99,15 +105,18 @@ def reroute(lanes: Lanes, walk: Walk, temperature: float, moves: int) -> None:
 def _count_afresh(lanes: Lanes, walk: Walk) -> None:
     """From the loads alone, so that rounding errors do not pile up."""
     walk.shipped[:], walk.into.size[:], walk.out_of.size[:] = 0, 0, 0
-    total, faults = 0.0, 0
+    total, faults, sources = 0.0, 0, len(lanes.inlet)
     for lane in range(len(walk.load)):
         if walk.load[lane]:
             walk.cost[lane] = price(lanes.staircases, lane, walk.load[lane])
             total, faults = total + walk.cost[lane], faults + (walk.cost[lane] == lanes.dear)
             walk.shipped[lanes.source[lane]] += walk.load[lane]
+            add_to_rows(lanes.rows, walk.shipped[sources:], lane, walk.load[lane])
             _enter(walk.into, lanes.destination[lane], lane)
             _enter(walk.out_of, lanes.source[lane], lane)
     for source in range(len(walk.shipped)):
+        if source < sources and walk.shipped[source]:
+            add_to_rows(lanes.rows, walk.shipped[sources:], lanes.rows.first_site + source, 1)
         total += lanes.opening[source] if walk.shipped[source] else 0.0
         faults += walk.shipped[source] > lanes.capacity[source]
     walk.totals[CURRENT], walk.counts[FAULTS] = total, faults
@@ -209,15 +218,37 @@ def _any_of(walk: Walk, lists: Lists, owner: int) -> int:
 @helper
 def _add(lanes: Lanes, walk: Walk, lane: int, amount: int) -> None:
     """A lane or source whose changes have cancelled may be listed twice, which `_rise` puts right."""
-    source = lanes.source[lane]
     if not walk.change[lane]:
         walk.changed[walk.counts[LANES]] = lane
         walk.counts[LANES] += 1
+    walk.change[lane] += amount
+    _shift(walk, lanes.source[lane], amount)
+
+
+@helper
+def _shift(walk: Walk, source: int, amount: int) -> None:
     if not walk.shift[source]:
         walk.shifted[walk.counts[SOURCES]] = source
         walk.counts[SOURCES] += 1
-    walk.change[lane] += amount
     walk.shift[source] += amount
+
+
+@part
+def _draft_rows(lanes: Lanes, walk: Walk) -> None:
+    for at in range(walk.counts[SOURCES]):
+        source = walk.shifted[at]
+        opens = int(walk.shipped[source] + walk.shift[source] > 0) - int(walk.shipped[source] > 0)
+        if opens and not _is_repeat(walk.shifted, at):
+            _shift_rows(lanes, walk, lanes.rows.first_site + source, opens)
+    for at in range(walk.counts[LANES]):
+        if not _is_repeat(walk.changed, at):
+            _shift_rows(lanes, walk, walk.changed[at], walk.change[walk.changed[at]])
+
+
+@helper
+def _shift_rows(lanes: Lanes, walk: Walk, item: int, amount: int) -> None:
+    for term in range(lanes.rows.start[item], lanes.rows.start[item + 1]):
+        _shift(walk, len(lanes.inlet) + lanes.rows.row[term], lanes.rows.sign[term] * amount)
 
 
 @helper
@@ -252,18 +283,23 @@ def _apply(lanes: Lanes, walk: Walk, sign: int) -> None:
         lane = walk.changed[at]
         if walk.change[lane] and not _is_repeat(walk.changed, at):
             source, before, load = lanes.source[lane], walk.load[lane], walk.load[lane] + sign * walk.change[lane]
-            cost, was = price(lanes.staircases, lane, load), walk.shipped[source]
-            shipped = walk.shipped[source] + load - before
-            walk.totals[CURRENT] += cost - walk.cost[lane] + lanes.opening[source] * (int(shipped > 0) - int(was > 0))
+            cost = price(lanes.staircases, lane, load)
+            walk.totals[CURRENT] += cost - walk.cost[lane]
             walk.counts[FAULTS] += int(cost == lanes.dear) - int(walk.cost[lane] == lanes.dear)
-            walk.counts[FAULTS] += int(shipped > lanes.capacity[source]) - int(was > lanes.capacity[source])
-            walk.load[lane], walk.cost[lane], walk.shipped[source] = load, cost, shipped
+            walk.load[lane], walk.cost[lane] = load, cost
             if not before:
                 _enter(walk.into, lanes.destination[lane], lane)
                 _enter(walk.out_of, source, lane)
             elif not load:
                 _leave(walk.into, lanes.destination[lane], lane)
                 _leave(walk.out_of, source, lane)
+    for at in range(walk.counts[SOURCES]):
+        source = walk.shifted[at]
+        if not _is_repeat(walk.shifted, at):
+            was, shipped = walk.shipped[source], walk.shipped[source] + sign * walk.shift[source]
+            walk.totals[CURRENT] += lanes.opening[source] * (int(shipped > 0) - int(was > 0))
+            walk.counts[FAULTS] += int(shipped > lanes.capacity[source]) - int(was > lanes.capacity[source])
+            walk.shipped[source] = shipped
 
 
 @helper
@@ -308,7 +344,7 @@ def _keep_if_best(walk: Walk) -> None:
     if walk.counts[FAULTS] or walk.totals[CURRENT] >= walk.totals[BEST] - 1e-12 * abs(walk.totals[CURRENT]):
         return
     kept = 0
-    for source in range(len(walk.shipped)):
+    for source in range(len(walk.out_of.size)):
         for lane in walk.out_of.lanes[_in_use(walk.out_of, source)]:
             walk.best_lanes[kept], walk.best_loads[kept], kept = lane, walk.load[lane], kept + 1
     walk.totals[BEST], walk.counts[KEPT] = walk.totals[CURRENT], kept
