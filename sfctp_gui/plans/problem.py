@@ -27,7 +27,7 @@ from sfctp_gui.plans.reach import Reach
 from sfctp_gui.plans.tariff import Offer, Slab, Tariff, first_load
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO, quantity_text
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
 from sfctp_gui.text.shortening import listed
 
 MAX_GAPS_LISTED = 10
@@ -345,11 +345,28 @@ class Problem:
         warnings += [*self.coverage.warnings(), *place_warnings(self.tables, bool(self.estimates))]
         if both := [self.destinations[at] for at in self.history if self.tables.destinations[at].deliveries]:
             warnings.append(f"Past shipments are priced in place of the Deliveries of {listed(both, 3)}.")
+        warnings += filter(None, [self.closed_by_history])
         warnings += self.reach.unchecked(self.coverage, self.lane_rows, self.quoted)
         supplies = [each.most for each in self.goods.supplies.values()] if self.tables.has_products else self.supplies
         if self.tables.step and any(supply % self.step for supply in supplies if supply < NO_LIMIT):
             warnings.append("Some supplies are not whole quantity steps; the remainder stays where it is.")
         return warnings
+
+    @cached_property
+    def closed_by_history(self) -> str:
+        """A sentence on the priced lanes that do not take their destination's largest or smallest past shipment."""
+        extremes = {end: (max(sizes), min(sizes)) for end, sizes in self.history.items()}
+        tariffs, refused = dict[object, Tariff](), dict[Lane, Decimal]()
+        for lane in (lane for lane in self.coverage.open_lanes() if lane[1] in extremes) if extremes else ():
+            is_own = lane in self.lane_rows or lane[1] in self.reach.days or self.coverage.has_own_price(lane)
+            # What an offer takes does not go by its distance.
+            key = lane if is_own else tuple(match[:2] for match in self.coverage.matches(lane))
+            offers = (tariffs.get(key) or tariffs.setdefault(key, self.past_tariff(lane))).offers
+            if load := next((load for load in extremes[lane[1]] if not any(each.takes(load) for each in offers)), None):
+                refused[lane] = load
+        examples = list(dict.fromkeys(f"{self.amount(load)} to {self.ends[end]}" for (_, end), load in refused.items()))
+        text = f"{count_text(len(refused), 'lane')} closed: no offer takes the past shipment of {listed(examples, 3)}."
+        return f"{text} Add a price for such loads, or split them in History." if refused else ""
 
     def _gaps(self) -> list[str]:
         def gaps_in(bands: list[Band]) -> list[Band]:

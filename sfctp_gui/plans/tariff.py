@@ -124,6 +124,10 @@ class Offer(NamedTuple):
             else max(truck, min(slab.minimum for slab in self.slabs)) * (1 + self.surcharge / 100)
         )
 
+    def takes(self, load: Decimal) -> bool:
+        """As one shipment."""
+        return self.min_load <= load <= self.max_load and any(slab.band.holds(load) for slab in self.slabs)
+
     def price(self, load: Decimal, at_breaks: dict[int, Price | None] | None = None) -> Price | None:
         """To price many loads, pass the same `at_breaks`, which keeps the least price above each slab."""
         share = load / self.deliveries if self.deliveries > 1 else load

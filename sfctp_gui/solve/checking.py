@@ -28,9 +28,8 @@ def checked_result(
     if state.shipments is None or state.cost is None:
         seconds = time.monotonic() - began
         if state.cause:
-            return Result(
-                problem, "infeasible", None, None, seconds, state.engine, warnings, state.cause, state.confirmed_by
-            )
+            cause = f"{state.cause} {problem.closed_by_history}".strip()
+            return Result(problem, "infeasible", None, None, seconds, state.engine, warnings, cause, state.confirmed_by)
         return Result(problem, "no_plan", None, bound, seconds, state.engine, warnings, ending)
     plan = price_plan(problem, state.shipments)
     if plan.breaches:

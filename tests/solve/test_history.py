@@ -100,6 +100,8 @@ def test_a_lane_that_cannot_take_one_past_shipment_cannot_serve():
     lanes = [LaneRow("S", "D", upper="100", rate="1"), LaneRow("T", "D", rate="5")]
     problem = problem_of(DestinationRow("D"), sources="ST", lanes=lanes, history=past(10, 101))
     assert [(each.source, each.cost) for each in solved(problem).shipments] == [("T", 555)]
+    assert problem.warnings()[-1].startswith("1 lane closed: no offer takes the past shipment of 101 to D.")
+    assert "past shipment of 101" in solved(problem_of(DestinationRow("D"), lanes=lanes[:1], history=past(101))).cause
     assert "no slab takes a past shipment of 101" in price_plan(problem, {(0, 0): D(111)}).breaches[0]
 
 

@@ -22,6 +22,7 @@ CANNOT_PACK = (
     "There is enough supply, but the demands that are to come over one lane each cannot all be fitted into it. "
     "Set Single source to no for some of the largest, or raise a supply or capacity."
 )
+WHOLE = " A destination with past shipments gets all its demand over one lane, whatever its Single source says."
 
 
 def enough_can_flow(network: Network) -> bool:
@@ -33,7 +34,7 @@ def explain_no_plan(problem: Problem, network: Network, has_plan: Callable[[Netw
     """`network` is the problem without its overrules. `has_plan` may say yes when it cannot tell."""
     closed = [site.name for site in problem.sites if site.status == CLOSED and site.capacity]
     note = f" {listed(closed, MAX_NAMES)} {'are' if closed[1:] else 'is'} closed." if closed else ""
-    return _Diagnosis(problem, network, has_plan).cause() + note
+    return _Diagnosis(problem, network, has_plan).cause() + note + WHOLE * bool(problem.history and problem.sources[1:])
 
 
 class _Diagnosis:

@@ -48,7 +48,7 @@ class StaircaseChart(Chart):
         if self._shown is None:
             return
         problem, lane, shipments = self._shown
-        past = problem.history.get(lane[1], {})
+        past = problem.history.get(lane[1])
         shipments = () if past else shipments
         shape = staircase(problem, lane, sum((each.quantity for each in shipments), ZERO))
         top = max(shape.height, _spot(shipments)[1]) * 1.35
