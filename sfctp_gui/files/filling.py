@@ -1,13 +1,16 @@
 """Fill the tables from a mapping: each part's values are settled, and then applied."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 from sfctp_gui.files.account.by_sea import settle_sea_cards
+from sfctp_gui.files.account.co2 import settle_co2
 from sfctp_gui.files.account.coordinates import settle_coordinates
+from sfctp_gui.files.account.deliveries import settle_deliveries
 from sfctp_gui.files.account.fine_amounts import round_fine_amounts
 from sfctp_gui.files.account.history_period import choose_period, settle_past_demands
-from sfctp_gui.files.account.left_out import keep_left_out, settle_demand_period
+from sfctp_gui.files.account.left_out import keep_left_out
 from sfctp_gui.files.account.next_week import keep_answers
 from sfctp_gui.files.account.places import find_places
 from sfctp_gui.files.account.split_loads import offer_split_loads
@@ -22,6 +25,7 @@ from sfctp_gui.files.mapping.model import CARD, ENDS, LANE_PRICES, PRICE_MATRICE
 from sfctp_gui.files.mapping.report import BadCell
 from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SKIP, SLAB_PRICE, USED_ROLES
 from sfctp_gui.files.measures.cards import price_by_coordinates, question_idle_cards, read_cards
+from sfctp_gui.files.measures.deliveries import read_deliveries, with_whole_demands
 from sfctp_gui.files.measures.distances import LaneDistances
 from sfctp_gui.files.measures.history import PastShipments
 from sfctp_gui.files.measures.history_columns import settle_history_columns
@@ -55,6 +59,7 @@ def fill_tables(draft: Draft) -> None:
     if mapping.is_refused:
         return
     settle_history_columns(draft)
+    mapping.change(["destinations"], partial(with_whole_demands, draft))
     units, before = Units(draft), draft.tables
     if past := PastShipments(draft, units) if mapping.histories else None:
         choose_period(draft, units, past.span)
@@ -78,6 +83,7 @@ def fill_tables(draft: Draft) -> None:
         past.put()
         settle_past_demands(draft, units, past.span, before)
     units.name_them()
+    settle_co2(draft, units)
     offer_limits(draft, units)
     offer_split_loads(draft)
     if not draft.is_import:
@@ -85,7 +91,8 @@ def fill_tables(draft: Draft) -> None:
     settle_coordinates(draft)
     settle_sea_cards(draft)
     find_places(draft)
-    settle_demand_period(draft, units)
+    read_deliveries(draft, units)
+    settle_deliveries(draft, units, before)
     keep_left_out(draft)
     keep_answers(draft, before)
     if not draft.inquiry.open_questions:

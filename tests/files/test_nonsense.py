@@ -7,7 +7,7 @@ import pulp
 import pytest
 
 from sfctp_gui.plans.problem import Problem
-from tests.files import test_card_layouts, test_depot_layouts, test_layouts, test_solver_sheets
+from tests.files import test_card_layouts, test_depot_layouts, test_history_layouts, test_layouts, test_solver_sheets
 from tests.support.nonsense import Planner, drawn_case, with_nonsense
 from tests.support.solving import solve_here
 
@@ -50,10 +50,12 @@ def test_a_random_problem_in_a_random_layout(seed):
 NAMES = ["Pune", "Vapi", "Kochi", "Goa", "Ash", "Bay", "Elm", "Fir", "Oak"]
 NAMES += ["Kew", "Lye", "Yew", "Zed", "North", "South", "added", "n/a", "-do-"]
 NAMES += ["no limit", "closed", "Minimum", "Total", "yes", "no"]
+HISTORIES = ("plain", "no list of plants", "a sheet for each half", "a title and a total", "freight on every line")
 FAMILIES = {
     "plain": (test_layouts.LAYOUTS, {"charges": "added"}),
     "tableaux": (test_solver_sheets.LAYOUTS, {}),
     "depots": ({name: sheets for name, (sheets, _) in test_depot_layouts.LAYOUTS.items()}, {}),
+    "histories": ({name: test_history_layouts.LAYOUTS[name] for name in HISTORIES}, {}),
     "cards": (test_card_layouts.LAYOUTS, test_card_layouts.ANSWERS),
 }
 # Only words tell where these tables begin and end, or what some of their figures are for. They ask, but the planner

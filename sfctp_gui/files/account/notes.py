@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from sfctp_gui.files.account.card_notes import read_card_notes
+from sfctp_gui.files.account.co2 import without_co2
 from sfctp_gui.files.account.leftovers import Note, leave_out_note, leftover_notes
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import IGNORE
@@ -54,7 +55,7 @@ _Options = dict[str, tuple[str, Callable[[MappedTable], MappedTable]]]
 
 
 def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, sites: set[str]) -> None:
-    notes = leftover_notes(book, mapping, inquiry)
+    notes = without_co2(mapping, inquiry, leftover_notes(book, mapping, inquiry))
     if not (notes := notes and read_card_notes(book, mapping, inquiry, into, notes)):
         return
     # A note that names a carrier or a zone holds for that alone, as one that names a site does.

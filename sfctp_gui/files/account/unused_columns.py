@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from sfctp_gui.files.mapping.co2_talk import co2_unit, is_about_co2
 from sfctp_gui.files.mapping.contents import is_amount, is_percentage, number_in
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.inquiry import Inquiry
@@ -11,6 +12,7 @@ from sfctp_gui.files.mapping.price_talk import changes_billing, may_change_price
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.mapping.role_names import (
     BY_DEMAND,
+    CO2,
     DIMENSIONS,
     ORDER,
     PRODUCT,
@@ -120,6 +122,8 @@ class _Column:
             self._inquiry.refuse(field.place, IS_A_DATE)
         elif field.role.startswith("valid") or field.role in (*DIMENSIONS, ORDER) or is_screened(field, self._inquiry):
             return ""
+        elif self._table.role in PRICE_LISTS and is_about_co2(label) and co2_unit(label):
+            return CO2
         elif any(map(is_amount, self._values)):
             return self._of_lanes() if self._table.role in PRICE_LISTS else self._of_sites()
         elif field.role == "currency" and len(self._texts) > 1:

@@ -11,6 +11,7 @@ from sfctp_gui.files.keys.lane_ends import find_lane_ends, with_slab_columns
 from sfctp_gui.files.keys.site_columns import amount_columns, complete_site_list, kind_column
 from sfctp_gui.files.keys.towns import town_role
 from sfctp_gui.files.mapping.contents import number_in
+from sfctp_gui.files.mapping.delivery_words import delivery_role
 from sfctp_gui.files.mapping.headings import FURTHER, header_role, matrix_role
 from sfctp_gui.files.mapping.inquiry import Answers, chosen_role, column_answer
 from sfctp_gui.files.mapping.measure import UNIT_WORDS
@@ -282,6 +283,7 @@ def _role_by_titles(block: Block, named: str) -> str:
 def _role_without_amounts(block: Block, known: Known) -> str:
     roles, others = set(block.columns), known.sources - known.depots
     has_terms = any(site_column_role(each) or column_role(each) == "shortage-cost" for each in block.headers)
+    has_terms |= any(map(delivery_role, block.headers[1:]))
     has_terms |= bool(block.chosen.intersection(block.having(SKIP, *MONEY_ROLES)))
     has_towns = known.has_history and "town" in map(town_role, block.headers)
     is_described = has_terms or len(block.headers) == 1 or roles & PLACE_ROLES or has_towns

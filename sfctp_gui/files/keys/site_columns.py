@@ -4,9 +4,11 @@ from itertools import filterfalse
 
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.keys.known import UNKNOWN, Known
+from sfctp_gui.files.mapping.delivery_words import delivery_role
+from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import BOTH_SITES, ENDS, SITE_ROLES
 from sfctp_gui.files.mapping.order_words import measures_load
-from sfctp_gui.files.mapping.role_names import PLACE_ROLES, SLAB_PRICE
+from sfctp_gui.files.mapping.role_names import DELIVERIES, DROP_SIZE, PLACE_ROLES, SLAB_PRICE
 from sfctp_gui.files.mapping.vocabulary import amount_named, column_role, is_harmless, names_depot, speaks_of_money
 from sfctp_gui.files.mapping.words import says, words
 from sfctp_gui.files.tidy.blocks import Block
@@ -32,6 +34,8 @@ def complete_site_list(block: Block, known: Known, is_picked: bool) -> None:
         return
     roles[:] = ["" if role in ("name", *ENDS) else role for role in roles]
     roles[name] = "name"
+    if block.role in ("destinations", "depots"):
+        _find_deliveries(block, known)
     if block.role in SITE_ROLES and not block.is_joined:
         is_alone = not any(each.role in (block.role, UNKNOWN) for each in known.lists_with(block, block.names(name)))
         # Past shipments give the demands, so a customer's other figures need not be them.
@@ -40,6 +44,20 @@ def complete_site_list(block: Block, known: Known, is_picked: bool) -> None:
         roles[:] = ["supply" if role == "quantity" else role for role in roles]
     elif block.role == BOTH_SITES and "net-supply" not in roles:
         _find_both_amounts(block, kinds)
+
+
+def _find_deliveries(block: Block, known: Known) -> None:
+    """Orders or shipments with nothing else beside them are the demands, and so is the size of a drop."""
+    free = (at for at in block.having("", "demand", "quantity", DELIVERIES) if at not in block.chosen)
+    found = {at: role for at in free if (role := delivery_role(block.label(at)))}
+    found = {at: role for at, role in found.items() if role == DROP_SIZE or not read_measure(block.label(at)).unit}
+    has_amounts = any(at not in found for at in (*block.having("demand", "quantity"), *amount_columns(block)))
+    is_alone = not (has_amounts or block.is_joined or known.has_history or block.role == "depots")
+    if not block.is_key(*block.having("name")) or (is_alone and len(set(found.values())) < 2):
+        block.columns[:] = ["" if role == DELIVERIES and at in found else role for at, role in enumerate(block.columns)]
+        return
+    for at, role in found.items():
+        block.columns[at] = "demand" if is_alone and role == DROP_SIZE else role
 
 
 def _name_column(block: Block, known: Known, kinds: int | None) -> int | None:

@@ -27,6 +27,8 @@ class Doubt(NamedTuple):
     needs_all_tables: bool = False
     # The tables can hold it open, so the window puts it once the file is opened.
     can_wait: bool = False
+    # Any number will do, besides the answers that are offered.
+    takes_number: bool = False
 
     @property
     def has_subject(self) -> bool:
@@ -303,6 +305,19 @@ _ACCOUNT = {
     "split-loads": Doubt(
         "whether a lane's orders may go as several shipments; default yes, where a truck or a top slab calls for it",
         _yes_or_no("Yes, as several shipments", "No, one shipment on each lane"),
+    ),
+    "deliveries": Doubt(
+        "how often each destination is served: daily, weekly, fortnightly, monthly, or the number in the period",
+        form="NUMBER",
+        flag="--deliveries with daily, weekly, fortnightly, monthly or the number in that time; "
+        "or, to price each total at once, --totals one-shipment or --totals by-period",
+        takes_number=True,
+    ),
+    "depot-deliveries": Doubt(
+        "how often each depot is supplied, in the words of --deliveries",
+        form="NUMBER",
+        flag="--depot-deliveries with daily, weekly, fortnightly, monthly or the number in the plan's period",
+        takes_number=True,
     ),
     "totals": Doubt(
         "how a month's or a year's demands meet prices that go by the load",

@@ -12,6 +12,7 @@ from sfctp_gui.files.mapping.vocabulary import (
     slab_number,
     speaks_of_amounts,
     speaks_of_capacity,
+    speaks_of_co2,
     speaks_of_loads,
     speaks_of_money,
     title_role,
@@ -35,6 +36,8 @@ def matrix_role(titles: tuple[str, ...]) -> str:
 
 
 def header_role(header: str, group: str = "") -> str:
+    if speaks_of_co2(f"{group} {header}"):
+        return ""
     words, heading = split_heading(header)
     if heading or (slab_number(header) and not column_role(header) and not re.search(r"\d ?['’]", header)):
         said = title_role(words) or title_role(group) or title_role(header if not heading else "")

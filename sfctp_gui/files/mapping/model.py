@@ -298,15 +298,6 @@ class MappedTable:
         return str(self.extent)
 
 
-def matrix_fields(sheet: str, top: int, left: int, rows: Sequence[int], columns: Sequence[int]) -> tuple[Field, ...]:
-    """Those of a matrix whose names are in the row `top` and the column `left`."""
-    return (
-        Field(DOWN, Cells(sheet, rows, [left])),
-        Field(ACROSS, Cells(sheet, [top], columns)),
-        Field(BODY, Cells(sheet, rows, columns)),
-    )
-
-
 class Rule(NamedTuple):
     """A Solver model's constraint on a `cell`: its decisions, each times a factor, add up to between two bounds."""
 

@@ -80,6 +80,9 @@ ORDER = "order"
 # Beside a quantity of a product: what the whole line adds to a load, and what one unit does.
 LINE_LOAD, SIZE = "line-load", "size"
 LINE_ROLES = (LINE_LOAD, SIZE, "description")
+DELIVERIES, DROP_SIZE = "deliveries", "drop-size"
+# A column or a note with a factor for CO2, or its price.
+CO2 = "co2"
 DATE_ROLES = ("required-date", "dispatch-date")
 # What the body of each kind of matrix holds.
 BODY_ROLES = {
@@ -118,11 +121,12 @@ SLAB_ROLE_OF_MATRIX = {"unit-costs": "slab-rate", "fixed-costs": "slab-charge"}
 MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"} | own_roles(
     *COLUMNS, kinds=("rate", "charge")
 )
-AMOUNT_ROLES = {"slab", "throughput", LINE_LOAD} | own_roles(*COLUMNS, kinds=("quantity", "slab end"))
+AMOUNT_ROLES = {"slab", "throughput", LINE_LOAD, DROP_SIZE} | own_roles(*COLUMNS, kinds=("quantity", "slab end"))
 USED_ROLES = {
     "sources": own_roles(SOURCES) | {"kind", "basis", "add-rate", "throughput", *PLACE_ROLES, *LINE_ROLES},
     "depots": own_roles(DEPOTS) | {"basis", "add-rate", *PLACE_ROLES},
-    "destinations": own_roles(DESTINATIONS) | {"kind", "basis", "add-rate", *PLACE_ROLES, *LINE_ROLES, *DATE_ROLES},
+    "destinations": own_roles(DESTINATIONS)
+    | {"kind", "basis", "add-rate", DROP_SIZE, *PLACE_ROLES, *LINE_ROLES, *DATE_ROLES},
     "slabs": own_roles(SLABS) | {"slab"},
     "overrules": own_roles(OVERRULES),
     "baseline": own_roles(BASELINE) | {"basis"},
@@ -145,6 +149,8 @@ def role_words(role: str) -> str:
         "rate-card": "Prices by lane",
         "card": "Card, by zone or distance",
         HISTORY_ROLE: "Past shipments",
+        DROP_SIZE: "Size of a delivery",
+        CO2: "CO2",
         "paid": "Freight paid",
         "shipment": "Shipment number",
         "zones": "Zones of postcodes",

@@ -10,6 +10,7 @@ from sfctp_gui.files.mapping.role_names import (
     DATE_ROLES,
     DETECTED_TABLES,
     DIMENSIONS,
+    DROP_SIZE,
     EXTRA_ROLES,
     LINE_ROLES,
     ORDER,
@@ -171,6 +172,7 @@ COLUMN_ROLES = (
     *LINE_ROLES,
     *DATE_ROLES,
     *SHIPMENT_ROLES,
+    DROP_SIZE,
     BY_DEMAND,
     "throughput",
     "kind",
@@ -197,7 +199,7 @@ _SURCHARGE = (
 _HARMLESS = (
     r"\b(remarks?|notes?|comments?|description|address|street|phone|tel|fax|e ?mail|contact|transit|tpt|tat|eta|lead"
     r"|time|days?|hours?|hrs|lat|latitude|lon|long|lng|longitude|x|y|coord\w*|id|no|nr|number|num|ref|reference|code"
-    r"|zip|postcode|pin|pincode|index|unnamed|serial|sr|sl|co2e?|carbon|emissions?|score|rating|rank|reliability|otif"
+    r"|zip|postcode|pin|pincode|index|unnamed|serial|sr|sl|score|rating|rank|reliability|otif"
     r"|cent(?:re|er)|frequency|population|distance|dist|km|miles|bemerkung\w*|observa\w+)\b"
 )
 
@@ -205,6 +207,8 @@ _HARMLESS = (
 @lru_cache(maxsize=1 << 12)
 def column_role(header: str) -> str:
     text = words(header)
+    if speaks_of_co2(header):
+        return ""
     if role := _bound_role(header):
         return role
     bare = re.sub(r" (?:per (?:day|week|month|year|annum)|(?:week|wk) \d+)$", "", text)
@@ -306,7 +310,7 @@ def names_depot(label: str) -> bool:
 
 
 def speaks_of_co2(label: str) -> bool:
-    return says(r"co ?2|\b(carbon|ghg|emissions?\w*)\b", label)
+    return says(r"(\b|(?<=\d))(k?g|t)?co ?2(eq?)?\b|\b(carbon(?! (steel|black|fib))|ghg|emission\w*)\b", label)
 
 
 def is_surcharge(label: str) -> bool:
@@ -366,7 +370,7 @@ def is_distance(label: str) -> bool:
 
 def is_harmless(label: str) -> bool:
     """Remarks, addresses, order numbers, transit times and their like."""
-    return says(_HARMLESS, label) and not speaks_of_money(label)
+    return (says(_HARMLESS, label) or speaks_of_co2(label)) and not speaks_of_money(label)
 
 
 def is_status(label: str) -> bool:

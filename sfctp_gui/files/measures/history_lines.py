@@ -101,10 +101,9 @@ class Lines:
     def _repeats_loads(self) -> bool:
         drops = [own for trip in self._trips for drop in trip if len(own := self._carrying(drop)) > 1]
         equal = [drop for drop in drops if len({self._own[at] for at in drop}) == 1]
-        # Single units of several products are equal as a rule.
         if len(equal) <= (1 - _BY_CHANCE) * len(drops):
             return False
-        return self._ask(self._field, equal, "load") == ONCE
+        return self._ask(self._field, equal, "load") in ("", ONCE)
 
     def _ask(self, field: Field, equal: list[_Entries], what: str) -> str:
         first = equal[0]

@@ -11,7 +11,7 @@ from sfctp_gui.files.keys.names import match_names
 from sfctp_gui.files.mapping.cell_marks import choice_meant
 from sfctp_gui.files.mapping.contents import number_in, plus
 from sfctp_gui.files.mapping.model import Field, MappedTable
-from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP, role_of
+from sfctp_gui.files.mapping.role_names import DELIVERIES, PRODUCT, SKIP, role_of
 from sfctp_gui.files.measures.extras import Extras
 from sfctp_gui.files.measures.places import place_column, read_places
 from sfctp_gui.files.measures.units import RATE, Units
@@ -204,7 +204,8 @@ def _column(draft: Draft, units: Units, table: MappedTable, column: Column) -> t
     """Any but the name and the amount."""
     if role_of(column) in PLACE_FIELDS:
         return place_column(draft, table, role_of(column))
-    field = draft.only(table, role_of(column))
+    # A planner's deliveries may be in words, and are read once the period is known.
+    field = draft.only(table, role_of(column)) if table.is_own or role_of(column) != DELIVERIES else None
     texts = units.cells(table, field, column)
     if column.choices:
         texts = ["" if is_dash(text) else choice_meant(column.choices, text) for text in texts]

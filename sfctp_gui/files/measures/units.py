@@ -236,7 +236,7 @@ class Units:
                         self._inquiry.note(f"{field.place}: converted amounts were rounded to three decimals.")
         return texts
 
-    def _exchange_rate(self, currency: str, cells: Cells) -> Decimal:
+    def exchange_rate(self, currency: str, cells: Cells) -> Decimal:
         if not self.currency or is_sign_of(self.currency, currency):
             self.currency = currency
         if currency in ("", self.currency) or is_sign_of(currency, self.currency):
@@ -306,7 +306,7 @@ class Units:
     def _price_factor(
         self, table: MappedTable, field: Field, measure: Measure, kind: str, entry: int, lot: Decimal = ONE
     ) -> tuple[str, Decimal]:
-        factor = measure.scale * self._exchange_rate(measure.currency, Cells.at(field.place_of(entry))) / measure.reach
+        factor = measure.scale * self.exchange_rate(measure.currency, Cells.at(field.place_of(entry))) / measure.reach
         if kind == RATE and measure.per == SHIPMENT:
             kind = FIXED
             self._inquiry.note(f"{field.place}: prices per shipment are paid once on each lane that is used.")

@@ -7,6 +7,7 @@ from itertools import dropwhile, pairwise
 from operator import itemgetter
 
 from sfctp_gui.files.formats.sheet import Sheet, Value, as_text
+from sfctp_gui.files.mapping.co2_talk import is_about_co2, split_off_co2
 from sfctp_gui.files.mapping.contents import is_numeric, is_price_like, number_in
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import Place
@@ -176,7 +177,9 @@ class Scanner:
             else:
                 self.loose += [(row, column) for column in range(left, end) if free[column] is not None]
                 if not any(map(is_numeric, free[left:end])) or parse_heading(as_text(free[left])):
-                    self._titles.append((row, left, " ".join(dict.fromkeys(map(as_text, free[left:end])))))
+                    # What is said of CO2 is for each tonne-km, and the prices under it are not.
+                    title = split_off_co2(" ".join(dict.fromkeys(map(as_text, free[left:end]))))[1]
+                    self._titles += [(row, left, title)] * bool(title)
 
     def _begin(self, block: Block) -> None:
         def in_reach(row: int, column: int) -> bool:
@@ -252,7 +255,7 @@ class Scanner:
         """A row with one text and nothing else, unless it is a site whose numbers are missing."""
         filled = {value for value in own if value is not None}
         if len(filled) > 1 or self._is_site(own[0]):
-            return False
+            return _is_co2_term(own) and column_role(block.headers[0]) != "setting"
         text = as_text(value := filled.pop())
         if (is_numeric(value) and not parse_heading(text)) or setting_name(text):
             return False
@@ -301,7 +304,7 @@ class Scanner:
         if len(texts) == 1:
             return block if column_role(texts[0]) == "slab" and parse_heading(sheet.text(row + 1, left)) else None
         is_term = len(texts) == 2 and re.fullmatch(r"[+-]?[\d.,]+ ?%", texts[1])
-        if len(set(texts)) < 2 or is_term or (setting_name(texts[0]) and not is_list):
+        if len(set(texts)) < 2 or is_term or _is_co2_term(cells) or (setting_name(texts[0]) and not is_list):
             return None
         if below == row + 1 and (taller := self._two_row_header(row, left, texts)):
             return taller
@@ -339,6 +342,12 @@ class Scanner:
             headers.append(text or above)
             groups.append(group if text and text != above else "")
         return Block(self.sheet, row + 1, left, headers, groups)
+
+
+def _is_co2_term(cells: list[Value]) -> bool:
+    """A label with its figure beside it."""
+    is_labelled = isinstance(cells[0], str) and cells[3:].count(None) == len(cells[3:]) and is_about_co2(cells[0])
+    return is_labelled and any(map(is_numeric, cells[1:3]))
 
 
 def _is_card_heading(text: str) -> bool:

@@ -22,7 +22,6 @@ from sfctp_gui.files.mapping.model import (
     Place,
     around,
     column_letters,
-    matrix_fields,
 )
 from sfctp_gui.files.mapping.role_names import BODY_ROLES, PRODUCT
 from sfctp_gui.files.mapping.vocabulary import column_role, is_remarks
@@ -68,6 +67,15 @@ def _field(block: Block, at: int) -> Field:
         heading,
         block.slabs.get(at, block.headers[at]),
         heads=block.heads[at],
+    )
+
+
+def matrix_fields(sheet: str, top: int, left: int, rows: Sequence[int], columns: Sequence[int]) -> tuple[Field, ...]:
+    """Those of a matrix whose names are in the row `top` and the column `left`."""
+    return (
+        Field(DOWN, Cells(sheet, rows, [left])),
+        Field(ACROSS, Cells(sheet, [top], columns)),
+        Field(BODY, Cells(sheet, rows, columns)),
     )
 
 

@@ -10,7 +10,7 @@ from sfctp_gui.files.mapping.contents import is_numeric
 from sfctp_gui.files.mapping.doubts import AS_PRODUCTS, EACH
 from sfctp_gui.files.mapping.headings import matrix_role
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
-from sfctp_gui.files.mapping.model import MATRIX_ROLES, Cells, Field, MappedTable, Mapping, Place, matrix_fields
+from sfctp_gui.files.mapping.model import MATRIX_ROLES, Cells, Field, MappedTable, Mapping, Place
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.vocabulary import (
     amount_named,
@@ -22,6 +22,7 @@ from sfctp_gui.files.mapping.vocabulary import (
 )
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.files.tidy.frames import OTHER, SIGN, TOTAL, Frame, Margin, find_frames
+from sfctp_gui.files.tidy.records import matrix_fields
 from sfctp_gui.text.shortening import listed
 
 _SITES = {"supply": "sources", "demand": "destinations"}

@@ -9,6 +9,7 @@ from sfctp_gui.files.mapping.model import Book, Field, MappedTable, Place, colum
 from sfctp_gui.files.mapping.role_names import (
     AMOUNT_ROLES,
     BODY_ROLES,
+    DELIVERIES,
     MONEY_ROLES,
     RATE_ROLES,
     SKIP,
@@ -33,6 +34,7 @@ _MEASURES = {
     **dict.fromkeys(MONEY_ROLES, ("in thousands", "in cents", "per week", "per month", "per year")),
     **dict.fromkeys((*RATE_ROLES, "add-rate", "cost-per-unit"), (*(f"per {each}" for each in _BASES), "per tonne-km")),
     **dict.fromkeys(AMOUNT_ROLES, _UNITS),
+    DELIVERIES: ("per week", "per month", "per year"),
     "distance": ("km", "miles", "nautical miles", "metres"),
 }
 

@@ -15,7 +15,7 @@ from sfctp_gui.ui.theme import decimal_mark, shown
 from sfctp_gui.ui.widgets.labels import button, label
 from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
-ANSWER_WIDTH, MAX_HEIGHT = 280, 170
+ANSWER_WIDTH, NUMBER_WIDTH, MAX_HEIGHT = 280, 96, 170
 
 
 class QuestionList(QScrollArea):
@@ -57,13 +57,23 @@ class QuestionList(QScrollArea):
         """A drop-down list cuts its text off anywhere, even within a figure."""
         figures = (words for words in question.options.values() if any(map(str.isdigit, words)))
         needed = max(map(self.fontMetrics().horizontalAdvance, figures), default=0) + 40
+        needed += NUMBER_WIDTH * DOUBTS[question.kind].takes_number
         return min(max(needed, ANSWER_WIDTH), 2 * ANSWER_WIDTH)
 
     def _answer(self, question: Question, current: str) -> QWidget:
-        if question.options:
-            options = question.options if question.default else {"": "Choose…"} | question.options
-            return self._choices.make(question.key, options, current, question.text)
-        field = self.numbers[question.key] = QLineEdit(shown(current), placeholderText="A number above 0")
+        if not question.options:
+            return self._number(question, current, "A number above 0")
+        options = question.options if question.default else {"": "Choose…"} | question.options
+        is_typed = DOUBTS[question.kind].takes_number and current not in options
+        choice = self._choices.make(question.key, options, "" if is_typed else current, question.text)
+        if not DOUBTS[question.kind].takes_number:
+            return choice
+        field = self._number(question, current * is_typed, "or a number")
+        field.setFixedWidth(NUMBER_WIDTH)
+        return widget_of(row(choice, field, grow=choice))
+
+    def _number(self, question: Question, current: str, hint: str) -> QLineEdit:
+        field = self.numbers[question.key] = QLineEdit(shown(current), placeholderText=hint)
         field.setAccessibleName(question.text)
 
         def finish() -> None:

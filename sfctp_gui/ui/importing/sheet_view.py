@@ -34,6 +34,8 @@ _SLOTS = {
     "destination": "lane-destinations",
     "supply": "supplies",
     "demand": "demands",
+    "load": "demands",
+    "paid": "charges",
     "rate": "rates",
     "slab-price": "rates",
     "slab-rate": "rates",
