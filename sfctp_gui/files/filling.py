@@ -63,7 +63,11 @@ def fill_tables(draft: Draft) -> None:
     units, before = Units(draft), draft.tables
     if past := PastShipments(draft, units) if mapping.histories else None:
         choose_period(draft, units, past.span)
-    if (twins := read_sites(draft, units)) is None or not _has_sites(draft):
+    if (twins := read_sites(draft, units)) is None:
+        return
+    if not _has_sites(draft):
+        if past:
+            past.put()
         return
     read_own_lists(draft)
     catalogue = read_products(draft, units, before) if mapping.is_by_product else None
@@ -109,6 +113,9 @@ def _has_sites(draft: Draft) -> bool:
         cause = "There are no sources or destinations under known headings. Point at them and at the prices."
         flag = '--mapping with a file saved in the window, or --range "supplies=Sheet1!E2:E4" and so on'
         inquiry.refuse("", cause, flag)
+    elif draft.past_loads and not sizes[0] and not inquiry.open_questions:
+        cause = "The shipments do not say where they left from. Add a list of plants, or say which column has them."
+        inquiry.refuse("", cause, '--column "HEADER=source"')
     by_product = (draft.tables.supplies or draft.mapping.tables_for("supplies"), draft.mapping.tables_for("demands"))
     return all(size or (rows and draft.tables.depots) for size, rows in zip(sizes, by_product, strict=True))
 

@@ -28,6 +28,8 @@ _WRITTEN = re.compile(
     rf" ?(?P<rupees>/[-=])? ?(?P<after>{CURRENCY})? ?(?P<unit>(?:(?:/ ?|per )(?:1,?0+ ?)?)?(?:{UNITS})\.?)?(?(open)\))",
     re.IGNORECASE,
 )
+# Most numbers in a long text file, for which the whole pattern is ten times as slow.
+_PLAIN = re.compile(r"[1-9][0-9]{0,11}(?:\.[0-9][0-9]?)?")
 
 
 def _style(group: str, mark: str) -> re.Pattern[str]:
@@ -50,6 +52,8 @@ class Written(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def parse(text: str) -> Written | None:
+    if _PLAIN.fullmatch(text):
+        return Written(text.rstrip("0").rstrip("."), "") if "." in text else Written(text, text)
     match = _WRITTEN.fullmatch(" ".join(text.translate(NARROW).split()))
     if not match:
         return None

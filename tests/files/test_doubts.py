@@ -11,6 +11,7 @@ from openpyxl.styles import Font
 
 from sfctp_gui import InputError
 from sfctp_gui.cli import solve
+from sfctp_gui.cli.problem_options import problem_of
 from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.reading import interpret
 from tests.support.lane_lists import (
@@ -500,7 +501,7 @@ def test_each_answer_is_a_flag_of_the_command_line(workbook, doubt):
         flags += [f"--{name}", f"{subject.upper()}={answer}" if subject else answer]
     parser = argparse.ArgumentParser()
     solve.add_commands(parser.add_subparsers())
-    assert solve._read(parser.parse_args(["solve", str(book.path), *flags])).tables == book.read(answers).tables
+    assert problem_of(parser.parse_args(["solve", str(book.path), *flags])).tables == book.read(answers).tables
 
 
 @pytest.mark.parametrize("heading", ["Minimum charge", "Fixed charge", "Handling"])

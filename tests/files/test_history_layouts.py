@@ -57,6 +57,9 @@ LAYOUTS = {
     "towns for names": shipments(
         head=["Load ID", "Pickup date", "Origin City", "Destination City", "Weight (kg)", "Freight cost"]
     ),
+    "lanes in one cell": shipments(
+        [[*row[:2], f"{row[2]} -> {row[3]}", *row[4:]] for row in ROWS], [*HEAD[:2], "Lane", *HEAD[4:]]
+    ),
     "German": shipments(
         head=["Sendungsnr", "Versanddatum", "Werk", "Warenempfänger", "Bruttogewicht kg", "Fracht EUR"]
     ),
@@ -207,6 +210,12 @@ def test_orders_and_rates_with_dates_are_no_history(head, role):
     read = reading({"Sheet1": [head, *ROWS]} | REST, {})
     is_asked = any("history" in each.options and len(each.options) < 5 for each in read.open_questions)
     assert ("?" if is_asked else "history" * bool(read.mapping.histories)) == role
+
+
+def test_shipments_with_no_origin_need_a_list_of_plants():
+    sheets = {"Shipments": [[*row[:2], *row[3:]] for row in (HEAD, *ROWS)]}
+    assert [each[:48] for each in reading(sheets, {}).problems] == ["The shipments do not say where they left from. A"]
+    assert past(sheets | REST) == [("", *row[1:]) for row in EXPECTED]
 
 
 def test_a_forecast_by_month_is_no_history():

@@ -12,7 +12,9 @@ from pathlib import Path
 
 import openpyxl
 
+from sfctp_gui.inputs.addresses import Address
 from sfctp_gui.inputs.coordinates import km_between
+from sfctp_gui.places.finding import find
 from sfctp_gui.places.towns import towns
 from tests.support.workbooks import write_folder
 
@@ -28,7 +30,9 @@ def german_towns(count):
     places = [atlas.place(at) for at in atlas.in_country("DE") if not atlas.is_port[at]]
     namesakes = Counter(place.name.replace("-", " ").split()[0] for place in places)
     plain = (place for place in places if place.name.isalpha() and namesakes[place.name] == 1)
-    return sorted(plain, key=lambda place: (-place.people, place.name))[:count]
+    largest = sorted(plain, key=lambda place: (-place.people, place.name))[: count + count // 10 + 5]
+    findings = find([Address(place.name, country="DE") for place in largest], [], False).each
+    return [place for place, found in zip(largest, findings, strict=True) if not found.doubt][:count]
 
 
 def rate(km, share):

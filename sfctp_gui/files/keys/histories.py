@@ -15,7 +15,7 @@ from sfctp_gui.files.mapping.history_words import (
 )
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import Cells
-from sfctp_gui.files.mapping.role_names import ADDRESS_ROLES, HISTORY_ROLE, SKIP, SLAB_PRICE
+from sfctp_gui.files.mapping.role_names import ADDRESS_ROLES, HISTORY_ROLE, LANE, SKIP, SLAB_PRICE
 from sfctp_gui.files.mapping.spans import span_of
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.tidy.blocks import Block
@@ -54,7 +54,7 @@ class _Signs:
         self._block, self._known = block, known
         self._at = {role: at for at, role in reversed(list(enumerate(roles)))}
         self._paid = [block.label(at) for at, role in enumerate(roles) if role == "paid"]
-        self._ends = [self._at[role] for role in ("destination", *ADDRESS_ROLES) if role in self._at]
+        self._ends = [self._at[role] for role in ("destination", LANE, *ADDRESS_ROLES) if role in self._at]
 
     def _label(self, role: str) -> str:
         return self._block.label(self._at[role]) if role in self._at else ""
@@ -86,7 +86,7 @@ class _Signs:
 
     def _lists_rates(self) -> bool:
         block = self._block
-        if numbers_shipments(self._label("shipment")) > 1:
+        if numbers_shipments(self._label("shipment")):
             return False
         is_valid_from = "date" in self._at and block.columns[self._at["date"]] == "valid-from"
         is_named = says(r"\b(rates?|tariffs?|prices?|quot\w+)\b", f"{block.title} {block.sheet.name}")

@@ -20,10 +20,11 @@ from sfctp_gui.files.mapping.history_words import (
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import ENDS
 from sfctp_gui.files.mapping.order_words import is_for_one_unit, measures_load, names_unit_of_weight
-from sfctp_gui.files.mapping.role_names import OF_SOURCE, PRODUCT, SIZE
+from sfctp_gui.files.mapping.role_names import LANE, OF_SOURCE, PRODUCT, SIZE
 from sfctp_gui.files.mapping.vocabulary import column_role, dimension_named, names_depot, speaks_of_money
 from sfctp_gui.files.mapping.words import says, words
 from sfctp_gui.files.tidy.blocks import Block
+from sfctp_gui.files.tidy.routes import two_ends
 
 # What the planner may have called a column, in the words for other tables.
 AS_ANSWERED = {"quantity": "load", "demand": "load", "name": "destination", "fixed-charge": "paid", "order": "shipment"}
@@ -32,18 +33,20 @@ _SEEN = 40
 
 def date_columns(block: Block) -> list[int]:
     """The likeliest to say when a shipment left comes first. Numbers count only under a heading that says so."""
-    found = [at for at in range(len(block.headers)) if _holds_dates(block, at)]
-    return sorted(found, key=lambda at: -date_rank(block.label(at)))
+    shares = {at: share for at in range(len(block.headers)) if (share := _share_of_dates(block, at)) > 0.5}
+    ranks = {at: date_rank(block.label(at)) for at in shares}
+    return sorted(shares, key=lambda at: (not ranks[at], shares[at] < 0.9, -ranks[at]))
 
 
-def _holds_dates(block: Block, at: int) -> bool:
+def _share_of_dates(block: Block, at: int) -> float:
     rows = block.rows[:: len(block.rows) // _SEEN + 1]
     texts = [text for row in rows if (text := block.sheet.text(row, block.left + at))]
     if not names_date(block.label(at)):
         dated = [text for text in texts if not text.replace(".", "", 1).isdecimal()]
     else:
         dated = texts
-    return 2 * sum(bool(read_date(text) or read_date(text, False)) for text in dated) > max(len(texts), len(rows) // 2)
+    count = sum(bool(read_date(text) or read_date(text, False)) for text in dated)
+    return count / max(len(texts), len(rows) // 4, 1)
 
 
 def history_roles(block: Block, known: Known) -> list[str]:
@@ -104,7 +107,7 @@ class _Columns:
             self._give(role, [at for _, at in sorted(columns)])
 
     def _can_be(self, part: str, at: int) -> bool:
-        return part not in ("town", "country") or not self._block.holds_numbers(at)
+        return part not in ("town", "country", "coordinates") or not self._block.holds_numbers(at)
 
     def _find_ends(self) -> None:
         known = self._known
@@ -120,8 +123,14 @@ class _Columns:
                 self._ranked(partial(self._fit, end, listed[end] - (listed["source"] if end != "source" else set()))),
             )
         if not {"destination", "town", "postcode", "latitude"} & {*self.roles}:
+            self._give(LANE, self._ranked(self._names_lanes))
+        if not {"destination", "town", "postcode", "latitude", LANE} & {*self.roles}:
             # Runs from a plant to its warehouses.
             self._give("destination", self._ranked(lambda at: "source" in self.roles and names_depot(self._labels[at])))
+
+    def _names_lanes(self, at: int) -> bool:
+        texts = map(as_text, self._block.sample(at))
+        return says(r"^(lane|route|relation|od)( name)?$", self._labels[at]) and all(map(two_ends, texts))
 
     def _fit(self, end: str, listed: frozenset[str], at: int) -> float:
         """Names that another table lists count most. Words are better to read than numbers."""

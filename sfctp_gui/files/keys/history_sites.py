@@ -12,8 +12,9 @@ from sfctp_gui.files.mapping.doubts import DECIDING
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
 from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, Book, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.report import quoted_list
-from sfctp_gui.files.mapping.role_names import HISTORY_ROLE, ORDER, SKIP
+from sfctp_gui.files.mapping.role_names import HISTORY_ROLE, LANE, ORDER, SKIP
 from sfctp_gui.files.mapping.vocabulary import is_harmless, names_depot
+from sfctp_gui.files.tidy.routes import two_ends
 from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import count_text
@@ -24,6 +25,7 @@ _ORIGINS = {"source": "Another source, which may ship any amount", "unknown": "N
 
 def settle_histories(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
     def settled(table: MappedTable) -> MappedTable:
+        table = _with_lanes_split(book, table)
         if table.is_own or not (_is_complete(book, table, inquiry) and table.length):
             return table
         _question_beside_orders(mapping, table, inquiry)
@@ -34,6 +36,17 @@ def settle_histories(book: Book, mapping: Mapping, inquiry: Inquiry, into: Table
         each for each in mapping.tables_for(HISTORY_ROLE) if not each.is_own and ends_of(each) and "load" in each.roles
     ]:
         _Sites(book, mapping, inquiry, into, tables).settle()
+
+
+def _with_lanes_split(book: Book, table: MappedTable) -> MappedTable:
+    if (lanes := table.first(LANE)) is None:
+        return table
+    pairs = {text: two_ends(text) or ["", text] for text in lanes.distinct_texts(book)}
+    ends = (
+        replace(lanes, role=end, key="").giving(pairs[text][at] for text in lanes.texts(book))
+        for at, end in enumerate(ENDS)
+    )
+    return table.with_fields([*table.fields, *(each for each in ends if each.role not in table.roles)])
 
 
 def _is_complete(book: Book, table: MappedTable, inquiry: Inquiry) -> bool:

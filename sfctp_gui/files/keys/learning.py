@@ -7,10 +7,19 @@ from sfctp_gui.files.keys.known import UNKNOWN, Known, NameSet, are_shared, zone
 from sfctp_gui.files.keys.roles import is_headed_as_depots
 from sfctp_gui.files.keys.site_columns import amount_columns
 from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, ENDS, PRICE_MATRICES, SITE_LISTS, SITE_ROLES
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, HISTORY_ROLE, OF_SOURCE, PRICE_ROLES, SCOPE_ROLES, SLAB_PRICE
+from sfctp_gui.files.mapping.role_names import (
+    DIMENSIONS,
+    HISTORY_ROLE,
+    LANE,
+    OF_SOURCE,
+    PRICE_ROLES,
+    SCOPE_ROLES,
+    SLAB_PRICE,
+)
 from sfctp_gui.files.mapping.vocabulary import column_role, end_said, names_depot
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.files.tidy.frames import Frame
+from sfctp_gui.files.tidy.routes import two_ends
 from sfctp_gui.inputs.tables import name_key
 
 _WITH_SITES = (*SITE_LISTS, BOTH_SITES)
@@ -74,6 +83,9 @@ def _past_sites(blocks: list[Block], listed: frozenset[str]) -> tuple[frozenset[
         _union(block.all_names(at) for block in histories for at in (block.having(end) or block.having(town))[:1])
         for end, town in zip(ENDS, (f"{OF_SOURCE}town", "town"), strict=True)
     )
+    lanes = (two_ends(name) for block in histories for at in block.having(LANE) for name in block.all_names(at))
+    if pairs := list(filter(None, lanes)):
+        origins, customers = origins | {start for start, _ in pairs}, customers | {end for _, end in pairs}
     others = (block for block in blocks if histories and block.role not in (HISTORY_ROLE, "rate-card", CARD))
     depots = _union(block.names(0) for block in others if is_headed_as_depots(block) and not block.is_matrix)
     plants = frozenset(name for name in origins - depots if name not in customers or not names_depot(name))

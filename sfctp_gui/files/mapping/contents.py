@@ -24,7 +24,12 @@ def is_numeric(value: Value) -> bool:
     """A number, or what stands for one: a slab, a list of numbers, an error or a date."""
     if not isinstance(value, str):
         return value is not None
-    return value[0] == "#" or is_date(value) or bool(parse(value.partition(";")[0]) or parse_heading(value))
+    return (
+        value[0] == "#"
+        or (value.isdecimal() and value.isascii())
+        or is_date(value)
+        or bool(parse(value.partition(";")[0]) or parse_heading(value))
+    )
 
 
 def is_price_like(value: Value) -> bool:

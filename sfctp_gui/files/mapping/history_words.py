@@ -10,7 +10,8 @@ from sfctp_gui.files.mapping.words import all_words, says
 _START = (
     r"\b(origin\w*|orig|org|origen|origem|from|source|src|pick ?up|shipper|sender|consignor|seller|supplier|plant"
     r"|factory|mill|warehouse|whs?e?|depot|[rc]?dc|hub|facility|(distribution|fulfil+ment) cent\w+|loading"
-    r"|shipping point|d[ie]spatch\w*|start|von|(liefer)?werk|abgangs\w*|absender\w*|versand\w*|(be)?lade\w+|depart)\b"
+    r"|manufacturing|shipping point|d[ie]spatch\w*|start|von|(liefer)?werk"
+    r"|abgangs\w*|absender\w*|versand\w*|(be)?lade\w+|depart)\b"
 )
 _END = (
     r"\b(dest\w*|dst|to|shipto|consignee|receiver|recipient|deliver[y]?|drop( ?off)?|unloading|end|nach|ziel\w*"
@@ -57,6 +58,8 @@ def end_meant(label: str) -> tuple[str, int]:
 
 def names_site(label: str) -> bool:
     """Whether it says whose the column is, and nothing more than that it has their names or numbers."""
+    if says(r"^(required|actual|final|planned) (origin|destination)$", label):
+        return True
     rest = re.sub(f"{_START}|{_END}|{_CUSTOMER}|{_NAMING}", "", all_words(label))
     return not rest.strip() and not numbers_shipments(label)
 

@@ -102,7 +102,9 @@ TOWN_ROLES = ("town", "state")
 # On past shipments these are the destination's, and with `OF_SOURCE` before them the source's.
 ADDRESS_ROLES = ("town", "postcode", "state", "country", "zone", "latitude", "longitude", "coordinates")
 OF_SOURCE = "source-"
-SHIPMENT_ROLES = ("load", "date", "paid", "shipment", *(OF_SOURCE + each for each in ADDRESS_ROLES))
+# Both ends in one cell.
+LANE = "lane"
+SHIPMENT_ROLES = ("load", "date", "paid", "shipment", LANE, *(OF_SOURCE + each for each in ADDRESS_ROLES))
 # Roles that only sites and cards have a use for.
 CARD_ROLES = {*SCOPE_ROLES, *PLACE_ROLES, "card", "next-break"} - {"distance"}
 PRICE_ROLES = {

@@ -53,7 +53,7 @@ def _with_one_load(draft: Draft, table: MappedTable) -> MappedTable:
     if len({each.measure.unit for each in fitting}) == len(fitting) and all(_is_in(each, {"kg"}) for each in fitting):
         # One weight in several units.
         fitting = [each for each in fitting if each.measure.unit in wanted] or fitting[:1]
-    load, labels = fitting[0], {name_key(each.title): each for each in loads}
+    load, labels = max(fitting, key=lambda each: _is_in(each, {"kg"})), {name_key(each.title): each for each in loads}
     if fitting[1:] or "load" in draft.inquiry.answers:
         text = (
             f"{table}: {quoted_list([each.title for each in loads])} could each be the load. Which do the prices go by?"

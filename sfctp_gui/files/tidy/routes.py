@@ -32,6 +32,12 @@ def lane_ends(book: Book, routes: Field, sites: list[set[str]]) -> list[Field]:
     ]
 
 
+def two_ends(text: str) -> list[str]:
+    """Where no names are known to go by. Empty unless it splits in just one way."""
+    splits = (re.split(each, text) for each in (r" ?(?:-+>|=>|→|>) ?| [-–—/] | to ", r"(?<=\w)[-–](?=\w)(?![^(]*\))"))
+    return next((each for each in splits if len(each) == 2 and all(each)), [])
+
+
 def _ends(text: str, sites: list[set[str]]) -> tuple[str, str]:
     """A name may hold a hyphen too, so the split that gives the most known names wins."""
     splits = ((text[: found.start()], text[found.end() :]) for found in _BETWEEN.finditer(text))
