@@ -1,6 +1,10 @@
-"""Take the pictures in docs/images by working the real window through the guide's story. It needs a screen."""
+"""Take the pictures in docs/images by working the real window through the guide's story.
+
+It needs a screen, and Poppler's `pdftoppm`.
+"""
 
 import os
+import subprocess
 import tempfile
 from decimal import Decimal
 from pathlib import Path
@@ -10,6 +14,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from sfctp_gui import export_report
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.preview import Source, open_for_preview
@@ -110,7 +115,8 @@ def tell_the_story(window, folder, take):
     window.studying.count_sites()
     shot("study")
     export_report(document.result, folder / "study.pdf", title=document.name, sweeps=document.findings.sweeps)
-    take("report", first_page(folder / "study.pdf"))
+    first_page = ["-png", "-r", "80", "-singlefile", folder / "study.pdf", docs_folder() / "images" / "report"]
+    subprocess.run(["pdftoppm", *first_page], check=True)
     document.mark_saved(folder / "unused")
     window.opening.open_sample("Regional network")
     settle(window)

@@ -5,8 +5,9 @@ from decimal import Decimal as D
 
 import pytest
 
+from sfctp_gui.inputs.card import Card
 from sfctp_gui.inputs.matrix import filled
-from sfctp_gui.inputs.rows import DestinationRow, LaneRow, LimitRow
+from sfctp_gui.inputs.rows import CardRow, DestinationRow, LaneRow, LimitRow
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.history import price_of
 from sfctp_gui.plans.plan import price_plan
@@ -122,6 +123,14 @@ def test_thousands_of_trucks_are_searched_as_a_rate_and_paid_for_whole(deliverie
     assert (result.status, result.total_cost) == ("feasible", delivery + 50 * 10_002)
     assert -1 < result.lower_bound - (delivery + 50 * D("10001.5")) <= 0
     assert "its bound holds" in result.warnings[-1]
+
+
+def test_no_plan_names_the_days_or_the_share_that_would_do():
+    slow = Card("Brook", (), (tuple(CardRow(rate="3", days="3")),))
+    cause = solved(Problem.from_tables(STUDY.with_values(cards=(slow,), days_allowed="2"))).cause
+    assert cause.endswith("allow 3 days to Aare and allow 3 days to Brig.")
+    near = LimitRow(measure="load", destination="destinations", within="45", least="90%")
+    assert solved(Problem.from_tables(STUDY.with_values(limits=[near]))).cause.endswith("to 100 kg, which is 50%.")
 
 
 def test_a_price_on_co2_can_choose_the_nearer_source():

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from sfctp_gui.inputs.limits import sentence
+from sfctp_gui.inputs.limits import is_share, sentence
 from sfctp_gui.inputs.rows import CLOSED, LOAD, OPEN, SITES, SPEND
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.limit_use import figure_text
@@ -20,8 +20,9 @@ from sfctp_gui.solve.building.mixed.assembly import Built
 from sfctp_gui.solve.building.mixed.limits import CAPACITIES, OVERRULES
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
+from sfctp_gui.solve.network.pieces import Booking
 from sfctp_gui.solve.network.rows import Terms
-from sfctp_gui.text.numbers import ZERO, quantity_text, to_text
+from sfctp_gui.text.numbers import ONE, ZERO, quantity_text, to_text
 
 
 class Rule(NamedTuple):
@@ -118,7 +119,18 @@ class Rules:
             quoted = [problem.quoted(lane).offers if lane[1] in reach.days else () for lane in lanes]
             days = [{(offer.card, offer.name): offer.days or ZERO for offer in offers} for offers in quoted]
             pieces = zip(network.lane_of.tolist(), network.pieces.booking.tolist(), strict=True)
-            figures = [days[lane].get(network.bookings[booking][:2], ZERO) for lane, booking in pieces]
+
+            def taken(lane: int, booking: Booking) -> Decimal:
+                """Past shipments go by several offers, and by quicker ones if those take them all."""
+                if (
+                    booking.shares
+                    and problem.tariff(lanes[lane]).offers
+                    and not problem.priced_past(lanes[lane]).refused
+                ):
+                    return ZERO
+                return max(days[lane].get(each[:2], ZERO) for each in booking.shares or [booking])
+
+            figures = [taken(lane, network.bookings[booking]) for lane, booking in pieces]
             yield self._barring("the days allowed", figures, reach.days, days_text)
         if reach.distance:
             lengths = [problem.distances.of(lane) or ZERO for lane in lanes]
@@ -164,11 +176,20 @@ class Rules:
             if limit.measure == SPEND:
                 exact = Decimal((np.floor if is_low else np.ceil)(round(100 * value, 6))) / 100
             else:
-                exact = round(value) * self._units.load_step if limit.measure == LOAD else Decimal(round(value))
+                # A scaled history has parts of shipments.
+                whole = int((np.floor if is_low else np.ceil)(round(value, 6)))
+                exact = whole * (self._units.load_step if limit.measure == LOAD else ONE)
             if limit.measure == SITES:
                 starts = [cases[at].start] if limit.each.start else limit.starts or range(len(problem.sites))
                 exact += sum(problem.sites[start].status == OPEN for start in starts)
             figure = figure_text(problem, limit.measure, exact)
+            if is_share(end := limit.row.least if is_low else limit.row.most) and (
+                asked := limit.range_of(cases[at])[not is_low]
+            ):
+                share = (10 * Decimal(end[:-1]) * exact / asked).to_integral_value(
+                    ROUND_FLOOR if is_low else ROUND_CEILING
+                )
+                figure += f", which is {quantity_text(share / 10)}%"
             if is_low and not exact:
                 return f'drop "{limit.name_of(cases[at])}"'
             return f'{"lower" if is_low else "raise"} "{limit.name_of(cases[at])}" to {figure}'
