@@ -1,12 +1,17 @@
-"""Better plans: follow the tree's leads to new sets of sites, and anneal again from the best plan, in equal shares."""
+"""Better plans: follow the tree's leads to new sets of sites, and anneal again from the best plan, in equal shares.
+
+Where the number of sites is limited and the gap is wide, sites are also moved one by one.
+"""
 
 import itertools
+import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
 from sfctp_gui.solve.engines.sites import tuning
+from sfctp_gui.solve.engines.sites.relocating import Relocation
 from sfctp_gui.solve.engines.sites.side_rows import SideRows
 from sfctp_gui.solve.engines.sites.tree import Lead, Worth
 from sfctp_gui.solve.engines.sites.walker import Walker
@@ -38,9 +43,11 @@ class SiteImprover(Improver):
         self._looks = Counter[bytes]()
         # What a unit is worth at each source, by the lead that gave the best plan.
         self._worth: Worth | None = None
+        self._relocation, self._bound = Relocation(rows, self._averages), -math.inf
         super().__init__()
 
-    def follow(self, leads: list[Lead]) -> None:
+    def follow(self, leads: list[Lead], bound: float) -> None:
+        self._bound = bound
         self._leads = self._in_order(self._leads + leads)[: tuning.MOST_LEADS]
 
     def _in_order(self, leads: list[Lead]) -> list[Lead]:
@@ -49,6 +56,33 @@ class SiteImprover(Improver):
         return sorted(hopeful, key=lambda lead: (self._looks[lead.is_open.tobytes()], lead.bound))
 
     def _search(self) -> Iterator[int]:
+        owed = 0.0
+        for work in self._look_and_anneal():
+            is_wide = self._bound < (1 - tuning.RELOCATING_GAP) * self.cost < math.inf
+            if is_wide and work < IDLE and self._rows.is_counted.any() and not self._is_linear:
+                owed += tuning.RELOCATING * work
+            yield work
+            while owed > 0:
+                for done in self._relocate():
+                    owed = max(owed - done, -tuning.MOST_OWED)
+                    yield done
+
+    def _relocate(self) -> Iterator[int]:
+        """One step. The multipliers of capacities are left out of its prices, as they go with the loads."""
+        flow, worth, relocation = self.flow, self._worth, self._relocation
+        if flow is not None and worth is not None:
+            relocation.return_to(flow, self.cost)
+            step = relocation.step(worth.unit - worth.of_capacity)
+            if step and (flow := self._overfilling(allowed := self._lanes_of(step[0]), step[1])) is not None:
+                schedule = tuning.RELOCATED_HEAT, tuning.RELOCATED_LOOK, tuning.RELOCATED_SLICES
+                if (
+                    walker := (yield from self._anneal(allowed, flow, worth, *schedule))
+                ) and walker.best_cost < math.inf:
+                    temperature = tuning.RELOCATING_TEMPERATURE * self.cost / step[0].sum()
+                    relocation.consider(walker.best_flow(), walker.best_cost, temperature)
+        yield tuning.WORK_A_PROGRAM + tuning.WORK_A_PIECE * self._view.lanes
+
+    def _look_and_anneal(self) -> Iterator[int]:
         lengths, heats, owed = luby(), itertools.cycle(tuning.HEATS), 0
         while True:
             self._leads = self._in_order(self._leads)
@@ -85,11 +119,13 @@ class SiteImprover(Improver):
         is_open = is_open | ((view.network.nodes.opening[view.source_node] == 0) & ~self._rows.is_counted)
         return is_open[view.source] & ~view.inlets_of(~is_open)[view.destination] & np.isfinite(self._averages)
 
-    def _anneal(self, allowed: Flags, flow: Ints, worth: Worth, heat: float, moves: int) -> Iterator[int]:
+    def _anneal(
+        self, allowed: Flags, flow: Ints, worth: Worth, heat: float, moves: int, fewest_slices: int = tuning.SLICES
+    ) -> Generator[int, None, Walker | None]:
         view, loads, lanes = self._view, self._view.loads(flow), np.flatnonzero(allowed)
         if not loads.any():
             yield IDLE
-            return
+            return None
         prices, weights = self._averages[lanes] + worth.unit[view.source[lanes]], np.zeros(view.lanes)
         prices += self._rows.lane_prices(worth.of_rows)[lanes]
         ranks = ranks_within(view.destination[lanes], prices)
@@ -100,13 +136,16 @@ class SiteImprover(Improver):
             0,
         )
         yield tuning.WORK_A_WALK + 50 * view.pieces.size
-        slices = walker.cool(heat * regret, tuning.COLD * regret, regret / load, moves * len(view.demand))
+        slices = walker.cool(
+            heat * regret, tuning.COLD * regret, regret / load, moves * len(view.demand), fewest_slices
+        )
         for work in itertools.chain(slices, [0]):
             unchecked += work
             if (unchecked >= tuning.CHECK or not work) and walker.best_cost < self.cost - 1e-12 * abs(walker.best_cost):
                 self._consider(walker.best_flow(), worth)
                 unchecked = 0
             yield work
+        return walker
 
     def _consider(self, flow: Ints, worth: Worth) -> None:
         flow = self._view.network.without_loops(flow)

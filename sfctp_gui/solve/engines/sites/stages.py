@@ -45,7 +45,7 @@ class _Team:
         improver.offer_to(search)
         while tree.flows:
             search.offer(tree.flows.pop(0))
-        improver.follow(list(tree.leads.values()))
+        improver.follow(list(tree.leads.values()), search.bound)
         tree.leads.clear()
         tree.cutoff = min(tree.cutoff, search.cutoff)
         search.raise_bound(tree.bound if tree.bound <= tree.cutoff else math.inf)

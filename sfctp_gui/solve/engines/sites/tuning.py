@@ -59,6 +59,16 @@ TABLE_SOURCES = 256
 # while there are no leads.
 WORK_PER_MOVE, WORK_A_WALK, CHECK, MOST_OWED = 80, 2_000_000, 60_000_000, 500_000_000
 
+# --- Relocation
+# It gets this many times the annealing's other work, while the gap is over this share.
+RELOCATING, RELOCATING_GAP = 2.0, 0.005
+# The annealing after a step: its moves for each destination, its heat and its slices. Many short looks beat few long.
+RELOCATED_LOOK, RELOCATED_HEAT, RELOCATED_SLICES = 300, 0.25, 30
+# Its temperature, as a share of what a site's plan costs on average.
+RELOCATING_TEMPERATURE = 0.18
+# The chance of going back to the best plan, and of moving two sites at once; and the draws to find a new set of sites.
+RETURN, TWO_STEPS, MOST_DRAWS = 0.002, 0.35, 10
+
 # --- Sharing the cores
 ROUND = 30_000_000
 # HiGHS gets a core once the tree has had this many rounds. It gets it sooner where the gap stays wide, as it does where

@@ -66,13 +66,13 @@ class Walker:
         loads[self._used[self._walk.best_lanes[:kept]]] = self._walk.best_loads[:kept]
         return self._view.flow(loads)
 
-    def cool(self, hot: float, cold: float, margin: float, moves: int) -> Iterator[int]:
+    def cool(self, hot: float, cold: float, margin: float, moves: int, slices: int = tuning.SLICES) -> Iterator[int]:
         """Lower the temperature from hot to cold, yielding the work of each slice once it is done.
 
         A unit too many costs a site its multiplier and a margin, and a unit of room earns it the multiplier less
         another margin. The first follows whether the site is overfull. The second grows until nothing is earned.
         """
-        walk, slices, multipliers = self._walk, max(tuning.SLICES, moves // tuning.LONGEST_SLICE), self._multipliers
+        walk, slices, multipliers = self._walk, max(slices, moves // tuning.LONGEST_SLICE), self._multipliers
         over, (least, most) = np.full(len(multipliers), margin), (margin * each for each in tuning.PENALTY_LIMITS)
         last = max(float(np.delete(multipliers, self._counts).max()), margin)
         under = np.geomspace(margin * tuning.FIRST_UNDER, last, int(tuning.CREDITED * slices))
