@@ -18,6 +18,7 @@ from sfctp_gui.plans.reach import days_text
 from sfctp_gui.solve.building.limit_rows import row_ends
 from sfctp_gui.solve.building.mixed.assembly import Built
 from sfctp_gui.solve.building.mixed.limits import CAPACITIES, OVERRULES
+from sfctp_gui.solve.building.mixed.trimming import with_joined_pieces
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
 from sfctp_gui.solve.network.pieces import Booking
@@ -53,6 +54,10 @@ class Rules:
     def __init__(self, problem: Problem) -> None:
         self._problem, self.built = problem, Built(Problem(_loosened(problem)), is_loose=True)
         self.network, self._units = self.built.network.without_prices(), self.built.units
+        rows = self.network.rows
+        if not (problem.tables.split_loads or problem.reach.days or len(rows.loads.row) or len(rows.uses.row)):
+            # A binary for each of hundreds of trucks would leave the trials no time to end.
+            self.network = with_joined_pieces(self.network)
         self._start, self._end = (
             self.built.numbering.start_of(self.network.lanes.tail),
             self.built.numbering.end_of(self.network.lanes.head),

@@ -65,3 +65,14 @@ def within_rows(network: MixedNetwork, rows: MixedRows) -> MixedNetwork:
             pieces=pieces._replace(high=high),
         )
     )
+
+
+def with_joined_pieces(network: MixedNetwork) -> MixedNetwork:
+    """Pieces with no gap between them become one. Loads are not split, and no price or row tells the pieces apart."""
+    pieces, lane = network.pieces, network.lane_of
+    is_first = (np.diff(lane, prepend=-1) > 0) | (pieces.low > np.roll(pieces.high, 1) + 1)
+    high = pieces.high.copy()
+    np.maximum.at(high, np.flatnonzero(is_first)[is_first.cumsum() - 1], pieces.high)
+    pieces = pieces._replace(high=high).keeping(is_first)
+    groups = network.groups._replace(start=pieces.start)
+    return replace(network, pieces=pieces, groups=groups, usable=np.ones(pieces.size, bool))
