@@ -29,7 +29,7 @@ _WRITTEN = re.compile(
     re.IGNORECASE,
 )
 # Most numbers in a long text file, for which the whole pattern is ten times as slow.
-_PLAIN = re.compile(r"[1-9][0-9]{0,11}(?:\.[0-9][0-9]?)?")
+_PLAIN = re.compile(r"(?:0|[1-9][0-9]{0,9})(?:([.,])(?:[0-9][0-9]?|[0-9]{4}))?")
 
 
 def _style(group: str, mark: str) -> re.Pattern[str]:
@@ -52,8 +52,9 @@ class Written(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def parse(text: str) -> Written | None:
-    if _PLAIN.fullmatch(text):
-        return Written(text.rstrip("0").rstrip("."), "") if "." in text else Written(text, text)
+    if plain := _PLAIN.fullmatch(text):
+        value = text.replace(",", ".").rstrip("0").rstrip(".") if plain[1] else text
+        return Written(value * (plain[1] != ","), value * (plain[1] != "."))
     match = _WRITTEN.fullmatch(" ".join(text.translate(NARROW).split()))
     if not match:
         return None

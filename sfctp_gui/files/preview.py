@@ -113,6 +113,11 @@ def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progr
     return Preview(source, answers, reading, warnings, *(_worked_example(problem, lane) if lane else ()))
 
 
+def preview_alone(source: Source, answers: Answers, on_progress: OnProgress = no_progress) -> Preview:
+    """For a child process, which need not send back the sheets that it was sent."""
+    return preview(source, answers, on_progress)._replace(source=Source([]))
+
+
 def _first_lane(problem: Problem) -> Lane | None:
     coverage = problem.coverage
     on_cards = (lane for lane in coverage.card_lanes() if not coverage.has_own_price(lane) and coverage.matches(lane))

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterator
+from itertools import filterfalse
 
 from sfctp_gui.files.formats.sheet import Value, as_text
 from sfctp_gui.files.mapping.model import Book, Field
@@ -15,11 +16,13 @@ _OFF = (
     r"inactive|expired|closed|suspended|cancell?ed|blocked|obsolete|discontinued|disabled|deleted|superseded|withdrawn"
     r"|terminated|on hold|do not use|not (in use|active|available|valid|approved)|unavailable|embargo(ed)?|excluded?"
     r"|forbidden|deletion( flag| indicator)?|returns?|gesperrt|inaktiv"
+    r"|void(ed)?|returned|storn(o|iert)"
 )
 _SAYS_OFF = (
     r"\b(closed(?! (on|at|after|before|between|\w+days?|\d))|withdr[ea]wn?|suspended|discontinued|cancell?ed|no longer"
     r"|do not use|not available|shut ?down|expired)\b"
 )
+_DIGIT = re.compile(r"\d")
 _UNSURE = r"draft|pending|rejected|proposed|old|hold"
 
 
@@ -42,7 +45,11 @@ def _switched_off(field: Field, values: frozenset[Value]) -> set[Value]:
     marks = [_OFF, *[_UNSURE] * is_switch, *[_YES if is_reversed else _NO] * is_flag]
     pattern = "|".join([f"^({'|'.join(marks)})$", *[_SAYS_OFF] * (is_switch or is_remarks(field.label))])
     texts = {value for value in values if isinstance(value, str) or value in (0, 1)}
-    off = {value for value in texts if says(pattern, as_text(value))}
+    # None of the marks has a digit, and a long list's references all have.
+    worded = (
+        texts if is_flag or is_switch or is_remarks(field.label) else filterfalse(_DIGIT.search, map(as_text, texts))
+    )
+    off = {value for value in worded if says(pattern, as_text(value))}
     # Where only some rows are ticked, the others are switched off.
     return {None} if not off and is_flag and not is_reversed and texts and field.role != "supply" else {*off}
 

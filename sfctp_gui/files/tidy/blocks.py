@@ -145,13 +145,15 @@ class Scanner:
         shortest = min(map(len, rows))
         if max(map(len, rows)) > block.end or any(any(cells[: block.left]) for cells in rows if block.left):
             return False
-        has_names = has_numbers = False
-        for at in range(block.left, shortest):
-            if is_numeric(rows[0][at]):
-                has_numbers = has_numbers or all(map(is_numeric, set(map(itemgetter(at), rows))))
-            elif not has_names:
-                has_names = None not in (values := set(map(itemgetter(at), rows))) and not any(map(is_numeric, values))
-        return has_numbers and (has_names or all(map(is_numeric, rows[0][block.left : shortest])))
+        # A column of a few different values is looked through fastest.
+        columns = sorted(
+            ((set(map(itemgetter(at), rows)), rows[0][at]) for at in range(block.left, shortest)),
+            key=lambda each: len(each[0]),
+        )
+        if not any(is_numeric(first) and all(map(is_numeric, own)) for own, first in columns):
+            return False
+        has_names = any(None not in own and not any(map(is_numeric, own)) for own, _ in columns)
+        return has_names or all(is_numeric(first) for _, first in columns)
 
     def _scan(self, row: int, cells: list[Value]) -> None:
         claimed = []

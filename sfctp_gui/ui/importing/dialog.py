@@ -7,11 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QSplitter, QTabWidget, QWidget
 
+from sfctp_gui.files.formats.sheet import no_progress
 from sfctp_gui.files.in_child import run_in_child
 from sfctp_gui.files.mapping.model import Cells, Place
 from sfctp_gui.files.mapping.ranges import fitting_ranges, has_ranges, point
 from sfctp_gui.files.mapping_file import SUFFIX, load_mapping, save_mapping
-from sfctp_gui.files.preview import Preview, preview
+from sfctp_gui.files.preview import Preview, preview, preview_alone
 from sfctp_gui.files.reading import book_of
 from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.ui.importing.choices import Choices
@@ -101,11 +102,13 @@ class ImportPreview(QDialog):
         self._answers, source = answers, self.preview.source
         self.ok.setEnabled(False)
         self._state.setText("Reading again…")
-        read = partial(preview, source, answers)
-        if sum(len(cells) for sheet in source.sheets for cells in sheet.rows) <= CELLS_READ_AT_ONCE:
-            self._runner.start(lambda _: read(), self._show)
+        if sum(sum(map(len, sheet.rows)) for sheet in source.sheets) <= CELLS_READ_AT_ONCE:
+            self._runner.start(lambda _: preview(source, answers), self._show)
         else:
-            self._runner.start(lambda job: run_in_child(read, lambda *_: None, job.stop), self._show)
+            read = partial(preview_alone, source, answers)
+            self._runner.start(
+                lambda job: run_in_child(read, no_progress, job.stop)._replace(source=source), self._show
+            )
 
     def _save_mapping(self) -> None:
         if path := ask_save(self, "Save mapping", f"{Path(self._name).stem} mapping", {SUFFIX: "Mapping"}):
