@@ -73,6 +73,22 @@ def test_an_origin_that_the_list_of_plants_lacks():
     ]
 
 
+def test_shipments_into_a_plant_are_left_out():
+    sheets = shipments([*ROWS, [707, "2026-04-03", "Steel Ltd", "Ash", 800, 50]])
+    assert list(asks(sheets)) == ["origin:steel ltd", "trunk:ash"]
+    tables = tables_of(sheets, {"origin:all": "unknown", "trunk:ash": "yes"})
+    assert (names(tables)[2], len(tables.history)) == (["Elm", "Fir", "Oak"], 6)
+    assert tables.left_out[0].text == "The plan is without 1 past shipment into Ash, as no lane leads to a source."
+
+
+def test_a_plant_with_no_capacity_is_not_overlooked_beside_depots():
+    sheets = {
+        "Shipments": [[*row[:2], *row[3:]] for row in (HEAD, *ROWS)],
+        "Plants": [["Plant", "City"], ["Ash", "Hamm"]],
+    }
+    assert names(tables_of(sheets | DEPOTS | CARD, {"depot-deliveries": "52"}))[:2] == [["Ash"], ["DC North"]]
+
+
 def test_sites_are_known_by_their_numbers_and_towns_too():
     numbers = {"Elm": 11, "Fir": 12, "Oak": 13}
     lists = {
@@ -126,6 +142,11 @@ def test_an_import_replaces_the_history():
     new = tables_of({"Sheet1": [HEAD, *rows]}, {}, old)
     assert [row[:2] for row in new.destinations] == [("Elm", ""), ("Fir", ""), ("Oak", "0"), ("Yew", "")]
     assert (len(new.history), new.history[0].load, new.sources, new.depots) == (6, "200", old.sources, old.depots)
+
+
+def test_our_own_sheet_may_be_imported_alone():
+    sheet = [["Source", "Destination", "Load"], ["Ash", "Elm", 5], ["Ash", "Fir", 7]]
+    assert len(tables_of({"History": sheet}, {}, tables_of(shipments(), {})).history) == 2
 
 
 def test_an_import_asks_what_becomes_of_the_demands():

@@ -25,7 +25,7 @@ OWN = {
     "Distances": [[None, "Elm", "Fir", "Hub"], ["Ash", 100, 200, 50], ["Hub", 90, 190, None]],
     "History": [
         ["Source", "Destination", "Load", "Date", "Paid", "Shipment"],
-        ["Ash", "Elm", 100, "2026-01-05", 31.5, "007"],
+        ["Ash", "Elm", 100, "5.1.2026", 31.5, "007"],
         [None, "Elm", 400, None, None, None],
     ],
     "Settings": [

@@ -30,7 +30,7 @@ def choose_period(draft: Draft, units: Units, span: Span | None) -> None:
         subject = (
             f'{demands[0].place}: "{demands[0].title}" names no period' if demands else "The shipments have no dates"
         )
-        text = f"{subject}, and the sites' costs or capacities are for one. How long a time do they cover?"
+        text = f"{subject}, and the sites' costs or capacities are for a period. How long a time is covered?"
         units.period = draft.inquiry.ask("period", text, demands[0].cells if demands else None) or "year"
     else:
         units.period = (
@@ -51,7 +51,10 @@ def _are_alike(draft: Draft, units: Units) -> bool:
     """Demands of about the shipments' sum are for as long a time."""
     lists = (table for table in draft.mapping.tables_for("destinations"))
     texts = [text for table in lists for each in table.fields_for("demand") for text in units.amounts(table, each)]
-    total, past = sum((Decimal(text) for text in texts if is_number(text)), ZERO), sum(draft.past_loads.values())
+    total, past = (
+        sum((Decimal(text) for text in texts if is_number(text)), ZERO),
+        sum(draft.past_loads.get(key, ZERO) for key in draft.mapping.names(draft.book, "destinations")),
+    )
     return past < 2 * total < 4 * past
 
 

@@ -16,6 +16,7 @@ from sfctp_gui.inputs.rows import PLACE_FIELDS, DepotRow, LaneRow
 from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SIDES, SOURCES, name_key, site_noun
 from sfctp_gui.text.shortening import listed
 
+_CANDIDATES = r"\b(candidates?|potential|possible|proposed)\b"
 _OWN_GOODS = r"\b(suppl(y|ies)|stock|inventory|on hand|available|availability|production|output)\b"
 
 
@@ -164,7 +165,8 @@ class _Finder:
         likely = [site for site in likely if _key(site) not in tables.positions(SOURCES)]
         titles = {title for site in likely if site.table for title in site.table.titles}
         is_said = "depots" not in self._inquiry.answers and any(
-            names_hub(each) or says("^depots$", each) for each in titles
+            names_hub(each) or says("^depots$", each) or (self._draft.past_loads and says(_CANDIDATES, each))
+            for each in titles
         )
         if likely and not is_said:
             text = (

@@ -14,11 +14,14 @@ from sfctp_gui.files.mapping.history_words import (
     speaks_of_the_past,
 )
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import Cells
-from sfctp_gui.files.mapping.role_names import ADDRESS_ROLES, HISTORY_ROLE, LANE, SKIP, SLAB_PRICE
+from sfctp_gui.files.mapping.model import ENDS, Cells
+from sfctp_gui.files.mapping.order_words import is_net, measures_load
+from sfctp_gui.files.mapping.role_names import ADDRESS_ROLES, HISTORY_ROLE, LANE, PRODUCT, SIZE, SKIP, SLAB_PRICE
 from sfctp_gui.files.mapping.spans import span_of
+from sfctp_gui.files.mapping.vocabulary import dimension_named
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.tidy.blocks import Block
+from sfctp_gui.inputs.tables import COLUMNS, HISTORY
 from sfctp_gui.text.numbers import count_text
 
 # Shipments over fewer days may be this week's loads, and orders over fewer days an open order book.
@@ -34,6 +37,7 @@ _ANSWERS = {
 
 def lay_out_history(block: Block, known: Known, is_chosen: bool) -> bool:
     """Whether the block is one, or may be. If so, its columns get their roles."""
+    is_chosen = is_chosen or (_has_our_titles(block) and not known.wants_loads)
     if not is_chosen and not _may_be_one(block, known):
         return False
     roles = history_roles(block, known)
@@ -41,6 +45,12 @@ def lay_out_history(block: Block, known: Known, is_chosen: bool) -> bool:
     if verdict:
         block.columns, block.is_doubted = roles, verdict == "ask"
     return bool(verdict)
+
+
+def _has_our_titles(block: Block) -> bool:
+    """As when the one sheet is taken from the product's own workbook."""
+    titles = {each.title for each in COLUMNS[HISTORY]}
+    return block.sheet.name.startswith(HISTORY) and {"Destination", "Load"} <= set(block.headers) <= titles
 
 
 def _may_be_one(block: Block, known: Known) -> bool:
@@ -62,11 +72,13 @@ class _Signs:
     def verdict(self) -> str:
         """`sure`, `ask`, or empty for a table that is read as something else."""
         block, at = self._block, self._at
-        if not self._ends or "load" not in at or self._lists_rates():
+        if "load" not in at or self._lists_rates():
             return ""
         titles = f"{block.title} {block.sheet.name}"
         is_paid = any(money_kind(label) == "freight" for label in self._paid)
         is_numbered = numbers_shipments(self._label("shipment")) > 1
+        if not self._ends:
+            return "ask" * (is_numbered and self._days() >= _DAYS_OF_SHIPMENTS)
         is_shipped = is_paid or is_numbered or speaks_of_the_past(titles) or date_rank(self._label("date")) == 3
         repeats = not block.is_key(*self._ends, *(at[role] for role in ("source",) if role in at))
         if not (repeats or is_numbered or (is_paid and "date" in at)):
@@ -110,6 +122,16 @@ class _Signs:
         is_monthly = any(len({day.day for day in way.values() if day}) == 1 for way in both_ways(self._dates()))
         is_regular = is_monthly or len({day.weekday() for day in days}) == 1 or all(day.day > 27 for day in days)
         return is_regular and len(days) > 1
+
+
+def lay_out_weights(block: Block) -> bool:
+    """Whether it lists products and their weights. If so, its columns get their roles."""
+    labels = list(map(block.label, range(len(block.headers))))
+    sizes = [at for at, label in enumerate(labels) if measures_load(label) and block.holds_numbers(at)]
+    if is_list := bool(sizes) and dimension_named(labels[0]) == PRODUCT and block.is_key(0) and not block.having(*ENDS):
+        size = min(sizes, key=lambda at: is_net(labels[at]))
+        block.columns = ["name", *(SIZE * (at == size) for at in range(1, len(labels)))]
+    return is_list
 
 
 def question_history(block: Block, inquiry: Inquiry) -> None:

@@ -53,6 +53,8 @@ def named_ends(book: Book, tables: list[MappedTable], end: str, is_one_site: Cal
         {cells: _spot(own, cells) for cells in sorted(each, key=each.__getitem__)}
         for own, each in zip(fields, firsts, strict=True)
     ]
+    if not any({"name", "town"} & own.keys() for own in fields):
+        spots = _with_zeros(spots)
     names, found = _names((spot for each in spots for spot in each.values()), is_one_site), []
     for own, cells, first, spot in zip(fields, rows, firsts, spots, strict=True):
         named = {each: names[spot[each]] for each in spot}
@@ -75,6 +77,17 @@ def _spot(roles: Iterable[str], cells: _Cells) -> _Spot:
     postcode, town, state, country, zone = parts
     name = own.get("name") or town or postcode or spot or zone or state or country
     return _Spot(name, (*parts, "" if town or postcode else spot))
+
+
+def _with_zeros(spots: list[dict[_Cells, _Spot]]) -> list[dict[_Cells, _Spot]]:
+    """A postcode that is a site's name gets back the zero that Excel dropped."""
+    width = max((len(each.name) for own in spots for each in own.values() if each.name.isdecimal()), default=0)
+
+    def padded(spot: _Spot) -> _Spot:
+        is_short = spot.name.isdecimal() and len(spot.name) == width - 1 and not spot.parts[_TELLING.index("country")]
+        return spot._replace(name=f"0{spot.name}") if is_short else spot
+
+    return [{cells: padded(spot) for cells, spot in own.items()} for own in spots]
 
 
 def _names(spots: Iterable[_Spot], is_one_site: Callable[[str], bool]) -> dict[_Spot, str]:

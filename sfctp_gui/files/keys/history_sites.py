@@ -7,7 +7,8 @@ from itertools import chain
 
 from sfctp_gui.files.keys.history_names import End, named_ends, plain_key
 from sfctp_gui.files.keys.history_rows import ends_of, with_shipments_only
-from sfctp_gui.files.mapping.contents import is_amount, number_in
+from sfctp_gui.files.keys.history_trunks import passed_sites
+from sfctp_gui.files.mapping.contents import is_amount
 from sfctp_gui.files.mapping.doubts import DECIDING
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
 from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, Book, Field, MappedTable, Mapping
@@ -52,7 +53,7 @@ def _with_lanes_split(book: Book, table: MappedTable) -> MappedTable:
 def _is_complete(book: Book, table: MappedTable, inquiry: Inquiry) -> bool:
     """Asks about one column at a time, until the destination and the load are known."""
     lacking = [role for role, own in (("destination", ends_of(table)), ("load", table.first("load"))) if not own]
-    for role in lacking[:1]:
+    for role in lacking[:1] if f"table:{table.number}" not in inquiry.questions else ():
         free = [each for each in table.open_fields("") if role != "load" or any(map(is_amount, each.values(book)[:50]))]
         free.sort(key=lambda each: role != "load" and any(map(is_amount, each.values(book)[:50])))
         options = {"destination": "Where it went", "source": "Where it came from", "load": "What it carried"}
@@ -102,7 +103,7 @@ class _Sites:
     def settle(self) -> None:
         book, tables, known = self._book, self._tables, self._priced.union(*self._listed.values())
         starts, ends = (named_ends(book, tables, end, lambda name: plain_key(name) in known) for end in ENDS)
-        passing = self._passed(starts, ends)
+        passing = passed_sites(book, self._inquiry, list(zip(tables, starts, ends, strict=True)), self._listed)
         sources = self._origins(starts, passing)
         customers = self._customers(ends, passing)
         for table, start, end in zip(tables, starts, ends, strict=True):
@@ -110,38 +111,12 @@ class _Sites:
             tos = list(map(customers.__getitem__, end.names))
             for at, name in enumerate(end.names) if passing else ():
                 if plain_key(name) in passing and plain_key(start.names[at]) != plain_key(name):
-                    tos[at] = sources[passing[plain_key(name)]]
+                    tos[at] = sources.get(passing[plain_key(name)]) or self._starts.get(plain_key(name), name)
             self._list(table, start, sources, "sources", "depots")
             self._list(table, end, customers, "destinations")
             named = _with_names(_with_names(table, start, "source", froms), end, "destination", tos)
             gone = {at for at, name in enumerate(tos) if not name} if "" in tos else set()
             self._mapping.tables[self._mapping.tables.index(table)] = named.without(gone)
-
-    def _passed(self, starts: list[End], ends: list[End]) -> dict[str, str]:
-        """The origins that shipments also led to as depots, by their keys. A customer may be in an origin's town."""
-        origins = {plain_key(name): name for start in starts for name in start.firsts if name}
-        both = origins.keys() & {plain_key(name) for end in ends for name in end.firsts}
-        inward, outward = Counter[str](), Counter[str]()
-        for table, start, end in zip(self._tables, starts, ends, strict=True) if both else ():
-            loads = (number_in(each) or 0 for each in table.fields_for("load")[0].values(self._book))
-            for first, last, load in zip(start.names, end.names, loads, strict=True):
-                if first and first != last:
-                    outward[first] += round(load * 1000)
-                    inward[last] += round(load * 1000)
-        found = {}
-        for key in sorted(both):
-            name = origins[key]
-            came, left = (
-                sum(load for each, load in side.items() if plain_key(each) == key) for side in (inward, outward)
-            )
-            is_named = key in self._starts and all("name" in end.fields for end in ends)
-            if came and (names_depot(name) or (is_named and key in self._listed["depots"])):
-                found[key] = name
-            elif came and 2 * came > left and key not in self._listed["destinations"] and len(origins) > 1:
-                text = f'{self._tables[0]}: shipments went to "{name}", and others left from there. Is it a depot?'
-                if self._inquiry.ask(f"trunk:{name_key(name)}", text, subject=name) != "no":
-                    found[key] = name
-        return found
 
     def _origins(self, starts: list[End], passing: dict[str, str]) -> dict[str, str]:
         """The site for each name; none for an origin that is to stay unknown."""

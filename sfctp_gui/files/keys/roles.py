@@ -5,7 +5,7 @@ from collections.abc import Set
 from itertools import pairwise
 
 from sfctp_gui.files.keys.card_layouts import lay_out_card, lay_out_zone_chart
-from sfctp_gui.files.keys.histories import lay_out_history
+from sfctp_gui.files.keys.histories import lay_out_history, lay_out_weights
 from sfctp_gui.files.keys.known import UNKNOWN, Known, are_shared
 from sfctp_gui.files.keys.lane_ends import find_lane_ends, with_slab_columns
 from sfctp_gui.files.keys.site_columns import amount_columns, complete_site_list, kind_column
@@ -16,7 +16,7 @@ from sfctp_gui.files.mapping.headings import FURTHER, header_role, matrix_role
 from sfctp_gui.files.mapping.inquiry import Answers, chosen_role, column_answer
 from sfctp_gui.files.mapping.measure import UNIT_WORDS
 from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, ENDS, MATRIX_ROLES, PRICE_MATRICES, SITE_LISTS, SITE_ROLES
-from sfctp_gui.files.mapping.order_words import is_net, may_group_products, measures_load
+from sfctp_gui.files.mapping.order_words import may_group_products
 from sfctp_gui.files.mapping.role_names import (
     BODY_ROLES,
     CARD_ROLES,
@@ -26,7 +26,6 @@ from sfctp_gui.files.mapping.role_names import (
     PLACE_ROLES,
     PRICE_ROLES,
     PRODUCT,
-    SIZE,
     SKIP,
     SLAB_PRICE,
     TITLED_LISTS,
@@ -222,7 +221,7 @@ def _list_role(block: Block, known: Known) -> str:
     roles, named = set(block.columns), title_role(block.title) or title_role(block.sheet.name)
     if {"setting", "value"} <= roles:
         return "settings"
-    if known.has_history and _weighs_products(block):
+    if known.has_history and lay_out_weights(block):
         return "products"
     if set(ENDS) <= roles and not _lists_orders(block):
         return _lanes_role(block, named)
@@ -240,16 +239,6 @@ def _list_role(block: Block, known: Known) -> str:
     return (
         BOTH_SITES if kind_column(block) is not None else _role_by_titles(block, named) or _role_by_names(block, known)
     )
-
-
-def _weighs_products(block: Block) -> bool:
-    """If so, its columns get their roles."""
-    labels = list(map(block.label, range(len(block.headers))))
-    sizes = [at for at, label in enumerate(labels) if measures_load(label) and block.holds_numbers(at)]
-    if is_list := bool(sizes) and dimension_named(labels[0]) == PRODUCT and block.is_key(0) and not block.having(*ENDS):
-        size = min(sizes, key=lambda at: is_net(labels[at]))
-        block.columns = ["name", *(SIZE * (at == size) for at in range(1, len(labels)))]
-    return is_list
 
 
 def _lanes_role(block: Block, named: str) -> str:
@@ -289,7 +278,8 @@ def _role_without_amounts(block: Block, known: Known) -> str:
     is_described = has_terms or len(block.headers) == 1 or roles & PLACE_ROLES or has_towns
     if is_headed_as_depots(block) and is_described and block.rows and others and others.isdisjoint(block.names(0)):
         return "depots"
-    if known.has_history and has_terms and title_role(block.headers[0]) == "sources":
+    is_of_plants = says(r"^(plant|factory|mill|source|origin|werk)s?\b", block.headers[0]) or is_headed_as_depots(block)
+    if known.has_history and is_described and is_of_plants and block.rows and block.is_key(0):
         return "sources"
     has_places = roles & PLACE_ROLES - {"country"} or _lists_towns(block, known)
     at = _site_column(block, known.sites) if has_places else None

@@ -139,8 +139,8 @@ _HISTORY = {
         form="NAME=ANSWER",
     ),
     "trunk": Doubt(
-        "whether a place that past shipments led both to and from is a depot",
-        _yes_or_no("Yes, those were runs to a depot", "No, they went to a customer there"),
+        "whether past shipments to a place that goods also leave from went to that depot or plant",
+        _yes_or_no("Yes", "No, they went to a customer there"),
         "NAME=ANSWER",
     ),
     "unlisted": Doubt(

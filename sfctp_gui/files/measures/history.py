@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from itertools import chain
+from operator import itemgetter
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import Value, as_text
@@ -15,9 +16,11 @@ from sfctp_gui.files.mapping.spans import span_of
 from sfctp_gui.files.measures.history_lines import ONCE, Lines
 from sfctp_gui.files.measures.units import FIXED, Units
 from sfctp_gui.inputs.faults import MAX_DECIMALS
+from sfctp_gui.inputs.history import DESTINATION
 from sfctp_gui.inputs.rounding import MOST_MEANT_DECIMALS
 from sfctp_gui.inputs.tables import DESTINATIONS, HISTORY, SOURCES, name_key
 from sfctp_gui.text.numbers import count_text, is_number, to_text
+from sfctp_gui.text.shortening import listed
 
 
 class PastShipments:
@@ -25,7 +28,7 @@ class PastShipments:
 
     def __init__(self, draft: Draft, units: Units) -> None:
         self._draft, self._units, tables = draft, units, draft.mapping.histories
-        days = _days(draft, [field for table in tables for field in table.fields_for("date")[:1]])
+        days = days_of(draft, [field for table in tables for field in table.fields_for("date")[:1]])
         self._parts = [Lines(draft, table, self._loads(table), _dates(draft, table, days)) for table in tables]
         self._without_repeats()
         counts = Counter(chain(*(map(each.dates.__getitem__, each.kept) for each in self._parts)))
@@ -81,6 +84,7 @@ class PastShipments:
             )
             own = zip(*ends, part.loads, part.dates, self._paid(part), part.numbers, strict=True)
             rows += own if len(part.kept) == len(part.loads) else map(list(own).__getitem__, part.kept)
+        rows = self._without_inbound(rows)
         if draft.tables.history:
             draft.inquiry.note(
                 f"The {count_text(len(draft.tables.history), 'past shipment')} in the problem were replaced."
@@ -88,6 +92,18 @@ class PastShipments:
         draft.tables = draft.tables.with_grid(HISTORY, tuple(rows))
         covering = f" cover {self.span}" if self.span else " have no dates"
         draft.inquiry.note(f"The {count_text(len(rows), 'past shipment')}{covering}.")
+
+    def _without_inbound(self, rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+        """No lane leads to a source."""
+        tables, names = self._draft.tables, set(map(itemgetter(DESTINATION), rows))
+        sources = tables.positions(SOURCES).keys() - tables.places(DESTINATIONS).keys()
+        plants = {name for name in names if name_key(name) in sources}
+        kept = [row for row in rows if row[DESTINATION] not in plants] if plants else rows
+        if plants:
+            count = count_text(len(rows) - len(kept), "past shipment")
+            text = f"The plan is without {count} into {listed(sorted(plants))}"
+            self._draft.inquiry.leave_out(f"{text}, as no lane leads to a source.", self._parts[0].table)
+        return kept
 
     def _paid(self, part: Lines) -> list[str]:
         table, inquiry, paid = part.table, self._draft.inquiry, [""] * len(part.loads)
@@ -112,7 +128,7 @@ def _to_cents(text: str) -> str:
     return "" if text[0] == "-" else to_text(round(Decimal(text), 2))
 
 
-def _days(draft: Draft, fields: list[Field]) -> dict[Value, str]:
+def days_of(draft: Draft, fields: list[Field]) -> dict[Value, str]:
     """Each cell's day. Whether the day or the month comes first is judged for all the tables together."""
     values = set[Value]().union(*(draft.book.distinct(each.values(draft.book)) for each in fields)) - {None}
     texts = {value: without_time(as_text(int(value) if isinstance(value, float) else value)) for value in values}

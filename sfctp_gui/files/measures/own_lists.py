@@ -1,11 +1,14 @@
 """Read our own lists of products, of what goes by product, and of limits."""
 
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.cell_marks import choice_meant
 from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import TITLED_LISTS, role_of
+from sfctp_gui.files.measures.history import days_of
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column
+from sfctp_gui.inputs.faults import is_date
 from sfctp_gui.inputs.limits import distinct
 from sfctp_gui.inputs.rows import ProductRow
 from sfctp_gui.inputs.tables import COLUMNS, LISTS_BY_PRODUCT, PRODUCTS, column_at, name_key, texts_of
@@ -30,6 +33,10 @@ def _cells(draft: Draft, table: MappedTable, field: Field | None, column: Column
         return [""] * table.length
     if column.choices:
         return [choice_meant(column.choices, text) for text in field.texts(draft.book)]
+    if field.role == "date":
+        # What has a time, or is no date, stays as it was written.
+        days = {value: day for value, day in days_of(draft, [field]).items() if not is_date(as_text(value))}
+        return [days.get(value) or as_text(value) for value in field.values(draft.book)]
     if not column.is_number:
         return field.texts(draft.book)
     if column.kind == "limit":

@@ -50,7 +50,7 @@ def basis_choice(choices: Choices, table: MappedTable, answers: Answers) -> QCom
 
 def _kind_of(preview: Preview, table: MappedTable) -> str:
     is_by_product = table in preview.reading.mapping.by_product(table.role)
-    return role_words(table.role) + ", by product" * is_by_product
+    return role_words(table.role) + ", by product" * is_by_product + ", from the shipments" * table.is_implied
 
 
 class FoundTables(QWidget):
