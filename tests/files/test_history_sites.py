@@ -47,6 +47,18 @@ def test_one_name_in_two_places_is_two_destinations():
     ]
 
 
+def test_a_customers_coordinates_may_stray_a_little_or_be_lacking():
+    spots = [("n/a", 11.5), (50.1, 8.6), (48.104, 11.5), (52.5, 13.4), (51.3, 9.5), (48.11, 11.51)]
+    rows = [[*row, *spot] for row, spot in zip(ROWS, spots, strict=True)]
+    tables = tables_of({"Loads": [[*HEAD, "Lat", "Lon"], *rows]} | CARD, {"road-factor": "1"})
+    assert {row.name: row.latitude for row in tables.destinations} == {
+        "Fir (50.10, 8.60)": "50.1",
+        "Elm": "48.104",
+        "Oak": "52.5",
+        "Fir (51.30, 9.50)": "51.3",
+    }
+
+
 @pytest.mark.parametrize("lists", [{}, DEPOTS, DEPOTS | {"Plants": REST["Plants"]}])
 def test_shipments_to_and_from_a_depot(lists):
     rows = [*ROWS, [707, "2026-04-01", "Ash", "DC North", 900, 300], [708, "2026-04-03", "DC North", "Oak", 80, 50]]

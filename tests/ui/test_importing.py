@@ -3,6 +3,8 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QLabel
 
 from sfctp_gui.cli import main
+from tests.files.test_deliveries import YEARLY
+from tests.files.test_history_layouts import dated, shipments
 from tests.support.lane_lists import ODD, TABLEAU, headed, with_column
 from tests.support.problems import cells_of
 from tests.support.workbooks import OWN, SITES, changed, write_book
@@ -192,3 +194,36 @@ def test_files_that_are_dropped_together_open_as_one_problem(new_planner, tmp_pa
     )
     planner.qtbot.waitUntil(lambda: planner.document.name == "sites", timeout=30_000)
     assert planner.document.tables.unit_costs[0][0] == "2"
+
+
+def test_the_number_of_deliveries_may_be_chosen_or_typed(new_planner, tmp_path):
+    planner = new_planner()
+
+    def confirm(dialog):
+        answer(planner, dialog, "deliveries", "weekly")
+        assert dialog.preview.reading.tables.destinations[0].deliveries == "52"
+        before, field = dialog.preview, dialog.questions.numbers["deliveries"]
+        planner.qtbot.keyClicks(field, "30")
+        field.editingFinished.emit()
+        planner.qtbot.waitUntil(lambda: dialog.preview is not before, timeout=30_000)
+        dialog.ok.click()
+
+    planner.in_next_dialog(confirm)
+    planner.command("open", write_book(tmp_path / "year.xlsx", YEARLY))
+    assert planner.document.tables.destinations[0].deliveries == "30"
+
+
+def test_a_table_is_said_to_be_a_history_and_replaces_the_last(new_planner, tmp_path):
+    planner = new_planner()
+    planner.in_next_dialog(lambda dialog: dialog.ok.click())
+    planner.command("open", write_book(tmp_path / "year.xlsx", shipments()))
+
+    def confirm(dialog):
+        answer(planner, dialog, "table:1", "history")
+        assert dialog.found.list.item(0).text().startswith("Past shipments")
+        answer(planner, dialog, "span", "keep")
+        dialog.ok.click()
+
+    planner.in_next_dialog(confirm)
+    planner.command("import", write_book(tmp_path / "days.xlsx", {"Sheet1": dated("2026-01-%m")["Shipments"][:4]}))
+    assert (len(planner.document.tables.history), planner.document.tables.destinations[2].demand) == (3, "0")

@@ -21,23 +21,22 @@ def _fields(draft: Draft, *roles: str) -> list[Field]:
 
 def choose_period(draft: Draft, units: Units, span: Span | None) -> None:
     """That of the settings or of a list of demands, else the shipments' own, else a year if the sites need one."""
-    demands, own = _fields(draft, "demand"), span.period if span else ""
+    demands = _fields(draft, "demand")
     stated = draft.tables.demand_period or next((each.measure.period for each in demands if each.measure.period), "")
-    terms = [each for each in _fields(draft, "fixed-cost", "supply") if each.measure.period]
-    if stated or not (terms or _has_fixed_costs(draft)):
-        units.period = stated or (own if not demands or _are_alike(draft, units) else "")
-    elif span is None or (demands and not _are_alike(draft, units)):
+    is_known = span is not None and (stated or not demands or _are_alike(draft, units))
+    own = span.period if span and is_known else ""
+    if stated or not (_has_fixed_costs(draft) or any(each.measure.period for each in _fields(draft, "supply"))):
+        units.period = stated or own
+    elif is_known:
+        # Fixed costs that name no period are more often a year's than a month's, so that is asked.
+        are_dated = all(each.measure.period for each in _fields(draft, "fixed-cost"))
+        units.period = own if own and are_dated and not draft.is_import else "year"
+    else:
         subject = (
             f'{demands[0].place}: "{demands[0].title}" names no period' if demands else "The shipments have no dates"
         )
         text = f"{subject}, and the sites' costs or capacities are for a period. How long a time is covered?"
         units.period = draft.inquiry.ask("period", text, demands[0].cells if demands else None) or "year"
-    else:
-        units.period = (
-            own
-            if own and all(each.measure.period for each in _fields(draft, "fixed-cost")) and not draft.is_import
-            else "year"
-        )
     draft.put_values(demand_period=units.period if units.period in LONG_PERIODS else "")
 
 
@@ -63,20 +62,15 @@ def settle_past_demands(draft: Draft, units: Units, span: Span | None, before: T
     past = past_loads(draft.tables)
     rows = _without_old_terms(draft, before) if before.destinations else list(draft.tables.destinations)
     summed = [at for at, row in enumerate(rows) if not row.demand and name_key(row.name) in past]
+    if given := sum(name_key(row.name) in past for row in rows) - len(summed):
+        count = count_text(given, "destination")
+        draft.inquiry.note(f"The demands of {count} are given, so past shipments only give their sizes.")
     if summed and not draft.tables.demands and (factor := _factor(draft, units, span)) != 1:
         step = quantity_step(draft.tables)
         for at in summed:
             steps = round(Fraction(past[name_key(rows[at].name)] / step) * factor)
             rows[at] = rows[at]._replace(demand=to_text(max(steps, 1) * step))
-        draft.inquiry.note(
-            f"Each demand is {float(factor):.4g} times the past shipments' sum, to make a {units.period}."
-        )
-    if scaled := sum(bool(row.demand) and name_key(row.name) in past for row in rows) - len(summed) * any(
-        rows[at].demand for at in summed
-    ):
-        draft.inquiry.note(
-            f"The demands of {count_text(scaled, 'destination')} are given, so past shipments only give their sizes."
-        )
+        draft.inquiry.note(f"Each demand is {float(factor):.4g} times its shipments' sum, to make a {units.period}.")
     draft.put_values(destinations=rows)
 
 
@@ -106,21 +100,20 @@ def _factor(draft: Draft, units: Units, span: Span | None) -> Fraction:
 def _without_old_terms(draft: Draft, before: Tables) -> list[DestinationRow]:
     """The open problem's destinations, once a new history has taken the place of the old."""
     past, rows = past_loads(draft.tables), list(draft.tables.destinations)
-    given = [row for row in rows if row.demand.strip("0.") and name_key(row.name) in past]
-    is_replaced = not given
-    if given and not _fields(draft, "demand"):
-        text = f"The problem has demands for {count_text(len(given), 'destination')} of these shipments. Do they stay?"
+    if draft.tables.demands:
+        return rows
+    given = sum(bool(row.demand.strip("0.")) and name_key(row.name) in past for row in rows)
+    is_replaced = not _fields(draft, "demand")
+    if given and is_replaced:
+        text = f"The problem has demands for {count_text(given, 'destination')} of these shipments. Do they stay?"
         is_replaced = draft.inquiry.ask("past-demands", text) != "keep"
-    old = past_loads(before).keys() - past.keys()
-    lost = {at for at, row in enumerate(rows) if name_key(row.name) in old and (is_replaced or not row.demand)}
-    if lost and not draft.tables.demands:
-        names = listed([rows[at].name for at in sorted(lost)])
-        draft.inquiry.note(f"Not in the file, so their demand is now 0: {names}.")
-    for at, row in enumerate(rows if not draft.tables.demands else ()):
+    old, lost = past_loads(before).keys() - past.keys(), []
+    for at, row in enumerate(rows):
         if name_key(row.name) in past:
-            rows[at] = row._replace(
-                demand="" if is_replaced and not _fields(draft, "demand") else row.demand, deliveries=""
-            )
-        elif at in lost:
+            rows[at] = row._replace(demand="" if is_replaced else row.demand, deliveries="")
+        elif name_key(row.name) in old and (is_replaced or not row.demand):
             rows[at] = row._replace(demand="0")
+            lost.append(row.name)
+    if lost:
+        draft.inquiry.note(f"Not in the file, so their demand is now 0: {listed(lost)}.")
     return rows

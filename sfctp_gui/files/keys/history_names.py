@@ -1,5 +1,7 @@
 """Name the sites at one end of past shipments, from a column of names or from where they are."""
 
+import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -12,6 +14,7 @@ from sfctp_gui.inputs.tables import name_key
 # What tells two sites of one name apart, in the order in which a name gives it.
 _TELLING = ("postcode", "town", "state", "country", "zone")
 _NOTHING = ("", "-", "n/a", "#n/a", "null", "nan", "none", "unknown", "?")
+_NEAR_DEGREES = 0.05
 _Cells = tuple[Value, ...]
 
 
@@ -58,9 +61,13 @@ def named_ends(book: Book, tables: list[MappedTable], end: str, is_one_site: Cal
     names, found = _names((spot for each in spots for spot in each.values()), is_one_site), []
     for own, cells, first, spot in zip(fields, rows, firsts, spots, strict=True):
         named = {each: names[spot[each]] for each in spot}
-        fullest = sorted(spot, key=lambda each: (-each.count(None), -first[each]))
+        fullest = sorted(spot, key=lambda each: (any(spot[each].parts), _said(each), -first[each]))
         found.append(End(own, list(map(named.__getitem__, cells)), {named[each]: first[each] for each in fullest}))
     return found
+
+
+def _said(cells: _Cells) -> int:
+    return sum(as_text(each).lower() not in _NOTHING for each in cells)
 
 
 def _fields(table: MappedTable, end: str) -> dict[str, Field]:
@@ -71,9 +78,8 @@ def _fields(table: MappedTable, end: str) -> dict[str, Field]:
 def _spot(roles: Iterable[str], cells: _Cells) -> _Spot:
     own = {role: text for role, text in zip(roles, map(as_text, cells), strict=True) if text.lower() not in _NOTHING}
     parts = [own.get(role, "").removesuffix(".0") for role in _TELLING]
-    # A vehicle's own position differs a little from one delivery to the next.
-    degrees = (number_in(own.get(role, "").replace(",", ".") or None) for role in ("latitude", "longitude"))
-    spot = own.get("coordinates") or ", ".join(f"{each:.2f}" for each in degrees if each is not None)
+    north, east = (number_in(own.get(role, "").replace(",", ".") or None) for role in ("latitude", "longitude"))
+    spot = own.get("coordinates") or ("" if north is None or east is None else f"{north:.2f}, {east:.2f}")
     postcode, town, state, country, zone = parts
     name = own.get("name") or town or postcode or spot or zone or state or country
     return _Spot(name, (*parts, "" if town or postcode else spot))
@@ -104,14 +110,29 @@ def _names(spots: Iterable[_Spot], is_one_site: Callable[[str], bool]) -> dict[_
 
 def _told_apart(name: str, spots: list[_Spot]) -> dict[_Spot, str]:
     """A row that says less than another, and fits no third, is for the same site."""
-    keys = {spot: spot.keys for spot in spots}
-    places = {key: spot for spot, key in reversed(keys.items())}
+    near = _near_ones(spots)
+    keys = {spot: near[spot].keys for spot in spots}
+    places = {key: near[spot] for spot, key in reversed(keys.items())}
     most = max(sum(map(bool, key)) for key in places)
     full = [key for key in places if sum(map(bool, key)) == most]
     meant = {key: _only_fit(key, full) if sum(map(bool, key)) < most else key for key in places}
     differing = [at for at, parts in enumerate(zip(*meant.values(), strict=True)) if len(set(parts)) > 1]
     words = {key: " ".join(filter(None, (places[key].parts[at] for at in differing))) for key in meant.values()}
     return {spot: f"{name} ({own})" if (own := words[meant[key]]) else name for spot, key in keys.items()}
+
+
+def _near_ones(spots: list[_Spot]) -> dict[_Spot, _Spot]:
+    """Each with the first coordinates close to its own: a vehicle's position differs from one delivery to the next."""
+    seen: dict[str, list[float]] = {}
+    found = {}
+    for spot in spots:
+        text = spot.parts[-1]
+        own = [float(each) for each in re.findall(r"-?\d+\.\d+", text)]
+        if len(own) == 2:
+            text = next((each for each, other in seen.items() if math.dist(own, other) < _NEAR_DEGREES), text)
+            seen.setdefault(text, own)
+        found[spot] = spot._replace(parts=(*spot.parts[:-1], text))
+    return found
 
 
 def _only_fit(key: tuple[str, ...], others: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
