@@ -25,7 +25,7 @@ def run(monkeypatch, capsys):
     """The exit code, and the total or the message."""
     results = []
 
-    def solve(_, problem, __):
+    def solve(_, problem, *__):
         results.append(solve_here(problem, "highs")[0])
         return results[-1]
 
@@ -33,7 +33,7 @@ def run(monkeypatch, capsys):
         code = main(["solve", str(CASES_FOLDER / "misreads" / name), "--engine", "highs", *CASES[name]["args"], *flags])
         return code, capsys.readouterr().err if code else float(results[-1].total_cost)
 
-    monkeypatch.setattr(command, "_solve_until_interrupted", solve)
+    monkeypatch.setattr(command.Solver, "solve", solve)
     return run
 
 

@@ -58,7 +58,7 @@ def _settle_destinations(draft: Draft, prices: list[Measure], demands: Field | N
     rows = enumerate(tables.destinations)
     lacking = [at for at, row in rows if not row.deliveries and name_key(row.name) not in past_loads(tables)]
     needy = [at for at in lacking if tables.destinations[at].demand != "0"]
-    is_due = (period or tables.history) and depends_on_size(tables) and (needy or not tables.destinations)
+    is_due = (period or draft.past_loads) and depends_on_size(tables) and (needy or not tables.destinations)
     if not is_due and not (needy and "deliveries" in answers):
         return
     is_study = len(lacking) < len(tables.destinations)
@@ -93,7 +93,7 @@ def _settle_depots(draft: Draft, are_per_shipment: bool) -> None:
     is_study = tables.history or any(row.deliveries for row in tables.destinations)
     lacking = [at for at, row in enumerate(tables.depots) if not row.deliveries]
     if "depot-deliveries" not in draft.inquiry.answers:
-        is_long = tables.demand_period or tables.history
+        is_long = tables.demand_period or draft.past_loads
         lacking = [at for at in lacking if is_study and is_long and _is_supplied_by_size(tables, at, are_per_shipment)]
     if lacking:
         names = listed([tables.depots[at].name for at in lacking], 3)
