@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
+from functools import cached_property
 from typing import Any, Literal
 
 from sfctp_gui.plans.engine_names import ENGINES
@@ -9,9 +10,9 @@ from sfctp_gui.plans.limit_use import LimitUse
 from sfctp_gui.plans.plan import Plan, Shipment, Unmet
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.site_use import SiteUse
+from sfctp_gui.plans.underpriced import underpriced
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import ZERO, count_text, money_text, to_json
-from sfctp_gui.text.shortening import listed
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 
@@ -91,12 +92,10 @@ class Result:
     def gap(self) -> Decimal | None:
         return gap_percent(self.total_cost, self.lower_bound)
 
-    @property
+    @cached_property
     def left_out(self) -> tuple[str, ...]:
         """What the files say that this result does not take into account. `status` is of the problem without it."""
-        names = self.plan.without_co2 if self.plan and self.problem.emissions.price else []
-        uncounted = f"CO2 has a price, but none is counted for {listed(names, 3)}, for lack of a factor or a distance."
-        return self.problem.left_out + (uncounted,) * bool(names)
+        return (*self.problem.left_out, *(underpriced(self.problem, self.plan) if self.plan else ()))
 
     @property
     def verdict(self) -> str:

@@ -129,6 +129,13 @@ def test_a_years_supply_of_a_depot_is_no_groupage_shipment(deliveries, count):
     assert sum("All that goes to North, South" in text for text in problem.left_out) == count
 
 
+def test_a_years_load_between_depots_that_pays_one_charge_is_said_to():
+    problem = study(lanes=[*STUDY.lanes, LaneRow("North", "South", fixed="20")])
+    through_both = price_plan(problem, {(0, 2): D(200), (1, 0): D(100), (1, 3): D(100), (2, 1): D(100)})
+    assert "North → South pays its charge as one shipment" in Result(problem, "optimal", through_both).left_out[0]
+    assert Result(problem, "optimal", price_plan(problem, VIA_NORTH)).left_out == ()
+
+
 def test_the_advice_names_what_changes_and_what_it_rests_on():
     problem = study()
     plan, today = price_plan(problem, VIA_NORTH), sfctp.price_baseline(problem)
