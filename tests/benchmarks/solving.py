@@ -10,7 +10,7 @@ import tempfile
 import threading
 from contextlib import contextmanager
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 from unittest import mock
 
@@ -21,6 +21,9 @@ from sfctp_gui.files.instance import read_instance
 from sfctp_gui.solve.worker.compiler import compile_kernels
 from tests.benchmarks.measuring import drawn, measured, shuffled
 from tests.benchmarks.tariffs import TARIFFS, on_tariff
+from tests.support.studies import capacitated_p_median, depot_study, p_median, with_study_limits
+
+KINDS = {"pmed": p_median, "pmedcap": capacitated_p_median, "study": depot_study}
 
 
 def run(name, instance, engine, seconds, by_stop, target=None, **more):
@@ -42,6 +45,7 @@ def run(name, instance, engine, seconds, by_stop, target=None, **more):
         )
         return next((f"within {percent}% at {seconds:.1f} s," for seconds in close), f"never within {percent}%,")
 
+    falls = [now.seconds for before, now in pairwise(seen) if now.total_cost != before.total_cost]
     rises = [later.seconds for earlier, later in pairwise(plans) if later.lower_bound != earlier.lower_bound]
 
     def above(cost):
@@ -53,6 +57,7 @@ def run(name, instance, engine, seconds, by_stop, target=None, **more):
         *([within(target)] if target else []),
         f"at 3 s {above(min((each.total_cost for each in plans if each.seconds <= 3), default=None))},",
         f"at {measure.seconds:.1f} s {above(result.total_cost)} ({result.total_cost}),",
+        f"cost last fell at {max(falls, default=0):.1f} s,",
         f"gap {'-' if result.gap is None else round(result.gap, 3)}%,",
         f"bound last rose at {max(rises, default=0):.0f} s, {measure.megabytes:.0f} MB",
         flush=True,
@@ -66,6 +71,14 @@ def instances(options):
         elif path.suffix:
             data = json.loads(path.read_bytes())
             yield path.stem, data if options.shuffle is None else shuffled(data, options.shuffle)
+        elif (kind := path.name.partition("-"))[0] in KINDS:
+            for seed, depots in product(options.seeds, options.depots):
+                tables = KINDS[kind[0]](*map(int, kind[2].split("x")), seed)
+                tables = with_study_limits(tables, depots, options.service) if tables.depots else tables
+                yield (
+                    f"{path}-{seed}{'' if depots is None else f', {depots} open'}",
+                    {"problem": Problem.from_tables(tables)},
+                )
         else:
             for seed in options.seeds:
                 data = drawn(path.name, seed, **({} if options.spare is None else {"spare": options.spare}))
@@ -87,7 +100,9 @@ def empty_cache():
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, epilog="Costs are against the best known, or else the bound.")
     parser.add_argument(
-        "problems", nargs="+", help="workbooks, folders, instance files, or sizes to draw, such as 10x40x1000"
+        "problems",
+        nargs="+",
+        help="workbooks, folders, instance files, or sizes to draw: 10x40x1000, pmed-200x5, pmedcap-50x5, study-1x6x40",
     )
     parser.add_argument("--engines", default="auto,cbc,highs")
     parser.add_argument("--seconds", type=float, default=30)
@@ -98,6 +113,8 @@ if __name__ == "__main__":
     parser.add_argument("--seeds", type=int, nargs="+", default=[1], help="of the drawn networks")
     parser.add_argument("--spare", type=float, metavar="PERCENT", help="of the drawn networks' supply over demand")
     parser.add_argument("--tariff", choices=TARIFFS, help="price the drawn networks' lanes in this way")
+    parser.add_argument("--depots", type=int, nargs="+", default=[None], help="exactly so many, in a drawn study")
+    parser.add_argument("--service", type=int, metavar="PERCENT", help="of a drawn study's demand, within 200 km")
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="reorder the sites of instance files")
     options = parser.parse_args()
     compile_kernels()
