@@ -63,9 +63,29 @@ class Relaxation:
         is_too_much = low[pieces] + low[piece] > self.view.demand[end]
         return others & (is_too_much | (self._is_rival[pieces] & self._is_rival[piece]))
 
-    def enough_sources(self, probes: Probes) -> Flags:
-        """The chosen ones, and the next best where those fall short, as their capacities were rounded up."""
-        is_open = probes.chosen > 0
+    def likely_sources(self, outcome: Outcome) -> Flags | None:
+        """Those to seek a plan with. None if no set is found that the rows may allow.
+
+        Under rows the last choice is a poor guide, as it keeps them only on average. So the estimate is rounded.
+        """
+        if not self.rows.size:
+            return self._with_enough_capacity(outcome.probes.chosen > 0, outcome.probes)
+        view, opened, (is_counted, fewest, most) = self.view, outcome.estimate.opened, self.terms.counts
+        order, is_open, spare = np.lexsort((outcome.probes.if_open, -opened)), opened > 0.5, list[int]()
+        for layer, (first, end) in enumerate(pairwise(self.terms.layers)):
+            own = order[is_counted[order] & (first <= order) & (order < end)]
+            count = np.clip(round(opened[own].sum()), fewest[layer], most[layer])
+            is_open[own] = np.arange(len(own)) < count
+            spare += own[count : most[layer]].tolist()
+        waiting = order[~is_open[order] & (opened[order] > 0) & (~is_counted[order] | np.isin(order, spare))].tolist()
+        while not self.rows.allow(is_open[view.source] & ~view.inlets_of(~is_open)[view.destination], is_open, is_open):
+            if not waiting:
+                return None
+            is_open[waiting.pop(0)] = True
+        return self._with_enough_capacity(is_open, outcome.probes)
+
+    def _with_enough_capacity(self, is_open: Flags, probes: Probes) -> Flags:
+        """With the next best where these fall short, as their capacities were rounded up."""
         for (first, end), need in zip(pairwise(self.terms.layers), self._covers, strict=True):
             for source in first + np.argsort(probes.if_open[first:end], kind="stable"):
                 if self.terms.capacity[first:end] @ is_open[first:end] >= need:

@@ -35,6 +35,7 @@ class _Team:
         relaxation = Relaxation(self._view)
         self.tree, self._improver = Tree(relaxation, search.cutoff), SiteImprover(relaxation.rows)
         self._stairs = relaxation.stairs
+        self._suits_solver = self._stairs.has_runs or bool(relaxation.rows.size and relaxation.is_linear.all())
 
     def play_round(self, run_both: Callable[..., object]) -> None:
         search, tree, improver = self._search, self.tree, self._improver
@@ -53,14 +54,14 @@ class _Team:
 
     def needs_solver(self, rounds: int) -> bool:
         search, is_late = self._search, rounds >= tuning.ROUNDS_BEFORE_HIGHS
-        has_counts = self._stairs.has_runs and search.incumbent is not None
-        if rounds % (tuning.ROUNDS_BEFORE_COUNTS if has_counts else tuning.FEWEST_ROUNDS):
+        is_early = self._suits_solver and search.incumbent is not None
+        if rounds % (tuning.EARLY_ROUNDS if is_early else tuning.FEWEST_ROUNDS):
             return False
         if search.incumbent is None and is_late:
             # There may be no plan, and HiGHS is best at showing that.
             return True
         is_wide = search.cost - search.bound > tuning.WIDE_GAP * abs(search.bound + search.offset)
-        if not (is_late or is_wide or has_counts):
+        if not (is_late or is_wide or is_early):
             return False
         return (self.tree.pieces_left() & ~self._stairs.is_inside).sum() <= tuning.MOST_PIECES_FOR_HIGHS
 

@@ -64,6 +64,8 @@ class Tree:
         self._numbers = itertools.count()
         self._heap: list[Node] = []
         self._stuck: list[Node] = []
+        # The root's probes, by piece. They rule out more each time that the cutoff falls.
+        self._if_used = np.full(self._view.pieces.size, -math.inf)
         self._dive = [self._node(-math.inf, relaxation.everything(), relaxation.first_multipliers())]
         self._most_waiting = tuning.MOST_BYTES // (500 + self._dive[0].bits.nbytes + self._dive[0].multipliers.nbytes)
 
@@ -78,8 +80,10 @@ class Tree:
     def pieces_left(self) -> Flags:
         """Those that a plan under the cutoff may use."""
         waiting = [node.bits for node in (*self._heap, *self._dive, *self._stuck) if node.bound <= self.cutoff]
-        count = self._view.pieces.size
-        return np.unpackbits(np.bitwise_or.reduce(waiting), count=count) > 0 if waiting else np.zeros(count, bool)
+        return self._unpacked(np.bitwise_or.reduce(waiting)) if waiting else np.zeros(len(self._if_used), bool)
+
+    def _unpacked(self, bits: np.ndarray) -> Flags:
+        return np.unpackbits(bits, count=len(self._if_used)).view(bool) & ~(self._if_used > self.cutoff)
 
     def work(self, budget: int, search: Search) -> None:
         self.last_work = 0
@@ -97,7 +101,7 @@ class Tree:
 
     def _explore(self, node: Node) -> int:
         relaxation = self._relaxation
-        region = Region(np.flatnonzero(np.unpackbits(node.bits)), node.must, node.status.astype(np.int64))
+        region = Region(np.flatnonzero(self._unpacked(node.bits)), node.must, node.status.astype(np.int64))
         iterations = tuning.SITE_ITERATIONS if (node.status == UNDECIDED).any() else tuning.LANE_ITERATIONS
         iterations = iterations if node.number else tuning.ROOT_ITERATIONS
         outcome = relaxation.raise_bound(region, node.multipliers, self.cutoff, iterations)
@@ -105,6 +109,7 @@ class Tree:
             return outcome.work
         self._note_lead(region, outcome)
         bound, probes = max(outcome.bound, node.bound), outcome.probes
+        self._if_used = self._if_used if node.number else probes.if_used
         status = np.where(probes.if_open > self.cutoff, CLOSED, region.status)
         status[probes.if_closed > self.cutoff] = OPEN
         keep = ~(probes.if_used > self.cutoff)
@@ -129,8 +134,8 @@ class Tree:
         # Most estimates fail the first test, which is far the quicker.
         if (view.received(whole) >= self._relaxation.terms.need[: len(view.demand)]).all():
             self.flows += filter(view.network.is_balanced, [view.flow(whole)])
-        if len(self.leads) < tuning.LEADS_A_ROUND:
-            is_open, of_capacity = self._relaxation.enough_sources(outcome.probes), outcome.probes.dual
+        if len(self.leads) < tuning.LEADS_A_ROUND and (is_open := self._relaxation.likely_sources(outcome)) is not None:
+            of_capacity = outcome.probes.dual
             unit = of_capacity + np.where(view.inlet < 0, 0, outcome.multipliers[view.inlet])
             worth = Worth(unit, of_capacity, outcome.multipliers[2 * len(view.demand) :])
             self.leads.setdefault(is_open.tobytes(), Lead(outcome.bound, loads, is_open, worth))

@@ -74,7 +74,8 @@ ROUND = 30_000_000
 # HiGHS gets a core once the tree has had this many rounds. It gets it sooner where the gap stays wide, as it does where
 # staircases matter more than sites: its cuts then do more than branching.
 ROUNDS_BEFORE_HIGHS, FEWEST_ROUNDS, WIDE_GAP = 150, 10, 0.025
-# Where it can count trucks, it settles in a moment how many each lane gets, which takes the tree thousands of nodes.
-ROUNDS_BEFORE_COUNTS = 3
+# It gets one after this many where it settles in a moment what takes the tree thousands of nodes: how many trucks each
+# lane gets, and the last ties between sites whose number is limited and whose lanes have rates alone.
+EARLY_ROUNDS = 3
 # Pieces inside a run of trucks are not counted.
 MOST_PIECES_FOR_HIGHS = 5_000
