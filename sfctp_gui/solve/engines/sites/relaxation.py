@@ -13,7 +13,8 @@ from sfctp_gui.solve.engines.sites.kernels.loading import Outbound
 from sfctp_gui.solve.engines.sites.side_rows import SideRows
 from sfctp_gui.solve.engines.sites.stairs import Stairs, filled_in
 from sfctp_gui.solve.lagrangian.kernels.volume import Schedule
-from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, least, ranks_within, totals
+from sfctp_gui.solve.linear.relaxation import Duals
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, least, ranks_within, sums, totals
 from sfctp_gui.solve.network.bipartite import Bipartite
 from sfctp_gui.solve.network.first_plan import upstream_prices
 from sfctp_gui.solve.network.model import SHORTAGE
@@ -110,6 +111,11 @@ class Relaxation:
         lowest = least(self.view.destination, self._prices, len(self.view.demand))
         return np.append(np.where(np.isfinite(lowest), lowest, 0), np.zeros(len(lowest) + self.rows.size))
 
+    def multipliers_for(self, duals: Duals, of_rows: Floats) -> Floats:
+        """Those of a linear program."""
+        arriving, (row, end, weight) = duals.arriving[self.view.destination_node], self.terms.coupling
+        return np.concatenate([arriving - sums(end, weight * of_rows[row], len(arriving)), 0 * arriving, of_rows])
+
     def raise_bound(self, region: Region, multipliers: Floats, cutoff: float, iterations: int) -> Outcome:
         is_end, multipliers = self.stairs.ends(region.pieces), multipliers.copy()
         kept = region.pieces if is_end is None else region.pieces[is_end]
@@ -149,7 +155,7 @@ class Relaxation:
         # A transit node's balance swings by more than a demand does, and by less than its capacity.
         typical, reach = demand[~passes].sum() / max((~passes).sum(), 1), self.rows.reach()
         scale = np.where(passes, np.sqrt(demand * typical), demand).clip(1)
-        of_rows = np.sqrt(reach * np.where(self.rows.counts_sites, 1, typical)).clip(1)
+        of_rows = np.sqrt(reach * np.where(self.rows.counts_sites, 1, typical / tuning.ROW_FREEDOM)).clip(1)
         # Rounding both sides up loses no plan. Sums beyond 2**53 are a little off.
         units = np.ceil(self._covers / tuning.MOST_COVER).clip(1)
         return Terms(
@@ -165,6 +171,7 @@ class Relaxation:
             counts=self.rows.counts(layers),
             must_ship=self.rows.must_ship,
             rows=self.rows.terms(np.arange(view.lanes)),
+            coupling=self.rows.coupling(),
             destinations=len(demand),
             cancelling=float(-least(self.destination, view.pieces.fixed, len(demand), 0.0).sum()),
             usual=self._usual_cost() if self.rows.size else 0.0,

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from sfctp_gui.solve.engines.sites.kernels.covering import Counts
-from sfctp_gui.solve.engines.sites.kernels.row_terms import RowTerms
+from sfctp_gui.solve.engines.sites.kernels.row_terms import Coupling, RowTerms
 from sfctp_gui.solve.linear.relaxation import Duals, linear_plan
 from sfctp_gui.solve.network.arrays import Flags, Floats, Index, Ints, sums, totals
 from sfctp_gui.solve.network.bipartite import Bipartite
@@ -72,6 +72,13 @@ class SideRows:
         view = self.view
         caps = np.append(self._caps, np.ones(len(view.supply)))
         return np.minimum(sums(self.row, caps[self.item], self.size), view.network.nodes.demand.sum()).clip(1)
+
+    def coupling(self) -> Coupling:
+        """As if every demand that a row takes in gave it the same share, and the row were just met."""
+        row, end, sign = self._cells
+        demand = self._demand[end].clip(0)
+        shares = (np.abs(self.most) / sums(row, demand, self.size).clip(1)).clip(0, 1)
+        return Coupling(row, end, sign * shares[row] * (demand > 0))
 
     def lane_prices(self, multipliers: Floats) -> Floats:
         """What the rows add to each lane's rate."""

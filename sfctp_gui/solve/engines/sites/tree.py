@@ -148,13 +148,12 @@ class Tree:
         relaxation = self._relaxation
         if not (rest := relaxation.narrowed(region, keep)):
             return 0
-        view, (_, low, high, _, rate, _) = self._view, self._view.pieces
+        _, low, high, _, rate, _ = self._view.pieces
         pieces = np.union1d(region.pieces[outcome.estimate.share > 0.5], rest.pieces[relaxation.is_linear[rest.pieces]])
         least = np.where(relaxation.is_linear[pieces], 0, low[pieces])
         spans = Spans(relaxation.lane[pieces], least, high[pieces], rate[pieces])
         duals, of_rows, flow = relaxation.rows.linear_plan(spans, rest.status == OPEN)
         self.flows.append(flow)
-        arriving = duals.arriving[view.destination_node]
-        exact = relaxation.raise_bound(rest, np.concatenate([arriving, 0 * arriving, of_rows]), self.cutoff, 1)
+        exact = relaxation.raise_bound(rest, relaxation.multipliers_for(duals, of_rows), self.cutoff, 1)
         self._stuck.append(self._node(max(bound, exact.bound), rest, outcome.multipliers))
         return exact.work + tuning.WORK_A_PROGRAM + tuning.PROGRAM_WORK_A_PIECE * len(rest.pieces)

@@ -21,6 +21,8 @@ WEIGHT, LEAST_SHARE = 0.15, 0.25
 PERIOD, FADING, LEAST_WEIGHT, PROGRESS = 100, 1 / 1.5, 0.01, 0.002
 # A step aims this share of the bound beyond the cutoff, but no further than that share above the bound.
 OVERSHOOT, MOST_AIM = 2e-4, 0.05
+# The multiplier of a row of loads moves this much more freely than that of a transit node of its size.
+ROW_FREEDOM = 100
 
 # --- The tree
 # A dive goes on while its bound is within this share of the way from the lowest bound to the cutoff.

@@ -20,7 +20,7 @@ from sfctp_gui.solve.engines.sites.kernels.loading import (
     load_site,
     reduced_price,
 )
-from sfctp_gui.solve.engines.sites.kernels.row_terms import RowTerms, add_to_rows, price_in_rows
+from sfctp_gui.solve.engines.sites.kernels.row_terms import Coupling, RowTerms, add_to_rows, price_in_rows
 from sfctp_gui.solve.lagrangian.kernels.volume import LEAST_STEP, Schedule, volume_algorithm
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 
@@ -50,6 +50,7 @@ class Terms(NamedTuple):
     counts: Counts
     must_ship: Flags
     rows: RowTerms
+    coupling: Coupling
     destinations: int
     cancelling: float
     usual: float
@@ -80,6 +81,7 @@ class _Room(NamedTuple):
     """Source s has the candidates `start[s]` up to `start[s + 1]`. `relaxed` is the weaker bound of `load_site`.
 
     The rows' multipliers are added to each source's `opening`, and to the `own_rate` of each piece that is `in_rows`.
+    `multipliers` are the last ones with their coupling undone.
     """
 
     candidates: Candidates
@@ -92,6 +94,7 @@ class _Room(NamedTuple):
     opening: Floats
     in_rows: Ints
     own_rate: Floats
+    multipliers: Floats
 
 
 class _Relaxed(NamedTuple):
@@ -141,7 +144,17 @@ def ascend(
     in_rows = whole[3, : _list_in_rows(terms.rows, pieces, whole[3], real[6])]
     duals = Duals(by_source[3], np.full(sources, tuning.FIRST_DOUBT))
     room = _Room(
-        candidates, sites, places[2], by_source[2], duals, covered, np.empty(width), by_source[8], in_rows, real[6]
+        candidates,
+        sites,
+        places[2],
+        by_source[2],
+        duals,
+        covered,
+        np.empty(width),
+        by_source[8],
+        in_rows,
+        real[6],
+        np.empty(width),
     )
     estimate = Estimate(by_source[4], by_piece[0], by_piece[1])
     probes = Probes(by_source[5], by_source[6], by_piece[2], by_source[7], duals.last)
@@ -152,7 +165,7 @@ def ascend(
     _rescale(estimate, relaxed.figures[FADED])
     bound = _solve_subproblems(terms, pieces, multipliers, room)
     if bound <= cutoff and bound < np.inf:
-        _probe(terms, pieces, multipliers[: 2 * terms.destinations], room, bound, probes)
+        _probe(terms, pieces, room.multipliers[: 2 * terms.destinations], room, bound, probes)
     return bound, work[0] + (10 * width + 4 * len(in_rows)) * made, estimate, probes
 
 
@@ -248,11 +261,16 @@ def _add_solution(room: _Room, estimate: Estimate, weight: float) -> None:
 
 
 @part
-def _solve_subproblems(terms: Terms, pieces: Outbound, multipliers: Floats, room: _Room) -> float:
+def _solve_subproblems(terms: Terms, pieces: Outbound, coupled: Floats, room: _Room) -> float:
     """The bound at these multipliers, less its rounding error. The subgradient is left in the room."""
     candidates, sites, destinations, count = room.candidates, room.sites, terms.destinations, 0
     bound, size, rows = 0.0, terms.cancelling, terms.rows
+    multipliers, coupling = room.multipliers, terms.coupling
     of_nodes, of_rows = multipliers[: 2 * destinations], multipliers[2 * destinations :]
+    for at in range(len(coupled)):
+        multipliers[at] = coupled[at]
+    for at in range(len(coupling.weight)):
+        of_nodes[coupling.destination[at]] += coupling.weight[at] * of_rows[coupling.row[at]]
     for at in range(len(room.in_rows)):
         piece = room.in_rows[at]
         pieces.rate[piece] = room.own_rate[at] + price_in_rows(rows, of_rows, pieces.lane[piece])
@@ -283,12 +301,15 @@ def _solve_subproblems(terms: Terms, pieces: Outbound, multipliers: Floats, room
             if terms.inlet[source] >= 0:
                 room.subgradient[terms.inlet[source]] += load
     if len(of_rows):
-        _add_up_rows(rows, pieces, room, room.subgradient[2 * destinations :])
+        _add_up_rows(terms, pieces, room)
     return bound - 1e-12 * size
 
 
 @helper
-def _add_up_rows(rows: RowTerms, pieces: Outbound, room: _Room, sums: Floats) -> None:
+def _add_up_rows(terms: Terms, pieces: Outbound, room: _Room) -> None:
+    rows, coupling, sums = terms.rows, terms.coupling, room.subgradient[2 * terms.destinations :]
+    for at in range(len(coupling.weight)):
+        sums[coupling.row[at]] += coupling.weight[at] * room.subgradient[coupling.destination[at]]
     for source in range(len(room.sites.cost)):
         if room.sites.chosen[source]:
             add_to_rows(rows, sums, rows.first_site + source, 1.0)

@@ -19,6 +19,18 @@ class RowTerms(NamedTuple):
     first_site: int
 
 
+class Coupling(NamedTuple):
+    """The multiplier of each `destination` is counted from `weight` times that of a `row`.
+
+    A row that makes a destination's lanes cheaper makes its multiplier fall too. Unless the two move together, either
+    alone lowers the bound, and the ascent crawls.
+    """
+
+    row: Ints
+    destination: Ints
+    weight: Floats
+
+
 @helper
 def price_in_rows(rows: RowTerms, multipliers: Floats, item: int) -> float:
     price = 0.0
