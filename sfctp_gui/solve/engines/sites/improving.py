@@ -39,6 +39,11 @@ class SiteImprover(Improver):
         self._view, self._rows, self._seeds = view, rows, itertools.count()
         self._averages, self._is_linear = view.pieces.lowest_averages(), bool(linear_pieces(view.network).all())
         self._is_end = ~view.network.ships[view.destination_node]
+        self._first_look = tuning.FIRST_LOOK
+        if rows.size:
+            self._first_look = int(
+                np.clip(tuning.MOVES_A_LOOK // len(view.demand), tuning.LEAST_LOOK, tuning.FIRST_LOOK)
+            )
         self._leads: list[Lead] = []
         self._looks = Counter[bytes]()
         # What a unit is worth at each source, by the lead that gave the best plan.
@@ -108,9 +113,7 @@ class SiteImprover(Improver):
             self._consider(self._rows.linear_plan(average_spans(network), lead.is_open)[2], lead.worth)
             yield tuning.PROGRAM_WORK_A_PIECE * network.size
         elif not self._is_linear and (flow := self._overfilling(allowed, lead.loads)) is not None:
-            yield from self._anneal(
-                allowed, flow, lead.worth, heat, min(tuning.FIRST_LOOK * looks, tuning.LONGEST_LOOK)
-            )
+            yield from self._anneal(allowed, flow, lead.worth, heat, min(self._first_look * looks, tuning.LONGEST_LOOK))
         yield tuning.WORK_A_PROGRAM
 
     def _lanes_of(self, is_open: Flags) -> Flags:

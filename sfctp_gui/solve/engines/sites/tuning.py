@@ -42,6 +42,9 @@ WORK_A_NODE, WORK_A_PIECE, WORK_A_PROGRAM, PROGRAM_WORK_A_PIECE = 250_000, 100, 
 # --- Annealing
 # Moves for each destination. A set of sites gets a longer look each time that the tree comes back to it.
 FIRST_LOOK, LONGEST_LOOK, USUAL_RUN = 1000, 8000, 4000
+# Under rows, more sets must be tried and there is no plan until one is. So a first look has no more moves than this in
+# all, as long as each destination gets so many.
+MOVES_A_LOOK, LEAST_LOOK = 300_000, 100
 # The hottest temperatures and the coldest, as shares of the typical regret.
 HEATS, COLD = (1.0, 0.5, 2.0), 0.02
 # How often a destination's lanes are tried, from its cheapest on.
@@ -60,6 +63,8 @@ TABLE_SOURCES = 256
 # The work of a move and of setting a walk up; how often a run's best is taken, and how far annealing may get ahead
 # while there are no leads.
 WORK_PER_MOVE, WORK_A_WALK, CHECK, MOST_OWED = 80, 2_000_000, 60_000_000, 500_000_000
+# What a move takes more under rows.
+WORK_IN_ROWS = 80
 
 # --- Relocation
 # It gets this many times the annealing's other work, while the gap is over this share.

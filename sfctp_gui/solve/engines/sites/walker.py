@@ -76,13 +76,14 @@ class Walker:
         over, (least, most) = np.full(len(multipliers), margin), (margin * each for each in tuning.PENALTY_LIMITS)
         last = max(float(np.delete(multipliers, self._counts).max()), margin)
         under = np.geomspace(margin * tuning.FIRST_UNDER, last, int(tuning.CREDITED * slices))
+        a_move = tuning.WORK_PER_MOVE + tuning.WORK_IN_ROWS * bool(len(self._lanes.rows.most))
         for at, temperature in enumerate(np.geomspace(hot, cold, slices).tolist()):
             walk.penalty[:], walk.credit[:] = multipliers + over, (multipliers - under[min(at, len(under) - 1)]).clip(0)
             # A number of sites is not to be traded against cost.
             walk.penalty[self._counts], walk.credit[self._counts] = self._lanes.dear, 0
             reroute(self._lanes, walk, temperature, moves // slices)
             over = (over * np.where(walk.shipped > self._lanes.capacity, tuning.RAISE, tuning.EASE)).clip(least, most)
-            yield tuning.WORK_PER_MOVE * (moves // slices) + len(self._used) + 20_000
+            yield a_move * (moves // slices) + len(self._used) + 20_000
 
 
 def _lanes(rows: SideRows, used: Ints, weights: Floats) -> Lanes:
