@@ -10,7 +10,7 @@ from sfctp_gui.inputs.history import LOAD, PAID, Sizes, past_rows
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.history import PricedPast, price_of, price_past
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import ZERO, count_text, money_text, to_json
+from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text, to_json
 
 # In percent. Further off than this, a shipment's price, or the total, does not match what was paid.
 CLOSE = 5
@@ -88,7 +88,7 @@ class Calibration:
     @property
     def is_close(self) -> bool:
         """Errors that cancel in the total make no good model, so the lanes' differences add up whatever their signs."""
-        return bool(self.compared) and 100 * self._off_by_lane <= CLOSE * self.paid
+        return 2 * self.compared >= self.shipments and 100 * self._off_by_lane <= CLOSE * self.paid
 
     @property
     def _off_by_lane(self) -> Decimal:
@@ -118,12 +118,19 @@ class Calibration:
             return self.sentence()
         off = percent_off(self.paid, self.priced)
         than = f"{money_text(abs(off))}% {'more' if off > 0 else 'less'} than" if off else "the same as"
-        return f"What was paid for {count_text(self.compared, 'past shipment')} is {than} the tariffs give."
+        return f"What was paid for {self._checked} is {than} the tariffs give."
+
+    @property
+    def _checked(self) -> str:
+        some = f"{quantity_text(Decimal(self.compared))} of " * (self.compared < self.shipments)
+        return some + count_text(self.shipments, "past shipment")
 
     def caveat(self) -> str:
         """For a saving. Empty if the tariffs explain what was paid, or if nothing says what was."""
         if self.is_close or not self.compared:
             return ""
+        if 100 * self._off_by_lane <= CLOSE * self.paid:
+            return f"Only {self._checked} could be checked against what was paid, too few to vouch for the tariffs."
         share = f", or {100 * self._off_by_lane / self.paid:.0f}%" if self.paid else ""
         off = money_text(self._off_by_lane, self.problem.tables.currency)
         return f"Lane by lane, the tariffs miss what was paid by {off}{share}, so the saving is no surer than that."

@@ -65,7 +65,7 @@ class Comparison:
 def are_comparable(before: Plan, after: Plan) -> bool:
     """Whether both plans have a whole price, for much the same amount, delivered or paid for as unmet."""
     first, second = (delivered(plan) + sum(each.load for each in plan.unmet if each.cost) for plan in (before, after))
-    is_priced = not before.unpriced and not isinstance(before, PartlyPriced)
+    is_priced = not before.unpriced and not before.lacks and not isinstance(before, PartlyPriced)
     return abs(first - second) <= MOST_DRIFT * max(first, second) and is_priced
 
 

@@ -54,7 +54,11 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
         figures.append(Figure("Open", open_sites_text(plan)))
     if plan.limits:
         figures.append(Figure("Limits", binding_text(plan).capitalize()))
-    if savings and not savings.before.unpriced and not isinstance(savings.before, PartlyPriced):
+    if (
+        savings
+        and not (savings.before.unpriced or savings.before.lacks)
+        and not isinstance(savings.before, PartlyPriced)
+    ):
         figures.append(Figure("Today's cost", savings.before.total_cost, "money"))
     if savings and savings.is_comparable:
         figures.append(Figure("Saving", savings.saving, "money"))
@@ -107,6 +111,8 @@ def saving_sentence(savings: Comparison, currency: str) -> str:
 
 
 def _why_unlike(savings: Comparison, currency: str) -> str:
+    if savings.before.lacks:
+        return savings.before.lacks
     if unpriced := savings.before.unpriced:
         lanes = ", ".join(route_text(each.source, each.destination) for each in unpriced[:2])
         shipments = count_text(len(savings.before.shipments), "shipment")
@@ -133,8 +139,10 @@ def saving_caveat(savings: Comparison) -> str:
     if breaches:
         more = f" There {'is' if len(breaches) == 2 else 'are'} {len(breaches) - 1:,} more." if breaches[1:] else ""
         caveat = f"The two are not like for like, as today's shipments do not fit the inputs: {breaches[0]}{more}"
-    elif before != after:
-        caveat = f"The baseline's shipments deliver {before} and the plan {after}, so the two are not like for like."
+    if before != after:
+        ending = "." if breaches else ", so the two are not like for like."
+        caveat += f" The baseline's shipments deliver {before} and the plan {after}{ending}"
+    caveat = " ".join([caveat, *savings.before.remarks])
     if idle := [site.name for site in savings.before.sites if site.fixed_cost and not site.quantity]:
         names = ", ".join(idle[:3]) + " and others" * (len(idle) > 3)
         caveat += f" Today's cost includes the fixed cost of {names}, set open."

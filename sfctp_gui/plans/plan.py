@@ -42,6 +42,9 @@ class Plan:
     sites: tuple[SiteUse, ...] = ()
     limits: tuple[LimitUse, ...] = ()
     taken: Mapping[tuple[int, int], Decimal] = field(default_factory=dict, compare=False)
+    # Of a baseline: what a saving against it rests on, and what its cost lacks too much of to give one.
+    remarks: tuple[str, ...] = ()
+    lacks: str = ""
 
     @cached_property
     def lanes(self) -> Mapping[Lane, Sequence[Shipment]]:

@@ -35,6 +35,29 @@ def test_today_is_each_past_shipment_on_its_own_lane():
     assert sfctp.price_baseline(sfctp.change_by_percent(problem, "demands", 7)).breaches == ()
 
 
+def test_today_says_what_its_trunk_rests_on():
+    outbound = [("North", "Aare", "100"), ("Plant", "Brig", "100")]
+    without = sfctp.price_baseline(study(history=outbound))
+    assert (without.total_cost, without.breaches) == (100 + 300 + 50 + 100, ())
+    assert without.remarks[0].startswith("History lacks the trunk")
+    halves = sfctp.price_baseline(study(history=[*outbound, ("Plant", "North", "50"), ("Plant", "North", "50")]))
+    assert halves.remarks[0].endswith("That alone makes the plan 50.00 EUR cheaper.")
+
+
+def test_a_depot_that_is_set_open_was_not_open_last_year():
+    assert sfctp.price_baseline(sfctp.with_status(study(), "South", "open")).total_cost == TODAY
+
+
+def test_the_advice_does_not_pass_over_unmet_demand():
+    problem = study(shortage="allowed", shortage_cost="1")
+    assert recommendation(problem, price_plan(problem, {}), None) == "Ship nothing. Leave 200 kg of the demand unmet."
+
+
+def test_a_few_invoices_vouch_for_nothing():
+    check = sfctp.check_invoices(study(history=[STUDY.history[0], *(row[:3] for row in STUDY.history[1:])]))
+    assert check.caveat().startswith("Only 1 of 5 past shipments could be checked")
+
+
 def test_the_baseline_adds_only_what_the_history_lacks():
     history = [*STUDY.history[:4], ("North", "Aare", "75")]
     problem = study(history=history, baseline=[("Plant", "North", "75"), ("Plant", "Brig", "100")])
@@ -45,6 +68,8 @@ def test_shipments_of_unknown_source_give_no_saving():
     problem = study(history=[row._replace(source="") if row.destination == "Aare" else row for row in STUDY.history])
     assert not sfctp.compare(sfctp.price_baseline(problem), price_plan(problem, VIA_NORTH)).is_comparable
     assert sfctp.check_invoices(problem).unpriced == 3
+    one = sfctp.price_baseline(study(history=[*STUDY.history, ("", "Aare", "4")]))
+    assert one.lacks.startswith("Today's cost lacks 4 kg of past shipments that have no Source.")
 
 
 def test_invoices_are_set_beside_the_tariffs(tmp_path):

@@ -79,7 +79,7 @@ def test_the_range_of_the_chosen_sites_is_narrowed_down(starts):
     assert costs(found) == {0: BEST - 100, 150: BEST + 50, 215: TODAY}
     # The depot saves 315 - 105 - 50.
     assert found.sites_range[0] == 0 and 155 < found.sites_range[1] <= 160
-    assert "The best choice stays North from 0 to 15" in found.sentence()
+    assert "The best choice is North from 0 EUR to 15" in found.sentence()
     assert found.sentence().endswith("it is no depot.")
 
 
@@ -116,6 +116,15 @@ def test_a_stopped_sweep_keeps_its_points(starts):
     found = sfctp.sweep(solved(), "depots", on_point=on_point, stop=stop)
     assert (told, found.is_complete) == (["1 of 3, 1 depot", "2 of 3, No depot"], False)
     assert found.sentence().endswith("It was stopped with 1 to go.")
+    starts.clear()
+    assert (sfctp.sweep(found.base, "depots", earlier=[found]).is_complete, len(starts)) == (True, 1)
+
+
+def test_sentences_claim_no_more_than_was_tried(starts):
+    base = solved()
+    assert "The plan, with North, costs 60.00 less." in sfctp.sweep(base, "depots", [0, 2]).sentence()
+    assert sfctp.sweep(base, "demand", [10]).sentence().endswith("Nothing lower was tried. Nothing higher was tried.")
+    assert "North up to 50%. At 5" in sfctp.sweep(base, "service", [100], of=60).sentence()
 
 
 def test_a_point_that_is_not_proven_shows_its_gap_and_may_yet_win(starts):

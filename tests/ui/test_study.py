@@ -2,13 +2,19 @@
 
 import shutil
 import subprocess
+from decimal import Decimal as D
 
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 
+from sfctp_gui import export_report, read_problem
+from sfctp_gui.analysis.study.curve import Point, Sweep
 from sfctp_gui.files.export.inputs import export_inputs
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Result
 from sfctp_gui.ui.charts.curve import columns_of
+from tests.support.solving import solve_here
 from tests.support.study import BEST, BOTH_DEPOTS, STUDY, TODAY
 
 
@@ -52,12 +58,13 @@ def test_from_the_history_to_the_report(studier, tmp_path):
     assert (document.entry.name, document.is_current, document.result.total_cost) == ("2 depots", True, BOTH_DEPOTS)
     assert page.point.value == 2
     studier.command("export", tmp_path / "plan.xlsx")
-    assert {"Sweeps", "Service", "Paid by lane", "History"} <= set(
+    assert {"Sweeps", "Service shares", "Paid by lane", "History"} <= set(
         openpyxl.load_workbook(tmp_path / "plan.xlsx").sheetnames
     )
+    assert read_problem(tmp_path / "plan.xlsx").tables.history == STUDY.history
 
 
-def test_a_sweep_solves_first_if_it_must_and_can_be_stopped(studier):
+def test_a_sweep_solves_first_if_it_must_and_can_be_stopped(studier, tmp_path):
     window = studier.window
     studier.command("count_sites", wait=False)
     studier.qtbot.waitUntil(lambda: bool(window.studying.running and window.studying.running.points), timeout=60_000)
@@ -65,6 +72,11 @@ def test_a_sweep_solves_first_if_it_must_and_can_be_stopped(studier):
     studier.wait()
     assert "It was stopped" in window.results.sweeps.sentence.text()
     assert studier.document.result.total_cost == BEST
+
+    # The report goes on with it, and a solve in between is not passed over in silence.
+    studier.command("report", tmp_path / "study.pdf", wait=False)
+    studier.command("solve")
+    assert window.bar.text.text() == "study.pdf was not written."
 
     def ask(form):
         form.figure.setCurrentIndex(form.figure.findText("Fixed cost of South"))
@@ -86,3 +98,13 @@ def test_a_plain_problem_shows_none_of_it(planner):
     shown = {tabs.tabText(at) for at in range(tabs.count()) if tabs.isTabVisible(at)}
     assert not shown & {"Invoices", "Sweeps", "Service"} and "History" not in planner.pages()
     assert not planner.window.menus["count_sites"].isEnabled()
+
+
+def test_a_report_takes_a_sweep_with_no_plan(qapp, tmp_path):
+    base = solve_here(Problem.from_tables(STUDY), "highs")[0]
+    none = Result(base.problem, "infeasible")
+    sweeps = [
+        Sweep(base, figure, of, (D(90),), (Point(D(90), none),)) for figure, of in (("depots", ""), ("service", "9"))
+    ]
+    export_report(base, tmp_path / "study.pdf", sweeps=sweeps)
+    assert (tmp_path / "study.pdf").read_bytes().startswith(b"%PDF")

@@ -10,7 +10,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO, count_text, quantity_text
 from sfctp_gui.text.shortening import joined
 
-MOST_NAMED, MOST_LIMITS = 8, 12
+MOST_NAMED, MOST_SITES_NAMED, MOST_LIMITS = 8, 40, 12
 
 
 def is_study(problem: Problem) -> bool:
@@ -24,8 +24,13 @@ def period_words(problem: Problem) -> str:
     return f" a {period}" if (period := problem.tables.demand_period) else ""
 
 
-def recommendation(problem: Problem, plan: Plan, today: Plan | None) -> str:
-    """Of the depots, and of the sources that have a fixed cost."""
+def recommendation(problem: Problem, plan: Plan, today: Plan | None, *, is_brief: bool = False) -> str:
+    """Of the depots, and of the sources that have a fixed cost. One that `is_brief` counts them, and names none."""
+    unmet = f" Leave {problem.amount(plan.unmet_quantity)} of the demand unmet." * bool(plan.unmet)
+    return (_of_sites(problem, plan, today, is_brief) if plan.shipments else "Ship nothing.") + unmet
+
+
+def _of_sites(problem: Problem, plan: Plan, today: Plan | None, is_brief: bool) -> str:
     choices = [at for at, site in enumerate(problem.sites) if site.is_depot or site.fixed_cost]
     groups: dict[str, list[str]] = {"open": [], "close": [], "keep": [], "use": []}
     for at in choices:
@@ -33,7 +38,12 @@ def recommendation(problem: Problem, plan: Plan, today: Plan | None) -> str:
         if site.is_open or was_open:
             verb = "use" if today is None else "close" if not site.is_open else "keep" if was_open else "open"
             groups[verb].append(site.name)
-    texts = [f"{verb.capitalize()} {joined(names, MOST_NAMED)}." for verb, names in groups.items() if names]
+    noun = "depot" if all(problem.sites[at].is_depot for at in choices) else "site"
+    texts = [
+        f"{verb.capitalize()} {count_text(len(names), noun) if is_brief else joined(names, MOST_SITES_NAMED)}."
+        for verb, names in groups.items()
+        if names
+    ]
     if problem.depots and not any(site.is_open for site in plan.sites if site.kind == "depot"):
         texts.insert(0, "Use no depot: ship direct.")
     if texts:
@@ -41,7 +51,7 @@ def recommendation(problem: Problem, plan: Plan, today: Plan | None) -> str:
     moved = today and {end for _, end in plan.lanes.keys() - today.lanes.keys()}
     if moved:
         return f"Serve {count_text(len(moved), 'destination')} from another source."
-    return "Go on shipping as today." if today else "Ship as this plan says."
+    return "Keep today's lanes." if today else "Ship as this plan says."
 
 
 def assumptions(problem: Problem, plan: Plan) -> list[str]:

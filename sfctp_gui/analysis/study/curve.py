@@ -1,6 +1,7 @@
 """What a sweep found: its points with their costs in parts, and over what range the chosen sites stay the best."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,14 +13,14 @@ from sfctp_gui.plans.result import Result, stated_gap
 from sfctp_gui.text.numbers import ZERO, money_text, to_json
 from sfctp_gui.text.shortening import joined, shortened
 
-MOST_NAMED = 4
-PARTS = {"trunk": "Trunk", "delivery": "Delivery", "sites": "Sites", "other": "Unmet and CO2"}
+MOST_NAMED, LONGEST_NAME = 4, 40
+PARTS = {"trunk": "Trunk", "delivery": "Delivery", "sites": "Sites", "shortage": "Unmet", "co2_cost": "CO2"}
 
 
 def parts_of(plan: Plan) -> dict[str, Decimal]:
-    """By the keys of `PARTS`: freight into depots, freight to destinations, the sites' own costs, and the rest."""
+    """By the keys of `PARTS`: freight into depots, freight to destinations, the sites' own costs, and two prices."""
     trunk = sum((each.cost for each in plan.shipments if each.lane[1] >= len(plan.received)), ZERO)
-    costs = trunk, plan.freight_cost - trunk, plan.site_cost, plan.shortage_cost + plan.co2_cost
+    costs = trunk, plan.freight_cost - trunk, plan.site_cost, plan.shortage_cost, plan.co2_cost
     return dict(zip(PARTS, costs, strict=True))
 
 
@@ -64,6 +65,11 @@ class Sweep:
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "varied"}
 
+    def with_points(self, points: Iterable[Point]) -> "Sweep":
+        """In place of any at the same values."""
+        by_value = {point.value: point for point in (*self.points, *points)}
+        return replace(self, points=tuple(by_value[value] for value in sorted(by_value)))
+
     @property
     def title(self) -> str:
         return self.varied.title
@@ -78,11 +84,9 @@ class Sweep:
         if self.solving is None:
             return ""
         label = self.varied.label(self.solving)
-        return (
-            f"Narrowing the range, {label}"
-            if self.is_complete
-            else f"{len(self.points) + 1} of {len(self.values)}, {label}"
-        )
+        if self.solving not in self.values:
+            return f"Narrowing the range, {label}"
+        return f"{min(len(self.points) + 1, len(self.values))} of {len(self.values)}, {label}"
 
     @property
     def best(self) -> Point | None:
@@ -146,7 +150,13 @@ class Sweep:
 
     def _names(self, result: Result) -> str:
         names = self.sites_of(result)
-        return joined(names, MOST_NAMED) if names else "no depot" if result.problem.depots else "no site"
+        return (
+            joined([shortened(name, LONGEST_NAME) for name in names], MOST_NAMED)
+            if names
+            else "no depot"
+            if result.problem.depots
+            else "no site"
+        )
 
     def _cost(self, result: Result) -> str:
         return money_text(result.total_cost or ZERO, result.problem.tables.currency)
@@ -158,8 +168,14 @@ class Sweep:
         cost = best.result.total_cost or ZERO
         names = f" ({self._names(best.result)})" * bool(best.value)
         serves = " of those that serve most" * best.result.problem.serves_most
-        texts = [f"The cheapest{serves} is {label(best.value).lower()}{names}, at {self._cost(best.result)}."]
-        for other in others[:1] if not serves else ():
+        own = self.base.total_cost
+        is_beaten = own is not None and own < cost and not serves
+        texts = [
+            f"The cheapest{serves or ' of these' * is_beaten} is {label(best.value).lower()}{names}, at {self._cost(best.result)}."
+        ]
+        if own is not None and is_beaten:
+            texts.append(f"The plan, with {self._names(self.base)}, costs {money_text(cost - own)} less.")
+        for other in others[:1] if not (serves or is_beaten) else ():
             more = money_text((other.result.total_cost or ZERO) - cost)
             found = " found" * (not all(each.is_settled for each in self.points))
             texts.append(f"The next best{found}, {label(other.value).lower()}, costs {more} more.")
@@ -180,23 +196,30 @@ class Sweep:
             than = f"{money_text(abs(more), self.base.problem.tables.currency)} {'more' if more > 0 else 'less'} than"
             texts.append(f"{label(planned[-1].value)} costs {than if more else 'the same as'} the plan.")
         elif planned[1:]:
-            low, high = (f"{self._cost(each.result)} at {self._at(each)}" for each in (planned[0], planned[-1]))
-            texts.append(f"The cost goes from {low} to {high}.")
+            first, last = (f"{self._cost(each.result)} at {self._at(each)}" for each in (planned[0], planned[-1]))
+            texts.append(f"The total goes from {first} to {last}.")
         below, above = self.edge(-1), self.edge(1)
         if not (below and above and len(self.known) > 1):
             return texts
-        (low_in, low_out), (high_in, high_out) = below, above
-        span = f"from {self._at(low_in)} to {self._at(high_in)}" if low_in != high_in else f"only at {self._at(low_in)}"
-        whole = ", which is all that was tried" * (not low_out and not high_out)
-        texts.append(f"The best choice stays {self._names(self.base)} {span}{whole}.")
-        for point in filter(None, (low_out, high_out)):
-            ending = {"infeasible": "there is no plan", "no_plan": "no plan was found"}.get(point.result.status)
-            texts.append(f"At {self._at(point)} {ending or f'it is {self._names(point.result)}'}.")
+        low, high = self._at(below[0]), self._at(above[0])
+        # Less service asks for nothing new.
+        span = f"up to {high}" if self.figure == SERVICE else f"at {low}" if low == high else f"from {low} to {high}"
+        texts.append(f"The best choice is {self._names(self.base)} {span}.")
+        for side, point in (("lower", below[1]), ("higher", above[1])):
+            if point:
+                ending = {"infeasible": "there is no plan", "no_plan": "no plan was found"}.get(point.result.status)
+                ending = ending or f"it is {self._names(point.result)}"
+                texts.append(f"At {self._at(point)}, the next {side} tried, {ending}.")
+            elif side == "higher" or self.figure != SERVICE:
+                texts.append(f"Nothing {side} was tried.")
+        barred = (each for each in self.points if each.result.status == "infeasible" and each not in (*below, *above))
+        if values := list(map(self._at, barred)):
+            texts.append(f"There is no plan at {joined(values, MOST_NAMED)}.")
         return texts + ["Some of these plans are not proven best."] * (not all(each.is_settled for each in self.known))
 
     def _at(self, point: Point) -> str:
         label = self.varied.label(point.value)
-        return "today's level" if label == "As now" else label
+        return "today's level" if label == "As now" else f"{label} {self.varied.unit}".strip()
 
     def listing(self) -> Listing:
         """A row for each of the points."""

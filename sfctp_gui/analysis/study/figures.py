@@ -48,6 +48,8 @@ class Figure(NamedTuple):
     only_restricts: bool = False
     keeps_prices: bool = False
     remark: str = ""
+    # To follow a label in a sentence.
+    unit: str = ""
 
     def problem(self, base: Problem, value: Decimal) -> Problem:
         return replace(Problem.from_tables(self.tables(value)), notes=base.notes)
@@ -170,6 +172,7 @@ def _fixed_cost(base: Result, name: str) -> Figure:
         site.fixed_cost,
         _values(step * count for count in range(bool(site.fixed_cost), 8)),
         _round(step / 10),
+        unit=tables.currency,
     )
 
 
@@ -240,5 +243,10 @@ def _co2_price(base: Result, _: str) -> Figure:
     now = Decimal(tables.co2_price or 0)
     usual = _values((now / 2 or 50) * count for count in range(7))
     return Figure(
-        "Price of a tonne of CO2", quantity_text, lambda value: tables.with_values(co2_price=to_text(value)), now, usual
+        "Price of a tonne of CO2",
+        quantity_text,
+        lambda value: tables.with_values(co2_price=to_text(value)),
+        now,
+        usual,
+        unit=tables.currency,
     )

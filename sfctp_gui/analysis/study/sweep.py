@@ -11,7 +11,7 @@ from sfctp_gui.analysis.study.figures import COUNT, Figure, figure_of
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.result import Result
 from sfctp_gui.plans.variations import Amount
-from sfctp_gui.solve.runner import solve_problem
+from sfctp_gui.solve.runner import keep_searching, solve_problem
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import ONE, ZERO, is_number, quantity_text, to_text
 
@@ -26,6 +26,7 @@ def sweep(
     values: Iterable[Amount] | None = None,
     *,
     of: str | Amount = "",
+    earlier: Iterable[Sweep] = (),
     on_point: Callable[[Sweep], None] | None = None,
     stop: threading.Event | None = None,
     **settings: Any,
@@ -33,12 +34,17 @@ def sweep(
     """Solve the result's problem again for each value of one figure, each from the nearest plan so far.
 
     `figure` is "depots", "demand", "prices", "fixed-cost", "limit", "service" or "co2-price", and `of` names its
-    group of sites, card, site, limit or distance. `on_point` gets the sweep so far before each solve. Setting `stop`
-    ends it with the points that it has. `settings` are those of `solve_problem`, for each point.
+    group of sites, card, site, limit or distance. Of `earlier` sweeps of the same problem and figure, the proven points
+    are kept, and the others searched on. `on_point` gets the sweep so far before each solve. Setting `stop` ends it
+    with the points that it has. `settings` are those of `solve_problem`, for each point.
     """
     of = of.strip() if isinstance(of, str) else to_text(of)
     varied, stop = figure_of(result, figure, of), stop or threading.Event()
     found = Sweep(result, figure, of, tuple(checked_values(varied, values)))
+
+    for each in (each for each in earlier if each.title == found.title and each.base.problem == result.problem):
+        found = found.with_points(point for point in each.points if point.value in found.values)
+    settled = {point.value for point in found.points if point.is_settled}
 
     def solved(value: Decimal) -> Point:
         if on_point:
@@ -46,11 +52,11 @@ def sweep(
         return Point(value, _solve_at(found, value, stop=stop, **settings))
 
     # Outwards from the plan, so that each has a neighbour to start from, and the first points matter most.
-    for value in sorted(found.values, key=lambda value: abs(value - (varied.now or 0))):
+    for value in sorted(set(found.values) - settled, key=lambda value: (abs(value - (varied.now or 0)), value)):
         if stop.is_set():
             break
         if (point := solved(value)).result.status != "no_plan" or not stop.is_set():
-            found = replace(found, points=tuple(sorted([*found.points, point], key=lambda each: each.value)))
+            found = found.with_points([point])
     for side in (-1, 1) if figure != COUNT else ():
         for _ in range(MOST_HALVINGS):
             if stop.is_set() or (middle := _between(found, side)) is None:
@@ -85,6 +91,8 @@ def _solve_at(so_far: Sweep, value: Decimal, **settings: Any) -> Result:
         plan = price_plan(problem, base.plan.consignments)
         if not plan.breaches:
             return replace(base, problem=problem, plan=plan)
+    if (before := dict(so_far.points).get(value)) and before.plan:
+        return keep_searching(before, **{"on_progress": lambda _: None, **settings})
     earlier = [each for each in so_far.known if each.result.plan]
     nearest = min(earlier, key=lambda each: abs(each.value - value)).result if earlier else base
     found = solve_problem(problem, start=nearest.plan, **settings)

@@ -46,7 +46,7 @@ def write_study(writer: Writer, problem: Problem, plan: Plan, today: Plan | None
     if sweeps:
         writer.sections("Sweeps", _sections(sweeps))
     if shows_service(problem, plan):
-        writer.listing("Service", service_listing(problem, plan, today))
+        writer.listing("Service shares", service_listing(problem, plan, today))
     if (check := check_invoices(problem)) and check.lanes:
         writer.listing("Paid by lane", lanes_listing(check))
 

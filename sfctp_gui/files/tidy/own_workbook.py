@@ -51,6 +51,9 @@ _OUTPUT_SHEETS = (
     "Slab hints",
     "Why not",
     "Scenarios",
+    "Sweeps",
+    "Service shares",
+    "Paid by lane",
     # These are read by themselves.
     LEFT_OUT,
     LISTED_MATRICES,

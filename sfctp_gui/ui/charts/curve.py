@@ -10,19 +10,18 @@ from sfctp_gui.analysis.study.curve import PARTS, Sweep, parts_of
 from sfctp_gui.analysis.study.figures import COUNT
 from sfctp_gui.text.numbers import figure_to, money_text
 from sfctp_gui.ui.charts.painting import LEFT, draw_name, draw_text
-from sfctp_gui.ui.charts.picture.drawing import faded
-from sfctp_gui.ui.theme import SLAB_GREEN, Colours
+from sfctp_gui.ui.theme import SLAB_GREEN, UNMET_RED, Colours
 
 # The curve's share of the height. Its scale does not begin at 0, as the totals differ little; that of the bars does.
-CURVE_SHARE = 0.58
+CURVE_SHARE = 0.56
 # In lines of text.
 LEFT_MARGIN = 5.2
 CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
-def whole_money(amount: Decimal) -> str:
-    """Cents say nothing of a year's cost."""
-    return figure_to(amount, 0) if abs(amount) >= 10_000 else money_text(amount)
+def whole_money(amount: Decimal, total: Decimal) -> str:
+    """Cents say nothing beside a large `total`."""
+    return figure_to(amount, 0) if total >= 10_000 else money_text(amount)
 
 
 def columns_of(box: QRectF, line: float, count: int) -> list[QRectF]:
@@ -49,7 +48,7 @@ def paint_curve(
     _parts(painter, QRectF(QPointF(plot.left(), split + line / 2), plot.bottomRight()), sweep, columns, theme)
     labels = {value: sweep.varied.label(value) for value in sweep.values}
     painter.setPen(theme.ink)
-    for value in sweep.values[:: (stride := _stride(painter, list(labels.values()), columns))]:
+    for value in _named(sweep, stride := _stride(painter, list(labels.values()), columns)):
         room = columns[value].width() * stride
         draw_text(
             painter,
@@ -71,6 +70,11 @@ def _stride(painter: QPainter, texts: list[str], columns: dict[Decimal, QRectF])
     """Only each so-manieth text is written, where they would run into each other."""
     widest = max(map(painter.fontMetrics().horizontalAdvance, texts), default=0)
     return int(1.1 * widest // next(iter(columns.values())).width()) + 1
+
+
+def _named(sweep: Sweep, stride: int) -> tuple[Decimal, ...]:
+    """The cheapest is always among them."""
+    return sweep.values[sweep.values.index(sweep.best.value) % stride if sweep.best else 0 :: stride]
 
 
 def _totals(
@@ -97,24 +101,34 @@ def _totals(
         painter.setPen(QPen(theme.faint, line / 14, Qt.PenStyle.DashLine))
         painter.drawLine(QPointF(box.left(), level), QPointF(box.right(), level))
         draw_text(painter, QRectF(box.left(), level - 1.1 * line, LEFT_MARGIN * line, line), "Today", LEFT)
-        draw_text(painter, QRectF(box.left(), level + 0.1 * line, LEFT_MARGIN * line, line), whole_money(today), LEFT)
+        draw_text(
+            painter,
+            QRectF(box.left(), level + 0.1 * line, LEFT_MARGIN * line, line),
+            whole_money(today, max(shown)),
+            LEFT,
+        )
     spots = {value: QPointF(columns[value].center().x(), height(cost)) for value, cost in costs.items()}
     painter.setPen(QPen(theme.ink, line / 9))
     for left, right in pairwise(sweep.values):
         if left in spots and right in spots:
             painter.drawLine(spots[left], spots[right])
-    stride = _stride(painter, list(map(whole_money, costs.values())), columns)
+    stride = _stride(painter, [whole_money(each, max(shown)) for each in costs.values()], columns)
     for point in sweep.points:
         column, is_best = columns[point.value], point is best and sweep.figure == COUNT
         room = QRectF(column.center().x() - column.width() * stride / 2, 0, column.width() * stride, line)
-        spot, is_named = spots.get(point.value), not sweep.values.index(point.value) % stride
+        spot, is_named = spots.get(point.value), point.value in _named(sweep, stride)
         if spot:
             colour = theme.variable if is_best else theme.ink
             painter.setPen(QPen(colour, line / 10))
             painter.setBrush(colour if point.is_settled else theme.paper)
             painter.drawEllipse(spot, *[line / (3 if is_best else 4.5)] * 2)
             if is_named:
-                _on_paper(painter, room.translated(0, spot.y() - 1.45 * line), whole_money(costs[point.value]), theme)
+                _on_paper(
+                    painter,
+                    room.translated(0, spot.y() - 1.45 * line),
+                    whole_money(costs[point.value], max(shown)),
+                    theme,
+                )
         if is_named and (point.result.status != "optimal" or is_best):
             painter.setPen(theme.variable if is_best else theme.faint)
             below = spot.y() + 0.45 * line if spot else box.center().y()
@@ -129,16 +143,20 @@ def _totals(
 def _on_paper(painter: QPainter, box: QRectF, text: str, theme: Colours) -> None:
     """So that no line runs through it."""
     cover = painter.boundingRect(box, int(CENTRE), text).intersected(box)
-    painter.fillRect(cover, faded(theme.paper, 0.85))
+    painter.fillRect(cover, theme.paper)
     draw_text(painter, box, text, CENTRE)
 
 
 def _parts(painter: QPainter, box: QRectF, sweep: Sweep, columns: dict[Decimal, QRectF], theme: Colours) -> None:
     line = painter.fontMetrics().height()
     parts = {value: parts_of(result.plan) for value, result in sweep.points if result.plan}
-    inks: dict[str, QColor] = dict(zip(PARTS, (theme.fixed, theme.variable, SLAB_GREEN, theme.faint), strict=True))
+    inks: dict[str, QColor] = dict(
+        zip(PARTS, (theme.fixed, theme.variable, SLAB_GREEN, UNMET_RED, theme.faint), strict=True)
+    )
     # The largest lies at the foot.
-    keys = [key for key in ("delivery", "trunk", "sites", "other") if any(each[key] for each in parts.values())]
+    keys = [
+        key for key in sorted(PARTS, key=lambda key: key != "delivery") if any(each[key] for each in parts.values())
+    ]
     highest = float(max((sum(each.values()) for each in parts.values()), default=0)) or 1
     for value, costs in parts.items():
         column, foot = columns[value], box.bottom()
@@ -149,8 +167,9 @@ def _parts(painter: QPainter, box: QRectF, sweep: Sweep, columns: dict[Decimal, 
             bar = QRectF(column.center().x() - width / 2, foot, width, size)
             painter.fillRect(bar, theme.tint(inks[key], 0.45))
             painter.setPen(theme.ink)
-            if size >= 0.85 * line and painter.fontMetrics().horizontalAdvance(whole_money(costs[key])) < width:
-                draw_text(painter, bar, whole_money(costs[key]), CENTRE)
+            text = whole_money(costs[key], Decimal(highest))
+            if size >= 0.85 * line and painter.fontMetrics().horizontalAdvance(text) < width:
+                draw_text(painter, bar, text, CENTRE)
     for at, key in enumerate(keys, 1):
         top = box.bottom() - at * 1.15 * line
         painter.fillRect(QRectF(box.left(), top + 0.2 * line, 0.65 * line, 0.65 * line), theme.tint(inks[key], 0.45))

@@ -10,9 +10,12 @@ from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.scenario import Findings
+from sfctp_gui.analysis.study.curve import Sweep
+from sfctp_gui.analysis.study.figures import COUNT
 from sfctp_gui.files.in_child import deferred
 from sfctp_gui.plans.result import Result
 from sfctp_gui.system.saving import remove_drafts
+from sfctp_gui.ui.dialogs.sweep import Question
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.file_work import FileWork
 from sfctp_gui.ui.flows.studying import StudyFlow
@@ -70,15 +73,23 @@ class ExportFlow:
 
         def write(path: Path) -> None:
             findings = document.findings_of(key) or Findings(result)
-            answers = {name: getattr(findings, name) for name in ("overrules_cost", "easings", "sweeps")}
+            sweeps = [each for each in findings.sweeps if each.is_complete or each.figure != COUNT]
+            answers = {"overrules_cost": findings.overrules_cost, "easings": findings.easings, "sweeps": sweeps}
             self._write(
                 path, partial(deferred("sfctp_gui.ui.report.pdf:export_report"), result, title=title, **answers)
             )
 
+        def write_after(path: Path, counted: Sweep | None) -> None:
+            text = "The number of depots was not worked out to the end. Write the report without its curve?"
+            if counted and (counted.is_complete or choose(self._window, text, "Write it", "Cancel") == "Write it"):
+                write(path)
+            else:
+                self._bar.warn(f"{path.name} was not written.")
+
         if path := self._ask("Export report", f"{document.name} report", {".pdf": "PDF document"}):
             if self._studying.lacks_count and self._studying.can_count:
                 self._bar.tell(f"{path.name} will be written once the number of depots has been worked out.")
-                self._studying.count_sites(partial(write, path))
+                self._studying.run(Question(COUNT), partial(write_after, path))
             else:
                 write(path)
 

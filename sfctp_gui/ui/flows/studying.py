@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.scenario import Findings
@@ -25,19 +25,23 @@ LONGEST_NAME = 56
 
 
 class StudyFlow(QObject):
-    """`running` is the sweep so far, while there is one."""
-
     began = Signal()
     progressed = Signal()
 
     def __init__(self, document: Document, solving: SolveFlow, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._solving, self._window = document, solving, window
-        self.running: Sweep | None = None
+        self._running: Sweep | None = None
+        self._then: Callable[[Sweep | None], None] | None = None
         self.progress: Progress | None = None
         self._result: Result | None = None
         solving.runner.progressed.connect(self._progressed)
         solving.runner.busy_changed.connect(self._end)
+
+    @property
+    def running(self) -> Sweep | None:
+        """The sweep so far, while there is one of the scenario in sight."""
+        return self._running if self._result is self._document.result else None
 
     @property
     def can_vary(self) -> bool:
@@ -54,14 +58,16 @@ class StudyFlow(QObject):
         findings = self._document.findings
         if not (findings and self._document.is_current and findings.result.problem.depots):
             return False
-        return is_study(findings.result.problem) and not any(each.figure == COUNT for each in findings.sweeps)
+        return is_study(findings.result.problem) and not any(
+            each.figure == COUNT and each.is_complete for each in findings.sweeps
+        )
 
-    def count_sites(self, then: Callable[[], None] | None = None) -> None:
+    def count_sites(self) -> None:
         """The problem is solved first if it has to be."""
         if self._document.is_current:
-            self.run(Question(COUNT), then)
+            self.run(Question(COUNT))
         else:
-            self._solving.solve(lambda: self.run(Question(COUNT), then))
+            self._solving.solve(lambda: self.run(Question(COUNT)))
 
     def vary(self, first: str = "") -> None:
         if result := self._document.result:
@@ -69,23 +75,28 @@ class StudyFlow(QObject):
             if form.ask():
                 self.run(form.question())
 
-    def run(self, question: Question, then: Callable[[], None] | None = None) -> None:
-        if not (result := self._document.result):
+    def run(self, question: Question, then: Callable[[Sweep | None], None] | None = None) -> None:
+        """`then` gets the sweep once it has ended, or None if it failed or something else took its place."""
+        if not (findings := self._document.findings):
             return
+        result, (figure, of, values) = findings.result, question
 
         def work(job: Job, **settings: Any) -> Sweep:
-            tell = job.progressed.emit
-            figure, of, values = question
-            return sweep(result, figure, values, of=of, on_point=tell, on_progress=tell, stop=job.stop, **settings)
+            settings.update(on_point=job.progressed.emit, on_progress=job.progressed.emit, stop=job.stop)
+            return sweep(result, figure, values, of=of, earlier=findings.sweeps, **settings)
 
         def finish(found: Sweep) -> None:
             self._keep(found)
-            if then:
-                then()
+            self._hand_over(found)
 
         self._solving.ask_at_length("Varying one figure", work, finish)
-        self._result = result
+        self._result, self._then = result, then
         self.began.emit()
+
+    def _hand_over(self, found: Sweep | None) -> None:
+        then, self._then = self._then, None
+        if then:
+            then(found)
 
     def open_as_scenario(self, found: Sweep, point: Point) -> None:
         """It comes solved, and with the curve that it is a point of if that is of the number of sites."""
@@ -97,9 +108,9 @@ class StudyFlow(QObject):
 
     def _progressed(self, news: object) -> None:
         if isinstance(news, Sweep):
-            self.running, self.progress = news, None
+            self._running, self.progress = news, None
             self._keep(replace(news, solving=None))
-        elif self.running and isinstance(news, Progress):
+        elif self._running and isinstance(news, Progress):
             self.progress = news
         else:
             return
@@ -111,5 +122,8 @@ class StudyFlow(QObject):
             self._document.amend_findings(self._result, lambda each: each.with_sweep(found))
 
     def _end(self) -> None:
-        self.running = self.progress = None
+        self._running = self.progress = None
+        if self._then:
+            # A sweep that has ended by itself is handed over before this.
+            QTimer.singleShot(0, self, lambda: self._hand_over(None))
         self.progressed.emit()

@@ -85,11 +85,8 @@ class Pages:
             self.take(gap)
         self.paragraph(text, 13, True, ON_PAPER.variable)
 
-    def measure(self, listing: Listing, last_share: float = LEAST_FOR_NAMES) -> TableLayout:
-        """Figures get the width that they need, and names the rest. Too many are set smaller, all alike.
-
-        `last_share` is the most of the width that a column of words after the figures asks for.
-        """
+    def measure(self, listing: Listing) -> TableLayout:
+        """Figures get the width that they need, and names the rest. Too many are set smaller, all alike."""
         self.style(TABLE_POINTS, True)
         metrics, rows, figures = self.painter.fontMetrics(), [*listing.rows, listing.totals()], {}
         names: dict[int, float] = {}
@@ -100,11 +97,13 @@ class Pages:
             elif figures:
                 # A carrier or an offer, after the figures, is often a short word.
                 longest = max([column.title, *(str(row[at] or "") for row in listing.rows)], key=len)
-                names[at] = min(metrics.horizontalAdvance(longest) + 4 * PADDING, self.width * last_share)
+                names[at] = min(metrics.horizontalAdvance(longest) + 4 * PADDING, self.width * LEAST_FOR_NAMES)
             else:
                 names[at] = self.width * LEAST_FOR_NAMES
         needed, for_names = sum(figures.values()), sum(names.values())
         room = min(max(needed, self.width - 2 * for_names), self.width - for_names)
+        if not needed:
+            return TableLayout([self.width / len(names)] * len(names), TABLE_POINTS)
         widths = [
             figures[at] * room / needed if at in figures else (self.width - room) * names[at] / for_names
             for at in range(len(listing.columns))
@@ -119,7 +118,9 @@ class Pages:
             left = 0.0
             for entry, column, width in zip(entries, listing.columns, layout.widths, strict=True):
                 draw, side = (draw_name, LEFT) if column.kind == "text" else (draw_text, RIGHT)
-                cell = QRectF(left + PADDING, box.top(), width - 2 * PADDING, LINE)
+                # Words keep clear of a figure before them.
+                indent = PADDING * (2 if left and column.kind == "text" else 1)
+                cell = QRectF(left + indent, box.top(), width - indent - PADDING, LINE)
                 draw(self.painter, cell, entry_text(entry, column.kind), side)
                 left += width
 

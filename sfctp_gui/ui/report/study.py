@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
 
 from PySide6.QtCore import QRectF
 
@@ -22,7 +24,7 @@ from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.numbers import count_text, figure_to
-from sfctp_gui.text.shortening import shortened
+from sfctp_gui.text.shortening import joined, shortened
 from sfctp_gui.ui.charts.curve import paint_curve, whole_money
 from sfctp_gui.ui.charts.painting import draw_text
 from sfctp_gui.ui.report.pages import LINE, Pages
@@ -30,7 +32,7 @@ from sfctp_gui.ui.report.pictures import paint_flows
 from sfctp_gui.ui.theme import ON_PAPER
 
 CURVE_LINES, LEAST_MAP_LINES, MOST_MAP_LINES = 15, 11, 26
-MOST_ROWS, MOST_WARNINGS = 5, 8
+MOST_ROWS, MOST_WARNINGS, LONGEST_HEADLINE = 5, 8, 90
 # Two maps share the width, so their names are set smaller.
 DOTS_A_PIXEL = 2.1
 
@@ -46,12 +48,17 @@ def write_study(
         [each for each in sweeps if each.figure != COUNT],
     )
     pages.paragraph(f"Network study: {title}" if title else "Network study", 13, True, ON_PAPER.variable)
-    pages.paragraph(recommendation(problem, plan, today), 19, True)
+    advice = recommendation(problem, plan, today)
+    is_long = len(advice) > LONGEST_HEADLINE
+    pages.paragraph(recommendation(problem, plan, today, is_brief=is_long), 19, True)
     _saving(pages, result, plan, savings)
     _maps(pages, problem, plan, today, (CURVE_LINES + 5) * LINE * len(counted))
     for sweep in counted:
         _curve(pages, sweep, "How many?", cost_today, result)
     pages.turn()
+    if is_long:
+        pages.heading("What to do", LINE)
+        pages.paragraph(shortened(advice, 2500))
     _calibration(pages, problem)
     _changes(pages, problem, plan, today if cost_today is not None else None)
     pages.heading("What this study assumes", 3 * LINE)
@@ -72,27 +79,43 @@ def write_sweeps(pages: Pages, result: Result, sweeps: Sequence[Sweep], cost_tod
             pages.heading(sweep.title, (len(sweep.points) + 1) * LINE)
         else:
             _curve(pages, sweep, sweep.title, cost_today, result)
-        columns, rows = sweep.listing().without("Against the plan")
+        columns, rows = sweep.listing().without("Against the plan", "Sites in use")
         listing = Listing([Column(""), *columns[1:]], rows)
         pages.take(LINE / 3)
-        pages.table(listing, pages.measure(listing, last_share=0.3))
+        pages.table(listing, pages.measure(listing))
+        pages.take(LINE / 3)
+        chosen = [(sweep.sites_of(result), sweep.varied.label(value)) for value, result in sweep.points]
+        for names, run in groupby(chosen, itemgetter(0)):
+            labels = [label for _, label in run]
+            if names:
+                pages.point(
+                    shortened(f"{' to '.join(dict.fromkeys([labels[0], labels[-1]]))}: {joined(names, 40)}.", 1500)
+                )
 
 
 def _saving(pages: Pages, result: Result, plan: Plan, savings: Comparison | None) -> None:
-    problem, currency, period = result.problem, result.problem.tables.currency, period_words(result.problem)
-    cost = f"{whole_money(plan.total_cost)} {currency}".strip() + period
-    if savings and savings.is_comparable and savings.saving:
-        before, amount = savings.before.total_cost, f"{whole_money(abs(savings.saving))} {currency}".strip() + period
-        share = f" ({figure_to(100 * abs(savings.saving) / before, 1)}%)" if before > 0 else ""
-        verdict = f"saves {amount}{share}" if savings.saving > 0 else f"costs {amount}{share} more than today"
-        pages.paragraph(f"That {verdict}.", 14, True)
-        texts = [f"It costs {cost}, against {whole_money(before)} for today's shipments on the same tariffs."]
-    else:
-        pages.paragraph(f"That costs {cost}{', as today' * bool(savings and savings.is_comparable)}.", 14, True)
-        texts = [] if savings else ["No saving can be given, as nothing says what is shipped today."]
-    if savings:
-        texts.append(saving_caveat(savings) if savings.is_comparable else saving_sentence(savings, currency))
-    pages.paragraph(" ".join(filter(None, [*texts, f"{result.verdict}."])), 10)
+    problem, currency = result.problem, result.problem.tables.currency
+
+    def money(amount: Decimal) -> str:
+        return f"{whole_money(abs(amount), plan.total_cost)} {currency}".strip() + period_words(problem)
+
+    caveat, basis = "No saving can be given, as nothing says what is shipped today.", ""
+    headline = f"That costs {money(plan.total_cost)}"
+    if savings and savings.is_comparable:
+        before, caveat = savings.before.total_cost, saving_caveat(savings)
+        amount = money(savings.saving) + (
+            f" ({figure_to(100 * abs(savings.saving) / before, 1)}%)" if before > 0 else ""
+        )
+        change = f"saves {amount}" if savings.saving > 0 else f"costs {amount} more than today"
+        headline = (f"That {change}" if savings.saving else f"{headline}, as today") + ", with a caveat" * bool(caveat)
+        today = whole_money(before, plan.total_cost)
+        basis = f"It costs {money(plan.total_cost)}, against {today} for today's shipments on the same tariffs. "
+    elif savings:
+        caveat = saving_sentence(savings, currency)
+    pages.paragraph(f"{headline}.", 14, True)
+    if caveat:
+        pages.paragraph(shortened(caveat, 700), 10, bool(savings))
+    pages.paragraph(f"{basis}{result.verdict}.", 10)
     if check := check_invoices(problem):
         pages.paragraph(check.caveat() or check.summary(), 10, not check.is_close)
     if result.left_out:
@@ -133,11 +156,22 @@ def _calibration(pages: Pages, problem: Problem) -> None:
     pages.paragraph(f"{check.sentence()} {check.caveat()}".strip())
     if not any(each.difference for each in check.invoices(1)):
         return
-    listings = {"lanes": lanes_listing(check, MOST_ROWS), "shipments": invoices_listing(check, MOST_ROWS)}
+    listings = {
+        "lanes": lanes_listing(check, MOST_ROWS),
+        "shipments": _numbers_last(invoices_listing(check, MOST_ROWS)),
+    }
     for name, listing in listings.items():
         pages.paragraph(f"The {name} that differ most", 9, True)
         pages.table(listing, pages.measure(listing))
         pages.take(LINE / 3)
+
+
+def _numbers_last(listing: Listing) -> Listing:
+    """After the figures, a shipment's number and date take only the room that they need."""
+    titles = [column.title for column in listing.columns]
+    return listing.only(sorted(range(len(titles)), key=lambda at: titles[at] in ("Shipment", "Date"))).without(
+        "Difference %"
+    )
 
 
 def _changes(pages: Pages, problem: Problem, plan: Plan, today: Plan | None) -> None:
