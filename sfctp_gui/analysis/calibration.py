@@ -91,6 +91,11 @@ class Calibration:
         return 2 * self.compared >= self.shipments and 100 * self._off_by_lane <= CLOSE * self.paid
 
     @property
+    def is_exact(self) -> bool:
+        """Whether every one that is compared differs only by rounding."""
+        return all(abs(each.difference or ZERO) <= Decimal("0.01") for each in self.invoices(1))
+
+    @property
     def _off_by_lane(self) -> Decimal:
         return sum((abs(lane.difference) for lane in self.lanes), ZERO)
 
@@ -110,6 +115,8 @@ class Calibration:
         off = percent_off(self.paid, self.priced)
         than = f": {money_text(abs(off))}% {'more' if off > 0 else 'less'}" if off else ""
         text = f"The tariffs give {priced} for {count_text(self.compared, 'past shipment')}, and {paid} was paid{than}."
+        if self.is_exact:
+            return f"{text} Each matches its price to the cent.{rest}"
         return f"{text} {100 * self.close // self.compared}% of them are within {CLOSE}% of their price.{rest}"
 
     def summary(self) -> str:

@@ -102,7 +102,7 @@ def _check(options: argparse.Namespace) -> int:
     if not (check := check_invoices(problem := problem_of(options))):
         raise InputError(NO_HISTORY)
     parts = [check.sentence(), *problem.estimates, *(f"Left out: {text}" for text in problem.left_out)]
-    if check.compared:
+    if not check.is_exact:
         listings = {"lanes": lanes_listing(check, MOST_ROWS), "shipments": invoices_listing(check, MOST_ROWS)}
         parts += (f"\nThe {name} that differ most:\n{listing_text(each)}" for name, each in listings.items())
     print(json.dumps(check.to_json()) if options.json else "\n".join(parts), flush=True)

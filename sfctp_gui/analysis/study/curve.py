@@ -170,9 +170,8 @@ class Sweep:
         serves = " of those that serve most" * best.result.problem.serves_most
         own = self.base.total_cost
         is_beaten = own is not None and own < cost and not serves
-        texts = [
-            f"The cheapest{serves or ' of these' * is_beaten} is {label(best.value).lower()}{names}, at {self._cost(best.result)}."
-        ]
+        among = serves or " of these" * is_beaten
+        texts = [f"The cheapest{among} is {label(best.value).lower()}{names}, at {self._cost(best.result)}."]
         if own is not None and is_beaten:
             texts.append(f"The plan, with {self._names(self.base)}, costs {money_text(cost - own)} less.")
         for other in others[:1] if not (serves or is_beaten) else ():

@@ -154,7 +154,7 @@ def _calibration(pages: Pages, problem: Problem) -> None:
         pages.paragraph("That was not checked, as there is no list of past shipments.")
         return
     pages.paragraph(f"{check.sentence()} {check.caveat()}".strip())
-    if not any(each.difference for each in check.invoices(1)):
+    if check.is_exact:
         return
     listings = {
         "lanes": lanes_listing(check, MOST_ROWS),
