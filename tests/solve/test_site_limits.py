@@ -1,5 +1,6 @@
 """Limits on the number of sites and on loads, inside the site search."""
 
+import itertools
 import os
 
 import pytest
@@ -72,8 +73,22 @@ def test_the_tree_alone_never_rules_out_the_optimum(tables):
 def test_the_least_of_a_sweep_over_the_number_of_depots_is_the_free_optimum():
     results = [solve_here(Problem.from_tables(with_study_limits(STUDY, count)), "auto")[0] for count in range(5)]
     assert [(result.engine, result.status) for result in results] == [("sites", "optimal")] * 5
-    assert [sum(map(bool, result.plan.shipped[1:])) for result in results] in ([0, 1, 2, 3, 4], [0] * 5)
+    assert [sum(map(bool, result.plan.shipped[1:])) for result in results] == [0, 1, 2, 3, 4]
     assert min(result.total_cost for result in results) == solve_here(Problem.from_tables(STUDY), "auto")[0].total_cost
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_a_service_level_is_refused_just_above_what_the_best_depots_reach(count):
+    tables = depot_study(1, 7, 30, by_truck=False)
+    near = [{at for at, km in enumerate(row[:30]) if int(km) <= 200} for row in tables.distances]
+    reached = max(
+        sum(int(tables.destinations[at].demand) for at in near[0].union(*depots))
+        for depots in itertools.combinations(near[1:], count)
+    )
+    depots, service = with_study_limits(tables, count, 0).limits
+    for least in (reached, reached + 1):
+        network = network_of(tables.with_values(limits=[depots, service._replace(least=str(least))]))
+        assert (Relaxation(Bipartite(network)).covering is None) == (least > reached)
 
 
 def test_a_run_of_trucks_is_one_count_at_the_same_price():

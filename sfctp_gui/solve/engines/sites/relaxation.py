@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.engines.sites import tuning
+from sfctp_gui.solve.engines.sites.coverage import covering_sources
 from sfctp_gui.solve.engines.sites.cuts import cardinality_cuts
 from sfctp_gui.solve.engines.sites.kernels.ascent import Estimate, Probes, Terms, ascend
 from sfctp_gui.solve.engines.sites.kernels.covering import CLOSED, OPEN, UNDECIDED
@@ -40,7 +41,10 @@ class Outcome(NamedTuple):
 
 
 class Relaxation:
-    """`lane`, `source`, `destination` and `is_linear` are by piece, and `opening` by source."""
+    """`lane`, `source`, `destination` and `is_linear` are by piece, and `opening` and `stake` by source.
+
+    `covering` are sources that reach the demand which rows ask for, or None if no set that they allow does.
+    """
 
     def __init__(self, view: Bipartite) -> None:
         self.view, network, pieces = view, view.network, view.pieces
@@ -55,6 +59,7 @@ class Relaxation:
         layers = _layers(view)
         self._covers = _least_capacities(view, layers)
         self.terms = self._terms(layers, least_count[view.destination_node])
+        self.covering = covering_sources(self.rows, self.terms.counts, layers)
         self.stake = self.opening + self.rows.is_counted * self.terms.usual / max(self.rows.is_counted.sum(), 1)
 
     def rivals(self, pieces: Ints, piece: int) -> Flags:
@@ -71,8 +76,14 @@ class Relaxation:
         """
         if not self.rows.size:
             return self._with_enough_capacity(outcome.probes.chosen > 0, outcome.probes)
-        view, opened, (is_counted, fewest, most) = self.view, outcome.estimate.opened, self.terms.counts
-        order, is_open, spare = np.lexsort((outcome.probes.if_open, -opened)), opened > 0.5, list[int]()
+        opened, covering = outcome.estimate.opened, self.covering
+        if (is_open := self._rounded(opened, outcome.probes)) is None and covering is not None and covering.any():
+            return self._rounded(np.where(self.terms.counts.counted, covering, opened), outcome.probes)
+        return is_open
+
+    def _rounded(self, opened: Floats, probes: Probes) -> Flags | None:
+        view, (is_counted, fewest, most) = self.view, self.terms.counts
+        order, is_open, spare = np.lexsort((probes.if_open, -opened)), opened > 0.5, list[int]()
         for layer, (first, end) in enumerate(pairwise(self.terms.layers)):
             own = order[is_counted[order] & (first <= order) & (order < end)]
             count = np.clip(round(opened[own].sum()), fewest[layer], most[layer])
@@ -83,7 +94,7 @@ class Relaxation:
             if not waiting:
                 return None
             is_open[waiting.pop(0)] = True
-        return self._with_enough_capacity(is_open, outcome.probes)
+        return self._with_enough_capacity(is_open, probes)
 
     def _with_enough_capacity(self, is_open: Flags, probes: Probes) -> Flags:
         """With the next best where these fall short, as their capacities were rounded up."""

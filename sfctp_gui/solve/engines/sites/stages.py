@@ -34,6 +34,8 @@ class _Team:
         self._search, self._view = search, Bipartite(search.network)
         relaxation = Relaxation(self._view)
         self.tree, self._improver = Tree(relaxation, search.cutoff), SiteImprover(relaxation.rows)
+        if relaxation.covering is None:
+            search.exhaust()
         self._stairs = relaxation.stairs
         self._suits_solver = self._stairs.has_runs or bool(relaxation.rows.size and relaxation.is_linear.all())
 

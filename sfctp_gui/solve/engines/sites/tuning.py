@@ -39,6 +39,10 @@ LEADS_A_ROUND, MOST_LEADS = 50, 200
 # The work of a node, and what more for each piece; the same for a linear program.
 WORK_A_NODE, WORK_A_PIECE, WORK_A_PROGRAM, PROGRAM_WORK_A_PIECE = 250_000, 100, 1_000_000, 3_000
 
+# --- Covering
+# The most sites among which a set is sought that reaches enough demand; the work allowed, and that of a node.
+MOST_COVERING_SITES, COVERING_WORK, WORK_A_COVER = 300, 2_000_000_000, 20_000
+
 # --- Annealing
 # Moves for each destination. A set of sites gets a longer look each time that the tree comes back to it.
 FIRST_LOOK, LONGEST_LOOK, USUAL_RUN = 1000, 8000, 4000
