@@ -3,6 +3,7 @@
 import itertools
 import os
 
+import numpy as np
 import pytest
 
 from sfctp_gui import Problem
@@ -11,6 +12,8 @@ from sfctp_gui.solve.building.assembly import build_network
 from sfctp_gui.solve.building.overrules import reduced_network
 from sfctp_gui.solve.engines.sites.cuts import model_with_cuts
 from sfctp_gui.solve.engines.sites.relaxation import Relaxation
+from sfctp_gui.solve.engines.sites.relocating import Relocation
+from sfctp_gui.solve.engines.sites.side_rows import SideRows
 from sfctp_gui.solve.engines.sites.tree import Tree
 from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.network.bipartite import Bipartite
@@ -73,7 +76,7 @@ def test_the_tree_alone_never_rules_out_the_optimum(tables):
 def test_the_least_of_a_sweep_over_the_number_of_depots_is_the_free_optimum():
     results = [solve_here(Problem.from_tables(with_study_limits(STUDY, count)), "auto")[0] for count in range(5)]
     assert [(result.engine, result.status) for result in results] == [("sites", "optimal")] * 5
-    assert [sum(map(bool, result.plan.shipped[1:])) for result in results] == [0, 1, 2, 3, 4]
+    assert [len({each.source for each in result.plan.shipments} - {"S1"}) for result in results] == [0, 1, 2, 3, 4]
     assert min(result.total_cost for result in results) == solve_here(Problem.from_tables(STUDY), "auto")[0].total_cost
 
 
@@ -89,6 +92,27 @@ def test_a_service_level_is_refused_just_above_what_the_best_depots_reach(count)
     for least in (reached, reached + 1):
         network = network_of(tables.with_values(limits=[depots, service._replace(least=str(least))]))
         assert (Relaxation(Bipartite(network)).covering is None) == (least > reached)
+
+
+def test_a_site_moves_with_all_that_it_ships_to_a_set_not_yet_tried():
+    network = network_of(capacitated_p_median(12, 3))
+    view = Bipartite(network)
+    flow = view.flow(view.demand[view.destination] * (view.source == view.destination % 3))
+    relocation = Relocation(SideRows(view), view.pieces.lowest_averages())
+    relocation.return_to(flow, 0.0)
+    steps = [relocation.step(np.zeros(12)) for _ in range(5)]
+    assert len({is_open.tobytes() for is_open, _ in steps}) == 5
+    for is_open, loads in steps:
+        sent = view.sent(loads.astype(int))
+        assert sorted(sent[is_open]) == sorted(view.sent(flow)[:3])
+        assert (view.received(loads.astype(int)) == view.demand).all()
+
+
+def test_trucks_do_not_keep_the_cause_of_no_plan_from_being_found():
+    result = solve_here(Problem.from_tables(with_study_limits(STUDY, 0, 90)), "auto")[0]
+    assert (result.status, result.engine) == ("infeasible", "sites")
+    assert "what each site may ship" not in result.cause
+    assert 'raise "No depots in use" to 3 sites' in result.cause
 
 
 def test_a_run_of_trucks_is_one_count_at_the_same_price():

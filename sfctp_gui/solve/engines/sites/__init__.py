@@ -1,1 +1,1 @@
-"""The site search: for depots, opening costs and single sourcing."""
+"""The site search: for depots, opening costs, single sourcing, and limits on sites and loads."""

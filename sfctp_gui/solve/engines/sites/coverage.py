@@ -1,7 +1,7 @@
 """Whether as many sites as may be open can reach the demand that a row wants served by some lanes.
 
-That is the maximal covering problem (Church and ReVelle, Papers of the Regional Science Association 32, 1974). Near
-the least number that will do, the Lagrangian bound rises too slowly to tell, and its sets of sites all just fail.
+That is the maximal covering problem. Near the least number that will do, the Lagrangian bound rises too slowly to tell,
+and its sets of sites all just fail.
 """
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from sfctp_gui.solve.engines.sites import tuning
 from sfctp_gui.solve.engines.sites.kernels.covering import Counts
 from sfctp_gui.solve.engines.sites.side_rows import SideRows
-from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, sums
 
 
 def covering_sources(rows: SideRows, counts: Counts, layers: Ints) -> Flags | None:
@@ -29,7 +29,7 @@ def covering_sources(rows: SideRows, counts: Counts, layers: Ints) -> Flags | No
             kinds, kind = np.unique(reaches, axis=1, return_inverse=True)
             need = -rows.most[row] * (1 - 1e-12) - view.demand[reached].sum(dtype=float)
             search = _Search(kinds.astype(float))
-            chosen = search.choose(np.arange(len(own)), np.bincount(kind.ravel(), view.demand), need, most)
+            chosen = search.choose(np.arange(len(own)), sums(kind.ravel(), view.demand, kinds.shape[1]), need, most)
             if chosen is None and search.work <= tuning.COVERING_WORK:
                 return None
             found[own[chosen or []]] = True

@@ -39,11 +39,8 @@ class SiteImprover(Improver):
         self._view, self._rows, self._seeds = view, rows, itertools.count()
         self._averages, self._is_linear = view.pieces.lowest_averages(), bool(linear_pieces(view.network).all())
         self._is_end = ~view.network.ships[view.destination_node]
-        self._first_look = tuning.FIRST_LOOK
-        if rows.size:
-            self._first_look = int(
-                np.clip(tuning.MOVES_A_LOOK // len(view.demand), tuning.LEAST_LOOK, tuning.FIRST_LOOK)
-            )
+        briefly = max(tuning.MOVES_A_LOOK // len(view.demand), tuning.LEAST_LOOK)
+        self._first_look = min(briefly, tuning.FIRST_LOOK) if rows.size else tuning.FIRST_LOOK
         self._leads: list[Lead] = []
         self._looks = Counter[bytes]()
         # What a unit is worth at each source, by the lead that gave the best plan.
@@ -80,9 +77,8 @@ class SiteImprover(Improver):
             step = relocation.step(worth.unit - worth.of_capacity)
             if step and (flow := self._overfilling(allowed := self._lanes_of(step[0]), step[1])) is not None:
                 schedule = tuning.RELOCATED_HEAT, tuning.RELOCATED_LOOK, tuning.RELOCATED_SLICES
-                if (
-                    walker := (yield from self._anneal(allowed, flow, worth, *schedule))
-                ) and walker.best_cost < math.inf:
+                walker = yield from self._anneal(allowed, flow, worth, *schedule)
+                if walker and walker.best_cost < math.inf:
                     temperature = tuning.RELOCATING_TEMPERATURE * self.cost / step[0].sum()
                     relocation.consider(walker.best_flow(), walker.best_cost, temperature)
         yield tuning.WORK_A_PROGRAM + tuning.WORK_A_PIECE * self._view.lanes
@@ -134,14 +130,10 @@ class SiteImprover(Improver):
         ranks = ranks_within(view.destination[lanes], prices)
         weights[lanes] = np.take(tuning.WEIGHTS, ranks, mode="clip")
         regret, load = self._typical_regret(lanes, prices, ranks, loads), float(np.median(loads[loads > 0]))
-        walker, unchecked = (
-            Walker(self._rows, flow, weights, np.append(worth.of_capacity, worth.of_rows), next(self._seeds)),
-            0,
-        )
+        multipliers, moves = np.append(worth.of_capacity, worth.of_rows), moves * len(view.demand)
+        walker, unchecked = Walker(self._rows, flow, weights, multipliers, next(self._seeds)), 0
         yield tuning.WORK_A_WALK + 50 * view.pieces.size
-        slices = walker.cool(
-            heat * regret, tuning.COLD * regret, regret / load, moves * len(view.demand), fewest_slices
-        )
+        slices = walker.cool(heat * regret, tuning.COLD * regret, regret / load, moves, fewest_slices)
         for work in itertools.chain(slices, [0]):
             unchecked += work
             if (unchecked >= tuning.CHECK or not work) and walker.best_cost < self.cost - 1e-12 * abs(walker.best_cost):

@@ -1,7 +1,7 @@
 """A walk over sets of sites of one size, for where their number is limited and the bound is a poor guide to them.
 
-A step moves all that one site ships to a closed one. If some such steps save by themselves, they are taken together,
-as in Maranzana's alternation (Operational Research Quarterly 15, 1964). Otherwise one is drawn, mostly a cheap one.
+A step moves all that one site ships to a closed one. If some such steps save by themselves, they are taken together.
+Otherwise one is drawn, mostly a cheap one.
 """
 
 import math

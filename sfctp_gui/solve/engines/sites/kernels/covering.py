@@ -1,8 +1,7 @@
 """Choose the sites to open: those that earn more than they cost, and the cheapest others that make up a capacity.
 
 It is a covering knapsack, solved on its core. For the bound, see Cornuéjols, Sridharan and Thizy (European Journal of
-Operational Research 50, 1991). A limit on their number is kept by taking the cheapest so many, as for the p-median
-(Narula, Ogbu and Samuelsson, Operations Research 25, 1977).
+Operational Research 50, 1991). A limit on their number is kept by taking the cheapest so many.
 """
 
 from typing import NamedTuple
