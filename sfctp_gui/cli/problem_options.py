@@ -14,7 +14,8 @@ from sfctp_gui.solve.settling import RULE
 from sfctp_gui.text.errors import InputError
 
 
-def add_input_options(parser: argparse.ArgumentParser) -> None:
+def add_problem_options(parser: argparse.ArgumentParser, *, solves: bool = True) -> Any:
+    """Returns the group for solving, if the command does that."""
     inputs = "a workbook, CSV file or folder, instance file or project; several are read together"
     parser.add_argument("inputs", type=Path, nargs="+", metavar="INPUT", help=inputs)
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
@@ -39,13 +40,14 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         changes.add_argument(
             f"--{status}", action="append", default=[], metavar="SITE", help=f"set a source or depot {status}"
         )
+    solving = _add_solving_options(parser) if solves else None
     add_answer_flags(
         reading, parser.add_argument_group("rarer answers", "A file that raises a question names its flag.")
     )
+    return solving
 
 
-def add_solving_options(parser: argparse.ArgumentParser) -> Any:
-    """Returns the group of the rarer ones."""
+def _add_solving_options(parser: argparse.ArgumentParser) -> Any:
     parser.add_argument("--time-limit", type=float, default=60.0, metavar="SECONDS", help="default 60")
     parser.add_argument(
         "--gap", type=float, default=0.0, metavar="PERCENT", help="stop this close to the best possible"

@@ -10,7 +10,12 @@ from typing import Any
 
 from sfctp_gui.analysis.load_listings import check_names
 from sfctp_gui.cli.outputs import as_bad_output, check_output
-from sfctp_gui.cli.problem_options import add_input_options, add_solving_options, files_read, problem_of, settings_of
+from sfctp_gui.cli.problem_options import (
+    add_problem_options,
+    files_read,
+    problem_of,
+    settings_of,
+)
 from sfctp_gui.cli.result_text import describe
 from sfctp_gui.cli.text import show_progress, until_interrupted
 from sfctp_gui.inputs.rounding import step_offer
@@ -27,7 +32,7 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser("solve", help="find the cheapest plan", usage=usage, prog="sfctp solve")
     parser.set_defaults(run=_solve)
     parser.add_argument("--out", type=Path, metavar="PLAN.xlsx", help="write the plan as a workbook")
-    solving = add_solving_options(parser)
+    solving = add_problem_options(parser)
     solving.add_argument("--export-model", type=Path, metavar="MODEL.lp", help="also write the model, as .lp or .mps")
     solving.add_argument(
         "--load-list", type=Path, metavar="LOADS.xlsx", help="write a sheet for each source and carrier"
@@ -37,7 +42,6 @@ def add_commands(commands: Any) -> None:
     solving.add_argument(
         "--order-sheet", type=Path, metavar="ORDERS.xlsx", help="write the order lines with plant, carrier and shipment"
     )
-    add_input_options(parser)
     template = commands.add_parser("template", help="write a blank workbook to fill in")
     template.add_argument("path", type=Path, metavar="FILE.xlsx")
     template.set_defaults(run=_template)

@@ -14,7 +14,12 @@ from sfctp_gui.analysis.study.figures import COUNT, FIGURES, SERVICE, figure_of
 from sfctp_gui.analysis.study.invoice_listings import invoices_listing, lanes_listing
 from sfctp_gui.analysis.study.sweep import checked_values, spaced_values, sweep
 from sfctp_gui.cli.outputs import as_bad_output, check_output
-from sfctp_gui.cli.problem_options import add_input_options, add_solving_options, files_read, problem_of, settings_of
+from sfctp_gui.cli.problem_options import (
+    add_problem_options,
+    files_read,
+    problem_of,
+    settings_of,
+)
 from sfctp_gui.cli.solve import EXIT_CODES
 from sfctp_gui.cli.text import listing_text, show_progress, until_interrupted
 from sfctp_gui.plans.result import Progress, Result
@@ -35,14 +40,13 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--of", default="", metavar="NAME", help=_OF)
     parser.add_argument("--values", default="", metavar="LIST", help=_VALUES)
     parser.add_argument("--out", type=Path, metavar="SWEEP.xlsx", help="write the points as a workbook")
-    add_solving_options(parser)
-    add_input_options(parser)
+    add_problem_options(parser)
     usage = "%(prog)s INPUT [INPUT ...] [--out CHECK.xlsx] [--json] [options]"
     about = "price past shipments on the tariffs, beside what was paid"
     parser = commands.add_parser("check", help=about, usage=usage, prog="sfctp check")
     parser.set_defaults(run=_check)
     parser.add_argument("--out", type=Path, metavar="CHECK.xlsx", help="write every shipment's difference")
-    add_input_options(parser)
+    add_problem_options(parser, solves=False)
 
 
 def _values(text: str) -> list[Decimal] | None:

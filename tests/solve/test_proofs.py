@@ -137,7 +137,7 @@ def test_any_duals_give_a_true_bound(kind):
         problem = Problem.from_tables(random_tables(seed, kind))
         network, optimum = build_network(problem), brute_force(problem)
         size = np.abs(network.pieces.rate).max(initial=1)
-        duals = Duals(*size * draw.uniform((-1, 0), (0.3, 3), (network.nodes.size, 2)).T)
+        duals = Duals(*size * draw.uniform((-1, 0), (0.3, 3), (network.nodes.size, 2)).T, np.zeros(0))
         assert optimum is None or dual_bound(network, duals) <= optimum
 
 

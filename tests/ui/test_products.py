@@ -61,7 +61,8 @@ def test_a_plain_problem_gains_each_of_them_when_asked(planner):
     planner.paste("Pune\tKochi\tRice\t0.5\n")
     planner.command("add_split_loads")
     tables = planner.document.tables
-    assert (tables.destinations[0][-5:-3], tables.sources[0].group, tables.split_loads) == (("300", "2"), "West", "yes")
+    rules = tables.destinations[0].greatest_distance, tables.destinations[0].days_allowed
+    assert (rules, tables.sources[0].group, tables.split_loads) == (("300", "2"), "West", "yes")
     assert (planner.document.faults, tables.product_rates[0].rate) == ([], "0.5")
     assert "Days" in titles(planner.table("Lanes"))
     for _ in range(7):
