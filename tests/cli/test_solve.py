@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -135,7 +136,7 @@ def test_help_has_the_common_options_first_and_a_flag_for_every_question(capsys)
     with pytest.raises(SystemExit):
         main(["solve", "--help"])
     text = capsys.readouterr().out
-    places = {name: text.index(f"\n  --{name}") for name in DOUBTS}
+    places = {name: re.search(rf"\n  --{name}\s", text).start() for name in DOUBTS}
     common, rare = ([places[name] for name, doubt in DOUBTS.items() if doubt.is_common == wanted] for wanted in (1, 0))
     assert text.index("\n  --time-limit") < min(common) <= max(common) < text.index("rarer answers") < min(rare)
 

@@ -15,7 +15,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
 from tests.support.mixed import cheapest_by_trial
 from tests.support.problems import KINDS, random_tables
-from tests.support.solving import crashes, solve_here
+from tests.support.solving import solved
 from tests.support.study import STUDY, tiny_study, with_study_terms
 
 SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 16)))
@@ -37,12 +37,6 @@ def problem_of(destination, rows=GROUPAGE, sources=("S",), **values):
 
 def past(*loads):
     return [("S", "D", str(load)) for load in loads]
-
-
-def solved(problem, engine="auto"):
-    result, _ = solve_here(problem, engine)
-    assert not crashes(result)
-    return result
 
 
 def test_engines_equal_trial():

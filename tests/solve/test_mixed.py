@@ -25,7 +25,7 @@ from sfctp_gui.solve.search.two_cores import together
 from tests.support.cross_check import cross_check
 from tests.support.mixed import cheapest_by_trial, extreme_mixed, tiny_tables
 from tests.support.problems import KINDS, random_tables
-from tests.support.solving import assert_proves, crashes, solve_here
+from tests.support.solving import assert_proves, solved
 
 SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 16)))
 ENGINES = ("cbc", "highs", "mixed")
@@ -38,12 +38,6 @@ def problem_of(sources=(("S", ""),), destinations=(("D", ""),), **values):
 
 def trucks(source, destination, size, charge, **more):
     return LaneRow(source, destination, "Hale", truck_size=str(size), truck_charge=str(charge), **more)
-
-
-def solved(problem, engine="auto"):
-    result, _ = solve_here(problem, engine)
-    assert not crashes(result)
-    return result
 
 
 def test_engines_equal_trial():

@@ -66,6 +66,12 @@ def crashes(result):
     return [warning for warning in result.warnings if "the log has the details" in warning]
 
 
+def solved(problem, engine="auto"):
+    result, _ = solve_here(problem, engine)
+    assert not crashes(result)
+    return result
+
+
 def assert_proves(problem, engine, optimum, seed):
     result, bounds = solve_here(problem, engine)
     assert not crashes(result), seed
