@@ -9,10 +9,12 @@ import sfctp_gui as sfctp
 from sfctp_gui.analysis.breakdown import breakdown, where_money_goes
 from sfctp_gui.analysis.lane_facts import planned_text
 from sfctp_gui.analysis.listings import changes_listing
+from sfctp_gui.analysis.picture.flows import flows_of
 from sfctp_gui.analysis.study.advice import assumptions, recommendation
 from sfctp_gui.analysis.study.carbon import co2_sentence
 from sfctp_gui.inputs.edits import remove_rows, set_cells
-from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.matrix import filled
+from sfctp_gui.inputs.rows import DepotRow, LaneRow
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
@@ -167,6 +169,13 @@ def test_the_advice_names_what_changes_and_what_it_rests_on():
     assert recommendation(problem, plan, today) == "Open North."
     assert recommendation(problem, today, plan) == "Use no depot: ship direct. Close North."
     assert "5 past shipments from 2026-01-05 to 2026-12-21" in assumptions(problem, plan)[0]
+
+
+def test_open_depots_differ_in_colour_among_many_candidates():
+    depots = [DepotRow(f"H{at}") for at in range(12)]
+    problem = study(depots=depots, lanes=(), distances=(), unit_costs=filled(13, 14), road_factor="1")
+    flows = flows_of(problem, price_plan(problem, {(0, 2): D(1), (0, 12): D(1), (1, 0): D(1), (11, 1): D(1)}))
+    assert [flows.ink_of(at) for at in (0, 1, 11)] == [0, 1, 2]
 
 
 def test_the_history_follows_a_rename_and_a_removal():

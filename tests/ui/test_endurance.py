@@ -10,9 +10,11 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QLineEdit
 
+from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.ui.inputs.limits.form import LimitForm
 from tests.support.problems import SMALL
+from tests.support.study import STUDY
 
 pytestmark = pytest.mark.long
 
@@ -25,7 +27,8 @@ ODD_TEXTS = ["", "-3", "abc", "=1+1", "<b>x</b>", "1e9", "0.0000001", "9" * 18, 
 COMMANDS = """undo undo redo cut copy paste clear_cells fill_down fill_right scale insert_rows remove_rows next_pane
     close_lane pin least greatest free_lane duplicate rename delete_scenario compare settings stop add_depots
     add_site_costs add_single_source add_places show_inputs show_plan show_both show_both show_lanes
-    add_products add_product_rates add_limit add_days add_greatest_distance add_groups add_split_loads""".split()  # noqa: SIM905
+    add_products add_product_rates add_limit add_days add_greatest_distance add_groups add_split_loads
+    add_history add_deliveries add_co2 count_sites vary""".split()  # noqa: SIM905
 
 
 class Monkey:
@@ -136,7 +139,8 @@ class Monkey:
 @pytest.mark.parametrize("seed", SEEDS)
 def test_random_actions_raise_nothing_and_all_undo(new_planner, seed, tmp_path):
     planner = new_planner()
-    planner.command("open", SMALL)
+    export_inputs(STUDY, tmp_path / "study.xlsx")
+    planner.command("open", tmp_path / "study.xlsx" if seed % 2 else SMALL)
     document, monkey = planner.document, Monkey(planner, seed)
     start = document.entries, document.settings
     for _ in range(ACTIONS):

@@ -16,6 +16,7 @@ from sfctp_gui.text.shortening import listed, shortened
 
 # With fewer of the places in use on it, a map would mislead.
 LEAST_SHARE_MAPPED = 0.75
+SITE_COLOURS = 10
 Change = Literal["more", "less", "same"]
 Names = tuple[str, str]
 
@@ -62,6 +63,12 @@ class Flows:
     places: tuple[Place, ...]
     links: tuple[Link, ...]
     against: str = ""
+    # The sites that come first for a colour.
+    in_use: tuple[int, ...] = ()
+
+    def ink_of(self, place: int) -> int:
+        """Which of the sites' colours it has."""
+        return self.in_use.index(place) if place in self.in_use else place + len(self.in_use)
 
     @cached_property
     def weights(self) -> list[float]:
@@ -164,7 +171,10 @@ def flows_of(problem: Problem, plan: Plan, other: Other | None = None) -> Flows:
         links[ends] = Link(*ends, load, cost, ZERO if other else load)
     for ends, load, _ in _lane_sums(bare, other.plan) if other else ():
         links[ends] = links.get(ends, Link(*ends, ZERO, ZERO, ZERO))._replace(before=load)
-    return Flows(problem, bare.places, tuple(links.values()), other.when if other else "")
+    # Among many candidates, two that are open must not share a colour.
+    in_use = tuple(at for at, site in enumerate(plan.sites) if site.quantity)
+    is_few = len(in_use) <= SITE_COLOURS < len(plan.sites)
+    return Flows(problem, bare.places, tuple(links.values()), other.when if other else "", in_use * is_few)
 
 
 def _lane_sums(flows: Flows, plan: Plan) -> Iterator[tuple[tuple[int, int], Decimal, Decimal]]:

@@ -35,7 +35,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.text.errors import PlannerError
-from sfctp_gui.text.numbers import money_text
+from sfctp_gui.text.numbers import count_text, money_text
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.painting import (
     RIGHT,
@@ -55,7 +55,7 @@ STAIRCASES = (2, 3)
 PICTURE_LINES = 30
 # A study's table of shipments goes without these.
 _DETAILS = ("Slab", "Variable cost", "Fixed cost")
-MOST_LIMITS, MOST_STOCK_ROWS = 12, 60
+MOST_LIMITS, MOST_STOCK_ROWS, MOST_LANES_OF_A_STUDY = 12, 60, 150
 
 
 def export_report(
@@ -227,6 +227,10 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
         pages.heading("Who goes short", 4 * LINE)
         unmet = unmet_listing(problem, plan)
         pages.table(unmet, pages.measure(unmet))
+    if is_study(problem) and len(plan.lanes) > MOST_LANES_OF_A_STUDY:
+        pages.heading("Shipments", LINE)
+        pages.paragraph(f"The plan's workbook lists its {count_text(len(plan.lanes), 'lane')}.")
+        return
     listing = shipments_listing(problem, plan).without("Products", *_DETAILS * is_study(problem))
     layout = pages.measure(Listing(listing.columns[1:], [row[1:] for row in listing.rows]))
     pages.heading("Shipments by source", 8 * LINE)

@@ -119,7 +119,7 @@ class OverviewPage(QWidget):
         other, currency = self._others.get(self.against.currentText()), result.problem.tables.currency
         plan, selection = self._filter.shown(result.problem, result.plan), self._filter.selection
         flows = flows_of(result.problem, plan, other)
-        self._show_bars(plan, currency, is_keyed=not other)
+        self._show_bars(plan, currency, flows)
         is_map = flows.has_map and not self.kind.currentIndex()
         self.kind.setVisible(flows.has_map)
         remarks = [selection_text(result.problem, plan, selection)] * any(selection)
@@ -130,12 +130,16 @@ class OverviewPage(QWidget):
         self.picture.show_drawing(drawing, keep_view=bool(shown and shown.is_map and is_map))
         self.show_lane()
 
-    def _show_bars(self, plan: Plan, currency: str, is_keyed: bool) -> None:
+    def _show_bars(self, plan: Plan, currency: str, flows: Flows) -> None:
         """The sites' bars are the picture's key, unless its colours stand for changes."""
         theme, total, is_whole = colours(), plan.total_cost, not any(self._filter.selection)
         self.fullness.show_bars(
             [
-                Bar(site.name, *_fullness(site, is_whole), theme.site(at) if is_keyed else theme.faint)
+                Bar(
+                    site.name,
+                    *_fullness(site, is_whole),
+                    theme.faint if flows.against else theme.site(flows.ink_of(at)),
+                )
                 for at, site in enumerate(plan.sites)
             ]
         )

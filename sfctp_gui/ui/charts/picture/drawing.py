@@ -120,12 +120,12 @@ class Drawing(ABC):
 
     def link_colour(self, link: Link, theme: Colours) -> QColor:
         if not self.flows.against:
-            return theme.site(link.start)
+            return theme.site(self.flows.ink_of(link.start))
         return {"more": theme.variable, "less": theme.fixed}.get(link.change) or theme.tint(theme.ink, 0.28)
 
     def place_colour(self, at: int, theme: Colours) -> QColor:
         is_plain = self.flows.against or self.flows.places[at].kind == "destination"
-        return theme.faint if is_plain else theme.site(at)
+        return theme.faint if is_plain else theme.site(self.flows.ink_of(at))
 
     def write_key(self, labels: Labels, theme: Colours, own: Sequence[tuple[str, QColor]] = ()) -> None:
         """Along the foot, from the right."""

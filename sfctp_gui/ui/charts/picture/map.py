@@ -140,7 +140,7 @@ class MapDrawing(Drawing):
             place, radius, centre = flows.places[at], self._radii[at], QPointF(*self._points[at])
             colour = self.place_colour(at, theme)
             if self._is_end[at] and flows.links_at[at] and not flows.against:
-                colour = theme.site(flows.feeders[at])
+                colour = theme.site(flows.ink_of(flows.feeders[at]))
             painter.setBrush(colour if place.quantity else theme.paper)
             if place.unmet or not place.quantity:
                 painter.setPen(QPen(UNMET_RED if place.unmet else theme.faint, 1.5))
