@@ -19,6 +19,10 @@ class PartlyPriced(Plan):
     """A baseline names no products, so it lacks whatever is paid by product."""
 
 
+def has_whole_price(plan: Plan) -> bool:
+    return not (plan.unpriced or plan.lacks or isinstance(plan, PartlyPriced))
+
+
 def price_baseline(problem: Problem) -> Plan | None:
     """The baseline by the problem's tariffs. Rows of the same lane are one load, unless loads may be split.
 

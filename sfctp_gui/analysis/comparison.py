@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 
-from sfctp_gui.analysis.baseline import PartlyPriced
+from sfctp_gui.analysis.baseline import PartlyPriced, has_whole_price
 from sfctp_gui.analysis.baseline import price_baseline as price_baseline
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.plan import Plan
@@ -65,8 +65,7 @@ class Comparison:
 def are_comparable(before: Plan, after: Plan) -> bool:
     """Whether both plans have a whole price, for much the same amount, delivered or paid for as unmet."""
     first, second = (delivered(plan) + sum(each.load for each in plan.unmet if each.cost) for plan in (before, after))
-    is_priced = not before.unpriced and not before.lacks and not isinstance(before, PartlyPriced)
-    return abs(first - second) <= MOST_DRIFT * max(first, second) and is_priced
+    return abs(first - second) <= MOST_DRIFT * max(first, second) and has_whole_price(before)
 
 
 def delivered(plan: Plan) -> Decimal:

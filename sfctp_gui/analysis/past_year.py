@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from sfctp_gui.analysis.staircase import load_step
-from sfctp_gui.inputs.history import total_of
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
@@ -40,7 +39,7 @@ def scaled_loads(problem: Problem, past: Loads) -> Loads:
         loads[first] = whole - sum(loads[lane] for lane in others)
 
     for end in into.keys() & problem.history.keys():
-        scale(end, total_of(problem.history[end]), problem.demands[end])
+        scale(end, problem.past_demands[end], problem.demands[end])
     depots = [end for end in into if end in out_of]
     # One round for each depot that goods may pass on their way.
     for end in depots * len(depots):
@@ -63,7 +62,7 @@ def missing_trunk(problem: Problem, loads: Sequence[tuple[Lane, Decimal]]) -> Lo
 
 def unsourced(problem: Problem, past: Mapping[Lane, Decimal]) -> tuple[str, bool]:
     """A sentence on the past shipments that have no source, and whether they are too many to give a saving."""
-    whole = sum((total_of(sizes) for sizes in problem.history.values()), ZERO)
+    whole = sum(problem.past_demands.values(), ZERO)
     if not (load := whole - sum(load for lane, load in past.items() if lane[1] in problem.history)):
         return "", False
     text = f"Today's cost lacks {problem.amount(load)} of past shipments that have no Source. Enter it in History."

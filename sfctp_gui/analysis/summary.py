@@ -4,7 +4,7 @@ from decimal import Decimal
 from itertools import starmap
 from typing import NamedTuple
 
-from sfctp_gui.analysis.baseline import PartlyPriced
+from sfctp_gui.analysis.baseline import PartlyPriced, has_whole_price
 from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.comparison import Comparison, delivered, offers_price
 from sfctp_gui.analysis.difference import Difference
@@ -54,11 +54,7 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
         figures.append(Figure("Open", open_sites_text(plan)))
     if plan.limits:
         figures.append(Figure("Limits", binding_text(plan).capitalize()))
-    if (
-        savings
-        and not (savings.before.unpriced or savings.before.lacks)
-        and not isinstance(savings.before, PartlyPriced)
-    ):
+    if savings and has_whole_price(savings.before):
         figures.append(Figure("Today's cost", savings.before.total_cost, "money"))
     if savings and savings.is_comparable:
         figures.append(Figure("Saving", savings.saving, "money"))

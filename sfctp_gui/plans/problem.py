@@ -135,10 +135,15 @@ class Problem:
         return {at: past[key] for key, at in self.tables.positions(DESTINATIONS).items() if key in past}
 
     @cached_property
+    def past_demands(self) -> dict[int, Decimal]:
+        """The sums of `history`."""
+        past = past_loads(self.tables)
+        return {at: past[name_key(self.destinations[at])] for at in self.history}
+
+    @cached_property
     def scales_history(self) -> bool:
         """Whether some destination needs more or less than it was sent."""
-        past = past_loads(self.tables)
-        return any(self.demands[at] != past[name_key(self.destinations[at])] for at in self.history)
+        return any(self.demands[at] != load for at, load in self.past_demands.items())
 
     @cached_property
     def deliveries(self) -> list[int]:

@@ -116,13 +116,10 @@ class Offer(NamedTuple):
     @property
     def least_price(self) -> Decimal:
         """No load costs less."""
-        has_discount = any(slab.fixed < 0 for slab in self.slabs)
-        truck = self.truck_charge if self.truck_size and not has_discount else ZERO
-        return (
-            -NO_LIMIT
-            if has_discount
-            else max(truck, min(slab.minimum for slab in self.slabs)) * (1 + self.surcharge / 100)
-        )
+        if any(slab.fixed < 0 for slab in self.slabs):
+            return -NO_LIMIT
+        truck = self.truck_charge if self.truck_size else ZERO
+        return max(truck, min(slab.minimum for slab in self.slabs)) * (1 + self.surcharge / 100)
 
     def takes(self, load: Decimal) -> bool:
         """As one shipment."""

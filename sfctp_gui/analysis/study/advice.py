@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from sfctp_gui.inputs.history import dates_of, total_of
+from sfctp_gui.inputs.history import dates_of
 from sfctp_gui.inputs.limits import sentence
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
@@ -85,7 +85,7 @@ def _of_demand(problem: Problem) -> Iterator[str]:
             f"{dates}. Each is served from one site, and each shipment is priced by itself, on its cheapest offer."
         )
     if problem.scales_history:
-        past = sum((total_of(sizes) for sizes in problem.history.values()), ZERO)
+        past = sum(problem.past_demands.values(), ZERO)
         share = quantity_text(round(100 * sum(problem.demands[at] for at in problem.history) / past, 1))
         yield f"Their demand is {share}% of the past's, for today as for the plan, in shipments of the same sizes."
     if counts := [count for count in problem.deliveries[: len(problem.destinations)] if count > 1]:

@@ -43,8 +43,9 @@ def usual_distances(plans: Iterable[Plan]) -> list[Decimal]:
 
 def mean_distance(plan: Plan) -> Decimal | None:
     """By load."""
-    whole = sum(load for _, load in last_legs(plan))
-    return round(sum((far * load for far, load in last_legs(plan)), ZERO) / whole, 0) if whole else None
+    legs = last_legs(plan)
+    whole = sum(load for _, load in legs)
+    return round(sum((far * load for far, load in legs), ZERO) / whole, 0) if whole else None
 
 
 def shown_share(percent: Decimal) -> Decimal:

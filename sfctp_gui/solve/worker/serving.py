@@ -37,9 +37,7 @@ def _is_for_site_search(problem: Problem, engine: str) -> bool:
 
 def worker_for(parent: Parent, task: Task) -> Worker:
     problem = task.problem
-    if not is_mixed(problem):
-        return PlainWorker(parent, task)
-    if _is_for_site_search(problem, task.settings.engine):
+    if not is_mixed(problem) or _is_for_site_search(problem, task.settings.engine):
         return PlainWorker(parent, task)
     only_splits = not (problem.tables.has_products or problem.limits) and task.settings.engine not in (
         "mixed",
