@@ -9,7 +9,8 @@ from sfctp_gui.analysis.staircase import load_step
 from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.rows import CLOSED, DemandRow, SupplyRow
-from sfctp_gui.inputs.tables import BASELINE, Tables
+from sfctp_gui.inputs.table_names import BASELINE
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.plan import Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, to_text

@@ -13,7 +13,8 @@ from sfctp_gui.inputs.edits import insert_rows
 from sfctp_gui.inputs.place_faults import unmeasured_lanes
 from sfctp_gui.inputs.postcodes import split_country
 from sfctp_gui.inputs.rows import DepotRow
-from sfctp_gui.inputs.tables import DEPOTS, Tables, name_key
+from sfctp_gui.inputs.table_names import DEPOTS
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.places.locating import row_for, with_places
 from sfctp_gui.places.nearness import km_across, on_sphere

@@ -7,7 +7,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sfctp_gui.analysis.dealing import deal
-from sfctp_gui.inputs.tables import DESTINATIONS, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from sfctp_gui.analysis.addresses import addresses
 from sfctp_gui.analysis.listings import Column, Entry, Listing
 from sfctp_gui.analysis.load_list import OWN_SUPPLY, UNMET, Load, LoadList, OrderLine
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.variations import named_place
 from sfctp_gui.text.errors import InputError

@@ -8,7 +8,7 @@ from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.easing import Easing, eased_problem, row_of
 from sfctp_gui.analysis.obstacles import why_impossible
 from sfctp_gui.inputs.rows import CLOSED, OPEN
-from sfctp_gui.inputs.tables import SOURCES
+from sfctp_gui.inputs.table_names import SOURCES
 from sfctp_gui.plans.plan import Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result

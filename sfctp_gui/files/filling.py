@@ -47,7 +47,7 @@ from sfctp_gui.files.measures.zones import read_zones
 from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.size import size_fault
-from sfctp_gui.inputs.tables import LANES
+from sfctp_gui.inputs.table_names import LANES
 
 
 def fill_tables(draft: Draft) -> None:

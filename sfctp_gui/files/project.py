@@ -16,7 +16,8 @@ from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, PRICE_KINDS, ROW_CO
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled, filled_cells, with_cells
 from sfctp_gui.inputs.order_sheet import OrderSheet, SheetLine
-from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, TABLES_VERSION, Grid, Tables, field_of
+from sfctp_gui.inputs.table_names import COLUMNS, field_of
+from sfctp_gui.inputs.tables import ALL_SETTINGS, TABLES_VERSION, Grid, Tables
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
 from sfctp_gui.plans.plan import ListedLoads, Plan, price_plan

@@ -42,7 +42,8 @@ from sfctp_gui.files.tidy.pointing import PointedTables
 from sfctp_gui.files.tidy.records import unpivot, with_answers
 from sfctp_gui.files.tidy.routes import split_routes
 from sfctp_gui.files.tidy.side_columns import add_side_columns
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables
+from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
+from sfctp_gui.inputs.tables import Tables
 
 
 def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Mapping:

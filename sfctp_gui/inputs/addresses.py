@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sfctp_gui.inputs.rows import PlaceRow, SiteRow
-from sfctp_gui.inputs.tables import LISTS_OF_SITES, Tables, name_key
+from sfctp_gui.inputs.table_names import LISTS_OF_SITES
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import is_number
 
 # A list and a row of it.

@@ -8,7 +8,8 @@ from sfctp_gui.inputs.card import FIRST_SLAB, Card, SlabPrice
 from sfctp_gui.inputs.edits import scale_cells
 from sfctp_gui.inputs.left_out import without_parts
 from sfctp_gui.inputs.references import to_offers, with_renamed
-from sfctp_gui.inputs.tables import Tables, card_table, name_key
+from sfctp_gui.inputs.table_names import card_table
+from sfctp_gui.inputs.tables import Tables, name_key
 
 
 def free_name(name: str, cards: Iterable[Card]) -> str:

@@ -13,16 +13,8 @@ from sfctp_gui.inputs.lane_faults import check_names
 from sfctp_gui.inputs.postcode_lists import read_spans
 from sfctp_gui.inputs.postcodes import NO_STYLE, Style, style_of
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import (
-    DESTINATIONS,
-    SOURCES,
-    ZONES,
-    Row,
-    Tables,
-    card_table,
-    column_at,
-    name_key,
-)
+from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES, ZONES, card_table, column_at
+from sfctp_gui.inputs.tables import Row, Tables, name_key
 from sfctp_gui.text.numbers import PLAIN, is_number
 
 _AT = {field: at for at, field in enumerate(CardRow._fields)}

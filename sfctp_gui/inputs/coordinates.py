@@ -8,7 +8,8 @@ from typing import NamedTuple
 from sfctp_gui.inputs.addresses import Spot
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.rows import SiteRow
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LISTS_OF_SITES, SOURCES, Tables, column_at
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, LISTS_OF_SITES, SOURCES, column_at
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.text.numbers import is_number
 
 EARTH_RADIUS_KM = 6371

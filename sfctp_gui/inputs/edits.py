@@ -11,7 +11,7 @@ from sfctp_gui.inputs.matrix import Cell, filled, rearranged, with_cells
 from sfctp_gui.inputs.references import follow_removal, follow_renames
 from sfctp_gui.inputs.row_lists import with_texts
 from sfctp_gui.inputs.rows import LOAD, SPEND, DestinationRow, OverruleRow, SlabRow, SourceRow
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     DEPOTS,
     DESTINATIONS,
     LIMITS,
@@ -20,11 +20,10 @@ from sfctp_gui.inputs.tables import (
     SIDES,
     SLABS,
     SOURCES,
-    Tables,
     column_at,
     is_matrix,
-    name_key,
 )
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import quantity_step, stepped_columns
 from sfctp_gui.text.numbers import ONE, is_number, to_text
 

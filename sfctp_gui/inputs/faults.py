@@ -4,7 +4,8 @@ import re
 from typing import NamedTuple
 
 from sfctp_gui.inputs.columns import Column, Setting
-from sfctp_gui.inputs.tables import ALL_SETTINGS, COLUMNS, SETTINGS, SLABS, Row, is_card, is_matrix
+from sfctp_gui.inputs.table_names import COLUMNS, SETTINGS, SLABS, is_card, is_matrix
+from sfctp_gui.inputs.tables import ALL_SETTINGS, Row
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.text.shortening import shortened
 

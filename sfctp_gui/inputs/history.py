@@ -12,7 +12,8 @@ from typing import Any
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.row_lists import remembered, texts_of
 from sfctp_gui.inputs.rows import DestinationRow, HistoryRow
-from sfctp_gui.inputs.tables import HISTORY, Grid, Tables, name_key
+from sfctp_gui.inputs.table_names import HISTORY
+from sfctp_gui.inputs.tables import Grid, Tables, name_key
 from sfctp_gui.text.numbers import ZERO, is_number, to_text
 
 SOURCE, DESTINATION, LOAD, DATE, PAID = map(HistoryRow._fields.index, ("source", "destination", "load", "date", "paid"))

@@ -8,7 +8,8 @@ from sfctp_gui.inputs.history import LOAD, SOURCE, past_loads
 from sfctp_gui.inputs.lane_faults import check_lane_names
 from sfctp_gui.inputs.product_faults import check_long_list
 from sfctp_gui.inputs.rows import AMOUNT, NAME
-from sfctp_gui.inputs.tables import DESTINATIONS, HISTORY, Tables, name_key, texts_of
+from sfctp_gui.inputs.table_names import DESTINATIONS, HISTORY
+from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.inputs.totals import loads_ordered
 from sfctp_gui.text.numbers import decimals, is_number
 

@@ -1,7 +1,8 @@
 """The names that a cell is likely to hold, to be offered while it is typed."""
 
 from sfctp_gui.inputs.limits import EACH, carrier_names, distinct, group_names, place_names
-from sfctp_gui.inputs.tables import DEPOTS, LIMITS, SIDES, Tables, site_noun
+from sfctp_gui.inputs.table_names import DEPOTS, LIMITS, SIDES, site_noun
+from sfctp_gui.inputs.tables import Tables
 
 _SIDE_OF = {site_noun(side).capitalize(): side for side in SIDES}
 

@@ -12,19 +12,8 @@ from sfctp_gui.inputs.lanes import TERMS, OfferRows, group_offers, rows_by_names
 from sfctp_gui.inputs.row_lists import remembered
 from sfctp_gui.inputs.rows import LaneRow, OverruleRow
 from sfctp_gui.inputs.slab_faults import check_bounds
-from sfctp_gui.inputs.tables import (
-    DEPOTS,
-    LANES,
-    OVERRULES,
-    SIDES,
-    Grid,
-    Row,
-    Tables,
-    column_at,
-    name_key,
-    site_noun,
-    texts_of,
-)
+from sfctp_gui.inputs.table_names import DEPOTS, LANES, OVERRULES, SIDES, column_at, site_noun
+from sfctp_gui.inputs.tables import Grid, Row, Tables, name_key, texts_of
 from sfctp_gui.text.numbers import is_number
 
 _PRICES = [column_at(LANES, field) for field in ("rate", "fixed", "minimum")]

@@ -11,7 +11,8 @@ from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.matrix import is_blank
 from sfctp_gui.inputs.row_lists import remembered
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import LANES, SIDES, Grid, Tables, column_at, name_key, texts_of
+from sfctp_gui.inputs.table_names import LANES, SIDES, column_at
+from sfctp_gui.inputs.tables import Grid, Tables, name_key, texts_of
 
 Lane = tuple[int, int]
 TERMS = ("truck_size", "truck_charge", "min_load", "max_load")

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from sfctp_gui.inputs.history import past_loads
 from sfctp_gui.inputs.matrix import texts_in
 from sfctp_gui.inputs.rows import SHIPMENTS, LeftOutRow
-from sfctp_gui.inputs.tables import DEPOTS, Tables, name_key
+from sfctp_gui.inputs.table_names import DEPOTS
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import has_fixed_costs
 from sfctp_gui.text.shortening import listed
 

@@ -9,17 +9,8 @@ from sfctp_gui.inputs.faults import Fault, check_numbers
 from sfctp_gui.inputs.lane_faults import check_names
 from sfctp_gui.inputs.limits import EACH, carrier_names, group_names, is_each, is_share, list_names, place_names
 from sfctp_gui.inputs.rows import LOAD, MEASURES, SITES, LimitRow
-from sfctp_gui.inputs.tables import (
-    DESTINATIONS,
-    LIMITS,
-    SIDES,
-    SOURCES,
-    Tables,
-    column_at,
-    name_key,
-    site_noun,
-    texts_of,
-)
+from sfctp_gui.inputs.table_names import DESTINATIONS, LIMITS, SIDES, SOURCES, column_at, site_noun
+from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 
 # Each is checked and listed by itself.
 MAX_CASES = 250_000

@@ -7,17 +7,8 @@ from itertools import chain
 from sfctp_gui.inputs.card import KM
 from sfctp_gui.inputs.lanes import own_offers
 from sfctp_gui.inputs.rows import LOAD, SITES, SPEND, CardRow, LimitRow
-from sfctp_gui.inputs.tables import (
-    DEPOTS,
-    DESTINATIONS,
-    LISTS_OF_SITES,
-    SOURCES,
-    Tables,
-    column_at,
-    name_key,
-    site_noun,
-    texts_of,
-)
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, LISTS_OF_SITES, SOURCES, column_at, site_noun
+from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.text.numbers import is_number, money_text, quantity_text
 
 EACH = "each"

@@ -10,7 +10,7 @@ from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.matrix import filled_cells, filled_in, with_cells
 from sfctp_gui.inputs.rows import SiteRow
 from sfctp_gui.inputs.size import sources_on_cards
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     DESTINATIONS,
     LANES,
     LISTS_OF_SITES,
@@ -18,9 +18,9 @@ from sfctp_gui.inputs.tables import (
     PRODUCT_RATES,
     SIDES,
     SOURCES,
-    Tables,
     column_at,
 )
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.text.numbers import is_number
 
 ASK_ROAD_FACTOR = (

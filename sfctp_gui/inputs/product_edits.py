@@ -2,7 +2,8 @@
 
 from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.rows import DemandRow, ProductRow, SupplyRow
-from sfctp_gui.inputs.tables import LISTS_BY_PRODUCT, Tables, field_of
+from sfctp_gui.inputs.table_names import LISTS_BY_PRODUCT, field_of
+from sfctp_gui.inputs.tables import Tables
 
 
 def with_first_product(tables: Tables, name: str) -> Tables:

@@ -12,7 +12,7 @@ from sfctp_gui.inputs.faults import MAX_DECIMALS, Fault, check_numbers, why_bad_
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_names
 from sfctp_gui.inputs.row_lists import remembered
 from sfctp_gui.inputs.rows import AMOUNT, NAME, ProductRow, SupplyRow
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     COLUMNS,
     DEMANDS,
     DESTINATIONS,
@@ -21,12 +21,9 @@ from sfctp_gui.inputs.tables import (
     SIDES,
     SOURCES,
     SUPPLIES,
-    Grid,
-    Tables,
     column_at,
-    name_key,
-    texts_of,
 )
+from sfctp_gui.inputs.tables import Grid, Tables, name_key, texts_of
 from sfctp_gui.text.numbers import PLAIN, decimals, is_number
 
 # The ends of a lane that each list names, before its product.

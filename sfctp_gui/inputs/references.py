@@ -9,7 +9,7 @@ from sfctp_gui.inputs.limits import carrier_names, place_names
 from sfctp_gui.inputs.matrix import Grid
 from sfctp_gui.inputs.row_lists import texts_of, with_texts
 from sfctp_gui.inputs.rows import NAME, CardRow
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     DEMANDS,
     DEPOTS,
     DESTINATIONS,
@@ -25,12 +25,11 @@ from sfctp_gui.inputs.tables import (
     SOURCES,
     SUPPLIES,
     ZONES,
-    Tables,
     column_at,
     is_card,
-    name_key,
     site_noun,
 )
+from sfctp_gui.inputs.tables import Tables, name_key
 
 # A table and one of its fields.
 Reference = tuple[str, str]

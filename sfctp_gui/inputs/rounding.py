@@ -8,17 +8,8 @@ from typing import NamedTuple
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.matrix import Cell
 from sfctp_gui.inputs.rows import AMOUNT, NAME
-from sfctp_gui.inputs.tables import (
-    DEMANDS,
-    DEPOTS,
-    DESTINATIONS,
-    SOURCES,
-    SUPPLIES,
-    Tables,
-    column_at,
-    name_key,
-    texts_of,
-)
+from sfctp_gui.inputs.table_names import DEMANDS, DEPOTS, DESTINATIONS, SOURCES, SUPPLIES, column_at
+from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.inputs.validation import MAX_DECIMALS, MAX_STEPS, stepped_columns
 from sfctp_gui.text.numbers import ONE, ZERO, decimals, is_number, quantity_text, to_text
 

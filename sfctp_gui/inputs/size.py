@@ -4,7 +4,8 @@ from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.lanes import opens_lane, rows_by_lane
 from sfctp_gui.inputs.matrix import count_filled, filled_cells
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import DESTINATIONS, LANES, PRODUCT_RATES, SOURCES, Tables, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, LANES, PRODUCT_RATES, SOURCES
+from sfctp_gui.inputs.tables import Tables, name_key
 
 MAX_LANES = 1_000_000
 _PAST = f"more than the limit of {MAX_LANES:,} lanes. Plan one region at a time."

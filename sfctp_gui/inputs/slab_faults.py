@@ -4,10 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sfctp_gui.inputs.faults import Fault, check_numbers
 from sfctp_gui.inputs.rows import LaneRow, SlabRow
-from sfctp_gui.inputs.tables import (
-    SLABS,
-    column_at,
-)
+from sfctp_gui.inputs.table_names import SLABS, column_at
 from sfctp_gui.text.numbers import to_text
 
 

@@ -20,8 +20,7 @@ from sfctp_gui.inputs.product_faults import check_products
 from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow
 from sfctp_gui.inputs.size import size_fault
 from sfctp_gui.inputs.slab_faults import check_slabs
-from sfctp_gui.inputs.tables import (
-    ALL_SETTINGS,
+from sfctp_gui.inputs.table_names import (
     BASELINE,
     DEMANDS,
     DEPOTS,
@@ -35,13 +34,11 @@ from sfctp_gui.inputs.tables import (
     SOURCES,
     SUPPLIES,
     UNIT_COSTS,
-    Tables,
     column_at,
     fixed_costs_table,
-    name_key,
     site_noun,
-    texts_of,
 )
+from sfctp_gui.inputs.tables import ALL_SETTINGS, Tables, name_key, texts_of
 from sfctp_gui.text.numbers import ONE, PLAIN, decimals, is_number, to_text
 
 _BY_PRODUCT = ((SUPPLIES, "supply"), (SUPPLIES, "least"), (DEMANDS, "demand"))

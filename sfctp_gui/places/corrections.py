@@ -4,7 +4,8 @@ from sfctp_gui.inputs.addresses import Address, SiteKey, address_of, all_sites, 
 from sfctp_gui.inputs.coordinates import km_between, spot_text
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.place_faults import question_about
-from sfctp_gui.inputs.tables import PLACES, Tables, column_at
+from sfctp_gui.inputs.table_names import PLACES, column_at
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.places.locating import alike_in_doubt, degrees_of, row_for, survey, with_choices, with_places
 from sfctp_gui.places.place import BY_HAND, PORT, TOWN, VILLAGE, Place
 from sfctp_gui.places.town_reader import SAME_TOWN_KM

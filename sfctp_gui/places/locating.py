@@ -19,7 +19,8 @@ from sfctp_gui.inputs.coordinates import far_from_others, km_between
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.place_faults import FAR_FROM_TOWN_KM, sites_adrift
 from sfctp_gui.inputs.rows import YES, PlaceRow
-from sfctp_gui.inputs.tables import LISTS_OF_SITES, Tables, column_at, name_key
+from sfctp_gui.inputs.table_names import LISTS_OF_SITES, column_at
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.places.countries import country_name
 from sfctp_gui.places.finding import Finding, Findings, find
 from sfctp_gui.places.matching import namesakes

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from sfctp_gui.inputs.addresses import Spot, spot_of
 from sfctp_gui.inputs.coordinates import km_between, spot_text
-from sfctp_gui.inputs.tables import SIDES, Tables
+from sfctp_gui.inputs.table_names import SIDES
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.places import atlas
 from sfctp_gui.places.nearness import km_to_each, on_sphere
 from sfctp_gui.places.outlines import outlines

@@ -13,7 +13,8 @@ from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.postcodes import in_country, site_key, split_country, style_of, zone_key
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.plans.distances import Distances
 from sfctp_gui.plans.tariff import ANY_LOAD, Offer, Slab, first_load
 from sfctp_gui.text.numbers import ZERO

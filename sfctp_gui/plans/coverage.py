@@ -14,7 +14,8 @@ from sfctp_gui.inputs.place_faults import sites_placed_by_coordinates
 from sfctp_gui.inputs.postcodes import split_country, too_short_for
 from sfctp_gui.inputs.rows import CardRow, LaneRow
 from sfctp_gui.inputs.size import sources_on_cards
-from sfctp_gui.inputs.tables import DESTINATIONS, SIDES, SOURCES, Tables
+from sfctp_gui.inputs.table_names import DESTINATIONS, SIDES, SOURCES
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.card_prices import Addresses, CardPrices, Match
 from sfctp_gui.plans.distances import Distances
 from sfctp_gui.plans.goods import Goods

@@ -8,7 +8,8 @@ from sfctp_gui.inputs.card import KM, KM_IN
 from sfctp_gui.inputs.coordinates import great_circle, point_at, spot_text
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled_cells
-from sfctp_gui.inputs.tables import SIDES, Tables
+from sfctp_gui.inputs.table_names import SIDES
+from sfctp_gui.inputs.tables import Tables
 
 _MILE_PLACES = Decimal("0.001")
 _whole = cache(Decimal)

@@ -10,7 +10,8 @@ from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.rows import DemandRow, ProductRateRow
-from sfctp_gui.inputs.tables import DESTINATIONS, PRODUCT_RATES, PRODUCTS, SOURCES, Tables, name_key, texts_of
+from sfctp_gui.inputs.table_names import DESTINATIONS, PRODUCT_RATES, PRODUCTS, SOURCES
+from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.inputs.totals import loads_ordered
 from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
 

@@ -7,7 +7,8 @@ from itertools import product as combinations
 from typing import NamedTuple
 
 from sfctp_gui.inputs.limits import is_each, is_share, places_named, sentence
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.plans.goods import Goods
 from sfctp_gui.text.numbers import ZERO
 

@@ -13,7 +13,8 @@ from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
 from sfctp_gui.inputs.left_out import left_out, priced_as_one
 from sfctp_gui.inputs.limits import distinct, is_each
 from sfctp_gui.inputs.rows import CLOSED, OPEN, YES, LaneRow
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LANES, OVERRULES, SOURCES, Row, Tables, name_key
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, LANES, OVERRULES, SOURCES
+from sfctp_gui.inputs.tables import Row, Tables, name_key
 from sfctp_gui.inputs.validation import find_faults, quantity_step
 from sfctp_gui.plans.coverage import Coverage
 from sfctp_gui.plans.distances import Distances

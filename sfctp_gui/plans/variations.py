@@ -10,7 +10,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.limits import sentence
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.rows import YES, LimitRow
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     DEMANDS,
     DESTINATIONS,
     FIXED_COSTS,
@@ -19,10 +19,9 @@ from sfctp_gui.inputs.tables import (
     SOURCES,
     SUPPLIES,
     UNIT_COSTS,
-    Tables,
     column_at,
-    name_key,
 )
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import is_number, to_text

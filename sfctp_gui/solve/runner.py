@@ -9,7 +9,8 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
-from sfctp_gui.inputs.tables import DESTINATIONS, PRODUCTS, SOURCES, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, PRODUCTS, SOURCES
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.engine_names import failure_text, substitute_for
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem

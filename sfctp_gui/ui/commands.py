@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QMainWindow
 
 from sfctp_gui.inputs.faults import setting_fault
-from sfctp_gui.inputs.tables import BASELINE, DEPOTS, DESTINATIONS, DISTANCES, HISTORY, PRODUCT_RATES, SOURCES
+from sfctp_gui.inputs.table_names import BASELINE, DEPOTS, DESTINATIONS, DISTANCES, HISTORY, PRODUCT_RATES, SOURCES
 from sfctp_gui.ui import appearance
 from sfctp_gui.ui.dialogs.help import show_about, show_guide
 from sfctp_gui.ui.document import Document

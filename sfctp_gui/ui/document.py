@@ -15,7 +15,8 @@ from sfctp_gui.analysis.picture.flows import Names
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.places.locating import follow_edit
 from sfctp_gui.plans.plan import Loads, Plan

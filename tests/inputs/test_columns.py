@@ -13,7 +13,8 @@ from sfctp_gui.files.opening import open_file, read_problem
 from sfctp_gui.files.project import save_project
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.rows import DestinationRow
-from sfctp_gui.inputs.tables import COLUMNS, LISTS_OF_SITES, Tables
+from sfctp_gui.inputs.table_names import COLUMNS, LISTS_OF_SITES
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.inputs.validation import find_faults
 from tests.support.problems import lane_row, make_tables
 

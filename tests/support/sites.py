@@ -7,7 +7,8 @@ from decimal import Decimal
 
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.rows import DepotRow, SourceRow
-from sfctp_gui.inputs.tables import DEPOTS, Tables
+from sfctp_gui.inputs.table_names import DEPOTS
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import to_text
 from tests.support.problems import lane_costs

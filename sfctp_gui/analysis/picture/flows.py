@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from sfctp_gui.inputs.addresses import spot_of
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SOURCES, Tables, name_key, site_noun
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, SOURCES, site_noun
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.direction import route_text

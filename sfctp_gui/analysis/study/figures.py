@@ -14,7 +14,8 @@ from sfctp_gui.inputs.edits import scale_cells, set_cells
 from sfctp_gui.inputs.limits import is_each, is_share, places_named, sentence
 from sfctp_gui.inputs.matrix import is_blank
 from sfctp_gui.inputs.rows import CLOSED, LOAD, OPEN, SITES, SPEND, LimitRow
-from sfctp_gui.inputs.tables import DEPOTS, LIMITS, SOURCES, Tables, column_at, name_key
+from sfctp_gui.inputs.table_names import DEPOTS, LIMITS, SOURCES, column_at
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.plans.variations import change_by_percent, change_own_prices, named_place

@@ -14,7 +14,8 @@ from sfctp_gui.files.mapping.price_talk import amounts_in, may_change_prices, pe
 from sfctp_gui.files.mapping.role_names import EXTRA_ROLES
 from sfctp_gui.files.mapping.vocabulary import FUEL, states_rule
 from sfctp_gui.files.mapping.words import all_words, says
-from sfctp_gui.inputs.tables import SIDES, Tables, site_noun
+from sfctp_gui.inputs.table_names import SIDES, site_noun
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.text.shortening import shortened
 
 _PAYLOAD = r"\b(payload|nutzlast|truck (size|capacity))\b"

@@ -11,7 +11,8 @@ from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.place_faults import ASK_ROAD_FACTOR, check_places, measured_road_factor
 from sfctp_gui.inputs.size import size_fault
-from sfctp_gui.inputs.tables import LANES, PLACES, Tables, column_at, name_key
+from sfctp_gui.inputs.table_names import LANES, PLACES, column_at
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import ASK_CHARGES, ASK_RATES, find_faults
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import count_text

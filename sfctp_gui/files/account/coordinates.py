@@ -7,7 +7,7 @@ from sfctp_gui.files.mapping.model import Cells
 from sfctp_gui.inputs.coordinates import mirrored_sites, swapped_sites
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.place_faults import sites_placed_by_coordinates
-from sfctp_gui.inputs.tables import LISTS_OF_SITES, column_at
+from sfctp_gui.inputs.table_names import LISTS_OF_SITES, column_at
 from sfctp_gui.text.numbers import is_number, to_text
 from sfctp_gui.text.shortening import listed
 

@@ -15,7 +15,8 @@ from sfctp_gui.inputs.history import dates_of, past_loads
 from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.left_out import depends_on_size, has_slabs_or_minimums
 from sfctp_gui.inputs.size import sources_on_cards
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, LANES, LONG_PERIODS, Tables, column_at, name_key
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, LANES, column_at
+from sfctp_gui.inputs.tables import LONG_PERIODS, Tables, name_key
 from sfctp_gui.text.numbers import count_text, is_number
 from sfctp_gui.text.shortening import listed
 

@@ -4,7 +4,7 @@ from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
 from sfctp_gui.files.mapping.layout_names import LATER_COLUMNS
 from sfctp_gui.files.mapping.model import Book, Mapping, Place
 from sfctp_gui.files.mapping.role_names import SKIP
-from sfctp_gui.inputs.tables import SETTINGS
+from sfctp_gui.inputs.table_names import SETTINGS
 
 _ONE_PERIOD = "A plan is for one period, and cannot keep stock for the next. Give one period's supplies and demands."
 _SHEETS = ("Periods", "Stock")

@@ -5,7 +5,7 @@ from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.model import LANE_PRICES, SITE_LISTS, MappedTable
 from sfctp_gui.inputs.left_out import PRICES, without_parts
 from sfctp_gui.inputs.rows import LeftOutRow
-from sfctp_gui.inputs.tables import HISTORY, LEFT_OUT
+from sfctp_gui.inputs.table_names import HISTORY, LEFT_OUT
 
 
 def keep_left_out(draft: Draft) -> None:

@@ -6,7 +6,8 @@ from sfctp_gui.files.mapping.model import Cells
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.inputs.addresses import NO_PLACE, Address, SiteKey, address_of, all_sites
 from sfctp_gui.inputs.place_faults import check_places, questions_about_places
-from sfctp_gui.inputs.tables import PLACES, Tables, column_at, name_key
+from sfctp_gui.inputs.table_names import PLACES, column_at
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.places.corrections import as_it_is, with_site_at, without_coordinates
 from sfctp_gui.places.locating import gist, survey, with_choices
 from sfctp_gui.places.place import Place

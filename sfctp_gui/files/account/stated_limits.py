@@ -10,7 +10,8 @@ from sfctp_gui.files.mapping.words import all_words
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.limits import carrier_names, sentence
 from sfctp_gui.inputs.rows import LOAD, LimitRow
-from sfctp_gui.inputs.tables import DESTINATIONS, LIMITS, SOURCES, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, LIMITS, SOURCES
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import shortened
 
 KEEP = "limit"

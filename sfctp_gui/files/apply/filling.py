@@ -9,7 +9,8 @@ from sfctp_gui.files.mapping.report import Report
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import LANES, Tables, card_of, column_at, is_card, name_key
+from sfctp_gui.inputs.table_names import LANES, card_of, column_at, is_card
+from sfctp_gui.inputs.tables import Tables, name_key
 
 # For a row of a list: the field that gave each of its cells, if one did, and the entry of those fields.
 Origin = tuple[Sequence[Field | None], int]

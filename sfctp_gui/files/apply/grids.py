@@ -7,7 +7,7 @@ from sfctp_gui.files.mapping.model import Place
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled, filled_cells, is_blank, with_cells
-from sfctp_gui.inputs.tables import fixed_costs_table
+from sfctp_gui.inputs.table_names import fixed_costs_table
 
 
 class Grids:

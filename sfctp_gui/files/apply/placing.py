@@ -10,7 +10,8 @@ from sfctp_gui.inputs.edits import insert_rows, remove_rows, set_cells
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.matrix import filled, is_blank, with_cells
 from sfctp_gui.inputs.rows import LaneRow, SlabRow
-from sfctp_gui.inputs.tables import LANES, SLABS, UNIT_COSTS, Row, column_at, fixed_costs_table
+from sfctp_gui.inputs.table_names import LANES, SLABS, UNIT_COSTS, column_at, fixed_costs_table
+from sfctp_gui.inputs.tables import Row
 from sfctp_gui.inputs.validation import has_fixed_costs
 from sfctp_gui.text.numbers import is_number
 

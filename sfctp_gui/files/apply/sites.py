@@ -9,7 +9,8 @@ from sfctp_gui.files.mapping.model import MappedTable, Place
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.matrix import Cell, filled_cells, is_blank, with_cells
 from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, name_key
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import listed
 
 

@@ -3,7 +3,8 @@
 from sfctp_gui.files.export.cells import Row, Styled, cell_of, width_of
 from sfctp_gui.files.export.writer import Writer
 from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB
-from sfctp_gui.inputs.tables import CARD, Tables, card_table
+from sfctp_gui.inputs.table_names import CARD, card_table
+from sfctp_gui.inputs.tables import Tables
 
 
 def write_card(writer: Writer, tables: Tables, at: int) -> None:

@@ -16,8 +16,7 @@ from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import blank_tables
 from sfctp_gui.inputs.history import DATE
 from sfctp_gui.inputs.matrix import filled_cells, is_blank
-from sfctp_gui.inputs.tables import (
-    ALL_SETTINGS,
+from sfctp_gui.inputs.table_names import (
     COLUMNS,
     DEPOTS,
     DESTINATIONS,
@@ -35,8 +34,8 @@ from sfctp_gui.inputs.tables import (
     SOURCES,
     UNIT_COSTS,
     ZONES,
-    Tables,
 )
+from sfctp_gui.inputs.tables import ALL_SETTINGS, Tables
 from sfctp_gui.inputs.validation import has_fixed_costs
 
 _SLAB_NUMBER = Column("Slab", "quantity", "As in the names of the sheets of fixed costs.")

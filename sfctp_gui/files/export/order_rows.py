@@ -7,7 +7,8 @@ from functools import cache
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.inputs.order_sheet import SHARED, Cell, OrderSheet, SheetLine
 from sfctp_gui.inputs.rows import DemandRow
-from sfctp_gui.inputs.tables import DESTINATIONS, PRODUCTS, Tables, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, PRODUCTS
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import is_number
 
 _OWN_FIELDS = ("order", "item", "destination", "product", "demand")

@@ -13,7 +13,8 @@ from sfctp_gui.files.mapping.vocabulary import names_depot, names_hub, speaks_of
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.rows import PLACE_FIELDS, DepotRow, LaneRow
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SIDES, SOURCES, name_key, site_noun
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, SIDES, SOURCES, site_noun
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import listed
 
 _CANDIDATES = r"\b(candidates?|potential|possible|proposed)\b"

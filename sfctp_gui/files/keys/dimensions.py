@@ -32,7 +32,8 @@ from sfctp_gui.files.mapping.vocabulary import (
 )
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.faults import is_date
-from sfctp_gui.inputs.tables import PRODUCTS, Tables, name_key
+from sfctp_gui.inputs.table_names import PRODUCTS
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.shortening import listed
 
 MAX_VALUES = 60

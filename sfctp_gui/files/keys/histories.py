@@ -21,7 +21,7 @@ from sfctp_gui.files.mapping.spans import span_of
 from sfctp_gui.files.mapping.vocabulary import dimension_named
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.tidy.blocks import Block
-from sfctp_gui.inputs.tables import COLUMNS, HISTORY
+from sfctp_gui.inputs.table_names import COLUMNS, HISTORY
 from sfctp_gui.text.numbers import count_text
 
 # Shipments over fewer days may be this week's loads, and orders over fewer days an open order book.

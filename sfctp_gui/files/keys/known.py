@@ -8,7 +8,8 @@ from sfctp_gui.files.mapping.model import Place
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.inputs.matrix import is_blank
 from sfctp_gui.inputs.postcodes import zone_key
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, SOURCES, Tables
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, SOURCES
+from sfctp_gui.inputs.tables import Tables
 
 # The role of a list with amounts, until its kind is known.
 UNKNOWN = "?"

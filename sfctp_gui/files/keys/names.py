@@ -13,7 +13,8 @@ from sfctp_gui.files.mapping.vocabulary import speaks_of_money
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import DEPOTS, SIDES, Tables, name_key, site_noun
+from sfctp_gui.inputs.table_names import DEPOTS, SIDES, site_noun
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.shortening import listed
 
 _ANY_SITE = r"^(all|any|other|rest|default|elsewhere|everywhere|remaining)s?\b"

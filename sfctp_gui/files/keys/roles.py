@@ -46,7 +46,8 @@ from sfctp_gui.files.mapping.vocabulary import (
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.files.tidy.blocks import Block
-from sfctp_gui.inputs.tables import COLUMNS, name_key
+from sfctp_gui.inputs.table_names import COLUMNS
+from sfctp_gui.inputs.tables import name_key
 
 _BY_LANE = {*PRICE_ROLES, "distance"}
 

@@ -14,7 +14,8 @@ from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, SITE_RO
 from sfctp_gui.files.mapping.role_names import TOWN_ROLES
 from sfctp_gui.files.mapping.vocabulary import column_role, end_said, is_harmless, names_depot
 from sfctp_gui.files.mapping.words import words
-from sfctp_gui.inputs.tables import FIXED_COSTS, LISTS_OF_SITES, UNIT_COSTS, Tables, name_key
+from sfctp_gui.inputs.table_names import FIXED_COSTS, LISTS_OF_SITES, UNIT_COSTS
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.shortening import listed
 
 _OF_LANES = (*LANE_TABLES, "baseline", "overrules")

@@ -3,7 +3,7 @@
 from typing import get_args
 
 from sfctp_gui.inputs.columns import Column, Kind
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     BASELINE,
     COLUMNS,
     DEPOTS,

@@ -19,7 +19,8 @@ from sfctp_gui.files.slab_reader import Heading, means_no_limit, open_ends, slab
 from sfctp_gui.inputs.card import KM, KM_IN, MILES, SCOPE_END
 from sfctp_gui.inputs.postcode_lists import EXCEPT
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import SOURCES, Row, name_key
+from sfctp_gui.inputs.table_names import SOURCES
+from sfctp_gui.inputs.tables import Row, name_key
 
 SCOPE = CardRow._fields[:SCOPE_END]
 _CARRIER = r"\b(carrier|transporter|haulier|vendor|forwarder|card)\b"

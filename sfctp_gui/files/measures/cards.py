@@ -23,7 +23,8 @@ from sfctp_gui.inputs.card_faults import check_card
 from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.matrix import count_filled
 from sfctp_gui.inputs.rows import CardRow, LaneRow
-from sfctp_gui.inputs.tables import LANES, card_table, name_key
+from sfctp_gui.inputs.table_names import LANES, card_table
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import to_text
 from sfctp_gui.text.shortening import listed, shortened
 

@@ -13,7 +13,8 @@ from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.history import past_loads
 from sfctp_gui.inputs.left_out import depends_on_size
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, column_at, name_key
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, column_at
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import is_number
 
 

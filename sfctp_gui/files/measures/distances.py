@@ -14,7 +14,8 @@ from sfctp_gui.files.number_reader import is_dash
 from sfctp_gui.inputs.card import KM, KM_IN
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import DISTANCES, name_key
+from sfctp_gui.inputs.table_names import DISTANCES
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import ONE
 
 

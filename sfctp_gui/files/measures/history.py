@@ -18,7 +18,8 @@ from sfctp_gui.files.measures.units import FIXED, Units
 from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.inputs.history import DESTINATION
 from sfctp_gui.inputs.rounding import MOST_MEANT_DECIMALS
-from sfctp_gui.inputs.tables import DESTINATIONS, HISTORY, SOURCES, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, HISTORY, SOURCES
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import count_text, is_number, to_text
 from sfctp_gui.text.shortening import listed
 

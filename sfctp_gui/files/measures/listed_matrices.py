@@ -7,7 +7,7 @@ from sfctp_gui.files.mapping.layout_names import FURTHER_PART, LISTED_MATRICES
 from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, Place
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import DISTANCES
+from sfctp_gui.inputs.table_names import DISTANCES
 from sfctp_gui.text.numbers import is_number
 
 _ENDS = ["Source", "Destination"]

@@ -8,7 +8,7 @@ from sfctp_gui.files.keys.names import known_lanes
 from sfctp_gui.files.mapping.model import MappedTable
 from sfctp_gui.files.mapping.role_names import role_of
 from sfctp_gui.files.measures.units import Units
-from sfctp_gui.inputs.tables import BASELINE, COLUMNS, OVERRULES
+from sfctp_gui.inputs.table_names import BASELINE, COLUMNS, OVERRULES
 from sfctp_gui.text.numbers import ZERO, is_number, to_text
 
 

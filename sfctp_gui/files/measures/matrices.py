@@ -21,7 +21,7 @@ from sfctp_gui.files.measures.units import FIXED, RATE, TRUCK, Units
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.edits import insert_rows
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import SLABS, UNIT_COSTS, fixed_costs_table
+from sfctp_gui.inputs.table_names import SLABS, UNIT_COSTS, fixed_costs_table
 from sfctp_gui.inputs.validation import has_fixed_costs
 
 

@@ -14,7 +14,8 @@ from sfctp_gui.files.mapping.model import Cells
 from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import LANES, Row
+from sfctp_gui.inputs.table_names import LANES
+from sfctp_gui.inputs.tables import Row
 from sfctp_gui.text.direction import route_text
 
 

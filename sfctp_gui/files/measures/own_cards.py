@@ -4,7 +4,7 @@ from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.model import Cells, Field, MappedTable
 from sfctp_gui.files.measures.settings import setting_text
 from sfctp_gui.inputs.card import CARD_SETTINGS, ROW_COLUMNS, Card, SlabPrice
-from sfctp_gui.inputs.tables import card_table
+from sfctp_gui.inputs.table_names import card_table
 
 
 def read_own_card(draft: Draft, table: MappedTable) -> Card:

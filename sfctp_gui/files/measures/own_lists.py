@@ -11,7 +11,8 @@ from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.faults import is_date
 from sfctp_gui.inputs.limits import distinct
 from sfctp_gui.inputs.rows import ProductRow
-from sfctp_gui.inputs.tables import COLUMNS, LISTS_BY_PRODUCT, PRODUCTS, column_at, name_key, texts_of
+from sfctp_gui.inputs.table_names import COLUMNS, LISTS_BY_PRODUCT, PRODUCTS, column_at
+from sfctp_gui.inputs.tables import name_key, texts_of
 from sfctp_gui.text.numbers import NO_LIMIT, is_number
 
 

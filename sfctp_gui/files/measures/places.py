@@ -12,7 +12,8 @@ from sfctp_gui.files.mapping.vocabulary import column_role
 from sfctp_gui.files.number_reader import is_dash
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.rows import PLACE_FIELDS
-from sfctp_gui.inputs.tables import LISTS_OF_SITES, column_at, name_key
+from sfctp_gui.inputs.table_names import LISTS_OF_SITES, column_at
+from sfctp_gui.inputs.tables import name_key
 
 _DEGREES = ("latitude", "longitude")
 

@@ -22,7 +22,7 @@ from sfctp_gui.files.measures.units import FIXED, RATE, TRUCK, Units
 from sfctp_gui.inputs.columns import declared
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LaneRow
-from sfctp_gui.inputs.tables import COLUMNS, LANES, SIDES, site_noun
+from sfctp_gui.inputs.table_names import COLUMNS, LANES, SIDES, site_noun
 from sfctp_gui.text.numbers import is_number
 
 _PRICES = {"rate": RATE, "fixed-charge": FIXED, "minimum-charge": "minimum", "truck-charge": TRUCK}

@@ -14,7 +14,8 @@ from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import PRODUCT
 from sfctp_gui.files.measures.units import RATE, Units
 from sfctp_gui.files.slab_reader import means_no_limit
-from sfctp_gui.inputs.tables import PRODUCTS, name_key
+from sfctp_gui.inputs.table_names import PRODUCTS
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import ONE, is_number, to_text
 
 _COUNTS = ("", ANY_UNIT, "pieces", "ea", "st")

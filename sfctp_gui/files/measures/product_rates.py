@@ -8,7 +8,7 @@ from sfctp_gui.files.measures.price_lists import read_price_list
 from sfctp_gui.files.measures.product_lines import Catalogue, Lines
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.rows import ProductRateRow
-from sfctp_gui.inputs.tables import PRODUCT_RATES
+from sfctp_gui.inputs.table_names import PRODUCT_RATES
 
 
 def read_product_rates(draft: Draft, units: Units, distances: LaneDistances, catalogue: Catalogue) -> None:

@@ -13,7 +13,8 @@ from sfctp_gui.files.measures.sizes import ask_for_missing_sizes, settle_sizes
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.files.number_reader import is_dash
 from sfctp_gui.inputs.rows import LOAD, DemandRow, LimitRow, ProductRow, SupplyRow
-from sfctp_gui.inputs.tables import DEMANDS, DEPOTS, DESTINATIONS, SOURCES, SUPPLIES, Tables, name_key
+from sfctp_gui.inputs.table_names import DEMANDS, DEPOTS, DESTINATIONS, SOURCES, SUPPLIES
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import ONE, count_text, is_number, to_text
 from sfctp_gui.text.shortening import listed
 

@@ -10,7 +10,8 @@ from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, Cells, Field, Mapped
 from sfctp_gui.files.mapping.vocabulary import setting_name
 from sfctp_gui.inputs.card import CARD_SETTINGS, KM
 from sfctp_gui.inputs.columns import Setting
-from sfctp_gui.inputs.tables import ALL_SETTINGS, SETTINGS
+from sfctp_gui.inputs.table_names import SETTINGS
+from sfctp_gui.inputs.tables import ALL_SETTINGS
 from sfctp_gui.text.numbers import is_number, to_text
 
 

@@ -20,7 +20,8 @@ from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.rows import AMOUNT, NAME, PLACE_FIELDS, LaneRow, SiteRow, SourceRow
 from sfctp_gui.inputs.size import why_too_many_sites
-from sfctp_gui.inputs.tables import COLUMNS, DEPOTS, DESTINATIONS, ROW_TYPES, SIDES, SOURCES, name_key
+from sfctp_gui.inputs.table_names import COLUMNS, DEPOTS, DESTINATIONS, ROW_TYPES, SIDES, SOURCES
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import ONE, ZERO, is_number, quantity_text, to_text
 from sfctp_gui.text.shortening import listed
 

@@ -6,7 +6,8 @@ from sfctp_gui.files.mapping.words import all_words
 from sfctp_gui.files.measures.card_rows import card_sources
 from sfctp_gui.files.measures.cards import carrier_in
 from sfctp_gui.inputs.rows import ZoneRow
-from sfctp_gui.inputs.tables import ZONES, name_key
+from sfctp_gui.inputs.table_names import ZONES
+from sfctp_gui.inputs.tables import name_key
 
 
 def read_zones(draft: Draft) -> None:

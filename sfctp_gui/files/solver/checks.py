@@ -13,7 +13,8 @@ from sfctp_gui.files.mapping.model import Cells, Place, Rule, SheetModel
 from sfctp_gui.files.solver.linear import stored_value
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LeftOutRow
-from sfctp_gui.inputs.tables import SIDES, Tables, name_key
+from sfctp_gui.inputs.table_names import SIDES
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.plans.problem import Problem
 
 SECONDS = 10

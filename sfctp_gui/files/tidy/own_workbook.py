@@ -9,8 +9,7 @@ from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, TITLED_LISTS
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.inputs.card import CARD_SETTINGS, Card, SlabPrice
 from sfctp_gui.inputs.rows import PLACE_FIELDS
-from sfctp_gui.inputs.tables import (
-    ALL_SETTINGS,
+from sfctp_gui.inputs.table_names import (
     CARD,
     COLUMNS,
     DEMANDS,
@@ -32,8 +31,8 @@ from sfctp_gui.inputs.tables import (
     SUPPLIES,
     UNIT_COSTS,
     ZONES,
-    name_key,
 )
+from sfctp_gui.inputs.tables import ALL_SETTINGS, name_key
 
 _OUTPUT_SHEETS = (
     "Read me",

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sfctp_gui.inputs.rows import CLOSED
-from sfctp_gui.inputs.tables import DESTINATIONS
+from sfctp_gui.inputs.table_names import DESTINATIONS
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.numbering import Numbering
 from sfctp_gui.solve.building.overrules import apply_overrules

@@ -7,7 +7,8 @@ holds, and the check prices the plan with its last trucks whole.
 from decimal import Decimal
 
 from sfctp_gui.inputs.rows import SPEND, TRUCKS, CardRow
-from sfctp_gui.inputs.tables import LANES, Grid, column_at, texts_of
+from sfctp_gui.inputs.table_names import LANES, column_at
+from sfctp_gui.inputs.tables import Grid, texts_of
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.cutting import MAX_TRUCKS
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from sfctp_gui.inputs.tables import DESTINATIONS
+from sfctp_gui.inputs.table_names import DESTINATIONS
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.conflicts.rules import Rule, Rules
 from sfctp_gui.solve.conflicts.trials import Trials

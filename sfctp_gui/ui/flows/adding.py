@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from sfctp_gui.inputs.faults import setting_fault
 from sfctp_gui.inputs.product_edits import with_first_product
 from sfctp_gui.inputs.rows import YES
-from sfctp_gui.inputs.tables import DEPOTS, DESTINATIONS, PRODUCTS, SOURCES, column_at
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, PRODUCTS, SOURCES, column_at
 from sfctp_gui.ui.dialogs.forms import ask_name
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.limits.choices import has_lengths

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 from sfctp_gui.inputs.card_edits import free_name, remove_card, rename_card, scale_card, set_slabs
 from sfctp_gui.inputs.limits import carrier_names
 from sfctp_gui.inputs.matrix import count_filled
-from sfctp_gui.inputs.tables import UNIT_COSTS, card_table, name_key
+from sfctp_gui.inputs.table_names import UNIT_COSTS, card_table
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.ui.dialogs.forms import ask_name, ask_number
 from sfctp_gui.ui.document import Document

@@ -12,7 +12,8 @@ from sfctp_gui.files.instance import read_instance
 from sfctp_gui.files.preview import Opened, Preview, open_for_preview
 from sfctp_gui.files.project import SUFFIX
 from sfctp_gui.inputs.edits import blank_tables
-from sfctp_gui.inputs.tables import PLACES, Tables
+from sfctp_gui.inputs.table_names import PLACES
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.system.folders import resource
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.text.shortening import listed

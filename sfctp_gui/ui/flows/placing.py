@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QWidget
 from sfctp_gui.analysis.greenfield import MOST_DEPOTS, usual_costs, with_suggested_depots
 from sfctp_gui.inputs.addresses import all_sites, spot_of
 from sfctp_gui.inputs.rows import YES
-from sfctp_gui.inputs.tables import DEPOTS, PLACES, SOURCES, Tables, column_at
+from sfctp_gui.inputs.table_names import DEPOTS, PLACES, SOURCES, column_at
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.places.locating import names_as_towns, with_places
 from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.ui.dialogs.forms import ask_new_depots

@@ -13,7 +13,7 @@ from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.what_if import cost_of_limit, cost_of_overrules, why_not, why_not_site
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LimitRow
-from sfctp_gui.inputs.tables import PLACES
+from sfctp_gui.inputs.table_names import PLACES
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, SolveSettings
 from sfctp_gui.solve.runner import keep_searching, solve_problem

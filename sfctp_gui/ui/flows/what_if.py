@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.inputs.edits import set_overrule
 from sfctp_gui.inputs.lanes import rows_by_lane
-from sfctp_gui.inputs.tables import OVERRULES, name_key
+from sfctp_gui.inputs.table_names import OVERRULES
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import ZERO, to_text
 from sfctp_gui.ui.dialogs.compare import CompareDialog

@@ -3,7 +3,7 @@
 from sfctp_gui.inputs.addresses import place_of
 from sfctp_gui.inputs.history import past_loads
 from sfctp_gui.inputs.rows import SITES
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     DEPOTS,
     DESTINATIONS,
     LIMITS,
@@ -14,9 +14,8 @@ from sfctp_gui.inputs.tables import (
     SLABS,
     SOURCES,
     SUPPLIES,
-    Tables,
-    name_key,
 )
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.totals import loads_ordered
 from sfctp_gui.text.numbers import ZERO, quantity_text
 from sfctp_gui.ui.theme import shown

@@ -2,7 +2,8 @@
 
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.matrix import filled_in
-from sfctp_gui.inputs.tables import LANES, OVERRULES, PRODUCT_RATES, Tables
+from sfctp_gui.inputs.table_names import LANES, OVERRULES, PRODUCT_RATES
+from sfctp_gui.inputs.tables import Tables
 
 
 def closed_lanes(before: Tables, after: Tables) -> list[Lane]:

@@ -5,7 +5,7 @@ import re
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from sfctp_gui.inputs.tables import PLACES, SETTINGS, card_of, is_card
+from sfctp_gui.inputs.table_names import PLACES, SETTINGS, card_of, is_card
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.ui.document import Document

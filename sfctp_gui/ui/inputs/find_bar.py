@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.inputs.matrix import filled_in, used_rows
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     LIMITS,
     LISTS_BY_PRODUCT,
     LISTS_OF_LANES,
@@ -16,9 +16,9 @@ from sfctp_gui.inputs.tables import (
     PRODUCTS,
     SLABS,
     ZONES,
-    Tables,
     is_matrix,
 )
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.theme import decimal_mark
 from sfctp_gui.ui.widgets.labels import button, label

@@ -4,7 +4,7 @@ from sfctp_gui.files.keys.towns import town_role
 from sfctp_gui.files.mapping.role_names import role_of
 from sfctp_gui.files.mapping.vocabulary import column_role, site_column_role
 from sfctp_gui.inputs.rows import NAME
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     COLUMNS,
     DEMANDS,
     LIMITS,
@@ -13,8 +13,8 @@ from sfctp_gui.inputs.tables import (
     PRODUCTS,
     SUPPLIES,
     column_at,
-    name_key,
 )
+from sfctp_gui.inputs.tables import name_key
 
 # The lists that are pasted by their headings, each with the fields that some other words or roles stand for.
 _OTHER_HEADINGS: dict[str, dict[str, str]] = {

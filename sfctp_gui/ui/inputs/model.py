@@ -17,7 +17,7 @@ from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.rounding import to_finest_step
 from sfctp_gui.inputs.rows import PLACE_FIELDS, SiteRow
 from sfctp_gui.inputs.size import size_fault
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     COLUMNS,
     DEMANDS,
     DEPOTS,
@@ -29,12 +29,11 @@ from sfctp_gui.inputs.tables import (
     SIDES,
     SUPPLIES,
     UNIT_COSTS,
-    Grid,
     column_at,
     is_matrix,
-    name_key,
     slab_of,
 )
+from sfctp_gui.inputs.tables import Grid, name_key
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.document import Document

@@ -5,8 +5,7 @@ from itertools import product
 
 from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget, QWidget
 
-from sfctp_gui.inputs.tables import (
-    ALL_SETTINGS,
+from sfctp_gui.inputs.table_names import (
     BASELINE,
     DEMANDS,
     DEPOTS,
@@ -35,6 +34,7 @@ from sfctp_gui.inputs.tables import (
     is_matrix,
     slab_of,
 )
+from sfctp_gui.inputs.tables import ALL_SETTINGS
 from sfctp_gui.inputs.totals import balance_text
 from sfctp_gui.text.numbers import quantity_text
 from sfctp_gui.ui.document import Document

@@ -11,7 +11,7 @@ from PySide6.QtGui import QShowEvent
 from sfctp_gui.files.copied.texts import is_doubtful_dash
 from sfctp_gui.inputs.edits import Cell, insert_rows, remove_rows, scale_cells
 from sfctp_gui.inputs.rows import AMOUNT, NAME
-from sfctp_gui.inputs.tables import (
+from sfctp_gui.inputs.table_names import (
     DESTINATIONS,
     LANES,
     LEFT_OUT,

@@ -13,7 +13,8 @@ from sfctp_gui.analysis.trial import price_trial
 from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
 from sfctp_gui.inputs.edits import Cell
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
-from sfctp_gui.inputs.tables import OVERRULES, Grid
+from sfctp_gui.inputs.table_names import OVERRULES
+from sfctp_gui.inputs.tables import Grid
 from sfctp_gui.plans.plan import Loads, Plan, Shipment, leading
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.direction import route_text

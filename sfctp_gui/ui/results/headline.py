@@ -12,7 +12,7 @@ from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.limit_listing import binding_text
 from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
-from sfctp_gui.inputs.tables import DISTANCES
+from sfctp_gui.inputs.table_names import DISTANCES
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.result import Progress, Result, gap_percent, gap_text

@@ -16,7 +16,7 @@ from sfctp_gui.analysis.listings import (
 from sfctp_gui.analysis.selection import selection_text
 from sfctp_gui.analysis.stock import stock_listing
 from sfctp_gui.analysis.summary import saving_sentence
-from sfctp_gui.inputs.tables import BASELINE, DEMANDS, DESTINATIONS
+from sfctp_gui.inputs.table_names import BASELINE, DEMANDS, DESTINATIONS
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import money_text

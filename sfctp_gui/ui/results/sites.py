@@ -8,7 +8,8 @@ from sfctp_gui.analysis.listings import Listing, moves_listing, sites_listing
 from sfctp_gui.analysis.stock import with_stock
 from sfctp_gui.inputs.edits import set_status
 from sfctp_gui.inputs.rows import CLOSED, OPEN
-from sfctp_gui.inputs.tables import SOURCES, name_key
+from sfctp_gui.inputs.table_names import SOURCES
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow

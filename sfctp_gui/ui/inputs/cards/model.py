@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 
 from sfctp_gui.inputs.card import FIRST_SLAB, ROW_COLUMNS, Card
 from sfctp_gui.inputs.rows import CardRow
-from sfctp_gui.inputs.tables import card_of, card_table
+from sfctp_gui.inputs.table_names import card_of, card_table
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.model import InputModel
 from sfctp_gui.ui.theme import shown

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QStackedWidget, QWidget
 
 from sfctp_gui.inputs.card import ROW_COLUMNS
-from sfctp_gui.inputs.tables import CARD, DISTANCES, ZONES, card_of, is_card
+from sfctp_gui.inputs.table_names import CARD, DISTANCES, ZONES, card_of, is_card
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.cards.settings import CardSettingsForm
 from sfctp_gui.ui.inputs.cards.view import CardView

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 
 from sfctp_gui.inputs.card import FIRST_SLAB
-from sfctp_gui.inputs.tables import CARD, card_of
+from sfctp_gui.inputs.table_names import CARD, card_of
 from sfctp_gui.plans.plan import leading
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.cards.model import CardModel

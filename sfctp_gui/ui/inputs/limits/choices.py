@@ -3,7 +3,8 @@
 from sfctp_gui.inputs.addresses import spot_of
 from sfctp_gui.inputs.limits import EACH, carrier_names, distinct, group_names, list_names
 from sfctp_gui.inputs.rows import LOAD, SHIPMENTS, SITES, SPEND, TRUCKS, CardRow
-from sfctp_gui.inputs.tables import DEPOTS, LANES, SOURCES, Tables, column_at, name_key, site_noun, texts_of
+from sfctp_gui.inputs.table_names import DEPOTS, LANES, SOURCES, column_at, site_noun
+from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 
 Choice = tuple[str, str]
 MEASURE_WORDS = {

@@ -8,7 +8,8 @@ from sfctp_gui.inputs.card import KM
 from sfctp_gui.inputs.limit_faults import check_limits
 from sfctp_gui.inputs.limits import is_share, sentence
 from sfctp_gui.inputs.rows import LOAD, SITES, SPEND, LimitRow
-from sfctp_gui.inputs.tables import DESTINATIONS, SOURCES, Tables, name_key
+from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.ui.dialogs.forms import Form
 from sfctp_gui.ui.inputs.limits import choices
 from sfctp_gui.ui.inputs.limits.choices import Choice

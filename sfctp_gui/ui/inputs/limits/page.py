@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListView, QWidget
 from sfctp_gui.inputs.edits import remove_rows, set_cells
 from sfctp_gui.inputs.limits import sentence
 from sfctp_gui.inputs.rows import LimitRow
-from sfctp_gui.inputs.tables import LIMITS
+from sfctp_gui.inputs.table_names import LIMITS
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.limits.form import ask_limit
 from sfctp_gui.ui.inputs.view import InputView

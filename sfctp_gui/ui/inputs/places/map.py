@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
 from sfctp_gui.analysis.picture.flows import Flows, Place
 from sfctp_gui.analysis.site_places import SitePlace
 from sfctp_gui.inputs.addresses import Spot
-from sfctp_gui.inputs.tables import Tables, site_noun
+from sfctp_gui.inputs.table_names import site_noun
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ONE
 from sfctp_gui.ui.charts.picture.drawing import Drawing
