@@ -47,6 +47,6 @@ def _breaches_of_loads(problem: Problem, plan: Plan, copy: Plan) -> Iterator[str
         if change := after - before:
             amount = f"{problem.amount(abs(change))} {'more' if change > ZERO else 'less'}"
             yield f"{name} is left with {amount} than in the plan."
-    yield from site_breaches(problem, with_stock(problem, copy).sites, list(copy.lanes))
+    yield from site_breaches(problem, with_stock(problem, copy).sites, copy.carried, copy.taken_in)
     by_product = {limit.at for limit in problem.limits if limit.is_by_product}
     yield from limit_breaches(problem, [use for use in copy.limits if use.row not in by_product])

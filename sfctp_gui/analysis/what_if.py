@@ -12,6 +12,7 @@ from sfctp_gui.inputs.table_names import SOURCES
 from sfctp_gui.plans.plan import Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
+from sfctp_gui.plans.shipment import Decision
 from sfctp_gui.plans.variations import Amount, named_lane, named_place, overrule, with_status
 from sfctp_gui.solve.runner import solve_problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
@@ -70,7 +71,8 @@ def _no_worse(found: Result, before: Plan | None) -> Result:
 
     if before is None or (found.plan and rank(found.plan) <= rank(before)):
         return found
-    at_cheapest = price_plan(problem, [each._replace(offer=None) for each in before.consignments])
-    plan = price_plan(problem, before.consignments) if at_cheapest.breaches else at_cheapest
+    on_any_offer: list[Decision] = [each._replace(offer=None) for each in before.consignments]
+    at_cheapest = price_plan(problem, on_any_offer + list(before.held))
+    plan = price_plan(problem, before.decisions) if at_cheapest.breaches else at_cheapest
     holds = found.plan and rank(found.plan)[0] == rank(plan)[0] and (found.lower_bound or ZERO) <= plan.total_cost
     return replace(found, status="feasible", plan=plan, lower_bound=found.lower_bound if holds else None, cause="")

@@ -23,7 +23,7 @@ from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
 from sfctp_gui.plans.plan import ListedLoads, Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result, SolveSettings
-from sfctp_gui.plans.shipment import Consignment
+from sfctp_gui.plans.shipment import Consignment, Decision, Held
 from sfctp_gui.system.saving import replacing, why_not_saved
 from sfctp_gui.text.errors import InputError, PlannerError
 from sfctp_gui.text.numbers import NO_LIMIT
@@ -119,21 +119,23 @@ def _loads_data(loads: ListedLoads) -> list[list[int | str]]:
 
 
 def _shipments_data(plan: Plan, problem: Problem) -> list[list[Any]]:
-    """A lane and a load; then the offer and the products, where those do not follow from them."""
-    if not (problem.products or problem.limits or problem.tables.split_loads):
+    """A lane and a load; then the offer, the products and the period, where those do not follow from them."""
+    if not (problem.products or problem.tables.is_timed or problem.limits or problem.tables.split_loads):
         return _loads_data(plan.listed_loads)
     return [
-        [*lane, str(load), offer, [[place, str(units)] for place, units in products]]
-        for lane, load, offer, products in plan.consignments
+        [*lane, str(load), offer, [[place, str(units)] for place, units in products], *[period] * bool(period)]
+        for lane, load, offer, products, period in plan.consignments
     ]
 
 
 def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
+    held = result.plan.held if result.plan else []
     return {
         **{key: getattr(result, key) for key in ("status", "seconds", "engine", "warnings", "cause", "confirmed_by")},
         "total_cost": None if result.total_cost is None else str(result.total_cost),
         "lower_bound": None if result.lower_bound is None else str(result.lower_bound),
         "loads": result.plan and _shipments_data(result.plan, result.problem),
+        **({"stock": [[*each[:3], str(each.quantity)] for each in held]} if held else {}),
         "solved_with": {
             key: value
             for key, value in _tables_data(result.problem.tables).items()
@@ -194,18 +196,21 @@ def _read_loads(rows: list[list[Any]], problem: Problem) -> list[tuple[Lane, Dec
     return loads
 
 
-def _read_shipments(rows: list[list[Any]], problem: Problem) -> Iterator[Consignment]:
-    places = range(len(problem.products))
+def _read_decisions(saved: dict[str, Any], problem: Problem) -> Iterator[Decision]:
+    rows, places, periods = saved["loads"], range(len(problem.goods.products)), range(problem.goods.period_count)
     for (lane, load), row in zip(_read_loads([row[:3] for row in rows], problem), rows, strict=True):
-        offer, products = row[3:] or (None, ())
+        offer, products, *period = row[3:] or (None, ())
         units = tuple((places.index(place), Decimal(quantity)) for place, quantity in products)
-        yield Consignment(lane, load, offer and (str(offer[0]), str(offer[1])), units)
+        yield Consignment(lane, load, offer and (str(offer[0]), str(offer[1])), units, periods.index(*period or [0]))
+    sites = range(len(problem.keeping.names))
+    for site, product, period, quantity in saved.get("stock", ()):
+        yield Held(sites.index(site), places.index(product), periods.index(period), Decimal(quantity))
 
 
 def _read_result(saved: dict[str, Any], tables: Tables) -> Result:
     """The file is not trusted for the cost: the plan is checked and priced again, and dropped if it differs."""
     problem = Problem.from_tables(tables)
-    plan = None if saved["loads"] is None else price_plan(problem, _read_shipments(saved["loads"], problem))
+    plan = None if saved["loads"] is None else price_plan(problem, _read_decisions(saved, problem))
     if plan and (plan.breaches or plan.total_cost != Decimal(saved["total_cost"])):
         return Result(problem, "no_plan", cause="The saved plan no longer fits these inputs. Solve again.")
     seconds, status = float(saved["seconds"]), saved["status"]

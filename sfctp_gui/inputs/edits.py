@@ -87,12 +87,15 @@ def scale_cells(tables: Tables, table: str, cells: Iterable[Cell], percent: Deci
     return set_cells(tables, table, texts)
 
 
-def set_overrule(tables: Tables, lane: Cell, least: str, greatest: str) -> Tables:
-    """Replace a lane's overrule. With neither load given, remove it."""
-    names = tables.lane_names(lane)
-    keys = tuple(map(name_key, names))
-    others = tuple(row for row in tables.overrules if (name_key(row.source), name_key(row.destination)) != keys)
-    return replace(tables, overrules=others + ((OverruleRow(*names, least, greatest),) if least or greatest else ()))
+def set_overrule(tables: Tables, lane: Cell, least: str, greatest: str, period: str = "") -> Tables:
+    """Replace a lane's overrule for one period, or the one for each. With neither load given, remove it."""
+    new = OverruleRow(*tables.lane_names(lane), least, greatest, period)
+
+    def key(row: OverruleRow) -> tuple[str, ...]:
+        return tuple(map(name_key, (row.source, row.destination, row.period)))
+
+    others = tuple(row for row in tables.overrules if key(row) != key(new))
+    return replace(tables, overrules=others + ((new,) if least or greatest else ()))
 
 
 def set_status(tables: Tables, place: int, status: str) -> Tables:

@@ -1,7 +1,7 @@
 """The names that a cell is likely to hold, to be offered while it is typed."""
 
 from sfctp_gui.inputs.limits import EACH, carrier_names, distinct, group_names, place_names
-from sfctp_gui.inputs.table_names import DEPOTS, LIMITS, SIDES, site_noun
+from sfctp_gui.inputs.table_names import DEPOTS, LIMITS, LISTS_OF_SITES, SIDES, site_noun
 from sfctp_gui.inputs.tables import Tables
 
 _SIDE_OF = {site_noun(side).capitalize(): side for side in SIDES}
@@ -20,6 +20,10 @@ def known_names(tables: Tables, table: str, at: int) -> list[str]:
         names = carrier_names(tables)
     elif column.title == "Product":
         names = [row.name for row in tables.products]
+    elif column.title == "Period":
+        names = [row.name for row in tables.periods]
+    elif column.title == "Site":
+        names = [name for each in LISTS_OF_SITES for name in tables.names(each)]
     else:
         names = [card.name for card in tables.cards if column.title == "Card"]
     return distinct([EACH, *names] if table == LIMITS and names else names)

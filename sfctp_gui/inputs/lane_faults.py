@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.faults import Fault, check_numbers
-from sfctp_gui.inputs.lanes import TERMS, OfferRows, group_offers, rows_by_names
+from sfctp_gui.inputs.lanes import TERMS, OfferRows, group_offers, rows_by_names, rows_by_period
 from sfctp_gui.inputs.row_lists import remembered
 from sfctp_gui.inputs.rows import LaneRow, OverruleRow
 from sfctp_gui.inputs.slab_faults import check_bounds
@@ -30,7 +30,7 @@ def check_lanes(lanes: tuple[LaneRow, ...]) -> tuple[list[Fault], set[str]]:
     """Faults within the Lanes table, and which of the settings `charges` and `rates` its prices depend on."""
     outlines, faults = _outlines(lanes), list[Fault]()
     needs: set[str] = set()
-    for indices in rows_by_names(lanes).values():
+    for indices in _priced_together(lanes):
         found, needed = _check_lane(tuple(map(outlines.__getitem__, indices)))
         faults += [fault._replace(row=indices[fault.row]) for fault in found]
         needs.update(needed)
@@ -39,11 +39,19 @@ def check_lanes(lanes: tuple[LaneRow, ...]) -> tuple[list[Fault], set[str]]:
     return sorted(faults), needs
 
 
+def _priced_together(lanes: tuple[LaneRow, ...]) -> Iterable[list[int]]:
+    """The rows of each lane, and apart from them those of each of its periods."""
+    by_lane = rows_by_names(lanes).values()
+    if not any(texts_of(lanes, column_at(LANES, "period"))):
+        return by_lane
+    return (own for rows in by_lane for own in rows_by_period(lanes, rows).values())
+
+
 def _outlines(lanes: Grid) -> list[Row]:
     """The rows without names, and with each good price as 0 or 1. Most lanes then look alike, and are checked once."""
     columns: list[Iterable[str]] = [repeat("", len(lanes)), repeat("", len(lanes))]
     for at in range(len(columns), len(LaneRow._fields)):
-        columns.append(map(itemgetter(at), lanes))
+        columns.append(repeat("", len(lanes)) if at == column_at(LANES, "period") else map(itemgetter(at), lanes))
         if at in _PRICES:
             texts = list(columns[at])
             good = {text: "1" if text.strip("0.") else "0" for text in set(texts) if is_number(text) and text[0] != "-"}
@@ -139,7 +147,7 @@ def check_overrules(overrules: tuple[OverruleRow, ...]) -> Iterator[Fault]:
         yield from faults
         if not faults and number(row, "least") > number(row, "greatest"):
             yield Fault(OVERRULES, index, column_at(OVERRULES, "least"), "Least load is above the greatest load.")
-        lane = (name_key(row.source), name_key(row.destination))
+        lane = (name_key(row.source), name_key(row.destination), name_key(row.period))
         if lane in seen and any(row):
             yield Fault(OVERRULES, index, 0, "This lane is overruled twice. Keep one row.")
         seen.add(lane)

@@ -1,6 +1,6 @@
 """The Lanes table: lanes with slabs, offers or terms of their own."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
@@ -10,13 +10,14 @@ from operator import attrgetter, itemgetter
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.matrix import is_blank
 from sfctp_gui.inputs.row_lists import remembered
-from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.inputs.rows import LaneRow, RowOfLane
 from sfctp_gui.inputs.table_names import LANES, SIDES, column_at
 from sfctp_gui.inputs.tables import Grid, Tables, name_key, texts_of
 
 Lane = tuple[int, int]
 TERMS = ("truck_size", "truck_charge", "min_load", "max_load")
 _EMPTY = LaneRow()
+_PRICES_OR_OFFER = attrgetter("is_slab", "offer", "minimum", "truck_charge")
 
 
 @dataclass
@@ -74,6 +75,22 @@ def rows_by_names(grid: Grid, start_at: int = 0, end_at: int = 1) -> dict[tuple[
         rows.setdefault((name_key(source), name_key(destination)), []).extend(range(start, end))
         start = end
     return rows
+
+
+def rows_by_period(rows: Sequence[RowOfLane], indices: Iterable[int]) -> dict[str, list[int]]:
+    """By the key of its name, which is empty for the rows that hold in each."""
+    found: dict[str, list[int]] = {}
+    for at in indices:
+        found.setdefault(name_key(rows[at].period), []).append(at)
+    return found
+
+
+def rows_in_period(lanes: Sequence[LaneRow], by_period: Mapping[str, list[int]], period: str) -> list[int]:
+    """Of one lane. A period's prices replace the usual ones. Its other terms come first, and so hold before theirs."""
+    own, usual = by_period.get(period, []) if period else [], by_period.get("", [])
+    if any(lanes[at].is_slab or lanes[at].is_truck_offer for at in own):
+        usual = [at for at in usual if not any(_PRICES_OR_OFFER(lanes[at]))]
+    return own + usual
 
 
 def opens_lane(tables: Tables) -> Callable[[LaneRow], bool]:

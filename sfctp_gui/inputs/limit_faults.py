@@ -19,6 +19,7 @@ _WHAT = {
     "destination": "destination, a depot or a group of them",
     "carrier": "card, or an offer that prices a lane",
     "product": "product in Products",
+    "period": "period in Periods",
 }
 _SIDE_OF = {site_noun(side): side for side in SIDES}
 
@@ -41,7 +42,9 @@ def names_for(tables: Tables, field: str) -> list[str]:
     """What this cell of a limit may hold, besides `EACH`."""
     if field in _SIDE_OF:
         return place_names(tables, _SIDE_OF[field])
-    return carrier_names(tables) if field == "carrier" else [row.name for row in tables.products if row.name]
+    if field == "carrier":
+        return carrier_names(tables)
+    return [row.name for row in (tables.products if field == "product" else tables.periods) if row.name]
 
 
 def _check_meanings(tables: Tables, field: str, names: list[str]) -> Iterator[Fault]:
@@ -71,7 +74,7 @@ def _names_of_two_places(tables: Tables, side: str) -> dict[str, str]:
 
 def _check_cases(tables: Tables) -> Iterator[Fault]:
     counts = {"source": len(tables.side(SOURCES)), "destination": len(tables.sites(DESTINATIONS))}
-    counts["product"], total = len(tables.products) or 1, 0
+    counts["product"], counts["period"], total = len(tables.products) or 1, len(tables.periods) or 1, 0
     counts["carrier"] = len(carrier_names(tables)) if any(is_each(row.carrier) for row in tables.limits) else 1
     for index, row in enumerate(tables.limits):
         fields = [field for field in counts if is_each(getattr(row, field))]
@@ -104,3 +107,5 @@ def _check_measure(row: LimitRow) -> Iterator[tuple[str, str]]:
         for field in ("destination", "carrier", "within"):
             if getattr(row, field):
                 yield field, "A limit on sites counts those in Source that ship anything. Clear this cell."
+        if row.period:
+            yield "period", "A site is open for all periods or for none. Clear this cell."

@@ -79,7 +79,8 @@ def sentence(row: LimitRow, tables: Tables) -> str:
         is_shared &= bool(row.least or row.most) and not _is_none(row)
         scope = list(_scope(row._replace(destination="") if is_shared else row, tables))
         words = [_shares(row, tables) if is_shared else _amounts(row, tables), *scope]
-        words += ["in all"] if not (subjects or scope or is_shared or _is_none(row)) else []
+        words += ["in all"] if not (subjects or scope or row.period or is_shared or _is_none(row)) else []
+        words += [f"in {'each period' if is_each(row.period) else row.period}"] if row.period else []
     subject, text = ", ".join(subjects), " ".join(filter(None, words))
     if not subject:
         return _capital(text)

@@ -2,7 +2,7 @@
 
 from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.rows import DemandRow, ProductRow, SupplyRow
-from sfctp_gui.inputs.table_names import LISTS_BY_PRODUCT, field_of
+from sfctp_gui.inputs.table_names import LISTS_BY_PRODUCT, LISTS_OF_STOCK, field_of
 from sfctp_gui.inputs.tables import Tables
 
 
@@ -21,6 +21,6 @@ def with_first_product(tables: Tables, name: str) -> Tables:
     # A row with no product would hold for the next product too.
     named = {
         field: tuple(row._replace(product=row.product or name) if any(row) else row for row in getattr(tables, field))
-        for field in map(field_of, LISTS_BY_PRODUCT)
+        for field in map(field_of, (*LISTS_BY_PRODUCT, *LISTS_OF_STOCK))
     }
     return tables.with_values(products=(ProductRow(name, "1"),), **named)

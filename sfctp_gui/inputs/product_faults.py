@@ -92,17 +92,19 @@ def _check_repeats(table: str, rows: Grid) -> Iterator[Fault]:
     cost, width = column_at(DEMANDS, "shortage_cost"), len(_SIDES_OF[table]) + 1
     if table == DEMANDS and len(texts_of(rows, cost)) < 2:
         return
-    for index, earlier in remembered(_repeats, rows, *range(width)):
+    dated = [] if table == PRODUCT_RATES else [column_at(table, "period")]
+    for index, earlier in remembered(repeats, rows, *range(width), *dated):
         if table != DEMANDS:
-            cause = f"Another row is for the same {'site' if width == 2 else 'lane'} and product. Keep one."
+            same = ", product and period" if dated and rows[index][dated[0]] else " and product"
+            cause = f"Another row is for the same {'site' if width == 2 else 'lane'}{same}. Keep one."
             yield Fault(table, index, width - 1, cause)
         elif (said := rows[earlier][cost]) != rows[index][cost] and _differ(said, rows[index][cost]):
             cause = f"Another row for this destination and product says {said or 'nothing'}. Give both the same."
             yield Fault(table, index, cost, cause)
 
 
-def _repeats(rows: Grid, *columns: int) -> list[tuple[int, int]]:
-    """Each row that has the names of an earlier one, with the first of those. Only the last name may be empty."""
+def repeats(rows: Grid, *columns: int) -> list[tuple[int, int]]:
+    """Each row that has the names of an earlier one, with the first of those. One with no first name is passed over."""
     spellings = [{name: name_key(name) for name in texts_of(rows, at)} for at in columns]
     if all(len(set(each.values())) == len(each) for each in spellings):
         # Each name is always spelt the same, which is usual.
@@ -112,7 +114,7 @@ def _repeats(rows: Grid, *columns: int) -> list[tuple[int, int]]:
         keys = list(zip(*named, strict=True))
     first = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
     repeated = enumerate(keys if len(first) < len(keys) else ())
-    return [(index, first[key]) for index, key in repeated if first[key] != index and all(key[:-1])]
+    return [(index, first[key]) for index, key in repeated if first[key] != index and key[0]]
 
 
 def _differ(one: str, other: str) -> bool:

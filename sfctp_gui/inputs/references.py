@@ -16,9 +16,12 @@ from sfctp_gui.inputs.table_names import (
     HISTORY,
     LANES,
     LIMITS,
+    LISTS_BY_PERIOD,
     LISTS_BY_PRODUCT,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
+    LISTS_OF_STOCK,
+    PERIODS,
     PRODUCT_RATES,
     PRODUCTS,
     SIDES,
@@ -37,26 +40,29 @@ _AT_SIDE = {
     SOURCES: (*LISTS_OF_LANES, SUPPLIES, PRODUCT_RATES, HISTORY),
     DESTINATIONS: (*LISTS_OF_LANES, DEMANDS, PRODUCT_RATES, HISTORY),
 }
-_TO_PRODUCTS = [(table, "product") for table in LISTS_BY_PRODUCT]
+_TO_PRODUCTS = [(table, "product") for table in (*LISTS_BY_PRODUCT, *LISTS_OF_STOCK)]
+_TO_NAMES = {PRODUCTS: _TO_PRODUCTS, PERIODS: [(table, "period") for table in LISTS_BY_PERIOD]}
+_TO_STOCK = [(table, "site") for table in LISTS_OF_STOCK]
 
 
 def follow_renames(before: Tables, after: Tables, table: str, rows: Collection[int]) -> Tables:
     """For an edit of the cells in these rows of a list or a card."""
-    if table == PRODUCTS:
+    if table in _TO_NAMES:
         renamed = _renames(_changes(before, after, table, rows, NAME), before.positions(table), after.positions(table))
-        return with_renamed(after, [*_TO_PRODUCTS, (LIMITS, "product")], renamed)
+        return with_renamed(after, [*_TO_NAMES[table], (LIMITS, site_noun(table))], renamed)
     if table in LISTS_OF_SITES:
         return _follow_groups(before, _follow_sites(before, after, table, rows), table, rows)
     return _follow_offers(before, after, table, rows) if table == LANES or is_card(table) else after
 
 
 def follow_removal(before: Tables, after: Tables, table: str) -> Tables:
-    """Remove the rows that name a site or a product that is gone from this list."""
-    if table not in (*LISTS_OF_SITES, PRODUCTS):
+    """Remove the rows that name a site, a product or a period that is gone from this list."""
+    if table not in (*LISTS_OF_SITES, *_TO_NAMES):
         return after
     gone = before.positions(table).keys() - after.positions(table).keys()
-    if table == PRODUCTS:
-        return _without(after, _TO_PRODUCTS, gone)
+    if table in _TO_NAMES:
+        return _without(after, _TO_NAMES[table], gone - {""})
+    after = _without(after, _TO_STOCK, gone.difference(*(after.positions(each) for each in LISTS_OF_SITES)))
     for side in _sides_of(table):
         unknown = gone - after.places(side).keys()
         after = _without(after, _to_sites(side), unknown)
@@ -132,7 +138,7 @@ def _follow_sites(before: Tables, after: Tables, table: str, rows: Collection[in
     # A depot shares the lists of lanes with the sites of both sides.
     old, new = ({key for side in _sides_of(table) for key in tables.places(side)} for tables in (before, after))
     references = [each for side in _sides_of(table) for each in (*_to_sites(side), (LIMITS, site_noun(side)))]
-    references += _on_cards(after) if table != DESTINATIONS else []
+    references += [*_TO_STOCK, *(_on_cards(after) if table != DESTINATIONS else [])]
     return with_renamed(after, references, _renames(changes, old, new))
 
 

@@ -8,7 +8,17 @@ from typing import NamedTuple
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.matrix import Cell
 from sfctp_gui.inputs.rows import AMOUNT, NAME
-from sfctp_gui.inputs.table_names import DEMANDS, DEPOTS, DESTINATIONS, SOURCES, SUPPLIES, column_at
+from sfctp_gui.inputs.table_names import (
+    DEMANDS,
+    DEPOTS,
+    DESTINATIONS,
+    LISTS_OF_STOCK,
+    ON_THE_WAY,
+    SOURCES,
+    STOCK,
+    SUPPLIES,
+    column_at,
+)
 from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.inputs.validation import MAX_DECIMALS, MAX_STEPS, stepped_columns
 from sfctp_gui.text.numbers import ONE, ZERO, decimals, is_number, quantity_text, to_text
@@ -18,6 +28,7 @@ MOST_MEANT_DECIMALS = 3
 # The step that is offered moves no amount by more than this share of it.
 MOST_CHANGE = Decimal("0.001")
 _VERBS = {SOURCES: "supplies", DESTINATIONS: "needs", DEPOTS: "handles", SUPPLIES: "supplies", DEMANDS: "needs"}
+_VERBS |= {STOCK: "keeps", ON_THE_WAY: "expects"}
 _LEAST = SUPPLIES, column_at(SUPPLIES, "least")
 _PRODUCT = column_at(DEMANDS, "product")
 
@@ -112,6 +123,8 @@ def rounded(tables: Tables, places: int) -> Tables:
     for each in amounts_of(tables):
         if (each.table, each.column) == _LEAST:
             changes += [(each, _at(each.value, places, ROUND_FLOOR))] * _is_fine(each.value)
+        elif each.table in LISTS_OF_STOCK:
+            changes += [(each, _at(each.value, places, ROUND_HALF_UP))] * _is_fine(each.value)
         elif each.table == SOURCES and tables.supplies:
             # This only caps the supplies, and so is no part of their total.
             changes += [(each, _at(each.value, places, ROUND_CEILING))] * _is_fine(each.value)

@@ -47,6 +47,11 @@ _DELIVERIES = "How many equal shipments each lane into it carries, such as 52 fo
 _Deliveries = Annotated[
     str, Column("Deliveries", "count", _DELIVERIES, ONE, shown_with="has_deliveries demand_period", since=3)
 ]
+_STORAGE = "The most load that its stock may come to. Empty is no limit."
+_Storage = Annotated[str, Column("Storage", "quantity", _STORAGE, NO_LIMIT, shown_with="stock", since=3)]
+_Period = Annotated[
+    str, Column("Period", "text", "By its name in Periods. Empty is each period.", shown_with="periods", since=3)
+]
 
 
 class SourceRow(NamedTuple):
@@ -63,6 +68,7 @@ class SourceRow(NamedTuple):
     town: _Town = ""
     state: _State = ""
     country: _Country = ""
+    storage: _Storage = ""
 
     @property
     def amount(self) -> str:
@@ -86,6 +92,7 @@ class DepotRow(NamedTuple):
     state: _State = ""
     country: _Country = ""
     deliveries: _Deliveries = ""
+    storage: _Storage = ""
 
     @property
     def amount(self) -> str:
@@ -139,6 +146,7 @@ class DestinationRow(NamedTuple):
     state: _State = ""
     country: _Country = ""
     deliveries: _Deliveries = ""
+    storage: _Storage = ""
 
     @property
     def amount(self) -> str:
@@ -171,6 +179,9 @@ class LaneRow(NamedTuple):
     min_load: Annotated[str, Column("Minimum load", "quantity", "If the lane is used at all.", ZERO)] = ""
     max_load: Annotated[str, Column("Maximum load", "quantity", "The most that the lane takes.", NO_LIMIT)] = ""
     days: _Days = ""
+    period: Annotated[
+        str, Column("Period", "text", "Replaces the lane's prices in this period.", shown_with="periods", since=3)
+    ] = ""
 
     @property
     def is_slab(self) -> bool:
@@ -186,12 +197,14 @@ class OverruleRow(NamedTuple):
     destination: _Destination = ""
     least: Annotated[str, Column("Least load", "quantity", "The lane must carry at least this.", ZERO)] = ""
     greatest: Annotated[str, Column("Greatest load", "quantity", "0 closes the lane.", NO_LIMIT)] = ""
+    period: _Period = ""
 
 
 class BaselineRow(NamedTuple):
     source: _Source = ""
     destination: _Destination = ""
     quantity: Annotated[str, Column("Quantity", "quantity", "What you ship today.", required=True)] = ""
+    period: _Period = ""
 
 
 RowOfLane = LaneRow | OverruleRow | BaselineRow
@@ -289,10 +302,11 @@ class SupplyRow(NamedTuple):
     ] = ""
     least: Annotated[str, Column("At least", "quantity", "So many units must be taken.", ZERO, since=3)] = ""
     unit_cost: Annotated[str, Column("Cost per unit", "rate", "For each unit that is taken.", ZERO, since=3)] = ""
+    period: _Period = ""
 
 
 class DemandRow(NamedTuple):
-    """An order line. Those for the same destination and product add up."""
+    """An order line. Those for the same destination, product and period add up."""
 
     destination: Annotated[str, Column("Destination", "text", "A destination or a depot.", since=3)] = ""
     product: _Product = ""
@@ -312,6 +326,7 @@ class DemandRow(NamedTuple):
     line: Annotated[
         str, Column("Sheet row", "text", "The row of your own order sheet.", shown_with="order_sheet", since=3)
     ] = ""
+    period: _Period = ""
 
 
 class ProductRateRow(NamedTuple):
@@ -321,6 +336,39 @@ class ProductRateRow(NamedTuple):
     rate: Annotated[
         str, Column("Rate", "rate", "For each unit, on top of the lane's price.", required=True, since=3)
     ] = ""
+
+
+class PeriodRow(NamedTuple):
+    name: Annotated[str, Column("Name", "text", "Such as Week 12. The periods follow in this order.", since=3)] = ""
+
+
+_Site = Annotated[str, Column("Site", "text", "A source, a depot or a destination.", since=3)]
+
+
+class StockRow(NamedTuple):
+    """Lets a site keep a product from one period to the next."""
+
+    site: _Site = ""
+    product: _Product = ""
+    opening: Annotated[
+        str, Column("Opening stock", "quantity", "The units that it has before the first period.", ZERO, since=3)
+    ] = ""
+    least: Annotated[
+        str, Column("Least stock", "quantity", "The units that it must have after every period.", ZERO, since=3)
+    ] = ""
+    holding_cost: Annotated[
+        str, Column("Holding cost", "rate", "For each unit in stock after a period.", ZERO, since=3)
+    ] = ""
+
+
+class ArrivalRow(NamedTuple):
+    """Goods that left before the first period, and are paid for."""
+
+    site: Annotated[str, Column("Site", "text", "The depot or destination that they are going to.", since=3)] = ""
+    product: _Product = ""
+    period: Annotated[str, Column("Period", "text", "When they arrive. Empty is each period.", since=3)] = ""
+    quantity: Annotated[str, Column("Quantity", "quantity", "In units of the product.", required=True, since=3)] = ""
+    origin: Annotated[str, Column("Sent from", "text", "Only for your own reference.", since=3)] = ""
 
 
 LOAD, TRUCKS, SHIPMENTS, SPEND, SITES = MEASURES = "load", "trucks", "shipments", "spend", "sites"
@@ -340,3 +388,6 @@ class LimitRow(NamedTuple):
     within: Annotated[str, Column("Within", "distance", "Takes in only lanes up to this long.", since=3)] = ""
     least: Annotated[str, Column("At least", "limit", _SHARE, since=3)] = ""
     most: Annotated[str, Column("At most", "limit", _SHARE, since=3)] = ""
+    period: Annotated[
+        str, Column("Period", "text", "A period, or each. Empty is all together.", shown_with="periods", since=3)
+    ] = ""

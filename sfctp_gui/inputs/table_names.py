@@ -5,6 +5,7 @@ from typing import Any
 
 from sfctp_gui.inputs.columns import Column, declared
 from sfctp_gui.inputs.rows import (
+    ArrivalRow,
     BaselineRow,
     DemandRow,
     DepotRow,
@@ -14,11 +15,13 @@ from sfctp_gui.inputs.rows import (
     LeftOutRow,
     LimitRow,
     OverruleRow,
+    PeriodRow,
     PlaceRow,
     ProductRateRow,
     ProductRow,
     SlabRow,
     SourceRow,
+    StockRow,
     SupplyRow,
     ZoneRow,
 )
@@ -40,6 +43,9 @@ PRODUCTS = "Products"
 SUPPLIES = "Supplies"
 DEMANDS = "Demands"
 PRODUCT_RATES = "Product rates"
+PERIODS = "Periods"
+STOCK = "Stock"
+ON_THE_WAY = "On the way"
 LIMITS = "Limits"
 PLACES = "Places found"
 CARD = "Card"
@@ -63,6 +69,9 @@ ROW_TYPES: dict[str, Any] = {
     LIMITS: LimitRow,
     PLACES: PlaceRow,
     HISTORY: HistoryRow,
+    PERIODS: PeriodRow,
+    STOCK: StockRow,
+    ON_THE_WAY: ArrivalRow,
 }
 COLUMNS: dict[str, tuple[Column, ...]] = {table: tuple(declared(row).values()) for table, row in ROW_TYPES.items()}
 # The two ends of a lane. A depot may stand at either.
@@ -70,6 +79,9 @@ SIDES = (SOURCES, DESTINATIONS)
 LISTS_OF_SITES = (*SIDES, DEPOTS)
 LISTS_OF_LANES = (LANES, OVERRULES, BASELINE)
 LISTS_BY_PRODUCT = (SUPPLIES, DEMANDS, PRODUCT_RATES)
+# Their Site may be on any list of sites.
+LISTS_OF_STOCK = (STOCK, ON_THE_WAY)
+LISTS_BY_PERIOD = (SUPPLIES, DEMANDS, ON_THE_WAY, *LISTS_OF_LANES)
 
 
 @lru_cache(maxsize=64)

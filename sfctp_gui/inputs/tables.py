@@ -33,6 +33,7 @@ from sfctp_gui.inputs.row_lists import named
 from sfctp_gui.inputs.row_lists import texts_of as texts_of
 from sfctp_gui.inputs.rows import (
     YES,
+    ArrivalRow,
     BaselineRow,
     DemandRow,
     DepotRow,
@@ -42,12 +43,14 @@ from sfctp_gui.inputs.rows import (
     LeftOutRow,
     LimitRow,
     OverruleRow,
+    PeriodRow,
     PlaceRow,
     ProductRateRow,
     ProductRow,
     SiteRow,
     SlabRow,
     SourceRow,
+    StockRow,
     SupplyRow,
     ZoneRow,
 )
@@ -58,6 +61,7 @@ from sfctp_gui.inputs.table_names import (
     DISTANCES,
     FIXED_COSTS,
     LISTS_OF_SITES,
+    PERIODS,
     PRODUCTS,
     ROW_TYPES,
     SOURCES,
@@ -159,6 +163,12 @@ class Tables:
     co2_price: Annotated[str, Setting("Price of a tonne of CO2", "charge", "none", shown_with="has_co2", since=3)] = ""
     unit_weight: Annotated[
         str, Setting("Kg in a unit", "figure", "follows from the unit", shown_with="has_co2", since=3)
+    ] = ""
+    periods: tuple[PeriodRow, ...] = ()
+    stock: tuple[StockRow, ...] = ()
+    on_the_way: tuple[ArrivalRow, ...] = ()
+    period_days: Annotated[
+        str, Setting("Days in a period", "days", "goods arrive in the period they leave", {}, "periods", since=3)
     ] = ""
 
     def __post_init__(self) -> None:
@@ -264,6 +274,17 @@ class Tables:
         return bool(self.products or self.supplies or self.demands or self.product_rates)
 
     @property
+    def has_periods(self) -> bool:
+        """Whether there are several. Without a list of periods there is one, which has no name."""
+        return len(self.periods) > 1
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether goods can be kept or be under way, or there is more than one period to plan."""
+        has_stock = any(map(any, chain(self.stock, self.on_the_way)))
+        return self.has_periods or has_stock or bool(self.periods and self.period_days)
+
+    @property
     def has_distances(self) -> bool:
         return bool(self.distances) or self.goes_by_distance
 
@@ -316,7 +337,7 @@ class Tables:
     @property
     def has_days(self) -> bool:
         on_cards = any("days" in card.fields_in_use for card in self.cards)
-        return self.limits_days or on_cards or any(row.days for row in self.lanes)
+        return self.limits_days or bool(self.period_days) or on_cards or any(row.days for row in self.lanes)
 
     @property
     def has_breaks(self) -> bool:
@@ -329,8 +350,10 @@ class Tables:
         return [at for at, each in enumerate(columns) if not may_lack(each) or any(map(itemgetter(at), grid))]
 
     def positions(self, table: str) -> Mapping[str, int]:
-        """The row of each site or product, by `name_key`."""
-        return _positions(self.products if table == PRODUCTS else self.sites(table))
+        """The row of each site, product or period, by `name_key`."""
+        return _positions(
+            self.products if table == PRODUCTS else self.periods if table == PERIODS else self.sites(table)
+        )
 
     def places(self, side: str) -> Mapping[str, int]:
         """The row or column that each site of a side has in the matrices, by `name_key`."""
@@ -343,7 +366,7 @@ TABLES_VERSION = max([each.since for each in chain(*COLUMNS.values())] + [each.s
 
 
 @lru_cache(maxsize=8)
-def _positions(sites: tuple[SiteRow | ProductRow, ...]) -> Mapping[str, int]:
+def _positions(sites: tuple[SiteRow | ProductRow | PeriodRow, ...]) -> Mapping[str, int]:
     return {name_key(row.name): index for index, row in enumerate(sites) if row.name}
 
 

@@ -3,17 +3,19 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache
+from itertools import product as combinations
 from operator import itemgetter
 
 from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.rows import CLOSED, NAME, DemandRow, ProductRow, SupplyRow
+from sfctp_gui.inputs.table_names import PERIODS
 from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO, is_number, quantity_text
 from sfctp_gui.text.shortening import listed
 
 # Units, by the key of a product.
 _Units = dict[str, Decimal]
-_PRODUCT, _DEMAND = map(DemandRow._fields.index, ("product", "demand"))
+_PRODUCT, _DEMAND, _PERIOD = map(DemandRow._fields.index, ("product", "demand", "period"))
 
 
 def balance_text(tables: Tables) -> str:
@@ -35,8 +37,8 @@ def balance_text(tables: Tables) -> str:
 
 
 def loads_ordered(tables: Tables) -> Mapping[str, Decimal]:
-    """What the rows of Demands come to, by the key of their destination."""
-    return _ordered(tables.demands, tables.products)[0]
+    """What the rows of Demands come to in all periods, by the key of their destination."""
+    return _ordered(tables.demands, tables.products, len(tables.periods) or 1)[0]
 
 
 def _value(text: str, if_empty: Decimal = ZERO) -> Decimal:
@@ -54,21 +56,24 @@ def _meant(product: str, sizes: Mapping[str, Decimal]) -> list[str]:
 
 def _demand(tables: Tables) -> tuple[Decimal, _Units]:
     if not tables.demands:
-        return sum((_value(row.demand) for row in written_demands(tables)), ZERO), {}
-    loads, units = _ordered(tables.demands, tables.products)
+        return sum((_value(row.demand) for row in written_demands(tables)), ZERO) * (len(tables.periods) or 1), {}
+    loads, units = _ordered(tables.demands, tables.products, len(tables.periods) or 1)
     return sum(loads.values(), ZERO), units
 
 
 @lru_cache(maxsize=2)
-def _ordered(demands: tuple[DemandRow, ...], products: tuple[ProductRow, ...]) -> tuple[dict[str, Decimal], _Units]:
+def _ordered(
+    demands: tuple[DemandRow, ...], products: tuple[ProductRow, ...], periods: int
+) -> tuple[dict[str, Decimal], _Units]:
     """The loads by destination, and the units. Each name and number is read once."""
     sizes, values = _sizes(products), {text: _value(text) for text in texts_of(demands, _DEMAND)}
     meant = {name: _meant(name, sizes) for name in texts_of(demands, _PRODUCT)}
     size_of = {name: sum(map(sizes.__getitem__, keys), ZERO) for name, keys in meant.items()}
     by_name, by_product = dict.fromkeys(texts_of(demands, NAME), ZERO), dict.fromkeys(meant, ZERO)
-    for name, product, text in map(itemgetter(NAME, _PRODUCT, _DEMAND), demands):
-        by_name[name] += size_of[product] * values[text]
-        by_product[product] += values[text]
+    for name, product, text, period in map(itemgetter(NAME, _PRODUCT, _DEMAND, _PERIOD), demands):
+        units = values[text] if period or periods == 1 else values[text] * periods
+        by_name[name] += size_of[product] * units
+        by_product[product] += units
     loads = _summed((name_key(name), load) for name, load in by_name.items())
     return loads, _summed((key, units) for name, units in by_product.items() for key in meant[name])
 
@@ -81,25 +86,31 @@ def _summed(amounts: Iterable[tuple[str, Decimal]]) -> dict[str, Decimal]:
 
 
 def _supply(tables: Tables) -> tuple[Decimal, _Units]:
-    sources = [row for row in tables.sources if row.status != CLOSED]
-    if not tables.supplies:
-        return sum((_value(row.supply) for row in sources), ZERO), {}
-    caps = {name_key(row.name): _value(row.supply, NO_LIMIT) for row in sources}
-    caps |= {name_key(row.name): NO_LIMIT for row in tables.depots if row.status != CLOSED}
+    """Of all periods, with the opening stock and what is on the way."""
+    sources, periods = [row for row in tables.sources if row.status != CLOSED], len(tables.periods) or 1
     sizes = _sizes(tables.products)
-    stocks = {site: each for site, each in _stock(tables.supplies, tables.products).items() if site in caps}
-    loads = (
-        min(caps[site], sum((sizes[key] * units for key, units in stock.items() if sizes[key] > 0), ZERO))
-        for site, stock in stocks.items()
-    )
-    return sum(loads, ZERO), _summed(each for stock in stocks.values() for each in stock.items())
+    had = [(row.product, _value(row.opening)) for row in tables.stock]
+    had += [(row.product, _value(row.quantity) * (1 if row.period else periods)) for row in tables.on_the_way]
+    units = [(key, quantity) for product, quantity in had for key in _meant(product, sizes)]
+    load = sum((sizes[key] * quantity for key, quantity in units), ZERO)
+    if not tables.supplies:
+        return load + periods * sum((_value(row.supply) for row in sources), ZERO), {}
+    caps = {name_key(row.name): _value(row.supply, NO_LIMIT) * periods for row in sources}
+    caps |= {name_key(row.name): NO_LIMIT for row in tables.depots if row.status != CLOSED}
+    stocks = _stock(tables.supplies, tables.products, tuple(tables.positions(PERIODS)) or ("",))
+    for site, stock in (each for each in stocks.items() if each[0] in caps):
+        load += min(caps[site], sum((sizes[key] * count for key, count in stock.items() if sizes[key] > 0), ZERO))
+        units += stock.items()
+    return load, _summed(units)
 
 
 @lru_cache(maxsize=2)
-def _stock(supplies: tuple[SupplyRow, ...], products: tuple[ProductRow, ...]) -> dict[str, _Units]:
-    """By the key of a site. A row that names its product comes before one for each."""
-    sizes, stock = _sizes(products), dict[str, _Units]()
-    for row in sorted((row for row in supplies if row.source), key=lambda row: bool(row.product)):
-        own = stock.setdefault(name_key(row.source), {})
-        own.update(dict.fromkeys(_meant(row.product, sizes), _value(row.supply, NO_LIMIT)))
-    return stock
+def _stock(
+    supplies: tuple[SupplyRow, ...], products: tuple[ProductRow, ...], periods: tuple[str, ...]
+) -> dict[str, _Units]:
+    """By the key of a site. A row that names its product or period comes before one for each."""
+    sizes, stock = _sizes(products), dict[str, dict[tuple[str, str], Decimal]]()
+    for row in sorted((row for row in supplies if row.source), key=lambda row: (bool(row.product), bool(row.period))):
+        meant = combinations(_meant(row.product, sizes), [name_key(row.period)] if row.period else periods)
+        stock.setdefault(name_key(row.source), {}).update(dict.fromkeys(meant, _value(row.supply, NO_LIMIT)))
+    return {site: _summed((key, units) for (key, _), units in own.items()) for site, own in stock.items()}

@@ -15,6 +15,7 @@ from sfctp_gui.inputs.history_faults import check_history, is_made_good_by_histo
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_lanes, check_overrules
 from sfctp_gui.inputs.limit_faults import check_limits
 from sfctp_gui.inputs.matrix import Grid, Row, filled_in, is_blank, texts_in, used_rows
+from sfctp_gui.inputs.period_faults import check_periods
 from sfctp_gui.inputs.place_faults import check_places
 from sfctp_gui.inputs.product_faults import check_products
 from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow
@@ -29,9 +30,12 @@ from sfctp_gui.inputs.table_names import (
     HISTORY,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
+    LISTS_OF_STOCK,
+    ON_THE_WAY,
     PRODUCTS,
     SIDES,
     SOURCES,
+    STOCK,
     SUPPLIES,
     UNIT_COSTS,
     column_at,
@@ -41,7 +45,10 @@ from sfctp_gui.inputs.table_names import (
 from sfctp_gui.inputs.tables import ALL_SETTINGS, Tables, name_key, texts_of
 from sfctp_gui.text.numbers import ONE, PLAIN, decimals, is_number, to_text
 
-_BY_PRODUCT = ((SUPPLIES, "supply"), (SUPPLIES, "least"), (DEMANDS, "demand"))
+_BY_PRODUCT = (
+    *((SUPPLIES, "supply"), (SUPPLIES, "least"), (DEMANDS, "demand")),
+    *((STOCK, "opening"), (STOCK, "least"), (ON_THE_WAY, "quantity")),
+)
 MAX_STEPS = 10**12
 ASK_CHARGES = (
     "Say whether slab charges are added (a load pays every slab it reaches) or total (it pays only the slab it "
@@ -62,7 +69,9 @@ def find_faults(tables: Tables) -> list[Fault]:
     by_product = {SOURCES: bool(tables.supplies), DESTINATIONS: bool(tables.demands or tables.products), DEPOTS: False}
     faults = [
         Fault(side, -1, 0, f"There are no {side.lower()}. Add at least one.")
-        for side, rows in zip(SIDES, (tables.supplies, tables.demands), strict=True)
+        for side, rows in zip(
+            SIDES, (tables.supplies or tables.stock or tables.on_the_way, tables.demands), strict=True
+        )
         if not tables.sites(side) and not (rows and tables.depots)
     ]
     for each in LISTS_OF_SITES:
@@ -77,7 +86,10 @@ def find_faults(tables: Tables) -> list[Fault]:
     for index, row in enumerate(tables.baseline):
         faults += check_numbers(BASELINE, index, row) if any(row) else []
     faults += [*check_products(tables), *check_limits(tables), *check_history(tables), *check_co2(tables)]
-    if not any(fault.table in (*LISTS_OF_SITES, SUPPLIES, DEMANDS, PRODUCTS, HISTORY) for fault in faults):
+    faults += check_periods(tables)
+    if not any(
+        fault.table in (*LISTS_OF_SITES, *LISTS_OF_STOCK, SUPPLIES, DEMANDS, PRODUCTS, HISTORY) for fault in faults
+    ):
         faults += _check_step(tables)
     return faults
 
@@ -126,7 +138,7 @@ def _check_depot_names(tables: Tables) -> Iterator[Fault]:
 def _check_step(tables: Tables) -> Iterator[Fault]:
     step = quantity_step(tables)
     for table, at in stepped_columns(tables):
-        rows, is_demand = tables.grid(table), table in (DESTINATIONS, DEMANDS, HISTORY)
+        rows, is_demand = tables.grid(table), table in (DESTINATIONS, DEMANDS, HISTORY, *LISTS_OF_STOCK)
         texts = (text for text in texts_of(rows, at) if text and (step != 1 or len(text) >= 12 or "." in text))
         causes = {text: cause for text in texts if (cause := _why_off_step(text, step, tables.step, is_demand))}
         for index, row in enumerate(rows if causes else ()):

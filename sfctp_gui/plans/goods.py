@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.history import written_demands
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.rows import DemandRow, ProductRateRow
-from sfctp_gui.inputs.table_names import DESTINATIONS, PRODUCT_RATES, PRODUCTS, SOURCES
+from sfctp_gui.inputs.table_names import DEMANDS, DESTINATIONS, PERIODS, PRODUCT_RATES, PRODUCTS, SOURCES, column_at
 from sfctp_gui.inputs.tables import Tables, name_key, texts_of
 from sfctp_gui.inputs.totals import loads_ordered
 from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
@@ -61,6 +62,7 @@ class _Rates(Mapping[Lane, Mapping[int, Decimal]]):
         return len(self._places)
 
 
+_SUPPLY = "least", "supply", "unit_cost"
 _number = lru_cache(maxsize=1 << 14)(Decimal)
 
 
@@ -68,7 +70,7 @@ class Goods:
     """For valid tables. A product is its place in `products`, and a site its place in a problem's starts or ends."""
 
     def __init__(self, tables: Tables) -> None:
-        self._tables = tables
+        self._tables, self.period_count = tables, len(tables.periods) or 1
         listed = [Product(row.name, number(row, "size"), row.description) for row in tables.products]
         self.products = listed or [Product("", ONE)]
         own_costs = (row.shortage_cost for rows in (tables.destinations, tables.demands) for row in rows)
@@ -79,37 +81,65 @@ class Goods:
         """No name is each product."""
         return [self._tables.positions(PRODUCTS)[name_key(name)]] if name else range(len(self.products))
 
-    @cached_property
-    def supplies(self) -> dict[tuple[int, int], Supply]:
-        """By start and product. A row that names its product comes before one for each."""
-        tables, places = self._tables, self._tables.places(SOURCES)
-        if not tables.supplies:
-            return {(start, product): Supply() for start in range(len(tables.sources)) for product in self.named("")}
-        return {
-            (places[name_key(row.source)], product): Supply(*(number(row, f) for f in ("least", "supply", "unit_cost")))
-            for row in sorted(filter(any, tables.supplies), key=lambda row: bool(row.product))
-            for product in self.named(row.product)
-        }
+    def periods_named(self, name: str) -> Iterable[int]:
+        """No name is each period."""
+        return [self._tables.positions(PERIODS)[name_key(name)]] if name else range(self.period_count)
 
     @cached_property
-    def demands(self) -> dict[tuple[int, int], Demand]:
-        """By end and product, in that order."""
+    def supplies_in(self) -> list[dict[tuple[int, int], Supply]]:
+        """For each period, by start and product. A row that names its product, or else its period, comes first."""
+        tables, places = self._tables, self._tables.places(SOURCES)
+        if not tables.supplies:
+            each = {(start, product): Supply() for start in range(len(tables.sources)) for product in self.named("")}
+            return [each] * self.period_count
+        found: list[dict[tuple[int, int], Supply]] = [{} for _ in range(self.period_count)]
+        for row in sorted(filter(any, tables.supplies), key=lambda row: (bool(row.product), bool(row.period))):
+            start, supply = places[name_key(row.source)], Supply(*(number(row, field) for field in _SUPPLY))
+            for period in self.periods_named(row.period):
+                found[period].update(((start, product), supply) for product in self.named(row.product))
+        return found
+
+    @cached_property
+    def demands_in(self) -> list[dict[tuple[int, int], Demand]]:
+        """For each period, by end and product, in that order."""
         tables, places = self._tables, self._tables.places(DESTINATIONS)
         if not tables.demands:
             rows = enumerate(written_demands(tables))
-            return {(end, 0): Demand(Decimal(row.demand), self._shortage_cost(end, 0, "")) for end, row in rows}
-        quantities, own_costs = dict[tuple[int, int], Decimal](), dict[tuple[int, int], str]()
+            each = {(end, 0): Demand(Decimal(row.demand), self._shortage_cost(end, 0, "")) for end, row in rows}
+            return [each] * self.period_count
+        quantities, own_costs = dict[tuple[int, int, int], Decimal](), dict[tuple[int, int, int], str]()
         products = self._products_in(tables.demands)
-        for row in sorted(filter(any, tables.demands), key=attrgetter("product")):
+        periods = {name: self.periods_named(name) for name in texts_of(tables.demands, column_at(DEMANDS, "period"))}
+        for row in sorted(filter(any, tables.demands), key=attrgetter("product", "period")):
             end, quantity = places[name_key(row.destination)], Decimal(row.demand)
-            for product in products[row.product]:
-                quantities[end, product] = quantities.get((end, product), ZERO) + quantity
+            for key in ((period, end, product) for period in periods[row.period] for product in products[row.product]):
+                quantities[key] = quantities.get(key, ZERO) + quantity
                 if row.shortage_cost:
-                    own_costs[end, product] = row.shortage_cost
-        return {
-            key: Demand(quantities[key], self._shortage_cost(*key, own_costs.get(key, "")))
-            for key in sorted(quantities)
-        }
+                    own_costs[key] = row.shortage_cost
+        found: list[dict[tuple[int, int], Demand]] = [{} for _ in range(self.period_count)]
+        for key in sorted(quantities):
+            found[key[0]][key[1:]] = Demand(quantities[key], self._shortage_cost(*key[1:], own_costs.get(key, "")))
+        return found
+
+    @cached_property
+    def supplies(self) -> dict[tuple[int, int], Supply]:
+        """The sums of all periods, each with the cost that it has first."""
+        first, *later = self.supplies_in
+        sums = dict(first) if later else first
+        for key, (least, most, cost) in chain.from_iterable(each.items() for each in later):
+            had = sums.get(key, Supply(ZERO, ZERO, cost))
+            sums[key] = Supply(had.least + least, had.most + most, had.cost)
+        return sums
+
+    @cached_property
+    def demands(self) -> dict[tuple[int, int], Demand]:
+        """The sums of all periods, in order, each with the shortage cost that it has first."""
+        first, *later = self.demands_in
+        sums = dict(first) if later else first
+        for key, (quantity, cost) in chain.from_iterable(each.items() for each in later):
+            had = sums.get(key, Demand(ZERO, cost))
+            sums[key] = Demand(had.quantity + quantity, had.shortage_cost)
+        return dict(sorted(sums.items())) if later else sums
 
     def _shortage_cost(self, end: int, product: int, own: str) -> Decimal | None:
         """A destination's is for a unit of load, and the setting for a unit of any product."""
@@ -134,16 +164,17 @@ class Goods:
 
     @cached_property
     def load_needed(self) -> list[Decimal]:
-        """By end."""
+        """By end, in all periods."""
         tables = self._tables
         if not tables.demands:
-            return [Decimal(row.demand) for row in written_demands(tables)] + [ZERO] * len(tables.depots)
+            loads = [Decimal(row.demand) * self.period_count for row in written_demands(tables)]
+            return loads + [ZERO] * len(tables.depots)
         ordered = loads_ordered(tables)
         return [ordered.get(name_key(name), ZERO) for name in tables.side_names(DESTINATIONS)]
 
     @cached_property
     def load_in_stock(self) -> list[Decimal]:
-        """By start: what its supplies of all products come to, which may be infinite."""
+        """By start: what its supplies of all products and periods come to, which may be infinite."""
         loads = [ZERO] * self._tables.shape[0]
         for (start, product), supply in self.supplies.items():
             loads[start] += self.products[product].size * supply.most

@@ -59,9 +59,10 @@ def use_of_limits(problem: Problem, shipments: Sequence[Shipment], sites: Sequen
 def _amounts(limit: Limit, shipment: Shipment) -> Iterator[tuple[Case, Decimal]]:
     (start, end), distance = shipment.lane, shipment.distance
     is_near = limit.within is None or (distance is not None and distance <= limit.within)
-    if not is_near or (limit.ends is not None and end not in limit.ends):
+    if not is_near or limit.period not in (None, shipment.leaves) or (limit.ends is not None and end not in limit.ends):
         return
     case = Case(start if limit.each.start else -1, end if limit.each.end else -1)
+    case = case._replace(period=shipment.leaves) if limit.each.period else case
     if limit.measure == LOAD and not (limit.is_by_product or limit.row.carrier):
         yield case, shipment.quantity
         return

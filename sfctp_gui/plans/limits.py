@@ -20,6 +20,7 @@ class Case(NamedTuple):
     end: int = -1
     carrier: int = -1
     product: int = -1
+    period: int = -1
 
 
 class Limit:
@@ -29,7 +30,8 @@ class Limit:
         self._tables, self._goods, self.at, self.row = tables, goods, at, tables.limits[at]
         row, self.measure, self.carriers = self.row, self.row.measure, carriers
         named = (row.source, row.destination, row.carrier, row.product if tables.products else "")
-        self.each = Case(*map(is_each, named))
+        self.each = Case._make(map(is_each, (*named, row.period if tables.periods else "")))
+        self.period = next(iter(goods.periods_named(row.period))) if row.period and not is_each(row.period) else None
         self.starts = self._places(SOURCES, row.source)
         self.ends = (
             frozenset(range(len(tables.destinations))) if self.each.end else self._places(DESTINATIONS, named[1])
@@ -51,11 +53,16 @@ class Limit:
             return self._carrier_at.get(name_key(card or offer))
         return -1 if not self.row.carrier or name_key(self.row.carrier) in (name_key(card), name_key(offer)) else None
 
+    @property
+    def counts(self) -> list[int]:
+        """Of the starts, ends, carriers, products and periods among its cases."""
+        tables, goods = self._tables, self._goods
+        counts = tables.shape[0], len(tables.destinations), len(self.carriers), len(goods.products), goods.period_count
+        return [count if is_each else 1 for count, is_each in zip(counts, self.each, strict=True)]
+
     def cases(self) -> Iterator[Case]:
         """In rising order."""
-        tables = self._tables
-        counts = tables.shape[0], len(tables.destinations), len(self.carriers), len(self._goods.products)
-        choices = (range(count) if is_on else (-1,) for is_on, count in zip(self.each, counts, strict=True))
+        choices = (range(count) if is_on else (-1,) for is_on, count in zip(self.each, self.counts, strict=True))
         return map(Case._make, combinations(*choices))
 
     def range_of(self, case: Case) -> tuple[Decimal | None, Decimal | None]:
@@ -64,18 +71,19 @@ class Limit:
         def figure(text: str) -> Decimal | None:
             if not is_share(text):
                 return Decimal(text) if text else None
-            return Decimal(text[:-1]) * self._demands.get((case.end, case.product), ZERO) / 100
+            return Decimal(text[:-1]) * self._demands.get((case.end, case.product, case.period), ZERO) / 100
 
         return figure(self.row.least), figure(self.row.most)
 
     @cached_property
-    def _demands(self) -> dict[tuple[int, int], Decimal]:
-        """The load of those that it takes in, by the end and product of a case."""
-        loads: dict[tuple[int, int], Decimal] = {}
-        for (end, product), demand in self._goods.demands.items():
-            if (self.ends is None or end in self.ends) and self.product in (None, product):
-                key = end if self.each.end else -1, product if self.each.product else -1
-                loads[key] = loads.get(key, ZERO) + demand.quantity * self._goods.products[product].size
+    def _demands(self) -> dict[tuple[int, int, int], Decimal]:
+        """The load of those that it takes in, by the end, product and period of a case."""
+        loads, each = dict[tuple[int, int, int], Decimal](), self.each
+        for period in range(self._goods.period_count) if self.period is None else [self.period]:
+            for (end, product), demand in self._goods.demands_in[period].items():
+                if (self.ends is None or end in self.ends) and self.product in (None, product):
+                    key = end if each.end else -1, product if each.product else -1, period if each.period else -1
+                    loads[key] = loads.get(key, ZERO) + demand.quantity * self._goods.products[product].size
         return loads
 
     def _names(self, case: Case) -> dict[str, str]:
@@ -86,6 +94,7 @@ class Limit:
             "destination": case.end >= 0 and tables.destinations[case.end].name,
             "carrier": case.carrier >= 0 and self.carriers[case.carrier],
             "product": case.product >= 0 and self._goods.products[case.product].name,
+            "period": case.period >= 0 and tables.periods[case.period].name,
         }
         return {field: name for field, name in names.items() if name}
 

@@ -1,10 +1,10 @@
 """Check and price loads against the planner's tables. No engine shares this code."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import Any
 
 from sfctp_gui.inputs.lanes import Lane
@@ -12,10 +12,10 @@ from sfctp_gui.plans.balances import Balances
 from sfctp_gui.plans.history import PricedPast
 from sfctp_gui.plans.limit_use import LimitUse, limit_breaches, use_of_limits
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.plans.shipment import Consignment, Content, Part
+from sfctp_gui.plans.shipment import Consignment, Content, Decision, Held, Part, Stock
 from sfctp_gui.plans.shipment import Shipment as Shipment
 from sfctp_gui.plans.shipment import Unmet as Unmet
-from sfctp_gui.plans.site_use import SiteUse, site_breaches, use_of_sites
+from sfctp_gui.plans.site_use import SiteUse, Taken, site_breaches, use_of_sites
 from sfctp_gui.plans.tariff import Offer, Price, Tariff
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import ZERO
@@ -31,7 +31,8 @@ class Plan:
 
     A lane may have several `shipments`. `shipped` is by source and `received` by destination, and `sites` has the
     sources and then the depots. `variable_cost` and `fixed_cost` are those of the freight. `taken` has the units
-    that come out of each supply, by start and product.
+    that come out of each supply, by start and product. All these are sums over the periods, and `taken_in` has each
+    period's. `stock` has every site and product that is kept, after each period, even where that is 0.
     """
 
     shipments: tuple[Shipment, ...]
@@ -45,6 +46,8 @@ class Plan:
     # Of a baseline: what a saving against it rests on, and what its cost lacks too much of to give one.
     remarks: tuple[str, ...] = ()
     lacks: str = ""
+    stock: tuple[Stock, ...] = ()
+    taken_in: Taken = field(default=(), compare=False)
 
     @cached_property
     def lanes(self) -> Mapping[Lane, Sequence[Shipment]]:
@@ -72,8 +75,16 @@ class Plan:
 
     @property
     def loads(self) -> dict[Lane, Decimal]:
-        """The sum on each lane. To price the plan again, take `consignments`."""
+        """The sum on each lane. To price the plan again, take `decisions`."""
         return {lane: self.load_on(lane) for lane in self.lanes}
+
+    @property
+    def carried(self) -> dict[tuple[Lane, int], Decimal]:
+        """The sum on each lane in each period."""
+        loads: dict[tuple[Lane, int], Decimal] = {}
+        for each in self.shipments:
+            loads[each.lane, each.leaves] = loads.get((each.lane, each.leaves), ZERO) + each.quantity
+        return loads
 
     @property
     def listed_loads(self) -> list[tuple[Lane, Decimal]]:
@@ -82,6 +93,19 @@ class Plan:
     @property
     def consignments(self) -> list[Consignment]:
         return [shipment.consignment for shipment in self.shipments]
+
+    @property
+    def held(self) -> list[Held]:
+        return [each.held for each in self.stock]
+
+    @property
+    def decisions(self) -> list[Decision]:
+        """What gives this plan again when it is priced."""
+        return [*self.consignments, *self.held]
+
+    @cached_property
+    def holding_cost(self) -> Decimal:
+        return sum((each.cost for each in self.stock), ZERO)
 
     @cached_property
     def variable_cost(self) -> Decimal:
@@ -110,7 +134,7 @@ class Plan:
 
     @property
     def total_cost(self) -> Decimal:
-        return self.freight_cost + self.site_cost + self.shortage_cost + self.co2_cost
+        return self.freight_cost + self.site_cost + self.shortage_cost + self.co2_cost + self.holding_cost
 
     @property
     def co2(self) -> Decimal | None:
@@ -154,46 +178,65 @@ def _co2_of(loads: Sequence[Shipment] | Sequence[Part]) -> Decimal | None:
 
 def price_plan(
     problem: Problem,
-    loads: Loads | ListedLoads | Iterable[Consignment],
+    loads: Loads | ListedLoads | Iterable[Decision],
     own_past: Mapping[Lane, PricedPast] | None = None,
 ) -> Plan:
-    """Price any loads exactly, each by itself, and list the rules that they break. Overrules hold for a lane's sum.
+    """Price any loads exactly, each by itself, and list the rules that they break. Overrules hold for a lane's sum
+    in a period.
 
     A lane in `own_past` carries shipments like those, and not like all of its destination's.
     """
     shipped, received = [ZERO] * len(problem.starts), [ZERO] * len(problem.ends)
-    shipments, breaches, carried = [], list[str](), dict[Lane, Decimal]()
-    listed: Iterable[tuple[Lane, Decimal] | Consignment] = loads.items() if isinstance(loads, Mapping) else loads
-    for each in sorted(listed, key=itemgetter(0)):
-        lane, load, _, _ = consignment = each if isinstance(each, Consignment) else Consignment(*each)
+    shipments, breaches, carried = [], list[str](), dict[tuple[Lane, int], Decimal]()
+    listed: list[tuple[Lane, Decimal] | Decision] = list(loads.items() if isinstance(loads, Mapping) else loads)
+    sent = (
+        each if isinstance(each, Consignment) else Consignment(*each) for each in listed if not isinstance(each, Held)
+    )
+    for consignment in sorted(sent, key=attrgetter("period", "lane")):
+        lane, load, *_, period = consignment
         if not load:
             continue
         if past := (own_past or {}).get(lane) or (lane[1] in problem.history and problem.priced_past(lane)):
             shipment, causes = _priced_as_past(problem, consignment, past)
         else:
-            shipment, causes = _priced(problem, consignment)
-        if lane in carried and not problem.tables.split_loads:
+            shipment, causes = _priced(problem.in_period(period), consignment)
+        if (lane, period) in carried and not problem.tables.split_loads:
             causes.append("it has several shipments, but Split loads is not set")
-        breaches += (f"{problem.lane_name(lane)}: {cause}." for cause in causes)
+        if shipment.arrives >= problem.goods.period_count:
+            causes.append("it would arrive after the last period")
+        breaches += (f"{problem.lane_name(lane)}{problem.during(period)}: {cause}." for cause in causes)
         shipments.append(shipment)
-        carried[lane] = carried.get(lane, ZERO) + load
+        carried[lane, period] = carried.get((lane, period), ZERO) + load
         shipped[lane[0]] += load
         received[lane[1]] += load
-    for lane, overrule in problem.overrules.items():
-        if not overrule.least <= (load := carried.get(lane, ZERO)) <= overrule.greatest:
-            breaches.append(f"{problem.lane_name(lane)} carries {problem.amount(load)}, but is overruled: {overrule}.")
-    balances = Balances(problem, shipments)
+    balances = Balances(problem, shipments, (each for each in listed if isinstance(each, Held)))
     sites = use_of_sites(problem, shipped, received, balances.taken)
     limits = tuple(use_of_limits(problem, shipments, sites))
-    breaches += [*site_breaches(problem, sites, list(carried)), *balances.breaches, *limit_breaches(problem, limits)]
+    breaches += [*_overruled(problem, carried), *site_breaches(problem, sites, carried, balances.taken)]
+    breaches += [*balances.breaches, *limit_breaches(problem, limits)]
     del shipped[len(problem.sources) :], received[len(problem.destinations) :]
-    sums = tuple(shipped), tuple(received)
-    return Plan(tuple(shipments), tuple(balances.unmet), *sums, tuple(breaches), sites, limits, balances.taken)
+    found = tuple(shipments), tuple(balances.unmet), tuple(shipped), tuple(received), tuple(breaches), sites, limits
+    return Plan(*found, _in_all(balances.taken), stock=tuple(balances.stock), taken_in=balances.taken)
+
+
+def _overruled(problem: Problem, carried: Mapping[tuple[Lane, int], Decimal]) -> Iterator[str]:
+    for period, overrules in enumerate(problem.overrules_in):
+        for lane, overrule in overrules.items():
+            if not overrule.least <= (load := carried.get((lane, period), ZERO)) <= overrule.greatest:
+                carries = f"{problem.amount(load)}{problem.during(period)}"
+                yield f"{problem.lane_name(lane)} carries {carries}, but is overruled: {overrule}."
+
+
+def _in_all(taken: Taken) -> dict[tuple[int, int], Decimal]:
+    sums: dict[tuple[int, int], Decimal] = {}
+    for key, quantity in (each for own in taken for each in own.items()):
+        sums[key] = sums.get(key, ZERO) + quantity
+    return sums
 
 
 def _priced(problem: Problem, consignment: Consignment) -> tuple[Shipment, list[str]]:
     """With what is wrong with it. An offer that may not serve the lane still gives a price, if no other does."""
-    lane, load, key, _ = consignment
+    lane, load, key, *_ = consignment
     quoted, reach = problem.quoted(lane), problem.reach
     named = Tariff(tuple(offer for offer in quoted.offers if key in (None, offer.key)))
     is_ruled = lane[1] in reach.days or lane[1] in reach.distance
@@ -210,7 +253,7 @@ def _priced(problem: Problem, consignment: Consignment) -> tuple[Shipment, list[
 
 
 def _priced_as_past(problem: Problem, consignment: Consignment, past: PricedPast) -> tuple[Shipment, list[str]]:
-    lane, load, _, _ = consignment
+    lane, load, *_ = consignment
     (contents, causes), offers = _contents(problem, consignment), problem.quoted(lane).offers
     if past.refused:
         why = (
@@ -232,7 +275,7 @@ def _priced_as_past(problem: Problem, consignment: Consignment, past: PricedPast
 def _shipment(
     problem: Problem, consignment: Consignment, contents: tuple[Content, ...], price: Price, offer: Offer | None
 ) -> Shipment:
-    (lane, load, _, _), on_products = consignment, sum((each.cost for each in contents), ZERO)
+    (lane, load, *_, period), on_products = consignment, sum((each.cost for each in contents), ZERO)
     return Shipment(
         problem.starts[lane[0]],
         problem.ends[lane[1]],
@@ -251,11 +294,14 @@ def _shipment(
         Decimal(problem.deliveries[lane[1]]),
         price.co2,
         price.co2_cost,
+        period=problem.period_name(period),
+        leaves=period,
+        arrives=period + problem.calendar.lag(offer.days if offer else None),
     )
 
 
 def _contents(problem: Problem, consignment: Consignment) -> tuple[tuple[Content, ...], list[str]]:
-    (lane, load, _, units), goods = consignment, problem.goods
+    (lane, load, _, units, _), goods = consignment, problem.goods
     if not units and len(goods.products) == 1:
         units = ((0, load / goods.products[0].size if problem.products else load),)
     rates, contents, causes = goods.rates.get(lane, {}), [], []

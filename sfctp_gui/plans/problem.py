@@ -1,7 +1,7 @@
 """A problem: tables that passed validation, read as exact numbers."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -13,15 +13,17 @@ from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
 from sfctp_gui.inputs.left_out import left_out, priced_as_one
 from sfctp_gui.inputs.limits import distinct, is_each
 from sfctp_gui.inputs.rows import CLOSED, OPEN, YES, LaneRow
-from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, LANES, OVERRULES, SOURCES
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, OVERRULES, SOURCES
 from sfctp_gui.inputs.tables import Row, Tables, name_key
 from sfctp_gui.inputs.validation import find_faults, quantity_step
+from sfctp_gui.plans.calendar import Calendar
 from sfctp_gui.plans.coverage import Coverage
 from sfctp_gui.plans.distances import Distances
 from sfctp_gui.plans.emissions import Emissions
 from sfctp_gui.plans.estimates import estimates, place_warnings
 from sfctp_gui.plans.goods import Goods
 from sfctp_gui.plans.history import PricedPast, price_past
+from sfctp_gui.plans.keeping import Keeping
 from sfctp_gui.plans.limits import Limit
 from sfctp_gui.plans.offers import FREE, build_offer, own_offer, with_terms
 from sfctp_gui.plans.reach import Reach
@@ -32,6 +34,7 @@ from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
 from sfctp_gui.text.shortening import listed
 
 MAX_GAPS_LISTED = 10
+_SAME_IN_EACH_PERIOD = "goods", "step", "distances", "reach", "emissions", "calendar", "_by_prices"
 
 
 class Overrule(NamedTuple):
@@ -59,9 +62,13 @@ class Site(NamedTuple):
     status: str
 
     @property
+    def is_closed(self) -> bool:
+        return self.status == CLOSED
+
+    @property
     def most(self) -> Decimal:
-        """What it may ship."""
-        return ZERO if self.status == CLOSED else self.capacity
+        """What it may ship in a period, but for a source's stock."""
+        return ZERO if self.is_closed else self.capacity
 
 
 @dataclass(frozen=True)
@@ -69,10 +76,12 @@ class Problem:
     """An immutable problem. Make one with `read_problem` or `Problem.from_tables`.
 
     A lane is a place in `starts` and a place in `ends`, which have the depots after the sources and the destinations.
+    A period is a place in `periods`, and 0 if none are listed. Unless it `looks_ahead`, no stock is built up.
     """
 
     tables: Tables
     notes: tuple[str, ...] = ()
+    looks_ahead: bool = True
 
     @classmethod
     def from_tables(cls, tables: Tables) -> "Problem":
@@ -80,8 +89,8 @@ class Problem:
             raise InputError(map(str, faults))
         return cls(tables)
 
-    def __reduce__(self) -> tuple[type, tuple[Tables, tuple[str, ...]]]:
-        return Problem, (self.tables, self.notes)
+    def __reduce__(self) -> tuple[type, tuple[Tables, tuple[str, ...], bool]]:
+        return Problem, (self.tables, self.notes, self.looks_ahead)
 
     @cached_property
     def sources(self) -> list[str]:
@@ -181,12 +190,13 @@ class Problem:
 
     @cached_property
     def supplies(self) -> list[Decimal]:
-        """The load that each source can give. It may be infinite where supplies are by product."""
-        return [min(self.sites[at].capacity, self.goods.load_in_stock[at]) for at in range(len(self.sources))]
+        """The load that each source can give in all periods. It may be infinite where supplies are by product."""
+        count, sources = self.goods.period_count, range(len(self.sources))
+        return [min(self.sites[at].capacity * count, self.goods.load_in_stock[at]) for at in sources]
 
     @cached_property
     def demands(self) -> list[Decimal]:
-        """The load that each destination needs."""
+        """The load that each destination needs in all periods."""
         return self.goods.load_needed[: len(self.destinations)]
 
     @cached_property
@@ -204,12 +214,57 @@ class Problem:
 
     @cached_property
     def lane_rows(self) -> dict[Lane, list[int]]:
-        return rows_by_lane(self.tables, LANES)
+        """Each lane's rows in Lanes. For those that hold in one period, ask `in_period`."""
+        return self.calendar.lane_rows(None)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.tables)
+
+    @cached_property
+    def periods(self) -> list[str]:
+        return [row.name for row in self.tables.periods]
+
+    def period_name(self, period: int) -> str:
+        return self.periods[period] if self.periods else ""
+
+    def during(self, period: int) -> str:
+        """The end of a sentence, which is empty where there is only one period."""
+        return f" in {self.periods[period]}" if self.tables.has_periods else ""
+
+    def in_period(self, period: int) -> "Problem":
+        """To ask for the lanes and tariffs of that period. All that have the same prices share one."""
+        if (key := self.calendar.prices_key(period)) is None:
+            return self
+        if key not in self._by_prices:
+            self._by_prices[key] = view = replace(self)
+            vars(view).update({name: getattr(self, name) for name in _SAME_IN_EACH_PERIOD})
+            vars(view)["lane_rows"] = self.calendar.lane_rows(key)
+        return self._by_prices[key]
+
+    @cached_property
+    def _by_prices(self) -> dict[str, "Problem"]:
+        return {}
+
+    @cached_property
+    def keeping(self) -> Keeping:
+        return Keeping(self.tables, self.goods, self.looks_ahead)
+
+    @cached_property
+    def overrules_in(self) -> list[dict[Lane, Overrule]]:
+        """For each period. A row that names it comes before one for each."""
+        found: list[dict[Lane, Overrule]] = [{} for _ in range(self.goods.period_count)]
+        for lane, indices in rows_by_lane(self.tables, OVERRULES).items():
+            for row in sorted((self.tables.overrules[at] for at in indices), key=lambda row: bool(row.period)):
+                for period in self.goods.periods_named(row.period):
+                    found[period][lane] = Overrule(number(row, "least"), number(row, "greatest"))
+        return found
 
     @cached_property
     def overrules(self) -> dict[Lane, Overrule]:
-        rows = {lane: self.tables.overrules[at[0]] for lane, at in rows_by_lane(self.tables, OVERRULES).items()}
-        return {lane: Overrule(number(row, "least"), number(row, "greatest")) for lane, row in rows.items()}
+        """Those that are the same in all periods."""
+        first, *later = self.overrules_in
+        return {lane: each for lane, each in first.items() if all(own.get(lane) == each for own in later)}
 
     @cached_property
     def goods(self) -> Goods:
@@ -222,7 +277,8 @@ class Problem:
     @cached_property
     def carriers(self) -> list[str]:
         """Every name that a shipment's `carrier` can have: the cards, and the offers of lanes with their own prices."""
-        own = (rows for lane, rows in self.lane_rows.items() if self.coverage.has_own_price(lane))
+        views = {id(view): view for view in map(self.in_period, range(self.goods.period_count))}.values()
+        own = (rows for view in views for lane, rows in view.lane_rows.items() if view.coverage.has_own_price(lane))
         return distinct([*self.cards, *(self.tables.lanes[at].offer for rows in own for at in rows)])
 
     @cached_property
@@ -306,6 +362,9 @@ class Problem:
         if not (offers := self.freight(lane).offers) and lane in self.goods.rates:
             terms = [self.tables.lanes[at] for at in self.lane_rows.get(lane, ())]
             offers = (with_terms(Offer((FREE,), surcharge=Decimal(self.tables.surcharge or 0)), terms),)
+        if usual := self.calendar.usual_days(lane):
+            days = (usual.get(offer.name, usual.get("")) if offer.days is None else offer.days for offer in offers)
+            offers = tuple(offer._replace(days=own) for offer, own in zip(offers, days, strict=True))
         return Tariff(tuple(self.on_lane(offer, lane) for offer in offers))
 
     def on_lane(self, offer: Offer, lane: Lane) -> Offer:
@@ -352,6 +411,7 @@ class Problem:
         if both := [self.destinations[at] for at in self.history if self.tables.destinations[at].deliveries]:
             warnings.append(f"Past shipments are priced in place of the Deliveries of {listed(both, 3)}.")
         warnings += filter(None, [self.closed_by_history])
+        warnings += self.calendar.warnings()
         warnings += self.reach.unchecked(self.coverage, self.lane_rows, self.quoted)
         supplies = [each.most for each in self.goods.supplies.values()] if self.tables.has_products else self.supplies
         if self.tables.step and any(supply % self.step for supply in supplies if supply < NO_LIMIT):

@@ -9,6 +9,7 @@ from sfctp_gui.plans.engine_names import ENGINES
 from sfctp_gui.plans.limit_use import LimitUse
 from sfctp_gui.plans.plan import Plan, Shipment, Unmet
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.shipment import Stock
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.plans.underpriced import underpriced
 from sfctp_gui.text.errors import InputError
@@ -85,6 +86,12 @@ class Result:
         return self.plan.unmet if self.plan else ()
 
     @property
+    def stock(self) -> tuple[Stock, ...]:
+        """What each site has of each product after each period, in order of period, unless that is 0."""
+        kept = (each for each in self.plan.stock if each.quantity) if self.plan else ()
+        return tuple(sorted(kept, key=lambda each: each.held.period))
+
+    @property
     def limits(self) -> tuple[LimitUse, ...]:
         return self.plan.limits if self.plan else ()
 
@@ -141,7 +148,16 @@ class Result:
             for limit in self.limits
         ]
 
-        plan = self.plan
+        stock = [
+            {
+                "site": each.site,
+                **({"product": each.product} if each.product else {}),
+                **({"period": each.period} if each.period else {}),
+                "quantity": number(each.quantity),
+            }
+            for each in self.stock
+        ]
+        plan, periods = self.plan, self.problem.periods
         co2 = plan.co2 if plan and self.problem.tables.has_co2 else None
 
         def products(shipment: Shipment) -> list[dict[str, Any]]:
@@ -158,6 +174,8 @@ class Result:
                 {
                     "source": shipment.source,
                     "destination": shipment.destination,
+                    **({"period": shipment.period} if shipment.period else {}),
+                    **({"arrives": periods[shipment.arrives]} if shipment.arrives > shipment.leaves else {}),
                     "quantity": number(shipment.quantity),
                     "slab": shipment.slab,
                     "cost": number(shipment.cost),
@@ -177,10 +195,12 @@ class Result:
                 {
                     "destination": each.destination,
                     **({"product": each.product} if each.product else {}),
+                    **({"period": each.period} if each.period else {}),
                     "quantity": number(each.quantity),
                 }
                 for each in self.unmet
             ],
+            **({"stock": stock} if self.problem.tables.is_timed else {}),
             **({"limits": limits} if self.problem.limits else {}),
             **({"co2": number(co2), "co2_cost": number(plan.co2_cost)} if plan and co2 is not None else {}),
             **({"estimates": list(self.problem.estimates)} if self.problem.estimates else {}),

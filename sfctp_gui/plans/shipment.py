@@ -12,12 +12,27 @@ class Consignment(NamedTuple):
     """A load to be priced. `offer` is a shipment's carrier and offer; without it the cheapest takes the load.
 
     `products` has the place and the units of each that it holds. A problem with one product needs none.
+    `period` is the place of the one in which it leaves.
     """
 
     lane: Lane
     load: Decimal
     offer: tuple[str, str] | None = None
     products: tuple[tuple[int, Decimal], ...] = ()
+    period: int = 0
+
+
+class Held(NamedTuple):
+    """The units that a site is to have after a period. The first three are places, and the site's is in `Keeping`."""
+
+    site: int
+    product: int
+    period: int
+    quantity: Decimal
+
+
+# A plan's shipments do not say when to draw on a supply, or which demand is to go short. Its stock does.
+Decision = Consignment | Held
 
 
 class Content(NamedTuple):
@@ -62,6 +77,8 @@ class Shipment:
     The load goes as so many `deliveries`: equal ones, or like the destination's past shipments. Those may go by several
     offers, which `past` lists; the slab, offer and carrier are then those that carry most. `co2` is in kilograms, and
     None if it is not known. Its price is in `co2_cost` alone.
+
+    `period` names the one in which it leaves, if any are listed. `leaves` is its place, and `arrives` that of another.
     """
 
     source: str
@@ -82,6 +99,9 @@ class Shipment:
     co2: Decimal | None = None
     co2_cost: Decimal = ZERO
     past: tuple[Part, ...] = ()
+    period: str = ""
+    leaves: int = 0
+    arrives: int = 0
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -112,7 +132,7 @@ class Shipment:
     def consignment(self) -> Consignment:
         """What gives this shipment again when it is priced."""
         offer = (self.carrier, self.offer) if self.slab else None
-        return Consignment(self.lane, self.quantity, offer, self.units if self.products else ())
+        return Consignment(self.lane, self.quantity, offer, self.units if self.products else (), self.leaves)
 
 
 @dataclass(frozen=True)
@@ -124,7 +144,21 @@ class Unmet:
     cost: Decimal
     product: str = ""
     size: Decimal = Decimal(1)
+    period: str = ""
 
     @property
     def load(self) -> Decimal:
         return self.quantity * self.size
+
+
+@dataclass(frozen=True)
+class Stock:
+    """The units of a product that a site has after a period, their `load`, and the `cost` of holding them."""
+
+    site: str
+    product: str
+    period: str
+    quantity: Decimal
+    load: Decimal
+    cost: Decimal
+    held: Held

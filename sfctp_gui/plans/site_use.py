@@ -11,12 +11,16 @@ from sfctp_gui.inputs.rows import CLOSED, OPEN
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
+# For each period, the units that come out of each supply, by start and product.
+Taken = Sequence[Mapping[tuple[int, int], Decimal]]
+
 
 @dataclass(frozen=True)
 class SiteUse:
     """`quantity` leaves the site. It `is_open` if anything does, or if its `status` says so.
 
-    `capacity` is a source's supply, and None where there is no limit. `variable_cost` includes that of its supplies.
+    `capacity` is a source's supply in all periods, and None where there is no limit. `variable_cost` includes that of
+    its supplies.
     """
 
     name: str
@@ -40,33 +44,44 @@ class SiteUse:
 
 
 def use_of_sites(
-    problem: Problem, shipped: Sequence[Decimal], received: Sequence[Decimal], taken: Mapping[tuple[int, int], Decimal]
+    problem: Problem, shipped: Sequence[Decimal], received: Sequence[Decimal], taken: Taken
 ) -> tuple[SiteUse, ...]:
-    """`shipped` is by the problem's `starts`, `received` by its `ends`, and `taken` by start and product."""
-    supplies, paid = problem.goods.supplies, [ZERO] * len(shipped)
-    for key, quantity in taken.items():
-        paid[key[0]] += supplies[key].cost * quantity if key in supplies else ZERO
+    """`shipped` is by the problem's `starts`, and `received` by its `ends`."""
+    paid = [ZERO] * len(shipped)
+    for supplies, own in zip(problem.goods.supplies_in, taken, strict=True):
+        for key, quantity in own.items():
+            paid[key[0]] += supplies[key].cost * quantity if key in supplies else ZERO
     arrivals = [ZERO] * len(problem.sources) + list(received[len(problem.destinations) :])
     uses = []
     for site, quantity, arrived, for_supplies in zip(problem.sites, shipped, arrivals, paid, strict=True):
         is_open = quantity > 0 or site.status == OPEN
-        capacity = None if site.capacity == NO_LIMIT else site.capacity
+        capacity = None if site.capacity == NO_LIMIT else site.capacity * len(taken)
         costs = site.unit_cost * quantity + for_supplies, site.fixed_cost if is_open else ZERO
         kind: Literal["source", "depot"] = "depot" if site.is_depot else "source"
         uses.append(SiteUse(site.name, kind, site.status, is_open, quantity, arrived, capacity, *costs))
     return tuple(uses)
 
 
-def site_breaches(problem: Problem, sites: Sequence[SiteUse], used: Sequence[Lane]) -> Iterator[str]:
-    amount = problem.amount
-    for site in sites:
-        if site.status == CLOSED and site.quantity:
-            yield f"{site.name} is closed, but ships {amount(site.quantity)}."
-        if site.capacity is not None and site.quantity > site.capacity:
-            limit = "capacity" if site.kind == "depot" else "supply"
-            yield f"{site.name} ships {amount(site.quantity - site.capacity)} more than its {limit}."
+def site_breaches(
+    problem: Problem, sites: Sequence[SiteUse], carried: Mapping[tuple[Lane, int], Decimal], taken: Taken
+) -> Iterator[str]:
+    """`carried` is by lane and period. A source's supply caps what it takes, and a depot's capacity what it sends."""
+    amount, loads = problem.amount, [defaultdict[int, Decimal](Decimal) for _ in sites]
+    keepers = {site for site, _ in problem.keeping.kept if site < len(problem.sources)}
+    for ((start, _), period), load in carried.items():
+        loads[start][period] += ZERO if start in keepers else load
+    for period, own in enumerate(taken if keepers else ()):
+        for (start, product), quantity in own.items():
+            loads[start][period] += quantity * problem.goods.products[product].size if start in keepers else ZERO
+    for use, site, by_period in zip(sites, problem.sites, loads, strict=True):
+        if site.status == CLOSED and use.quantity:
+            yield f"{site.name} is closed, but ships {amount(use.quantity)}."
+        most = site.capacity if problem.tables.is_timed or use.capacity is None else use.capacity
+        for period, load in sorted(each for each in by_period.items() if each[1] > most):
+            limit = "capacity" if site.is_depot else "supply"
+            yield f"{site.name} ships {amount(load - most)} more than its {limit}{problem.during(period)}."
     feeders = defaultdict(list)
-    for start, end in used:
+    for start, end in dict.fromkeys(lane for lane, _ in carried):
         feeders[end].append(problem.starts[start])
     for at, (name, is_single) in enumerate(zip(problem.destinations, problem.single_sourced, strict=True)):
         if is_single and len(feeders[at]) > 1:

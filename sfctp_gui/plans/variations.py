@@ -39,11 +39,17 @@ _ON_CARDS = {"rates": ["rate"], "charges": ["charge"], "prices": ["rate", "charg
 
 
 def overrule(
-    problem: Problem, source: str, destination: str, *, least: Amount | None = None, greatest: Amount | None = None
+    problem: Problem,
+    source: str,
+    destination: str,
+    *,
+    least: Amount | None = None,
+    greatest: Amount | None = None,
+    period: str = "",
 ) -> Problem:
-    """Limit a lane's load. `greatest=0` closes the lane; with neither, its overrule is removed."""
+    """Limit a lane's load in one period, or in each. `greatest=0` closes it; with neither, the overrule is removed."""
     lane = named_lane(problem, source, destination)
-    return _varied(problem, set_overrule(problem.tables, lane, _cell(least), _cell(greatest)))
+    return _varied(problem, set_overrule(problem.tables, lane, _cell(least), _cell(greatest), period))
 
 
 def with_limit(
@@ -58,9 +64,12 @@ def with_limit(
     product: str = "",
     within: Amount | None = None,
     name: str = "",
+    period: str = "",
 ) -> Problem:
     """Add a limit on "load", "trucks", "shipments", "spend" or "sites". A load may be a share, such as "60%"."""
-    row = LimitRow(name, measure, source, destination, carrier, product, *map(_cell, (within, at_least, at_most)))
+    row = LimitRow(
+        name, measure, source, destination, carrier, product, *map(_cell, (within, at_least, at_most, period))
+    )
     if not any(row):
         raise InputError("A limit needs a measure and a figure.")
     return _varied(problem, problem.tables.with_values(limits=(*problem.tables.limits, row)))

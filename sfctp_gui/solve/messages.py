@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import SolveSettings
-from sfctp_gui.plans.shipment import Consignment
+from sfctp_gui.plans.shipment import Decision
 
 READY = "ready"
 STOP = "stop"
@@ -19,20 +19,20 @@ HANDOVER_SECONDS = 1.5
 class Task(NamedTuple):
     problem: Problem
     settings: SolveSettings
-    # The shipments of an earlier plan.
-    start: Sequence[Consignment]
+    # The shipments and stock of an earlier plan.
+    start: Sequence[Decision]
     # Engines that have crashed an earlier worker on this problem.
     failed: frozenset[str] = frozenset()
 
 
 class Snapshot(NamedTuple):
-    """The state of the search. `shipments` are the incumbent's, and are sent only when they have changed.
+    """The state of the search. `shipments` are the incumbent's, with its stock, and are sent only after a change.
 
     `is_owed_a_plan` says that CBC holds a better one, which is not shown until it is handed over and checked.
     `cause` is set once it is proven that there is no plan.
     """
 
-    shipments: Sequence[Consignment] | None = None
+    shipments: Sequence[Decision] | None = None
     cost: float | None = None
     bound: float | None = None
     proven: bool = False

@@ -9,13 +9,13 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Any
 
-from sfctp_gui.inputs.table_names import DESTINATIONS, PRODUCTS, SOURCES
+from sfctp_gui.inputs.table_names import DESTINATIONS, PERIODS, PRODUCTS, SOURCES
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.engine_names import failure_text, substitute_for
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Progress, Result, SolveSettings
-from sfctp_gui.plans.shipment import Consignment
+from sfctp_gui.plans.shipment import Consignment, Decision, Held
 from sfctp_gui.solve.checking import checked_result, without_noise
 from sfctp_gui.solve.messages import COMPILE, HANDOVER_SECONDS, PREPARING, READY, STOP, Snapshot, Task
 from sfctp_gui.solve.settling import Settling
@@ -51,7 +51,7 @@ class Solver(Child):
         stop: threading.Event | None = None,
     ) -> Result:
         began, state = time.monotonic(), Snapshot(engine=settings.engine)
-        self.send(task := Task(problem, settings, _loads_by_name(problem, start) if start else []))
+        self.send(task := Task(problem, settings, _decisions_by_name(problem, start) if start else []))
         deadline = time.monotonic() + settings.time_limit
         # On many lanes these take a while, which the worker needs too.
         warnings = problem.warnings()
@@ -164,11 +164,12 @@ def keep_searching(earlier: Result, *, on_progress: Callable[[Progress], None], 
     return replace(result, seconds=seconds, lower_bound=best_bound(result.lower_bound) if holds else result.lower_bound)
 
 
-def _loads_by_name(problem: Problem, plan: Plan) -> list[Consignment]:
-    """Those of its shipments and products that this problem knows."""
-    sources, destinations = problem.tables.places(SOURCES), problem.tables.places(DESTINATIONS)
-    products = problem.tables.positions(PRODUCTS)
-    return [
+def _decisions_by_name(problem: Problem, plan: Plan) -> list[Decision]:
+    """Those of its shipments, products and stock that this problem knows."""
+    tables = problem.tables
+    sources, destinations, products = tables.places(SOURCES), tables.places(DESTINATIONS), tables.positions(PRODUCTS)
+    periods = tables.positions(PERIODS) or {"": 0}
+    shipments = [
         Consignment(
             (sources[source], destinations[destination]),
             shipment.quantity,
@@ -178,11 +179,21 @@ def _loads_by_name(problem: Problem, plan: Plan) -> list[Consignment]:
                 for each in shipment.products
                 if (key := name_key(each.product)) in products
             ),
+            periods[period],
         )
         for shipment in plan.shipments
         if (source := name_key(shipment.source)) in sources
         and (destination := name_key(shipment.destination)) in destinations
+        and (period := name_key(shipment.period)) in periods
     ]
+    stock = [
+        Held(site, product, periods[period], each.quantity)
+        for each in plan.stock
+        if (site := problem.keeping.site_named(each.site)) is not None
+        and (product := (products or {"": 0}).get(name_key(each.product))) is not None
+        and (period := name_key(each.period)) in periods
+    ]
+    return [*shipments, *stock]
 
 
 def compile_in_background() -> threading.Thread | None:

@@ -88,7 +88,7 @@ def _solve_at(so_far: Sweep, value: Decimal, **settings: Any) -> Result:
     problem = figure.problem(base.problem, value)
     if base.status == "optimal" and base.plan and (figure.only_restricts or problem.tables == base.problem.tables):
         # The best plan of all is the best under a rule that it keeps.
-        plan = price_plan(problem, base.plan.consignments)
+        plan = price_plan(problem, base.plan.decisions)
         if not plan.breaches:
             return replace(base, problem=problem, plan=plan)
     if (before := dict(so_far.points).get(value)) and before.plan:

@@ -9,10 +9,10 @@ import numpy as np
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.assembly import build_network
-from sfctp_gui.solve.building.mixed.assembly import Built
 from sfctp_gui.solve.building.mixed.units import is_mixed
 from sfctp_gui.solve.building.numbering import Numbering
 from sfctp_gui.solve.building.overrules import reduced_network
+from sfctp_gui.solve.building.timed.assembly import built_of
 from sfctp_gui.solve.milp.mixed import MixedFormulation, exact_detail
 from sfctp_gui.solve.milp.mixed_variables import Variables
 from sfctp_gui.solve.milp.model import LinearModel
@@ -56,13 +56,13 @@ def _plain_model(problem: Problem) -> tuple[LinearModel, list[str], float]:
 
 
 def _mixed_model(problem: Problem) -> tuple[LinearModel, list[str], float]:
-    built = Built(problem)
+    built = built_of(problem)
     if not (detail := exact_detail(built.network)):
         raise InputError(
             "The split loads could go as too many shipments for one exact model. Export a smaller problem."
         )
     formulation = MixedFormulation(built.network, detail)
-    return formulation.model(), _mixed_names(formulation.variables, built.numbering), float(problem.standing_cost)
+    return formulation.model(), _mixed_names(formulation.variables, built.numbering), built.offset
 
 
 def _mixed_names(variables: Variables, numbering: Numbering) -> list[str]:
@@ -70,11 +70,15 @@ def _mixed_names(variables: Variables, numbering: Numbering) -> list[str]:
     network, names = variables.network, np.empty(len(variables.upper), object)
     site, product, _ = network.nodes
     starts, ends = numbering.start_of(network.lanes.tail) + 1, numbering.end_of(network.lanes.head) + 1
-    lanes = np.array([*map("{}_{}".format, starts, ends), "outside"])
+    labels = [*map("{}_{}".format, starts, ends)]
+    if network.timeline:
+        own = zip(labels, network.is_stock, network.leaves + 1, strict=True)
+        labels = [f"{'stock' if is_stock else label}_t{period}" for label, is_stock, period in own]
+    lanes = np.array([*labels, "outside"])
     of_slots = np.append(lanes[network.lane_of[variables.piece]], "")
     of_arcs = np.array([*map("{}_p{}".format, lanes[network.arcs.lane], product[network.arcs.head] + 1), ""])
     is_load = variables.arc < 0
-    for kind, own, labels in (
+    for kind, places, texts in (
         ("use", variables.count, of_slots[:-1]),
         ("open", variables.opened, numbering.start_of(np.arange(len(variables.opened))) + 1),
         ("lane", variables.used, lanes[:-1]),
@@ -83,9 +87,8 @@ def _mixed_names(variables: Variables, numbering: Numbering) -> list[str]:
         ("flow", variables.amount[~is_load], of_arcs[variables.arc[~is_load]]),
         ("load", variables.amount[is_load], of_slots[variables.slot[is_load]]),
     ):
-        names[own[own >= 0]] = [
-            f"{kind}_{label}_{at + 1}" for label, at in zip(labels[own >= 0], own[own >= 0], strict=True)
-        ]
+        used = places >= 0
+        names[places[used]] = [f"{kind}_{text}_{at + 1}" for text, at in zip(texts[used], places[used], strict=True)]
     return names.tolist()
 
 

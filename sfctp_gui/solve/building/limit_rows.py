@@ -22,7 +22,7 @@ def has_plain_limits(problem: Problem) -> bool:
 
     One limit for each destination is left to the mixed-load search, whose blocks hold it exactly.
     """
-    return not (problem.tables.has_products or problem.tables.split_loads) and all(
+    return not (problem.tables.has_products or problem.tables.split_loads or problem.tables.is_timed) and all(
         limit.measure == SITES or (limit.measure == LOAD and not limit.row.carrier and not limit.each.end)
         for limit in problem.limits
     )

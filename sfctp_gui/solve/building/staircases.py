@@ -102,7 +102,7 @@ def by_own_rows(setting: Setting) -> tuple[list[Staircases], list[Lane]]:
     # A row without its prices. One with a discount is left to exact arithmetic, as the sum of its charges may cancel.
     outlines = [
         None
-        if any(_MORE_THAN_SLABS(row)) or row.fixed.startswith("-") or (row.days and problem.reach.days)
+        if any(_MORE_THAN_SLABS(row)) or row.fixed.startswith("-") or ((row.days or row.period) and problem.reach.days)
         else (row.offer, row.start, row.upper, row.rate and "1", row.fixed and "1")
         for row in tables.lanes
     ]

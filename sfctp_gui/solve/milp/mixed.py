@@ -209,7 +209,7 @@ class MixedFormulation:
         each = np.arange(len(later))
         yield constraints(len(later), -np.inf, 0, (each, count[later], 1), (each, count[later - 1], -1))
         lanes, is_rival = (
-            np.flatnonzero(variables.used >= 0),
+            np.flatnonzero((variables.used >= 0) & (np.diff(network.route, prepend=-1) > 0)),
             network.sites.single[network.lanes.head[lane]] & (variables.used[lane] < 0),
         )
         heads, link = np.unique(network.lanes.head[np.append(lanes, lane[is_rival])], return_inverse=True)

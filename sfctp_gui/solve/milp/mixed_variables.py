@@ -28,7 +28,8 @@ class Variables:
     """A **slot** is a usable piece, or one copy of it; `piece` is by slot. The variables are, in turn:
 
     - `count`, by slot: its shipments. A lane that `is_linear` has one piece, priced by a rate alone, and needs none;
-    - `opened`, by site, and `used`, by lane: binaries for the `optional` sites, and for split lanes to a single site;
+    - `opened`, by site, and `used`, by lane: binaries for the `optional` sites, and for routes to a single site
+      that may have several shipments;
     - `taken`, by arc, and `place`, by node: what rules out loops;
     - the `amount`s. Each is the flow of an `arc`, the load of a `slot`, or both.
 
@@ -58,7 +59,9 @@ class Variables:
         self.opened = self._numbered(self.optional, len(network.sites.opening), 1)
         firsts = np.unique(network.group_of[self.piece], return_index=True)[1]
         shipments = sums(lane[firsts], network.groups.most[network.group_of[self.piece[firsts]]], lanes)
-        self.used = self._numbered(np.flatnonzero(network.sites.single[network.lanes.head] & (shipments > 1)), lanes, 1)
+        route = network.route
+        is_shared = network.sites.single[network.lanes.head] & (sums(route, shipments, lanes)[route] > 1)
+        self.used = self._numbered(np.unique(route[is_shared]), lanes, 1)[route]
         inner = np.flatnonzero(network.is_inner & (self.most > 0) & detail.rules_out_loops)
         self.taken = self._numbered(inner, len(arcs.lane), 1)
         self.choices = np.arange(self._size)

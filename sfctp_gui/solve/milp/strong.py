@@ -24,7 +24,7 @@ from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.network.pieces import Spans
 from sfctp_gui.solve.network.single_sourcing import linear_pieces, may_go_short, rival_pieces
 
-SUPPORTS = SITES | Feature.ROWS | Feature.SUPPLY_TERMS | Feature.PARALLEL_ARCS | Feature.MIXED_LOADS
+SUPPORTS = SITES | Feature.ROWS | Feature.SUPPLY_TERMS | Feature.PARALLEL_ARCS | Feature.MIXED_LOADS | Feature.PERIODS
 Term = tuple[Ints, Ints, Floats]
 
 

@@ -21,6 +21,8 @@ class Feature(Flag):
     PARALLEL_ARCS = auto()
     # It is a `MixedNetwork`, which may have any of the above as well.
     MIXED_LOADS = auto()
+    # That has a timeline.
+    PERIODS = auto()
 
 
 SITES = Feature.TRANSIT | Feature.OPENING_COSTS | Feature.SINGLE_SOURCING | Feature.PAYING_LOOPS
@@ -34,12 +36,13 @@ WORDS = {
     Feature.SUPPLY_TERMS: "terms of supply",
     Feature.PARALLEL_ARCS: "lanes with several shipments",
     Feature.MIXED_LOADS: "products, split loads or limits",
+    Feature.PERIODS: "periods or stock",
 }
 
 
 def features_of(network: Network | MixedNetwork) -> Feature:
     if isinstance(network, MixedNetwork):
-        return Feature.MIXED_LOADS
+        return Feature.MIXED_LOADS | Feature.PERIODS if network.timeline else Feature.MIXED_LOADS
     tail, head = network.arcs.tail[: network.lanes], network.arcs.head[: network.lanes]
     present = {
         Feature.TRANSIT: network.is_transit.any(),

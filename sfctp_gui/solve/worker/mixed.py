@@ -1,11 +1,11 @@
-"""The worker for a problem with products, split loads or limits."""
+"""The worker for a problem with products, split loads, limits or periods."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from sfctp_gui.plans.shipment import Consignment
-from sfctp_gui.solve.building.mixed.assembly import Built
+from sfctp_gui.plans.shipment import Decision
+from sfctp_gui.solve.building.timed.assembly import built_of
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import MixedRows
@@ -18,8 +18,8 @@ from sfctp_gui.solve.worker.running import EngineRun
 class MixedWorker(Worker):
     def _solve(self) -> None:
         problem = self._task.problem
-        self._built = built = Built(problem)
-        search = self._begin(built.network, offset := float(problem.standing_cost))
+        self._built = built = built_of(problem)
+        search = self._begin(built.network, offset := built.offset)
         starts = [built.flow_of(self._task.start), built.network.no_flow()]
         if problem.serves_most:
             fullest = self._least_shortage(built.network, starts)
@@ -53,8 +53,8 @@ class MixedWorker(Worker):
 
         return explain_conflict(self._task.problem, self._seconds_left(), self._stop.is_set)
 
-    def _shipments(self, flow: Ints) -> list[Consignment]:
-        return self._built.consignments(flow)
+    def _shipments(self, flow: Ints) -> list[Decision]:
+        return self._built.decisions(flow)
 
 
 def _short_by(network: MixedNetwork, load: int) -> MixedNetwork:

@@ -83,7 +83,7 @@ class PlainWorker(Worker):
 
     def _start(self, network: Network) -> Ints:
         """The earlier plan's loads, on those of its lanes that are still open."""
-        problem, start = self._task.problem, self._task.start
+        problem, start = self._task.problem, [each for each in self._task.start if isinstance(each, Consignment)]
         arcs = self._numbering.arcs_of(network, (each.lane for each in start))
         steps = np.array([int(min(load, problem.most_on(lane)) / problem.step) for lane, load, *_ in start], np.int64)
         return totals(arcs[arcs >= 0], steps[arcs >= 0], network.arcs.size)

@@ -5,10 +5,11 @@ import queue
 import threading
 import time
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from sfctp_gui.plans.shipment import Consignment
+from sfctp_gui.plans.shipment import Decision
 from sfctp_gui.solve.messages import STOP, Snapshot, Task
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.proof.solvers import solvers
@@ -39,7 +40,7 @@ class Worker(ABC):
     def _why_no_plan(self) -> str: ...
 
     @abstractmethod
-    def _shipments(self, flow: Ints) -> list[Consignment]: ...
+    def _shipments(self, flow: Ints) -> Sequence[Decision]: ...
 
     def run(self) -> None:
         self._solve()

@@ -39,9 +39,7 @@ def worker_for(parent: Parent, task: Task) -> Worker:
     problem = task.problem
     if not is_mixed(problem) or _is_for_site_search(problem, task.settings.engine):
         return PlainWorker(parent, task)
-    only_splits = not (problem.tables.has_products or problem.limits) and task.settings.engine not in (
-        "mixed",
-        "reference",
-    )
+    has_more = problem.tables.has_products or problem.limits or problem.tables.is_timed
+    only_splits = not has_more and task.settings.engine not in ("mixed", "reference")
     is_compiled = only_splits and is_worth_compiling(problem) and can_compile(build_network(problem))
     return (PlainWorker if is_compiled else MixedWorker)(parent, task)

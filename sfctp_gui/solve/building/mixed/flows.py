@@ -8,7 +8,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.cutting import steps_down, steps_up
 from sfctp_gui.solve.building.mixed.units import Units
 from sfctp_gui.solve.building.numbering import Numbering
-from sfctp_gui.solve.network.arrays import Index, Ints, totals
+from sfctp_gui.solve.network.arrays import Floats, Index, Ints, totals
 from sfctp_gui.solve.network.mixed.model import Balances, ProductArcs
 from sfctp_gui.solve.network.model import OUTSIDE
 from sfctp_gui.text.errors import InputError
@@ -77,34 +77,44 @@ class ProductFlows:
         tails, heads = numbering.of_start[lanes[:, 0]], numbering.of_end[lanes[:, 1]]
         by_site = Index.by(np.where(self.takes > 0, nodes.site, -1), numbering.shortage)
         widths = np.diff(by_site.start)[heads]
-        if widths.sum() > MAX_ARCS:
-            raise InputError(
-                f"The lanes could carry {widths.sum():,} products in all; the limit is {MAX_ARCS:,}. "
-                "Plan a region at a time, or put like products together."
-            )
+        check_arcs(int(widths.sum()))
         lane, head = np.repeat(np.arange(len(lanes)), widths), by_site.of_all(heads)
         product = nodes.product[head]
         tail = self._nodes_of(keys := tails[lane] * self._count + product).clip(0, len(self.gives) - 1)
-        size, rate = self._sizes[product], self._product_rates(lanes, lane, product)
+        size, rate = (
+            self._sizes[product],
+            product_rates(problem, self._units, lanes, 0 * tails, lane, product, self.rates),
+        )
         most = np.minimum(np.minimum(self.gives[tail], self.takes[head]), caps[lane] // size)
-        handling = [site.unit_cost * self._units.load_step for site in problem.sites]
-        self.rates.update(handling)
-        rate += np.array(handling, float)[lanes[lane, 0]] * size
         carried = ProductArcs(lane, tail, head, size, 0 * most, most, rate, np.zeros(len(lane), bool))
         is_kept = (self._node_keys[tail] == keys) & (most > 0) & np.isfinite(rate)
         return ProductArcs(*(np.append(own[is_kept], side) for own, side in zip(carried, self._side_arcs, strict=True)))
 
-    def _product_rates(self, lanes: Ints, lane: Ints, product: Ints) -> np.ndarray:
-        """Infinite for a product that its lane does not carry."""
-        problem, rates = self._problem, np.zeros(len(lane))
-        start, products = np.searchsorted(lane, np.arange(len(lanes) + 1)).tolist(), product.tolist()
-        by_step = {rate: rate * self._units.step for own in problem.goods.rates.values() for rate in own.values()}
-        self.rates.update(by_step.values())
-        prices: dict[Decimal | None, float] = {rate: float(price) for rate, price in by_step.items()}
-        for at, pair in enumerate(map(tuple, lanes.tolist() if prices else ())):
-            if own := problem.goods.rates.get(pair):
-                prices[None] = 0.0 if len(own) == self._count or problem.freight(pair).offers else np.inf
-                rates[start[at] : start[at + 1]] = [
-                    prices[own.get(each)] for each in products[start[at] : start[at + 1]]
-                ]
-        return rates
+
+def check_arcs(count: int) -> None:
+    if count > MAX_ARCS:
+        raise InputError(
+            f"The lanes could carry {count:,} products in all; the limit is {MAX_ARCS:,}. "
+            "Plan a region at a time, or put like products together."
+        )
+
+
+def product_rates(
+    problem: Problem, units: Units, lanes: Ints, periods: Ints, lane: Ints, product: Ints, exact: set[Decimal]
+) -> Floats:
+    """For a step of each product on its lane, with its start's cost per unit. Infinite if the lane does not carry it.
+
+    The `exact` prices are added to.
+    """
+    rates, count = np.zeros(len(lane)), len(problem.goods.products)
+    start, products = np.searchsorted(lane, np.arange(len(lanes) + 1)).tolist(), product.tolist()
+    by_step = {rate: rate * units.step for own in problem.goods.rates.values() for rate in own.values()}
+    handling = [site.unit_cost * units.load_step for site in problem.sites]
+    exact.update(by_step.values(), handling)
+    prices: dict[Decimal | None, float] = {rate: float(price) for rate, price in by_step.items()}
+    for at, pair in enumerate(map(tuple, lanes.tolist() if prices else ())):
+        if own := problem.goods.rates.get(pair):
+            prices[None] = 0.0 if len(own) == count or problem.in_period(periods[at]).freight(pair).offers else np.inf
+            rates[start[at] : start[at + 1]] = [prices[own.get(each)] for each in products[start[at] : start[at + 1]]]
+    rates += np.array(handling, float)[lanes[lane, 0]] * np.array(units.sizes, np.int64)[product]
+    return rates

@@ -50,7 +50,7 @@ def within_rows(network: MixedNetwork, rows: MixedRows) -> MixedNetwork:
         return np.minimum(most, np.floor(least(place, upper[row] / value, len(most)) * (1 + 1e-15))).astype(np.int64)
 
     row, arc, value = rows.flows
-    cells, cell = np.unique(row * len(cap) + arcs.lane[arc], return_inverse=True)
+    cells, cell = np.unique((row * len(cap) + arcs.lane[arc])[arcs.lane[arc] >= 0], return_inverse=True)
     row_of, lane_of = np.divmod(cells, max(len(cap), 1))
     is_whole_lane = np.bincount(cell, minlength=len(cells)) == np.diff(network.arcs_by_lane.start)[lane_of]
     is_too_much = least(rows.uses.place, upper[rows.uses.row] - rows.uses.value * (1 - 1e-14), pieces.size) < 0

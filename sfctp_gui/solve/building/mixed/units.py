@@ -13,7 +13,7 @@ MOST_LOAD = 10**15
 
 def is_mixed(problem: Problem) -> bool:
     tables = problem.tables
-    return bool(tables.has_products or problem.limits or tables.split_loads)
+    return bool(tables.has_products or problem.limits or tables.split_loads or tables.is_timed)
 
 
 class Units:

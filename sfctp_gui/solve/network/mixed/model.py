@@ -2,6 +2,8 @@
 
 Each product flows in whole steps on arcs of its own. The arcs of a lane share its shipments, and each shipment's load
 falls in one of the lane's pieces. A **flow** lists the shipments: it has a `Line` for each arc on each of them.
+
+With a `Timeline`, nodes and lanes are each for one period, and stock goes to the next on lanes that cost nothing.
 """
 
 from dataclasses import dataclass, replace
@@ -27,7 +29,7 @@ class Line(NamedTuple):
 
 
 class Sites(NamedTuple):
-    """One pays its `opening` if anything leaves it. One that is `single` may have a load from one lane only."""
+    """One pays its `opening` if anything leaves it. One that is `single` may have loads from one other site only."""
 
     opening: Floats
     single: Flags
@@ -76,6 +78,17 @@ class Groups(NamedTuple):
     most: Ints
 
 
+class Timeline(NamedTuple):
+    """`period` is by node. Two sites may have a lane for each pair of periods, in order.
+
+    The lanes of stock come last. They start and end at the `store`, a site that stands for none of the problem's, so
+    keeping goods opens no site and counts in no limit. The store's nodes take what is left after the last period.
+    """
+
+    period: Ints
+    store: int
+
+
 @dataclass(frozen=True, eq=False)
 class MixedNetwork:
     """Every plan's cost is a whole multiple of `unit`, which is 0 where the prices share none.
@@ -93,6 +106,7 @@ class MixedNetwork:
     unit: float
     rows: MixedRows = MixedRows()  # noqa: RUF009
     bookings: tuple[Booking, ...] = (Booking(),)
+    timeline: Timeline | None = None
 
     @property
     def size(self) -> int:
@@ -118,6 +132,27 @@ class MixedNetwork:
         """By piece."""
         return np.repeat(np.arange(len(self.groups.most)), np.diff(self.groups.start))
 
+    @cached_property
+    def node_periods(self) -> Ints:
+        return self.timeline.period if self.timeline else np.zeros(len(self.nodes.site), np.int64)
+
+    @cached_property
+    def leaves(self) -> Ints:
+        """By lane: the period in which its shipments do."""
+        periods = np.zeros(len(self.lanes.cap), np.int64)
+        periods[self.arcs.lane[: self.carried]] = self.node_periods[self.arcs.tail[: self.carried]]
+        return periods
+
+    @cached_property
+    def is_stock(self) -> Flags:
+        """By lane."""
+        return self.lanes.tail == (self.timeline.store if self.timeline else -1)
+
+    @cached_property
+    def route(self) -> Ints:
+        """By lane: a number that those between the same two sites share."""
+        return ((np.diff(self.lanes.tail, prepend=-1) != 0) | (np.diff(self.lanes.head, prepend=-1) != 0)).cumsum() - 1
+
     @property
     def counts(self) -> tuple[int, int, int, int]:
         """How many there are of each of `Totals`."""
@@ -127,7 +162,9 @@ class MixedNetwork:
     def is_inner(self) -> Flags:
         """By arc: it could be part of a loop."""
         tail, head = self.arcs.tail[: self.carried], self.arcs.head[: self.carried]
-        return np.append(np.isin(tail, head) & np.isin(head, tail), np.zeros(len(self.arcs.lane) - len(tail), bool))
+        is_at_once = self.node_periods[tail] == self.node_periods[head]
+        is_inner = is_at_once & np.isin(tail, head[is_at_once]) & np.isin(head, tail[is_at_once])
+        return np.append(is_inner, np.zeros(len(self.arcs.lane) - len(tail), bool))
 
     def no_flow(self) -> Ints:
         return np.zeros((len(Line._fields), 0), np.int64)
@@ -176,7 +213,9 @@ class MixedNetwork:
         lanes, group = self.lane_of[pieces], self.group_of[pieces]
         is_bad = (loads < self.pieces.low[pieces]) | (loads > self.pieces.high[pieces])
         is_bad |= np.bincount(group)[group] > self.groups.most[group]
-        feeders = np.bincount(head[np.unique(lanes)], minlength=len(self.sites.single))
+        feeders = np.bincount(
+            head[lanes[np.unique(self.route[lanes], return_index=True)[1]]], minlength=len(self.sites.single)
+        )
         is_bad |= (self.sites.single & (feeders > 1))[head[lanes]]
         is_bad[flow[0][(flow[3] <= 0) | (self.arcs.lane[flow[2]] != self.lane_of[flow[1]])]] = True
         return np.unique(lanes[is_bad])

@@ -79,6 +79,10 @@ def _whole_products(
         loads[shipment[other]] + moved <= pieces.high[piece[other]]
     )
     is_fit &= (rates[other] - rates[one]) * steps[one] <= pieces.fixed[piece[one]] * (left == 0)
+    lane = arcs.lane[arc]
+    is_fit &= (network.leaves[lane[one]] == network.leaves[lane[other]]) & ~network.is_stock[
+        lane[np.array([one, other])]
+    ].any(axis=0)
     for line, to in zip(one[is_fit].tolist(), other[is_fit].tolist(), strict=True):
         if (key := (*flow[1:, line].tolist(), *flow[1:, to].tolist())) not in refused:
             changed = flow.copy()
