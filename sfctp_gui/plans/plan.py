@@ -48,6 +48,8 @@ class Plan:
     lacks: str = ""
     stock: tuple[Stock, ...] = ()
     taken_in: Taken = field(default=(), compare=False)
+    # Their names, if there are several.
+    periods: tuple[str, ...] = ()
 
     @cached_property
     def lanes(self) -> Mapping[Lane, Sequence[Shipment]]:
@@ -216,7 +218,8 @@ def price_plan(
     breaches += [*balances.breaches, *limit_breaches(problem, limits)]
     del shipped[len(problem.sources) :], received[len(problem.destinations) :]
     found = tuple(shipments), tuple(balances.unmet), tuple(shipped), tuple(received), tuple(breaches), sites, limits
-    return Plan(*found, _in_all(balances.taken), stock=tuple(balances.stock), taken_in=balances.taken)
+    periods = tuple(problem.periods) if problem.tables.has_periods else ()
+    return Plan(*found, _in_all(balances.taken), stock=tuple(balances.stock), taken_in=balances.taken, periods=periods)
 
 
 def _overruled(problem: Problem, carried: Mapping[tuple[Lane, int], Decimal]) -> Iterator[str]:

@@ -267,6 +267,11 @@ class Problem:
         return {lane: each for lane, each in first.items() if all(own.get(lane) == each for own in later)}
 
     @cached_property
+    def overruled(self) -> set[Lane]:
+        """The lanes that have an overrule in any period."""
+        return {lane for own in self.overrules_in for lane in own}
+
+    @cached_property
     def goods(self) -> Goods:
         return Goods(self.tables)
 
