@@ -212,7 +212,7 @@ def price_plan(
         shipped[lane[0]] += load
         received[lane[1]] += load
     balances = Balances(problem, shipments, (each for each in listed if isinstance(each, Held)))
-    sites = use_of_sites(problem, shipped, received, balances.taken)
+    sites = use_of_sites(problem, carried, received, balances.taken)
     limits = tuple(use_of_limits(problem, shipments, sites))
     breaches += [*_overruled(problem, carried), *site_breaches(problem, sites, carried, balances.taken)]
     breaches += [*balances.breaches, *limit_breaches(problem, limits)]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
@@ -20,7 +20,7 @@ class SiteUse:
     """`quantity` leaves the site. It `is_open` if anything does, or if its `status` says so.
 
     `capacity` is a source's supply in all periods, and None where there is no limit. `variable_cost` includes that of
-    its supplies.
+    its supplies, and `variable_in` has its part in each period.
     """
 
     name: str
@@ -32,6 +32,7 @@ class SiteUse:
     capacity: Decimal | None
     variable_cost: Decimal
     fixed_cost: Decimal
+    variable_in: tuple[Decimal, ...] = field(default=(), compare=False)
 
     @property
     def cost(self) -> Decimal:
@@ -44,19 +45,22 @@ class SiteUse:
 
 
 def use_of_sites(
-    problem: Problem, shipped: Sequence[Decimal], received: Sequence[Decimal], taken: Taken
+    problem: Problem, carried: Mapping[tuple[Lane, int], Decimal], received: Sequence[Decimal], taken: Taken
 ) -> tuple[SiteUse, ...]:
-    """`shipped` is by the problem's `starts`, and `received` by its `ends`."""
-    paid = [ZERO] * len(shipped)
-    for supplies, own in zip(problem.goods.supplies_in, taken, strict=True):
+    """`carried` is by lane and period, and `received` by the problem's `ends`."""
+    shipped, paid = [ZERO] * len(problem.sites), [[ZERO] * len(taken) for _ in problem.sites]
+    for ((start, _), period), load in carried.items():
+        shipped[start] += load
+        paid[start][period] += problem.sites[start].unit_cost * load
+    for period, (supplies, own) in enumerate(zip(problem.goods.supplies_in, taken, strict=True)):
         for key, quantity in own.items():
-            paid[key[0]] += supplies[key].cost * quantity if key in supplies else ZERO
+            paid[key[0]][period] += supplies[key].cost * quantity if key in supplies else ZERO
     arrivals = [ZERO] * len(problem.sources) + list(received[len(problem.destinations) :])
     uses = []
-    for site, quantity, arrived, for_supplies in zip(problem.sites, shipped, arrivals, paid, strict=True):
+    for site, quantity, arrived, variable in zip(problem.sites, shipped, arrivals, paid, strict=True):
         is_open = quantity > 0 or site.status == OPEN
         capacity = None if site.capacity == NO_LIMIT else site.capacity * len(taken)
-        costs = site.unit_cost * quantity + for_supplies, site.fixed_cost if is_open else ZERO
+        costs = sum(variable, ZERO), site.fixed_cost if is_open else ZERO, tuple(variable)
         kind: Literal["source", "depot"] = "depot" if site.is_depot else "source"
         uses.append(SiteUse(site.name, kind, site.status, is_open, quantity, arrived, capacity, *costs))
     return tuple(uses)
