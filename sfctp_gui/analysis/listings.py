@@ -169,10 +169,11 @@ def unmet_listing(problem: Problem, plan: Plan) -> Listing:
 
 
 def changes_listing(comparison: Comparison | None, before: str, after: str, *, as_saving: bool) -> Listing:
-    """The costs of shortage and of sites come first, so that the last column adds up to the whole difference."""
+    """The costs of shortage, stock and sites come first, so that the last column adds up to the whole difference."""
     plans = (comparison.before, comparison.after) if comparison else ()
     loads = [_loads(f"Load {when}", *plans) for when in (before, after)]
-    unpriced = {(each.source, each.destination) for each in comparison.before.unpriced} if comparison else set()
+    lacking = comparison.before.unpriced if comparison else ()
+    unpriced = {(each.source, each.destination, period) for each in lacking for period in ("", each.period)}
     is_summed = not (as_saving and comparison and not comparison.is_comparable)
     costs = [
         Column(title, "money", is_summed)
@@ -188,22 +189,32 @@ def changes_listing(comparison: Comparison | None, before: str, after: str, *, a
         rows.append(["(unmet demand)", "", None, None, *short, sign * (short[0] - short[1])])
     if plans and (co2 := [plan.co2_cost for plan in plans])[0] != co2[1]:
         rows.append(["(price of CO2)", "", None, None, *co2, sign * (co2[0] - co2[1])])
+    if (
+        plans
+        and not isinstance(plans[0], PartlyPriced)
+        and (held := [each.holding_cost for each in plans])[0] != held[1]
+    ):
+        rows.append(["(holding stock)", "", None, None, *held, sign * (held[0] - held[1])])
     for site in comparison.site_changes if comparison else ():
         what = "(site costs)" if site.was_open == site.is_open else "(site opens)" if site.is_open else "(site closes)"
         rows.append([site.name, what, None, None, site.cost_before, site.cost_after, sign * site.saving])
-    for each in comparison.changes[::sign] if comparison else ():
-        is_priced = (each.source, each.destination) not in unpriced
+    changes = comparison.changes[::sign] if comparison else ()
+    periods = [""] * len(rows) + [each.period for each in changes]
+    for each in changes:
+        is_priced = (each.source, each.destination, each.period) not in unpriced
         cost, saving = (each.cost_before, sign * each.saving + 0) if is_priced else (None, None)
         rows.append(
             [each.source, each.destination, each.quantity_before, each.quantity_after, cost, each.cost_after, saving]
         )
-    return Listing([*_LANE, *loads, *costs], rows)
+    if any(periods):
+        rows = [[*row[:2], period, *row[2:]] for row, period in zip(rows, periods, strict=True)]
+    return Listing([*_LANE, *[Column("Period")] * any(periods), *loads, *costs], rows)
 
 
 def moves_listing(comparison: Comparison | None) -> Listing:
     """What would change in answer to a question, narrow enough to stand beside something else."""
     columns, rows = changes_listing(comparison, "now", "then", as_saving=False)
-    return Listing([*columns[:4], columns[-1]], [[*each[:4], each[-1]] for each in rows])
+    return Listing([*columns[:-3], columns[-1]], [[*each[:-3], each[-1]] for each in rows])
 
 
 def hints_listing(problem: Problem, plan: Plan) -> Listing:

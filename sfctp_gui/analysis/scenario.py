@@ -42,7 +42,7 @@ class Findings:
             # Their points are no less true for a better plan.
             return replace(replace(self, sweeps=()).followed_by(result), sweeps=self.sweeps)
         free = self.without_overrules or self.result
-        if result.plan is None or free.plan is None or not result.problem.overrules:
+        if result.plan is None or free.plan is None or not result.problem.overruled:
             return Findings(result)
         unruled = result.problem.tables.with_values(overrules=(), baseline=free.problem.tables.baseline)
         tells = free.problem.tables == unruled and free.plan.total_cost <= result.plan.total_cost

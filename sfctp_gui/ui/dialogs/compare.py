@@ -66,12 +66,19 @@ class CompareDialog(QDialog):
             return
         first, second = (each.name for each in pair)
         comparison, currency = compare(*plans), pair[0].tables.currency
-        amount = saving_amount(comparison, currency)
-        moved = sum(change.quantity_before != change.quantity_after for change in comparison.changes)
+        amount, plans = saving_amount(comparison, currency), [comparison.before, comparison.after]
+        moved = {
+            (each.source, each.destination)
+            for each in comparison.changes
+            if each.quantity_before != each.quantity_after
+        }
         self.sentence.setText(
-            f"{second} costs {amount} {'less' if comparison.saving > 0 else 'more'} than {first}. "
-            f"The load changes on {count_text(moved, 'lane')}."
+            f"{second} costs {amount} {'less' if comparison.saving > 0 else 'more'} than {first}{comparison.during}. "
+            f"The load changes on {count_text(len(moved), 'lane')}."
         )
+        if apart := comparison.apart_text(first, second, currency):
+            said = self.sentence if comparison.shares_no_period else self._status
+            said.setText(apart if comparison.shares_no_period else f"{apart}\n{said.text()}")
         self.costs.show_listing(_costs(first, second, plans))
         self.chart.show_shares(list(map(whole_cost, (first, second), plans)), currency)
         self.changes.show_listing(changes_listing(comparison, f"in {first}", f"in {second}", as_saving=False))
@@ -87,8 +94,8 @@ def _state(scenario: Scenario) -> str:
 
 def _costs(first: str, second: str, plans: list[Plan]) -> Listing:
     rows: list[list[Entry]] = []
-    for part in ("total", "variable", "fixed", "site", "shortage"):
+    for part in ("total", "variable", "fixed", "site", "holding", "shortage"):
         before, after = (Decimal(getattr(plan, f"{part}_cost")) for plan in plans)
-        if before or after or part not in ("site", "shortage"):
+        if before or after or part in ("total", "variable", "fixed"):
             rows.append([f"{part.capitalize()} cost", before, after, after - before])
     return Listing([Column(""), *(Column(title, "money") for title in (first, second, "Difference"))], rows)

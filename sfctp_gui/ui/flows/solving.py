@@ -200,7 +200,7 @@ class SolveFlow(QObject):
             self._solve_next()
         elif self._then and self._document.is_current and not self._stopped:
             self._then()
-        elif result.plan and result.problem.overrules and result is self._document.result and not self._stopped:
+        elif result.plan and result.problem.overruled and result is self._document.result and not self._stopped:
             findings = self._document.findings
             if findings and not findings.without_overrules:
                 self.cost_overrules()
