@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from sfctp_gui.files.account.later_work import question_later_columns, refuse_periods
 from sfctp_gui.files.account.notes import question_notes
 from sfctp_gui.files.account.omissions import report_omissions
 from sfctp_gui.files.account.unknown_tables import question_lacking_sites, question_unknown_tables
@@ -52,10 +51,8 @@ def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Map
     if mapping.is_whole:
         return mapping
     _tidy(book, mapping, inquiry, is_import=bool(into.sources))
-    mapping.is_refused = mapping.is_refused or refuse_periods(book, mapping, inquiry)
     if mapping.is_refused:
         return mapping
-    question_later_columns(book, mapping, inquiry)
     if _settle_keys(book, mapping, inquiry, into):
         settle_days(book, mapping, inquiry, into)
         _settle_measures(book, mapping, inquiry)

@@ -57,7 +57,7 @@ def test_an_exported_plan_opens_as_the_same_problem_or_as_todays_shipments(resul
     export_plan(result, tmp_path / "plan.xlsx")
     assert read_problem(tmp_path / "plan.xlsx") == result.problem
     reading = interpret(read_book(tmp_path / "plan.xlsx"), {}, result.problem.tables, only_loads=True)
-    assert reading.tables.baseline == tuple(
+    assert tuple(row[:3] for row in reading.tables.baseline) == tuple(
         (each.source, each.destination, str(each.quantity)) for each in result.shipments
     )
 

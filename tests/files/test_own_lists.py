@@ -35,7 +35,7 @@ OWN = {
 
 def test_a_folder_or_a_workbook_opens_with_its_columns_in_any_order(tmp_path, workbook):
     tables = read_problem(write_folder(tmp_path / "own", OWN)).tables
-    assert tables.limits[1] == ("Few", "shipments", "", "", "Ox", "", "", "", "3")
+    assert tables.limits[1] == ("Few", "shipments", "", "", "Ox", "", "", "", "3", "")
     assert (tables.supplies[1][:3], tables.lanes[1].days, tables.split_loads) == (("Bay", "", ""), "3", "yes")
     turned = {name: rows if name == "Settings" else [row[::-1] for row in rows] for name, rows in OWN.items()}
     assert workbook(turned).read().tables == tables
@@ -68,12 +68,11 @@ def test_products_need_no_list_of_their_own():
         (changed(OWN, ("Demands", 2, 1, "Rize")), 'Demands!B3: "Rize" is not a product in Products.'),
         (changed(OWN, ("Products", 1, 1, 0)), "Products!B2: Size must be more than 0."),
         (changed(OWN, ("Limits", 2, 3, "Elk")), 'Limits!D3: "Elk" is not a card'),
-        (changed(OWN, ("Supplies", 1, 2, "May")), "Supplies!C1: A plan is for one period"),
-        (OWN | {"Stock": [["Site", "Opening stock"], ["Ash", 4]]}, "Stock: A plan is for one period"),
-        (OWN | {"Destinations": [["Name", "Storage"], ["Elm", 2]]}, 'Destinations!B1: "Storage" is for several'),
+        (changed(OWN, ("Supplies", 1, 2, "May")), 'Supplies!C2: "May" is not a period in Periods.'),
+        (OWN | {"Stock": [["Site", "Opening stock"], ["Asp", 4]]}, 'Stock!A2: "Asp" is not a site'),
     ],
 )
-def test_what_is_wrong_or_cannot_be_planned_is_named_by_its_cell(sheets, words):
+def test_what_is_wrong_is_named_by_its_cell(sheets, words):
     assert [each[: len(words)] for each in reading(sheets, {}).problems] == [words]
 
 

@@ -34,7 +34,7 @@ def test_the_model_names_the_problem_and_its_decisions_are_todays_shipments(work
     book = workbook({"Plan": SHEET}, model())
     tables = book.read().tables
     assert (cells_of(tables.sources), book.total()) == ([("Ash", "80"), ("Bay", "40")], COST)
-    assert tables.baseline == (("Ash", "Elm", "50"), ("Ash", "Oak", "30"), ("Bay", "Fir", "20"))
+    assert [row[:3] for row in tables.baseline] == [("Ash", "Elm", "50"), ("Ash", "Oak", "30"), ("Bay", "Fir", "20")]
     assert book.read({"stored-loads": "no"}).tables.baseline == ()
 
 

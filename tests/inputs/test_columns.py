@@ -7,13 +7,13 @@ import pytest
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.keys.towns import town_role
-from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, TITLED_LISTS, role_of
+from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, TIMED_TITLES, TITLED_LISTS, role_of
 from sfctp_gui.files.mapping.vocabulary import column_role, site_column_role
 from sfctp_gui.files.opening import open_file, read_problem
 from sfctp_gui.files.project import save_project
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.rows import DestinationRow
-from sfctp_gui.inputs.table_names import COLUMNS, LISTS_OF_SITES
+from sfctp_gui.inputs.table_names import COLUMNS, LISTS_OF_SITES, LISTS_OF_STOCK
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.inputs.validation import find_faults
 from tests.support.problems import lane_row, make_tables
@@ -36,6 +36,9 @@ BY_PRODUCT = TABLES.with_values(
     history=(("S1", "D1", "5", "2026-03-31"),),
     road_factor="1",
 )
+TIMED = BY_PRODUCT.with_values(
+    history=(), periods=(("May",),), stock=(("H1",),), on_the_way=(("D1", "Tea", "May", "1"),)
+)
 NUMBERS = [(table, at) for table, columns in COLUMNS.items() for at, each in enumerate(columns) if each.is_number]
 
 
@@ -48,7 +51,9 @@ def test_rows_given_as_short_tuples_get_their_names():
 @pytest.mark.parametrize("table", DETECTED_TABLES)
 def test_the_reader_knows_each_title(table):
     roles = [
-        (table in LISTS_OF_SITES and (site_column_role(each.title) or town_role(each.title))) or column_role(each.title)
+        TIMED_TITLES.get(each.title)
+        or (table in LISTS_OF_SITES and (site_column_role(each.title) or town_role(each.title)))
+        or column_role(each.title)
         for each in COLUMNS[table]
     ]
     assert roles == list(map(role_of, COLUMNS[table]))
@@ -62,7 +67,8 @@ def test_a_column_of_numbers_refuses_words(table, at):
 
 @pytest.mark.parametrize(("table", "at"), NUMBERS)
 def test_a_value_comes_back_from_both_saved_formats(table, at, tmp_path):
-    tables = set_cells(BY_PRODUCT if table in TITLED_LISTS.values() else TABLES, table, {(0, at): "7"})
+    tables = TIMED if table in LISTS_OF_STOCK else BY_PRODUCT if table in TITLED_LISTS.values() else TABLES
+    tables = set_cells(tables, table, {(0, at): "7"})
     save_project(Project.of(tables), tmp_path / "a.sfctp")
     export_inputs(tables, tmp_path / "a.xlsx")
     assert open_file(tmp_path / "a.sfctp").scenarios[0].tables == tables

@@ -26,6 +26,8 @@ from sfctp_gui.inputs.table_names import (
     LIMITS,
     LISTS_BY_PRODUCT,
     LISTS_OF_LANES,
+    LISTS_OF_STOCK,
+    PERIODS,
     PLACES,
     PRODUCTS,
     SETTINGS,
@@ -39,6 +41,10 @@ from sfctp_gui.inputs.tables import ALL_SETTINGS, Tables
 from sfctp_gui.inputs.validation import has_fixed_costs
 
 _SLAB_NUMBER = Column("Slab", "quantity", "As in the names of the sheets of fixed costs.")
+_FURTHER_LISTS = (
+    *(PRODUCTS, PERIODS, *LISTS_BY_PRODUCT, *LISTS_OF_STOCK),
+    *(*LISTS_OF_LANES, HISTORY, LIMITS, ZONES, PLACES, LEFT_OUT),
+)
 _INSTRUCTIONS = (
     "Sources and Destinations: a row for each, with its supply or demand. Add as many rows as you need.",
     "Slabs: the ranges of load that your carrier prices by. Leave the last To empty for no limit.",
@@ -89,7 +95,7 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
         _write_by_lane(writer, tables, matrices)
     for table in () if tables.is_vast else matrices:
         _write_matrix(writer, tables, table)
-    for table in (PRODUCTS, *LISTS_BY_PRODUCT, *LISTS_OF_LANES, HISTORY, LIMITS, ZONES, PLACES, LEFT_OUT):
+    for table in _FURTHER_LISTS:
         if tables.grid(table):
             _write_list(writer, tables, table)
     rows: list[Row] = [[Styled("Setting", style="header"), Styled("Value", style="header")]]
@@ -126,11 +132,13 @@ def _write_by_lane(writer: Writer, tables: Tables, matrices: list[str]) -> None:
 def _may_lack(table: str, column: Column) -> bool:
     if table in (PRODUCTS, *LISTS_BY_PRODUCT):
         return not column.required and column not in COLUMNS[table][: 2 if table == PRODUCTS else 3]
+    if table in (PERIODS, *LISTS_OF_STOCK):
+        return column.title in ("Product", "Sent from")
     if table == HISTORY:
         return column.title == "Shipment"
     if table == PLACES:
         return column.title not in ("Town", "Found", "Precision", "Latitude", "Longitude")
-    is_kept = table in (ZONES, LEFT_OUT, LIMITS) or (table == DEPOTS and not column.shown_with)
+    is_kept = table in (ZONES, LEFT_OUT, LIMITS, DEPOTS) and not column.shown_with
     return column.is_optional and not is_kept
 
 

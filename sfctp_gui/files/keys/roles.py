@@ -28,6 +28,7 @@ from sfctp_gui.files.mapping.role_names import (
     PRODUCT,
     SKIP,
     SLAB_PRICE,
+    TIMED_TITLES,
     TITLED_LISTS,
     role_of,
 )
@@ -61,6 +62,8 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
         _take_answers(block, answers)
         return
     block.columns = _column_roles(block)
+    if block.own_role:
+        block.columns = [TIMED_TITLES.get(*each) for each in zip(block.headers, block.columns, strict=True)]
     block.is_matrix = not block.own_role and _is_matrix(block, known)
     if not block.is_matrix and not block.own_role and chosen not in SITE_LISTS:
         find_lane_ends(block, known)

@@ -7,6 +7,3 @@ LAYOUT_SETTING, LAYOUT_VERSION = "Layout version", TABLES_VERSION
 LISTED_MATRICES = "Matrices by lane"
 # Between a sheet's name and a number, where a list is too long for one sheet.
 FURTHER_PART = ", part "
-# What a workbook in our layout may hold and a plan cannot follow, by the title of its column.
-_PERIODS = "several periods"
-LATER_COLUMNS = {"Period": _PERIODS, "Storage": _PERIODS}

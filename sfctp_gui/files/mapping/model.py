@@ -347,7 +347,7 @@ class Mapping:
     workings: list[Cells] = field(default_factory=list)
     settings: dict[str, str] = field(default_factory=dict)
     is_whole: bool = False
-    # It is too large, or of a kind that cannot be planned, and is read no further.
+    # It is too large, and is read no further.
     is_refused: bool = False
     model: SheetModel | None = None
     # Whether the fields with that role name products that are each planned.

@@ -13,7 +13,9 @@ from sfctp_gui.inputs.table_names import (
     LEFT_OUT,
     LIMITS,
     LISTS_BY_PRODUCT,
+    LISTS_OF_STOCK,
     OVERRULES,
+    PERIODS,
     PLACES,
     PRODUCTS,
     SLABS,
@@ -42,6 +44,9 @@ TABLE_ROLES = (
 SLAB_PRICE = "slab-price"
 # A cost for all of a destination's demand.
 BY_DEMAND = "demand-cost"
+# A column of the periods that are planned, by their names in Periods. Until they are, it is one of the `DIMENSIONS`.
+IN_PERIOD = "in-period"
+STORAGE = "storage"
 # Our own columns' roles are their titles, but for these.
 _ROLE_OF_TITLE = {
     "Least load": "min-load",
@@ -52,12 +57,14 @@ _ROLE_OF_TITLE = {
     "Postcodes": "postcode",
     "Capacity": "supply",
     "Status": "site-status",
+    "Period": IN_PERIOD,
 }
 
 
 # Lists that are known by their sheets' names and their columns' titles, each by its role.
 TITLED_LISTS = {
-    table.lower().replace(" ", "-"): table for table in (PRODUCTS, *LISTS_BY_PRODUCT, LIMITS, PLACES, HISTORY)
+    table.lower().replace(" ", "-"): table
+    for table in (PRODUCTS, *LISTS_BY_PRODUCT, PERIODS, *LISTS_OF_STOCK, LIMITS, PLACES, HISTORY)
 }
 # The list of what was left out is the product's own, and is looked for in no other file.
 DETECTED_TABLES = [table for table in COLUMNS if table not in (LEFT_OUT, *TITLED_LISTS.values())]
@@ -94,6 +101,8 @@ BODY_ROLES = {
     "baseline": "quantity",
     "overrules": "min-load",
 }
+# Our own titles that mean something else, or nothing yet, in a planner's list.
+TIMED_TITLES = {"Period": IN_PERIOD, "Storage": STORAGE}
 # What says which lanes a card's row is for, besides its source.
 SCOPE_ROLES = {"zone", "postcode", "postcode-from", "postcode-to", "distance", "distance-from", "distance-to"}
 PLACE_ROLES = {"zone", "postcode", "country", "latitude", "longitude", "coordinates"}
@@ -139,7 +148,11 @@ USED_ROLES = {
 }
 USED_ROLES |= {role: own_roles(table) for role, table in TITLED_LISTS.items()}
 USED_ROLES[HISTORY_ROLE] |= {*SHIPMENT_ROLES, *ADDRESS_ROLES, "basis", "currency", PRODUCT, SIZE}
-USED_ROLES["card"] = USED_ROLES["rate-card"] - {"destination", BY_DEMAND} | {*SCOPE_ROLES, "country", "next-break"}
+USED_ROLES["card"] = USED_ROLES["rate-card"] - {"destination", BY_DEMAND, IN_PERIOD} | {
+    *SCOPE_ROLES,
+    "country",
+    "next-break",
+}
 USED_ROLES |= dict.fromkeys(
     ("unit-costs", "fixed-costs", "demand-costs", "distances", "capacities"), USED_ROLES["rate-card"]
 )

@@ -17,6 +17,7 @@ from sfctp_gui.files.mapping.role_names import (
     PRICE_ROLES,
     SHIPMENT_ROLES,
     SKIP,
+    TIMED_TITLES,
     TOWN_ROLES,
     own_roles,
 )
@@ -156,7 +157,7 @@ _SITE_COLUMNS = {
     "single-source": "single sourc(?:e|ed|ing)",
 }
 # Own columns that have no usual words, and are known by their titles alone.
-_BY_TITLE_ALONE = sorted(own_roles(*DETECTED_TABLES) - _COLUMNS.keys() - _SITE_COLUMNS.keys() - {*TOWN_ROLES})
+_BY_TITLE_ALONE = sorted(own_roles(*DETECTED_TABLES) - {*_COLUMNS, *_SITE_COLUMNS, *TOWN_ROLES, *TIMED_TITLES.values()})
 _BANDS = {"distance-from": _FIRST, "distance-to": _LAST}
 COLUMN_ROLES = (
     *_COLUMNS,

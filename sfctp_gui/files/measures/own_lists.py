@@ -1,4 +1,4 @@
-"""Read our own lists of products, of what goes by product, and of limits."""
+"""Read our own lists of products, of what goes by product, of periods and stock, and of limits."""
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import as_text

@@ -1,10 +1,9 @@
 """Workbooks that the product wrote. Their sheets are read by name, so a site may be called anything."""
 
 import re
-from itertools import chain
 
 from sfctp_gui.files.formats.sheet import Sheet, as_text
-from sfctp_gui.files.mapping.layout_names import FURTHER_PART, LATER_COLUMNS, LAYOUT_SETTING, LISTED_MATRICES
+from sfctp_gui.files.mapping.layout_names import FURTHER_PART, LAYOUT_SETTING, LISTED_MATRICES
 from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, TITLED_LISTS
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.inputs.card import CARD_SETTINGS, Card, SlabPrice
@@ -22,12 +21,15 @@ from sfctp_gui.inputs.table_names import (
     LEFT_OUT,
     LIMITS,
     LISTS_OF_SITES,
+    ON_THE_WAY,
+    PERIODS,
     PLACES,
     PRODUCT_RATES,
     PRODUCTS,
     SETTINGS,
     SLABS,
     SOURCES,
+    STOCK,
     SUPPLIES,
     UNIT_COSTS,
     ZONES,
@@ -59,10 +61,12 @@ _OUTPUT_SHEETS = (
 )
 _MOST_TITLE_ROWS = 6
 _KEY_TITLES = {
-    **dict.fromkeys((*LISTS_OF_SITES, PRODUCTS), ("Name",)),
+    **dict.fromkeys((*LISTS_OF_SITES, PRODUCTS, PERIODS), ("Name",)),
     **dict.fromkeys((LANES, PRODUCT_RATES), ("Source", "Destination")),
     SUPPLIES: ("Source",),
     DEMANDS: ("Destination", "Demand"),
+    STOCK: ("Site",),
+    ON_THE_WAY: ("Site", "Quantity"),
     LIMITS: ("Measure",),
     PLACES: ("Found", "Precision"),
     HISTORY: ("Destination", "Load"),
@@ -87,7 +91,7 @@ def is_own_book(sheets: list[Sheet]) -> bool:
         if each.since > 2 and each.title.lower() not in PLACE_FIELDS
     )
     has_newer = any(newer) or any(each.title in settings for each in ALL_SETTINGS.values() if each.since > 2)
-    return bool(is_whole) and (has_newer or any(map(LATER_COLUMNS.get, chain(*lists.values()))))
+    return bool(is_whole) and has_newer
 
 
 def _list_named(sheet: Sheet) -> str:
@@ -96,7 +100,7 @@ def _list_named(sheet: Sheet) -> str:
 
 def _heading_row(sheet: Sheet, table: str) -> tuple[int, list[str]]:
     """The first that has the titles which this list cannot do without, each spelt as we do."""
-    ours = {name_key(title): title for title in (*(each.title for each in COLUMNS[table]), *LATER_COLUMNS)}
+    ours = {name_key(each.title): each.title for each in COLUMNS[table]}
     for row, cells in enumerate(sheet.rows[:_MOST_TITLE_ROWS]):
         headers = [ours.get(name_key(text), text) for text in map(as_text, cells)]
         if set(_KEY_TITLES[table]) <= set(headers):
@@ -109,7 +113,7 @@ def _titles_of_list(sheet: Sheet) -> set[str]:
     if not (table := _list_named(sheet)):
         return set()
     headers = list(filter(None, _heading_row(sheet, table)[1]))
-    titles = {*(each.title for each in COLUMNS[table]), *LATER_COLUMNS}.intersection(headers)
+    titles = {each.title for each in COLUMNS[table]}.intersection(headers)
     is_ours = len(titles) == len(headers) if table in (*LISTS_OF_SITES, HISTORY) else 2 * len(titles) > len(headers)
     return titles if is_ours else set()
 
@@ -130,7 +134,7 @@ def own_list(sheet: Sheet, is_own: bool) -> Block | None:
 
 def _is_plain(sheet: Sheet, table: str, headers: list[str], rows: list[int]) -> bool:
     """Under a gap or beside a list of sites or lanes there may be other tables, which must be searched for."""
-    titles = {"", *(each.title for each in COLUMNS[table]), *LATER_COLUMNS}
+    titles = {"", *(each.title for each in COLUMNS[table])}
     is_whole = not rows or rows[-1] - rows[0] < len(rows)
     return is_whole and titles.issuperset(headers) and max(map(len, sheet.rows)) <= len(headers)
 
