@@ -105,8 +105,8 @@ def _check_repeats(table: str, rows: Grid) -> Iterator[Fault]:
 
 def repeats(rows: Grid, *columns: int) -> list[tuple[int, int]]:
     """Each row that has the names of an earlier one, with the first of those. One with no first name is passed over."""
-    spellings = [{name: name_key(name) for name in texts_of(rows, at)} for at in columns]
-    if all(len(set(each.values())) == len(each) for each in spellings):
+    spellings = {at: {name: name_key(name) for name in texts_of(rows, at)} for at in columns}
+    if all(len(set(each.values())) == len(each) for each in spellings.values()):
         # Each name is always spelt the same, which is usual.
         keys = list(map(itemgetter(*columns), rows))
     else:

@@ -21,11 +21,13 @@ from sfctp_gui.inputs.table_names import (
     LISTS_OF_LANES,
     LISTS_OF_SITES,
     LISTS_OF_STOCK,
+    ON_THE_WAY,
     PERIODS,
     PRODUCT_RATES,
     PRODUCTS,
     SIDES,
     SOURCES,
+    STOCK,
     SUPPLIES,
     ZONES,
     column_at,
@@ -138,8 +140,12 @@ def _follow_sites(before: Tables, after: Tables, table: str, rows: Collection[in
     # A depot shares the lists of lanes with the sites of both sides.
     old, new = ({key for side in _sides_of(table) for key in tables.places(side)} for tables in (before, after))
     references = [each for side in _sides_of(table) for each in (*_to_sites(side), (LIMITS, site_noun(side)))]
-    references += [*_TO_STOCK, *(_on_cards(after) if table != DESTINATIONS else [])]
-    return with_renamed(after, references, _renames(changes, old, new))
+    references += [*_on_cards(after), (ON_THE_WAY, "origin")] if table != DESTINATIONS else []
+    references += [(ON_THE_WAY, "site")] if table != SOURCES else []
+    renamed = _renames(changes, old, new)
+    # A source and a destination may share a name, and the stock then stays with the one that keeps it.
+    gone = {key: name for key, name in renamed.items() if all(key not in after.places(side) for side in SIDES)}
+    return with_renamed(with_renamed(after, references, renamed), [(STOCK, "site")], gone)
 
 
 def _follow_groups(before: Tables, after: Tables, table: str, rows: Collection[int]) -> Tables:

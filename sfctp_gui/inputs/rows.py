@@ -50,7 +50,7 @@ _Deliveries = Annotated[
 _STORAGE = "The most load that its stock may come to. Empty is no limit."
 _Storage = Annotated[str, Column("Storage", "quantity", _STORAGE, NO_LIMIT, shown_with="stock", since=3)]
 _Period = Annotated[
-    str, Column("Period", "text", "By its name in Periods. Empty is each period.", shown_with="periods", since=3)
+    str, Column("Period", "text", "By its name in Periods. Empty is each period.", shown_with="has_periods", since=3)
 ]
 
 
@@ -180,7 +180,7 @@ class LaneRow(NamedTuple):
     max_load: Annotated[str, Column("Maximum load", "quantity", "The most that the lane takes.", NO_LIMIT)] = ""
     days: _Days = ""
     period: Annotated[
-        str, Column("Period", "text", "Replaces the lane's prices in this period.", shown_with="periods", since=3)
+        str, Column("Period", "text", "Replaces the lane's prices in this period.", shown_with="has_periods", since=3)
     ] = ""
 
     @property
@@ -389,5 +389,5 @@ class LimitRow(NamedTuple):
     least: Annotated[str, Column("At least", "limit", _SHARE, since=3)] = ""
     most: Annotated[str, Column("At most", "limit", _SHARE, since=3)] = ""
     period: Annotated[
-        str, Column("Period", "text", "A period, or each. Empty is all together.", shown_with="periods", since=3)
+        str, Column("Period", "text", "A period, or each. Empty is all together.", shown_with="has_periods", since=3)
     ] = ""

@@ -168,7 +168,7 @@ class Tables:
     stock: tuple[StockRow, ...] = ()
     on_the_way: tuple[ArrivalRow, ...] = ()
     period_days: Annotated[
-        str, Setting("Days in a period", "days", "goods arrive in the period they leave", {}, "periods", since=3)
+        str, Setting("Days in a period", "days", "goods arrive in the period they leave", {}, "has_periods", since=3)
     ] = ""
 
     def __post_init__(self) -> None:

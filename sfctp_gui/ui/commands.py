@@ -8,7 +8,16 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QMainWindow
 
 from sfctp_gui.inputs.faults import setting_fault
-from sfctp_gui.inputs.table_names import BASELINE, DEPOTS, DESTINATIONS, DISTANCES, HISTORY, PRODUCT_RATES, SOURCES
+from sfctp_gui.inputs.table_names import (
+    BASELINE,
+    DEPOTS,
+    DESTINATIONS,
+    DISTANCES,
+    HISTORY,
+    ON_THE_WAY,
+    PRODUCT_RATES,
+    SOURCES,
+)
 from sfctp_gui.ui import appearance
 from sfctp_gui.ui.dialogs.help import show_about, show_guide
 from sfctp_gui.ui.document import Document
@@ -38,6 +47,7 @@ class Command(NamedTuple):
     enabled: Callable[[], object] = lambda: True
     keys: str = ""
     checked: Callable[[], bool] | None = None
+    shown: Callable[[], bool] | None = None
 
 
 class Parts(NamedTuple):
@@ -235,6 +245,12 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("guide", "User &guide", partial(show_guide, window), keys="F1"),
             Command("weekly_guide", "The &weekly job", partial(show_guide, window, "weekly.md")),
             Command("study_guide", "The network &study", partial(show_guide, window, "study.md")),
+            Command(
+                "periods_guide",
+                "&Periods and stock",
+                partial(show_guide, window, "periods.md"),
+                shown=lambda: document.tables.has_periods,
+            ),
             Command("about", "&About", partial(show_about, window)),
         ],
     }
@@ -247,6 +263,9 @@ def _adding(parts: Parts) -> list[Command | None]:
     def command(name: str, text: str, run: Callable[[], object]) -> Command:
         return Command(name, text, run, lambda: document.is_open)
 
+    def with_periods(name: str, text: str, run: Callable[[], object]) -> Command:
+        return command(name, text, run)._replace(shown=lambda: document.tables.has_periods)
+
     return [
         command("new_card", "A carrier's &card…", parts.cards.add),
         command("add_limit", "A &limit…", inputs.limits.add),
@@ -256,6 +275,10 @@ def _adding(parts: Parts) -> list[Command | None]:
         command("add_product_rates", "Product ra&tes", partial(adding.rows, PRODUCT_RATES)),
         command("add_days", "Delivery da&ys", adding.days),
         command("add_greatest_distance", "A gr&eatest distance", adding.greatest_distance),
+        None,
+        command("add_periods", "Periods and stoc&k…", adding.periods),
+        with_periods("add_stock", "Sites that keep stock…", adding.stock),
+        with_periods("add_on_the_way", "Goods on the &way", partial(adding.rows, ON_THE_WAY)),
         None,
         command("add_depots", "&Depots", partial(adding.rows, DEPOTS)),
         command("suggest_depots", "S&uggested depots…", parts.placing.suggest_depots),

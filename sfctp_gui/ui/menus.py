@@ -53,6 +53,8 @@ class Menus:
     def update(self) -> None:
         for command in self._commands:
             self[command.name].setEnabled(bool(command.enabled()))
+            if command.shown:
+                self[command.name].setVisible(command.shown())
             if command.checked:
                 self[command.name].setChecked(command.checked())
         self._card_menu.setVisible(bool(self._parts.document.tables.cards))

@@ -99,6 +99,7 @@ class MainWindow(QMainWindow):
         self.results.savings.import_asked.connect(self.menus["import_baseline"].trigger)
         self.results.load_list.export_asked.connect(self.exporting.load_list)
         self.results.invoices.export_asked.connect(self.exporting.invoices)
+        self.inputs.keepers_button.clicked.connect(self.menus["add_stock"].trigger)
         self.lane.offer(overrules)
         self.results.overview.picture.lane_actions = overrules
         self.inputs.add_button.setMenu(self.menus.add_menu)

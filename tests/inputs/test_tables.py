@@ -78,7 +78,7 @@ def test_matrices_follow_their_sites():
 
 def test_lane_lists_follow_their_sites():
     tables = set_overrule(TABLES, (0, 1), "", "0")
-    assert set_cells(tables, "Sources", {(0, 0): "Pune"}).overrules == (("Pune", "D2", "", "0"),)
+    assert set_cells(tables, "Sources", {(0, 0): "Pune"}).overrules == (("Pune", "D2", "", "0", ""),)
     assert set_cells(tables, "Sources", {(0, 0): "S2"}).overrules == tables.overrules
     assert remove_rows(tables, "Destinations", [1]).overrules == ()
 

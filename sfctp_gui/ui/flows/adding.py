@@ -5,15 +5,20 @@ from PySide6.QtWidgets import QWidget
 from sfctp_gui.inputs.faults import setting_fault
 from sfctp_gui.inputs.product_edits import with_first_product
 from sfctp_gui.inputs.rows import YES
-from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, PRODUCTS, SOURCES, column_at
+from sfctp_gui.inputs.table_names import DEMANDS, DEPOTS, DESTINATIONS, PERIODS, PRODUCTS, SOURCES, STOCK, column_at
 from sfctp_gui.ui.dialogs.forms import ask_name
+from sfctp_gui.ui.dialogs.periods import KeepersForm, PeriodsForm
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.limits.choices import has_lengths
 from sfctp_gui.ui.inputs.panel import InputsPanel
+from sfctp_gui.ui.widgets.choosing import choose
 
 _FIRST_PRODUCT = (
     "Name the product that you ship now. Its supplies and demands move to Supplies and Demands, "
     "where you can add those of other products."
+)
+_NO_HISTORY = (
+    "Past shipments stand for all of the time at once, so they go with no periods. Remove them from History first."
 )
 
 
@@ -39,6 +44,21 @@ class AddFlow:
                 return
             self._document.edit("Add products", with_first_product(tables, name))
         self.rows(PRODUCTS)
+
+    def periods(self) -> None:
+        tables = self._document.tables
+        if tables.periods:
+            self.rows(PERIODS)
+        elif tables.history:
+            choose(self._window, _NO_HISTORY, "OK")
+        elif (form := PeriodsForm(self._window, tables)).ask():
+            self._document.edit("Add periods", form.edited())
+            self.column(DEMANDS, "demand")
+
+    def stock(self) -> None:
+        if (form := KeepersForm(self._window, self._document.tables)).ask():
+            self._document.edit("Let sites keep stock", form.edited())
+            self.column(STOCK, "opening")
 
     def deliveries(self) -> None:
         self._inputs.views[DEPOTS].source.show_column(column_at(DEPOTS, "deliveries"))

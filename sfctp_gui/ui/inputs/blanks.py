@@ -6,9 +6,12 @@ from sfctp_gui.inputs.rows import SITES
 from sfctp_gui.inputs.table_names import (
     DEPOTS,
     DESTINATIONS,
+    LANES,
     LIMITS,
+    LISTS_BY_PERIOD,
     LISTS_BY_PRODUCT,
     LISTS_OF_SITES,
+    LISTS_OF_STOCK,
     PRODUCTS,
     ROW_TYPES,
     SLABS,
@@ -21,7 +24,12 @@ from sfctp_gui.text.numbers import ZERO, quantity_text
 from sfctp_gui.ui.theme import shown
 
 # Here words such as "no limit" may be typed, and leave the cell empty.
-UNLIMITED = {(SLABS, "upper"), (DEPOTS, "capacity"), (SUPPLIES, "supply")}
+UNLIMITED = {
+    (SLABS, "upper"),
+    (DEPOTS, "capacity"),
+    (SUPPLIES, "supply"),
+    *((table, "storage") for table in LISTS_OF_SITES),
+}
 
 
 def field_at(table: str, column: int) -> str:
@@ -36,6 +44,8 @@ def stands_for(tables: Tables, table: str, row: int, column: int) -> str:
         return "no limit"
     if not field or not any(tables.grid(table)[row]):
         return ""
+    if field == "period" and tables.has_periods:
+        return "each period" if table in LISTS_BY_PERIOD and table != LANES else "all" * (table == LIMITS)
     if table in LISTS_OF_SITES and field in ("latitude", "longitude"):
         site = tables.sites(table)[row]
         place = place_of(tables, site) if not (site.latitude or site.longitude) else None
@@ -52,6 +62,7 @@ def stands_for(tables: Tables, table: str, row: int, column: int) -> str:
     if table == LIMITS:
         is_sum = field == "source" or (field in ("destination", "carrier") and tables.limits[row].measure != SITES)
         return "all" * is_sum
-    if table in LISTS_BY_PRODUCT:
+    if table in (*LISTS_BY_PRODUCT, *LISTS_OF_STOCK):
         return "each product" * (field == "product" and bool(tables.products))
-    return {(PRODUCTS, "size"): "1", (SOURCES, "supply"): "by product" * bool(tables.supplies)}.get(cell, "")
+    listed = "by period" if tables.has_periods and not tables.products else "by product"
+    return {(PRODUCTS, "size"): "1", (SOURCES, "supply"): listed * bool(tables.supplies)}.get(cell, "")

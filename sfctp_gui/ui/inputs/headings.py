@@ -9,12 +9,15 @@ from sfctp_gui.inputs.table_names import (
     DEMANDS,
     LIMITS,
     LISTS_OF_SITES,
+    ON_THE_WAY,
+    PERIODS,
     PRODUCT_RATES,
     PRODUCTS,
+    STOCK,
     SUPPLIES,
     column_at,
 )
-from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.inputs.tables import Tables, name_key
 
 # The lists that are pasted by their headings, each with the fields that some other words or roles stand for.
 _OTHER_HEADINGS: dict[str, dict[str, str]] = {
@@ -24,7 +27,32 @@ _OTHER_HEADINGS: dict[str, dict[str, str]] = {
     DEMANDS: {"material": "product", "quantity": "demand"},
     PRODUCT_RATES: {"material": "product"},
     LIMITS: {},
+    STOCK: {"material": "product", "source": "site", "destination": "site", "depot": "site"},
+    ON_THE_WAY: {"material": "product", "destination": "site", "depot": "site"},
 }
+# The heading of the figures, in the lists that may be pasted with their periods across.
+_BY_PERIOD = {SUPPLIES: "Supply", DEMANDS: "Demand", ON_THE_WAY: "Quantity"}
+
+
+def with_periods_down(tables: Tables, table: str, block: list[list[str]]) -> list[list[str]]:
+    """For a block that has a site, perhaps a product, and then some periods across. Others stay as they are."""
+    periods = tables.positions(PERIODS)
+    names = next((at for at, text in enumerate(block[0]) if name_key(text) in periods), 0)
+    if (
+        table not in _BY_PERIOD
+        or names not in (1, 2)
+        or not all(name_key(text) in periods for text in block[0][names:])
+    ):
+        return block
+    rows = [
+        [*texts[:names], period, figure]
+        for texts in block[1:]
+        for period, figure in zip(block[0][names:], texts[names:], strict=True)
+        if figure.strip()
+    ]
+    return (
+        [[*(column.title for column in COLUMNS[table][:names]), "Period", _BY_PERIOD[table]], *rows] if rows else block
+    )
 
 
 def named_columns(table: str, block: list[list[str]]) -> list[int]:

@@ -1,6 +1,7 @@
 """One of the document's tables as a Qt model. A list ends in an empty row, where typing adds one."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -26,10 +27,10 @@ from sfctp_gui.inputs.table_names import (
     HISTORY,
     LEFT_OUT,
     LISTS_OF_SITES,
+    LISTS_OF_STOCK,
     SIDES,
     SUPPLIES,
     UNIT_COSTS,
-    column_at,
     is_matrix,
     slab_of,
 )
@@ -38,7 +39,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.blanks import UNLIMITED, field_at, stands_for
-from sfctp_gui.ui.inputs.headings import named_columns
+from sfctp_gui.ui.inputs.headings import named_columns, with_periods_down
 from sfctp_gui.ui.theme import colours, decimal_mark, shown, typed
 from sfctp_gui.ui.widgets.grid_model import (
     ALIGN,
@@ -54,6 +55,9 @@ from sfctp_gui.ui.widgets.grid_model import (
     Index,
 )
 from sfctp_gui.ui.widgets.labels import tooltip
+
+# Of no use where supplies and demands are listed only for their periods.
+_FOR_ORDER_LINES = ("Product", "Order", "Item")
 
 
 class InputModel(GridModel):
@@ -118,15 +122,18 @@ class InputModel(GridModel):
         return not self.table.startswith(FIXED_COSTS) or slab_of(self.table) < len(self._tables.slabs)
 
     def _places_in_use(self) -> list[int]:
-        """Where a site is matters less than what it costs, so those columns go last."""
-        last = (
-            {column_at(self.table, each): at for at, each in enumerate(PLACE_FIELDS)}
-            if self.table in LISTS_OF_SITES
-            else {}
-        )
-        return sorted(self._tables.columns_in_use(self.table, self._may_hide), key=lambda at: last.get(at, -1))
+        """Where a site is matters less than what it costs, so those columns go last. A period goes with the names."""
+        places, fields = self._tables.columns_in_use(self.table, self._may_hide), partial(field_at, self.table)
+        if self.table in LISTS_OF_SITES:
+            return sorted(places, key=lambda at: PLACE_FIELDS.index(fields(at)) if fields(at) in PLACE_FIELDS else -1)
+        if not any(fields(at) == "period" for at in places):
+            return places
+        first_number = next(at for at, column in enumerate(COLUMNS[self.table]) if column.is_number)
+        return sorted(places, key=lambda at: first_number - 0.5 if fields(at) == "period" else at)
 
     def _may_hide(self, column: Column) -> bool:
+        if self._tables.has_periods and not self._tables.products and column.title in _FOR_ORDER_LINES:
+            return "" not in self._asked_for
         if column.shown_with in ("", *self._asked_for) or (self.table == DEPOTS and column.shown_with == "has_sites"):
             return False
         return not self._tables.uses_any(column.shown_with)
@@ -237,7 +244,7 @@ class InputModel(GridModel):
         if (too_large := size_fault(tables)) and not size_fault(self._tables):
             self.refused.emit(f"{too_large.cause} Nothing was changed.")
         else:
-            has_amounts = self.table in (*LISTS_OF_SITES, SUPPLIES, DEMANDS, HISTORY)
+            has_amounts = self.table in (*LISTS_OF_SITES, *LISTS_OF_STOCK, SUPPLIES, DEMANDS, HISTORY)
             self._document.edit(f"{doing} in {self.title}", to_finest_step(tables) if has_amounts else tables)
         return self._document.tables is not before
 
@@ -281,7 +288,7 @@ class InputModel(GridModel):
                     (sources[source], destinations[destination]): block[row][at]
                     for row, source, at, destination in lanes
                 }
-        elif places := named_columns(self.table, block):
+        elif places := named_columns(self.table, block := with_periods_down(self._tables, self.table, block)):
             for at in places:
                 self.show_column(at)
             return {

@@ -18,13 +18,17 @@ from sfctp_gui.inputs.table_names import (
     LIMITS,
     LISTS_BY_PRODUCT,
     LISTS_OF_SITES,
+    LISTS_OF_STOCK,
+    ON_THE_WAY,
     OVERRULES,
+    PERIODS,
     PLACES,
     PRODUCT_RATES,
     PRODUCTS,
     SETTINGS,
     SLABS,
     SOURCES,
+    STOCK,
     SUPPLIES,
     UNIT_COSTS,
     ZONES,
@@ -43,6 +47,7 @@ from sfctp_gui.ui.inputs.cards.page import CardsPage
 from sfctp_gui.ui.inputs.cards.reach import ReachLabel
 from sfctp_gui.ui.inputs.fault_list import FaultList
 from sfctp_gui.ui.inputs.find_bar import FindBar
+from sfctp_gui.ui.inputs.hints import HINTS, hints_for
 from sfctp_gui.ui.inputs.limits.page import LimitsPage
 from sfctp_gui.ui.inputs.model import InputModel
 from sfctp_gui.ui.inputs.places.page import PlacesPage
@@ -60,7 +65,14 @@ CARDS, PLACES_PAGE = "Cards", "Places"
 _DEFAULTS = ("single_source", "days_allowed", "greatest_distance")
 _PAGES = {
     "Sites": {SOURCES: "factory", DEPOTS: "warehouse", DESTINATIONS: "store", PLACES_PAGE: "map-pin"},
-    "Goods": {PRODUCTS: "package", SUPPLIES: "boxes", DEMANDS: "clipboard-list"},
+    "Goods": {
+        PRODUCTS: "package",
+        PERIODS: "calendar-range",
+        SUPPLIES: "boxes",
+        DEMANDS: "clipboard-list",
+        STOCK: "archive",
+        ON_THE_WAY: "ship",
+    },
     "Prices": {
         CARDS: "truck",
         SLABS: "layers",
@@ -83,8 +95,11 @@ _OPTIONAL = {
     DEPOTS: "depots",
     PLACES_PAGE: "places_found has_coordinates",
     PRODUCTS: "products",
-    SUPPLIES: "products supplies",
-    DEMANDS: "products demands",
+    PERIODS: "is_timed",
+    SUPPLIES: "products supplies has_periods",
+    DEMANDS: "products demands has_periods",
+    STOCK: "stock has_periods",
+    ON_THE_WAY: "on_the_way",
     CARDS: "cards zones distances",
     PRODUCT_RATES: "product_rates",
     LIMITS: "limits",
@@ -93,33 +108,17 @@ _OPTIONAL = {
     HISTORY: "history",
     LEFT_OUT: "left_out",
 }
-_NOT_ABOUT_LANES = (*LISTS_OF_SITES, PLACES_PAGE, PRODUCTS, *LISTS_BY_PRODUCT, LIMITS, HISTORY, LEFT_OUT, SETTINGS)
-_HINTS = {
-    SOURCES: "Plants and what each can supply. Type in the last row to add one, or paste from Excel.",
-    DEPOTS: "Sites that goods may pass through. Each has a row and a column in the tables of prices, after the others.",
-    DESTINATIONS: "Customers and what each needs.",
-    PRODUCTS: "What you ship. A product's size is what one unit adds to a load, such as its weight.",
-    SUPPLIES: "What each plant or depot has, in units of the product. A site supplies only what it has a row for.",
-    DEMANDS: "The order lines, in units of the product. Those for the same destination and product add up.",
-    PRODUCT_RATES: "Paid for each unit of a product, on top of the lane's price. A lane with no other price carries "
-    "only the products that are listed for it.",
-    LIMITS: "What every plan must keep to, such as a carrier's trucks from a plant or a contract's minimum.",
-    SLABS: "The ranges of load that charges step up by. Leave the last To empty for no limit.",
-    UNIT_COSTS: "The rate per unit. An empty cell closes the lane; 0 is a price.",
-    FIXED_COSTS: "",
-    LANES: "Only for lanes with terms of their own. A row with a rate or charge is one slab, and replaces the lane's "
-    "shared prices. A row without adds a minimum charge, trucks or load limits to them.",
-    OVERRULES: "Limits that you put on lanes. A greatest load of 0 closes the lane.",
-    BASELINE: "What you ship today, to measure the saving against. Type it, or paste it from Excel.",
-    HISTORY: "Past shipments. A destination that has any is served from one site, and each is priced by itself.",
-    LEFT_OUT: "What your files say that a plan cannot take into account. Remove a row once it no longer holds.",
-}
-_WITH_SUPPLIES = "Plants. What each has is under Supplies; a Supply here caps the load of all its products together."
-_WITH_DEMANDS = "Customers. What each needs is under Demands, and is shown here as a load."
-_WITH_HISTORY = "Customers. An empty demand is the sum of its past shipments; another scales their number."
-_LISTED = " With so many sites, prices are easier to find under Lanes."
-_ALL_LANES = "A row with a rate or charge is one slab of a lane. One with no price here or in Unit costs is closed."
-_EXCEPTIONS = "A rate here is the lane's own price, and replaces the cards. An empty cell leaves the lane to them."
+_NOT_ABOUT_LANES: tuple[str, ...] = (
+    *LISTS_OF_SITES,
+    PLACES_PAGE,
+    PRODUCTS,
+    *LISTS_BY_PRODUCT,
+    LIMITS,
+    HISTORY,
+    LEFT_OUT,
+    SETTINGS,
+)
+_NOT_ABOUT_LANES += (PERIODS, *LISTS_OF_STOCK)
 
 
 class InputsPanel(QWidget):
@@ -129,7 +128,7 @@ class InputsPanel(QWidget):
         self.sidebar = Sidebar("Inputs", _PAGES)
         self.views = {
             table: InputView(document, InputModel(document, fixed_costs_table(0) if table == FIXED_COSTS else table))
-            for table in _HINTS
+            for table in HINTS
         }
         self.slab_choice = configured(QComboBox(), accessibleName="Slab")
         self.slab_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -137,19 +136,23 @@ class InputsPanel(QWidget):
             lambda slab: self.views[FIXED_COSTS].source.show_table(fixed_costs_table(max(slab, 0)))
         )
         self._charges_hint = label(faint=True)
-        self._hints = {table: label(text, faint=True) for table, text in _HINTS.items() if text}
+        self._hints = {table: label(text, faint=True) for table, text in HINTS.items() if text}
         self.settings, self.cards, self.reach = SettingsPage(document), CardsPage(document), ReachLabel(document)
         self.defaults, self.charges = SettingsForm(document, _DEFAULTS), SettingsForm(document, ["charges"])
+        self.period_days = SettingsForm(document, ["period_days"])
+        self.keepers_button = QPushButton("Let sites keep stock…")
+        self._keepers = widget_of(row(self.keepers_button, None))
         self.limits = LimitsPage(document, self.views[LIMITS], self._hints[LIMITS])
         self._pages: dict[str, QWidget] = {SETTINGS: self.settings, CARDS: self.cards, LIMITS: self.limits}
         self.places = self._pages[PLACES_PAGE] = PlacesPage(document)
+        over = {SLABS: self.charges, PERIODS: self.period_days, STOCK: self._keepers}
         for table, view in (each for each in self.views.items() if each[0] != LIMITS):
             top = (
                 row(self.slab_choice, self._charges_hint, grow=self._charges_hint)
                 if table == FIXED_COSTS
                 else self._hints[table]
             )
-            above = [self.charges] if table == SLABS else []
+            above = [over[table]] if table in over else []
             below = [self.defaults] if table == DESTINATIONS else []
             self._pages[table] = widget_of(column(top, *above, view, *below, grow=view, margin=GAP))
         self._stack = QStackedWidget()
@@ -224,13 +227,10 @@ class InputsPanel(QWidget):
         self.sidebar.show_page(
             FIXED_COSTS, bool(tables.slabs or not tables.cards) or self.sidebar.current == FIXED_COSTS
         )
-        self._hints[SOURCES].setText(_WITH_SUPPLIES if tables.supplies else _HINTS[SOURCES])
-        self._hints[DESTINATIONS].setText(
-            _WITH_DEMANDS if tables.demands else _WITH_HISTORY if tables.history else _HINTS[DESTINATIONS]
-        )
-        is_listed = tables.is_vast and bool(tables.lanes)
-        self._hints[UNIT_COSTS].setText(_EXCEPTIONS if tables.cards else _HINTS[UNIT_COSTS] + _LISTED * is_listed)
-        self._hints[LANES].setText(_ALL_LANES if is_listed and not tables.cards else _HINTS[LANES])
+        self._keepers.setVisible(tables.has_periods)
+        hints = hints_for(tables)
+        for page, hint in self._hints.items():
+            hint.setText(hints[page])
         slabs = [
             f"Slab {at}: " + (f"up to {shown(slab.upper)}" if slab.upper else "no limit")
             for at, slab in enumerate(tables.slabs, 1)
@@ -252,7 +252,7 @@ class InputsPanel(QWidget):
 
     def _show_notes(self) -> None:
         tables = self._document.tables
-        counts = {page: len(tables.grid(page)) for page in _HINTS if not is_matrix(page)} | {CARDS: len(tables.cards)}
+        counts = {page: len(tables.grid(page)) for page in HINTS if not is_matrix(page)} | {CARDS: len(tables.cards)}
         self.sidebar.set_notes(
             {page: quantity_text(Decimal(count)) for page, count in counts.items() if count},
             {_page_of(table) for table in {fault.table for fault in self._document.faults}},

@@ -12,7 +12,7 @@ from sfctp_gui.ui.widgets.layouts import GAP, column, widget_of
 _SUBJECTS = {
     "Money and quantities": ["currency", "unit", "step"],
     "Demand": ["demand_period", "shortage", "shortage_cost", "single_source"],
-    "Delivery": ["split_loads", "days_allowed", "greatest_distance"],
+    "Delivery": ["split_loads", "period_days", "days_allowed", "greatest_distance"],
     "Distances": ["road_factor", "distance_unit", "names_are_towns", "country"],
     "CO2": ["co2_tonne_km", "co2_truck_km", "unit_weight", "co2_price"],
 }

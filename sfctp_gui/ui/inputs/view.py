@@ -16,10 +16,13 @@ from sfctp_gui.inputs.table_names import (
     LANES,
     LEFT_OUT,
     LIMITS,
+    LISTS_BY_PERIOD,
     LISTS_BY_PRODUCT,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
+    LISTS_OF_STOCK,
     OVERRULES,
+    PERIODS,
     PRODUCTS,
     SOURCES,
     UNIT_COSTS,
@@ -33,6 +36,8 @@ from sfctp_gui.ui.inputs.model import InputModel
 from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.widgets.grid_model import Index
 from sfctp_gui.ui.widgets.grid_view import GridView
+
+_WITH_NAMES = (PRODUCTS, PERIODS, *LISTS_BY_PRODUCT, *LISTS_OF_STOCK, LIMITS)
 
 
 class InputView(GridView):
@@ -75,7 +80,8 @@ class InputView(GridView):
         if rows:
             before = self._document.tables
             self._document.edit(f"Remove rows from {self._title_of(table)}", remove_rows(before, table, rows))
-            after, others = self._document.tables, (each for each in LISTS_BY_PRODUCT if each != table)
+            after, lists = self._document.tables, LISTS_BY_PERIOD if table == PERIODS else LISTS_BY_PRODUCT
+            others = (each for each in (*lists, *LISTS_OF_STOCK) if each != table)
             counts = {each: len(before.grid(each)) - len(after.grid(each)) for each in others}
             if gone := [f"{count_text(count, 'row')} of {each}" for each, count in counts.items() if count]:
                 self.remarked.emit(f"This also removed {', '.join(gone)}.")
@@ -128,7 +134,7 @@ class InputView(GridView):
         if self.source.table in LISTS_OF_SITES:
             self.setColumnWidth(NAME, max(self.columnWidth(NAME), 150 if self.source.shape[1] < 5 else 120))
             self.setColumnWidth(AMOUNT, max(self.columnWidth(AMOUNT), 100))
-        for at in self.source.text_columns if self.source.table in (PRODUCTS, *LISTS_BY_PRODUCT, LIMITS) else ():
+        for at in self.source.text_columns if self.source.table in _WITH_NAMES else ():
             self.setColumnWidth(at, max(self.columnWidth(at), 110))
 
     def _fit_to_new_rows(self, _: Index, first: int, last: int) -> None:

@@ -47,6 +47,11 @@ def products(tables: Tables, measure: str) -> list[Choice]:
     return _with_all_and_each("product", distinct([row.name for row in tables.products]) if measure == LOAD else [])
 
 
+def periods(tables: Tables, measure: str) -> list[Choice]:
+    is_dated = tables.has_periods and measure != SITES
+    return _with_all_and_each("period", distinct([row.name for row in tables.periods]) if is_dated else [])
+
+
 def has_lengths(tables: Tables) -> bool:
     return bool(tables.distances) or any(spot_of(tables, row) for row in tables.side(SOURCES))
 

@@ -23,6 +23,7 @@ _TITLES = {
     "product": "Product",
     "source": "From",
     "destination": "To",
+    "period": "Leaving in",
     "within": "On lanes of up to",
     "least": "At least",
     "most": "At most",
@@ -87,7 +88,9 @@ class FigureBox(QWidget):
 class LimitForm(Form):
     def __init__(self, parent: QWidget, tables: Tables, limit: LimitRow) -> None:
         self._tables = tables
-        self.boxes = {field: ChoiceBox() for field in ("measure", "carrier", "product", "source", "destination")}
+        self.boxes = {
+            field: ChoiceBox() for field in ("measure", "carrier", "product", "source", "destination", "period")
+        }
         self.figures = {
             field: FigureBox(getattr(limit, field), "any length" if field == "within" else "no limit")
             for field in ("within", "least", "most")
@@ -120,6 +123,7 @@ class LimitForm(Form):
             "product": choices.products(tables, measure),
             "source": choices.places(tables, SOURCES, measure),
             "destination": choices.places(tables, DESTINATIONS, measure),
+            "period": choices.periods(tables, measure),
         }
         for field, each in offered.items():
             self.boxes[field].offer(each, getattr(limit, field), is_opening)
