@@ -7,6 +7,7 @@ from itertools import product as combinations
 from typing import NamedTuple
 
 from sfctp_gui.inputs.limits import is_each, is_share, places_named, sentence
+from sfctp_gui.inputs.rows import LimitRow
 from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.plans.goods import Goods
@@ -98,8 +99,12 @@ class Limit:
         }
         return {field: name for field, name in names.items() if name}
 
+    def row_of(self, case: Case) -> LimitRow:
+        """The row for this case alone."""
+        return self.row._replace(**self._names(case))
+
     def sentence_of(self, case: Case) -> str:
-        return sentence(self.row._replace(**self._names(case)), self._tables)
+        return sentence(self.row_of(case), self._tables)
 
     def name_of(self, case: Case) -> str:
         """A row with no name goes by its sentence."""
