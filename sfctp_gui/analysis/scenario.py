@@ -1,14 +1,15 @@
 """A project: named scenarios, each with its inputs and what solving them found."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.easing import Easing
 from sfctp_gui.analysis.study.curve import Sweep
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.plans.plan import Loads
 from sfctp_gui.plans.result import Result, SolveSettings
 
@@ -59,11 +60,12 @@ class Findings:
 
 @dataclass(frozen=True)
 class Scenario:
-    """The findings may be of earlier inputs."""
+    """The findings may be of earlier inputs. `rolled_from` is the place of the scenario whose plan it goes on from."""
 
     name: str
     tables: Tables
     findings: Findings | None = None
+    rolled_from: int | None = None
 
     @property
     def result(self) -> Result | None:
@@ -89,3 +91,13 @@ class Project:
     @classmethod
     def of(cls, tables: Tables) -> "Project":
         return cls((Scenario("Base", tables),))
+
+    def with_active(self, scenario: Scenario) -> "Project":
+        """In place of the active one."""
+        return replace(self, scenarios=(*self.scenarios[: self.active], scenario, *self.scenarios[self.active + 1 :]))
+
+
+def rolled_name(tables: Tables, others: Iterable[str]) -> str:
+    """For a scenario that has been rolled on. None of the `others` has it."""
+    name, taken = f"From {tables.periods[0].name}", set(map(name_key, others))
+    return next(own for at in count(1) if name_key(own := name + f" ({at})" * (at > 1)) not in taken)

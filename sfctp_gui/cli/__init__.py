@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from sfctp_gui import __version__
-from sfctp_gui.cli import bench, places, self_test, solve, study
+from sfctp_gui.cli import bench, places, roll, self_test, solve, study
 from sfctp_gui.system.log import start_log
 from sfctp_gui.text.errors import InputError, PlannerError
 
@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="sfctp", description="Plan shipments when carriers charge by slab.")
     parser.add_argument("--version", action="version", version=f"SFCTP Planner {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (solve, study, places, bench, self_test):
+    for module in (solve, roll, study, places, bench, self_test):
         module.add_commands(commands)
     options = parser.parse_args(arguments)
     log = start_log()

@@ -118,6 +118,13 @@ def read_problem(
     return problem
 
 
+def read_forecast(problem: Problem, path: str | Path, *, answers: Mapping[str, str] | None = None) -> Problem:
+    """Read a file into a problem that was rolled on, as each of `read_problem`'s `imports` is read."""
+    sheets = read_book(Path(path), encoding=(answers or {}).get("encoding", ""))
+    read = _problem_of(interpret(sheets, answers or {}, problem.tables), problem.notes)
+    return replace(Problem.from_tables(read.tables), notes=read.notes)
+
+
 def _problem_of(reading: Reading, notes: tuple[str, ...] = ()) -> Problem:
     if reading.has_problems:
         raise InputError(reading.problems)

@@ -68,7 +68,10 @@ def read_project(data: dict[str, Any]) -> Project:
             f"This is {__version__}. Update to open it."
         )
     try:
-        scenarios = tuple(map(_read_scenario, data["scenarios"]))
+        scenarios = tuple(
+            replace(_read_scenario(each), rolled_from=_rolled_from(each, at))
+            for at, each in enumerate(data["scenarios"])
+        )
         settings = SolveSettings(*(data["settings"][key] for key in _SAVED_SETTINGS))
         has_record = all("left_out" in each["tables"] for each in data["scenarios"])
         return Project(scenarios, settings, range(len(scenarios))[data["active"]], () if has_record else (_NO_RECORD,))
@@ -79,6 +82,8 @@ def read_project(data: dict[str, Any]) -> Project:
 def _scenario_data(scenario: Scenario) -> dict[str, Any]:
     tables, findings = scenario.tables, scenario.findings
     data: dict[str, Any] = {"name": scenario.name, "tables": _tables_data(tables), "result": None}
+    if scenario.rolled_from is not None:
+        data["rolled_from"] = scenario.rolled_from
     if findings:
         data["result"] = _result_data(findings.result, tables)
         data["without_overrules"] = findings.without_overrules and _result_data(findings.without_overrules, tables)
@@ -142,6 +147,12 @@ def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
             if getattr(result.problem.tables, key) != getattr(tables, key)
         },
     }
+
+
+def _rolled_from(data: dict[str, Any], at: int) -> int | None:
+    """A scenario comes after the one that it was rolled on from. A damaged link costs only the list of changes."""
+    place = data.get("rolled_from")
+    return place if type(place) is int and 0 <= place < at else None
 
 
 def _read_scenario(data: dict[str, Any]) -> Scenario:

@@ -28,6 +28,7 @@ from sfctp_gui.ui.flows.exporting import ExportFlow
 from sfctp_gui.ui.flows.file_work import FileWork
 from sfctp_gui.ui.flows.opening import OpenFlow
 from sfctp_gui.ui.flows.placing import PlaceFlow
+from sfctp_gui.ui.flows.rolling import RollFlow
 from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.flows.studying import StudyFlow
@@ -62,6 +63,7 @@ class Parts(NamedTuple):
     exporting: ExportFlow
     solving: SolveFlow
     studying: StudyFlow
+    rolling: RollFlow
     editing: EditFlow
     cards: CardFlow
     placing: PlaceFlow
@@ -218,6 +220,13 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
             Command("keep_searching", "&Keep searching", solving.keep_searching, lambda: solving.can_keep_searching),
             Command("stop", "S&top", solving.stop, lambda: solving.runner.busy, "Shift+F5"),
             Command("settings", "Solve s&ettings…", solving.edit_settings, is_open),
+            Command(
+                "roll_on",
+                "Roll &on…",
+                parts.rolling.roll_on,
+                lambda: parts.rolling.applies and can_solve() and is_idle(),
+                shown=lambda: parts.rolling.applies,
+            ),
             None,
             Command(
                 "close_lane",

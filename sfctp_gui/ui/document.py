@@ -30,11 +30,12 @@ LANE_ROWS_CHECKED_AT_ONCE = 4000
 
 
 class Entry(NamedTuple):
-    """A scenario's inputs. `key` stays the same through renames and undo."""
+    """A scenario's inputs. `key` stays the same through renames and undo, and `rolled_from` is another's."""
 
     key: int
     name: str
     tables: Tables
+    rolled_from: int | None = None
 
 
 class State(NamedTuple):
@@ -111,6 +112,13 @@ class Document(QObject):
         return self.findings.result if self.findings else None
 
     @property
+    def result_before(self) -> Result | None:
+        """That of the scenario which this one was rolled on from, while that is there and has a plan."""
+        keys = (each.key for each in self.entries if each.key == self.entry.rolled_from)
+        findings = next(map(self.findings_of, keys), None)
+        return findings.result if findings and findings.result.plan else None
+
+    @property
     def is_current(self) -> bool:
         return self.scenario(self.entry).is_current
 
@@ -132,10 +140,15 @@ class Document(QObject):
         return self._baseline[1]
 
     def scenario(self, entry: Entry) -> Scenario:
-        return Scenario(entry.name, entry.tables, self._findings.get(entry.key))
+        before = next((at for at, each in enumerate(self.entries) if each.key == entry.rolled_from), None)
+        return Scenario(entry.name, entry.tables, self._findings.get(entry.key), before)
 
     def load(self, project: Project, name: str, path: Path | None = None, *, unsaved: bool = False) -> None:
-        entries = tuple(Entry(next(self._keys), each.name, each.tables) for each in project.scenarios)
+        keys = [next(self._keys) for _ in project.scenarios]
+        entries = tuple(
+            Entry(key, each.name, each.tables, None if each.rolled_from is None else keys[each.rolled_from])
+            for key, each in zip(keys, project.scenarios, strict=True)
+        )
         self._findings = {
             entry.key: each.findings for entry, each in zip(entries, project.scenarios, strict=True) if each.findings
         }
@@ -165,11 +178,13 @@ class Document(QObject):
             self.undo_stack.push(EditCommand(text, self._apply, self._state, after))
 
     def duplicate(self, name: str) -> None:
-        self.add_scenario("Duplicate scenario", name, self.tables, self.findings)
+        self.add_scenario("Duplicate scenario", name, self.tables, self.findings, self.entry.rolled_from)
 
-    def add_scenario(self, text: str, name: str, tables: Tables, findings: Findings | None) -> None:
+    def add_scenario(
+        self, text: str, name: str, tables: Tables, findings: Findings | None, rolled_from: int | None = None
+    ) -> None:
         """And turn to it."""
-        entry = Entry(next(self._keys), name, tables)
+        entry = Entry(next(self._keys), name, tables, rolled_from)
         if findings:
             self._findings[entry.key] = findings
         self.edit_scenarios(text, (*self.entries, entry), len(self.entries))

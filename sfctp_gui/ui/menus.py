@@ -21,6 +21,7 @@ _ICONS = {
     "show_both": "columns-2",
     "solve": "play",
     "stop": "square",
+    "roll_on": "skip-forward",
     "export": "sheet",
     "report": "file-text",
 }

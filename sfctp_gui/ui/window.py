@@ -16,6 +16,7 @@ from sfctp_gui.ui.flows.exporting import ExportFlow
 from sfctp_gui.ui.flows.file_work import FileWork
 from sfctp_gui.ui.flows.opening import OpenFlow
 from sfctp_gui.ui.flows.placing import PlaceFlow
+from sfctp_gui.ui.flows.rolling import RollFlow
 from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.flows.studying import StudyFlow
@@ -59,6 +60,7 @@ class MainWindow(QMainWindow):
                 exporting=self.exporting,
                 solving=self.solving,
                 studying=self.studying,
+                rolling=RollFlow(document, self.opening, bar, self),
                 editing=self.editing,
                 cards=self.cards,
                 placing=PlaceFlow(document, self.inputs, bar, self),

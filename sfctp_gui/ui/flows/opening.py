@@ -86,6 +86,10 @@ class OpenFlow:
         ):
             self.import_path(path, only_loads=only_loads)
 
+    def import_forecast(self) -> None:
+        if path := ask_open(self._window, "Read the new forecast", f"Spreadsheets ({SPREADSHEETS})"):
+            self.import_path(path)
+
     def import_path(self, *paths: Path, only_loads: bool = False) -> None:
         work = partial(open_for_preview, paths, self._document.tables, only_loads, preferences.remembered_answers())
         self._work.run(f"Reading {_names(paths)}", work, partial(self._imported, paths))

@@ -170,6 +170,9 @@ class SolveFlow(QObject):
         entry, settings, several = self._queue.pop(0), self._settings(), len(self._document.entries) > 1
         scenario = self._document.scenario(entry)
         earlier, goes_on = scenario.result, scenario.is_current
+        # Starting from the plan that was rolled on keeps what need not change.
+        before = None if entry.rolled_from is None else self._document.findings_of(entry.rolled_from)
+        start = earlier.plan if earlier and earlier.plan else before.result.plan if before else None
         settings |= {} if self._may_settle else {"stop_when_settled": False, "gap": 0.0}
         self.doing = (f"Solving {entry.name}" if several else "Solving") + (
             f" ({len(self._queue)} more to go)" if self._queue else ""
@@ -184,7 +187,7 @@ class SolveFlow(QObject):
             settings.update(on_progress=job.progressed.emit, stop=job.stop)
             if goes_on and earlier and earlier.status == "feasible":
                 return keep_searching(replace(earlier, problem=problem), **settings)
-            result = solve_problem(problem, start=earlier.plan if earlier else None, **settings)
+            result = solve_problem(problem, start=start, **settings)
             # It is remembered. With a long history, the window would freeze while it worked this out.
             check_invoices(problem)
             return result

@@ -16,6 +16,7 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.flows.studying import StudyFlow
 from sfctp_gui.ui.results.allocation import AllocationPage
+from sfctp_gui.ui.results.changes import ChangesPage
 from sfctp_gui.ui.results.gallery import GalleryPage
 from sfctp_gui.ui.results.limits import LimitsPage
 from sfctp_gui.ui.results.load_list import LoadListPage
@@ -48,12 +49,13 @@ class ResultsPanel(QWidget):
         self.gallery = GalleryPage(document)
         self.hints = HintsPage(document)
         self.savings = SavingsPage(document)
-        self.unmet = UnmetPage(document)
+        self.unmet, self.changes = UnmetPage(document), ChangesPage(document)
         self.sites = SitesPage(document, solving)
         self.sweeps, self.invoices = SweepsPage(document, solving, studying), InvoicesPage(document)
         self.service = ServicePage(document, solving, studying)
         pages = {
             "Overview": self.overview,
+            "Changes": self.changes,
             "Invoices": self.invoices,
             "Sweeps": self.sweeps,
             "Service": self.service,
@@ -126,7 +128,19 @@ class ResultsPanel(QWidget):
             self.tabs.setTabVisible(self.tabs.indexOf(page), bool(is_needed))
         if has_sweeps and not (result and result.plan):
             self.tabs.setCurrentWidget(self.sweeps)
+        self._offer_changes()
         self._fill()
+
+    def _offer_changes(self) -> None:
+        """They are the first thing to see of a plan that was rolled on."""
+        result, at = self._document.result, self.tabs.indexOf(self.changes)
+        was_offered, is_offered = (
+            self.tabs.isTabVisible(at),
+            bool(result and result.plan and self._document.result_before),
+        )
+        self.tabs.setTabVisible(at, is_offered)
+        if is_offered and not was_offered:
+            self.tabs.setCurrentIndex(at)
 
     def _inputs_changed(self) -> None:
         """These show the baseline, and one the other scenarios and the overrules."""
@@ -139,7 +153,8 @@ class ResultsPanel(QWidget):
         self._filled.discard(self.tabs.indexOf(self.savings))
         if context != self._context:
             self._context = context
-            self._filled -= set(map(self.tabs.indexOf, (self.overview, self.service)))
+            self._filled -= set(map(self.tabs.indexOf, (self.overview, self.service, self.changes)))
+            self._offer_changes()
         if self.tabs.currentIndex() not in self._filled:
             self._fill()
 
