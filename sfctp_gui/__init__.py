@@ -48,6 +48,8 @@ _HOMES = {
     "why_not_site": "analysis.what_if",
     "cost_of_limit": "analysis.what_if",
     "cost_of_overrules": "analysis.what_if",
+    "worth_of_looking_ahead": "analysis.looking_ahead",
+    "brought_forward": "analysis.brought_forward",
     "Problem": "plans.problem",
     "Result": "plans.result",
     "Progress": "plans.result",

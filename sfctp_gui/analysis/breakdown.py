@@ -10,10 +10,13 @@ from sfctp_gui.plans.shipment import Content
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.numbers import ZERO, count_text
 
-Grouping = Literal["stage", "source", "destination", "slab", "carrier", "product"]
+Grouping = Literal["stage", "source", "destination", "slab", "carrier", "product", "period"]
 NO_CARRIER = "Own prices"
 SHARED_OUT = "A mixed shipment's price is shared among its products by their loads."
 MOST_PARTS = 6
+HOLDING, SHORTAGE, CO2 = "Holding stock", "Cost of unmet demand", "Price of CO2"
+ONCE = "Sites, paid once"
+PARTS = "variable", "fixed", "holding", "shortage"
 # By whether a lane starts at a depot, and whether it ends at one.
 _LEGS = {
     (False, False): "Direct",
@@ -30,30 +33,39 @@ class Share(NamedTuple):
     variable: Decimal
     fixed: Decimal
     shortage: Decimal = ZERO
+    holding: Decimal = ZERO
 
     @property
     def total(self) -> Decimal:
-        return self.variable + self.fixed + self.shortage
+        return self.variable + self.fixed + self.shortage + self.holding
 
 
 def parts_in(shares: Sequence[Share]) -> list[str]:
     """The kinds of cost that some share has."""
-    return [part for part in ("variable", "fixed", "shortage") if any(getattr(each, part) for each in shares)]
+    return [part for part in PARTS if any(getattr(each, part) for each in shares)]
 
 
 def whole_cost(name: str, plan: Plan) -> Share:
-    """Freight, sites and shortage together. The price of CO2 is among the variable costs."""
+    """Freight, sites, stock and shortage together. The price of CO2 is among the variable costs."""
     share = _share(name, [*plan.shipments, *plan.sites])
-    return share._replace(variable=share.variable + plan.co2_cost, shortage=plan.shortage_cost)
+    return share._replace(
+        variable=share.variable + plan.co2_cost, shortage=plan.shortage_cost, holding=plan.holding_cost
+    )
+
+
+def passes_depots(plan: Plan) -> bool:
+    """Whether goods go by way of depots, so that loads count them twice. Among depots alone, each is a move."""
+    return bool(plan.shipped or plan.received) and any(site.received for site in plan.sites)
 
 
 def groupings_of(plan: Plan) -> list[Grouping]:
     by_carrier: list[Grouping] = ["carrier"] if any(shipment.carrier for shipment in plan.shipments) else []
-    by_stage: list[Grouping] = ["stage"] if plan.site_cost or any(site.received for site in plan.sites) else []
+    by_stage: list[Grouping] = ["stage"] if plan.site_cost or passes_depots(plan) else []
+    by_period: list[Grouping] = ["period"] if plan.periods else []
     products = {each.place for shipment in plan.shipments for each in shipment.products}
     by_product: list[Grouping] = ["product"] if len(products) > 1 else []
     by_slab: list[Grouping] = [] if any(shipment.past for shipment in plan.shipments) else ["slab"]
-    return [*by_stage, "source", "destination", *by_slab, *by_carrier, *by_product]
+    return [*by_period, *by_stage, "source", "destination", *by_slab, *by_carrier, *by_product]
 
 
 def by_offer(shipments: Iterable[Shipment]) -> Iterator[Shipment]:
@@ -89,7 +101,33 @@ def part_of(shipment: Shipment, content: Content) -> Shipment:
 
 
 def breakdown(plan: Plan, by: Grouping) -> list[Share]:
-    """Stages and slabs in order; the others costliest first. Only the stages include the sites' own costs."""
+    """Periods, stages and slabs in order; the others costliest first.
+
+    With periods or stock, the shares add up to the total. Else they are the freight, and by stage also the sites.
+    """
+    if not (plan.periods or plan.stock):
+        return _freight(plan, by) + _at_sites(plan) * (by == "stage")
+    shares = {name: Share(name, 0, ZERO, ZERO, ZERO) for name in plan.periods if by == "period"}
+    shares |= {share.name: share for share in _freight(plan, by)}
+    others = {share.name: share for share in _at_sites(plan) if by != "period"}
+    if by == "period":
+        for at, name in enumerate(plan.periods):
+            at_sites = sum((site.variable_in[at] for site in plan.sites if site.variable_in), ZERO)
+            shares[name] = shares[name]._replace(variable=shares[name].variable + at_sites)
+        if once := sum((site.fixed_cost for site in plan.sites), ZERO):
+            others[ONCE] = Share(ONCE, 0, ZERO, ZERO, once)
+    for part, title, charged in (("holding", HOLDING, plan.stock), ("shortage", SHORTAGE, plan.unmet)):
+        for each in (each for each in charged if each.cost):
+            own, name = (shares, getattr(each, by)) if by in ("period", "product") else (others, title)
+            share = own.get(name) or Share(name, 0, ZERO, ZERO, ZERO)
+            own[name] = share._replace(**{part: getattr(share, part) + each.cost})
+    rest = [*others.values(), *[Share(CO2, 0, ZERO, plan.co2_cost, ZERO)] * bool(plan.co2_cost)]
+    if by in ("period", "stage", "slab"):
+        return [*shares.values(), *rest]
+    return sorted([*shares.values(), *rest], key=lambda share: -share.total)
+
+
+def _freight(plan: Plan, by: Grouping) -> list[Share]:
     if by == "stage":
         return _stages(plan)
     groups: dict[str, list[Shipment]] = {}
@@ -105,15 +143,16 @@ def breakdown(plan: Plan, by: Grouping) -> list[Share]:
 
 
 def _stages(plan: Plan) -> list[Share]:
-    """A site's share has no quantity, which its lanes have counted."""
     legs: dict[str, list[Shipment]] = {name: [] for name in _LEGS.values()}
     for each in plan.shipments:
         legs[_LEGS[each.lane[0] >= len(plan.shipped), each.lane[1] >= len(plan.received)]].append(each)
-    shares = [_share(name, group) for name, group in legs.items() if group]
-    for kind in ("source", "depot"):
-        if sites := [site for site in plan.sites if site.kind == kind and site.cost]:
-            shares.append(_share(f"At {kind}s", sites)._replace(quantity=ZERO))
-    return shares
+    return [_share(name, group) for name, group in legs.items() if group]
+
+
+def _at_sites(plan: Plan) -> list[Share]:
+    """A site's share has no quantity, which its lanes have counted."""
+    kinds = {kind: [site for site in plan.sites if site.kind == kind and site.cost] for kind in ("source", "depot")}
+    return [_share(f"At {kind}s", sites)._replace(quantity=ZERO) for kind, sites in kinds.items() if sites]
 
 
 def _share(name: str, group: Sequence[Shipment | SiteUse]) -> Share:
@@ -126,15 +165,15 @@ def where_money_goes(plan: Plan) -> dict[str, Decimal]:
     """A few parts that add up to the total: stages, or else rival carriers, variable and fixed, or sources."""
     groupings = groupings_of(plan)
     if "stage" in groupings:
-        parts = {share.name: share.total for share in breakdown(plan, "stage")}
-    elif "carrier" in groupings and 1 < len(carriers := breakdown(plan, "carrier")) <= MOST_PARTS:
+        parts = {share.name: share.total for share in (*_stages(plan), *_at_sites(plan))}
+    elif "carrier" in groupings and 1 < len(carriers := _freight(plan, "carrier")) <= MOST_PARTS:
         parts = {share.name: share.total for share in carriers}
     elif (plan.variable_cost and plan.fixed_cost) or not plan.shipments:
         parts = {"Variable": plan.variable_cost, "Fixed": plan.fixed_cost}
     else:
-        sources = breakdown(plan, "source")
+        sources = _freight(plan, "source")
         rest = sources[MOST_PARTS - 1 :] if len(sources) > MOST_PARTS else []
         parts = {f"From {share.name}": share.total for share in sources[: len(sources) - len(rest)]}
         parts |= {count_text(len(rest), "other source"): sum((share.total for share in rest), ZERO)} if rest else {}
-    others = {"Cost of unmet demand": plan.shortage_cost, "Price of CO2": plan.co2_cost}
+    others = {HOLDING: plan.holding_cost, SHORTAGE: plan.shortage_cost, CO2: plan.co2_cost}
     return parts | {name: cost for name, cost in others.items() if cost}

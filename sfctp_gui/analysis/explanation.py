@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from sfctp_gui.analysis.periods import has_dated_prices, named_period
 from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
@@ -14,12 +15,18 @@ from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, decimals, money_t
 MAX_RIVALS = 4
 
 
-def explain_price(problem: Problem, source: str, destination: str, quantity: Amount) -> list[str]:
-    """Sentences that lead from the card's row to the total, and then give what the other offers would cost."""
+def explain_price(problem: Problem, source: str, destination: str, quantity: Amount, period: str = "") -> list[str]:
+    """Sentences that lead from the card's row to the total, and then give what the other offers would cost.
+
+    A lane whose prices change over time needs the `period` in which the load leaves.
+    """
     load = Decimal(to_text(quantity))
     if not (load.is_finite() and load > 0):
         raise InputError("The quantity must be more than 0.")
-    return price_steps(problem, named_lane(problem, source, destination), load)
+    lane, at = named_lane(problem, source, destination), named_period(problem, period)
+    if at is None and has_dated_prices(problem, lane):
+        raise InputError(f"The prices of {problem.lane_name(lane)} are not the same in all periods. Name one.")
+    return price_steps(problem.in_period(at or 0), lane, load)
 
 
 def price_steps(problem: Problem, lane: Lane, load: Decimal, key: tuple[str, str] | None = None) -> list[str]:

@@ -5,10 +5,12 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from sfctp_gui.analysis.baseline import PartlyPriced
-from sfctp_gui.analysis.breakdown import Grouping, breakdown
+from sfctp_gui.analysis.breakdown import Grouping, breakdown, parts_in, passes_depots
 from sfctp_gui.analysis.comparison import Comparison
-from sfctp_gui.analysis.load_list import has_load_list, shipment_numbers
+from sfctp_gui.analysis.load_list import has_load_list
+from sfctp_gui.analysis.periods import arrives_text, leaves_text
 from sfctp_gui.analysis.slab_hints import slab_hints
+from sfctp_gui.analysis.tracing import shipment_numbers
 from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
@@ -17,12 +19,15 @@ from sfctp_gui.text.numbers import ZERO, decimals, figure_to, money_text, quanti
 # A share is in percent, with one decimal.
 Kind = Literal["text", "count", "quantity", "money", "share"]
 Entry = str | int | Decimal | None
+PERIOD, ARRIVES = "Period", "Arrives"
 
 
 class Column(NamedTuple):
     title: str
     kind: Kind = "text"
     summed: bool = False
+    # Names that are sorted in this order, and not by the alphabet.
+    order: tuple[str, ...] = ()
 
 
 class Listing(NamedTuple):
@@ -41,6 +46,11 @@ class Listing(NamedTuple):
 
     def without(self, *titles: str) -> "Listing":
         return self.only([at for at, column in enumerate(self.columns) if column.title not in titles])
+
+    def in_period(self, name: str) -> "Listing":
+        """No name is all."""
+        places = [at for at, column in enumerate(self.columns) if name and column.title == PERIOD]
+        return self._replace(rows=[row for row in self.rows if row[places[0]] == name]) if places else self
 
     def without_empty_columns(self) -> "Listing":
         places = range(len(self.columns))
@@ -61,7 +71,23 @@ _COSTS = [Column(title, "money", True) for title in ("Variable cost", "Fixed cos
 
 def _loads(title: str, *plans: Plan) -> Column:
     """What passes a depot would count twice in a total."""
-    return Column(title, "quantity", not any(site.received for plan in plans for site in plan.sites))
+    return Column(title, "quantity", not any(map(passes_depots, plans)))
+
+
+def period_column(problem: Problem, title: str = PERIOD) -> Column:
+    return Column(title, order=tuple(problem.periods))
+
+
+def with_periods(listing: Listing, at: int, problem: Problem, shipments: Sequence[Shipment], *titles: str) -> Listing:
+    """Put when each row's shipment leaves and arrives at this place among the columns, as far as that needs saying."""
+    texts = {PERIOD: leaves_text, ARRIVES: arrives_text}
+    added = {title: [texts[title](problem, each) for each in shipments] for title in titles or texts}
+    added = {title: entries for title, entries in added.items() if any(entries)}
+    columns, rows = listing
+    return Listing(
+        [*columns[:at], *(period_column(problem, title) for title in added), *columns[at:]],
+        [[*row[:at], *own, *row[at:]] for row, *own in zip(rows, *added.values(), strict=True)],
+    )
 
 
 def shipments_listing(problem: Problem, plan: Plan) -> Listing:
@@ -84,7 +110,7 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
         Column("Products"): [contents_text(each) for each in plan.shipments],
     }
     further = {column: entries for column, entries in further.items() if any(entries)}
-    return Listing(
+    listing = Listing(
         [*_LANE, _loads("Quantity", plan), Column("Slab", "count"), *_COSTS, *further],
         [
             [
@@ -100,6 +126,7 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
             for each, *more in zip(plan.shipments, *further.values(), strict=True)
         ],
     )
+    return with_periods(listing, len(_LANE), problem, plan.shipments)
 
 
 def _names(names: Iterable[str]) -> str:
@@ -114,21 +141,14 @@ def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
     shares = breakdown(plan, by)
     # A lane with shipments in two slabs, or with two carriers, would count twice in a total.
     lanes = Column("Lanes", "count", sum(each.lanes for each in shares) == len(plan.lanes))
-    columns = [Column(by.capitalize()), lanes, _loads("Quantity", plan), *_COSTS]
-    return Listing(
-        columns,
-        [
-            [
-                each.name,
-                each.lanes or None,
-                _without_thirds(each.quantity) or None,
-                each.variable,
-                each.fixed,
-                each.total,
-            ]
-            for each in shares
-        ],
-    )
+    others = [part for part in parts_in(shares) if part in ("holding", "shortage")]
+    columns = [Column(by.capitalize(), order=plan.periods * (by == "period")), lanes, _loads("Quantity", plan)]
+    columns += [*_COSTS[:2], *(Column(f"{part.capitalize()} cost", "money", True) for part in others), _COSTS[2]]
+    rows: list[list[Entry]] = []
+    for each in shares:
+        costs = each.variable, each.fixed, *(getattr(each, part) or None for part in others), each.total
+        rows.append([each.name, each.lanes or None, _without_thirds(each.quantity) or None, *costs])
+    return Listing(columns, rows)
 
 
 def _without_thirds(load: Decimal) -> Decimal:
@@ -152,20 +172,23 @@ def sites_listing(plan: Plan) -> Listing:
 
 
 def unmet_listing(problem: Problem, plan: Plan) -> Listing:
-    """Largest shortfall first. Units of different products do not add up, so those have their load beside them."""
+    """By period, and largest first. Units of different products do not add up, so those have their load beside them."""
     goods, is_by_product = problem.goods, bool(problem.products)
-    demands = {(problem.ends[end], goods.products[at].name): each.quantity for (end, at), each in goods.demands.items()}
-    columns = [Column("Destination"), Column("Product")]
+    demands = {
+        (problem.ends[end], goods.products[at].name, problem.period_name(period)): (period, each.quantity)
+        for period, own in enumerate(goods.demands_in)
+        for (end, at), each in own.items()
+    }
+    columns = [Column("Destination"), Column("Product"), period_column(problem)]
     columns += [Column(title, "quantity", not is_by_product) for title in ("Demand", "Delivered", "Short by")]
     columns += [Column("Load short", "quantity", True), Column("Shortage cost", "money", True)]
     rows: list[list[Entry]] = []
-    for each in sorted(plan.unmet, key=lambda each: -each.load):
-        demand = demands[each.destination, each.product]
-        rows.append(
-            [each.destination, each.product, demand, demand - each.quantity, each.quantity, each.load, each.cost]
-        )
+    named = (((each.destination, each.product, each.period), each) for each in plan.unmet)
+    for names, each in sorted(named, key=lambda pair: (demands[pair[0]][0], -pair[1].load)):
+        demand = demands[names][1]
+        rows.append([*names, demand, demand - each.quantity, each.quantity, each.load, each.cost])
     unused = ["Product", "Load short"] * (not is_by_product) + ["Shortage cost"] * problem.serves_most
-    return Listing(columns, rows).without(*unused)
+    return Listing(columns, rows).without(*unused, *[PERIOD] * (not plan.periods))
 
 
 def changes_listing(comparison: Comparison | None, before: str, after: str, *, as_saving: bool) -> Listing:
@@ -208,7 +231,9 @@ def changes_listing(comparison: Comparison | None, before: str, after: str, *, a
         )
     if any(periods):
         rows = [[*row[:2], period, *row[2:]] for row, period in zip(rows, periods, strict=True)]
-    return Listing([*_LANE, *[Column("Period")] * any(periods), *loads, *costs], rows)
+    return Listing(
+        [*_LANE, *[Column(PERIOD, order=plans[1].periods if plans else ())] * any(periods), *loads, *costs], rows
+    )
 
 
 def moves_listing(comparison: Comparison | None) -> Listing:
@@ -233,7 +258,7 @@ def hints_listing(problem: Problem, plan: Plan) -> Listing:
         Column("Includes surcharge %", "quantity"),
     ]
     rows: list[list[Entry]] = []
-    for hint in slab_hints(problem, plan):
+    for hint in (hints := slab_hints(problem, plan)):
         shipment, figures = hint.shipment, (hint.quantity, hint.charge)
         by_kind: dict[str, list[Entry]] = {
             "just over": [*figures, None, None, None, None],
@@ -245,4 +270,5 @@ def hints_listing(problem: Problem, plan: Plan) -> Listing:
         )
     kept = [at for at in range(len(columns + further)) if any(row[at] for row in rows)]
     kept = kept if kept and kept[-1] >= len(columns) else list(range(len(columns)))
-    return Listing(columns + further, rows).only(kept)
+    listing = Listing(columns + further, rows).only(kept)
+    return with_periods(listing, len(_LANE), problem, [hint.shipment for hint in hints], PERIOD)

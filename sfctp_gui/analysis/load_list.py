@@ -7,21 +7,20 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sfctp_gui.analysis.dealing import deal
+from sfctp_gui.analysis.tracing import UNMET, passages, shipment_numbers
 from sfctp_gui.inputs.table_names import DESTINATIONS
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO
 
-# In place of a shipment's number: what is not delivered, and what a depot has from its own supply.
-UNMET, OWN_SUPPLY = 0, -1
-
 
 @dataclass(frozen=True)
 class OrderLine:
     """A row of Demands, or the part of it that goes one way. `row` is its place there, counting from 0.
 
-    `quantity` is in units of the product, out of those `ordered`. `shipment` is a number, `UNMET` or `OWN_SUPPLY`.
+    `quantity` is in units of the product, out of those `ordered`. `shipment` is a number, or else `UNMET`,
+    `OWN_SUPPLY`, `OPENING_STOCK` or `ON_THE_WAY`. `period` is the one in which it is needed, if there are several.
     """
 
     row: int
@@ -34,6 +33,7 @@ class OrderLine:
     quantity: Decimal
     load: Decimal
     shipment: int
+    period: str = ""
 
     @property
     def is_part(self) -> bool:
@@ -41,7 +41,7 @@ class OrderLine:
 
 
 class Load(NamedTuple):
-    """`number` counts from 1, by source, carrier and destination."""
+    """`number` counts from 1, by period, source, carrier and destination."""
 
     number: int
     shipment: Shipment
@@ -60,65 +60,42 @@ class LoadList(NamedTuple):
 
 def has_load_list(problem: Problem) -> bool:
     """Whether there is more to say of a shipment than its lane tells."""
-    return bool(problem.tables.demands or problem.tables.split_loads or problem.limits)
-
-
-def shipment_numbers(plan: Plan) -> list[int]:
-    """One for each of `plan.shipments`. They depend only on what is shipped, so a saved plan keeps them."""
-
-    def rank(at: int) -> tuple[object, ...]:
-        each = plan.shipments[at]
-        return each.lane[0], name_key(each.carrier), each.lane[1], -each.quantity, each.offer, each.units
-
-    numbers = [0] * len(plan.shipments)
-    for number, at in enumerate(sorted(range(len(numbers)), key=rank), 1):
-        numbers[at] = number
-    return numbers
+    return bool(problem.tables.demands or problem.tables.split_loads or problem.limits or problem.tables.has_periods)
 
 
 def list_loads(problem: Problem, plan: Plan) -> LoadList:
     """The plan's shipments by number, each with the order lines that it brings. As few lines as possible are split."""
     numbered = dict(sorted(zip(shipment_numbers(plan), plan.shipments, strict=True)))
-    lines = sorted(_order_lines(problem, plan, numbered), key=lambda line: (line.row, line.shipment == UNMET))
+    lines = sorted(_order_lines(problem, plan), key=lambda line: line.row)
     on_board = defaultdict(list)
     for line in lines:
         on_board[line.shipment].append(line)
     return LoadList(tuple(Load(at, each, tuple(on_board[at])) for at, each in numbered.items()), tuple(lines))
 
 
-def _order_lines(problem: Problem, plan: Plan, numbered: dict[int, Shipment]) -> Iterator[OrderLine]:
+def _order_lines(problem: Problem, plan: Plan) -> Iterator[OrderLine]:
+    """By period, and with what is not delivered last."""
     rows, goods, places = problem.tables.demands, problem.goods, problem.tables.places(DESTINATIONS)
     wanted = defaultdict(list)
     for at, row in enumerate(rows):
         for product in goods.named(row.product) if any(row) and Decimal(row.demand) else ():
-            wanted[places[name_key(row.destination)], product].append(at)
-    ways = _ways(problem, plan, numbered)
-    for (end, product), own in wanted.items():
+            for period in goods.periods_named(row.period):
+                wanted[period, places[name_key(row.destination)], product].append(at)
+    ways = _ways(problem, plan) if wanted else {}
+    for (period, end, product), own in sorted(wanted.items(), key=lambda each: each[0][0]):
         ordered, (name, size, description) = [Decimal(rows[at].demand) for at in own], goods.products[product]
-        numbers = list(ways[end, product])
-        for index, way, quantity in deal(ordered, list(ways[end, product].values())):
+        numbers, when = list(ways[period, end, product]), plan.periods[period] if plan.periods else ""
+        parts = deal(ordered, list(ways[period, end, product].values()))
+        for index, way, quantity in sorted(parts, key=lambda part: numbers[part[1]] == UNMET):
             row = rows[own[index]]
             names = row.order, row.item, problem.ends[end], name, description
-            yield OrderLine(own[index], *names, ordered[index], quantity, quantity * size, numbers[way])
+            yield OrderLine(own[index], *names, ordered[index], quantity, quantity * size, numbers[way], when)
 
 
-def _ways(problem: Problem, plan: Plan, numbered: dict[int, Shipment]) -> dict[tuple[int, int], dict[int, Decimal]]:
-    """By end and product: the units of its demand that go each way. The rest of what a depot gets is passed on."""
-    arriving: dict[tuple[int, int], dict[int, Decimal]] = defaultdict(dict)
-    sent = defaultdict[tuple[int, int], Decimal](Decimal)
-    for number, shipment in numbered.items():
-        for product, quantity in shipment.units:
-            arriving[shipment.lane[1], product][number] = quantity
-            sent[shipment.lane[0], product] += quantity
-    ways = {}
-    for (end, product), demand in problem.goods.demands.items():
-        sources, passed_on = arriving[end, product], ZERO
-        if (depot := end - len(problem.destinations)) >= 0:
-            key = len(problem.sources) + depot, product
-            sources, passed_on = {OWN_SUPPLY: plan.taken.get(key, ZERO), **sources}, sent[key]
-        left = min(demand.quantity, max(sum(sources.values(), ZERO) - passed_on, ZERO))
-        ways[end, product] = parts = {UNMET: demand.quantity - left}
-        for number, quantity in sources.items():
-            parts[number] = min(quantity, left)
-            left -= parts[number]
+def _ways(problem: Problem, plan: Plan) -> dict[tuple[int, int, int], dict[int, Decimal]]:
+    """By period, end and product: the units of its demand that go each way."""
+    ways: dict[tuple[int, int, int], dict[int, Decimal]] = defaultdict(lambda: {UNMET: ZERO})
+    for each in (each for each in passages(problem, plan) if each.is_demand):
+        own = ways[each.period, problem.keeping.end_of(each.site), each.product]
+        own[each.shipment] = own.get(each.shipment, ZERO) + each.quantity
     return ways

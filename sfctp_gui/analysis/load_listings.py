@@ -1,10 +1,14 @@
 """The load list as tables, for the window and the workbooks."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from decimal import Decimal
 
 from sfctp_gui.analysis.addresses import addresses
-from sfctp_gui.analysis.listings import Column, Entry, Listing
-from sfctp_gui.analysis.load_list import OWN_SUPPLY, UNMET, Load, LoadList, OrderLine
+from sfctp_gui.analysis.listings import ARRIVES, PERIOD, Column, Entry, Listing, period_column, with_periods
+from sfctp_gui.analysis.load_list import Load, LoadList, OrderLine
+from sfctp_gui.analysis.periods import arrives_text, leaves_text, named_period
+from sfctp_gui.analysis.tracing import ON_THE_WAY, OPENING_STOCK, OWN_SUPPLY, UNMET
 from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.problem import Problem
@@ -13,13 +17,21 @@ from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text
 from sfctp_gui.text.shortening import listed
 
-# In place of a row of Demands, for goods that a depot passes on.
-NO_ROW = -1
-_WITHOUT_SHIPMENT = {UNMET: "not delivered", OWN_SUPPLY: "from its own supply"}
+# In place of a row of Demands, for goods that are on no order line.
+PASSED_ON, KEPT, KEPT_OR_PASSED_ON = -1, -2, -3
+_WITHOUT_ROW = {PASSED_ON: "to be passed on", KEPT: "for stock", KEPT_OR_PASSED_ON: "for stock, or to be sent on"}
+_WITHOUT_SHIPMENT = {
+    UNMET: "not delivered",
+    OWN_SUPPLY: "from its own supply",
+    OPENING_STOCK: "from the opening stock",
+    ON_THE_WAY: "already on the way",
+}
+NEEDED_IN = "Needed in"
 
 
-def check_names(problem: Problem, source: str, carrier: str) -> None:
+def check_names(problem: Problem, source: str, carrier: str, period: str = "") -> None:
     """A misspelt name must not pass for one that ships nothing."""
+    named_period(problem, period)
     if source:
         named_place(problem, SOURCES, source)
     if carrier and name_key(carrier) not in map(name_key, problem.carriers):
@@ -27,26 +39,32 @@ def check_names(problem: Problem, source: str, carrier: str) -> None:
         raise InputError(f'"{carrier}" is not among the carriers.{known}')
 
 
-def chosen_loads(loads: LoadList, source: str = "", carrier: str = "") -> list[Load]:
+def chosen_loads(loads: LoadList, source: str = "", carrier: str = "", period: str = "") -> list[Load]:
     """An empty name is all."""
     return [
         load
         for load in loads.loads
         if name_key(source) in ("", name_key(load.shipment.source))
         and name_key(carrier) in ("", name_key(load.shipment.carrier))
+        and name_key(period) in ("", name_key(load.shipment.period))
     ]
 
 
 def on_board(problem: Problem, load: Load) -> list[OrderLine]:
-    """Its order lines, and then whatever else it holds, which is for a depot to pass on."""
-    rest = {each.product: each.quantity for each in load.shipment.products}
-    for line in load.lines if rest else ():
-        rest[line.product] -= line.quantity
-    lines = list(load.lines)
-    for each in (each for each in load.shipment.products if rest[each.product]):
-        (name, size, description), quantity = problem.goods.products[each.place], rest[each.product]
-        figures = quantity, quantity, quantity * size, load.number
-        lines.append(OrderLine(NO_ROW, "", "", load.shipment.destination, name, description, *figures))
+    """Its order lines, and then whatever else it holds, which is for stock or for a depot to pass on."""
+    shipment, lines, keeping = load.shipment, list(load.lines), problem.keeping
+    is_listed = shipment.products or (problem.tables.is_timed and problem.tables.demands)
+    ordered = defaultdict[str, Decimal](Decimal)
+    for line in lines:
+        ordered[line.product] += line.quantity
+    site = keeping.of_end(shipment.lane[1])
+    for product, units in shipment.units if is_listed else ():
+        name, size, description = problem.goods.products[product]
+        if rest := units - ordered[name]:
+            kept = KEPT if keeping.is_destination(site) else KEPT_OR_PASSED_ON
+            row = kept if (site, product) in keeping.kept else PASSED_ON
+            figures = rest, rest, rest * size, load.number
+            lines.append(OrderLine(row, "", "", shipment.destination, name, description, *figures))
     return lines
 
 
@@ -61,7 +79,7 @@ def loads_text(problem: Problem, loads: Sequence[Load]) -> str:
 def line_note(line: OrderLine) -> str:
     """It follows the quantity."""
     part = f"of {quantity_text(line.ordered)} ordered" if line.is_part else ""
-    notes = part, "to be passed on" * (line.row == NO_ROW), _WITHOUT_SHIPMENT.get(line.shipment)
+    notes = part, _WITHOUT_ROW.get(line.row), _WITHOUT_SHIPMENT.get(line.shipment)
     return ", ".join(filter(None, notes))
 
 
@@ -88,7 +106,7 @@ def loads_listing(problem: Problem, loads: Sequence[Load]) -> Listing:
         figures = each.quantity, each.trucks or None, each.days, each.price, each.product_cost or None
         address = known.get(name_key(each.destination), "")
         rows.append([number, each.source, each.carrier, offer, each.destination, postcode, *figures, address])
-    return Listing(columns, rows).without_empty_columns()
+    return with_periods(Listing(columns, rows), 1, problem, [each.shipment for each in loads]).without_empty_columns()
 
 
 def lines_listing(problem: Problem, lines: Sequence[OrderLine], load_title: str = "Load") -> Listing:
@@ -97,11 +115,11 @@ def lines_listing(problem: Problem, lines: Sequence[OrderLine], load_title: str 
     columns = [Column("Shipment", "count"), *map(Column, ("Ship to", "Order", "Item", "Product", "Description"))]
     # Without products, a line's quantity is its load.
     quantity = Column("Quantity", "quantity") if problem.products else load
-    columns += [quantity, Column("Note"), load]
+    columns += [period_column(problem, NEEDED_IN), quantity, Column("Note"), load]
     rows: list[list[Entry]] = []
     for line in lines:
         figures = line.quantity, line_note(line), line.load if problem.products else None
-        names = line.destination, line.order, line.item, line.product, line.description
+        names = line.destination, line.order, line.item, line.product, line.description, line.period
         rows.append([line.shipment if line.shipment > 0 else None, *names, *figures])
     return Listing(columns, rows).without_empty_columns()
 
@@ -111,8 +129,12 @@ def flat_listing(problem: Problem, loads: LoadList) -> Listing:
     lines = [line for load in loads.loads for line in on_board(problem, load)]
     lines += (line for line in loads.lines if line.shipment <= 0)
     columns, rows = lines_listing(problem, lines)
-    names = ((each.source, each.carrier) if each else ("", "") for each in map(loads.shipment_of, lines))
+    names = (
+        (each.source, each.carrier, leaves_text(problem, each), arrives_text(problem, each)) if each else [""] * 4
+        for each in map(loads.shipment_of, lines)
+    )
+    added = Column("Source"), Column("Carrier"), *(period_column(problem, title) for title in (PERIOD, ARRIVES))
     return Listing(
-        [*(each._replace(summed=False) for each in columns), Column("Source"), Column("Carrier")],
+        [*(each._replace(summed=False) for each in columns), *added],
         [[*row, *own] for row, own in zip(rows, names, strict=True)],
     ).without_empty_columns()

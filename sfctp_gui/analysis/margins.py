@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from sfctp_gui.analysis.site_kinds import has_only_depots
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO
@@ -24,6 +25,21 @@ def margins(plan: Plan) -> Margins:
     columns = ([each[at] for each in beside] for at in (0, 1))
     corner = [None if depots or None in column else sum(filter(None, column), ZERO) for column in columns]
     return Margins(beside, [*plan.received, *depots, *corner])
+
+
+def total_titles(problem: Problem, plan: Plan, spare: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Those that follow the starts, and the ends. What leaves in a period may arrive in a later one."""
+    if has_only_depots(problem):
+        return ("Sent there",), ("Sent", *["Spare capacity"] * any(site.capacity for site in plan.sites))
+    return ("Sent there" if problem.calendar.days else "Delivered",), ("Shipped", spare)
+
+
+def grid_lines(problem: Problem) -> tuple[list[int], list[int]]:
+    """The starts and the ends that a grid has. Among depots alone, one with no lane out has no row, and so on."""
+    if not has_only_depots(problem):
+        return list(range(len(problem.starts))), list(range(len(problem.ends)))
+    lanes = [*problem.coverage.open_lanes(), *problem.goods.rates, *problem.lane_rows]
+    return sorted({start for start, _ in lanes}), sorted({end for _, end in lanes})
 
 
 def is_better_turned(problem: Problem) -> bool:

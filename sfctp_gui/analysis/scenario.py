@@ -7,6 +7,7 @@ from itertools import count
 
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.easing import Easing
+from sfctp_gui.analysis.looking_ahead import LookingAhead
 from sfctp_gui.analysis.study.curve import Sweep
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.tables import Tables, name_key
@@ -27,6 +28,8 @@ class Findings:
     eased: Mapping[int, Result] = field(default_factory=dict)
     # The latest comes last.
     sweeps: tuple[Sweep, ...] = ()
+    # Of the same problem, with each period planned alone.
+    alone: Result | None = None
 
     def with_sweep(self, sweep: Sweep) -> "Findings":
         """In place of an earlier one of the same figure."""
@@ -39,9 +42,11 @@ class Findings:
         """
         if result.plan and result.plan == self.result.plan and result.problem == self.result.problem:
             return replace(self, result=result)
-        if result.problem == self.result.problem and self.sweeps:
-            # Their points are no less true for a better plan.
-            return replace(replace(self, sweeps=()).followed_by(result), sweeps=self.sweeps)
+        if result.problem == self.result.problem and (self.sweeps or self.alone):
+            # These are no less true for a better plan.
+            return replace(
+                replace(self, sweeps=(), alone=None).followed_by(result), sweeps=self.sweeps, alone=self.alone
+            )
         free = self.without_overrules or self.result
         if result.plan is None or free.plan is None or not result.problem.overruled:
             return Findings(result)
@@ -52,6 +57,10 @@ class Findings:
     @property
     def overrules_cost(self) -> Difference | None:
         return Difference(self.without_overrules, self.result) if self.without_overrules else None
+
+    @property
+    def looking_ahead(self) -> LookingAhead | None:
+        return LookingAhead(self.result, self.alone) if self.alone and self.result.plan else None
 
     @property
     def easings(self) -> list[Easing]:

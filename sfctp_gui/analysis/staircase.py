@@ -45,12 +45,12 @@ def load_step(problem: Problem) -> Decimal:
 
 
 def keeps_to_offers(problem: Problem) -> bool:
-    """Under limits, or as one of several on a lane, a shipment has the offer that the plan gave it."""
-    return bool(problem.limits or problem.tables.split_loads)
+    """Under limits, as one of several, or where its days decide when it arrives, a shipment has the plan's offer."""
+    return bool(problem.limits or problem.tables.split_loads or problem.calendar.days)
 
 
 def tariff_of(problem: Problem, shipment: Shipment) -> Tariff:
-    tariff = problem.tariff(shipment.lane)
+    tariff = problem.in_period(shipment.leaves).tariff(shipment.lane)
     if not keeps_to_offers(problem):
         return tariff
     return Tariff(tuple(offer for offer in tariff.offers if offer.key == (shipment.carrier, shipment.offer)))
@@ -58,7 +58,13 @@ def tariff_of(problem: Problem, shipment: Shipment) -> Tariff:
 
 def largest_shipment(problem: Problem, lane: Lane) -> Decimal:
     """The most that the lane's tariff could be asked to price."""
-    return max(problem.history[lane[1]]) if lane[1] in problem.history else problem.most_on(lane)
+    if lane[1] in problem.history:
+        return max(problem.history[lane[1]])
+    if not problem.tables.has_periods:
+        return problem.most_on(lane)
+    # The needs of all periods together may be far more than any one shipment can be.
+    offers = map(as_one_shipment, problem.tariff(lane).offers)
+    return min(problem.most_on(lane), max((each.slabs[-1].band.upper for each in offers), default=NO_LIMIT))
 
 
 def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO, tariff: Tariff | None = None) -> Staircase:
@@ -68,7 +74,8 @@ def staircase(problem: Problem, lane: Lane, load: Decimal = ZERO, tariff: Tariff
     """
     step, tariff = load_step(problem), problem.tariff(lane) if tariff is None else tariff
     tariff = Tariff(tuple(offer._replace(footprint=None) for offer in tariff.offers))
-    most, offers = max(largest_shipment(problem, lane), load, 5 * step), list(map(as_one_shipment, tariff.offers))
+    most = min(largest_shipment(problem, lane), 3 * load if load and problem.tables.has_periods else NO_LIMIT)
+    most, offers = max(most, load, 5 * step), list(map(as_one_shipment, tariff.offers))
     breaks = (slab.band.upper for offer in offers for slab in offer.slabs)
     reach = max(most, min((each for each in breaks if load <= each <= 3 * load), default=ZERO)) * Decimal("1.25")
     try:

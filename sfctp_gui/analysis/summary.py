@@ -10,6 +10,8 @@ from sfctp_gui.analysis.comparison import Comparison, delivered, offers_price
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.limit_listing import binding_text
 from sfctp_gui.analysis.listings import Entry, Kind
+from sfctp_gui.analysis.looking_ahead import LookingAhead
+from sfctp_gui.analysis.site_kinds import has_only_depots, has_sites_to_show
 from sfctp_gui.analysis.stock import supplied
 from sfctp_gui.analysis.study.advice import is_study
 from sfctp_gui.analysis.study.carbon import co2_sentence
@@ -27,7 +29,9 @@ class Figure(NamedTuple):
     kind: Kind = "text"
 
 
-def summary(result: Result, savings: Comparison | None, overrules_cost: Difference | None) -> list[Figure]:
+def summary(
+    result: Result, savings: Comparison | None, overrules_cost: Difference | None, worth: LookingAhead | None = None
+) -> list[Figure]:
     problem, plan = result.problem, result.plan
     assert plan is not None
     currency, unit = (f" ({text})" if text else "" for text in (problem.tables.currency, problem.tables.unit))
@@ -45,12 +49,15 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
         figures.append(Figure(f"Unmet demand{unit}", plan.unmet_quantity, "quantity"))
     taken, spare = supplied(problem, plan)
     # What a depot takes from its own supply may never leave it.
-    figures.append(Figure(f"{'Shipped' if taken == sum(plan.shipped) else 'Supplied'}{unit}", taken, "quantity"))
+    figures.append(
+        Figure(f"{'Shipped' if taken == sum(plan.shipped) and not plan.stock else 'Supplied'}{unit}", taken, "quantity")
+    )
     figures += [Figure(f"Spare supply{unit}", spare, "quantity")] * (spare is not None)
     figures.append(Figure("Lanes used", len(plan.lanes), "count"))
     if len(plan.shipments) > len(plan.lanes):
         figures.append(Figure("Shipments", len(plan.shipments), "count"))
-    if problem.tables.has_sites:
+    figures += _over_time(problem, plan, unit)
+    if has_sites_to_show(problem):
         figures.append(Figure("Open", open_sites_text(plan)))
     if plan.limits:
         figures.append(Figure("Limits", binding_text(plan).capitalize()))
@@ -60,11 +67,26 @@ def summary(result: Result, savings: Comparison | None, overrules_cost: Differen
         figures.append(Figure("Saving", savings.saving, "money"))
     elif savings:
         figures.append(Figure("Saving", saving_sentence(savings, problem.tables.currency)))
+    figures += [Figure("Looking ahead", worth.sentence())] if worth else []
     figures += starmap(Figure, study_remarks(problem, plan, savings.before if savings else None).items())
-    if problem.overrules:
+    if problem.overruled:
         cost = overrules_cost.sentence("Keeping them") if overrules_cost else ""
-        figures.append(Figure("Overrules", f"{count_text(len(problem.overrules), 'lane')}. {cost}".strip()))
+        figures.append(Figure("Overrules", f"{count_text(len(problem.overruled), 'lane')}. {cost}".strip()))
     return figures
+
+
+def _over_time(problem: Problem, plan: Plan, unit: str) -> list[Figure]:
+    goods, keeping = problem.goods, problem.keeping
+    loads = {
+        "Sent": sum((each.quantity for each in plan.shipments if has_only_depots(problem)), ZERO),
+        "Opening stock": goods.load_of((product, each.opening) for (_, product), each in keeping.kept.items()),
+        "Already on the way": goods.load_of((key[1], each) for own in keeping.on_the_way for key, each in own.items()),
+        "Closing stock": sum((each.load for each in plan.stock if each.held.period == goods.period_count - 1), ZERO),
+    }
+    figures = [Figure(label + unit, load, "quantity") for label, load in loads.items() if load]
+    if plan.periods:
+        figures.append(Figure("Periods", f"{len(plan.periods):,}, from {plan.periods[0]} to {plan.periods[-1]}"))
+    return figures if problem.tables.is_timed else []
 
 
 def study_remarks(problem: Problem, plan: Plan, today: Plan | None) -> dict[str, str]:
@@ -81,6 +103,7 @@ def study_remarks(problem: Problem, plan: Plan, today: Plan | None) -> dict[str,
 def cost_parts(problem: Problem, plan: Plan) -> dict[str, Decimal]:
     """What the total is made of; nothing if it is all freight."""
     parts = {"Site": plan.site_cost} if plan.site_cost else {}
+    parts |= {"Holding": plan.holding_cost} if plan.holding_cost else {}
     parts |= {"Shortage": plan.shortage_cost} if plan.unmet and not problem.serves_most else {}
     parts |= {"CO2": plan.co2_cost} if plan.co2_cost else {}
     return parts and {"Freight": plan.freight_cost, **parts}

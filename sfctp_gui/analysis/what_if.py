@@ -7,28 +7,56 @@ from typing import Any
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.easing import Easing, eased_problem, row_of
 from sfctp_gui.analysis.obstacles import why_impossible
-from sfctp_gui.inputs.rows import CLOSED, OPEN
-from sfctp_gui.inputs.table_names import SOURCES
+from sfctp_gui.analysis.periods import find_period, named_period
+from sfctp_gui.inputs.columns import number
+from sfctp_gui.inputs.lanes import Lane, rows_by_lane
+from sfctp_gui.inputs.rows import CLOSED, LOAD, OPEN
+from sfctp_gui.inputs.table_names import OVERRULES, SOURCES
 from sfctp_gui.plans.plan import Plan, price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.plans.shipment import Decision
-from sfctp_gui.plans.variations import Amount, named_lane, named_place, overrule, with_status
+from sfctp_gui.plans.variations import Amount, named_lane, named_place, overrule, with_limit, with_status
 from sfctp_gui.solve.runner import solve_problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
 
-def why_not(result: Result, source: str, destination: str, **settings: Any) -> Difference:
-    """Solve again with this lane in use, unless it plainly cannot be. `settings` are those of `solve_problem`."""
+def why_not(result: Result, source: str, destination: str, period: str = "", **settings: Any) -> Difference:
+    """Solve again with this lane in use, unless it plainly cannot be: in this `period`, or else in any.
+
+    `settings` are those of `solve_problem`.
+    """
     problem = result.problem
-    lane = named_lane(problem, source, destination)
-    if cause := why_impossible(problem, lane):
+    lane, at = named_lane(problem, source, destination), named_period(problem, period)
+    if cause := why_impossible(problem, lane, at):
         return Difference(result, Result(problem, "infeasible", cause=cause))
-    _, greatest = problem.overrules.get(lane, (0, NO_LIMIT))
     least = problem.step * min(product.size for product in problem.goods.products)
-    limit = greatest if least <= greatest < NO_LIMIT else None
-    forced = overrule(problem, source, destination, least=least, greatest=limit)
+    if at is None and problem.tables.has_periods:
+        # An overrule holds in each period, and a limit for all together.
+        forced = with_limit(
+            _reopened(problem, lane, least), LOAD, at_least=least, source=source, destination=destination
+        )
+    else:
+        _, greatest = problem.overrules_in[at or 0].get(lane, (0, NO_LIMIT))
+        limit = greatest if least <= greatest < NO_LIMIT else None
+        name = period or problem.period_name(0)
+        forced = overrule(problem, source, destination, least=least, greatest=limit, period=name)
     return Difference(result, solve_problem(forced, start=result.plan, **settings))
+
+
+def _reopened(problem: Problem, lane: Lane, least: Decimal) -> Problem:
+    """Without the overrules that keep even the least load off the lane."""
+    rows, own = problem.tables.overrules, rows_by_lane(problem.tables, OVERRULES).get(lane, ())
+    kept = tuple(row for at, row in enumerate(rows) if at not in own or number(row, "greatest") >= least)
+    return replace(problem, tables=problem.tables.with_values(overrules=kept))
+
+
+def period_asked(result: Result, answer: Result) -> int | None:
+    """The one that a `why_not` of the result was asked for. None is any."""
+    asked = answer.problem.tables
+    if not asked.has_periods or asked.limits != result.problem.tables.limits:
+        return None
+    return find_period(answer.problem, asked.overrules[-1].period) if asked.overrules else None
 
 
 def why_not_site(result: Result, site: str, **settings: Any) -> Difference:

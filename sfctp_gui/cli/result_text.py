@@ -1,13 +1,20 @@
 """A result as `sfctp solve` prints it."""
 
+from itertools import compress
+
 from sfctp_gui.analysis.baseline import price_baseline
+from sfctp_gui.analysis.brought_forward import forward_listing, forward_sentence
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.limit_listing import binding_text, ranked, use_text
-from sfctp_gui.analysis.listings import contents_text
-from sfctp_gui.analysis.load_list import has_load_list, shipment_numbers
+from sfctp_gui.analysis.listings import ARRIVES, PERIOD, breakdown_listing, contents_text
+from sfctp_gui.analysis.load_list import has_load_list
+from sfctp_gui.analysis.looking_ahead import LookingAhead
+from sfctp_gui.analysis.periods import arrives_text, leaves_text
+from sfctp_gui.analysis.site_kinds import has_sites_to_show
 from sfctp_gui.analysis.study.advice import is_study
 from sfctp_gui.analysis.summary import saving_sentence, study_remarks
-from sfctp_gui.cli.text import aligned
+from sfctp_gui.analysis.tracing import shipment_numbers
+from sfctp_gui.cli.text import aligned, listing_text
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
@@ -21,7 +28,8 @@ def describe(result: Result) -> str:
     left_out = [f"Left out: {text}" for text in result.left_out]
     if plan is None:
         return "\n".join([f"{result.verdict}.", *left_out])
-    parts = [_shipments(problem, plan), _sites(plan) if problem.tables.has_sites else "", _limits(problem, plan)]
+    parts = [_shipments(problem, plan), _stock(result), _sites(plan) if has_sites_to_show(problem) else ""]
+    parts += [_limits(problem, plan), listing_text(breakdown_listing(plan, "period")) if plan.periods else ""]
     total = money_text(plan.total_cost, problem.tables.currency)
     verdict = f"Total cost {total}. {result.verdict} ({result.engine}, {result.seconds:.2f} s)."
     today = price_baseline(problem) if is_study(problem) else None
@@ -30,18 +38,36 @@ def describe(result: Result) -> str:
     return "\n".join([*(f"{part}\n" for part in parts if part), verdict, *remarks, *problem.estimates, *left_out])
 
 
+def describe_worth(worth: LookingAhead) -> str:
+    problem, plan, found = worth.result.problem, worth.result.plan, worth.brought_forward
+    assert plan is not None
+    table = f"{listing_text(forward_listing(problem, found))}\n\n" if found else ""
+    lines = forward_sentence(problem, plan, found), worth.sentence(), worth.parts_text()
+    return table + "\n".join(filter(None, lines))
+
+
 def _shipments(problem: Problem, plan: Plan) -> str:
-    rows = [("Shipment", "Source", "Destination", "Quantity", "Slab", "Cost", "", "Products" * bool(problem.products))]
+    titles = "Source", "Destination", "Quantity", "Slab", "Cost", "", "Products" * bool(problem.products)
+    rows = [("Shipment", PERIOD, ARRIVES, *titles)]
     for number, each in zip(shipment_numbers(plan), plan.shipments, strict=True):
         figures = quantity_text(each.quantity), str(each.slab) * (not each.past), money_text(each.cost)
-        rows.append((str(number), each.source, each.destination, *figures, each.offer, contents_text(each)))
+        names = leaves_text(problem, each), arrives_text(problem, each), each.source, each.destination
+        rows.append((str(number), *names, *figures, each.offer, contents_text(each)))
     for short in plan.unmet:
         product = short.product and f"{quantity_text(short.quantity)} × {short.product}"
-        rows.append(
-            ("", "(unmet)", short.destination, quantity_text(short.load), "", money_text(short.cost), "", product)
-        )
-    first = 0 if has_load_list(problem) else 1
-    return aligned([row[first:] for row in rows], "><<>>><<"[first:])
+        figures = quantity_text(short.load), "", money_text(short.cost)
+        rows.append(("", short.period, "", "(unmet)", short.destination, *figures, "", product))
+    is_shown = has_load_list(problem), plan.periods, plan.periods and problem.calendar.days, *[True] * len(titles)
+    return aligned([list(compress(row, is_shown)) for row in rows], "".join(compress("><<<<>>><<", is_shown)))
+
+
+def _stock(result: Result) -> str:
+    titles = "Stock after", "Site", "Product" * bool(result.problem.products), "Quantity", "Holding cost"
+    rows = [
+        (each.period, each.site, each.product, quantity_text(each.quantity), money_text(each.cost))
+        for each in result.stock
+    ]
+    return aligned([titles, *rows], "<<<>>") if rows else ""
 
 
 def _sites(plan: Plan) -> str:

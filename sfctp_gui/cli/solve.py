@@ -3,12 +3,13 @@
 import argparse
 import json
 import sys
-from dataclasses import replace
+from dataclasses import asdict, replace
 from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from sfctp_gui.analysis.load_listings import check_names
+from sfctp_gui.analysis.looking_ahead import check_periods, worth_of_looking_ahead
 from sfctp_gui.cli.outputs import as_bad_output, check_output
 from sfctp_gui.cli.problem_options import (
     add_problem_options,
@@ -16,7 +17,7 @@ from sfctp_gui.cli.problem_options import (
     problem_of,
     settings_of,
 )
-from sfctp_gui.cli.result_text import describe
+from sfctp_gui.cli.result_text import describe, describe_worth
 from sfctp_gui.cli.text import show_progress, until_interrupted
 from sfctp_gui.inputs.rounding import step_offer
 from sfctp_gui.solve.runner import Solver
@@ -35,12 +36,15 @@ def add_commands(commands: Any) -> None:
     solving = add_problem_options(parser)
     solving.add_argument("--export-model", type=Path, metavar="MODEL.lp", help="also write the model, as .lp or .mps")
     solving.add_argument(
-        "--load-list", type=Path, metavar="LOADS.xlsx", help="write a sheet for each source and carrier"
+        "--load-list", type=Path, metavar="LOADS.xlsx", help="write a sheet for each source and carrier, or each period"
     )
-    for noun in ("source", "carrier"):
+    for noun in ("source", "carrier", "period"):
         solving.add_argument(f"--for-{noun}", default="", metavar="NAME", help=f"keep the load list to this {noun}")
     solving.add_argument(
         "--order-sheet", type=Path, metavar="ORDERS.xlsx", help="write the order lines with plant, carrier and shipment"
+    )
+    solving.add_argument(
+        "--looking-ahead", action="store_true", help="solve again with each period alone, and give the saving"
     )
     template = commands.add_parser("template", help="write a blank workbook to fill in")
     template.add_argument("path", type=Path, metavar="FILE.xlsx")
@@ -63,7 +67,9 @@ def _solve(options: argparse.Namespace) -> int:
     _check_load_list(options, read)
     with Solver(settings.engine) as solver:
         problem = problem_of(options)
-        check_names(problem, options.for_source, options.for_carrier)
+        check_names(problem, options.for_source, options.for_carrier, options.for_period)
+        if options.looking_ahead:
+            check_periods(problem)
         if options.order_sheet and not problem.tables.demands:
             raise InputError("--order-sheet needs order lines, and this problem has none. Use --load-list instead.")
         if (offer := step_offer(problem.tables)) and options.inputs[0].suffix.lower() not in _NOT_SHEETS:
@@ -76,7 +82,14 @@ def _solve(options: argparse.Namespace) -> int:
                 export_model(problem, options.export_model)
         with until_interrupted() as stop:
             result = solver.solve(problem, settings, None, show_progress, stop)
-    print(json.dumps(result.to_json()) if options.json else describe(result), flush=True)
+    worth = None
+    if options.looking_ahead and result.plan:
+        with until_interrupted() as stop:
+            worth = worth_of_looking_ahead(result, on_progress=show_progress, stop=stop, **asdict(settings))
+    if options.json:
+        print(json.dumps(result.to_json() | ({"looking_ahead": worth.to_json()} if worth else {})), flush=True)
+    else:
+        print(describe(result) + (f"\n\n{describe_worth(worth)}" if worth else ""), flush=True)
     warnings = [] if options.json else [each for each in result.warnings if each not in result.cause]
     for line in (*([result.cause] if result.cause else []), *warnings):
         print(line, file=sys.stderr)
@@ -84,12 +97,13 @@ def _solve(options: argparse.Namespace) -> int:
         from sfctp_gui.files.export.plan import export_plan
 
         with as_bad_output():
-            export_plan(result, options.out)
+            export_plan(result, options.out, looking_ahead=worth)
     if options.load_list and result.plan:
         from sfctp_gui.files.export.load_list import export_load_list
 
         with as_bad_output():
-            export_load_list(result, options.load_list, source=options.for_source, carrier=options.for_carrier)
+            whose = {noun: getattr(options, f"for_{noun}") for noun in ("source", "carrier", "period")}
+            export_load_list(result, options.load_list, **whose)
     if options.order_sheet and result.plan:
         from sfctp_gui.files.export.order_sheet import export_order_sheet
 
@@ -102,6 +116,8 @@ def _check_load_list(options: argparse.Namespace, read: list[Path]) -> None:
     check_output("--load-list", options.load_list, (".xlsx",), read)
     if not options.load_list and (options.for_source or options.for_carrier):
         raise InputError("--for-source and --for-carrier go with --load-list.")
+    if not options.load_list and options.for_period:
+        raise InputError("--for-period goes with --load-list.")
     check_output("--order-sheet", options.order_sheet, (".xlsx",), read)
     outputs = {"--order-sheet": options.order_sheet, "--load-list": options.load_list, "--out": options.out}
     for one, other in combinations([flag for flag, path in outputs.items() if path], 2):

@@ -91,6 +91,7 @@ def _scenario_data(scenario: Scenario) -> dict[str, Any]:
         data["why_not_site"] = [[at, _result_data(result, tables)] for at, result in findings.why_not_site.items()]
         data["eased"] = [[at, _result_data(result, tables)] for at, result in findings.eased.items()]
         data["sweeps"] = [_sweep_data(each, findings.result, tables) for each in findings.sweeps]
+        data |= {"alone": _result_data(findings.alone, tables)} if findings.alone else {}
         data["trial"] = _loads_data(findings.trial.items())
     return data
 
@@ -178,7 +179,9 @@ def _read_scenario(data: dict[str, Any]) -> Scenario:
         rows = {limit.at: limit.at for limit in result.problem.limits}
         eased = {rows[at]: read(saved) for at, saved in data.get("eased", ())}
         sweeps = tuple(_read_sweep(each, result, read) for each in data.get("sweeps", ()))
-        return Scenario(name, tables, Findings(result, free, why_not, trial, by_site, eased, sweeps))
+        alone = read(data["alone"]) if data.get("alone") else None
+        alone = alone and replace(alone, problem=replace(alone.problem, looks_ahead=False))
+        return Scenario(name, tables, Findings(result, free, why_not, trial, by_site, eased, sweeps, alone))
     except (InputError, *_DAMAGE):
         # The inputs are the planner's work, and a plan can be found again.
         lost = Findings(Result(Problem(tables), "no_plan", cause=_LOST_PLAN))

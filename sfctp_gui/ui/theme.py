@@ -12,6 +12,7 @@ from sfctp_gui.text.numbers import is_number, quantity_text
 # Not blue, which would pass for the selection.
 SLAB_GREEN = QColor("#009e73")
 UNMET_RED = QColor("#e03020")
+STOCK_PURPLE = QColor("#9b6fd6")
 # Neighbours in the list differ most. All show on light and on dark.
 _SITE_COLOURS = [
     QColor(f"#{code}")

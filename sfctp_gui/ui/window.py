@@ -43,9 +43,10 @@ class MainWindow(QMainWindow):
         self.saving = SaveFlow(document, bar, self.file_work, self)
         self.opening = OpenFlow(document, bar, self.file_work, self.saving, self.autosave, self)
         self.exporting = ExportFlow(document, bar, self.file_work, self.studying, self)
-        self.overruling, self.scenarios = OverruleFlow(document, self), ScenarioFlow(document, self)
         parts = self.workspace = Workspace(document, self.solving, self.studying)
         self.inputs, self.headline, self.results, self.lane = parts.inputs, parts.headline, parts.results, parts.lane
+        self.overruling = OverruleFlow(document, self, lambda: self.results.filter.period)
+        self.scenarios = ScenarioFlow(document, self)
         self.editing = EditFlow(self.inputs, document.undo_stack, bar, self)
         self.cards = CardFlow(document, self.inputs.cards, bar, self)
         self.start_page = StartPage(self.opening, self.exporting)
@@ -111,6 +112,7 @@ class MainWindow(QMainWindow):
         for signal in (
             document.changed,
             document.lane_selected,
+            self.results.filter.changed,
             document.faults_changed,
             document.undo_stack.indexChanged,
             self.inputs.sidebar.chosen,

@@ -1,9 +1,10 @@
 """Which of the inputs, the plan and the selected lane have the window. The arrangement is remembered."""
 
 from contextlib import suppress
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QSplitter, QWidget
 
 from sfctp_gui.ui import preferences
@@ -15,6 +16,7 @@ from sfctp_gui.ui.results.headline import Headline
 from sfctp_gui.ui.results.lane_panel import LanePanel
 from sfctp_gui.ui.results.overview import SIDE_WIDTH
 from sfctp_gui.ui.results.panel import ResultsPanel
+from sfctp_gui.ui.results.plan_filter import NEXT_KEYS, PREVIOUS_KEYS
 from sfctp_gui.ui.widgets.grid_view import GridView
 from sfctp_gui.ui.widgets.layouts import GAP, column, widget_of
 
@@ -33,7 +35,10 @@ class Workspace(QSplitter):
         super().__init__(childrenCollapsible=False, handleWidth=HANDLE)
         self._document, self._solving = document, solving
         self.inputs, self.headline = InputsPanel(document), Headline(document, solving, studying)
-        self.results, self.lane = ResultsPanel(document, solving, studying), LanePanel(document, solving)
+        self.results = ResultsPanel(document, solving, studying)
+        self.lane = LanePanel(document, solving, self.results.filter)
+        for keys, by in ((PREVIOUS_KEYS, -1), (NEXT_KEYS, 1)):
+            QShortcut(QKeySequence(keys), self).activated.connect(partial(self.results.filter.step_period, by))
         # Both must fit a small screen at a large scale.
         self.inputs.setMinimumWidth(400)
         self._inner = QSplitter(childrenCollapsible=False, handleWidth=HANDLE)

@@ -10,8 +10,8 @@ import pytest
 
 from sfctp_gui import InputError, export_load_list, list_loads
 from sfctp_gui.analysis.dealing import deal
-from sfctp_gui.analysis.load_list import OWN_SUPPLY, UNMET
 from sfctp_gui.analysis.load_listings import flat_listing
+from sfctp_gui.analysis.tracing import OWN_SUPPLY, UNMET
 from sfctp_gui.inputs.matrix import filled
 from sfctp_gui.inputs.rows import DemandRow
 from tests.support.orders import BEST, CEMENT, HAMM_BONN, ORDERS, planned

@@ -73,6 +73,6 @@ def test_a_plain_problem_shows_none_of_it(planner):
     results = planner.window.results
     assert not any(
         results.tabs.isTabVisible(results.tabs.indexOf(page))
-        for page in (results.load_list, results.limits, results.stock)
+        for page in (results.load_list, results.limits, results.supplies)
     )
     assert not results.overview.filter_bar.isVisible()

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from sfctp_gui.analysis.site_kinds import has_only_depots
 from sfctp_gui.inputs.addresses import spot_of
 from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, SOURCES, site_noun
 from sfctp_gui.inputs.tables import Tables, name_key
@@ -84,6 +85,34 @@ class Flows:
         return found
 
     @cached_property
+    def shapes(self) -> list[str]:
+        """Each place's kind. Among depots alone, one that sends more than it gets is drawn as a source, and so on."""
+        if not has_only_depots(self.problem):
+            return [place.kind for place in self.places]
+        surplus = [ZERO] * len(self.places)
+        for link in self.links:
+            surplus[link.start] += link.load or link.before
+            surplus[link.end] -= link.load or link.before
+        return ["source" if each > 0 else "destination" for each in surplus]
+
+    def two_sided(self) -> "Flows":
+        """For depots alone, whose lanes run both ways: all as sources, and then all again as destinations."""
+        sums = [[ZERO] * len(self.places) for _ in range(2)]
+        for link in self.links:
+            sums[0][link.start] += link.load
+            sums[1][link.end] += link.load
+        count, ends = len(self.places), {link.end for link in self.links}
+        senders = (
+            replace(place, kind="source", quantity=load, unmet=ZERO if at in ends else place.unmet)
+            for at, (place, load) in enumerate(zip(self.places, sums[0], strict=True))
+        )
+        receivers = (
+            replace(place, kind="destination", quantity=load) for place, load in zip(self.places, sums[1], strict=True)
+        )
+        links = tuple(link._replace(end=link.end + count) for link in self.links)
+        return replace(self, places=(*senders, *receivers), links=links)
+
+    @cached_property
     def feeders(self) -> dict[int, int]:
         """For each place that a lane leads to, where most of its goods come from."""
         ranked = sorted(self.links, key=lambda link: (link.load, max(link.load, link.before)), reverse=True)
@@ -142,9 +171,15 @@ class Flows:
             return [place.name, *lines, *[f"{amount(place.unmet)} unmet"] * bool(place.unmet)]
         most = "" if place.capacity is None else f" of {amount(place.capacity)}"
         loads = [link.load for link in links if link.start == at]
-        kept = sum((link.load for link in links if link.end == at), ZERO) - (sent := sum(loads, ZERO))
+        inward = [link.load for link in links if link.end == at]
+        kept = sum(inward, ZERO) - (sent := sum(loads, ZERO))
         lines = [f"Ships {amount(sent)}{most} on {count_text(len(loads), 'lane')}"] * bool(loads)
-        lines += [f"Keeps {amount(kept)}"] * (kept > 0) + [f"{amount(place.unmet)} unmet"] * bool(place.unmet)
+        if self.problem.tables.is_timed:
+            # What it keeps depends on its stock and on when the loads arrive.
+            lines += [f"Is sent {amount(sum(inward, ZERO))} on {count_text(len(inward), 'lane')}"] * bool(inward)
+        else:
+            lines += [f"Keeps {amount(kept)}"] * (kept > 0)
+        lines += [f"{amount(place.unmet)} unmet"] * bool(place.unmet)
         return [place.name, *(lines or ["Not used"])]
 
 

@@ -14,13 +14,20 @@ from sfctp_gui.text.numbers import ZERO, money_text, to_json
 from sfctp_gui.text.shortening import joined, shortened
 
 MOST_NAMED, LONGEST_NAME = 4, 40
-PARTS = {"trunk": "Trunk", "delivery": "Delivery", "sites": "Sites", "shortage": "Unmet", "co2_cost": "CO2"}
+PARTS = {
+    "trunk": "Trunk",
+    "delivery": "Delivery",
+    "sites": "Sites",
+    "holding": "Stock",
+    "shortage": "Unmet",
+    "co2_cost": "CO2",
+}
 
 
 def parts_of(plan: Plan) -> dict[str, Decimal]:
-    """By the keys of `PARTS`: freight into depots, freight to destinations, the sites' own costs, and two prices."""
+    """By the keys of `PARTS`: freight into depots and to destinations, the costs of sites and stock, and two prices."""
     trunk = sum((each.cost for each in plan.shipments if each.lane[1] >= len(plan.received)), ZERO)
-    costs = trunk, plan.freight_cost - trunk, plan.site_cost, plan.shortage_cost, plan.co2_cost
+    costs = trunk, plan.freight_cost - trunk, plan.site_cost, plan.holding_cost, plan.shortage_cost, plan.co2_cost
     return dict(zip(PARTS, costs, strict=True))
 
 
@@ -241,12 +248,17 @@ class Sweep:
         def number(value: Decimal | None) -> float | None:
             return None if value is None else to_json(value)
 
+        def parts(result: Result) -> dict[str, float | None]:
+            costs = parts_of(result.plan) if result.plan else {}
+            is_timed = result.problem.tables.is_timed
+            return {key: number(cost) for key, cost in costs.items() if is_timed or key != "holding"}
+
         points = [
             {
                 "value": number(value),
                 "status": result.status,
                 **{name: number(getattr(result, name)) for name in ("total_cost", "lower_bound", "gap")},
-                **{key: number(cost) for key, cost in (parts_of(result.plan) if result.plan else {}).items()},
+                **parts(result),
                 "open": self.sites_of(result),
                 **({"co2": number(result.plan.co2)} if result.plan and result.problem.tables.has_co2 else {}),
                 **({"cause": result.cause} if result.cause else {}),

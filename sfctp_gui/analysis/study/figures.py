@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from sfctp_gui.analysis.easing import row_of
 from sfctp_gui.analysis.limit_listing import is_nearer_most
+from sfctp_gui.analysis.site_kinds import has_only_depots
 from sfctp_gui.analysis.study.service import service_levels, service_limit, usual_distances, without_service_limit
 from sfctp_gui.inputs.edits import scale_cells, set_cells
 from sfctp_gui.inputs.limits import is_each, is_share, places_named, sentence
@@ -81,6 +82,8 @@ def figures_to_offer(base: Result) -> Iterator[tuple[str, str]]:
 
 
 def has_sites_to_count(problem: Problem) -> bool:
+    if has_only_depots(problem):
+        return any(site.fixed_cost for site in problem.sites)
     return bool(problem.depots) or (
         len(problem.sources) > 1
         and (any(site.fixed_cost for site in problem.sites) or any(each.measure == SITES for each in problem.limits))

@@ -1,12 +1,12 @@
-"""The load list as a workbook: a sheet to print for each source and carrier."""
+"""The load list as a workbook: a sheet to print for each source and carrier, or for each period."""
 
 import re
 from collections.abc import Iterator, Sequence
 from itertools import count, groupby
 from pathlib import Path
 
-from sfctp_gui.analysis.listings import Column, Entry, Listing
-from sfctp_gui.analysis.load_list import UNMET, Load, list_loads
+from sfctp_gui.analysis.listings import ARRIVES, PERIOD, Column, Entry, Listing
+from sfctp_gui.analysis.load_list import Load, list_loads
 from sfctp_gui.analysis.load_listings import (
     check_names,
     chosen_loads,
@@ -17,6 +17,8 @@ from sfctp_gui.analysis.load_listings import (
     on_board,
     price_column,
 )
+from sfctp_gui.analysis.periods import find_period, leaves_text
+from sfctp_gui.analysis.tracing import UNMET
 from sfctp_gui.files.export.cells import Row, Styled, as_styled, width_of
 from sfctp_gui.files.export.writer import Writer, listing_rows, writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
@@ -34,41 +36,54 @@ LONGEST_SHEET_NAME = 31
 UPRIGHT_WIDTH = 105
 # What Excel refuses in a sheet's name, and what it would count twice or spell otherwise.
 _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\'_\x00-\x1f\ud800-\udfff\ufffe-\U0010ffff]")
-_BEFORE_LINES = ("Shipment", "Source", "Carrier", "Ship to", "Postcode", "Address")
+_BEFORE_LINES = ("Shipment", PERIOD, ARRIVES, "Source", "Carrier", "Ship to", "Postcode", "Address")
 
 
 def export_load_list(
-    result: Result, path: str | Path, *, source: str = "", carrier: str = "", on_progress: OnProgress = no_progress
+    result: Result,
+    path: str | Path,
+    *,
+    source: str = "",
+    carrier: str = "",
+    period: str = "",
+    on_progress: OnProgress = no_progress,
 ) -> None:
-    """Write each shipment with its order lines. With a `source` or a `carrier`, the file holds nothing of any other."""
+    """Write each shipment with its order lines. With a `source`, `carrier` or `period`, it holds nothing of any other.
+
+    Where there are several periods, each has a sheet, unless one is chosen.
+    """
     problem = result.problem
     if result.plan is None:
         raise PlannerError(f"There is no plan to export. {result.cause}")
-    check_names(problem, source, carrier)
+    check_names(problem, source, carrier, period)
     everything = list_loads(problem, result.plan)
-    loads = chosen_loads(everything, source, carrier)
-    groups = [list(group) for _, group in groupby(loads, _group_of)]
-    unmet = [line for line in everything.lines if line.shipment == UNMET and not (source or carrier)]
+    loads = chosen_loads(everything, source, carrier, period)
+    by = [PERIOD] if result.plan.periods and not period else [PERIOD, "Source", "Carrier"]
+
+    def names_of(load: Load) -> list[str]:
+        return [leaves_text(problem, load.shipment), load.shipment.source, load.shipment.carrier][: len(by)]
+
+    groups = [list(group) for _, group in groupby(loads, lambda load: list(map(name_key, names_of(load))))]
+    lines = () if source or carrier else everything.lines
+    meant = result.plan.periods[at] if (at := find_period(problem, period)) is not None else ""
+    unmet = [line for line in lines if line.shipment == UNMET and meant in ("", line.period)]
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
         if not 0 < len(groups) <= MOST_SHEETS:
-            _write_loads(writer, problem, "Load list", _title(source, carrier), loads)
+            _write_loads(writer, problem, "Load list", _title(period, source, carrier), loads)
             groups = []
-        titles = [_title(group[0].shipment.source, group[0].shipment.carrier) for group in groups]
-        names = list(_sheet_names(titles))
+        keys = [names_of(group[0]) for group in groups]
+        # A chosen period is that of every sheet.
+        names = list(_sheet_names([_title(*(key[1:] or key)) for key in keys]))
         if groups[1:]:
-            writer.listing(CONTENTS, _contents(problem, groups, names))
-        for name, title, group in zip(names, titles, groups, strict=True):
-            _write_loads(writer, problem, name, title, group, "Source", "Carrier")
+            writer.listing(CONTENTS, _contents(problem, by, list(zip(keys, groups, names, strict=True))))
+        for name, key, group in zip(names, keys, groups, strict=True):
+            _write_loads(writer, problem, name, _title(*key), group, *by)
         if unmet:
             writer.listing(NOT_DELIVERED, lines_listing(problem, unmet))
 
 
-def _group_of(load: Load) -> tuple[int, str]:
-    return load.shipment.lane[0], name_key(load.shipment.carrier)
-
-
-def _title(source: str, carrier: str) -> str:
-    return " – ".join(filter(None, (source, carrier)))
+def _title(*names: str) -> str:
+    return " – ".join(filter(None, names))
 
 
 def _sheet_names(titles: Sequence[str]) -> Iterator[str]:
@@ -83,15 +98,16 @@ def _sheet_names(titles: Sequence[str]) -> Iterator[str]:
         yield name
 
 
-def _contents(problem: Problem, groups: Sequence[Sequence[Load]], names: Sequence[str]) -> Listing:
-    columns = [Column("Source"), Column("Carrier"), Column("Shipments", "count", True), load_column(problem)]
+def _contents(problem: Problem, by: Sequence[str], sheets: Sequence[tuple[list[str], list[Load], str]]) -> Listing:
+    """Each sheet has its names for the titles in `by`, its loads and its own name."""
+    columns = [*map(Column, by), Column("Shipments", "count", True), load_column(problem)]
     columns += [Column("Trucks", "count", True), price_column(problem), Column("Sheet")]
     rows: list[list[Entry]] = []
-    for group, name in zip(groups, names, strict=True):
+    for key, group, name in sheets:
         own = [load.shipment for load in group]
         load, price = sum((each.quantity for each in own), ZERO), sum((each.price for each in own), ZERO)
         trucks = sum(each.trucks for each in own) or None
-        rows.append([own[0].source, own[0].carrier, len(own), load, trucks, price, name])
+        rows.append([*key, len(own), load, trucks, price, name])
     return Listing(columns, rows).without_empty_columns()
 
 

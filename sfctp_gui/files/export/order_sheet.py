@@ -8,20 +8,24 @@ from decimal import Decimal
 from itertools import accumulate, pairwise
 from pathlib import Path
 
-from sfctp_gui.analysis.load_list import OWN_SUPPLY, UNMET, LoadList, OrderLine, list_loads
+from sfctp_gui.analysis.load_list import LoadList, OrderLine, list_loads
+from sfctp_gui.analysis.load_listings import NEEDED_IN
+from sfctp_gui.analysis.tracing import ON_THE_WAY, OPENING_STOCK, OWN_SUPPLY, UNMET
 from sfctp_gui.files.export.cells import Content, Row, Styled, Verbatim, width_of
 from sfctp_gui.files.export.order_rows import OrderRows, sheet_of
 from sfctp_gui.files.export.writer import writing
 from sfctp_gui.files.formats.sheet import OnProgress, no_progress
 from sfctp_gui.inputs.order_sheet import SHARED, Cell, OrderSheet
 from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.text.numbers import ZERO, decimals, to_text
 
 ADDED = ("Plant", "Carrier", "Shipment")
+ADDED_FOR_PERIODS = (NEEDED_IN, "Leaves in", "Arrives in")
 NOT_PLANNED = "Not planned"
-_MARKS = {UNMET: "Not delivered", OWN_SUPPLY: "Own supply"}
+_MARKS = {UNMET: "Not delivered", OWN_SUPPLY: "Own supply", OPENING_STOCK: "Opening stock", ON_THE_WAY: "On the way"}
 _DATE = re.compile(r"\d{4}-\d\d-\d\d( \d\d:\d\d:\d\d)?")
 _NOT_IN_A_NAME = re.compile(r"[^\w .()-]|_")
 
@@ -35,8 +39,9 @@ def export_order_sheet(result: Result, path: str | Path, *, on_progress: OnProgr
         raise PlannerError("There is no order sheet, as this problem has no order lines. Export the load list instead.")
     sheet = sheet_of(tables)
     taken = set(map(name_key, sheet.headings))
-    headings = [*sheet.headings, *(f"{each} (planned)" if name_key(each) in taken else each for each in ADDED)]
-    body = list(_rows(sheet, OrderRows(sheet, tables), list_loads(result.problem, result.plan)))
+    added = ADDED + ADDED_FOR_PERIODS * tables.has_periods
+    headings = [*sheet.headings, *(f"{each} (planned)" if name_key(each) in taken else each for each in added)]
+    body = list(_rows(result.problem, sheet, OrderRows(sheet, tables), list_loads(result.problem, result.plan)))
     widths = [width_of([title, *(str(row[at] or "") for row in body[:2000])]) for at, title in enumerate(headings)]
     rows: list[Row] = [[Styled(each, style="header") for each in headings]]
     rows += (list(map(_content, row)) for row in body)
@@ -44,19 +49,21 @@ def export_order_sheet(result: Result, path: str | Path, *, on_progress: OnProgr
         writer.sheet(_NOT_IN_A_NAME.sub(" ", sheet.name)[:22].strip() or "Orders", widths, rows, "A2")
 
 
-def _rows(sheet: OrderSheet, source: OrderRows, loads: LoadList) -> Iterator[list[Cell]]:
-    parts: dict[int, dict[str, list[OrderLine]]] = {}
+def _rows(problem: Problem, sheet: OrderSheet, source: OrderRows, loads: LoadList) -> Iterator[list[Cell]]:
+    parts: dict[int, dict[tuple[str, str], list[OrderLine]]] = {}
     for line in loads.lines:
-        parts.setdefault(line.row, {}).setdefault(line.product, []).append(line)
+        parts.setdefault(line.row, {}).setdefault((line.product, line.period), []).append(line)
+    no_periods = [None] * len(ADDED_FOR_PERIODS) * problem.tables.has_periods
     for at, written in source.in_order():
         if at is None or at not in parts:
-            yield [*(written.cells if at is None else source.cells(at, "")), None, None, NOT_PLANNED]
+            yield [*(written.cells if at is None else source.cells(at, "")), None, None, NOT_PLANNED, *no_periods]
             continue
-        for product, own in parts[at].items():
+        for (product, period), own in parts[at].items():
             for part, cells in zip(own, _split(sheet, source.cells(at, product), own), strict=True):
                 shipment = loads.shipment_of(part)
                 way = (shipment.source, shipment.carrier or None) if shipment else (None, None)
-                yield [*cells, *way, _MARKS.get(part.shipment, part.shipment)]
+                when = [shipment.period, problem.period_name(shipment.arrives)] if shipment else [None, None]
+                yield [*cells, *way, _MARKS.get(part.shipment, part.shipment), *([period, *when] if period else ())]
 
 
 def _split(sheet: OrderSheet, cells: list[Cell], parts: Sequence[OrderLine]) -> list[list[Cell]]:

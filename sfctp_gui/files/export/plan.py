@@ -5,9 +5,12 @@ from decimal import Decimal
 from pathlib import Path
 
 from sfctp_gui.analysis.breakdown import groupings_of
+from sfctp_gui.analysis.brought_forward import brought_forward, forward_listing
 from sfctp_gui.analysis.comparison import compare, price_baseline
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.easing import Easing
+from sfctp_gui.analysis.ledger import ledger_of
+from sfctp_gui.analysis.ledger_listings import ledger_listing
 from sfctp_gui.analysis.limit_listing import limits_listing, ranked
 from sfctp_gui.analysis.listings import (
     Column,
@@ -22,8 +25,10 @@ from sfctp_gui.analysis.listings import (
 )
 from sfctp_gui.analysis.load_list import list_loads
 from sfctp_gui.analysis.load_listings import flat_listing
-from sfctp_gui.analysis.margins import is_better_turned, margins
-from sfctp_gui.analysis.stock import stock_listing, with_stock
+from sfctp_gui.analysis.looking_ahead import LookingAhead
+from sfctp_gui.analysis.margins import grid_lines, is_better_turned, margins, total_titles
+from sfctp_gui.analysis.site_kinds import has_sites_to_show
+from sfctp_gui.analysis.stock import stock_listing, supplies_title, with_stock
 from sfctp_gui.analysis.study.curve import Sweep
 from sfctp_gui.analysis.summary import summary
 from sfctp_gui.files.export.cells import Row, Styled, width_of
@@ -54,6 +59,7 @@ def export_plan(
     easings: Sequence[Easing] = (),
     scenarios: Mapping[str, Result] | None = None,
     sweeps: Sequence[Sweep] = (),
+    looking_ahead: LookingAhead | None = None,
     on_progress: OnProgress = no_progress,
 ) -> None:
     """Write the plan and its inputs. `why_not` is keyed by a lane's or a site's label, and `scenarios` by name."""
@@ -66,11 +72,12 @@ def export_plan(
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
         writer.listing("Shipments", shipments_listing(problem, plan).without("Products"))
         _write_uses(writer, problem, plan, easings)
+        _write_stock(writer, problem, plan, looking_ahead)
         if problem.tables.is_vast:
             writer.note(_NO_ALLOCATION)
         else:
             _write_allocation(writer, problem, with_stock(problem, plan))
-        if problem.tables.has_sites or problem.tables.is_vast:
+        if has_sites_to_show(problem) or problem.tables.is_vast:
             writer.listing("Site use", sites_listing(with_stock(problem, plan)))
         writer.sections("Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in groupings])
         if plan.unmet:
@@ -90,17 +97,26 @@ def export_plan(
         # Written last, as it tells how the others were laid out.
         notes = [("Layout", text) for text in writer.notes] + [("Note", text) for text in result.warnings]
         notes += [("Baseline", text) for text in (baseline.breaches[:50] if baseline else ())]
-        write_summary(writer, plan, summary(result, savings, overrules_cost), notes)
+        write_summary(writer, plan, summary(result, savings, overrules_cost, looking_ahead), notes)
 
 
 def _write_uses(writer: Writer, problem: Problem, plan: Plan, easings: Sequence[Easing]) -> None:
-    """Of the orders, the limits and the stock, where there are any."""
+    """Of the orders, the limits and the supplies, where there are any."""
     if problem.tables.demands:
         writer.listing("Load list", flat_listing(problem, list_loads(problem, plan)))
     if plan.limits:
         writer.listing("Limit use", limits_listing(problem, ranked(plan), easings))
     if problem.tables.supplies:
-        writer.listing("Stock use", stock_listing(problem, plan))
+        writer.listing(f"{supplies_title(problem)} use", stock_listing(problem, plan))
+
+
+def _write_stock(writer: Writer, problem: Problem, plan: Plan, worth: LookingAhead | None) -> None:
+    if problem.tables.is_timed:
+        writer.listing("Stock by period", ledger_listing(problem, ledger_of(problem, plan)))
+    if found := brought_forward(problem, plan):
+        writer.listing("Brought forward", forward_listing(problem, found))
+    if worth and (parts := worth.listing()).rows:
+        writer.listing("Looking ahead", parts)
 
 
 def _answer(difference: Difference, subject: str = "") -> tuple[str, Listing]:
@@ -115,25 +131,30 @@ def _write_allocation(writer: Writer, problem: Problem, plan: Plan) -> None:
         own = plan.lanes.get(lane)
         return Styled(plan.load_on(lane), "quantity", f"slab {min(leading(own).slab, 5)}") if own else None
 
-    down, across = [*problem.starts, "Delivered"], [*problem.ends, "Shipped", "Spare supply"]
+    (starts, ends), titles = grid_lines(problem), total_titles(problem, plan, "Spare supply")
+    down = [*map(problem.starts.__getitem__, starts), *titles[0]]
+    across = [*map(problem.ends.__getitem__, ends), *titles[1]]
     body: list[Row] = []
     beside, below = margins(plan)
-    for source, totals in enumerate(beside):
-        loads = (load((source, destination)) for destination in range(len(problem.ends)))
-        body.append([*loads, *(Styled(value, "quantity", "bold") for value in totals)])
+    below = [*map(below.__getitem__, ends), *below[len(problem.ends) :]][: len(across)]
+    for start in starts:
+        totals = (Styled(value, "quantity", "bold") for value in beside[start][: len(titles[1])])
+        body.append([*(load((start, end)) for end in ends), *totals])
     body.append([*map(total, below)])
-    styles = ["bold"] * len(beside) + ["total"]
+    styles = ["bold"] * len(starts) + ["total"]
     if writer.must_turn("Allocation", len(across) + 1) or is_better_turned(problem):
         body[-1] = [Styled(value, "quantity", "bold") for value in below]
         down, across, body, styles = across, down, list(zip(*body, strict=True)), ["bold"] * len(across)
-    rows: list[Row] = [[Styled(None, style="header"), *(Styled(name, "quantity", "header") for name in across)]]
+    corner = "All periods" if plan.periods else None
+    rows: list[Row] = [[Styled(corner, style="header"), *(Styled(name, "quantity", "header") for name in across)]]
     rows += ([Styled(name, style=style), *cells] for name, style, cells in zip(down, styles, body, strict=True))
-    writer.sheet("Allocation", [width_of(down), *(width_of([name]) for name in across)], rows, "B2")
+    writer.sheet("Allocation", [width_of([corner, *down]), *(width_of([name]) for name in across)], rows, "B2")
 
 
 def _scenarios_listing(scenarios: Mapping[str, Result]) -> Listing:
     has_sites = any(result.problem.tables.has_sites for result in scenarios.values())
-    parts = ["total", "variable", "fixed", *["site"] * has_sites, "shortage"]
+    has_stock = any(result.problem.tables.is_timed for result in scenarios.values())
+    parts = ["total", "variable", "fixed", *["site"] * has_sites, *["holding"] * has_stock, "shortage"]
     parts += ["CO2"] * any(result.problem.tables.co2_price for result in scenarios.values())
     columns = [Column("Scenario"), *(Column(f"{part[0].upper()}{part[1:]} cost", "money") for part in parts)]
     rows: list[list[Entry]] = []

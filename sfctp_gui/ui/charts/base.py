@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication, QImage, QPainter
 from PySide6.QtWidgets import QFileDialog, QWidget
 
@@ -142,3 +142,24 @@ class Chart(pg.PlotWidget):
                         raise OSError("The image could not be written")
             except OSError as error:
                 choose(self, why_not_saved(Path(name), error), "OK")
+
+
+class PaintedChart(Chart):
+    """Has no axes of pyqtgraph's. Subclasses give `paint_on`, with a function that the report shares."""
+
+    def __init__(self, name: str, least_height: int) -> None:
+        super().__init__(name)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumHeight(least_height)
+        self._canvas = Canvas(self.getPlotItem().vb, self._paint)
+
+    def paint_on(self, painter: QPainter, box: QRectF, theme: Colours) -> None:
+        raise NotImplementedError
+
+    def draw(self, theme: Colours) -> None:
+        for side in ("left", "bottom"):
+            self.hideAxis(side)
+
+    def _paint(self, painter: QPainter, _: bool) -> None:
+        painter.setFont(self.font())
+        self.paint_on(painter, self.getPlotItem().vb.rect(), colours())

@@ -10,7 +10,7 @@ from sfctp_gui.analysis.study.curve import PARTS, Sweep, parts_of
 from sfctp_gui.analysis.study.figures import COUNT
 from sfctp_gui.text.numbers import figure_to, money_text
 from sfctp_gui.ui.charts.painting import LEFT, draw_name, draw_text
-from sfctp_gui.ui.theme import SLAB_GREEN, UNMET_RED, Colours
+from sfctp_gui.ui.theme import SLAB_GREEN, STOCK_PURPLE, UNMET_RED, Colours
 
 # The curve's share of the height. Its scale does not begin at 0, as the totals differ little; that of the bars does.
 CURVE_SHARE = 0.56
@@ -151,7 +151,7 @@ def _parts(painter: QPainter, box: QRectF, sweep: Sweep, columns: dict[Decimal, 
     line = painter.fontMetrics().height()
     parts = {value: parts_of(result.plan) for value, result in sweep.points if result.plan}
     inks: dict[str, QColor] = dict(
-        zip(PARTS, (theme.fixed, theme.variable, SLAB_GREEN, UNMET_RED, theme.faint), strict=True)
+        zip(PARTS, (theme.fixed, theme.variable, SLAB_GREEN, STOCK_PURPLE, UNMET_RED, theme.faint), strict=True)
     )
     # The largest lies at the foot.
     keys = [

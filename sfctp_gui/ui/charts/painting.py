@@ -6,28 +6,30 @@ from decimal import Decimal
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from sfctp_gui.analysis.breakdown import Share
+from sfctp_gui.analysis.breakdown import PARTS, Share
 from sfctp_gui.analysis.staircase import Point, keeps_to_offers, staircase, tariff_of
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import money_text, quantity_text
 from sfctp_gui.text.shortening import shortened
-from sfctp_gui.ui.theme import Colours
+from sfctp_gui.ui.theme import STOCK_PURPLE, Colours
 from sfctp_gui.ui.widgets.figures import is_figure, shrunk
 
 MAX_BARS = 10
+# Periods are in their own order, so the first ten are not those that matter most.
+MAX_BARS_OF_PERIODS = 27
 LEFT, RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
 
 
-def leading_shares(shares: Sequence[Share]) -> Sequence[Share]:
+def leading_shares(shares: Sequence[Share], most: int = MAX_BARS) -> Sequence[Share]:
     """A bar for all the rest would dwarf the others; the table beside the chart has them all."""
-    return shares[:MAX_BARS]
+    return shares[:most]
 
 
 def part_colour(part: str, theme: Colours) -> QColor:
-    return {"variable": theme.variable, "fixed": theme.fixed, "shortage": theme.faint}[part]
+    return {"variable": theme.variable, "fixed": theme.fixed, "holding": STOCK_PURPLE, "shortage": theme.faint}[part]
 
 
 def draw_text(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag = LEFT) -> None:
@@ -48,14 +50,19 @@ def draw_name(painter: QPainter, box: QRectF, name: str, align: Qt.AlignmentFlag
 def costliest(problem: Problem, plan: Plan) -> list[Shipment]:
     """Those that have a staircase: a lane with only product rates has none, nor has the sum of past shipments."""
     rates = problem.goods.rates
-    priced = (each for each in plan.shipments if each.lane not in rates or problem.freight(each.lane).offers)
+    priced = (
+        each
+        for each in plan.shipments
+        if each.lane not in rates or problem.in_period(each.leaves).freight(each.lane).offers
+    )
     return sorted((each for each in priced if not each.past), key=lambda shipment: -shipment.price)
 
 
 def caption(problem: Problem, shipment: Shipment) -> str:
     """It names the carrier where the staircase is that one's alone."""
     carrier = f" with {shortened(shipment.carrier, 20)}" * bool(shipment.carrier and keeps_to_offers(problem))
-    return f"{problem.amount(shipment.quantity)} for {money_text(shipment.price)}{carrier}"
+    when = f"{shortened(shipment.period, 20)}: " * problem.tables.has_periods
+    return f"{when}{problem.amount(shipment.quantity)} for {money_text(shipment.price)}{carrier}"
 
 
 def paint_shipment(painter: QPainter, box: QRectF, problem: Problem, shipment: Shipment, theme: Colours) -> None:
@@ -109,9 +116,9 @@ def paint_bars(painter: QPainter, box: QRectF, shares: Sequence[Share], theme: C
     for at, share in enumerate(shares):
         top, left = box.top() + at * height, box.left() + names
         draw_name(painter, QRectF(box.left(), top, names * 0.95, height), share.name, RIGHT)
-        for cost, colour in ((share.variable, theme.variable), (share.fixed, theme.fixed)):
-            width = room * max(float(cost), 0) / widest
-            painter.fillRect(QRectF(left, top + 0.15 * height, width, 0.7 * height), colour)
+        for part in PARTS:
+            width = room * max(float(getattr(share, part)), 0) / widest
+            painter.fillRect(QRectF(left, top + 0.15 * height, width, 0.7 * height), part_colour(part, theme))
             left += width
         draw_text(
             painter, QRectF(left + height / 4, top, box.right() - left - height / 4, height), money_text(share.total)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import groupby
+from operator import attrgetter
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
@@ -13,7 +15,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.shipment import Shipment
 from sfctp_gui.text.numbers import ZERO
-from sfctp_gui.text.shortening import shortened
+from sfctp_gui.text.shortening import listed, shortened
 from sfctp_gui.ui.charts.base import Chart
 from sfctp_gui.ui.theme import Colours
 
@@ -50,8 +52,8 @@ class StaircaseChart(Chart):
         problem, lane, shipments = self._shown
         past = problem.history.get(lane[1])
         shipments = () if past else shipments
-        shape = staircase(problem, lane, sum((each.quantity for each in shipments), ZERO))
-        top = max(shape.height, _spot(shipments)[1]) * 1.35
+        shape = staircase(problem, lane, _largest(shipments))
+        top = max([shape.height, *(_spot(own)[1] for own in _by_period(shipments))]) * 1.35
         has_slabs = any(offer.slabs[1:] for offer in problem.tariff(lane).offers)
         has_room = all(end - start > LABEL_SHARE * shape.width for start, end, _ in shape.bands[:-1])
         for start, end, number in shape.bands[:MAX_MARKED_ENDS]:
@@ -90,16 +92,21 @@ class StaircaseChart(Chart):
         """Each shipment at its own price, and several also together."""
         assert self._shown
         shipments, has_own_lines = self._shown[2], self._draw_dearer_offers(theme)
-        names = {_spot([each]): shortened(each.carrier, 14) for each in shipments}
+        is_over_time = len(_by_period(shipments)) > 1
+        names = (
+            _periods_at(shipments)
+            if is_over_time
+            else {_spot([each]): shortened(each.carrier, 14) for each in shipments}
+        )
         for x, y in names:
             self.addItem(pg.PlotCurveItem([x, x], [0, y], pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine)))
             self.addItem(pg.ScatterPlotItem([x], [y], symbol="d", size=14, brush=theme.ink, pen=theme.paper))
-        if shipments[1:]:
+        if shipments[1:] and not is_over_time:
             self.addItem(
                 pg.ScatterPlotItem(pos=[_spot(shipments)], symbol="d", size=14, brush=theme.paper, pen=theme.ink)
             )
             self._name_spots({_spot(shipments): TOGETHER, **names}, theme, shape.width, top)
-        elif has_own_lines:
+        elif has_own_lines or is_over_time:
             self._name_spots(names, theme, shape.width, top)
         elif shipments:
             x = float(shipments[0].quantity)
@@ -112,7 +119,7 @@ class StaircaseChart(Chart):
         prices = ((each, problem.tariff(lane).price(each.quantity)) for each in shipments)
         tariffs = {tariff_of(problem, each) for each, best in prices if best and best.total < each.price}
         for tariff in tariffs:
-            if runs := staircase(problem, lane, sum((each.quantity for each in shipments), ZERO), tariff).total.runs:
+            if runs := staircase(problem, lane, _largest(shipments), tariff).total.runs:
                 self._draw_runs(runs, pg.mkPen(theme.faint, width=self.devicePixelRatioF()))
         return bool(tariffs)
 
@@ -168,6 +175,22 @@ class StaircaseChart(Chart):
 
 def _spot(shipments: Sequence[Shipment]) -> Point:
     return float(sum(each.quantity for each in shipments)), float(sum(each.price for each in shipments))
+
+
+def _by_period(shipments: Sequence[Shipment]) -> list[list[Shipment]]:
+    return [list(own) for _, own in groupby(shipments, attrgetter("leaves"))]
+
+
+def _largest(shipments: Sequence[Shipment]) -> Decimal:
+    """The most that the lane carries in one period. The loads of different periods are never priced together."""
+    return max((sum((each.quantity for each in own), ZERO) for own in _by_period(shipments)), default=ZERO)
+
+
+def _periods_at(shipments: Sequence[Shipment]) -> dict[Point, str]:
+    periods: dict[Point, list[str]] = {}
+    for each in shipments:
+        periods.setdefault(_spot([each]), []).append(shortened(each.period, 14))
+    return {spot: listed(names, 2) for spot, names in periods.items()}
 
 
 def _all_that_is_drawn(problem: Problem, lane: Lane, shipments: tuple[Shipment, ...]) -> object:

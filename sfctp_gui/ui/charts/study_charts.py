@@ -12,12 +12,12 @@ from PySide6.QtGui import QMouseEvent, QPainter
 from sfctp_gui.analysis.study.curve import Sweep
 from sfctp_gui.analysis.study.service import demand_of, last_legs
 from sfctp_gui.plans.plan import Plan
-from sfctp_gui.ui.charts.base import Canvas, Chart
+from sfctp_gui.ui.charts.base import Chart, PaintedChart
 from sfctp_gui.ui.charts.curve import columns_of, paint_curve
-from sfctp_gui.ui.theme import Colours, colours
+from sfctp_gui.ui.theme import Colours
 
 
-class CurveChart(Chart):
+class CurveChart(PaintedChart):
     """`clicked` and `opened` give the value of the point under the pointer."""
 
     clicked = Signal(object)
@@ -25,29 +25,16 @@ class CurveChart(Chart):
 
     def __init__(self) -> None:
         self._shown: tuple[Sweep, Decimal | None, Decimal | None] | None = None
-        super().__init__("Cost at each value")
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumHeight(190)
-        self._canvas = Canvas(self.getPlotItem().vb, self._paint)
+        super().__init__("Cost at each value", 190)
 
     def show_sweep(self, sweep: Sweep | None, today: Decimal | None = None, chosen: Decimal | None = None) -> None:
         self._shown = (sweep, today, chosen) if sweep else None
         self.viewport().update()
 
-    def draw(self, theme: Colours) -> None:
-        for side in ("left", "bottom"):
-            self.hideAxis(side)
-
-    def _paint(self, painter: QPainter, _: bool) -> None:
+    def paint_on(self, painter: QPainter, box: QRectF, theme: Colours) -> None:
         if self._shown:
             sweep, today, chosen = self._shown
-            painter.setFont(self.font())
-            paint_curve(painter, self._box, sweep, colours(), today, chosen)
-
-    @property
-    def _box(self) -> QRectF:
-        box: QRectF = self.getPlotItem().vb.rect()
-        return box
+            paint_curve(painter, box, sweep, theme, today, chosen)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tell(self.clicked, event)
@@ -59,7 +46,7 @@ class CurveChart(Chart):
         if self._shown and event.button() == Qt.MouseButton.LeftButton:
             values, spot = self._shown[0].values, self.getPlotItem().vb.mapFromScene(event.position())
             for value, column in zip(
-                values, columns_of(self._box, self.fontMetrics().height(), len(values)), strict=True
+                values, columns_of(self.getPlotItem().vb.rect(), self.fontMetrics().height(), len(values)), strict=True
             ):
                 if column.contains(spot):
                     signal.emit(value)

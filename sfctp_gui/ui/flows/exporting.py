@@ -12,7 +12,9 @@ from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.scenario import Findings
 from sfctp_gui.analysis.study.curve import Sweep
 from sfctp_gui.analysis.study.figures import COUNT
+from sfctp_gui.analysis.what_if import period_asked
 from sfctp_gui.files.in_child import deferred
+from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.result import Result
 from sfctp_gui.system.saving import remove_drafts
 from sfctp_gui.ui.dialogs.sweep import Question
@@ -39,7 +41,8 @@ class ExportFlow:
         document, findings = self._document, self._document.findings
         if findings and (result := self._result()):
             why_not = {
-                result.problem.lane_name(lane): Difference(result, answer) for lane, answer in findings.why_not.items()
+                _asked_lane(result, lane, answer): Difference(result, answer)
+                for lane, answer in findings.why_not.items()
             }
             why_not |= {
                 result.problem.starts[at]: Difference(result, each) for at, each in findings.why_not_site.items()
@@ -49,15 +52,23 @@ class ExportFlow:
             }
             export = deferred("sfctp_gui.files.export.plan:export_plan")
             answers = {"overrules_cost": findings.overrules_cost, "why_not": why_not, "easings": findings.easings}
-            work = partial(export, result, scenarios=scenarios, sweeps=findings.sweeps, **answers)
+            work = partial(
+                export,
+                result,
+                scenarios=scenarios,
+                sweeps=findings.sweeps,
+                looking_ahead=findings.looking_ahead,
+                **answers,
+            )
             self._export("Export plan", f"{document.name} plan", _WORKBOOK, work)
 
-    def load_list(self, source: str = "", carrier: str = "") -> None:
+    def load_list(self, source: str = "", carrier: str = "", period: str = "") -> None:
         if result := self._result():
             export = deferred("sfctp_gui.files.export.load_list:export_load_list")
-            whose = _NOT_IN_A_FILE_NAME.sub(" ", f"{source} {carrier}")[:60].split()
+            whose = _NOT_IN_A_FILE_NAME.sub(" ", f"{period} {source} {carrier}")[:60].split()
             name = " ".join([self._document.name, "load list", *whose])
-            self._export("Export load list", name, _WORKBOOK, partial(export, result, source=source, carrier=carrier))
+            work = partial(export, result, source=source, carrier=carrier, period=period)
+            self._export("Export load list", name, _WORKBOOK, work)
 
     def order_sheet(self) -> None:
         if result := self._result():
@@ -75,9 +86,8 @@ class ExportFlow:
             findings = document.findings_of(key) or Findings(result)
             sweeps = [each for each in findings.sweeps if each.is_complete or each.figure != COUNT]
             answers = {"overrules_cost": findings.overrules_cost, "easings": findings.easings, "sweeps": sweeps}
-            self._write(
-                path, partial(deferred("sfctp_gui.ui.report.pdf:export_report"), result, title=title, **answers)
-            )
+            export = deferred("sfctp_gui.ui.report.pdf:export_report")
+            self._write(path, partial(export, result, title=title, looking_ahead=findings.looking_ahead, **answers))
 
         def write_after(path: Path, counted: Sweep | None) -> None:
             text = "The number of depots was not worked out to the end. Write the report without its curve?"
@@ -135,3 +145,8 @@ class ExportFlow:
         """A cancelled export is killed mid-write."""
         if self._writing and not self._work.busy:
             remove_drafts(self._writing)
+
+
+def _asked_lane(result: Result, lane: Lane, answer: Result) -> str:
+    period = period_asked(result, answer)
+    return result.problem.lane_name(lane) + ("" if period is None else result.problem.during(period))

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.difference import Difference
+from sfctp_gui.analysis.looking_ahead import worth_of_looking_ahead
 from sfctp_gui.analysis.what_if import cost_of_limit, cost_of_overrules, why_not, why_not_site
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LimitRow
@@ -27,8 +28,9 @@ from sfctp_gui.ui.widgets.message_bar import MessageBar
 # A side question gets about as long as the plan took, within these seconds.
 QUESTION_SECONDS = (5.0, 20.0)
 _ANSWER_FIRST = "The distances depend on some places that are in doubt. Answer the questions about them first."
-# A lane, the place of a site, or a limit.
-Subject = Lane | int | LimitRow | None
+ALONE = "each period alone"
+# A lane, the place of a site, a limit, or `ALONE`.
+Subject = Lane | int | LimitRow | str | None
 
 
 class SolveFlow(QObject):
@@ -99,7 +101,8 @@ class SolveFlow(QObject):
             self._document.edit("Allow shortage", tables.with_values(shortage="allowed", shortage_cost=cost))
             self.solve()
 
-    def why_not(self) -> None:
+    def why_not(self, period: str = "") -> None:
+        """With no `period`, in any."""
         result = self._document.result
         if result and (lane := self._document.selected_lane(result.problem.tables)):
             names = result.problem.starts[lane[0]], result.problem.ends[lane[1]]
@@ -109,7 +112,7 @@ class SolveFlow(QObject):
                     result, lambda each: replace(each, why_not={**each.why_not, lane: answer.restricted})
                 )
 
-            self._ask("Trying the lane", lane, result, partial(why_not, result, *names), keep)
+            self._ask("Trying the lane", lane, result, partial(why_not, result, *names, period), keep)
 
     def why_not_site(self, place: int) -> None:
         if result := self._document.result:
@@ -142,9 +145,25 @@ class SolveFlow(QObject):
 
             self._ask("Working out what your overrules cost", None, result, partial(cost_of_overrules, result), keep)
 
-    def ask_at_length(self, doing: str, work: Callable[..., Any], keep: Callable[[Any], None]) -> None:
+    def look_ahead(self) -> None:
+        """It has the whole time limit, as a short search for the other plan would flatter this one."""
+        if findings := self._document.findings:
+
+            def work(job: Job, **settings: Any) -> Result:
+                earlier = findings.looking_ahead
+                settings |= {"stop_when_settled": False, "gap": 0.0} if earlier else {}
+                return worth_of_looking_ahead(findings.result, earlier=earlier, stop=job.stop, **settings).alone
+
+            def keep(alone: Result) -> None:
+                self._document.amend_findings(findings.result, lambda each: replace(each, alone=alone))
+
+            self.ask_at_length("Planning each period alone", work, keep, ALONE)
+
+    def ask_at_length(
+        self, doing: str, work: Callable[..., Any], keep: Callable[[Any], None], subject: Subject = None
+    ) -> None:
         """`work(job, **settings)` has the whole time limit for each of its solves."""
-        self.doing, self._asking, self._subject = doing, True, None
+        self.doing, self._asking, self._subject = doing, True, subject
         self.runner.start(partial(work, **self._settings()), keep)
 
     def _settings(self) -> dict[str, Any]:

@@ -1,12 +1,14 @@
 """Overrules and scenarios."""
 
+from collections.abc import Callable
 from decimal import Decimal
 
 from PySide6.QtWidgets import QWidget
 
+from sfctp_gui.analysis.periods import find_period
 from sfctp_gui.inputs.edits import set_overrule
 from sfctp_gui.inputs.lanes import rows_by_lane
-from sfctp_gui.inputs.table_names import OVERRULES
+from sfctp_gui.inputs.table_names import OVERRULES, PERIODS
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import ZERO, to_text
@@ -16,18 +18,32 @@ from sfctp_gui.ui.document import Document
 
 
 class OverruleFlow:
-    """Each acts on the selected lane."""
+    """Each acts on the selected lane: in the `period` that is shown, or else in each."""
 
-    def __init__(self, document: Document, window: QWidget) -> None:
-        self._document, self._window = document, window
+    def __init__(self, document: Document, window: QWidget, period: Callable[[], str]) -> None:
+        self._document, self._window, self._shown_period = document, window, period
+
+    @property
+    def _period(self) -> str:
+        """The plan that is shown may be of inputs with other periods."""
+        name = self._shown_period()
+        return name if name_key(name) in self._document.tables.positions(PERIODS) else ""
+
+    @property
+    def _rows(self) -> list[int]:
+        """The places of the overrules that a new one replaces. One for each period must not give way to any."""
+        tables, period = self._document.tables, name_key(self._period)
+        lane = self._document.selected_lane(tables)
+        rows = rows_by_lane(tables, OVERRULES).get(lane, ()) if lane and tables.overrules else ()
+        return [at for at in rows if period in ("", name_key(tables.overrules[at].period))]
 
     @property
     def present(self) -> tuple[str, str] | None:
-        """The least and the greatest load of the lane's overrule, as they were entered."""
-        tables = self._document.tables
-        lane = self._document.selected_lane(tables)
-        rows = rows_by_lane(tables, OVERRULES).get(lane) if lane and tables.overrules else None
-        return (tables.overrules[rows[0]].least, tables.overrules[rows[0]].greatest) if rows else None
+        """The least and the greatest load of the lane's overrule, as they were entered. Empty where periods differ."""
+        rows = [self._document.tables.overrules[at] for at in self._rows]
+        if any(name_key(row.period) != name_key(self._period) for row in rows):
+            return "", ""
+        return (rows[0].least, rows[0].greatest) if rows else None
 
     def close_lane(self) -> None:
         self._set("Close", "", "0")
@@ -51,20 +67,28 @@ class OverruleFlow:
 
     def _limits(self) -> tuple[str, str]:
         problem, lane = self._document.problem, self._document.selected_lane(self._document.tables)
-        overrule = problem.overrules.get(lane) if problem and lane else None
+        at = find_period(problem, self._period) if problem else None
+        overrule = (
+            (problem.overrules if at is None else problem.overrules_in[at]).get(lane) if problem and lane else None
+        )
         least, greatest = (to_text(limit) if limit and limit.is_finite() else "" for limit in overrule or (ZERO, ZERO))
         return least, greatest
 
     def _ask(self, title: str, text: str) -> str | None:
-        document = self._document
+        document, period = self._document, self._period
         shipments = document.result.shipments if document.result else ()
-        loads = [each.quantity for each in shipments if (each.source, each.destination) == document.selected]
-        load = to_text(sum(loads, ZERO)) if loads else ""
+        own = [each for each in shipments if (each.source, each.destination) == document.selected]
+        if document.tables.has_periods:
+            own, text = [each for each in own if each.period == period], f"{text}, in {period or 'each period'}"
+        load = to_text(sum((each.quantity for each in own), ZERO)) if own else ""
         return ask_number(self._window, title, route_text(*document.selected or ()), text, load, document.tables.unit)
 
     def _set(self, verb: str, least: str, greatest: str) -> None:
-        if lane := self._document.selected_lane(self._document.tables):
-            self._document.edit(f"{verb} lane", set_overrule(self._document.tables, lane, least, greatest))
+        tables, period, replaced = self._document.tables, self._period, self._rows
+        if lane := self._document.selected_lane(tables):
+            others = tuple(row for at, row in enumerate(tables.overrules) if at not in replaced)
+            ruled = set_overrule(tables.with_values(overrules=others), lane, least, greatest, period)
+            self._document.edit(f"{verb} lane{period and f' in {period}'}", ruled)
 
 
 class ScenarioFlow:

@@ -22,7 +22,9 @@ from sfctp_gui.analysis.listings import (
     sites_listing,
     unmet_listing,
 )
+from sfctp_gui.analysis.looking_ahead import LookingAhead
 from sfctp_gui.analysis.picture.flows import flows_of
+from sfctp_gui.analysis.site_kinds import has_sites_to_show
 from sfctp_gui.analysis.staircase import staircase, tariff_of
 from sfctp_gui.analysis.stock import ALL_USED, stock_listing, with_stock
 from sfctp_gui.analysis.study.advice import is_study
@@ -47,6 +49,7 @@ from sfctp_gui.ui.charts.painting import (
     part_colour,
 )
 from sfctp_gui.ui.report.pages import LINE, Pages
+from sfctp_gui.ui.report.periods import write_periods, write_shipments_by_period
 from sfctp_gui.ui.report.pictures import paint_flows
 from sfctp_gui.ui.report.study import write_study, write_sweeps
 from sfctp_gui.ui.theme import ON_PAPER
@@ -66,6 +69,7 @@ def export_report(
     overrules_cost: Difference | None = None,
     easings: Sequence[Easing] = (),
     sweeps: Sequence[Sweep] = (),
+    looking_ahead: LookingAhead | None = None,
     on_progress: OnProgress = no_progress,
 ) -> None:
     """Write the plan as a PDF. That of a study begins with what to do, and has the curves of its `sweeps`.
@@ -97,6 +101,7 @@ def export_report(
             _headline(pages, result, result.plan, title, overrules_cost)
             _picture(pages, problem, plan)
             write_sweeps(pages, result, sweeps, None)
+        write_periods(pages, problem, plan, looking_ahead)
         _limits(pages, problem, plan, easings)
         _sites(pages, problem, plan)
         _stock(pages, problem, plan)
@@ -145,14 +150,14 @@ def _picture(pages: Pages, problem: Problem, plan: Plan) -> None:
         return
     # A few lanes need less room.
     height = LINE * (PICTURE_LINES if flows.has_map else min(PICTURE_LINES, 10 + len(flows.links)))
-    pages.heading("What goes where", height)
+    pages.heading("What goes where" + ", in all periods" * bool(plan.periods), height)
     if flows.has_map and flows.unmapped:
         pages.paragraph(flows.unmapped_text, 8.5, colour=ON_PAPER.faint)
     paint_flows(pages.painter, pages.take(height), flows)
 
 
 def _sites(pages: Pages, problem: Problem, plan: Plan) -> None:
-    if problem.tables.has_sites:
+    if has_sites_to_show(problem):
         pages.heading("Sites", 4 * LINE)
         columns, rows = sites_listing(plan)
         # The state goes last, where a column of words takes only the room that it needs.
@@ -173,17 +178,18 @@ def _limits(pages: Pages, problem: Problem, plan: Plan, easings: Sequence[Easing
 def _stock(pages: Pages, problem: Problem, plan: Plan) -> None:
     if problem.tables.supplies:
         listing = stock_listing(problem, plan).without("Description")
+        title, noun = ("Supplies", "supplies") if problem.tables.is_timed else ("Stock", "stocks")
         if len(listing.rows) > MOST_STOCK_ROWS:
-            pages.heading("Stock", LINE)
+            pages.heading(title, LINE)
             count = sum(row[-1] == ALL_USED for row in listing.rows)
-            pages.paragraph(f"{count:,} of {len(listing.rows):,} stocks are all used. The plan's workbook lists each.")
+            pages.paragraph(f"{count:,} of {len(listing.rows):,} {noun} are all used. The plan's workbook lists each.")
         else:
-            pages.heading("Stock", 4 * LINE)
+            pages.heading(title, 4 * LINE)
             pages.table(listing, pages.measure(listing))
 
 
 def _costs(pages: Pages, plan: Plan) -> None:
-    shares = breakdown(plan, by := groupings_of(plan)[0])
+    shares = breakdown(plan, by := next(each for each in groupings_of(plan) if each != "period"))
     shown = leading_shares(shares)
     pages.heading(
         f"Cost by {by}" + (f", the {len(shown)} costliest" if len(shown) < len(shares) else ""), len(shown) * LINE
@@ -227,6 +233,9 @@ def _shipments(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgre
         pages.heading("Who goes short", 4 * LINE)
         unmet = unmet_listing(problem, plan)
         pages.table(unmet, pages.measure(unmet))
+    if plan.periods:
+        write_shipments_by_period(pages, problem, plan, on_progress)
+        return
     if is_study(problem) and len(plan.lanes) > MOST_LANES_OF_A_STUDY:
         pages.heading("Shipments", LINE)
         pages.paragraph(f"The plan's workbook lists its {count_text(len(plan.lanes), 'lane')}.")

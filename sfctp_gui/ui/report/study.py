@@ -63,7 +63,7 @@ def write_study(
     _changes(pages, problem, plan, today if cost_today is not None else None)
     pages.heading("What this study assumes", 3 * LINE)
     extra = overrules_cost.sentence("Keeping them") if overrules_cost else ""
-    ruled = [f"{count_text(len(problem.overrules), 'lane')} overruled. {extra}".strip()] * bool(problem.overrules)
+    ruled = [f"{count_text(len(problem.overruled), 'lane')} overruled. {extra}".strip()] * bool(problem.overruled)
     for text in [*assumptions(problem, plan), *ruled, *result.warnings[:MOST_WARNINGS]]:
         pages.point(shortened(text, 500))
     pages.heading("What it leaves out", LINE)

@@ -12,7 +12,7 @@ from sfctp_gui.inputs.edits import set_overrule
 from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui import preferences
 from sfctp_gui.ui.document import Document
-from sfctp_gui.ui.results.allocation_model import AllocationModel
+from sfctp_gui.ui.results.allocation_model import NO_TYPING, AllocationModel
 from sfctp_gui.ui.results.plan_filter import FilterBar, PlanFilter
 from sfctp_gui.ui.theme import OVERRULED, colours
 from sfctp_gui.ui.widgets.grid_model import (
@@ -87,6 +87,8 @@ class AllocationPage(QWidget):
         self._pin.setEnabled(self._document.is_current)
         keys = [self._slab_key, f"{OVERRULED} overruled." * bool(self.model.overrules)]
         hint = "Type a load to price a change; right-click to overrule."
+        if self.model.plan and self.model.plan.periods:
+            hint = f"Each cell is the sum of all periods, shaded by its largest load. {NO_TYPING}"
         if self.model.problem and self.model.plan and not self.model.is_whole:
             hint = html.escape(selection_text(self.model.problem, self.model.plan, self._filter.selection))
         if self.model.problem and self.model.problem.tables.is_vast:

@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
 
 from sfctp_gui.analysis.listings import contents_text
-from sfctp_gui.analysis.margins import Margins, margins
+from sfctp_gui.analysis.margins import Margins, grid_lines, margins, total_titles
+from sfctp_gui.analysis.periods import overruled_in
 from sfctp_gui.analysis.trial import price_trial
 from sfctp_gui.files.copied.texts import is_doubtful_dash, read_numbers
 from sfctp_gui.inputs.edits import Cell
@@ -37,8 +38,7 @@ from sfctp_gui.ui.widgets.grid_model import (
 )
 from sfctp_gui.ui.widgets.labels import tooltip
 
-# Those that follow the starts, and the ends.
-_TOTALS = ("Delivered",), ("Shipped", "Spare")
+NO_TYPING = "A typed load would upset the stock of later periods. Right-click to pin a load, and solve again."
 
 
 class AllocationModel(GridModel):
@@ -51,12 +51,13 @@ class AllocationModel(GridModel):
         self.plan: Plan | None = None
         self.slabs = 1
         # A typed load is a whole lane's, so a grid of one product or carrier neither shows nor takes any.
-        self.is_whole = True
+        self.is_whole = self.takes_loads = True
         self.trial: Loads = {}
         self.is_turned = self.hides_empty = False
         # The places of the starts and of the ends that are shown, each followed by those of its totals.
         self._lines: tuple[list[int], list[int]] = [], []
         self._margins = Margins([], [])
+        self._titles: tuple[tuple[str, ...], tuple[str, ...]] = (), ()
         self.overrules: Grid = ()
         self._overruled: set[Lane] = set()
         self._bold = QFont()
@@ -67,30 +68,33 @@ class AllocationModel(GridModel):
         plan = findings.result.plan if findings else None
         self.problem = problem = findings.result.problem if findings and plan else None
         self.is_whole = not any(self._filter.selection)
-        self.trial = findings.trial if findings and self.is_whole else {}
+        self.takes_loads = self.is_whole and not (plan and plan.periods)
+        self.trial = findings.trial if findings and self.takes_loads else {}
         if problem and plan:
             plan = self._filter.shown(problem, price_trial(problem, plan, self.trial) if self.trial else plan)
         self.plan = plan
         self.slabs = max((shipment.slab for shipment in self.plan.shipments), default=1) if self.plan else 1
         self._margins = margins(self.plan) if self.plan else Margins([], [])
+        self._titles = total_titles(problem, plan, "Spare") if problem and plan else ((), ())
         self.mark_overrules()
 
     def mark_overrules(self) -> None:
         problem, self.overrules = self.problem, self._document.tables.overrules
+        self._lines = [], []
         if problem:
-            self._overruled = set(rows_by_lane(problem.tables.with_values(overrules=self.overrules), OVERRULES))
-        self._lines = (self._shown(0, problem.starts), self._shown(1, problem.ends)) if problem else ([], [])
-        self.totals = self._turn(len(_TOTALS[0]), len(_TOTALS[1]))
-        headers = problem and (problem.starts, problem.ends, self._lines, self.is_turned)
+            rows = tuple(overruled_in(self.overrules, self._filter.period))
+            self._overruled = set(rows_by_lane(problem.tables.with_values(overrules=rows), OVERRULES))
+            starts, ends = grid_lines(problem)
+            self._lines = self._shown(0, starts, len(problem.starts)), self._shown(1, ends, len(problem.ends))
+        self.totals = self._turn(*map(len, self._titles))
+        headers = problem and (problem.starts, problem.ends, self._lines, self.is_turned, self._titles)
         self.reshape(self._turn(*map(len, self._lines)), headers)
 
-    def _shown(self, side: int, names: list[str]) -> list[int]:
-        """A lane that was typed over or overruled is never hidden, though it be empty."""
-        places = range(len(names) + len(_TOTALS[side]))
-        if not (self.hides_empty and self.plan):
-            return list(places)
-        kept = {lane[side] for lane in (*self.plan.lanes, *self.trial, *self._overruled)}
-        return [at for at in places if at in kept or at >= len(names)]
+    def _shown(self, side: int, places: list[int], count: int) -> list[int]:
+        """Of `count` sites, and then the totals. A lane that was typed over or overruled is never hidden."""
+        kept = {lane[side] for lane in (*(self.plan.lanes if self.plan else ()), *self.trial, *self._overruled)}
+        sites = kept if self.hides_empty else kept.union(places)
+        return [*sorted(sites), *range(count, count + len(self._titles[side]))]
 
     def _turn(self, first: int, second: int) -> tuple[int, int]:
         return (second, first) if self.is_turned else (first, second)
@@ -149,7 +153,9 @@ class AllocationModel(GridModel):
                 return colours().bad
             return colours().notice if is_typed else colours().slab(shipment.slab, self.slabs) if shipment else None
         if role == TOOLTIP and shipment:
-            prices = (_price_text(each, is_one_of_several=bool(shipments[1:])) for each in shipments)
+            prices = (
+                _price_text(each, bool(shipments[1:]), bool(self.plan and self.plan.periods)) for each in shipments
+            )
             return tooltip(f"{route_text(shipment.source, shipment.destination)}: {'; '.join(prices)}")
         return None
 
@@ -159,17 +165,18 @@ class AllocationModel(GridModel):
         side = int((orientation == Qt.Orientation.Horizontal) != self.is_turned)
         names, lines = (self.problem.starts, self.problem.ends)[side], self._lines[side]
         at = lines[min(section, len(lines) - 1)]
-        return names[at] if at < len(names) else _TOTALS[side][at - len(names)]
+        return names[at] if at < len(names) else self._titles[side][at - len(names)]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return EDITABLE if self.is_whole and self.lane_at(index.row(), index.column()) else READ_ONLY
+        return EDITABLE if self.takes_loads and self.lane_at(index.row(), index.column()) else READ_ONLY
 
     def write(self, texts: Mapping[Cell, str], doing: str) -> bool:
         findings = self._document.findings
         if not (findings and findings.result.plan):
             return False
-        if not self.is_whole:
-            self.refused.emit("To type a load, show all products and all carriers.")
+        if not self.takes_loads:
+            narrowed = "To type a load, show all products and all carriers."
+            self.refused.emit(NO_TYPING if findings.result.plan.periods else narrowed)
             return False
         lanes = {lane: text for cell, text in texts.items() if (lane := self.lane_at(*cell))}
         # Whether a dash is a zero or a closed lane, nothing is shipped.
@@ -187,8 +194,9 @@ class AllocationModel(GridModel):
         return self._document.findings is not findings
 
 
-def _price_text(shipment: Shipment, is_one_of_several: bool) -> str:
+def _price_text(shipment: Shipment, is_one_of_several: bool, is_dated: bool) -> str:
     text = f"slab {shipment.slab}, {money_text(shipment.cost)}"
     if is_one_of_several:
         text = f"{quantity_text(shipment.quantity)}{shipment.carrier and f' with {shipment.carrier}'} in {text}"
+    text = f"{shipment.period}, {text}" if is_dated else text
     return f"{text} ({contents_text(shipment)})" if shipment.products else text

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QWidget
 from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.comparison import compare
 from sfctp_gui.analysis.limit_listing import binding_text
+from sfctp_gui.analysis.site_kinds import has_only_depots, has_sites_to_show
 from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
 from sfctp_gui.inputs.table_names import DISTANCES
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
@@ -28,7 +29,7 @@ from sfctp_gui.ui.widgets.icons import icon
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import column, configured, row
 
-_PART_NAMES = {"Freight": "freight", "Site": "sites", "Shortage": "shortage", "CO2": "CO2"}
+_PART_NAMES = {"Freight": "freight", "Site": "sites", "Holding": "holding", "Shortage": "shortage", "CO2": "CO2"}
 MOST_NOTES = 8
 FAR_APART, LEAST_WIDTH = 32, 420
 OUT_OF_DATE = "Out of date: the inputs have changed"
@@ -176,11 +177,13 @@ class Headline(QWidget):
     def _show_plan(self, result: Result, plan: Plan) -> None:
         problem, findings = result.problem, self._document.findings
         assert findings
-        facts = [f"{count_text(len(plan.lanes), 'lane')} used"]
+        facts = [count_text(len(plan.periods), "period")] * bool(plan.periods)
+        facts += [f"{count_text(len(plan.lanes), 'lane')} used"]
         facts += [count_text(len(plan.shipments), "shipment")] * (len(plan.shipments) > len(plan.lanes))
-        facts += [f"{open_sites_text(plan)} open"] * problem.tables.has_sites
+        facts += [f"{open_sites_text(plan)} open"] * has_sites_to_show(problem)
         if plan.unmet:
-            short = count_text(len({each.destination for each in plan.unmet}), "destination")
+            noun = "site" if has_only_depots(problem) else "destination"
+            short = count_text(len({each.destination for each in plan.unmet}), noun)
             facts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {short}")
         facts += [binding_text(plan)] if plan.limits else []
         facts += [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
@@ -202,8 +205,8 @@ class Headline(QWidget):
             lines += [caveat] * bool(caveat)
         if self._studying.lacks_count and self._studying.can_count:
             step = ("How many depots?", self._studying.count_sites)
-        if problem.overrules:
-            subject = "Keeping your overrule" + "s" * (len(problem.overrules) > 1)
+        if problem.overruled:
+            subject = "Keeping your overrule" + "s" * (len(problem.overruled) > 1)
             if difference := findings.overrules_cost:
                 lines.append(difference.sentence(subject))
                 if (extra := difference.extra_cost) and extra > 0:
@@ -219,7 +222,7 @@ class Headline(QWidget):
             len(warnings) - 1 > MOST_NOTES
         )
         verdict = ("✓ " if result.status == "optimal" and not result.left_out else "") + result.verdict
-        caption = "With your overrules, this plan is" if problem.overrules else "This plan is"
+        caption = "With your overrules, this plan is" if problem.overruled else "This plan is"
         self._show(figures | {self._verdict: (caption, verdict)}, "\n".join(lines), step, workings, result.left_out)
 
     def _how_it_was_found(self, result: Result) -> str:

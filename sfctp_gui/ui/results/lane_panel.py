@@ -7,16 +7,19 @@ from PySide6.QtGui import QAction, QShowEvent, QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QBoxLayout, QFrame, QMenu, QPushButton, QScrollArea, QSizePolicy, QTextEdit, QWidget
 
 from sfctp_gui.analysis.difference import Difference
-from sfctp_gui.analysis.lane_facts import planned_text, price_text, working
+from sfctp_gui.analysis.lane_facts import planned_text, price_text, priced_period, shipments_in, working
 from sfctp_gui.analysis.listings import moves_listing
 from sfctp_gui.analysis.obstacles import hindrances, why_impossible
+from sfctp_gui.analysis.periods import find_period, overrule_text
+from sfctp_gui.analysis.what_if import period_asked
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.ui.charts.staircase_chart import ShownLane, StaircaseChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
+from sfctp_gui.ui.results.plan_filter import PeriodBar, PlanFilter
 from sfctp_gui.ui.widgets.icons import IconButton
 from sfctp_gui.ui.widgets.labels import button, label
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
@@ -26,14 +29,16 @@ TALLEST_CHART, LEAST_WIDTH, MOVES_WIDTH = 330, 300, 560
 
 
 class LanePanel(QWidget):
-    def __init__(self, document: Document, solving: SolveFlow) -> None:
+    def __init__(self, document: Document, solving: SolveFlow, plan_filter: PlanFilter) -> None:
         super().__init__()
-        self._document, self._solving = document, solving
+        self._document, self._solving, self._filter = document, solving, plan_filter
+        self._period: int | None = None
+        self.period, self._hint = PeriodBar(plan_filter), ""
         self._is_upright = False
         self._shown: ShownLane | None = None
         self._plan: Plan | None = None
         self.title, self.facts, self.readout = label(bold=True, scale=1.1), label(), label(faint=True)
-        self.why_not = button("Why not this lane?", solving.why_not)
+        self.why_not = button("Why not this lane?", lambda: solving.why_not(plan_filter.period))
         self._overrule = QPushButton("Overrule")
         self._overrule.setMenu(QMenu(self))
         self.chart, self.moves = StaircaseChart(), ListingView("Shipments that would move")
@@ -63,12 +68,13 @@ class LanePanel(QWidget):
             policy.setHeightForWidth(True)
             view.setSizePolicy(policy)
             view.setMinimumHeight(least)
-        self.setLayout(column(heading, body, grow=body, margin=GAP))
+        self.setLayout(column(heading, row(self.period, None), body, grow=body, margin=GAP))
         for signal in (
             document.lane_selected,
             document.faults_changed,
             document.findings_changed,
             solving.runner.busy_changed,
+            plan_filter.changed,
         ):
             signal.connect(self.refresh)
 
@@ -99,14 +105,18 @@ class LanePanel(QWidget):
         lane = document.selected_lane(document.tables)
         findings = document.findings if document.is_current else None
         plan = findings.result.plan if findings else None
-        loads = plan.shipments_on(lane) if plan and lane else ()
-        self._plan, shown = plan, (problem, lane, loads) if problem and lane else None
+        self.period.refresh()
+        self._plan, self._period = plan, find_period(problem, self._filter.period) if problem else None
+        period = self._period
+        loads = shipments_in(plan, lane, period) if plan and lane else ()
+        shown = self._to_show(problem, lane, loads) if problem and lane else None
         # With many order lines, working this out for nobody would be felt at each edit.
-        obstacle = why_impossible(problem, lane) if problem and lane and not loads and self.isVisible() else ""
-        if shown != self._shown:
+        obstacle = why_impossible(problem, lane, period) if problem and lane and not loads and self.isVisible() else ""
+        if shown != self._shown or (shown and self._shown and shown[0] is not self._shown[0]):
             self._shown = shown
             self.chart.show_lane(shown)
         answer = findings.why_not.get(lane) if findings and lane else None
+        answer = answer if findings and answer and period_asked(findings.result, answer) == period else None
         self.moves.setVisible(bool(answer and answer.plan))
         self._make_room()
         self.why_not.setVisible(bool(shown and plan and not loads and not answer and not obstacle))
@@ -123,39 +133,53 @@ class LanePanel(QWidget):
                 else "This lane is not in the present inputs."
             )
             return
-        overrule = problem.overrules.get(lane)
+        overrule, during = overrule_text(problem, lane, period), "" if period is None else problem.during(period)
         self.title.setText(problem.lane_name(lane) + (f"   ⚑ {overrule}" if overrule else ""))
         if findings and answer:
             difference = Difference(findings.result, answer)
-            text = difference.sentence("Using this lane")
-            if answer.plan and _is_token(problem, answer.plan, lane):
-                how = "set a least load" if problem.products[1:] else "type it into Allocation"
+            text = difference.sentence(f"Using this lane{during}")
+            if answer.plan and _is_token(problem, shipments_in(answer.plan, lane, period)):
+                how = "set a least load" if problem.products[1:] or answer.plan.periods else "type it into Allocation"
                 text += f" That is with the smallest load. To price a larger one, {how}."
-            self.facts.setText("\n".join([text, *(hindrances(problem, plan, lane) if plan else ())]))
+            self.facts.setText("\n".join([text, *(hindrances(problem, plan, lane, period) if plan else ())]))
             self.moves.show_listing(moves_listing(difference.comparison))
         elif self._solving.asked_about == lane:
             self.facts.setText("Solving again with this lane in use…")
         elif plan and loads:
-            self.facts.setText(planned_text(problem, plan, lane))
+            self.facts.setText(planned_text(problem, plan, lane, period))
         elif plan and not obstacle:
-            self.facts.setText("\n".join(["Not used in the plan.", *hindrances(problem, plan, lane)]))
+            self.facts.setText(
+                "\n".join([f"Not used{during or ' in the plan'}.", *hindrances(problem, plan, lane, period)])
+            )
         else:
             self.facts.setText(obstacle or "Solve to see its load.")
 
+    def _to_show(self, problem: Problem, lane: Lane, loads: tuple[Shipment, ...]) -> ShownLane:
+        """Where the prices change over time, those of one period, with the shipments that pay the same."""
+        at = priced_period(problem, lane, loads, self._period)
+        prices, is_one_of_several = problem.in_period(at or 0), at is not None and self._period is None
+        self._hint = "Point at the chart to price any load."
+        if is_one_of_several:
+            self._hint = f"These are the prices{problem.during(at or 0)}. Other periods have others."
+            loads = tuple(each for each in loads if problem.in_period(each.leaves).tariff(lane) == prices.tariff(lane))
+        return prices, lane, loads
+
     def _show_price(self, load: Decimal | None) -> None:
-        hint = "Point at the chart to price any load." if self._shown else ""
+        hint = self._hint if self._shown else ""
         self.readout.setText(price_text(*self._shown[:2], load) if self._shown and load is not None else hint)
         if self._shown and not self.working.isHidden():
-            self.working.setPlainText("\n".join(working(self._shown[0], self._plan, self._shown[1], load)))
+            self.working.setPlainText(
+                "\n".join(working(self._shown[0], self._plan, self._shown[1], load, self._period))
+            )
             cursor, spaced = self.working.textCursor(), QTextBlockFormat()
             spaced.setBottomMargin(4)
             cursor.select(QTextCursor.SelectionType.Document)
             cursor.mergeBlockFormat(spaced)
 
 
-def _is_token(problem: Problem, plan: Plan, lane: Lane) -> bool:
-    """Whether the lane has only one step of one product."""
-    return sum(units for each in plan.shipments_on(lane) for _, units in each.units) == problem.step
+def _is_token(problem: Problem, shipments: tuple[Shipment, ...]) -> bool:
+    """Whether they hold only one step of one product."""
+    return sum(units for each in shipments for _, units in each.units) == problem.step
 
 
 def _has_terms(problem: Problem, lane: Lane) -> bool:

@@ -10,8 +10,9 @@ from sfctp_gui.analysis.load_list import LoadList, OrderLine, list_loads
 from sfctp_gui.analysis.load_listings import chosen_loads, lines_listing, loads_listing, loads_text, on_board
 from sfctp_gui.analysis.selection import carriers_to_choose
 from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.plans.plan import Plan
 from sfctp_gui.ui.document import Document
-from sfctp_gui.ui.results.plan_filter import NameChoice
+from sfctp_gui.ui.results.plan_filter import NameChoice, PeriodBar, PlanFilter
 from sfctp_gui.ui.widgets.labels import button, label
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 from sfctp_gui.ui.widgets.listing_view import ListingView
@@ -21,30 +22,35 @@ WIDTH_FOR_BOTH = 1150
 
 
 class LoadListPage(QWidget):
-    """`export_asked` gives the chosen source and carrier."""
+    """`export_asked` gives the chosen source, carrier and period."""
 
-    export_asked = Signal(str, str)
+    export_asked = Signal(str, str, str)
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._filter, self.period = document, plan_filter, PeriodBar(plan_filter)
+        self._plan: Plan | None = None
         self._loads, self._listed = LoadList((), ()), list[OrderLine]()
         self.source, self.carrier = NameChoice("source"), NameChoice("carrier")
         self.search = QLineEdit(placeholderText="Find an order, ship-to or product", clearButtonEnabled=True)
         configured(self.search, accessibleName="Find in the load list", maximumWidth=300)
-        self.export = button("Export load list…", lambda: self.export_asked.emit(self.source.name, self.carrier.name))
+        self.export = button("Export load list…", lambda: self.export_asked.emit(*self._chosen))
         self.shipments, self.lines = ListingView("Shipments by source and carrier"), ListingView("Order lines")
         self._totals, self._lines_title = label(bold=True), label(bold=True)
         self._lines_side = widget_of(column(self._lines_title, self.lines, grow=self.lines))
         self._sides = QSplitter(childrenCollapsible=False, handleWidth=GAP)
         self._sides.addWidget(widget_of(column(self._totals, self.shipments, grow=self.shipments)))
         self._sides.addWidget(self._lines_side)
-        controls = row(self.source, self.carrier, self.search, None, self.export, grow=self.search)
+        controls = row(self.period, self.source, self.carrier, self.search, None, self.export, grow=self.search)
         self.setLayout(column(controls, self._sides, grow=self._sides, margin=GAP))
         for signal in (self.source.activated, self.carrier.activated, self.search.textChanged):
             signal.connect(self._show_loads)
         self.shipments.selectionModel().selectionChanged.connect(self._show_lines)
         document.loaded.connect(self._start_afresh)
+
+    @property
+    def _chosen(self) -> tuple[str, str, str]:
+        return self.source.name, self.carrier.name, self._filter.period
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         is_wide = self.width() >= WIDTH_FOR_BOTH
@@ -60,7 +66,9 @@ class LoadListPage(QWidget):
     def refresh(self) -> None:
         result = self._document.result
         if result and result.plan:
-            self._loads = list_loads(result.problem, result.plan)
+            if result.plan is not self._plan:
+                self._plan, self._loads = result.plan, list_loads(result.problem, result.plan)
+            self.period.refresh()
             sources = list(dict.fromkeys(each.source for each in result.shipments))
             self.source.offer(sources if sources[1:] else [], self.source.name)
             self.carrier.offer(carriers_to_choose(result.plan), self.carrier.name)
@@ -82,11 +90,11 @@ class LoadListPage(QWidget):
         if not (result and result.plan and self.isVisible()):
             return
         problem, words = result.problem, self.search.text().casefold().split()
-        loads = chosen_loads(self._loads, self.source.name, self.carrier.name)
+        loads = chosen_loads(self._loads, *self._chosen)
         lines = [line for load in loads for line in on_board(problem, load)]
-        lines += [
-            each for each in self._loads.lines if each.shipment <= 0 and not (self.source.name or self.carrier.name)
-        ]
+        source, carrier, period = self._chosen
+        others = () if source or carrier else self._loads.lines
+        lines += [each for each in others if each.shipment <= 0 and period in ("", each.period)]
         known = addresses(problem.tables.order_sheet)
         texts = ((each, each.order, each.destination, known.get(name_key(each.destination), "")) for each in lines)
         self._listed = [each for each, *own in texts if _has(words, *own, each.product, each.description)]

@@ -1,15 +1,19 @@
 """The plan at a glance: a picture of its flows, how full each site is, and where the money goes."""
 
+from decimal import Decimal
+
 from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from sfctp_gui.analysis.breakdown import where_money_goes
 from sfctp_gui.analysis.comparison import are_comparable
+from sfctp_gui.analysis.periods import find_period, overruled_in
 from sfctp_gui.analysis.picture.flows import Flows, Other, flows_of
 from sfctp_gui.analysis.selection import narrowed, selection_text
+from sfctp_gui.analysis.site_kinds import has_only_depots
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.site_use import SiteUse
-from sfctp_gui.text.numbers import count_text, money_text, quantity_text
+from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text
 from sfctp_gui.ui.charts.bar_list import Bar, BarList
 from sfctp_gui.ui.charts.picture.diagram import DiagramDrawing
 from sfctp_gui.ui.charts.picture.frame import ZOOM_STEP
@@ -52,7 +56,7 @@ class OverviewPage(QWidget):
         ]
         self.zoom_buttons[-1].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         controls = row(self.kind, self.against, self.filter_bar, self.hint, *self.zoom_buttons, grow=self.hint)
-        title = label("How full each site is", bold=True)
+        title = self._fullness_title = label(bold=True)
         title.setMinimumHeight(self.zoom_buttons[0].sizeHint().height())
         bars = column(title, self.fullness, self._money_title, self.money, grow=self.fullness)
         bars.addStretch(0)
@@ -83,7 +87,7 @@ class OverviewPage(QWidget):
         self._draw()
 
     def show_lane(self) -> None:
-        overruled = [(each.source, each.destination) for each in self._document.tables.overrules]
+        overruled = [each[:2] for each in overruled_in(self._document.tables.overrules, self._filter.period)]
         self.picture.show_lanes(self._document.selected, overruled)
 
     def _keep_choice(self, text: str) -> None:
@@ -103,6 +107,8 @@ class OverviewPage(QWidget):
             scenario = document.scenario(entry)
             if entry is not document.entry and scenario.is_current and scenario.result and scenario.result.plan:
                 problem = scenario.result.problem
+                if selection.period and find_period(problem, selection.period) is None:
+                    continue
                 plan = narrowed(problem, scenario.result.plan, selection)
                 self._others[f"Changes from scenario {entry.name}"] = Other(f"in {entry.name}", problem.tables, plan)
         with QSignalBlocker(self.against):
@@ -133,12 +139,15 @@ class OverviewPage(QWidget):
     def _show_bars(self, plan: Plan, currency: str, flows: Flows) -> None:
         """The sites' bars are the picture's key, unless its colours stand for changes."""
         theme, total, is_whole = colours(), plan.total_cost, not any(self._filter.selection)
+        are_peers = has_only_depots(flows.problem)
+        most = max((site.quantity + site.received for site in plan.sites), default=ZERO)
+        self._fullness_title.setText("What each site sends and gets" if are_peers else "How full each site is")
         self.fullness.show_bars(
             [
                 Bar(
                     site.name,
-                    *_fullness(site, is_whole),
-                    theme.faint if flows.against else theme.site(flows.ink_of(at)),
+                    *(_exchange(site, most) if are_peers else _fullness(site, is_whole)),
+                    theme.faint if flows.against or (are_peers and not site.quantity) else theme.site(flows.ink_of(at)),
                 )
                 for at, site in enumerate(plan.sites)
             ]
@@ -185,3 +194,9 @@ def _fullness(site: SiteUse, is_whole: bool) -> tuple[str, float | None]:
     if site.capacity is None:
         return quantity_text(site.quantity) + ", no limit" * is_whole, None
     return f"{quantity_text(site.quantity)}  ·  {site.percent_full}%", float(site.quantity / site.capacity)
+
+
+def _exchange(site: SiteUse, most: Decimal) -> tuple[str, float | None]:
+    loads = {"sends": site.quantity, "gets": site.received}
+    text = "  ·  ".join(f"{verb} {quantity_text(load)}" for verb, load in loads.items() if load)
+    return text or "none", float(sum(loads.values()) / most) if most else 0

@@ -1,4 +1,4 @@
-"""The result's listings: shipments, stock, cost breakdown, slab hints, unmet demand and savings."""
+"""The result's listings: shipments, supplies, cost breakdown, slab hints, unmet demand and savings."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSplitter, QWidget
@@ -21,8 +21,9 @@ from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
+from sfctp_gui.ui.charts.painting import MAX_BARS, MAX_BARS_OF_PERIODS
 from sfctp_gui.ui.document import Document
-from sfctp_gui.ui.results.plan_filter import FilterBar, PlanFilter
+from sfctp_gui.ui.results.plan_filter import FilterBar, PeriodBar, PlanFilter
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 from sfctp_gui.ui.widgets.listing_view import ListingView
@@ -67,30 +68,32 @@ class ListingPage(QWidget):
 class FilteredPage(ListingPage):
     is_ranked = False
 
-    def __init__(self, document: Document, name: str, by: str) -> None:
+    def __init__(self, document: Document, name: str, by: str, *before: QWidget) -> None:
         self.filter = QLineEdit(placeholderText=f"Filter by {by}", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
         self.filter.setMaximumWidth(360)
-        super().__init__(document, name, self.filter)
+        super().__init__(document, name, widget_of(row(*before, self.filter, None, grow=self.filter)))
         self.filter.textChanged.connect(self.view.source.set_filter)
 
 
-class StockPage(FilteredPage):
+class SuppliesPage(FilteredPage):
     has_lanes = False
 
     def __init__(self, document: Document) -> None:
-        super().__init__(document, "Stock", "site or product")
+        super().__init__(document, "Supplies", "site or product")
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
         return stock_listing(problem, plan)
 
 
 class ShipmentsPage(FilteredPage):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document, "Shipments", "source or destination")
+    def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
+        self._filter, self.period = plan_filter, PeriodBar(plan_filter)
+        super().__init__(document, "Shipments", "source or destination", self.period)
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
-        return shipments_listing(problem, plan)
+        self.period.refresh()
+        return shipments_listing(problem, plan).in_period(self._filter.period)
 
 
 class HintsPage(ListingPage):
@@ -194,11 +197,13 @@ class BreakdownPage(QWidget):
             show_text(self._remark, remark or SHARED_OUT * (by == "product"))
             share = f" ({100 * plan.fixed_cost / plan.freight_cost:.0f}% of freight)" if plan.freight_cost else ""
             sites = f"  ·  sites {money_text(plan.site_cost)}" if plan.site_cost else ""
-            sites += " (only by stage)" if sites and by != "stage" else ""
+            sites += " (only by stage)" if sites and by != "stage" and not result.problem.tables.is_timed else ""
+            sites += f"  ·  holding {money_text(plan.holding_cost)}" if plan.holding_cost else ""
             self._split.setText(
                 f"Variable {money_text(plan.variable_cost)}  ·  fixed {money_text(plan.fixed_cost)}{share}{sites}"
             )
-            self.chart.show_shares(breakdown(plan, by), result.problem.tables.currency)
+            most = MAX_BARS_OF_PERIODS if by == "period" else MAX_BARS
+            self.chart.show_shares(breakdown(plan, by), result.problem.tables.currency, most)
             self.view.show_listing(breakdown_listing(plan, by))
 
     def show_lane(self) -> None:

@@ -7,6 +7,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from sfctp_gui.analysis.load_list import has_load_list
+from sfctp_gui.analysis.looking_ahead import can_look_ahead
+from sfctp_gui.analysis.site_kinds import has_sites_to_show
 from sfctp_gui.analysis.study.figures import has_sites_to_count
 from sfctp_gui.analysis.study.service import shows_service
 from sfctp_gui.plans.result import Progress
@@ -20,10 +22,12 @@ from sfctp_gui.ui.results.changes import ChangesPage
 from sfctp_gui.ui.results.gallery import GalleryPage
 from sfctp_gui.ui.results.limits import LimitsPage
 from sfctp_gui.ui.results.load_list import LoadListPage
+from sfctp_gui.ui.results.looking_ahead import LookingAheadPage
 from sfctp_gui.ui.results.overview import OverviewPage
-from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, StockPage, UnmetPage
+from sfctp_gui.ui.results.pages import BreakdownPage, HintsPage, SavingsPage, ShipmentsPage, SuppliesPage, UnmetPage
 from sfctp_gui.ui.results.plan_filter import PlanFilter
 from sfctp_gui.ui.results.sites import SitesPage
+from sfctp_gui.ui.results.stock import StockPage
 from sfctp_gui.ui.results.study_pages import InvoicesPage, ServicePage
 from sfctp_gui.ui.results.sweeps import SweepsPage
 from sfctp_gui.ui.widgets.layouts import column
@@ -41,10 +45,11 @@ class ResultsPanel(QWidget):
         self._document, self._studying = document, studying
         self.filter = PlanFilter(document, self)
         self.overview = OverviewPage(document, self.filter)
-        self.load_list = LoadListPage(document)
-        self.limits, self.stock = LimitsPage(document, solving), StockPage(document)
+        self.load_list = LoadListPage(document, self.filter)
+        self.limits, self.supplies = LimitsPage(document, solving), SuppliesPage(document)
+        self.stock, self.looking_ahead = StockPage(document, self.filter), LookingAheadPage(document, solving)
         self.allocation = AllocationPage(document, self.filter)
-        self.shipments = ShipmentsPage(document)
+        self.shipments = ShipmentsPage(document, self.filter)
         self.breakdown = BreakdownPage(document, self.filter)
         self.gallery = GalleryPage(document)
         self.hints = HintsPage(document)
@@ -62,6 +67,8 @@ class ResultsPanel(QWidget):
             "Load list": self.load_list,
             "Limits": self.limits,
             "Stock": self.stock,
+            "Looking ahead": self.looking_ahead,
+            "Supplies": self.supplies,
             "Allocation": self.allocation,
             "Shipments": self.shipments,
             "Sites": self.sites,
@@ -118,12 +125,18 @@ class ResultsPanel(QWidget):
             self.service: result and result.plan and shows_service(result.problem, result.plan),
             self.hints: not (result and result.problem.history),
             self.unmet: result and result.unmet,
-            self.sites: result and result.problem.tables.has_sites,
+            self.sites: result and has_sites_to_show(result.problem),
             self.load_list: result and has_load_list(result.problem),
             self.limits: result and result.limits,
             self.gallery: result and result.plan and (not result.shipments or costliest(result.problem, result.plan)),
-            self.stock: result and result.problem.tables.supplies,
+            self.supplies: result and result.problem.tables.supplies,
+            self.stock: (is_timed := result and result.problem.tables.is_timed),
+            self.looking_ahead: result and can_look_ahead(result.problem),
         }
+        # Where nothing is kept, what a site can supply is called its stock.
+        titles = ("Stock", "Supplies") if is_timed else ("Stock by period", "Stock")
+        for page, title in zip((self.stock, self.supplies), titles, strict=True):
+            self.tabs.setTabText(self.tabs.indexOf(page), title)
         for page, is_needed in needed.items():
             self.tabs.setTabVisible(self.tabs.indexOf(page), bool(is_needed))
         if has_sweeps and not (result and result.plan):

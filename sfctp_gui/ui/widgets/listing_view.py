@@ -51,9 +51,13 @@ class ListingModel(GridModel):
         ]
         if self._order and self._order[0] < len(self.listing.columns):
             at, descending = self._order
-            rows.sort(
-                key=lambda row: str(row[at]).casefold() if at in self.text_columns else row[at] or 0, reverse=descending
-            )  # type: ignore[arg-type,return-value]
+            places = {name: place for place, name in enumerate(self.listing.columns[at].order)}
+
+            def key(row: list[Entry]) -> Any:
+                text = str(row[at])
+                return (places.get(text, len(places)), text.casefold()) if at in self.text_columns else row[at] or 0
+
+            rows.sort(key=key, reverse=descending)
         self.beginResetModel()
         summed = rows and any(column.summed for column in self.listing.columns)
         self.rows, self.body = rows + ([self.listing._replace(rows=rows).totals()] if summed else []), len(rows)

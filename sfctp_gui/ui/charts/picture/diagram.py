@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from sfctp_gui.analysis.picture.diagram import Band, Diagram
 from sfctp_gui.analysis.picture.flows import Flows
+from sfctp_gui.analysis.site_kinds import has_only_depots
 from sfctp_gui.text.numbers import ZERO, count_text, quantity_text
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.picture.drawing import Drawing, Hit, Labels, faded
@@ -21,7 +22,9 @@ class DiagramDrawing(Drawing):
     """Destinations in a group are named as one, until zooming gives each the room for its name."""
 
     def __init__(self, flows: Flows, focus: int | None = None) -> None:
-        super().__init__(flows if focus is None or not flows.links_at[focus] else flows.around(focus), focus)
+        shown = flows if focus is None or not flows.links_at[focus] else flows.around(focus)
+        self._is_two_sided, self._count = has_only_depots(flows.problem), len(flows.places)
+        super().__init__(shown.two_sided() if self._is_two_sided else shown, focus)
         self._layout, self._has_quantities = Diagram(self.flows), True
         # As they were last painted.
         self._margins, self._line_height, self._closed_groups = (100.0, 100.0), 16.0, list[list[int]]()
@@ -120,7 +123,8 @@ class DiagramDrawing(Drawing):
         return [[at] for at in group] if bar.height() > 0.7 * line * len(group) else [group]
 
     def _text(self, part: list[int]) -> str:
-        noun = "destination" if all(self.flows.places[at].kind == "destination" for at in part) else "site"
+        are_destinations = all(self.flows.places[at].kind == "destination" for at in part) and not self._is_two_sided
+        noun = "destination" if are_destinations else "site"
         name = self.names[part[0]] if len(part) == 1 else count_text(len(part), noun)
         quantity = sum((self.flows.places[at].quantity for at in part), ZERO)
         return f"{name} · {quantity_text(quantity)}" if self._has_quantities else name
@@ -169,7 +173,7 @@ class DiagramDrawing(Drawing):
                 # A name in the margin belongs to its bar.
                 is_named = {0: x < self._x(at), 1: x > self._x(at)}.get(layout.across[at], False)  # type: ignore[call-overload]
                 if is_named or 0 <= x - self._x(at) <= BAR:
-                    near.append((away, Hit(place=at)))
+                    near.append((away, Hit(place=at % self._count)))
         for at, (link, band) in enumerate(zip(self.flows.links, layout.bands, strict=True) if not near else ()):
             left, right = self._x(link.start) + BAR, self._x(link.end)
             if 0 <= (along := (x - left) / ((right - left) or 1)) <= 1:

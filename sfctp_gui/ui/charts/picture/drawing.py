@@ -124,7 +124,7 @@ class Drawing(ABC):
         return {"more": theme.variable, "less": theme.fixed}.get(link.change) or theme.tint(theme.ink, 0.28)
 
     def place_colour(self, at: int, theme: Colours) -> QColor:
-        is_plain = self.flows.against or self.flows.places[at].kind == "destination"
+        is_plain = self.flows.against or self.flows.shapes[at] == "destination"
         return theme.faint if is_plain else theme.site(self.flows.ink_of(at))
 
     def write_key(self, labels: Labels, theme: Colours, own: Sequence[tuple[str, QColor]] = ()) -> None:

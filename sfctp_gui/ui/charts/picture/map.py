@@ -13,6 +13,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from sfctp_gui.analysis.picture.backdrop import Sight
 from sfctp_gui.analysis.picture.flows import Flows
 from sfctp_gui.analysis.picture.projection import km_a_unit, latitude_of, projected, round_below, western_edge
+from sfctp_gui.analysis.site_kinds import has_only_depots
 from sfctp_gui.inputs.addresses import Spot
 from sfctp_gui.inputs.card import KM, KM_IN
 from sfctp_gui.text.numbers import quantity_text
@@ -29,6 +30,7 @@ MARGIN = 40
 _WORLD = [(70.0, -170.0), (-50.0, 170.0)]
 _DEPTHS = {"same": 0, "less": 1, "more": 2}
 _SIGNS = {"source": "■ Source", "depot": "◆ Depot", "destination": "● Destination"}
+_SIGNS_OF_PEERS = {"source": "■ Sends", "destination": "● Receives"}
 
 
 class MapDrawing(Drawing):
@@ -43,7 +45,7 @@ class MapDrawing(Drawing):
         self._west = western_edge(spots, self._ends.tolist())
         self._plane = self._points = projected(spots, self._west)
         self._is_mapped = ~np.isnan(self._plane[:, 0])
-        self._is_end = np.array([place.kind == "destination" for place in flows.places], bool)
+        self._is_end = np.array([shape == "destination" for shape in flows.shapes], bool)
         self._quantities = np.array([float(place.quantity + place.unmet) for place in flows.places])
         self._loads = np.array(
             [float(abs(link.load - link.before) if flows.against else link.load) for link in flows.links]
@@ -111,8 +113,8 @@ class MapDrawing(Drawing):
         self._paint_lanes(painter, theme)
         self._paint_places(painter, theme)
         self._paint_scale(painter, labels, theme)
-        kinds = {place.kind for place in self.flows.places}
-        key = [(sign, theme.faint) for kind, sign in _SIGNS.items() if kind in kinds]
+        signs = _SIGNS_OF_PEERS if has_only_depots(self.flows.problem) else _SIGNS
+        key = [(sign, theme.faint) for kind, sign in signs.items() if kind in self.flows.shapes]
         key += [("○ Short", UNMET_RED)] * any(place.unmet for place in self.flows.places)
         self.write_key(labels, theme, key)
         self._name_places(labels, theme)
@@ -146,9 +148,9 @@ class MapDrawing(Drawing):
                 painter.setPen(QPen(UNMET_RED if place.unmet else theme.faint, 1.5))
             else:
                 painter.setPen(plain if self._is_end[at] else QPen(theme.ink, 1))
-            if place.kind == "destination":
+            if self._is_end[at]:
                 painter.drawEllipse(centre, radius, radius)
-            elif place.kind == "source":
+            elif flows.shapes[at] == "source":
                 painter.drawRect(self._square(at))
             else:
                 corners = ((0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0))
