@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 
+from empties_sample import empty_containers
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
@@ -378,5 +379,6 @@ if __name__ == "__main__":
         "Depot network": depot_network,
         "Depot study": depot_study,
         "Weekly orders": weekly_orders,
+        "Empty containers": empty_containers,
     }.items():
         export_inputs(make(), RESOURCES / "samples" / f"{name}.xlsx")

@@ -1,4 +1,4 @@
-"""The first screen: open a workbook, try a sample, start blank, save a template, or pick a recent file."""
+"""The first screen: open a workbook, try a job or a sample, start blank, save a template, or pick a recent file."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,12 +14,23 @@ from sfctp_gui.ui.widgets.labels import label, menu_text
 from sfctp_gui.ui.widgets.layouts import column, row, widget_of
 
 MAX_RECENT_SHOWN = 4
+# The samples that each show a whole job, by its name.
+JOBS = {
+    "Plan the week's orders": "Weekly orders",
+    "Move empty containers": "Empty containers",
+    "Choose depots": "Depot network",
+    "Study the network": "Depot study",
+}
 # By a button's text, or else its column's.
 _ICONS = {
     "Open a workbook…": "folder-open",
     "Start blank": "file-plus",
     "Start": "file-down",
-    "Try a sample": "route",
+    "Plan the week's orders": "truck",
+    "Move empty containers": "ship",
+    "Choose depots": "warehouse",
+    "Study the network": "chart-line",
+    "Or a plain sample": "route",
     "Recent": "clock",
 }
 
@@ -36,7 +47,14 @@ class StartPage(QScrollArea):
                 ("Start blank", "Type or paste your own tables", opening.start_blank),
                 ("Save a template…", "A blank workbook to fill in", exporting.template),
             ],
-            "Try a sample": [(name, about, partial(opening.open_sample, name)) for name, about in SAMPLES.items()],
+            "Try a job, on a sample": [
+                (job, SAMPLES[name], partial(opening.open_sample, name)) for job, name in JOBS.items()
+            ],
+            "Or a plain sample": [
+                (name, about, partial(opening.open_sample, name))
+                for name, about in SAMPLES.items()
+                if name not in JOBS.values()
+            ],
             "Recent": [
                 (path.name[:40], str(path.parent)[-40:], partial(opening.open_path, path))
                 for path in preferences.recent_files()[:MAX_RECENT_SHOWN]

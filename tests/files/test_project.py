@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from sfctp_gui import InputError, overrule, read_problem
+from sfctp_gui import InputError, overrule, read_problem, roll_on
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.files.opening import open_file
 from sfctp_gui.files.project import VERSION, save_project
@@ -12,6 +12,7 @@ from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.plans.result import SolveSettings
 from tests.support.cards import TWO_CARRIERS_COST, two_carriers
 from tests.support.problems import PAPER, make_problem
+from tests.support.rolling import COST, SHIPPED, planned, three_weeks
 from tests.support.sites import SINGLE_SOURCED, two_depots
 from tests.support.solving import solve_here
 
@@ -64,8 +65,46 @@ def test_sites_saved_in_version_2_come_back_whole():
     assert scenario.findings.why_not_site[3].sites[3].is_open
 
 
-def altered(tmp_path, change):
-    data = json.loads((SAVED / "version-1.sfctp").read_text())
+def rolled_project():
+    results = [before := planned(three_weeks()), planned(roll_on(before, "W2").tables, SHIPPED[2:])]
+    base, following = ((each.problem.tables, Findings(each)) for each in results)
+    return Project((Scenario("Base", *base), Scenario("From W2", *following, 0)), active=1)
+
+
+def test_periods_stock_and_the_plan_that_was_rolled_on_come_back_whole(tmp_path):
+    save_project(project := rolled_project(), tmp_path / "a.sfctp")
+    assert open_file(tmp_path / "a.sfctp") == open_file(SAVED / "version-3-periods.sfctp") == project
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda result: result["loads"][-1].__setitem__(5, 3),
+        lambda result: result["loads"][-1].__setitem__(5, -1),
+        lambda result: result["loads"][-1].append(0),
+        lambda result: result["stock"][0].__setitem__(0, 9),
+        lambda result: result["stock"][0].__setitem__(3, "NaN"),
+        lambda result: result["stock"][0].__setitem__(3, "Infinity"),
+        lambda result: result["stock"][0].__setitem__(3, "11"),
+        lambda result: result["stock"][0].pop(),
+        lambda result: result.update(stock=7),
+    ],
+)
+def test_a_damaged_period_or_stock_costs_only_the_plan(tmp_path, damage):
+    path = altered(tmp_path, lambda data: damage(data["scenarios"][0]["result"]), "version-3-periods")
+    base = open_file(path).scenarios[0]
+    assert (base.tables, base.result.plan, base.result.cause.endswith("Solve again.")) == (three_weeks(), None, True)
+
+
+@pytest.mark.parametrize("place", [1, -1, "Base", 0.0])
+def test_a_damaged_link_to_the_plan_before_is_dropped(tmp_path, place):
+    path = altered(tmp_path, lambda data: data["scenarios"][1].update(rolled_from=place), "version-3-periods")
+    base, following = open_file(path).scenarios
+    assert (base.result.total_cost, following.rolled_from) == (COST, None)
+
+
+def altered(tmp_path, change, name="version-1"):
+    data = json.loads((SAVED / f"{name}.sfctp").read_text())
     change(data)
     (tmp_path / "a.sfctp").write_text(json.dumps(data))
     return tmp_path / "a.sfctp"

@@ -27,7 +27,8 @@ class CompareDialog(QDialog):
             configured(QComboBox(), accessibleName="First scenario"),
             configured(QComboBox(), accessibleName="Second scenario"),
         )
-        for side, at in zip(self.sides, (0, max(1, document.entries.index(document.entry))), strict=True):
+        first = document.scenario(document.entry).rolled_from or 0
+        for side, at in zip(self.sides, (first, max(1, document.entries.index(document.entry))), strict=True):
             side.addItems([entry.name for entry in document.entries])
             side.setCurrentIndex(at)
         self.sentence, self._status = label(bold=True, scale=1.2), label()

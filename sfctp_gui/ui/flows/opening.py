@@ -36,6 +36,7 @@ SAMPLES = {
     "Depot network": "2 plants, 7 possible depots and 48 customers, on cards by distance",
     "Depot study": "A year's shipments with what was paid: how many depots, and where?",
     "Weekly orders": "5 products from 3 plants to 30 customers, with days and carriers' limits",
+    "Empty containers": "2 box types between 5 ports over 5 weeks, in blocks of slots",
     "Paper example": "3 by 3, from the paper that defines the problem",
 }
 
