@@ -11,6 +11,7 @@ from sfctp_gui.analysis.periods import find_period, overruled_in
 from sfctp_gui.analysis.picture.flows import Flows, Other, flows_of
 from sfctp_gui.analysis.selection import narrowed, selection_text
 from sfctp_gui.analysis.site_kinds import has_only_depots
+from sfctp_gui.inputs.table_names import PERIODS
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text
@@ -108,6 +109,9 @@ class OverviewPage(QWidget):
             if entry is not document.entry and scenario.is_current and scenario.result and scenario.result.plan:
                 problem = scenario.result.problem
                 if selection.period and find_period(problem, selection.period) is None:
+                    continue
+                # A period that only one of them has would pass for a saving.
+                if not selection.period and problem.tables.positions(PERIODS) != document.tables.positions(PERIODS):
                     continue
                 plan = narrowed(problem, scenario.result.plan, selection)
                 self._others[f"Changes from scenario {entry.name}"] = Other(f"in {entry.name}", problem.tables, plan)
