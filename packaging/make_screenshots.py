@@ -10,11 +10,11 @@ from decimal import Decimal
 from pathlib import Path
 
 import openpyxl
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from sfctp_gui import export_report
+from sfctp_gui import change_by_percent, export_report, roll_on
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.preview import Source, open_for_preview
@@ -23,6 +23,7 @@ from sfctp_gui.solve.worker.compiler import compile_kernels
 from sfctp_gui.system.folders import docs_folder, user_folder
 from sfctp_gui.ui.app import set_up
 from sfctp_gui.ui.dialogs.compare import CompareDialog
+from sfctp_gui.ui.dialogs.roll_on import RollForm
 from sfctp_gui.ui.importing.dialog import ImportPreview
 from sfctp_gui.ui.inputs.limits.form import LimitForm
 from sfctp_gui.ui.window import MainWindow
@@ -117,6 +118,21 @@ def tell_the_story(window, folder, take):
     export_report(document.result, folder / "study.pdf", title=document.name, sweeps=document.findings.sweeps)
     first_page = ["-png", "-r", "80", "-singlefile", folder / "study.pdf", docs_folder() / "images" / "report"]
     subprocess.run(["pdftoppm", *first_page], check=True)
+    document.mark_saved(folder / "unused")
+    window.opening.open_sample("Empty containers")
+    settle(window)
+    window.solving.solve()
+    settle(window)
+    result = document.result
+    form = RollForm(window, result.problem, result.plan)
+    form.list.expandAll()
+    form.list.periods[1].setCheckState(0, Qt.CheckState.Checked)
+    shot("roll-on", form)
+    rolled = roll_on(result, result.problem.periods[1], add="copy")
+    later = change_by_percent(rolled, "demands", 10).tables
+    document.add_scenario("Roll on", "From Week 11", later, None, document.entry.key)
+    window.solving.solve()
+    shot("changes", window, results.changes)
     document.mark_saved(folder / "unused")
     window.opening.open_sample("Regional network")
     settle(window)

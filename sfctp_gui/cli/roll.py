@@ -7,8 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from sfctp_gui.analysis.periods import named_period
 from sfctp_gui.analysis.rolling.changes import what_changed
-from sfctp_gui.analysis.rolling.next_problem import ADDITIONS, EMPTY, roll_on
+from sfctp_gui.analysis.rolling.next_problem import ADDITIONS, EMPTY, roll_on, why_not_added
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario, rolled_name
 from sfctp_gui.cli.answers import answers_in
 from sfctp_gui.cli.outputs import as_bad_output, check_output
@@ -45,12 +46,9 @@ def _roll(options: argparse.Namespace) -> int:
     read = [*files_read(options), *[options.forecast] * bool(options.forecast and not options.overwrite)]
     check_output("--out", options.out, (".xlsx",), read)
     check_output("--save", options.save, (_SUFFIX,), read)
-    if options.added_name and not options.add:
-        raise InputError("--added-name goes with --add.")
     with Solver(settings.engine) as solver:
         problem = problem_of(options)
-        if not problem.periods:
-            raise InputError("This problem has no periods, so there is nothing to roll on to.")
+        _check_choices(problem, options)
         project = _project_of(options.inputs[0], problem)
         if not (before := project.scenarios[project.active].result):
             print("The input holds no plan of these tables, so it is solved first.", file=sys.stderr)
@@ -65,6 +63,24 @@ def _roll(options: argparse.Namespace) -> int:
     _print(before, result, options.json)
     _write(options, project, before, result)
     return EXIT_CODES[result.status]
+
+
+def _check_choices(problem: Problem, options: argparse.Namespace) -> None:
+    """A slip in the flags is told before any time is spent."""
+    if not problem.periods:
+        raise InputError("This problem has no periods, so there is nothing to roll on to.")
+    if options.added_name and not options.add:
+        raise InputError("--added-name goes with --add.")
+    if options.forecast and not options.forecast.exists():
+        raise InputError(f"--forecast {options.forecast}: There is no such file.")
+    if cause := why_not_added(problem, _addition(problem, options), options.added_name):
+        raise InputError(cause)
+    named_period(problem, options.booked)
+
+
+def _addition(problem: Problem, options: argparse.Namespace) -> str:
+    """Until the forecast is read, there must be some period."""
+    return str(options.add) or EMPTY * bool(options.forecast and len(problem.periods) == 1)
 
 
 def _project_of(path: Path, problem: Problem) -> Project:
@@ -83,7 +99,7 @@ def _project_of(path: Path, problem: Problem) -> Project:
 def _following(before: Result, options: argparse.Namespace) -> Problem:
     from sfctp_gui.files.opening import read_forecast
 
-    add = options.add or EMPTY * bool(options.forecast and len(before.problem.periods) == 1)
+    add = _addition(before.problem, options)
     choices = {"name": options.added_name, "afresh": options.afresh, "keep_untaken": options.keep_untaken}
     problem = roll_on(before, options.booked, add=add, **choices)
     return read_forecast(problem, options.forecast, answers=answers_in(options)) if options.forecast else problem

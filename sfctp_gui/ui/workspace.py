@@ -58,6 +58,8 @@ class Workspace(QSplitter):
         document.loaded.connect(lambda: self.turn_to(PLAN if document.result else INPUTS))
         document.lane_selected.connect(self._arrange)
         self.inputs.sidebar.chosen.connect(self._arrange)
+        for view in self.inputs.views.values():
+            view.period_chosen.connect(self.results.filter.choose_period)
         document.reveal.connect(self._reveal)
         solving.runner.busy_changed.connect(self._follow_solve)
         studying.began.connect(lambda: self.turn_to(PLAN))

@@ -1,5 +1,7 @@
 """Periods in the window's inputs, and rolling on."""
 
+from decimal import Decimal
+
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication
@@ -62,6 +64,17 @@ def test_a_plain_problem_gains_periods_and_stock(planner):
     for _ in range(5):
         planner.command("undo")
     assert document.tables == before
+
+
+def test_a_row_of_lanes_shows_the_prices_of_its_period(new_planner):
+    planner, tables = new_planner(side_by_side=False), three_weeks()
+    peak = LaneRow("Pune", "Goa", rate="3", period="W2")
+    planner.document.load(Project.of(tables.with_values(lanes=[*tables.lanes, peak])), "weeks")
+    view = planner.table("Lanes")
+    for row, price in ((2, 30), (1, 110)):
+        planner.click_cell(view, row, 0)
+        problem, lane, _ = planner.window.lane._shown
+        assert problem.tariff(lane).price(Decimal(10)).total == price
 
 
 def test_a_lane_is_closed_only_if_it_is_in_every_period():

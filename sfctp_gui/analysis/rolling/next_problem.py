@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from sfctp_gui.analysis.periods import named_period
 from sfctp_gui.analysis.rolling.opening import Step, with_goods_under_way, with_opening_stock
 from sfctp_gui.analysis.rolling.spent import with_fixed_costs_paid, with_limits_used, without_lost_carriers
 from sfctp_gui.inputs.edits import remove_rows
@@ -63,8 +64,7 @@ def roll_on(
 
 def _sailings(problem: Problem, plan: Plan, booked: str | Iterable[Shipment]) -> frozenset[Sailing]:
     if isinstance(booked, str):
-        if (last := problem.tables.positions(PERIODS).get(name_key(booked)) if booked else 0) is None:
-            raise InputError(f'"{booked}" is not among the periods: {listed(problem.periods)}.')
+        last = named_period(problem, booked) or 0
         return frozenset(key for key in plan.carried if key[1] <= last)
     if not (shipments := set(booked)) <= set(plan.shipments):
         raise InputError("Only this plan's own shipments can be booked.")

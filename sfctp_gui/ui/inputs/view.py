@@ -26,7 +26,9 @@ from sfctp_gui.inputs.table_names import (
     PRODUCTS,
     SOURCES,
     UNIT_COSTS,
+    column_at,
 )
+from sfctp_gui.inputs.tables import texts_of
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.text.shortening import listed
@@ -41,9 +43,10 @@ _WITH_NAMES = (PRODUCTS, PERIODS, *LISTS_BY_PRODUCT, *LISTS_OF_STOCK, LIMITS)
 
 
 class InputView(GridView):
-    """`remarked` gives what a removal took with it from other tables."""
+    """`remarked` gives what a removal took with it from other tables, and `period_chosen` that of a lane's row."""
 
     remarked = Signal(str)
+    period_chosen = Signal(str)
 
     def __init__(self, document: Document, source: InputModel) -> None:
         self.source = source
@@ -155,6 +158,8 @@ class InputView(GridView):
             self._document.select(tables.lane_names((row, column)))
         elif self.source.table in LISTS_OF_LANES and row < len(rows := tables.grid(self.source.table)):
             self._document.select(attrgetter("source", "destination")(rows[row]))
+            if any(texts_of(rows, at := column_at(self.source.table, "period"))):
+                self.period_chosen.emit(rows[row][at])
 
     def _follow_lane(self) -> None:
         lane, problem = self._document.selected_lane(self._document.tables), self.source.problem
