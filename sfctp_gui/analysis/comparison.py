@@ -84,6 +84,22 @@ class Comparison:
         is_partial = self.periods and (self.dropped.periods or self.added.periods)
         return f" in {span_text(self.periods, periods_of(self.after))}" if is_partial else ""
 
+    @property
+    def built_up(self) -> Decimal:
+        """The further load that sites which are shipped to hold for the periods that only the second plan has."""
+        if not self.periods or self.periods[-1] == periods_of(self.after)[-1]:
+            return ZERO
+        last, served = name_key(self.periods[-1]), {name_key(each.destination) for each in self.after.shipments}
+        old, new = (
+            {
+                (name_key(each.site), name_key(each.product)): each.load
+                for each in plan.stock
+                if name_key(each.period) == last
+            }
+            for plan in (self.before, self.after)
+        )
+        return sum((max(load - old.get(key, ZERO), ZERO) for key, load in new.items() if key[0] in served), ZERO)
+
     def apart_text(self, first: str, second: str, currency: str) -> str:
         """What is not compared, given the two plans' names."""
         if self.shares_no_period:
@@ -93,7 +109,8 @@ class Comparison:
             for name, apart, plan in ((first, self.dropped, self.before), (second, self.added, self.after))
             if apart.periods
         ]
-        return f"Not compared: {'; '.join(parts)}." if parts else ""
+        early = f" What {second} ships early for later periods is compared." * bool(self.built_up)
+        return f"Not compared: {'; '.join(parts)}.{early}" if parts else ""
 
 
 def are_comparable(before: Plan, after: Plan) -> bool:

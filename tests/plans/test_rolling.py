@@ -138,11 +138,13 @@ def test_only_the_periods_that_both_plans_have_are_compared():
     after = planned(tables, [("W2", "Goa", 20, 3), ("W2", "Agra", 20, 0), ("W3", "Goa", 20, 0)])
     changes = what_changed(BEFORE, after)
     # Before: 120 and 110. Now: 126 and 120, and Agra holds 20 and then 10.
-    assert changes.sentence() == "This plan costs 31.00 (13.5%) more than the one before in W2 and W3."
+    assert changes.sentence() == (
+        "This plan costs 31.00 (13.5%) more than the one before in W2 and W3, "
+        "but leaves 10 kg more in stock for what follows."
+    )
     assert changes.remarks() == [
-        "Shipments: 1 added, 1 dropped, 1 changed and 0 the same. Costs: freight +16.00, holding +15.00.",
-        "The demand in these periods differs in 1 figure, from 70 to 76 kg in all. "
-        "It pays for 10 kg more in stock after W3, for what follows.",
+        "Shipments: 1 added, 1 dropped and 1 changed. Costs: freight +16.00, holding +15.00.",
+        "The demand in these periods differs in 1 figure, from 70 to 76 kg in all.",
         "Not compared, with what leaves or arrives in them: W1, dropped (257.50); W4, new (120.00).",
     ]
     assert [row[1:7] for row in changes.listing().rows] == [

@@ -112,7 +112,7 @@ def test_rolling_on_keeps_the_plan_and_shows_what_the_next_one_changes(new_plann
     document.set_result(document.entry.key, planned(document.tables, shipped))
     planner.command("show_plan")
     page = window.results.tabs.currentWidget()
-    assert page.sentence.text() == "This plan costs 15.00 (6.5%) more than the one before in W2 and W3."
+    assert page.sentence.text().startswith("This plan costs 15.00 (6.5%) more than the one before in W2 and W3")
     assert [row[3] for row in page.view.source.listing.rows] == ["Changed", "New period"]
     planner.in_next_dialog(compare)
     planner.command("compare")

@@ -12,7 +12,7 @@ from sfctp_gui.analysis.listings import Column, Entry, Listing
 from sfctp_gui.analysis.shared_periods import periods_of, span_text
 from sfctp_gui.analysis.summary import saving_amount
 from sfctp_gui.inputs.tables import name_key
-from sfctp_gui.plans.plan import Plan, Shipment
+from sfctp_gui.plans.plan import Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.errors import InputError
@@ -76,7 +76,10 @@ class Changes:
             return "The plan before has none of these periods, so there is nothing to compare."
         amount = saving_amount(comparison, self.after.problem.tables.currency)
         cost = f"{amount} {'less' if comparison.saving > 0 else 'more'} than" if comparison.saving else "the same as"
-        return f"This plan costs {cost} the one before{comparison.during}."
+        text = f"This plan costs {cost} the one before{comparison.during}"
+        if load := comparison.built_up:
+            return f"{text}, but leaves {self.after.problem.amount(load)} more in stock for what follows."
+        return f"{text}."
 
     def remarks(self) -> list[str]:
         """What the difference is made of, where it may come from, and what is not in it."""
@@ -84,8 +87,8 @@ class Changes:
             return list(self._apart())
         counts = Counter(each.kind for each in self.shipments)
         kinds = [f"{counts[kind]:,} {kind}" for kind in ("added", "dropped", "changed") if counts[kind]]
-        same = f"{counts['same']:,} the same"
-        said = f"Shipments: {joined([*kinds, same])}." if kinds else "No shipment changes."
+        same = [f"{counts['same']:,} the same"] * bool(counts["same"])
+        said = f"Shipments: {joined(kinds + same)}." if kinds else "No shipment changes."
         lines = [[said, *self._costs()], list(self._causes()), list(self._apart())]
         return [" ".join(line) for line in lines if line]
 
@@ -106,11 +109,6 @@ class Changes:
                 was, now = (sum(each.values(), ZERO) for each in (old, new))
                 totals = f", from {quantity_text(was)} to {problem.amount(now)} in all" * (was + now < NO_LIMIT)
                 yield f"The {noun} in these periods differs in {count_text(count, 'figure')}{totals * (was != now)}."
-        if comparison.added.periods and comparison.periods:
-            last = comparison.periods[-1]
-            was, now = (_stock_after(plan, last) for plan in (comparison.before, comparison.after))
-            if now > was:
-                yield f"It pays for {problem.amount(now - was)} more in stock after {last}, for what follows."
         if not self.before.status == self.after.status == "optimal":
             yield "The plans are not both proven best, so some changes may come from the search alone."
 
@@ -209,7 +207,3 @@ def _forecast(problem: Problem, periods: Sequence[str], noun: str) -> dict[tuple
                 name, size, _ = goods.products[product]
                 loads[name_key(site), name_key(name), name_key(period)] = units * size
     return loads
-
-
-def _stock_after(plan: Plan, period: str) -> Decimal:
-    return sum((each.load for each in plan.stock if name_key(each.period) == name_key(period)), ZERO)

@@ -52,6 +52,8 @@ class BookedList(QTreeWidget):
         for period, heading in self.periods.items():
             pinned = heading.childCount() - sum(key[1] == period for key in self.loads)
             heading.setText(1, count_text(heading.childCount(), "load") + f", {pinned:,} pinned" * bool(pinned))
+        self.expandItem(self.topLevelItem(0) or self.invisibleRootItem())
+        self.setStyleSheet("QTreeView::item { padding: 2px; }")
         self.setColumnWidth(0, WIDTH // 2 + 40)
         self.setMinimumHeight(7 * self.fontMetrics().height())
 

@@ -122,14 +122,15 @@ class InputModel(GridModel):
         return not self.table.startswith(FIXED_COSTS) or slab_of(self.table) < len(self._tables.slabs)
 
     def _places_in_use(self) -> list[int]:
-        """Where a site is matters less than what it costs, so those columns go last. A period goes with the names."""
+        """Where a site is matters less than what it costs, so those columns go last. A period follows the names."""
         places, fields = self._tables.columns_in_use(self.table, self._may_hide), partial(field_at, self.table)
         if self.table in LISTS_OF_SITES:
             return sorted(places, key=lambda at: PLACE_FIELDS.index(fields(at)) if fields(at) in PLACE_FIELDS else -1)
         if not any(fields(at) == "period" for at in places):
             return places
         first_number = next(at for at, column in enumerate(COLUMNS[self.table]) if column.is_number)
-        return sorted(places, key=lambda at: first_number - 0.5 if fields(at) == "period" else at)
+        moved = {"period": first_number - 0.6, "days": first_number - 0.5}
+        return sorted(places, key=lambda at: moved.get(fields(at), at))
 
     def _may_hide(self, column: Column) -> bool:
         if self._tables.has_periods and not self._tables.products and column.title in _FOR_ORDER_LINES:

@@ -217,7 +217,8 @@ class InputsPanel(QWidget):
         return model.table, *model.in_table(index.row(), index.column())
 
     def _start_afresh(self) -> None:
-        self.sidebar.choose(SOURCES)
+        tables = self._document.tables
+        self.sidebar.choose(DEPOTS if tables.depots and not tables.sources else SOURCES)
         self._show_tables()
 
     def _show_tables(self) -> None:
