@@ -103,7 +103,8 @@ class Coverage:
     def warnings(self) -> list[str]:
         tables = self._tables
         if not self.cards and not tables.is_vast:
-            closed = self._unpriced()
+            # Nobody prices every pair of ports.
+            closed = 0 if tables.is_timed and not (tables.sources or tables.destinations) else self._unpriced()
             return [f"{count_text(closed, 'lane')} closed: no price is given."] if closed else []
         warnings = [*self.misplaced(), *self._idle_cards()] if self.cards else []
         count = sum(map(self.is_open, self.card_lanes())) + len(self._off_cards)
