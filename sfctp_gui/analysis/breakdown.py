@@ -15,8 +15,8 @@ NO_CARRIER = "Own prices"
 SHARED_OUT = "A mixed shipment's price is shared among its products by their loads."
 MOST_PARTS = 6
 HOLDING, SHORTAGE, CO2 = "Holding stock", "Cost of unmet demand", "Price of CO2"
-ONCE = "Sites, paid once"
-PARTS = "variable", "fixed", "holding", "shortage"
+ONCE = "Paid once"
+PARTS = "variable", "fixed", "site", "holding", "shortage"
 # By whether a lane starts at a depot, and whether it ends at one.
 _LEGS = {
     (False, False): "Direct",
@@ -34,10 +34,12 @@ class Share(NamedTuple):
     fixed: Decimal
     shortage: Decimal = ZERO
     holding: Decimal = ZERO
+    # Only by period, where the sites cannot have shares of their own.
+    site: Decimal = ZERO
 
     @property
     def total(self) -> Decimal:
-        return self.variable + self.fixed + self.shortage + self.holding
+        return self.variable + self.fixed + self.shortage + self.holding + self.site
 
 
 def parts_in(shares: Sequence[Share]) -> list[str]:
@@ -113,9 +115,9 @@ def breakdown(plan: Plan, by: Grouping) -> list[Share]:
     if by == "period":
         for at, name in enumerate(plan.periods):
             at_sites = sum((site.variable_in[at] for site in plan.sites if site.variable_in), ZERO)
-            shares[name] = shares[name]._replace(variable=shares[name].variable + at_sites)
+            shares[name] = shares[name]._replace(site=at_sites)
         if once := sum((site.fixed_cost for site in plan.sites), ZERO):
-            others[ONCE] = Share(ONCE, 0, ZERO, ZERO, once)
+            others[ONCE] = Share(ONCE, 0, ZERO, ZERO, ZERO, site=once)
     for part, title, charged in (("holding", HOLDING, plan.stock), ("shortage", SHORTAGE, plan.unmet)):
         for each in (each for each in charged if each.cost):
             own, name = (shares, getattr(each, by)) if by in ("period", "product") else (others, title)

@@ -97,6 +97,6 @@ def forward_listing(problem: Problem, found: Sequence[BroughtForward]) -> Listin
         shipment, periods = each.shipment, list(each.loads)
         needed = joined(periods) if len(periods) <= MOST_PERIODS_NAMED else listed(periods, MOST_PERIODS_NAMED - 1)
         names = shipment.source, shipment.destination, shipment.period
-        figures = each.added_price, each.holding_cost, each.number
+        figures = each.added_price, each.holding_cost or None, each.number
         rows.append([*names, shipment.quantity, each.load, needed, each.reaches, each.without, *figures])
-    return Listing(columns, rows)
+    return Listing(columns, rows).without_empty_columns()

@@ -141,7 +141,7 @@ def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
     shares = breakdown(plan, by)
     # A lane with shipments in two slabs, or with two carriers, would count twice in a total.
     lanes = Column("Lanes", "count", sum(each.lanes for each in shares) == len(plan.lanes))
-    others = [part for part in parts_in(shares) if part in ("holding", "shortage")]
+    others = [part for part in parts_in(shares) if part not in ("variable", "fixed")]
     columns = [Column(by.capitalize(), order=plan.periods * (by == "period")), lanes, _loads("Quantity", plan)]
     columns += [*_COSTS[:2], *(Column(f"{part.capitalize()} cost", "money", True) for part in others), _COSTS[2]]
     rows: list[list[Entry]] = []

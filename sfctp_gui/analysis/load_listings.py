@@ -78,7 +78,8 @@ def loads_text(problem: Problem, loads: Sequence[Load]) -> str:
 
 def line_note(line: OrderLine) -> str:
     """It follows the quantity."""
-    part = f"of {quantity_text(line.ordered)} ordered" if line.is_part else ""
+    asked = "needed" if line.period and not line.order else "ordered"
+    part = f"of {quantity_text(line.ordered)} {asked}" if line.is_part else ""
     notes = part, _WITHOUT_ROW.get(line.row), _WITHOUT_SHIPMENT.get(line.shipment)
     return ", ".join(filter(None, notes))
 

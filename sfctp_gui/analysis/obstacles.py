@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from sfctp_gui.analysis.explanation import closed_text, offer_name, out_of_reach
 from sfctp_gui.analysis.limit_listing import is_nearer_most, rule_text
-from sfctp_gui.analysis.periods import has_dated_prices, periods_meant
+from sfctp_gui.analysis.periods import has_dated_prices, periods_meant, prices_in
 from sfctp_gui.analysis.stock import is_used_up, supplies_title
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LOAD, SHIPMENTS, SITES, TRUCKS
@@ -28,7 +28,7 @@ def why_impossible(problem: Problem, lane: Lane, period: int | None = None) -> s
     """
     causes = []
     for at in periods_meant(problem, period):
-        if not (cause := _why_impossible(problem.in_period(at), lane, at)):
+        if not (cause := _why_impossible(prices_in(problem, lane, at), lane, at)):
             return ""
         causes.append(cause)
     return causes[0] if len(set(causes)) == 1 else f"No period suits it. In {problem.periods[0]}: {causes[0]}"
@@ -36,7 +36,7 @@ def why_impossible(problem: Problem, lane: Lane, period: int | None = None) -> s
 
 def _why_impossible(problem: Problem, lane: Lane, period: int) -> str:
     if not (offers := problem.tariff(lane).offers):
-        is_dated = has_dated_prices(problem, lane)
+        is_dated = has_dated_prices(problem, lane) and not problem.quoted(lane).offers
         return f"This lane has no price{problem.during(period)}." if is_dated else closed_text(problem, lane)
     count = problem.goods.period_count
     if not (offers := tuple(each for each in offers if period + problem.calendar.lag(each.days) < count)):
@@ -176,7 +176,7 @@ def _full_limits(problem: Problem, plan: Plan, lane: Lane, products: list[int], 
         for limit in limits
         if limit.measure != SITES or not plan.sites[lane[0]].is_open
         for at in periods_meant(problem, period)
-        for offer in problem.in_period(at).tariff(lane).offers
+        for offer in prices_in(problem, lane, at).tariff(lane).offers
         for product in products
         for case in _cases(problem, limit, lane, offer, product, at)
     }

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.rows import OverruleRow
-from sfctp_gui.inputs.table_names import PERIODS
+from sfctp_gui.inputs.table_names import LANES, PERIODS
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.shipment import Shipment
@@ -53,9 +53,14 @@ def timing_text(problem: Problem, shipment: Shipment) -> str:
 
 
 def has_dated_prices(problem: Problem, lane: Lane) -> bool:
-    """Whether its tariff is not the same in all periods."""
-    views = {id(view): view for view in map(problem.in_period, periods_meant(problem, None))}
-    return len(views) > 1 and len({view.tariff(lane) for view in views.values()}) > 1
+    """Whether its tariff may not be the same in all periods."""
+    tables = problem.tables
+    return tables.has_periods and any(tables.lanes[at].period for at in rows_by_lane(tables, LANES).get(lane, ()))
+
+
+def prices_in(problem: Problem, lane: Lane, period: int) -> Problem:
+    """`Problem.in_period` for one lane. That goes through all lanes for each period, which an edit would feel."""
+    return problem.in_period(period) if has_dated_prices(problem, lane) else problem
 
 
 def overrule_text(problem: Problem, lane: Lane, period: int | None = None) -> str:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from sfctp_gui.analysis.staircase import load_step, tariff_of
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.tariff import Tariff
 from sfctp_gui.solve.building.cutting import steps_down
 from sfctp_gui.solve.building.envelope import tariff_pieces
 from sfctp_gui.text.numbers import ZERO
@@ -28,12 +30,17 @@ class Headroom(NamedTuple):
     next_charge: Decimal | None
 
 
-def headroom(problem: Problem, shipment: Shipment) -> Headroom:
+# A lane's shipments in several periods mostly have the same.
+_pieces = lru_cache(maxsize=4)(tariff_pieces)
+
+
+def headroom(problem: Problem, shipment: Shipment, tariff: Tariff | None = None) -> Headroom:
+    """`tariff` is the shipment's, if that is at hand."""
     step, end = load_step(problem), shipment.lane[1]
     steps = int(shipment.quantity / step)
     demand = problem.demands[end] if end < len(problem.demands) else step
     horizon = 4 * max(steps, steps_down(demand, step, 10**15))
-    pieces = tariff_pieces(tariff_of(problem, shipment), step, horizon)
+    pieces = _pieces(tariff or tariff_of(problem, shipment), step, horizon)
     over = triggered = None
     for piece, following in zip(pieces, [*pieces[1:], None], strict=False):
         adjoins = following is not None and following.low == piece.high + 1
@@ -69,11 +76,11 @@ class SlabHint:
 def slab_hints(problem: Problem, plan: Plan) -> list[SlabHint]:
     """Loads just over a break, dearest last unit first; then those billed higher; then the roomiest."""
     just_over, billed, roomy = [], [], []
-    for shipment in (each for each in plan.shipments if not each.past):
+    for shipment in (each for own in plan.lanes.values() for each in own if not each.past):
         load, tariff = shipment.quantity, tariff_of(problem, shipment)
         offer = tariff.cheapest(load)
         surcharge = offer.surcharge if offer else ZERO
-        over, triggered, room, next_charge = headroom(problem, shipment)
+        over, triggered, room, next_charge = headroom(problem, shipment, tariff)
         if (
             offer
             and (price := offer.price(load))

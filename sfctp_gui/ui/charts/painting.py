@@ -12,7 +12,7 @@ from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import money_text, quantity_text
 from sfctp_gui.text.shortening import shortened
-from sfctp_gui.ui.theme import STOCK_PURPLE, Colours
+from sfctp_gui.ui.theme import SLAB_GREEN, STOCK_PURPLE, Colours
 from sfctp_gui.ui.widgets.figures import is_figure, shrunk
 
 MAX_BARS = 10
@@ -29,7 +29,7 @@ def leading_shares(shares: Sequence[Share], most: int = MAX_BARS) -> Sequence[Sh
 
 
 def part_colour(part: str, theme: Colours) -> QColor:
-    return {"variable": theme.variable, "fixed": theme.fixed, "holding": STOCK_PURPLE, "shortage": theme.faint}[part]
+    return dict(zip(PARTS, (theme.variable, theme.fixed, SLAB_GREEN, STOCK_PURPLE, theme.faint), strict=True))[part]
 
 
 def draw_text(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag = LEFT) -> None:

@@ -14,7 +14,7 @@ from sfctp_gui.ui.widgets.figures import is_figure, shrunk
 LINE = 58
 TABLE_POINTS, PADDING = 8.5, 14
 # The share of a table's width that each column of names keeps, however long the figures are.
-LEAST_FOR_NAMES = 0.15
+LEAST_FOR_NAMES, MOST_FOR_NAMES = 0.15, 0.3
 
 
 class TableLayout(NamedTuple):
@@ -109,6 +109,17 @@ class Pages:
             for at in range(len(listing.columns))
         ]
         return TableLayout(widths, TABLE_POINTS * min(room / needed, 1))
+
+    def fit(self, listing: Listing) -> TableLayout:
+        """For a table whose words matter as much as its figures: each column has room for its longest entry."""
+        self.style(TABLE_POINTS, True)
+        metrics, rows, needed = self.painter.fontMetrics(), [*listing.rows, listing.totals()], []
+        for at, column in enumerate(listing.columns):
+            texts = sorted({column.title, *(entry_text(row[at], column.kind) for row in rows)}, key=len)[-9:]
+            width = max(map(metrics.horizontalAdvance, texts)) + 4 * PADDING
+            needed.append(min(width, self.width * MOST_FOR_NAMES) if column.kind == "text" else width)
+        scale = self.width / sum(needed)
+        return TableLayout([width * scale for width in needed], TABLE_POINTS * min(scale, 1))
 
     def table(self, listing: Listing, layout: TableLayout) -> None:
         def line(entries: Sequence[Entry], bold: bool, shade: float = 0) -> None:

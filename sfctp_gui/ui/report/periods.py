@@ -19,12 +19,12 @@ from sfctp_gui.ui.theme import ON_PAPER
 
 MOST_SITES, MOST_BROUGHT_FORWARD = 12, 25
 CHART_LINES = 10
-# The workbook has these. On a page they would leave no room for the names.
+# The workbook has these. On a page they would leave too little room for the names.
 _DETAILS = ("Products", "Variable cost", "Fixed cost", "Days", "Shipment")
 
 
 def _table(pages: Pages, listing: Listing) -> None:
-    pages.table(listing, pages.measure(listing))
+    pages.table(listing, pages.fit(listing))
 
 
 def write_periods(pages: Pages, problem: Problem, plan: Plan, worth: LookingAhead | None) -> None:
@@ -38,7 +38,7 @@ def write_periods(pages: Pages, problem: Problem, plan: Plan, worth: LookingAhea
 
 
 def _looking_ahead(pages: Pages, problem: Problem, plan: Plan, worth: LookingAhead | None) -> None:
-    pages.heading("Looking ahead", 5 * LINE)
+    pages.heading("Looking ahead", (11 if worth else 5) * LINE)
     if worth:
         pages.paragraph(worth.sentence(), bold=True)
         if (parts := worth.listing()).rows:
@@ -80,7 +80,7 @@ def _stock(pages: Pages, problem: Problem, plan: Plan) -> None:
 
 def write_shipments_by_period(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgress) -> None:
     listing = shipments_listing(problem, plan).without(*_DETAILS)
-    layout = pages.measure(listing.without(PERIOD))
+    layout = pages.fit(listing.without(PERIOD))
     pages.heading("Shipments, by the period in which they leave", 6 * LINE)
     for at, name in enumerate(plan.periods):
         on_progress("Writing the report", at / len(plan.periods))

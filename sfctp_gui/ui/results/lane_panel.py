@@ -10,7 +10,7 @@ from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.lane_facts import planned_text, price_text, priced_period, shipments_in, working
 from sfctp_gui.analysis.listings import moves_listing
 from sfctp_gui.analysis.obstacles import hindrances, why_impossible
-from sfctp_gui.analysis.periods import find_period, overrule_text
+from sfctp_gui.analysis.periods import find_period, overrule_text, prices_in
 from sfctp_gui.analysis.what_if import period_asked
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.plan import Plan, Shipment
@@ -56,6 +56,8 @@ class LanePanel(QWidget):
             self._sides.setStretchFactor(part, 1)
         self._words = column(self.facts, row(self.why_not, self._overrule, None))
         heading = row(self.title, self.close_button, grow=self.title)
+        self._heading = column(heading, grow=heading)
+        self._heading.addWidget(self.period, 0, Qt.AlignmentFlag.AlignLeft)
         # On a low screen it scrolls, where it would otherwise push the window past the edge.
         body = QScrollArea(widgetResizable=True)
         body.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -68,7 +70,7 @@ class LanePanel(QWidget):
             policy.setHeightForWidth(True)
             view.setSizePolicy(policy)
             view.setMinimumHeight(least)
-        self.setLayout(column(heading, row(self.period, None), body, grow=body, margin=GAP))
+        self.setLayout(column(self._heading, body, grow=body, margin=GAP))
         for signal in (
             document.lane_selected,
             document.faults_changed,
@@ -82,6 +84,7 @@ class LanePanel(QWidget):
         """For standing beside the tables, or else lying under them."""
         for layout in (self._sides, self._words):
             layout.setDirection(QBoxLayout.Direction.TopToBottom if is_upright else QBoxLayout.Direction.LeftToRight)
+        self._heading.setDirection(QBoxLayout.Direction.TopToBottom if is_upright else QBoxLayout.Direction.RightToLeft)
         self._sides.setStretch(0, 2 if is_upright else 1)
         self._words.setStretchFactor(self.facts, int(not is_upright))
         self._is_upright = is_upright
@@ -112,9 +115,8 @@ class LanePanel(QWidget):
         shown = self._to_show(problem, lane, loads) if problem and lane else None
         # With many order lines, working this out for nobody would be felt at each edit.
         obstacle = why_impossible(problem, lane, period) if problem and lane and not loads and self.isVisible() else ""
-        if shown != self._shown or (shown and self._shown and shown[0] is not self._shown[0]):
-            self._shown = shown
-            self.chart.show_lane(shown)
+        self._shown = shown
+        self.chart.show_lane(shown)
         answer = findings.why_not.get(lane) if findings and lane else None
         answer = answer if findings and answer and period_asked(findings.result, answer) == period else None
         self.moves.setVisible(bool(answer and answer.plan))
@@ -157,7 +159,7 @@ class LanePanel(QWidget):
     def _to_show(self, problem: Problem, lane: Lane, loads: tuple[Shipment, ...]) -> ShownLane:
         """Where the prices change over time, those of one period, with the shipments that pay the same."""
         at = priced_period(problem, lane, loads, self._period)
-        prices, is_one_of_several = problem.in_period(at or 0), at is not None and self._period is None
+        prices, is_one_of_several = prices_in(problem, lane, at or 0), at is not None and self._period is None
         self._hint = "Point at the chart to price any load."
         if is_one_of_several:
             self._hint = f"These are the prices{problem.during(at or 0)}. Other periods have others."

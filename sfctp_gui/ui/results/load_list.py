@@ -9,6 +9,7 @@ from sfctp_gui.analysis.listings import Listing
 from sfctp_gui.analysis.load_list import LoadList, OrderLine, list_loads
 from sfctp_gui.analysis.load_listings import chosen_loads, lines_listing, loads_listing, loads_text, on_board
 from sfctp_gui.analysis.selection import carriers_to_choose
+from sfctp_gui.analysis.site_kinds import has_only_depots
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.ui.document import Document
@@ -111,7 +112,8 @@ class LoadListPage(QWidget):
         numbers = {model.rows[each.row()][0] for each in chosen if each.row() < model.body}
         lines = [line for line in self._listed if not numbers or line.shipment in numbers]
         which = f"shipment {next(iter(numbers))}" if len(numbers) == 1 else "the selected shipments"
-        self._lines_title.setText(f"Order lines on {which}" if numbers else "Order lines")
+        noun = "Demands" if has_only_depots(result.problem) else "Order lines"
+        self._lines_title.setText(f"{noun} on {which}" if numbers else noun)
         listing = lines_listing(result.problem, lines) if lines else Listing([], [])
         # The shipment beside it says where a line goes, and the description is what may best be out of sight.
         listing = listing.without("Ship to") if all(line.shipment > 0 for line in lines) else listing

@@ -56,12 +56,16 @@ class OverviewPage(QWidget):
             IconButton("scan", "Show all", self.picture.show_all),
         ]
         self.zoom_buttons[-1].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        controls = row(self.kind, self.against, self.filter_bar, self.hint, *self.zoom_buttons, grow=self.hint)
+        self._controls = controls = row(
+            self.kind, self.against, self.filter_bar, self.hint, *self.zoom_buttons, grow=self.hint
+        )
         title = self._fullness_title = label(bold=True)
         title.setMinimumHeight(self.zoom_buttons[0].sizeHint().height())
         bars = column(title, self.fullness, self._money_title, self.money, grow=self.fullness)
         bars.addStretch(0)
         self.side, main = widget_of(bars), column(controls, self.picture, self.remark, grow=self.picture)
+        self._main = main
+        self.picture.installEventFilter(self)
         self.side.setMaximumWidth(SIDE_WIDTH)
         halves = row(main, self.side, grow=self.side, margin=GAP)
         halves.setStretchFactor(main, 2)
@@ -74,11 +78,25 @@ class OverviewPage(QWidget):
         self.fullness.selectionModel().selectionChanged.connect(self._focus_on_site)
         document.loaded.connect(self._start_afresh)
 
-    def eventFilter(self, hint: QObject, event: QEvent) -> bool:
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Half a hint is worse than none."""
-        if event.type() == QEvent.Type.Resize:
+        if event.type() == QEvent.Type.Resize and watched is self.picture:
+            self._place_filter()
+        elif event.type() == QEvent.Type.Resize:
             self.hint.setText(_HINT if self.fontMetrics().horizontalAdvance(_HINT) < self.hint.width() else "")
         return False
+
+    def _place_filter(self) -> None:
+        """On a line of its own, where it would otherwise be too narrow to read."""
+        parts = (self.kind, self.against, self.filter_bar, *self.zoom_buttons)
+        needed = sum(each.sizeHint().width() + GAP for each in parts if not each.isHidden())
+        is_apart = needed > self.picture.width() and bool(self._filter.periods)
+        if is_apart != (self._main.indexOf(self.filter_bar) >= 0):
+            (self._controls if is_apart else self._main).removeWidget(self.filter_bar)
+            if is_apart:
+                self._main.insertWidget(1, self.filter_bar, 0, Qt.AlignmentFlag.AlignLeft)
+            else:
+                self._controls.insertWidget(2, self.filter_bar)
 
     def refresh(self) -> None:
         result = self._document.result
@@ -136,6 +154,7 @@ class OverviewPage(QWidget):
         remarks += [_change_text(flows, plan, other, self._document.baseline)] if other else []
         remarks += ["Nothing is shipped."] * (not flows.links) + [flows.unmapped_text] * bool(is_map and flows.unmapped)
         show_text(self.remark, " ".join(remarks))
+        self._place_filter()
         drawing = (MapDrawing if is_map else DiagramDrawing)(flows)
         self.picture.show_drawing(drawing, keep_view=bool(shown and shown.is_map and is_map))
         self.show_lane()

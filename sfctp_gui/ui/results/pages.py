@@ -169,7 +169,7 @@ class BreakdownPage(QWidget):
         self._is_chosen = False
         self.by.currentIndexChanged.connect(self._choose)
         self._split, self.chart, self.view = label(), BarChart("Cost breakdown"), ListingView("Cost breakdown")
-        sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        self._sides = sides = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         above_space = column(self.chart, grow=self.chart)
         above_space.addStretch(0)
         sides.addWidget(widget_of(above_space))
@@ -205,6 +205,10 @@ class BreakdownPage(QWidget):
             most = MAX_BARS_OF_PERIODS if by == "period" else MAX_BARS
             self.chart.show_shares(breakdown(plan, by), result.problem.tables.currency, most)
             self.view.show_listing(breakdown_listing(plan, by))
+            chart, table = self._sides.sizes()
+            if (lacking := self.view.needed_width - table) > 0 and result.problem.tables.is_timed:
+                # Stock adds columns, and the last is the total.
+                self._sides.setSizes([max(chart - lacking, 1), table + lacking])
 
     def show_lane(self) -> None:
         """The breakdown has no lanes."""

@@ -37,13 +37,13 @@ class StockPage(QWidget):
         self.setLayout(column(controls, self._sides, grow=self._sides, margin=GAP))
         self.site.chosen.connect(self._show)
         self.product.activated.connect(self._choose_product)
-        document.loaded.connect(lambda: self.site.offer([], ""))
+        document.loaded.connect(self._start_afresh)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._share_out()
 
     def _share_out(self) -> None:
-        """The table changes with the site, so it has half at least, and the chart keeps still."""
+        """Not at each step through the sites, so that the chart keeps still."""
         width, needed = self.width() - 3 * GAP, self.view.needed_width
         is_beside = width - needed >= LEAST_CHART_WIDTH
         self._sides.setOrientation(Qt.Orientation.Horizontal if is_beside else Qt.Orientation.Vertical)
@@ -63,6 +63,11 @@ class StockPage(QWidget):
 
     def show_lane(self) -> None:
         """Sites are chosen by themselves."""
+
+    def _start_afresh(self) -> None:
+        self.site.choice.setCurrentIndex(0)
+        if self.isVisible():
+            self.refresh()
 
     def _choose_product(self) -> None:
         self._filter.choose(self._filter.selection._replace(product=self.product.name))

@@ -25,6 +25,7 @@ class DiagramDrawing(Drawing):
         shown = flows if focus is None or not flows.links_at[focus] else flows.around(focus)
         self._is_two_sided, self._count = has_only_depots(flows.problem), len(flows.places)
         super().__init__(shown.two_sided() if self._is_two_sided else shown, focus)
+        self.given = flows
         self._layout, self._has_quantities = Diagram(self.flows), True
         # As they were last painted.
         self._margins, self._line_height, self._closed_groups = (100.0, 100.0), 16.0, list[list[int]]()

@@ -85,6 +85,8 @@ class Drawing(ABC):
     def __init__(self, flows: Flows, focus: int | None = None) -> None:
         """`focus` is a place whose lanes are all that matter."""
         self.flows, self.focus = flows, focus
+        # To draw it again with another focus. `flows` may be only a part of these, or laid out otherwise.
+        self.given = flows
         self.names = [shortened(place.name, LONGEST_LABEL) for place in flows.places]
         self.box, self.window = QRectF(), QRectF()
         self.labels: list[tuple[str, QRectF]] = []

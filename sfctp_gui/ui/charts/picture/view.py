@@ -38,7 +38,7 @@ class PictureView(PictureFrame):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.DefaultContextMenu)
 
     def show_drawing(self, drawing: Drawing | None, *, keep_view: bool = False) -> None:
-        self._flows = drawing.flows if drawing else None
+        self._flows = drawing.given if drawing else None
         self._show(drawing, keep_view)
 
     @property
