@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from sfctp_gui.analysis.breakdown import passes_depots
 from sfctp_gui.analysis.listings import Column, Entry, Listing
 from sfctp_gui.analysis.study.figures import COUNT, SERVICE, Figure, figure_of, has_sites_to_count
 from sfctp_gui.plans.plan import Plan
@@ -26,7 +27,9 @@ PARTS = {
 
 def parts_of(plan: Plan) -> dict[str, Decimal]:
     """By the keys of `PARTS`: freight into depots and to destinations, the costs of sites and stock, and two prices."""
-    trunk = sum((each.cost for each in plan.shipments if each.lane[1] >= len(plan.received)), ZERO)
+    # Over time, depots alone are peers, between which every move is a delivery.
+    to_depots = (each for each in plan.shipments if each.lane[1] >= len(plan.received))
+    trunk = sum((each.cost for each in to_depots), ZERO) if passes_depots(plan) or not plan.periods else ZERO
     costs = trunk, plan.freight_cost - trunk, plan.site_cost, plan.holding_cost, plan.shortage_cost, plan.co2_cost
     return dict(zip(PARTS, costs, strict=True))
 
