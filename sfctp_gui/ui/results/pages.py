@@ -1,6 +1,7 @@
 """The result's listings: shipments, supplies, cost breakdown, slab hints, unmet demand and savings."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSplitter, QWidget
 
 from sfctp_gui.analysis.breakdown import SHARED_OUT, breakdown, groupings_of
@@ -26,7 +27,9 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.results.plan_filter import FilterBar, PeriodBar, PlanFilter
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
-from sfctp_gui.ui.widgets.listing_view import ListingView
+from sfctp_gui.ui.widgets.listing_view import ListingView, share_with_chart
+
+LEAST_CHART_WIDTH = 380
 
 
 class ListingPage(QWidget):
@@ -205,10 +208,17 @@ class BreakdownPage(QWidget):
             most = MAX_BARS_OF_PERIODS if by == "period" else MAX_BARS
             self.chart.show_shares(breakdown(plan, by), result.problem.tables.currency, most)
             self.view.show_listing(breakdown_listing(plan, by))
-            chart, table = self._sides.sizes()
-            if (lacking := self.view.needed_width - table) > 0 and result.problem.tables.is_timed:
-                # Stock adds columns, and the last is the total.
-                self._sides.setSizes([max(chart - lacking, 1), table + lacking])
+            self._share_out()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_out()
+
+    def _share_out(self) -> None:
+        """Periods and stock add columns, and the last is the total."""
+        if (result := self._document.result) and result.problem.tables.is_timed:
+            share_with_chart(self._sides, self.view, self.width() - 3 * GAP, LEAST_CHART_WIDTH)
+        else:
+            self._sides.setOrientation(Qt.Orientation.Horizontal)
 
     def show_lane(self) -> None:
         """The breakdown has no lanes."""

@@ -1,6 +1,5 @@
 """Each site's stock, arrivals and departures over the periods, as a chart and a table."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
@@ -15,7 +14,7 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.results.plan_filter import NameChoice, PlanFilter, Stepper
 from sfctp_gui.ui.widgets.labels import label
 from sfctp_gui.ui.widgets.layouts import GAP, column, row
-from sfctp_gui.ui.widgets.listing_view import ListingView
+from sfctp_gui.ui.widgets.listing_view import ListingView, share_with_chart
 
 # With less beside the table, the chart goes above it.
 LEAST_CHART_WIDTH = 480
@@ -44,11 +43,7 @@ class StockPage(QWidget):
 
     def _share_out(self) -> None:
         """Not at each step through the sites, so that the chart keeps still."""
-        width, needed = self.width() - 3 * GAP, self.view.needed_width
-        is_beside = width - needed >= LEAST_CHART_WIDTH
-        self._sides.setOrientation(Qt.Orientation.Horizontal if is_beside else Qt.Orientation.Vertical)
-        table = max(needed, width // 2)
-        self._sides.setSizes([width - table, table] if is_beside else [1200, 1000])
+        share_with_chart(self._sides, self.view, self.width() - 3 * GAP, LEAST_CHART_WIDTH)
 
     def refresh(self) -> None:
         result = self._document.result

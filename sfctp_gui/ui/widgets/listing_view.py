@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView
+from PySide6.QtWidgets import QAbstractItemView, QSplitter
 
 from sfctp_gui.analysis.listings import Entry, Listing, entry_text
 from sfctp_gui.text.numbers import to_text
@@ -140,3 +140,10 @@ class ListingView(GridView):
         is_chosen = self.hasFocus() and self.selectionModel().isSelected(index)
         if 0 <= index.row() < self.source.body and {0, 1} <= self.source.text_columns and is_chosen:
             self.lane_chosen.emit(tuple(self.source.rows[index.row()][:2]))
+
+
+def share_with_chart(sides: QSplitter, view: ListingView, width: int, least_for_chart: int) -> None:
+    """All the listing's columns stay in sight: beside the chart, or else under it."""
+    is_beside, table = width - view.needed_width >= least_for_chart, max(view.needed_width, width // 2)
+    sides.setOrientation(Qt.Orientation.Horizontal if is_beside else Qt.Orientation.Vertical)
+    sides.setSizes([width - table, table] if is_beside else [1200, 1000])
