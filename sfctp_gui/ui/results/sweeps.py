@@ -49,6 +49,7 @@ class SweepsPage(QWidget):
         layout = column(controls, self.sentence, self._body, self.cause, grow=self._body, margin=GAP)
         layout.addStretch(0)
         self.setLayout(layout)
+        self.choice.hide()
         self.choice.activated.connect(self._show_sweep)
         self.view.selectionModel().currentRowChanged.connect(self._moved)
         self.view.doubleClicked.connect(self._open)
