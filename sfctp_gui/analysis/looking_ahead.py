@@ -72,7 +72,7 @@ class LookingAhead:
 
     def sentence(self) -> str:
         if self.alone.status == "infeasible":
-            return f"{_NEEDED} {self.alone.cause}".strip()
+            return _NEEDED + f" With each period alone: {self.alone.cause}" * bool(self.alone.cause)
         if self.alone.plan is None:
             return (
                 f"No saving can be given: the search for a plan of each period alone ended without one.{self._at_least}"
