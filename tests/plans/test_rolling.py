@@ -139,8 +139,8 @@ def test_only_the_periods_that_both_plans_have_are_compared():
     changes = what_changed(BEFORE, after)
     # Before: 120 and 110. Now: 126 and 120, and Agra holds 20 and then 10.
     assert changes.sentence() == (
-        "This plan costs 31.00 (13.5%) more than the one before in W2 and W3, "
-        "but leaves 10 kg more in stock for what follows."
+        "This plan costs 31.00 (13.5%) more than the one before in W2 and W3. "
+        "It leaves 10 kg more in stock for what follows."
     )
     assert changes.remarks() == [
         "Shipments: 1 added, 1 dropped and 1 changed. Costs: freight +16.00, holding +15.00.",
@@ -174,6 +174,14 @@ def test_a_baseline_goes_by_period_and_pays_for_its_stock(rice, is_whole):
     today = price_baseline(Problem.from_tables(three_weeks(baseline=baseline, stock=stock)))
     assert (today.breaches, today.freight_cost, has_whole_price(today)) == ((), 580, is_whole)
     assert today.holding_cost == 5 * is_whole
+
+
+def test_another_mix_is_told_apart_and_delivering_less_is_said_with_the_saving():
+    tables = roll_on(BEFORE).tables.with_values(shortage="allowed")
+    tables = tables.with_values(demands=[*tables.demands, DemandRow("Goa", "Rice", "5", period="W3")])
+    changes = what_changed(BEFORE, planned(tables, [("W2", "Goa", 10, 5)]))
+    assert [each.kind for each in changes.shipments] == ["other mix", "dropped"]
+    assert changes.sentence().endswith("less than the one before in W2 and W3. It leaves 20 kg more unmet.")
 
 
 def test_a_result_of_an_unproven_search_says_so():

@@ -19,7 +19,14 @@ from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, money_text, quantity_text, to_json
 from sfctp_gui.text.shortening import joined
 
-Kind = Literal["added", "dropped", "changed", "same", "new period"]
+Kind = Literal["added", "dropped", "changed", "other mix", "same", "new period"]
+_KINDS: dict[Kind, str] = {
+    "added": "added",
+    "dropped": "dropped",
+    "changed": "changed",
+    "other mix": "with only another mix of products",
+    "same": "the same",
+}
 _COSTS = {"freight": "freight", "holding": "holding", "shortage": "shortage", "site": "sites", "co2": "CO2"}
 
 
@@ -62,9 +69,7 @@ class Changes:
         old, new = ({} if comparison.shares_no_period else by_names(plan, True) for plan in shared)
         for key in old | new:
             before, after = old.get(key, []), new.get(key, [])
-            is_same = _outline(before) == _outline(after)
-            kind: Kind = "added" if not before else "dropped" if not after else "same" if is_same else "changed"
-            found.append(Change(kind, before, after))
+            found.append(Change(_kind(before, after), before, after))
         compared = {id(each) for own in new.values() for each in own}
         found += (Change("new period", (), [each]) for each in self.after.shipments if id(each) not in compared)
         order = {name_key(name): at for at, name in enumerate(self.after.problem.periods)}
@@ -76,19 +81,19 @@ class Changes:
             return "The plan before has none of these periods, so there is nothing to compare."
         amount = saving_amount(comparison, self.after.problem.tables.currency)
         cost = f"{amount} {'less' if comparison.saving > 0 else 'more'} than" if comparison.saving else "the same as"
-        text = f"This plan costs {cost} the one before{comparison.during}"
-        if load := comparison.built_up:
-            return f"{text}, but leaves {self.after.problem.amount(load)} more in stock for what follows."
-        return f"{text}."
+        text, load = f"This plan costs {cost} the one before{comparison.during}.", self.after.problem.amount
+        leaves = [f"{load(more)} more in stock for what follows"] if (more := comparison.built_up) else []
+        if unmet := comparison.after.unmet_quantity - comparison.before.unmet_quantity:
+            leaves.append(f"{load(abs(unmet))} {'more' if unmet > 0 else 'less'} unmet")
+        return f"{text} It leaves {', and '.join(leaves)}." if leaves else text
 
     def remarks(self) -> list[str]:
         """What the difference is made of, where it may come from, and what is not in it."""
         if self.comparison.shares_no_period:
             return list(self._apart())
         counts = Counter(each.kind for each in self.shipments)
-        kinds = [f"{counts[kind]:,} {kind}" for kind in ("added", "dropped", "changed") if counts[kind]]
-        same = [f"{counts['same']:,} the same"] * bool(counts["same"])
-        said = f"Shipments: {joined(kinds + same)}." if kinds else "No shipment changes."
+        kinds = [f"{counts[kind]:,} {words}" for kind, words in _KINDS.items() if counts[kind]]
+        said = f"Shipments: {joined(kinds)}." if counts.keys() - {"same", "new period"} else "No shipment changes."
         lines = [[said, *self._costs()], list(self._causes()), list(self._apart())]
         return [" ".join(line) for line in lines if line]
 
@@ -126,7 +131,7 @@ class Changes:
             yield f"Not compared, with what leaves or arrives in them: {'; '.join(parts)}."
 
     def listing(self) -> Listing:
-        """Without what stays the same."""
+        """Without what stays the same. What needs no new booking comes last."""
         columns = [Column(title) for title in ("Source", "Destination", "Period", "Change")]
         columns += [Column("Load before", "quantity"), Column("Load now", "quantity")]
         columns += [Column("Extra freight", "money", True), Column("Before"), Column("Now")]
@@ -137,7 +142,7 @@ class Changes:
                 each.extra_cost,
                 *map(_contents_text, (each.before, each.after)),
             ]
-            for each in self.shipments
+            for each in sorted(self.shipments, key=lambda each: each.kind == "other mix")
             if each.kind != "same"
         ]
         return Listing(columns, rows).without_empty_columns()
@@ -169,18 +174,20 @@ def what_changed(before: Result, after: Result) -> Changes:
     return Changes(before, after, compare(before.plan, after.plan))
 
 
-def _outline(shipments: Sequence[Shipment]) -> list[tuple[object, ...]]:
-    """All that a booking says."""
-    return sorted(
-        (
-            each.quantity,
-            each.cost,
-            name_key(each.carrier),
-            name_key(each.offer),
-            sorted((name_key(own.product), own.quantity) for own in each.products),
-        )
-        for each in shipments
-    )
+def _kind(before: Sequence[Shipment], after: Sequence[Shipment]) -> Kind:
+    def booking(each: Shipment) -> tuple[Decimal, Decimal, str, str]:
+        return each.quantity, each.price, name_key(each.carrier), name_key(each.offer)
+
+    def contents(each: Shipment) -> list[tuple[str, Decimal]]:
+        return sorted((name_key(own.product), own.quantity) for own in each.products)
+
+    if not (before and after):
+        return "dropped" if before else "added"
+    if sorted(map(booking, before)) != sorted(map(booking, after)):
+        return "changed"
+    if sorted(map(contents, before)) != sorted(map(contents, after)):
+        return "other mix"
+    return "same" if sum(each.cost for each in before) == sum(each.cost for each in after) else "changed"
 
 
 def _contents_text(shipments: Sequence[Shipment]) -> str:

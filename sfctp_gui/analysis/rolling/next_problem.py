@@ -21,7 +21,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import ZERO, count_text, quantity_text, to_text
-from sfctp_gui.text.shortening import joined, listed
+from sfctp_gui.text.shortening import joined
 
 EMPTY, COPY = ADDITIONS = "empty", "copy"
 # A lane, and the place of a period.
@@ -111,7 +111,7 @@ def _left_behind(problem: Problem, plan: Plan) -> Iterator[str]:
     first = problem.periods[0]
     if short := [each for each in plan.unmet if each.period == first]:
         load, names = sum((each.load for each in short), ZERO), list(dict.fromkeys(each.destination for each in short))
-        yield f"The {problem.amount(load)} unmet in {first} at {listed(names, 3)} is not carried over."
+        yield f"The {problem.amount(load)} unmet in {first} at {joined(names, 4)} is not carried over."
     served = {each.lane[1] for each in plan.shipments if not each.leaves}
     if count := sum(is_single and end in served for end, is_single in enumerate(problem.single_sourced)):
         yield (

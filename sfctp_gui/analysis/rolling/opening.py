@@ -58,13 +58,13 @@ def with_opening_stock(problem: Problem, plan: Plan, tables: Tables, keep_untake
     if not (stock := _closing(plan)):
         return Step(tables, [])
     left, notes = untaken(problem, plan), list[str]()
-    if left:
-        notes.append(f"The {untaken_text(problem, left)} is {'in that stock' if keep_untaken else 'not carried over'}.")
     if keep_untaken:
         stock |= {key: stock[key] + units for key, units in left.items()}
     rows = _stock_rows(problem, stock)
     if len(rows) > sum(map(any, tables.stock)):
-        notes.append("In Stock, a product that differs from its site's row for each product gets its own row.")
+        notes.append("Each product in that stock gets its own row, with its site's Least stock and Holding cost.")
+    if left:
+        notes.append(f"The {untaken_text(problem, left)} is {'kept too' if keep_untaken else 'not carried over'}.")
     sites = count_text(len({site for (site, _), units in stock.items() if units}), "site")
     load, first = _load(problem, stock.items()), problem.periods[0]
     said = f"{problem.amount(load)} at {sites}, as planned for the end of {first}" if load else "none"
