@@ -72,8 +72,10 @@ def problem_of(options: argparse.Namespace) -> Problem:
     from sfctp_gui.files.opening import read_problem
 
     given = vars(options)
+    # These flags settle what the reader would ask about demand that cannot be met, and are applied below.
+    unmet = {"unmet": "no"} if options.shortage_cost is not None or options.allow_shortage else {}
     problem = read_problem(
-        options.inputs, answers=answers_in(options), imports=options.imports, mapping=options.mapping
+        options.inputs, answers=answers_in(options) | unmet, imports=options.imports, mapping=options.mapping
     )
     if options.suggest_depots is not None:
         from sfctp_gui.analysis.greenfield import suggest_depots

@@ -34,6 +34,8 @@ class Draft(Filling):
     had_orders: bool = False
     # The sources that have no limit, where demands go by product.
     unlimited: list[str] = field(default_factory=list)
+    # The keys of the depots that have supplies or demands of their own.
+    own_goods: set[str] = field(default_factory=set)
     # The lanes that a table of distances marks as closed.
     closed_by_distances: list[Lane] = field(default_factory=list)
     # Whether the product wrote the file.

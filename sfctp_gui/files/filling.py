@@ -15,13 +15,15 @@ from sfctp_gui.files.account.next_week import keep_answers
 from sfctp_gui.files.account.places import find_places
 from sfctp_gui.files.account.split_loads import offer_split_loads
 from sfctp_gui.files.account.stated_limits import offer_limits
+from sfctp_gui.files.account.timing import offer_to_keep_stock, question_shortage, settle_period_days
 from sfctp_gui.files.apply.filling import ListedRow
+from sfctp_gui.files.apply.periods import put_periods
 from sfctp_gui.files.apply.placing import put_lanes, put_rows
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.depots import lists_only_distances
 from sfctp_gui.files.mapping.contents import count_distinct
 from sfctp_gui.files.mapping.layout_names import FURTHER_PART
-from sfctp_gui.files.mapping.model import CARD, ENDS, LANE_PRICES, PRICE_MATRICES, PRICE_TABLES, MappedTable
+from sfctp_gui.files.mapping.model import CARD, ENDS, LANE_PRICES, PRICE_MATRICES, PRICE_TABLES, SITE_LISTS, MappedTable
 from sfctp_gui.files.mapping.report import BadCell
 from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SKIP, SLAB_PRICE, USED_ROLES
 from sfctp_gui.files.measures.cards import price_by_coordinates, question_idle_cards, read_cards
@@ -35,13 +37,16 @@ from sfctp_gui.files.measures.loads import read_loads
 from sfctp_gui.files.measures.matrices import MatrixReader
 from sfctp_gui.files.measures.offers import by_lane, make_room
 from sfctp_gui.files.measures.own_lists import read_own_lists
+from sfctp_gui.files.measures.period_lanes import by_period
 from sfctp_gui.files.measures.plain_costs import per_unit_of_demand
 from sfctp_gui.files.measures.price_lists import is_in_doubt, is_own_layout, read_price_list
+from sfctp_gui.files.measures.product_lines import Catalogue
 from sfctp_gui.files.measures.product_rates import read_product_rates
 from sfctp_gui.files.measures.products import read_products
 from sfctp_gui.files.measures.settings import read_settings
 from sfctp_gui.files.measures.sites import add_destination_costs, read_sites
 from sfctp_gui.files.measures.slabs import read_slabs
+from sfctp_gui.files.measures.stock import read_stock
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.files.measures.zones import read_zones
 from sfctp_gui.inputs.lanes import rows_by_lane
@@ -65,12 +70,16 @@ def fill_tables(draft: Draft) -> None:
         choose_period(draft, units, past.span)
     if (twins := read_sites(draft, units)) is None:
         return
+    if mapping.lists_periods:
+        put_periods(draft, mapping.horizon.names)
     if not _has_sites(draft):
         if past:
             past.put()
         return
     read_own_lists(draft)
-    catalogue = read_products(draft, units, before) if mapping.is_by_product else None
+    catalogue = read_products(draft, units, before) if mapping.is_by_product or mapping.by_line(*SITE_LISTS) else None
+    offer_to_keep_stock(draft, before)
+    read_stock(draft, units, catalogue or Catalogue(draft))
     round_fine_amounts(draft)
     if (slabs := _only(draft, "slabs")) and slabs.length:
         read_slabs(draft, units, slabs)
@@ -88,6 +97,8 @@ def fill_tables(draft: Draft) -> None:
         settle_past_demands(draft, units, past.span, before)
     units.name_them()
     settle_co2(draft, units)
+    settle_period_days(draft, before)
+    question_shortage(draft)
     offer_limits(draft, units)
     offer_split_loads(draft)
     if not draft.is_import:
@@ -105,7 +116,9 @@ def fill_tables(draft: Draft) -> None:
 
 def _has_sites(draft: Draft) -> bool:
     inquiry, sizes = draft.inquiry, (len(draft.tables.sources), len(draft.tables.destinations))
-    is_empty = not any(draft.tables.shape if draft.mapping.tables_for("demands") else sizes)
+    is_empty = not any(
+        draft.tables.shape if draft.mapping.tables_for("demands") or draft.own_goods or draft.tables.demands else sizes
+    )
     if is_empty and draft.mapping.tables_for(CARD) and not draft.mapping.tables_for(""):
         cause = "This file has a card, but no sources or destinations. Open it together with the file that has them."
         inquiry.refuse("", cause, "that file as the input, and this one with --import")
@@ -116,7 +129,10 @@ def _has_sites(draft: Draft) -> bool:
     elif draft.past_loads and not sizes[0] and not inquiry.open_questions:
         cause = "The shipments do not say where they left from. Add a list of plants, or say which column has them."
         inquiry.refuse("", cause, '--column "HEADER=source"')
-    by_product = (draft.tables.supplies or draft.mapping.tables_for("supplies"), draft.mapping.tables_for("demands"))
+    by_product = (
+        draft.tables.supplies or draft.mapping.tables_for("supplies") or draft.own_goods,
+        draft.tables.demands or draft.mapping.tables_for("demands") or draft.own_goods,
+    )
     return all(size or (rows and draft.tables.depots) for size, rows in zip(sizes, by_product, strict=True))
 
 
@@ -217,8 +233,9 @@ def _put_lists(draft: Draft, rows: dict[MappedTable, list[ListedRow]]) -> None:
     ]
     others = [row for table in rows if table not in plain for row in rows[table]]
     names_offers = bool(draft.inquiry.answers.get("offers")) or any("offer" in table.roles for table in rows)
-    put_lanes(draft, by_lane(draft, others, names_offers))
-    put_rows(draft, [row for table in plain for row in rows[table]])
+    usual, dated = by_period(draft, others, names_offers)
+    put_lanes(draft, by_lane(draft, usual, names_offers))
+    put_rows(draft, [*dated, *(row for table in plain for row in rows[table])])
 
 
 def _price_distances(draft: Draft, matrices: MatrixReader, distances: LaneDistances) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sfctp_gui.analysis.explanation import price_steps
 from sfctp_gui.analysis.scenario import Project
-from sfctp_gui.files.account.next_week import continues, kept_answers
+from sfctp_gui.files.account.next_week import continues, is_new_forecast, kept_answers
 from sfctp_gui.files.formats.sheet import OnProgress, Sheet, no_progress
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.inquiry import Answers
@@ -21,7 +21,7 @@ from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO, money_text
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, money_text
 
 
 class Source(NamedTuple):
@@ -41,6 +41,19 @@ class Preview(NamedTuple):
     example: str = ""
     # The file's shape when it is read with no answers, under which they are remembered.
     first_shape: str = ""
+
+    @property
+    def periods(self) -> str:
+        """A sentence on the periods and the stock, if there are any."""
+        tables = self.reading.tables
+        names, keepers = [row.name for row in tables.periods], len({row.site for row in tables.stock})
+        length = f" of {tables.period_days} days" if tables.period_days else ""
+        said = [f"Periods: {len(names):,}{length}, {names[0]} to {names[-1]}."] if names[1:] else []
+        said += (
+            [f"Stock is kept at {count_text(keepers, 'site')}."] if keepers else ["No site keeps stock."] * bool(said)
+        )
+        said += [f"On the way: {count_text(len(tables.on_the_way), 'load')}."] * bool(tables.on_the_way)
+        return " ".join(said)
 
     @property
     def is_routine(self) -> bool:
@@ -83,8 +96,14 @@ def open_for_preview(
 
 
 def is_next_week(tables: Tables | None, sheets: list[Sheet]) -> bool:
-    """Orders in the layout of the problem's own, with no prices that would make them a problem by themselves."""
-    if not continues(tables, sheets) or is_own_book(sheets):
+    """Orders in the layout of the problem's own, with no prices that would make them a problem by themselves;
+    or a forecast for its sites.
+    """
+    if is_own_book(sheets):
+        return False
+    if tables and tables.periods and not continues(tables, sheets):
+        return is_new_forecast(tables, interpret(sheets, {}, tables).mapping, book_of(sheets, {}))
+    if not continues(tables, sheets):
         return False
     return not interpret(sheets, kept_answers(tables, sheets)).mapping.tables_for(*PRICE_TABLES)
 

@@ -9,10 +9,13 @@ from sfctp_gui.files.account.omissions import report_omissions
 from sfctp_gui.files.account.unknown_tables import question_lacking_sites, question_unknown_tables
 from sfctp_gui.files.account.unused_columns import question_unused_columns
 from sfctp_gui.files.formats.sheet import Sheet, as_text
+from sfctp_gui.files.keys.boxes import in_boxes, split_off_box_rates
 from sfctp_gui.files.keys.card_places import settle_places
 from sfctp_gui.files.keys.dimensions import settle_dimensions
 from sfctp_gui.files.keys.history_sites import settle_histories
 from sfctp_gui.files.keys.known import Known
+from sfctp_gui.files.keys.numbered_tiers import name_numbered_tiers
+from sfctp_gui.files.keys.period_prices import list_dated_matrices, settle_period_prices
 from sfctp_gui.files.keys.repeats import settle_sites
 from sfctp_gui.files.keys.rivals import choose_among_rivals
 from sfctp_gui.files.keys.screening import screen
@@ -20,6 +23,7 @@ from sfctp_gui.files.keys.search import search, whole
 from sfctp_gui.files.keys.site_lists import split_site_lists
 from sfctp_gui.files.keys.size import why_too_large
 from sfctp_gui.files.keys.slips import stock_without_slips
+from sfctp_gui.files.keys.stock_keys import settle_stock_keys
 from sfctp_gui.files.keys.tiers import settle_tiers
 from sfctp_gui.files.keys.totals import without_totals
 from sfctp_gui.files.keys.towns import goes_by_distance, with_towns
@@ -37,6 +41,7 @@ from sfctp_gui.files.tidy.bare_blocks import add_bare_amounts
 from sfctp_gui.files.tidy.dittos import fill_dittos
 from sfctp_gui.files.tidy.embedded import add_plane_distances, name_matrices, split_off_matrices
 from sfctp_gui.files.tidy.own_workbook import input_sheets, is_own_book
+from sfctp_gui.files.tidy.periods_across import stack_periods
 from sfctp_gui.files.tidy.pointing import PointedTables
 from sfctp_gui.files.tidy.records import unpivot, with_answers
 from sfctp_gui.files.tidy.routes import split_routes
@@ -50,7 +55,7 @@ def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Map
     (_keep_loads if only_loads else _offer_stored_loads)(mapping, inquiry)
     if mapping.is_whole:
         return mapping
-    _tidy(book, mapping, inquiry, is_import=bool(into.sources))
+    _tidy(book, mapping, inquiry, is_import=bool(into.sources or into.supplies))
     if mapping.is_refused:
         return mapping
     if _settle_keys(book, mapping, inquiry, into):
@@ -81,6 +86,7 @@ def _find_tables(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -
 
 def _tidy(book: Book, mapping: Mapping, inquiry: Inquiry, is_import: bool) -> None:
     split_routes(book, mapping)
+    stack_periods(book, mapping, inquiry)
     split_off_matrices(book, mapping, inquiry)
     add_bare_amounts(book, mapping)
     name_matrices(book, mapping, inquiry)
@@ -94,7 +100,8 @@ def _tidy(book: Book, mapping: Mapping, inquiry: Inquiry, is_import: bool) -> No
 
 def _settle_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> bool:
     """Returns False for a file with too many lanes."""
-    split_site_lists(book, mapping, inquiry)
+    split_site_lists(book, mapping, inquiry, into)
+    name_numbered_tiers(book, mapping, inquiry)
     mapping.change(SITE_LISTS, partial(with_site_columns, book, inquiry))
     mapping.change(SITE_LISTS, partial(without_totals, book, mapping, inquiry, into))
     mapping.change(["destinations"], partial(with_deadlines, book))
@@ -102,6 +109,9 @@ def _settle_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -
         # A town then tells two sites of one name apart.
         mapping.change([*SITE_LISTS, "places"], partial(with_towns, book, inquiry, True))
     settle_dimensions(book, mapping, inquiry, into)
+    settle_stock_keys(book, mapping, inquiry, into)
+    split_off_box_rates(mapping)
+    settle_period_prices(book, mapping, inquiry)
     mapping.change(["rate-card"], partial(with_limits_of_lanes, book, inquiry))
     mapping.change(USED_ROLES, partial(screen, book, inquiry))
     choose_among_rivals(book, mapping, inquiry)
@@ -115,6 +125,7 @@ def _settle_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -
     if not into.sources:
         add_plane_distances(book, mapping, inquiry)
     settle_tiers(book, mapping, inquiry, into)
+    list_dated_matrices(mapping)
     mapping.change([*SITE_LISTS, "places"], partial(with_towns, book, inquiry, needs_towns))
     return True
 
@@ -131,13 +142,15 @@ def _settle_measures(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     mapping.change([CARD], lambda table: settle_card(book, table, inquiry))
     question_unused_columns(book, mapping, inquiry)
     mapping.change(USED_ROLES, lambda table: measure_table(book, table, inquiry, mapping.settings))
+    if mapping.has_boxes or mapping.is_in_teu:
+        mapping.change(USED_ROLES, in_boxes)
     mapping.change(PRICE_LISTS, lambda table: settle_billing(table, inquiry))
 
 
 def _account(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
     sites = {*into.places(SOURCES), *into.positions(DESTINATIONS), *mapping.names(book, *SITE_LISTS)}
-    question_unknown_tables(book, mapping, inquiry, sites, has_sites=bool(into.sources and into.destinations))
-    if not into.sources and not into.destinations:
+    question_unknown_tables(book, mapping, inquiry, sites, has_sites=all(into.shape))
+    if not (into.sources or into.destinations or into.demands):
         question_lacking_sites(book, mapping, inquiry)
     report_omissions(book, mapping, inquiry, sites)
     question_notes(book, mapping, inquiry, into, sites)

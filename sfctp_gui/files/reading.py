@@ -92,7 +92,9 @@ def interpret(sheets: list[Sheet], answers: Answers, into: Tables | None = None,
         [name, *map(as_text, next(filter(None, sheet.rows), []))] for name, sheet in book.items()
     ]
     shape = hashlib.sha256(re.sub(r"\d", "", repr(outline)).encode()).hexdigest()[:16]
-    questions = _in_order(inquiry, is_whole=bool(draft.tables.sources and draft.tables.destinations))
+    questions = _in_order(
+        inquiry, is_whole=bool(draft.tables.sources and draft.tables.destinations) or bool(draft.own_goods)
+    )
     bad_cells, notes = list(dict.fromkeys(inquiry.bad_cells)), list(dict.fromkeys(inquiry.notes))
     unsettled = [each for each in questions if each.key not in inquiry.settled]
     return Reading(draft.tables, mapping, questions, unsettled, bad_cells, notes, is_valid, shape)

@@ -11,6 +11,7 @@ from sfctp_gui.text.numbers import is_number, to_text
 
 IS_A_DATE = "This is a date, not a slab. Excel turns entries like 1-10 into dates."
 _NO_LIMIT = r"m(?: ?\(.*\))?|∞|inf(?:inity)?|no limit|unlimited|open|max|(?:and |& |or )?(?:above|over|more|up)|\+"
+_MONEY = "(?:usd|eur|gbp|inr|[$€£])"
 _NUMBER = r"[0-9](?:[0-9.,'’ ]*[0-9])?"
 _FROM, _TO = f"(?P<start>{_NUMBER})", f"(?P<upper>{_NUMBER})"
 _OVER, _UNDER = (
@@ -62,7 +63,11 @@ def parse_heading(text: str) -> Heading | None:
 
 def split_heading(text: str) -> tuple[str, Heading | None]:
     """A label such as `Rate 0-100 kg` or `Charge (above 300)` as its words and its slab."""
-    if (remark := re.search(r" ?(\((?:flat|fixed|per |/)[^()]*\))$", text, re.IGNORECASE)) and remark.start():
+    if (
+        remark := re.search(
+            rf" ?(\((?:{_MONEY} ?)?(?:flat|fixed|lump ?sum|per |/)[^()]*\)|\({_MONEY}\))$", text, re.IGNORECASE
+        )
+    ) and remark.start():
         words, heading = split_heading(text[: remark.start()])
         return (f"{words} {remark[1]}".strip(), heading) if heading else (text, None)
     for word in re.finditer(r"(?:^|(?<=[\s(:]))\S", text):

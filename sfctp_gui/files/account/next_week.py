@@ -6,13 +6,26 @@ from collections.abc import Iterator
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Answers, chosen_role, column_answer
-from sfctp_gui.files.mapping.model import PRICE_TABLES
+from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_ROLES, Book, Mapping
+from sfctp_gui.files.mapping.role_names import IN_PERIOD
+from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
 from sfctp_gui.inputs.tables import Tables, name_key
 
 # Those that say how the planner's system writes its lists, and nothing of one week's figures or of prices.
 _LASTING = (
     *("encoding", "hidden", "struck", "rows", "blanks", "total-row", "repeated-sites", "negative-lines", "name"),
-    *("negative-demands", "amount", "other-columns", "sizes", "dates", "postcode-zeros", "note", "factor", "decimal"),
+    *(
+        "negative-demands",
+        "amount",
+        "other-columns",
+        "sizes",
+        "dates",
+        "gather",
+        "postcode-zeros",
+        "note",
+        "factor",
+        "decimal",
+    ),
 )
 # These are kept for their own steps, and are no answers to next week's questions.
 _RECORDS = ("dispatch", "due", "split-loads")
@@ -60,6 +73,14 @@ def continues(tables: Tables | None, sheets: list[Sheet]) -> bool:
     return any(
         4 * len(wanted.intersection(name_key(as_text(each)) for each in cells)) >= 3 * len(wanted) for cells in rows
     )
+
+
+def is_new_forecast(tables: Tables, mapping: Mapping, book: Book) -> bool:
+    """Demands by period for most of the problem's own sites."""
+    lists = [table for table in mapping.tables_for("destinations") if IN_PERIOD in table.roles]
+    sites = mapping.names(book, *SITE_ROLES)
+    known = tables.places(SOURCES).keys() | tables.places(DESTINATIONS).keys()
+    return mapping.lists_periods and bool(lists) and 4 * len(sites & known) >= 3 * len(sites) > 0
 
 
 def kept_answers(tables: Tables | None, sheets: list[Sheet]) -> Answers:

@@ -8,6 +8,7 @@ from functools import partial
 from sfctp_gui.files.account.card_notes import read_card_notes
 from sfctp_gui.files.account.co2 import without_co2
 from sfctp_gui.files.account.leftovers import Note, leave_out_note, leftover_notes
+from sfctp_gui.files.keys.depots import lists_only_distances
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.headings import amount_measure, money_measure
@@ -32,7 +33,8 @@ from sfctp_gui.files.mapping.price_talk import (
     may_change_prices,
     percentages_in,
 )
-from sfctp_gui.files.mapping.vocabulary import amount_named, is_surcharge
+from sfctp_gui.files.mapping.stock_words import sign_of_supplies
+from sfctp_gui.files.mapping.vocabulary import amount_named, is_surcharge, speaks_of_prices
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.measures.billing import doubled
 from sfctp_gui.inputs.tables import Tables, name_key
@@ -68,7 +70,8 @@ def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables,
     if rest := doubts[MAX_NOTES:]:
         _ask_about_rest(rest, inquiry)
     # A limit that names no site or lane is worth no question, as nothing could be done about it.
-    for note in [note for note in notes if _states_limit(note) and note not in doubts][:MAX_NOTES]:
+    rules = (note for note in notes if _states_limit(note) or _is_setting_of_sites(note, mapping, sites))
+    for note in [note for note in rules if note not in doubts][:MAX_NOTES]:
         leave_out_note(inquiry, note.cells, note.text)
 
 
@@ -94,10 +97,18 @@ def _states_limit(note: Note) -> bool:
     return says(rf"({_LIMIT}|\bno(t)? more than\b)( \w+){{0,4}} \d", note.text) and not is_result(note.text)
 
 
+def _is_setting_of_sites(note: Note, mapping: Mapping, sites: set[str]) -> bool:
+    is_setting = any(table.extent.holds(note.cells.place(0)) for table in mapping.tables_for("settings"))
+    return is_setting and note.has_number and bool(_sites_named(note, sites))
+
+
 def _is_doubt(note: Note, mapping: Mapping, sites: set[str]) -> bool:
     text = note.text
     if not re.search(r"[^\W\d]|%", text):
         return False
+    if mapping.balances and sign_of_supplies(text) and not (re.search(r"%|[$€£]", text) or speaks_of_prices(text)):
+        # Its plus and minus are a legend, and add nothing to a price.
+        return bool(_unread_measures(note, mapping))
     if says(_NEXT_BREAK, text) and says(r"\b(cheap|low|less|bill|charg|rat)\w*", text):
         return True
     if note.scales_total or may_change_prices(text, _is_title(note, mapping), note.has_number):
@@ -262,6 +273,8 @@ class _Addition:
         text, measure, are_lists = self._note.text, self._measure, not any(table.is_matrix for table in self._tables)
         if percentages_in(text):
             return {"percent": f"Add {amount}% to the prices", "discount": f"Take {amount}% off the prices"}
+        if measure.distance and measure.per and all(map(lists_only_distances, self._tables)):
+            return {"rate": f"Price each lane at {amount} {measure.basis}"}
         if says(r"\bmin(imum)?\b", text):
             is_free = are_lists and not any("minimum-charge" in table.roles for table in self._tables)
             return (

@@ -8,7 +8,7 @@ from sfctp_gui.files.mapping.measure import Measure
 from sfctp_gui.files.mapping.model import CARD, Field, StatedLimits
 from sfctp_gui.files.mapping.words import all_words
 from sfctp_gui.files.measures.units import Units
-from sfctp_gui.inputs.limits import carrier_names, sentence
+from sfctp_gui.inputs.limits import EACH, carrier_names, sentence
 from sfctp_gui.inputs.rows import LOAD, LimitRow
 from sfctp_gui.inputs.table_names import DESTINATIONS, LIMITS, SOURCES
 from sfctp_gui.inputs.tables import name_key
@@ -46,7 +46,9 @@ def _carrier(draft: Draft, stated: StatedLimits) -> str | None:
 def _row(draft: Draft, units: Units, stated: StatedLimits, carrier: str, row: LimitRow, measure: Measure) -> LimitRow:
     factor = units.in_unit(measure.unit, Field("", stated.cells, shortened(stated.text, 40)))
     source, destination = draft.site_called(SOURCES, row.source), draft.site_called(DESTINATIONS, row.destination)
-    row = row._replace(source=source, destination=destination, carrier=carrier)
+    row = row._replace(
+        source=source, destination=destination, carrier=carrier, period=EACH * _is_for_each(draft, measure)
+    )
     what = "volume" if row.measure == LOAD else row.measure
     name = " ".join(
         filter(
@@ -63,10 +65,15 @@ def _row(draft: Draft, units: Units, stated: StatedLimits, carrier: str, row: Li
     return row._replace(name=name[0].upper() + name[1:], least=times(row.least, factor), most=times(row.most, factor))
 
 
+def _is_for_each(draft: Draft, measure: Measure) -> bool:
+    return draft.tables.has_periods and bool(measure.period) and measure.period == draft.mapping.horizon.span
+
+
 def _ask(draft: Draft, stated: StatedLimits, rows: list[LimitRow]) -> str:
     limits = "; ".join(sentence(row, draft.tables) for row in rows)
     said = shortened(stated.text).removesuffix(".")
-    periods = {measure.period for _, measure in stated.rows} - {"", "week", draft.tables.demand_period}
+    usual = {"", draft.mapping.horizon.span} if draft.tables.has_periods else {"", "week", draft.tables.demand_period}
+    periods = {measure.period for _, measure in stated.rows} - usual
     whole = f" It would hold for this whole plan, and not for each {periods.pop()}." if periods else ""
     text = f'Keep to this limit? {limits}.{whole} {stated.cells.place(0)} says "{said}".'
     options = {KEEP: "Yes, add it to Limits", IGNORE: "No, plan without it"}
@@ -77,7 +84,7 @@ def _ask(draft: Draft, stated: StatedLimits, rows: list[LimitRow]) -> str:
 
 def _put(draft: Draft, stated: StatedLimits, rows: list[LimitRow]) -> None:
     def scope(row: LimitRow) -> tuple[object, ...]:
-        return *map(name_key, row[1:7]), bool(row.least), bool(row.most)
+        return *map(name_key, (*row[1:7], row.period)), bool(row.least), bool(row.most)
 
     limits = list(draft.tables.limits)
     for row in rows:

@@ -14,6 +14,7 @@ from sfctp_gui.files.mapping.role_names import (
     BY_DEMAND,
     CO2,
     DIMENSIONS,
+    ON_THE_WAY_ROLE,
     ORDER,
     PRODUCT,
     SIZE,
@@ -74,7 +75,11 @@ def question_unused_columns(book: Book, mapping: Mapping, inquiry: Inquiry) -> N
 def _settled(
     book: Book, inquiry: Inquiry, unexplained: list[_Unexplained], is_by_product: bool, table: MappedTable
 ) -> MappedTable:
-    if table.role in ("baseline", "settings", "history") or table.is_matrix or (table.is_own and table.role == CARD):
+    if (
+        table.role in ("baseline", "settings", "history", ON_THE_WAY_ROLE)
+        or table.is_matrix
+        or (table.is_own and table.role == CARD)
+    ):
         return table
     unused = []
     for field in table.fields:

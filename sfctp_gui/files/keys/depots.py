@@ -5,6 +5,7 @@ from itertools import compress
 
 from sfctp_gui.files.apply.sites import Site, Sites
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.keys.both_sides import sites_with_both
 from sfctp_gui.files.keys.names import finder
 from sfctp_gui.files.mapping.cell_marks import may_be_total
 from sfctp_gui.files.mapping.model import ENDS, LANE_PRICES, Field, MappedTable
@@ -26,12 +27,13 @@ def find_depots(draft: Draft, sites: Sites) -> list[LaneRow]:
     if draft.is_own:
         return []
     finder = _Finder(draft, sites)
+    finder.known[DEPOTS] |= (joined := sites_with_both(draft, sites))
     known, passed = finder.known[DEPOTS], finder.passed()
     depots = known | (set(passed) if finder.lanes else finder.on_cards())
     # The lists in which no site ships without being supplied.
     first = finder.starts.keys() - finder.ends.keys()
     fed = {site.table for site in sites[SOURCES]} - {site.table for site in sites[SOURCES] if _key(site) in first}
-    twins = [lane for side in SIDES for lane in _move(draft, sites, side, depots, fed)]
+    twins = [lane for side in SIDES for lane in _move(draft, sites, side, depots, fed, joined)]
     unlisted = set(passed) - set(map(_key, sites[DEPOTS])) - draft.tables.positions(DEPOTS).keys()
     for name, field in (finder.starts[key] for key in passed if key in unlisted):
         place = field.place_of(field.texts(draft.book).index(name))
@@ -201,14 +203,22 @@ def _only_passes(site: Site) -> bool:
     return any(not says(_OWN_GOODS, each) for each in _supply_headings(site)) and _is_called_depot(site)
 
 
-def _move(draft: Draft, sites: Sites, side: str, depots: set[str], fed: set[MappedTable | None]) -> list[LaneRow]:
+def _move(
+    draft: Draft, sites: Sites, side: str, depots: set[str], fed: set[MappedTable | None], joined: set[str]
+) -> list[LaneRow]:
     """One that has a supply or demand as well stays, under another name, beside a depot with its own."""
     kept, twins, listed_depots = [], [], {*draft.tables.positions(DEPOTS), *map(_key, sites[DEPOTS])}
     for site in sites[side]:
         row, is_listed = site.row, _key(site) in listed_depots
         if _key(site) not in depots:
             kept.append(site)
-        elif _only_passes(site) or (side == SOURCES and (is_listed or _is_capacity(draft, site, fed))):
+        elif _key(site) in joined and site.is_by_product and not (side == SOURCES and _has_terms(site)):
+            depot = _as_depot(site, ("name", "group", *PLACE_FIELDS), site.throughput)
+            sites[DEPOTS].append(depot._replace(table=None))
+            draft.own_goods.add(_key(site))
+        elif _only_passes(site) or (
+            side == SOURCES and _key(site) not in joined and (is_listed or _is_capacity(draft, site, fed))
+        ):
             is_free = means_no_limit(row.amount) or (not row.amount.strip("0.") and not _states_capacity(site))
             sites[DEPOTS].append(_as_depot(site, DepotRow._fields, site.throughput if is_free else row.amount))
         else:
@@ -222,6 +232,11 @@ def _move(draft: Draft, sites: Sites, side: str, depots: set[str], fed: set[Mapp
             )
     sites[side] = kept
     return twins
+
+
+def _has_terms(site: Site) -> bool:
+    """Those of a source, which as a depot's would hold for all that passes."""
+    return any(getattr(site.row, name) for name in ("unit_cost", "fixed_cost", "status"))
 
 
 def _states_capacity(site: Site) -> bool:

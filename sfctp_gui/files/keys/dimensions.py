@@ -1,12 +1,15 @@
-"""Key columns that name no site. Each product is planned; of periods and their like, one value or their sum."""
+"""Key columns that name no site. Each product and period is planned; of any other, one value or their sum."""
 
 from functools import partial
 
+from sfctp_gui.files.keys.boxes import find_boxes
 from sfctp_gui.files.keys.known import are_shared
+from sfctp_gui.files.keys.periods import settle_periods
 from sfctp_gui.files.keys.product_layouts import name_products
 from sfctp_gui.files.keys.products import EVERY, Column, can_be_products, product_keys, take_as_products
+from sfctp_gui.files.keys.stock import split_off_stock
 from sfctp_gui.files.mapping.contents import count_distinct, is_numeric, number_in
-from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PRODUCTS, EACH
+from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PERIODS, AS_PRODUCTS, EACH, EACH_PERIOD
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import (
@@ -21,7 +24,7 @@ from sfctp_gui.files.mapping.model import (
     Mapping,
 )
 from sfctp_gui.files.mapping.order_words import may_group_products
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, PRODUCT, SCOPE_ROLES, USED_ROLES
+from sfctp_gui.files.mapping.role_names import DIMENSIONS, IN_PERIOD, ORDER, PRODUCT, SCOPE_ROLES, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import (
     dimension_named,
     is_remarks,
@@ -42,7 +45,11 @@ _ENOUGH_FOR_ORDERS = 5
 
 
 def settle_dimensions(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
+    labels = {name_key(each.label) for table in mapping.tables for each in table.fields}
     mapping.change((*SITE_LISTS, *PRICE_LISTS), partial(_with_named_keys, book))
+    settle_periods(book, mapping, inquiry, into)
+    find_boxes(book, mapping, into)
+    split_off_stock(book, mapping, inquiry, into)
     name_products(book, mapping, inquiry, set(into.positions(PRODUCTS)))
     mapping.change(SITE_LISTS, partial(_with_telling_keys, book, mapping))
     known = [each.keys(book) for table in mapping.tables for each in table.fields_for(*DIMENSIONS)]
@@ -57,7 +64,7 @@ def settle_dimensions(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tabl
     mapping.change(USED_ROLES, lambda table: _filtered(book, table, inquiry, of_lanes))
     # A plant that has none of the chosen product is no misspelling.
     mapping.strangers |= sites - mapping.names(book, *SITE_LISTS)
-    labels = {name_key(each.label) for table in mapping.tables for each in table.fields}
+    labels |= {name_key(each.label) for table in mapping.tables for each in table.fields}
     for kind, _, header in (key.partition(":") for key in inquiry.answers):
         if kind == "where" and header not in labels:
             inquiry.refuse("", f'No table has a column "{header}" to filter by.')
@@ -69,7 +76,11 @@ def _settle_products(book: Book, mapping: Mapping, inquiry: Inquiry, into: Table
     mapping.is_one_product = any(_answer(each, inquiry) not in ("", EACH) and _names_products(each) for each in groups)
     possible = [each for each in groups if can_be_products(book, each, bool(into.demands))]
     said = [each for each in possible if _answer(each, inquiry) == EACH and EACH not in _keys(book, each)]
-    headed = [each for each in possible if _names_products(each) and (into.products or len(_keys(book, each)) > 1)]
+    headed = [
+        each
+        for each in possible
+        if _names_products(each) and (into.products or mapping.is_in_teu or len(_keys(book, each)) > 1)
+    ]
     if found := said or ([] if mapping.is_one_product else headed):
         best = max(found, key=lambda each: (len({table.role for table, _ in each}), len(_keys(book, each))))
         take_as_products(book, mapping, best, set(into.positions(PRODUCTS)))
@@ -135,7 +146,7 @@ def _with_telling_keys(book: Book, mapping: Mapping, table: MappedTable) -> Mapp
     """Where a site has several rows, the columns that tell them apart, whatever their headings."""
     if (
         table.is_own
-        or not (keys := table.fields_for("name", *DIMENSIONS))
+        or not (keys := table.fields_for("name", IN_PERIOD, *DIMENSIONS))
         or count_distinct(book, keys) == table.length
     ):
         return table
@@ -203,10 +214,11 @@ def _choose(book: Book, mapping: Mapping, columns: list[Column], inquiry: Inquir
     (table, first), keys = columns[0], [f"where:{name_key(field.label)}" for _, field in columns]
     if len(values) < 2 or (len(columns) == 1 and not _repeats(book, table)):
         return
-    why = "a plan is for one" if first.role == "period" else "the file does not say which they are"
-    if first.role == PRODUCT:
-        is_needed = any(each.role == "destinations" for each, _ in columns)
-        why = "only a plain rate can go by product" if is_needed else "the demands name none"
+    is_needed = any(each.role == "destinations" for each, _ in columns)
+    whys = {"period": "they may be planned together", PRODUCT: "only a plain rate can go by product"}
+    why = "the file does not say which they are"
+    if first.role in whys:
+        why = whys[first.role] if is_needed else "the demands name none"
     what = {"product": "products", "period": "periods"}.get(first.role, "products or periods")
     text = (
         f'{first.place}: "{first.label}" shows {len(values):,} {what} ({listed(values, 4)}), '
@@ -215,6 +227,10 @@ def _choose(book: Book, mapping: Mapping, columns: list[Column], inquiry: Inquir
     options = {value: f"Only {value}" for value in values[:MAX_VALUES]} | {ALL_ROWS: "All of them, added up"}
     may_be_products = first.role != "period" and not mapping.is_by_product and can_be_products(book, columns, False)
     options |= AS_PRODUCTS if may_be_products else {}
+    may_be_periods = (
+        first.role != PRODUCT and (is_needed or mapping.horizon.names) and not mapping.tables_for("history")
+    )
+    options |= EACH_PERIOD if may_be_periods and not any(IN_PERIOD in each.roles for each, _ in columns) else {}
     default = _answer(columns, inquiry)
     answer = inquiry.ask(keys[0], text, first.cells, options, subject=first.label, default=default, takes_any=True)
     # Until it is answered, one of them lets the reading go on to its other questions.
@@ -222,7 +238,9 @@ def _choose(book: Book, mapping: Mapping, columns: list[Column], inquiry: Inquir
 
 
 def _repeats(book: Book, table: MappedTable) -> bool:
-    keys = table.fields_for("name", *ENDS, "offer", "from", "to", "slab", *(SCOPE_ROLES if table.role == CARD else ()))
+    keys = table.fields_for(
+        "name", *ENDS, IN_PERIOD, "offer", "from", "to", "slab", *(SCOPE_ROLES if table.role == CARD else ())
+    )
     return count_distinct(book, keys) < table.length
 
 
@@ -231,6 +249,8 @@ def _filtered(book: Book, table: MappedTable, inquiry: Inquiry, of_lanes: set[st
         field = table.fields[at]
         wanted, is_dimension = inquiry.answers.get(f"where:{name_key(field.label)}", ALL_ROWS), field.role in DIMENSIONS
         if field.role == PRODUCT and wanted == EACH and EACH not in field.keys(book):
+            continue
+        if wanted == AS_PERIODS and name_key(AS_PERIODS) not in field.keys(book):
             continue
         if wanted == ALL_ROWS or (table.role in SITE_LISTS and name_key(field.label) in of_lanes and not is_dimension):
             continue

@@ -50,6 +50,8 @@ class Known(NamedTuple):
     has_history: bool = False
     # Whether only a baseline is looked for.
     wants_loads: bool = False
+    # Whether the open problem has periods.
+    has_periods: bool = False
 
     @classmethod
     def of(cls, tables: Tables) -> "Known":
@@ -57,7 +59,9 @@ class Known(NamedTuple):
         has_matrix = not is_blank(tables.unit_costs)
         sources, destinations = (frozenset(tables.places(table)) for table in (SOURCES, DESTINATIONS))
         has_prices, depots = has_matrix or bool(tables.lanes), frozenset(tables.positions(DEPOTS))
-        return cls(sources, destinations, frozenset(), zones, has_prices, has_matrix, depots)
+        return cls(
+            sources, destinations, frozenset(), zones, has_prices, has_matrix, depots, has_periods=bool(tables.periods)
+        )
 
     @property
     def sites(self) -> set[str]:

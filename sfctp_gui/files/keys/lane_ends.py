@@ -4,6 +4,7 @@ from collections.abc import Set
 from itertools import permutations
 
 from sfctp_gui.files.keys.known import Known, are_shared
+from sfctp_gui.files.mapping.box_types import heads_boxes
 from sfctp_gui.files.mapping.model import ENDS
 from sfctp_gui.files.mapping.role_names import CARD_ROLES, PRICE_ROLES, SLAB_PRICE
 from sfctp_gui.files.mapping.vocabulary import amount_named, dimension_named, end_said, names_depot, speaks_of_money
@@ -19,7 +20,11 @@ _HAS_SITES, _IS_HEADED, _IS_LISTED = 4, 3, 2
 def find_lane_ends(block: Block, known: Known) -> None:
     """Which way the lanes run is only proposed here, and settled with the tiers."""
     roles = block.columns
-    columns = [at for at in block.having(*_OPEN_TO) if at < 30 and not _is_dimension(block, at, known)]
+    columns = [
+        at
+        for at in block.having(*_OPEN_TO)
+        if at < 30 and at not in block.periods and not _is_dimension(block, at, known)
+    ]
     starts, ends = ({at: _score(block, at, end, known) for at in columns} for end in ENDS)
     pairs = [(start, end) for start, end in permutations(columns, 2) if starts[start] > 0 < ends[end]]
     pairs.sort(key=lambda pair: -starts[pair[0]] - ends[pair[1]])
@@ -28,12 +33,14 @@ def find_lane_ends(block: Block, known: Known) -> None:
     if pair := next(found, None):
         roles[:] = ["" if role in ENDS else role for role in roles]
         roles[pair[0]], roles[pair[1]] = ENDS
-        roles[:] = with_slab_columns(block.headers, roles)
+        roles[:] = roles if block.periods else with_slab_columns(block.headers, roles)
 
 
 def _is_dimension(block: Block, at: int, known: Known) -> bool:
-    names = block.names(at)
-    return not block.columns[at] and (bool(dimension_named(block.label(at))) or names <= known.dimensions - known.sites)
+    names, label = block.names(at), block.label(at)
+    return not block.columns[at] and (
+        bool(dimension_named(label)) or heads_boxes(label) or names <= known.dimensions - known.sites
+    )
 
 
 def _fits(block: Block, at: int, names: Set[str], end: str) -> bool:
@@ -86,6 +93,10 @@ def _are_lanes(block: Block, start: int, end: int, known: Known) -> bool:
         is_priced = set(roles) & {*PRICE_ROLES, SLAB_PRICE, "distance"} or any(map(speaks_of_money, block.headers))
         has_start = has_start or _fits(block, start, known.sites, "source")
         return bool(is_priced) and all(repeat) and has_start and _fits(block, end, known.sites, "destination")
+    has_figures = set(roles) & {*PRICE_ROLES, SLAB_PRICE, "distance", "quantity"}
+    if {"latitude", "longitude"} <= set(roles) and not (has_figures or any(map(speaks_of_money, block.headers))):
+        # A list of addresses has each site's town, where a plant may be too.
+        return False
     if "quantity" in roles and not (set(roles) & PRICE_ROLES or has_start or is_headed[0]):
         return False
     if has_start and has_end and not block.names(start) <= known.destinations:

@@ -53,6 +53,7 @@ def learn(blocks: list[Block], frames: list[Frame], given: Known) -> Known:
         origins | customers,
         any(block.role == HISTORY_ROLE and not block.own_role for block in blocks),
         given.wants_loads,
+        given.has_periods,
     )
 
 

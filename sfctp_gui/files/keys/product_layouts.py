@@ -7,7 +7,7 @@ from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.keys.products import naming, product_keys
 from sfctp_gui.files.keys.rivals import rival_lists, rival_matrices
 from sfctp_gui.files.mapping.contents import is_amount
-from sfctp_gui.files.mapping.doubts import EACH
+from sfctp_gui.files.mapping.doubts import AS_PERIODS, EACH
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Field, MappedTable, Mapping
@@ -23,7 +23,7 @@ _CHOICES = ("amount:demand", "amount:supply", "list:destinations", "list:sources
 
 def name_products(book: Book, mapping: Mapping, inquiry: Inquiry, known: set[str]) -> None:
     """They are products if the planner says so, or if supplies or prices go by the same names, which are no dates."""
-    answers = {inquiry.answers.get(key) for key in _CHOICES} - {None}
+    answers = {inquiry.answers.get(key) for key in _CHOICES} - {None, AS_PERIODS}
     if answers - {EACH} or any(table.is_own for table in mapping.tables_for(*SITE_ROLES)):
         return
     lists = mapping.tables_for("destinations")

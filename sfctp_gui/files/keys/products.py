@@ -25,6 +25,7 @@ from sfctp_gui.files.mapping.role_names import (
     SIZE,
     SKIP,
     SLAB_PRICE,
+    STOCK_TABLES,
 )
 from sfctp_gui.files.mapping.words import says
 
@@ -57,7 +58,7 @@ def take_as_products(book: Book, mapping: Mapping, columns: list[Column], known:
         elif table.role in ("", "products") and not (table.is_matrix or table.is_own):
             made = None if any(each.role == "sources" for each in fields) else _as_list_of_makers(book, table, names)
             mapping.tables[at] = made or _as_list_of_products(book, table, names)
-        else:
+        elif table.role not in STOCK_TABLES:
             mapping.tables[at] = table.with_roles(dict.fromkeys(table.fields_for(PRODUCT), "dimension"))
     mapping.change(["destinations"], partial(_with_loads, book, ""))
     demands = [each for table in mapping.tables_for("destinations") for each in table.fields_for("demand")]

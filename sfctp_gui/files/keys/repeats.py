@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from sfctp_gui.files.mapping.contents import number_in
-from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PRODUCTS, EACH
+from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PERIODS, AS_PRODUCTS, EACH, EACH_PERIOD
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import LANE_TABLES, SITE_ROLES, Book, Field, MappedTable, Mapping, around
 from sfctp_gui.files.mapping.report import quoted_list
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, PLACE_ROLES, PRODUCT, SKIP, TOWN_ROLES
+from sfctp_gui.files.mapping.role_names import DIMENSIONS, IN_PERIOD, ORDER, PLACE_ROLES, PRODUCT, SKIP, TOWN_ROLES
 from sfctp_gui.files.tidy.records import stacked
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import count_text
@@ -22,24 +22,25 @@ def settle_sites(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, t
         table = _one_for_each_place(book, mapping, table, inquiry)
     if (at := _repeated(book, names := table.fields_for("name")[0])) is None:
         return table
-    if not table.roles & {ORDER, *DIMENSIONS}:
+    if periods := table.first(IN_PERIOD):
+        at = _repeated(book, names, periods)
+    if at is not None and not table.roles & {ORDER, *DIMENSIONS}:
         text = (
             f'{names.place_of(at)}: "{names.texts(book)[at]}" is listed twice. Rename one, '
             "or should the rows of one site be added up?"
         )
         inquiry.ask("repeated-sites", text, names.cells)
     table = _without_returns(book, table, inquiry)
-    if not (mapping.is_by_product and PRODUCT in table.roles):
+    if not (periods or (mapping.is_by_product and PRODUCT in table.roles)):
         inquiry.note(f"{table}: {table.length:,} rows were added up for {len(names.keys(book)):,} {table.role}.")
     return replace(table, repeats="sum")
 
 
-def _repeated(book: Book, names: Field) -> int | None:
-    """The first entry whose name has been seen before."""
-    first: dict[str, int] = {}
-    return next(
-        (at for at, text in enumerate(names.texts(book)) if text and first.setdefault(name_key(text), at) < at), None
-    )
+def _repeated(book: Book, names: Field, *others: Field) -> int | None:
+    """The first entry whose name, with the same in the other columns, has been seen before."""
+    first: dict[tuple[str, ...], int] = {}
+    rows = enumerate(zip(*(each.texts(book) for each in (names, *others)), strict=True))
+    return next((at for at, (text, *rest) in rows if text and first.setdefault((name_key(text), *rest), at) < at), None)
 
 
 def _one_for_each_place(book: Book, mapping: Mapping, table: MappedTable, inquiry: Inquiry) -> MappedTable:
@@ -102,6 +103,7 @@ def _with_one_amount(book: Book, table: MappedTable, inquiry: Inquiry) -> Mapped
     inquiry.respell(key, labels)
     options = {label: each.title for label, each in labels.items()} | {ALL_ROWS: "All of them, added up"}
     options |= AS_PRODUCTS if role == "demand" and inquiry.answers.get(key) != EACH else {}
+    options |= EACH_PERIOD if IN_PERIOD not in table.roles and inquiry.answers.get(key) != AS_PERIODS else {}
     if (answer := inquiry.ask(key, text, table.extent, options)) == ALL_ROWS:
         inquiry.leave_out(
             f"{table.extent.sheet}: {names} are added up, and planned as one product in one period.", table

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PRODUCTS, EACH
+from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PERIODS, AS_PRODUCTS, EACH, EACH_PERIOD
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import ENDS, PRICE_MATRICES, SITE_ROLES, Book, MappedTable, Mapping
-from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP
+from sfctp_gui.files.mapping.role_names import IN_PERIOD, PRODUCT, SKIP
 from sfctp_gui.files.mapping.vocabulary import slab_number
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs.tables import name_key
@@ -41,8 +41,14 @@ def rival_lists(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
     return [
         table
         for table, names in lists.items()
-        if any(other is not table and 2 * len(names & lists[other]) > len(names) for other in lists)
+        if any(_may_clash(book, table, other) and 2 * len(names & lists[other]) > len(names) for other in lists)
     ]
+
+
+def _may_clash(book: Book, table: MappedTable, other: MappedTable) -> bool:
+    """Tables for different periods go together."""
+    own, others = (each.keys(book, IN_PERIOD) for each in (table, other))
+    return other is not table and not (own and others and own.isdisjoint(others))
 
 
 def rival_matrices(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
@@ -50,7 +56,7 @@ def rival_matrices(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
     if any(slab_number(title) or split_heading(title)[1] for table in tables for title in table.titles):
         return []
     sites = {table.keys(book, *ENDS) for table in tables}
-    return tables if len(sites) == 1 else []
+    return [each for each in tables if len(sites) == 1 and any(_may_clash(book, each, other) for other in tables)]
 
 
 def _choose(mapping: Mapping, inquiry: Inquiry, rivals: list[MappedTable], clash: str) -> None:
@@ -61,6 +67,10 @@ def _choose(mapping: Mapping, inquiry: Inquiry, rivals: list[MappedTable], clash
     text = f"{len(rivals)} tables {clash}, as for several products or periods: {places}. Which should be planned?"
     options |= {ALL_ROWS: "All of them, added up"} if role == "unit-costs" else {}
     options |= AS_PRODUCTS if role == "destinations" and inquiry.answers.get(f"list:{role}") != EACH else {}
+    is_untimed = (
+        not any(IN_PERIOD in each.roles for each in rivals) and inquiry.answers.get(f"list:{role}") != AS_PERIODS
+    )
+    options |= EACH_PERIOD if role == "destinations" and is_untimed else {}
     chosen = inquiry.ask(f"list:{role}", text, rivals[0].extent, options) or next(iter(options))
     if chosen == ALL_ROWS:
         return

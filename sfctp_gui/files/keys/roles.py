@@ -8,6 +8,13 @@ from sfctp_gui.files.keys.card_layouts import lay_out_card, lay_out_zone_chart
 from sfctp_gui.files.keys.histories import lay_out_history, lay_out_weights
 from sfctp_gui.files.keys.known import UNKNOWN, Known, are_shared
 from sfctp_gui.files.keys.lane_ends import find_lane_ends, with_slab_columns
+from sfctp_gui.files.keys.period_layouts import (
+    complete_periods,
+    gives_site_terms,
+    is_by_period,
+    lay_out_periods,
+    role_by_signs,
+)
 from sfctp_gui.files.keys.site_columns import amount_columns, complete_site_list, kind_column
 from sfctp_gui.files.keys.towns import town_role
 from sfctp_gui.files.mapping.contents import number_in
@@ -28,6 +35,7 @@ from sfctp_gui.files.mapping.role_names import (
     PRODUCT,
     SKIP,
     SLAB_PRICE,
+    STOCK_ROLES,
     TIMED_TITLES,
     TITLED_LISTS,
     role_of,
@@ -64,15 +72,19 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
     block.columns = _column_roles(block)
     if block.own_role:
         block.columns = [TIMED_TITLES.get(*each) for each in zip(block.headers, block.columns, strict=True)]
-    block.is_matrix = not block.own_role and _is_matrix(block, known)
+    block.periods = {}
+    if not block.own_role and chosen not in (*MATRIX_ROLES, CARD, HISTORY_ROLE):
+        lay_out_periods(block, known, answers)
+    block.is_matrix = not (block.own_role or block.periods) and _is_matrix(block, known)
     if not block.is_matrix and not block.own_role and chosen not in SITE_LISTS:
         find_lane_ends(block, known)
     proposed, block.is_doubted = block.columns, False
     _take_answers(block, answers)
-    if not block.own_role and chosen in ("", HISTORY_ROLE) and lay_out_history(block, known, bool(chosen)):
+    is_open = not (block.own_role or block.periods)
+    if is_open and chosen in ("", HISTORY_ROLE) and lay_out_history(block, known, bool(chosen)):
         block.role, block.is_matrix = HISTORY_ROLE, False
         return
-    if not block.own_role and (role := _card_role(block, known, chosen)):
+    if is_open and (role := _card_role(block, known, chosen)):
         block.role, block.is_matrix = role, False
         _take_answers(block, answers if role == CARD else {})
         return
@@ -88,6 +100,7 @@ def assign_roles(block: Block, answers: Answers, known: Known) -> None:
         block.is_matrix and block.role in ("", SKIP, "baseline")
     )
     if not (block.own_role in SITE_LISTS and block.role == block.own_role):
+        complete_periods(block)
         _complete(block, known, "amount:supply" in answers)
 
 
@@ -95,12 +108,15 @@ def _take_answers(block: Block, answers: Answers) -> None:
     table, block.columns = (block.number, block.sheet.name), list(block.columns)
     for at in range(len(block.columns)) if any(key.startswith("column:") for key in answers) else ():
         if role := column_answer(answers, "column", table, block.label(at), block.left + at)[0]:
-            block.columns[at] = role
+            # A capacity that proves to be storage still shows the table to be a list of sites.
+            block.columns[at] = "supply" if role in STOCK_ROLES and block.columns[at] == "supply" else role
             block.chosen.add(at)
 
 
 def _card_role(block: Block, known: Known, chosen: str) -> str:
     if not chosen and (_has_products_across(block, known) or _lists_products(block, known) or _lists_orders(block)):
+        return ""
+    if not chosen and gives_site_terms(block):
         return ""
     if chosen in ("", "zones") and lay_out_zone_chart(block, known, bool(chosen)):
         return "zones"
@@ -222,6 +238,12 @@ def _lists_shipments(block: Block) -> bool:
 
 
 def _list_role(block: Block, known: Known) -> str:
+    if (
+        is_by_period(block)
+        and not set(ENDS) <= set(block.columns)
+        and (role := role_by_signs(block, known, amount_columns(block)))
+    ):
+        return role
     roles, named = set(block.columns), title_role(block.title) or title_role(block.sheet.name)
     if {"setting", "value"} <= roles:
         return "settings"

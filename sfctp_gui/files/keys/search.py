@@ -19,6 +19,7 @@ from sfctp_gui.files.tidy.bare_blocks import bare_list, loose_blocks, turned
 from sfctp_gui.files.tidy.blocks import Block, Scanner
 from sfctp_gui.files.tidy.frames import Frame
 from sfctp_gui.files.tidy.own_workbook import is_own_book, own_block, own_list
+from sfctp_gui.files.tidy.periods_across import with_sites_down
 from sfctp_gui.files.tidy.records import as_table
 from sfctp_gui.files.tidy.tableaux import Twins, find_tableaux, map_tableaux
 from sfctp_gui.inputs.tables import name_key
@@ -120,7 +121,7 @@ def _scan(
     found = _Found(groups, list(blocks), [])
     for sheet in others:
         found.scanners.append(Scanner(_without(sheet, [each for each in found.frames if each.sheet is sheet]), sites))
-        found.blocks.extend(map(turned, found.scanners[-1].blocks))
+        found.blocks.extend(map(with_sites_down, map(turned, found.scanners[-1].blocks)))
     order = {sheet.name: at for at, sheet in enumerate(sheets)}
     for number, each in enumerate(
         sorted(found.tables, key=lambda each: (order[each.sheet.name], each.top, each.left)), 1
@@ -181,7 +182,12 @@ def _settings(scanner: Scanner) -> list[MappedTable]:
 
 def _outline(table: Block | Frame) -> list[str]:
     if isinstance(table, Block):
-        headers, title = table.headers, table.title
+        # Next week's file has other periods, and maybe more.
+        words = dict.fromkeys(words for words, _ in table.periods.values())
+        headers, title = (
+            [*(each for at, each in enumerate(table.headers) if at not in table.periods), *words],
+            table.title,
+        )
     else:
         headers, title = [table.sheet.text(table.top, at) for at in table.extent.columns], " ".join(table.titles[1:2])
     return headers if headers[0] and len(headers) < 30 else [headers[0], title, table.sheet.name]

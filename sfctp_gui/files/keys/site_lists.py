@@ -19,19 +19,20 @@ from sfctp_gui.files.mapping.model import (
     Mapping,
 )
 from sfctp_gui.files.mapping.role_names import PLACE_ROLES, SKIP, USED_ROLES
+from sfctp_gui.files.mapping.stock_words import side_named, sign_of_supplies
 from sfctp_gui.files.mapping.vocabulary import dimension_named, site_column_role, speaks_of_capacity
 from sfctp_gui.files.mapping.words import says
-from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.inputs.tables import Tables, name_key
 
 _ENDS = dict(zip(SITE_ROLES, ENDS, strict=True))
 _OF_ONE_KIND = ("throughput", "cost-per-unit", "fixed-cost", "shortage-cost")
 
 
-def split_site_lists(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
+def split_site_lists(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
     tables = []
     for table in mapping.tables:
         if table.role == BOTH_SITES and {"name", "net-supply"} <= table.roles:
-            tables += _by_sign(book, mapping, table, inquiry)
+            tables += _by_sign(book, mapping, table, inquiry, into)
         elif table.role == BOTH_SITES:
             tables += [_one_kind(book, mapping, _with_throughput(table), role) for role in SITE_ROLES]
         elif table.role == "rate-card":
@@ -56,17 +57,26 @@ def split_site_lists(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     mapping.tables = tables
 
 
-def _by_sign(book: Book, mapping: Mapping, table: MappedTable, inquiry: Inquiry) -> list[MappedTable]:
-    """A list of nodes, with supplies of one sign and demands of the other. Lanes tell which is which.
+def _by_sign(book: Book, mapping: Mapping, table: MappedTable, inquiry: Inquiry, into: Tables) -> list[MappedTable]:
+    """A list of nodes, with supplies of one sign and demands of the other. The sheet may say which is which.
+
+    Where each node has one figure, so do the lanes. One whose figures change may have lanes both ways.
 
     A node with neither stays a destination that needs nothing, and becomes a depot if lanes lead through it.
     """
     net, keys = table.fields_for("net-supply")[0], [name_key(each) for each in table.fields_for("name")[0].texts(book)]
     numbers = [number_in(value) or 0 for value in net.values(book)]
-    starts, ends = _lane_ends(book, mapping)
-    lead = sum(
-        ((key in starts) - (key in ends)) * ((each > 0) - (each < 0)) for key, each in zip(keys, numbers, strict=True)
+    signs = [(key, (each > 0) - (each < 0)) for key, each in zip(keys, numbers, strict=True)]
+    lead = (
+        0
+        if "supply-sign" in inquiry.answers
+        else next(filter(None, map(sign_of_supplies, (net.label, *table.titles))), 0)
     )
+    if len(set(keys)) == len(keys):
+        starts, ends = _lane_ends(book, mapping)
+        lead = lead or sum(((key in starts) - (key in ends)) * sign for key, sign in signs)
+    elif "supply-sign" not in inquiry.answers:
+        lead = lead or _as_before(into, signs)
     if not lead and says(r"^(net )?(sup|outflow)", net.label) and "supply-sign" not in inquiry.answers:
         lead = 1
     elif not lead:
@@ -79,9 +89,16 @@ def _by_sign(book: Book, mapping: Mapping, table: MappedTable, inquiry: Inquiry)
     tables = []
     for role, amount in SITE_ROLES.items():
         entries = [at for at, number in enumerate(numbers) if (lead * number > 0) == (role == "sources")]
-        own = table.swapping({net: replace(net, role=amount, given=sizes)})
+        own = table.swapping({net: replace(net, role=amount, given=sizes, is_sparse=True)})
         tables.append(replace(own.keeping(entries), role=role, is_signed=True))
     return tables
+
+
+def _as_before(into: Tables, signs: list[tuple[str, int]]) -> int:
+    """The sign of the supplies, if nearly all figures have the one that their sites had in the open problem."""
+    giving, needing = ({name_key(row[0]) for row in rows} for rows in (into.supplies, into.demands))
+    votes = [vote for key, sign in signs if (vote := ((key in giving) - (key in needing)) * sign)]
+    return sum(votes) if len(votes) > 3 and abs(sum(votes)) >= 0.8 * len(votes) else 0
 
 
 def _with_throughput(table: MappedTable) -> MappedTable:
@@ -112,7 +129,9 @@ def _one_kind(book: Book, mapping: Mapping, table: MappedTable, role: str) -> Ma
         for each in table.fields
         if (each.role if each.is_chosen else site_column_role(each.label) or each.role) in others
     }
-    return replace(table.with_roles(roles).keeping(list(compress(range(table.length), is_own))), role=role)
+    table = replace(table.with_roles(roles).keeping(list(compress(range(table.length), is_own))), role=role)
+    sparse = {each: replace(each, is_sparse=True) for each in table.fields_for(amount)}
+    return replace(table.swapping(sparse), is_signed=any(side_named(each.label) for each in sparse))
 
 
 def _has(book: Book, table: MappedTable, *roles: str) -> list[bool]:

@@ -11,7 +11,7 @@ from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.mapping.contents import is_numeric
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, SITE_ROLES, Book, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.role_names import TOWN_ROLES
+from sfctp_gui.files.mapping.role_names import STOCK_ROLE, TOWN_ROLES
 from sfctp_gui.files.mapping.vocabulary import column_role, end_said, is_harmless, names_depot
 from sfctp_gui.files.mapping.words import words
 from sfctp_gui.inputs.table_names import FIXED_COSTS, LISTS_OF_SITES, UNIT_COSTS
@@ -73,9 +73,12 @@ def _stems(*texts: str) -> frozenset[str]:
 
 def _tiers(book: Book, mapping: Mapping, into: Tables) -> list[_Tier]:
     found = {(kind.lower(), frozenset(_plain(into.positions(kind)))): _stems() for kind in LISTS_OF_SITES}
+    balanced = frozenset(_plain(key for table in mapping.balances for key in table.keys(book, "name")))
     for table in mapping.tables_for(*SITE_LISTS):
         for names in table.fields_for("name"):
-            key = table.role, frozenset(_plain(names.keys(book)))
+            key = (
+                ("depots", balanced) if table in mapping.balances else (table.role, frozenset(_plain(names.keys(book))))
+            )
             found[key] = found.get(key, _stems()) | _stems(names.label, table.extent.sheet)
     return [_Tier(role, keys, stems) for (role, keys), stems in found.items() if keys]
 
@@ -124,6 +127,8 @@ def _directed(book: Book, lanes: _Lanes, tiers: list[_Tier], inquiry: Inquiry) -
     def depth(end: _End) -> tuple[float, ...]:
         size = len(end.keys) or 1
         share = (len(end.keys & sides["destinations"]) - len(end.keys & sides["sources"])) / size
+        # A few plants that were switched off leave the others plants.
+        share = -1 if share < -0.75 and end.keys.isdisjoint(sides["destinations"]) else share
         # An arc list's ends are in no one list, and its sources are as likely to lead on as its depots.
         leads_on = (
             sum(len(end.keys & each) for each in seen) / size if end.tier and end.tier.role != "destinations" else 0
@@ -224,7 +229,13 @@ def _lists_of(book: Book, mapping: Mapping, tier: _Tier) -> list[Field]:
 
 
 def _mentions(book: Book, mapping: Mapping, lanes: _Lanes, tier: _Tier) -> list[Field]:
-    return [*_lists_of(book, mapping, tier), *(end.field for end in chain(*lanes.values()) if end.tier is tier)]
+    lists = _lists_of(book, mapping, tier)
+    # Their stock may stand in the same table.
+    places = {each.heading for each in lists} - {None}
+    lists += [
+        each for table in mapping.tables_for(STOCK_ROLE) for each in table.fields_for("name") if each.heading in places
+    ]
+    return [*lists, *(end.field for end in chain(*lanes.values()) if end.tier is tier)]
 
 
 def _join_by_attributes(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:

@@ -7,6 +7,8 @@ from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES
 
 IGNORE, ALL_ROWS, EACH = "ignore", "*", "each"
 AS_PRODUCTS = {EACH: "All of them, each as a product"}
+AS_PERIODS, ALL_AS_ONE = "periods", "all"
+EACH_PERIOD = {AS_PERIODS: "All of them, each as a period"}
 _USE_OR_SKIP = {SKIP: "Leave them out", "use": "Use them"}
 
 
@@ -67,18 +69,20 @@ DECIDING = {
 _KEYS = {
     "list": Doubt(
         "which of several tables of the same sites or lanes is planned; * adds up unit costs, "
-        "and each takes them for products",
+        "each takes them for products, and periods for periods",
         form="ROLE=NUMBER",
         flag="--list {subject}=ANSWER, with one of {answers}, or --table NUMBER=skip for each of the others",
     ),
     "where": Doubt(
-        "plan only the rows with this value, with * their sum, or with each every value as a product",
+        "plan only the rows with this value, with * their sum; each takes the values for products, "
+        "and periods for periods",
         form="COLUMN=VALUE",
         flag='--where "{subject}={first}" or another value, or "{subject}=*" to add them up{each}',
         is_common=True,
     ),
     "amount": Doubt(
-        "which of several columns is the supply or the demand; * adds them up, and each takes them for products",
+        "which of several columns is the supply or the demand; * adds them up, each takes them for products, "
+        "and periods for periods",
         form="supply|demand=HEADER",
         flag='--amount "{subject}=HEADER", or "{subject}=*" to add them up{each}',
     ),
@@ -171,6 +175,38 @@ _HISTORY = {
     "past-demands": Doubt(
         "whether an imported history's sums replace the problem's demands",
         {"replace": "No, each is now its shipments' sum", "keep": "Yes, the shipments only give the sizes"},
+    ),
+}
+_PERIODS = {
+    "gather": Doubt(
+        "the periods that dated order lines are gathered into; default all, as one",
+        {ALL_AS_ONE: "All as one period"} | {each: f"By {each}" for each in ("day", "week", "month")},
+    ),
+    "past-periods": Doubt(
+        "whether a new forecast's periods count that lie before the problem's first", {SKIP: "", "use": ""}
+    ),
+    "other-periods": Doubt(
+        "what becomes of periods that a new forecast lacks, and that stock or loads are tied to",
+        {"keep": "", "drop": ""},
+    ),
+    "opening-stock": Doubt(
+        "whether an imported opening stock replaces the problem's",
+        {"keep": "The problem's", "replace": "The file's"},
+    ),
+    "each-period": Doubt(
+        "whether a supply or demand that names no period holds in each", _yes_or_no("Yes", "No"), "HEADER=ANSWER"
+    ),
+    "first-day": Doubt(
+        "the day on which the first period begins, where prices have dates",
+        form="YYYY-MM-DD",
+        flag="--first-day YYYY-MM-DD, such as {first}",
+    ),
+    "prices-of": Doubt("the period whose card or rates by product hold for all", form="PERIOD"),
+    "period-days": Doubt(
+        "the days in a period, where its name does not say; or ignore",
+        form="NUMBER",
+        flag="--period-days NUMBER, or --period-days ignore to plan without the days on the way",
+        takes_number=True,
     ),
 }
 _MEASURES = {
@@ -306,6 +342,16 @@ _ACCOUNT = {
         "whether a lane's orders may go as several shipments; default yes, where a truck or a top slab calls for it",
         _yes_or_no("Yes, as several shipments", "No, one shipment on each lane"),
     ),
+    "keep-stock": Doubt(
+        "which sites may keep goods for a later period; default all for surpluses and deficits, else none",
+        {"none": "None", "destinations": "The destinations", "all": "All sites"},
+    ),
+    "unmet": Doubt(
+        "what a unit costs that cannot arrive in time; most serves as much as possible, and no allows no shortage",
+        form="COST",
+        flag="--shortage-cost COST, or --allow-shortage to serve as much as possible, or --unmet no",
+        takes_number=True,
+    ),
     "deliveries": Doubt(
         "how often each destination is served: daily, weekly, fortnightly, monthly, or the number in the period",
         form="NUMBER",
@@ -355,7 +401,7 @@ ADDING_UP = {
     "rates": "Does a slab's rate price the whole load (all-units) or only the part in that slab (marginal)?",
 }
 # In the order in which they are put: an answer may settle those after it.
-DOUBTS = DECIDING | _KEYS | _HISTORY | _MEASURES | _ACCOUNT
+DOUBTS = DECIDING | _KEYS | _HISTORY | _PERIODS | _MEASURES | _ACCOUNT
 
 
 def flag_for(name: str, subject: str, options: dict[str, str]) -> str:
@@ -366,6 +412,7 @@ def flag_for(name: str, subject: str, options: dict[str, str]) -> str:
         first = next((each for each in options if each != "-"), "NAME")
         pairs = "; ".join(map(": ".join, options.items()))
         each = f', or "{subject}={EACH}" to plan them as products' if EACH in options else ""
+        each += f', or "{subject}={AS_PERIODS}" to plan them as periods' if AS_PERIODS in options else ""
         return doubt.flag.format(
             each=each, subject=subject, meanings=meanings, pairs=pairs, answers=", ".join(options), first=first
         )

@@ -9,8 +9,9 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import PLAIN, Look, Sheet, Value, as_text
+from sfctp_gui.files.mapping.horizon import Horizon
 from sfctp_gui.files.mapping.measure import Measure
-from sfctp_gui.files.mapping.role_names import PRODUCT, RATE_ROLES
+from sfctp_gui.files.mapping.role_names import IN_PERIOD, PRODUCT, RATE_ROLES
 from sfctp_gui.inputs.faults import cell_name
 from sfctp_gui.inputs.rows import LimitRow
 from sfctp_gui.inputs.tables import name_key
@@ -159,6 +160,10 @@ class Field:
     alias: str = ""
     is_chosen: bool = False
     chosen_measure: str = ""
+    # For a column that a period heads, its heading's other words and that period.
+    period: tuple[str, str] | None = None
+    # It has an entry for every site and period, so an empty one is no line.
+    is_sparse: bool = False
 
     @property
     def place(self) -> Place | str:
@@ -354,6 +359,13 @@ class Mapping:
     is_by_product: bool = False
     # Whether the planner has asked for one product or for their sum, as before products could be planned.
     is_one_product: bool = False
+    # The periods that are planned, whether the file's demands give them, and those that keep the problem's figures.
+    horizon: Horizon = Horizon()  # noqa: RUF009
+    lists_periods: bool = False
+    kept_periods: frozenset[str] = frozenset()
+    # Whether the products are types of container, and whether loads are counted in TEU.
+    has_boxes: bool = False
+    is_in_teu: bool = False
     limits: list[StatedLimits] = field(default_factory=list)
     # The keys of names that are known to be no sites, and so need no question.
     strangers: set[str] = field(default_factory=set)
@@ -381,6 +393,17 @@ class Mapping:
 
     def by_product(self, *roles: str) -> list[MappedTable]:
         return [table for table in self.tables_for(*roles) if self.is_by_product and PRODUCT in table.roles]
+
+    @property
+    def balances(self) -> list[MappedTable]:
+        """The two sides of each list whose sites may have a surplus of one box or in one period, and a deficit too."""
+        is_open = self.horizon.names or self.has_boxes
+        return [table for table in self.by_line(*SITE_ROLES) if table.is_signed and is_open]
+
+    def by_line(self, *roles: str) -> list[MappedTable]:
+        """The lists whose amounts go by product or by period, and so into Supplies or Demands."""
+        products = self.by_product(*roles)
+        return [table for table in self.tables_for(*roles) if table in products or IN_PERIOD in table.roles]
 
     def names(self, book: Book, *roles: str) -> set[str]:
         """The keys of the sites that the tables with these roles name."""

@@ -95,7 +95,10 @@ def product_in(label: str) -> str:
 
 
 def _is_general(word: str) -> bool:
-    measure, is_filler = read_measure(word), all_words(word) in ("", "of", "for", "unit", "table", "list", "transport")
+    measure, is_filler = (
+        read_measure(word),
+        all_words(word) in ("", "of", "for", "by", "period", "figures", "unit", "table", "list", "transport"),
+    )
     is_unit = len(word) > 1 and bool(measure.unit or measure.currency)
     is_role = bool(amount_named(word)) or column_role(word) in ("source", "destination", "quantity")
     return is_filler or is_unit or is_role or speaks_of_money(word)

@@ -37,6 +37,8 @@ TABLE_ROLES = (
         "baseline",
         HISTORY_ROLE,
         "products",
+        "stock",
+        "on-the-way",
         SKIP,
     ),
 )
@@ -46,7 +48,8 @@ SLAB_PRICE = "slab-price"
 BY_DEMAND = "demand-cost"
 # A column of the periods that are planned, by their names in Periods. Until they are, it is one of the `DIMENSIONS`.
 IN_PERIOD = "in-period"
-STORAGE = "storage"
+STOCK_ROLE, ON_THE_WAY_ROLE = STOCK_TABLES = "stock", "on-the-way"
+OPENING, LEAST, HOLDING, STORAGE = STOCK_ROLES = "opening-stock", "least-stock", "holding-cost", "storage"
 # Our own columns' roles are their titles, but for these.
 _ROLE_OF_TITLE = {
     "Least load": "min-load",
@@ -134,10 +137,10 @@ MONEY_ROLES = {"slab-rate", "slab-charge", SLAB_PRICE, "add-rate", "add-charge"}
 )
 AMOUNT_ROLES = {"slab", "throughput", LINE_LOAD, DROP_SIZE} | own_roles(*COLUMNS, kinds=("quantity", "slab end"))
 USED_ROLES = {
-    "sources": own_roles(SOURCES) | {"kind", "basis", "add-rate", "throughput", *PLACE_ROLES, *LINE_ROLES},
-    "depots": own_roles(DEPOTS) | {"basis", "add-rate", *PLACE_ROLES},
+    "sources": own_roles(SOURCES) | {"kind", "basis", "add-rate", "throughput", IN_PERIOD, *PLACE_ROLES, *LINE_ROLES},
+    "depots": own_roles(DEPOTS) | {"basis", "add-rate", IN_PERIOD, *PLACE_ROLES},
     "destinations": own_roles(DESTINATIONS)
-    | {"kind", "basis", "add-rate", DROP_SIZE, *PLACE_ROLES, *LINE_ROLES, *DATE_ROLES},
+    | {"kind", "basis", "add-rate", IN_PERIOD, DROP_SIZE, *PLACE_ROLES, *LINE_ROLES, *DATE_ROLES},
     "slabs": own_roles(SLABS) | {"slab"},
     "overrules": own_roles(OVERRULES),
     "baseline": own_roles(BASELINE) | {"basis"},
@@ -147,6 +150,9 @@ USED_ROLES = {
     "places": {"name", *PLACE_ROLES, *TOWN_ROLES},
 }
 USED_ROLES |= {role: own_roles(table) for role, table in TITLED_LISTS.items()}
+for _role in STOCK_TABLES:
+    USED_ROLES[_role] |= {"name", "basis", IN_PERIOD}
+USED_ROLES[STOCK_ROLE] |= {STORAGE}
 USED_ROLES[HISTORY_ROLE] |= {*SHIPMENT_ROLES, *ADDRESS_ROLES, "basis", "currency", PRODUCT, SIZE}
 USED_ROLES["card"] = USED_ROLES["rate-card"] - {"destination", BY_DEMAND, IN_PERIOD} | {
     *SCOPE_ROLES,
@@ -180,6 +186,10 @@ def role_words(role: str) -> str:
         LINE_LOAD: "Weight of the whole line",
         SIZE: "Weight of one unit",
         "days": "Days on the way",
+        IN_PERIOD: "Period, planned",
+        "net-supply": "Surplus or deficit",
+        STORAGE: "Most in stock",
+        ON_THE_WAY_ROLE: "Goods on the way",
         "add-rate": "Added to the rate",
         "add-charge": "Added to each shipment",
         "percent": "Surcharge, percent",

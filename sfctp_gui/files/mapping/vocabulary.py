@@ -17,6 +17,7 @@ from sfctp_gui.files.mapping.role_names import (
     PRICE_ROLES,
     SHIPMENT_ROLES,
     SKIP,
+    STOCK_ROLES,
     TIMED_TITLES,
     TOWN_ROLES,
     own_roles,
@@ -39,6 +40,7 @@ _DESTINATION = (
     "destination|dest|customer|consignee|client|market|store|dealer|ship to|delivery|unloading|retailer"
     "|destino|cliente|kunden?|kundennummer|(?:waren)?empfanger|ship to party|потребитель"
 )
+_LOADING, _DISCHARGE = "pol|port of loading|load port", "pod|port of discharge|discharge port"
 _SUPPLY = (
     "supply|supplies|cap|capacity|capacities|available|availability|stock|production|output|inventory|on hand"
     "|ofertas?|offre|offerta|capacidad(?:es?)?|capacite|kapazitat|angebot|kapasitas|disponib\\w+|podaz|kapasite|arz"
@@ -80,8 +82,8 @@ _COLUMNS = {
     "latitude": f"{_WHOSE}(?:lat|latitud[eo]?|breite(?:ngrad)?)",
     "longitude": f"{_WHOSE}(?:lon|long|lng|longitud[eo]?|langengrad)",
     "coordinates": "(?:gps |geo )?coordinates|gps|lat (?:per )?(?:lon|long|lng)",
-    "source": f"(?:{_SOURCE})s?{_PLACE}|from (?:city|port|location|site|node|id|{_SOURCE})",
-    "destination": f"(?:{_DESTINATION})s?{_PLACE}|to (?:city|port|location|site|node|id|{_DESTINATION})",
+    "source": f"(?:{_SOURCE})s?{_PLACE}|from (?:city|port|location|site|node|id|{_SOURCE})|{_LOADING}",
+    "destination": f"(?:{_DESTINATION})s?{_PLACE}|to (?:city|port|location|site|node|id|{_DESTINATION})|{_DISCHARGE}",
     "name": "names?|site|location|city",
     "net-supply": (
         "net (?:supply|demand|flow|outflow|inflow|requirement)s?"
@@ -172,6 +174,7 @@ COLUMN_ROLES = (
     ORDER,
     *LINE_ROLES,
     *DATE_ROLES,
+    *STOCK_ROLES,
     *SHIPMENT_ROLES,
     DROP_SIZE,
     BY_DEMAND,
@@ -245,9 +248,13 @@ def _bound_role(header: str) -> str:
 
 def end_said(header: str) -> str:
     """The end of a lane that a heading leaves no doubt of, as `Plant` and `Warehouse` do not."""
-    if says(r"^(ship )?(from|origin|orig|origen|origem|origine|source|src|von|tail|start node)\b", header):
+    if says(
+        rf"^(ship )?(from|origin|orig|origen|origem|origine|source|src|von|tail|start node)\b|^({_LOADING})$", header
+    ):
         return "source"
-    is_end = says(r"^(ship )?(to|destination|dest|destino|dst|target|sink|nach|head|end node)\b", header)
+    is_end = says(
+        rf"^(ship )?(to|destination|dest|destino|dst|target|sink|nach|head|end node)\b|^({_DISCHARGE})$", header
+    )
     return "destination" if is_end else ""
 
 

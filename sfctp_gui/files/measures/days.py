@@ -15,7 +15,7 @@ from sfctp_gui.files.mapping.order_words import (
     gives_required_date,
     gives_transit_days,
 )
-from sfctp_gui.files.mapping.role_names import DATE_ROLES, SCOPE_ROLES
+from sfctp_gui.files.mapping.role_names import DATE_ROLES, IN_PERIOD, SCOPE_ROLES
 from sfctp_gui.files.mapping.vocabulary import setting_name
 from sfctp_gui.files.measures.required_dates import with_days_from_dates
 from sfctp_gui.files.number_reader import is_dash
@@ -63,6 +63,7 @@ def settle_days(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) ->
     settings = (text for table in mapping.tables_for("settings") for text in table.fields[0].texts(book))
     are_needed = (
         into.limits_days
+        or bool(mapping.horizon.names)
         or any(_ALLOWED in table.roles for table in mapping.tables)
         or "days_allowed" in map(setting_name, settings)
     )
@@ -115,7 +116,7 @@ def _with_days(book: Book, inquiry: Inquiry, are_needed: bool, table: MappedTabl
     if table.is_own or (field := _transit_column(table)) is None or (table.extent.sheet == "Lanes" and field.role):
         return table
     days = replace(field, role="days").giving(map(days_in, field.values(book)))
-    keys = table.fields_for(*ENDS, "offer", *SCOPE_ROLES)
+    keys = table.fields_for(*ENDS, "offer", IN_PERIOD, *SCOPE_ROLES)
     slabs = [*keys, *table.fields_for("from", "to", "slab", "quantity")]
     do_vary = count_distinct(book, [*keys, days]) > (count_distinct(book, keys) or 1)
     is_plain = table.role == CARD and not do_vary and not any(isinstance(each, str) for each in days.given)

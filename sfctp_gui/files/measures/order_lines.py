@@ -26,7 +26,12 @@ def order_columns(book: Book, table: MappedTable) -> tuple[Field | None, Field |
 def keep_order_sheet(draft: Draft, lines: Lines, rows: dict[int, DemandRow]) -> dict[int, DemandRow]:
     """Returns the rows, each with its row on the sheet. Products across and lists across have no such rows."""
     table, (order, item) = lines.table, order_columns(draft.book, lines.table)
-    if not (amounts := lines.amount_field) or amounts.picks is not None or not amounts.heading:
+    if (
+        not (amounts := lines.amount_field)
+        or amounts.picks is not None
+        or not amounts.heading
+        or not lines.product_field
+    ):
         return rows
     sheet, columns = draft.book[table.extent.sheet], table.extent.columns
     given = {table.first("name"): "destination", lines.product_field: "product", amounts: "demand"}

@@ -1,18 +1,19 @@
 """Read where the sites are: their zones, postcodes and coordinates."""
 
 import re
+from collections.abc import Sequence
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import finder
 from sfctp_gui.files.keys.towns import goes_by_distance, town_role
-from sfctp_gui.files.mapping.model import Field, MappedTable
+from sfctp_gui.files.mapping.model import SITE_ROLES, Field, MappedTable
 from sfctp_gui.files.mapping.places import read_degrees
 from sfctp_gui.files.mapping.role_names import TOWN_ROLES
-from sfctp_gui.files.mapping.vocabulary import column_role
+from sfctp_gui.files.mapping.vocabulary import column_role, title_role
 from sfctp_gui.files.number_reader import is_dash
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.rows import PLACE_FIELDS
-from sfctp_gui.inputs.table_names import LISTS_OF_SITES, column_at
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, LISTS_OF_SITES, SOURCES, column_at
 from sfctp_gui.inputs.tables import name_key
 
 _DEGREES = ("latitude", "longitude")
@@ -36,6 +37,16 @@ def place_column(draft: Draft, table: MappedTable, name: str) -> tuple[Field | N
     return field, ["" if is_dash(text) and not table.is_own else text for text in texts]
 
 
+def _kinds(draft: Draft, table: MappedTable) -> Sequence[str]:
+    """Plants and customers may both be numbered from 1, each with a list of addresses that its title names."""
+    lists = draft.mapping.tables_for("places")
+    said = {each: title_role(each.extent.sheet) for each in lists}
+    others = [each for each in lists if {said[each], said[table]} == set(SITE_ROLES)]
+    if not any(each.keys(draft.book, "name") & table.keys(draft.book, "name") for each in others):
+        return LISTS_OF_SITES
+    return (SOURCES, DEPOTS) if said[table] == "sources" else (DESTINATIONS,)
+
+
 def read_places(draft: Draft) -> None:
     """From lists that only say where sites are."""
     for table in draft.mapping.tables_for("places"):
@@ -43,7 +54,7 @@ def read_places(draft: Draft) -> None:
             draft.lacks(table, "name")
             continue
         columns = {name: place_column(draft, table, name) for name in PLACE_FIELDS}
-        for kind in LISTS_OF_SITES:
+        for kind in _kinds(draft, table):
             known = {
                 name_key(draft.mapping.written.get(key, key)): at for key, at in draft.tables.positions(kind).items()
             }

@@ -8,13 +8,14 @@ from functools import cached_property
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import finder
 from sfctp_gui.files.keys.products import EVERY
+from sfctp_gui.files.mapping.box_types import teu_of
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.measure import ANY_UNIT, ratio, singular
 from sfctp_gui.files.mapping.model import Field, MappedTable
-from sfctp_gui.files.mapping.role_names import PRODUCT
+from sfctp_gui.files.mapping.role_names import IN_PERIOD, PRODUCT, STOCK_TABLES
 from sfctp_gui.files.measures.units import RATE, Units
 from sfctp_gui.files.slab_reader import means_no_limit
-from sfctp_gui.inputs.table_names import PRODUCTS
+from sfctp_gui.inputs.table_names import DEPOTS, PRODUCTS
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import ONE, is_number, to_text
 
@@ -29,6 +30,8 @@ class Catalogue:
         self._places = dict(draft.tables.positions(PRODUCTS))
         self.units: dict[str, str] = {}
         self.sizes = {row.name: Decimal(row.size) for row in draft.tables.products if is_number(row.size)}
+        self._is_in_teu = draft.mapping.is_in_teu
+        self.units |= dict.fromkeys(self.names if self._is_in_teu else (), "")
 
     def add(self, texts: list[str]) -> None:
         find = finder(self._places)
@@ -36,6 +39,10 @@ class Catalogue:
             if (key := name_key(text)) not in EVERY and key not in self._places and find(text) is None:
                 self._places[key] = len(self.names)
                 self.names.append(text)
+                if self._is_in_teu:
+                    # Boxes are counted, even where the file gives them in TEU.
+                    self.units[text] = ""
+                    self.sizes |= {text: size} if (size := teu_of(text)) else {}
 
     def named(self, texts: list[str]) -> list[str | None]:
         """Empty for every product, and None for one that nobody has ordered. Padding zeros do not count."""
@@ -56,8 +63,10 @@ class Lines:
     table: MappedTable
 
     @cached_property
-    def product_field(self) -> Field:
-        return self.table.fields_for(PRODUCT)[0]
+    def product_field(self) -> Field | None:
+        return (
+            self.table.first(PRODUCT) if self.draft.mapping.is_by_product or self.table.role in STOCK_TABLES else None
+        )
 
     @cached_property
     def amount_field(self) -> Field | None:
@@ -65,7 +74,17 @@ class Lines:
 
     @cached_property
     def products(self) -> list[str | None]:
-        return self.catalogue.named(self.product_field.texts(self.draft.book))
+        return self.catalogue.named(self.texts(self.product_field))
+
+    @cached_property
+    def periods(self) -> list[str]:
+        return self.texts(self.table.first(IN_PERIOD))
+
+    def sites(self, kind: str) -> list[str]:
+        """Each line's, as the tables call it."""
+        names, called = self.texts(self.table.first("name")), self.draft.site_called
+        known = {text: called(DEPOTS, called(kind, text)) for text in set(names)}
+        return list(map(known.__getitem__, names))
 
     def texts(self, field: Field | None) -> list[str]:
         return field.texts(self.draft.book) if field else [""] * self.table.length

@@ -17,7 +17,7 @@ def read_product_rates(draft: Draft, units: Units, distances: LaneDistances, cat
         draft.put_values(product_rates=())
     for table in tables:
         lines = Lines(draft, units, catalogue, known_lanes(draft, table)[0])
-        field = lines.table.first("rate", "distance") or lines.product_field
+        field = lines.table.first("rate", "distance") or table.fields[0]
         units.counted |= {field} if units.has_sizes else set()
         rows = read_price_list(draft, units, lines.table, distances)
         rates = lines.texts(None)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
+from sfctp_gui.files.keys.dating import dates_in
 from sfctp_gui.files.mapping.dates import day_text, read_date, working_days
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.inquiry import Inquiry
@@ -16,11 +17,11 @@ _DAYS_OFFERED = 14
 
 def with_days_from_dates(book: Book, inquiry: Inquiry, into: Tables, table: MappedTable) -> MappedTable:
     field, leaving = table.fields_for("required-date")[0], table.first("dispatch-date")
-    due = _dates(book, inquiry, field)
+    due = dates_in(book, inquiry, field)
     if not (known := sorted(filter(None, due))):
         return table
     starts: Sequence[date | None] = (
-        _dates(book, inquiry, leaving) if leaving and "dispatch" not in inquiry.answers else [None]
+        dates_in(book, inquiry, leaving) if leaving and "dispatch" not in inquiry.answers else [None]
     )
     if not all(starts):
         if (day := _day_of_dispatch(inquiry, into, field, known)) is None:
@@ -32,22 +33,6 @@ def with_days_from_dates(book: Book, inquiry: Inquiry, into: Tables, table: Mapp
     if late := days.count(0):
         inquiry.note(f"{field.place_of(days.index(0))}: no day is left for {count_text(late, 'line')}, from here on.")
     return table.with_fields([*table.fields, replace(field, role="days-allowed").giving(days)])
-
-
-def _dates(book: Book, inquiry: Inquiry, field: Field) -> list[date | None]:
-    texts = field.texts(book)
-    by_day, by_month = ({text: read_date(text, way) for text in dict.fromkeys(texts) if text} for way in (True, False))
-    is_day_first = sum(map(bool, by_day.values())) >= sum(map(bool, by_month.values()))
-    if by_day != by_month and all(by_day.values()) and all(by_month.values()):
-        example = next(text for text in by_day if by_day[text] != by_month[text])
-        text = f"{field.place}: which comes first in {example}, the day or the month?"
-        is_day_first = inquiry.ask("dates", text, field.cells) != "month-first"
-    read = by_day if is_day_first else by_month
-    for text in [text for text, day in read.items() if day is None][:5]:
-        inquiry.refuse(
-            field.place_of(texts.index(text)), f'"{text}" is not a date. Enter one, or leave the cell empty.'
-        )
-    return list(map(read.get, texts))
 
 
 def _day_of_dispatch(inquiry: Inquiry, into: Tables, field: Field, due: list[date]) -> date | None:

@@ -11,7 +11,7 @@ from sfctp_gui.files.keys.names import match_names
 from sfctp_gui.files.mapping.cell_marks import choice_meant
 from sfctp_gui.files.mapping.contents import number_in, plus
 from sfctp_gui.files.mapping.model import Field, MappedTable
-from sfctp_gui.files.mapping.role_names import DELIVERIES, PRODUCT, SKIP, role_of
+from sfctp_gui.files.mapping.role_names import DELIVERIES, SKIP, role_of
 from sfctp_gui.files.measures.extras import Extras
 from sfctp_gui.files.measures.places import place_column, read_places
 from sfctp_gui.files.measures.units import RATE, Units
@@ -78,7 +78,7 @@ def _listed(draft: Draft, units: Units, table: MappedTable, kind: str) -> list[S
     if (names := draft.only(table, "name")) is None:
         draft.lacks(table, "name")
         return []
-    if is_by_product := table in draft.mapping.by_product(table.role):
+    if is_by_product := table in draft.mapping.by_line(table.role):
         table = table.with_roles(dict.fromkeys(table.fields_for("cost-per-unit", "shortage-cost"), SKIP))
     amounts = _counts(draft, table, kind) if is_by_product else _amounts(draft, units, table, kind)
     found = [(names, names.texts(draft.book)), amounts]
@@ -121,7 +121,9 @@ def _amounts(draft: Draft, units: Units, table: MappedTable, kind: str) -> tuple
 def _counts(draft: Draft, table: MappedTable, kind: str) -> tuple[Field | None, list[str]]:
     """Until its lines are read, a site has their number, which tells it from a depot that has nothing of its own."""
     field, others = draft.only(table, _AMOUNTS[kind]), draft.mapping.tables_for(table.role)
-    if field is None or any(field.role in each.roles and PRODUCT not in each.roles for each in others):
+    if field is None or any(
+        field.role in each.roles and each not in draft.mapping.by_line(table.role) for each in others
+    ):
         return None, [""] * table.length
     return field, ["1" if value is not None and number_in(value) != 0 else "0" for value in field.values(draft.book)]
 
@@ -179,7 +181,7 @@ def _with_unlimited(draft: Draft, found: Sites) -> list[Site]:
         or (site.table and site.table.is_implied and not site.row.amount)
         or not (has_amounts or name_key(site.row.name) in known or draft.mapping.tables_for("supplies"))
     ]
-    if draft.mapping.is_by_product or draft.tables.demands:
+    if draft.mapping.is_by_product or draft.mapping.lists_periods or draft.tables.demands:
         draft.unlimited = [sources[at].row.name for at in free]
         return [
             site._replace(row=SourceRow(*site.row)._replace(supply="")) if at in free else site

@@ -127,6 +127,6 @@ def ask_for_missing_sizes(lines: Lines) -> None:
         if size := ratio(catalogue.units.get(product, ""), unit):
             catalogue.sizes[product] = size
         else:
-            place = lines.product_field.place_of(lines.products.index(product))
+            place = (lines.product_field or lines.table.fields[0]).place_of(lines.products.index(product))
             text = f"{place}: nothing gives the size of {product}. How many {unit or 'units of load'} is one of it?"
             catalogue.sizes[product] = lines.draft.inquiry.ask_factor(f"size of {product}", text, Cells.at(place))

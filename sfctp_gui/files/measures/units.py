@@ -6,6 +6,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import as_text
+from sfctp_gui.files.mapping.box_types import TEU
 from sfctp_gui.files.mapping.cell_marks import closes_lane, forbids
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
@@ -37,7 +38,7 @@ _BY_SIZE = (
     "loading metres",
     TRUCKS,
 )
-_PERIODS = ("hour", "shift", "day", "week", "month", "quarter", "year")
+_PERIODS = ("hour", "shift", "day", "period", "week", "month", "quarter", "year")
 # Prices that may be lacking from a lane or a site that is still used.
 _EXTRAS = ("minimum-charge", "fixed-charge", "truck-charge", "add-rate", "add-charge", "cost-per-unit", "fixed-cost")
 _AMOUNT_PLACES = Decimal("0.001")
@@ -74,14 +75,16 @@ class Units:
             for each in table.fields_for(amount)
             for measure in self.groups(table, each)
         ]
-        self.period = next((each.period for each in amounts if each.period), "")
+        self.period = mapping.horizon.span or next((each.period for each in amounts if each.period), "")
         self.currency = read_measure(draft.tables.currency).currency
         units = [unit_named(draft.tables.unit), *(each.unit for each in amounts)]
         # Where products have sizes: the columns that give them, and the prices that are for a unit of a product.
         self.sizes, self.counted = list[tuple[MappedTable, Field]](), set[Field]()
         self.unit = self._unit_of_sizes() if mapping.is_by_product else ""
         self.has_sizes = bool(self.sizes) or any(row.size not in ("", "1") for row in draft.tables.products)
-        if not self.sizes:
+        if mapping.is_in_teu:
+            self.unit, self.has_sizes = TEU, True
+        elif not self.sizes:
             stated = (unit for unit in units if unit not in ("", ANY_UNIT))
             self.unit = next(stated, "") or self._unstated(ANY_UNIT in units)
         # What one truck holds, where prices are by the truck and the file gives no size.
@@ -203,7 +206,12 @@ class Units:
 
     def for_the_period(self, field: Field, costs: list[str]) -> list[str]:
         """Fixed costs by the year, say, in a plan for a week."""
-        period = field.measure.period
+        period, count = field.measure.period, len(self._draft.mapping.horizon.names)
+        if period and count > 1 and any(costs):
+            # A site's fixed cost is paid once, for all periods.
+            factor = self.in_a_period(field) * count
+            self._converted(field, f"to all {count} periods, to the cent", factor)
+            return [to_text(round(Decimal(text) * factor, 2)) if is_number(text) else text for text in costs]
         if period in ("", self.period) or self._is_same or not any(costs):
             return costs
         if not self.period:
@@ -212,6 +220,18 @@ class Units:
         factor = 1 / self._factor(period, self.period, field)
         self._converted(field, f"to a {self.period}, to the cent", factor)
         return [to_text(round(Decimal(text) * factor, 2)) if is_number(text) else text for text in costs]
+
+    def in_a_period(self, field: Field) -> Decimal:
+        """What a cost by the day, say, is multiplied by for one of the plan's periods."""
+        period, days = field.measure.period, self._draft.mapping.horizon.days
+        if period in ("", self.period) or self._is_same:
+            return ONE
+        if period == "day" and days:
+            self._converted(field, "to a period", Decimal(days))
+            return Decimal(days)
+        factor = 1 / self._factor(period, self.period or "period", field)
+        self._converted(field, f"to a {self.period or 'period'}", factor)
+        return factor
 
     def _converted(self, field: Field, what: str, factor: Decimal) -> None:
         subject = f'"{field.label}" was' if field.label else "these were"

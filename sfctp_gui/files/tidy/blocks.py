@@ -11,10 +11,12 @@ from sfctp_gui.files.mapping.co2_talk import is_about_co2, split_off_co2
 from sfctp_gui.files.mapping.contents import is_numeric, is_price_like, number_in
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import Place
+from sfctp_gui.files.mapping.period_names import names_period
 from sfctp_gui.files.mapping.places import distance_heading, names_zone
 from sfctp_gui.files.mapping.role_names import PRODUCT, SCOPE_ROLES
 from sfctp_gui.files.mapping.vocabulary import column_role, dimension_named, setting_name, speaks_of_money
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
+from sfctp_gui.files.tidy.period_headers import heads_periods
 from sfctp_gui.inputs.tables import name_key
 
 LOOK_AHEAD = 30
@@ -52,6 +54,8 @@ class Block:
     is_joined: bool = False
     # It is taken for past shipments until the planner says what it is.
     is_doubted: bool = False
+    # The columns that a period heads, each with its heading's other words and that period.
+    periods: dict[int, tuple[str, str]] = field(default_factory=dict)
     _names: dict[int, frozenset[str]] = field(default_factory=dict)
     _are_numbers: dict[tuple[int, int], bool] = field(default_factory=dict)
 
@@ -293,6 +297,7 @@ class Scanner:
         runs_in = self.sheet.cell(block.rows[-1], block.left - 1) is None and self.sheet.cell(row, block.left - 1)
         return (
             self._heads_card(row, block.left, block.end + 1)
+            or heads_periods(self.sheet, row, block.left, block.end + 1)
             or bool(runs_in and own[0] and not any(map(is_numeric, own)))
             or (self._names_sites(own) and "destination" not in map(column_role, block.headers[1:2]))
         )
@@ -310,7 +315,14 @@ class Scanner:
             return None
         if below == row + 1 and (taller := self._two_row_header(row, left, texts)):
             return taller
-        is_known = is_list or self._names_sites(cells) or self._heads_card(row, left, end)
+        if below == row + 1 and not is_list and heads_periods(sheet, below, left, len(sheet.rows[below])):
+            return None
+        is_known = (
+            is_list
+            or self._names_sites(cells)
+            or self._heads_card(row, left, end)
+            or heads_periods(sheet, row, left, end)
+        )
         return block if is_known or self._heads_numbers(block, below) else None
 
     def _has_empty_corner(self, row: int, left: int, below: int) -> bool:
@@ -379,6 +391,8 @@ def _is_second_header(upper: list[str], lower: list[str], is_list: bool) -> bool
     last, shares_corner = next(filter(None, reversed(upper))), lower[0] in ("", upper[0])
     is_over_all = upper.index(last) in range(1, len(upper) - 1) and column_role(last) in ("zone", "distance")
     if is_over_all and (shares_corner or not upper[0]):
+        return True
+    if (shares_corner or not upper[0]) and sum(map(names_period, fresh)) > max(len(fresh) / 2, 1):
         return True
     continues = shares_corner and column_role(upper[0]) if upper[0] else all(parse_heading(b) for a, b in pairs if a)
     slabs = [split_heading(text)[1] for text in fresh]

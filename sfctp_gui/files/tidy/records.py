@@ -23,7 +23,7 @@ from sfctp_gui.files.mapping.model import (
     around,
     column_letters,
 )
-from sfctp_gui.files.mapping.role_names import BODY_ROLES, PRODUCT
+from sfctp_gui.files.mapping.role_names import BODY_ROLES, PRODUCT, STOCK_ROLES
 from sfctp_gui.files.mapping.vocabulary import column_role, is_remarks
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.inputs.tables import name_key
@@ -35,6 +35,13 @@ def as_table(block: Block, sites: set[str]) -> tuple[MappedTable, list[Cells]]:
     headings = [block.top - 1, block.top] if any(block.groups) else [block.top]
     extent = Cells(sheet, [row for row in headings if row not in block.rows[:1]] + block.rows, columns)
     table = MappedTable(block.role, (), extent, block.number, (block.title, sheet), is_own=bool(block.own_role))
+    if block.is_turned and any(block.headers):
+        fields = [_field(block, at) for at in range(len(columns))]
+        fields = [
+            replace(each, cells=_turned(each.cells), heading=Place(sheet, block.left + at, block.top))
+            for at, each in enumerate(fields)
+        ]
+        return replace(table.with_fields(fields), extent=_turned(extent)), []
     if block.is_turned:
         fields = [Field(role, Cells(sheet, [at], block.rows)) for at, role in zip(columns, block.columns, strict=True)]
         return replace(table.with_fields(fields), extent=Cells(sheet, columns, block.rows)), []
@@ -67,7 +74,12 @@ def _field(block: Block, at: int) -> Field:
         heading,
         block.slabs.get(at, block.headers[at]),
         heads=block.heads[at],
+        period=block.periods.get(at),
     )
+
+
+def _turned(cells: Cells) -> Cells:
+    return Cells(cells.sheet, cells.columns, cells.rows)
 
 
 def matrix_fields(sheet: str, top: int, left: int, rows: Sequence[int], columns: Sequence[int]) -> tuple[Field, ...]:
@@ -143,5 +155,5 @@ def _answered(table: MappedTable, field: Field, answers: Answers, everywhere: Co
     if not role or field.role in (DOWN, ACROSS, BODY):
         return field
     # What was said of a heading everywhere has been fitted to this kind of table already.
-    is_new = not field.role or (is_own and not (field.role == "name" and role in ENDS))
+    is_new = not field.role or role in STOCK_ROLES or (is_own and not (field.role == "name" and role in ENDS))
     return replace(field, role=role if is_new else field.role, is_chosen=True)

@@ -136,7 +136,7 @@ class ImportPreview(QDialog):
         if is_idle and self.found.table and self.ways.currentWidget() is self.found:
             self._show_cells(self.found.table.extent)
         self._show_remarks()
-        show_text(self._slabs, shown.slabs)
+        show_text(self._slabs, "  ".join(filter(None, [shown.periods, shown.slabs])))
         show_text(self.example, shown.example and f"For example, {shown.example}")
         has_sites = all(reading.tables.shape)
         is_blocked = any(not cell.kept for cell in reading.bad_cells) or not has_sites
@@ -170,7 +170,7 @@ class ImportPreview(QDialog):
             self.found.choose_at(cells.place(0))
             self._show_cells(cells)
         self._show_bad_cell(0)
-        is_lost = not (reading.tables.sources and reading.tables.destinations) and not reading.open_questions
+        is_lost = not all(reading.tables.shape) and not reading.open_questions
         if is_lost or has_ranges(self._answers):
             self.ways.setCurrentWidget(self.pointing)
 

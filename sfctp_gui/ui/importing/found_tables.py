@@ -10,6 +10,7 @@ from sfctp_gui.files.mapping.role_names import (
     AMOUNT_ROLES,
     BODY_ROLES,
     DELIVERIES,
+    IN_PERIOD,
     MONEY_ROLES,
     RATE_ROLES,
     SKIP,
@@ -50,7 +51,8 @@ def basis_choice(choices: Choices, table: MappedTable, answers: Answers) -> QCom
 
 def _kind_of(preview: Preview, table: MappedTable) -> str:
     is_by_product = table in preview.reading.mapping.by_product(table.role)
-    return role_words(table.role) + ", by product" * is_by_product + ", from the shipments" * table.is_implied
+    keys = " and ".join(["product"] * is_by_product + ["period"] * (IN_PERIOD in table.roles))
+    return role_words(table.role) + (keys and f", by {keys}") + ", from the shipments" * table.is_implied
 
 
 class FoundTables(QWidget):

@@ -1,0 +1,26 @@
+"""Tell a header of dates or of numbered periods from a row of figures."""
+
+from itertools import dropwhile, pairwise
+
+from sfctp_gui.files.formats.sheet import Sheet, as_text
+from sfctp_gui.files.mapping.cell_marks import may_be_total
+from sfctp_gui.files.mapping.contents import is_price_like
+from sfctp_gui.files.mapping.period_names import names_period, read_period, span_named
+
+
+def heads_periods(sheet: Sheet, row: int, left: int, end: int) -> bool:
+    """Words, and then nothing but periods, over a row of figures. Bare numbers count on, under a word for them."""
+    texts = [as_text(value) for value in sheet.rows[row][left:end][:40]]
+    across = [each for each in dropwhile(lambda text: not read_period(text), texts) if each and not may_be_total(each)]
+    if len(set(across)) < max(len(across), 2) or (first := texts.index(across[0])) == 0:
+        return False
+    below = [sheet.cell(row + 1, at) for at in range(left + first, end)]
+    if not any(map(is_price_like, below)) or any(isinstance(each, str) and names_period(each) for each in below):
+        return False
+    if not all(map(str.isdecimal, across)):
+        return all(map(names_period, across))
+    # Over a row of figures, each column has a heading of its own.
+    above = {sheet.text(row - 1, at) for at in range(left + first, left + first + len(across))} - {""}
+    words = [*texts[:first], *(above or [sheet.text(row - 1, left)])] if len(above) < 2 else []
+    counts_on = all(int(after) in (int(before) + 1, 1) for before, after in pairwise(across))
+    return counts_on and any(span_named(each) is not None and not read_period(each) for each in words)

@@ -1,0 +1,164 @@
+"""Surpluses and deficits of empty boxes, and next week's forecast of them."""
+
+import json
+
+import pytest
+
+from sfctp_gui.files.mapping.box_types import teu_of
+from sfctp_gui.files.mapping.stock_words import sign_of_supplies
+from sfctp_gui.files.preview import Source, is_next_week, preview
+from sfctp_gui.inputs.rows import ArrivalRow, OverruleRow
+from tests.support.nonsense import as_sheets
+from tests.support.weeks import WEEKS, asked, empties, names, reading, tables_of
+
+ANSWERS = {"charges": "total", "unmet": "450"}
+LATER = ["Week 2", "Week 3", "Week 4"]
+
+
+def goods(tables):
+    return [
+        sorted((row[0], row.product, row.period, row[2]) for row in rows) for rows in (tables.supplies, tables.demands)
+    ]
+
+
+def test_a_signed_table_gives_depots_with_supplies_and_demands():
+    assert asked(empties()) == ["charges", "unmet"]
+    tables = tables_of(empties(), ANSWERS)
+    assert (tables.sources, tables.destinations, sorted(tables.names("Depots"))) == ((), (), ["Hull", "Kiel", "Oslo"])
+    assert [row[:2] for row in tables.products] == [("20DV", "1"), ("40HC", "2")]
+    supplies, demands = goods(tables)
+    assert (len(supplies), len(demands)) == (7, 6)
+    assert ("Hull", "20DV", "Week 3", "5") in demands and ("Kiel", "20DV", "Week 3", "10") in supplies
+    assert (tables.unit, tables.period_days, tables.shortage, tables.shortage_cost) == ("TEU", "7", "allowed", "450")
+    assert (len(tables.stock), tables.left_out) == (3, ())
+
+
+def test_the_same_table_down():
+    title, _, *rows = empties()["Imbalance"]
+    lines = [[*row[:2], week, figure] for row in rows for week, figure in zip(WEEKS, row[2:], strict=True)]
+    signed = [title, ["Port", "Type", "Week", "Balance"], *lines]
+    apart = [["Port", "Type", "Week", "Surplus", "Deficit"]]
+    apart += [[*row[:3], *([row[3], None] if row[3] > 0 else [None, -row[3]])] for row in lines if row[3]]
+    for rows in (signed, apart):
+        tables = tables_of(empties() | {"Imbalance": rows}, ANSWERS)
+        assert goods(tables) == goods(tables_of(empties(), ANSWERS))
+        assert (len(tables.depots), len(tables.stock)) == (3, 3)
+
+
+def test_the_sign_is_asked_for_unless_the_sheet_says():
+    assert "supply-sign" in asked(empties(title="Forecast"))
+    said = tables_of(empties(title="Boxes; positive = deficit"), ANSWERS)
+    assert goods(said) == goods(tables_of(empties(title="Forecast"), ANSWERS | {"supply-sign": "negative"}))
+    assert goods(said) == goods(tables_of(empties(), ANSWERS))[::-1]
+
+
+@pytest.mark.parametrize(
+    ("text", "sign"),
+    [
+        ("Surplus (+) / deficit (-)", 1),
+        ("(- surplus, + deficit)", -1),
+        ("negative values are shortages", 1),
+        ("Surplus / deficit", 0),
+        ("Forecast - surplus and deficit", 0),
+        ("+/- surplus/deficit", 0),
+    ],
+)
+def test_legends(text, sign):
+    assert sign_of_supplies(text) == sign
+
+
+def test_a_size_follows_from_the_type_and_is_asked_for_only_where_it_does_not():
+    sizes = {"20DV": 1, "40HC": 2, "45'": 2.25, "22G1": 1, "42G1": 2, "45G1": 2, "L5G1": 2.25, "20ft": 1}
+    sizes |= {"40' High Cube": 2, "DC20": 1, "Reefer": None, "20": None, "20kg": None}
+    assert {name: teu_of(name) for name in sizes} == sizes
+    sheets = json.loads(json.dumps(empties()).replace("40HC", "Reefer"))
+    assert asked(sheets, ANSWERS) == ["factor:size of reefer"]
+    assert tables_of(sheets, ANSWERS | {"factor:size of reefer": "2"}).products[1].size == "2"
+
+
+def test_a_price_for_each_box_is_not_one_for_each_teu():
+    sheets = json.loads(json.dumps(empties()).replace("USD per TEU", "USD per container"))
+    tables = tables_of(sheets, ANSWERS | {"slab-prices": "charges"})
+    assert [row[2:] for row in tables.product_rates] == [("", "3"), ("", "3"), ("", "2")]
+
+
+def test_balances_in_teu_are_counted_in_boxes():
+    tables = tables_of(empties(title="Surplus (+) and deficit (-), TEU"), ANSWERS)
+    assert ("Hull", "40HC", "Week 1", "10") in goods(tables)[0]
+
+
+def rolled():
+    """As after the first week's plan."""
+    tables = tables_of(empties(), ANSWERS)
+    return tables.with_values(
+        periods=tables.periods[1:],
+        supplies=[row for row in tables.supplies if row.period != "Week 1"],
+        demands=[row for row in tables.demands if row.period != "Week 1"],
+        stock=[*tables.stock, tables.stock[0]._replace(product="20DV", opening="10")],
+        on_the_way=[ArrivalRow("Kiel", "20DV", "Week 2", "20")],
+        overrules=[OverruleRow("Hull", "Kiel", "20", "20", "Week 3")],
+    )
+
+
+def position(tables):
+    return tables.stock, tables.on_the_way, tables.overrules, tables.depots, tables.lanes, tables.shortage_cost
+
+
+@pytest.mark.parametrize("sheets", [["Imbalance"], ["Imbalance", "Slot charter"]])
+def test_a_new_forecast_keeps_the_opening_position(sheets):
+    before, book = rolled(), {name: rows for name, rows in empties(LATER, "Forecast").items() if name in sheets}
+    book["Imbalance"][0] = empties()["Imbalance"][0]
+    tables = tables_of(book, {}, before)
+    assert (names(tables), position(tables)) == (LATER, position(before))
+    assert goods(tables) == goods(tables_of(empties(LATER), ANSWERS))
+    assert is_next_week(before, as_sheets(book))
+
+
+def test_another_problem_is_no_forecast():
+    other = json.loads(json.dumps(empties(LATER)).replace("Hull", "Riga").replace("Kiel", "Cork"))
+    assert not is_next_week(rolled(), as_sheets(other))
+
+
+def test_a_forecast_that_begins_before_the_opening_position():
+    sheets = {"Imbalance": empties()["Imbalance"]}
+    assert asked(sheets, {}, rolled()) == ["past-periods"]
+    assert goods(tables_of(sheets, {"past-periods": "skip"}, rolled())) == goods(rolled())
+    assert names(tables_of(sheets, {"past-periods": "use"}, rolled())) == WEEKS
+
+
+def test_a_forecast_that_would_drop_the_opening_position():
+    before, sheets = rolled(), {"Imbalance": empties(["Week 3", "Week 4", "Week 5"])["Imbalance"]}
+    (question,) = reading(sheets, {}, before).open_questions
+    assert "Week 2, for which this problem has the opening stock and 1 load on the way" in question.text
+    kept, dropped = (tables_of(sheets, {question.key: answer}, before) for answer in ("keep", "drop"))
+    assert (names(kept)[0], position(kept)) == ("Week 2", position(before))
+    assert [row for row in kept.demands if row.period == "Week 2"] == [
+        row for row in before.demands if row.period == "Week 2"
+    ]
+    assert (names(dropped)[0], dropped.on_the_way, len(dropped.left_out)) == ("Week 3", (), 2)
+
+
+def test_an_opening_stock_in_the_forecast_is_asked_about():
+    sheets = {
+        "Imbalance": empties(LATER)["Imbalance"],
+        "Yards": [["Port", "Type", "Opening stock"], ["Hull", "20DV", 7]],
+    }
+    assert asked(sheets, {}, rolled()) == ["opening-stock"]
+    for answer, opening in (("keep", "10"), ("replace", "7")):
+        assert tables_of(sheets, {"opening-stock": answer}, rolled()).stock[-1].opening == opening
+
+
+def test_a_mapping_holds_for_other_periods():
+    def book(periods):
+        rows = empties(periods, "Qwe")["Imbalance"]
+        return {"Zuv": [["Zox", "Vub", *periods], *rows[2:]], "Slot charter": empties()["Slot charter"]}
+
+    answers = ANSWERS | {"table:1": "sites", "column:1:figures by period": "net-supply", "supply-sign": "positive"}
+    first, later = book(["Jan", "Feb", "Mar"]), book(["Feb", "Mar", "Apr"])
+    assert reading(first).shape == reading(later).shape
+    assert goods(tables_of(later, answers)) == goods(tables_of(empties(["Feb", "Mar", "Apr"]), ANSWERS))
+
+
+def test_the_preview_says_the_periods_and_the_stock():
+    shown = preview(Source(as_sheets(empties())), ANSWERS)
+    assert shown.periods == "Periods: 3 of 7 days, Week 1 to Week 3. Stock is kept at 3 sites."
