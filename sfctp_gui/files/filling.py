@@ -15,7 +15,7 @@ from sfctp_gui.files.account.next_week import keep_answers
 from sfctp_gui.files.account.places import find_places
 from sfctp_gui.files.account.split_loads import offer_split_loads
 from sfctp_gui.files.account.stated_limits import offer_limits
-from sfctp_gui.files.account.timing import offer_to_keep_stock, question_shortage, settle_period_days
+from sfctp_gui.files.account.timing import note_supplies, offer_to_keep_stock, question_shortage, settle_period_days
 from sfctp_gui.files.apply.filling import ListedRow
 from sfctp_gui.files.apply.periods import put_periods
 from sfctp_gui.files.apply.placing import put_lanes, put_rows
@@ -78,6 +78,7 @@ def fill_tables(draft: Draft) -> None:
         return
     read_own_lists(draft)
     catalogue = read_products(draft, units, before) if mapping.is_by_product or mapping.by_line(*SITE_LISTS) else None
+    note_supplies(draft, before)
     offer_to_keep_stock(draft, before)
     read_stock(draft, units, catalogue or Catalogue(draft))
     round_fine_amounts(draft)

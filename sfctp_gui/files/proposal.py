@@ -63,6 +63,8 @@ def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Map
         _settle_measures(book, mapping, inquiry)
         if not only_loads:
             _account(book, mapping, inquiry, into)
+        if mapping.has_boxes or mapping.is_in_teu:
+            mapping.change(USED_ROLES, in_boxes)
     return mapping
 
 
@@ -142,8 +144,6 @@ def _settle_measures(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     mapping.change([CARD], lambda table: settle_card(book, table, inquiry))
     question_unused_columns(book, mapping, inquiry)
     mapping.change(USED_ROLES, lambda table: measure_table(book, table, inquiry, mapping.settings))
-    if mapping.has_boxes or mapping.is_in_teu:
-        mapping.change(USED_ROLES, in_boxes)
     mapping.change(PRICE_LISTS, lambda table: settle_billing(table, inquiry))
 
 

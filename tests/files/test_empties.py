@@ -1,16 +1,22 @@
 """Surpluses and deficits of empty boxes, and next week's forecast of them."""
 
 import json
+from pathlib import Path
 
 import pytest
 
+from sfctp_gui.cli import main
+from sfctp_gui.files.export.inputs import export_inputs
 from sfctp_gui.files.mapping.box_types import teu_of
 from sfctp_gui.files.mapping.stock_words import sign_of_supplies
+from sfctp_gui.files.opening import read_problem
 from sfctp_gui.files.preview import Source, is_next_week, preview
 from sfctp_gui.inputs.rows import ArrivalRow, OverruleRow
 from tests.support.nonsense import as_sheets
 from tests.support.weeks import WEEKS, asked, empties, names, reading, tables_of
+from tests.support.workbooks import write_book
 
+SAVED = Path(__file__).parent / "saved"
 ANSWERS = {"charges": "total", "unmet": "450"}
 LATER = ["Week 2", "Week 3", "Week 4"]
 
@@ -33,13 +39,21 @@ def test_a_signed_table_gives_depots_with_supplies_and_demands():
     assert (len(tables.stock), tables.left_out) == (3, ())
 
 
-def test_the_same_table_down():
+def test_the_same_table_in_other_shapes():
     title, _, *rows = empties()["Imbalance"]
     lines = [[*row[:2], week, figure] for row in rows for week, figure in zip(WEEKS, row[2:], strict=True)]
     signed = [title, ["Port", "Type", "Week", "Balance"], *lines]
     apart = [["Port", "Type", "Week", "Surplus", "Deficit"]]
     apart += [[*row[:3], *([row[3], None] if row[3] > 0 else [None, -row[3]])] for row in lines if row[3]]
-    for rows in (signed, apart):
+    figures = {tuple(row[:3]): row[3] for row in lines}
+    pairs, ports = [(week, box) for week in WEEKS for box in ("20DV", "40HC")], ("Hull", "Kiel", "Oslo")
+    types = [title, ["Port", "Week", "20DV", "40HC"]]
+    types += [
+        [port, week, *(figures.get((port, box, week)) for box in ("20DV", "40HC"))] for port in ports for week in WEEKS
+    ]
+    both = [title, [None, *(week for week, _ in pairs)], ["Port", *(box for _, box in pairs)]]
+    both += [[port, *(figures.get((port, box, week)) for week, box in pairs)] for port in ports]
+    for rows in (signed, apart, types, both):
         tables = tables_of(empties() | {"Imbalance": rows}, ANSWERS)
         assert goods(tables) == goods(tables_of(empties(), ANSWERS))
         assert (len(tables.depots), len(tables.stock)) == (3, 3)
@@ -87,6 +101,21 @@ def test_balances_in_teu_are_counted_in_boxes():
     assert ("Hull", "40HC", "Week 1", "10") in goods(tables)[0]
 
 
+def test_a_yard_is_paid_for_by_the_teu_and_the_day():
+    yards = [["Port", "Yard capacity (TEU)", "Storage cost per TEU per day"], ["Hull", 500, 1]]
+    tables = tables_of(empties() | {"Ports": yards}, ANSWERS)
+    assert [row.holding_cost for row in tables.stock if row.product] == ["7", "14"]
+    assert tables.depots[0].storage == "500"
+
+
+def test_the_flags_for_shortage_answer_the_question(tmp_path, capsys):
+    arguments = ["solve", str(write_book(tmp_path / "in.xlsx", empties())), "--charges", "total", "--engine", "highs"]
+    assert main(arguments) == 2
+    assert "Kiel needs 4 of 20DV in Week 1" in capsys.readouterr().err
+    assert main([*arguments, "--shortage-cost", "450", "--json"]) == 0
+    assert [each["quantity"] for each in json.loads(capsys.readouterr().out)["unmet"]] == [4]
+
+
 def rolled():
     """As after the first week's plan."""
     tables = tables_of(empties(), ANSWERS)
@@ -117,6 +146,7 @@ def test_a_new_forecast_keeps_the_opening_position(sheets):
 def test_another_problem_is_no_forecast():
     other = json.loads(json.dumps(empties(LATER)).replace("Hull", "Riga").replace("Kiel", "Cork"))
     assert not is_next_week(rolled(), as_sheets(other))
+    assert not is_next_week(rolled(), as_sheets(empties()))
 
 
 def test_a_forecast_that_begins_before_the_opening_position():
@@ -157,6 +187,13 @@ def test_a_mapping_holds_for_other_periods():
     first, later = book(["Jan", "Feb", "Mar"]), book(["Feb", "Mar", "Apr"])
     assert reading(first).shape == reading(later).shape
     assert goods(tables_of(later, answers)) == goods(tables_of(empties(["Feb", "Mar", "Apr"]), ANSWERS))
+
+
+def test_the_products_own_workbook_holds_periods_and_stock(tmp_path):
+    export_inputs(rolled(), tmp_path / "own.xlsx")
+    assert (
+        read_problem(tmp_path / "own.xlsx").tables == read_problem(SAVED / "layout-3-periods.xlsx").tables == rolled()
+    )
 
 
 def test_the_preview_says_the_periods_and_the_stock():

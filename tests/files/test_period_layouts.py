@@ -76,6 +76,15 @@ LAYOUTS = {
             *(["Unit costs"], *MATRIX),
         ]
     },
+    "across, years": weeks_across([2027, 2028, 2029]),
+    "across, both kinds in one list": {
+        "Plan": [
+            ["Site", "Type", *WEEKS],
+            *([name, "Supply", *own] for name, own in SUPPLIES.items()),
+            *([name, "Demand", *own] for name, own in DEMANDS.items()),
+        ],
+        "Rates": [["From", "To", "Rate"], *LANES],
+    },
     "sites across": weeks_across(Capacity=turned(across("Week", SUPPLIES)), Demand=turned(across("Week", DEMANDS))),
     "down": weeks_down(),
     "down, numbers": weeks_down([1, 2, 3]),
@@ -186,6 +195,24 @@ def test_a_stray_period_is_named_by_its_cell(cell, words):
     sheets = weeks_down()
     sheets["Customers"][5][1] = cell
     assert reading(sheets).problems[0].startswith(f"Customers!B6: {words}")
+
+
+def test_figures_that_count_on_are_no_header():
+    rows = [["Elm", "Tea", 1, 2, 3], ["Elm", "Rice", 1, 2, 3]]
+    assert len(tables_of(weeks_across(Demand=[["Customer", "Product", *WEEKS], *rows])).demands) == 6
+
+
+def test_a_period_that_heads_two_columns_is_refused():
+    sheets = weeks_across(Demand=across("Customer", DEMANDS, ["Week 1", "Week 2", "Week 2"]))
+    assert reading(sheets).problems == ['Demand!D1: "Week 2" heads two columns. Rename one, or remove it.']
+
+
+def test_a_tableau_for_each_period():
+    def tableau(at):
+        rows = [[*row, SUPPLIES[row[0]][at]] for row in MATRIX[1:]]
+        return [[*MATRIX[0], "Supply"], *rows, ["Demand", *(own[at] for own in DEMANDS.values())]]
+
+    assert is_the_problem(tables_of({week: tableau(at) for at, week in enumerate(WEEKS)}, {"tableau": "periods"}))
 
 
 def test_a_bad_figure_across_is_named_by_its_own_cell():
@@ -361,3 +388,48 @@ def test_a_warehouses_capacity_may_be_what_it_holds():
     holds, passes = (tables_of(sheets, {key: role}).depots[0] for role in ("storage", "supply"))
     assert (holds.capacity, holds.storage, passes.capacity, passes.storage) == ("", "70", "70", "")
     assert holds.fixed_cost == "300"
+
+
+def test_a_holding_cost_among_the_parameters_is_for_the_sites_that_keep_stock():
+    sheets = weeks_across(Parameters=[["Parameter", "Value"], ["Holding cost per unit per day", 0.5]])
+    assert asked(sheets) == ["keep-stock"]
+    assert [row.holding_cost for row in tables_of(sheets, {"keep-stock": "destinations"}).stock] == ["3.5"] * 3
+
+
+def test_a_warehouse_and_a_market_of_one_name_keep_their_own_stock():
+    sheets = {
+        "Plants": [["Plant", "Capacity per week"], ["Ash", 100]],
+        "Stores": [["Warehouse", "Capacity", "Holding cost per unit"], ["Elm", 70, 1], ["Hub", 50, 2]],
+        "Markets": across("Market", DEMANDS),
+        "Trunk": [["Plant", "Warehouse", "Distance (km)"], ["Ash", "Elm", 10], ["Ash", "Hub", 20]],
+        "Local": [
+            ["Warehouse", "Market", "Distance (km)"],
+            *([start, end, 5] for start in ("Elm", "Hub") for end in DEMANDS),
+        ],
+        "Parameters": [["Parameter", "Value"], ["Cost per unit-km", 2], ["Hub ratio", 0.3]],
+    }
+    answers = {"column:stores:capacity": "storage"}
+    tables = tables_of(sheets, answers | dict.fromkeys(asked(sheets, answers), "rate"))
+    assert [(row.name, row.storage) for row in tables.depots] == [("Elm", "70"), ("Hub", "50")]
+    assert (tables.names("Destinations")[0], tables.unit_costs[0][-2:]) == ("Elm (market)", ("20", "40"))
+    assert "Hub ratio" in tables.left_out[0].text
+
+
+def test_tiers_that_each_number_their_sites_and_give_their_stock_by_product():
+    def leg(start, end):
+        return [[start, end, "rate"], [1, 1, 1], [1, 2, 2], [2, 1, 3], [2, 2, 4]]
+
+    demands = [[product, client, month, 5] for product in (1, 2) for client in (1, 2) for month in (1, 2)]
+    sheets = {
+        "demand": [["product", "client", "month", "demand"], *demands],
+        "depots": [["depot", "throughput"], [1, 90], [2, 80]],
+        "warehouses": [["warehouse", "throughput"], [1, 70], [2, 60]],
+        "initial_stock_warehouses": [["product", "initial_stock"], [1, 3], [2, 4]],
+        "a": leg("depot", "warehouse"),
+        "b": leg("factory", "depot"),
+        "c": leg("warehouse", "client"),
+    }
+    tables = tables_of(sheets, {"supplies": "unlimited"})
+    assert tables.names("Depots") == ["Depot 1", "Depot 2", "Warehouse 1", "Warehouse 2"]
+    assert [row[:3] for row in tables.stock][1:3] == [("Warehouse 1", "2", "4"), ("Warehouse 2", "1", "3")]
+    assert total(tables) == 3 * (20 - 7) + 2 * (20 - 7) + 2 * (20 - 7) + 7 + 7 * 3 + 13

@@ -7,7 +7,6 @@ from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.inquiry import Answers, chosen_role, column_answer
 from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_ROLES, Book, Mapping
-from sfctp_gui.files.mapping.role_names import IN_PERIOD
 from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
 from sfctp_gui.inputs.tables import Tables, name_key
 
@@ -76,11 +75,14 @@ def continues(tables: Tables | None, sheets: list[Sheet]) -> bool:
 
 
 def is_new_forecast(tables: Tables, mapping: Mapping, book: Book) -> bool:
-    """Demands by period for most of the problem's own sites."""
-    lists = [table for table in mapping.tables_for("destinations") if IN_PERIOD in table.roles]
-    sites = mapping.names(book, *SITE_ROLES)
-    known = tables.places(SOURCES).keys() | tables.places(DESTINATIONS).keys()
-    return mapping.lists_periods and bool(lists) and 4 * len(sites & known) >= 3 * len(sites) > 0
+    """Demands by period for the problem's own sites. With prices it is a problem by itself, unless its periods have
+    moved on.
+    """
+    sites, known = mapping.names(book, *SITE_ROLES), {*tables.places(SOURCES), *tables.places(DESTINATIONS)}
+    periods, own = {row.name for row in tables.periods}, set(mapping.horizon.called.values())
+    follows = bool(own & periods) and mapping.horizon.names[-1] not in periods
+    is_own = mapping.lists_periods and 4 * len(sites & known) >= 3 * len(sites) > 0
+    return is_own and (follows or not mapping.tables_for(*PRICE_TABLES))
 
 
 def kept_answers(tables: Tables | None, sheets: list[Sheet]) -> Answers:

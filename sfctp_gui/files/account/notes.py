@@ -8,6 +8,7 @@ from functools import partial
 from sfctp_gui.files.account.card_notes import read_card_notes
 from sfctp_gui.files.account.co2 import without_co2
 from sfctp_gui.files.account.leftovers import Note, leave_out_note, leftover_notes
+from sfctp_gui.files.account.stock_notes import takes_holding_cost
 from sfctp_gui.files.keys.depots import lists_only_distances
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import IGNORE
@@ -64,6 +65,8 @@ def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables,
     scopes = (each for table in mapping.tables_for(*PRICE_LISTS) for each in table.fields_for("offer", "zone"))
     sites = sites.union(*(_keys(book, each) for each in scopes))
     strangers = mapping.names(book, *PRICE_TABLES) - sites if any(note.has_number for note in notes) else set()
+    if mapping.horizon.names:
+        notes = [note for note in notes if _sites_named(note, sites) or not takes_holding_cost(mapping, inquiry, note)]
     doubts = [note for note in notes if _is_doubt(note, mapping, sites) or _gives_amount(book, note, strangers)]
     for note in doubts[:MAX_NOTES]:
         _ask(note, _options(book, note, mapping, sites), mapping, inquiry)

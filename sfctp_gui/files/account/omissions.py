@@ -17,7 +17,7 @@ from sfctp_gui.files.mapping.model import (
     Place,
 )
 from sfctp_gui.files.mapping.report import quoted_list
-from sfctp_gui.files.mapping.role_names import DIMENSIONS, ORDER, PRODUCT, SKIP, USED_ROLES
+from sfctp_gui.files.mapping.role_names import DIMENSIONS, IN_PERIOD, ORDER, PRODUCT, SKIP, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import dimension_named, is_harmless, is_remarks, is_status, states_rule
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.tables import name_key
@@ -71,6 +71,8 @@ def _is_mixed(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) ->
     """Whether it tells apart products or periods that the plan takes for one."""
     label = field.label
     if inquiry.answers.get(f"where:{name_key(label)}", ALL_ROWS) != ALL_ROWS:
+        return False
+    if field.role == ORDER and IN_PERIOD in table.roles:
         return False
     if field.role in DIMENSIONS:
         return len(values_of(book, field)) > 1

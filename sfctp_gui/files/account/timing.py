@@ -6,14 +6,15 @@ from decimal import ROUND_HALF_UP, Decimal
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.horizon import DAYS_IN
-from sfctp_gui.files.mapping.model import PRICE_LISTS
+from sfctp_gui.files.mapping.model import PRICE_LISTS, SITE_LISTS
 from sfctp_gui.files.mapping.role_names import HOLDING, STOCK_ROLE
 from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.rows import StockRow
 from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, LANES, SOURCES
 from sfctp_gui.inputs.tables import Tables, name_key
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO, is_number, quantity_text
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, is_number, quantity_text
+from sfctp_gui.text.shortening import listed
 
 
 def offer_to_keep_stock(draft: Draft, before: Tables) -> None:
@@ -49,6 +50,18 @@ _KEEPING = {
 }
 
 
+def note_supplies(draft: Draft, before: Tables) -> None:
+    """Supplies may end before the demands do, as when only those come anew."""
+    tables = draft.tables
+    is_first = tables.has_periods and not before.has_periods and not draft.mapping.tables_for("sources")
+    if is_first and (before.supplies or any(row.supply for row in before.sources)):
+        draft.inquiry.note("The file gives no supplies, so the problem's now hold in each period.")
+    supplied, needed = ({row.period for row in rows} for rows in (tables.supplies, tables.demands))
+    idle = [row.name for row in tables.periods if row.name in needed - supplied]
+    if idle and supplied and "" not in supplied and draft.mapping.by_line(*SITE_LISTS):
+        draft.inquiry.note(f"There are demands and no supplies in {listed(idle, 4)}.")
+
+
 def settle_period_days(draft: Draft, before: Tables) -> None:
     """Where this file brings the periods, or the first days on the way."""
     tables, horizon, answers = draft.tables, draft.mapping.horizon, draft.inquiry.answers
@@ -66,7 +79,9 @@ def settle_period_days(draft: Draft, before: Tables) -> None:
         return
     if horizon.days and "period-days" not in answers:
         answer = str(horizon.days)
-        draft.inquiry.note(f"A period has {answer} days, so goods arrive their days ÷ {answer} periods later, rounded.")
+        draft.inquiry.note(
+            f"A period is {count_text(horizon.days, 'day')} long. Days on the way are rounded to whole periods."
+        )
     else:
         text = f"The lanes take days, and no name says how long a period is. How many days has {horizon.names[0]}?"
         options = {str(days): f"{days}: a {span}" for span, days in DAYS_IN.items()} | {

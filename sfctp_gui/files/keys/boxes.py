@@ -19,7 +19,7 @@ def find_boxes(book: Book, mapping: Mapping, into: Tables) -> None:
         found = next((each for each in fields if _holds_boxes(book, each)), None)
         return table.with_roles({found: PRODUCT}) if found else table
 
-    if not (mapping.horizon.names or any(table.is_signed for table in mapping.tables)):
+    if not (mapping.horizon.names or any(table.is_signed and _has_lines(book, table) for table in mapping.tables)):
         mapping.is_in_teu = speaks_of_teu(into.unit) and bool(into.products)
         return
     mapping.change((*SITE_LISTS, "rate-card"), with_types)
@@ -29,7 +29,13 @@ def find_boxes(book: Book, mapping: Mapping, into: Tables) -> None:
     priced = mapping.tables_for(*PRICE_TABLES, "slabs", "capacities", *SITE_LISTS)
     labels = [text for table in priced for text in (*table.titles, *(each.label for each in table.fields))]
     is_of_boxes = mapping.has_boxes or bool(into.products) or any(PRODUCT in each.roles for each in mapping.tables)
-    mapping.is_in_teu = is_of_boxes and any(map(speaks_of_teu, [into.unit, *labels]))
+    is_said = any(map(speaks_of_teu, [into.unit, *labels]))
+    mapping.is_in_teu = is_of_boxes and is_said
+    mapping.has_boxes |= is_said and any(table.is_signed for table in mapping.tables)
+
+
+def _has_lines(book: Book, table: MappedTable) -> bool:
+    return any(_holds_boxes(book, each) for each in table.fields_for("", PRODUCT, "dimension"))
 
 
 def _holds_boxes(book: Book, field: Field) -> bool:

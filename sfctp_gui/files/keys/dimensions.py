@@ -49,12 +49,13 @@ def settle_dimensions(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tabl
     mapping.change((*SITE_LISTS, *PRICE_LISTS), partial(_with_named_keys, book))
     settle_periods(book, mapping, inquiry, into)
     find_boxes(book, mapping, into)
-    split_off_stock(book, mapping, inquiry, into)
+    split_off_stock(book, mapping, inquiry, into, is_late=False)
     name_products(book, mapping, inquiry, set(into.positions(PRODUCTS)))
     mapping.change(SITE_LISTS, partial(_with_telling_keys, book, mapping))
     known = [each.keys(book) for table in mapping.tables for each in table.fields_for(*DIMENSIONS)]
     mapping.change((*SITE_LISTS, *PRICE_LISTS), partial(_with_shared_keys, book, known))
     _settle_products(book, mapping, inquiry, into)
+    split_off_stock(book, mapping, inquiry, into, is_late=True)
     for columns in _dimensions(book, mapping):
         _choose(book, mapping, columns, inquiry)
     of_lanes = {

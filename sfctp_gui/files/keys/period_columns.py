@@ -8,7 +8,7 @@ from sfctp_gui.files.keys.products import EVERY
 from sfctp_gui.files.keys.rivals import rival_lists, rival_matrices
 from sfctp_gui.files.mapping.contents import count_distinct, is_numeric
 from sfctp_gui.files.mapping.dates import both_ways, day_text
-from sfctp_gui.files.mapping.doubts import ALL_AS_ONE, AS_PERIODS, DOUBTS
+from sfctp_gui.files.mapping.doubts import ALL_AS_ONE, AS_PERIODS, DOUBTS, EACH
 from sfctp_gui.files.mapping.horizon import DAYS_IN, Horizon, horizon_of
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import PRICE_MATRICES, SITE_ROLES, Book, Field, MappedTable, Mapping
@@ -61,16 +61,17 @@ def with_shared_column(book: Book, periods: set[str], table: MappedTable) -> Map
 def name_by_titles(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     """Tables of the same sites or lanes, each under the name of a period."""
     lists = {role: rival_lists(book, mapping.tables_for(role)) for role in SITE_ROLES}
+    lists |= {role: mapping.tables_for(role) for role in SITE_ROLES if inquiry.answers.get("tableau") == AS_PERIODS}
     lists |= {role: rival_matrices(book, mapping.tables_for(role)) for role in (*PRICE_MATRICES, "rate-card")}
-    is_said = inquiry.answers.get("list:destinations") == AS_PERIODS
+    is_said = AS_PERIODS in map(inquiry.answers.get, ("list:destinations", "tableau"))
     for role, rivals in lists.items():
-        answer = inquiry.answers.get(f"list:{role}", AS_PERIODS)
+        answer = inquiry.answers.get(f"list:{role}") or (EACH if inquiry.answers.get("tableau") == EACH else AS_PERIODS)
         if len(rivals) < 2 or answer != AS_PERIODS or any(PERIOD in each.roles or each.is_own for each in rivals):
             continue
         levels = [*zip(*(each.titles for each in rivals), strict=False), [each.extent.sheet for each in rivals]]
         ways = [[split_period(title)[1] for title in titles] for titles in levels]
         ways = [way for way in ways if is_said or all(map(names_period, way))]
-        ways += [list(each) for each in levels] * (is_said and role == "destinations")
+        ways += [list(each) for each in levels] * (is_said and (role == "destinations" or "tableau" in inquiry.answers))
         names = next((way for way in ways if all(way) and len(set(map(name_key, way))) == len(way)), None)
         if names is None:
             if role == "destinations":

@@ -1,6 +1,9 @@
 """Tell a list with periods across from a matrix or a card, and one with both signs from a list of demands."""
 
+import re
+
 from sfctp_gui.files.keys.known import Known
+from sfctp_gui.files.mapping.box_types import heads_boxes, teu_of
 from sfctp_gui.files.mapping.cell_marks import may_be_total
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.doubts import ALL_ROWS, EACH
@@ -20,7 +23,7 @@ from sfctp_gui.files.mapping.period_names import (
 )
 from sfctp_gui.files.mapping.role_names import BODY_ROLES, OPENING, PRICE_ROLES, SCOPE_ROLES, SKIP, SLAB_PRICE
 from sfctp_gui.files.mapping.stock_words import is_of_balances, names_stock, side_named, stock_role
-from sfctp_gui.files.mapping.vocabulary import amount_named, dimension_named, speaks_of_money
+from sfctp_gui.files.mapping.vocabulary import amount_named, dimension_named, speaks_of_money, speaks_of_prices
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.slab_reader import parse_heading
 from sfctp_gui.files.tidy.blocks import Block
@@ -35,7 +38,11 @@ def lay_out_periods(block: Block, known: Known, answers: Answers) -> None:
     found = {at: split_period(block.label(at)) for at in range(1, len(block.headers))}
     found = {at: each for at, each in found.items() if each[1] and block.holds_numbers(at)}
     titles = " ".join([block.title, block.sheet.name, block.headers[0]])
-    found = {at: each for at, each in found.items() if _is_period(*each, titles, known)}
+    # Demands for two years are as likely last year's and this year's.
+    years = [
+        at for at, (words, text) in found.items() if re.fullmatch(r"20\d\d", text) and amount_named(f"{words} {titles}")
+    ]
+    found = {at: each for at, each in found.items() if (at in years and years[2:]) or _is_period(*each, titles, known)}
     is_several = len({period for _, period in found.values()}) > (not known.has_periods)
     if not is_several or _is_declined(block, found, answers):
         return
@@ -45,7 +52,7 @@ def lay_out_periods(block: Block, known: Known, answers: Answers) -> None:
         if at in found:
             role = side_named(words := found[at][0]) or (words and header_role(words))
             block.columns[at] = "" if role == SLAB_PRICE else role
-        elif at > min(found) and may_be_total(block.label(at)):
+        elif at and block.holds_numbers(at) and may_be_total(block.label(at)):
             block.columns[at] = SKIP
 
 
@@ -57,7 +64,6 @@ def _is_period(words: str, period: str, titles: str, known: Known) -> bool:
         return not (parse_heading(period) and not period.startswith(("20", "0")))
     span, said = (read_period(period) or When("", 0)).span, span_named(titles)
     if period.isdecimal():
-        # Demands for two years are as likely last year's and this year's.
         return said is not None and not words and not _is_only_a_basis(titles)
     is_of_amounts = amount_named(f"{words} {titles}") or is_of_balances(titles) or known.has_periods
     return said == span or (span in (WEEK, QUARTER) and bool(is_of_amounts or speaks_of_money(words)))
@@ -90,6 +96,17 @@ def is_by_period(block: Block) -> bool:
     return bool(block.periods) or any(is_key(at) for at in block.having("", "period") if at < 30)
 
 
+def may_be_signed(block: Block) -> bool:
+    """A plain list of nodes is known by its lanes."""
+
+    def holds_boxes(at: int) -> bool:
+        return heads_boxes(block.label(at)) or bool(
+            teu_of(block.label(at)) or any(teu_of(str(each)) for each in block.sample(at)[:1] if isinstance(each, str))
+        )
+
+    return is_by_period(block) or any(map(holds_boxes, block.having("")[:30]))
+
+
 def gives_site_terms(block: Block) -> bool:
     """A site's costs of stock, or of goods by period, are laid out as a card's prices are."""
     prices = [block.label(at) for at in block.having(*PRICE_ROLES)]
@@ -109,7 +126,8 @@ def role_by_signs(block: Block, known: Known, amounts: list[int]) -> str:
     """For a list by period whose figures are surpluses and deficits. `amounts` are its columns of figures."""
     for at in block.having("") if not block.periods else ():
         block.columns[at] = side_named(block.label(at)) if block.holds_numbers(at) else ""
-    _with_stock_roles(block)
+    if is_by_period(block):
+        _with_stock_roles(block)
     if {*SITE_ROLES.values()} <= set(block.columns):
         return BOTH_SITES
     own = [at for at in block.periods or [*amounts, *block.having(*_AMOUNTS)] if block.columns[at] in ("", *_AMOUNTS)]
@@ -121,7 +139,7 @@ def role_by_signs(block: Block, known: Known, amounts: list[int]) -> str:
     is_mixed = len(set(signs)) == 2 and (
         is_said or (is_alone and 10 * min(map(signs.count, (True, False))) >= len(signs))
     )
-    if not is_mixed or (own[1:] and not block.periods):
+    if not is_mixed or (own[1:] and not block.periods and not all(teu_of(block.label(at)) for at in own)):
         return ""
     for at in own:
         block.columns[at] = "net-supply"
@@ -133,10 +151,11 @@ def complete_periods(block: Block) -> None:
     bare = [at for at, (words, _) in block.periods.items() if not block.columns[at] and not speaks_of_money(words)]
     role = {**SITE_ROLES, "depots": "supply", BOTH_SITES: "quantity"}.get(block.role, "")
     titles = (block.title, block.sheet.name)
+    title = next((each for each in titles if speaks_of_prices(each) or amount_named(each)), "")
     if block.role == "rate-card":
         role = BODY_ROLES.get(matrix_role(titles), "")
-    elif any(map(speaks_of_money, titles)) and not any(map(amount_named, titles)):
+    elif speaks_of_prices(title) and not says(r"\b(demands?|suppl(y|ies)|capacit(y|ies)|forecasts?)\b", title):
+        block.periods |= {at: (block.periods[at][0] or title, block.periods[at][1]) for at in bare}
         return
-    others = [at for at in block.having(*_AMOUNTS) if at in block.periods]
-    for at in bare if not others else ():
+    for at in () if set(block.having(*_AMOUNTS)) & block.periods.keys() else bare:
         block.columns[at] = role

@@ -173,7 +173,6 @@ def _in_horizon(book: Book, mapping: Mapping, inquiry: Inquiry, table: MappedTab
         return table
     horizon, texts = mapping.horizon, field.texts(book)
     called = horizon.called | called_in(horizon, (text for text in texts if text not in horizon.called))
-
     for text in [each for each in dict.fromkeys(texts) if each and each not in called][:5]:
         cause = f'"{text}" is no period like the others, such as {horizon.names[0]}. Write them all in one way.'
         inquiry.refuse(field.place_of(texts.index(text)), cause)

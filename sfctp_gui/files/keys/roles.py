@@ -11,8 +11,8 @@ from sfctp_gui.files.keys.lane_ends import find_lane_ends, with_slab_columns
 from sfctp_gui.files.keys.period_layouts import (
     complete_periods,
     gives_site_terms,
-    is_by_period,
     lay_out_periods,
+    may_be_signed,
     role_by_signs,
 )
 from sfctp_gui.files.keys.site_columns import amount_columns, complete_site_list, kind_column
@@ -239,7 +239,7 @@ def _lists_shipments(block: Block) -> bool:
 
 def _list_role(block: Block, known: Known) -> str:
     if (
-        is_by_period(block)
+        may_be_signed(block)
         and not set(ENDS) <= set(block.columns)
         and (role := role_by_signs(block, known, amount_columns(block)))
     ):

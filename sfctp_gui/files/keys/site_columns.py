@@ -19,7 +19,8 @@ def amount_columns(block: Block) -> list[int]:
     columns = (
         at for at in block.having("", "value", SLAB_PRICE) if at and block.is_filled(at) and block.holds_numbers(at)
     )
-    return [at for at in columns if not is_harmless(block.label(at)) and not speaks_of_money(block.label(at))]
+    labels = ((at, block.periods[at][0] if at in block.periods else block.label(at)) for at in columns)
+    return [at for at, label in labels if not is_harmless(label) and not speaks_of_money(label)]
 
 
 def complete_site_list(block: Block, known: Known, is_picked: bool) -> None:

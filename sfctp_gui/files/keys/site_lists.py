@@ -18,10 +18,12 @@ from sfctp_gui.files.mapping.model import (
     MappedTable,
     Mapping,
 )
+from sfctp_gui.files.mapping.order_words import product_in
 from sfctp_gui.files.mapping.role_names import PLACE_ROLES, SKIP, USED_ROLES
-from sfctp_gui.files.mapping.stock_words import side_named, sign_of_supplies
+from sfctp_gui.files.mapping.stock_words import is_of_balances, side_named, sign_of_supplies
 from sfctp_gui.files.mapping.vocabulary import dimension_named, site_column_role, speaks_of_capacity
 from sfctp_gui.files.mapping.words import says
+from sfctp_gui.files.tidy.records import stacked
 from sfctp_gui.inputs.tables import Tables, name_key
 
 _ENDS = dict(zip(SITE_ROLES, ENDS, strict=True))
@@ -32,7 +34,7 @@ def split_site_lists(book: Book, mapping: Mapping, inquiry: Inquiry, into: Table
     tables = []
     for table in mapping.tables:
         if table.role == BOTH_SITES and {"name", "net-supply"} <= table.roles:
-            tables += _by_sign(book, mapping, table, inquiry, into)
+            tables += _by_sign(book, mapping, _with_one_balance(book, table), inquiry, into)
         elif table.role == BOTH_SITES:
             tables += [_one_kind(book, mapping, _with_throughput(table), role) for role in SITE_ROLES]
         elif table.role == "rate-card":
@@ -55,6 +57,13 @@ def split_site_lists(book: Book, mapping: Mapping, inquiry: Inquiry, into: Table
         else:
             tables.append(table)
     mapping.tables = tables
+
+
+def _with_one_balance(book: Book, table: MappedTable) -> MappedTable:
+    """Several columns of them are for types of box, or other products."""
+    fields = table.fields_for("net-supply")
+    names = [product_in(each.label) or each.label for each in fields]
+    return stacked(book, table, fields, names) if fields[1:] and not any(map(is_of_balances, names)) else table
 
 
 def _by_sign(book: Book, mapping: Mapping, table: MappedTable, inquiry: Inquiry, into: Tables) -> list[MappedTable]:

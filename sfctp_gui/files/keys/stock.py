@@ -44,17 +44,20 @@ class _Sites(NamedTuple):
         return self.shipping | self.needing | self.on_lanes
 
 
-def split_off_stock(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
-    """With one period, a stock is a supply, so only the planner's own roles count."""
+def split_off_stock(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, is_late: bool) -> None:
+    """With one period, a stock is a supply, so only the planner's own roles count.
+
+    A plain list of supplies by product waits until it `is_late`, when its count has been told from its weight.
+    """
     is_timed = bool(mapping.horizon.names)
     sites = _Sites({*into.places(SOURCES)}, {*into.positions(DESTINATIONS)}, mapping.names(book, *LANE_TABLES))
     for at, table in enumerate(mapping.tables):
         is_open = table.role in ("", "baseline", "rate-card", *SITE_LISTS) and not _is_chosen(inquiry, table)
         is_said = table.role == ON_THE_WAY_ROLE or (is_timed and is_open and any(map(is_under_way, table.titles)))
-        if is_said and not table.is_own:
+        if is_said and not (table.is_own or is_late):
             mapping.tables[at] = _as_arrivals(book, inquiry, table, sites.all | mapping.names(book, *SITE_LISTS))
     lists = mapping.tables_for(*SITE_LISTS, STOCK_ROLE, "", "places", "products")
-    lists = [each for each in lists if not (each.is_own or each.is_matrix)]
+    lists = [each for each in lists if not (each.is_own or each.is_matrix) and _is_plain(each) == is_late]
     found = {table: roles for table in lists if (roles := _roles(book, mapping, inquiry, table, is_timed))}
     for table in mapping.tables_for(*SITE_LISTS):
         if table.role != "sources" or any(each not in found.get(table, ()) for each in table.fields_for("supply")):
@@ -66,6 +69,11 @@ def split_off_stock(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables
     for table in mapping.tables:
         tables += _split(book, inquiry, table, found[table], sites) if table in found else [table]
     mapping.tables = tables
+
+
+def _is_plain(table: MappedTable) -> bool:
+    is_said = any(each.role in STOCK_ROLES or stock_role(each.label) for each in table.fields)
+    return table.role == "sources" and PRODUCT in table.roles and not (is_said or any(map(stock_role, table.titles)))
 
 
 def _is_chosen(inquiry: Inquiry, table: MappedTable) -> bool:

@@ -242,7 +242,7 @@ def _join_by_attributes(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
     """Lanes may lead to something that sites have, such as their town. Each then holds for all those sites."""
     named = _plain(mapping.names(book, *LANE_TABLES))
     for sites in mapping.tables_for(*SITE_LISTS) if named else ():
-        if not (names := sites.first("name")) or not named.isdisjoint(_plain(names.keys(book))):
+        if not (sites.length and (names := sites.first("name"))) or not named.isdisjoint(_plain(names.keys(book))):
             continue
         if field := next(
             (each for each in _attributes(book, sites, names, named) if _has_half(each.keys(book), named)), None

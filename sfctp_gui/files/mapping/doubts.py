@@ -50,9 +50,9 @@ DECIDING = {
     "encoding": Doubt("the code page of CSV files", form="CODE_PAGE", flag="--encoding with one of: {pairs}"),
     "model": Doubt("the sheet whose Solver model is planned, or none", form="SHEET"),
     "tableau": Doubt(
-        "which of several tableaux is planned; each takes them for products",
+        "which of several tableaux is planned; each takes them for products, and periods for periods",
         form="NUMBER",
-        flag="--tableau NUMBER, or --tableau each to plan them as products",
+        flag="--tableau NUMBER, or --tableau each to plan them as products, or --tableau periods",
     ),
     "hidden": Doubt("whether a hidden sheet, or a sheet's hidden cells, count", _USE_OR_SKIP, "SHEET=ANSWER"),
     "margin": Doubt("a tableau's last line, which no word names, holds supplies or demands", {"yes": "Yes"}),
@@ -402,24 +402,3 @@ ADDING_UP = {
 }
 # In the order in which they are put: an answer may settle those after it.
 DOUBTS = DECIDING | _KEYS | _HISTORY | _PERIODS | _MEASURES | _ACCOUNT
-
-
-def flag_for(name: str, subject: str, options: dict[str, str]) -> str:
-    """What answers one question on the command line."""
-    doubt = DOUBTS[name]
-    meanings = "; ".join(f"{option} ({words[:1].lower()}{words[1:]})" for option, words in options.items())
-    if doubt.flag:
-        first = next((each for each in options if each != "-"), "NAME")
-        pairs = "; ".join(map(": ".join, options.items()))
-        each = f', or "{subject}={EACH}" to plan them as products' if EACH in options else ""
-        each += f', or "{subject}={AS_PERIODS}" to plan them as periods' if AS_PERIODS in options else ""
-        return doubt.flag.format(
-            each=each, subject=subject, meanings=meanings, pairs=pairs, answers=", ".join(options), first=first
-        )
-    if doubt.has_subject:
-        return f"--{name} {_quoted(f'{subject}=ANSWER')}, where ANSWER is one of: {meanings}"
-    return " or ".join(f"--{name} {_quoted(option)}" for option in options)
-
-
-def _quoted(text: str) -> str:
-    return text if text.replace("-", "").replace("=", "").isalnum() else f'"{text}"'

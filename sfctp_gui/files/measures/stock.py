@@ -6,8 +6,18 @@ from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import finder
 from sfctp_gui.files.mapping.contents import plus, size_of, times
 from sfctp_gui.files.mapping.horizon import called_in
+from sfctp_gui.files.mapping.measure import ratio
 from sfctp_gui.files.mapping.model import Field, MappedTable, Place
-from sfctp_gui.files.mapping.role_names import HOLDING, IN_PERIOD, LEAST, ON_THE_WAY_ROLE, OPENING, STOCK_ROLE, STORAGE
+from sfctp_gui.files.mapping.role_names import (
+    HOLDING,
+    IN_PERIOD,
+    LEAST,
+    ON_THE_WAY_ROLE,
+    OPENING,
+    PRODUCT,
+    STOCK_ROLE,
+    STORAGE,
+)
 from sfctp_gui.files.measures.product_lines import Catalogue, Lines
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.files.slab_reader import means_no_limit
@@ -31,9 +41,12 @@ def read_stock(draft: Draft, units: Units, catalogue: Catalogue) -> None:
             draft.lacks(table, OPENING)
         sites = _sites(draft, table)
         for field in table.fields_for(*_FIELDS):
-            lines = Lines(draft, units, catalogue, table)
-            lines.amount_field = field
-            _add(draft, found[field.role], _figures(lines, field, sites), field)
+            # A cost for each unit of load differs from product to product.
+            is_by_load = any(ratio(each.per, units.unit) for each in units.groups(table, field)) and units.has_sizes
+            for product in catalogue.names if is_by_load and PRODUCT not in table.roles else [""]:
+                lines = Lines(draft, units, catalogue, table)
+                lines.amount_field, lines.products = field, [product] * table.length if product else lines.products
+                _add(draft, found[field.role], _figures(lines, field, sites), field)
     if any(found.values()):
         _put_stock(draft, found)
     arrivals = [each for each in draft.mapping.tables_for(ON_THE_WAY_ROLE) if not each.is_own]

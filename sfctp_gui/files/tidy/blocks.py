@@ -11,12 +11,11 @@ from sfctp_gui.files.mapping.co2_talk import is_about_co2, split_off_co2
 from sfctp_gui.files.mapping.contents import is_numeric, is_price_like, number_in
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import Place
-from sfctp_gui.files.mapping.period_names import names_period
 from sfctp_gui.files.mapping.places import distance_heading, names_zone
 from sfctp_gui.files.mapping.role_names import PRODUCT, SCOPE_ROLES
 from sfctp_gui.files.mapping.vocabulary import column_role, dimension_named, setting_name, speaks_of_money
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
-from sfctp_gui.files.tidy.period_headers import heads_periods
+from sfctp_gui.files.tidy.period_headers import are_period_headers, heads_periods
 from sfctp_gui.inputs.tables import name_key
 
 LOOK_AHEAD = 30
@@ -392,7 +391,7 @@ def _is_second_header(upper: list[str], lower: list[str], is_list: bool) -> bool
     is_over_all = upper.index(last) in range(1, len(upper) - 1) and column_role(last) in ("zone", "distance")
     if is_over_all and (shares_corner or not upper[0]):
         return True
-    if (shares_corner or not upper[0]) and sum(map(names_period, fresh)) > max(len(fresh) / 2, 1):
+    if (shares_corner or not upper[0]) and are_period_headers(upper, fresh):
         return True
     continues = shares_corner and column_role(upper[0]) if upper[0] else all(parse_heading(b) for a, b in pairs if a)
     slabs = [split_heading(text)[1] for text in fresh]

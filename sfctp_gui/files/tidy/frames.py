@@ -11,6 +11,7 @@ from sfctp_gui.files.mapping.cell_marks import is_sign, is_total, may_be_total
 from sfctp_gui.files.mapping.contents import is_numeric, is_price_like, number_in
 from sfctp_gui.files.mapping.headings import header_role
 from sfctp_gui.files.mapping.model import Cells, Place
+from sfctp_gui.files.mapping.period_names import names_period
 from sfctp_gui.files.mapping.vocabulary import amount_named, column_role, is_remarks, setting_name, speaks_of_money
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.tables import name_key
@@ -182,6 +183,10 @@ class _Finder:
 
     def _are_sites(self, names: list[Value], end: int) -> bool:
         if 2 * len(set(names)) <= len(names):
+            return False
+        if names[1:] and all(
+            names_period(text) and name_key(text) not in self._sites for text in map(as_text, names[-2:])
+        ):
             return False
         if any(map(is_numeric, names[:2])) and name_key(as_text(names[0])) not in self._sites:
             # A row of prices is no header: numbers must count from 1, or end in a margin's word.

@@ -5,7 +5,20 @@ from itertools import dropwhile, pairwise
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.cell_marks import may_be_total
 from sfctp_gui.files.mapping.contents import is_price_like
+from sfctp_gui.files.mapping.model import ENDS
 from sfctp_gui.files.mapping.period_names import names_period, read_period, span_named
+from sfctp_gui.files.mapping.vocabulary import column_role
+
+
+def are_period_headers(upper: list[str], lower: list[str]) -> bool:
+    """Periods under a word for their figures, or over the same few words again and again."""
+    if sum(map(names_period, lower)) > max(len(lower) / 2, 1):
+        return True
+    return (
+        len(set(filter(names_period, upper))) > 1
+        and len(set(lower)) < len(lower)
+        and not any(map(is_price_like, lower))
+    )
 
 
 def heads_periods(sheet: Sheet, row: int, left: int, end: int) -> bool:
@@ -19,6 +32,9 @@ def heads_periods(sheet: Sheet, row: int, left: int, end: int) -> bool:
         return False
     if not all(map(str.isdecimal, across)):
         return all(map(names_period, across))
+    years = [int(each) for each in across if 1990 < int(each) < 2100]
+    if years == [*range(int(across[0]), int(across[0]) + len(across))] and column_role(texts[0]) in ENDS:
+        return True
     # Over a row of figures, each column has a heading of its own.
     above = {sheet.text(row - 1, at) for at in range(left + first, left + first + len(across))} - {""}
     words = [*texts[:first], *(above or [sheet.text(row - 1, left)])] if len(above) < 2 else []

@@ -1,6 +1,5 @@
 """Periods that run across a list become a column of it, with a record for each row and period."""
 
-from array import array
 from dataclasses import replace
 
 from sfctp_gui.files.formats.sheet import Sheet, Value
@@ -9,12 +8,13 @@ from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import AS_PERIODS
 from sfctp_gui.files.mapping.headings import header_role
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Cells, Field, MappedTable, Mapping, Place, around
+from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Field, MappedTable, Mapping, around
 from sfctp_gui.files.mapping.period_names import names_period, read_period
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.stock_words import is_of_balances, side_named, stock_role
 from sfctp_gui.files.mapping.vocabulary import amount_named, dimension_named, is_harmless, speaks_of_money
 from sfctp_gui.files.tidy.blocks import Block
+from sfctp_gui.files.tidy.records import picks_of
 from sfctp_gui.inputs.tables import name_key
 
 
@@ -67,7 +67,9 @@ def stack_periods(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
             and not table.is_matrix
             and any(each.period and each.role != SKIP for each in table.fields)
         ):
-            mapping.tables[at] = _stacked(book, _without_totals(book, _with_names(book, table, inquiry), inquiry))
+            mapping.tables[at] = _stacked(
+                book, inquiry, _without_totals(book, _with_names(book, table, inquiry), inquiry)
+            )
 
 
 def _with_names(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
@@ -104,22 +106,19 @@ def _without_totals(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedT
     return table.without(agreed)
 
 
-def _stacked(book: Book, table: MappedTable) -> MappedTable:
+def _stacked(book: Book, inquiry: Inquiry, table: MappedTable) -> MappedTable:
     groups: dict[tuple[str, str], dict[str, Field]] = {}
     for field in table.fields:
         if field.period and field.role != SKIP:
-            # A period that heads two columns of one kind makes a second kind, which is then asked about.
-            kind = name_key(field.period[0]), field.role
-            while field.period[1] in groups.setdefault(kind, {}):
-                kind = f"{kind[0]} ", field.role
-            groups[kind][field.period[1]] = field
+            group = groups.setdefault((name_key(field.period[0]), field.role), {})
+            if group.setdefault(field.period[1], field) is not field:
+                inquiry.refuse(field.place, f'"{field.label}" heads two columns. Rename one, or remove it.')
     periods = list(dict.fromkeys(period for group in groups.values() for period in group))
     rows = [at for at in range(table.length) for _ in periods]
-    across = {field for group in groups.values() for field in group.values()}
-    fields = [each.picking(book, rows) for each in table.fields if each not in across]
+    fields = [each.picking(book, rows) for each in table.fields if not each.period or each.role == SKIP]
     firsts = [next(group[period] for group in groups.values() if period in group) for period in periods]
     headings = around(each.heading or each.place_of(0) for each in firsts)
-    picks = _picks(headings, [each.heading or each.place_of(0) for each in firsts] * table.length)
+    picks = picks_of(headings, [each.heading or each.place_of(0) for each in firsts] * table.length)
     fields.append(Field("period", headings, "Period", firsts[0].heading, picks=picks).giving(periods * table.length))
     return table.with_fields([*fields, *(_figures(book, table, group, periods) for group in groups.values())])
 
@@ -131,12 +130,7 @@ def _figures(book: Book, table: MappedTable, group: dict[str, Field], periods: l
     places = [group.get(period, first).place_of(at) for at in range(table.length) for period in periods]
     cells = around(places) if places else first.cells
     label = (first.period or ("",))[0] or "Figures by period"
-    field = Field(first.role, cells, label, first.heading, picks=_picks(cells, places), is_sparse=True)
+    field = Field(first.role, cells, label, first.heading, picks=picks_of(cells, places), is_sparse=True)
     return field.giving(
         columns[each][at] if each in columns else None for at in range(table.length) for each in periods
     )
-
-
-def _picks(cells: Cells, places: list[Place]) -> "array[int]":
-    rows, columns = ({line: at for at, line in enumerate(own)} for own in (cells.rows, cells.columns))
-    return array("i", (rows[each.row] * len(columns) + columns[each.column] for each in places))

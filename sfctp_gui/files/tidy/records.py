@@ -123,14 +123,19 @@ def stacked(book: Book, table: MappedTable, across: list[Field], names: Sequence
     entries = [
         (at, column) for at in range(table.length) for column, values in enumerate(columns) if values[at] is not None
     ]
-    is_down = len(first.cells.columns) == 1
-    picks = [at * len(across) + column if is_down else column * table.length + at for at, column in entries]
+    picks = picks_of(cells, [places[column * table.length + at] for at, column in entries])
     amounts = replace(first, cells=cells, picks=picks).giving(columns[column][at] for at, column in entries)
     others = [each.picking(book, [at for at, _ in entries]) for each in table.fields if each not in across]
     if names:
         product = Field(PRODUCT, cells, "Product", first.heading, picks=picks)
         others.append(product.giving(names[column] for _, column in entries))
     return replace(table, fields=(*others, amounts), repeats="sum")
+
+
+def picks_of(cells: Cells, places: Sequence[Place]) -> Sequence[int]:
+    """The number that each place has among the cells."""
+    rows, columns = ({line: at for at, line in enumerate(own)} for own in (cells.rows, cells.columns))
+    return array("i", (rows[each.row] * len(columns) + columns[each.column] for each in places))
 
 
 def with_answers(tables: list[MappedTable], answers: Answers) -> list[MappedTable]:

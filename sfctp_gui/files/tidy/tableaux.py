@@ -7,7 +7,7 @@ from itertools import permutations
 
 from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.contents import is_numeric
-from sfctp_gui.files.mapping.doubts import AS_PRODUCTS, EACH
+from sfctp_gui.files.mapping.doubts import AS_PERIODS, AS_PRODUCTS, EACH, EACH_PERIOD
 from sfctp_gui.files.mapping.headings import matrix_role
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
 from sfctp_gui.files.mapping.model import MATRIX_ROLES, Cells, Field, MappedTable, Mapping, Place
@@ -297,7 +297,10 @@ def _choose(rivals: list[Twins], inquiry: Inquiry) -> Twins | None:
         f"This file holds {len(rivals)} tableaux, as for several products, periods or cases: {places}. "
         "Which one should be planned?"
     )
-    if (answer := inquiry.ask("tableau", text, frames[0].extent, options | AS_PRODUCTS)) == EACH:
+    if (answer := inquiry.ask("tableau", text, frames[0].extent, options | AS_PRODUCTS | EACH_PERIOD)) in (
+        EACH,
+        AS_PERIODS,
+    ):
         return None
     chosen = list(options).index(answer) if answer else 0
     others = listed([frame.extent for frame in frames if frame is not frames[chosen]])
