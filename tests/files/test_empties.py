@@ -113,7 +113,8 @@ def test_the_flags_for_shortage_answer_the_question(tmp_path, capsys):
     assert main(arguments) == 2
     assert "Kiel needs 4 of 20DV in Week 1" in capsys.readouterr().err
     assert main([*arguments, "--shortage-cost", "450", "--json"]) == 0
-    assert [each["quantity"] for each in json.loads(capsys.readouterr().out)["unmet"]] == [4]
+    # Kiel also needs 22 of the larger boxes, and Hull has only 20 in time.
+    assert [each["quantity"] for each in json.loads(capsys.readouterr().out)["unmet"]] == [4, 2]
 
 
 def rolled():

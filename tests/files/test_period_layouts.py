@@ -432,4 +432,5 @@ def test_tiers_that_each_number_their_sites_and_give_their_stock_by_product():
     tables = tables_of(sheets, {"supplies": "unlimited"})
     assert tables.names("Depots") == ["Depot 1", "Depot 2", "Warehouse 1", "Warehouse 2"]
     assert [row[:3] for row in tables.stock][1:3] == [("Warehouse 1", "2", "4"), ("Warehouse 2", "1", "3")]
-    assert total(tables) == 3 * (20 - 7) + 2 * (20 - 7) + 2 * (20 - 7) + 7 + 7 * 3 + 13
+    # The first warehouse has 7 of the 40, and the rest cost 2 to get there.
+    assert total(tables) == 20 * 1 + 20 * 2 + (40 - 7) * 2

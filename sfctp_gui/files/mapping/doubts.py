@@ -181,6 +181,7 @@ _PERIODS = {
     "gather": Doubt(
         "the periods that dated order lines are gathered into; default all, as one",
         {ALL_AS_ONE: "All as one period"} | {each: f"By {each}" for each in ("day", "week", "month")},
+        is_common=True,
     ),
     "past-periods": Doubt(
         "whether a new forecast's periods count that lie before the problem's first", {SKIP: "", "use": ""}
