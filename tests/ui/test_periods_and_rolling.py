@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QApplication
 
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.rows import LaneRow
+from sfctp_gui.ui.flows import file_work
 from sfctp_gui.ui.inputs.closing import closed_lanes
 from tests.support.rolling import planned, three_weeks
+from tests.support.workbooks import write_book
 from tests.ui.test_products import choices, pick, shown, titles
 
 COMMANDS = "add_stock add_on_the_way roll_on periods_guide"
@@ -120,3 +122,23 @@ def test_rolling_on_keeps_the_plan_and_shows_what_the_next_one_changes(new_plann
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     planner.command("undo")
     assert (document.entries[1:], document.result, window.results.tabs.currentWidget() is page) == ((), before, False)
+
+
+def test_next_weeks_forecast_offers_to_roll_on_first(planner, tmp_path, monkeypatch):
+    def agree(box):
+        assert box.text().startswith("This forecast begins with W2. Roll on first")
+        planner.in_next_dialog(roll)
+        next(button for button in box.buttons() if button.text() == "Roll on…").click()
+
+    def roll(form):
+        planner.in_next_dialog(lambda preview: preview.ok.click())
+        form.accept()
+
+    monkeypatch.setattr(file_work, "run_in_child", lambda work, on_progress, _: work(on_progress=on_progress))
+    document, tables = planner.document, three_weeks()
+    document.load(Project((Scenario("Base", tables, Findings(planned(tables))),)), "weeks")
+    rows = [["Customer", "Product", "W2", "W3", "W4"], ["Agra", "Tea", 10, 12, 9], ["Goa", "Tea", 20, 20, 25]]
+    planner.in_next_dialog(agree)
+    planner.command("import", write_book(tmp_path / "next.xlsx", {"Demand": rows}))
+    assert (document.problem.periods, document.problem.demands) == (["W2", "W3", "W4"], [31, 65])
+    assert (document.entries[0].tables, len(document.tables.on_the_way)) == (tables, 1)

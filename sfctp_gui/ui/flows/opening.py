@@ -51,6 +51,8 @@ class OpenFlow:
         self._saving = saving
         self._autosave = autosave
         self._window = window
+        # Whether it has dealt with these files, which would give the open problem these tables.
+        self.rolls_on_for: Callable[[Sequence[Path], Tables], bool] = lambda *_: False
 
     def open(self) -> None:
         if paths := ask_open_several(self._window, "Open", f"Workbooks and projects ({SPREADSHEETS} *{SUFFIX} *.json)"):
@@ -64,8 +66,8 @@ class OpenFlow:
         self.open_path(resource("samples", f"{name}.xlsx"), is_sample=True)
 
     def open_path(self, *paths: Path, is_sample: bool = False) -> None:
-        has_orders = self._document.is_open and self._document.tables.order_sheet and not is_sample
-        self._read(paths, self._document.tables if has_orders else None, partial(self._opened, paths, is_sample))
+        may_follow = self._document.is_open and self._document.tables.uses_any("order_sheet periods") and not is_sample
+        self._read(paths, self._document.tables if may_follow else None, partial(self._opened, paths, is_sample))
 
     def _read(self, paths: Sequence[Path], current: Tables | None, done: Callable[[Opened], None]) -> None:
         work = partial(open_for_preview, paths, None, False, preferences.remembered_answers(), current=current)
@@ -161,7 +163,10 @@ class OpenFlow:
     def _opened(self, paths: Sequence[Path], is_sample: bool, opened: Opened, review: bool = False) -> None:
         first, path, others = opened
         if isinstance(first, Preview) and first.source.into:
-            self._imported(paths, opened)
+            if first.source.into.order_sheet:
+                self._imported(paths, opened)
+            else:
+                self._open_or_import(paths, partial(self._read, paths, None, partial(self._opened, paths, False)))
             return
         if isinstance(first, Project):
             done = self._replace_with(first, path.stem, path if path.suffix.lower() == SUFFIX else None)
@@ -197,6 +202,8 @@ class OpenFlow:
             self._bar.warn(f"{path.name} is a whole problem, not a table. Use Open for it.")
         elif self._document.tables != (first.reading.tables if review else first.source.into):
             self.import_path(*paths, only_loads=first.source.only_loads)
+        elif not review and self.rolls_on_for(paths, first.reading.tables):
+            return
         elif first.is_routine and not (review or others):
             self._take_next_week(read, first, partial(self._imported, paths, opened, True))
         elif confirmed := self._confirm(read, first):

@@ -1,19 +1,25 @@
 """Roll on by a period, as a new scenario."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 from PySide6.QtWidgets import QWidget
 
 from sfctp_gui.analysis.rolling.next_problem import rolled
 from sfctp_gui.analysis.scenario import rolled_name
 from sfctp_gui.inputs.table_names import DEMANDS, ON_THE_WAY, PERIODS, STOCK
+from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.ui.dialogs.roll_on import RollForm
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.opening import OpenFlow
+from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.widgets.message_bar import MessageBar
 
 
 class RollFlow:
     def __init__(self, document: Document, opening: OpenFlow, bar: MessageBar, window: QWidget) -> None:
         self._document, self._opening, self._bar, self._window = document, opening, bar, window
+        opening.rolls_on_for = self._rolls_on_for
 
     @property
     def applies(self) -> bool:
@@ -21,7 +27,7 @@ class RollFlow:
         document = self._document
         return document.tables.has_periods or bool(document.tables.periods and document.entry.rolled_from is not None)
 
-    def roll_on(self) -> None:
+    def roll_on(self, forecast: Sequence[Path] = ()) -> None:
         document, result = self._document, self._document.result
         if not (result and result.plan and document.problem and document.is_current):
             self._bar.tell("Rolling on starts from a plan of the present inputs. Solve first.")
@@ -39,4 +45,20 @@ class RollFlow:
         text = f"Rolled on to {first}. {kept} Correct Stock if the count differs, then Solve."
         self._bar.tell(text, "Read a forecast…", self._opening.import_forecast)
         if reads_forecast:
-            self._opening.import_forecast()
+            self._opening.import_path(*forecast) if forecast else self._opening.import_forecast()
+
+    def _rolls_on_for(self, paths: Sequence[Path], read: Tables) -> bool:
+        """Next week's forecast would otherwise start from this week's opening stock."""
+        document, result = self._document, self._document.result
+        periods = [row.name for row in document.tables.periods]
+        if not (result and result.plan and document.is_current and periods[1:] and read.periods):
+            return False
+        if read.periods[0].name != periods[1]:
+            return False
+        text = (
+            f"This forecast begins with {periods[1]}. Roll on first, so that the plan starts from the stock and the "
+            f"goods under way at the end of {periods[0]}?"
+        )
+        if (choice := choose(self._window, text, "Roll on…", "Only read it", "Cancel")) == "Roll on…":
+            self.roll_on(paths)
+        return choice != "Only read it"
