@@ -80,7 +80,7 @@ def test_what_is_left_behind_is_said():
     tables = three_weeks(shortage="allowed", shortage_cost="9", single_source="yes")
     tables = tables.with_values(demands=[*tables.demands, DemandRow("Goa", "Rice", "4", period="W1")])
     notes = roll_on(planned(tables)).notes
-    assert "The 8 kg unmet in W1 at Goa is not carried over." in notes
+    assert "Unmet in W1, and not carried over: 8 kg at Goa." in notes
     assert any(note.startswith("The single source of 2 destinations is chosen anew") for note in notes)
 
 

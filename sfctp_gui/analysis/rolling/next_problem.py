@@ -111,7 +111,7 @@ def _left_behind(problem: Problem, plan: Plan) -> Iterator[str]:
     first = problem.periods[0]
     if short := [each for each in plan.unmet if each.period == first]:
         load, names = sum((each.load for each in short), ZERO), list(dict.fromkeys(each.destination for each in short))
-        yield f"The {problem.amount(load)} unmet in {first} at {joined(names, 4)} is not carried over."
+        yield f"Unmet in {first}, and not carried over: {problem.amount(load)} at {joined(names, 3)}."
     served = {each.lane[1] for each in plan.shipments if not each.leaves}
     if count := sum(is_single and end in served for end, is_single in enumerate(problem.single_sourced)):
         yield (
