@@ -22,7 +22,7 @@ from sfctp_gui.files.keys.screening import screen
 from sfctp_gui.files.keys.search import search, whole
 from sfctp_gui.files.keys.site_lists import split_site_lists
 from sfctp_gui.files.keys.size import why_too_large
-from sfctp_gui.files.keys.slips import stock_without_slips
+from sfctp_gui.files.keys.slips import lines_without_slips
 from sfctp_gui.files.keys.stock_keys import settle_stock_keys
 from sfctp_gui.files.keys.tiers import settle_tiers
 from sfctp_gui.files.keys.totals import without_totals
@@ -121,7 +121,7 @@ def _settle_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -
     if _is_too_large(book, mapping, inquiry, is_screened=True):
         return False
     if not into.sources:
-        mapping.change(["sources"], partial(stock_without_slips, book, mapping, inquiry))
+        mapping.change(SITE_ROLES, partial(lines_without_slips, book, mapping, inquiry))
     settle_places(book, mapping, inquiry, into)
     mapping.change(SITE_ROLES, partial(settle_sites, book, mapping, inquiry, into))
     if not into.sources:

@@ -85,6 +85,10 @@ LAYOUTS = {
         ],
         "Rates": [["From", "To", "Rate"], *LANES],
     },
+    "across, a gap under the dates": weeks_across(
+        MONDAYS, Demand=[["Customer", *MONDAYS], [], *across("Customer", DEMANDS)[1:]]
+    ),
+    "across, names last": weeks_across(Demand=[row[::-1] for row in across("Customer", DEMANDS)]),
     "sites across": weeks_across(Capacity=turned(across("Week", SUPPLIES)), Demand=turned(across("Week", DEMANDS))),
     "down": weeks_down(),
     "down, numbers": weeks_down([1, 2, 3]),
@@ -195,6 +199,13 @@ def test_a_stray_period_is_named_by_its_cell(cell, words):
     sheets = weeks_down()
     sheets["Customers"][5][1] = cell
     assert reading(sheets).problems[0].startswith(f"Customers!B6: {words}")
+
+
+def test_a_name_that_is_misspelt_in_one_period_is_asked_about():
+    sheets = weeks_down()
+    sheets["Customers"][1][0] = "Elm."
+    assert asked(sheets) == ["name:elm."]
+    assert is_the_problem(tables_of(sheets, {"name:elm.": "Elm"}))
 
 
 def test_figures_that_count_on_are_no_header():

@@ -35,9 +35,9 @@ _AMOUNTS = (*SITE_ROLES.values(), "net-supply", "quantity")
 
 def lay_out_periods(block: Block, known: Known, answers: Answers) -> None:
     """The columns that are headed by a period get the role of their heading's other words."""
-    found = {at: split_period(block.label(at)) for at in range(1, len(block.headers))}
+    found = {at: split_period(block.label(at)) for at in range(len(block.headers))}
     found = {at: each for at, each in found.items() if each[1] and block.holds_numbers(at)}
-    titles = " ".join([block.title, block.sheet.name, block.headers[0]])
+    titles = " ".join([block.title, block.sheet.name, block.headers[0] * (0 not in found)])
     # Demands for two years are as likely last year's and this year's.
     years = [
         at for at, (words, text) in found.items() if re.fullmatch(r"20\d\d", text) and amount_named(f"{words} {titles}")

@@ -53,6 +53,7 @@ def settle_periods(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables)
     _change(trial, partial(with_period_column, book, inquiry))
     _gather(book, trial, inquiry, known)
     demands = [each for each in _columns(trial, "destinations") if not _is_declined(inquiry, each[1])]
+    demands = [each for each in demands if "demand" in each[0].roles]
     if not (known.names or _are_several(book, trial, inquiry, demands)):
         return
     mapping.tables = trial.tables

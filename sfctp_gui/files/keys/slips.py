@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, Inquiry
 from sfctp_gui.files.mapping.model import PRICE_TABLES, Book, Cells, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.role_names import IN_PERIOD
 from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.tables import name_key
 
@@ -25,11 +26,14 @@ def without_slips(book: Book, names: Field, amounts: dict[str, float | None], in
     return _as_meant(book, names, rivals, inquiry)
 
 
-def stock_without_slips(book: Book, mapping: Mapping, inquiry: Inquiry, table: MappedTable) -> MappedTable:
-    """A misspelt plant would keep its row's stock to itself, with no lane to ship it on. A card may be for any."""
-    if table.is_own or table not in mapping.by_product("sources") or (names := table.first("name")) is None:
+def lines_without_slips(book: Book, mapping: Mapping, inquiry: Inquiry, table: MappedTable) -> MappedTable:
+    """A misspelt plant would keep its row's stock to itself, with no lane to ship it on, and a destination go without
+    in one period. A card may be for any.
+    """
+    is_of_lines = table in mapping.by_product("sources") or IN_PERIOD in table.roles
+    if table.is_own or not is_of_lines or (names := table.first("name")) is None:
         return table
-    if not all("source" in each.roles for each in mapping.tables_for(*PRICE_TABLES)):
+    if not all(table.role.removesuffix("s") in each.roles for each in mapping.tables_for(*PRICE_TABLES)):
         return table
     known, texts = mapping.names(book, *PRICE_TABLES), list(filter(None, names.distinct_texts(book)))
     priced = [name for name in texts if name_key(name) in known]

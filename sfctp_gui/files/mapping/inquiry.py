@@ -9,6 +9,7 @@ from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.flags import flag_for
 from sfctp_gui.files.mapping.model import Cells, Field, column_letters
 from sfctp_gui.files.mapping.report import Report
+from sfctp_gui.files.mapping.role_names import IN_PERIOD
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import is_number
 
@@ -104,4 +105,6 @@ def column_answer(answers: Answers, kind: str, table: tuple[int, str], label: st
     names = [name_key(each) for each in (f"column {column_letters(column)}", label)]
     own = (answers.get(f"{kind}:{name_key(str(scope))}:{name}") for scope in table for name in names)
     answer = next(filter(None, own), "")
-    return answer or answers.get(f"{kind}:{names[1]}", ""), bool(answer)
+    meant = answer or answers.get(f"{kind}:{names[1]}", "")
+    # The preview shows a column of periods as planned, which only follows once they are put in order.
+    return "period" if meant == IN_PERIOD else meant, bool(answer)

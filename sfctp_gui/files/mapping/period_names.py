@@ -35,6 +35,8 @@ _BEFORE_A_DATE = re.compile(
     r"(?i)^(w/?[cebs]|week( (of|commencing|starting|beginning|ending))?)\b[ .:]*(?=\d.*\D|\w{3})"
 )
 _YEAR = r"(?:19|20)\d\d"
+# Systems write 9999 for never.
+_YEARS = range(1900, 2200)
 _LONGEST = 8
 
 
@@ -67,7 +69,7 @@ def read_period(text: str, has_short_years: bool = True) -> When | None:
         return None
     bare = _BEFORE_A_DATE.sub("", text)
     if day := read_date(bare) or read_date(bare, False):
-        return When(DAY, day.toordinal(), day.year)
+        return When(DAY, day.toordinal(), day.year) if day.year in _YEARS else None
     words = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", all_words(text))
     words = re.sub(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", " ", words)
     try:
@@ -75,7 +77,7 @@ def read_period(text: str, has_short_years: bool = True) -> When | None:
             re.sub(r"^(w( per)? ?[cebs]|week( [a-z]+ing| of)?) ", "", words), has_short_years
         )
         # A week or a month that its year does not have raises.
-        return found if found is None or not found.year or found.first_day else None
+        return found if found is None or not found.year or (found.year in _YEARS and found.first_day) else None
     except ValueError:
         return None
 

@@ -187,7 +187,7 @@ def role_words(role: str) -> str:
         SIZE: "Weight of one unit",
         "days": "Days on the way",
         IN_PERIOD: "Period, planned",
-        "net-supply": "Surplus or deficit",
+        "net-supply": "Surplus/deficit",
         STORAGE: "Most in stock",
         ON_THE_WAY_ROLE: "Goods on the way",
         "add-rate": "Added to the rate",

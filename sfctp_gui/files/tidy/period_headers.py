@@ -27,7 +27,8 @@ def heads_periods(sheet: Sheet, row: int, left: int, end: int) -> bool:
     across = [each for each in dropwhile(lambda text: not read_period(text), texts) if each and not may_be_total(each)]
     if len(set(across)) < max(len(across), 2) or (first := texts.index(across[0])) == 0:
         return False
-    below = [sheet.cell(row + 1, at) for at in range(left + first, end)]
+    under = row + 1 if any(sheet.rows[row + 1 : row + 2]) else row + 2
+    below = [sheet.cell(under, at) for at in range(left + first, end)]
     if not any(map(is_price_like, below)) or any(isinstance(each, str) and names_period(each) for each in below):
         return False
     if not all(map(str.isdecimal, across)):

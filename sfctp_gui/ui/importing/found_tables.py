@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QScrollArea, 
 
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.inquiry import Answers
-from sfctp_gui.files.mapping.model import Book, Field, MappedTable, Place, column_letters
+from sfctp_gui.files.mapping.model import BOTH_SITES, SITE_ROLES, Book, Field, MappedTable, Place, column_letters
 from sfctp_gui.files.mapping.role_names import (
     AMOUNT_ROLES,
     BODY_ROLES,
@@ -18,6 +18,7 @@ from sfctp_gui.files.mapping.role_names import (
     USED_ROLES,
     role_words,
 )
+from sfctp_gui.files.mapping.stock_words import side_named
 from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES
 from sfctp_gui.files.preview import Preview
 from sfctp_gui.inputs.tables import name_key
@@ -52,7 +53,9 @@ def basis_choice(choices: Choices, table: MappedTable, answers: Answers) -> QCom
 def _kind_of(preview: Preview, table: MappedTable) -> str:
     is_by_product = table in preview.reading.mapping.by_product(table.role)
     keys = " and ".join(["product"] * is_by_product + ["period"] * (IN_PERIOD in table.roles))
-    return role_words(table.role) + (keys and f", by {keys}") + ", from the shipments" * table.is_implied
+    is_balance = table in preview.reading.mapping.balances
+    kind = ("Surpluses" if table.role == "sources" else "Deficits") if is_balance else role_words(table.role)
+    return kind + (keys and f", by {keys}") + ", from the shipments" * table.is_implied
 
 
 class FoundTables(QWidget):
@@ -105,9 +108,10 @@ class FoundTables(QWidget):
         else:
             if table.number and not table.is_pointed:
                 roles = {role: role_words(role) for role in ("", *TABLE_ROLES)}
+                role = BOTH_SITES if table.is_signed else table.role
                 form.addRow(
                     "This table holds",
-                    self._choices.make(f"table:{table.number}", roles, table.role, "This table holds"),
+                    self._choices.make(f"table:{table.number}", roles, role, "This table holds"),
                 )
             if (table.is_matrix or table.rates[1:]) and (basis := basis_choice(self._choices, table, answers)):
                 form.addRow("Rates are", basis)
@@ -127,7 +131,8 @@ class FoundTables(QWidget):
         )
         options |= {role: role_words(role) for role in roles}
         title = field.label or f"Column {column_letters(field.cells.columns[0])}"
-        choices = row(self._choices.make(f"column:{field.key}", options, field.role, title))
+        is_net = table.is_signed and field.role in SITE_ROLES.values() and not side_named(field.label)
+        choices = row(self._choices.make(f"column:{field.key}", options, "net-supply" if is_net else field.role, title))
         if field.role in _MEASURES and not table.is_own:
             choices.addWidget(self._measure_choice(field))
         elif values := self._filter_values(table, field):

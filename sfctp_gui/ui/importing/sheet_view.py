@@ -1,6 +1,8 @@
 """A file's sheet as it was read: each range tinted by what it means, with doubts and bad cells in colour."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -8,7 +10,7 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent
 
 from sfctp_gui.files.copied.texts import CopiedNumber
 from sfctp_gui.files.formats.sheet import Sheet
-from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, Place, column_letters
+from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, Place, around, column_letters
 from sfctp_gui.files.mapping.ranges import SLOTS
 from sfctp_gui.files.mapping.role_names import ORDER, PRODUCT, SKIP, USED_ROLES, role_words
 from sfctp_gui.files.reading import Reading
@@ -56,9 +58,13 @@ def slot_colour(slot: str) -> QColor:
     return theme.tint(hue, 0.16 if slot.endswith(("sources", "destinations")) else 0.32)
 
 
-def _tint(table: MappedTable, field: Field) -> _Tint:
-    role = table.role if field.role == "name" else field.role
-    return field.cells, slot_colour(_SLOTS.get(role, role)), role_words(role)
+def _tints(table: MappedTable, field: Field) -> list[_Tint]:
+    role, parts = table.role if field.role == "name" else field.role, [field.cells]
+    if table.is_signed and field.is_sparse and field.picks:
+        # Surpluses and deficits are mixed in one range.
+        places = sorted(map(field.place_of, range(table.length)), key=attrgetter("column"))
+        parts = [around(own) for _, own in groupby(places, attrgetter("column"))]
+    return [(cells, slot_colour(_SLOTS.get(role, role)), role_words(role)) for cells in parts]
 
 
 def _used(reading: Reading) -> Iterator[tuple[MappedTable, Field]]:
@@ -86,7 +92,7 @@ class SheetModel(GridModel):
         doubt = colours().tint(_YELLOW, 0.45)
         tints = [*bad, *((cells, slot_colour(slot), SLOTS[slot]) for slot, cells in pointed.items())]
         tints += [(each.cells, doubt, each.text) for each in reading.open_questions if each.cells]
-        tints += [_tint(*each) for each in _used(reading)]
+        tints += [tint for each in _used(reading) for tint in _tints(*each)]
         self._tints = {}
         for tint in tints:
             for column in tint[0].columns if tint[0].sheet == sheet.name else ():
