@@ -14,6 +14,7 @@ from tests.support.cross_check import cross_check
 from tests.support.extremes import extreme_sites, extreme_tables, tied_tables
 from tests.support.mixed import extreme_mixed
 from tests.support.studies import extreme_limited
+from tests.support.timed import extreme_timed
 
 DIGITS = (6, 7, 8, 10, 13)
 PATIENCE_SECONDS = 120
@@ -56,6 +57,7 @@ if __name__ == "__main__":
     parser.add_argument("--tied", action="store_true", help="draw rates that tie, and charges of a few price units")
     parser.add_argument("--depots", action="store_true", help="draw depots, site costs and single sourcing")
     parser.add_argument("--mixed", action="store_true", help="draw products, split loads, days and limits")
+    parser.add_argument("--periods", action="store_true", help="draw those over periods, with stock and transit days")
     parser.add_argument("--limited", action="store_true", help="draw depots, and limits on sites and loads")
     parser.add_argument("--engines", nargs="+", default=(), help="only these, where they apply")
     parser.add_argument("--jobs", type=int, default=2)
@@ -66,6 +68,7 @@ if __name__ == "__main__":
         seeds = range(options.first, options.first + options.count)
         draw = tied_tables if options.tied else extreme_sites if options.depots else extreme_tables
         draw = extreme_mixed if options.mixed else extreme_limited if options.limited else draw
+        draw = extreme_timed if options.periods else draw
         task = partial(
             hunt, draw=draw, sites=options.sites, digits=options.digits, seconds=options.seconds, only=options.engines
         )

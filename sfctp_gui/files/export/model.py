@@ -62,7 +62,8 @@ def _mixed_model(problem: Problem) -> tuple[LinearModel, list[str], float]:
             "The split loads could go as too many shipments for one exact model. Export a smaller problem."
         )
     formulation = MixedFormulation(built.network, detail)
-    return formulation.model(), _mixed_names(formulation.variables, built.numbering), built.offset
+    model, names = formulation.model(), _mixed_names(formulation.variables, built.numbering)
+    return model, names + [f"share_{at + 1}" for at in range(len(names), len(model.cost))], built.offset
 
 
 def _mixed_names(variables: Variables, numbering: Numbering) -> list[str]:

@@ -1,13 +1,18 @@
 """Name a small set of rules that leave no plan together, and the least changes that would leave one."""
 
-from collections.abc import Callable, Iterator, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
 from sfctp_gui.inputs.table_names import DESTINATIONS
 from sfctp_gui.plans.problem import Problem
+from sfctp_gui.solve.building.mixed.limits import ONE_SHIPMENT
+from sfctp_gui.solve.building.timed.assembly import built_of
 from sfctp_gui.solve.conflicts.rules import Rule, Rules
+from sfctp_gui.solve.conflicts.shortfall import first_shortfall, stranded_goods
 from sfctp_gui.solve.conflicts.trials import Trials
 from sfctp_gui.solve.network.mixed.rows import Totals
 from sfctp_gui.text.numbers import ZERO
@@ -18,22 +23,38 @@ NO_FIT = (
     "No mix of allowed loads adds up to the demands, whatever the supplies and limits. Check the minimum and maximum "
     "loads, the gaps between slabs and Single source, or set Split loads."
 )
+NO_WAY = (
+    "No supply or limit would mend that. Check the lanes, their days and their loads, enter the opening stock and what "
+    "is on the way, or allow shortage."
+)
 
 
 def explain_conflict(problem: Problem, seconds: float, is_stopped: Callable[[], bool]) -> str:
     """For a problem that is proven to have no plan."""
     if problem.coverage.missing_distances:
         return problem.coverage.missing_distances
-    rules = Rules(problem)
-    if causes := list(_out_of_reach(problem, rules)):
-        return " ".join(causes)
-    trials = Trials(rules.network, min(seconds, MOST_SECONDS), is_stopped)
-    if not rules.rules or trials.conflict([]):
-        return NO_FIT
+    deadline, rules = time.monotonic() + min(seconds, MOST_SECONDS), Rules(problem)
+    trials = Trials(rules.network, deadline, is_stopped, rules.built.blocks.get(ONE_SHIPMENT, range(0)))
+    if not problem.tables.is_timed:
+        if causes := list(_out_of_reach(problem, rules)):
+            return " ".join(causes)
+        return NO_FIT if not rules.rules or trials.conflict([]) else _conflict(rules, trials, _short_products(problem))
+    if stranded := list(stranded_goods(rules.built)):
+        return " ".join(stranded)
+    trials_of, built = partial(Trials, deadline=deadline, is_stopped=is_stopped), built_of(problem)
+    shortfall = list(first_shortfall(built, built.network, trials_of))
+    if rules.rules and not trials.conflict([]):
+        return _conflict(rules, trials, shortfall)
+    # The rules may leave no plan even with no demand, which would hide this.
+    shortfall = shortfall or list(first_shortfall(rules.built, trials.under([]), trials_of))
+    return " ".join([*shortfall, NO_WAY if shortfall else NO_FIT])
+
+
+def _conflict(rules: Rules, trials: Trials, shortages: Iterable[str]) -> str:
     conflict = _quick_explain(trials, [], rules.rules)
     words = _in_words([rule.words for rule in conflict], len(conflict), "other rules")
     cause = f"No plan meets the demands within {words}{' together' * (len(conflict) > 1)}."
-    return " ".join([*_short_products(problem), cause, *_remedies(rules, trials, conflict)])
+    return " ".join([*shortages, cause, *_remedies(rules, trials, conflict)])
 
 
 def _quick_explain(trials: Trials, kept: list[Rule], rules: list[Rule], is_new: bool = False) -> list[Rule]:
@@ -65,7 +86,9 @@ def _changes(rules: Rules, eased: Sequence[Rule], totals: Totals) -> str:
     rows = rules.network.rows
     is_broken = ~rows.kept_by(totals)
     broken = [(rule, at) for rule in eased for at in np.flatnonzero(is_broken[rule.rows]).tolist()]
-    return _in_words([rule.change(at, totals) for rule, at in broken[:MOST_NAMED]], len(broken), "more such changes")
+    # A site's figure may be too low in several periods.
+    changes = list(dict.fromkeys(rule.change(at, totals) for rule, at in broken[: 4 * MOST_NAMED]))
+    return _in_words(changes[:MOST_NAMED], len(changes) + len(broken[4 * MOST_NAMED :]), "more such changes")
 
 
 def _in_words(first: list[str], count: int, others: str) -> str:

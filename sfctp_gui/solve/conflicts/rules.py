@@ -1,4 +1,4 @@
-"""A problem's stock, capacities, days, distances, limits and overrules, each as rows that can be eased."""
+"""A problem's supplies, capacities, storage, days, distances, limits and overrules, each as rows that can be eased."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -9,16 +9,26 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.inputs.limits import is_share, sentence
-from sfctp_gui.inputs.rows import CLOSED, LOAD, OPEN, SITES, SPEND
+from sfctp_gui.inputs.rows import LOAD, OPEN, SITES, SPEND, DestinationRow, SiteRow, SourceRow
+from sfctp_gui.inputs.table_names import LISTS_OF_SITES, field_of
 from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.plans.goods import Supply
 from sfctp_gui.plans.limit_use import figure_text
 from sfctp_gui.plans.limits import Limit
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.reach import days_text
 from sfctp_gui.solve.building.limit_rows import row_ends
-from sfctp_gui.solve.building.mixed.assembly import Built
-from sfctp_gui.solve.building.mixed.limits import CAPACITIES, OVERRULES
+from sfctp_gui.solve.building.mixed.limits import (
+    CAPACITIES,
+    OVERRULES,
+    STORAGE,
+    SUPPLY_CAPS,
+    capacity_ends,
+    storage_ends,
+    supply_cap_ends,
+)
 from sfctp_gui.solve.building.mixed.trimming import with_joined_pieces
+from sfctp_gui.solve.building.timed.assembly import built_of
 from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
 from sfctp_gui.solve.network.pieces import Booking
@@ -34,15 +44,22 @@ class Rule(NamedTuple):
     change: Callable[[int, Totals], str]
 
 
+def _unbounded(row: SiteRow) -> SiteRow:
+    if isinstance(row, DestinationRow):
+        return row._replace(days_allowed="", greatest_distance="", storage="")
+    row = row._replace(status=row.status * (row.status == OPEN), storage="")
+    return row._replace(supply="") if isinstance(row, SourceRow) else row._replace(capacity="")
+
+
 def _loosened(problem: Problem) -> Tables:
     """Without the rules that a network has in its shape, and not in its rows."""
     tables = problem.tables
+    sites = {field_of(table): tuple(_unbounded(row) for row in tables.sites(table)) for table in LISTS_OF_SITES}
     return tables.with_values(
+        **sites,
         step=to_text(problem.step),
-        sources=tuple(row._replace(supply="", status=row.status * (row.status == OPEN)) for row in tables.sources),
-        depots=tuple(row._replace(capacity="", status=row.status * (row.status == OPEN)) for row in tables.depots),
-        destinations=tuple(row._replace(days_allowed="", greatest_distance="") for row in tables.destinations),
-        supplies=tuple(row._replace(supply="", least="") for row in tables.supplies),
+        # Over several periods, what must be taken may have to be shipped, and the network has room for that.
+        supplies=tuple(row._replace(supply="", least=row.least * tables.is_timed) for row in tables.supplies),
         days_allowed="",
         greatest_distance="",
     )
@@ -52,7 +69,7 @@ class Rules:
     """`network` has no prices, and the rows of all the `rules`."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self.built = problem, Built(Problem(_loosened(problem)), is_loose=True)
+        self._problem, self.built = problem, built_of(replace(problem, tables=_loosened(problem)), is_loose=True)
         self.network, self._units = self.built.network.without_prices(), self.built.units
         rows = self.network.rows
         if not (problem.tables.split_loads or problem.reach.days or len(rows.loads.row) or len(rows.uses.row)):
@@ -64,7 +81,7 @@ class Rules:
         )
         self.rules = [
             *self._capacities(),
-            *self._stock(),
+            *self._supplies(),
             *self._reach(),
             *self._overrules(),
             *map(self._limit, problem.limits),
@@ -79,49 +96,62 @@ class Rules:
         return round(self.network.rows.values(totals)[row]) * self._units.load_step
 
     def _capacities(self) -> Iterator[Rule]:
-        problem, rows = self._problem, self.built.blocks[CAPACITIES]
-        self.network.rows.upper[rows] = row_ends([(None, site.most) for site in problem.sites], self._units.load_step)[
-            1
-        ]
+        problem, names = self._problem, self._problem.keeping.names
 
-        def change(at: int, totals: Totals) -> str:
-            site, load = problem.sites[at], problem.amount(self._load(rows[at], totals))
-            if site.status == CLOSED:
-                return f"open {site.name}"
-            return f"raise the {'capacity' if site.is_depot else 'supply'} of {site.name} to {load}"
-
-        if np.isfinite(self.network.rows.upper[rows]).any():
-            yield Rule("what each site may ship", rows, change)
-
-    def _stock(self) -> Iterator[Rule]:
-        problem, network, step = self._problem, self.network, self._units.step
-        arcs = (
-            np.flatnonzero((network.arcs.lane < 0) & ~network.arcs.is_shortage)
-            if problem.tables.supplies
-            else np.zeros(0, int)
-        )
-        products = network.nodes.product[network.arcs.head[arcs]]
-
-        def change(product: int, own: Ints, starts: list[int], at: int, totals: Totals) -> str:
-            taken, name = int(totals.flows[own[at]]) * step, problem.starts[starts[at]]
-            if taken < problem.goods.supplies[starts[at], product].least:
-                return f"take only {problem.units(product, taken)} from {name}"
-            return f"have {problem.units(product, taken)} at {name}"
-
-        for product in np.unique(products).tolist():
-            own, name = arcs[products == product], problem.goods.products[product].name
-            starts = self.built.numbering.start_of(network.nodes.site[network.arcs.head[own]]).tolist()
-            ends = row_ends([problem.goods.supplies[start, product][:2] for start in starts], step)
-            rows = self._added(MixedRows(*ends, Terms(np.arange(len(own)), own, np.ones(len(own)))))
-            yield Rule(
-                f"the supplies of {name}" if name else "the supplies", rows, partial(change, product, own, starts)
+        def to_ship(start: int, load: Decimal) -> str:
+            site, kind = problem.sites[start], "capacity" if problem.sites[start].is_depot else "supply"
+            return (
+                f"open {site.name}" if site.is_closed else f"raise the {kind} of {site.name} to {problem.amount(load)}"
             )
+
+        def to_keep(site: int, load: Decimal) -> str:
+            least = ((product, each.least) for (own, product), each in problem.keeping.kept.items() if own == site)
+            return f"let {names[site]} store {problem.amount(load + problem.goods.load_of(least))}"
+
+        for words, block, ends, change in (
+            ("what each site may ship", CAPACITIES, capacity_ends, to_ship),
+            ("the sources' supplies", SUPPLY_CAPS, supply_cap_ends, to_ship),
+            ("the storage", STORAGE, storage_ends, to_keep),
+        ):
+            if (rows := self.built.blocks.get(block)) and np.isfinite(upper := ends(problem, self._units)[1]).any():
+                self.network.rows.upper[rows] = upper
+                yield Rule(words, rows, partial(self._change_for_site, rows, change))
+
+    def _change_for_site(self, rows: range, change: Callable[[int, Decimal], str], at: int, totals: Totals) -> str:
+        """A site has a row for each period, and one figure for them all."""
+        site, count = at // self._problem.goods.period_count, self._problem.goods.period_count
+        return change(site, max(self._load(row, totals) for row in rows[site * count : (site + 1) * count]))
+
+    def _supplies(self) -> Iterator[Rule]:
+        problem, network, step = self._problem, self.network, self._units.step
+        (site, products, _), head, periods = network.nodes, network.arcs.head, network.node_periods
+        is_supply = (network.arcs.lane < 0) & ~network.arcs.is_shortage & (periods[head] < problem.goods.period_count)
+        arcs = np.flatnonzero(is_supply & bool(problem.tables.supplies))
+
+        def supply(arc: int) -> Supply:
+            return problem.keeping.supply(site[head[arc]], products[head[arc]], periods[head[arc]])
+
+        def change(own: Ints, at: int, totals: Totals) -> str:
+            taken, node = int(totals.flows[own[at]]) * step, head[own[at]]
+            units, name = problem.units(products[node], taken), problem.keeping.names[site[node]]
+            text = f"take only {units} from {name}" if taken < supply(own[at]).least else f"have {units} at {name}"
+            return text + problem.during(periods[node])
+
+        for product in np.unique(products[head[arcs]]).tolist():
+            own, name = arcs[products[head[arcs]] == product], problem.goods.products[product].name
+            ends = row_ends([supply(arc)[:2] for arc in own.tolist()], step)
+            rows = self._added(MixedRows(*ends, Terms(np.arange(len(own)), own, np.ones(len(own)))))
+            yield Rule(f"the supplies of {name}" if name else "the supplies", rows, partial(change, own))
 
     def _reach(self) -> Iterator[Rule]:
         problem, network, reach, unit = self._problem, self.network, self._problem.reach, self._problem.distances.unit
         lanes = list(zip(self._start.tolist(), self._end.tolist(), strict=True))
         if reach.days:
-            quoted = [problem.quoted(lane).offers if lane[1] in reach.days else () for lane in lanes]
+            views = map(problem.in_period, network.leaves.tolist())
+            quoted = [
+                view.quoted(lane).offers if lane[1] in reach.days else ()
+                for lane, view in zip(lanes, views, strict=True)
+            ]
             days = [{(offer.card, offer.name): offer.days or ZERO for offer in offers} for offers in quoted]
             pieces = zip(network.lane_of.tolist(), network.pieces.booking.tolist(), strict=True)
 
@@ -138,7 +168,7 @@ class Rules:
             figures = [taken(lane, network.bookings[booking]) for lane, booking in pieces]
             yield self._barring("the days allowed", figures, reach.days, days_text)
         if reach.distance:
-            lengths = [problem.distances.of(lane) or ZERO for lane in lanes]
+            lengths = [(lane[1] in reach.distance and problem.distances.of(lane)) or ZERO for lane in lanes]
             figures = [lengths[lane] for lane in network.lane_of.tolist()]
             yield self._barring(
                 "the greatest distances", figures, reach.distance, lambda far: f"{quantity_text(far)} {unit}"
@@ -165,12 +195,13 @@ class Rules:
     def _overrules(self) -> Iterator[Rule]:
         problem = self._problem
 
-        def change(name: str, row: int, _: int, totals: Totals) -> str:
-            return f"let {name} carry {problem.amount(self._load(row, totals))}"
+        def change(name: str, when: str, row: int, _: int, totals: Totals) -> str:
+            return f"let {name} carry {problem.amount(self._load(row, totals))}{when}"
 
-        for row, (lane, overrule) in zip(self.built.blocks[OVERRULES], problem.overrules.items(), strict=True):
-            name = problem.lane_name(lane)
-            yield Rule(f"the overrule {name} {overrule}", range(row, row + 1), partial(change, name, row))
+        each = ((period, *item) for period, own in enumerate(problem.overrules_in) for item in own.items())
+        for row, (period, lane, overrule) in zip(self.built.blocks[OVERRULES], each, strict=True):
+            name, when = problem.lane_name(lane), problem.during(period)
+            yield Rule(f"the overrule {name} {overrule}{when}", range(row, row + 1), partial(change, name, when, row))
 
     def _limit(self, limit: Limit) -> Rule:
         problem, rows, cases = self._problem, self.built.blocks[limit.at], list(limit.cases())

@@ -17,10 +17,12 @@ SECONDS_A_TRIAL, MOST_REFINEMENTS = 3, 3
 
 
 class Trials:
-    """`network` has no prices."""
+    """`network` has no prices but those that are asked about. Its rows `always` hold, whichever the rules."""
 
-    def __init__(self, network: MixedNetwork, seconds: float, is_stopped: Callable[[], bool]) -> None:
-        self._network, self._deadline, self._is_stopped = network, time.monotonic() + seconds, is_stopped
+    def __init__(
+        self, network: MixedNetwork, deadline: float, is_stopped: Callable[[], bool], always: range = range(0)
+    ) -> None:
+        self._network, self._deadline, self._is_stopped, self._always = network, deadline, is_stopped, always
 
     def _seconds(self) -> float:
         return 0 if self._is_stopped() else min(SECONDS_A_TRIAL, self._deadline - time.monotonic())
@@ -38,9 +40,25 @@ class Trials:
 
     def conflict(self, rules: Sequence[Rule]) -> bool:
         """Whether these leave no plan. If that cannot be told in time, they are taken to leave one."""
+        return self.has_no_plan(self.under(rules))
+
+    def under(self, rules: Sequence[Rule]) -> MixedNetwork:
+        is_kept = self._rows_of(rules)
+        is_kept[self._always] = True
+        return self._keeping(is_kept)
+
+    def cheapest_flows(self) -> Floats | None:
+        """By arc, if they are found in time."""
+        formulation = MixedFormulation(self._network)
+        values, is_least = self._solved(formulation, np.zeros(0, np.int64), np.zeros(0))
+        return (
+            np.asarray(formulation.variables.totals(values).flows, float) if values is not None and is_least else None
+        )
+
+    def has_no_plan(self, network: MixedNetwork | None = None) -> bool:
         if self._seconds() <= 0:
             return False
-        model = MixedFormulation(self._keeping(self._rows_of(rules))).model()
+        model = MixedFormulation((network or self._network).without_prices()).model(most_shares=0)
         if not len(model.cost):
             return bool(len(model.constraints.lower))
         for integer in (None, model.integer):
@@ -73,7 +91,9 @@ class Trials:
     def _solved(self, formulation: MixedFormulation, rows: Ints, weights: Floats) -> tuple[Floats | None, bool]:
         cost, stated = formulation.stated()
         model = (
-            formulation.model()._replace(constraints=stated).elastic(len(self._network.nodes.demand) + rows, weights)
+            formulation.model(most_shares=0)
+            ._replace(constraints=stated)
+            .elastic(len(self._network.nodes.demand) + rows, weights)
         )
         solver = load(model.cost, model.upper, model.constraints, model.integer)
         solver.setOptionValue("time_limit", max(self._seconds(), 0.01))

@@ -8,6 +8,8 @@ A lane is stated in one of three ways, each tighter and larger than the one befo
 
 Where products share several shipments, only the last says that each holds whole steps. Nor are loops ruled out at
 first. The model is then a relaxation, and it is `refined` where its answer is no plan.
+
+Over several periods, the model also splits the flows `ByDemand`.
 """
 
 from collections.abc import Iterator
@@ -16,7 +18,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sfctp_gui.solve.milp.mixed_variables import Detail, Variables
+from sfctp_gui.solve.milp.by_demand import ByDemand
+from sfctp_gui.solve.milp.mixed_variables import Detail, Term, Variables
 from sfctp_gui.solve.milp.model import LinearModel
 from sfctp_gui.solve.network.arrays import Floats, Index, Ints, least, sums
 from sfctp_gui.solve.network.constraints import Constraints, constraints
@@ -27,6 +30,10 @@ from sfctp_gui.solve.network.mixed.rows import MixedRows
 MOST_ITEMS_A_LANE = 120
 # Beyond so many, arcs are tied to their site's binary only all together, and shipments get no slots.
 MOST_SITE_LINKS, MOST_SLOTS = 30_000, 20_000
+# With more shares than this, a solver takes too long over the first relaxation.
+MOST_SHARES = 60_000
+# Up to these, a solver's own cuts do as well on the pooled model, in a third of the time.
+FEW_PERIODS, FEW_PIECES = 3, 1_000
 
 
 class Stated(NamedTuple):
@@ -36,10 +43,14 @@ class Stated(NamedTuple):
     constraints: Constraints
 
 
+def _is_brief(network: MixedNetwork) -> bool:
+    return bool(network.timeline) and network.node_periods.max(initial=0) <= FEW_PERIODS and network.size <= FEW_PIECES
+
+
 def first_detail(network: MixedNetwork) -> Detail:
     pieces = np.bincount(network.lane_of[network.usable], minlength=len(network.lanes.cap))
     is_small = pieces * np.diff(network.arcs_by_lane.start) <= MOST_ITEMS_A_LANE
-    return Detail(is_small, np.zeros(len(is_small), bool))
+    return Detail(is_small & (not _is_brief(network)), np.zeros(len(is_small), bool))
 
 
 def exact_detail(network: MixedNetwork) -> Detail | None:
@@ -62,7 +73,28 @@ class MixedFormulation:
         groups = [self._balances(), self.rows(self.network.rows), *self._shipments(), *self._sites(), *self._order()]
         return Stated(self.variables.costs(), reduce(Constraints.followed_by, groups))
 
-    def model(self) -> LinearModel:
+    def model(self, most_shares: int = MOST_SHARES) -> LinearModel:
+        plain = self._plain_model(most_shares)
+        if _is_brief(self.network) or not (by_demand := ByDemand.within(self.variables, most_shares)):
+            return plain
+
+        def values_of(flow: Ints) -> Floats | None:
+            return None if (values := plain.values_of(flow)) is None else by_demand.values_with(values)
+
+        return plain._replace(
+            cost=np.append(plain.cost, 0 * by_demand.upper),
+            upper=np.append(plain.upper, by_demand.upper),
+            integer=np.append(plain.integer, np.zeros(len(by_demand.upper), bool)),
+            constraints=reduce(Constraints.followed_by, by_demand.constraints(), plain.constraints),
+            values_of=values_of,
+            flow_of=lambda values: plain.flow_of(values[: len(plain.cost)]),
+        )
+
+    def _plain_model(self, most_shares: int) -> LinearModel:
+        def refined(values: Floats) -> LinearModel | None:
+            detail = self.finer_detail(values[: len(cost)])
+            return MixedFormulation(self.network, detail).model(most_shares) if detail else None
+
         variables, (cost, stated) = self.variables, self.stated()
         return LinearModel(
             cost=cost,
@@ -74,12 +106,8 @@ class MixedFormulation:
             flow_of=variables.flow_of,
             spans_of=None,
             most_steps=int(variables.upper[variables.integer].max(initial=0)),
-            refined=self._refined,
+            refined=refined,
         )
-
-    def _refined(self, values: Floats) -> LinearModel | None:
-        detail = self.finer_detail(values)
-        return MixedFormulation(self.network, detail).model() if detail else None
 
     def finer_detail(self, values: Floats) -> Detail | None:
         """For when these values give no plan, or a dearer one than they say."""
@@ -165,15 +193,22 @@ class MixedFormulation:
             len(items), -np.inf, 0, (each, variables.amount[items], 1), (each, variables.count[slot], -most)
         )
 
+    def _carried(self, lanes: Ints) -> Term:
+        """The load of each of these lanes' flows, in a constraint of its own."""
+        arcs, (lane, _, _, size, *_) = self.network.arcs_by_lane.of_all(lanes), self.network.arcs
+        return self.variables.flows(np.searchsorted(lanes, lane[arcs]), arcs, size[arcs] / self.variables.scale)
+
+    def _pooled(self, lanes: Ints) -> Constraints:
+        variables, slot_lane = self.variables, self.network.lane_of[self.variables.piece]
+        slots = np.flatnonzero(np.isin(slot_lane, lanes))
+        loads = variables.slot_loads(np.searchsorted(lanes, slot_lane[slots]), slots, -1 / variables.scale)
+        return constraints(len(lanes), 0, 0, self._carried(lanes), loads)
+
     def _pools(self) -> Iterator[Constraints]:
         network, variables = self.network, self.variables
         lanes, slot_lane = np.flatnonzero(variables.is_pooled), network.lane_of[variables.piece]
-        arcs, slots = network.arcs_by_lane.of_all(lanes), np.flatnonzero(variables.is_pooled[slot_lane])
-        flows = variables.flows(
-            np.searchsorted(lanes, network.arcs.lane[arcs]), arcs, network.arcs.size[arcs] / variables.scale
-        )
-        loads = variables.slot_loads(np.searchsorted(lanes, slot_lane[slots]), slots, -1 / variables.scale)
-        yield constraints(len(lanes), 0, 0, flows, loads)
+        arcs = network.arcs_by_lane.of_all(lanes)
+        yield self._pooled(lanes)
         if self._has_links:
             by_lane, each = Index.by(slot_lane, len(network.lanes.cap)), np.arange(len(arcs))
             row, slot = (

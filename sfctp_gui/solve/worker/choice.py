@@ -45,8 +45,6 @@ def is_linear(network: Network) -> bool:
 
 def choose_engine(network: Network | MixedNetwork) -> str:
     if isinstance(network, MixedNetwork):
-        if network.timeline:
-            return HIGHS.name
         # Where prices share no unit, CBC's word is no proof.
         return (CBC if network.size <= MOST_MIXED_PIECES_FOR_CBC and network.unit else MIXED).name
     if network.size <= MOST_PIECES_FOR_CBC:

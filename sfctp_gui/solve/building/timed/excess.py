@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from sfctp_gui.inputs.rows import LOAD, SPEND, TRUCKS
@@ -30,7 +31,10 @@ def most_excess(problem: Problem, units: Units) -> Excess:
     views = {id(view): view for view in map(problem.in_period, periods)}.values()
     into_depots = [(view, lane) for view in views for lane in view.coverage.open_lanes() if lane[1] >= first_depot]
     offers = [as_one_shipment(offer) for view, lane in into_depots for offer in view.tariff(lane).offers]
-    unit, last_break = max(units.sizes) * units.load_step, max(map(_last_break, offers), default=ZERO)
+    unit, last_break = (
+        max(units.sizes) * units.load_step,
+        max((_last_break(each, units.load_step) for each in offers), default=ZERO),
+    )
     filling = last_break and last_break + unit
     if filling and problem.tables.split_loads:
         # Two shipments that are more than half excess can be one.
@@ -43,7 +47,16 @@ def most_excess(problem: Problem, units: Units) -> Excess:
     )
 
 
-def _last_break(offer: Offer) -> Decimal:
+def _last_break(offer: Offer, step: Decimal) -> Decimal:
+    """0 for one that takes any smaller load, and for no more."""
+    has_no_gap = offer.min_load <= step and all(slab.band.start <= slab.band.above + step for slab in offer.slabs)
+    if has_no_gap and all(
+        later.fixed >= (0 if offer.added else slab.fixed)
+        and later.minimum >= slab.minimum
+        and (offer.marginal or later.rate >= slab.rate)
+        for slab, later in pairwise(offer.slabs)
+    ):
+        return ZERO
     return max(offer.min_load, *(max(slab.band.above, slab.band.start) for slab in offer.slabs))
 
 

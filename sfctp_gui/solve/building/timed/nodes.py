@@ -97,9 +97,11 @@ class TimedNodes:
         self.wanted = np.column_stack([by_product(each) + unwanted for each in later.T])
         if (self.wanted[:, 0] * self.sizes.astype(float)).sum() + self.excess.in_all > MOST_LOAD:
             raise InputError("The demands, supplies and stock come to too many quantity steps. Set a larger step.")
-        self._most = self.wanted + self.excess.in_all // self.sizes[:, None]
-        self.supply = np.minimum(self.supply, self._most[self.product])
-        self.keepable = np.minimum(self.keepable, self._most[self.product])
+        most = self.wanted + self.excess.in_all // self.sizes[:, None]
+        self.supply = np.minimum(self.supply, most[self.product])
+        self.keepable = np.minimum(self.keepable, most[self.product])
+        self._unwanted = unwanted + self.excess.in_all // self.sizes
+        self.keepable[:, -1] = np.minimum(self.keepable[:, -1], self._unwanted[self.product])
         self.takes = np.where(
             self.keepable.any(axis=1, keepdims=True), later + self.keepable[:, -1:], self.demand.clip(0)
         )
@@ -128,7 +130,7 @@ class TimedNodes:
 
     def _left_over(self) -> Ints:
         """By product."""
-        return np.minimum(totals(self.product, self.keepable[:, -1], self.products), self._most[:, 0])
+        return np.minimum(totals(self.product, self.keepable[:, -1], self.products), self._unwanted)
 
     def stock_arcs(self, first_lane: int) -> tuple[ProductArcs, Ints]:
         """Each site that keeps anything has a lane for each period, from this one on. Also gives those sites."""

@@ -30,7 +30,9 @@ class Separator:
         is_last = ~np.isin(network.lanes.head, self._tail)
         self._onward = Index.by(np.where(is_last[self._lane], self._tail[self._lane], -1), len(blocks.of_site))
         self._inward = Index.by(network.lanes.head, len(blocks.of_site))
-        supplied = network.nodes.site[network.arcs.head[network.carried :]]
+        supplied = network.nodes.site[
+            np.append(network.arcs.head[network.carried :], np.flatnonzero(network.nodes.demand < 0))
+        ]
         self._depots = np.setdiff1d(np.intersect1d(network.lanes.head[~is_linear], self._tail[is_last]), supplied)
         self._is_linear = is_linear
 
@@ -81,7 +83,7 @@ class Separator:
         arriving = sums(network.arcs.head, network.arcs.most, count) - demand
         most = np.minimum(arriving, sums(tail, network.arcs.most[: network.carried], count)).clip(1)
         nodes = np.unique(tail[(self._is_optional & self._in_block)[self._lane]])
-        arcs, each = np.flatnonzero(np.isin(tail, nodes)), np.arange(len(nodes))
+        arcs, each = np.flatnonzero(np.isin(tail, nodes) & ~network.is_stock[self._lane]), np.arange(len(nodes))
         leaving = Terms(np.searchsorted(nodes, tail[arcs]), arcs, 1 / most[tail[arcs]])
         return _at_most_0(len(nodes), flows=leaving, sites=Terms(each, site[nodes], -np.ones(len(nodes))))
 

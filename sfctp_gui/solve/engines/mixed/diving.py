@@ -50,7 +50,7 @@ class Dive:
                 not steps[tier] or steps[tier] >= tuning.STEPS_UNSETTLED or len(places) > tuning.MANY_UNDECIDED
             ):
                 is_settled = ~np.isin(of_group, self._of_place[places]) if steps[tier] else of_group == CORE
-                self._restriction = restriction.settled(is_settled, totals)
+                self._restriction = restriction.settled(is_settled & is_counted, totals)
             if tier == CORE and steps[tier] >= tuning.STEPS_UNSETTLED:
                 is_idle = sums(network.group_of, totals.loads, len(of_group)) <= WHOLE
                 self._restriction = restriction.settled(is_idle & is_counted & (of_group == CORE), totals)

@@ -9,21 +9,30 @@ from sfctp_gui.solve.search.driver import Search
 
 
 def _run(search: Search[Any], context: Context) -> None:
-    from sfctp_gui.solve.engines.mixed import stages
+    from sfctp_gui.solve.engines.mixed import periods, stages
 
-    stages.run(search, context.prove)
+    (periods if search.network.timeline else stages).run(search, context.prove)
 
 
 def _load() -> None:
-    from sfctp_gui.solve.engines.mixed import blocks, stages  # noqa: F401
+    from sfctp_gui.solve.engines.mixed import annealer, blocks, periods, stages  # noqa: F401
 
     blocks.load_kernels()
+    annealer.load_kernels()
 
 
 def _why_unfit(network: Network) -> str:
-    return "" if Feature.MIXED_LOADS in features_of(network) else "There are no products, split loads or limits"
+    return (
+        "" if Feature.MIXED_LOADS in features_of(network) else "There are no products, split loads, limits or periods"
+    )
 
 
 ENGINE = Engine(
-    "mixed", _run, SITES | Feature.MIXED_LOADS, _load, has_kernels=True, solver="highs", why_unfit=_why_unfit
+    "mixed",
+    _run,
+    SITES | Feature.MIXED_LOADS | Feature.PERIODS,
+    _load,
+    has_kernels=True,
+    solver="highs",
+    why_unfit=_why_unfit,
 )

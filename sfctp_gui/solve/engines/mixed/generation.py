@@ -34,10 +34,13 @@ class Duals(NamedTuple):
 
 
 class Generator:
-    def __init__(self, search: Search[MixedNetwork]) -> None:
-        self.search, self.blocks, network = search, Blocks(search.network), search.network
+    def __init__(self, search: Search[MixedNetwork], blocks: Blocks | None = None, *, is_linear: bool = False) -> None:
+        """One that `is_linear` begins with mixtures for plans, and is only for efforts with no nodes."""
+        self.search, self.blocks, network = search, blocks or Blocks(search.network), search.network
         self.every, self.root = np.arange(self.blocks.size), Restriction(network)
-        first = self.blocks.price(self.blocks.item_cost, self.root, np.full(self.blocks.size, np.inf), self.every, 1)
+        first = self.blocks.price(
+            self.blocks.item_cost, self.root, np.full(self.blocks.size, np.inf), self.every, int(not is_linear)
+        )
         is_served, layout = np.isfinite(first.cost), self.blocks.layout
         load = layout.demand[np.repeat(is_served, np.diff(layout.node_start))].sum()
         self.master = Master(self.blocks, max(first.cost[is_served].sum() / max(load, 1), 0) or _usual_rate(network))
@@ -64,6 +67,7 @@ class Generator:
             )
             if own > bound:
                 bound, self.duals = own, Duals(multipliers, of_blocks)
+                search.raise_bound(bound if restriction is self.root else -math.inf)
             if bound > search.cutoff and effort.stops_at_cutoff:
                 break
             if relaxed and saving <= effort.share * abs(relaxed.cost):
@@ -75,6 +79,42 @@ class Generator:
                     break
                 program.raise_penalties(tuning.PENALTY_FACTOR)
         return Relaxed(bound)
+
+    def settle(self, effort: tuning.Effort, restriction: Restriction | None = None) -> None:
+        """Unlike `relax`, it spends no rounds on mending rows that are a little broken."""
+        master, search, program, bound = self.master, self.search, self.master.program, -math.inf
+        master.restrict(restriction or self.root)
+        for _ in range(effort.rounds):
+            if search.over or not master.solve(lambda: search.seconds_left):
+                break
+            own, saving, of_blocks = self._price(multipliers := master.signed(program.duals), self.every, effort)
+            if own > bound:
+                bound, self.duals = own, Duals(multipliers, of_blocks)
+            search.raise_bound(-math.inf if restriction else bound)
+            if max(saving, program.penalty / 2) <= effort.share * abs(program.objective):
+                break
+            if saving <= program.penalty:
+                program.raise_penalties(tuning.PENALTY_FACTOR)
+        master.solve(lambda: search.seconds_left)
+
+    def step(self, restriction: Restriction, effort: tuning.Effort, blocks: Ints) -> float:
+        """Price these blocks once. Returns the master's cost with its penalties, or infinity if time is up."""
+        master, search = self.master, self.search
+        if restriction is not master.restriction:
+            master.restrict(restriction)
+        is_solved = not search.over and master.solve(lambda: search.seconds_left)
+        if is_solved and len(blocks):
+            self._price(master.signed(master.program.duals), blocks, effort)
+            is_solved = master.solve(lambda: search.seconds_left)
+        return master.program.objective if is_solved else math.inf
+
+    def begin_at(self, multipliers: Floats, effort: tuning.Effort) -> None:
+        """Those of another master with the same rows."""
+        self.master.hold_duals_near(multipliers := self.master.signed(multipliers), tuning.PENALTY_NEAR_DUALS)
+        self._price(multipliers, self.every, effort)
+
+    def firm_up(self, factor: float) -> None:
+        self.master.hold_duals_near(self.master.signed(self.duals.multipliers), factor)
 
     def _price(self, multipliers: Floats, chosen: Ints, effort: tuning.Effort) -> tuple[float, float, Floats]:
         """The Lagrangian bound, what the new plans save at these prices, and each block's bound."""

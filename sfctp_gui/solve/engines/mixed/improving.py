@@ -1,6 +1,7 @@
 """Large neighbourhood search: plan the shipments to a few related sites anew, among their most promising pieces."""
 
 import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -68,3 +69,14 @@ class Improver:
         else:
             related[:] = True
         return related
+
+
+def in_equal_time(rounds: list[Callable[[], None]]) -> Callable[[], None]:
+    spent = dict.fromkeys(rounds, 0.0)
+
+    def next_round() -> None:
+        work, began = min(spent, key=spent.__getitem__), time.monotonic()
+        work()
+        spent[work] += time.monotonic() - began
+
+    return next_round

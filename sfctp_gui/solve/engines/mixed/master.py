@@ -104,7 +104,9 @@ class Master:
         )
         terms = np.append(core.value * self.variables.upper[core.column], items.value * self._item_sizes[items.column])
         sizes = -least(np.append(core.row, items.row), -np.abs(terms), len(stated.lower), 0.0)
-        rows = self.program.add_rows(stated.lower, stated.upper, entries.where(entries.column >= 0), sizes)
+        is_idle = (stated.lower <= 0) & (stated.upper >= 0)
+        is_idle[core.row] = is_idle[items.row] = False
+        rows = self.program.add_rows(stated.lower, stated.upper, entries.where(entries.column >= 0), sizes, is_idle)
         self._core = self._core.followed_by(core._replace(row=rows[core.row]))
         self._coupling = self._coupling.followed_by(coupling._replace(row=rows[coupling.row]))
         self._by_item = Index.by(self._coupling.column, len(self.blocks.owner))
@@ -164,6 +166,25 @@ class Master:
         self.program.bound_columns(
             self._plan_columns[changed], np.zeros(len(changed)), np.where(is_allowed[changed], np.inf, 0)
         )
+
+    def hold_duals_near(self, multipliers: Floats, factor: float) -> None:
+        self.program.hold_duals_near(multipliers, np.unique(self._coupling.row), factor)
+
+    def patterns(self) -> tuple[Ints, Ints, Floats]:
+        """The mixture's plans, of which those with the same shipments are one: a plan, its block and their weight."""
+        values, first = (
+            self.program.values[self._plan_columns],
+            len(self.blocks.owner) - self.blocks.network.pieces.size,
+        )
+        item, plan, amount = self._plans.where((self._plans.row >= first) & (values[self._plans.column] > 0))
+        plans, keys = np.flatnonzero(values > 0), sums(plan, np.sin(item) * amount, len(values)).round(9)
+        _, own, like = np.unique((keys + 1j * self._block)[plans], return_index=True, return_inverse=True)
+        return plans[own], self._block[plans[own]], sums(like, values[plans], len(own))
+
+    def uses_of(self, plan: int) -> Floats:
+        """By piece."""
+        item, _, amount = self._plans.where(self._plans.column == plan)
+        return sums(item, amount, len(self.blocks.owner))[-self.blocks.network.pieces.size :]
 
     def unserved(self) -> Ints:
         """The blocks that have no plan left."""

@@ -20,7 +20,7 @@ def promising_lanes(generator: Generator, totals: Totals) -> Flags:
     lowest = least(network.lane_of, loads + uses / network.pieces.high, len(network.lanes.cap))
     lane = network.arcs.lane[carried]
     ranks = ranks_within(network.arcs.head[carried], flows[carried] / network.arcs.size[carried] + lowest[lane])
-    is_kept = generator.blocks.of_lane < 0
+    is_kept = (generator.blocks.of_lane < 0) | network.is_stock
     is_kept[lane[ranks < tuning.LANES_A_PRODUCT]] = is_kept[network.lane_of[totals.loads > 0]] = True
     return is_kept
 

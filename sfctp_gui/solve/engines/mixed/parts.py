@@ -8,6 +8,7 @@ from sfctp_gui.solve.linear.simplex import Status, load
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.milp.model import LinearModel
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
+from sfctp_gui.solve.network.constraints import constraints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork, joined_flows
 from sfctp_gui.solve.search.driver import Search
 
@@ -42,15 +43,19 @@ def solved(
     return None
 
 
-def plan_of(search: Search[MixedNetwork], network: MixedNetwork, start: Ints | None) -> Ints | None:
-    """Of a small part of the search's network."""
-    model: LinearModel | None = MixedFormulation(network).model()
+def plan_of(
+    search: Search[MixedNetwork], network: MixedNetwork, start: Ints | None, settled: Ints | None = None
+) -> Ints | None:
+    """Of a small part of the search's network. The pieces that are `settled` keep a shipment."""
+    formulation = MixedFormulation(network)
+    model: LinearModel | None = formulation.model(most_shares=0)
+    if model and settled is not None:
+        counts = formulation.variables.count[np.isin(formulation.variables.piece, settled)]
+        counts = counts[counts >= 0]
+        model = model.subject_to(constraints(len(counts), 1, np.inf, (np.arange(len(counts)), counts, 1)))
     for _ in range(tuning.MOST_REFINEMENTS):
-        if (
-            not model
-            or (values := solved(search, model, None if start is None else model.values_of(start), tuning.REPLANNING))
-            is None
-        ):
+        first = None if start is None or not model else model.values_of(start)
+        if not model or (values := solved(search, model, first, tuning.REPLANNING)) is None:
             break
         if not len(network.misloaded(flow := model.flow_of(values))) and not network.has_loop(flow):
             return flow
@@ -61,9 +66,9 @@ def plan_of(search: Search[MixedNetwork], network: MixedNetwork, start: Ints | N
 def replanned(search: Search[MixedNetwork], flow: Ints, usable: Flags) -> Ints | None:
     """With the shipments on these pieces' lanes planned anew, on them and on the pieces that they have."""
     network = search.network
+    usable = usable | network.is_stock[network.lane_of]
     is_free = np.isin(network.lane_of[flow[1]], network.lane_of[usable])
     kept, start = (joined_flows(flow[:, chosen], network.no_flow()) for chosen in (~is_free, is_free))
-    usable = usable.copy()
     usable[start[1]] = True
     found = plan_of(search, network.around(kept, usable), None if len(network.misloaded(start)) else start)
     return None if found is None else joined_flows(kept, found)

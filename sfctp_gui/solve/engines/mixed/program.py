@@ -4,11 +4,12 @@ import numpy as np
 
 from sfctp_gui.solve.engines.mixed.sparse import Sparse
 from sfctp_gui.solve.linear.simplex import new_solver, solve_linear
-from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 
 BROKEN = 1e-7
 # The solver's tolerances are absolute, so it sees no sum, variable or cost that is much larger than this.
 USUAL_SIZE = 2.0**17
+CHOOSE_THE_METHOD = 0
 
 
 def _units(sizes: Floats) -> Floats:
@@ -21,18 +22,28 @@ class Program:
 
     def __init__(self, usual_cost: float) -> None:
         self._solver, self._money = new_solver(), float(_units(np.array(usual_cost)))
+        # New columns leave the last basis feasible, and the primal method then goes on from there.
+        self._solver.setOptionValue("simplex_strategy", CHOOSE_THE_METHOD)
+        # By row: the solver's number for it, or -1.
+        self._shown = np.zeros(0, np.int64)
         self.lower, self.upper, self._row_units, self._column_units = np.zeros((4, 0))
-        self._artificials, self._penalties = np.zeros(0, np.int64), np.zeros(0)
+        self._artificials, self._breaking = np.zeros((2, 0), np.int64)
+        # An artificial variable costs its penalty above its `_centre`.
+        self._signs, self._penalties, self._centre = np.zeros((3, 0))
         self.values, self.duals, self.objective, self.penalty = np.zeros(0), np.zeros(0), 0.0, 0.0
         self.pivots = 0
 
-    def add_rows(self, lower: Floats, upper: Floats, entries: Sparse, sizes: Floats) -> Ints:
-        """Returns their numbers; those of the entries begin at 0. `sizes` are about the most that a term comes to."""
-        rows, units = np.arange(len(lower)), _units(sizes)
+    def add_rows(self, lower: Floats, upper: Floats, entries: Sparse, sizes: Floats, is_idle: Flags) -> Ints:
+        """Returns their numbers; those of the entries begin at 0. `sizes` are about the most that a term comes to.
+
+        An idle row will never have an entry. The solver is spared those, as each pivot's time goes with its rows.
+        """
+        rows, units, live = np.arange(len(lower)), _units(sizes), np.flatnonzero(~is_idle)
+        self._shown = np.append(self._shown, np.where(is_idle, -1, self._solver.getNumRow() + (~is_idle).cumsum() - 1))
         row, column, value = entries.where(np.argsort(entries.row, kind="stable"))
         shown = value * self._column_units[column] / units[row]
         self._solver.addRows(
-            len(rows), lower / units, upper / units, len(row), np.searchsorted(row, rows), column, shown
+            len(live), (lower / units)[live], (upper / units)[live], len(row), np.searchsorted(row, live), column, shown
         )
         self.lower, self.upper = np.append(self.lower, lower), np.append(self.upper, upper)
         self._row_units = np.append(self._row_units, units)
@@ -43,7 +54,14 @@ class Program:
         row, column, value = entries.where(np.argsort(entries.column, kind="stable"))
         shown, starts = value * units[column] / self._row_units[row], np.searchsorted(column, columns)
         self._solver.addCols(
-            len(costs), costs * units / self._money, lower / units, upper / units, len(row), starts, row, shown
+            len(costs),
+            costs * units / self._money,
+            lower / units,
+            upper / units,
+            len(row),
+            starts,
+            self._shown[row],
+            shown,
         )
         self._column_units = np.append(self._column_units, units)
         return len(self._column_units) - len(columns) + columns
@@ -55,20 +73,29 @@ class Program:
         columns = self.add_columns(
             penalties, np.zeros(count), np.full(count, np.inf), entries, self._row_units[rows] * USUAL_SIZE
         )
-        self._artificials, self._penalties = (
-            np.append(self._artificials, columns),
-            np.append(self._penalties, penalties),
-        )
+        self._artificials, self._breaking = np.append(self._artificials, columns), np.append(self._breaking, rows)
+        self._signs, self._centre = np.append(self._signs, entries.value), np.append(self._centre, np.zeros(count))
+        self._penalties = np.append(self._penalties, penalties)
+
+    def hold_duals_near(self, duals: Floats, rows: Ints, factor: float) -> None:
+        """The penalties of these rows change by this factor, and are paid on top of these duals (du Merle, Villeneuve,
+        Desrosiers and Hansen, 1999).
+        """
+        own = np.flatnonzero(np.isin(self._breaking, rows))
+        self._centre[own] = self._signs[own] * duals[self._breaking[own]]
+        self._scale_penalties(own, factor)
 
     def _broken(self) -> Ints:
         return np.flatnonzero(self.values[self._artificials] > BROKEN * self._column_units[self._artificials])
 
     def raise_penalties(self, factor: float) -> None:
         """Of the rows that are broken."""
-        columns = self._artificials[broken := self._broken()]
-        self._penalties[broken] *= factor
-        shown = self._penalties[broken] * self._column_units[columns] / self._money
-        self._solver.changeColsCost(len(broken), columns, shown.clip(None, 1e15))
+        self._scale_penalties(self._broken(), factor)
+
+    def _scale_penalties(self, own: Ints, factor: float) -> None:
+        self._penalties[own] *= factor
+        shown = (self._centre + self._penalties)[own] * self._column_units[self._artificials[own]] / self._money
+        self._solver.changeColsCost(len(own), self._artificials[own], shown.clip(None, 1e15))
 
     def bound_columns(self, columns: Ints, lower: Floats, upper: Floats) -> None:
         units = self._column_units[columns]
@@ -78,7 +105,9 @@ class Program:
         changed = rows[lower != self.lower[rows]]
         self.lower[rows] = lower
         for row in changed.tolist():
-            self._solver.changeRowBounds(row, *(ends[row] / self._row_units[row] for ends in (self.lower, self.upper)))
+            self._solver.changeRowBounds(
+                self._shown[row], *(ends[row] / self._row_units[row] for ends in (self.lower, self.upper))
+            )
 
     def solve(self, seconds: float) -> bool:
         solver = self._solver
@@ -90,7 +119,7 @@ class Program:
                 return False
         solution, self.pivots = solver.getSolution(), self.pivots + solver.getInfo().simplex_iteration_count
         self.values = solution.col_value * self._column_units
-        self.duals = solution.row_dual / self._row_units * self._money
+        self.duals = np.append(solution.row_dual, 0)[self._shown] / self._row_units * self._money
         self.objective, broken = solver.getObjectiveValue() * self._money, self._broken()
         self.penalty = float(self._penalties[broken] @ self.values[self._artificials[broken]])
         return True

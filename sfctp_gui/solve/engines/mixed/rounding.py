@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
+from sfctp_gui.solve.engines.mixed.cooling import lanes_beside, plan_near
 from sfctp_gui.solve.engines.mixed.parts import replanned, solved
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.network.arrays import Flags, Ints, sums
@@ -17,6 +18,10 @@ WHOLE = 1e-6
 
 def in_whole_steps(search: Search[MixedNetwork], totals: Totals) -> Ints | None:
     network = search.network
+    if network.timeline and len(network.groups.most) == network.groups.most.sum() == len(network.lanes.cap):
+        is_open = lanes_beside(network, np.unique(network.lane_of[totals.loads > WHOLE]))
+        if (flow := plan_near(search, totals.flows, is_open, tuning.FROM_A_MIXTURE)) is not None:
+            return flow
     heads, uses = network.lanes.head[network.lane_of], totals.uses
     is_free = np.isin(heads, heads[np.abs(uses - np.rint(uses)) > WHOLE])
     for reach in tuning.REACHES:
@@ -67,12 +72,12 @@ def _nearest(
             least=np.maximum(arcs.least, np.floor(totals.flows) - reaches).astype(np.int64),
             most=np.minimum(arcs.most, np.ceil(totals.flows) + reaches).astype(np.int64),
         ),
-        usable=is_free | (totals.loads > WHOLE),
+        usable=is_free | (totals.loads > WHOLE) | network.is_stock[network.lane_of],
         sites=network.sites._replace(opening=network.sites.opening * (totals.sites < 0.5)),
         groups=network.groups._replace(most=counts.clip(1, most).astype(np.int64)),
     )
     formulation = MixedFormulation(near)
-    model, variables = formulation.model(), formulation.variables
+    model, variables = formulation.model(most_shares=0), formulation.variables
     if is_elastic:
         rows = np.flatnonzero(model.constraints.lower < model.constraints.upper)
         model = model.elastic(rows, np.full(len(rows), max(np.abs(model.cost).max(initial=0), 1.0)))

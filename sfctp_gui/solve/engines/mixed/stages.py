@@ -1,14 +1,13 @@
 """The order of work: a bound by column generation and cuts, a plan by diving, and then better ones beside a proof."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.cutting import Cutting
 from sfctp_gui.solve.engines.mixed.diving import Dive
 from sfctp_gui.solve.engines.mixed.generation import Generator
-from sfctp_gui.solve.engines.mixed.improving import Improver
+from sfctp_gui.solve.engines.mixed.improving import Improver, in_equal_time
 from sfctp_gui.solve.engines.mixed.narrowing import Narrowed, promising_lanes
 from sfctp_gui.solve.engines.mixed.probing import Probed
 from sfctp_gui.solve.engines.mixed.siting import Siting, offer_plan_on
@@ -78,15 +77,4 @@ def _close_the_gap(
                 prove(search, network=reduced, start=start)
             is_asked = is_asked or tree.is_exhausted or reduced.size <= most
 
-    beside_solver(search, raise_the_bound, _in_equal_time(improvers))
-
-
-def _in_equal_time(rounds: list[Callable[[], None]]) -> Callable[[], None]:
-    spent = dict.fromkeys(rounds, 0.0)
-
-    def next_round() -> None:
-        work, began = min(spent, key=spent.__getitem__), time.monotonic()
-        work()
-        spent[work] += time.monotonic() - began
-
-    return next_round
+    beside_solver(search, raise_the_bound, in_equal_time(improvers))

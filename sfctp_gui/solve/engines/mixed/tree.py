@@ -2,7 +2,9 @@
 
 import heapq
 import math
+import time
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,45 +13,96 @@ from sfctp_gui.solve.engines.mixed.diving import Dive
 from sfctp_gui.solve.engines.mixed.generation import Generator
 from sfctp_gui.solve.engines.mixed.restriction import Decision, Restriction
 from sfctp_gui.solve.engines.mixed.rounding import in_whole_steps
+from sfctp_gui.solve.network.arrays import Floats, Ints
 from sfctp_gui.solve.network.mixed.rows import Totals
 
 
+class Step(NamedTuple):
+    """To a branch: its place and side, by what share of a shipment it moves the mixture, and what that cost."""
+
+    place: int
+    side: int
+    share: float
+    cost: float
+
+
+class PseudoCosts:
+    """What each side of each place has added to the cost, for a whole shipment (Bénichou and others, 1971)."""
+
+    def __init__(self, places: int) -> None:
+        self._sums, self._shares = np.zeros((2, 2, places))
+
+    def note(self, step: Step, cost: float) -> None:
+        self._sums[step.side, step.place] += max(cost - step.cost, 0)
+        self._shares[step.side, step.place] += step.share
+
+    def best(self, places: Ints, weights: Floats, stakes: Floats) -> int:
+        """The stakes stand in where little is known."""
+        usual = (self._sums.sum(axis=1) + 1e-9) / (self._shares.sum(axis=1) + 1e-9)
+        shares = np.array([weights, 1 - weights]).clip(1e-6)
+        guess = usual[:, None] * shares * (stakes + 1e-12) / (stakes.mean() + 1e-12)
+        known = self._shares[:, places]
+        gains = (self._sums[:, places] * shares + guess * tuning.GUESS_WEIGHT) / (known + tuning.GUESS_WEIGHT)
+        return int(gains.prod(axis=0).argmax())
+
+
 class Tree:
-    def __init__(self, generator: Generator, bound: float) -> None:
+    def __init__(self, generator: Generator, bound: float, dive_share: float = 1.0) -> None:
+        """Dives take no more than that share of the time, once there is a plan."""
+        self._dive_share, self._began, self._dive_seconds = dive_share, time.monotonic(), 0.0
+        self._gains = PseudoCosts(len(generator.root.table))
+        # The last node's mixture.
+        self.totals: Totals | None = None
         self._generator, self._search, self._order = generator, generator.search, count()
-        self._open: list[tuple[float, int, tuple[Decision, ...]]] = [(bound, 0, ())]
+        self._open: list[tuple[float, int, tuple[Decision, ...], Step | None]] = [(bound, 0, (), None)]
         # The least bound of the nodes that have been set aside.
-        self._floor, self._nodes, self._chance = math.inf, 0, np.random.default_rng(2)
+        self._floor, self.nodes, self._chance = math.inf, 0, np.random.default_rng(2)
 
     @property
     def is_exhausted(self) -> bool:
         return not self._open
+
+    @property
+    def is_stuck(self) -> bool:
+        """Whether no open node could raise the bound, which one that was set aside holds down."""
+        return not self._open or self._floor <= self._open[0][0]
 
     def grow(self, nodes: int) -> None:
         search = self._search
         for _ in range(nodes):
             if search.over or not self._open:
                 return
-            self._visit(*heapq.heappop(self._open)[::2])
+            bound, _, decisions, step = heapq.heappop(self._open)
+            self._visit(bound, decisions, step)
             search.raise_bound(min(self._floor, self._open[0][0] if self._open else math.inf))
 
-    def _visit(self, bound: float, decisions: tuple[Decision, ...]) -> None:
-        generator, search, totals = self._generator, self._search, None
-        restriction, self._nodes = generator.root.after(decisions), self._nodes + 1
+    def _visit(self, bound: float, decisions: tuple[Decision, ...], step: Step | None) -> None:
+        generator, search, totals, cost = self._generator, self._search, None, math.inf
+        restriction, self.nodes = generator.root.after(decisions), self.nodes + 1
         if bound <= search.cutoff:
-            own, _, totals = generator.relax(restriction, tuning.NODE)
-            bound = max(bound, own)
+            own, cost, totals = generator.relax(restriction, tuning.NODE)
+            bound, self.totals = max(bound, own), totals or self.totals
+            if step and min(cost, max(own, search.cost)) < math.inf:
+                self._gains.note(step, min(cost, search.cost))
         if totals is None or bound > search.cutoff:
             self._floor = min(self._floor, bound)
             return
         places = restriction.undecided(totals, generator.master.variables.optional)
         if len(places):
-            for decision in restriction.branching(int(places[restriction.stakes(places, totals).argmax()]), totals)[:2]:
-                heapq.heappush(self._open, (bound, -next(self._order), (*decisions, decision)))
+            branchings = [restriction.branching(place, totals) for place in places.tolist()]
+            stakes = restriction.stakes(places, totals)
+            chosen = self._gains.best(places, np.array([each.weight for each in branchings]), stakes)
+            down, up, weight = branchings[chosen]
+            for side, decision in enumerate((down, up)):
+                step = Step(decision.place, side, 1 - weight if side else weight, cost)
+                heapq.heappush(self._open, (bound, -next(self._order), (*decisions, decision), step))
         else:
             self._floor = min(self._floor, bound)
-        if not len(places) or self._nodes % tuning.NODES_A_DIVE == 1 or search.incumbent is None:
+        now = time.monotonic()
+        is_due = self.nodes % tuning.NODES_A_DIVE == 1 and self._dive_seconds < self._dive_share * (now - self._began)
+        if not len(places) or is_due or search.incumbent is None:
             offer_dive(generator, restriction, totals, self._chance)
+            self._dive_seconds += time.monotonic() - now
 
 
 def offer_dive(

@@ -6,9 +6,9 @@ from typing import NamedTuple
 PRICING_SHARE, MOST_DEPTH = 1e-5, 80
 # Its relaxation has room for so many groups in play, beyond three for each product. With more products than this it
 # converges too slowly.
-SPARE_ROWS, MOST_PRODUCTS = 40, 45
-# Its duals' box is first this share of the dearest shipment wide, and widens by this factor, so many times at most.
-FIRST_WIDTH, WIDENING, MOST_MOVES, PIVOTS_A_ROW = 0.05, 4.0, 13, 40
+SPARE_ROWS, MOST_PRODUCTS = 40, 80
+# Its duals' box is first this share of the dearest shipment wide. It widens slowly so many times, and then fast.
+FIRST_WIDTH, SLOW_WIDENING, SLOW_MOVES, WIDENING, MOST_MOVES, PIVOTS_A_ROW = 0.002, 1.15, 24, 4.0, 37, 100
 # Fewer blocks are priced on one core. A piece is probed with so many nodes.
 FEWEST_BLOCKS_SHARED, PROBING_NODES = 20, 10
 # Beyond so many nodes in a round, each times the square of its products, a dive prices only the undecided blocks.
@@ -79,5 +79,51 @@ FIRST_PART, OTHER_PIECES, PART_SECONDS = 8, 6, 0.4
 RIVALS_TRIED, SITES_SHAKEN, SITES_FREED, MOVES_AFTER_A_SHAKE, OTHER_MOVES = 3, 3, 8, 15, 0.1
 # The tree dives from one node in so many. It has so many nodes before a solver is asked for a proof.
 NODES_A_DIVE, NODES_BEFORE_PROOF = 60, 150
+# A guess at what a branch gains counts as much as a branch on this share of a shipment.
+GUESS_WEIGHT = 0.1
 # A solver is asked where so few pieces are left, or up to the larger number if the tree can do no more.
 FEW_PIECES_TO_PROVE, MOST_PIECES_TO_PROVE = 2_500, 60_000
+# A cycle of the annealing has so many arcs besides stock, each the first of so many tries that closes it or leads on.
+# So many amounts are tried on it, each in so many of a lane's pieces.
+MOST_HOPS, TRIES_A_HOP, AMOUNTS_TRIED, PIECES_SCANNED = 7, 5, 4, 12
+
+
+class Heat(NamedTuple):
+    """Of annealing. Its temperatures are shares of a usual shipment's price, and its penalties of a unit of load's."""
+
+    first_temperature: float
+    last_temperature: float
+    first_penalty: float
+    last_penalty: float
+    moves_an_arc: float
+
+
+FIRST_PLAN, FROM_A_MIXTURE = Heat(0.01, 0.002, 8, 16, 30), Heat(0.006, 0.0002, 6, 16, 100)
+# Each with whether it starts from a mixture. A round has so many moves or more, and is repeated if it gains this share.
+REHEATS = (
+    (Heat(0.02, 0.004, 1, 3, 600), True),
+    (Heat(0.02, 0.003, 1, 5, 600), False),
+    (Heat(0.006, 0.0002, 6, 16, 100), False),
+    (Heat(0.035, 0.005, 0.5, 3, 1000), True),
+)
+FEWEST_MOVES, WORTHY_GAIN = 200_000, 3e-4
+# It cools in so many stages, and looks up after so many moves. Then the penalty doubles, so many times at most.
+STAGES, MOVES_A_CALL, MOST_RISES = 50, 100_000, 24
+# These shares of its moves begin on an idle lane that has been in use, on any idle lane, and on what is broken.
+KNOWN_STARTS, OTHER_STARTS, BROKEN_STARTS = 0.25, 0.15, 0.07
+# A round that gains nothing makes the next longer by this factor, up to so many seconds.
+LENGTHENING, LONGEST_ROUND = 1.1, 8
+# A window has so many lanes at first, and the loads of so many others may shift.
+FIRST_WINDOW, MOST_LANES_SHIFTED = 20, 150
+# Beyond this sum of the squares of their needs, blocks are first priced by their relaxations, and dived on by pattern.
+MOST_WORK_FOR_A_TREE = 30_000
+LINEAR, NEAR_THE_DUALS, PATTERN = Effort(20, 3e-3, 0, 0), Effort(6, 5e-4, 60, 0), Effort(1, 0, 30, 0)
+LARGE_ROOT = Effort(6, 5e-5, 2000, 14, True)
+# Near known duals, breaking a row costs this share of the usual, and this many times more in a dive.
+PENALTY_NEAR_DUALS, FIRMER_IN_A_DIVE = 0.1, 30
+# A dive tries so many patterns of a block, until one adds less than this share. It prices all blocks after so many.
+PATTERNS_TRIED, CHEAP_PATTERN, PATTERNS_A_ROUND = 4, 2e-5, 15
+# Beside annealing, the tree's dives get this share of its time, and it has so many nodes before a solver is asked.
+DIVE_SHARE, NODES_BESIDE_ANNEALING = 0.2, 4000
+# When flows are made whole, a step on an idle lane counts as so many on another.
+NEW_LANE = 50

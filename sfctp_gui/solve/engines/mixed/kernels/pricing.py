@@ -43,12 +43,15 @@ class Tree(NamedTuple):
 class Request(NamedTuple):
     """`state` is by group. `cost` is by block: plans that cost no less, but for this `share`, are of no interest.
 
-    It is lowered where a plan is found. `bound` is set for each block that is priced.
+    It is lowered where a plan is found. `bound` is set for each block that is priced. With no `most_nodes`, a plan is
+    the relaxation's mixture, with its fractions of shipments. `duals` are by node: each search begins at those of the
+    last, if they are known.
     """
 
     state: Ints
     cost: Floats
     bound: Floats
+    duals: Floats
     share: float
     most_nodes: int
 
@@ -130,21 +133,23 @@ def _rounded(
 
 
 @helper
-def _main_lane(layout: Layout, tree: Tree, block: int) -> int:
-    """The lane with the largest load, if a block that may have one only has several. Else -1."""
-    main, largest, count, groups = -1, 0.0, 0, layout.group_start[layout.lane_start[block]]
+def _main_route(layout: Layout, tree: Tree, block: int) -> int:
+    """That of the lane with the largest load, if a block that may have one only has several. Else -1."""
+    main, largest, has_rival, groups = -1, 0.0, False, layout.group_start[layout.lane_start[block]]
     for lane in range(layout.lane_start[block], layout.lane_start[block + 1] if layout.single[block] else 0):
         load = 0.0
         for group in range(layout.group_start[lane], layout.group_start[lane + 1]):
             load += tree.load[group - groups]
-        count += load > 0
+        has_rival = has_rival or (load > 0 and main >= 0 and main != layout.route[lane])
         if load > largest:
-            main, largest = lane, load
-    return main if count > 1 else -1
+            main, largest = layout.route[lane], load
+    return main if has_rival else -1
 
 
 @helper
-def _keep(layout: Layout, work: Simplex, tree: Tree, block: int, state: Ints, rows: int, plan: Amounts) -> None:
+def _keep(
+    layout: Layout, work: Simplex, tree: Tree, block: int, state: Ints, rows: int, plan: Amounts, is_whole: bool
+) -> None:
     """`state` is the whole one, and gives the pieces that an earlier plan of this search may have used."""
     node, lanes = layout.node_start[block], layout.lane_start[block]
     products, groups = layout.node_start[block + 1] - node, layout.group_start[lanes]
@@ -162,8 +167,13 @@ def _keep(layout: Layout, work: Simplex, tree: Tree, block: int, state: Ints, ro
                     plan.flows[arc] += work.value[row] * work.cargo[row, layout.product[arc]]
         for group in range(first, end):
             for piece in range(state[groups + group, FIRST], state[groups + group, END]):
-                is_used = piece == tree.piece[group]
+                is_used = is_whole and piece == tree.piece[group]
                 plan.uses[piece], plan.loads[piece] = tree.number[group] * is_used, tree.load[group] * is_used
+    for row in range(0 if is_whole else rows):
+        if work.kind[row] >= 0 and work.value[row] > TINY:
+            plan.uses[work.kind[row]] += work.value[row]
+            for product in range(products):
+                plan.loads[work.kind[row]] += work.value[row] * work.cargo[row, product]
 
 
 @helper
@@ -224,13 +234,16 @@ def _search(
     for arc in range(layout.arc_start[layout.lane_start[block + 1]] - layout.arc_start[layout.lane_start[block]]):
         work.order[arc] = arc
     _guess_duals(layout, prices, block, request.state, tree.centres[0])
+    known = request.duals[layout.node_start[block] :]
+    for product in range(products if known[0] < np.inf else 0):
+        tree.centres[0, product] = known[product]
     # `floor` is the least bound of the parts that have been set aside.
     depth, nodes, floor, tree.bounds[0] = 1, 0, np.inf, -np.inf
     while depth:
         depth -= 1
         state, bound, best = tree.states[depth], tree.bounds[depth], request.cost[block]
         cutoff = best - request.share * abs(best) - 10 * TINY * scale if best < np.inf else best
-        if bound >= cutoff or nodes >= request.most_nodes + 20 * (best == np.inf):
+        if bound >= cutoff or nodes >= max(request.most_nodes + 20 * (best == np.inf), 1):
             floor = min(floor, bound)
             continue
         nodes += 1
@@ -238,15 +251,21 @@ def _search(
             work.centre[product] = tree.centres[depth, product]
         status, own_bound, last_bound, rows = relax(layout, prices, work, block, state, scale, cutoff)
         bound = max(bound, own_bound)
+        for product in range(products if nodes == 1 and status == SOLVED else 0):
+            known[product] = work.centre[product]
         if status != SOLVED:
             floor = min(floor, bound)
             continue
         cost, group = _rounded(layout, prices, work, tree, state, groups, rows, products)
-        lane = _main_lane(layout, tree, block)
-        if lane < 0 and cost < best - 10 * TINY * scale:
+        route = _main_route(layout, tree, block)
+        if not request.most_nodes:
+            cost, group, route = 0.0, -1, -1
+            for row in range(rows):
+                cost += work.cost[row] * work.value[row] * (work.kind[row] >= 0 or work.kind[row] == SHORTAGE)
+        if route < 0 and cost < best - 10 * TINY * scale:
             request.cost[block], cutoff = cost, cost - request.share * abs(cost) - 10 * TINY * scale
-            _keep(layout, work, tree, block, request.state, rows, plan)
-        if (group < 0 and lane < 0) or bound >= cutoff or depth + 2 > len(tree.bounds):
+            _keep(layout, work, tree, block, request.state, rows, plan, request.most_nodes > 0)
+        if (group < 0 and route < 0) or bound >= cutoff or depth + 2 > len(tree.bounds):
             floor = min(floor, bound)
             continue
         floor = min(floor, last_bound + _narrow(work, state, groups, cutoff - last_bound))
@@ -254,11 +273,11 @@ def _search(
         for other in range(groups):
             for column in range(4):
                 sooner[other, column] = state[other, column]
-        if lane < 0:
+        if route < 0:
             _split(layout, work, tree, state, sooner, group, rows)
-        for other in range(groups if lane >= 0 else 0):
-            is_main = layout.group_start[lane] <= first + other < layout.group_start[lane + 1]
-            (state if is_main else sooner)[other, MOST] = 0
+        for lane in range(layout.lane_start[block], layout.lane_start[block + 1] if route >= 0 else 0):
+            for other in range(layout.group_start[lane] - first, layout.group_start[lane + 1] - first):
+                (state if layout.route[lane] == route else sooner)[other, MOST] = 0
         for product in range(products):
             tree.centres[depth, product] = tree.centres[depth + 1, product] = work.centre[product]
         tree.bounds[depth] = tree.bounds[depth + 1] = bound

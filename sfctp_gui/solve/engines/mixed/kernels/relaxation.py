@@ -14,7 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.solve.compiling.jit import EPSILON, helper, part
-from sfctp_gui.solve.engines.mixed.tuning import FIRST_WIDTH, MOST_MOVES, PIVOTS_A_ROW, WIDENING
+from sfctp_gui.solve.engines.mixed.tuning import (
+    FIRST_WIDTH,
+    MOST_MOVES,
+    PIVOTS_A_ROW,
+    SLOW_MOVES,
+    SLOW_WIDENING,
+    WIDENING,
+)
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 
 # The columns of a block's state, which has a row for each group: its shipments, and the run of pieces left to it.
@@ -28,7 +35,7 @@ TINY = 1e-9
 class Layout(NamedTuple):
     """The blocks' nodes and lanes, the lanes' arcs and groups, and the groups' pieces, each numbered owner by owner.
 
-    `demand` is by node and `room` by arc. `product` is the place of an arc's node in its block.
+    `route` is by lane, `demand` by node and `room` by arc. `product` is the place of an arc's node in its block.
     """
 
     node_start: Ints
@@ -36,6 +43,7 @@ class Layout(NamedTuple):
     arc_start: Ints
     group_start: Ints
     single: Flags
+    route: Ints
     demand: Floats
     product: Ints
     room: Floats
@@ -284,11 +292,12 @@ def relax(
             if width * demand[product] - abs(away) < outside:
                 outside, kind, group, side = width * demand[product] - abs(away), BOX, product, np.sign(away)
         if kind != BOX and (reduced > -TINY * scale or cost - bound < TINY * scale):
-            if not _move_box(work, demand, products, rows, width, WIDENING):
+            factor = SLOW_WIDENING if moves < SLOW_MOVES else WIDENING
+            if not _move_box(work, demand, products, rows, width, factor):
                 return SOLVED, best_bound, bound, rows
             if moves == MOST_MOVES:
                 break
-            moves, width = moves + 1, width * WIDENING
+            moves, width = moves + 1, width * factor
             continue
         if kind == BOX:
             work.entering[group] = side * demand[group]

@@ -1,0 +1,42 @@
+"""Round a mixture block by block, for blocks that take too long to price again after each decision on one group."""
+
+import numpy as np
+
+from sfctp_gui.solve.engines.mixed import tuning
+from sfctp_gui.solve.engines.mixed.generation import Generator
+from sfctp_gui.solve.engines.mixed.restriction import WHOLE, Restriction
+from sfctp_gui.solve.network.arrays import Floats, least
+from sfctp_gui.solve.network.mixed.rows import Totals
+
+
+def dive_on_patterns(generator: Generator) -> Restriction | None:
+    """A block's **pattern** is the pieces that a plan has shipments in. The largest block with a mixture of several
+    keeps the one that costs the master least, and so on, until all blocks are settled. Their loads can still shift.
+    """
+    master, blocks, search, restriction = generator.master, generator.blocks, generator.search, generator.root
+    network, loads = search.network, np.add.reduceat(blocks.layout.demand, blocks.layout.node_start[:-1])
+    is_counted = ~blocks.is_linear[network.lane_of[network.groups.start[:-1]]]
+    generator.firm_up(tuning.FIRMER_IN_A_DIVE)
+
+    def settled(block: int, uses: Floats) -> tuple[float, Restriction]:
+        narrower = restriction.settled((blocks.of_group == block) & is_counted, Totals(uses, uses, uses, uses))
+        return generator.step(narrower, tuning.PATTERN, np.array([block])), narrower
+
+    for steps in range(1, blocks.size + 2):
+        # After the first step, a few blocks' new plans make up for what the others can no longer do.
+        is_due = steps % tuning.PATTERNS_A_ROUND == 0
+        cost = generator.step(restriction, tuning.PATTERN, generator.every if is_due else generator.every[:0])
+        if cost == np.inf:
+            break
+        plan, block, weight = master.patterns()
+        heaviest = -least(block, -weight, blocks.size)
+        if (heaviest > 1 - WHOLE).all():
+            return restriction.settled((blocks.of_group >= 0) & is_counted, master.totals())
+        chosen, tried = int(np.argmax(loads * heaviest**2 * (heaviest <= 1 - WHOLE))), list[tuple[float, Restriction]]()
+        own = np.flatnonzero(block == chosen)
+        for at in own[np.argsort(-weight[own])][: tuning.PATTERNS_TRIED].tolist():
+            tried.append(settled(chosen, master.uses_of(plan[at])))
+            if tried[-1][0] < cost + tuning.CHEAP_PATTERN * abs(cost):
+                break
+        restriction = min(tried, key=lambda each: each[0])[1]
+    return None
