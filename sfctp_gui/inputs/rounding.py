@@ -124,7 +124,7 @@ def rounded(tables: Tables, places: int) -> Tables:
         if (each.table, each.column) == _LEAST:
             changes += [(each, _at(each.value, places, ROUND_FLOOR))] * _is_fine(each.value)
         elif each.table in LISTS_OF_STOCK:
-            changes += [(each, _at(each.value, places, ROUND_HALF_UP))] * _is_fine(each.value)
+            changes.append((each, _at(each.value, places, ROUND_HALF_UP)))
         elif each.table == SOURCES and tables.supplies:
             # This only caps the supplies, and so is no part of their total.
             changes += [(each, _at(each.value, places, ROUND_CEILING))] * _is_fine(each.value)

@@ -7,6 +7,8 @@ from sfctp_gui.solve.engines.mixed.kernels import cycles
 from sfctp_gui.solve.engines.mixed.kernels.cycles import FLOW, LANE, LOAD, PIECE, Graph, Room
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, least, sums, totals
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
+from sfctp_gui.solve.network.mixed.rows import MixedRows
+from sfctp_gui.solve.network.rows import Terms
 
 
 class Annealer:
@@ -67,8 +69,15 @@ class Annealer:
         chains = np.column_stack([np.searchsorted(keys, firsts + rank) for rank in range(4)])
         return np.column_stack([chain, kept_by]), chains, ends[order], place
 
+    def _room_in_store(self) -> MixedRows:
+        arcs, table = self._network.arcs, self._table
+        stored = np.flatnonzero((table[:, cycles.HEAD] < 0) & (arcs.lane >= 0))
+        nodes, row = np.unique(arcs.head[stored], return_inverse=True)
+        most = self._network.nodes.demand[nodes].astype(float)
+        return MixedRows(np.full(len(nodes), -np.inf), most, Terms(row, stored, np.ones(len(row))))
+
     def _rows(self, lanes: Ints) -> tuple[Floats, Ints, Floats]:
-        network, table, rows = self._network, self._table, self._network.rows
+        network, table, rows = self._network, self._table, MixedRows.joined([self._network.rows, self._room_in_store()])
         kinds = (rows.flows, 0, 1), (rows.loads, len(table), 1), (rows.uses, len(table), 0)
         entries = [
             (place + first, row, value * a_step, value * (1 - a_step)) for (row, place, value), first, a_step in kinds

@@ -13,8 +13,13 @@ from sfctp_gui.solve.search.driver import Search
 
 
 def cooled(search: Search[MixedNetwork], annealer: Annealer, heat: tuning.Heat, moves: float) -> Ints | None:
-    """None if it finds no plan. At the end the penalty rises until nothing is broken."""
+    """None if it finds no plan. The flows that it starts from are offered too.
+
+    At the end the penalty rises until nothing is broken.
+    """
     shipment, rate = annealer.usual_prices
+    if annealer.is_sound:
+        search.offer(annealer.flow())
     for stage in np.linspace(0, 1, tuning.STAGES).tolist():
         temperature, penalty = (first * (last / first) ** stage for first, last in (heat[:2], heat[2:4]))
         for _ in range(calls := 1 + int(moves / tuning.STAGES / tuning.MOVES_A_CALL)):
@@ -34,7 +39,12 @@ def plan_near(search: Search[MixedNetwork], flows: Floats | Ints, is_open: Flags
     network = search.network
     if (whole := whole_flows(network, flows, is_open, search.seconds_left)) is None:
         return None
-    flow = cooled(search, Annealer(network, whole, is_open, seed=1), heat, heat.moves_an_arc * network.carried)
+    flow = cooled(
+        search,
+        Annealer(network, whole, is_open, seed=1),
+        heat,
+        min(heat.moves_an_arc * network.carried, heat.most_moves),
+    )
     return flow if flow is not None and network.cost(flow) < np.inf else None
 
 
@@ -58,7 +68,7 @@ class Reheater:
     def improve(self) -> None:
         search, began, before = self._search, time.monotonic(), self._search.cost
         heat, is_fresh = tuning.REHEATS[self._turn % len(tuning.REHEATS)]
-        moves = self._length * max(heat.moves_an_arc * search.network.carried, tuning.FEWEST_MOVES)
+        moves = self._length * np.clip(heat.moves_an_arc * search.network.carried, tuning.FEWEST_MOVES, heat.most_moves)
         if self.mixture is not None and (is_fresh or search.incumbent is None):
             self._from(self.mixture, search.network.no_flow(), np.ones(len(self._is_known), bool), heat, moves)
         elif (flow := search.incumbent) is not None:

@@ -15,7 +15,7 @@ def _run(search: Search[Any], context: Context) -> None:
 
 
 def _load() -> None:
-    from sfctp_gui.solve.engines.mixed import annealer, blocks, periods, stages  # noqa: F401
+    from sfctp_gui.solve.engines.mixed import annealer, blocks, periods  # noqa: F401
 
     blocks.load_kernels()
     annealer.load_kernels()

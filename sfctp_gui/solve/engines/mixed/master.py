@@ -30,7 +30,7 @@ class Master:
     def __init__(self, blocks: Blocks, rate: float) -> None:
         """`rate` is about what a unit of load costs."""
         self.blocks, self._rate, network = blocks, rate, blocks.network
-        self.program = Program(rate * network.lanes.cap.max())
+        self.program = Program(rate * network.lanes.cap.max(), bool(network.timeline and blocks.size))
         self._item_sizes = np.concatenate([network.arcs.most, network.pieces.high, np.ones(network.pieces.size)])
         nowhere = np.zeros(len(network.lanes.cap), bool)
         self._formulation = MixedFormulation(blocks.core, Detail(nowhere, nowhere), has_links=False)

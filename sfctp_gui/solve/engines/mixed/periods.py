@@ -1,19 +1,11 @@
-"""The order of work on a network with periods. One core raises the bound, and annealing finds plans on the other.
-
-| The network | Its bound |
-|---|---|
-| Small enough to split its flows by demand, and with choices outside the blocks | A solver, on the strong model |
-| No blocks | A solver's cuts, on the compact model |
-| Any other | Branch and price |
-"""
+"""The order of work on a network with periods. One core raises the bound, and annealing finds plans on the other."""
 
 import math
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
-from sfctp_gui.solve.engines.mixed import tuning
+from sfctp_gui.solve.engines.mixed import stages, tuning
 from sfctp_gui.solve.engines.mixed.blocks import Blocks
 from sfctp_gui.solve.engines.mixed.cooling import Reheater, lanes_beside, plan_near
 from sfctp_gui.solve.engines.mixed.cutting import Cutting
@@ -27,6 +19,9 @@ from sfctp_gui.solve.engines.mixed.windows import Windows
 from sfctp_gui.solve.milp.by_demand import ByDemand
 from sfctp_gui.solve.milp.compact import compact_model
 from sfctp_gui.solve.milp.mixed import MOST_SHARES, MixedFormulation
+from sfctp_gui.solve.milp.mixed_variables import Variables
+from sfctp_gui.solve.milp.model import LinearModel
+from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.search.beside import beside_solver
@@ -35,20 +30,48 @@ from sfctp_gui.solve.search.driver import Search
 
 def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
     network, blocks = search.network, Blocks(search.network)
-    variables, reheater = (
-        MixedFormulation(network).variables,
-        Reheater(search, cheapest_flows(network, search.seconds_left)),
-    )
-    improve = in_equal_time([reheater.improve, Windows(search).improve])
+    variables = MixedFormulation(network).variables
+    if not len(variables.choices):
+        # Rates alone leave little more than a linear program.
+        prove(search)
+        if search.over:
+            return
+    reheater = Reheater(search, cheapest_flows(network, search.seconds_left))
     if search.incumbent is None and reheater.mixture is not None:
         _offer_near(search, reheater.mixture, np.ones(len(network.lanes.cap), bool), tuning.FIRST_PLAN)
-    has_core = len(variables.optional) or (~blocks.is_linear & (blocks.of_lane < 0)).any()
-    if not len(variables.choices) or (has_core and ByDemand.within(variables, MOST_SHARES)):
-        beside_solver(search, partial(prove, search), improve)
-    elif not blocks.size:
-        beside_solver(search, partial(prove, search, model_of=compact_model), improve)
-    else:
-        _branch_and_price(search, blocks, reheater, improve, prove)
+    model_of = _model_for_a_solver(blocks, variables)
+    if not network.size or (len(variables.optional) > tuning.MANY_SITES and model_of is not strong_model):
+        # Annealing cannot choose sites.
+        stages.run(search, prove)
+        return
+    is_large = (np.diff(blocks.layout.node_start) ** 2).sum() > tuning.MOST_WORK_FOR_A_TREE
+    generator, improve = Generator(search, blocks), in_equal_time([reheater.improve, Windows(search).improve])
+    if is_large:
+        _bound_and_dive(generator)
+    elif model_of is None:
+        Cutting(generator).tightened(generator.root)
+    bound = generator.relax(
+        generator.root, tuning.ROOT._replace(rounds=1) if is_large or model_of else tuning.ROOT
+    ).bound
+    search.raise_bound(bound)
+
+    def raise_the_bound() -> None:
+        if model_of or not math.isfinite(bound):
+            prove(search, model_of=model_of or strong_model)
+        if math.isfinite(bound) and not search.over:
+            _branch_and_price(
+                generator, bound, is_large, reheater, prove if len(variables.choices) and not model_of else None
+            )
+
+    if not search.conclude():
+        beside_solver(search, raise_the_bound, improve)
+
+
+def _model_for_a_solver(blocks: Blocks, variables: Variables) -> Callable[[MixedNetwork], LinearModel] | None:
+    """None where the blocks hold all the choices, or are the best hope for a bound. The master's core is weak."""
+    if not len(variables.optional) and blocks.is_linear[blocks.of_lane < 0].all():
+        return None
+    return strong_model if ByDemand.within(variables, MOST_SHARES) else None if blocks.size else compact_model
 
 
 def _offer_near(search: Search[MixedNetwork], flows: Floats | Ints, is_open: Flags, heat: tuning.Heat) -> bool:
@@ -59,46 +82,24 @@ def _offer_near(search: Search[MixedNetwork], flows: Floats | Ints, is_open: Fla
 
 
 def _branch_and_price(
-    search: Search[MixedNetwork],
-    blocks: Blocks,
-    reheater: Reheater,
-    improve: Callable[[], None],
-    prove: Callable[..., None],
+    generator: Generator, bound: float, is_large: bool, reheater: Reheater, prove: Callable[..., None] | None
 ) -> None:
-    is_large = (np.diff(blocks.layout.node_start) ** 2).sum() > tuning.MOST_WORK_FOR_A_TREE
-    generator = Generator(search, blocks)
+    """`bound` is that of the generator's duals. A solver is asked once at most."""
+    search, probed = generator.search, Probed(generator, bound)
     if is_large:
-        _bound_and_dive(generator)
+        bound = max(bound, generator.relax(generator.root, tuning.LARGE_ROOT).bound)
     else:
-        Cutting(generator).tightened(generator.root)
-    bound, _, totals = generator.relax(
-        generator.root, tuning.LARGE_ROOT._replace(rounds=1) if is_large else tuning.ROOT
-    )
-    search.raise_bound(bound)
-    if search.conclude():
-        return
-    if not (math.isfinite(bound) and (totals or search.incumbent is not None)):
-        beside_solver(search, partial(prove, search), improve)
-        return
-    tree, probed = Tree(generator, bound, tuning.DIVE_SHARE * (not is_large)), Probed(generator, bound)
-    if not is_large:
         probed.probe(min(search.cost - bound, abs(bound)))
-
-    def raise_the_bound() -> None:
-        is_asked = False
-        if is_large:
-            generator.relax(generator.root, tuning.LARGE_ROOT)
-        while not search.conclude() and not (tree.is_exhausted and is_asked):
-            tree.grow(1)
-            reheater.mixture = tree.totals.flows if tree.totals else reheater.mixture
-            if not is_asked and (tree.is_stuck or tree.nodes % tuning.NODES_BESIDE_ANNEALING == 0):
-                reduced = probed.without_dear_pieces(start := search.incumbent)
-                most = tuning.MOST_PIECES_TO_PROVE if tree.is_exhausted else tuning.FEW_PIECES_TO_PROVE
-                if reduced.size <= most and not search.conclude():
-                    prove(search, network=reduced, start=start)
-                is_asked = tree.is_exhausted or reduced.size <= most
-
-    beside_solver(search, raise_the_bound, improve)
+    tree = Tree(generator, bound, tuning.DIVE_SHARE * (not is_large))
+    while not search.conclude() and (prove or not tree.is_exhausted):
+        tree.grow(1)
+        reheater.mixture = tree.totals.flows if tree.totals else reheater.mixture
+        if prove and (tree.is_stuck or tree.nodes % tuning.NODES_BESIDE_ANNEALING == 0):
+            reduced = probed.without_dear_pieces(start := search.incumbent)
+            most = tuning.MOST_PIECES_TO_PROVE if tree.is_exhausted else tuning.FEW_PIECES_TO_PROVE
+            if reduced.size <= most and not search.conclude():
+                prove(search, network=reduced, start=start)
+            prove = None if tree.is_exhausted or reduced.size <= most else prove
 
 
 def _bound_and_dive(generator: Generator) -> None:

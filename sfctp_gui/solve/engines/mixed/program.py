@@ -20,10 +20,11 @@ def _units(sizes: Floats) -> Floats:
 class Program:
     """`lower` and `upper` are by row. `solve` sets `values`, `duals`, the `objective` and the `penalty` in that."""
 
-    def __init__(self, usual_cost: float) -> None:
+    def __init__(self, usual_cost: float, has_long_columns: bool) -> None:
         self._solver, self._money = new_solver(), float(_units(np.array(usual_cost)))
-        # New columns leave the last basis feasible, and the primal method then goes on from there.
-        self._solver.setOptionValue("simplex_strategy", CHOOSE_THE_METHOD)
+        if has_long_columns:
+            # New columns leave the last basis feasible, and the primal method then goes on from there.
+            self._solver.setOptionValue("simplex_strategy", CHOOSE_THE_METHOD)
         # By row: the solver's number for it, or -1.
         self._shown = np.zeros(0, np.int64)
         self.lower, self.upper, self._row_units, self._column_units = np.zeros((4, 0))

@@ -96,9 +96,10 @@ class Heat(NamedTuple):
     first_penalty: float
     last_penalty: float
     moves_an_arc: float
+    most_moves: float = 5e6
 
 
-FIRST_PLAN, FROM_A_MIXTURE = Heat(0.01, 0.002, 8, 16, 30), Heat(0.006, 0.0002, 6, 16, 100)
+FIRST_PLAN, FROM_A_MIXTURE = Heat(0.01, 0.002, 8, 16, 30, 6e5), Heat(0.006, 0.0002, 6, 16, 100)
 # Each with whether it starts from a mixture. A round has so many moves or more, and is repeated if it gains this share.
 REHEATS = (
     (Heat(0.02, 0.004, 1, 3, 600), True),
