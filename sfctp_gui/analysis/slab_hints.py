@@ -1,5 +1,6 @@
 """Which loads sit near a break of their tariff."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -73,11 +74,21 @@ class SlabHint:
     surcharge: Decimal = ZERO
 
 
+def _with_tariffs(problem: Problem, plan: Plan) -> Iterator[tuple[Shipment, Tariff]]:
+    """A lane's is built once for all the periods that have the same prices."""
+    for own in plan.lanes.values():
+        known: dict[tuple[str | None, str, str], Tariff] = {}
+        for each in (each for each in own if not each.past):
+            if (key := (problem.calendar.prices_key(each.leaves), each.carrier, each.offer)) not in known:
+                known[key] = tariff_of(problem, each)
+            yield each, known[key]
+
+
 def slab_hints(problem: Problem, plan: Plan) -> list[SlabHint]:
     """Loads just over a break, dearest last unit first; then those billed higher; then the roomiest."""
     just_over, billed, roomy = [], [], []
-    for shipment in (each for own in plan.lanes.values() for each in own if not each.past):
-        load, tariff = shipment.quantity, tariff_of(problem, shipment)
+    for shipment, tariff in _with_tariffs(problem, plan):
+        load = shipment.quantity
         offer = tariff.cheapest(load)
         surcharge = offer.surcharge if offer else ZERO
         over, triggered, room, next_charge = headroom(problem, shipment, tariff)

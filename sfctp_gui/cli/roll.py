@@ -131,4 +131,4 @@ def _write(options: argparse.Namespace, project: Project, before: Result, result
         from sfctp_gui.files.export.plan import export_plan
 
         with as_bad_output():
-            export_plan(result, options.out)
+            export_plan(result, options.out, before=before)

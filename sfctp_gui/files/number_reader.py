@@ -15,7 +15,7 @@ POINT, COMMA = "point", "comma"
 _CODES = "INR|USD|EUR|GBP|JPY|CNY|RMB|CHF|AUD|CAD|SGD|AED|SAR|BRL|ZAR|SEK|NOK|DKK|PLN|CZK|MXN|NZD|IDR|THB|MYR|TRY"
 _CODES += "|HUF|RON|RUB|UAH|HKD|KRW|TWD|VND|PHP|PKR|BDT|LKR|EGP|NGN|KES|ILS|QAR|ARS|CLP|COP"
 CURRENCY = rf"(?:US|R|A|C|S)?\$|[₹€£¥₩₺₽₫₱]|Rs\.?|kr\.?|zł|Kč|{_CODES}"
-_SAME_CURRENCY = {"₹": "INR", "RS": "INR", "€": "EUR", "£": "GBP", "US$": "$", "USD": "$", "RMB": "CNY"}
+_SAME_CURRENCY = {"₹": "INR", "RS": "INR", "€": "EUR", "£": "GBP", "US$": "USD", "RMB": "CNY"}
 UNITS = (
     "kgs?|kilos?|kilograms?|t|mts?|tons?|tonnes?|lbs?|pounds|cwt|qtl|quintals?"
     "|units?|pcs|pieces|cartons?|cases?|boxes|bags?|pallets?|litres?|liters?"

@@ -52,7 +52,8 @@ class Preview(NamedTuple):
         said += (
             [f"Stock is kept at {count_text(keepers, 'site')}."] if keepers else ["No site keeps stock."] * bool(said)
         )
-        said += [f"On the way: {count_text(len(tables.on_the_way), 'load')}."] * bool(tables.on_the_way)
+        awaiting = len({row.site for row in tables.on_the_way})
+        said += [f"Goods are on the way to {count_text(awaiting, 'site')}."] * bool(awaiting)
         return " ".join(said)
 
     @property

@@ -62,6 +62,9 @@ def figure_to(value: Decimal, places: int) -> str:
 def money_text(value: Decimal, currency: str = "") -> str:
     """Two decimals, rounding halves up as Excel does."""
     amount = _show((value * 100).to_integral_value(ROUND_HALF_UP) / 100 + 0, 2)
+    if currency.endswith(("$", "£", "¥", "₹")):
+        # These signs stand before the figure, and codes after it.
+        return f"-{currency}{amount[1:]}" if amount.startswith("-") else currency + amount
     return f"{amount} {currency}".strip()
 
 

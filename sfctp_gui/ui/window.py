@@ -163,7 +163,7 @@ class MainWindow(QMainWindow):
             event.ignore()
 
     def shut_down(self) -> None:
-        for runner in (self.solving.runner, self.file_work, self.document.checker):
+        for runner in (self.solving.runner, self.file_work, self.document.checker, self.results.hints.runner):
             runner.shut_down()
         self.autosave.close()
         # The stack signals while it is being destroyed.

@@ -200,3 +200,34 @@ def test_the_products_own_workbook_holds_periods_and_stock(tmp_path):
 def test_the_preview_says_the_periods_and_the_stock():
     shown = preview(Source(as_sheets(empties())), ANSWERS)
     assert shown.periods == "Periods: 3 of 7 days, Week 1 to Week 3. Stock is kept at 3 sites."
+
+
+def test_ports_are_put_on_the_map_unless_one_is_in_doubt():
+    def with_names(*ports):
+        named = dict(zip(("Hull", "Kiel", "Oslo"), ports, strict=True))
+        return {name: [[named.get(cell, cell) for cell in row] for row in rows] for name, rows in empties().items()}
+
+    plain = with_names("Rotterdam", "Hamburg", "Gdansk")
+    assert len(tables_of(plain, ANSWERS).places_found) == 3
+    assert tables_of(plain, ANSWERS | {"towns": "no"}).places_found == ()
+    assert tables_of(with_names("Rotterdam", "Hamburg", "Xqzw"), ANSWERS).places_found == ()
+
+
+def test_dated_orders_of_customers_with_stock_are_not_taken_for_one_period():
+    days = ["2027-03-01", "2027-03-03", "2027-03-10", "2027-03-18"]
+    sheets = {
+        "Plants": [["Plant", "Capacity per week"], ["North", 60]],
+        "Customers": [["Customer", "Opening stock"], ["Alba", 3], ["Brio", 2]],
+        "Orders": [["Customer", "Delivery date", "Demand"], *([to, day, 5] for day in days for to in ("Alba", "Brio"))],
+        "Rates": [["From", "To", "Rate"], ["North", "Alba", 3], ["North", "Brio", 4]],
+    }
+    assert "gather" in asked(sheets)
+    read = reading(sheets, {"gather": "week"})
+    assert (read.tables.names("Sources"), len(read.tables.periods), len(read.tables.stock)) == (["North"], 3, 2)
+    assert not any("not used" in note for note in read.notes)
+
+
+def test_figures_between_products_are_listed_as_left_out():
+    setups = [[None, "Clear", "Green"], ["Clear", 0, 4], ["Green", 5, 0]]
+    sheets = empties() | {"Setups": setups, "Colours": [["Clear"], ["Green"]]}
+    assert ["Setups" in row.text for row in tables_of(sheets, ANSWERS).left_out] == [True]

@@ -3,9 +3,20 @@
 from dataclasses import replace
 from decimal import Decimal as D
 
+import openpyxl
 import pytest
 
-from sfctp_gui import InputError, Problem, Result, compare, price_baseline, roll_on, what_changed
+from sfctp_gui import (
+    InputError,
+    Problem,
+    Result,
+    compare,
+    export_plan,
+    price_baseline,
+    read_problem,
+    roll_on,
+    what_changed,
+)
 from sfctp_gui.analysis.baseline import has_whole_price
 from sfctp_gui.analysis.listings import changes_listing
 from sfctp_gui.inputs.rows import DemandRow, LaneRow, LimitRow, SourceRow, StockRow, SupplyRow
@@ -187,3 +198,17 @@ def test_another_mix_is_told_apart_and_delivering_less_is_said_with_the_saving()
 def test_a_result_of_an_unproven_search_says_so():
     following = planned(roll_on(BEFORE).tables, SHIPPED[2:])
     assert "not both proven" in what_changed(replace(BEFORE, status="feasible"), following).remarks()[1]
+
+
+def test_the_workbook_says_what_changed_and_opens_again(tmp_path):
+    problem = roll_on(BEFORE)
+    rest = [each._replace(period=each.period - 1) for each in BEFORE.plan.decisions if each.period]
+    assert "search" not in " ".join(
+        what_changed(BEFORE, Result(problem, "feasible", price_plan(problem, rest))).remarks()
+    )
+    after = Result(problem, "feasible", price_plan(problem, rest[1:]))
+    export_plan(after, path := tmp_path / "plan.xlsx", before=BEFORE)
+    book = openpyxl.load_workbook(path)
+    assert ("Changes", what_changed(BEFORE, after).sentence()) in book["Summary"].values
+    assert book["Changes"]["D2"].value == "Dropped"
+    assert read_problem(path).left_out == ()

@@ -114,7 +114,8 @@ class Changes:
                 was, now = (sum(each.values(), ZERO) for each in (old, new))
                 totals = f", from {quantity_text(was)} to {problem.amount(now)} in all" * (was + now < NO_LIMIT)
                 yield f"The {noun} in these periods differs in {count_text(count, 'figure')}{totals * (was != now)}."
-        if not self.before.status == self.after.status == "optimal":
+        has_changes = any(each.kind not in ("same", "new period") for each in self.shipments)
+        if has_changes and not self.before.status == self.after.status == "optimal":
             yield "The plans are not both proven best, so some changes may come from the search alone."
 
     def _apart(self) -> Iterator[str]:

@@ -31,7 +31,7 @@ def settle_sea_cards(draft: Draft) -> None:
         or (card.name in new and (card.distance_unit or draft.tables.distance_unit) == NAUTICAL_MILES)
     ]
     default = "no" if draft.tables.distances and len(found) < len(by_distance) else "yes"
-    if not found and (draft.inquiry.answers.get("by-sea") == "yes" or _may_go_by_sea(draft)):
+    if not found and (draft.inquiry.answers.get("by-sea") == "yes" or are_headed_as_ports(draft)):
         # A road factor, or a table, shows what the planner has in mind.
         found, default = list(by_distance), "no" * bool(draft.tables.road_factor or draft.tables.distances)
     if found:
@@ -40,7 +40,7 @@ def settle_sea_cards(draft: Draft) -> None:
             draft.tables = draft.tables.with_card(at, way=SEA)
 
 
-def _may_go_by_sea(draft: Draft) -> bool:
+def are_headed_as_ports(draft: Draft) -> bool:
     """Whether the destinations are headed as ports, which hauliers serve as well."""
     fields = (each for table in draft.mapping.tables_for("destinations") for each in table.fields_for("name", "town"))
     return not draft.is_own and any(

@@ -1,12 +1,13 @@
 """Say which tables, columns and products of a settled mapping the plan will not take into account."""
 
-from sfctp_gui.files.account.unknown_tables import may_matter
+from sfctp_gui.files.account.unknown_tables import SAMPLE, may_matter
 from sfctp_gui.files.account.unused_columns import is_screened
 from sfctp_gui.files.keys.dimensions import values_of
-from sfctp_gui.files.mapping.contents import is_amount
+from sfctp_gui.files.mapping.contents import is_amount, is_numeric
 from sfctp_gui.files.mapping.doubts import ALL_ROWS
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
 from sfctp_gui.files.mapping.model import (
+    ENDS,
     PRICE_LISTS,
     PRICE_TABLES,
     SITE_LISTS,
@@ -37,10 +38,30 @@ def report_omissions(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[
             _report_columns(book, table.with_roles(dict.fromkeys(planned, "name")), inquiry, said, bool(planned))
     for table in mapping.tables_for(SKIP, ""):
         is_skipped = chosen_role(inquiry.answers, table.number, table.extent.sheet) == SKIP
-        if is_skipped and may_matter(book, table, sites):
+        is_of_sites = may_matter(book, table, sites) or _joins_numbered_sites(book, table, sites)
+        if (is_skipped and is_of_sites) or _is_of_known_names(book, table):
             inquiry.leave_out(f"The table at {table} is not used.", table.extent.sheet)
         elif not table.role and (above := _prices_above(book, table, mapping)):
             inquiry.leave_out(f"The prices at {above} seem to go on at {table}, which is not used.", above)
+
+
+def _joins_numbered_sites(book: Book, table: MappedTable, sites: set[str]) -> bool:
+    """Its ends are numbers, which only their headings tell from figures."""
+    ends = [each.keys(book) for each in table.fields_for(*ENDS)]
+    return len(ends) > 1 and len(table.fields) > len(ends) and all(each & sites for each in ends)
+
+
+def _is_of_known_names(book: Book, table: MappedTable) -> bool:
+    """A square of figures between names that another sheet lists, as the setups between products are."""
+    if not table.is_matrix or is_harmless(" ".join(table.titles)):
+        return False
+    down, across = (each.keys(book) for each in table.fields[:2])
+    if len(down) < 2 or down != across or any(map(is_numeric, down)):
+        return False
+    others = (sheet.rows[:SAMPLE] for name, sheet in book.items() if name != table.extent.sheet)
+    return any(
+        down <= {name_key(each) for cells in rows for each in cells if isinstance(each, str)} for rows in others
+    ) and any(map(is_amount, table.fields[2].values(book)[:SAMPLE]))
 
 
 def _report_columns(book: Book, table: MappedTable, inquiry: Inquiry, said: set[str], is_by_product: bool) -> None:

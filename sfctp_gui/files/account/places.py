@@ -1,5 +1,6 @@
 """Find where the sites are, and ask what the atlas leaves open."""
 
+from sfctp_gui.files.account.by_sea import are_headed_as_ports
 from sfctp_gui.files.account.place_questions import ask_about_places, take_corrections
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.inputs.addresses import address_of, all_sites, spot_of
@@ -37,6 +38,8 @@ def find_places(draft: Draft) -> None:
         _take_country(draft, answers["country"])
     if is_needed or answers.get("towns"):
         _ask_about_names(draft)
+    elif are_headed_as_ports(draft) and not (uses_places(draft.tables) or draft.tables.goes_by_distance):
+        _place_ports(draft)
     if not any(address_of(draft.tables, site) for _, site in all_sites(draft.tables)):
         take_corrections(draft)
         draft.tables = with_sea_distances(draft.tables)
@@ -113,6 +116,16 @@ def _ask_about_names(draft: Draft) -> None:
             draft.inquiry.note("Names stand for towns: {} is in {}.".format(*names.example))
     if answer == YES:
         draft.put_values(names_are_towns=YES)
+
+
+def _place_ports(draft: Draft) -> None:
+    """Only the map depends on it, so it is done where every name is plain, and nothing is asked."""
+    names = names_as_towns(draft.tables)
+    if names and names.found == names.total:
+        placed = with_places(draft.tables.with_values(names_are_towns=YES))
+        if not any(row.question for row in placed.places_found):
+            draft.tables = placed
+            draft.inquiry.note(f"{count_text(names.total, 'port')} found by name, for the map. Places shows where.")
 
 
 def _ask_about_country(draft: Draft, countries: list[str]) -> bool:

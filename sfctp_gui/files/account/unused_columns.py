@@ -14,6 +14,7 @@ from sfctp_gui.files.mapping.role_names import (
     BY_DEMAND,
     CO2,
     DIMENSIONS,
+    IN_PERIOD,
     ON_THE_WAY_ROLE,
     ORDER,
     PRODUCT,
@@ -87,6 +88,7 @@ def _settled(
             field.role in (*USED_ROLES[table.role], SKIP)
             or field.is_chosen
             or (is_by_product and field.role in (PRODUCT, ORDER))
+            or (field.role == ORDER and IN_PERIOD in table.roles)
         ):
             continue
         if role := _Column(book, table, field, inquiry, unexplained).settle():

@@ -27,6 +27,7 @@ from sfctp_gui.analysis.load_list import list_loads
 from sfctp_gui.analysis.load_listings import flat_listing
 from sfctp_gui.analysis.looking_ahead import LookingAhead
 from sfctp_gui.analysis.margins import grid_lines, is_better_turned, margins, total_titles
+from sfctp_gui.analysis.rolling.changes import what_changed
 from sfctp_gui.analysis.site_kinds import has_sites_to_show
 from sfctp_gui.analysis.stock import stock_listing, supplies_title, with_stock
 from sfctp_gui.analysis.study.curve import Sweep
@@ -60,17 +61,24 @@ def export_plan(
     scenarios: Mapping[str, Result] | None = None,
     sweeps: Sequence[Sweep] = (),
     looking_ahead: LookingAhead | None = None,
+    before: Result | None = None,
     on_progress: OnProgress = no_progress,
 ) -> None:
-    """Write the plan and its inputs. `why_not` is keyed by a lane's or a site's label, and `scenarios` by name."""
+    """Write the plan and its inputs. `why_not` is keyed by a lane's or a site's label, and `scenarios` by name.
+
+    `before` is the plan that this one was rolled on from, and adds what changed.
+    """
     problem, plan = result.problem, result.plan
     if plan is None:
         raise PlannerError(f"There is no plan to export. {result.cause}")
     baseline = price_baseline(problem)
     savings = compare(baseline, plan) if baseline else None
+    changes = what_changed(before, result) if before else None
     groupings = sorted(groupings_of(plan), key=lambda by: by in ("source", "destination"))
     with writing(Path(path), on_progress, decimals(problem.step)) as writer:
         writer.listing("Shipments", shipments_listing(problem, plan).without("Products"))
+        if changes and (changed := changes.listing()).rows:
+            writer.listing("Changes", changed)
         _write_uses(writer, problem, plan, easings)
         _write_stock(writer, problem, plan, looking_ahead)
         if problem.tables.is_vast:
@@ -95,7 +103,8 @@ def export_plan(
             writer.listing("Scenarios", _scenarios_listing(scenarios))
         write_inputs(writer, problem.tables)
         # Written last, as it tells how the others were laid out.
-        notes = [("Layout", text) for text in writer.notes] + [("Note", text) for text in result.warnings]
+        notes = [("Changes", text) for text in ([changes.sentence(), *changes.remarks()] if changes else ())]
+        notes += [("Layout", text) for text in writer.notes] + [("Note", text) for text in result.warnings]
         notes += [("Baseline", text) for text in (baseline.breaches[:50] if baseline else ())]
         write_summary(writer, plan, summary(result, savings, overrules_cost, looking_ahead), notes)
 

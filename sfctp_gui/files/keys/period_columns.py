@@ -100,8 +100,11 @@ def date_column(book: Book, table: MappedTable) -> Field | None:
     )
 
 
-def gathering(book: Book, inquiry: Inquiry, field: Field, known: Horizon) -> str:
-    """The span by which dated lines are gathered; empty for all as one, which is how a list of orders is planned."""
+def gathering(book: Book, inquiry: Inquiry, field: Field, known: Horizon, keeps_stock: bool) -> str:
+    """The span by which dated lines are gathered; empty for all as one, which is how a list of orders is planned.
+
+    A file that `keeps_stock` would lose that as one period, so it gets no default.
+    """
     days = sorted(
         filter(None, max(both_ways(field.distinct_texts(book)), key=lambda way: sum(map(bool, way.values()))).values())
     )
@@ -112,7 +115,9 @@ def gathering(book: Book, inquiry: Inquiry, field: Field, known: Horizon) -> str
     if not (is_long or is_period or known.names or "gather" in inquiry.answers):
         return ""
     options = DOUBTS["gather"].answers
-    default = (known.span if known.span in options else "") if known.names else ALL_AS_ONE * (not is_period)
+    default = (
+        (known.span if known.span in options else "") if known.names else ALL_AS_ONE * (not (is_period or keeps_stock))
+    )
     text = (
         f'{field.place}: "{field.label}" runs from {day_text(days[0])} to {day_text(days[-1])}. '
         "How should its lines be gathered into periods?"

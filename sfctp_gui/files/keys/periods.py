@@ -25,7 +25,8 @@ from sfctp_gui.files.mapping.horizon import Horizon, called_in, horizon_of
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Book, Field, MappedTable, Mapping
-from sfctp_gui.files.mapping.role_names import IN_PERIOD, PRODUCT, STOCK_TABLES
+from sfctp_gui.files.mapping.role_names import HOLDING, IN_PERIOD, OPENING, PRODUCT, STOCK_TABLES
+from sfctp_gui.files.mapping.stock_words import stock_role
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import count_text
@@ -101,7 +102,7 @@ def _gather(book: Book, mapping: Mapping, inquiry: Inquiry, known: Horizon) -> N
     lists = [each for each in mapping.tables_for("destinations") if "demand" in each.roles and not each.is_own]
     if (first := next(filter(None, map(dates_of, lists)), None)) is None:
         return
-    span = gathering(book, inquiry, first, known)
+    span = gathering(book, inquiry, first, known, _keeps_stock(book, mapping, lists))
     for at, table in enumerate(mapping.tables):
         if table.role in SITE_LISTS and not table.is_own and (field := dates_of(table)):
             if span and (table.role == "destinations" or field.role == PERIOD or says(_ARRIVING, field.label)):
@@ -109,6 +110,16 @@ def _gather(book: Book, mapping: Mapping, inquiry: Inquiry, known: Horizon) -> N
                 inquiry.note(f'{field.place}: the lines were gathered by the {span} of their "{field.label}".')
             elif field.role == PERIOD:
                 inquiry.answers = {f"where:{name_key(field.label)}": ALL_ROWS, **inquiry.answers}
+
+
+def _keeps_stock(book: Book, mapping: Mapping, orders: list[MappedTable]) -> bool:
+    """Whether the file has a cost of holding, or stock at its customers. A plant's stock is a supply in one period."""
+    customers = {key for table in orders for key in table.keys(book, "name")}
+    for table in (each for each in mapping.tables_for(*SITE_LISTS, "places", "products", "") if not each.is_matrix):
+        roles = {stock_role(each.label) for each in table.fields if not each.is_chosen}
+        if HOLDING in roles or (OPENING in roles and set() < table.keys(book, "name") <= customers):
+            return True
+    return False
 
 
 def _are_several(book: Book, mapping: Mapping, inquiry: Inquiry, demands: list[tuple[MappedTable, Field]]) -> bool:

@@ -12,7 +12,7 @@ from sfctp_gui.files.number_reader import currency_of, parse
 
 # The entries that have each measure.
 Groups = dict[Measure, Sequence[int]]
-_SHARED_SIGNS = {"$": "CAD AUD NZD SGD HKD TWD MXN ARS CLP COP BRL", "¥": "JPY CNY", "KR": "SEK NOK DKK"}
+_SHARED_SIGNS = {"$": "USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP BRL", "¥": "JPY CNY", "KR": "SEK NOK DKK"}
 
 
 def is_sign_of(sign: str, currency: str) -> bool:

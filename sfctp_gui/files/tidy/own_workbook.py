@@ -40,6 +40,7 @@ _OUTPUT_SHEETS = (
     "Read me",
     "Summary",
     "Shipments",
+    "Changes",
     "Load list",
     "Limit use",
     "Stock use",

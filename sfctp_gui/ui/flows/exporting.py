@@ -58,6 +58,7 @@ class ExportFlow:
                 scenarios=scenarios,
                 sweeps=findings.sweeps,
                 looking_ahead=findings.looking_ahead,
+                before=document.result_before,
                 **answers,
             )
             self._export("Export plan", f"{document.name} plan", _WORKBOOK, work)
@@ -82,12 +83,15 @@ class ExportFlow:
         if not (result := self._result()):
             return
 
+        before = document.result_before
+
         def write(path: Path) -> None:
             findings = document.findings_of(key) or Findings(result)
             sweeps = [each for each in findings.sweeps if each.is_complete or each.figure != COUNT]
             answers = {"overrules_cost": findings.overrules_cost, "easings": findings.easings, "sweeps": sweeps}
             export = deferred("sfctp_gui.ui.report.pdf:export_report")
-            self._write(path, partial(export, result, title=title, looking_ahead=findings.looking_ahead, **answers))
+            work = partial(export, result, title=title, looking_ahead=findings.looking_ahead, before=before, **answers)
+            self._write(path, work)
 
         def write_after(path: Path, counted: Sweep | None) -> None:
             text = "The number of depots was not worked out to the end. Write the report without its curve?"

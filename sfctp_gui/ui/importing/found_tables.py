@@ -29,6 +29,7 @@ from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 MAX_COLUMNS = 200
 MAX_FILTER_VALUES = 60
+MOST_WIDTH = 520
 _BASES = ("unit", "shipment", "truck", "kg", "100 kg", "tonne", "cwt", "pallet", "1,000 units")
 _UNITS = ("units", "kg", "tonnes", "lb", "litres", "m3", "pallets", "cases", "trucks", "thousand units")
 # The measures that are suggested for a column, by its role. Any other can be typed.
@@ -46,7 +47,8 @@ def basis_choice(choices: Choices, table: MappedTable, answers: Answers) -> QCom
     key, rates = f"per:{table.number}", table.rates
     if not rates or not table.number or rates[0].measure.distance:
         return None
-    stated = "As the file says" if key in answers else (rates[0].measure.basis or "per unit").capitalize()
+    basis = rates[0].measure.basis or "per unit"
+    stated = "As the file says" if key in answers else basis[0].upper() + basis[1:]
     return choices.make(key, {"": stated} | {each: f"Per {each}" for each in _BASES}, answers.get(key, ""), "Rates are")
 
 
@@ -120,7 +122,11 @@ class FoundTables(QWidget):
             for field in table.fields[3 * table.is_matrix : MAX_COLUMNS] if table.role != SKIP else ():
                 if field.key and table.role != "settings":
                     self._add_column(form, table, field)
-        self._roles.setWidget(widget_of(form))
+        self._roles.setWidget(roles_form := widget_of(form))
+        # It only ever widens, so that the sheet beside it stays put from table to table.
+        frame = self._roles.verticalScrollBar().sizeHint().width() + 2 * self._roles.frameWidth()
+        needed = min(roles_form.minimumSizeHint().width() + frame, MOST_WIDTH)
+        self._roles.setMinimumWidth(max(self._roles.minimumWidth(), needed))
 
     def _add_column(self, form: QFormLayout, table: MappedTable, field: Field) -> None:
         """The roles that this kind of table has a use for come first."""

@@ -24,6 +24,7 @@ from sfctp_gui.analysis.listings import (
 )
 from sfctp_gui.analysis.looking_ahead import LookingAhead
 from sfctp_gui.analysis.picture.flows import flows_of
+from sfctp_gui.analysis.rolling.changes import what_changed
 from sfctp_gui.analysis.site_kinds import has_sites_to_show
 from sfctp_gui.analysis.staircase import staircase, tariff_of
 from sfctp_gui.analysis.stock import ALL_USED, stock_listing, with_stock
@@ -49,7 +50,7 @@ from sfctp_gui.ui.charts.painting import (
     part_colour,
 )
 from sfctp_gui.ui.report.pages import LINE, Pages
-from sfctp_gui.ui.report.periods import write_periods, write_shipments_by_period
+from sfctp_gui.ui.report.periods import write_changes, write_periods, write_shipments_by_period
 from sfctp_gui.ui.report.pictures import paint_flows
 from sfctp_gui.ui.report.study import write_study, write_sweeps
 from sfctp_gui.ui.theme import ON_PAPER
@@ -70,14 +71,17 @@ def export_report(
     easings: Sequence[Easing] = (),
     sweeps: Sequence[Sweep] = (),
     looking_ahead: LookingAhead | None = None,
+    before: Result | None = None,
     on_progress: OnProgress = no_progress,
 ) -> None:
     """Write the plan as a PDF. That of a study begins with what to do, and has the curves of its `sweeps`.
 
+    `before` is the plan that this one was rolled on from, and adds what changed.
     This is the one function of the API that loads Qt.
     """
     if result.plan is None:
         raise PlannerError(f"There is no plan to report. {result.cause}")
+    changes = what_changed(before, result) if before else None
     # Fonts need an application. Linux may have no display; elsewhere the offscreen platform has no fonts.
     _application = QGuiApplication.instance() or QGuiApplication(
         ["sfctp", *(["-platform", "offscreen"] if sys.platform == "linux" else [])]
@@ -101,6 +105,8 @@ def export_report(
             _headline(pages, result, result.plan, title, overrules_cost)
             _picture(pages, problem, plan)
             write_sweeps(pages, result, sweeps, None)
+        if changes:
+            write_changes(pages, changes)
         write_periods(pages, problem, plan, looking_ahead)
         _limits(pages, problem, plan, easings)
         _sites(pages, problem, plan)

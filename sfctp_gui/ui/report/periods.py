@@ -1,4 +1,4 @@
-"""The report's sections on periods: their costs, what looking ahead is worth, the stock, and the shipments of each."""
+"""The report's sections on periods: what changed, their costs, looking ahead, the stock, and their shipments."""
 
 from PySide6.QtCore import QRectF
 
@@ -7,6 +7,7 @@ from sfctp_gui.analysis.ledger import course_of, ledger_of
 from sfctp_gui.analysis.ledger_listings import course_listing
 from sfctp_gui.analysis.listings import PERIOD, Column, Listing, breakdown_listing, shipments_listing
 from sfctp_gui.analysis.looking_ahead import LookingAhead, can_look_ahead
+from sfctp_gui.analysis.rolling.changes import Changes
 from sfctp_gui.files.formats.sheet import OnProgress
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
@@ -17,7 +18,7 @@ from sfctp_gui.ui.charts.painting import draw_name
 from sfctp_gui.ui.report.pages import LINE, Pages
 from sfctp_gui.ui.theme import ON_PAPER
 
-MOST_SITES, MOST_BROUGHT_FORWARD = 12, 25
+MOST_SITES, MOST_BROUGHT_FORWARD, MOST_CHANGES = 12, 25, 60
 CHART_LINES = 10
 # The workbook has these. On a page they would leave too little room for the names.
 _DETAILS = ("Products", "Variable cost", "Fixed cost", "Days", "Shipment")
@@ -25,6 +26,19 @@ _DETAILS = ("Products", "Variable cost", "Fixed cost", "Days", "Shipment")
 
 def _table(pages: Pages, listing: Listing) -> None:
     pages.table(listing, pages.fit(listing))
+
+
+def write_changes(pages: Pages, changes: Changes) -> None:
+    pages.heading("Changes from the plan before", 8 * LINE)
+    pages.paragraph(changes.sentence(), bold=True)
+    for text in changes.remarks():
+        pages.paragraph(text)
+    listing = changes.listing().without("Before", "Now")
+    if len(listing.rows) > MOST_CHANGES:
+        pages.paragraph("The plan's workbook lists each change.")
+    elif listing.rows:
+        pages.take(LINE / 2)
+        _table(pages, listing)
 
 
 def write_periods(pages: Pages, problem: Problem, plan: Plan, worth: LookingAhead | None) -> None:

@@ -20,6 +20,7 @@ from sfctp_gui.ui.widgets.listing_view import ListingView
 
 # With less, the lines go under the shipments.
 WIDTH_FOR_BOTH = 1150
+_LAST = {"Note": 1, "Description": 2}
 
 
 class LoadListPage(QWidget):
@@ -115,9 +116,9 @@ class LoadListPage(QWidget):
         noun = "Demands" if has_only_depots(result.problem) else "Order lines"
         self._lines_title.setText(f"{noun} on {which}" if numbers else noun)
         listing = lines_listing(result.problem, lines) if lines else Listing([], [])
-        # The shipment beside it says where a line goes, and the description is what may best be out of sight.
+        # The shipment beside it says where a line goes, and words may better be out of sight than figures.
         listing = listing.without("Ship to") if all(line.shipment > 0 for line in lines) else listing
-        places = sorted(range(len(listing.columns)), key=lambda at: listing.columns[at].title == "Description")
+        places = sorted(range(len(listing.columns)), key=lambda at: _LAST.get(listing.columns[at].title, 0))
         self.lines.show_listing(listing.only(places))
 
 

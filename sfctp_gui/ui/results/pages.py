@@ -24,12 +24,15 @@ from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.charts.painting import MAX_BARS, MAX_BARS_OF_PERIODS
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.jobs import Runner
 from sfctp_gui.ui.results.plan_filter import FilterBar, PeriodBar, PlanFilter
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 from sfctp_gui.ui.widgets.listing_view import ListingView, share_with_chart
 
 LEAST_CHART_WIDTH = 380
+# Each lane's tariff is cut into pieces, which for more shipments would hold up the window.
+MOST_HINTED_AT_ONCE = 300
 
 
 class ListingPage(QWidget):
@@ -56,7 +59,9 @@ class ListingPage(QWidget):
 
     def refresh(self) -> None:
         result = self._document.result
-        listing = self.listing(result.problem, result.plan) if result and result.plan else Listing([], [])
+        self._show(self.listing(result.problem, result.plan) if result and result.plan else Listing([], []))
+
+    def _show(self, listing: Listing) -> None:
         self.view.show_listing(listing)
         self.view.setVisible(bool(listing.rows))
         show_text(self._nothing, self.if_empty if listing.columns and not listing.rows else "")
@@ -105,9 +110,27 @@ class HintsPage(ListingPage):
     def __init__(self, document: Document) -> None:
         text = "Loads just over a break, where the last few units trigger a charge; then loads with room to spare."
         super().__init__(document, "Slab hints", label(text, faint=True))
+        self.runner = Runner(self)
+        document.findings_changed.connect(self._drop_outdated)
+        self._plan: Plan | None = None
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
         return hints_listing(problem, plan)
+
+    def refresh(self) -> None:
+        result = self._document.result
+        self._plan = plan = result.plan if result else None
+        if result and plan and len(plan.shipments) > MOST_HINTED_AT_ONCE:
+            self._show(Listing([], []))
+            show_text(self._nothing, "Working them out…")
+            self.runner.start(lambda _: hints_listing(result.problem, plan), self._show)
+        else:
+            self.runner.abandon()
+            super().refresh()
+
+    def _drop_outdated(self) -> None:
+        if not (result := self._document.result) or result.plan is not self._plan:
+            self.runner.abandon()
 
 
 class UnmetPage(ListingPage):
