@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from sfctp_gui.files.apply.filling import Filling
 from sfctp_gui.files.formats.sheet import Value
+from sfctp_gui.files.mapping.cells import Book, Place
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import CARD, Book, Field, MappedTable, Mapping, Place
+from sfctp_gui.files.mapping.model import CARD, Field, MappedTable, Mapping
 from sfctp_gui.files.number_reader import COMMA, POINT, is_dash, judge, read_number
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.text.numbers import to_text

@@ -27,8 +27,9 @@ from sfctp_gui.files.keys.stock_keys import settle_stock_keys
 from sfctp_gui.files.keys.tiers import settle_tiers
 from sfctp_gui.files.keys.totals import without_totals
 from sfctp_gui.files.keys.towns import goes_by_distance, with_towns
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
-from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_LISTS, SITE_ROLES, Book, Mapping
+from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_LISTS, SITE_ROLES, Mapping
 from sfctp_gui.files.mapping.role_names import BODY_ROLES, SKIP, USED_ROLES
 from sfctp_gui.files.measures.billing import settle_billing
 from sfctp_gui.files.measures.card_columns import settle_card

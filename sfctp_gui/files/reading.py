@@ -13,9 +13,10 @@ from sfctp_gui.files.filling import fill_tables
 from sfctp_gui.files.formats.code_pages import readings
 from sfctp_gui.files.formats.delimited import read_text
 from sfctp_gui.files.formats.sheet import Sheet, as_text
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.doubts import DECIDING, DOUBTS
 from sfctp_gui.files.mapping.inquiry import Answers, Inquiry, Question
-from sfctp_gui.files.mapping.model import Book, Mapping
+from sfctp_gui.files.mapping.model import Mapping
 from sfctp_gui.files.mapping.report import BadCell
 from sfctp_gui.files.proposal import propose
 from sfctp_gui.inputs.tables import Tables

@@ -1,6 +1,5 @@
 """A problem: tables that passed validation, read as exact numbers."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -10,11 +9,11 @@ from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.history import Sizes, past_loads, past_sizes
 from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
-from sfctp_gui.inputs.left_out import left_out, priced_as_one
+from sfctp_gui.inputs.left_out import left_out
 from sfctp_gui.inputs.limits import distinct, is_each
-from sfctp_gui.inputs.rows import CLOSED, OPEN, YES, LaneRow
+from sfctp_gui.inputs.rows import CLOSED, OPEN, YES
 from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, OVERRULES, SOURCES
-from sfctp_gui.inputs.tables import Row, Tables, name_key
+from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import find_faults, quantity_step
 from sfctp_gui.plans.calendar import Calendar
 from sfctp_gui.plans.coverage import Coverage
@@ -26,6 +25,7 @@ from sfctp_gui.plans.history import PricedPast, price_past
 from sfctp_gui.plans.keeping import Keeping
 from sfctp_gui.plans.limits import Limit
 from sfctp_gui.plans.offers import FREE, build_offer, own_offer, with_terms
+from sfctp_gui.plans.price_warnings import slab_gaps, supplied_at_once
 from sfctp_gui.plans.reach import Reach
 from sfctp_gui.plans.tariff import Offer, Slab, Tariff, first_load
 from sfctp_gui.text.direction import route_text
@@ -33,7 +33,6 @@ from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
 from sfctp_gui.text.shortening import listed
 
-MAX_GAPS_LISTED = 10
 _SAME_IN_EACH_PERIOD = "goods", "step", "distances", "reach", "emissions", "calendar", "_by_prices"
 
 
@@ -331,28 +330,7 @@ class Problem:
     @cached_property
     def left_out(self) -> tuple[str, ...]:
         """A sentence for each thing that the files say and that no plan of this problem takes into account."""
-        return (*left_out(self.tables), *self._supplied_at_once(), *self.coverage.short_postcodes())
-
-    def _supplied_at_once(self) -> Iterator[str]:
-        """Of depots whose whole supply is one shipment, on a tariff that would price it otherwise as many."""
-        tables = self.tables
-        if not (tables.history or tables.demand_period) or priced_as_one(tables):
-            return
-
-        def goes_by_size(lane: Lane) -> bool:
-            offers = self.tariff(lane).offers
-            return bool(offers) and not any(offer.truck_size or offer.is_a_rate for offer in offers)
-
-        names = [
-            row.name
-            for end, row in enumerate(tables.depots, len(self.destinations))
-            if not row.deliveries and any(goes_by_size((start, end)) for start in range(len(self.sources)))
-        ]
-        if names:
-            yield (
-                f"All that goes to {listed(names, 3)} is priced as one shipment, though the price depends on its size. "
-                "Enter how often each depot is supplied, under Deliveries."
-            )
+        return (*left_out(self.tables), *supplied_at_once(self.tables, self.tariff), *self.coverage.short_postcodes())
 
     def tariff(self, lane: Lane) -> Tariff:
         """The offers that may serve the lane."""
@@ -411,7 +389,7 @@ class Problem:
 
     def warnings(self) -> list[str]:
         """What the planner should know about input that is valid: closed lanes, gaps, unusable supply."""
-        warnings = [*self.notes, *self._gaps()]
+        warnings = [*self.notes, *slab_gaps(self.tables, self.bands, self.coverage, self.lane_rows, self.step)]
         warnings += [*self.coverage.warnings(), *place_warnings(self.tables, bool(self.estimates))]
         if both := [self.destinations[at] for at in self.history if self.tables.destinations[at].deliveries]:
             warnings.append(f"Past shipments are priced in place of the Deliveries of {listed(both, 3)}.")
@@ -438,30 +416,3 @@ class Problem:
         examples = list(dict.fromkeys(f"{self.amount(load)} to {self.ends[end]}" for (_, end), load in refused.items()))
         text = f"{count_text(len(refused), 'lane')} closed: no offer takes the past shipment of {listed(examples, 3)}."
         return f"{text} Add a price for such loads, or split them in History." if refused else ""
-
-    def _gaps(self) -> list[str]:
-        def gaps_in(bands: list[Band]) -> list[Band]:
-            return [band for band in bands if band.start and (band.above // self.step + 1) * self.step < band.start]
-
-        found = [("The slabs", band) for band in gaps_in(self.bands)]
-        for prices in self.coverage.cards:
-            found += [(f"The slabs of {prices.card.name}", band) for band in gaps_in(sorted(set(prices.bands)))]
-        # Most lanes have the same offers and bounds as many others.
-        known: dict[tuple[Row, ...], list[tuple[str, Band]]] = {}
-        rows = self.tables.lanes if any(row.start for row in self.tables.lanes) else ()
-        shapes = [(row.offer, row.start, row.upper, (row.rate or row.fixed) and "1") for row in rows]
-        for lane, indices in self.lane_rows.items() if rows else ():
-            if (shape := tuple(map(shapes.__getitem__, indices))) not in known:
-                known[shape] = [
-                    (offer.name, band)
-                    for offer in group_offers([(at, LaneRow("", "", *row)) for at, row in enumerate(shape)])
-                    for band in gaps_in(read_bands([(row.start, row.upper) for _, row in offer.sorted_slabs()]))
-                ]
-            found += [(f"The slabs of {self.lane_name(lane)} {name}".strip(), band) for name, band in known[shape]]
-        gaps = [
-            f"{place} leave a gap between {quantity_text(band.above)} and {quantity_text(band.start)}; "
-            "no load is planned in it."
-            for place, band in found[:MAX_GAPS_LISTED]
-        ]
-        in_all = f"There are {len(found):,} gaps between slabs in all; no load is planned in them."
-        return gaps if len(found) <= MAX_GAPS_LISTED else [*gaps, in_all]

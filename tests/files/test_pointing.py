@@ -9,7 +9,7 @@ import pytest
 from sfctp_gui import InputError, read_problem
 from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.formats.sheet import Sheet
-from sfctp_gui.files.mapping.model import Cells
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.ranges import SLOTS, point, pointed_ranges
 from sfctp_gui.files.mapping.role_names import TABLE_ROLES
 from sfctp_gui.files.mapping.vocabulary import COLUMN_ROLES

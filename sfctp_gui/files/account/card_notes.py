@@ -4,12 +4,13 @@ import re
 from dataclasses import replace
 
 from sfctp_gui.files.account.leftovers import Note
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.headings import money_measure
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.limit_talk import Names, figures_in, limit_in, sentences
 from sfctp_gui.files.mapping.measure import TRUCKS, Measure, ratio, read_measure
-from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, Book, Field, MappedTable, Mapping, StatedLimits
+from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, Field, MappedTable, Mapping, StatedLimits
 from sfctp_gui.files.mapping.price_talk import amounts_in, may_change_prices, percentages_in
 from sfctp_gui.files.mapping.role_names import EXTRA_ROLES
 from sfctp_gui.files.mapping.vocabulary import FUEL, states_rule

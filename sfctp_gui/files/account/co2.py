@@ -5,10 +5,11 @@ from decimal import Context, Decimal
 
 from sfctp_gui.files.account.leftovers import Note, leave_out_note
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.co2_talk import PRICE, Co2Unit, co2_figure, co2_unit, is_about_co2, split_off_co2
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import ANY_UNIT, ratio, singular
-from sfctp_gui.files.mapping.model import PRICE_LISTS, Cells, Field, MappedTable, Mapping, Place
+from sfctp_gui.files.mapping.model import PRICE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.price_talk import amounts_in
 from sfctp_gui.files.mapping.role_names import CO2
 from sfctp_gui.files.measures.units import Units, unit_named

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from sfctp_gui.files.draft import Draft
-from sfctp_gui.files.mapping.model import Cells
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.inputs.coordinates import mirrored_sites, swapped_sites
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.place_faults import sites_placed_by_coordinates

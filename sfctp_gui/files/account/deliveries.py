@@ -3,10 +3,11 @@
 from fractions import Fraction
 
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.delivery_words import IN_A_YEAR, USUAL, times_a_year, whole_count
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.measure import SHIPMENT, Measure
-from sfctp_gui.files.mapping.model import PRICE_TABLES, Cells, Field
+from sfctp_gui.files.mapping.model import PRICE_TABLES, Field
 from sfctp_gui.files.mapping.spans import DAYS_IN
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.card import Card

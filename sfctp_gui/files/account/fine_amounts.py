@@ -1,7 +1,7 @@
 """Supplies and demands with more decimals than anyone ships, such as those of `=14668/3`."""
 
 from sfctp_gui.files.draft import Draft
-from sfctp_gui.files.mapping.model import Cells, Place
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.rounding import amounts_of, finest_places, has_fine_amounts, rounded, step_offer, to_finest_step
 from sfctp_gui.inputs.validation import MAX_DECIMALS

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import Sheet
+from sfctp_gui.files.mapping.cells import Book, Cells, Place
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.layout_names import LAYOUT_SETTING
-from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Book, Cells, MappedTable, Mapping, Place
+from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, MappedTable, Mapping
 from sfctp_gui.files.mapping.price_talk import is_result
 from sfctp_gui.files.mapping.vocabulary import setting_name
 from sfctp_gui.text.shortening import listed, shortened

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import Sheet, as_text
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.inquiry import Answers, chosen_role, column_answer
-from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_ROLES, Book, Mapping
+from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_ROLES, Mapping
 from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
 from sfctp_gui.inputs.tables import Tables, name_key
 

@@ -10,22 +10,13 @@ from sfctp_gui.files.account.co2 import without_co2
 from sfctp_gui.files.account.leftovers import Note, leave_out_note, leftover_notes
 from sfctp_gui.files.account.stock_notes import takes_holding_cost
 from sfctp_gui.files.keys.depots import lists_only_distances
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.headings import amount_measure, money_measure
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_measure
-from sfctp_gui.files.mapping.model import (
-    CARD,
-    ENDS,
-    PRICE_LISTS,
-    PRICE_TABLES,
-    SITE_ROLES,
-    Book,
-    Field,
-    MappedTable,
-    Mapping,
-)
+from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, PRICE_TABLES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.price_talk import (
     ROUND_TRIP,
     amounts_in,

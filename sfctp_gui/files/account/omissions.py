@@ -3,20 +3,11 @@
 from sfctp_gui.files.account.unknown_tables import SAMPLE, may_matter
 from sfctp_gui.files.account.unused_columns import is_screened
 from sfctp_gui.files.keys.dimensions import values_of
+from sfctp_gui.files.mapping.cells import Book, Place
 from sfctp_gui.files.mapping.contents import is_amount, is_numeric
 from sfctp_gui.files.mapping.doubts import ALL_ROWS
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
-from sfctp_gui.files.mapping.model import (
-    ENDS,
-    PRICE_LISTS,
-    PRICE_TABLES,
-    SITE_LISTS,
-    Book,
-    Field,
-    MappedTable,
-    Mapping,
-    Place,
-)
+from sfctp_gui.files.mapping.model import ENDS, PRICE_LISTS, PRICE_TABLES, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.mapping.role_names import DIMENSIONS, IN_PERIOD, ORDER, PRODUCT, SKIP, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import dimension_named, is_harmless, is_remarks, is_status, states_rule

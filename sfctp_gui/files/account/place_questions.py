@@ -1,8 +1,8 @@
 """Ask where the sites are that the atlas leaves in doubt, and take the answers."""
 
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS
-from sfctp_gui.files.mapping.model import Cells
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.inputs.addresses import NO_PLACE, Address, SiteKey, address_of, all_sites
 from sfctp_gui.inputs.place_faults import check_places, questions_about_places

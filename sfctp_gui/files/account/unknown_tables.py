@@ -1,19 +1,11 @@
 """Ask about each table that was not recognised and could change the answer."""
 
 from sfctp_gui.files.formats.sheet import as_text
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.doubts import DECIDING
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import (
-    ENDS,
-    LANE_TABLES,
-    NAME_ROLES,
-    PRICE_TABLES,
-    Book,
-    Field,
-    MappedTable,
-    Mapping,
-)
+from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, NAME_ROLES, PRICE_TABLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP
 from sfctp_gui.files.mapping.vocabulary import is_harmless, speaks_of_money
 from sfctp_gui.inputs.tables import name_key

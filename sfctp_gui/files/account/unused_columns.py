@@ -2,12 +2,13 @@
 
 from functools import partial
 
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.co2_talk import co2_unit, is_about_co2
 from sfctp_gui.files.mapping.contents import is_amount, is_percentage, number_in
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import TRUCKS, is_basis, read_measure
-from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.price_talk import changes_billing, may_change_prices
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.mapping.role_names import (

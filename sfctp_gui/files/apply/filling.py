@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sfctp_gui.files.mapping.model import Field, Place
+from sfctp_gui.files.mapping.cells import Place
+from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.files.mapping.report import Report
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.lanes import Lane

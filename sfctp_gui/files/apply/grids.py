@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from sfctp_gui.files.apply.filling import Filling
-from sfctp_gui.files.mapping.model import Place
+from sfctp_gui.files.mapping.cells import Place
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.matrix import filled, filled_cells, is_blank, with_cells

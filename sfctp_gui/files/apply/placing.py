@@ -5,7 +5,7 @@ from dataclasses import replace
 from operator import attrgetter
 
 from sfctp_gui.files.apply.filling import Filling, ListedRow
-from sfctp_gui.files.mapping.model import Place
+from sfctp_gui.files.mapping.cells import Place
 from sfctp_gui.inputs.edits import insert_rows, remove_rows, set_cells
 from sfctp_gui.inputs.lanes import Lane, rows_by_lane
 from sfctp_gui.inputs.matrix import filled, is_blank, with_cells

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sfctp_gui.files.apply.filling import Filling
+from sfctp_gui.files.mapping.cells import Place
 from sfctp_gui.files.mapping.contents import plus
-from sfctp_gui.files.mapping.model import MappedTable, Place
+from sfctp_gui.files.mapping.model import MappedTable
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.matrix import Cell, filled_cells, is_blank, with_cells
 from sfctp_gui.inputs.rows import AMOUNT, NAME, SiteRow

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from sfctp_gui.files.keys.products import naming, product_keys
 from sfctp_gui.files.mapping.box_types import BOXES, TEU, heads_boxes, speaks_of_teu, teu_of
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.measure import TRUCKS
-from sfctp_gui.files.mapping.model import ENDS, PRICE_TABLES, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import ENDS, PRICE_TABLES, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import IN_PERIOD, PRODUCT
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.tables import Tables

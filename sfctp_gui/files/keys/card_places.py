@@ -6,8 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from sfctp_gui.files.keys.lost_zeros import lengths_in_ranges, lengths_shown, padded
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.places import KEY
 from sfctp_gui.files.mapping.role_names import SKIP, TOWN_ROLES
 from sfctp_gui.inputs.postcode_lists import read_spans

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from datetime import date
 
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.dates import both_ways, read_date
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import Book, Field
+from sfctp_gui.files.mapping.model import Field
 
 
 def holds_dates(texts: Sequence[str]) -> bool:

@@ -8,21 +8,12 @@ from sfctp_gui.files.keys.periods import settle_periods
 from sfctp_gui.files.keys.product_layouts import name_products
 from sfctp_gui.files.keys.products import EVERY, Column, can_be_products, product_keys, take_as_products
 from sfctp_gui.files.keys.stock import split_off_stock
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import count_distinct, is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PERIODS, AS_PRODUCTS, EACH, EACH_PERIOD
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import (
-    CARD,
-    ENDS,
-    PRICE_LISTS,
-    SITE_LISTS,
-    SITE_ROLES,
-    Book,
-    Field,
-    MappedTable,
-    Mapping,
-)
+from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, SITE_LISTS, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import may_group_products
 from sfctp_gui.files.mapping.role_names import DIMENSIONS, IN_PERIOD, ORDER, PRODUCT, SCOPE_ROLES, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import (

@@ -5,6 +5,7 @@ from collections import Counter
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.keys.history_columns import date_columns, history_roles
 from sfctp_gui.files.keys.known import Known
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.dates import both_ways, without_time
 from sfctp_gui.files.mapping.history_words import (
     date_rank,
@@ -14,7 +15,7 @@ from sfctp_gui.files.mapping.history_words import (
     speaks_of_the_past,
 )
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import ENDS, Cells
+from sfctp_gui.files.mapping.model import ENDS
 from sfctp_gui.files.mapping.order_words import is_net, measures_load
 from sfctp_gui.files.mapping.role_names import ADDRESS_ROLES, HISTORY_ROLE, LANE, PRODUCT, SIZE, SKIP, SLAB_PRICE
 from sfctp_gui.files.mapping.spans import span_of

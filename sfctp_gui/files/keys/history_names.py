@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import Value, as_text
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
-from sfctp_gui.files.mapping.model import Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import ADDRESS_ROLES, OF_SOURCE
 from sfctp_gui.inputs.tables import name_key
 

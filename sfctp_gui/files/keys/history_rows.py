@@ -5,10 +5,11 @@ from itertools import compress
 
 from sfctp_gui.files.formats.sheet import Value, as_text
 from sfctp_gui.files.mapping.cell_marks import is_ditto, is_total
+from sfctp_gui.files.mapping.cells import Book, Cells
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.dates import read_date
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import Book, Cells, Field, MappedTable
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import ADDRESS_ROLES, OF_SOURCE, SKIP
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.number_reader import parse

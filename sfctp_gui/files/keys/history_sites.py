@@ -8,10 +8,11 @@ from itertools import chain
 from sfctp_gui.files.keys.history_names import End, named_ends, plain_key
 from sfctp_gui.files.keys.history_rows import ends_of, with_shipments_only
 from sfctp_gui.files.keys.history_trunks import passed_sites
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import is_amount
 from sfctp_gui.files.mapping.doubts import DECIDING
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
-from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.mapping.role_names import HISTORY_ROLE, LANE, ORDER, SKIP
 from sfctp_gui.files.mapping.vocabulary import is_harmless, names_depot

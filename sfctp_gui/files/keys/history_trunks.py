@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from sfctp_gui.files.keys.history_names import End, plain_key
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import Book, MappedTable
+from sfctp_gui.files.mapping.model import MappedTable
 from sfctp_gui.files.mapping.vocabulary import names_depot
 from sfctp_gui.inputs.tables import name_key
 

@@ -4,7 +4,7 @@ from collections.abc import Set
 from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import as_text
-from sfctp_gui.files.mapping.model import Place
+from sfctp_gui.files.mapping.cells import Place
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.inputs.matrix import is_blank
 from sfctp_gui.inputs.postcodes import zone_key

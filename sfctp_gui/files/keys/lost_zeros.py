@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-from sfctp_gui.files.mapping.model import Book, Field
+from sfctp_gui.files.mapping.cells import Book
+from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.inputs.postcode_forms import DIGITS, IN_TWO_NUMBERS
 from sfctp_gui.inputs.postcodes import country_key
 

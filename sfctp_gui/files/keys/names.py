@@ -7,8 +7,9 @@ from typing import Any
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.cell_marks import is_total, may_be_total
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS
-from sfctp_gui.files.mapping.model import ENDS, Cells, Field, MappedTable, Place
+from sfctp_gui.files.mapping.model import ENDS, Field, MappedTable
 from sfctp_gui.files.mapping.vocabulary import speaks_of_money
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.lane_faults import near_match

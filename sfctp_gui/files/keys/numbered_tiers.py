@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import ENDS, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import ENDS, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import column_role
 from sfctp_gui.files.mapping.words import words
 from sfctp_gui.text.shortening import listed

@@ -6,12 +6,13 @@ from dataclasses import replace
 from sfctp_gui.files.keys.dating import dates_in, holds_dates
 from sfctp_gui.files.keys.products import EVERY
 from sfctp_gui.files.keys.rivals import rival_lists, rival_matrices
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import count_distinct, is_numeric
 from sfctp_gui.files.mapping.dates import both_ways, day_text
 from sfctp_gui.files.mapping.doubts import ALL_AS_ONE, AS_PERIODS, DOUBTS, EACH
 from sfctp_gui.files.mapping.horizon import DAYS_IN, Horizon, horizon_of
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import PRICE_MATRICES, SITE_ROLES, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import PRICE_MATRICES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import gives_required_date
 from sfctp_gui.files.mapping.period_names import (
     DAY,

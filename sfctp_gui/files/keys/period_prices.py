@@ -5,11 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from sfctp_gui.files.keys.dating import dates_in, holds_dates
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.dates import day_text, read_date
 from sfctp_gui.files.mapping.horizon import DAYS_IN, Horizon, called_in
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import CARD, ENDS, LANE_TABLES, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, ENDS, LANE_TABLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.period_names import (
     DAY,
     MONTH,

@@ -19,12 +19,13 @@ from sfctp_gui.files.keys.period_columns import (
     with_shared_column,
 )
 from sfctp_gui.files.keys.products import product_keys
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import count_distinct
 from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PERIODS
 from sfctp_gui.files.mapping.horizon import Horizon, called_in, horizon_of
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import HOLDING, IN_PERIOD, OPENING, PRODUCT, STOCK_TABLES
 from sfctp_gui.files.mapping.stock_words import stock_role
 from sfctp_gui.files.mapping.words import says

@@ -6,11 +6,12 @@ from functools import partial
 from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.keys.products import naming, product_keys
 from sfctp_gui.files.keys.rivals import rival_lists, rival_matrices
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import is_amount
 from sfctp_gui.files.mapping.doubts import AS_PERIODS, EACH
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import may_be_period, product_in
 from sfctp_gui.files.mapping.role_names import DIMENSIONS, PRODUCT
 from sfctp_gui.files.mapping.words import all_words

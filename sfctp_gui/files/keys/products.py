@@ -4,9 +4,10 @@ from dataclasses import replace
 from functools import partial
 
 from sfctp_gui.files.keys.known import are_shared
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import count_distinct, is_amount, is_numeric
 from sfctp_gui.files.mapping.measure import ratio, read_measure
-from sfctp_gui.files.mapping.model import CARD, ENDS, SITE_ROLES, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, ENDS, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import (
     counts_units,
     describes_product,

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from sfctp_gui.files.mapping.cells import Book, around
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PERIODS, AS_PRODUCTS, EACH, EACH_PERIOD
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import LANE_TABLES, SITE_ROLES, Book, Field, MappedTable, Mapping, around
+from sfctp_gui.files.mapping.model import LANE_TABLES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.mapping.role_names import DIMENSIONS, IN_PERIOD, ORDER, PLACE_ROLES, PRODUCT, SKIP, TOWN_ROLES
 from sfctp_gui.files.tidy.records import stacked

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PERIODS, AS_PRODUCTS, EACH, EACH_PERIOD
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import ENDS, PRICE_MATRICES, SITE_ROLES, Book, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import ENDS, PRICE_MATRICES, SITE_ROLES, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import IN_PERIOD, PRODUCT, SKIP
 from sfctp_gui.files.mapping.vocabulary import slab_number
 from sfctp_gui.files.slab_reader import split_heading

@@ -2,16 +2,9 @@
 
 from dataclasses import replace
 
+from sfctp_gui.files.mapping.cells import Book, Cells, Place, around, column_letters
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import (
-    Book,
-    Cells,
-    Field,
-    MappedTable,
-    Place,
-    around,
-    column_letters,
-)
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import ORDER, SKIP, USED_ROLES
 from sfctp_gui.files.mapping.switches import doubted_rows
 from sfctp_gui.inputs.faults import cell_name

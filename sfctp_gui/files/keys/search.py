@@ -10,17 +10,19 @@ from sfctp_gui.files.keys.histories import question_history
 from sfctp_gui.files.keys.known import Known
 from sfctp_gui.files.keys.learning import learn
 from sfctp_gui.files.keys.roles import assign_roles
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.inquiry import Answers, Inquiry, chosen_role
-from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, MATRIX_ROLES, Cells, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, MATRIX_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.ranges import has_ranges
 from sfctp_gui.files.mapping.role_names import SKIP, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import setting_name
 from sfctp_gui.files.tidy.bare_blocks import bare_list, loose_blocks, turned
-from sfctp_gui.files.tidy.blocks import Block, Scanner
+from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.files.tidy.frames import Frame
 from sfctp_gui.files.tidy.own_workbook import is_own_book, own_block, own_list
 from sfctp_gui.files.tidy.periods_across import with_sites_down
 from sfctp_gui.files.tidy.records import as_table
+from sfctp_gui.files.tidy.scanner import Scanner
 from sfctp_gui.files.tidy.tableaux import Twins, find_tableaux, map_tableaux
 from sfctp_gui.inputs.tables import name_key
 

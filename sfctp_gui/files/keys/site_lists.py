@@ -6,18 +6,10 @@ from operator import ge
 
 from sfctp_gui.files.keys.site_columns import site_kind
 from sfctp_gui.files.keys.slips import without_slips
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import (
-    BOTH_SITES,
-    ENDS,
-    LANE_TABLES,
-    SITE_ROLES,
-    Book,
-    Field,
-    MappedTable,
-    Mapping,
-)
+from sfctp_gui.files.mapping.model import BOTH_SITES, ENDS, LANE_TABLES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import product_in
 from sfctp_gui.files.mapping.role_names import PLACE_ROLES, SKIP, USED_ROLES
 from sfctp_gui.files.mapping.stock_words import is_of_balances, side_named, sign_of_supplies

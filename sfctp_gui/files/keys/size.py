@@ -9,7 +9,8 @@ from operator import add, not_
 
 from sfctp_gui.files.formats.sheet import Value, as_text
 from sfctp_gui.files.mapping.cell_marks import may_be_total
-from sfctp_gui.files.mapping.model import ACROSS, BODY, CARD, DOWN, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.cells import Book
+from sfctp_gui.files.mapping.model import ACROSS, BODY, CARD, DOWN, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SLAB_PRICE
 from sfctp_gui.inputs.size import (
     MAX_LANES,

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from sfctp_gui.files.mapping.cells import Book, Cells
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS, Inquiry
-from sfctp_gui.files.mapping.model import PRICE_TABLES, Book, Cells, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import PRICE_TABLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import IN_PERIOD
 from sfctp_gui.inputs.lane_faults import near_match
 from sfctp_gui.inputs.tables import name_key

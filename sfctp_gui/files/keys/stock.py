@@ -6,10 +6,11 @@ from typing import NamedTuple
 from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.keys.period_columns import date_column, gathered
 from sfctp_gui.files.mapping.box_types import heads_boxes
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import count_distinct, is_amount, is_numeric
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import CARD, ENDS, LANE_TABLES, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, ENDS, LANE_TABLES, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.period_names import DAY
 from sfctp_gui.files.mapping.role_names import (
     DIMENSIONS,

@@ -5,10 +5,11 @@ from dataclasses import replace
 from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.keys.products import product_keys
 from sfctp_gui.files.keys.stock import names_products
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import is_numeric
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import ENDS, SITE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import ENDS, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import (
     DIMENSIONS,
     IN_PERIOD,

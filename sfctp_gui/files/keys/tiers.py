@@ -8,9 +8,10 @@ from itertools import chain, compress, islice, product
 from typing import NamedTuple
 
 from sfctp_gui.files.keys.known import are_shared
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import is_numeric
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, SITE_ROLES, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import STOCK_ROLE, TOWN_ROLES
 from sfctp_gui.files.mapping.vocabulary import column_role, end_said, is_harmless, names_depot
 from sfctp_gui.files.mapping.words import words

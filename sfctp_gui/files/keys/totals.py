@@ -8,18 +8,10 @@ from itertools import product
 
 from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.cell_marks import is_total, may_be_total
+from sfctp_gui.files.mapping.cells import Book, Cells
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import (
-    LANE_PRICES,
-    PRICE_TABLES,
-    SITE_ROLES,
-    Book,
-    Cells,
-    Field,
-    MappedTable,
-    Mapping,
-)
+from sfctp_gui.files.mapping.model import LANE_PRICES, PRICE_TABLES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import PLACE_ROLES, SKIP
 from sfctp_gui.files.mapping.words import words
 from sfctp_gui.files.number_reader import parse

@@ -2,10 +2,11 @@
 
 import re
 
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import is_amount
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import CARD, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.words import says, words
 from sfctp_gui.inputs.tables import Tables

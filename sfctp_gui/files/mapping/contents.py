@@ -7,8 +7,9 @@ from functools import lru_cache
 
 from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.cell_marks import closes_lane
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.measure import is_basis
-from sfctp_gui.files.mapping.model import Book, Field
+from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.files.mapping.vocabulary import is_harmless, is_remarks
 from sfctp_gui.files.number_reader import CURRENCY, is_dash, parse
 from sfctp_gui.files.slab_reader import parse_heading

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import Cell, Sheet
 from sfctp_gui.files.mapping.cell_marks import is_total
-from sfctp_gui.files.mapping.model import Book, Cells, Place
+from sfctp_gui.files.mapping.cells import Book, Cells, Place
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.inputs.tables import name_key
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
+from sfctp_gui.files.mapping.cells import Cells, column_letters
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.flags import flag_for
-from sfctp_gui.files.mapping.model import Cells, Field, column_letters
+from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.files.mapping.report import Report
 from sfctp_gui.files.mapping.role_names import IN_PERIOD
 from sfctp_gui.inputs.tables import name_key

@@ -4,6 +4,7 @@ import json
 import re
 
 from sfctp_gui.files.formats.sheet import Sheet, column_index
+from sfctp_gui.files.mapping.cells import Book, Cells
 from sfctp_gui.files.mapping.following import (
     NAMES,
     NUMBER,
@@ -16,7 +17,6 @@ from sfctp_gui.files.mapping.following import (
     with_headings,
 )
 from sfctp_gui.files.mapping.inquiry import Answers
-from sfctp_gui.files.mapping.model import Book, Cells
 from sfctp_gui.inputs.tables import name_key
 
 SLOTS = {

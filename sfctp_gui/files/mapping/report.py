@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sfctp_gui.files.mapping.model import MappedTable, Place
+from sfctp_gui.files.mapping.cells import Place
+from sfctp_gui.files.mapping.model import MappedTable
 from sfctp_gui.text.shortening import listed, shortened
 
 

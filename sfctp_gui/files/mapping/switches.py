@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import filterfalse
 
 from sfctp_gui.files.formats.sheet import Value, as_text
-from sfctp_gui.files.mapping.model import Book, Field
+from sfctp_gui.files.mapping.cells import Book
+from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.files.mapping.vocabulary import is_remarks, is_status
 from sfctp_gui.files.mapping.words import says
 

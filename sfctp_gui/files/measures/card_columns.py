@@ -5,11 +5,12 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from sfctp_gui.files.mapping.cells import Book, Cells
 from sfctp_gui.files.mapping.contents import count_distinct, is_numeric, number_in
 from sfctp_gui.files.mapping.headings import matrix_role
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import Book, Cells, Field, MappedTable
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import (
     DIMENSIONS,
     SCOPE_ROLES,

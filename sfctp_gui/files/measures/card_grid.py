@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.contents import plus, size_of
-from sfctp_gui.files.mapping.model import Cells, Field, Place
+from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.inputs.card import FIRST_SLAB, PRICE_KINDS, ROW_COLUMNS, SCOPE_END, Card, SlabPrice
 from sfctp_gui.inputs.rows import CardRow
 from sfctp_gui.inputs.tables import Row

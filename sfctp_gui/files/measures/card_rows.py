@@ -7,9 +7,10 @@ from decimal import Decimal
 from sfctp_gui.files.apply.placing import Bounds
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import match_names
+from sfctp_gui.files.mapping.cells import Place
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import Field, MappedTable, Place
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.places import distance_heading, names_zone, without_distance_unit
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.words import says

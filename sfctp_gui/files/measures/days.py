@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from sfctp_gui.files.formats.sheet import Value, as_text
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import count_distinct, number_in
 from sfctp_gui.files.mapping.dates import read_date
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, Book, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import (
     gives_day_of_dispatch,
     gives_days_allowed,

@@ -5,9 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.delivery_words import IN_A_YEAR, delivery_role, times_a_year, whole_count
-from sfctp_gui.files.mapping.model import Cells, Field, MappedTable
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import DELIVERIES, DROP_SIZE
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.edits import set_cells

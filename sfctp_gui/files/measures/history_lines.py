@@ -6,7 +6,8 @@ from decimal import Decimal
 from functools import cache
 
 from sfctp_gui.files.draft import Draft
-from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, around
+from sfctp_gui.files.mapping.cells import Cells, around
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import ZERO, count_text, is_number, to_text

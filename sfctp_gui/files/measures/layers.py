@@ -7,7 +7,8 @@ from operator import floordiv, itemgetter, mod
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import absent_sites, known_lanes
-from sfctp_gui.files.mapping.model import ENDS, Field, MappedTable, Place
+from sfctp_gui.files.mapping.cells import Place
+from sfctp_gui.files.mapping.model import ENDS, Field, MappedTable
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.table_names import SIDES
 from sfctp_gui.text.shortening import listed

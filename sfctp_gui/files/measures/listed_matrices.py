@@ -3,8 +3,9 @@
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.keys.names import known_lanes
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.layout_names import FURTHER_PART, LISTED_MATRICES
-from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, Place
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.table_names import DISTANCES

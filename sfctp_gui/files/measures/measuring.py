@@ -3,10 +3,11 @@
 import re
 from dataclasses import replace
 
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.headings import amount_measure, money_measure
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_basis, read_measure, unknown_unit
-from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, PRICE_TABLES, Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, PRICE_TABLES, Field, MappedTable
 from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, MONEY_ROLES, RATE_ROLES, SIZE, SKIP, SLAB_PRICES
 from sfctp_gui.files.mapping.vocabulary import is_gain, speaks_of_prices
 from sfctp_gui.files.mapping.words import says

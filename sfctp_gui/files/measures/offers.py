@@ -9,8 +9,8 @@ from sfctp_gui.files.apply.filling import ListedRow
 from sfctp_gui.files.apply.placing import ListedLanes, clear_lanes, clear_prices, shape_of
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import as_text
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.contents import size_of
-from sfctp_gui.files.mapping.model import Cells
 from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.rows import LaneRow

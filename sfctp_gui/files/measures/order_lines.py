@@ -2,8 +2,9 @@
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import Sheet, Value
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
-from sfctp_gui.files.mapping.model import Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.order_words import is_for_one_unit, names_line
 from sfctp_gui.files.mapping.role_names import LINE_LOAD, ORDER
 from sfctp_gui.files.mapping.vocabulary import dimension_named

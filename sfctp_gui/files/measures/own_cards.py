@@ -1,7 +1,8 @@
 """Read a card from the product's own workbook: its name and settings, a blank row, and its grid."""
 
 from sfctp_gui.files.draft import Draft
-from sfctp_gui.files.mapping.model import Cells, Field, MappedTable
+from sfctp_gui.files.mapping.cells import Cells
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.measures.settings import setting_text
 from sfctp_gui.inputs.card import CARD_SETTINGS, ROW_COLUMNS, Card, SlabPrice
 from sfctp_gui.inputs.table_names import card_table

@@ -5,20 +5,11 @@ from decimal import Decimal
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import known_lanes
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import count_distinct, times
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import ANY_UNIT, read_measure
-from sfctp_gui.files.mapping.model import (
-    BOTH_SITES,
-    CARD,
-    ENDS,
-    PRICE_TABLES,
-    SITE_LISTS,
-    Book,
-    Field,
-    MappedTable,
-    Mapping,
-)
+from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, ENDS, PRICE_TABLES, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import BY_DEMAND, SKIP
 from sfctp_gui.files.mapping.vocabulary import speaks_of_money
 from sfctp_gui.files.mapping.words import says

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import LOT, count_distinct, number_in, role_by_contents
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import ENDS, Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import ENDS, Field, MappedTable
 from sfctp_gui.files.mapping.role_names import PRICE_ROLES, SCOPE_ROLES, SKIP
 from sfctp_gui.files.mapping.switches import doubted_rows
 from sfctp_gui.files.mapping.vocabulary import is_status, is_surcharge, speaks_of_prices

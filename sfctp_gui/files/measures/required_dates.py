@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from sfctp_gui.files.keys.dating import dates_in
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.dates import day_text, read_date, working_days
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.text.numbers import count_text
 

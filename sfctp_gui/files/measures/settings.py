@@ -4,9 +4,10 @@ from decimal import Decimal
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.cell_marks import choice_meant
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.layout_names import LAYOUT_SETTING, LAYOUT_VERSION
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, Cells, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, SITE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import setting_name
 from sfctp_gui.inputs.card import CARD_SETTINGS, KM
 from sfctp_gui.inputs.columns import Setting

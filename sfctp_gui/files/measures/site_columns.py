@@ -1,8 +1,9 @@
 """The columns of a list of sites that give their own costs, their status and single sourcing."""
 
 from sfctp_gui.files.mapping.cell_marks import choice_meant
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import site_column_role
 from sfctp_gui.inputs.rows import CLOSED, OPEN

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.measure import ratio
-from sfctp_gui.files.mapping.model import Cells, Field, Place
+from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.files.mapping.order_words import is_net
 from sfctp_gui.files.mapping.role_names import LINE_LOAD
 from sfctp_gui.files.measures.product_lines import Lines

@@ -4,10 +4,11 @@ from decimal import Decimal
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import finder
+from sfctp_gui.files.mapping.cells import Place
 from sfctp_gui.files.mapping.contents import plus, size_of, times
 from sfctp_gui.files.mapping.horizon import called_in
 from sfctp_gui.files.mapping.measure import ratio
-from sfctp_gui.files.mapping.model import Field, MappedTable, Place
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import (
     HOLDING,
     IN_PERIOD,

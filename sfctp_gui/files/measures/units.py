@@ -8,9 +8,10 @@ from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.box_types import TEU
 from sfctp_gui.files.mapping.cell_marks import closes_lane, forbids
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
-from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Cells, Field, MappedTable
+from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Field, MappedTable
 from sfctp_gui.files.mapping.order_words import measures_load
 from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, LINE_LOAD, MONEY_ROLES, PRODUCT, RATE_ROLES, SIZE
 from sfctp_gui.files.mapping.words import says

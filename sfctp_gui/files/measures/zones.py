@@ -1,7 +1,8 @@
 """Put a file's charts of zones into the tables."""
 
 from sfctp_gui.files.draft import Draft
-from sfctp_gui.files.mapping.model import Cells, Field, MappedTable
+from sfctp_gui.files.mapping.cells import Cells
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.words import all_words
 from sfctp_gui.files.measures.card_rows import card_sources
 from sfctp_gui.files.measures.cards import carrier_in

@@ -8,8 +8,9 @@ from itertools import chain
 
 from sfctp_gui import solve_problem
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.contents import number_in
-from sfctp_gui.files.mapping.model import Cells, Place, Rule, SheetModel
+from sfctp_gui.files.mapping.model import Rule, SheetModel
 from sfctp_gui.files.solver.linear import stored_value
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import LeftOutRow

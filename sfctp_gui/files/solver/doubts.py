@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from sfctp_gui.files.mapping.cells import Book, Place
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.headings import money_measure
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import Book, Place
 from sfctp_gui.files.mapping.price_talk import may_change_prices, percentages_in
 from sfctp_gui.files.mapping.vocabulary import is_surcharge
 from sfctp_gui.files.solver.model import SolverModel

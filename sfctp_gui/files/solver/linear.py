@@ -10,8 +10,8 @@ from typing import NamedTuple
 from openpyxl.formula.tokenizer import Token, Tokenizer
 
 from sfctp_gui.files.formats.sheet import as_text, column_index
+from sfctp_gui.files.mapping.cells import Book, Cells, Place
 from sfctp_gui.files.mapping.contents import number_in
-from sfctp_gui.files.mapping.model import Book, Cells, Place
 from sfctp_gui.inputs.faults import UNSAVED_FORMULA
 
 _AREA = re.compile(r"\$?([A-Z]{1,3})(?:\$?(\d+))?(?::\$?([A-Z]{1,3})(?:\$?(\d+))?)?", re.IGNORECASE)

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from itertools import cycle
 
 from sfctp_gui.files.formats.sheet import Sheet
-from sfctp_gui.files.mapping.model import Book, Cells, Place, Rule
+from sfctp_gui.files.mapping.cells import Book, Cells, Place
+from sfctp_gui.files.mapping.model import Rule
 from sfctp_gui.files.solver.linear import DoesNotFit, Evaluator, Linear, areas, total
 
 _MINIMISE = "2"

@@ -5,8 +5,9 @@ from functools import partial
 from itertools import chain, product, starmap
 
 from sfctp_gui.files.mapping.cell_marks import is_sign
+from sfctp_gui.files.mapping.cells import Book, Place, around
 from sfctp_gui.files.mapping.contents import is_numeric
-from sfctp_gui.files.mapping.model import Book, Field, Place, around
+from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.files.mapping.vocabulary import amount_named, end_said
 from sfctp_gui.files.solver.nodes import Network, Node
 from sfctp_gui.inputs.tables import name_key

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass, field
 
-from sfctp_gui.files.mapping.model import Place, Rule
+from sfctp_gui.files.mapping.cells import Place
+from sfctp_gui.files.mapping.model import Rule
 from sfctp_gui.files.solver.linear import DoesNotFit
 from sfctp_gui.files.solver.model import SolverModel
 from sfctp_gui.text.shortening import listed

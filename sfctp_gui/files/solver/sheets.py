@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.cell_marks import closes_lane
+from sfctp_gui.files.mapping.cells import Book, Cells, Place, around
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import ENDS, Book, Cells, Field, MappedTable, Mapping, Place, SheetModel, around
+from sfctp_gui.files.mapping.model import ENDS, Field, MappedTable, Mapping, SheetModel
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.number_reader import is_dash
 from sfctp_gui.files.solver.doubts import overlooked

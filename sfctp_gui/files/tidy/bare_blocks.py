@@ -5,9 +5,10 @@ from itertools import groupby
 from operator import itemgetter
 
 from sfctp_gui.files.formats.sheet import Cell, Sheet, Value, as_text
+from sfctp_gui.files.mapping.cells import Book, Cells
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.headings import header_role
-from sfctp_gui.files.mapping.model import BOTH_SITES, PRICE_LISTS, SITE_ROLES, Book, Cells, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import BOTH_SITES, PRICE_LISTS, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.vocabulary import amount_named, column_role, speaks_of_money
 from sfctp_gui.files.tidy.blocks import Block, rise
 

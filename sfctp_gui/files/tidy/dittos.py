@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from sfctp_gui.files.mapping.cell_marks import is_ditto, is_total
+from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import role_by_contents
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, SITE_LISTS, Book, Field, MappedTable
+from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, SITE_LISTS, Field, MappedTable
 from sfctp_gui.files.mapping.role_names import EXTRA_ROLES, PRODUCT, SCOPE_ROLES, TITLED_LISTS, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import dimension_named, is_status, names_order, speaks_of_money
 from sfctp_gui.inputs.tables import name_key

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from itertools import product
 
+from sfctp_gui.files.mapping.cells import Book, Cells
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.headings import matrix_role
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
@@ -18,8 +19,6 @@ from sfctp_gui.files.mapping.model import (
     LANE_TABLES,
     SITE_LISTS,
     SITE_ROLES,
-    Book,
-    Cells,
     Field,
     MappedTable,
     Mapping,

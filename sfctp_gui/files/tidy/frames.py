@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import Sheet, Value, as_text
 from sfctp_gui.files.mapping.cell_marks import is_sign, is_total, may_be_total
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.contents import is_numeric, is_price_like, number_in
 from sfctp_gui.files.mapping.headings import header_role
-from sfctp_gui.files.mapping.model import Cells, Place
 from sfctp_gui.files.mapping.period_names import names_period
 from sfctp_gui.files.mapping.vocabulary import amount_named, column_role, is_remarks, setting_name, speaks_of_money
 from sfctp_gui.files.mapping.words import says

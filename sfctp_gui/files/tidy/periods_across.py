@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from sfctp_gui.files.formats.sheet import Sheet, Value
 from sfctp_gui.files.mapping.cell_marks import is_total
+from sfctp_gui.files.mapping.cells import Book, around
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import AS_PERIODS
 from sfctp_gui.files.mapping.headings import header_role
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import SITE_ROLES, Book, Field, MappedTable, Mapping, around
+from sfctp_gui.files.mapping.model import SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.period_names import names_period, read_period
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.stock_words import is_of_balances, side_named, stock_role

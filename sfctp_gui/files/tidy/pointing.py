@@ -3,22 +3,11 @@
 from dataclasses import replace
 from itertools import filterfalse, permutations
 
+from sfctp_gui.files.mapping.cells import Book, Cells, Place
 from sfctp_gui.files.mapping.contents import is_numeric
 from sfctp_gui.files.mapping.headings import header_role
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_answer
-from sfctp_gui.files.mapping.model import (
-    ACROSS,
-    BODY,
-    BOTH_SITES,
-    DOWN,
-    NAME_ROLES,
-    Book,
-    Cells,
-    Field,
-    MappedTable,
-    Mapping,
-    Place,
-)
+from sfctp_gui.files.mapping.model import ACROSS, BODY, BOTH_SITES, DOWN, NAME_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.ranges import SLOTS, DoesNotFit, is_resized, pointed_ranges
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.tidy.routes import lane_ends

@@ -8,21 +8,9 @@ from itertools import compress, repeat
 from operator import floordiv, is_not, mod, or_
 
 from sfctp_gui.files.mapping.cell_marks import is_total
+from sfctp_gui.files.mapping.cells import Book, Cells, Place, around, column_letters
 from sfctp_gui.files.mapping.inquiry import Answers, column_answer
-from sfctp_gui.files.mapping.model import (
-    ACROSS,
-    BODY,
-    DOWN,
-    ENDS,
-    SITE_ROLES,
-    Book,
-    Cells,
-    Field,
-    MappedTable,
-    Place,
-    around,
-    column_letters,
-)
+from sfctp_gui.files.mapping.model import ACROSS, BODY, DOWN, ENDS, SITE_ROLES, Field, MappedTable
 from sfctp_gui.files.mapping.role_names import BODY_ROLES, PRODUCT, STOCK_ROLES
 from sfctp_gui.files.mapping.vocabulary import column_role, is_remarks
 from sfctp_gui.files.tidy.blocks import Block

@@ -3,7 +3,8 @@
 import re
 from dataclasses import replace
 
-from sfctp_gui.files.mapping.model import ENDS, Book, Field, Mapping
+from sfctp_gui.files.mapping.cells import Book
+from sfctp_gui.files.mapping.model import ENDS, Field, Mapping
 from sfctp_gui.inputs.tables import name_key
 
 _BETWEEN = re.compile(r" ?(?:-+>|=>|→|>|[-–—/]| to ) ?")

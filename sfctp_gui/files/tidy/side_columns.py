@@ -2,20 +2,11 @@
 
 from dataclasses import replace
 
+from sfctp_gui.files.mapping.cells import Book, Place
 from sfctp_gui.files.mapping.contents import number_in, role_by_contents
 from sfctp_gui.files.mapping.inquiry import Inquiry, column_answer
 from sfctp_gui.files.mapping.measure import read_measure
-from sfctp_gui.files.mapping.model import (
-    ACROSS,
-    DOWN,
-    PRICE_MATRICES,
-    SITE_ROLES,
-    Book,
-    Field,
-    MappedTable,
-    Mapping,
-    Place,
-)
+from sfctp_gui.files.mapping.model import ACROSS, DOWN, PRICE_MATRICES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.switches import doubted_rows
 from sfctp_gui.files.mapping.vocabulary import column_role, speaks_of_prices

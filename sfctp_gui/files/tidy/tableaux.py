@@ -6,11 +6,12 @@ from dataclasses import replace
 from itertools import permutations
 
 from sfctp_gui.files.formats.sheet import Sheet
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.contents import is_numeric
 from sfctp_gui.files.mapping.doubts import AS_PERIODS, AS_PRODUCTS, EACH, EACH_PERIOD
 from sfctp_gui.files.mapping.headings import matrix_role
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
-from sfctp_gui.files.mapping.model import MATRIX_ROLES, Cells, Field, MappedTable, Mapping, Place
+from sfctp_gui.files.mapping.model import MATRIX_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import SKIP
 from sfctp_gui.files.mapping.vocabulary import (
     amount_named,

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QSplitter, QTabWi
 
 from sfctp_gui.files.formats.sheet import no_progress
 from sfctp_gui.files.in_child import run_in_child
-from sfctp_gui.files.mapping.model import Cells, Place
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.ranges import fitting_ranges, has_ranges, point
 from sfctp_gui.files.mapping_file import SUFFIX, load_mapping, save_mapping
 from sfctp_gui.files.preview import Preview, preview, preview_alone

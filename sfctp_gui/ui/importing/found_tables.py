@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QScrollArea, QWidget
 
 from sfctp_gui.files.formats.sheet import as_text
+from sfctp_gui.files.mapping.cells import Book, Place, column_letters
 from sfctp_gui.files.mapping.inquiry import Answers
-from sfctp_gui.files.mapping.model import BOTH_SITES, SITE_ROLES, Book, Field, MappedTable, Place, column_letters
+from sfctp_gui.files.mapping.model import BOTH_SITES, SITE_ROLES, Field, MappedTable
 from sfctp_gui.files.mapping.role_names import (
     AMOUNT_ROLES,
     BODY_ROLES,

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QPushButton, QScrollArea, QSizePolicy, QToolButton
 
-from sfctp_gui.files.mapping.model import Cells
+from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.ranges import SLOTS
 from sfctp_gui.files.preview import Preview
 from sfctp_gui.ui.importing.choices import Choices

@@ -10,7 +10,8 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent
 
 from sfctp_gui.files.copied.texts import CopiedNumber
 from sfctp_gui.files.formats.sheet import Sheet
-from sfctp_gui.files.mapping.model import Cells, Field, MappedTable, Place, around, column_letters
+from sfctp_gui.files.mapping.cells import Cells, Place, around, column_letters
+from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.ranges import SLOTS
 from sfctp_gui.files.mapping.role_names import ORDER, PRODUCT, SKIP, USED_ROLES, role_words
 from sfctp_gui.files.reading import Reading
