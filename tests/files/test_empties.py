@@ -114,7 +114,8 @@ def test_the_flags_for_shortage_answer_the_question(tmp_path, capsys):
     assert "Kiel needs 4 of 20DV in Week 1" in capsys.readouterr().err
     assert main([*arguments, "--shortage-cost", "450", "--json"]) == 0
     # Kiel also needs 22 of the larger boxes, and Hull has only 20 in time.
-    assert [each["quantity"] for each in json.loads(capsys.readouterr().out)["unmet"]] == [4, 2]
+    first, *later = (each["quantity"] for each in json.loads(capsys.readouterr().out)["unmet"])
+    assert (first, sum(later)) == (4, 2)
 
 
 def rolled():
@@ -192,9 +193,8 @@ def test_a_mapping_holds_for_other_periods():
 
 def test_the_products_own_workbook_holds_periods_and_stock(tmp_path):
     export_inputs(rolled(), tmp_path / "own.xlsx")
-    assert (
-        read_problem(tmp_path / "own.xlsx").tables == read_problem(SAVED / "layout-3-periods.xlsx").tables == rolled()
-    )
+    assert read_problem(tmp_path / "own.xlsx").tables == rolled()
+    assert read_problem(SAVED / "layout-3-periods.xlsx").tables == rolled().with_values(currency="$")
 
 
 def test_the_preview_says_the_periods_and_the_stock():

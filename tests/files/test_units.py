@@ -1,9 +1,11 @@
 """Units are converted where the file states both sides, and asked for where it does not."""
 
+from decimal import Decimal
 from decimal import Decimal as D
 
 import pytest
 
+from sfctp_gui.text.numbers import money_text
 from tests.support.lane_lists import COST, CUSTOMERS, LANES, LISTS, PLANTS, TABLEAU, headed, with_column
 
 KG = {"supply": "Supply (kg)", "demand": "Demand (kg)"}
@@ -151,6 +153,12 @@ def test_a_missing_factor_is_asked_for(workbook, case):
 @pytest.mark.parametrize("factor", ["0", "-3", "many", "NaN"])
 def test_a_factor_must_be_a_number_above_zero(workbook, factor):
     assert "one pallet" in workbook(ASKED["pallets"][0]).asks({"factor:cases per pallet": factor})
+
+
+def test_us_dollars_keep_their_code_and_are_not_canadian_ones(workbook):
+    assert workbook(headed("Rate (USD)"), formatted("C2:C7", '"$"0.00')).read().tables.currency == "USD"
+    assert "exchange rate" in workbook(headed("Rate (CAD)"), formatted("C2:C4", "0.00 [$USD]")).asks()
+    assert [money_text(Decimal(-5), each) for each in ("$", "USD")] == ["-$5.00", "-5.00 USD"]
 
 
 def test_formats_count(workbook):

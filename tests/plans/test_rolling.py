@@ -196,16 +196,15 @@ def test_another_mix_is_told_apart_and_delivering_less_is_said_with_the_saving()
 
 
 def test_a_result_of_an_unproven_search_says_so():
-    following = planned(roll_on(BEFORE).tables, SHIPPED[2:])
-    assert "not both proven" in what_changed(replace(BEFORE, status="feasible"), following).remarks()[1]
+    before, same = replace(BEFORE, status="feasible"), planned(roll_on(BEFORE).tables, SHIPPED[2:])
+    assert "not both proven" not in " ".join(what_changed(before, same).remarks())
+    other = replace(same, plan=price_plan(same.problem, same.plan.decisions[1:]))
+    assert "not both proven" in what_changed(before, other).remarks()[1]
 
 
 def test_the_workbook_says_what_changed_and_opens_again(tmp_path):
     problem = roll_on(BEFORE)
     rest = [each._replace(period=each.period - 1) for each in BEFORE.plan.decisions if each.period]
-    assert "search" not in " ".join(
-        what_changed(BEFORE, Result(problem, "feasible", price_plan(problem, rest))).remarks()
-    )
     after = Result(problem, "feasible", price_plan(problem, rest[1:]))
     export_plan(after, path := tmp_path / "plan.xlsx", before=BEFORE)
     book = openpyxl.load_workbook(path)
