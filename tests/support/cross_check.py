@@ -10,9 +10,11 @@ from sfctp_gui.solve.building.assembly import build_network
 from sfctp_gui.solve.building.limit_rows import has_plain_limits
 from sfctp_gui.solve.building.mixed.units import is_mixed
 from sfctp_gui.solve.engines.exact import branching as exact
+from sfctp_gui.solve.engines.mixed import periods, tuning
 from sfctp_gui.solve.engines.pattern.engine import as_searched
 from sfctp_gui.solve.engines.pattern.size import pattern_work
 from sfctp_gui.solve.engines.reference.model import check_reference_can_express
+from sfctp_gui.solve.milp import mixed
 from sfctp_gui.solve.proof import verification as proof
 from sfctp_gui.solve.proof.trust import solvers_needed
 from sfctp_gui.solve.search.driver import PROOF_SHARE, PROOF_TOLERANCE
@@ -22,6 +24,15 @@ from sfctp_gui.text.errors import InputError
 from tests.support.extremes import extreme_tables
 from tests.support.problems import KINDS
 from tests.support.solving import crashes, solve_here
+
+# A small problem over several periods is also solved in each way that a large one would be.
+_WAYS_OVER_PERIODS = (
+    {},
+    {(mixed, "FEW_PIECES"): 0},
+    {(periods, "MOST_SHARES"): 0},
+    {(periods, "MOST_SHARES"): 0, (tuning, "MOST_WORK_FOR_A_TREE"): 0},
+    {(periods, "MOST_SHARES"): 0, (tuning, "MANY_SITES"): 0},
+)
 
 
 class Word(NamedTuple):
@@ -68,6 +79,8 @@ def cross_check(seed, seconds=5, draw=extreme_tables, only=(), **shape):
             if is_unaided and engine != "exact":
                 patches.enter_context(patch.object(proof, "MOST_PIECES_BESIDE", 0))
                 patches.enter_context(patch.object(exact, "MOST_PIECES", 0))
+            for name, value in _WAYS_OVER_PERIODS[seed % len(_WAYS_OVER_PERIODS) * problem.tables.is_timed].items():
+                patches.enter_context(patch.object(*name, value))
             results[engine], bounds[engine] = solve_here(problem, engine, seconds)
 
     plans = [result.plan for result in results.values() if result.plan]

@@ -83,13 +83,13 @@ def over_periods(tables, seed, most_periods=3):
         limits=[
             row._replace(period=draw.choice(["", "each", periods[0]]) * (row.measure != "sites"))
             for row in tables.limits
+            if tables.lanes
         ],
     )
 
 
 def tiny_timed(seed):
-    tables = mixed_tables(seed, sources=2, destinations=1 + seed % 2, units=4)
-    return over_periods(tables, seed)
+    return over_periods(mixed_tables(seed, sources=2, destinations=1 + seed % 2, units=4), seed)
 
 
 def extreme_timed(seed, sites=4, digits=(0, 6)):

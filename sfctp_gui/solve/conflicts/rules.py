@@ -134,7 +134,12 @@ class Rules:
         def change(own: Ints, at: int, totals: Totals) -> str:
             taken, node = int(totals.flows[own[at]]) * step, head[own[at]]
             units, name = problem.units(products[node], taken), problem.keeping.names[site[node]]
-            text = f"take only {units} from {name}" if taken < supply(own[at]).least else f"have {units} at {name}"
+            units = units if taken else f"no {problem.goods.products[products[node]].name or 'supply'}"
+            text = (
+                f"take {'only ' * bool(taken)}{units} from {name}"
+                if taken < supply(own[at]).least
+                else f"have {units} at {name}"
+            )
             return text + problem.during(periods[node])
 
         for product in np.unique(products[head[arcs]]).tolist():

@@ -8,7 +8,7 @@ import numpy as np
 
 from sfctp_gui.solve.building.mixed.assembly import Built
 from sfctp_gui.solve.conflicts.trials import Trials
-from sfctp_gui.solve.network.arrays import Floats, Ints, sums
+from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, sums
 from sfctp_gui.solve.network.mixed.model import MixedNetwork, ProductArcs
 from sfctp_gui.solve.network.model import OUTSIDE
 from sfctp_gui.text.shortening import listed
@@ -37,9 +37,16 @@ def first_shortfall(built: Built, network: MixedNetwork, trials_of: Callable[[Mi
             f"{names[site[at]]} lacks {problem.units(product[at], int(lacking[at]) * step)}" for at in short.tolist()
         ]
         when = f"{problem.periods[first]} is the first period that falls short. " if problem.tables.has_periods else ""
-        yield f"{when}At best, {listed(each, MOST_NAMED)}."
+        yield f"{when}At best, {_in_turn(each)}."
         if cut_off := list(dict.fromkeys(names[at] for at in site[short[~_is_reached(network)[short]]].tolist())):
             yield f"None of it can reach {listed(cut_off, MOST_NAMED)} by then."
+
+
+def _in_turn(clauses: list[str]) -> str:
+    *first, last = clauses
+    if len(clauses) > MOST_NAMED:
+        first, last = first[: MOST_NAMED - 1], f"{len(clauses) - MOST_NAMED + 1:,} more demands fall short"
+    return " and ".join(filter(None, [", ".join(first), last]))
 
 
 def _with_shortages(network: MixedNetwork, nodes: Ints, sizes: Ints, weights: Floats) -> MixedNetwork:
@@ -49,7 +56,7 @@ def _with_shortages(network: MixedNetwork, nodes: Ints, sizes: Ints, weights: Fl
     return replace(network, arcs=ProductArcs._make(map(np.append, network.arcs, more)))
 
 
-def _is_reached(network: MixedNetwork) -> np.ndarray:
+def _is_reached(network: MixedNetwork) -> Flags:
     """By node: some lane leads to it from where there are goods."""
     arcs, is_reached = network.arcs, network.nodes.demand < 0
     is_reached[arcs.head[(arcs.lane < 0) & ~arcs.is_shortage & (arcs.most > 0)]] = True

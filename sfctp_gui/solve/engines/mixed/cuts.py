@@ -6,6 +6,7 @@ import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.blocks import Blocks
+from sfctp_gui.solve.engines.mixed.supply_cuts import SupplyCuts
 from sfctp_gui.solve.network.arrays import Floats, Index, Ints, ranges, sums
 from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
 from sfctp_gui.solve.network.rows import Terms
@@ -35,6 +36,7 @@ class Separator:
         ]
         self._depots = np.setdiff1d(np.intersect1d(network.lanes.head[~is_linear], self._tail[is_last]), supplied)
         self._is_linear = is_linear
+        self._rounding = SupplyCuts(network, ~is_linear[network.lane_of]) if network.timeline else None
 
     def cuts(self, totals: Totals) -> MixedRows:
         supplies = (cut for depot in self._depots.tolist() for cut in self._supplies_of(depot, totals))
@@ -44,6 +46,7 @@ class Separator:
                 self._open_for_arcs(totals),
                 self._shipped(totals),
                 *supplies,
+                *(self._rounding.cuts(totals) if self._rounding else ()),
             ]
         )
 

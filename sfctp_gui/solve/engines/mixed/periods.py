@@ -90,7 +90,7 @@ def _branch_and_price(
         bound = max(bound, generator.relax(generator.root, tuning.LARGE_ROOT).bound)
     else:
         probed.probe(min(search.cost - bound, abs(bound)))
-    tree = Tree(generator, bound, tuning.DIVE_SHARE * (not is_large))
+    tree = Tree(generator, bound, tuning.OF_LARGE_BLOCKS if is_large else tuning.BESIDE_ANNEALING)
     while not search.conclude() and (prove or not tree.is_exhausted):
         tree.grow(1)
         reheater.mixture = tree.totals.flows if tree.totals else reheater.mixture

@@ -47,9 +47,8 @@ class PseudoCosts:
 
 
 class Tree:
-    def __init__(self, generator: Generator, bound: float, dive_share: float = 1.0) -> None:
-        """Dives take no more than that share of the time, once there is a plan."""
-        self._dive_share, self._began, self._dive_seconds = dive_share, time.monotonic(), 0.0
+    def __init__(self, generator: Generator, bound: float, manner: tuning.Manner = tuning.ALONE) -> None:
+        self._manner, self._began, self._dive_seconds = manner, time.monotonic(), 0.0
         self._gains = PseudoCosts(len(generator.root.table))
         # The last node's mixture.
         self.totals: Totals | None = None
@@ -80,7 +79,7 @@ class Tree:
         generator, search, totals, cost = self._generator, self._search, None, math.inf
         restriction, self.nodes = generator.root.after(decisions), self.nodes + 1
         if bound <= search.cutoff:
-            own, cost, totals = generator.relax(restriction, tuning.NODE)
+            own, cost, totals = generator.relax(restriction, self._manner.node)
             bound, self.totals = max(bound, own), totals or self.totals
             if step and min(cost, max(own, search.cost)) < math.inf:
                 self._gains.note(step, min(cost, search.cost))
@@ -91,15 +90,18 @@ class Tree:
         if len(places):
             branchings = [restriction.branching(place, totals) for place in places.tolist()]
             stakes = restriction.stakes(places, totals)
-            chosen = self._gains.best(places, np.array([each.weight for each in branchings]), stakes)
-            down, up, weight = branchings[chosen]
+            down, up, weight = branchings[
+                self._gains.best(places, np.array([each.weight for each in branchings]), stakes)
+            ]
             for side, decision in enumerate((down, up)):
                 step = Step(decision.place, side, 1 - weight if side else weight, cost)
                 heapq.heappush(self._open, (bound, -next(self._order), (*decisions, decision), step))
         else:
             self._floor = min(self._floor, bound)
         now = time.monotonic()
-        is_due = self.nodes % tuning.NODES_A_DIVE == 1 and self._dive_seconds < self._dive_share * (now - self._began)
+        is_due = self.nodes % tuning.NODES_A_DIVE == 1 and self._dive_seconds < self._manner.dive_share * (
+            now - self._began
+        )
         if not len(places) or is_due or search.incumbent is None:
             offer_dive(generator, restriction, totals, self._chance)
             self._dive_seconds += time.monotonic() - now

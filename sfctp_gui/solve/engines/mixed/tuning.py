@@ -43,6 +43,8 @@ CUT_ROUNDS, CUT_GAIN = 12, 2e-4
 SLOW_ROUND = 15_000
 # A depot's covers: customers are tried down to so many levels of their share, and so many covers are added in a round.
 LEVELS_TRIED, COVERS_A_DEPOT, LEAST_EXCESS = 3, 8, 0.01
+# A supply is rounded by so many of the largest loads in use.
+DIVISORS_TRIED = 4
 # With more pieces than this, plans are sought on so many lanes for each product of a block.
 MOST_PIECES_DIVED, LANES_A_PRODUCT = 60_000, 3
 # A dive rounds this share of the open groups at once, and rounds up from this weight.
@@ -83,6 +85,18 @@ NODES_A_DIVE, NODES_BEFORE_PROOF = 60, 150
 GUESS_WEIGHT = 0.1
 # A solver is asked where so few pieces are left, or up to the larger number if the tree can do no more.
 FEW_PIECES_TO_PROVE, MOST_PIECES_TO_PROVE = 2_500, 60_000
+
+
+class Manner(NamedTuple):
+    """Of a tree: the effort at a `node`, and the most of its time that goes on dives once there is a plan."""
+
+    node: Effort
+    dive_share: float
+
+
+ALONE, OF_LARGE_BLOCKS = Manner(NODE, 1.0), Manner(Effort(2, 1e-4, 1000, 4, True), 0.0)
+# Over several periods, a block's search that is cut short loses more of the bound than a branch gains.
+BESIDE_ANNEALING = Manner(Effort(2, 3e-4, 3000, 4, True), 0.1)
 # A cycle of the annealing has so many arcs besides stock, each the first of so many tries that closes it or leads on.
 # So many amounts are tried on it, each in so many of a lane's pieces.
 MOST_HOPS, TRIES_A_HOP, AMOUNTS_TRIED, PIECES_SCANNED = 7, 5, 4, 12
@@ -124,7 +138,7 @@ LARGE_ROOT = Effort(6, 5e-5, 2000, 14, True)
 PENALTY_NEAR_DUALS, FIRMER_IN_A_DIVE = 0.1, 30
 # A dive tries so many patterns of a block, until one adds less than this share. It prices all blocks after so many.
 PATTERNS_TRIED, CHEAP_PATTERN, PATTERNS_A_ROUND = 4, 2e-5, 15
-# Beside annealing, the tree's dives get this share of its time, and it has so many nodes before a solver is asked.
-DIVE_SHARE, NODES_BESIDE_ANNEALING = 0.2, 4000
+# Beside annealing, the tree has so many nodes before a solver is asked.
+NODES_BESIDE_ANNEALING = 4000
 # When flows are made whole, a step on an idle lane counts as so many on another.
 NEW_LANE = 50
