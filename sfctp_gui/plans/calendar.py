@@ -18,6 +18,13 @@ class Calendar:
         self._priced = set(map(name_key, texts_of(tables.lanes, column_at(LANES, "period")))) - {""}
         self.days = Decimal(tables.period_days) if tables.periods and tables.period_days else None
 
+    @property
+    def is_under_way(self) -> bool:
+        """Whether some offer's Days decide when its goods arrive."""
+        tables = self._tables
+        on_cards = any("days" in card.fields_in_use for card in tables.cards)
+        return bool(self.days) and (on_cards or any(texts_of(tables.lanes, column_at(LANES, "days"))))
+
     def lag(self, days: Decimal | None) -> int:
         """The periods from leaving to arriving: the nearest whole number, with halves up."""
         return int((days / self.days).to_integral_value(ROUND_HALF_UP)) if days and self.days else 0

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from sfctp_gui.inputs.bands import Band, read_bands
 from sfctp_gui.inputs.columns import number
 from sfctp_gui.inputs.history import Sizes, past_loads, past_sizes
-from sfctp_gui.inputs.lanes import Lane, group_offers, rows_by_lane
+from sfctp_gui.inputs.lanes import Lane, group_offers
 from sfctp_gui.inputs.left_out import left_out
 from sfctp_gui.inputs.limits import distinct, is_each
 from sfctp_gui.inputs.rows import CLOSED, OPEN, YES
-from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, OVERRULES, SOURCES
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, SOURCES
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import find_faults, quantity_step
 from sfctp_gui.plans.calendar import Calendar
@@ -25,8 +25,9 @@ from sfctp_gui.plans.history import PricedPast, price_past
 from sfctp_gui.plans.keeping import Keeping
 from sfctp_gui.plans.limits import Limit
 from sfctp_gui.plans.offers import FREE, build_offer, own_offer, with_terms
+from sfctp_gui.plans.overrules import Overrule, overrules_by_period
 from sfctp_gui.plans.price_warnings import slab_gaps, supplied_at_once
-from sfctp_gui.plans.reach import Reach
+from sfctp_gui.plans.reach import Reach, untimed
 from sfctp_gui.plans.tariff import Offer, Slab, Tariff, first_load
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.errors import InputError
@@ -34,20 +35,6 @@ from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
 from sfctp_gui.text.shortening import listed
 
 _SAME_IN_EACH_PERIOD = "goods", "step", "distances", "reach", "emissions", "calendar", "_by_prices"
-
-
-class Overrule(NamedTuple):
-    least: Decimal
-    greatest: Decimal
-
-    def __str__(self) -> str:
-        least = quantity_text(self.least)
-        if self.greatest == NO_LIMIT:
-            return f"at least {least}"
-        if self.least == self.greatest:
-            return f"pinned at {least}" if self.least else "closed"
-        greatest = quantity_text(self.greatest)
-        return f"{least} to {greatest}" if self.least else f"at most {greatest}"
 
 
 class Site(NamedTuple):
@@ -251,13 +238,8 @@ class Problem:
 
     @cached_property
     def overrules_in(self) -> list[dict[Lane, Overrule]]:
-        """For each period. A row that names it comes before one for each."""
-        found: list[dict[Lane, Overrule]] = [{} for _ in range(self.goods.period_count)]
-        for lane, indices in rows_by_lane(self.tables, OVERRULES).items():
-            for row in sorted((self.tables.overrules[at] for at in indices), key=lambda row: bool(row.period)):
-                for period in self.goods.periods_named(row.period):
-                    found[period][lane] = Overrule(number(row, "least"), number(row, "greatest"))
-        return found
+        """For each period."""
+        return overrules_by_period(self.tables, self.goods)
 
     @cached_property
     def overrules(self) -> dict[Lane, Overrule]:
@@ -396,6 +378,8 @@ class Problem:
         warnings += filter(None, [self.closed_by_history])
         warnings += self.calendar.warnings()
         warnings += self.reach.unchecked(self.coverage, self.lane_rows, self.quoted)
+        if self.calendar.is_under_way and (names := untimed(self.tables, self.coverage, self.lane_rows, self.quoted)):
+            warnings.append(f"No Days are given for {listed(names, 3)}, so goods arrive in the period they leave in.")
         supplies = [each.most for each in self.goods.supplies.values()] if self.tables.has_products else self.supplies
         if self.tables.step and any(supply % self.step for supply in supplies if supply < NO_LIMIT):
             warnings.append("Some supplies are not whole quantity steps; the remainder stays where it is.")

@@ -70,13 +70,7 @@ class Reach:
         has_within, warnings = any(row.within for row in self._tables.limits), []
         lanes = coverage.open_lanes() if self.days or self.distance or has_within else []
         timed = [lane for lane in lanes if lane[1] in self.days]
-        own = dict.fromkeys(lane for lane in timed if lane in listed_lanes or coverage.has_own_price(lane))
-        rows = dict.fromkeys(match[:2] for lane in timed if lane not in own for match in coverage.matches(lane))
-        names = [coverage.cards[card].card.name for card, row in rows if coverage.cards[card].days(row) is None]
-        for lane in own:
-            untimed = (offer for offer in quoted(lane).offers if offer.days is None)
-            names += (offer.key[0] or route_text(*self._tables.lane_names(lane)) for offer in untimed)
-        if names := list(dict.fromkeys(names)):
+        if names := untimed(self._tables, coverage, listed_lanes, quoted, timed):
             warnings.append(f"No Days are given for {listed(names, 3)}, so delivery is taken to be in time.")
         measured = (lane for lane in lanes if has_within or lane[1] in self.distance)
         unknown = [lane for lane in measured if self._distances.of(lane) is None]
@@ -86,3 +80,21 @@ class Reach:
             count_of = count_text(len(unknown), "lane")
             warnings.append(f"No distance is known for {count_of}, which no limit with Within takes in.")
         return warnings
+
+
+def untimed(
+    tables: Tables,
+    coverage: Coverage,
+    listed_lanes: Container[Lane],
+    quoted: Callable[[Lane], Tariff],
+    lanes: list[Lane] | None = None,
+) -> list[str]:
+    """The cards, offers and lanes that give no Days, on these lanes or on all."""
+    timed = coverage.open_lanes() if lanes is None else lanes
+    own = dict.fromkeys(lane for lane in timed if lane in listed_lanes or coverage.has_own_price(lane))
+    rows = dict.fromkeys(match[:2] for lane in timed if lane not in own for match in coverage.matches(lane))
+    names = [coverage.cards[card].card.name for card, row in rows if coverage.cards[card].days(row) is None]
+    for lane in own:
+        lacking = (offer for offer in quoted(lane).offers if offer.days is None)
+        names += (offer.key[0] or route_text(*tables.lane_names(lane)) for offer in lacking)
+    return list(dict.fromkeys(names))

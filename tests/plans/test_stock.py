@@ -54,3 +54,10 @@ def test_stock_follows_from_the_shipments_unless_it_is_given():
 )
 def test_each_rule_is_checked(loads, held, breach):
     assert breach in priced(loads, held).breaches
+
+
+def test_a_lane_with_no_days_is_named_where_others_have_them():
+    lanes = [*TABLES.lanes, LaneRow("Plant", "Shop", "Courier", rate="9")]
+    warning = "No Days are given for Courier, so goods arrive in the period they leave in."
+    assert warning in Problem.from_tables(TABLES.with_values(lanes=lanes)).warnings()
+    assert warning not in Problem.from_tables(TABLES.with_values(lanes=lanes[1:])).warnings()

@@ -159,7 +159,10 @@ class TestNoPlan:
 
     def test_says_that_nothing_arrives_in_time(self):
         cause = solved(problem_of(lanes=[charge(1, days="7")], period_days="7")).cause
-        assert "W1 is the first period that falls short. At best, D lacks 30. None of it can reach D by then." in cause
+        assert (
+            "W1 is the first period that falls short. At best, D lacks 30. No lane can bring those goods to D by then."
+            in cause
+        )
 
     def test_goods_that_must_be_taken_and_have_no_room(self):
         supplies, depots = [SupplyRow("D", "", "40", "40")], [DepotRow("D", storage="25")]

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.plans.problem import Overrule, Problem
+from sfctp_gui.plans.overrules import Overrule
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.cutting import steps_down, steps_up
 from sfctp_gui.solve.building.limit_rows import with_limits
 from sfctp_gui.solve.building.numbering import Numbering

@@ -39,7 +39,7 @@ def first_shortfall(built: Built, network: MixedNetwork, trials_of: Callable[[Mi
         when = f"{problem.periods[first]} is the first period that falls short. " if problem.tables.has_periods else ""
         yield f"{when}At best, {_in_turn(each)}."
         if cut_off := list(dict.fromkeys(names[at] for at in site[short[~_is_reached(network)[short]]].tolist())):
-            yield f"None of it can reach {listed(cut_off, MOST_NAMED)} by then."
+            yield f"No lane can bring those goods to {listed(cut_off, MOST_NAMED)} by then."
 
 
 def _in_turn(clauses: list[str]) -> str:

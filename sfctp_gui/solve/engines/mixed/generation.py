@@ -80,8 +80,8 @@ class Generator:
                 program.raise_penalties(tuning.PENALTY_FACTOR)
         return Relaxed(bound)
 
-    def settle(self, effort: tuning.Effort, restriction: Restriction | None = None) -> None:
-        """Unlike `relax`, it spends no rounds on mending rows that are a little broken."""
+    def settle(self, effort: tuning.Effort, restriction: Restriction | None = None) -> Totals | None:
+        """The mixture, if there is one. Unlike `relax`, it spends no rounds on rows that it breaks a little."""
         master, search, program, bound = self.master, self.search, self.master.program, -math.inf
         master.restrict(restriction or self.root)
         for _ in range(effort.rounds):
@@ -95,7 +95,7 @@ class Generator:
                 break
             if saving <= program.penalty:
                 program.raise_penalties(tuning.PENALTY_FACTOR)
-        master.solve(lambda: search.seconds_left)
+        return master.totals() if not search.over and master.solve(lambda: search.seconds_left) else None
 
     def step(self, restriction: Restriction, effort: tuning.Effort, blocks: Ints) -> float:
         """Price these blocks once. Returns the master's cost with its penalties, or infinity if time is up."""

@@ -23,16 +23,19 @@ def dive_on_patterns(generator: Generator) -> Restriction | None:
         return generator.step(narrower, tuning.PATTERN, np.array([block])), narrower
 
     for steps in range(1, blocks.size + 2):
-        # After the first step, a few blocks' new plans make up for what the others can no longer do.
+        # New plans make up for what the settled blocks can no longer do.
         is_due = steps % tuning.PATTERNS_A_ROUND == 0
         cost = generator.step(restriction, tuning.PATTERN, generator.every if is_due else generator.every[:0])
         if cost == np.inf:
             break
         plan, block, weight = master.patterns()
-        heaviest = -least(block, -weight, blocks.size)
+        heaviest = -least(block, -weight, blocks.size, 0.0)
         if (heaviest > 1 - WHOLE).all():
             return restriction.settled((blocks.of_group >= 0) & is_counted, master.totals())
-        chosen, tried = int(np.argmax(loads * heaviest**2 * (heaviest <= 1 - WHOLE))), list[tuple[float, Restriction]]()
+        # A block that the master does without has no pattern to keep.
+        if not (urgency := loads * heaviest**2 * (heaviest <= 1 - WHOLE)).any():
+            break
+        chosen, tried = int(urgency.argmax()), list[tuple[float, Restriction]]()
         own = np.flatnonzero(block == chosen)
         for at in own[np.argsort(-weight[own])][: tuning.PATTERNS_TRIED].tolist():
             tried.append(settled(chosen, master.uses_of(plan[at])))

@@ -110,15 +110,13 @@ def _bound_and_dive(generator: Generator) -> None:
     linear.settle(tuning.LINEAR)
     cutting = Cutting(generator)
     generator.begin_at(linear.duals.multipliers, tuning.NEAR_THE_DUALS)
-    generator.settle(tuning.NEAR_THE_DUALS)
-    if (generator.blocks.of_lane < 0)[~generator.blocks.is_linear].any():
-        cutting.tightened(generator.root)
-    duals, everywhere = generator.duals, np.ones(len(network.lanes.cap), bool)
-    if not search.over:
-        _offer_near(search, generator.master.totals().flows, everywhere, tuning.FROM_A_MIXTURE)
-    if restriction := dive_on_patterns(generator):
-        generator.settle(tuning.DIVE, restriction)
-        totals = generator.master.totals()
+    totals = generator.settle(tuning.NEAR_THE_DUALS)
+    if not generator.blocks.is_linear[generator.blocks.of_lane < 0].all():
+        totals = cutting.tightened(generator.root).totals or totals
+    if totals:
+        _offer_near(search, totals.flows, np.ones(len(network.lanes.cap), bool), tuning.FROM_A_MIXTURE)
+    duals = generator.duals
+    if (restriction := dive_on_patterns(generator)) and (totals := generator.settle(tuning.DIVE, restriction)):
         is_open = lanes_beside(network, np.unique(network.lane_of[totals.loads > 0]))
         is_found = _offer_near(search, totals.flows, is_open, tuning.FROM_A_MIXTURE)
         if len(restriction.undecided(totals, generator.master.variables.optional)) or not is_found:
