@@ -1,3 +1,4 @@
+import math
 import os
 from dataclasses import replace
 from decimal import Decimal as D
@@ -21,7 +22,7 @@ from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.timed.assembly import built_of
 from sfctp_gui.solve.engines.mixed import cooling, periods, tuning
-from sfctp_gui.solve.engines.mixed.linear_flows import cheapest_flows
+from sfctp_gui.solve.linear.mixed_flows import cheapest_flows, linear_plan
 from sfctp_gui.solve.linear.simplex import load, new_solver, solve_linear
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.search.driver import Search
@@ -198,6 +199,11 @@ def test_splitting_flows_by_demand_closes_the_gap_of_lot_sizing(tmp_path):
 def test_branch_and_price_and_annealing_reach_what_highs_proves(tables):
     problem = Problem.from_tables(tables)
     assert_proves(problem, "mixed", solved(problem, "highs").total_cost, None)
+
+
+def test_a_linear_program_gives_a_first_plan():
+    network = built_of(Problem.from_tables(containers(8, 4))).network
+    assert network.cost(linear_plan(network, 60)) < math.inf
 
 
 def test_annealing_turns_linear_flows_into_a_cheaper_plan(compiled_kernels):

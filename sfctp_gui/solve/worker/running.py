@@ -12,6 +12,7 @@ from sfctp_gui.solve.compiling import store
 from sfctp_gui.solve.engines.entry import Context, Engine
 from sfctp_gui.solve.messages import COMPILE, PREPARING, Task
 from sfctp_gui.solve.network.arrays import Ints
+from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.proof.solvers import solvers
 from sfctp_gui.solve.proof.verification import prove
@@ -85,6 +86,8 @@ class EngineRun:
             if not self._wait_for_kernels(engine.name):
                 return
             self._begin(engine)
+        elif isinstance(search.network, MixedNetwork):
+            self._plan_without_kernels()
         asked = solvers(engine.solver, self.task.settings.cbc_path, self.parent, search.failed)
         proving = partial(prove, solvers=asked, second_opinion=second_opinion)
         engine.run(search, Context(self.task.problem, self.base, self.first_flow, proving))
@@ -126,7 +129,12 @@ class EngineRun:
         return not search.over
 
     def _plan_without_kernels(self) -> None:
-        from sfctp_gui.solve.linear.slopes import scale_slopes
+        search = self.search
+        if isinstance(search.network, Network):
+            from sfctp_gui.solve.linear.slopes import scale_slopes
 
-        if isinstance(self.search.network, Network):
-            scale_slopes(self.search)
+            scale_slopes(search)
+        elif search.network.timeline and search.incumbent is None:
+            from sfctp_gui.solve.linear.mixed_flows import linear_plan
+
+            search.offer(linear_plan(search.network, search.seconds_left))

@@ -46,11 +46,10 @@ class Annealer:
 
     def _lane_table(self) -> Ints:
         """With one more row, for where the last lane's arcs and pieces end. Each load is in its nearest piece."""
-        network, table, (start, low, high, fixed, rate, _) = self._network, self._table, self._network.pieces
-        loads = totals(table[:, LANE] + 1, table[:, FLOW] * table[:, cycles.SIZE], len(start) + 1)[1:]
-        load = loads[network.lane_of]
-        order = np.lexsort((fixed + rate * load, np.maximum(low - load, load - high).clip(0), network.lane_of))
-        return np.column_stack([network.arcs_by_lane.start, start, loads, np.append(order, 0)[start]])
+        network = self._network
+        loads = network.loads_of(self._table[:, FLOW])
+        own = np.append(loads * ~network.is_stock, 0), np.append(network.nearest_pieces(loads), 0)
+        return np.column_stack([network.arcs_by_lane.start, network.pieces.start, *own])
 
     def _chains(self, lanes: Ints) -> tuple[Ints, Ints, Ints, Ints]:
         table, count = self._table, len(self._network.nodes.site)
@@ -151,12 +150,7 @@ class Annealer:
         )
 
     def flow(self) -> Ints:
-        network = self._network
-        arc = np.flatnonzero(self._table[: network.carried, FLOW])
-        lane = network.arcs.lane[arc]
-        return np.array(
-            [np.unique(lane, return_inverse=True)[1], self._graph.lanes[lane, PIECE], arc, self._table[arc, FLOW]]
-        )
+        return self._network.shipped(self._table[:, FLOW], self._graph.lanes[:, PIECE])
 
 
 def load_kernels() -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.annealer import Annealer
-from sfctp_gui.solve.engines.mixed.linear_flows import whole_flows
+from sfctp_gui.solve.linear.mixed_flows import whole_flows
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork, joined_flows
 from sfctp_gui.solve.search.driver import Search

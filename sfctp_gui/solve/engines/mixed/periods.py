@@ -11,11 +11,11 @@ from sfctp_gui.solve.engines.mixed.cooling import Reheater, lanes_beside, plan_n
 from sfctp_gui.solve.engines.mixed.cutting import Cutting
 from sfctp_gui.solve.engines.mixed.generation import Generator
 from sfctp_gui.solve.engines.mixed.improving import in_equal_time
-from sfctp_gui.solve.engines.mixed.linear_flows import cheapest_flows
 from sfctp_gui.solve.engines.mixed.patterns import dive_on_patterns
 from sfctp_gui.solve.engines.mixed.probing import Probed
 from sfctp_gui.solve.engines.mixed.tree import Tree, offer_dive
 from sfctp_gui.solve.engines.mixed.windows import Windows
+from sfctp_gui.solve.linear.mixed_flows import cheapest_flows
 from sfctp_gui.solve.milp.by_demand import ByDemand
 from sfctp_gui.solve.milp.compact import compact_model
 from sfctp_gui.solve.milp.mixed import MOST_SHARES, MixedFormulation

@@ -72,7 +72,9 @@ def _close_the_gap(
         while not search.conclude() and not (tree.is_exhausted and is_asked):
             tree.grow(tuning.NODES_BEFORE_PROOF)
             reduced = probed.without_dear_pieces(start := search.incumbent)
-            most = tuning.MOST_PIECES_TO_PROVE if tree.is_exhausted else tuning.FEW_PIECES_TO_PROVE
+            # A better plan may come soon, and leave the solver far fewer.
+            few = min(tuning.PIECES_A_NODE * tree.nodes, tuning.FEW_PIECES_TO_PROVE)
+            most = tuning.MOST_PIECES_TO_PROVE if tree.is_exhausted else few
             if not is_asked and reduced.size <= most and not search.conclude():
                 prove(search, network=reduced, start=start)
             is_asked = is_asked or tree.is_exhausted or reduced.size <= most

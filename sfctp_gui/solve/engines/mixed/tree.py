@@ -38,6 +38,8 @@ class PseudoCosts:
 
     def best(self, places: Ints, weights: Floats, stakes: Floats) -> int:
         """The stakes stand in where little is known."""
+        if not self._shares.any():
+            return int(stakes.argmax())
         usual = (self._sums.sum(axis=1) + 1e-9) / (self._shares.sum(axis=1) + 1e-9)
         shares = np.array([weights, 1 - weights]).clip(1e-6)
         guess = usual[:, None] * shares * (stakes + 1e-12) / (stakes.mean() + 1e-12)
@@ -81,7 +83,7 @@ class Tree:
         if bound <= search.cutoff:
             own, cost, totals = generator.relax(restriction, self._manner.node)
             bound, self.totals = max(bound, own), totals or self.totals
-            if step and min(cost, max(own, search.cost)) < math.inf:
+            if self._manner.learns and step and min(cost, max(own, search.cost)) < math.inf:
                 self._gains.note(step, min(cost, search.cost))
         if totals is None or bound > search.cutoff:
             self._floor = min(self._floor, bound)

@@ -9,6 +9,8 @@ PRICING_SHARE, MOST_DEPTH = 1e-5, 80
 SPARE_ROWS, MOST_PRODUCTS = 40, 80
 # Its duals' box is first this share of the dearest shipment wide. It widens slowly so many times, and then fast.
 FIRST_WIDTH, SLOW_WIDENING, SLOW_MOVES, WIDENING, MOST_MOVES, PIVOTS_A_ROW = 0.002, 1.15, 24, 4.0, 37, 100
+# With no more products than this, it begins where the slow widening ends.
+FEW_PRODUCTS = 10
 # Fewer blocks are priced on one core. A piece is probed with so many nodes.
 FEWEST_BLOCKS_SHARED, PROBING_NODES = 20, 10
 # Beyond so many nodes in a round, each times the square of its products, a dive prices only the undecided blocks.
@@ -84,19 +86,23 @@ NODES_A_DIVE, NODES_BEFORE_PROOF = 60, 150
 # A guess at what a branch gains counts as much as a branch on this share of a shipment.
 GUESS_WEIGHT = 0.1
 # A solver is asked where so few pieces are left, or up to the larger number if the tree can do no more.
-FEW_PIECES_TO_PROVE, MOST_PIECES_TO_PROVE = 2_500, 60_000
+# At first it is only so many for each of the tree's nodes.
+FEW_PIECES_TO_PROVE, MOST_PIECES_TO_PROVE, PIECES_A_NODE = 2_500, 60_000, 4
 
 
 class Manner(NamedTuple):
-    """Of a tree: the effort at a `node`, and the most of its time that goes on dives once there is a plan."""
+    """Of a tree: the effort at a `node`, the most of its time that goes on dives once there is a plan, and whether it
+    `learns` pseudo-costs. With many blocks it seldom branches twice on the same group.
+    """
 
     node: Effort
     dive_share: float
+    learns: bool = False
 
 
 ALONE, OF_LARGE_BLOCKS = Manner(NODE, 1.0), Manner(Effort(2, 1e-4, 1000, 4, True), 0.0)
 # Over several periods, a block's search that is cut short loses more of the bound than a branch gains.
-BESIDE_ANNEALING = Manner(Effort(2, 3e-4, 3000, 4, True), 0.1)
+BESIDE_ANNEALING = Manner(Effort(2, 3e-4, 3000, 4, True), 0.1, learns=True)
 # A cycle of the annealing has so many arcs besides stock, each the first of so many tries that closes it or leads on.
 # So many amounts are tried on it, each in so many of a lane's pieces.
 MOST_HOPS, TRIES_A_HOP, AMOUNTS_TRIED, PIECES_SCANNED = 7, 5, 4, 12
@@ -140,5 +146,3 @@ PENALTY_NEAR_DUALS, FIRMER_IN_A_DIVE = 0.1, 30
 PATTERNS_TRIED, CHEAP_PATTERN, PATTERNS_A_ROUND = 4, 2e-5, 15
 # Beside annealing, the tree has so many nodes before a solver is asked.
 NODES_BESIDE_ANNEALING = 4000
-# When flows are made whole, a step on an idle lane counts as so many on another.
-NEW_LANE = 50

@@ -176,6 +176,21 @@ class MixedNetwork:
         pieces[shipment] = piece
         return pieces, totals(shipment, steps * self.arcs.size[arc], len(pieces))
 
+    def loads_of(self, flows: Ints) -> Ints:
+        """By lane, of these flows by arc."""
+        carried = slice(self.carried)
+        return totals(self.arcs.lane[carried], (flows * self.arcs.size)[carried], len(self.lanes.cap))
+
+    def nearest_pieces(self, loads: Ints) -> Ints:
+        """By lane: the cheapest of those that its load is in, or else is nearest to."""
+        (start, low, high, fixed, rate, _), load = self.pieces, loads[self.lane_of]
+        return np.lexsort((fixed + rate * load, np.maximum(low - load, load - high).clip(0), self.lane_of))[start[:-1]]
+
+    def shipped(self, flows: Ints, pieces: Ints) -> Ints:
+        """The flow that has these flows by arc, as one shipment in each lane's piece."""
+        lane = self.arcs.lane[arc := np.flatnonzero(flows[: self.carried])]
+        return np.array([np.unique(lane, return_inverse=True)[1], pieces[lane], arc, flows[arc]])
+
     def lacking(self, flows: Ints) -> Ints:
         """By node: what these flows on the lanes' arcs leave for its side arcs to bring."""
         sent, received = (totals(end, flows[: self.carried], len(self.nodes.demand)) for end in self.arcs[1:3])

@@ -15,6 +15,7 @@ import numpy as np
 
 from sfctp_gui.solve.compiling.jit import EPSILON, helper, part
 from sfctp_gui.solve.engines.mixed.tuning import (
+    FEW_PRODUCTS,
     FIRST_WIDTH,
     MOST_MOVES,
     PIVOTS_A_ROW,
@@ -276,8 +277,9 @@ def relax(
     products, demand, width = layout.node_start[block + 1] - node, layout.demand[node:], 0.0
     for product in range(products):
         width += demand[product]
-    width = FIRST_WIDTH * scale / width
-    rows, moves, best_bound, bound = _first_basis(layout, work, block, state, scale, width), 0, -np.inf, -np.inf
+    moves = SLOW_MOVES if products <= FEW_PRODUCTS else 0
+    width = FIRST_WIDTH * SLOW_WIDENING**moves * scale / width
+    rows, best_bound, bound = _first_basis(layout, work, block, state, scale, width), -np.inf, -np.inf
     if rows <= 0:
         return PRUNED, np.inf if rows else bound, bound, 0
     for _ in range(PIVOTS_A_ROW * (products + 8)):

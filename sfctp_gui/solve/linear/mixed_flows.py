@@ -1,14 +1,25 @@
-"""Flows by arc that keep every node's balance, for annealing to start from. They know no pieces."""
+"""Flows by arc that keep the balances of a mixed network, for a first plan. They know no pieces."""
 
 from functools import reduce
 
 import numpy as np
 
-from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.linear.simplex import load, solve_linear
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, sums
 from sfctp_gui.solve.network.constraints import Constraints, constraints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
+
+# When flows are made whole, a step on an idle lane counts as so many on another.
+NEW_LANE = 50
+
+
+def linear_plan(network: MixedNetwork, seconds: float) -> Ints:
+    """Each lane has one shipment, in the piece that is nearest to its load. That need not be a plan."""
+    flows = cheapest_flows(network, seconds)
+    whole = None if flows is None else whole_flows(network, flows, np.ones(len(network.lanes.cap), bool), seconds)
+    if whole is None:
+        return network.no_flow()
+    return network.shipped(whole, network.nearest_pieces(network.loads_of(whole)))
 
 
 def cheapest_flows(network: MixedNetwork, seconds: float) -> Floats | None:
@@ -40,7 +51,7 @@ def whole_flows(network: MixedNetwork, flows: Floats | Ints, is_open: Flags, sec
     is_shipped = ~np.append(network.is_stock, True)[arcs.lane]
     is_idle = is_shipped & (sums(arcs.lane + 1, flows, len(is_open) + 1)[arcs.lane + 1] < 0.5)
     # A load at a slab's break may grow, but not shrink.
-    costs = np.append(1 + (tuning.NEW_LANE - 1) * is_idle, 1 + is_shipped) + np.append(nearest - flows, flows - nearest)
+    costs = np.append(1 + (NEW_LANE - 1) * is_idle, 1 + is_shipped) + np.append(nearest - flows, flows - nearest)
     stated = constraints(len(lacking), lacking, lacking, *_balances(network, 0, 1), *_balances(network, count, -1))
     found = _solved(costs, np.append(most - nearest, nearest - arcs.least).clip(0), stated, seconds)
     return None if found is None else nearest + np.rint(found[:count] - found[count:]).astype(np.int64)
