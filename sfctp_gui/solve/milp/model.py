@@ -18,6 +18,7 @@ class LinearModel(NamedTuple):
     arc.
 
     A model that is a relaxation has `refined`, which gives a tighter one for values that are no plan, if it can.
+    Unless it `takes_start`, a solver is not told of the plan in hand.
     """
 
     cost: Floats
@@ -31,6 +32,7 @@ class LinearModel(NamedTuple):
     most_steps: int
     shift: float = 0.0
     refined: Callable[[Floats], "LinearModel | None"] = lambda _: None
+    takes_start: bool = True
 
     @property
     def dearest(self) -> float:

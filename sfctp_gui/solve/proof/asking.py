@@ -26,7 +26,7 @@ def ask(opinion: Opinion, model: LinearModel, run: RunSolver) -> None:
     for _ in range(MOST_RUNS):
         if opinion.over:
             return
-        values, bound, complete = run(opinion, model, start)
+        values, bound, complete = run(opinion, model, start if model.takes_start else None)
         if complete and values is None and start is not None:
             # It calls a checked plan infeasible.
             return

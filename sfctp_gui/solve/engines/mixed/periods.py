@@ -40,7 +40,7 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
     if search.incumbent is None and reheater.mixture is not None:
         _offer_near(search, reheater.mixture, np.ones(len(network.lanes.cap), bool), tuning.FIRST_PLAN)
     model_of = _model_for_a_solver(blocks, variables)
-    if not network.size or (len(variables.optional) > tuning.MANY_SITES and model_of is not strong_model):
+    if not network.size or (len(variables.optional) > tuning.MANY_SITES and model_of is not _from_no_plan):
         # Annealing cannot choose sites.
         stages.run(search, prove)
         return
@@ -71,7 +71,12 @@ def _model_for_a_solver(blocks: Blocks, variables: Variables) -> Callable[[Mixed
     """None where the blocks hold all the choices, or are the best hope for a bound. The master's core is weak."""
     if not len(variables.optional) and blocks.is_linear[blocks.of_lane < 0].all():
         return None
-    return strong_model if ByDemand.within(variables, MOST_SHARES) else None if blocks.size else compact_model
+    return _from_no_plan if ByDemand.within(variables, MOST_SHARES) else None if blocks.size else compact_model
+
+
+def _from_no_plan(network: MixedNetwork) -> LinearModel:
+    """The strong model. Its relaxation is often a plan, which HiGHS is slower to take up once it holds another."""
+    return strong_model(network)._replace(takes_start=False)
 
 
 def _offer_near(search: Search[MixedNetwork], flows: Floats | Ints, is_open: Flags, heat: tuning.Heat) -> bool:
@@ -90,7 +95,8 @@ def _branch_and_price(
         bound = max(bound, generator.relax(generator.root, tuning.LARGE_ROOT).bound)
     else:
         probed.probe(min(search.cost - bound, abs(bound)))
-    tree = Tree(generator, bound, tuning.OF_LARGE_BLOCKS if is_large else tuning.BESIDE_ANNEALING)
+    manner = tuning.OF_FEW_BLOCKS if generator.blocks.size <= tuning.FEW_BLOCKS else tuning.OF_MANY_BLOCKS
+    tree = Tree(generator, bound, tuning.OF_LARGE_BLOCKS if is_large else manner)
     while not search.conclude() and (prove or not tree.is_exhausted):
         tree.grow(1)
         reheater.mixture = tree.totals.flows if tree.totals else reheater.mixture

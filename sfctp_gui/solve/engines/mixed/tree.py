@@ -101,7 +101,7 @@ class Tree:
         else:
             self._floor = min(self._floor, bound)
         now = time.monotonic()
-        is_due = self.nodes % tuning.NODES_A_DIVE == 1 and self._dive_seconds < self._manner.dive_share * (
+        is_due = self.nodes % self._manner.nodes_a_dive == 1 and self._dive_seconds < self._manner.dive_share * (
             now - self._began
         )
         if not len(places) or is_due or search.incumbent is None:

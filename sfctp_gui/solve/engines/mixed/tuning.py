@@ -9,7 +9,7 @@ PRICING_SHARE, MOST_DEPTH = 1e-5, 80
 SPARE_ROWS, MOST_PRODUCTS = 40, 80
 # Its duals' box is first this share of the dearest shipment wide. It widens slowly so many times, and then fast.
 FIRST_WIDTH, SLOW_WIDENING, SLOW_MOVES, WIDENING, MOST_MOVES, PIVOTS_A_ROW = 0.002, 1.15, 24, 4.0, 37, 100
-# With no more products than this, it begins where the slow widening ends.
+# With no more products than this, it begins where the slow widening ends, and at a fresh guess of its duals.
 FEW_PRODUCTS = 10
 # Fewer blocks are priced on one core. A piece is probed with so many nodes.
 FEWEST_BLOCKS_SHARED, PROBING_NODES = 20, 10
@@ -98,11 +98,13 @@ class Manner(NamedTuple):
     node: Effort
     dive_share: float
     learns: bool = False
+    nodes_a_dive: int = NODES_A_DIVE
 
 
 ALONE, OF_LARGE_BLOCKS = Manner(NODE, 1.0), Manner(Effort(2, 1e-4, 1000, 4, True), 0.0)
 # Over several periods, a block's search that is cut short loses more of the bound than a branch gains.
-BESIDE_ANNEALING = Manner(Effort(2, 3e-4, 3000, 4, True), 0.1, learns=True)
+OF_FEW_BLOCKS, FEW_BLOCKS = Manner(Effort(2, 3e-4, 3000, 4, True), 0.1, learns=True), 12
+OF_MANY_BLOCKS = Manner(Effort(4, 5e-5, 3000, 4, True), 0.6, learns=True, nodes_a_dive=15)
 # A cycle of the annealing has so many arcs besides stock, each the first of so many tries that closes it or leads on.
 # So many amounts are tried on it, each in so many of a lane's pieces.
 MOST_HOPS, TRIES_A_HOP, AMOUNTS_TRIED, PIECES_SCANNED = 7, 5, 4, 12

@@ -18,6 +18,7 @@ from sfctp_gui.solve.engines.mixed.kernels.relaxation import (
     Simplex,
     relax,
 )
+from sfctp_gui.solve.engines.mixed.tuning import FEW_PRODUCTS
 from sfctp_gui.solve.network.arrays import Floats, Ints
 
 WHOLE = 1e-7
@@ -44,8 +45,8 @@ class Request(NamedTuple):
     """`state` is by group. `cost` is by block: plans that cost no less, but for this `share`, are of no interest.
 
     It is lowered where a plan is found. `bound` is set for each block that is priced. With no `most_nodes`, a plan is
-    the relaxation's mixture, with its fractions of shipments. `duals` are by node: each search begins at those of the
-    last, if they are known.
+    the relaxation's mixture, with its fractions of shipments. `duals` are by node: a large block's search begins at
+    those of the last, if they are known.
     """
 
     state: Ints
@@ -235,7 +236,7 @@ def _search(
         work.order[arc] = arc
     _guess_duals(layout, prices, block, request.state, tree.centres[0])
     known = request.duals[layout.node_start[block] :]
-    for product in range(products if known[0] < np.inf else 0):
+    for product in range(products if products > FEW_PRODUCTS and known[0] < np.inf else 0):
         tree.centres[0, product] = known[product]
     # `floor` is the least bound of the parts that have been set aside.
     depth, nodes, floor, tree.bounds[0] = 1, 0, np.inf, -np.inf
