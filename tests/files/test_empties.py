@@ -225,6 +225,9 @@ def test_dated_orders_of_customers_with_stock_are_not_taken_for_one_period():
     read = reading(sheets, {"gather": "week"})
     assert (read.tables.names("Sources"), len(read.tables.periods), len(read.tables.stock)) == (["North"], 3, 2)
     assert not any("not used" in note for note in read.notes)
+    as_one = tables_of(sheets, {"gather": "all", "repeated-sites": "sum"})
+    assert as_one.names("Sources") == ["North"]
+    assert any("Opening stock" in row.text for row in as_one.left_out)
 
 
 def test_figures_between_products_are_listed_as_left_out():

@@ -21,7 +21,7 @@ from sfctp_gui.files.keys.period_columns import (
 from sfctp_gui.files.keys.products import product_keys
 from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import count_distinct
-from sfctp_gui.files.mapping.doubts import ALL_ROWS, AS_PERIODS
+from sfctp_gui.files.mapping.doubts import ALL_AS_ONE, ALL_ROWS, AS_PERIODS
 from sfctp_gui.files.mapping.horizon import Horizon, called_in, horizon_of
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
@@ -57,6 +57,7 @@ def settle_periods(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables)
     demands = [each for each in _columns(trial, "destinations") if not _is_declined(inquiry, each[1])]
     demands = [each for each in demands if "demand" in each[0].roles]
     if not (known.names or _are_several(book, trial, inquiry, demands)):
+        _without_customers_stock(book, mapping, inquiry)
         return
     mapping.tables = trial.tables
     _change(
@@ -121,6 +122,19 @@ def _keeps_stock(book: Book, mapping: Mapping, orders: list[MappedTable]) -> boo
         if HOLDING in roles or (OPENING in roles and set() < table.keys(book, "name") <= customers):
             return True
     return False
+
+
+def _without_customers_stock(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
+    """For orders that are planned as one period. Taken as a supply, that stock would make sources of the customers."""
+    orders = mapping.tables_for("destinations") if inquiry.answers.get("gather") == ALL_AS_ONE else []
+    customers = {key for table in orders for key in table.keys(book, "name")}
+    for table in [each for each in mapping.tables_for("sources") if not each.is_own]:
+        opening = [each for each in table.fields if stock_role(each.label) == OPENING and not each.is_chosen]
+        if opening and set() < table.keys(book, "name") <= customers:
+            mapping.tables = [each for each in mapping.tables if each is not table]
+            inquiry.leave_out(
+                f'{opening[0].place}: the customers\' "{opening[0].label}" is not used in a single period.'
+            )
 
 
 def _are_several(book: Book, mapping: Mapping, inquiry: Inquiry, demands: list[tuple[MappedTable, Field]]) -> bool:
