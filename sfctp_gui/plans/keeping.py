@@ -75,6 +75,11 @@ class Keeping:
         return dict(sorted(found.items()))
 
     @cached_property
+    def sources(self) -> list[int]:
+        """Those that keep anything."""
+        return sorted({site for site, _ in self.kept if site < self._sources})
+
+    @cached_property
     def on_the_way(self) -> list[dict[tuple[int, int], Decimal]]:
         """For each period, the units that arrive in it from before the first, by site and product."""
         found: list[dict[tuple[int, int], Decimal]] = [{} for _ in range(self._goods.period_count)]

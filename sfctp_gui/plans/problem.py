@@ -228,6 +228,13 @@ class Problem:
             vars(view)["lane_rows"] = self.calendar.lane_rows(key)
         return self._by_prices[key]
 
+    def alike_periods(self) -> list[tuple["Problem", list[int]]]:
+        """Those that have the same prices, each with their `in_period`."""
+        alike: dict[str | None, list[int]] = {}
+        for period in range(self.goods.period_count):
+            alike.setdefault(self.calendar.prices_key(period), []).append(period)
+        return [(self.in_period(periods[0]), periods) for periods in alike.values()]
+
     @cached_property
     def _by_prices(self) -> dict[str, "Problem"]:
         return {}
@@ -263,7 +270,7 @@ class Problem:
     @cached_property
     def carriers(self) -> list[str]:
         """Every name that a shipment's `carrier` can have: the cards, and the offers of lanes with their own prices."""
-        views = {id(view): view for view in map(self.in_period, range(self.goods.period_count))}.values()
+        views = [view for view, _ in self.alike_periods()]
         own = (rows for view in views for lane, rows in view.lane_rows.items() if view.coverage.has_own_price(lane))
         return distinct([*self.cards, *(self.tables.lanes[at].offer for rows in own for at in rows)])
 

@@ -71,7 +71,7 @@ def site_breaches(
 ) -> Iterator[str]:
     """`carried` is by lane and period. A source's supply caps what it takes, and a depot's capacity what it sends."""
     amount, loads = problem.amount, [defaultdict[int, Decimal](Decimal) for _ in sites]
-    keepers = {site for site, _ in problem.keeping.kept if site < len(problem.sources)}
+    keepers = set(problem.keeping.sources)
     for ((start, _), period), load in carried.items():
         loads[start][period] += ZERO if start in keepers else load
     for period, own in enumerate(taken if keepers else ()):

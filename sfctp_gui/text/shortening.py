@@ -23,3 +23,9 @@ def listed(names: Sequence[object], most: int = 6) -> str:
 def joined(names: Sequence[object], most: int = 6) -> str:
     """As `listed`, with "and" before the last."""
     return f"{listed(names[:-1], most)} and {names[-1]}" if 1 < len(names) <= most else listed(names, most)
+
+
+def in_words(first: list[str], count: int, others: str, most: int) -> str:
+    """A list of `count` things, of which these are the first. It has `most` parts, and "and" before the last."""
+    shown = first if count <= most else [*first[: most - 1], f"{count - most + 1:,} {others}"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

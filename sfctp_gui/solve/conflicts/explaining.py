@@ -16,7 +16,7 @@ from sfctp_gui.solve.conflicts.shortfall import first_shortfall, stranded_goods
 from sfctp_gui.solve.conflicts.trials import Trials
 from sfctp_gui.solve.network.mixed.rows import Totals
 from sfctp_gui.text.numbers import ZERO
-from sfctp_gui.text.shortening import listed
+from sfctp_gui.text.shortening import in_words, listed
 
 MOST_SECONDS, MOST_NAMED = 20, 5
 NO_FIT = (
@@ -52,7 +52,7 @@ def explain_conflict(problem: Problem, seconds: float, is_stopped: Callable[[], 
 
 def _conflict(rules: Rules, trials: Trials, shortages: Iterable[str]) -> str:
     conflict = _quick_explain(trials, [], rules.rules)
-    words = _in_words([rule.words for rule in conflict], len(conflict), "other rules")
+    words = in_words([rule.words for rule in conflict], len(conflict), "other rules", MOST_NAMED)
     cause = f"No plan meets the demands within {words}{' together' * (len(conflict) > 1)}."
     return " ".join([*shortages, cause, *_remedies(rules, trials, conflict)])
 
@@ -88,13 +88,7 @@ def _changes(rules: Rules, eased: Sequence[Rule], totals: Totals) -> str:
     broken = [(rule, at) for rule in eased for at in np.flatnonzero(is_broken[rule.rows]).tolist()]
     # A site's figure may be too low in several periods.
     changes = list(dict.fromkeys(rule.change(at, totals) for rule, at in broken[: 4 * MOST_NAMED]))
-    return _in_words(changes[:MOST_NAMED], len(changes) + len(broken[4 * MOST_NAMED :]), "more such changes")
-
-
-def _in_words(first: list[str], count: int, others: str) -> str:
-    """A list of `count` things, of which these are the first."""
-    shown = first if count <= MOST_NAMED else [*first[: MOST_NAMED - 1], f"{count - MOST_NAMED + 1:,} {others}"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return in_words(changes[:MOST_NAMED], len(changes) + len(broken[4 * MOST_NAMED :]), "more such changes", MOST_NAMED)
 
 
 def _short_products(problem: Problem) -> Iterator[str]:
@@ -116,8 +110,7 @@ def _out_of_reach(problem: Problem, rules: Rules) -> Iterator[str]:
     is_reached, is_side = np.zeros(len(site), bool), arcs.lane < 0
     is_reached[arcs.head[is_side & ~arcs.is_shortage]] = True
     is_supplied = np.isin(product, product[is_reached])
-    while not is_reached[heads := arcs.head[~is_side & is_reached[arcs.tail]]].all():
-        is_reached[heads] = True
+    is_reached = network.reached_from(is_reached)
     is_reached[arcs.head[arcs.is_shortage]] = True
     is_cut_off = (demand > 0) & ~is_reached
     for each in np.unique(product[is_cut_off])[:MOST_NAMED].tolist():

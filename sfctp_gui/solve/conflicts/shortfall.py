@@ -11,7 +11,7 @@ from sfctp_gui.solve.conflicts.trials import Trials
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, sums
 from sfctp_gui.solve.network.mixed.model import MixedNetwork, ProductArcs
 from sfctp_gui.solve.network.model import OUTSIDE
-from sfctp_gui.text.shortening import listed
+from sfctp_gui.text.shortening import in_words, listed
 
 MOST_NAMED = 4
 
@@ -37,16 +37,9 @@ def first_shortfall(built: Built, network: MixedNetwork, trials_of: Callable[[Mi
             f"{names[site[at]]} lacks {problem.units(product[at], int(lacking[at]) * step)}" for at in short.tolist()
         ]
         when = f"{problem.periods[first]} is the first period that falls short. " if problem.tables.has_periods else ""
-        yield f"{when}At best, {_in_turn(each)}."
+        yield f"{when}At best, {in_words(each, len(each), 'more demands fall short', MOST_NAMED)}."
         if cut_off := list(dict.fromkeys(names[at] for at in site[short[~_is_reached(network)[short]]].tolist())):
             yield f"No lane can bring those goods to {listed(cut_off, MOST_NAMED)} by then."
-
-
-def _in_turn(clauses: list[str]) -> str:
-    *first, last = clauses
-    if len(clauses) > MOST_NAMED:
-        first, last = first[: MOST_NAMED - 1], f"{len(clauses) - MOST_NAMED + 1:,} more demands fall short"
-    return " and ".join(filter(None, [", ".join(first), last]))
 
 
 def _with_shortages(network: MixedNetwork, nodes: Ints, sizes: Ints, weights: Floats) -> MixedNetwork:
@@ -60,10 +53,7 @@ def _is_reached(network: MixedNetwork) -> Flags:
     """By node: some lane leads to it from where there are goods."""
     arcs, is_reached = network.arcs, network.nodes.demand < 0
     is_reached[arcs.head[(arcs.lane < 0) & ~arcs.is_shortage & (arcs.most > 0)]] = True
-    tail, head = arcs.tail[: network.carried], arcs.head[: network.carried]
-    while not is_reached[heads := head[is_reached[tail]]].all():
-        is_reached[heads] = True
-    return is_reached
+    return network.reached_from(is_reached)
 
 
 def stranded_goods(built: Built) -> Iterator[str]:

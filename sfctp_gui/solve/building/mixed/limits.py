@@ -26,10 +26,6 @@ def _terms(row: Ints, place: Ints, value: Floats | Ints | float) -> Terms:
     return Terms(row[values != 0], place[values != 0], values[values != 0])
 
 
-def keeping_sources(problem: Problem) -> list[int]:
-    return sorted({site for site, _ in problem.keeping.kept if site < len(problem.sources)})
-
-
 def _in_each_period(problem: Problem, units: Units, loads: list[Decimal]) -> tuple[Floats, Floats]:
     lower, upper = row_ends([(None, load) for load in loads], units.load_step)
     return lower.repeat(problem.goods.period_count), upper.repeat(problem.goods.period_count)
@@ -37,13 +33,13 @@ def _in_each_period(problem: Problem, units: Units, loads: list[Decimal]) -> tup
 
 def capacity_ends(problem: Problem, units: Units) -> tuple[Floats, Floats]:
     loads = [site.most for site in problem.sites]
-    for start in keeping_sources(problem):
+    for start in problem.keeping.sources:
         loads[start] = ZERO if problem.sites[start].is_closed else NO_LIMIT
     return _in_each_period(problem, units, loads)
 
 
 def supply_cap_ends(problem: Problem, units: Units) -> tuple[Floats, Floats]:
-    keepers, sources = set(keeping_sources(problem)), enumerate(problem.sites[: len(problem.sources)])
+    keepers, sources = set(problem.keeping.sources), enumerate(problem.sites[: len(problem.sources)])
     return _in_each_period(problem, units, [site.capacity if at in keepers else NO_LIMIT for at, site in sources])
 
 
@@ -100,7 +96,7 @@ class RowMaker:
 
     def _supply_caps(self) -> MixedRows:
         """One for each source in each period. It holds what is taken where that need not be what is shipped."""
-        arcs, nodes, keepers = self._network.arcs, self._network.nodes, keeping_sources(self._problem)
+        arcs, nodes, keepers = self._network.arcs, self._network.nodes, self._problem.keeping.sources
         taking = np.flatnonzero((arcs.lane < 0) & np.isin(nodes.site[arcs.head], keepers))
         row = nodes.site[arcs.head[taking]] * self._periods + self._network.node_periods[arcs.head[taking]]
         return MixedRows(*supply_cap_ends(self._problem, self._units), _terms(row, taking, arcs.size[taking]))

@@ -63,10 +63,8 @@ class TimedBuilt(Built):
         """The most load that can leave each start, and arrive at each end, in one period."""
         problem, numbering, nodes = self.problem, self.numbering, self.nodes
         room = np.array([steps_down(site.most, self.units.load_step, MOST_LOAD) for site in problem.sites], np.int64)
-        is_keeper = np.isin(np.arange(nodes.store), nodes.site[nodes.kept])
         # A source's supply caps what it takes, and it may ship its stock besides.
-        sources = np.flatnonzero(is_keeper[numbering.sources])
-        room[[at for at in sources.tolist() if not problem.sites[at].is_closed]] = MOST_LOAD
+        room[[at for at in problem.keeping.sources if not problem.sites[at].is_closed]] = MOST_LOAD
         return np.minimum(room, nodes.loads(nodes.gives)[numbering.of_start]), nodes.loads(nodes.takes)[
             numbering.of_end
         ]

@@ -25,10 +25,10 @@ def most_excess(problem: Problem, units: Units) -> Excess:
     """Above its offer's last break, a shipment is no dearer for one unit less. So in some best plan, each unit that is
     bought only to be kept is on a shipment that is not above that break, or on one that a limit or overrule asks for.
     """
-    first_depot, periods = len(problem.destinations), range(problem.goods.period_count)
+    first_depot, periods = len(problem.destinations), problem.goods.period_count
     if not any(problem.keeping.end_of(site) >= first_depot for site, _ in problem.keeping.kept):
         return Excess()
-    views = {id(view): view for view in map(problem.in_period, periods)}.values()
+    views = [view for view, _ in problem.alike_periods()]
     into_depots = [(view, lane) for view in views for lane in view.coverage.open_lanes() if lane[1] >= first_depot]
     offers = [as_one_shipment(offer) for view, lane in into_depots for offer in view.tariff(lane).offers]
     unit, last_break = (
@@ -40,7 +40,7 @@ def most_excess(problem: Problem, units: Units) -> Excess:
         # Two shipments that are more than half excess can be one.
         filling += sum(problem.goods.load_needed)
     asked = sum(_asked_for(problem, offers, filling + unit), ZERO)
-    in_all = filling * len({lane for _, lane in into_depots}) * len(periods) + asked
+    in_all = filling * len({lane for _, lane in into_depots}) * periods + asked
     is_passed_on = any(lane[0] >= len(problem.sources) for _, lane in into_depots)
     return Excess(
         *(math.ceil(each / units.load_step) for each in (in_all if is_passed_on else filling + asked, in_all))

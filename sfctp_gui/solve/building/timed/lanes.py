@@ -29,12 +29,9 @@ class TimedLanes(NamedTuple):
 
 def timed_lanes(setting: Setting) -> TimedLanes:
     problem, count = setting.problem, setting.problem.goods.period_count
-    periods_of: dict[int, list[int]] = {}
-    for period in range(count):
-        periods_of.setdefault(id(problem.in_period(period)), []).append(period)
     columns, parts, places, size = [], [], 0, 0
-    for periods in periods_of.values():
-        lags = _lags(view := problem.in_period(periods[0]))
+    for view, periods in problem.alike_periods():
+        lags = _lags(view)
         # A quicker offer is not made needless by a cheaper one.
         keeps_offers = setting.keeps_offers or any(len(set(own.values())) > 1 for own in lags.values())
         lanes, pieces, own_places = open_lanes(setting._replace(problem=view, keeps_offers=keeps_offers))

@@ -97,6 +97,10 @@ class Blocks:
         self._rooms = _room(self.layout), _room(self.layout)
         self.are_slow, self._duals = False, np.full(len(self.layout.demand), np.inf)
 
+    @property
+    def has_linear_core(self) -> bool:
+        return bool(self.is_linear[self.of_lane < 0].all())
+
     def _lay_out(self, lanes: Index, of_blocks: Index) -> None:
         network, blocks, needs = self.network, np.arange(self.size), self._needs
         lane, need, first_group = (

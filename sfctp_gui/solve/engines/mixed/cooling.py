@@ -1,4 +1,4 @@
-"""Cool flows into a plan by annealing: from nothing, from a mixture, or from the incumbent, again and again."""
+"""Cool flows into a plan by annealing: from a mixture, or from the incumbent, again and again."""
 
 import time
 

@@ -69,7 +69,7 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
 
 def _model_for_a_solver(blocks: Blocks, variables: Variables) -> Callable[[MixedNetwork], LinearModel] | None:
     """None where the blocks hold all the choices, or are the best hope for a bound. The master's core is weak."""
-    if not len(variables.optional) and blocks.is_linear[blocks.of_lane < 0].all():
+    if not len(variables.optional) and blocks.has_linear_core:
         return None
     return _from_no_plan if ByDemand.within(variables, MOST_SHARES) else None if blocks.size else compact_model
 
@@ -112,12 +112,13 @@ def _bound_and_dive(generator: Generator) -> None:
     """The blocks' linear relaxations are far quicker to price, and their duals are near the true ones."""
     search, network = generator.search, generator.search.network
     linear = Generator(search, generator.blocks, is_linear=True)
+    # This adds the first cuts, so that both masters have the same rows.
     Cutting(linear)
     linear.settle(tuning.LINEAR)
     cutting = Cutting(generator)
     generator.begin_at(linear.duals.multipliers, tuning.NEAR_THE_DUALS)
     totals = generator.settle(tuning.NEAR_THE_DUALS)
-    if not generator.blocks.is_linear[generator.blocks.of_lane < 0].all():
+    if not generator.blocks.has_linear_core:
         totals = cutting.tightened(generator.root).totals or totals
     if totals:
         _offer_near(search, totals.flows, np.ones(len(network.lanes.cap), bool), tuning.FROM_A_MIXTURE)

@@ -13,7 +13,7 @@ from sfctp_gui.solve.engines.mixed.diving import Dive
 from sfctp_gui.solve.engines.mixed.generation import Generator
 from sfctp_gui.solve.engines.mixed.restriction import Decision, Restriction
 from sfctp_gui.solve.engines.mixed.rounding import in_whole_steps
-from sfctp_gui.solve.network.arrays import Floats, Ints
+from sfctp_gui.solve.network.arrays import Ints
 from sfctp_gui.solve.network.mixed.rows import Totals
 
 
@@ -36,16 +36,18 @@ class PseudoCosts:
         self._sums[step.side, step.place] += max(cost - step.cost, 0)
         self._shares[step.side, step.place] += step.share
 
-    def best(self, places: Ints, weights: Floats, stakes: Floats) -> int:
-        """The stakes stand in where little is known."""
+    def best(self, restriction: Restriction, places: Ints, totals: Totals) -> int:
+        """The place to branch on. The stakes stand in where little is known."""
+        stakes = restriction.stakes(places, totals)
         if not self._shares.any():
-            return int(stakes.argmax())
+            return int(places[stakes.argmax()])
+        weights = np.array([restriction.branching(place, totals).weight for place in places.tolist()])
         usual = (self._sums.sum(axis=1) + 1e-9) / (self._shares.sum(axis=1) + 1e-9)
         shares = np.array([weights, 1 - weights]).clip(1e-6)
         guess = usual[:, None] * shares * (stakes + 1e-12) / (stakes.mean() + 1e-12)
         known = self._shares[:, places]
         gains = (self._sums[:, places] * shares + guess * tuning.GUESS_WEIGHT) / (known + tuning.GUESS_WEIGHT)
-        return int(gains.prod(axis=0).argmax())
+        return int(places[gains.prod(axis=0).argmax()])
 
 
 class Tree:
@@ -90,11 +92,7 @@ class Tree:
             return
         places = restriction.undecided(totals, generator.master.variables.optional)
         if len(places):
-            branchings = [restriction.branching(place, totals) for place in places.tolist()]
-            stakes = restriction.stakes(places, totals)
-            down, up, weight = branchings[
-                self._gains.best(places, np.array([each.weight for each in branchings]), stakes)
-            ]
+            down, up, weight = restriction.branching(self._gains.best(restriction, places, totals), totals)
             for side, decision in enumerate((down, up)):
                 step = Step(decision.place, side, 1 - weight if side else weight, cost)
                 heapq.heappush(self._open, (bound, -next(self._order), (*decisions, decision), step))

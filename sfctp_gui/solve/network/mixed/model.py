@@ -245,6 +245,13 @@ class MixedNetwork:
         except CycleError:
             return None
 
+    def reached_from(self, is_start: Flags) -> Flags:
+        """By node: it is one of these, or arcs lead to it from one."""
+        is_reached, (tail, head) = is_start.copy(), (end[: self.carried] for end in self.arcs[1:3])
+        while not is_reached[heads := head[is_reached[tail]]].all():
+            is_reached[heads] = True
+        return is_reached
+
     def has_loop(self, flow: Ints) -> bool:
         return self.order(flow) is None
 
