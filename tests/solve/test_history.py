@@ -91,6 +91,25 @@ def test_past_shipments_are_each_priced_on_their_cheapest_offer(demand, scale):
     assert [(part.carrier, round(part.deliveries / scale)) for part in shipment.parts] == [("Hale", 1), ("Brook", 2)]
 
 
+@pytest.mark.parametrize("engine", ["auto", "cbc", "highs"])
+@pytest.mark.parametrize(("least", "status"), [("1", "optimal"), ("2", "infeasible")])
+@pytest.mark.parametrize("measure", ["sites", "shipments"])
+def test_prices_that_share_no_unit_are_proven_under_limits(engine, least, status, measure):
+    """A third of the past shipments is one, from one site."""
+    values = {"history": past(10, 100, 400), "limits": [LimitRow(measure=measure, least=least)]}
+    result = solved(problem_of(DestinationRow("D", "170"), sources="ST", **values), engine)
+    assert (result.status, result.warnings) == (status, ())
+    assert status == "infeasible" or abs(result.total_cost - D(50 + 200 + 400) / 3) < 1e-15
+
+
+def test_prices_that_share_no_unit_are_proven_where_the_linear_bound_is_0():
+    """It knows no limits, and so takes the lane that is free."""
+    lanes = [LaneRow("S", "D", rate="0"), LaneRow("T", "D", fixed="10")]
+    values = {"history": past(10, 20), "limits": [LimitRow(measure="sites", source="T", least="1")]}
+    result = solved(problem_of(DestinationRow("D", "10"), sources="ST", lanes=lanes, **values))
+    assert (result.status, round(result.total_cost * 3, 9)) == ("optimal", 2 * 10)
+
+
 def test_a_lane_that_cannot_take_one_past_shipment_cannot_serve():
     lanes = [LaneRow("S", "D", upper="100", rate="1"), LaneRow("T", "D", rate="5")]
     problem = problem_of(DestinationRow("D"), sources="ST", lanes=lanes, history=past(10, 101))

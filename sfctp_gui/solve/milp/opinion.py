@@ -11,12 +11,13 @@ class Opinion(Search):
     """A search from the plan `start` that passes its plans on to `main`, and its bounds too if they are believed.
 
     It takes no plan from `main`, so where it ends does not hang on a race with whatever else works there.
+    With a `slack`, it ignores savings of that much, and its bounds hold only to within it.
     """
 
-    def __init__(self, main: Search, start: Ints | None, *, believed: bool) -> None:
+    def __init__(self, main: Search, start: Ints | None, *, believed: bool, slack: float = 0.0) -> None:
         super().__init__(main.network, main.seconds_left, 100 * main.gap, main.offset, main.stop)
         self.main, self._believed = main, believed
-        self._grain = main.grain
+        self._grain, self.slack = max(main.grain, slack), slack
         self.wanted_until = math.inf
         # The least that a better plan can cost among those that have been cut off from the solver's model.
         self.cut_off_floor = math.inf
@@ -39,7 +40,8 @@ class Opinion(Search):
     @property
     def is_refuted(self) -> bool:
         """Whether a checked plan costs less than its bound allows."""
-        return self.main.cost < self.bound - 0.99 * self.grain - 1e-14 * abs(self.main.cost)
+        cost = self.main.cost
+        return cost < math.inf and cost < self.bound - 0.99 * self.grain - 1e-14 * abs(cost)
 
     def offer(self, flow: Ints, *, win_ties: bool = False) -> bool:
         self.main.offer(flow)
@@ -48,7 +50,7 @@ class Opinion(Search):
     def raise_bound(self, bound: float) -> None:
         super().raise_bound(min(bound, self.cut_off_floor))
         if self._believed:
-            self.main.raise_bound(self.bound)
+            self.main.raise_bound(self.bound - self.slack)
 
     def conclude(self) -> bool:
         """Whether costs are too large for a proof is for `main` to say."""

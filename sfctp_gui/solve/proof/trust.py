@@ -14,3 +14,8 @@ def solvers_needed(model: LinearModel, grain: float) -> float:
         return math.inf
     is_modest = model.most_steps <= MOST_STEPS_FOR_ONE_SOLVER and model.dearest <= MOST_GRAINS_FOR_ONE_SOLVER * grain
     return 1 if is_modest else 2
+
+
+def least_sure_saving(model: LinearModel) -> float:
+    """A grain at which the model's prices are well within what one solver is believed on."""
+    return 2 * model.dearest / MOST_GRAINS_FOR_ONE_SOLVER

@@ -20,7 +20,7 @@ from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.proof.asking import ask
 from sfctp_gui.solve.proof.solvers import MilpSolver
-from sfctp_gui.solve.proof.trust import solvers_needed
+from sfctp_gui.solve.proof.trust import least_sure_saving, solvers_needed
 from sfctp_gui.solve.search.driver import Search
 
 # Beside a solver, the exact search looks at this many pieces in all, which takes about half a second.
@@ -46,10 +46,12 @@ def prove(
     start: Ints | None = None,
     model_of: Callable[[Any], LinearModel] = strong_model,
     second_opinion: bool = False,
+    may_gauge: bool = True,
 ) -> None:
     """The first of the `solvers` that works leads. `second_opinion` has it checked whatever the size.
 
     `network` may leave out pieces that no plan better than `start` uses. Both default to the search's own.
+    If it `may_gauge`, a run that ignores small savings goes first where neither a solver nor the exact search would do.
     """
     start = search.incumbent if start is None else start
     network = (network or search.network).affordable(math.inf if start is None else search.network.cost(start))
@@ -63,6 +65,15 @@ def prove(
 
         offer_linear_plan(search, network)
     needed = solvers_needed(model, search.grain)
+    has_rows = isinstance(network, MixedNetwork) or network.rows.size
+    if may_gauge and needed == math.inf and has_rows and not search.is_within(SMALL_GAP):
+        # Where prices share no unit, the grain is a share of the bound, and too fine to believe until there is one.
+        slack = least_sure_saving(model)
+        needed = solvers_needed(model, slack)
+        _Verification(search, network, start, model, slack).carry_out(solvers, needed, needed)
+        if not search.over:
+            prove(search, solvers, network=network, model_of=model_of, may_gauge=False)
+        return
     search.doubt = UNCONFIRMED if needed > 1 and not search.is_within(SMALL_GAP) else ""
     _Verification(search, network, start, model).carry_out(solvers, needed, max(needed, 2 * second_opinion))
     if search.over:
@@ -76,10 +87,12 @@ def prove(
 
 
 class _Verification:
-    """Asks the solvers, each from the same start, and gives the search what enough of them say."""
+    """Asks the solvers, each from the same start, and gives the search what enough of them say, less the `slack`."""
 
-    def __init__(self, search: Search, network: Any, start: Ints | None, model: LinearModel) -> None:
-        self._search, self._network, self._start, self._model = search, network, start, model
+    def __init__(
+        self, search: Search, network: Any, start: Ints | None, model: LinearModel, slack: float = 0.0
+    ) -> None:
+        self._search, self._network, self._start, self._model, self._slack = search, network, start, model, slack
         self._opinions: dict[str, Opinion] = {}
 
     def carry_out(self, solvers: Sequence[MilpSolver], needed: float, wanted: float) -> None:
@@ -106,7 +119,7 @@ class _Verification:
         for solver, substitute in zip(solvers, [*(each.engine for each in solvers[1:]), last_resort], strict=False):
             if search.over or (self._opinions and (wanted == math.inf or search.conclude())):
                 break
-            opinion = Opinion(search, self._start, believed=wanted == 1)
+            opinion = Opinion(search, self._start, believed=wanted == 1, slack=self._slack)
             self._ask(solver, opinion, substitute)
             if opinion.is_refuted:
                 search.withdraw_bound(own_bound)
@@ -152,7 +165,7 @@ class _Verification:
         search = self._search
         if leader.incumbent is not None:
             search.offer(leader.incumbent, win_ties=True)
-        search.raise_bound(bound)
+        search.raise_bound(bound - self._slack)
         search.conclude()
         agreeing = [engine for engine, opinion in self._opinions.items() if opinion.proven and not opinion.is_refuted]
         if search.proven and agreeing:
