@@ -13,10 +13,10 @@ from sfctp_gui.plans.history import price_of
 from sfctp_gui.plans.plan import price_plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
-from tests.support.mixed import cheapest_by_trial
 from tests.support.problems import KINDS, random_tables
 from tests.support.solving import solved
 from tests.support.study import STUDY, tiny_study, with_study_terms
+from tests.support.trial import cheapest_by_trial
 
 SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 16)))
 # Up to 100 at 2 a unit and at least 50; above that at 1.

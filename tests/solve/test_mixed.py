@@ -23,9 +23,10 @@ from sfctp_gui.solve.network.mixed.packing import Berth, packed
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.solve.search.two_cores import together
 from tests.support.cross_check import cross_check
-from tests.support.mixed import cheapest_by_trial, extreme_mixed, tiny_tables
+from tests.support.mixed import extreme_mixed, tiny_tables
 from tests.support.problems import KINDS, random_tables
 from tests.support.solving import assert_proves, solved
+from tests.support.trial import cheapest_by_trial
 
 SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 16)))
 ENGINES = ("cbc", "highs", "mixed")

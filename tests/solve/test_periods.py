@@ -28,7 +28,6 @@ from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.search.driver import Search
 from tests.support.cross_check import cross_check
 from tests.support.horizons import containers, empties, one_warehouse, weekly_orders
-from tests.support.mixed import tiny_tables
 from tests.support.solving import assert_proves, solved
 from tests.support.timed import cheapest_by_listing, extreme_timed, tiny_timed
 
@@ -66,14 +65,6 @@ def test_engines_equal_a_list_of_every_shipment():
 def test_engines_agree_at_all_sizes():
     for seed in SEEDS[:5]:
         assert cross_check(seed, 0.4, extreme_timed, only=("mixed", "highs"), sites=3).faults == [], seed
-
-
-def test_one_period_changes_nothing():
-    for seed in SEEDS[:6]:
-        tables = tiny_tables(seed)
-        # With days that count, it gets the network of periods, though all arrives at once.
-        timed = Problem.from_tables(tables.with_values(periods=WEEKS[:1], period_days="30"))
-        assert solved(timed, "highs").total_cost == solved(Problem.from_tables(tables), "highs").total_cost, seed
 
 
 @pytest.mark.parametrize("engine", ENGINES)

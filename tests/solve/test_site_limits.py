@@ -20,7 +20,6 @@ from sfctp_gui.solve.network.bipartite import Bipartite
 from sfctp_gui.solve.network.first_plan import first_flow
 from sfctp_gui.solve.search.driver import Search
 from tests.support.cross_check import cross_check
-from tests.support.mixed import cheapest_by_trial
 from tests.support.solving import assert_proves, solve_here
 from tests.support.studies import (
     capacitated_p_median,
@@ -30,6 +29,7 @@ from tests.support.studies import (
     tiny_limited,
     with_study_limits,
 )
+from tests.support.trial import cheapest_by_trial
 
 SEEDS = range(int(os.environ.get("SFCTP_TEST_SEEDS", 40)))
 STUDY = depot_study(1, 4, 12, 2)

@@ -1,16 +1,11 @@
-"""Random problems with products, split loads, days and limits, and the cheapest plan of a tiny one by trial."""
+"""Random problems with products, split loads, days and limits."""
 
-import itertools
 import random
 from collections import Counter
-from decimal import Decimal
-from functools import cache
 
 from sfctp_gui.inputs.matrix import filled
 from sfctp_gui.inputs.rows import DepotRow, DestinationRow, LaneRow, LimitRow, SourceRow
 from sfctp_gui.inputs.tables import Tables
-from sfctp_gui.plans.plan import price_plan
-from sfctp_gui.plans.shipment import Consignment
 
 
 def _row(kind, *names, **cells):
@@ -45,8 +40,9 @@ def _offers(draw, lane, top, money):
         )
 
 
-def _limit(draw, tables, load, money):
-    carriers = ["", "each", *sorted({row.offer for row in tables.lanes})]
+def random_limit(draw, tables, load, money, carriers):
+    """For demands that come to this `load`."""
+    carriers = ["", *["each"] * bool(carriers), *carriers]
     measure = draw.choice(["load", "load", "trucks", "shipments", "spend", "sites"])
     sources, count = ["", "each", "sources", "S1", "North"], len(tables.destinations)
     row = LimitRow(measure=measure, source=draw.choice(sources))
@@ -70,11 +66,11 @@ def _limit(draw, tables, load, money):
     return row._replace(**{"least" if is_least else "most": figure})
 
 
-def mixed_tables(seed, sources=2, destinations=2, units=4, money=1, sizes=(1, 2, 3, 5), lot=1):
+def mixed_tables(seed, sources=2, destinations=2, units=4, money=1, sizes=(1, 2, 3, 5), lot=1, depots=(0, 0, 0, 1, 2)):
     """So many `units` are ordered in all, each as up to a `lot`. Each feature is drawn by itself."""
     draw = random.Random(seed)
     starts, ends = [f"S{at + 1}" for at in range(sources)], [f"D{at + 1}" for at in range(destinations)]
-    depots = [f"H{at + 1}" for at in range(draw.choice([0, 0, 0, 1, 2]))]
+    depots = [f"H{at + 1}" for at in range(draw.choice(depots))]
     products = {f"P{at + 1}": draw.choice(sizes) for at in range(draw.choice([0, 1, 2, 2, 3]))} or {"": 1}
     places = [(end, name) for end in ends + depots[:1] * (draw.random() < 0.2) for name in products]
     ordered = Counter(draw.choices(places, [draw.random() ** 2 + 0.01 for _ in places], k=units))
@@ -139,8 +135,21 @@ def mixed_tables(seed, sources=2, destinations=2, units=4, money=1, sizes=(1, 2,
     )
     height, width = tables.shape
     distances = [[str(draw.randint(10, 100)) for _ in range(width)] for _ in range(height)]
-    limits = [_limit(draw, tables, load, money) for _ in range(draw.choice([0, 1, 1, 2]))]
+    carriers = sorted({row.offer for row in tables.lanes})
+    limits = [random_limit(draw, tables, load, money, carriers) for _ in range(draw.choice([0, 1, 1, 2]))]
     return tables.with_values(unit_costs=filled(height, width), distances=tuple(map(tuple, distances)), limits=limits)
+
+
+def of_one_product(tables, supply=9):
+    """With no products and no limits. A source with no supply of its own gets this one."""
+    ordered = Counter()
+    for row in tables.demands:
+        ordered[row.destination] += int(row.demand)
+    return tables.with_values(
+        sources=[row._replace(supply=row.supply or str(supply)) for row in tables.sources],
+        destinations=[row._replace(demand=str(ordered[row.name])) for row in tables.destinations],
+        **dict.fromkeys(("products", "supplies", "demands", "product_rates", "limits"), ()),
+    )
 
 
 def tiny_tables(seed):
@@ -156,74 +165,3 @@ def extreme_mixed(seed, sites=4, digits=(0, 8)):
     return mixed_tables(
         seed, draw.randint(2, max(sites - 1, 2)), draw.randint(1, sites - 1), draw.randint(3, 9), money, sizes, lot
     )
-
-
-def _routes(problem, end):
-    """Each way to this end, as its lanes. The empty one is a supply at the site itself, or a shortage."""
-    first, depots = len(problem.sources), range(len(problem.depots))
-    last = [each for each in depots if len(problem.destinations) + each != end]
-    yield ()
-    for via in (via for count in range(len(last) + 1) for via in itertools.permutations(last, count)):
-        onward = list(
-            zip(
-                [first + each for each in via],
-                [*(len(problem.destinations) + each for each in via[1:]), end],
-                strict=False,
-            )
-        )
-        yield from [tuple(onward)] * bool(via)
-        yield from (((start, len(problem.destinations) + via[0] if via else end), *onward) for start in range(first))
-
-
-@cache
-def _partitions(units):
-    if not units:
-        return {()}
-    found = set()
-    for rest in _partitions(units[1:]):
-        found.add(tuple(sorted([units[:1], *rest])))
-        found |= {tuple(sorted([*rest[:at], units[:1] + part, *rest[at + 1 :]])) for at, part in enumerate(rest)}
-    return found
-
-
-def _ways_to_ship(problem, lane, units):
-    offers, ways = problem.tariff(lane).offers, {}
-    if lane[1] in problem.history:
-        contents = tuple((product, Decimal(count)) for product, count in Counter(units).items())
-        return [[Consignment(lane, problem.goods.load_of(contents), None, contents)]]
-    for parts in _partitions(units) if problem.tables.split_loads else [(units,)]:
-        contents = [tuple((product, Decimal(count)) for product, count in Counter(part).items()) for part in parts]
-        loads = list(map(problem.goods.load_of, contents))
-        for chosen in itertools.product(offers, repeat=len(parts)):
-            if all(prices := [offer.price(load) for offer, load in zip(chosen, loads, strict=True)]):
-                keys = [offer.key for offer in chosen]
-                way = list(map(Consignment, [lane] * len(parts), loads, keys, contents))
-                ways[tuple(sorted(zip(keys, loads, strict=True)))] = sum(price.with_co2 for price in prices), way
-    ranked = [way for _, way in sorted(ways.values(), key=lambda each: each[0])]
-    return ranked if any(limit.measure != "sites" for limit in problem.limits) else ranked[:1]
-
-
-def cheapest_by_trial(problem):
-    """Sends each unit every way, and ships each lane's units in every way. The check judges. None is no plan."""
-    choices = [
-        [(product, routes) for routes in itertools.combinations_with_replacement(open_routes, int(demand.quantity))]
-        for (end, product), demand in problem.goods.demands.items()
-        for open_routes in [
-            [route for route in _routes(problem, end) if all(problem.tariff(lane).offers for lane in route)]
-        ]
-    ]
-    ways, seen, best = cache(lambda lane, units: _ways_to_ship(problem, lane, units)), set(), None
-    for chosen in itertools.product(*choices):
-        carried = tuple(sorted((lane, product) for product, routes in chosen for route in routes for lane in route))
-        if carried in seen:
-            continue
-        seen.add(carried)
-        by_lane = itertools.groupby(carried, lambda each: each[0])
-        for shipped in itertools.product(*(ways(lane, tuple(each[1] for each in own)) for lane, own in by_lane)):
-            plan = price_plan(problem, itertools.chain(*shipped))
-            if not plan.breaches:
-                rank = plan.unmet_quantity * problem.serves_most, plan.total_cost
-                best = min(best or rank, rank)
-            elif not all("limit" in breach for breach in plan.breaches):
-                break
-    return best and best[1]

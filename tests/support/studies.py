@@ -1,7 +1,6 @@
 """Made-up problems that limit how many sites are open: depot studies, and p-medians with and without capacities."""
 
 import random
-from collections import Counter
 from decimal import Decimal
 
 import numpy as np
@@ -12,7 +11,7 @@ from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import to_text
 from tests.support.extremes import extreme_sites
-from tests.support.mixed import tiny_tables
+from tests.support.mixed import of_one_product, tiny_tables
 
 TRUCK_KG = 24_000
 
@@ -137,17 +136,7 @@ def with_plain_limits(tables, seed):
 
 def tiny_limited(seed):
     """Small enough to try every plan."""
-    tables = tiny_tables(seed)
-    ordered = Counter[str]()
-    for row in tables.demands:
-        ordered[row[0]] += int(row[2])
-    tables = tables.with_values(
-        sources=[row._replace(supply=row.supply or "9") for row in tables.sources],
-        destinations=[row._replace(demand=str(ordered[row.name])) for row in tables.destinations],
-        **dict.fromkeys(("products", "supplies", "demands", "product_rates", "limits"), ()),
-        split_loads="",
-    )
-    return with_plain_limits(tables, seed)
+    return with_plain_limits(of_one_product(tiny_tables(seed)).with_values(split_loads=""), seed)
 
 
 def extreme_limited(seed, sites=5, digits=(0, 12.2)):

@@ -8,13 +8,12 @@ Brig    40, 60           120 + 180 = 300       40 + 60 = 100          100 + 50 +
 """
 
 import random
-from collections import Counter
 
 from sfctp_gui.inputs.card import Card
 from sfctp_gui.inputs.matrix import filled
 from sfctp_gui.inputs.rows import CardRow, DepotRow, DestinationRow, HistoryRow, LaneRow, SourceRow
 from sfctp_gui.inputs.tables import Tables
-from tests.support.mixed import tiny_tables
+from tests.support.mixed import of_one_product, tiny_tables
 
 TODAY, BEST, BOTH_DEPOTS = 315 + 300, 255 + 300, 255 + 550
 _BANDS = [CardRow(far="100", minimum="10", rate="1"), CardRow(far="1000", minimum="30", rate="3")]
@@ -67,13 +66,5 @@ def with_study_terms(tables, seed, needy, top):
 def tiny_study(seed):
     """Small enough to try every plan. Every other one has neither products nor limits."""
     tables = tiny_tables(seed)
-    ordered = Counter()
-    for row in tables.demands:
-        ordered[row.destination] += int(row.demand)
-    if seed % 2:
-        tables = tables.with_values(
-            sources=[row._replace(supply=row.supply or "9") for row in tables.sources],
-            destinations=[row._replace(demand=str(ordered[row.name])) for row in tables.destinations],
-            **dict.fromkeys(("products", "supplies", "demands", "product_rates", "limits"), ()),
-        )
-    return with_study_terms(tables, seed, [row.name for row in tables.destinations if ordered[row.name]], 3)
+    needy = [row.name for row in tables.destinations if any(each.destination == row.name for each in tables.demands)]
+    return with_study_terms(of_one_product(tables) if seed % 2 else tables, seed, needy, 3)

@@ -127,7 +127,7 @@ def cheapest_by_listing(problem, most_units):
     for plan in _shipments(problem, most_units):
         (each,) = plan.shipments
         (start, end), site, load = each.lane, problem.sites[each.lane[0]], float(each.quantity)
-        counts.append((each.consignment, count := variable(each.cost + site.unit_cost * each.quantity)))
+        counts.append((each.consignment, count := variable(each.cost + each.co2_cost + site.unit_cost * each.quantity)))
         terms = {("lane", each.lane, each.leaves): 1, ("load", each.lane, each.leaves): load, ("route", each.lane): 1}
         terms |= {("ships", start): 1, ("sent", start, each.leaves): load}
         terms |= {("limit", at): float(use.value) for at, use in enumerate(plan.limits) if use.measure != "sites"}
