@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from sfctp_gui.analysis.listings import Column, Entry, Listing, period_column
 from sfctp_gui.analysis.periods import periods_meant
+from sfctp_gui.inputs.totals import as_good_as_unlimited
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO
@@ -14,7 +15,7 @@ ALL_USED = "All used"
 
 def with_stock(problem: Problem, plan: Plan) -> Plan:
     """For views, in which a source is as full as its supply of all products is used."""
-    if not (problem.tables.supplies or problem.tables.is_timed):
+    if not (problem.tables.supplies or problem.tables.is_timed or problem.tables.history):
         return plan
     sources = [
         replace(site, capacity=None if spare is None else site.quantity + spare)
@@ -43,7 +44,11 @@ def spare_supplies(
         if each.lane[0] < count:
             own_loads = (own.load for own in each.products if own.place == product)
             spare[each.lane[0]] -= each.quantity if product is None else sum(own_loads, ZERO)
-    return [None if each == NO_LIMIT else each for each in spare]
+    most = as_good_as_unlimited(problem.tables)
+    return [
+        None if each == NO_LIMIT or most < site.capacity < NO_LIMIT else each
+        for each, site in zip(spare, problem.sites, strict=False)
+    ]
 
 
 def supplied(problem: Problem, plan: Plan) -> tuple[Decimal, Decimal | None]:

@@ -69,6 +69,11 @@ def _first_shortfall(tables: Tables, supplies: Iterable[_Goods], demands: Iterab
     return ""
 
 
+def as_good_as_unlimited(tables: Tables) -> Decimal:
+    """The supply above which a study shows no limit. A source with none stated is given one that is."""
+    return (50 * _demands(tables)[0].load if tables.history else ZERO) or NO_LIMIT
+
+
 def loads_ordered(tables: Tables) -> Mapping[str, Decimal]:
     """What the rows of Demands come to in all periods, by the key of their destination."""
     return _ordered(tables.demands, tables.products, _periods(tables))[0]
@@ -159,7 +164,9 @@ def _supplies(tables: Tables) -> list[_Goods]:
 def _given(tables: Tables) -> list[_Goods]:
     sources, periods = [row for row in tables.sources if row.status != CLOSED], _periods(tables)
     if not tables.supplies:
-        return [_Goods(sum((_value(row.supply) for row in sources), ZERO), {})] * len(periods)
+        loads = [_value(row.supply) for row in sources]
+        is_unlimited = max(loads, default=ZERO) > as_good_as_unlimited(tables)
+        return [_Goods(NO_LIMIT if is_unlimited else sum(loads, ZERO), {})] * len(periods)
     caps = {name_key(row.name): _value(row.supply, NO_LIMIT) for row in sources}
     caps |= {name_key(row.name): NO_LIMIT for row in tables.depots if row.status != CLOSED}
     given = []
