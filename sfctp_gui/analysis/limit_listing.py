@@ -11,7 +11,7 @@ from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
 
-BINDS = "Binds"
+REACHED = "Reached"
 _CENT = Decimal("0.01")
 
 
@@ -47,7 +47,7 @@ def limits_listing(problem: Problem, uses: Sequence[LimitUse], easings: Sequence
         if use.measure == SPEND:
             figures = [each and each.quantize(_CENT, ROUND_HALF_UP) for each in figures]
         unit = units.get(use.measure, use.measure)
-        rows.append([use.name, BINDS if use.binding else "", *figures, unit, eased.get(use.row)])
+        rows.append([use.name, REACHED if use.binding else "", *figures, unit, eased.get(use.row)])
     columns = [Column("Limit"), Column("State")]
     columns += [Column(title, "quantity") for title in ("In the plan", "At least", "At most", "Room")]
     return Listing([*columns, Column("Counted in"), Column("If eased")], rows).without_empty_columns()
@@ -56,9 +56,8 @@ def limits_listing(problem: Problem, uses: Sequence[LimitUse], easings: Sequence
 def binding_text(plan: Plan) -> str:
     binding = sum(use.binding for use in plan.limits)
     if len(plan.limits) == 1:
-        return "the limit binds" if binding else "the limit does not bind"
-    verb = "binds" if binding == 1 else "bind"
-    return f"{quantity_text(Decimal(binding))} of {count_text(len(plan.limits), 'limit')} {verb}"
+        return "the limit is reached" if binding else "the limit is not reached"
+    return f"{quantity_text(Decimal(binding))} of {count_text(len(plan.limits), 'limit')} reached"
 
 
 def rule_text(problem: Problem, use: LimitUse) -> str:
@@ -70,4 +69,4 @@ def rule_text(problem: Problem, use: LimitUse) -> str:
 
 def use_text(problem: Problem, use: LimitUse) -> str:
     has = figure_text(problem, use.measure, use.value)
-    return f"{rule_text(problem, use)}. The plan has {has}{', so it binds' * use.binding}."
+    return f"{rule_text(problem, use)}. The plan has {has}{', so it is reached' * use.binding}."

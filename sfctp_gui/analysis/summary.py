@@ -111,6 +111,8 @@ def cost_parts(problem: Problem, plan: Plan) -> dict[str, Decimal]:
 
 def open_sites_text(plan: Plan) -> str:
     kinds = {kind: [site.is_open for site in plan.sites if site.kind == kind] for kind in ("source", "depot")}
+    if len(kinds["source"]) == 1 and kinds["depot"]:
+        del kinds["source"]
     return " and ".join(f"{sum(each):,} of {count_text(len(each), kind)}" for kind, each in kinds.items() if each)
 
 

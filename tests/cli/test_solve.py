@@ -49,7 +49,7 @@ def test_json_and_workbook(sfctp, tmp_path):
 def test_load_list(sfctp, tmp_path):
     export_inputs(ORDERS, week := tmp_path / "week.xlsx")
     code, out, _ = sfctp("solve", week, "--load-list", tmp_path / "loads.xlsx", "--for-source", "Aalen")
-    assert code == 0 and "40 × Paint" in out and "The plan has 500 kg, so it binds." in out
+    assert code == 0 and "40 × Paint" in out and "The plan has 500 kg, so it is reached." in out
     assert openpyxl.load_workbook(tmp_path / "loads.xlsx").sheetnames[1:] == ["Aalen – Adler", "Aalen – Brandt"]
     assert sfctp("solve", week, "--for-carrier", "Adler")[::2] == (
         2,

@@ -68,8 +68,8 @@ def test_limits_that_bind_come_first():
     result = planned(limits=(LimitRow("Docks", "shipments", "each", "each", most="2"), CONTRACT))
     rows = limits_listing(result.problem, ranked(result.plan)).rows
     assert rows[:2] == [
-        ["Docks (Hamm, Bonn)", "Binds", 2, None, 2, 0, "shipments"],
-        ["Contract", "Binds", 500, 500, None, 0, "kg"],
+        ["Docks (Hamm, Bonn)", "Reached", 2, None, 2, 0, "shipments"],
+        ["Contract", "Reached", 500, 500, None, 0, "kg"],
     ]
     assert [row[5] for row in rows[2:]] == [1, 1, 2]
 

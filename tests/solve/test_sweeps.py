@@ -131,7 +131,7 @@ def test_a_point_that_is_not_proven_shows_its_gap_and_may_yet_win(starts):
     found = sfctp.sweep(solved(), "depots")
     open_ = Point(D(0), replace(found.points[0].result, status="feasible", lower_bound=D(500)))
     found = replace(found, points=(open_, *found.points[1:]))
-    assert [row[-2] for row in found.listing().rows] == ["Gap 23.00%", "Proven", "Proven"]
+    assert [row[-2] for row in found.listing().rows] == ["Within 23.00%", "Proven", "Proven"]
     assert "That is not proven: no depot may yet cost less." in found.sentence()
 
 

@@ -55,7 +55,7 @@ def test_the_views(new_planner, tmp_path):
 def test_easing_a_limit(new_planner, tmp_path):
     planner = opened(new_planner)
     page = planner.result("Limits")
-    assert page.facts.text() == "Contract (Brandt: at least 500 kg). The plan has 500 kg, so it binds."
+    assert page.facts.text() == "Contract (Brandt: at least 500 kg). The plan has 500 kg, so it is reached."
     planner.will_enter("400")
     planner.click(page.ease)
     planner.wait()

@@ -125,7 +125,7 @@ class Flows:
 
     @property
     def unmapped_text(self) -> str:
-        return f"Not on the map, for lack of a place: {listed(list(map(shortened, self.unmapped)), 2)}."
+        return f"Not on the map, for lack of a place: {listed(list(map(shortened, self.unmapped)), 3)}."
 
     @property
     def has_map(self) -> bool:

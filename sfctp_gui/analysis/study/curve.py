@@ -48,7 +48,7 @@ class Point(NamedTuple):
     def state(self) -> str:
         result = self.result
         if result.status == "feasible" and result.gap is not None:
-            return f"Gap {money_text(stated_gap(result.gap))}%"
+            return f"Within {money_text(stated_gap(result.gap))}%"
         words = {"optimal": "Proven", "feasible": "Not proven", "infeasible": "No plan", "no_plan": "None found"}
         return words[result.status]
 
