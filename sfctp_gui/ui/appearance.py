@@ -43,8 +43,15 @@ QPushButton:default { border-color: palette(highlight); }
 #primary { background: palette(highlight); color: palette(highlighted-text); font-weight: bold; padding: 4px 18px; }
 #primary:hover { border-color: palette(text); }
 #primary:disabled { background: palette(mid); color: palette(placeholder-text); }
-QPushButton:focus, QToolButton:focus, QAbstractItemView:focus, QGraphicsView:focus { border-color: palette(link); }
-QCommandLinkButton { border-color: palette(mid); background: palette(base); }
+#job { border: 1px solid palette(mid); border-radius: 8px; background: palette(base); }
+#link { border-color: transparent; background: transparent; color: palette(link); padding: 4px 6px; }
+#link:hover { text-decoration: underline; }
+QPushButton:focus, QToolButton:focus, #link:focus { border-color: palette(link); background: palette(midlight); }
+QAbstractItemView:focus, QGraphicsView:focus, QTextEdit:focus { border-color: palette(link); }
+QComboBox:focus:!editable:!on { background: palette(highlight); color: palette(highlighted-text); }
+QCheckBox:focus, QRadioButton:focus { background: palette(midlight); }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
+QDialogButtonBox QPushButton { min-width: 48px; }
 QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {
     border: 1px solid palette(dark); background: palette(base); width: 12px; height: 12px;
 }

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QMainWindow
 
+from sfctp_gui.analysis.study.figures import has_sites_to_count
 from sfctp_gui.inputs.faults import setting_fault
 from sfctp_gui.inputs.table_names import (
     BASELINE,
@@ -14,6 +15,7 @@ from sfctp_gui.inputs.table_names import (
     DESTINATIONS,
     DISTANCES,
     HISTORY,
+    LANES,
     ON_THE_WAY,
     PRODUCT_RATES,
     SOURCES,
@@ -42,6 +44,8 @@ ADD_MENU = "&Add"
 
 
 class Command(NamedTuple):
+    """One that is not `enabled` cannot be used just now. One that is not `shown` is of no use to this problem."""
+
     name: str
     text: str
     run: Callable[[], object]
@@ -92,6 +96,15 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
     def can_export_orders() -> bool:
         return can_export() and bool(document.result and document.result.problem.tables.demands)
 
+    def can_import() -> bool:
+        return is_open() and is_idle()
+
+    def has(contents: str) -> Callable[[], bool]:
+        return lambda: document.tables.uses_any(contents)
+
+    def has_sites_to_choose() -> bool:
+        return bool(document.problem and has_sites_to_count(document.problem))
+
     def has_lane() -> bool:
         return document.selected_lane(document.tables) is not None
 
@@ -138,32 +151,41 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
     return {
         "&File": [
             Command("new", "&New", opening.start_blank, keys="Ctrl+N"),
-            Command("random", "New ran&dom problem…", opening.start_random),
             Command("open", "&Open…", opening.open, is_idle, "Ctrl+O"),
             Command("open_folder", "Open a &folder of CSV files…", opening.open_folder, is_idle),
+            Command("random", "A &random problem…", opening.start_random),
             None,
-            Command("import", "&Import a table…", opening.import_table, lambda: is_open() and is_idle(), "Ctrl+I"),
             Command(
-                "import_baseline",
-                "Import the &baseline…",
-                partial(opening.import_table, True),
-                lambda: is_open() and is_idle(),
+                "next_week", "Open ne&xt week's orders…", opening.import_orders, can_import, shown=has("order_sheet")
             ),
+            Command("import", "&Import a table…", opening.import_table, can_import, "Ctrl+I"),
+            Command("import_baseline", "Import the &baseline…", partial(opening.import_table, True), can_import),
             None,
             Command("save", "&Save", saving.save, is_open, "Ctrl+S"),
             Command("save_as", "Save &as…", saving.save_as, is_open, "Ctrl+Shift+S"),
+            Command("close", "&Close", opening.close, can_import, "Ctrl+W"),
             None,
             Command("export", "&Export plan…", exporting.plan, can_export, "Ctrl+E"),
-            Command("load_list", "Export load list…", exporting.load_list, can_export, "Ctrl+L"),
-            Command("order_sheet", "Export order sheet…", exporting.order_sheet, can_export_orders),
+            Command(
+                "load_list",
+                "Export loa&d list…",
+                exporting.load_list,
+                can_export,
+                "Ctrl+L",
+                shown=has("demands split_loads limits has_periods cards lanes"),
+            ),
+            Command(
+                "order_sheet", "Export order s&heet…", exporting.order_sheet, can_export_orders, shown=has("demands")
+            ),
             Command("report", "Export re&port…", exporting.report, can_export, "Ctrl+P"),
             Command(
                 "invoice_check",
                 "Export the check of in&voices…",
                 exporting.invoices,
                 lambda: document.problem and document.tables.history and is_idle(),
+                shown=has("history"),
             ),
-            Command("export_inputs", "Export inp&uts…", exporting.inputs, lambda: is_open() and is_idle()),
+            Command("export_inputs", "Export inp&uts…", exporting.inputs, can_import),
             Command(
                 "export_model", "Export &model…", exporting.model, lambda: is_open() and document.problem and is_idle()
             ),
@@ -242,24 +264,32 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
         "&Scenarios": [
             Command("duplicate", "&Duplicate…", duplicate, is_open),
             Command("rename", "&Rename…", scenarios.rename, is_open),
-            Command("delete_scenario", "De&lete", scenarios.delete, has_scenarios),
+            Command("delete_scenario", "De&lete", scenarios.delete, has_scenarios, shown=has_scenarios),
             None,
-            Command("solve_all", "Solve &all", solving.solve_all, lambda: has_scenarios() and can_solve(), "Ctrl+F5"),
-            Command("compare", "&Compare…", scenarios.compare, has_scenarios),
+            Command(
+                "solve_all",
+                "Solve &all",
+                solving.solve_all,
+                lambda: has_scenarios() and can_solve(),
+                "Ctrl+F5",
+                shown=has_scenarios,
+            ),
+            Command("compare", "&Compare…", scenarios.compare, has_scenarios, shown=has_scenarios),
             None,
-            Command("count_sites", "&How many depots?", studying.count_sites, lambda: studying.can_count),
+            Command(
+                "count_sites",
+                "&How many depots?",
+                studying.count_sites,
+                lambda: studying.can_count,
+                shown=has_sites_to_choose,
+            ),
             Command("vary", "&Vary one figure…", studying.vary, lambda: studying.can_vary),
         ],
         "&Help": [
             Command("guide", "User &guide", partial(show_guide, window), keys="F1"),
-            Command("weekly_guide", "The &weekly job", partial(show_guide, window, "weekly.md")),
-            Command("study_guide", "The network &study", partial(show_guide, window, "study.md")),
-            Command(
-                "periods_guide",
-                "&Periods and stock",
-                partial(show_guide, window, "periods.md"),
-                shown=lambda: document.tables.has_periods,
-            ),
+            Command("weekly_guide", "Plan the &week", partial(show_guide, window, "weekly.md")),
+            Command("study_guide", "Depot &study", partial(show_guide, window, "study.md")),
+            Command("periods_guide", "&Plan over several weeks", partial(show_guide, window, "periods.md")),
             Command("about", "&About", partial(show_about, window)),
         ],
     }
@@ -277,6 +307,7 @@ def _adding(parts: Parts) -> list[Command | None]:
 
     return [
         command("new_card", "A carrier's &card…", parts.cards.add),
+        command("add_lanes", "Lanes with terms o&f their own", partial(adding.rows, LANES)),
         command("add_limit", "A &limit…", inputs.limits.add),
         command("add_split_loads", "S&plit loads", adding.split_loads),
         None,
@@ -286,13 +317,13 @@ def _adding(parts: Parts) -> list[Command | None]:
         command("add_greatest_distance", "A gr&eatest distance", adding.greatest_distance),
         None,
         command("add_periods", "Periods and stoc&k…", adding.periods),
-        with_periods("add_stock", "Sites that keep stock…", adding.stock),
+        with_periods("add_stock", "S&ites that keep stock…", adding.stock),
         with_periods("add_on_the_way", "Goods on the &way", partial(adding.rows, ON_THE_WAY)),
         None,
         command("add_depots", "&Depots", partial(adding.rows, DEPOTS)),
         command("suggest_depots", "S&uggested depots…", parts.placing.suggest_depots),
         command("add_site_costs", "&Sources' costs", partial(adding.column, SOURCES, "unit_cost")),
-        command("add_single_source", "S&ingle sourcing", partial(adding.column, DESTINATIONS, "single_source")),
+        command("add_single_source", "Si&ngle sourcing", partial(adding.column, DESTINATIONS, "single_source")),
         command("add_groups", "&Groups of sites", adding.groups),
         None,
         command("add_places", "Places on a &map", parts.placing.find),
@@ -300,6 +331,6 @@ def _adding(parts: Parts) -> list[Command | None]:
         None,
         command("add_baseline", "The &baseline", partial(document.reveal.emit, BASELINE, 0, 0)),
         command("add_history", "Past s&hipments", partial(adding.rows, HISTORY)),
-        command("add_deliveries", "&Number of deliveries", adding.deliveries),
+        command("add_deliveries", "Number of deli&veries", adding.deliveries),
         command("add_co2", "C&O2 factors", partial(document.reveal.emit, *setting_fault("co2_tonne_km", "")[:3])),
     ]

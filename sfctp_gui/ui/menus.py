@@ -23,6 +23,7 @@ _ICONS = {
     "stop": "square",
     "roll_on": "skip-forward",
     "export": "sheet",
+    "load_list": "truck",
     "report": "file-text",
 }
 
@@ -38,9 +39,10 @@ class Menus:
             if title == CARD_MENU:
                 self._card_menu = menu.menuAction()
             for command in commands:
-                menu.addSeparator() if command is None else menu.addAction(self._action(command))
-                if command and command.name == "open_folder":
-                    self._add_file_lists(menu)
+                if command and command.name == "random":
+                    self._add_file_lists(menu, self._action(command))
+                else:
+                    menu.addSeparator() if command is None else menu.addAction(self._action(command))
                 if command and command.name == "remove_rows":
                     menu.addMenu(self.add_menu)
         self.draw_icons()
@@ -53,9 +55,9 @@ class Menus:
 
     def update(self) -> None:
         for command in self._commands:
-            self[command.name].setEnabled(bool(command.enabled()))
             if command.shown:
                 self[command.name].setVisible(command.shown())
+            self[command.name].setEnabled(bool(command.enabled()))
             if command.checked:
                 self[command.name].setChecked(command.checked())
         self._card_menu.setVisible(bool(self._parts.document.tables.cards))
@@ -87,10 +89,12 @@ class Menus:
         self._commands.append(command)
         return action
 
-    def _add_file_lists(self, menu: QMenu) -> None:
+    def _add_file_lists(self, menu: QMenu, random: QAction) -> None:
         recent, samples, opening = menu.addMenu("Open &recent"), menu.addMenu("Open a samp&le"), self._parts.opening
         for name in SAMPLES:
             samples.addAction(name, partial(opening.open_sample, name))
+        samples.addSeparator()
+        samples.addAction(random)
 
         def fill() -> None:
             recent.clear()

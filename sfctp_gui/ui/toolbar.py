@@ -13,14 +13,14 @@ from sfctp_gui.ui.widgets import icons
 from sfctp_gui.ui.widgets.layouts import configured
 
 # As the window narrows, these give up their words in turn.
-_WORDS_GIVEN_UP = ("open save", "roll_on export report", "show_inputs show_plan show_both")
+_WORDS_GIVEN_UP = ("open save", "roll_on load_list export report", "show_inputs show_plan show_both")
 Style = Qt.ToolButtonStyle
 
 
 class Toolbar(QToolBar):
     def __init__(self, document: Document, menus: Menus) -> None:
         super().__init__("Main", movable=False, iconSize=icons.SIZE, toolButtonStyle=Style.ToolButtonTextBesideIcon)
-        self._document, self._menus, self._could_roll = document, menus, False
+        self._document, self._menus, self._offered = document, menus, list[bool]()
         for names in ("open save undo redo", "show_inputs show_plan show_both"):
             self.addActions(menus.pick(names))
             self.addSeparator()
@@ -37,7 +37,7 @@ class Toolbar(QToolBar):
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)
         self._scenario_slot = self.addWidget(self.scenario_choice)
-        self.addActions(menus.pick("roll_on export report"))
+        self.addActions(menus.pick("roll_on load_list export report"))
         for name in ("undo", "redo"):
             self._button(name).setToolButtonStyle(Style.ToolButtonIconOnly)
 
@@ -50,8 +50,8 @@ class Toolbar(QToolBar):
         choice.setCurrentText(self._document.entry.name)
         self._scenario_slot.setVisible(len(names) > 1)
         can_stop = self._menus["stop"].isEnabled()
-        could_roll, self._could_roll = self._could_roll, self._menus["roll_on"].isVisible()
-        if is_new or can_stop != self._stop_slot.isVisible() or could_roll != self._could_roll:
+        offered, self._offered = self._offered, [each.isVisible() for each in self._menus.pick("roll_on load_list")]
+        if is_new or can_stop != self._stop_slot.isVisible() or offered != self._offered:
             self._stop_slot.setVisible(can_stop)
             self._fit()
 

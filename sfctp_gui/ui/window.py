@@ -103,6 +103,7 @@ class MainWindow(QMainWindow):
         self.results.load_list.export_asked.connect(self.exporting.load_list)
         self.results.invoices.export_asked.connect(self.exporting.invoices)
         self.inputs.keepers_button.clicked.connect(self.menus["add_stock"].trigger)
+        self.results.overview.find_places.clicked.connect(self.menus["add_places"].trigger)
         self.lane.offer(overrules)
         self.results.overview.picture.lane_actions = overrules
         self.inputs.add_button.setMenu(self.menus.add_menu)
@@ -138,7 +139,7 @@ class MainWindow(QMainWindow):
 
     def focus_next_pane(self) -> None:
         """Tab moves within a table, so the keyboard needs another way out of one."""
-        panes = [*self.workspace.panes(), self.toolbar.scenario_choice]
+        panes = [*self.workspace.panes(), self.toolbar.scenario_choice, self.bar.action_button]
         panes = [pane for pane in panes if pane.isVisible() and pane.isEnabled()]
         at = next((at for at, pane in enumerate(panes) if pane is self.focusWidget()), -1)
         if panes:

@@ -91,7 +91,19 @@ class Workspace(QSplitter):
 
     def _follow_solve(self) -> None:
         if self._solving.is_planning:
+            if self.mode == INPUTS and not self._document.result:
+                # It is only where the last price was typed.
+                self._document.select(None)
             self.turn_to(PLAN)
+        else:
+            QTimer.singleShot(0, self, self._focus_on_plan)
+
+    def _focus_on_plan(self) -> None:
+        """Unless the keyboard is at work elsewhere. The tabs are out of sight until there is a plan."""
+        focused, tabs = self.window().focusWidget(), self.results.tabs.tabBar()
+        is_idle = not (focused and focused.isVisible()) or self.headline.isAncestorOf(focused)
+        if is_idle and tabs.isVisible():
+            tabs.setFocus()
 
     def _arrange(self) -> None:
         mode, has_lane = self.mode, self.shows_lanes and self._document.selected is not None
@@ -109,9 +121,16 @@ class Workspace(QSplitter):
             self._right: mode != INPUTS or has_lane,
             self.inputs: mode != PLAN,
         }
+        # A table would take being hidden for a Tab, and keep the keyboard out of sight.
+        focused = self.window().focusWidget()
+        is_lost = focused and any(part.isAncestorOf(focused) for part in shown if not shown[part])
+        if focused and is_lost:
+            focused.clearFocus()
         # Hiding comes first, so that the window need never grow to hold both.
         for part in sorted(shown, key=shown.__getitem__):
             part.setVisible(shown[part])
+        if is_lost and (first := self.inputs.sidebar if mode == INPUTS else self.results.tabs.tabBar()).isVisible():
+            first.setFocus()
         self._share_out()
         QTimer.singleShot(0, self, self._settle)
         self.arranged.emit()
@@ -142,9 +161,10 @@ class Workspace(QSplitter):
         """Where the keyboard can rest, in order. Some may be hidden."""
         inputs, page = self.inputs, self.results.tabs.currentWidget()
         views: list[QWidget] = [*page.findChildren(QAbstractScrollArea)] or [page]
-        panes: list[QWidget] = [inputs.sidebar, inputs.view, inputs.charges.fields["charges"]]
+        panes: list[QWidget] = [inputs.sidebar, inputs.slab_choice, inputs.charges.fields["charges"], inputs.view]
         panes += [inputs.settings.fields["currency"], inputs.limits.list]
         panes += [inputs.places.table, inputs.places.answer.choices, inputs.places.answer.field, inputs.places.map]
-        panes += [inputs.cards.choice, inputs.faults.list, self.headline.next_button, self.headline.search_button]
+        panes += [inputs.cards.choice, inputs.add_button, inputs.faults.list]
+        panes += [self.headline.next_button, self.headline.search_button]
         panes += [self.results.tabs.tabBar(), *(view for view in views if view.focusPolicy() != Qt.FocusPolicy.NoFocus)]
         return [*panes, self.lane.why_not, self.lane.chart]

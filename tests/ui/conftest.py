@@ -72,6 +72,11 @@ class Planner:
         self.qtbot.mouseClick(sidebar.viewport(), Qt.MouseButton.LeftButton, pos=middle)
         return self.window.inputs.view
 
+    def lanes(self):
+        """They are listed only once they are asked for."""
+        self.command("add_lanes")
+        return self.window.inputs.view
+
     def result(self, name):
         self.tab(self.window.results.tabs, name)
         return self.window.results.tabs.currentWidget()

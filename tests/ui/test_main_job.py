@@ -12,7 +12,7 @@ def test_open_edit_solve_select_and_export(new_planner, tmp_path):
     planner = new_planner()
     window = planner.window
     planner.choose_file(write_book(tmp_path / "week.xlsx", OWN))
-    planner.click(window.start_page.buttons["Open a workbook…"])
+    planner.click(window.start_page.open_button)
     planner.wait()
     planner.click_cell(planner.table("Destinations"), 1, 1)
     planner.type("90")

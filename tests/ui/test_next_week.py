@@ -29,6 +29,9 @@ def test_from_the_files_to_the_order_sheet_and_on_to_next_week(new_planner, tmp_
     tables = planner.document.tables
     assert (len(tables.demands), tables.cards, tables.limits) == (2, before.cards, before.limits)
     assert "3.xlsx: 2 order lines took the place" in planner.window.bar.text.text()
+    assert (planner.document.plan_name, planner.window.menus["next_week"].isVisible()) == ("2", True)
+    planner.command("solve")
+    assert planner.document.plan_name == "3"
     planner.command("undo")
     assert planner.document.tables == before
     planner.command("open", tmp_path / "3.xlsx")

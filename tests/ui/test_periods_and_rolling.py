@@ -14,7 +14,7 @@ from tests.support.rolling import planned, three_weeks
 from tests.support.workbooks import write_book
 from tests.ui.test_products import choices, pick, shown, titles
 
-COMMANDS = "add_stock add_on_the_way roll_on periods_guide"
+COMMANDS = "add_stock add_on_the_way roll_on"
 
 
 @pytest.mark.parametrize("periods", [(), [("May",)]])
@@ -23,7 +23,7 @@ def test_nothing_of_periods_shows_without_several(planner, periods):
     inputs = planner.window.inputs
     assert {"Periods", "Stock", "On the way"}.isdisjoint(planner.pages())
     assert not any(each.isVisible() for each in planner.window.menus.pick(COMMANDS))
-    assert {"Period", "Storage"}.isdisjoint(titles(planner.table("Lanes")) + titles(planner.table("Sources")))
+    assert {"Period", "Storage"}.isdisjoint(titles(planner.lanes()) + titles(planner.table("Sources")))
     planner.table("Settings")
     assert not inputs.settings.fields["period_days"].isVisible()
 
@@ -72,7 +72,7 @@ def test_a_row_of_lanes_shows_the_prices_of_its_period(new_planner):
     planner, tables = new_planner(side_by_side=False), three_weeks()
     peak = LaneRow("Pune", "Goa", rate="3", period="W2")
     planner.document.load(Project.of(tables.with_values(lanes=[*tables.lanes, peak])), "weeks")
-    view = planner.table("Lanes")
+    view = planner.lanes()
     for row, price in ((2, 30), (1, 110)):
         planner.click_cell(view, row, 0)
         problem, lane, _ = planner.window.lane._shown

@@ -43,7 +43,7 @@ def sentences(planner):
 def test_a_plain_problem_gains_each_of_them_when_asked(planner):
     inputs, before = planner.window.inputs, planner.document.tables
     assert {"Products", "Supplies", "Demands", "Product rates", "Limits"}.isdisjoint(planner.pages())
-    assert "Days" not in titles(planner.table("Lanes"))
+    assert "Days" not in titles(planner.lanes())
     planner.table("Settings")
     assert not any(inputs.settings.fields[name].isVisible() for name in ("split_loads", "days_allowed"))
     balance = inputs.balance.text()
@@ -64,7 +64,7 @@ def test_a_plain_problem_gains_each_of_them_when_asked(planner):
     rules = tables.destinations[0].greatest_distance, tables.destinations[0].days_allowed
     assert (rules, tables.sources[0].group, tables.split_loads) == (("300", "2"), "West", "yes")
     assert (planner.document.faults, tables.product_rates[0].rate) == ([], "0.5")
-    assert "Days" in titles(planner.table("Lanes"))
+    assert "Days" in titles(planner.lanes())
     for _ in range(7):
         planner.command("undo")
     assert planner.document.tables == before

@@ -109,8 +109,7 @@ class StaircaseChart(Chart):
         elif has_own_lines or is_over_time:
             self._name_spots(names, theme, shape.width, top)
         elif shipments:
-            x = float(shipments[0].quantity)
-            self.add_text("Planned", theme.ink, x, 0, (1 if x > shape.width / 2 else 0, 1))
+            self._name_spots({_spot(shipments): "Planned"}, theme, shape.width, top)
 
     def _draw_dearer_offers(self, theme: Colours) -> bool:
         """A thin line for each offer that has a shipment which another would take for less. Says if there is one."""

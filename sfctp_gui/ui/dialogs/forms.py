@@ -4,6 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from PySide6.QtWidgets import (
+    QAbstractSpinBox,
     QCheckBox,
     QComboBox,
     QDialog,
@@ -45,6 +46,9 @@ class Form(QDialog):
         buttons.rejected.connect(self.reject)
         self.setLayout(column(*([label(intro)] if intro else []), form, self._complaint, buttons, margin=12))
         self._complaint.hide()
+        # Typing then takes the place of the figure that is offered.
+        if rows and isinstance(first := rows[0][1], QAbstractSpinBox):
+            first.selectAll()
 
     def accept(self) -> None:
         show_text(self._complaint, self._check())
@@ -93,7 +97,7 @@ def ask_name(parent: QWidget, title: str, name: str, taken: set[str], intro: str
 
 def ask_shortage_cost(parent: QWidget, currency: str) -> str | None:
     """An empty text stands for no cost."""
-    most = QRadioButton("Serve as much as possible, then at least cost")
+    most = QRadioButton("Serve as much as possible, as cheaply as possible")
     priced = QRadioButton("Weigh freight against a cost for each unit unmet")
     field = QLineEdit(placeholderText=currency)
     most.setChecked(True)
@@ -154,6 +158,7 @@ def ask_solve_settings(parent: QWidget, settings: SolveSettings) -> SolveSetting
     engine.addItems(ENGINES)
     engine.setCurrentText(settings.engine)
     program = QLineEdit(settings.cbc_path, placeholderText="the one that comes with the application")
+    program.setMinimumWidth(program.fontMetrics().horizontalAdvance(program.placeholderText()) + 16)
     rows: list[tuple[str, QWidget]] = [
         ("Time limit", limit),
         ("", settles),

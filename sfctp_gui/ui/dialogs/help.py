@@ -1,6 +1,6 @@
 """The user guide and the About box."""
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
@@ -38,7 +38,7 @@ class GuideDialog(QDialog):
                 self.browser, row(button("Back", self.browser.backward), None, button("Close", self.accept)), margin=8
             )
         )
-        self.resize(PICTURE_WIDTH + 70, 680)
+        self.resize(QSize(PICTURE_WIDTH + 70, 680).boundedTo(self.screen().availableSize() - QSize(0, 40)))
 
 
 def show_guide(parent: QWidget, page: str = "guide.md") -> None:
@@ -58,5 +58,8 @@ def show_about(parent: QWidget) -> None:
     )
     # Only the installers carry other people's code, and so its licences.
     notices = resource("third-party-notices.txt")
-    if choose(parent, text, *["Licences"] * notices.is_file(), "OK") == "Licences":
+    if (
+        choose(parent, text, *["Licences"] * notices.is_file(), "OK", picture=parent.windowIcon().pixmap(48))
+        == "Licences"
+    ):
         show_file(notices)

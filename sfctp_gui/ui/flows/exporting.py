@@ -61,25 +61,25 @@ class ExportFlow:
                 before=document.result_before,
                 **answers,
             )
-            self._export("Export plan", f"{document.name} plan", _WORKBOOK, work)
+            self._export("Export plan", f"{document.plan_name} plan", _WORKBOOK, work)
 
     def load_list(self, source: str = "", carrier: str = "", period: str = "") -> None:
         if result := self._result():
             export = deferred("sfctp_gui.files.export.load_list:export_load_list")
             whose = _NOT_IN_A_FILE_NAME.sub(" ", f"{period} {source} {carrier}")[:60].split()
-            name = " ".join([self._document.name, "load list", *whose])
+            name = " ".join([self._document.plan_name, "load list", *whose])
             work = partial(export, result, source=source, carrier=carrier, period=period)
             self._export("Export load list", name, _WORKBOOK, work)
 
     def order_sheet(self) -> None:
         if result := self._result():
             work = partial(deferred("sfctp_gui.files.export.order_sheet:export_order_sheet"), result)
-            self._export("Export order sheet", f"{self._document.name} planned orders", _WORKBOOK, work)
+            self._export("Export order sheet", f"{self._document.plan_name} planned orders", _WORKBOOK, work)
 
     def report(self) -> None:
         """That of a study has the curve of its depots, which is worked out first if it has to be."""
         document, key = self._document, self._document.entry.key
-        title = document.name + (f": {document.entry.name}" if len(document.entries) > 1 else "")
+        title = document.plan_name + (f": {document.entry.name}" if len(document.entries) > 1 else "")
         if not (result := self._result()):
             return
 
@@ -100,7 +100,7 @@ class ExportFlow:
             else:
                 self._bar.warn(f"{path.name} was not written.")
 
-        if path := self._ask("Export report", f"{document.name} report", {".pdf": "PDF document"}):
+        if path := self._ask("Export report", f"{document.plan_name} report", {".pdf": "PDF document"}):
             if self._studying.lacks_count and self._studying.can_count:
                 self._bar.tell(f"{path.name} will be written once the number of depots has been worked out.")
                 self._studying.run(Question(COUNT), partial(write_after, path))

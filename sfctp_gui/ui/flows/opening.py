@@ -12,7 +12,8 @@ from sfctp_gui.files.instance import read_instance
 from sfctp_gui.files.preview import Opened, Preview, open_for_preview
 from sfctp_gui.files.project import SUFFIX
 from sfctp_gui.inputs.edits import blank_tables
-from sfctp_gui.inputs.table_names import PLACES
+from sfctp_gui.inputs.matrix import is_blank
+from sfctp_gui.inputs.table_names import PLACES, SOURCES, card_table
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.system.folders import resource
 from sfctp_gui.text.numbers import count_text
@@ -26,7 +27,7 @@ from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.importing.dialog import confirm_import
 from sfctp_gui.ui.recovery import Autosave
 from sfctp_gui.ui.widgets.choosing import choose
-from sfctp_gui.ui.widgets.file_dialogs import ask_folder, ask_open, ask_open_several
+from sfctp_gui.ui.widgets.file_dialogs import ask_folder, ask_open_several
 from sfctp_gui.ui.widgets.message_bar import MessageBar
 
 SAMPLES = {
@@ -39,6 +40,7 @@ SAMPLES = {
     "Empty containers": "2 box types between 5 ports over 5 weeks, in blocks of slots",
     "Paper example": "3 by 3, from the paper that defines the problem",
 }
+_NO_PRICES = "There are no prices yet. Import your carriers' cards, or type prices under Unit costs."
 
 
 class OpenFlow:
@@ -54,9 +56,17 @@ class OpenFlow:
         # Whether it has dealt with these files, which would give the open problem these tables.
         self.rolls_on_for: Callable[[Sequence[Path], Tables], bool] = lambda *_: False
 
-    def open(self) -> None:
-        if paths := ask_open_several(self._window, "Open", f"Workbooks and projects ({SPREADSHEETS} *{SUFFIX} *.json)"):
+    def open(self, files: str = "") -> None:
+        """`files` says which a job needs."""
+        title = f"Open {files}: hold Ctrl to choose several files" if files else "Open"
+        if paths := ask_open_several(self._window, title, f"Workbooks and projects ({SPREADSHEETS} *{SUFFIX} *.json)"):
             self.open_path(*paths)
+
+    def close(self) -> None:
+        """Back to the start page."""
+        if self._saving.may_discard():
+            self._bar.hide()
+            self._document.close()
 
     def open_folder(self) -> None:
         if path := ask_folder(self._window, "Open a folder of CSV files"):
@@ -74,24 +84,32 @@ class OpenFlow:
         self._work.run(f"Opening {_names(paths)}", work, done)
 
     def start_blank(self) -> None:
-        self._replace_with(Project.of(blank_tables()), "Untitled")
+        if self._replace_with(Project.of(blank_tables()), "Untitled"):
+            self._document.reveal.emit(SOURCES, 0, 0)
 
     def start_random(self) -> None:
         if size := ask_random_size(self._window):
             instance = generate(*size)
             self._replace_with(Project.of(read_instance(instance)), instance["name"])
 
-    def import_table(self, only_loads: bool = False) -> None:
-        if path := ask_open(
-            self._window,
-            "Import the baseline" if only_loads else "Import a table",
-            f"Spreadsheets ({SPREADSHEETS})",
-        ):
-            self.import_path(path, only_loads=only_loads)
+    def import_table(self, only_loads: bool = False, title: str = "Import a table") -> None:
+        title = "Import the baseline" if only_loads else title
+        if paths := ask_open_several(self._window, title, f"Spreadsheets ({SPREADSHEETS})"):
+            self.import_path(*paths, only_loads=only_loads)
 
     def import_forecast(self) -> None:
-        if path := ask_open(self._window, "Read the new forecast", f"Spreadsheets ({SPREADSHEETS})"):
-            self.import_path(path)
+        self.import_table(title="Read the new forecast")
+
+    def import_orders(self) -> None:
+        self.import_table(title="Open next week's orders")
+
+    def _ask_for_prices(self) -> None:
+        """Orders mostly come without them."""
+        if not self._document.tables.uses_any("cards lanes product_rates") and is_blank(
+            self._document.tables.unit_costs
+        ):
+            title = "Import your carriers' cards: hold Ctrl to choose several files"
+            self._bar.warn(_NO_PRICES, "Import cards…", partial(self.import_table, title=title))
 
     def import_path(self, *paths: Path, only_loads: bool = False) -> None:
         work = partial(open_for_preview, paths, self._document.tables, only_loads, preferences.remembered_answers())
@@ -178,6 +196,8 @@ class OpenFlow:
             preferences.add_recent_file(path)
         if done and others:
             self.import_path(*others)
+        elif done and not isinstance(first, Project):
+            self._ask_for_prices()
 
     def _take(self, opened: Preview, paths: Sequence[Path], review: Callable[[], None] | None) -> bool:
         """With a way to `review` it later, a reading that leaves no doubt is taken without its preview."""
@@ -207,16 +227,25 @@ class OpenFlow:
         elif first.is_routine and not (review or others):
             self._take_next_week(read, first, partial(self._imported, paths, opened, True))
         elif confirmed := self._confirm(read, first):
-            self._document.files_read.update(read)
-            self._document.edit(f"Import {_names(read)}", confirmed.reading.tables)
+            cards = len(self._document.tables.cards)
+            self._import(read, confirmed.reading.tables)
+            if len(self._document.tables.cards) > cards:
+                self._document.reveal.emit(card_table(cards), 0, 0)
+            self._bar.tell(f"{_names(read)} {'were' if read[1:] else 'was'} imported.")
             self._ask_about_places()
             if others:
                 self.import_path(*others)
 
+    def _import(self, paths: Sequence[Path], tables: Tables) -> None:
+        document = self._document
+        document.files_read.update(paths)
+        if tables.order_sheet != document.tables.order_sheet:
+            document.latest_orders = tables.order_sheet, paths[0].stem
+        document.edit(f"Import {_names(paths)}", tables)
+
     def _take_next_week(self, paths: Sequence[Path], preview: Preview, review: Callable[[], None]) -> None:
         tables = preview.reading.tables
-        self._document.files_read.update(paths)
-        self._document.edit(f"Import {_names(paths)}", tables)
+        self._import(paths, tables)
         lines = count_text(len(tables.demands), "order line")
         said = f"{_names(paths)}: {lines} took the place of the last ones. Prices, limits and settings are kept."
         self._bar.tell(" ".join([said, *preview.news[:4]]), "Review…", review)

@@ -28,6 +28,7 @@ from sfctp_gui.ui.widgets.message_bar import MessageBar
 # A side question gets about as long as the plan took, within these seconds.
 QUESTION_SECONDS = (5.0, 20.0)
 _ANSWER_FIRST = "The distances depend on some places that are in doubt. Answer the questions about them first."
+_MEND_FIRST = "Some cells need mending first. They are marked, and listed under the inputs."
 ALONE = "each period alone"
 # A lane, the place of a site, a limit, or `ALONE`.
 Subject = Lane | int | LimitRow | str | None
@@ -46,6 +47,7 @@ class SolveFlow(QObject):
         self._stopped, self._may_settle = False, True
         self._then: Callable[[], None] | None = None
         document.loaded.connect(self._abandon)
+        document.faults_changed.connect(self._withdraw_refusal)
 
     @property
     def is_planning(self) -> bool:
@@ -69,11 +71,7 @@ class SolveFlow(QObject):
         document = self._document
         if document.faults:
             is_of_place = document.faults[0].table == PLACES
-            self._bar.warn(
-                _ANSWER_FIRST
-                if is_of_place
-                else "Some cells need mending first. They are marked, and listed under the inputs."
-            )
+            self._bar.warn(_ANSWER_FIRST if is_of_place else _MEND_FIRST)
             document.reveal.emit(*document.faults[0][:3])
         else:
             self._begin([document.entry])
@@ -226,6 +224,10 @@ class SolveFlow(QObject):
             findings = self._document.findings
             if findings and not findings.without_overrules:
                 self.cost_overrules()
+
+    def _withdraw_refusal(self) -> None:
+        if not self._document.faults and self._bar.text.text() in (_ANSWER_FIRST, _MEND_FIRST):
+            self._bar.hide()
 
     def _failed(self, message: str) -> None:
         self._bar.warn(message)

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QSplitter, QTabWidget, QWidget
 
 from sfctp_gui.files.formats.sheet import no_progress
 from sfctp_gui.files.in_child import run_in_child
 from sfctp_gui.files.mapping.cells import Cells, Place
+from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.ranges import fitting_ranges, has_ranges, point
 from sfctp_gui.files.mapping_file import SUFFIX, load_mapping, save_mapping
 from sfctp_gui.files.preview import Preview, preview, preview_alone
@@ -70,13 +71,13 @@ class ImportPreview(QDialog):
         sides.addWidget(
             widget_of(column(row(label("Sheet", wrap=False), self.sheets, None), self.grid, grow=self.grid))
         )
-        sides.setSizes([400, 720])
+        sides.setSizes([490, 730])
         sides.setStretchFactor(1, 1)
         mappings = row(button("Load mapping…", self._load_mapping), self.save)
         closing = row(mappings, self._state, self.ok, button("Cancel", self.reject), grow=self._state)
         parts = (self.questions, sides, self._slabs, self.example, self.remarks, closing)
         self.setLayout(column(*parts, grow=sides, margin=10))
-        self.resize(1140, 680)
+        self.resize(QSize(1240, 680).boundedTo(self.screen().availableSize() - QSize(0, 40)))
 
     def done(self, code: int) -> None:
         self._runner.shut_down()
@@ -150,7 +151,7 @@ class ImportPreview(QDialog):
         elif waiting:
             self._state.setText("Some places are in doubt. You will be asked about them next, on a map.")
         elif reading.bad_cells:
-            self._state.setText("You can go on, and mend this in the tables. Bad cells stay marked there.")
+            self._state.setText("You can go on, and then mend this in the tables or import what is missing.")
         else:
             self._state.setText("Your answers are remembered for files of the same shape.")
 
@@ -170,6 +171,8 @@ class ImportPreview(QDialog):
             self.found.choose_at(cells.place(0))
             self._show_cells(cells)
         self._show_bad_cell(0)
+        if asked := [each for each in reading.open_questions if not each.can_wait]:
+            self.questions.focus_on(min(asked, key=lambda each: list(DOUBTS).index(each.kind)))
         is_lost = not all(reading.tables.shape) and not reading.open_questions
         if is_lost or has_ranges(self._answers):
             self.ways.setCurrentWidget(self.pointing)

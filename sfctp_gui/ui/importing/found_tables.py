@@ -25,7 +25,8 @@ from sfctp_gui.files.preview import Preview
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.importing.choices import Choices
-from sfctp_gui.ui.widgets.labels import label
+from sfctp_gui.ui.widgets.focus import replace_form
+from sfctp_gui.ui.widgets.labels import label, tooltip
 from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
 
 MAX_COLUMNS = 200
@@ -123,7 +124,7 @@ class FoundTables(QWidget):
             for field in table.fields[3 * table.is_matrix : MAX_COLUMNS] if table.role != SKIP else ():
                 if field.key and table.role != "settings":
                     self._add_column(form, table, field)
-        self._roles.setWidget(roles_form := widget_of(form))
+        replace_form(self._roles, roles_form := widget_of(form))
         # It only ever widens, so that the sheet beside it stays put from table to table.
         frame = self._roles.verticalScrollBar().sizeHint().width() + 2 * self._roles.frameWidth()
         needed = min(roles_form.minimumSizeHint().width() + frame, MOST_WIDTH)
@@ -146,7 +147,7 @@ class FoundTables(QWidget):
             key = f"where:{name_key(field.label)}"
             options = {"": "All rows"} | {value: f"Only {value}" for value in values}
             choices.addWidget(self._choices.make(key, options, self._preview.answers.get(key, ""), f"Rows by {title}"))
-        form.addRow(label(shortened(title, 20), wrap=False), choices)
+        form.addRow(configured(label(shortened(title, 20), wrap=False), toolTip=tooltip(title)), choices)
 
     def _measure_choice(self, field: Field) -> QComboBox:
         is_money = field.role in MONEY_ROLES

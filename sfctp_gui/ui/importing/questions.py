@@ -12,8 +12,9 @@ from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.files.preview import Preview
 from sfctp_gui.ui.importing.choices import Choices
 from sfctp_gui.ui.theme import decimal_mark, shown
+from sfctp_gui.ui.widgets.focus import replace_form, tab_stops
 from sfctp_gui.ui.widgets.labels import button, label
-from sfctp_gui.ui.widgets.layouts import column, configured, row, widget_of
+from sfctp_gui.ui.widgets.layouts import column, row, widget_of
 
 ANSWER_WIDTH, NUMBER_WIDTH, MAX_HEIGHT = 280, 96, 170
 
@@ -40,18 +41,21 @@ class QuestionList(QScrollArea):
             text = label(question.text, bold=question.key in open_keys)
             answer = self._answer(question, preview.answers.get(question.key, question.default))
             answer.setFixedWidth(self._answer_width(question))
-            show = configured(
-                button("Show", partial(self.wanted.emit, question.cells)), enabled=question.cells is not None
-            )
-            form.addLayout(row(text, show, answer, grow=text))
+            shows = [button("Show", partial(self.wanted.emit, question.cells))] if question.cells is not None else []
+            form.addLayout(row(text, *shows, answer, grow=text))
         for kind, ignoring in (("note", IGNORE), ("column", SKIP)):
             if len(keys := [key for key in open_keys if key.startswith(f"{kind}:")]) > 2:
                 ignore = partial(self._choices.answered.emit, dict.fromkeys(keys, ignoring))
                 form.addLayout(row(None, button(f"Ignore all these {kind}s", ignore)))
-        self.setWidget(widget_of(form))
+        replace_form(self, widget_of(form))
         self.setFixedHeight(min(MAX_HEIGHT, max(form.totalHeightForWidth(width), 0) + 4))
         self.setVisible(bool(self._questions))
         self.verticalScrollBar().setValue(position)
+
+    def focus_on(self, question: Question) -> None:
+        """Give the keyboard to its answer."""
+        if answers := [each for each in tab_stops(self) if each.accessibleName() == question.text]:
+            answers[0].setFocus()
 
     def _answer_width(self, question: Question) -> int:
         """A drop-down list cuts its text off anywhere, even within a figure."""
@@ -62,9 +66,11 @@ class QuestionList(QScrollArea):
 
     def _answer(self, question: Question, current: str) -> QWidget:
         if not question.options:
-            return self._number(question, current, "A number above 0")
-        options = question.options if question.default else {"": "Choose…"} | question.options
-        is_typed = DOUBTS[question.kind].takes_number and current not in options
+            return self._number(question, current, "A number above 0, and Enter")
+        is_typed = DOUBTS[question.kind].takes_number and current not in ("", *question.options)
+        options = (
+            question.options if question.default else {"": "This number:" if is_typed else "Choose…"} | question.options
+        )
         choice = self._choices.make(question.key, options, "" if is_typed else current, question.text)
         if not DOUBTS[question.kind].takes_number:
             return choice

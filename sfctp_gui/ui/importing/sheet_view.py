@@ -150,6 +150,7 @@ class SheetView(GridView):
     def __init__(self, model: SheetModel) -> None:
         super().__init__(model, "Sheet")
         self._model = model
+        self.setTabKeyNavigation(False)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.sectionClicked.connect(self._pick)
 

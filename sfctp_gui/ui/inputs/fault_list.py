@@ -5,7 +5,8 @@ import re
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from sfctp_gui.inputs.table_names import PLACES, SETTINGS, card_of, is_card
+from sfctp_gui.inputs.faults import Fault
+from sfctp_gui.inputs.table_names import PLACES, SETTINGS, card_of, is_card, is_matrix
 from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.numbers import count_text
 from sfctp_gui.ui.document import Document
@@ -21,7 +22,7 @@ class FaultList(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._count = document, label(bold=True)
-        self._told_above = ""
+        self._told_above, self._listed = "", list[list[Fault]]()
         self.list = configured(QListWidget(), maximumHeight=104, wordWrap=True, accessibleName="Bad cells")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self._go_to_fault)
@@ -38,11 +39,17 @@ class FaultList(QWidget):
     def _show(self) -> None:
         faults = self._document.faults
         self.list.clear()
-        for at, fault in enumerate(faults[:MAX_LISTED]):
-            text = f"{self._where(*fault[:3])}: {_SET_IN_SETTINGS.sub('', fault.cause)}"
+        # A slab whose charges are still to be typed is one line, and not one for each lane.
+        alike: dict[object, list[Fault]] = {}
+        for fault in faults:
+            alike.setdefault((fault.table, fault.cause) if is_matrix(fault.table) else fault, []).append(fault)
+        self._listed = list(alike.values())[:MAX_LISTED]
+        for at, (fault, *others) in enumerate(self._listed):
+            more = f" and {len(others):,} more" * bool(others)
+            text = f"{self._where(*fault[:3])}{more}: {_SET_IN_SETTINGS.sub('', fault.cause)}"
             self.list.addItem(text)
             self.list.item(at).setToolTip(tooltip(text))
-        self._count.setText(f"{count_text(len(faults), 'thing')} to mend before solving:")
+        self._count.setText(f"{count_text(len(alike), 'thing')} to mend before solving:")
         self.setVisible(any(fault.table != self._told_above for fault in faults))
 
     def _where(self, table: str, row: int, column: int) -> str:
@@ -57,4 +64,4 @@ class FaultList(QWidget):
         return f"{title}, row {row + 1}"
 
     def _go_to_fault(self) -> None:
-        self._document.reveal.emit(*self._document.faults[self.list.currentRow()][:3])
+        self._document.reveal.emit(*self._listed[self.list.currentRow()][0][:3])

@@ -14,7 +14,7 @@ from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.edits import Cell, set_cells
 from sfctp_gui.inputs.known_names import known_names
 from sfctp_gui.inputs.limits import is_share
-from sfctp_gui.inputs.matrix import filled_cells
+from sfctp_gui.inputs.matrix import filled_cells, is_blank
 from sfctp_gui.inputs.rounding import to_finest_step
 from sfctp_gui.inputs.rows import PLACE_FIELDS, SiteRow
 from sfctp_gui.inputs.size import size_fault
@@ -29,6 +29,7 @@ from sfctp_gui.inputs.table_names import (
     LISTS_OF_SITES,
     LISTS_OF_STOCK,
     SIDES,
+    SLABS,
     SUPPLIES,
     UNIT_COSTS,
     is_matrix,
@@ -40,6 +41,7 @@ from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.blanks import UNLIMITED, field_at, stands_for
 from sfctp_gui.ui.inputs.headings import named_columns, with_periods_down
+from sfctp_gui.ui.inputs.slabs import with_next_starts
 from sfctp_gui.ui.theme import colours, decimal_mark, shown, typed
 from sfctp_gui.ui.widgets.grid_model import (
     ALIGN,
@@ -84,6 +86,11 @@ class InputModel(GridModel):
         """Only while it is of the tables that are shown. The document changes before this model hears of it."""
         problem = self._document.problem
         return problem if problem and problem.tables is self._tables else None
+
+    @property
+    def is_unfilled(self) -> bool:
+        """Whether it is a matrix that has no figure yet, and no cards or lanes that stand in for them."""
+        return self.is_matrix and is_blank(self._grid) and not self._tables.uses_any("cards lanes")
 
     def show_table(self, table: str) -> None:
         self.table = table
@@ -241,7 +248,10 @@ class InputModel(GridModel):
         before = self._document.tables
         if not read:
             return False
-        tables = set_cells(self._tables, self.table, self._placed(read))
+        placed = self._placed(read)
+        tables = set_cells(
+            self._tables, self.table, with_next_starts(self._tables, placed) if self.table == SLABS else placed
+        )
         if (too_large := size_fault(tables)) and not size_fault(self._tables):
             self.refused.emit(f"{too_large.cause} Nothing was changed.")
         else:

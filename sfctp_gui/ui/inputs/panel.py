@@ -3,7 +3,8 @@
 from decimal import Decimal
 from itertools import product
 
-from PySide6.QtWidgets import QComboBox, QPushButton, QStackedWidget, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabBar, QWidget
 
 from sfctp_gui.inputs.table_names import (
     BASELINE,
@@ -56,7 +57,7 @@ from sfctp_gui.ui.inputs.settings_page import SettingsPage
 from sfctp_gui.ui.inputs.step_offer import StepOfferBar
 from sfctp_gui.ui.inputs.view import InputView
 from sfctp_gui.ui.theme import shown
-from sfctp_gui.ui.widgets.labels import label
+from sfctp_gui.ui.widgets.labels import label, menu_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
 from sfctp_gui.ui.widgets.sidebar import Sidebar
 
@@ -101,6 +102,7 @@ _OPTIONAL = {
     STOCK: "stock has_periods",
     ON_THE_WAY: "on_the_way",
     CARDS: "cards zones distances",
+    LANES: "lanes is_vast",
     PRODUCT_RATES: "product_rates",
     LIMITS: "limits",
     OVERRULES: "overrules",
@@ -130,28 +132,28 @@ class InputsPanel(QWidget):
             table: InputView(document, InputModel(document, fixed_costs_table(0) if table == FIXED_COSTS else table))
             for table in HINTS
         }
-        self.slab_choice = configured(QComboBox(), accessibleName="Slab")
-        self.slab_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.slab_choice.currentIndexChanged.connect(
+        self.slab_choice = configured(QTabBar(), accessibleName="Slab", drawBase=False, expanding=False)
+        self.slab_choice.currentChanged.connect(
             lambda slab: self.views[FIXED_COSTS].source.show_table(fixed_costs_table(max(slab, 0)))
         )
+        # The click is told of before the tab changes.
+        self.slab_choice.tabBarClicked.connect(lambda: QTimer.singleShot(0, self, self._enter_page))
         self._charges_hint = label(faint=True)
         self._hints = {table: label(text, faint=True) for table, text in HINTS.items() if text}
         self.settings, self.cards, self.reach = SettingsPage(document), CardsPage(document), ReachLabel(document)
-        self.defaults, self.charges = SettingsForm(document, _DEFAULTS), SettingsForm(document, ["charges"])
+        self.defaults, self.charges = (
+            SettingsForm(document, _DEFAULTS),
+            SettingsForm(document, ["charges"], always=True),
+        )
         self.period_days = SettingsForm(document, ["period_days"])
         self.keepers_button = QPushButton("Let sites keep stock…")
         self._keepers = widget_of(row(self.keepers_button, None))
         self.limits = LimitsPage(document, self.views[LIMITS], self._hints[LIMITS])
         self._pages: dict[str, QWidget] = {SETTINGS: self.settings, CARDS: self.cards, LIMITS: self.limits}
         self.places = self._pages[PLACES_PAGE] = PlacesPage(document)
-        over = {SLABS: self.charges, PERIODS: self.period_days, STOCK: self._keepers}
+        over = {FIXED_COSTS: self.slab_choice, PERIODS: self.period_days, STOCK: self._keepers}
         for table, view in (each for each in self.views.items() if each[0] != LIMITS):
-            top = (
-                row(self.slab_choice, self._charges_hint, grow=self._charges_hint)
-                if table == FIXED_COSTS
-                else self._hints[table]
-            )
+            top = column(self._charges_hint, self.charges) if table == FIXED_COSTS else self._hints[table]
             above = [over[table]] if table in over else []
             below = [self.defaults] if table == DESTINATIONS else []
             self._pages[table] = widget_of(column(top, *above, view, *below, grow=view, margin=GAP))
@@ -159,6 +161,7 @@ class InputsPanel(QWidget):
         for page in self._pages.values():
             self._stack.addWidget(page)
         self.sidebar.chosen.connect(lambda page: self._stack.setCurrentWidget(self._pages[page]))
+        self.sidebar.taken.connect(self._enter_page)
         self.sidebar.choose(SOURCES)
         self.views |= self.cards.views
         self.find_bar = FindBar(document, self._place)
@@ -212,6 +215,15 @@ class InputsPanel(QWidget):
         for table, field in product(LISTS_OF_SITES, fields):
             self.views[table].source.show_column(column_at(table, field))
 
+    def _enter_page(self) -> None:
+        """So that typing can begin at once. An empty matrix starts at the top, whatever lane is selected."""
+        if self.shows_table:
+            if not self.view.currentIndex().isValid():
+                self.view.go_to(0, 0)
+            self.view.setFocus()
+            if self.view.source.is_unfilled:
+                self.view.go_to(0, 0)
+
     def _place(self) -> tuple[str, int, int]:
         model, index = self.view.source, self.view.currentIndex()
         return model.table, *model.in_table(index.row(), index.column())
@@ -236,18 +248,20 @@ class InputsPanel(QWidget):
             f"Slab {at}: " + (f"up to {shown(slab.upper)}" if slab.upper else "no limit")
             for at, slab in enumerate(tables.slabs, 1)
         ]
-        if slabs != [self.slab_choice.itemText(at) for at in range(self.slab_choice.count())]:
-            current = self.slab_choice.currentIndex()
-            self.slab_choice.clear()
-            self.slab_choice.addItems(slabs)
-            self.slab_choice.setCurrentIndex(min(max(current, 0), len(slabs) - 1))
-        self.slab_choice.setVisible(bool(slabs))
+        for _ in range(len(slabs), self.slab_choice.count()):
+            self.slab_choice.removeTab(len(slabs))
+        for at, text in enumerate(map(menu_text, slabs)):
+            self.slab_choice.setTabText(at, text) if at < self.slab_choice.count() else self.slab_choice.addTab(text)
+        for part in (self.slab_choice, self.charges):
+            part.setVisible(bool(slabs))
         hints = {
-            "added": "Paid on top of the lower slabs' charges.",
-            "total": "The whole charge for a load in this slab.",
+            "added": "What each lane charges for a load in the slab, on top of the lower slabs' charges.",
+            "total": "The whole of what each lane charges for a load in the slab.",
         }
         self._charges_hint.setText(
-            hints.get(tables.charges, "The charge for this slab.") if slabs else "Add a slab first, under Slabs."
+            hints.get(tables.charges, "What each lane charges for a load in the slab. Each slab has its own tab.")
+            if slabs
+            else "Add a slab first, under Slabs."
         )
         self.balance.setText(balance_text(tables))
 

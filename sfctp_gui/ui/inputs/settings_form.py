@@ -18,9 +18,9 @@ FIELD_WIDTH = 440
 class SettingsForm(QWidget):
     declared: Mapping[str, Setting] = ALL_SETTINGS
 
-    def __init__(self, document: Document, only: Iterable[str] = ()) -> None:
+    def __init__(self, document: Document, only: Iterable[str] = (), always: bool = False) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._always = document, always
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 4, 0, 0)
         self.fields: dict[str, QComboBox | QLineEdit] = {}
@@ -80,7 +80,7 @@ class SettingsForm(QWidget):
 
     def _matters(self, setting: str) -> bool:
         others = self.declared[setting].shown_with
-        if not others or self._document.tables.uses_any(others):
+        if self._always or not others or self._document.tables.uses_any(others):
             return True
         place = setting_fault(setting, "")[:3]
         return any(fault[:3] == place for fault in self._document.faults)

@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import starmap
 from operator import attrgetter
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QShowEvent
 
 from sfctp_gui.files.copied.texts import is_doubtful_dash
 from sfctp_gui.inputs.edits import Cell, insert_rows, remove_rows, scale_cells
@@ -39,6 +39,7 @@ from sfctp_gui.ui.widgets.choosing import choose
 from sfctp_gui.ui.widgets.grid_model import Index
 from sfctp_gui.ui.widgets.grid_view import GridView
 
+_TABS = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _WITH_NAMES = (PRODUCTS, PERIODS, *LISTS_BY_PRODUCT, *LISTS_OF_STOCK, LIMITS)
 
 
@@ -116,6 +117,17 @@ class InputView(GridView):
             "but a dash may also mean that there is nothing. What does it stand for here?"
         )
         return {"Zero": "0", empty: ""}.get(choose(self, text, empty, "Zero", "Cancel"))
+
+    def event(self, event: QEvent) -> bool:
+        """Ctrl+Tab goes on to what stands around a long table."""
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() in _TABS
+            and event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        ):
+            return self.window().focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
+        return super().event(event)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

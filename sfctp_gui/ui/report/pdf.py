@@ -91,7 +91,7 @@ def export_report(
     writer = QPdfWriter(output)
     writer.setResolution(300)
     is_for_director = is_study(result.problem) or any(each.figure == COUNT for each in sweeps)
-    writer.setTitle(title or ("Network study" if is_for_director else "Shipping plan"))
+    writer.setTitle(title or ("Depot study" if is_for_director else "Shipping plan"))
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF(18, 16, 18, 12), QPageLayout.Unit.Millimeter)
     with QPainter(writer) as painter:

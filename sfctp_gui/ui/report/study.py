@@ -47,7 +47,9 @@ def write_study(
         [each for each in sweeps if each.figure == COUNT][-1:],
         [each for each in sweeps if each.figure != COUNT],
     )
-    pages.paragraph(f"Network study: {title}" if title else "Network study", 13, True, ON_PAPER.variable)
+    pages.paragraph(
+        "Depot study" if title in ("", "Depot study") else f"Depot study: {title}", 13, True, ON_PAPER.variable
+    )
     advice = recommendation(problem, plan, today)
     is_long = len(advice) > LONGEST_HEADLINE
     pages.paragraph(recommendation(problem, plan, today, is_brief=is_long), 19, True)

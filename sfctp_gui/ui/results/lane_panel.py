@@ -130,7 +130,7 @@ class LanePanel(QWidget):
         if not (problem and lane):
             self.title.setText(route_text(*document.selected or ()))
             self.facts.setText(
-                "Its staircase shows once the marked cells are mended."
+                "Its prices are drawn here once the marked cells are mended."
                 if lane
                 else "This lane is not in the present inputs."
             )

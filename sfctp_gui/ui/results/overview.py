@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QSizePolicy, QWidget
 
 from sfctp_gui.analysis.breakdown import where_money_goes
 from sfctp_gui.analysis.comparison import are_comparable
@@ -63,7 +63,9 @@ class OverviewPage(QWidget):
         title.setMinimumHeight(self.zoom_buttons[0].sizeHint().height())
         bars = column(title, self.fullness, self._money_title, self.money, grow=self.fullness)
         bars.addStretch(0)
-        self.side, main = widget_of(bars), column(controls, self.picture, self.remark, grow=self.picture)
+        self.find_places = QPushButton("Find their places")
+        remarks = row(self.remark, self.find_places, grow=self.remark)
+        self.side, main = widget_of(bars), column(controls, self.picture, remarks, grow=self.picture)
         self._main = main
         self.picture.installEventFilter(self)
         self.side.setMaximumWidth(SIDE_WIDTH)
@@ -154,6 +156,7 @@ class OverviewPage(QWidget):
         remarks += [_change_text(flows, plan, other, self._document.baseline)] if other else []
         remarks += ["Nothing is shipped."] * (not flows.links) + [flows.unmapped_text] * bool(is_map and flows.unmapped)
         show_text(self.remark, " ".join(remarks))
+        self.find_places.setVisible(bool(is_map and flows.unmapped))
         self._place_filter()
         drawing = (MapDrawing if is_map else DiagramDrawing)(flows)
         self.picture.show_drawing(drawing, keep_view=bool(shown and shown.is_map and is_map))

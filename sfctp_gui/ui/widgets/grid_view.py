@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from PySide6.QtCore import QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableView
 
@@ -28,6 +28,8 @@ class GridView(QTableView):
     def __init__(self, grid: GridModel, name: str) -> None:
         super().__init__(wordWrap=False)
         self.grid, self.pinned = grid, PinnedTotals(self)
+        # The column in which a run of Tabs began, and the cell that it has reached.
+        self._run: tuple[int, Cell] | None = None
         self.setModel(grid)
         grid.dataChanged.connect(self._pin_totals)
         self.setAccessibleName(name)
@@ -236,11 +238,25 @@ class GridView(QTableView):
         if self.grid.write(texts, "Paste"):
             self.pasted.emit(remark)
 
+    def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        """Past the last cell or the first, Tab leaves the table, where Qt would go round for ever."""
+        at, to = self.currentIndex(), super().moveCursor(action, modifiers)
+        here, there, moves = (at.row(), at.column()), (to.row(), to.column()), QAbstractItemView.CursorAction
+        if action == moves.MoveNext:
+            self._run = (self._run_start() if there[0] == here[0] else there[1]), there
+        is_round = there <= here if action == moves.MoveNext else action == moves.MovePrevious and there >= here
+        return QModelIndex() if is_round and at.isValid() else to
+
+    def _run_start(self) -> int:
+        """As in Excel, Enter goes back to the column in which the Tabs began."""
+        at = self.currentIndex()
+        return self._run[0] if self._run and self._run[1] == (at.row(), at.column()) else max(at.column(), 0)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in ENTER:
             down = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
-            at = self.currentIndex()
-            self.go_to(min(max(at.row() + down, 0), self.grid.shape[0] - 1), max(at.column(), 0))
+            self.go_to(min(max(self.currentIndex().row() + down, 0), self.grid.shape[0] - 1), self._run_start())
+            self._run = None
         elif event.key() == Qt.Key.Key_Backspace:
             self.clear_cells()
         else:

@@ -12,9 +12,10 @@ NAME, NOTE = 0, 1
 
 
 class Sidebar(QTreeWidget):
-    """`groups` gives each heading its pages, and each page its icon."""
+    """`groups` gives each heading its pages, and each page its icon. `taken` follows a click or Enter, but no arrow."""
 
     chosen = Signal(str)
+    taken = Signal()
 
     def __init__(self, name: str, groups: Mapping[str, Mapping[str, str]]) -> None:
         super().__init__()
@@ -45,6 +46,8 @@ class Sidebar(QTreeWidget):
         self.setFixedWidth(max(metrics.horizontalAdvance(f"{page} 200,000") for page in self.entries) + 48)
         self._bad: set[str] = set()
         self.currentItemChanged.connect(lambda entry: self.chosen.emit(entry.text(NAME)))
+        self.itemClicked.connect(self.taken)
+        self.itemActivated.connect(self.taken)
         self._colour()
 
     @property
