@@ -13,6 +13,8 @@ IS_A_DATE = "This is a date, not a slab. Excel turns entries like 1-10 into date
 _NO_LIMIT = r"m(?: ?\(.*\))?|∞|inf(?:inity)?|no limit|unlimited|open|max|(?:and |& |or )?(?:above|over|more|up)|\+"
 _MONEY = "(?:usd|eur|gbp|inr|[$€£])"
 _NUMBER = r"[0-9](?:[0-9.,'’ ]*[0-9])?"
+# No slab takes more characters to write. Each word of a label is tried as its start, which in a long one takes minutes.
+_LONGEST = 200
 _FROM, _TO = f"(?P<start>{_NUMBER})", f"(?P<upper>{_NUMBER})"
 _OVER, _UNDER = (
     "(?P<over>above|over|more than|greater than|>|über|más de|plus de|acima de|oltre|boven|свыше)",
@@ -51,6 +53,8 @@ def means_no_limit(text: str) -> bool:
 
 @lru_cache(maxsize=1 << 12)
 def parse_heading(text: str) -> Heading | None:
+    if len(text) > _LONGEST:
+        return None
     text = " ".join(_UNIT.sub("", text.translate(_PLAIN_SIGNS).lower().replace("_", " ").replace("t/m", "to")).split())
     for form in _FORMS:
         if match := form.fullmatch(text):
@@ -63,6 +67,8 @@ def parse_heading(text: str) -> Heading | None:
 
 def split_heading(text: str) -> tuple[str, Heading | None]:
     """A label such as `Rate 0-100 kg` or `Charge (above 300)` as its words and its slab."""
+    if len(text) > 5 * _LONGEST:
+        return text, None
     if (
         remark := re.search(
             rf" ?(\((?:{_MONEY} ?)?(?:flat|fixed|lump ?sum|per |/)[^()]*\)|\({_MONEY}\))$", text, re.IGNORECASE

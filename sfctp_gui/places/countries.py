@@ -43,7 +43,7 @@ def _regions() -> dict[str, set[tuple[str, str]]]:
 @cache
 def country_meant(text: str) -> str:
     """The ISO code for a cell that holds a country, also as the letter on its cars. Empty if it is none."""
-    forms = (text, country_key(text), re.sub(r"(?i)\(.*?\)|\b(the|islands?)\b", "", text)) if text else ()
+    forms = (text, country_key(text), re.sub(r"(?i)\(.{0,500}?\)|\b(the|islands?)\b", "", text)) if text else ()
     return next(filter(None, (country_named(key_of(each)) for each in forms)), "")
 
 

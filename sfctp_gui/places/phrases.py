@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 from sfctp_gui.places.spelling import key_of_words, words_of
@@ -44,12 +45,7 @@ class Text:
         self.words = [word for part in parts for word in part][:MOST_WORDS]
         self.town_words = range(len(self.words))
         self.words += words_of(state)[:LONGEST_NAME]
-        self.breaks = {
-            0,
-            len(self.town_words),
-            len(self.words),
-            *(sum(map(len, parts[:at])) for at in range(len(parts))),
-        }
+        self.breaks = {0, len(self.town_words), len(self.words), *accumulate(map(len, parts[:-1]))}
         self.idle = {
             at
             for at, word in enumerate(self.words)

@@ -15,6 +15,11 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
+def is_whole_number(text: str) -> bool:
+    """Digits alone, and few enough to count with: `int` refuses thousands of them."""
+    return text.isdecimal() and len(text) <= 30
+
+
 def to_text(value: Decimal | float | int) -> str:
     """Write a number plainly. Floats keep the 15 digits that Excel shows, which drops binary noise."""
     if isinstance(value, float):

@@ -18,7 +18,7 @@ from sfctp_gui.inputs.left_out import depends_on_size, has_slabs_or_minimums
 from sfctp_gui.inputs.size import sources_on_cards
 from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, LANES, column_at
 from sfctp_gui.inputs.tables import LONG_PERIODS, Tables, name_key
-from sfctp_gui.text.numbers import count_text, is_number
+from sfctp_gui.text.numbers import count_text, is_number, is_whole_number
 from sfctp_gui.text.shortening import listed
 
 
@@ -132,7 +132,7 @@ def _ask(draft: Draft, key: str, text: str, cells: Cells | None, others: dict[st
     counts = {word: whole_count(IN_A_YEAR[span] * years) for word, span in USUAL.items() if years}
     options = {word: f"{word.capitalize()}: {count_text(int(count), 'shipment')}" for word, count in counts.items()}
     answer = inquiry.ask(key, text, cells, options | others, takes_any=True)
-    if answer in ("", *others) or (answer.isdecimal() and int(answer)):
+    if answer in ("", *others) or (is_whole_number(answer) and int(answer)):
         return answer
     if not is_number(answer) and (count := times_a_year(answer)) and years:
         return whole_count(count * years)

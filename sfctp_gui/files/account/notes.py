@@ -42,7 +42,7 @@ _SHUT = (
 _RULE = rf"{_SHUT}|\b(must|only|at (least|most))\b"
 _LANES = r"\b(lanes?|routes?|rows?|cells?)\b"
 _LIMIT = r"\b(max|maximum|min|minimum|at (least|most)|limit\w*)\b"
-_ZERO_CLOSES = r"\b(0|zeros?)\b.*\b(no (route|lane|service|link)|closed|not (avail|possib|serv|allow)\w*|n a)\b"
+_ZERO_CLOSES = r"\b(0|zeros?)\b.{0,500}\b(no (route|lane|service|link)|closed|not (avail|possib|serv|allow)\w*|n a)\b"
 _NEXT_BREAK = r"\b(deficit weight|(next|higher) (\w+ )?(break|slab|bracket|band)s?)\b"
 # An answer's words, and what it does to a table.
 _Options = dict[str, tuple[str, Callable[[MappedTable], MappedTable]]]

@@ -8,7 +8,7 @@ from defusedxml import ElementTree
 from sfctp_gui.files.copied.held import Held, HeldCells, exact
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
-_LONGEST_RUN = 1 << 20
+_MOST_ROWS = 1 << 20
 
 
 def read_excel_xml(data: bytes) -> HeldCells:
@@ -44,4 +44,4 @@ def _placed(parent: Element, tag: str, further: str) -> Iterator[tuple[range, El
 
 
 def _run(start: int, element: Element, further: str) -> range:
-    return range(start, start + 1 + min(int(element.get(_SS + further, 0)), _LONGEST_RUN))
+    return range(start, min(start + 1 + int(element.get(_SS + further, 0)), _MOST_ROWS))

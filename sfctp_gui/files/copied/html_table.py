@@ -37,7 +37,7 @@ def read_html(text: str) -> HeldCells:
         try:
             table.feed(text)
             table.close()
-        except (AssertionError, AttributeError, KeyError) as error:
+        except (AssertionError, AttributeError, KeyError, RecursionError) as error:
             raise ValueError("not a spreadsheet's HTML") from error
     return table.held
 

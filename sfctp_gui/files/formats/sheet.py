@@ -1,6 +1,8 @@
 """A sheet as plain values and how they look, and the limits on what is read."""
 
 import datetime
+import math
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
@@ -90,11 +92,13 @@ class Sheet:
 
     def fill_merged(self, ranges: Iterable[tuple[int, int, int, int]]) -> None:
         """Give every cell of each (top, left, bottom, right) range the value that it shows, and its look."""
-        width = -1
+        width, filled = -1, 0
         for top, left, bottom, right in ranges:
             if (value := self.cell(top, left)) is not None:
                 width = max(map(len, self.rows)) if width < 0 else width
                 end, look = min(right + 1, width), self.look(top, left)
+                filled += (min(bottom + 1, len(self.rows)) - top) * max(end - left, 0)
+                check_cells(filled)
                 for row, cells in enumerate(self.rows[top : bottom + 1], top):
                     cells.extend([None] * (end - len(cells)))
                     cells[left:end] = [value] * (end - left)
@@ -112,7 +116,8 @@ def plain(value: object) -> Value:
     if isinstance(value, bool):
         return str(value).upper()
     if value is None or isinstance(value, int | float):
-        return value
+        # As Excel shows NaN and what is too large for it.
+        return value if value is None or abs(value) <= sys.float_info.max else "#NUM!"
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds() // 3600:02.0f}:{value.total_seconds() // 60 % 60:02.0f}"
     return str(value).removesuffix(" 00:00:00")
@@ -123,7 +128,7 @@ def plain_rows(rows: Sequence[list]) -> list[list[Value]]:
     if bool in set(map(type, chain.from_iterable(rows))):
         # As a key, True is the same as 1.
         rows = [[plain(value) if type(value) is bool else value for value in row] for row in rows]
-    others = (value for value in set(chain.from_iterable(rows)) if type(value) is not float)
+    others = (value for value in set(chain.from_iterable(rows)) if type(value) is not float or not math.isfinite(value))
     changes = {value: tidy for value in others if (tidy := plain(value)) != value}
     tidied: list[list[Value]] = [list(map(changes.get, row, row)) for row in rows] if changes else list(rows)
     for cells in tidied:

@@ -7,8 +7,11 @@ from html.parser import HTMLParser
 
 from sfctp_gui.files.formats.sheet import Look, Sheet, check_cells, plain
 from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.numbers import is_whole_number
 
 _PAGE = re.compile(r"\s*<(\?xml|!doctype|!--|html|table|head|body|meta|style|div)", re.IGNORECASE)
+# The most that a browser takes.
+_SPANS = {"rowspan": 65_534, "colspan": 1_000}
 _STRIKING = ("s", "strike", "del")
 _BREAKS = ("p", "div", "caption", "h1", "h2", "h3", "h4", "li", "table", "body")
 
@@ -86,11 +89,13 @@ class _Page(HTMLParser):
             return
         while (self._row, self._column) in self._taken:
             self._column += 1
-        down, across = (int(span) if (span := cell.get(key, "")).isdecimal() else 1 for key in ("rowspan", "colspan"))
+        down, across = (
+            min(int(span), most) if is_whole_number(span := cell.get(key, "")) else 1 for key, most in _SPANS.items()
+        )
         self.cells += down * across
-        check_cells(self.cells)
+        check_cells(self.cells + (down - 1) * self._column)
         # Excel keeps the unrounded number beside the one that it shows.
-        value = float(exact) if re.fullmatch(r"-?[\d.]+(E-?\d+)?", exact := cell.get("x:num", "")) else value
+        value = plain(float(exact)) if re.fullmatch(r"-?[\d.]+(E-?\d+)?", exact := cell.get("x:num", "")) else value
         for row in range(max(self._row, 0), self._row + down):
             for column in range(self._column, self._column + across):
                 self._taken.update([(row, column)] if row > self._row else [])

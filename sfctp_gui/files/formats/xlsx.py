@@ -20,6 +20,7 @@ from sfctp_gui.files.formats.xlsx_text import has_marks, marked, unmark
 
 MANY_CELLS = 30_000
 BATCH_BYTES = 6_000_000
+_LAST_ROW = 1 << 20
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN, _KINDS = f"{_SCHEMAS}/spreadsheetml/2006/main", f"{_SCHEMAS}/officeDocument/2006/relationships"
 _STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
@@ -135,6 +136,8 @@ def _with_openpyxl(bare: io.BytesIO, expected: int, on_progress: OnProgress) -> 
             for values in source.iter_rows(values_only=True):
                 rows.append(list(values))
                 cells += len(values)
+                if not values and len(rows) > _LAST_ROW:
+                    raise ValueError("a row far past the last that Excel has")
                 if values and (len(values) > 100 or len(rows) % 1000 == 1):
                     check_cells(cells)
                     on_progress("Reading the sheets", min(1, cells / max(expected, 1)))

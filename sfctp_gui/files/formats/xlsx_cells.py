@@ -2,6 +2,7 @@
 
 import html
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import tostring
 
@@ -59,6 +60,9 @@ class Worksheet:
         last = re.match(rb'<c r="[A-Z]+(\d+)', self._cells[self._cells.rfind(b"<c ") :])
         if not last:
             return 0
+        if re.search(rb'<c r="[A-Z]+\d{%d}' % (len(last[1]) + 1), self._cells):
+            # The last cell is not in the last row.
+            return sys.maxsize
         if self._is_narrow:
             return 9 * int(last[1])
         letters = max(set(re.findall(rb'<c r="([A-Z]+)', self._cells)), key=lambda text: (len(text), text))

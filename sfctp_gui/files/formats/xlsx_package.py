@@ -9,6 +9,7 @@ from defusedxml import ElementTree
 from sfctp_gui.files.formats.archive import Archive
 from sfctp_gui.files.formats.number_formats import kind_of, look_of
 from sfctp_gui.files.formats.sheet import Cell, Look, column_index
+from sfctp_gui.text.numbers import is_whole_number
 
 _TRUE = ("1", "true")
 
@@ -58,7 +59,7 @@ class Package:
 
 
 def cell_at(reference: str) -> Cell:
-    letters, digits = re.findall(r"([A-Za-z]+)\$?(\d+)", reference)[0]
+    letters, digits = re.findall(r"(?<![A-Za-z])([A-Za-z]{1,3})\$?(\d+)", reference)[0]
     return int(digits) - 1, column_index(letters)
 
 
@@ -78,7 +79,7 @@ def _styles(xml: bytes) -> tuple[list[int], list[Look]]:
     kinds, looks = [], []
     for style in styles.iterfind("{*}cellXfs/{*}xf"):
         text = style.get("numFmtId", "")
-        number = int(text) if text.isdigit() else 0
+        number = int(text) if is_whole_number(text) else 0
         kinds.append(kind_of(number, codes.get(text)))
         looks.append(look_of(number, codes.get(text), style.get("fontId") in struck))
     return kinds, looks

@@ -28,6 +28,7 @@ from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.faults import is_date
 from sfctp_gui.inputs.table_names import PRODUCTS
 from sfctp_gui.inputs.tables import Tables, name_key
+from sfctp_gui.text.numbers import is_whole_number
 from sfctp_gui.text.shortening import listed
 
 MAX_VALUES = 60
@@ -163,7 +164,7 @@ def _may_be_key(book: Book, field: Field) -> bool:
     keys, label = field.keys(book), field.label
     if len(keys) < 2 or is_remarks(label) or is_status(label) or speaks_of_money(label) or states_rule(label):
         return False
-    numbers = sorted(int(key) for key in keys if key.isdecimal())
+    numbers = sorted(int(key) for key in keys if is_whole_number(key))
     is_counted = len(numbers) == len(keys) and (
         numbers[-1] - numbers[0] < len(keys) or says(r"\b(id|code|no)\b", label)
     )

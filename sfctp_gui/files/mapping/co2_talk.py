@@ -17,7 +17,7 @@ _GAS = r"co ?2(?: ?-?eq?\b\.?)?"
 _KG_IN = {"g|grams?|gramm": "0.001", "kgs?|kilograms?": "1", "lbs?": "0.45359237", "t|tonnes?": "1000"}
 _MASS = "|".join(_KG_IN)
 _BASIS = re.compile(
-    r"(?:/|\b(?:per|pro|je)\b) ?(?P<lot>10+ ?)?(?P<of>t|tonnen?|ton|truck|vehicle|lorry|lkw|fahrzeug|v)?"
+    r"(?:/|\b(?:per|pro|je)\b) ?(?P<lot>10{1,9} ?)?(?P<of>t|tonnen?|ton|truck|vehicle|lorry|lkw|fahrzeug|v)?"
     r"(?:[- .*·x/]{0,3}| per )(?P<far>km|kilomet(?:re|er)s?|miles?|mi)\b"
 )
 _SHORT_TON = Decimal("0.90718474")

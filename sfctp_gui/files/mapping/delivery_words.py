@@ -53,11 +53,11 @@ def times_a_year(text: str) -> Fraction | None:
     if re.search(r"\d[.,-]\d", text):
         return None
     for span, words in _SPANS.items():
-        if found := re.fullmatch(rf"(?:every|each|alle) (?:(\d+) )?(?:{words})|(14) tagig", " ".join(parts)):
+        if found := re.fullmatch(rf"(?:every|each|alle) (?:(\d{{1,9}}) )?(?:{words})|(14) tagig", " ".join(parts)):
             gap = int(found[1] or 0) or (14 if parts[0] == "14" else 1)
             # Days between deliveries are those of the calendar.
             return Fraction(364 if span == "day" and gap > 1 else IN_A_YEAR[span], gap)
-        pattern = rf"(?:(\d+) )?(?:(?:x|times?|mal|days?|deliveries) )?(?:(?:a|per|pro|each|every) )?(?:{words})"
+        pattern = rf"(?:(\d{{1,9}}) )?(?:(?:x|times?|mal|days?|deliveries) )?(?:(?:a|per|pro|each|every) )?(?:{words})"
         if found := re.fullmatch(pattern, " ".join(parts)):
             is_gap = found[1] and len(parts) == 2 and parts[1].endswith(("s", "weekly")) and "twice" not in text.lower()
             return None if is_gap else Fraction(int(found[1] or 1) * IN_A_YEAR[span])

@@ -88,7 +88,7 @@ _SHORT_FORMS = {
     r"(?<=/)to\b": "t",
     r"(?:per |/ ?)(?:dozen|doz)\b": "per 12 units",
     r"(?:(?:^|\()flat(?: rate| fee)?(?:$|\))|\blump ?sum\b)(?!.*(?:per|/))": " per shipment",
-    rf"\d+ ?(?:ft|foot|'|t|mt|tons?|tonnes?)[ -]*(?:hc |dv |gp )?(?={_VEHICLE})": "",
+    rf"(?<!\d)\d+ ?(?:ft|foot|'|t|mt|tons?|tonnes?)[ -]*(?:hc |dv |gp )?(?={_VEHICLE})": "",
     r"\b[24]0 ?(?:ft|') ?(?:hc|dv|gp)?$": "per container",
     rf"\bfor (?:an? |one |each )?(?=(?:full )?(?:{_VEHICLE}))": "per ",
     r"\b(truck ?load|ftl|pallet|container) (rates|prices|tariff)\b(?!.*(?:per|/))": r"\2 per \1",

@@ -90,7 +90,7 @@ def gives_day_of_dispatch(label: str) -> bool:
 
 def product_in(label: str) -> str:
     """What a heading or a title says besides what its figures are: the Tea of `Demand Tea (kg)`."""
-    parts = re.split(r"[\s_:,]+|(?<= )- ", re.sub(r"[(\[].*?[)\]]|(\bper |/).*", " ", label))
+    parts = re.split(r"[\s_:,]+|(?<= )- ", re.sub(r"[(\[].{0,500}?[)\]]|(\bper |/).*", " ", label))
     return " ".join(each for each in parts if each and not _is_general(each))
 
 

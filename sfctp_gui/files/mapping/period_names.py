@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sfctp_gui.files.mapping.dates import read_date
 from sfctp_gui.files.mapping.words import all_words, says
+from sfctp_gui.text.numbers import is_whole_number
 
 DAY, WEEK, MONTH, QUARTER, YEAR = SPANS = "day", "week", "month", "quarter", "year"
 # Days that are named by their month alone, or by the day of the week.
@@ -133,7 +134,7 @@ def split_period(label: str) -> tuple[str, str]:
 
 def spelt_out(text: str, span: str | None) -> str:
     """A bare number, with the word that its heading gives it."""
-    if not text.isdecimal() or re.fullmatch(_YEAR, text) or read_date(text):
+    if not is_whole_number(text) or re.fullmatch(_YEAR, text) or read_date(text):
         return text
     if re.fullmatch(rf"{_YEAR}\d\d", text) and span in (WEEK, MONTH):
         return f"{text[:4]}-{'W' * (span == WEEK)}{text[4:]}"

@@ -16,7 +16,7 @@ from sfctp_gui.files.mapping.vocabulary import (
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.number_reader import CURRENCY, parse
 
-_PERCENTAGE = re.compile(r"(\d+(?:[.,]\d+)?) ?(?:%|per ?cent\b|pct\b)", re.IGNORECASE)
+_PERCENTAGE = re.compile(r"(?<!\d)(\d+(?:[.,]\d+)?) ?(?:%|per ?cent\b|pct\b)", re.IGNORECASE)
 _NUMBER = re.compile(r"(?<![\w.,'’])\d(?:[\d.,]*\d)?(?![\w'’])")
 _WITH_CURRENCY = re.compile(rf"(?<![A-Za-z])(?:{CURRENCY}) ?\d|\d ?(?:{CURRENCY})(?![A-Za-z])")
 _SURE = (
@@ -38,7 +38,7 @@ ROUNDED = r"\b(round\w* (up|to)|round up|aufgerundet|next (full|whole))\b"
 # What is billed is not what is carried or driven.
 _BILLING = (
     rf"{ROUND_TRIP}|{PER_STARTED}|\b(chargeable|billable|volumetric|frachtpflichtig\w*)\b"
-    rf"|\b(weights?|loads?|distances?|kms?|kg|lbs?)\b.*{ROUNDED}"
+    rf"|\b(weights?|loads?|distances?|kms?|kg|lbs?)\b.{{0,500}}{ROUNDED}"
     r"|\b(min|minimum|included|free) (\w+ )?(kms?|miles|distance|weight|kg|lbs?)\b"
 )
 _TAXES = r"\b(vat|gst|mwst|tva|iva|sales tax|tax(es)?)\b"

@@ -7,7 +7,7 @@ from sfctp_gui.files.mapping.role_names import HOLDING, LEAST, OPENING, STORAGE
 from sfctp_gui.files.mapping.vocabulary import speaks_of_prices
 from sfctp_gui.files.mapping.words import all_words, says
 
-_STOCK = r"(stocks?|inventor(y|ies)|inv|\w*bestand|on hand|soh)"
+_STOCK = r"(stocks?|inventor(y|ies)|inv|\w{0,40}bestand|on hand|soh)"
 _PLUS = r"surplus\w*|excess|suppl(y|ies)|availab\w+|uberschuss"
 _MINUS = r"deficits?|short(age|fall)?s?|demands?|needs?|needed|requir\w+|bedarf"
 _ROLES = {

@@ -4,13 +4,15 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_REMARK = re.compile(r"[(\[](.{0,500}?)[)\]]")
+
 
 @lru_cache(maxsize=1 << 12)
 def words(text: str) -> str:
     """Lower-case words with no accents, `/kg` spelt out, and a remark in brackets dropped unless it says per what."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", text).lower().replace("/", " per ")
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
-    text = re.sub(r"[(\[](.*?)[)\]]", lambda remark: " ".join(["", *re.findall(r"\bper .*", remark[1]), ""]), text)
+    text = _REMARK.sub(lambda remark: " ".join(["", *re.findall(r"\bper .*", remark[1]), ""]), text)
     return " ".join(re.findall(r"[^\W_]+", text))
 
 

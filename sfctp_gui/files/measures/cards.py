@@ -129,7 +129,7 @@ def _as_one(draft: Draft, group: list[_Read]) -> list[_Read]:
         first.take(draft, other)
     first.name = table.name or (table.extent.sheet if part == "slab" else first.name)
     if part not in ("", "slab"):
-        first.name = re.sub(rf"(?i)\W*(ex |from )?{re.escape(part)}", "", first.name).strip() or "Tariff"
+        first.name = re.sub(rf"(?i)\W{{0,9}}(ex |from )?{re.escape(part)}", "", first.name).strip() or "Tariff"
     return group[:1]
 
 

@@ -24,8 +24,10 @@ from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.shortening import listed
 
 _ALLOWED = "days-allowed"
-_DAYS = re.compile(r"(?:d ?\+ ?|\d+ ?(?:-|–|to|bis) ?)?(\d+)(?: ?(?:(?:working |business )?days?|d|(?:werk)?tage?))?")
-_HOURS = re.compile(r"(?:\d+ ?[-/–] ?)?(\d+) ?(?:h|hrs?|hours?|std)\.?")
+_DAYS = re.compile(
+    r"(?:d ?\+ ?|\d+ ?(?:-|–|to|bis) ?)?(\d{1,9})(?: ?(?:(?:working |business )?days?|d|(?:werk)?tage?))?"
+)
+_HOURS = re.compile(r"(?:\d+ ?[-/–] ?)?(\d{1,9}) ?(?:h|hrs?|hours?|std)\.?")
 
 
 def days_in(value: Value) -> Value:

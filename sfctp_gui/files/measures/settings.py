@@ -13,7 +13,7 @@ from sfctp_gui.inputs.card import CARD_SETTINGS, KM
 from sfctp_gui.inputs.columns import Setting
 from sfctp_gui.inputs.table_names import SETTINGS
 from sfctp_gui.inputs.tables import ALL_SETTINGS
-from sfctp_gui.text.numbers import is_number, to_text
+from sfctp_gui.text.numbers import is_number, is_whole_number, to_text
 
 
 def read_settings(draft: Draft, table: MappedTable) -> None:
@@ -25,7 +25,7 @@ def read_settings(draft: Draft, table: MappedTable) -> None:
         place, name = values.place_of(at), setting_name(label)
         if label == LAYOUT_SETTING:
             draft.is_export = True
-            if text.isdecimal() and int(text) > LAYOUT_VERSION:
+            if is_whole_number(text) and int(text) > LAYOUT_VERSION:
                 draft.inquiry.refuse(
                     place, "This workbook was written by a newer SFCTP Planner. Update the application to open it."
                 )

@@ -16,7 +16,7 @@ from sfctp_gui.files.slab_reader import IS_A_DATE, Heading, means_no_limit, open
 from sfctp_gui.inputs.bands import read_bands
 from sfctp_gui.inputs.faults import is_date
 from sfctp_gui.inputs.validation import quantity_step
-from sfctp_gui.text.numbers import ONE, is_number, to_text
+from sfctp_gui.text.numbers import ONE, is_number, is_whole_number, to_text
 
 
 class RowSlabs(NamedTuple):
@@ -153,7 +153,7 @@ def read_slabs(draft: Draft, units: Units, table: MappedTable) -> None:
             draft.lacks(table, "to")
         return
     order = list(range(table.length))
-    if (numbered := table.first("slab")) and all(map(str.isdecimal, numbers := numbered.texts(draft.book))):
+    if (numbered := table.first("slab")) and all(map(is_whole_number, numbers := numbered.texts(draft.book))):
         order.sort(key=lambda at: int(numbers[at]))
     put_slabs(
         draft, [((found.starts[at], found.uppers[at]), [each.place_of(at) for each in found.fields]) for at in order]

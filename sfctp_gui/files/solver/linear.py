@@ -14,7 +14,9 @@ from sfctp_gui.files.mapping.cells import Book, Cells, Place
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.inputs.faults import UNSAVED_FORMULA
 
-_AREA = re.compile(r"\$?([A-Z]{1,3})(?:\$?(\d+))?(?::\$?([A-Z]{1,3})(?:\$?(\d+))?)?", re.IGNORECASE)
+_AREA = re.compile(r"\$?([A-Z]{1,3})(?:\$?(\d{1,7}))?(?::\$?([A-Z]{1,3})(?:\$?(\d{1,7}))?)?", re.IGNORECASE)
+# A range may run on to the edge of the sheet. Only so much of what is empty is gone through.
+_SPARE_ROWS, _SPARE_COLUMNS = 1000, 100
 _BINDING = {"=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 
 
@@ -58,11 +60,18 @@ def areas(book: Book, sheet: str, reference: str, depth: int = 0) -> list[Cells]
         owner, _, address = part.strip().rpartition("!")
         owner = owner.removeprefix("'").removesuffix("'").replace("''", "'") or sheet
         if owner in book and address.lower() in book[owner].names and depth < 5:
-            found += areas(book, owner, book[owner].names[address.lower()], depth + 1)
+            if not (named := areas(book, owner, book[owner].names[address.lower()], depth + 1)):
+                return []
+            found += named
         elif owner in book and (area := _AREA.fullmatch(address)) and (area[2] or area[3]):
             height = len(book[owner].rows)
-            rows = range(int(area[2] or 1) - 1, min(int(area[4] or area[2] or height), height + 1000))
-            found.append(Cells(owner, rows, range(column_index(area[1]), column_index(area[3] or area[1]) + 1)))
+            # Its corners may be named in either order.
+            top, bottom = sorted([int(area[2] or 1), int(area[4] or area[2] or height)])
+            left, right = sorted([column_index(area[1]), column_index(area[3] or area[1])])
+            rows, columns = range(top - 1, min(bottom, height + _SPARE_ROWS)), range(left, right + 1)
+            if len(columns) > _SPARE_COLUMNS:
+                columns = columns[: max(map(len, book[owner].rows), default=0) + _SPARE_COLUMNS]
+            found.append(Cells(owner, rows, columns))
         else:
             return []
     return found
@@ -172,7 +181,8 @@ class _Formula:
         if token.subtype == Token.TEXT:
             return [Linear(text=token.value[1:-1])]
         if found := areas(self._book, self._place.sheet, token.value):
-            return [self._evaluator.cell(cell) for area in found for cell in area.places()]
+            # A range that lies wholly beyond the sheet's cells is empty.
+            return [self._evaluator.cell(cell) for area in found for cell in area.places()] or [Linear(text="")]
         raise DoesNotFit(f"{self._place} refers to {token.value}, which is not in this file")
 
     def _arguments(self) -> Iterator[Values]:

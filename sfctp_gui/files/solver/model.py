@@ -12,6 +12,7 @@ from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.cells import Book, Cells, Place
 from sfctp_gui.files.mapping.model import Rule
 from sfctp_gui.files.solver.linear import DoesNotFit, Evaluator, Linear, areas, total
+from sfctp_gui.text.numbers import is_whole_number
 
 _MINIMISE = "2"
 _AT_MOST, _EQUAL, _AT_LEAST, _INTEGER, _BINARY = "12345"
@@ -57,7 +58,7 @@ def read_model(book: Book, sheet: Sheet) -> SolverModel:
                 sheet, decisions, objective, cell, set(evaluator.inputs), dict(evaluator.unpriced), at > 0
             )
             count = _setting(sheet, "num")
-            for number in range(1, int(count) + 1 if count.isdigit() else 0):
+            for number in range(1, int(count) + 1 if is_whole_number(count) else 0):
                 _read_constraint(book, model, evaluator, number)
             return model
     raise DoesNotFit("its objective does not depend on its decision cells")

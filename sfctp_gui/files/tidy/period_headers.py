@@ -8,6 +8,7 @@ from sfctp_gui.files.mapping.contents import is_price_like
 from sfctp_gui.files.mapping.model import ENDS
 from sfctp_gui.files.mapping.period_names import names_period, read_period, span_named
 from sfctp_gui.files.mapping.vocabulary import column_role
+from sfctp_gui.text.numbers import is_whole_number
 
 
 def are_period_headers(upper: list[str], lower: list[str]) -> bool:
@@ -31,7 +32,7 @@ def heads_periods(sheet: Sheet, row: int, left: int, end: int) -> bool:
     below = [sheet.cell(under, at) for at in range(left + first, end)]
     if not any(map(is_price_like, below)) or any(isinstance(each, str) and names_period(each) for each in below):
         return False
-    if not all(map(str.isdecimal, across)):
+    if not all(map(is_whole_number, across)):
         return all(map(names_period, across))
     years = [int(each) for each in across if 1990 < int(each) < 2100]
     if years == [*range(int(across[0]), int(across[0]) + len(across))] and column_role(texts[0]) in ENDS:

@@ -1,0 +1,82 @@
+"""A slice of `tests/benchmarks/fuzz.py`, and the right answer for each kind of fault that it has found."""
+
+import zipfile
+
+import pytest
+
+from sfctp_gui import InputError
+from sfctp_gui.files.formats.book import read_book
+from sfctp_gui.files.mapping.price_talk import percentages_in
+from sfctp_gui.files.reading import interpret
+from sfctp_gui.files.slab_reader import split_heading
+from tests.support.fuzzing.seeds import solver_sheet
+from tests.support.fuzzing.targets import TARGETS, fuzz
+from tests.support.workbooks import OWN, write_book
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_damaged_input_is_read_or_refused(target, tmp_path):
+    count = {"sheets": 30, "files": 30, "mappings": 20, "formulas": 15}.get(target, 60)
+    were_read = [fuzz(target, seed, tmp_path) for seed in range(count)]
+    assert any(were_read)
+
+
+def edited(folder, *changes):
+    """Our own workbook, with each (old, new) replaced in the XML of its first sheet."""
+    with zipfile.ZipFile(write_book(folder / "whole.xlsx", OWN)) as whole:
+        parts = {name: whole.read(name).decode() for name in whole.namelist()}
+    with zipfile.ZipFile(folder / "a.xlsx", "w") as archive:
+        for name, xml in parts.items():
+            for old, new in changes if name.endswith("sheet1.xml") else ():
+                assert old in xml
+                xml = xml.replace(old, new)
+            archive.writestr(name, xml)
+    return folder / "a.xlsx"
+
+
+@pytest.mark.parametrize("figure", ["1e999", "9" * 400], ids=["infinite", "whole"])
+def test_a_number_that_excel_cannot_hold_is_an_error_cell(tmp_path, figure):
+    problems = interpret(read_book(edited(tmp_path, ("<v>400</v>", f"<v>{figure}</v>"))), {}).problems
+    assert problems[0].startswith("Sources!B2: The cell shows the error #NUM!")
+
+
+def test_a_row_that_excel_does_not_have_is_damage(tmp_path):
+    with pytest.raises(InputError, match="It is damaged"):
+        read_book(edited(tmp_path, ('<row r="3"', '<row r="4294967296"')))
+
+
+def test_merged_cells_count_towards_the_limit(tmp_path):
+    far = '<row r="9000"><c r="XFD9000"><v>1</v></c></row></sheetData><mergeCells><mergeCell ref="A1:XFD9000"/>'
+    with pytest.raises(InputError, match="limit of 10,000,000 cells"):
+        read_book(edited(tmp_path, ("</sheetData>", f"{far}</mergeCells>")))
+
+
+def test_a_web_pages_cell_spans_no_more_than_in_a_browser(tmp_path):
+    (tmp_path / "a.xls").write_text('<table><tr><td colspan="9999999">Rates</td></tr></table>')
+    assert read_book(tmp_path / "a.xls")[0].rows[-1] == ["Rates"] * 1000
+
+
+def test_texts_as_long_as_a_cell_can_be():
+    codes = "10115, " * 4600
+    assert split_heading(codes) == (codes, None)
+    assert percentages_in("1" * 32_000 + " and 12% fuel") == ["12"]
+
+
+def test_thousands_of_digits_are_no_count(workbook):
+    sheets = OWN | {"Slabs": [["Slab", "From", "To"], [1, 0, 100], ["9" * 5000, 101, None]]}
+    assert [row[:2] for row in workbook(sheets).read().tables.slabs] == [("0", "100"), ("101", "")]
+
+
+def test_a_chain_of_formulas_too_long_to_follow_is_said():
+    sheet = solver_sheet()
+    sheet.formulas |= {(row, 9): f"J{row}+1" for row in range(1, 1500)} | {(9, 0): "J1500+SUMPRODUCT(B2:D3,B6:D7)"}
+    sheet.put(1499, 9, 1499)
+    assert "in too long a chain" in interpret([sheet], {}).problems[0]
+
+
+@pytest.mark.parametrize("formula", ["SUM(D6:B6)", "SUM(B6:D6,K1:XFD1048576)", "SUM(B6:D6)+B1048576"])
+def test_a_range_may_run_backwards_or_past_the_sheets_cells(formula):
+    sheet = solver_sheet()
+    expected = interpret([sheet], {}).tables
+    sheet.formulas[5, 4] = formula
+    assert interpret([sheet], {}).tables == expected
