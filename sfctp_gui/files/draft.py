@@ -46,7 +46,7 @@ class Draft(Filling):
     # What the file's past shipments come to, by the key of each destination.
     past_loads: dict[str, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
     last_lanes: list[Lane] = field(default_factory=list)
-    _file_mark: str | None = None
+    _marks: dict[str, str] = field(default_factory=dict)
 
     @property
     def has_cards(self) -> bool:
@@ -76,9 +76,9 @@ class Draft(Filling):
             return mark or POINT
         sheet = self.book[column.cells.sheet]
         if not self.inquiry.answers.get("decimal"):
-            if sheet.separator == "," and "." in doubtful and self._mark_elsewhere() != COMMA:
+            if sheet.separator == "," and "." in doubtful and self._mark_elsewhere(",") != COMMA:
                 return POINT
-            if mark := self._mark_elsewhere():
+            if mark := self._mark_elsewhere(sheet.separator):
                 self.inquiry.note(
                     f'{sheet.name}: "{doubtful}" was read as {read_number(doubtful, mark)}, '
                     f"as other numbers in the file use a decimal {mark}."
@@ -91,14 +91,15 @@ class Draft(Filling):
             or POINT
         )
 
-    def _mark_elsewhere(self) -> str:
-        if self._file_mark is None:
+    def _mark_elsewhere(self, separator: str) -> str:
+        """A file with another separator comes from another program or country, and so is no evidence."""
+        if separator not in self._marks:
             values: set[Value] = set()
             for sheet in self.book.values():
-                values.update(*sheet.rows)
+                values.update(*sheet.rows if sheet.separator == separator else ())
             marks = {judge([value])[0] for value in values if isinstance(value, str)} - {""}
-            self._file_mark = marks.pop() if len(marks) == 1 else ""
-        return self._file_mark
+            self._marks[separator] = marks.pop() if len(marks) == 1 else ""
+        return self._marks[separator]
 
     def numbers(self, column: Field, values: Sequence[Value], mark: str = "") -> list[str]:
         """Values as plain numbers. Empty and dashed cells come back empty; bad ones as they were written."""

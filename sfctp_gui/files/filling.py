@@ -37,6 +37,7 @@ from sfctp_gui.files.measures.loads import read_loads
 from sfctp_gui.files.measures.matrices import MatrixReader
 from sfctp_gui.files.measures.offers import by_lane, make_room
 from sfctp_gui.files.measures.own_lists import read_own_lists
+from sfctp_gui.files.measures.own_periods import respell_periods
 from sfctp_gui.files.measures.period_lanes import by_period
 from sfctp_gui.files.measures.plain_costs import per_unit_of_demand
 from sfctp_gui.files.measures.price_lists import is_in_doubt, is_own_layout, read_price_list
@@ -93,6 +94,7 @@ def fill_tables(draft: Draft) -> None:
     draft.put_values(lanes=(*draft.tables.lanes, *twins) if twins else draft.tables.lanes)
     for role in ("overrules", "baseline"):
         _fill_loads(draft, units, role)
+    respell_periods(draft)
     if past:
         past.put()
         settle_past_demands(draft, units, past.span, before)

@@ -21,6 +21,7 @@ from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.inputs.validation import ASK_CHARGES, ASK_RATES, find_faults
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.errors import InputError
+from sfctp_gui.text.notes import ReadingNote
 
 _FLAGS = {
     ASK_CHARGES: " Or pass --charges added or --charges total.",
@@ -119,16 +120,20 @@ def read_problem(
 
 
 def read_forecast(problem: Problem, path: str | Path, *, answers: Mapping[str, str] | None = None) -> Problem:
-    """Read a file into a problem that was rolled on, as each of `read_problem`'s `imports` is read."""
+    """Read a file into a problem that was rolled on, as each of `read_problem`'s `imports` is read.
+
+    The notes of rolling on stay, and those on how earlier files were read go.
+    """
     sheets = read_book(Path(path), encoding=(answers or {}).get("encoding", ""))
-    read = _problem_of(interpret(sheets, answers or {}, problem.tables), problem.notes)
+    kept = tuple(note for note in problem.notes if not isinstance(note, ReadingNote))
+    read = _problem_of(interpret(sheets, answers or {}, problem.tables), kept)
     return replace(Problem.from_tables(read.tables), notes=read.notes)
 
 
 def _problem_of(reading: Reading, notes: tuple[str, ...] = ()) -> Problem:
     if reading.has_problems:
         raise InputError(reading.problems)
-    return Problem(reading.tables, (*notes, *reading.notes))
+    return Problem(reading.tables, (*notes, *map(ReadingNote, reading.notes)))
 
 
 def _with_settings(opened: Project | Tables, settings: dict[str, str], road_factor: str) -> Problem:

@@ -11,6 +11,7 @@ from sfctp_gui.files.account.unused_columns import question_unused_columns
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.keys.boxes import in_boxes, split_off_box_rates
 from sfctp_gui.files.keys.card_places import settle_places
+from sfctp_gui.files.keys.dating import with_line_dates
 from sfctp_gui.files.keys.dimensions import settle_dimensions
 from sfctp_gui.files.keys.history_sites import settle_histories
 from sfctp_gui.files.keys.known import Known
@@ -66,6 +67,7 @@ def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Map
             _account(book, mapping, inquiry, into)
         if mapping.has_boxes or mapping.is_in_teu:
             mapping.change(USED_ROLES, in_boxes)
+        mapping.change(SITE_LISTS, partial(with_line_dates, book))
     return mapping
 
 

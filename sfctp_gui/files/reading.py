@@ -19,6 +19,7 @@ from sfctp_gui.files.mapping.inquiry import Answers, Inquiry, Question
 from sfctp_gui.files.mapping.model import Mapping
 from sfctp_gui.files.mapping.report import BadCell
 from sfctp_gui.files.proposal import propose
+from sfctp_gui.files.tidy.date_parts import with_whole_dates
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.system.memory import pausing_collection
@@ -113,11 +114,12 @@ def _in_order(inquiry: Inquiry, is_whole: bool) -> list[Question]:
 
 
 def book_of(sheets: list[Sheet], answers: Answers) -> Book:
-    """Sheets by name, in the code page that was chosen. Those of several files may share a name."""
+    """Sheets by name, in the chosen code page and with whole dates. Those of several files may share a name."""
     book = Book()
     for sheet in sheets:
         if sheet.undecided and answers.get("encoding") in readings(sheet.undecided):
             sheet = read_text(sheet.name, sheet.undecided, answers["encoding"])
+        sheet = with_whole_dates(sheet)
         name = next(
             each for each in (sheet.name, *(f"{sheet.name} ({at + 2})" for at in range(len(book)))) if each not in book
         )

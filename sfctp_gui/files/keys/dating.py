@@ -6,14 +6,22 @@ from datetime import date
 from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.dates import both_ways, read_date
 from sfctp_gui.files.mapping.inquiry import Inquiry
-from sfctp_gui.files.mapping.model import Field
+from sfctp_gui.files.mapping.model import Field, MappedTable
+from sfctp_gui.files.mapping.role_names import LINE_DATE, ORDER
+from sfctp_gui.files.mapping.words import says
 
 
-def holds_dates(texts: Sequence[str]) -> bool:
-    """Five digits may be an order's number."""
-    texts = [each for each in texts[:50] if each]
-    days = [each for each in texts if not each.isdecimal() and (read_date(each) or read_date(each, False))]
+def holds_dates(texts: Sequence[str], label: str = "") -> bool:
+    """Five digits may be an order's number, unless their `label` calls them a date."""
+    texts, is_said = [each for each in texts[:50] if each], says(r"\b(date|\w*datum|fecha)\b", label)
+    days = [each for each in texts if (is_said or not each.isdecimal()) and (read_date(each) or read_date(each, False))]
     return 2 * len(days) > len(texts)
+
+
+def with_line_dates(book: Book, table: MappedTable) -> MappedTable:
+    """Dates tell lines apart as orders' numbers do, but are neither shown nor kept as those."""
+    dates = [each for each in table.fields_for(ORDER) if holds_dates(each.distinct_texts(book), each.label)]
+    return table.with_roles(dict.fromkeys(dates, LINE_DATE)) if dates else table
 
 
 def dates_in(book: Book, inquiry: Inquiry, field: Field) -> list[date | None]:

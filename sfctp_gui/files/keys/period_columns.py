@@ -90,9 +90,8 @@ def with_periods(table: MappedTable, names: list[str], role: str = PERIOD) -> Ma
 
 def date_column(book: Book, table: MappedTable) -> Field | None:
     """Of several, the one that says when the goods are due."""
-    fields = [
-        each for each in table.fields_for(*DATE_ROLES, ORDER, "", "dimension") if holds_dates(each.distinct_texts(book))
-    ]
+    fields = table.fields_for(*DATE_ROLES, ORDER, "", "dimension")
+    fields = [each for each in fields if holds_dates(each.distinct_texts(book), each.label)]
     fields = [each for each in fields if not says(r"\b(expir\w*|best before|invoice|payment)\b", each.label)]
     return max(
         fields,

@@ -10,7 +10,7 @@ from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.flags import flag_for
 from sfctp_gui.files.mapping.model import Field
 from sfctp_gui.files.mapping.report import Report
-from sfctp_gui.files.mapping.role_names import IN_PERIOD
+from sfctp_gui.files.mapping.role_names import IN_PERIOD, LINE_DATE, ORDER
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.numbers import is_number
 
@@ -108,4 +108,4 @@ def column_answer(answers: Answers, kind: str, table: tuple[int, str], label: st
     answer = next(filter(None, own), "")
     meant = answer or answers.get(f"{kind}:{names[1]}", "")
     # The preview shows a column of periods as planned, which only follows once they are put in order.
-    return "period" if meant == IN_PERIOD else meant, bool(answer)
+    return {IN_PERIOD: "period", LINE_DATE: ORDER}.get(meant, meant), bool(answer)

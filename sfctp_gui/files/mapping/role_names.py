@@ -87,6 +87,8 @@ EXTRA_ROLES = ("add-rate", "add-charge", "percent", "fraction", "discount")
 PRODUCT = "product"
 DIMENSIONS = (PRODUCT, "period", "dimension")
 ORDER = "order"
+# What the preview shows for a date that tells lines apart, as an order's number does.
+LINE_DATE = "line-date"
 # Beside a quantity of a product: what the whole line adds to a load, and what one unit does.
 LINE_LOAD, SIZE = "line-load", "size"
 LINE_ROLES = (LINE_LOAD, SIZE, "description")
@@ -183,6 +185,7 @@ def role_words(role: str) -> str:
         "throughput": "Most that passes through",
         "dimension": "Other kind of goods",
         "order": "Order or line",
+        LINE_DATE: "Date of the line",
         LINE_LOAD: "Weight of the whole line",
         SIZE: "Weight of one unit",
         "days": "Days on the way",

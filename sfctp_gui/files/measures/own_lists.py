@@ -2,7 +2,7 @@
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import as_text
-from sfctp_gui.files.mapping.cell_marks import choice_meant
+from sfctp_gui.files.mapping.cell_marks import choice_meant, is_total
 from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import TITLED_LISTS, role_of
 from sfctp_gui.files.measures.history import days_of
@@ -11,7 +11,15 @@ from sfctp_gui.inputs.columns import Column
 from sfctp_gui.inputs.faults import is_date
 from sfctp_gui.inputs.limits import distinct
 from sfctp_gui.inputs.rows import ProductRow
-from sfctp_gui.inputs.table_names import COLUMNS, LISTS_BY_PRODUCT, PRODUCTS, column_at
+from sfctp_gui.inputs.table_names import (
+    COLUMNS,
+    HISTORY,
+    LISTS_BY_PRODUCT,
+    LISTS_OF_SITES,
+    LISTS_OF_STOCK,
+    PRODUCTS,
+    column_at,
+)
 from sfctp_gui.inputs.tables import name_key, texts_of
 from sfctp_gui.text.numbers import NO_LIMIT, is_number
 
@@ -21,12 +29,25 @@ def read_own_lists(draft: Draft) -> None:
         parts = [each for each in draft.mapping.tables_for(role) if each.is_own]
         if parts:
             draft.tables = draft.tables.with_grid(name, ())
-        for table in parts:
+        for table in (_without_total(draft, each, name) for each in parts):
             fields = [draft.only(table, role_of(column)) for column in COLUMNS[name]]
             columns = [_cells(draft, table, *each) for each in zip(fields, COLUMNS[name], strict=True)]
             draft.add_rows(name, zip(*columns, strict=True), ((fields, at) for at in range(table.length)))
     if draft.is_own and not draft.mapping.tables_for("products"):
         _list_products(draft)
+
+
+def _without_total(draft: Draft, table: MappedTable, name: str) -> MappedTable:
+    """A last row headed Total, on a list whose rows begin with a site, where no site is called that."""
+    first = table.first(role_of(COLUMNS[name][0]))
+    if name not in (*LISTS_BY_PRODUCT, *LISTS_OF_STOCK, HISTORY) or not (first and table.length):
+        return table
+    place = first.place_of(last := table.length - 1)
+    text = draft.book[place.sheet].text(*place[1:])
+    if not is_total(text) or any(name_key(text) in draft.tables.positions(each) for each in LISTS_OF_SITES):
+        return table
+    draft.inquiry.note(f'{place}: the row "{text}" was skipped, as a total.')
+    return table.without({last})
 
 
 def _cells(draft: Draft, table: MappedTable, field: Field | None, column: Column) -> list[str]:

@@ -5,7 +5,9 @@ import re
 from sfctp_gui.files.formats.sheet import Sheet, as_text
 from sfctp_gui.files.mapping.layout_names import FURTHER_PART, LAYOUT_SETTING, LISTED_MATRICES
 from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, TITLED_LISTS
+from sfctp_gui.files.mapping.vocabulary import is_remarks
 from sfctp_gui.files.tidy.blocks import Block
+from sfctp_gui.files.tidy.date_parts import PART_OF_DATE
 from sfctp_gui.inputs.card import CARD_SETTINGS, Card, SlabPrice
 from sfctp_gui.inputs.rows import PLACE_FIELDS
 from sfctp_gui.inputs.table_names import (
@@ -118,6 +120,8 @@ def _titles_of_list(sheet: Sheet) -> set[str]:
     if not (table := _list_named(sheet)):
         return set()
     headers = list(filter(None, _heading_row(sheet, table)[1]))
+    if table in TITLED_LISTS.values():
+        headers = [each for each in headers if each != PART_OF_DATE and not is_remarks(each)]
     titles = {each.title for each in COLUMNS[table]}.intersection(headers)
     is_ours = len(titles) == len(headers) if table in (*LISTS_OF_SITES, HISTORY) else 2 * len(titles) > len(headers)
     return titles if is_ours else set()
