@@ -67,11 +67,12 @@ def test_thousands_of_digits_are_no_count(workbook):
     assert [row[:2] for row in workbook(sheets).read().tables.slabs] == [("0", "100"), ("101", "")]
 
 
-def test_a_chain_of_formulas_too_long_to_follow_is_said():
+def test_a_long_chain_of_formulas_from_a_decision_is_not_taken_for_a_constant():
     sheet = solver_sheet()
-    sheet.formulas |= {(row, 9): f"J{row}+1" for row in range(1, 1500)} | {(9, 0): "J1500+SUMPRODUCT(B2:D3,B6:D7)"}
-    sheet.put(1499, 9, 1499)
-    assert "in too long a chain" in interpret([sheet], {}).problems[0]
+    sheet.formulas |= {(row, 9): f"J{row}" for row in range(1, 1500)} | {(0, 9): "B6"}
+    sheet.formulas[9, 0] += "+J1500"
+    sheet.put(1499, 9, 50)
+    assert "cannot be worked out" in interpret([sheet], {}).problems[0]
 
 
 @pytest.mark.parametrize("formula", ["SUM(D6:B6)", "SUM(B6:D6,K1:XFD1048576)", "SUM(B6:D6)+B1048576"])

@@ -119,15 +119,24 @@ class Evaluator:
         return varying.times(fixed.constant)
 
     def _depends_on_decisions(self, place: Place) -> bool:
-        if place not in self._depends:
-            self._depends[place] = False
-            formula = self._book[place.sheet].formulas.get(place[1:])
-            references = (token.value for token in _tokens(formula) if token.subtype == Token.RANGE) if formula else ()
-            cells = (
-                cell for text in references for area in areas(self._book, place.sheet, text) for cell in area.places()
-            )
-            self._depends[place] = place in self._decisions or any(map(self._depends_on_decisions, cells))
+        """Depth first, on a stack of its own: a running total may be thousands of formulas deep."""
+        path = [] if place in self._depends else [(place, self._referred_to(place))]
+        self._depends.setdefault(place, False)
+        while path:
+            if (cell := next(path[-1][1], None)) is None:
+                path.pop()
+            elif cell in self._decisions or self._depends.get(cell):
+                self._depends |= {each: True for each, _ in path}
+                break
+            elif cell not in self._depends:
+                self._depends[cell] = False
+                path.append((cell, self._referred_to(cell)))
         return self._depends[place]
+
+    def _referred_to(self, place: Place) -> Iterator[Place]:
+        formula = self._book[place.sheet].formulas.get(place[1:])
+        references = (token.value for token in _tokens(formula) if token.subtype == Token.RANGE) if formula else ()
+        return (cell for text in references for area in areas(self._book, place.sheet, text) for cell in area.places())
 
 
 def _tokens(formula: str) -> list[Token]:

@@ -52,8 +52,6 @@ def _readings(book: Book, inquiry: Inquiry) -> tuple[dict[str, "_Reading"], dict
             inquiry.note(f'The Solver model on "{sheet.name}" was not used: {cause}.')
         except DoesNotFit as cause:
             misfits[sheet.name] = str(cause)
-        except RecursionError:
-            misfits[sheet.name] = "its formulas refer to each other in too long a chain"
     return readings, misfits
 
 
