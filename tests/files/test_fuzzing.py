@@ -52,8 +52,8 @@ def test_merged_cells_count_towards_the_limit(tmp_path):
 
 
 def test_a_web_pages_cell_spans_no_more_than_in_a_browser(tmp_path):
-    (tmp_path / "a.xls").write_text('<table><tr><td colspan="9999999">Rates</td></tr></table>')
-    assert read_book(tmp_path / "a.xls")[0].rows[-1] == ["Rates"] * 1000
+    (tmp_path / "a.xls").write_text('<table><tr><td colspan="9999999" rowspan="9999">Rates</td></tr></table>')
+    assert read_book(tmp_path / "a.xls")[0].rows == [[], ["Rates"] * 1000]
 
 
 def test_texts_as_long_as_a_cell_can_be():

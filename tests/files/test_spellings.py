@@ -6,6 +6,7 @@ import pytest
 
 from sfctp_gui import InputError, read_forecast, read_problem, roll_on
 from sfctp_gui.files.formats.book import read_book
+from sfctp_gui.files.mapping.places import read_degrees
 from sfctp_gui.files.mapping.role_names import role_words
 from sfctp_gui.files.reading import interpret
 from tests.files.test_period_layouts import DATED
@@ -92,6 +93,28 @@ def test_a_total_and_remarks_on_our_own_lists(workbook):
     problem = workbook(sheets).read()
     assert demands(problem) == [("Elm", "2027-01-04", "5"), ("Elm", "2027-01-11", "7")]
     assert 'Demands!A4: the row "Total" was skipped, as a total.' in problem.notes
+
+
+@pytest.mark.parametrize(
+    "depots",
+    [
+        [["Name", "Capacity"], ["Hull"], [], ["Kiel"]],
+        [["Name", "Capacity", "Remarks"], ["Hull", None, "new"], ["Kiel"]],
+    ],
+)
+def test_our_depots_with_an_empty_row_or_remarks_stay_depots(workbook, depots):
+    sheets = {
+        "Depots": depots,
+        "Supplies": [["Source", "Supply", "Cost per unit"], ["Hull", 9, 0]],
+        "Demands": [["Destination", "Demand"], ["Kiel", 5]],
+        "Lanes": [["Source", "Destination", "Rate"], ["Hull", "Kiel", 2]],
+        "Settings": [["Setting", "Value"], ["Layout version", 3]],
+    }
+    assert (workbook(sheets).read().depots, workbook(sheets).total()) == (["Hull", "Kiel"], 5 * 2)
+
+
+def test_coordinates_in_full_width_digits():
+    assert read_degrees("４４．８") == "44.8"
 
 
 def test_a_file_with_another_separator_is_no_evidence_for_the_decimal_mark(tmp_path):

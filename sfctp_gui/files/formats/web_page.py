@@ -10,8 +10,7 @@ from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import is_whole_number
 
 _PAGE = re.compile(r"\s*<(\?xml|!doctype|!--|html|table|head|body|meta|style|div)", re.IGNORECASE)
-# The most that a browser takes.
-_SPANS = {"rowspan": 65_534, "colspan": 1_000}
+_WIDEST_SPAN = 1_000
 _STRIKING = ("s", "strike", "del")
 _BREAKS = ("p", "div", "caption", "h1", "h2", "h3", "h4", "li", "table", "body")
 
@@ -33,7 +32,7 @@ def unpacked(data: bytes) -> tuple[bytes, str]:
 
 
 def read_web_page(name: str, text: str) -> Sheet:
-    page = _Page(Sheet(name, [], separator="\t"))
+    page = _Page(Sheet(name, [], separator="\t"), height=len(re.findall("(?i)<tr", text)) or 1)
     page.feed(text)
     page.close()
     if not page.cells or "<ss:Workbook" in text or "<Workbook" in text:
@@ -44,8 +43,10 @@ def read_web_page(name: str, text: str) -> Sheet:
 class _Page(HTMLParser):
     """Lays the tables one under another, with the text around them in rows of its own."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, height: int) -> None:
         super().__init__()
+        # As in a browser, a cell spans no more rows than there are.
+        self._spans = {"rowspan": height, "colspan": _WIDEST_SPAN}
         self.sheet, self.cells = sheet, 0
         self._row, self._column = -1, 0
         self._taken: set[tuple[int, int]] = set()
@@ -90,7 +91,8 @@ class _Page(HTMLParser):
         while (self._row, self._column) in self._taken:
             self._column += 1
         down, across = (
-            min(int(span), most) if is_whole_number(span := cell.get(key, "")) else 1 for key, most in _SPANS.items()
+            min(int(span), most) if is_whole_number(span := cell.get(key, "")) else 1
+            for key, most in self._spans.items()
         )
         self.cells += down * across
         check_cells(self.cells + (down - 1) * self._column)

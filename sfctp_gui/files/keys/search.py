@@ -104,7 +104,7 @@ def _number(table: Block | Frame | MappedTable) -> int:
 
 def _find(sheets: list[Sheet], answers: Answers, sites: set[str], by_shape: bool) -> _Found:
     is_own = is_own_book(sheets)
-    whole_sheets = (own_list(sheet, is_own) or (own_block if is_own else bare_list)(sheet) for sheet in sheets)
+    whole_sheets = (own_list(sheet, is_own, sheets) or (own_block if is_own else bare_list)(sheet) for sheet in sheets)
     blocks = list(filter(None, whole_sheets))
     others = [sheet for sheet in sheets if not any(block.sheet is sheet for block in blocks)]
     found = _scan(sheets, others, blocks, find_tableaux(others, sites, by_shape), sites)

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from sfctp_gui.files.formats.sheet import Value, as_text
 from sfctp_gui.files.mapping.words import says
+from sfctp_gui.files.number_reader import NARROW
 from sfctp_gui.files.slab_reader import Heading, parse_heading
 from sfctp_gui.text.numbers import to_text
 
@@ -34,7 +35,8 @@ def without_distance_unit(text: str) -> str:
 def read_degrees(value: Value) -> str:
     """A plain number from `48,137`, `11.5° E` or `48°8'13"N`; anything else stays as it was written."""
     text = as_text(value)
-    found = _DEGREES.fullmatch(text.upper().replace(",", ".").replace("−", "-")) if isinstance(value, str) else None
+    plain = text.translate(NARROW).upper().replace(",", ".").replace("−", "-")
+    found = _DEGREES.fullmatch(plain) if isinstance(value, str) else None
     if not found:
         return text
     before, *parts, after = found.groups("")

@@ -1,11 +1,13 @@
 """Workbooks that the product wrote. Their sheets are read by name, so a site may be called anything."""
 
 import re
+from itertools import pairwise
 
 from sfctp_gui.files.formats.sheet import Sheet, as_text
+from sfctp_gui.files.mapping.cell_marks import may_be_total
 from sfctp_gui.files.mapping.layout_names import FURTHER_PART, LAYOUT_SETTING, LISTED_MATRICES
 from sfctp_gui.files.mapping.role_names import DETECTED_TABLES, TITLED_LISTS
-from sfctp_gui.files.mapping.vocabulary import is_remarks
+from sfctp_gui.files.mapping.vocabulary import column_role, is_remarks
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.files.tidy.date_parts import PART_OF_DATE
 from sfctp_gui.inputs.card import CARD_SETTINGS, Card, SlabPrice
@@ -120,14 +122,14 @@ def _titles_of_list(sheet: Sheet) -> set[str]:
     if not (table := _list_named(sheet)):
         return set()
     headers = list(filter(None, _heading_row(sheet, table)[1]))
-    if table in TITLED_LISTS.values():
+    if table in (*TITLED_LISTS.values(), DEPOTS):
         headers = [each for each in headers if each != PART_OF_DATE and not is_remarks(each)]
     titles = {each.title for each in COLUMNS[table]}.intersection(headers)
     is_ours = len(titles) == len(headers) if table in (*LISTS_OF_SITES, HISTORY) else 2 * len(titles) > len(headers)
     return titles if is_ours else set()
 
 
-def own_list(sheet: Sheet, is_own: bool) -> Block | None:
+def own_list(sheet: Sheet, is_own: bool, book: list[Sheet]) -> Block | None:
     """One of our lists with its columns in any order. Only that of limits is ours in whichever file it stands."""
     table = _list_named(sheet)
     if not (is_own or table == LIMITS) or not _titles_of_list(sheet):
@@ -135,17 +137,28 @@ def own_list(sheet: Sheet, is_own: bool) -> Block | None:
     top, headers = _heading_row(sheet, table)
     left = next(at for at, text in enumerate(headers) if text)
     rows = [at for at in range(top + 1, len(sheet.rows)) if sheet.rows[at]]
-    if table not in TITLED_LISTS.values() and not _is_plain(sheet, table, headers, rows):
+    if table not in TITLED_LISTS.values() and not _is_plain(sheet, table, headers, rows, book):
         return None
     role = "rate-card" if table == LANES else table.lower().replace(" ", "-")
     return Block(sheet, top, left, headers[left:], [""] * len(headers[left:]), rows=rows, own_role=role)
 
 
-def _is_plain(sheet: Sheet, table: str, headers: list[str], rows: list[int]) -> bool:
+def _is_plain(sheet: Sheet, table: str, headers: list[str], rows: list[int], book: list[Sheet]) -> bool:
     """Under a gap or beside a list of sites or lanes there may be other tables, which must be searched for."""
     titles = {"", *(each.title for each in COLUMNS[table])}
-    is_whole = not rows or rows[-1] - rows[0] < len(rows)
+    is_whole = not rows or rows[-1] - rows[0] < len(rows) or _goes_on(sheet, table, headers, rows, book)
+    titles.update(filter(is_remarks, headers) if table == DEPOTS else ())
     return is_whole and titles.issuperset(headers) and max(map(len, sheet.rows)) <= len(headers)
+
+
+def _goes_on(sheet: Sheet, table: str, headers: list[str], rows: list[int], book: list[Sheet]) -> bool:
+    """Whether each gap in a list of sites has a site under it: a name that another sheet has too, and no heading."""
+    if table not in LISTS_OF_SITES:
+        return False
+    names = {sheet.cell(row, headers.index("Name")) for before, row in pairwise(rows) if row > before + 1}
+    if any(not isinstance(name, str) or column_role(name) or may_be_total(name) for name in names):
+        return False
+    return not names.difference(*(cells for other in book if other is not sheet for cells in other.rows))
 
 
 def input_sheets(sheets: list[Sheet], only_loads: bool) -> list[Sheet]:
