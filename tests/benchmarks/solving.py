@@ -22,10 +22,17 @@ from sfctp_gui.solve.worker.compiler import compile_kernels
 from tests.benchmarks.measuring import drawn, measured, shuffled
 from tests.benchmarks.tariffs import TARIFFS, on_tariff
 from tests.support.horizons import containers, empties, one_warehouse, weekly_orders
+from tests.support.site_choices import two_stages
 from tests.support.studies import capacitated_p_median, depot_study, p_median, with_study_limits
 
 KINDS = {"pmed": p_median, "pmedcap": capacitated_p_median, "study": depot_study}
-OVER_WEEKS = {"empties": empties, "containers": containers, "weeks": weekly_orders, "owmr": one_warehouse}
+WITH_PRODUCTS = {
+    "empties": empties,
+    "containers": containers,
+    "weeks": weekly_orders,
+    "owmr": one_warehouse,
+    "stages": two_stages,
+}
 
 
 def run(name, instance, engine, seconds, by_stop, target=None, **more):
@@ -73,9 +80,9 @@ def instances(options):
         elif path.suffix:
             data = json.loads(path.read_bytes())
             yield path.stem, data if options.shuffle is None else shuffled(data, options.shuffle)
-        elif (kind := path.name.partition("-"))[0] in OVER_WEEKS:
+        elif (kind := path.name.partition("-"))[0] in WITH_PRODUCTS:
             for seed in options.seeds:
-                tables = OVER_WEEKS[kind[0]](*map(int, kind[2].split("x")), seed)
+                tables = WITH_PRODUCTS[kind[0]](*map(int, kind[2].split("x")), seed)
                 yield f"{path}-{seed}", {"problem": Problem.from_tables(tables)}
         elif kind[0] in KINDS:
             for seed, depots in product(options.seeds, options.depots):
@@ -109,7 +116,7 @@ if __name__ == "__main__":
         "problems",
         nargs="+",
         help="workbooks, folders, instance files, or sizes to draw: 10x40x1000, pmed-200x5, pmedcap-50x5, study-1x6x40"
-        ", empties-4x5x4, containers-30x8, weeks-3x50x3x6, owmr-50x15",
+        ", empties-4x5x4, containers-30x8, weeks-3x50x3x6, owmr-50x15, stages-50x100x200x5",
     )
     parser.add_argument("--engines", default="auto,cbc,highs")
     parser.add_argument("--seconds", type=float, default=30)

@@ -21,9 +21,13 @@ from sfctp_gui.inputs.rows import (
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.timed.assembly import built_of
+from sfctp_gui.solve.engines.highs.driver import relaxation_bound
 from sfctp_gui.solve.engines.mixed import cooling, periods, tuning
+from sfctp_gui.solve.engines.mixed.breeding import Population
+from sfctp_gui.solve.engines.mixed.set_cuts import with_set_cuts
 from sfctp_gui.solve.linear.mixed_flows import cheapest_flows, linear_plan
 from sfctp_gui.solve.linear.simplex import load, new_solver, solve_linear
+from sfctp_gui.solve.milp.compact import compact_model
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.search.driver import Search
 from tests.support.cross_check import cross_check
@@ -211,3 +215,27 @@ def test_a_dive_on_patterns_ends_near_the_bound(compiled_kernels):
     search = Search(built_of(Problem.from_tables(weekly_orders(2, 20, 2, 4))).network, 60)
     periods._bound_and_dive(periods.Generator(search))
     assert search.bound < search.cost < 1.04 * search.bound
+
+
+@pytest.mark.parametrize(("seed", "split_loads"), [(1, "yes"), (2, ""), (4, ""), (5, "yes")])
+def test_cuts_on_sets_of_ports_raise_the_bound_and_keep_every_plan(compiled_kernels, seed, split_loads):
+    network = built_of(Problem.from_tables(containers(6, 3, seed).with_values(split_loads=split_loads))).network
+    search, model = Search(network, 600), compact_model(network)
+    tighter, loose = with_set_cuts(search), relaxation_bound(model)
+    flows = cheapest_flows(network, 60)
+    for moves in (50, 500, 5_000, 50_000):
+        flow = cooling.plan_near(search, flows, network.lanes.cap > 0, tuning.FOUNDER._replace(most_moves=moves))
+        assert 1.01 * loose < search.bound <= tighter.cost(flow) == network.cost(flow) < math.inf
+
+
+def test_children_of_annealed_plans_beat_the_founders(compiled_kernels, monkeypatch):
+    monkeypatch.setattr(tuning, "FEWEST_MOVES", 0)
+    for name in ("FOUNDER", "CHILD"):
+        monkeypatch.setattr(tuning, name, getattr(tuning, name)._replace(most_moves=20_000))
+    network = built_of(Problem.from_tables(containers(10, 4))).network
+    search, costs = Search(network, 600), []
+    population = Population(search, cheapest_flows(network, 60))
+    for _ in range(4 * tuning.FOUNDERS):
+        population.breed()
+        costs.append(search.cost)
+    assert costs[-1] < costs[tuning.FOUNDERS - 1] < math.inf

@@ -10,6 +10,8 @@ from sfctp_gui.solve.network.constraints import Constraints
 
 MOST_PIVOTS_A_LINE = 100
 Status = highspy.HighsModelStatus
+# The options that turn on its dearer ways of finding plans.
+HEURISTICS = [f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rens", "rins", "root_reduced_cost")]
 
 
 def new_solver() -> Any:
@@ -24,12 +26,17 @@ def load(
     cost: Floats, upper: Floats, constraints: Constraints, integer: Flags | None = None, solver: Any = None
 ) -> Any:
     """A solver with this model, whose variables are 0 or more."""
-    solver, (starts, columns, values), count = solver or new_solver(), constraints.compressed(), len(cost)
+    solver, count = solver or new_solver(), len(cost)
     solver.addCols(count, cost, np.zeros(count), upper, 0, [], [], [])
-    solver.addRows(len(starts) - 1, constraints.lower, constraints.upper, len(columns), starts[:-1], columns, values)
+    add_rows(solver, constraints)
     if integer is not None:
         solver.changeColsIntegrality(count, np.arange(count), integer.astype(np.uint8))
     return solver
+
+
+def add_rows(solver: Any, constraints: Constraints) -> None:
+    starts, columns, values = constraints.compressed()
+    solver.addRows(len(starts) - 1, constraints.lower, constraints.upper, len(columns), starts[:-1], columns, values)
 
 
 def solve_linear(solver: Any) -> bool:

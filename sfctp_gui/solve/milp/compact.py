@@ -15,12 +15,12 @@ from sfctp_gui.solve.network.mixed.model import MixedNetwork
 
 def compact_model(network: MixedNetwork) -> LinearModel:
     """Its flows need not be whole, and its answers are seldom plans. It is `refined` into the strong model."""
-    model = _Compact(network).model(most_shares=0)
+    model = Compact(network).model(most_shares=0)
     integer = np.arange(len(model.cost)) < len(model.choices)
     return model._replace(integer=integer, refined=lambda _: MixedFormulation(network).model())
 
 
-class _Compact(MixedFormulation):
+class Compact(MixedFormulation):
     """All lanes are pooled. One that is **plain** has one rate, rising charges and no row on its pieces' loads.
 
     Its rate goes on its arcs, and its pieces are only room that is paid for.

@@ -18,7 +18,8 @@ class LinearModel(NamedTuple):
     arc.
 
     A model that is a relaxation has `refined`, which gives a tighter one for values that are no plan, if it can.
-    Unless it `takes_start`, a solver is not told of the plan in hand.
+    Unless it `takes_start`, a solver is not told of the plan in hand. If it is
+    `only_for_a_bound`, a solver may stop once it has made its cuts.
     """
 
     cost: Floats
@@ -33,6 +34,7 @@ class LinearModel(NamedTuple):
     shift: float = 0.0
     refined: Callable[[Floats], "LinearModel | None"] = lambda _: None
     takes_start: bool = True
+    only_for_a_bound: bool = False
 
     @property
     def dearest(self) -> float:

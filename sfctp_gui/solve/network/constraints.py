@@ -1,5 +1,6 @@
 """Linear constraints in arrays, and those of a network's nodes, which the linear and the mixed-integer model share."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,9 @@ from numpy.typing import ArrayLike
 
 from sfctp_gui.solve.network.arrays import Floats, Ints, sums
 from sfctp_gui.solve.network.model import OUTSIDE, Network
+
+# More than the rounding error of a reduced cost, as a share of its terms.
+ROUNDING = 1e-13
 
 
 class Constraints(NamedTuple):
@@ -32,6 +36,15 @@ class Constraints(NamedTuple):
         """Less those that have no entry and hold all the same."""
         is_kept = (np.bincount(self.row, minlength=len(self.lower)) > 0) | (self.lower > 0) | (self.upper < 0)
         return self._replace(row=(is_kept.cumsum() - 1)[self.row], lower=self.lower[is_kept], upper=self.upper[is_kept])
+
+    def lagrangian_bound(self, cost: Floats, upper: Floats, duals: Floats) -> float:
+        """On the cost of variables from 0 to `upper`. It holds whatever the duals, so it rests on no solver."""
+        ends = np.where(duals > 0, self.lower, self.upper)
+        duals, ends = (np.where(np.isfinite(ends), each, 0) for each in (duals, ends))
+        priced = self.value * duals[self.row]
+        terms = np.append(duals * ends, np.minimum(cost - sums(self.column, priced, len(cost)), 0) * upper)
+        size = np.abs(priced) @ upper[self.column] + np.abs(cost) @ upper + np.abs(terms).sum()
+        return math.fsum(terms[terms != 0]) - ROUNDING * float(size)
 
     def compressed(self) -> tuple[Ints, Ints, Floats]:
         """Row starts, columns and values, row by row."""

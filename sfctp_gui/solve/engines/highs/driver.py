@@ -6,7 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from sfctp_gui.solve.linear.simplex import Status, load, new_solver, solve_linear
+from sfctp_gui.solve.linear.simplex import HEURISTICS, Status, load, new_solver, solve_linear
 from sfctp_gui.solve.milp.model import LinearModel, Outcome
 from sfctp_gui.solve.milp.opinion import Opinion, SolverError
 from sfctp_gui.solve.milp.scaling import MOST_UNSCALED_STEPS, scaled
@@ -31,6 +31,10 @@ def run(opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
     solver.setOptionValue("mip_rel_gap", 0.0)
     solver.setOptionValue("mip_abs_gap", opinion.grain / 2 / money)
     solver.setOptionValue("time_limit", max(opinion.seconds_left, 0.01))
+    if model.only_for_a_bound:
+        solver.setOptionValue("mip_max_nodes", 1)
+        for name in HEURISTICS:
+            solver.setOptionValue(name, False)
     if start is not None:
         solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start / column)
 
@@ -52,6 +56,6 @@ def run(opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
     values = solver.getSolution().col_value * column if found else None
     if status == Status.kOptimal:
         return Outcome(values, info.objective_function_value * money, True)
-    if status not in (Status.kInterrupt, Status.kTimeLimit):
+    if status not in (Status.kInterrupt, Status.kTimeLimit, Status.kSolutionLimit):
         raise SolverError(f"HiGHS ended without an answer ({solver.modelStatusToString(status)}).")
     return Outcome(values, lowered(info.mip_dual_bound) if info.mip_node_count > 0 else -math.inf, False)

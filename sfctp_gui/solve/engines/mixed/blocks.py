@@ -59,6 +59,12 @@ def _room(layout: Layout) -> tuple[Simplex, Tree]:
     return simplex, Tree(ints(depth, groups, 4), np.zeros(depth), np.zeros((depth, products)), *sums)
 
 
+def pooled_variables(network: MixedNetwork) -> Variables:
+    """Those of the smallest model. They say which lanes are linear, and which sites are optional."""
+    nowhere = np.zeros(len(network.lanes.cap), bool)
+    return Variables(network, Detail(nowhere, nowhere))
+
+
 class Blocks:
     """A site that ships nothing is a block, unless rates alone price all its lanes or it has very many needs. The rest
     is the `core`. A block's stock is its own.
@@ -69,8 +75,7 @@ class Blocks:
 
     def __init__(self, network: MixedNetwork) -> None:
         self.network, (tail, head, _), arcs, nodes = network, network.lanes, network.arcs, network.nodes
-        nowhere = np.zeros(len(head), bool)
-        self.is_linear = Variables(network, Detail(nowhere, nowhere)).is_linear
+        self.is_linear = pooled_variables(network).is_linear
         self._needs = needs = Needs(network)
         # A depot may have lost all its lanes out, and keep its supplies.
         supplied = nodes.site[arcs.head[(arcs.lane < 0) & ~arcs.is_shortage]]
@@ -95,6 +100,8 @@ class Blocks:
             usable=network.usable & (self.of_lane[network.lane_of] < 0),
         )
         self._rooms = _room(self.layout), _room(self.layout)
+        # Slow blocks that are still to be priced once this says so get no bound.
+        self.is_over: Callable[[], bool] = lambda: False
         self.are_slow, self._duals = False, np.full(len(self.layout.demand), np.inf)
 
     @property
@@ -160,9 +167,14 @@ class Blocks:
         own, paid = self._own_prices(prices), self._for_own_stock(prices)
         request = self._request(restriction, known - paid, most_nodes)
         plan, amounts = Amounts(*map(np.zeros_like, own)), np.zeros(len(prices))
-        nodes = self._on_cores(
-            lambda work, tree, some: price_blocks(self.layout, own, request, work, tree, some, plan), blocks
-        )
+
+        def nodes_of(work: Simplex, tree: Tree, some: Ints) -> int:
+            parts = np.array_split(some, 1 + self.are_slow * len(some) // tuning.SLOW_BLOCKS_A_CALL)
+            return sum(
+                price_blocks(self.layout, own, request, work, tree, each, plan) for each in parts if not self.is_over()
+            )
+
+        nodes = self._on_cores(nodes_of, blocks)
         if len(blocks) == self.size > 0:
             self.are_slow = sum(nodes) * (np.diff(self.layout.node_start) ** 2).mean() > tuning.MOST_WORK_A_ROUND
         is_new, stock, arcs = request.cost < known - paid, self._stock, self.network.arcs

@@ -15,10 +15,12 @@ def _run(search: Search[Any], context: Context) -> None:
 
 
 def _load() -> None:
-    from sfctp_gui.solve.engines.mixed import annealer, blocks, periods  # noqa: F401
+    from sfctp_gui.solve.engines.mixed import annealer, blocks, periods, set_cuts, site_flows  # noqa: F401
 
     blocks.load_kernels()
     annealer.load_kernels()
+    set_cuts.load_kernels()
+    site_flows.load_kernels()
 
 
 def _why_unfit(network: Network) -> str:

@@ -45,6 +45,7 @@ class Generator:
         load = layout.demand[np.repeat(is_served, np.diff(layout.node_start))].sum()
         self.master = Master(self.blocks, max(first.cost[is_served].sum() / max(load, 1), 0) or _usual_rate(network))
         self.master.add_plans(first.amounts)
+        self.blocks.is_over = lambda: search.over
         self.duals = Duals(np.zeros(0), first.bound)
 
     def relax(self, restriction: Restriction, effort: tuning.Effort, blocks: Ints | None = None) -> Relaxed:

@@ -72,11 +72,16 @@ class Improver:
 
 
 def in_equal_time(rounds: list[Callable[[], None]]) -> Callable[[], None]:
-    spent = dict.fromkeys(rounds, 0.0)
+    return in_shares(dict.fromkeys(rounds, 1.0))
+
+
+def in_shares(shares: dict[Callable[[], None], float]) -> Callable[[], None]:
+    """Each call does a round of the work that is furthest behind its share of the time."""
+    spent = dict.fromkeys(shares, 0.0)
 
     def next_round() -> None:
         work, began = min(spent, key=spent.__getitem__), time.monotonic()
         work()
-        spent[work] += time.monotonic() - began
+        spent[work] += (time.monotonic() - began) / shares[work]
 
     return next_round

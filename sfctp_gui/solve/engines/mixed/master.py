@@ -13,11 +13,8 @@ from sfctp_gui.solve.engines.mixed.sparse import Sparse
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.milp.mixed_variables import Detail
 from sfctp_gui.solve.network.arrays import Flags, Floats, Index, Ints, least, ranks_within, sums
-from sfctp_gui.solve.network.constraints import Constraints, constraints
+from sfctp_gui.solve.network.constraints import ROUNDING, Constraints, constraints
 from sfctp_gui.solve.network.mixed.rows import MixedRows, Totals
-
-# More than the rounding error of a reduced cost, as a share of its terms.
-ROUNDING = 1e-13
 
 
 class Master:

@@ -4,7 +4,7 @@ import highspy
 import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
-from sfctp_gui.solve.linear.simplex import Status, load
+from sfctp_gui.solve.linear.simplex import HEURISTICS, Status, load
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.milp.model import LinearModel
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints
@@ -13,7 +13,6 @@ from sfctp_gui.solve.network.mixed.model import MixedNetwork, joined_flows
 from sfctp_gui.solve.search.driver import Search
 
 _LEAN = {"mip_allow_restart": False, "mip_detect_symmetry": False, "mip_pscost_minreliable": 0}
-_HEURISTICS = [f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rens", "rins", "root_reduced_cost")]
 
 
 def solved(
@@ -29,7 +28,7 @@ def solved(
     if lower is not None:
         solver.changeColsBounds(len(lower), np.arange(len(lower)), lower, model.upper)
     options = {"mip_rel_gap": 0.0, "mip_abs_gap": limits.share * abs(search.bound), "mip_max_nodes": limits.nodes}
-    for name, value in (options | _LEAN | dict.fromkeys(_HEURISTICS, limits.has_heuristics)).items():
+    for name, value in (options | _LEAN | dict.fromkeys(HEURISTICS, limits.has_heuristics)).items():
         solver.setOptionValue(name, value)
     if start is not None:
         solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)

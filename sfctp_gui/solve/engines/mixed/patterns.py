@@ -12,11 +12,14 @@ from sfctp_gui.solve.network.mixed.rows import Totals
 def dive_on_patterns(generator: Generator) -> Restriction | None:
     """A block's **pattern** is the pieces that a plan has shipments in. The largest block with a mixture of several
     keeps the one that costs the master least, and so on, until all blocks are settled. Their loads can still shift.
+
+    The last blocks take up what the others leave, which small ones do best. Where time is short, it tries less.
     """
     master, blocks, search, restriction = generator.master, generator.blocks, generator.search, generator.root
     network, loads = search.network, np.add.reduceat(blocks.layout.demand, blocks.layout.node_start[:-1])
     is_counted = ~blocks.is_linear[network.lane_of[network.groups.start[:-1]]]
     generator.firm_up(tuning.FIRMER_IN_A_DIVE)
+    seconds = search.seconds_left
 
     def settled(block: int, uses: Floats) -> tuple[float, Restriction]:
         narrower = restriction.settled((blocks.of_group == block) & is_counted, Totals(uses, uses, uses, uses))
@@ -24,7 +27,8 @@ def dive_on_patterns(generator: Generator) -> Restriction | None:
 
     for steps in range(1, blocks.size + 2):
         # New plans make up for what the settled blocks can no longer do.
-        is_due = steps % tuning.PATTERNS_A_ROUND == 0
+        is_late = search.seconds_left < seconds * (1 - tuning.DIVING_SHARE * (steps / blocks.size) ** 0.5)
+        is_due = steps % (tuning.PATTERNS_A_ROUND * (3 if is_late else 1)) == 0
         cost = generator.step(restriction, tuning.PATTERN, generator.every if is_due else generator.every[:0])
         if cost == np.inf:
             break
@@ -33,11 +37,11 @@ def dive_on_patterns(generator: Generator) -> Restriction | None:
         if (heaviest > 1 - WHOLE).all():
             return restriction.settled((blocks.of_group >= 0) & is_counted, master.totals())
         # A block that the master does without has no pattern to keep.
-        if not (urgency := loads * heaviest**2 * (heaviest <= 1 - WHOLE)).any():
+        if not (urgency := loads * (heaviest > 0) * (heaviest <= 1 - WHOLE)).any():
             break
         chosen, tried = int(urgency.argmax()), list[tuple[float, Restriction]]()
         own = np.flatnonzero(block == chosen)
-        for at in own[np.argsort(-weight[own])][: tuning.PATTERNS_TRIED].tolist():
+        for at in own[np.argsort(-weight[own])][: 2 if is_late else tuning.PATTERNS_TRIED].tolist():
             tried.append(settled(chosen, master.uses_of(plan[at])))
             if tried[-1][0] < cost + tuning.CHEAP_PATTERN * abs(cost):
                 break

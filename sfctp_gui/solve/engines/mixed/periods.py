@@ -7,12 +7,14 @@ import numpy as np
 
 from sfctp_gui.solve.engines.mixed import stages, tuning
 from sfctp_gui.solve.engines.mixed.blocks import Blocks
+from sfctp_gui.solve.engines.mixed.breeding import Population
 from sfctp_gui.solve.engines.mixed.cooling import Reheater, lanes_beside, plan_near
 from sfctp_gui.solve.engines.mixed.cutting import Cutting
 from sfctp_gui.solve.engines.mixed.generation import Generator
-from sfctp_gui.solve.engines.mixed.improving import in_equal_time
+from sfctp_gui.solve.engines.mixed.improving import in_equal_time, in_shares
 from sfctp_gui.solve.engines.mixed.patterns import dive_on_patterns
 from sfctp_gui.solve.engines.mixed.probing import Probed
+from sfctp_gui.solve.engines.mixed.set_cuts import with_set_cuts
 from sfctp_gui.solve.engines.mixed.tree import Tree, offer_dive
 from sfctp_gui.solve.engines.mixed.windows import Windows
 from sfctp_gui.solve.linear.mixed_flows import cheapest_flows
@@ -44,6 +46,9 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
         # Annealing cannot choose sites.
         stages.run(search, prove)
         return
+    if model_of is compact_model and reheater.mixture is not None:
+        _breed_beside_cuts(search, Population(search, reheater.mixture), reheater, prove)
+        return
     is_large = (np.diff(blocks.layout.node_start) ** 2).sum() > tuning.MOST_WORK_FOR_A_TREE
     generator, improve = Generator(search, blocks), in_equal_time([reheater.improve, Windows(search).improve])
     if is_large:
@@ -74,6 +79,30 @@ def _model_for_a_solver(blocks: Blocks, variables: Variables) -> Callable[[Mixed
     return _from_no_plan if ByDemand.within(variables, MOST_SHARES) else None if blocks.size else compact_model
 
 
+def _breed_beside_cuts(
+    search: Search[MixedNetwork], population: Population, reheater: Reheater, prove: Callable[..., None]
+) -> None:
+    """Cuts give the bound. Unless that is near, a solver's tree adds next to nothing, so it waits for the plans."""
+    improve = in_equal_time([reheater.improve, Windows(search).improve])
+
+    def raise_the_bound() -> None:
+        tighter = with_set_cuts(search)
+        if not search.conclude():
+            prove(search, network=tighter, model_of=lambda each: compact_model(each)._replace(only_for_a_bound=True))
+        while not search.conclude() and search.incumbent is not None and not population.has_converged:
+            if search.is_within(tuning.WORTH_A_TREE):
+                break
+            population.breed()
+        if not search.over:
+            prove(search, network=tighter, model_of=compact_model)
+
+    beside_solver(
+        search,
+        raise_the_bound,
+        in_shares({population.breed: tuning.BREEDING_SHARE, improve: 1 - tuning.BREEDING_SHARE}),
+    )
+
+
 def _from_no_plan(network: MixedNetwork) -> LinearModel:
     """The strong model. Its relaxation is often a plan, which HiGHS is slower to take up once it holds another."""
     return strong_model(network)._replace(takes_start=False)
@@ -92,7 +121,7 @@ def _branch_and_price(
     """`bound` is that of the generator's duals. A solver is asked once at most."""
     search, probed = generator.search, Probed(generator, bound)
     if is_large:
-        bound = max(bound, generator.relax(generator.root, tuning.LARGE_ROOT).bound)
+        generator.settle(tuning.AFTER_A_DIVE)
     else:
         probed.probe(min(search.cost - bound, abs(bound)))
     manner = tuning.OF_FEW_BLOCKS if generator.blocks.size <= tuning.FEW_BLOCKS else tuning.OF_MANY_BLOCKS
@@ -117,11 +146,11 @@ def _bound_and_dive(generator: Generator) -> None:
     linear.settle(tuning.LINEAR)
     cutting = Cutting(generator)
     generator.begin_at(linear.duals.multipliers, tuning.NEAR_THE_DUALS)
-    totals = generator.settle(tuning.NEAR_THE_DUALS)
-    if not generator.blocks.has_linear_core:
-        totals = cutting.tightened(generator.root).totals or totals
-    if totals:
+    if totals := generator.settle(tuning.NEAR_THE_DUALS):
         _offer_near(search, totals.flows, np.ones(len(network.lanes.cap), bool), tuning.FROM_A_MIXTURE)
+        generator.settle(tuning.BEFORE_A_DIVE)
+    if not generator.blocks.has_linear_core:
+        cutting.tightened(generator.root)
     duals = generator.duals
     if (restriction := dive_on_patterns(generator)) and (totals := generator.settle(tuning.DIVE, restriction)):
         is_open = lanes_beside(network, np.unique(network.lane_of[totals.loads > 0]))
@@ -129,3 +158,4 @@ def _bound_and_dive(generator: Generator) -> None:
         if len(restriction.undecided(totals, generator.master.variables.optional)) or not is_found:
             offer_dive(generator, restriction, totals)
     generator.duals = duals
+    generator.firm_up(1 / tuning.FIRMER_IN_A_DIVE)

@@ -1,15 +1,17 @@
 """The order of work: a bound by column generation and cuts, a plan by diving, and then better ones beside a proof."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from sfctp_gui.solve.engines.mixed import tuning
+from sfctp_gui.solve.engines.mixed.blocks import pooled_variables
 from sfctp_gui.solve.engines.mixed.cutting import Cutting
 from sfctp_gui.solve.engines.mixed.diving import Dive
 from sfctp_gui.solve.engines.mixed.generation import Generator
 from sfctp_gui.solve.engines.mixed.improving import Improver, in_equal_time
 from sfctp_gui.solve.engines.mixed.narrowing import Narrowed, promising_lanes
 from sfctp_gui.solve.engines.mixed.probing import Probed
+from sfctp_gui.solve.engines.mixed.relocating import Relocator
 from sfctp_gui.solve.engines.mixed.siting import Siting, offer_plan_on
 from sfctp_gui.solve.engines.mixed.tree import Tree, offer_dive
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
@@ -18,19 +20,37 @@ from sfctp_gui.solve.search.beside import beside_solver
 from sfctp_gui.solve.search.driver import Search
 
 
-def run(search: Search[MixedNetwork], prove: Callable[..., None], may_narrow: bool = True) -> None:
-    """Where no mixture is found, the solvers take over."""
-    if not search.network.size:
+def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
+    network = search.network
+    if not network.size:
         prove(search)
         return
+    variables = pooled_variables(network)
+    if len(variables.optional) <= tuning.MANY_SITES or not variables.is_linear.all() or network.timeline:
+        _by_column_generation(search, prove)
+    elif (relocator := Relocator(search, variables.optional)).is_exact:
+        beside_solver(search, lambda: _by_column_generation(search, prove, is_planned=True), relocator.improve)
+    else:
+        _by_column_generation(search, prove, [relocator.improve], is_planned=search.incumbent is not None)
+
+
+def _by_column_generation(
+    search: Search[MixedNetwork],
+    prove: Callable[..., None],
+    improvers: Sequence[Callable[[], None]] = (),
+    *,
+    is_planned: bool = False,
+    may_narrow: bool = True,
+) -> None:
+    """Unless it `is_planned` already, a dive gives a first plan. Where no mixture is found, the solvers take over."""
     generator = Generator(search)
     rounds = Cutting(generator).rounds(generator.root)
     first = totals = next(rounds).totals
-    if totals and may_narrow and search.network.size > tuning.MOST_PIECES_DIVED:
+    if totals and may_narrow and not is_planned and search.network.size > tuning.MOST_PIECES_DIVED:
         lanes = promising_lanes(generator, totals)
         search.raise_bound(generator.relax(generator.root, tuning.ROOT).bound)
-        run(Narrowed(search, lanes), lambda *_, **__: None, may_narrow=False)
-    if totals and not search.over:
+        _by_column_generation(Narrowed(search, lanes), lambda *_, **__: None, may_narrow=False)
+    if totals and not is_planned and not search.over:
         _offer_first_plan(generator, totals)
     if search.conclude():
         return
@@ -39,7 +59,7 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None], may_narrow: bo
     if search.conclude():
         return
     if math.isfinite(bound) and (totals or search.incumbent is not None):
-        _close_the_gap(generator, bound, totals or first, rounds, prove)
+        _close_the_gap(generator, bound, totals or first, rounds, prove, improvers)
     else:
         prove(search)
 
@@ -52,7 +72,12 @@ def _offer_first_plan(generator: Generator, totals: Totals) -> None:
 
 
 def _close_the_gap(
-    generator: Generator, bound: float, totals: Totals | None, rounds: Iterator[object], prove: Callable[..., None]
+    generator: Generator,
+    bound: float,
+    totals: Totals | None,
+    rounds: Iterator[object],
+    prove: Callable[..., None],
+    others: Sequence[Callable[[], None]],
 ) -> None:
     """`bound` is that of the generator's duals. One core raises it, and the other improves the plan."""
     search, blocks, probed = generator.search, generator.blocks, Probed(generator, bound)
@@ -79,4 +104,4 @@ def _close_the_gap(
                 prove(search, network=reduced, start=start)
             is_asked = is_asked or tree.is_exhausted or reduced.size <= most
 
-    beside_solver(search, raise_the_bound, in_equal_time(improvers))
+    beside_solver(search, raise_the_bound, in_equal_time([*others, *improvers]))

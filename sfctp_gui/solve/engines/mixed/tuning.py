@@ -15,6 +15,8 @@ FEW_PRODUCTS = 10
 FEWEST_BLOCKS_SHARED, PROBING_NODES = 20, 10
 # Beyond so many nodes in a round, each times the square of its products, a dive prices only the undecided blocks.
 MOST_WORK_A_ROUND = 150_000
+# The clock is then looked at after so many.
+SLOW_BLOCKS_A_CALL = 10
 
 
 class Effort(NamedTuple):
@@ -47,6 +49,12 @@ SLOW_ROUND = 15_000
 LEVELS_TRIED, COVERS_A_DEPOT, LEAST_EXCESS = 3, 8, 0.01
 # A supply is rounded by so many of the largest loads in use.
 DIVISORS_TRIED = 4
+# A cut's set has so many cells at most, and stops growing after so many add nothing. It is rounded in so many ways.
+MOST_CELLS_A_SET, FRUITLESS_GROWTH, DIVISORS_A_SET = 16, 4, 6
+# Up to so many products also have balances of their own. A round adds so many cuts, and drops those idle for so long.
+MOST_PRODUCTS_ALONE, CUTS_A_CELL, IDLE_ROUNDS = 4, 1.25, 2
+# Such rounds take this share of the time at most, and go on while each raises the bound by this share.
+CUTTING_SHARE, SET_CUT_GAIN = 0.3, 1.5e-4
 # With more pieces than this, plans are sought on so many lanes for each product of a block.
 MOST_PIECES_DIVED, LANES_A_PRODUCT = 60_000, 3
 # A dive rounds this share of the open groups at once, and rounds up from this weight.
@@ -130,6 +138,9 @@ REHEATS = (
     (Heat(0.035, 0.005, 0.5, 3, 1000), True),
 )
 FEWEST_MOVES, WORTHY_GAIN = 200_000, 3e-4
+# A population has so many plans at first, and this share of one core. A solver's tree gets the other within this gap.
+FOUNDERS, BREEDING_SHARE, WORTH_A_TREE = 6, 0.8, 0.005
+FOUNDER, CHILD = Heat(0.012, 0.003, 0.7, 3, 500), Heat(0.012, 0.002, 0.7, 4, 400)
 # It cools in so many stages, and looks up after so many moves. Then the penalty doubles, so many times at most.
 STAGES, MOVES_A_CALL, MOST_RISES = 50, 100_000, 24
 # These shares of its moves begin on an idle lane that has been in use, on any idle lane, and on what is broken.
@@ -140,11 +151,23 @@ LENGTHENING, LONGEST_ROUND = 1.1, 8
 FIRST_WINDOW, MOST_LANES_SHIFTED = 20, 150
 # Beyond this sum of the squares of their needs, blocks are first priced by their relaxations, and dived on by pattern.
 MOST_WORK_FOR_A_TREE = 30_000
-LINEAR, NEAR_THE_DUALS, PATTERN = Effort(20, 3e-3, 0, 0), Effort(6, 5e-4, 60, 0), Effort(1, 0, 30, 0)
-LARGE_ROOT = Effort(6, 5e-5, 2000, 14, True)
+LINEAR, NEAR_THE_DUALS, PATTERN = Effort(20, 3e-3, 0, 0), Effort(4, 5e-4, 60, 0), Effort(1, 0, 30, 0)
+BEFORE_A_DIVE, AFTER_A_DIVE = Effort(2, 2e-4, 2000, 0), Effort(5, 3e-5, 2000, 0)
 # Near known duals, breaking a row costs this share of the usual, and this many times more in a dive.
 PENALTY_NEAR_DUALS, FIRMER_IN_A_DIVE = 0.1, 30
 # A dive tries so many patterns of a block, until one adds less than this share. It prices all blocks after so many.
-PATTERNS_TRIED, CHEAP_PATTERN, PATTERNS_A_ROUND = 4, 2e-5, 15
+PATTERNS_TRIED, CHEAP_PATTERN, PATTERNS_A_ROUND = 4, 2e-6, 10
+# It aims to take no more than this share of the time left.
+DIVING_SHARE = 0.75
 # Beside annealing, the tree has so many nodes before a solver is asked.
 NODES_BESIDE_ANNEALING = 4000
+# The network simplex method takes the best of so many arcs.
+ARCS_PRICED = 64
+# Annealing over sites cools between these shares of a usual site's cost. Sites count as this share of a plan at least.
+SITE_HEAT, LEAST_SITE_SHARE = (0.2, 0.03), 0.05
+# It begins by closing this share of the sites at once. Its first cooling takes so many seconds, and each is longer.
+FIRST_CLOSED_SHARE, FIRST_COOLING, LONGER_COOLING = 0.15, 2.0, 1.4
+# The chances that a move closes none, one and two. It tries so many in their place, ranked with this much noise.
+SITES_CLOSED, OPENINGS_TRIED, SAVINGS_NOISE = (0.03, 0.85, 0.12), 2, 0.05
+# An excess first costs so many times the sites' cost for a unit. That changes by these factors, after so many moves.
+FIRST_EXCESS_PENALTY, WITH_EXCESS, WITHOUT_EXCESS, MOVES_A_PENALTY = 4, 1.2, 0.88, 10

@@ -7,18 +7,18 @@ import numpy as np
 from sfctp_gui.solve.network.arrays import Index, Ints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork, joined_flows
 
-# Each is checked against the whole network.
-MOST_TRIES = 60
+# Each is checked against the whole network, so a large one has fewer: their arcs add up to no more than this.
+MOST_TRIES, FEWEST_TRIES, MOST_ARCS_CHECKED = 60, 10, 2_000_000
 # A site may get thousands of trucks, and all their pairs would be millions.
 MOST_LINES_APART = 12
 
 
 def tidied(network: MixedNetwork, flow: Ints, cost: float) -> tuple[Ints, float]:
     """A plan that costs no more than this one, and its cost."""
-    tries = 0
+    tries, most = 0, min(max(MOST_ARCS_CHECKED // (len(network.arcs.lane) + 1), FEWEST_TRIES), MOST_TRIES)
     for changes in (_joined_shipments, _whole_products):
         refused: set[tuple[int, ...]] = set()
-        while tries < MOST_TRIES and (change := next(changes(network, flow, refused), None)):
+        while tries < most and (change := next(changes(network, flow, refused), None)):
             key, other, tries = *change, tries + 1
             if (own := network.cost(other)) <= cost + 1e-14 * abs(cost):
                 flow, cost = other, own
