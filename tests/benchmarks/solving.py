@@ -21,6 +21,7 @@ from sfctp_gui.files.instance import read_instance
 from sfctp_gui.solve.worker.compiler import compile_kernels
 from tests.benchmarks.measuring import drawn, measured, shuffled
 from tests.benchmarks.tariffs import TARIFFS, on_tariff
+from tests.support.enlarging import enlarged
 from tests.support.horizons import containers, empties, one_warehouse, weekly_orders
 from tests.support.site_choices import two_stages
 from tests.support.studies import capacitated_p_median, depot_study, p_median, with_study_limits
@@ -130,9 +131,15 @@ if __name__ == "__main__":
     parser.add_argument("--depots", type=int, nargs="+", default=[None], help="exactly so many, in a drawn study")
     parser.add_argument("--service", type=int, metavar="PERCENT", help="of a drawn study's demand, within 200 km")
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="reorder the sites of instance files")
+    parser.add_argument("--times", type=int, help="with so many times the customers, where no matrix has prices")
     options = parser.parse_args()
     compile_kernels()
-    for name, data in instances(options):
+    for name, given in instances(options):
+        data = (
+            {"problem": Problem.from_tables(enlarged(given["problem"].tables, options.times))}
+            if options.times
+            else given
+        )
         for each in options.engines.split(","):
             run(name, data, each, options.seconds, options.stop, options.target, stop_when_settled=options.settle)
             if options.uncompiled:
