@@ -111,7 +111,9 @@ def check_names(
     """The cells of a column that hold none of these `keys`. `what` they should name, and `names` for a hint."""
     rows, causes = tables.grid(table), dict[str, str]()
     for name in texts_of(rows, column):
-        if name_key(name) not in keys:
+        if name.isspace():
+            causes[name] = f"This cell holds only spaces. Enter the {what}, or empty it."
+        elif name_key(name) not in keys:
             close = near_match(name, names()) if len(causes) < 20 else None
             hint = f' Did you mean "{close}"?' if close else ""
             causes[name] = f'"{name}" is not a {what}.{hint}' if name else f"Enter the {what}."

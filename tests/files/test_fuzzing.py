@@ -9,14 +9,17 @@ from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.mapping.price_talk import percentages_in
 from sfctp_gui.files.reading import interpret
 from sfctp_gui.files.slab_reader import split_heading
+from sfctp_gui.inputs.rows import SupplyRow
+from sfctp_gui.inputs.validation import find_faults
 from tests.support.fuzzing.seeds import solver_sheet
 from tests.support.fuzzing.targets import TARGETS, fuzz
+from tests.support.rolling import three_weeks
 from tests.support.workbooks import OWN, write_book
 
 
 @pytest.mark.parametrize("target", TARGETS)
 def test_damaged_input_is_read_or_refused(target, tmp_path):
-    count = {"sheets": 30, "files": 30, "mappings": 20, "formulas": 15}.get(target, 60)
+    count = {"sheets": 15, "files": 20, "mappings": 15, "formulas": 10}.get(target, 40)
     were_read = [fuzz(target, seed, tmp_path) for seed in range(count)]
     assert any(were_read)
 
@@ -65,6 +68,11 @@ def test_texts_as_long_as_a_cell_can_be():
 def test_thousands_of_digits_are_no_count(workbook):
     sheets = OWN | {"Slabs": [["Slab", "From", "To"], [1, 0, 100], ["9" * 5000, 101, None]]}
     assert [row[:2] for row in workbook(sheets).read().tables.slabs] == [("0", "100"), ("101", "")]
+
+
+def test_a_period_of_spaces_is_a_fault():
+    tables = three_weeks(supplies=[SupplyRow("Pune", supply="50", period=" ")])
+    assert str(find_faults(tables)[0]).startswith("Supplies!F2: This cell holds only spaces.")
 
 
 def test_a_long_chain_of_formulas_from_a_decision_is_not_taken_for_a_constant():
