@@ -48,11 +48,11 @@ QPushButton:default { border-color: palette(highlight); }
 #link:hover { text-decoration: underline; }
 QPushButton:focus, QToolButton:focus, #link:focus { border-color: palette(link); background: palette(midlight); }
 QAbstractItemView:focus, QGraphicsView:focus, QTextEdit:focus { border-color: palette(link); }
-QComboBox:focus:!editable:!on { background: palette(highlight); color: palette(highlighted-text); }
+QComboBox:focus:!editable:!on { background: #0b4480; color: white; }
 QCheckBox:focus, QRadioButton:focus { background: palette(midlight); }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QDialogButtonBox QPushButton { min-width: 48px; }
-QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked, QTreeView::indicator:unchecked {
     border: 1px solid palette(dark); background: palette(base); width: 12px; height: 12px;
 }
 QRadioButton::indicator:unchecked { border-radius: 7px; }

@@ -37,7 +37,7 @@ class Toolbar(QToolBar):
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)
         self._scenario_slot = self.addWidget(self.scenario_choice)
-        self.addActions(menus.pick("roll_on load_list export report"))
+        self.addActions(menus.pick("roll_on export report"))
         for name in ("undo", "redo"):
             self._button(name).setToolButtonStyle(Style.ToolButtonIconOnly)
 
@@ -50,7 +50,11 @@ class Toolbar(QToolBar):
         choice.setCurrentText(self._document.entry.name)
         self._scenario_slot.setVisible(len(names) > 1)
         can_stop = self._menus["stop"].isEnabled()
-        offered, self._offered = self._offered, [each.isVisible() for each in self._menus.pick("roll_on load_list")]
+        # Only for order lines is the load list what the job is for.
+        load_list, has_orders = self._menus["load_list"], bool(self._document.tables.demands)
+        if has_orders != (load_list in self.actions()):
+            self.insertAction(self._menus["export"], load_list) if has_orders else self.removeAction(load_list)
+        offered, self._offered = self._offered, [self._menus["roll_on"].isVisible(), has_orders]
         if is_new or can_stop != self._stop_slot.isVisible() or offered != self._offered:
             self._stop_slot.setVisible(can_stop)
             self._fit()
@@ -63,7 +67,7 @@ class Toolbar(QToolBar):
         return cast(QToolButton, self.widgetForAction(self._menus[name]))
 
     def _fit(self) -> None:
-        groups = [list(map(self._button, names.split())) for names in _WORDS_GIVEN_UP]
+        groups = [list(filter(None, map(self._button, names.split()))) for names in _WORDS_GIVEN_UP]
         for button in chain(*groups):
             button.setToolButtonStyle(Style.ToolButtonTextBesideIcon)
         for group in groups:

@@ -1,1 +1,1 @@
-"""The network study: service, CO2, sweeps, and what a director is told."""
+"""The depot study: service, CO2, sweeps, and what a director is told."""

@@ -109,7 +109,9 @@ class StaircaseChart(Chart):
         elif has_own_lines or is_over_time:
             self._name_spots(names, theme, shape.width, top)
         elif shipments:
-            self._name_spots({_spot(shipments): "Planned"}, theme, shape.width, top)
+            # Above and to the left, where a rising price leaves room.
+            x, y = _spot(shipments)
+            self.add_text("Planned", theme.ink, x, y + top / 50, (min(4 * x / shape.width, 1), 1))
 
     def _draw_dearer_offers(self, theme: Colours) -> bool:
         """A thin line for each offer that has a shipment which another would take for less. Says if there is one."""

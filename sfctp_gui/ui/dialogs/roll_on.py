@@ -92,6 +92,7 @@ class RollForm(Form):
         for signal in (self.keep_untaken.toggled, self.afresh.toggled, self.then.activated, self.name.editingFinished):
             signal.connect(self._read_back)
         self._read_back()
+        (self.list if self.list.periods else self.then).setFocus()
 
     @property
     def reads_forecast(self) -> bool:

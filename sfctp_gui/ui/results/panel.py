@@ -4,7 +4,7 @@ from typing import Protocol, cast
 
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from sfctp_gui.analysis.load_list import has_load_list
 from sfctp_gui.analysis.looking_ahead import can_look_ahead
@@ -87,6 +87,8 @@ class ResultsPanel(QWidget):
         for name, page in pages.items():
             self.tabs.addTab(page, name)
         self.tabs.currentChanged.connect(self._fill)
+        self.tabs.currentChanged.connect(self._size_by_current)
+        self._size_by_current()
         self.progress = ProgressChart()
         self.progress.restart()
         solving.runner.busy_changed.connect(self.progress.restart)
@@ -103,6 +105,12 @@ class ResultsPanel(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._findings_changed()
         super().changeEvent(event)
+
+    def _size_by_current(self) -> None:
+        """The tallest page, even out of sight, would otherwise take the room of the lane's panel."""
+        for page in cast(list[QWidget], self._pages):
+            height = QSizePolicy.Policy.Preferred if page is self.tabs.currentWidget() else QSizePolicy.Policy.Ignored
+            page.setSizePolicy(QSizePolicy.Policy.Preferred, height)
 
     def _progressed(self, progress: object) -> None:
         if self.tabs.isHidden() and isinstance(progress, Progress):
