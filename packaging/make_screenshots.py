@@ -6,7 +6,6 @@ It needs a screen, and Poppler's `pdftoppm`.
 import os
 import subprocess
 import tempfile
-from decimal import Decimal
 from pathlib import Path
 
 import openpyxl
@@ -22,7 +21,6 @@ from sfctp_gui.files.preview import preview as read
 from sfctp_gui.solve.worker.compiler import compile_kernels
 from sfctp_gui.system.folders import docs_folder, user_folder
 from sfctp_gui.ui.app import set_up
-from sfctp_gui.ui.dialogs.compare import CompareDialog
 from sfctp_gui.ui.dialogs.roll_on import RollForm
 from sfctp_gui.ui.importing.dialog import ImportPreview
 from sfctp_gui.ui.inputs.limits.form import LimitForm
@@ -73,14 +71,16 @@ def tell_the_story(window, folder, take):
         if tab:
             settle(window)
             results.tabs.setCurrentWidget(tab)
+            results.tabs.tabBar().setFocus()
         settle(window)
         take(name, widget)
         if widget.isWindow() and widget is not window:
             widget.close()
 
+    shot("start")
     window.opening.open_sample("Small network")
     settle(window)
-    window.inputs.reveal("Unit costs", 0, 0)
+    window.inputs.reveal("Fixed costs 2", 0, 0)
     shot("inputs")
     document.mark_saved(folder / "unused")
     window.opening.open_sample("Two carriers")
@@ -122,7 +122,7 @@ def tell_the_story(window, folder, take):
     window.opening.open_sample("Empty containers")
     settle(window)
     window.solving.solve()
-    settle(window)
+    shot("periods", window, results.stock)
     result = document.result
     form = RollForm(window, result.problem, result.plan)
     form.list.expandAll()
@@ -137,27 +137,13 @@ def tell_the_story(window, folder, take):
     window.opening.open_sample("Regional network")
     settle(window)
     window.solving.solve()
-    shot("savings", window, results.savings)
+    settle(window)
     costliest = max((each.cost, each.source, each.destination) for each in document.result.shipments)[1:]
     document.select(costliest)
     shot("flows", window, results.overview)
     document.select(("Ashby plant", costliest[1]))
     window.solving.why_not()
     shot("why-not", window, results.allocation)
-    document.select(costliest)
-    window.overruling.close_lane()
-    window.solving.solve()
-    shot("overrule", window, results.allocation)
-    document.select(None)
-    document.duplicate("Demand up 15%")
-    window.inputs.reveal("Destinations", 0, 1)
-    window.inputs.view.selectColumn(1)
-    window.inputs.view.scale(Decimal(15))
-    document.edit("Allow shortage", document.tables.with_values(shortage="allowed", shortage_cost="0.5"))
-    window.solving.solve()
-    document.select(None)
-    shot("shortage", window, results.unmet)
-    shot("compare", CompareDialog(document, window))
     book = openpyxl.Workbook()
     book.active.title = "Rates"
     for row in CARD:
@@ -181,6 +167,7 @@ def main(take=save):
         compile_kernels()
         set_up(QApplication.instance() or QApplication([]))
         window = MainWindow()
+        window.resize(1366, 690)
         window.show()
         tell_the_story(window, Path(home), take)
         window.shut_down()
