@@ -104,10 +104,10 @@ def test_prices_that_share_no_unit_are_proven_under_limits(engine, least, status
 
 def test_prices_that_share_no_unit_are_proven_where_the_linear_bound_is_0():
     """It knows no limits, and so takes the lane that is free."""
-    lanes = [LaneRow("S", "D", rate="0"), LaneRow("T", "D", fixed="10")]
+    lanes = [LaneRow("S", "D", rate="0"), LaneRow("T", "D", fixed="1000")]
     values = {"history": past(10, 20), "limits": [LimitRow(measure="sites", source="T", least="1")]}
     result = solved(problem_of(DestinationRow("D", "10"), sources="ST", lanes=lanes, **values))
-    assert (result.status, round(result.total_cost * 3, 9)) == ("optimal", 2 * 10)
+    assert (result.status, round(result.total_cost * 3, 9)) == ("optimal", 2 * 1000)
 
 
 def test_a_lane_that_cannot_take_one_past_shipment_cannot_serve():

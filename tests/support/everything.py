@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from sfctp_gui.inputs.limits import carrier_names, is_each, is_share
 from sfctp_gui.inputs.rows import MEASURES, CardRow, LaneRow
-from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
+from sfctp_gui.inputs.table_names import DESTINATIONS, DISTANCES, SOURCES
 from sfctp_gui.plans.problem import Problem
 from tests.support.cards import random_cards
 from tests.support.mixed import mixed_tables, of_one_product, random_limit
@@ -102,6 +102,8 @@ def _with_cards(tables, carded, draw):
         road_factor=carded.road_factor,
         cards=carded.cards,
     )
+    # With every cell empty there is no such table.
+    tables = tables.with_grid(DISTANCES, tables.distances)
     for at, card in enumerate(carded.cards):
         days = {offer: draw.choice(["", "1", "2", "3"]) for offer in dict.fromkeys(row[0] for row in card.rows)}
         cells = ((CardRow(*row[:width]), row[width:]) for row in card.rows)
