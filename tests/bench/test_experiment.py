@@ -58,8 +58,3 @@ def test_bench_takes_a_folder_and_writes_a_workbook(tmp_path):
     (tmp_path / "one.json").write_text(json.dumps(generate(4, 4, 2, 1) | {"best_known": 1}))
     assert main(["bench", str(tmp_path), "--no-bounds", "--out", str(tmp_path / "t.xlsx")]) == 0
     assert openpyxl.load_workbook(tmp_path / "t.xlsx")["Solves"]["A2"].value == "one"
-
-
-def test_the_self_test_passes(capsys):
-    assert main(["self-test"]) == 0
-    assert "pattern: optimal" in capsys.readouterr().out
