@@ -68,8 +68,11 @@ class Solver(Child):
         while True:
             with worker:
                 state, ended = worker._follow(deadline, state, show, stop)
-            if ended is None:
-                return checked_result(problem, state, (*warnings, *state.warnings), began)
+                worker.kill()
+                result = None if ended else checked_result(problem, state, (*warnings, *state.warnings), began)
+            if result:
+                return replace(result, seconds=time.monotonic() - began)
+            assert ended
             if not ended.is_a_fault:
                 warnings.append(CRASHED)
                 return checked_result(problem, state, (*warnings, *state.warnings), began, CRASHED)

@@ -82,6 +82,7 @@ class Child:
         self._scratch = _scratch_path()
         self._process = launch(entry, str(self._scratch), pipes=True)
         self._family: list[psutil.Process] = []
+        self._is_killed = False
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._threads = [threading.Thread(target=job, daemon=True) for job in (self._read, self._write)]
@@ -108,12 +109,20 @@ class Child:
         self._threads[0].join(2)
         return Ended("", self._process.returncode) if self._inbox.empty() else self._inbox.get()
 
-    def close(self) -> None:
+    def kill(self) -> None:
+        """With all that it has started. The system takes a while to clear it away, which `close` waits for."""
+        if self._is_killed:
+            return
         if self._process.returncode is None:
             with suppress(psutil.Error):
                 self._family += psutil.Process(self._process.pid).children(recursive=True)
+        self._is_killed = True
         self._process.kill()
         _kill(self._family)
+
+    def close(self) -> None:
+        """End it, and remove its temp folder."""
+        self.kill()
         self._process.wait()
         self._outbox.put(None)
         for thread in self._threads:

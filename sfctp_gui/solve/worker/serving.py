@@ -1,5 +1,7 @@
 """The worker process: turn a problem into a network, run an engine on it, and report as it goes."""
 
+import gc
+
 from sfctp_gui.inputs.rows import SITES
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.assembly import build_network
@@ -20,6 +22,8 @@ FOR_MIXED_NETWORKS = ("mixed", "cbc", "highs", "reference")
 
 def serve(parent: Parent) -> None:
     warm_up(parent.inbox.get(), parent.inbox.empty)
+    # A full collection would go through all that Numba has loaded, which takes longer than a small solve.
+    gc.freeze()
     parent.send(READY)
     try:
         worker_for(parent, parent.inbox.get()).run()
