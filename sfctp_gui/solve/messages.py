@@ -17,6 +17,8 @@ HANDOVER_SECONDS = 1.5
 
 
 class Task(NamedTuple):
+    """What a worker is asked to solve, and how."""
+
     problem: Problem
     settings: SolveSettings
     # The shipments and stock of an earlier plan.

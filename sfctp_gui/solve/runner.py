@@ -38,6 +38,7 @@ class Solver(Child):
         self.send(engine)
 
     def wait_until_ready(self) -> None:
+        """Until the worker has loaded its engines. Raises a `PlannerError` if it dies first."""
         while (message := self.receive(1)) != READY:
             if isinstance(message, Ended):
                 raise PlannerError(CRASHED)
@@ -50,6 +51,7 @@ class Solver(Child):
         on_progress: Callable[[Progress], None] | None = None,
         stop: threading.Event | None = None,
     ) -> Result:
+        """Uses up the worker. Should an engine crash it, a new one goes on with another engine."""
         began, state = time.monotonic(), Snapshot(engine=settings.engine)
         self.send(task := Task(problem, settings, _decisions_by_name(problem, start) if start else []))
         deadline = time.monotonic() + settings.time_limit

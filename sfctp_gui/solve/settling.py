@@ -13,6 +13,8 @@ RULE = (
 
 
 class Settling:
+    """Remembers the costs of the last few seconds."""
+
     def __init__(self) -> None:
         self._costs: deque[tuple[float, Decimal]] = deque()
 

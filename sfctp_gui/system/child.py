@@ -96,6 +96,7 @@ class Child:
         self.close()
 
     def send(self, message: object) -> None:
+        """It never blocks."""
         self._outbox.put(message)
 
     def receive(self, timeout: float) -> Any:
@@ -170,9 +171,11 @@ class Parent:
         os.dup2(nowhere, 1)
 
     def listen(self) -> None:
+        """Put the parent's messages in the `inbox` from now on, and leave once its pipe closes."""
         threading.Thread(target=self._listen, daemon=True).start()
 
     def send(self, message: object) -> None:
+        """From any thread. It is lost if the parent has gone."""
         with self._lock, suppress(OSError):
             _dump(message, self._output)
 
@@ -183,10 +186,12 @@ class Parent:
             self._adopted.append(psutil.Process(pid))
 
     def scratch(self) -> Path:
+        """A temp folder, which is removed whichever side ends first."""
         self._scratch.mkdir(mode=0o700, exist_ok=True)
         return self._scratch
 
     def leave(self) -> NoReturn:
+        """End this process at once, with its children and its temp folder."""
         # On Windows our own hidden console is a child too, and killing it would end us before the folder is gone.
         _kill(psutil.Process().children(recursive=True) if os.name != "nt" else self._adopted)
         shutil.rmtree(self._scratch, ignore_errors=True)

@@ -16,10 +16,12 @@ def _shipped(name: str) -> Path:
 
 
 def resource(*parts: str) -> Path:
+    """A shipped file, such as a sample, in a checkout, an installation or a bundle."""
     return _shipped("resources").joinpath(*parts)
 
 
 def docs_folder() -> Path:
+    """Where the shipped manual is."""
     return _shipped("docs")
 
 

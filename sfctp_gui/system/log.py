@@ -21,10 +21,12 @@ class _QuietHandler(RotatingFileHandler):
 
 
 def log_path() -> Path:
+    """In this user's own folder for logs."""
     return user_folder("log") / "sfctp.log"
 
 
 def start_log() -> Path:
+    """Send the package's log to its file. Returns the path."""
     handler = _QuietHandler(log_path(), maxBytes=500_000, backupCount=3, encoding="utf-8", delay=True)
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
     logger = logging.getLogger("sfctp_gui")

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def pausing_collection() -> Iterator[None]:
+    """For the length of a `with` block."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

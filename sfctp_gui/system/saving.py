@@ -159,6 +159,7 @@ def remove_drafts(path: Path) -> None:
 
 
 def why_not_saved(path: Path, error: OSError) -> str:
+    """A message for the planner, which also says what became of the old file."""
     if isinstance(error, NotPutBack):
         return f'{path.name} could not be saved, and may be damaged. What it held is in "{error.backup.name}".'
     return f"{path.name} could not be saved. {_cause(error)} Nothing was changed."

@@ -30,6 +30,7 @@ class Annealer:
         self.restart(flow[self.lanes], weights[self.lanes], seed)
 
     def restart(self, loads: Ints, weights: Floats, seed: int) -> None:
+        """Walk on from these loads. The higher a lane's weight, the more often it is tried."""
         view, arcs, count, draw = self._view, self._arcs, len(self.lanes), np.random.default_rng(seed)
         sources, destinations = view.shape
         load = np.append(loads, view.supply - totals(arcs.source, loads, sources))
@@ -63,10 +64,12 @@ class Annealer:
 
     @property
     def cost(self) -> float:
+        """Of where the walk stands now, with its penalties."""
         return float(self._walk.totals[CURRENT])
 
     @property
     def best_cost(self) -> float:
+        """Of the best loads that the walk has met."""
         return float(self._walk.totals[BEST])
 
     def forget_best(self) -> None:
@@ -75,9 +78,11 @@ class Annealer:
 
     @property
     def best_loads(self) -> Ints:
+        """By each of its own `lanes`."""
         return self._walk.best_load[: len(self.lanes)]
 
     def best_flow(self) -> Ints:
+        """The best loads as a flow of the whole network."""
         loads = np.zeros(self._view.lanes, np.int64)
         loads[self.lanes] = self.best_loads
         return self._view.flow(loads)
@@ -127,6 +132,7 @@ def lane_weights(view: Bipartite, reduced_costs: Floats, breadth: float) -> Floa
 
 
 def quick_anneal(view: Bipartite, flow: Ints, duals: Duals, effort: int, seed: int) -> Ints:
+    """One short cooling from this flow, which tries the lanes of low reduced cost most."""
     charge, (tail, head, *_) = typical_charge(view, flow), view.network.arcs
     a_step = view.pieces.lowest_averages() - duals.leaving[tail[: view.lanes]] - duals.arriving[head[: view.lanes]]
     weights = lane_weights(view, a_step * np.maximum(view.pieces.caps(), 1), tuning.QUICK_BREADTH)
@@ -137,4 +143,5 @@ def quick_anneal(view: Bipartite, flow: Ints, duals: Duals, effort: int, seed: i
 
 
 def load_annealing() -> None:
+    """Load the annealing's kernels, or compile them."""
     Annealer(one_lane(), np.array([2]), np.ones(1), 0)

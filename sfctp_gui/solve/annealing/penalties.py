@@ -14,6 +14,7 @@ def penalty_for(pieces: Pieces, opening: float = 0.0) -> float:
 
 
 def follows_gap(pieces: Pieces) -> Flags:
+    """By piece: some loads just below it are not allowed."""
     return pieces.low > np.where(np.diff(pieces.arc(), prepend=-1) > 0, 0, np.roll(pieces.high, 1)) + 1
 
 

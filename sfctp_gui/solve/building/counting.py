@@ -16,6 +16,7 @@ MAX_PIECES = 6_000_000
 
 
 def check_size(pieces: int) -> None:
+    """Raises an `InputError` that says how to shrink a problem with too many pieces."""
     if pieces > MAX_PIECES:
         raise InputError(
             f"The lanes have {pieces:,} slabs and trucks in all; the limit is {MAX_PIECES:,}. Plan a region at a time, "

@@ -28,15 +28,18 @@ class Piece(NamedTuple):
         return self.fixed + self.rate * steps
 
     def between(self, low: int, high: int) -> list["Piece"]:
+        """Its part within these loads, or an empty list."""
         low, high = max(low, self.low), min(high, self.high)
         return [Piece(low, high, *self[2:])] if low <= high else []
 
 
 def steps_down(quantity: Decimal, step: Decimal, cap: int) -> int:
+    """The whole steps that fit in the quantity, and no more than `cap`."""
     return cap if quantity == NO_LIMIT else min(cap, int((quantity / step).to_integral_value(ROUND_FLOOR)))
 
 
 def steps_up(quantity: Decimal, step: Decimal) -> int:
+    """The fewest whole steps that hold the quantity."""
     return int((quantity / step).to_integral_value(ROUND_CEILING))
 
 
@@ -46,6 +49,7 @@ def band_steps(band: Band, step: Decimal, cap: int) -> tuple[int, int]:
 
 
 def band_times(band: Band, count: int) -> Band:
+    """The band for the sum of so many equal shipments."""
     return Band._make(edge * count for edge in band)
 
 

@@ -31,9 +31,11 @@ class Setting(NamedTuple):
     most_trucks: int | None = None
 
     def caps(self, lanes: Ints) -> Ints:
+        """The most steps that each lane's two sites allow it."""
         return np.minimum(self.capacity[lanes[:, 0]], self.intake[lanes[:, 1]])
 
     def number(self, booking: Booking) -> int:
+        """The booking's number, which it is given when first seen."""
         return self.bookings.setdefault(booking, len(self.bookings))
 
 
@@ -50,8 +52,10 @@ class PricedLanes(Protocol):
 
     count: int
 
-    def cut(self) -> CutLanes: ...
+    def cut(self) -> CutLanes:
+        """The pieces of all these lanes."""
 
 
 def as_array(lanes: Iterable[Lane]) -> Ints:
+    """A row for each lane, with its start and its end."""
     return np.fromiter((place for lane in lanes for place in lane), np.int64).reshape(-1, 2)

@@ -29,9 +29,11 @@ class Numbering:
         return np.searchsorted(self.of_start, nodes)
 
     def end_of(self, nodes: Ints) -> Ints:
+        """Each node's place among the problem's ends."""
         return np.searchsorted(self.of_end, nodes)
 
     def lanes_of(self, network: Network, arcs: Ints) -> list[Lane]:
+        """The problem's lane for each of these transport arcs."""
         starts, ends = self.start_of(network.arcs.tail[arcs]), self.end_of(network.arcs.head[arcs])
         return list(zip(starts.tolist(), ends.tolist(), strict=True))
 

@@ -15,6 +15,7 @@ MOST_WORK = 500_000_000
 
 
 def is_worth_compiling(problem: Problem) -> bool:
+    """Whether the dynamic programme over every lane's loads would be quick."""
     largest = sum(problem.demands, ZERO) if problem.depots else max(problem.demands)
     return len(problem.starts) * len(problem.ends) * (largest / problem.step + 50) ** 2 <= MOST_WORK
 
@@ -46,6 +47,7 @@ class Splits:
         self.network = replace(whole, pieces=Pieces.joined([compiled, pieces.on(np.arange(count, whole.arcs.size))]))
 
     def shipments(self, arc: int, load: int) -> list[int]:
+        """The loads of the shipments into which this one is best split."""
         loads = []
         while load:
             loads.append(int(self._last[arc, load]))

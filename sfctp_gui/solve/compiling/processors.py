@@ -29,6 +29,7 @@ def without_version(triple: str) -> str:
 
 
 def system() -> str:
+    """The system that kernels are compiled for, as LLVM names it but without a version."""
     from llvmlite import binding
 
     return without_version(binding.get_process_triple())
@@ -52,6 +53,7 @@ def chosen() -> Target | None:
 
 
 def in_use() -> Target:
+    """The processor that was chosen, or else this machine's."""
     return chosen() or _host()
 
 

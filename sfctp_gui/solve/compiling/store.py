@@ -69,6 +69,7 @@ def folder() -> Path | None:
 
 
 def is_ready(engine: str = EVERY_ENGINE) -> bool:
+    """Whether the engine's kernels are all on disk and undamaged."""
     return (path := folder()) is not None and _is_complete(path, engine)
 
 

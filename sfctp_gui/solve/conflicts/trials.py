@@ -43,6 +43,7 @@ class Trials:
         return self.has_no_plan(self.under(rules))
 
     def under(self, rules: Sequence[Rule]) -> MixedNetwork:
+        """The network with only these rules, beside those that always hold."""
         is_kept = self._rows_of(rules)
         is_kept[self._always] = True
         return self._keeping(is_kept)
@@ -56,6 +57,7 @@ class Trials:
         )
 
     def has_no_plan(self, network: MixedNetwork | None = None) -> bool:
+        """Whether HiGHS shows that in the time left."""
         if self._seconds() <= 0:
             return False
         model = MixedFormulation((network or self._network).without_prices()).model(most_shares=0)

@@ -27,6 +27,8 @@ class Context(NamedTuple):
 
 
 class Engine(NamedTuple):
+    """What the worker needs to know of an engine, without importing its code."""
+
     name: str
     # Improves the search until it is over.
     run: Callable[[Search, Context], None]

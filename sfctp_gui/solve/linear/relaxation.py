@@ -32,6 +32,7 @@ class Duals(NamedTuple):
 
 
 def linear_duals(network: Network) -> Duals:
+    """With every arc at its lowest average price."""
     return linear_plan(network, average_spans(network))[0]
 
 

@@ -15,6 +15,7 @@ HEURISTICS = [f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rens
 
 
 def new_solver() -> Any:
+    """A silent one, on one thread."""
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     # The first solve in a process fixes the thread count for all that follow.
@@ -35,6 +36,7 @@ def load(
 
 
 def add_rows(solver: Any, constraints: Constraints) -> None:
+    """After those that the solver has."""
     starts, columns, values = constraints.compressed()
     solver.addRows(len(starts) - 1, constraints.lower, constraints.upper, len(columns), starts[:-1], columns, values)
 

@@ -36,6 +36,7 @@ class ByDemand:
         return found if found and len(found.item) <= most_shares else None
 
     def constraints(self) -> Iterator[Constraints]:
+        """Each demand's shares keep their balances, fit in their flows and need their shipments."""
         variables, (_, _, need, _, tail, head), columns = self._variables, self._commodities, self._columns
         leaving = np.flatnonzero(tail[self.item] >= 0)
         yield constraints(

@@ -48,6 +48,7 @@ def _is_brief(network: MixedNetwork) -> bool:
 
 
 def first_detail(network: MixedNetwork) -> Detail:
+    """Small lanes are itemised, and none is slotted."""
     pieces = np.bincount(network.lane_of[network.usable], minlength=len(network.lanes.cap))
     is_small = pieces * np.diff(network.arcs_by_lane.start) <= MOST_ITEMS_A_LANE
     return Detail(is_small & (not _is_brief(network)), np.zeros(len(is_small), bool))
@@ -63,6 +64,8 @@ def exact_detail(network: MixedNetwork) -> Detail | None:
 
 
 class MixedFormulation:
+    """States a network at one level of `Detail`."""
+
     def __init__(self, network: MixedNetwork, detail: Detail | None = None, *, has_links: bool = True) -> None:
         """Without `has_links`, arcs are tied to their site and shipments only loosely. The rest is left to cuts."""
         self.network, self._has_links = network, has_links
@@ -70,10 +73,12 @@ class MixedFormulation:
         self.variables = Variables(network, self.detail)
 
     def stated(self) -> Stated:
+        """The costs and constraints, for a caller that adds its own."""
         groups = [self._balances(), self.rows(self.network.rows), *self._shipments(), *self._sites(), *self._order()]
         return Stated(self.variables.costs(), reduce(Constraints.followed_by, groups))
 
     def model(self, most_shares: int = MOST_SHARES) -> LinearModel:
+        """Flows are split by demand only if that takes no more than `most_shares` variables."""
         plain = self._plain_model(most_shares)
         if _is_brief(self.network) or not (by_demand := ByDemand.within(self.variables, most_shares)):
             return plain

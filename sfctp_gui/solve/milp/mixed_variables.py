@@ -116,18 +116,22 @@ class Variables:
         return row, self.amount[amounts], values
 
     def slot_loads(self, row: Ints, slots: Ints, value: ArrayLike) -> Term:
+        """As `flows`, for the load in each slot."""
         row, amounts, values = _spread(self._by_slot, row, slots, value)
         return row, self.amount[amounts], values * self._load[amounts]
 
     def loads(self, row: Ints, pieces: Ints, value: ArrayLike) -> Term:
+        """As `flows`, for the load in each piece."""
         return self.slot_loads(*_spread(self._slots, row, pieces, value))
 
     def uses(self, row: Ints, pieces: Ints, value: ArrayLike) -> Term:
+        """As `flows`, for the shipments in each piece."""
         row, slots, values = _spread(self._slots, row, pieces, value)
         is_counted = self.count[slots] >= 0
         return row[is_counted], self.count[slots[is_counted]], values[is_counted]
 
     def costs(self) -> Floats:
+        """By variable."""
         network = self.network
         arcs, pieces = np.arange(len(self.most)), np.arange(network.pieces.size)
         terms = [self.flows(arcs, arcs, network.arcs.rate), self.loads(pieces, pieces, network.pieces.rate)]

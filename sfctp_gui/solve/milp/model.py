@@ -47,6 +47,7 @@ class LinearModel(NamedTuple):
         return bool((self.upper[self.choices] > 1).any())
 
     def subject_to(self, more: Constraints) -> "LinearModel":
+        """With these constraints too."""
         return self._replace(constraints=self.constraints.followed_by(more))
 
     def elastic(self, rows: Ints, penalties: Floats) -> "LinearModel":
@@ -69,6 +70,7 @@ class LinearModel(NamedTuple):
         return self.subject_to(constraints(1, 1 - chosen.sum(), np.inf, term))
 
     def fixed_at(self, chosen: Flags) -> "LinearModel":
+        """With just these binaries at 1."""
         upper, each = self.upper.copy(), np.arange(chosen.sum())
         upper[self.choices] = chosen
         return self._replace(upper=upper).subject_to(constraints(len(each), 1, 1, (each, self.choices[chosen], 1)))

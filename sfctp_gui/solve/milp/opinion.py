@@ -44,10 +44,12 @@ class Opinion(Search):
         return cost < math.inf and cost < self.bound - 0.99 * self.grain - 1e-14 * abs(cost)
 
     def offer(self, flow: Ints, *, win_ties: bool = False) -> bool:
+        """The main search gets every plan, since it checks them."""
         self.main.offer(flow)
         return super().offer(flow, win_ties=win_ties)
 
     def raise_bound(self, bound: float) -> None:
+        """The main search gets it only if this solver is believed."""
         super().raise_bound(min(bound, self.cut_off_floor))
         if self._believed:
             self.main.raise_bound(self.bound - self.slack)

@@ -29,6 +29,7 @@ Term = tuple[Ints, Ints, Floats]
 
 
 def strong_model(network: Network | MixedNetwork) -> LinearModel:
+    """The model that CBC and HiGHS solve, and that is exported."""
     return (MixedFormulation(network) if isinstance(network, MixedNetwork) else Formulation(network)).model()
 
 
@@ -80,6 +81,7 @@ class Formulation:
         return variables
 
     def model(self) -> LinearModel:
+        """Its loads are continuous, unless a row adds them up."""
         nodes, (_, low, high, fixed, rate, _) = self.network.nodes, self.network.pieces
         picked, optional, wide, places = self.picked, self.optional, self.wide, len(self.ordered)
         binaries, runs, prices = len(picked) + len(optional), self.runs, fixed + rate * low

@@ -68,11 +68,14 @@ class Index(NamedTuple):
 
     @classmethod
     def by(cls, owner: Ints, owners: int) -> "Index":
+        """From each item's owner. Those whose owner is negative belong to none."""
         items = np.argsort(owner, kind="stable")
         return cls(np.searchsorted(owner[items], np.arange(owners + 1)), items)
 
     def of(self, owner: int | np.integer) -> Ints:
+        """This owner's items."""
         return self.items[self.start[owner] : self.start[owner + 1]]
 
     def of_all(self, owners: Ints) -> Ints:
+        """The items of these owners, one owner after another."""
         return self.items[ranges(self.start[owners], self.start[owners + 1] - self.start[owners])]

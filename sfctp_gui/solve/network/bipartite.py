@@ -36,18 +36,23 @@ class Bipartite:
 
     @cached_property
     def by_destination(self) -> Index:
+        """Each one's lanes."""
         return Index.by(self.destination, len(self.demand))
 
     def loads(self, flow: Ints) -> Ints:
+        """The flow's loads on the lanes, without its supplies."""
         return flow[: self.lanes]
 
     def flow(self, loads: Ints) -> Ints:
+        """These loads by lane, with the supplies that they need."""
         return self.network.supplied(loads)
 
     def sent(self, loads: Ints) -> Ints:
+        """By source."""
         return totals(self.source, loads[: self.lanes], len(self.supply))
 
     def received(self, loads: Ints) -> Ints:
+        """By destination."""
         return totals(self.destination, loads[: self.lanes], len(self.demand))
 
     def inlets_of(self, sources: Flags) -> Flags:

@@ -23,6 +23,7 @@ class Constraints(NamedTuple):
     upper: Floats
 
     def followed_by(self, other: "Constraints") -> "Constraints":
+        """Both sets, with the other's rows numbered on."""
         shifted = other._replace(row=other.row + len(self.lower))
         return Constraints(*(np.concatenate(pair) for pair in zip(self, shifted, strict=True)))
 

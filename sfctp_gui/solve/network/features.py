@@ -9,6 +9,8 @@ from sfctp_gui.solve.network.model import Network
 
 
 class Feature(Flag):
+    """A flag for each. They combine with `|`."""
+
     NONE = 0
     TRANSIT = auto()
     OPENING_COSTS = auto()
@@ -41,6 +43,7 @@ WORDS = {
 
 
 def features_of(network: Network | MixedNetwork) -> Feature:
+    """All that this network has."""
     if isinstance(network, MixedNetwork):
         return Feature.MIXED_LOADS | Feature.PERIODS if network.timeline else Feature.MIXED_LOADS
     tail, head = network.arcs.tail[: network.lanes], network.arcs.head[: network.lanes]
@@ -57,6 +60,7 @@ def features_of(network: Network | MixedNetwork) -> Feature:
 
 
 def loops_may_pay(network: Network) -> bool:
+    """Whether a smaller load on a lane between depots can be dearer, or forbidden."""
     if not len(network.inner_arcs):
         return False
     inner = network.pieces.on(network.inner_arcs)

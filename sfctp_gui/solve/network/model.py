@@ -37,6 +37,7 @@ class Nodes(NamedTuple):
 
     @classmethod
     def plain(cls, demand: Ints, capacity: Ints) -> "Nodes":
+        """With no opening costs and no single sourcing."""
         return cls(demand, capacity, np.zeros(len(demand)), np.zeros(len(demand), bool))
 
     @property
@@ -62,6 +63,7 @@ class Arcs(NamedTuple):
 
     @classmethod
     def between(cls, tail: Ints, head: Ints, kind: int = TRANSPORT) -> "Arcs":
+        """All of one kind."""
         return cls(tail, head, np.full(len(tail), kind, np.int8), np.zeros(len(tail), bool))
 
     def followed_by(self, other: "Arcs") -> "Arcs":
@@ -150,6 +152,7 @@ class Network:
         return totals(self.arcs.tail, flow[: self.lanes], self.nodes.size)
 
     def received(self, flow: Ints) -> Ints:
+        """By node: what its lanes bring."""
         return totals(self.arcs.head, flow[: self.lanes], self.nodes.size)
 
     def lacking(self, flow: Ints) -> Ints:
@@ -161,6 +164,7 @@ class Network:
         return np.append(loads[: self.lanes], self.lacking(loads)[self.arcs.head[self.lanes :]].clip(0))
 
     def no_flow(self) -> Ints:
+        """The flow that carries nothing."""
         return np.zeros(self.arcs.size, np.int64)
 
     def is_balanced(self, flow: Ints) -> bool:
@@ -173,6 +177,7 @@ class Network:
 
     @cached_property
     def supply_caps(self) -> Ints:
+        """The most that each supply arc can bring."""
         return self.pieces.on(np.arange(self.lanes, self.arcs.size)).caps()
 
     def cost(self, flow: Ints) -> float:
@@ -222,6 +227,7 @@ class Network:
         return replace(self, pieces=self.pieces._replace(**changes).keeping(keep), rows=self.rows.keeping(keep))
 
     def with_nodes(self, **changes: NDArray) -> "Network":
+        """With these columns of `Nodes` replaced."""
         return replace(self, nodes=self.nodes._replace(**changes))
 
     def enlarged(self, room: int) -> "Network":

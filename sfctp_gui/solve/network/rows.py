@@ -21,6 +21,7 @@ class Terms(NamedTuple):
     value: Floats = np.zeros(0)
 
     def plus(self, row: int, places: ArrayLike, values: ArrayLike) -> "Terms":
+        """With terms at these places in this row."""
         place = np.asarray(places, np.int64)
         more = np.full(len(place), row), place, np.broadcast_to(np.asarray(values, float), len(place))
         return Terms(*map(np.append, self, more))  # type: ignore[arg-type]
@@ -56,6 +57,7 @@ class Rows(NamedTuple):
 
     @classmethod
     def joined(cls, parts: Sequence["Rows"]) -> "Rows":
+        """All their rows, numbered on."""
         return cls(*joined_rows([cls(), *parts]))
 
     @property

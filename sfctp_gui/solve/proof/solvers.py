@@ -10,6 +10,8 @@ from sfctp_gui.system.child import Parent
 
 
 class MilpSolver(NamedTuple):
+    """The name of its engine, and how to run it on a model."""
+
     engine: str
     run: RunSolver
 

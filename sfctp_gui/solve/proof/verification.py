@@ -81,7 +81,13 @@ def prove(
     if needed == math.inf and search.cost < first_cost / 4:
         # The first plan used a prohibitive price, which can now be left out.
         prove(search, solvers, network=network, model_of=model_of)
-    elif isinstance(network, Network) and exact.can_take(network):
+    else:
+        _search_exactly(search, network)
+
+
+def _search_exactly(search: Search[Any], network: Network | MixedNetwork) -> None:
+    """For the rest of the time, if the exact search can take the network."""
+    if isinstance(network, Network) and exact.can_take(network):
         exact.run(search, network)
         search.engine = "exact" if search.proven and search.engine in _INTERCHANGEABLE else search.engine
 

@@ -76,6 +76,7 @@ class Search(Generic[Model]):
 
     @property
     def infeasible(self) -> bool:
+        """Whether it is proven that there is no plan."""
         return self.proven and self.incumbent is None
 
     @property
@@ -95,6 +96,7 @@ class Search(Generic[Model]):
 
     @property
     def is_owed_a_plan(self) -> bool:
+        """Whether CBC holds a better plan than it has handed over."""
         return self.promised_cost < self.cost
 
     @property

@@ -25,6 +25,7 @@ class Improver(ABC):
         return self._search()
 
     def adopt(self, flow: Ints | None, cost: float) -> None:
+        """Go on from this plan, if it beats its own."""
         if cost < self.cost:
             self.flow, self.cost = flow, cost
 
@@ -36,6 +37,7 @@ class Improver(ABC):
         return done
 
     def offer_to(self, search: Search) -> None:
+        """Hand over its plan, if that beats the incumbent."""
         if self.flow is not None and self.cost < search.cost:
             search.offer(self.flow)
 

@@ -45,10 +45,12 @@ class Split:
         self.paid = float(opening @ (supply > 0))
 
     def widened(self, flow: Ints) -> Ints:
+        """A flow of the original network as one of the transportation problem."""
         view = self._view
         return self.network.supplied(np.append(view.loads(flow), view.supply - view.sent(flow))[self._order])
 
     def narrowed(self, flow: Ints) -> Ints:
+        """A flow of the transportation problem as one of the original network."""
         loads = np.empty_like(self._order)
         loads[self._order] = flow[: len(loads)]
         return self._view.flow(loads)

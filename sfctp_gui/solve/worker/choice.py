@@ -40,10 +40,12 @@ def general_engine(network: Network) -> Engine:
 
 
 def is_linear(network: Network) -> bool:
+    """Whether a linear program alone solves it."""
     return features_of(network) in LINEAR and bool(linear_pieces(network).all())
 
 
 def choose_engine(network: Network | MixedNetwork) -> str:
+    """The name of the one that `auto` runs."""
     if isinstance(network, MixedNetwork):
         # Where prices share no unit, CBC's word is no proof.
         return (CBC if network.size <= MOST_MIXED_PIECES_FOR_CBC and network.unit else MIXED).name

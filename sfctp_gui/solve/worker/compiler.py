@@ -24,6 +24,7 @@ def kernels_passed_over() -> list[str] | None:
 
 
 def load_every_kernel(parent: Parent) -> None:
+    """In a child process. Tells the parent which ones had to be compiled."""
     from sfctp_gui.solve.compiling.jit import passed_over
 
     for engine in LINEUP.values():
@@ -33,6 +34,7 @@ def load_every_kernel(parent: Parent) -> None:
 
 
 def compile_politely() -> None:
+    """At a low priority, and not at all if another process is at it."""
     import psutil
 
     with suppress(psutil.Error):

@@ -16,6 +16,10 @@ from sfctp_gui.solve.worker.running import EngineRun
 
 
 class MixedWorker(Worker):
+    """Where as much as possible is to be served, it first finds the least shortage, and then the best plan
+    with that.
+    """
+
     def _solve(self) -> None:
         problem = self._task.problem
         self._built = built = built_of(problem)

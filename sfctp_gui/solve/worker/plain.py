@@ -25,6 +25,8 @@ from sfctp_gui.solve.worker.running import EngineRun
 
 
 class PlainWorker(Worker):
+    """Takes the overrules and any common unit out of the network, and puts them back into each plan that it reports."""
+
     def _solve(self) -> None:
         problem, engines = self._task.problem, candidates(self._task.settings.engine)
         for engine in engines:

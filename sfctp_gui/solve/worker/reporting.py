@@ -21,6 +21,8 @@ REPORT_SECONDS = 0.1
 
 
 class Worker(ABC):
+    """Reports its search to the parent ten times a second, from a thread of its own."""
+
     _search: Search[Any]
 
     def __init__(self, parent: Parent, task: Task) -> None:
@@ -43,6 +45,7 @@ class Worker(ABC):
     def _shipments(self, flow: Ints) -> Sequence[Decision]: ...
 
     def run(self) -> None:
+        """Solve, explain if there is no plan, and send the final report."""
         self._solve()
         cause = ""
         if self._search.infeasible:

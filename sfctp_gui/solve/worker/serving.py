@@ -21,6 +21,7 @@ FOR_MIXED_NETWORKS = ("mixed", "cbc", "highs", "reference")
 
 
 def serve(parent: Parent) -> None:
+    """The child's entry: load an engine, say so, and then solve one task."""
     warm_up(parent.inbox.get(), parent.inbox.empty)
     # A full collection would go through all that Numba has loaded, which takes longer than a small solve.
     gc.freeze()
@@ -40,6 +41,7 @@ def _is_for_site_search(problem: Problem, engine: str) -> bool:
 
 
 def worker_for(parent: Parent, task: Task) -> Worker:
+    """The one for the kind of network that suits the task's problem and engine."""
     problem = task.problem
     if not is_mixed(problem) or _is_for_site_search(problem, task.settings.engine):
         return PlainWorker(parent, task)

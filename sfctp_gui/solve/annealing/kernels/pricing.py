@@ -20,6 +20,7 @@ class Staircases(NamedTuple):
 
 @helper
 def price(staircases: Staircases, arc: int, load: int) -> float:
+    """What this load costs on the arc, with the penalty if it lies in a gap."""
     if load == 0:
         return 0.0
     piece, end = staircases.start[arc], staircases.start[arc + 1]

@@ -91,6 +91,7 @@ class Built:
         return sites, opening
 
     def decisions(self, flow: Ints) -> list[Decision]:
+        """The flow's shipments, in the problem's own sites and units."""
         network, units, numbering = self.network, self.units, self.numbering
         (pieces, loads), contents = network.shipments(flow), dict[int, list[tuple[int, Decimal]]]()
         products = network.nodes.product[network.arcs.head[flow[2]]]

@@ -92,6 +92,7 @@ class ProductFlows:
 
 
 def check_arcs(count: int) -> None:
+    """Raises an `InputError` that says how to shrink a problem with too many arcs."""
     if count > MAX_ARCS:
         raise InputError(
             f"The lanes could carry {count:,} products in all; the limit is {MAX_ARCS:,}. "

@@ -32,6 +32,7 @@ def _in_each_period(problem: Problem, units: Units, loads: list[Decimal]) -> tup
 
 
 def capacity_ends(problem: Problem, units: Units) -> tuple[Floats, Floats]:
+    """Of the rows on what each start ships in each period."""
     loads = [site.most for site in problem.sites]
     for start in problem.keeping.sources:
         loads[start] = ZERO if problem.sites[start].is_closed else NO_LIMIT
@@ -39,6 +40,7 @@ def capacity_ends(problem: Problem, units: Units) -> tuple[Floats, Floats]:
 
 
 def supply_cap_ends(problem: Problem, units: Units) -> tuple[Floats, Floats]:
+    """Of the rows on what a source that keeps stock may take from its supplies in each period."""
     keepers, sources = set(problem.keeping.sources), enumerate(problem.sites[: len(problem.sources)])
     return _in_each_period(problem, units, [site.capacity if at in keepers else NO_LIMIT for at, site in sources])
 

@@ -12,6 +12,7 @@ MOST_LOAD = 10**15
 
 
 def is_mixed(problem: Problem) -> bool:
+    """Whether it has products, limits, split loads or periods."""
     tables = problem.tables
     return bool(tables.has_products or problem.limits or tables.split_loads or tables.is_timed)
 

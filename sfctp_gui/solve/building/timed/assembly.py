@@ -23,6 +23,8 @@ from sfctp_gui.text.numbers import decimals
 
 
 class TimedBuilt(Built):
+    """A problem with periods and its network, whose decisions also say what stock is held."""
+
     def _draft(self, keeps_offers: bool) -> MixedNetwork:
         problem, units, numbering = self.problem, self.units, self.numbering
         self.nodes = nodes = TimedNodes(problem, units, numbering, most_excess(problem, units))

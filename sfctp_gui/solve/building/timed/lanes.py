@@ -28,6 +28,7 @@ class TimedLanes(NamedTuple):
 
 
 def timed_lanes(setting: Setting) -> TimedLanes:
+    """Cut the tariffs once for each set of periods that share their prices."""
     problem, count = setting.problem, setting.problem.goods.period_count
     columns, parts, places, size = [], [], 0, 0
     for view, periods in problem.alike_periods():

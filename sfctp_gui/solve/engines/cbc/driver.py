@@ -39,6 +39,7 @@ _PLAN = re.compile(rf"Integer solution of {_NUMBER}")
 
 
 def run(program: str, parent: Parent, opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
+    """Solve the model until the `opinion` is over. `program` is a path to CBC, or empty for PuLP's."""
     program = os.path.abspath(program or os.environ.get("SFCTP_CBC") or pulp.PULP_CBC_CMD.pulp_cbc_path)
     shown, column, money = scaled(model, opinion.grain, SITE_SIZE)
 

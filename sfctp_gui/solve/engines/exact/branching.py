@@ -26,6 +26,7 @@ NO_CUTOFF = PARTS**3
 
 
 def can_take(network: Network) -> bool:
+    """Whether it is small enough, and has no feature that this search lacks."""
     return network.size <= MOST_PIECES and features_of(network) in SUPPORTS
 
 

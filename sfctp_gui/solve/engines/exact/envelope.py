@@ -33,6 +33,7 @@ class Envelope(NamedTuple):
         return None
 
     def between(self, least: int, most: int) -> list[Run]:
+        """Its runs, cut to these loads."""
         return [
             Run(max(low, least), min(high, most), fixed, rate)
             for low, high, fixed, rate in self.runs
@@ -63,6 +64,7 @@ def envelope(runs: list[Run]) -> Envelope:
 
 
 def in_parts(amount: float) -> int:
+    """As a whole number of `PARTS` of a unit."""
     return int(amount * PARTS)
 
 

@@ -32,6 +32,8 @@ class Graph(NamedTuple):
 
 
 class Transport:
+    """One node of the search: the lanes' loads, the sites' potentials and the excess that is still to be sent."""
+
     __slots__ = ("bound", "envelopes", "excess", "graph", "loads", "potentials")
 
     def __init__(
@@ -47,6 +49,7 @@ class Transport:
         self.potentials, self.excess, self.bound = potentials, excess, bound
 
     def copy(self) -> "Transport":
+        """For a branch to change."""
         return Transport(self.graph, self.envelopes[:], self.loads[:], self.potentials[:], self.excess[:], self.bound)
 
     def tension(self, lane: int) -> int:
@@ -54,6 +57,7 @@ class Transport:
         return self.potentials[self.graph.head[lane]] - self.potentials[self.graph.tail[lane]]
 
     def relaxed_cost(self, lane: int) -> int:
+        """What the envelope charges for the lane's load."""
         _, loads, costs, slopes = self.envelopes[lane]
         at = bisect_right(loads, load := self.loads[lane]) - 1
         return costs[at] if loads[at] == load else costs[at] + slopes[at] * (load - loads[at])
@@ -152,6 +156,7 @@ def _staying(supply: int, room: int, opening: float) -> list[Run]:
 
 
 def flow_of(transport: Transport, view: Bipartite, lanes: dict[int, list[Run]]) -> Ints:
+    """Its loads as a flow of the network."""
     loads = np.zeros(view.lanes, np.int64)
     loads[list(lanes)] = transport.loads[: len(lanes)]
     return view.flow(loads)

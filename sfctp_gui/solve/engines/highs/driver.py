@@ -17,11 +17,13 @@ SITE_SIZE = 2**16
 
 
 def relaxation_bound(model: LinearModel) -> float:
+    """The optimum of the model's linear relaxation, or infinity if none was found."""
     solver = load(model.cost, model.upper, model.constraints)
     return float(solver.getObjectiveValue()) if solve_linear(solver) else math.inf
 
 
 def run(opinion: Opinion, model: LinearModel, start: Floats | None) -> Outcome:
+    """Solve the model until the `opinion` is over, handing it each plan and bound as they come."""
     shown, column, money = scaled(model, opinion.grain, SITE_SIZE)
     solver = new_solver()
     if model.most_steps > MOST_UNSCALED_STEPS:

@@ -150,10 +150,12 @@ class Annealer:
         )
 
     def flow(self) -> Ints:
+        """Where it stands now, which is a plan only if it `is_sound`."""
         return self._network.shipped(self._table[:, FLOW], self._graph.lanes[:, PIECE])
 
 
 def load_kernels() -> None:
+    """Load the annealing's kernel, or compile it."""
     ints, floats = np.zeros((1, 1), np.int64), np.zeros((1, 1))
     graph = Graph(ints, floats[0], ints, ints, ints[0], ints[0], ints, floats, floats, ints[0], floats)
     cycles.anneal(graph, Room(ints, ints, ints, np.zeros(1, np.uint64)), ints[0], 0, 0.0, 0.0, False)

@@ -106,6 +106,7 @@ class Blocks:
 
     @property
     def has_linear_core(self) -> bool:
+        """Whether every lane outside the blocks has a rate alone."""
         return bool(self.is_linear[self.of_lane < 0].all())
 
     def _lay_out(self, lanes: Index, of_blocks: Index) -> None:
@@ -200,6 +201,7 @@ class Blocks:
 
 
 def load_kernels() -> None:
+    """Load the kernels that price and probe blocks, or compile them."""
     ints, floats = np.zeros(1, np.int64), np.zeros(1)
     layout = Layout(ints, ints, ints, ints, np.zeros(1, bool), ints, floats, ints, floats, floats, floats)
     amounts, request = (

@@ -21,7 +21,8 @@ def cooled(search: Search[MixedNetwork], annealer: Annealer, heat: tuning.Heat, 
     if annealer.is_sound:
         search.offer(annealer.flow())
     for stage in np.linspace(0, 1, tuning.STAGES).tolist():
-        temperature, penalty = (first * (last / first) ** stage for first, last in (heat[:2], heat[2:4]))
+        temperature = heat.first_temperature * (heat.last_temperature / heat.first_temperature) ** stage
+        penalty = heat.first_penalty * (heat.last_penalty / heat.first_penalty) ** stage
         for _ in range(calls := 1 + int(moves / tuning.STAGES / tuning.MOVES_A_CALL)):
             if not search.over:
                 annealer.run(int(moves / tuning.STAGES / calls), temperature * shipment, penalty * rate)
@@ -66,6 +67,7 @@ class Reheater:
         self._is_known, self._turn = np.zeros(len(search.network.lanes.cap), bool), 0
 
     def improve(self) -> None:
+        """One round of annealing."""
         search, began, before = self._search, time.monotonic(), self._search.cost
         heat, is_fresh = tuning.REHEATS[self._turn % len(tuning.REHEATS)]
         moves = self._length * np.clip(heat.moves_an_arc * search.network.carried, tuning.FEWEST_MOVES, heat.most_moves)

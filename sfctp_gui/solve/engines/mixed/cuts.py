@@ -39,6 +39,7 @@ class Separator:
         self._rounding = SupplyCuts(network, ~is_linear[network.lane_of]) if network.timeline else None
 
     def cuts(self, totals: Totals) -> MixedRows:
+        """Those of every kind that this mixture breaks."""
         supplies = (cut for depot in self._depots.tolist() for cut in self._supplies_of(depot, totals))
         return MixedRows.joined(
             [

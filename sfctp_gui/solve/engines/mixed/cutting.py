@@ -36,5 +36,6 @@ class Cutting:
         yield relaxed
 
     def tightened(self, restriction: Restriction) -> Relaxed:
+        """The mixture after all rounds."""
         *_, last = self.rounds(restriction)
         return last

@@ -34,6 +34,8 @@ class Duals(NamedTuple):
 
 
 class Generator:
+    """A master and its blocks. It keeps their plans and the best `duals` from one restriction to the next."""
+
     def __init__(self, search: Search[MixedNetwork], blocks: Blocks | None = None, *, is_linear: bool = False) -> None:
         """One that `is_linear` begins with mixtures for plans, and is only for efforts with no nodes."""
         self.search, self.blocks, network = search, blocks or Blocks(search.network), search.network
@@ -52,20 +54,17 @@ class Generator:
         """With `blocks`, only those are priced unless a row is broken, and there may be no bound."""
         master, search, program, bound, rises = self.master, self.search, self.master.program, -math.inf, 0
         master.restrict(restriction)
-        if len(unserved := master.unserved()):
-            self._price(master.signed(self.duals.multipliers), unserved, effort)
-            if len(unserved := master.unserved()):
-                return Relaxed(math.inf if self._is_beyond_help(unserved, effort) else bound)
+        if len(unserved := self._still_unserved(effort)):
+            return Relaxed(math.inf if self._is_beyond_help(unserved, effort) else bound)
         for rounds in range(effort.rounds + tuning.MORE_ROUNDS_IF_BROKEN):
-            if search.over or not master.solve(lambda: search.seconds_left):
+            if not self._solve():
                 break
             relaxed = None if program.penalty else Relaxed(bound, program.objective, master.totals())
             if relaxed and rounds >= effort.rounds:
                 return relaxed
             multipliers = master.signed(program.duals)
-            own, saving, of_blocks = self._price(
-                multipliers, blocks if relaxed and blocks is not None else self.every, effort
-            )
+            chosen = blocks if relaxed and blocks is not None else self.every
+            own, saving, of_blocks = self._price(multipliers, chosen, effort)
             if own > bound:
                 bound, self.duals = own, Duals(multipliers, of_blocks)
                 search.raise_bound(bound if restriction is self.root else -math.inf)
@@ -86,7 +85,7 @@ class Generator:
         master, search, program, bound = self.master, self.search, self.master.program, -math.inf
         master.restrict(restriction or self.root)
         for _ in range(effort.rounds):
-            if search.over or not master.solve(lambda: search.seconds_left):
+            if not self._solve():
                 break
             own, saving, of_blocks = self._price(multipliers := master.signed(program.duals), self.every, effort)
             if own > bound:
@@ -96,17 +95,17 @@ class Generator:
                 break
             if saving <= program.penalty:
                 program.raise_penalties(tuning.PENALTY_FACTOR)
-        return master.totals() if not search.over and master.solve(lambda: search.seconds_left) else None
+        return master.totals() if self._solve() else None
 
     def step(self, restriction: Restriction, effort: tuning.Effort, blocks: Ints) -> float:
         """Price these blocks once. Returns the master's cost with its penalties, or infinity if time is up."""
-        master, search = self.master, self.search
+        master = self.master
         if restriction is not master.restriction:
             master.restrict(restriction)
-        is_solved = not search.over and master.solve(lambda: search.seconds_left)
+        is_solved = self._solve()
         if is_solved and len(blocks):
             self._price(master.signed(master.program.duals), blocks, effort)
-            is_solved = master.solve(lambda: search.seconds_left)
+            is_solved = self._solve()
         return master.program.objective if is_solved else math.inf
 
     def begin_at(self, multipliers: Floats, effort: tuning.Effort) -> None:
@@ -115,7 +114,19 @@ class Generator:
         self._price(multipliers, self.every, effort)
 
     def firm_up(self, factor: float) -> None:
+        """Multiply the price of breaking a row, which is paid on top of the best duals."""
         self.master.hold_duals_near(self.master.signed(self.duals.multipliers), factor)
+
+    def _solve(self) -> bool:
+        """Whether the master has a mixture, and the search is not over."""
+        return not self.search.over and self.master.solve(lambda: self.search.seconds_left)
+
+    def _still_unserved(self, effort: tuning.Effort) -> Ints:
+        """The blocks that the restriction leaves no plan, even when they are priced again."""
+        if len(unserved := self.master.unserved()):
+            self._price(self.master.signed(self.duals.multipliers), unserved, effort)
+            return self.master.unserved()
+        return unserved
 
     def _price(self, multipliers: Floats, chosen: Ints, effort: tuning.Effort) -> tuple[float, float, Floats]:
         """The Lagrangian bound, what the new plans save at these prices, and each block's bound."""

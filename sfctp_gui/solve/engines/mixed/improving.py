@@ -14,6 +14,8 @@ from sfctp_gui.solve.search.driver import Search
 
 
 class Improver:
+    """Chooses the sites by their regrets, and sizes each part by how long the last one took."""
+
     def __init__(self, search: Search[MixedNetwork], probed: Probed, is_counted: Flags) -> None:
         """`is_counted` says which pieces are more than a rate."""
         self._search, self._probed, self._is_counted, network = search, probed, is_counted, search.network
@@ -22,6 +24,7 @@ class Improver:
         self._sites = len(network.sites.single)
 
     def improve(self) -> None:
+        """Plan one part anew."""
         search, flow, began = self._search, self._search.incumbent, time.monotonic()
         if flow is None or not self._is_counted.any():
             search.stop.wait(0.05)
@@ -72,6 +75,7 @@ class Improver:
 
 
 def in_equal_time(rounds: list[Callable[[], None]]) -> Callable[[], None]:
+    """As `in_shares`, with the same for each."""
     return in_shares(dict.fromkeys(rounds, 1.0))
 
 

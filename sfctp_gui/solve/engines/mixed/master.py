@@ -89,6 +89,7 @@ class Master:
         return Sparse(*map(np.concatenate, zip(*entries, strict=True)))
 
     def add_cuts(self, rows: MixedRows) -> None:
+        """They may take in the core and the blocks alike."""
         self._add_rows(self._formulation.rows(rows), self._in_items(rows, 0), is_cut=True)
 
     def _add_rows(self, stated: Constraints, items: Sparse, is_cut: bool = False) -> Ints:
@@ -135,6 +136,7 @@ class Master:
         self._is_allowed = np.append(self._is_allowed, np.ones(count, bool))
 
     def restrict(self, restriction: Restriction) -> None:
+        """Bound the core's variables by it, and shut out the plans that break it."""
         self.restriction, allowed = restriction, restriction.allowed()
         self._restrict_plans(restriction, allowed)
         variables, (fewest, most, _, _), groups = self.variables, restriction.table.T, restriction.groups
@@ -165,6 +167,7 @@ class Master:
         )
 
     def hold_duals_near(self, multipliers: Floats, factor: float) -> None:
+        """Those of the rows that the blocks share. The `factor` changes the price of straying from them."""
         self.program.hold_duals_near(multipliers, np.unique(self._coupling.row), factor)
 
     def patterns(self) -> tuple[Ints, Ints, Floats]:

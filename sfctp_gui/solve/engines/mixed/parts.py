@@ -22,6 +22,7 @@ def solved(
     limits: tuning.Limits,
     lower: Floats | None = None,
 ) -> Floats | None:
+    """The best values found within the `limits`, or None. `lower` bounds the variables from below."""
     if search.over or not len(model.cost):
         return None
     solver = load(model.cost, model.upper, model.constraints, model.integer)

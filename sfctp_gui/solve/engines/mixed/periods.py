@@ -31,6 +31,7 @@ from sfctp_gui.solve.search.driver import Search
 
 
 def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
+    """Until the search is over. `prove` calls the solvers."""
     network, blocks = search.network, Blocks(search.network)
     variables = MixedFormulation(network).variables
     if not len(variables.choices):
@@ -45,10 +46,21 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
     if not network.size or (len(variables.optional) > tuning.MANY_SITES and model_of is not _from_no_plan):
         # Annealing cannot choose sites.
         stages.run(search, prove)
-        return
-    if model_of is compact_model and reheater.mixture is not None:
+    elif model_of is compact_model and reheater.mixture is not None:
         _breed_beside_cuts(search, Population(search, reheater.mixture), reheater, prove)
-        return
+    else:
+        _anneal_beside_a_tree(search, blocks, reheater, prove, model_of, has_choices=len(variables.choices) > 0)
+
+
+def _anneal_beside_a_tree(
+    search: Search[MixedNetwork],
+    blocks: Blocks,
+    reheater: Reheater,
+    prove: Callable[..., None],
+    model_of: Callable[[MixedNetwork], LinearModel] | None,
+    has_choices: bool,
+) -> None:
+    """The tree is a solver's if there is a `model_of` the network for one, and else that of branch and price."""
     is_large = (np.diff(blocks.layout.node_start) ** 2).sum() > tuning.MOST_WORK_FOR_A_TREE
     generator, improve = Generator(search, blocks), in_equal_time([reheater.improve, Windows(search).improve])
     if is_large:
@@ -64,9 +76,7 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
         if model_of or not math.isfinite(bound):
             prove(search, model_of=model_of or strong_model)
         if math.isfinite(bound) and not search.over:
-            _branch_and_price(
-                generator, bound, is_large, reheater, prove if len(variables.choices) and not model_of else None
-            )
+            _branch_and_price(generator, bound, is_large, reheater, prove if has_choices and not model_of else None)
 
     if not search.conclude():
         beside_solver(search, raise_the_bound, improve)

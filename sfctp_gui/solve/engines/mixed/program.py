@@ -51,6 +51,7 @@ class Program:
         return len(self.lower) - len(rows) + rows
 
     def add_columns(self, costs: Floats, lower: Floats, upper: Floats, entries: Sparse, sizes: Floats) -> Ints:
+        """Returns their numbers; those of the entries begin at 0. `sizes` are about the most that each comes to."""
         columns, units = np.arange(len(costs)), _units(sizes)
         row, column, value = entries.where(np.argsort(entries.column, kind="stable"))
         shown, starts = value * units[column] / self._row_units[row], np.searchsorted(column, columns)
@@ -103,6 +104,7 @@ class Program:
         self._solver.changeColsBounds(len(columns), columns, lower / units, upper / units)
 
     def set_lower(self, rows: Ints, lower: Floats) -> None:
+        """The lower ends of these rows."""
         changed = rows[lower != self.lower[rows]]
         self.lower[rows] = lower
         for row in changed.tolist():
@@ -111,6 +113,7 @@ class Program:
             )
 
     def solve(self, seconds: float) -> bool:
+        """From the last basis. Returns whether the optimum was found in time."""
         solver = self._solver
         solver.setOptionValue("time_limit", solver.getRunTime() + seconds)
         if not solve_linear(solver):

@@ -49,6 +49,7 @@ class Restriction:
         self.table = table
 
     def after(self, decisions: Iterable[Decision]) -> "Restriction":
+        """With these decisions too. A site that closes takes its lanes with it."""
         table, network = self.table.copy(), self.network
         for place, *figures in decisions:
             table[place] = figures
@@ -58,6 +59,7 @@ class Restriction:
         return Restriction(network, table)
 
     def with_sites(self, sites: Ints, is_open: Flags) -> "Restriction":
+        """With each of these sites decided."""
         states = zip((self.groups + sites).tolist(), is_open.astype(int).tolist(), strict=True)
         return self.after(Decision(place, state, state, 0, 1) for place, state in states)
 

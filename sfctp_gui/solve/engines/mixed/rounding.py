@@ -17,6 +17,7 @@ WHOLE = 1e-6
 
 
 def in_whole_steps(search: Search[MixedNetwork], totals: Totals) -> Ints | None:
+    """A flow near this mixture, or None. The caller must still check it."""
     network = search.network
     if network.timeline and len(network.groups.most) == network.groups.most.sum() == len(network.lanes.cap):
         is_open = lanes_beside(network, np.unique(network.lane_of[totals.loads > WHOLE]))

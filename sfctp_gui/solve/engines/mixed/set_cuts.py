@@ -138,5 +138,6 @@ def with_set_cuts(search: Search[MixedNetwork]) -> MixedNetwork:
 
 
 def load_kernels() -> None:
+    """Load the kernel that finds sets, or compile it."""
     ints, floats = np.zeros(1, np.int64), np.zeros(0)
     grow_sets(Support(floats, ints, ints, ints, floats, floats, ints, floats, floats), 1)

@@ -152,6 +152,7 @@ class SiteFlows:
 
 
 def load_kernels() -> None:
+    """Load the network simplex method's kernels, or compile them."""
     ints, floats, flags = np.zeros(1, np.int64), np.zeros(1), np.zeros(1, bool)
     graph = Graph(ints[:0], ints[:0], ints[:0], floats[:0], ints[:0], ints, ints)
     pivots.reoptimise(graph, Basis(np.full((1, 7), -1), floats, ints[:0]), flags, ints, 0.0)

@@ -49,10 +49,13 @@ class Choice(NamedTuple):
     totals: Totals | None = None
 
     def beats(self, other: "Choice") -> bool:
+        """By more than rounding error."""
         return self.cost < other.cost - 1e-9 * abs(self.cost)
 
 
 class Siting:
+    """Tries the likeliest moves first, and remembers what each one cost."""
+
     def __init__(self, search: Search[MixedNetwork], optional: Ints, shares: Floats) -> None:
         """`shares` say how far the bound's mixture has each of the `optional` sites open."""
         self._search, self._optional, self._shares = search, optional, shares

@@ -15,9 +15,11 @@ class Sparse(NamedTuple):
     value: Floats = np.zeros(0)
 
     def followed_by(self, other: "Sparse") -> "Sparse":
+        """The entries of both, with their rows and columns unchanged."""
         return Sparse(*map(np.append, self, other))  # type: ignore[arg-type]
 
     def where(self, keep: Flags | Ints) -> "Sparse":
+        """Only these entries."""
         return Sparse(self.row[keep], self.column[keep], self.value[keep])
 
     def times(self, other: "Sparse", by_column: Index) -> "Sparse":

@@ -21,6 +21,7 @@ from sfctp_gui.solve.search.driver import Search
 
 
 def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
+    """Until the search is over. `prove` calls the solvers."""
     network = search.network
     if not network.size:
         prove(search)

@@ -32,6 +32,7 @@ class SupplyCuts:
         self._pieces = Index.by(np.where(is_counted, tail[network.lane_of], -1), count)
 
     def cuts(self, totals: Totals) -> Iterator[MixedRows]:
+        """Those that this mixture breaks."""
         for site in self._sites.tolist():
             pieces = self._pieces.of(site)
             leaves = self._network.leaves[self._network.lane_of[pieces]]

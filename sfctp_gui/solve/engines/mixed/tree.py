@@ -33,6 +33,7 @@ class PseudoCosts:
         self._sums, self._shares = np.zeros((2, 2, places))
 
     def note(self, step: Step, cost: float) -> None:
+        """Learn from a branch whose mixture came to this cost."""
         self._sums[step.side, step.place] += max(cost - step.cost, 0)
         self._shares[step.side, step.place] += step.share
 
@@ -51,6 +52,8 @@ class PseudoCosts:
 
 
 class Tree:
+    """The open nodes, which all share one generator. `bound` is the root's."""
+
     def __init__(self, generator: Generator, bound: float, manner: tuning.Manner = tuning.ALONE) -> None:
         self._manner, self._began, self._dive_seconds = manner, time.monotonic(), 0.0
         self._gains = PseudoCosts(len(generator.root.table))
@@ -63,6 +66,7 @@ class Tree:
 
     @property
     def is_exhausted(self) -> bool:
+        """Whether no node is left open."""
         return not self._open
 
     @property
@@ -71,6 +75,7 @@ class Tree:
         return not self._open or self._floor <= self._open[0][0]
 
     def grow(self, nodes: int) -> None:
+        """Visit so many nodes, and raise the search's bound after each."""
         search = self._search
         for _ in range(nodes):
             if search.over or not self._open:
@@ -110,6 +115,7 @@ class Tree:
 def offer_dive(
     generator: Generator, restriction: Restriction, totals: Totals, chance: np.random.Generator | None = None
 ) -> None:
+    """Dive from this mixture, and offer its plan in whole steps if that may be better."""
     search, totals = generator.search, Dive(generator, restriction, totals, chance).to_the_end()
     if search.network.price(totals) < search.cost and (flow := in_whole_steps(search, totals)) is not None:
         search.offer(flow)

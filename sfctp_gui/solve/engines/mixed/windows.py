@@ -14,10 +14,13 @@ from sfctp_gui.solve.search.driver import Search
 
 
 class Windows:
+    """Sizes each window by how long the last one took."""
+
     def __init__(self, search: Search[MixedNetwork]) -> None:
         self._search, self._chance, self._size = search, np.random.default_rng(5), float(tuning.FIRST_WINDOW)
 
     def improve(self) -> None:
+        """Plan one window anew."""
         search, flow, began = self._search, self._search.incumbent, time.monotonic()
         network = search.network
         used = np.zeros(0, np.int64) if flow is None else np.unique(network.lane_of[flow[1]])

@@ -24,6 +24,7 @@ class Dive:
 
     @property
     def plan(self) -> Ints | None:
+        """The options of the best plan that it has found."""
         return self._tree.plan
 
     def run(self, whole: Node, node: Node, loads_to_search: float, budget: int) -> Generator[int, None, bool]:

@@ -9,6 +9,7 @@ from sfctp_gui.solve.network.bipartite import Bipartite
 
 
 def list_options(view: Bipartite) -> Options:
+    """Each lane's begin with the empty load."""
     pieces, sources = view.pieces, len(view.supply)
     widths = pieces.high - pieces.low + 1
     piece, load = np.repeat(np.arange(pieces.size), widths), ranges(pieces.low, widths)
@@ -46,4 +47,5 @@ def lane_reduced_costs(view: Bipartite, every: Options, bounded: Bounded) -> Flo
 
 
 def flow_of(view: Bipartite, every: Options, options: Ints) -> Ints:
+    """The flow that takes these options."""
     return view.flow(totals(every.lane[options], every.load[options], view.lanes))

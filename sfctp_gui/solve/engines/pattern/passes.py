@@ -22,10 +22,12 @@ from sfctp_gui.solve.search.widening import Pass, Widening
 
 
 def run(search: Search, first_flow: Ints) -> None:
+    """Until the search is over. `first_flow` keeps the balances, but need not be a plan."""
     PatternSearch(search, first_flow).run()
 
 
 def load_kernels() -> None:
+    """Load this engine's kernels, or compile them."""
     load_annealing()
     every = list_options(one_lane())
     options = np.arange(len(every.load))
@@ -34,6 +36,8 @@ def load_kernels() -> None:
 
 
 class PatternSearch:
+    """Holds the options and the root's bound, which every pass and dive starts from."""
+
     _root: Bounded
 
     def __init__(self, search: Search, first_flow: Ints) -> None:
@@ -42,6 +46,7 @@ class PatternSearch:
         self._proving, self._owed = 0, 0.0
 
     def run(self) -> None:
+        """Where the passes take long, a finer ascent comes between them."""
         self._root = self.bound_root()
         for patience, ascent in tuning.FINER_ASCENTS:
             self._widen(patience)

@@ -16,6 +16,8 @@ from sfctp_gui.solve.search.neighbourhoods import grown
 
 
 class RegionImprover(Improver):
+    """Proves or improves the incumbent on one region after another. Regions grow while their searches end in time."""
+
     flow: Ints
 
     def __init__(self, root: Lagrangian, least_saving: float, seed: int) -> None:

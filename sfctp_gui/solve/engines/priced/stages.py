@@ -23,6 +23,7 @@ from sfctp_gui.solve.search.two_cores import together
 
 
 def run(search: Search, flow: Ints, prove: Callable[..., None]) -> None:
+    """Until the search is over. `prove` calls the solvers."""
     root, reduced_costs, flow = _bound_root(search, flow)
     team = Team(search, root, reduced_costs, flow)
     while not (search.conclude() or _is_time_for_highs(search, team)):
@@ -43,6 +44,7 @@ def _is_time_for_highs(search: Search, team: Team) -> bool:
 
 
 def load_kernels() -> None:
+    """Load this engine's kernels, or compile them."""
     load_annealing()
     Prover(evaluate(decompose(one_lane(), False), np.zeros(1)), 1.0).work(10**7)
 

@@ -22,10 +22,12 @@ class Team:
         self._idle_regions = self._idle_memetic = 0
 
     def work_on_both_cores(self) -> None:
+        """One round: an improver on one, and the prover or another improver on the other."""
         first, second = self._improvers()
         self._work([self.prover if self._is_provers_turn() else first, second])
 
     def work_on_one_core(self) -> None:
+        """One round, while a solver has the other."""
         self._work([self.prover if self._is_provers_turn() and self._rounds % 3 else self._improvers()[1]])
 
     def _work(self, workers: list[Improver]) -> None:

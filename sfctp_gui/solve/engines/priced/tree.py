@@ -67,6 +67,7 @@ class Tree:
 
     @property
     def has_ended(self) -> bool:
+        """Whether it has searched everything, or can go no further."""
         return self.is_exhausted or self.is_stuck
 
     def explore(self, budget: int) -> int:

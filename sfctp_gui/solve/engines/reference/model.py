@@ -58,6 +58,7 @@ def _beyond_the_model(offers: tuple[Offer, ...], step: Decimal) -> str:
 
 
 def check_reference_can_express(problem: Problem) -> None:
+    """Raises an `InputError` that names what the paper's model cannot say."""
     reasons = (
         f"{reason} ({problem.lane_name(lane)})"
         for lane, offers in _open_lanes(problem)

@@ -49,6 +49,7 @@ class SiteImprover(Improver):
         super().__init__()
 
     def follow(self, leads: list[Lead], bound: float) -> None:
+        """Take in the tree's new sets of sites, and keep the most promising."""
         self._bound = bound
         self._leads = self._in_order(self._leads + leads)[: tuning.MOST_LEADS]
 

@@ -113,6 +113,7 @@ class Relaxation:
         return float(self.opening.sum() - least(owner, -prices, count + self.view.lanes, 0.0).sum())
 
     def everything(self) -> Region:
+        """The root's region, in which nothing is decided."""
         return Region(
             np.arange(len(self.lane)), (), np.where((self.opening > 0) | self.rows.is_counted, UNDECIDED, OPEN)
         )
@@ -128,6 +129,7 @@ class Relaxation:
         return np.concatenate([arriving - sums(end, weight * of_rows[row], len(arriving)), 0 * arriving, of_rows])
 
     def raise_bound(self, region: Region, multipliers: Floats, cutoff: float, iterations: int) -> Outcome:
+        """Ascend on this region from these multipliers, which are not changed."""
         is_end, multipliers = self.stairs.ends(region.pieces), multipliers.copy()
         kept = region.pieces if is_end is None else region.pieces[is_end]
         is_forced = np.zeros(self.view.lanes, bool)

@@ -19,6 +19,7 @@ from sfctp_gui.solve.search.two_cores import together
 
 
 def run(search: Search, prove: Callable[..., None]) -> None:
+    """Until the search is over. `prove` calls the solvers."""
     team, rounds = _Team(search), 0
     while team.tree.has_work and not search.over:
         team.play_round(together)
@@ -85,6 +86,7 @@ class _Team:
 
 
 def load_kernels() -> None:
+    """Load this engine's kernels, or compile them."""
     relaxation = Relaxation(one_lane())
     relaxation.raise_bound(relaxation.everything(), relaxation.first_multipliers(), np.inf, 1)
     next(Walker(relaxation.rows, np.array([2]), np.ones(1), np.ones(1), 0).cool(1, 1, 1, 0))

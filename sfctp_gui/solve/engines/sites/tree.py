@@ -71,10 +71,12 @@ class Tree:
 
     @property
     def bound(self) -> float:
+        """The least of any node that is not closed."""
         return min((node.bound for node in (*self._heap[:1], *self._dive, *self._stuck)), default=math.inf)
 
     @property
     def has_work(self) -> bool:
+        """Whether an open node could still hold a better plan."""
         return bool(self._dive or (self._heap and self._heap[0].bound <= self.cutoff))
 
     def pieces_left(self) -> Flags:
@@ -86,6 +88,7 @@ class Tree:
         return np.unpackbits(bits, count=len(self._if_used)).view(bool) & ~(self._if_used > self.cutoff)
 
     def work(self, budget: int, search: Search) -> None:
+        """Explore nodes until this much work is done. A dive goes before the best node."""
         self.last_work = 0
         while self.last_work < budget and self.has_work and not search.over:
             node = self._dive.pop() if self._dive else heapq.heappop(self._heap)

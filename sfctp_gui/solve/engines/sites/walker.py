@@ -59,9 +59,11 @@ class Walker:
 
     @property
     def best_cost(self) -> float:
+        """Of the best loads that the walk has met."""
         return float(self._walk.totals[BEST])
 
     def best_flow(self) -> Ints:
+        """Those loads as a flow of the network."""
         loads, kept = np.zeros(self._view.lanes, np.int64), self._walk.counts[KEPT]
         loads[self._used[self._walk.best_lanes[:kept]]] = self._walk.best_loads[:kept]
         return self._view.flow(loads)

@@ -110,6 +110,7 @@ class MixedNetwork:
 
     @property
     def size(self) -> int:
+        """How many pieces are usable."""
         return int(np.count_nonzero(self.usable))
 
     @cached_property
@@ -134,6 +135,7 @@ class MixedNetwork:
 
     @cached_property
     def node_periods(self) -> Ints:
+        """All 0 without a timeline."""
         return self.timeline.period if self.timeline else np.zeros(len(self.nodes.site), np.int64)
 
     @cached_property
@@ -167,6 +169,7 @@ class MixedNetwork:
         return np.append(is_inner, np.zeros(len(self.arcs.lane) - len(tail), bool))
 
     def no_flow(self) -> Ints:
+        """The flow that has no shipment."""
         return np.zeros((len(Line._fields), 0), np.int64)
 
     def shipments(self, flow: Ints) -> tuple[Ints, Ints]:
@@ -208,6 +211,7 @@ class MixedNetwork:
         return Totals(flows, totals(pieces, loads, count), np.bincount(pieces, minlength=count), is_open)
 
     def price(self, sums: Totals) -> float:
+        """What these totals cost, whether or not they are a plan's."""
         used = np.flatnonzero(sums.uses != 0)
         freight = (self.pieces.fixed[used] * sums.uses[used] + self.pieces.rate[used] * sums.loads[used]).sum()
         return float(freight + (self.arcs.rate * sums.flows).sum() + (self.sites.opening * sums.sites).sum())
@@ -253,6 +257,7 @@ class MixedNetwork:
         return is_reached
 
     def has_loop(self, flow: Ints) -> bool:
+        """Whether some product comes back to a site that it left in the same period."""
         return self.order(flow) is None
 
     def affordable(self, cost: float) -> "MixedNetwork":

@@ -30,6 +30,7 @@ class MixedRows(NamedTuple):
 
     @classmethod
     def joined(cls, parts: Sequence["MixedRows"]) -> "MixedRows":
+        """All their rows, numbered on."""
         return cls(*joined_rows([cls(), *parts]))
 
     @property
@@ -38,9 +39,11 @@ class MixedRows(NamedTuple):
 
     @property
     def terms(self) -> tuple[Terms, ...]:
+        """In the order of `Totals`."""
         return self[2:]
 
     def values(self, totals: Totals) -> Floats:
+        """Each row's sum."""
         each = zip(self.terms, totals, strict=True)
         return sum((sums(row, value * of[place], self.size) for (row, place, value), of in each), np.zeros(self.size))
 

@@ -145,6 +145,28 @@ def _is_open(graph: Graph, node: int, end: int, way: int) -> bool:
 
 
 @helper
+def _next_hop(graph: Graph, room: Room, count: int, node: int, goal: int, way: int, last_kind: int) -> int:
+    """An open end of the node's chain that leads somewhere new after so many hops, or -1. One to the `goal` is best."""
+    arcs, nodes, hops = graph.arcs, graph.nodes, room.hops
+    chain, found = nodes[node, CHAIN], -1
+    first, may_leave = graph.chains[chain, FIRST], graph.chains[chain, OUTSIDE] > graph.chains[chain, FIRST]
+    for attempt in range(TRIES_A_HOP * (count < MOST_HOPS) * (graph.chains[chain, last_kind] > first)):
+        # Among a source's many lanes, its supply would seldom be drawn.
+        kind = OUTSIDE if may_leave and not attempt and draw(room.chance, 4) else last_kind
+        end = graph.ends[first + draw(room.chance, graph.chains[chain, kind] - first)]
+        other = arcs[end >> 1, 1 - (end & 1)]
+        is_closing = other < 0 or (goal >= 0 and nodes[other, CHAIN] == nodes[goal, CHAIN])
+        is_new = found < 0 or is_closing
+        for hop in range(count if is_new else 0):
+            is_new = is_new and hops[hop, 0] != end >> 1 and (other < 0 or hops[hop, 2] != nodes[other, CHAIN])
+        if is_new and _is_open(graph, node, end, way):
+            found = end
+            if is_closing:
+                break
+    return found
+
+
+@helper
 def _walk(graph: Graph, room: Room, last_kind: int) -> int:
     """From the first hop on and then back from it, until both ends are outside or in one chain. Returns the hops."""
     arcs, nodes, hops, count, way = graph.arcs, graph.nodes, room.hops, 1, 1
@@ -152,21 +174,7 @@ def _walk(graph: Graph, room: Room, last_kind: int) -> int:
     while (node >= 0 or goal >= 0) and (node < 0 or goal < 0 or nodes[node, CHAIN] != nodes[goal, CHAIN]):
         if node < 0 or (goal >= 0 and draw(room.chance, 2)):
             node, goal, way = goal, node, -way
-        chain, found = nodes[node, CHAIN], -1
-        first, may_leave = graph.chains[chain, FIRST], graph.chains[chain, OUTSIDE] > graph.chains[chain, FIRST]
-        for attempt in range(TRIES_A_HOP * (count < MOST_HOPS) * (graph.chains[chain, last_kind] > first)):
-            # Among a source's many lanes, its supply would seldom be drawn.
-            kind = OUTSIDE if may_leave and not attempt and draw(room.chance, 4) else last_kind
-            end = graph.ends[first + draw(room.chance, graph.chains[chain, kind] - first)]
-            other = arcs[end >> 1, 1 - (end & 1)]
-            is_closing = other < 0 or (goal >= 0 and nodes[other, CHAIN] == nodes[goal, CHAIN])
-            is_new = found < 0 or is_closing
-            for hop in range(count if is_new else 0):
-                is_new = is_new and hops[hop, 0] != end >> 1 and (other < 0 or hops[hop, 2] != nodes[other, CHAIN])
-            if is_new and _is_open(graph, node, end, way):
-                found = end
-                if is_closing:
-                    break
+        found = _next_hop(graph, room, count, node, goal, way, last_kind)
         if found < 0:
             return 0
         hops[count, 0], hops[count, 1], hops[count, 2] = found >> 1, -way if found & 1 else way, nodes[node, CHAIN]
@@ -286,12 +294,34 @@ def _list_ends(graph: Graph, lane: int) -> None:
             graph.chains[chain, IN_USE] += 1 if is_used else -1
 
 
+@helper
+def _push(graph: Graph, room: Room, length: int, steps: int, logged: int, penalty: float) -> float:
+    """So many steps round the cycle, which goes in the log after what is `logged`. Returns what that adds."""
+    rise, log = 0.0, room.log[logged:]
+    for at in range(length):
+        arc = room.cycle[at, 0]
+        log[at, 0], log[at, 1], log[at, 2] = arc, steps * room.cycle[at, 1], graph.lanes[graph.arcs[arc, LANE], PIECE]
+        rise += _shift(graph, arc, log[at, 1], -1, penalty)
+    return rise
+
+
+@helper
+def _finish(graph: Graph, room: Room, logged: int, is_refused: bool, penalty: float) -> None:
+    """Undo a move that is refused, or else list its lanes as in use or idle."""
+    for at in range(logged - 1, -1, -1):
+        arc = room.log[at, 0]
+        if is_refused:
+            _shift(graph, arc, -room.log[at, 1], room.log[at, 2], penalty)
+        elif graph.arcs[arc, LANE] >= 0:
+            _list_ends(graph, graph.arcs[arc, LANE])
+
+
 @lean_kernel
 def anneal(
     graph: Graph, room: Room, starts: Ints, moves: int, temperature: float, penalty: float, breaks_rows: bool
 ) -> None:
     """Each move begins on one of the arcs `starts`. Unless the flow `breaks_rows`, no move can gain by them."""
-    arcs, lanes, hops, log, chance = graph.arcs, graph.lanes, room.hops, room.log, room.chance
+    arcs, lanes, hops, chance = graph.arcs, graph.lanes, room.hops, room.chance
     for _ in range(moves):
         arc = starts[draw(chance, len(starts))]
         hops[0, 0], hops[0, 1], hops[0, 2] = arc, -1 if _slack(arcs, arc, -1) > 0 and draw(chance, 3) else 1, -1
@@ -317,17 +347,7 @@ def anneal(
             steps, own = _amount(graph, room, length, tries, penalty) if length else (0, np.inf)
             if is_last and rise + own > allowed and not breaks_rows:
                 break
-            for at in range(length if steps else 0):
-                changing, lane = room.cycle[at, 0], arcs[room.cycle[at, 0], LANE]
-                log[changed, 0], log[changed, 1], log[changed, 2] = (
-                    changing,
-                    steps * room.cycle[at, 1],
-                    lanes[lane, PIECE],
-                )
-                rise += _shift(graph, changing, log[changed, 1], -1, penalty)
-                changed += 1
-        for at in range(changed - 1, -1, -1):
-            if rise > allowed:
-                _shift(graph, log[at, 0], -log[at, 1], log[at, 2], penalty)
-            elif arcs[log[at, 0], LANE] >= 0:
-                _list_ends(graph, arcs[log[at, 0], LANE])
+            if steps:
+                rise += _push(graph, room, length, steps, changed, penalty)
+                changed += length
+        _finish(graph, room, changed, rise > allowed, penalty)

@@ -217,6 +217,48 @@ def _split(layout: Layout, work: Simplex, tree: Tree, later: Ints, sooner: Ints,
         small[group, MOST] = 0
 
 
+@helper
+def _begin(layout: Layout, prices: Amounts, request: Request, work: Simplex, tree: Tree, block: int) -> None:
+    """Make the root: the block's state, and the duals that its relaxation starts from."""
+    lanes, end, node = layout.lane_start[block], layout.lane_start[block + 1], layout.node_start[block]
+    first, products = layout.group_start[lanes], layout.node_start[block + 1] - node
+    for group in range(layout.group_start[end] - first):
+        for column in range(4):
+            tree.states[0, group, column] = request.state[first + group, column]
+    for arc in range(layout.arc_start[end] - layout.arc_start[lanes]):
+        work.order[arc] = arc
+    _guess_duals(layout, prices, block, request.state, tree.centres[0])
+    for product in range(products if products > FEW_PRODUCTS and request.duals[node] < np.inf else 0):
+        tree.centres[0, product] = request.duals[node + product]
+
+
+@helper
+def _mixtures_cost(work: Simplex, rows: int) -> float:
+    cost = 0.0
+    for row in range(rows):
+        cost += work.cost[row] * work.value[row] * (work.kind[row] >= 0 or work.kind[row] == SHORTAGE)
+    return cost
+
+
+@helper
+def _branch(
+    layout: Layout, work: Simplex, tree: Tree, block: int, depth: int, group: int, route: int, rows: int
+) -> None:
+    """The node at this depth becomes two: with and without the `route` if it is one, and else parted on the `group`."""
+    lanes, end = layout.lane_start[block], layout.lane_start[block + 1]
+    first, later, sooner = layout.group_start[lanes], tree.states[depth], tree.states[depth + 1]
+    for other in range(layout.group_start[end] - first):
+        for column in range(4):
+            sooner[other, column] = later[other, column]
+    if route < 0:
+        _split(layout, work, tree, later, sooner, group, rows)
+    for lane in range(lanes, end if route >= 0 else 0):
+        for other in range(layout.group_start[lane] - first, layout.group_start[lane + 1] - first):
+            (later if layout.route[lane] == route else sooner)[other, MOST] = 0
+    for product in range(layout.node_start[block + 1] - layout.node_start[block]):
+        tree.centres[depth, product] = tree.centres[depth + 1, product] = work.centre[product]
+
+
 @part
 def _search(
     layout: Layout, prices: Amounts, request: Request, work: Simplex, tree: Tree, block: int, plan: Amounts
@@ -229,15 +271,8 @@ def _search(
         layout.group_start[layout.lane_start[block + 1]] - first,
         _scale(layout, prices, block, request.state),
     )
-    for group in range(groups):
-        for column in range(4):
-            tree.states[0, group, column] = request.state[first + group, column]
-    for arc in range(layout.arc_start[layout.lane_start[block + 1]] - layout.arc_start[layout.lane_start[block]]):
-        work.order[arc] = arc
-    _guess_duals(layout, prices, block, request.state, tree.centres[0])
+    _begin(layout, prices, request, work, tree, block)
     known = request.duals[layout.node_start[block] :]
-    for product in range(products if products > FEW_PRODUCTS and known[0] < np.inf else 0):
-        tree.centres[0, product] = known[product]
     # `floor` is the least bound of the parts that have been set aside.
     depth, nodes, floor, tree.bounds[0] = 1, 0, np.inf, -np.inf
     while depth:
@@ -260,9 +295,7 @@ def _search(
         cost, group = _rounded(layout, prices, work, tree, state, groups, rows, products)
         route = _main_route(layout, tree, block)
         if not request.most_nodes:
-            cost, group, route = 0.0, -1, -1
-            for row in range(rows):
-                cost += work.cost[row] * work.value[row] * (work.kind[row] >= 0 or work.kind[row] == SHORTAGE)
+            cost, group, route = _mixtures_cost(work, rows), -1, -1
         if route < 0 and cost < best - 10 * TINY * scale:
             request.cost[block], cutoff = cost, cost - request.share * abs(cost) - 10 * TINY * scale
             _keep(layout, work, tree, block, request.state, rows, plan, request.most_nodes > 0)
@@ -270,17 +303,7 @@ def _search(
             floor = min(floor, bound)
             continue
         floor = min(floor, last_bound + _narrow(work, state, groups, cutoff - last_bound))
-        sooner = tree.states[depth + 1]
-        for other in range(groups):
-            for column in range(4):
-                sooner[other, column] = state[other, column]
-        if route < 0:
-            _split(layout, work, tree, state, sooner, group, rows)
-        for lane in range(layout.lane_start[block], layout.lane_start[block + 1] if route >= 0 else 0):
-            for other in range(layout.group_start[lane] - first, layout.group_start[lane + 1] - first):
-                (state if layout.route[lane] == route else sooner)[other, MOST] = 0
-        for product in range(products):
-            tree.centres[depth, product] = tree.centres[depth + 1, product] = work.centre[product]
+        _branch(layout, work, tree, block, depth, group, route, rows)
         tree.bounds[depth] = tree.bounds[depth + 1] = bound
         depth += 2
     request.bound[block] = floor

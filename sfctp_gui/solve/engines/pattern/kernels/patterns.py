@@ -87,6 +87,7 @@ class _Relaxed(NamedTuple):
 
 @kernel
 def bound_node(every: Options, options: Ints, multipliers: Floats, schedule: Schedule, aims: Aims) -> Bounded:
+    """Ascend from these multipliers, on the node that has only these `options` of `every`."""
     count, site_count = len(options), len(every.most)
     starts, load, cost = np.empty(count + 1, np.int64), np.empty(count, np.int64), np.empty(count)
     least, most, site_start = every.least.copy(), every.most.copy(), np.zeros(site_count + 2, np.int64)

@@ -99,6 +99,7 @@ def weigh_keys(corners: Corners, basis: Basis) -> None:
 
 @helper
 def swap_with_key(corners: Corners, basis: Basis, place: int) -> None:
+    """The basic corner at this place becomes its site's key, and the old key takes the place."""
     site, weight = corners.site[basis.basic[place]], 1.0 - basis.weight[place]
     for other, corner in enumerate(basis.basic):
         if other != place and corner >= 0 and corners.site[corner] == site:

@@ -58,6 +58,7 @@ class Filled(NamedTuple):
 
 @kernel
 def fill_sites(fills: Fills, multipliers: Floats, node_limit: int) -> Filled:
+    """Each site's best fill and a bound on it, with so many nodes for each."""
     count, width = len(fills.need), 0
     for at in range(count):
         width = max(width, fills.lanes[at + 1] - fills.lanes[at])

@@ -84,6 +84,7 @@ class Walk(NamedTuple):
 
 @kernel
 def reroute(lanes: Lanes, walk: Walk, temperature: float, moves: int) -> None:
+    """Try so many moves, each kept by Metropolis's rule."""
     _count_afresh(lanes, walk)
     for _ in range(moves):
         is_drafted = _draft(lanes, walk)

@@ -33,6 +33,7 @@ class Coupling(NamedTuple):
 
 @helper
 def price_in_rows(rows: RowTerms, multipliers: Floats, item: int) -> float:
+    """What the rows' multipliers add to a unit of this item."""
     price = 0.0
     for term in range(rows.start[item], rows.start[item + 1]):
         price += multipliers[rows.row[term]] * rows.sign[term]
@@ -41,5 +42,6 @@ def price_in_rows(rows: RowTerms, multipliers: Floats, item: int) -> float:
 
 @helper
 def add_to_rows(rows: RowTerms, sums: Floats | Ints, item: int, amount: float) -> None:
+    """Add so much of this item to the sum of each row that takes it in."""
     for term in range(rows.start[item], rows.start[item + 1]):
         sums[rows.row[term]] += amount * rows.sign[term]
