@@ -2,6 +2,7 @@
 
 import math
 import os
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ import pytest
 from sfctp_gui.inputs.rows import DemandRow
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.timed.assembly import built_of
+from sfctp_gui.solve.engines.highs.driver import relaxation_bound
 from sfctp_gui.solve.engines.mixed.relocating import Relocator
 from sfctp_gui.solve.engines.mixed.site_flows import SiteFlows
 from sfctp_gui.solve.linear.simplex import load, solve_linear
@@ -66,6 +68,15 @@ def test_annealing_finds_the_sites_that_highs_proves(shape):
         if search.cost > best:
             relocator.improve()
     assert search.cost == best
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_the_ascent_nears_the_linear_relaxation_and_never_passes_it(seed):
+    tables = two_stages(4, 6, 12, 3, seed)
+    network = network_of(with_odd_rows(tables) if seed % 2 else tables)
+    linear = relaxation_bound(MixedFormulation(network).model())
+    bounds = list(islice(SiteFlows(network).bounds(1.05 * linear), 4))
+    assert 0.985 * linear < bounds[-1] == max(bounds) <= linear
 
 
 def test_products_share_a_joint_cap_so_that_their_flows_are_a_plan():

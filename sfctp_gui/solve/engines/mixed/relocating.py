@@ -50,6 +50,15 @@ class Relocator:
             self._offered = self._best.cost
             self._search.offer(self._flows.flow(self._best))
 
+    def raise_the_bound(self) -> None:
+        """While that gains. It may run beside `improve`, but only if this `is_exact`."""
+        search = self._search
+        for bound in self._flows.bounds(min(search.cost, self._best.cost)):
+            is_gaining = bound > search.bound + tuning.ASCENT_GAIN * abs(bound)
+            search.raise_bound(bound)
+            if search.over or not is_gaining:
+                return
+
     def improve(self) -> None:
         """A few moves. Each cooling starts from the best choice, and is longer than the last while time allows."""
         began, heat = time.monotonic(), tuning.SITE_HEAT

@@ -1,11 +1,15 @@
 """Where lanes have rates alone, a choice of sites leaves a minimum-cost flow for each product."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.kernels import pivots
 from sfctp_gui.solve.engines.mixed.kernels.pivots import Basis, Graph
+from sfctp_gui.solve.engines.mixed.kernels.site_bound import Ascent, raise_site_bound
+from sfctp_gui.solve.lagrangian.kernels.volume import Schedule
 from sfctp_gui.solve.network.arrays import Flags, Floats, Ints, least, sums, totals
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 
@@ -29,7 +33,7 @@ def most_sent(network: MixedNetwork) -> tuple[Ints, bool]:
     steps = rows.upper[row] * (weight / sums(row, weight * value, rows.size)[row])
     arriving = sums(arcs.head, arcs.most, count) - demand
     is_all = held == len(rows.flows.row) + len(rows.loads.row) and len(row) == len(np.unique(row))
-    most = np.minimum(least(node, steps + 1e-9, count), arriving).clip(0, UNLIMITED).astype(np.int64)
+    most = np.minimum(least(node, steps * (1 + 1e-14), count), arriving).clip(0, UNLIMITED).astype(np.int64)
     return most, bool(is_all and (rows.lower <= 0).all())
 
 
@@ -135,6 +139,20 @@ class SiteFlows:
         spare = (excess > 0) * (graph.most[self._gates] - excess).clip(0) * self._sizes
         return most, most - sums(self._site, spare * penalties[self._tier], len(most))
 
+    def bounds(self, target: float) -> Iterator[float]:
+        """Ever higher ones, from ascents that aim at this cost. They hold only if it `is_exact`."""
+        graph, opening, nodes = self._graph, self._network.sites.opening, len(self._network.nodes.site)
+        lacking = self._lacking[:nodes].astype(float)
+        scale = 1 / (np.abs(lacking) + sums(graph.tail[self._gates], graph.most[self._gates], nodes)).clip(1)
+        centre, trial, violation, direction, margins = np.zeros((5, nodes))
+        by_node = lacking, scale, centre, trial, violation, direction
+        ascent = Ascent(
+            graph, target - self._forced, opening, *by_node, 0 * opening, np.zeros(nodes, np.int64), margins
+        )
+        iterations = int(np.clip(tuning.ARCS_AN_ASCENT // len(graph.tail), *tuning.ASCENT_ITERATIONS))
+        while True:
+            yield raise_site_bound(ascent, Schedule(iterations, *tuning.ASCENT)) + self._forced * (1 - 1e-14)
+
     def price(self, routing: Routing) -> float:
         """Without penalties, or the supplies that must be taken."""
         arcs = slice(self._gates[0])
@@ -152,8 +170,10 @@ class SiteFlows:
 
 
 def load_kernels() -> None:
-    """Load the network simplex method's kernels, or compile them."""
+    """Load the kernels for flows and for the bound, or compile them."""
     ints, floats, flags = np.zeros(1, np.int64), np.zeros(1), np.zeros(1, bool)
     graph = Graph(ints[:0], ints[:0], ints[:0], floats[:0], ints[:0], ints, ints)
     pivots.reoptimise(graph, Basis(np.full((1, 7), -1), floats, ints[:0]), flags, ints, 0.0)
-    pivots.earnings(graph._replace(tail=ints, most=ints, gate=ints, first=ints.repeat(2)), floats, flags, flags)
+    graph = graph._replace(tail=ints, most=ints, gate=ints, first=ints.repeat(2))
+    pivots.earnings(graph, floats, flags, flags)
+    raise_site_bound(Ascent(graph, 0.0, *[floats] * 8, ints, floats), Schedule(1, *tuning.ASCENT))  # type: ignore[call-arg,arg-type]

@@ -30,7 +30,12 @@ def run(search: Search[MixedNetwork], prove: Callable[..., None]) -> None:
     if len(variables.optional) <= tuning.MANY_SITES or not variables.is_linear.all() or network.timeline:
         _by_column_generation(search, prove)
     elif (relocator := Relocator(search, variables.optional)).is_exact:
-        beside_solver(search, lambda: _by_column_generation(search, prove, is_planned=True), relocator.improve)
+
+        def raise_the_bound() -> None:
+            relocator.raise_the_bound()
+            _by_column_generation(search, prove, is_planned=True)
+
+        beside_solver(search, raise_the_bound, relocator.improve)
     else:
         _by_column_generation(search, prove, [relocator.improve], is_planned=search.incumbent is not None)
 

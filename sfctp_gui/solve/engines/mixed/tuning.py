@@ -171,3 +171,8 @@ FIRST_CLOSED_SHARE, FIRST_COOLING, LONGER_COOLING = 0.15, 2.0, 1.4
 SITES_CLOSED, OPENINGS_TRIED, SAVINGS_NOISE = (0.03, 0.85, 0.12), 2, 0.05
 # An excess first costs so many times the sites' cost for a unit. That changes by these factors, after so many moves.
 FIRST_EXCESS_PENALTY, WITH_EXCESS, WITHOUT_EXCESS, MOVES_A_PENALTY = 4, 1.2, 0.88, 10
+# The bound's ascents go on while each gains this share.
+ASCENT_GAIN = 2e-4
+# Each looks at so many arcs in all, within these iterations. The rest of its `Schedule` follows.
+ARCS_AN_ASCENT, ASCENT_ITERATIONS = 120_000_000, (100, 1000)
+ASCENT = 0.1, 0.66, 20, 0.1, 100, 100, 0.5, 0.01, 1e-3
