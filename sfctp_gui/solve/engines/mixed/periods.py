@@ -139,7 +139,8 @@ def _branch_and_price(
     while not search.conclude() and (prove or not tree.is_exhausted):
         tree.grow(1)
         reheater.mixture = tree.totals.flows if tree.totals else reheater.mixture
-        if prove and (tree.is_stuck or tree.nodes % tuning.NODES_BESIDE_ANNEALING == 0):
+        patience = tuning.NODES_WITH_NO_PLAN if search.incumbent is None else tuning.NODES_BESIDE_ANNEALING
+        if prove and (tree.is_stuck or tree.nodes % patience == 0):
             reduced = probed.without_dear_pieces(start := search.incumbent)
             most = tuning.MOST_PIECES_TO_PROVE if tree.is_exhausted else tuning.FEW_PIECES_TO_PROVE
             if reduced.size <= most and not search.conclude():

@@ -101,10 +101,10 @@ def _close_the_gap(
             search.conclude()
         is_asked = False
         while not search.conclude() and not (tree.is_exhausted and is_asked):
-            tree.grow(tuning.NODES_BEFORE_PROOF)
+            tree.grow(tuning.NODES_WITH_NO_PLAN if search.incumbent is None else tuning.NODES_BEFORE_PROOF)
             reduced = probed.without_dear_pieces(start := search.incumbent)
             # A better plan may come soon, and leave the solver far fewer.
-            few = min(tuning.PIECES_A_NODE * tree.nodes, tuning.FEW_PIECES_TO_PROVE)
+            few = min(math.inf if start is None else tuning.PIECES_A_NODE * tree.nodes, tuning.FEW_PIECES_TO_PROVE)
             most = tuning.MOST_PIECES_TO_PROVE if tree.is_exhausted else few
             if not is_asked and reduced.size <= most and not search.conclude():
                 prove(search, network=reduced, start=start)

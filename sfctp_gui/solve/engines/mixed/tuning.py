@@ -91,6 +91,8 @@ FIRST_PART, OTHER_PIECES, PART_SECONDS = 8, 6, 0.4
 RIVALS_TRIED, SITES_SHAKEN, SITES_FREED, MOVES_AFTER_A_SHAKE, OTHER_MOVES = 3, 3, 8, 15, 0.1
 # The tree dives from one node in so many. It has so many nodes before a solver is asked for a proof.
 NODES_A_DIVE, NODES_BEFORE_PROOF = 60, 150
+# With no plan it dives from every node, and a solver is far quicker to show that there is none.
+NODES_WITH_NO_PLAN = 5
 # A guess at what a branch gains counts as much as a branch on this share of a shipment.
 GUESS_WEIGHT = 0.1
 # A solver is asked where so few pieces are left, or up to the larger number if the tree can do no more.
