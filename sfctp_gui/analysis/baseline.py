@@ -25,15 +25,19 @@ class PartlyPriced(Plan):
 
 
 def has_whole_price(plan: Plan) -> bool:
+    """Whether its total lacks nothing, which only a baseline's or a typed copy's can."""
     return not (plan.unpriced or plan.lacks or isinstance(plan, PartlyPriced))
 
 
 def price_baseline(problem: Problem) -> Plan | None:
-    """The baseline by the problem's tariffs. Rows of the same lane and period are one load, unless loads may be split.
+    """Price what is shipped today by the problem's tariffs. Gives a `Plan`, or None without a baseline or a history.
 
-    What goes to a site that has past shipments is those, each on its own lane, and scaled as its demand is.
-    Overrules, limits, closed sites and single sourcing are wishes for the plan, and do not bind it. With a history,
-    nor does a site that is set open: today's are those that shipped.
+    Rows of the same lane and period are one load, unless loads may be split. What goes to a site that has past
+    shipments is those, each on its own lane, and scaled as its demand is. The plan's `breaches` list what does not fit
+    the inputs. It names no products, so it lacks whatever is paid by product, and is then not comparable.
+
+    Overrules, limits, closed sites and single sourcing are wishes for the plan, and do not bind it. With a history, nor
+    does a site that is set open: today's are those that shipped.
     """
     tables, priced = problem.tables, check.by_lane if (check := check_invoices(problem)) else {}
     past = {lane: each.load for lane, each in priced.items()}
@@ -48,15 +52,20 @@ def price_baseline(problem: Problem) -> Plan | None:
         lacking, is_much = unsourced(problem, past)
         remarks = tuple(filter(None, [lacking * (not is_much), *trunk_remarks(problem, plan, trunk)]))
         plan = replace(plan, remarks=remarks, lacks=lacking * is_much)
-    holding_costs = _holding_costs(problem)
-    has_costs = (
-        tables.product_rates
-        or any(supply.cost for own in problem.goods.supplies_in for supply in own.values())
-        or any(each.quantity and holding_costs[each.held.site] is None for each in plan.stock)
-    )
-    if problem.products and (has_costs or (plan.unmet and not problem.serves_most)):
+    if problem.products and _pays_by_product(problem, plan):
         return PartlyPriced(*(getattr(plan, each.name) for each in fields(plan)))
     return plan
+
+
+def _pays_by_product(problem: Problem, plan: Plan) -> bool:
+    """Whether some cost of these loads depends on which products they hold."""
+    holding_costs = _holding_costs(problem)
+    return bool(
+        problem.tables.product_rates
+        or any(supply.cost for own in problem.goods.supplies_in for supply in own.values())
+        or any(each.quantity and holding_costs[each.held.site] is None for each in plan.stock)
+        or (plan.unmet and not problem.serves_most)
+    )
 
 
 def _listed(problem: Problem) -> Iterator[Consignment]:

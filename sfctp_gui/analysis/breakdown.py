@@ -27,11 +27,13 @@ _LEGS = {
 
 
 class Share(NamedTuple):
+    """The lanes, load and costs of one group of a breakdown, such as one source or one period."""
+
     name: str
-    lanes: int
-    quantity: Decimal
-    variable: Decimal
-    fixed: Decimal
+    lanes: int = 0
+    quantity: Decimal = ZERO
+    variable: Decimal = ZERO
+    fixed: Decimal = ZERO
     shortage: Decimal = ZERO
     holding: Decimal = ZERO
     # Only by period, where the sites cannot have shares of their own.
@@ -61,6 +63,7 @@ def passes_depots(plan: Plan) -> bool:
 
 
 def groupings_of(plan: Plan) -> list[Grouping]:
+    """The ways to break this plan down that would tell something, in the order in which they are offered."""
     by_carrier: list[Grouping] = ["carrier"] if any(shipment.carrier for shipment in plan.shipments) else []
     by_stage: list[Grouping] = ["stage"] if plan.site_cost or passes_depots(plan) else []
     by_period: list[Grouping] = ["period"] if plan.periods else []
@@ -109,24 +112,25 @@ def breakdown(plan: Plan, by: Grouping) -> list[Share]:
     """
     if not (plan.periods or plan.stock):
         return _freight(plan, by) + _at_sites(plan) * (by == "stage")
-    shares = {name: Share(name, 0, ZERO, ZERO, ZERO) for name in plan.periods if by == "period"}
-    shares |= {share.name: share for share in _freight(plan, by)}
-    others = {share.name: share for share in _at_sites(plan) if by != "period"}
-    if by == "period":
-        for at, name in enumerate(plan.periods):
-            at_sites = sum((site.variable_in[at] for site in plan.sites if site.variable_in), ZERO)
-            shares[name] = shares[name]._replace(site=at_sites)
-        if once := sum((site.fixed_cost for site in plan.sites), ZERO):
-            others[ONCE] = Share(ONCE, 0, ZERO, ZERO, ZERO, site=once)
+    groups, others = _by_period(plan) if by == "period" else (_freight(plan, by), _at_sites(plan))
+    shares, apart = ({share.name: share for share in own} for own in (groups, others))
     for part, title, charged in (("holding", HOLDING, plan.stock), ("shortage", SHORTAGE, plan.unmet)):
         for each in (each for each in charged if each.cost):
-            own, name = (shares, getattr(each, by)) if by in ("period", "product") else (others, title)
-            share = own.get(name) or Share(name, 0, ZERO, ZERO, ZERO)
+            own, name = (shares, getattr(each, by)) if by in ("period", "product") else (apart, title)
+            share = own.get(name) or Share(name)
             own[name] = share._replace(**{part: getattr(share, part) + each.cost})
-    rest = [*others.values(), *[Share(CO2, 0, ZERO, plan.co2_cost, ZERO)] * bool(plan.co2_cost)]
-    if by in ("period", "stage", "slab"):
-        return [*shares.values(), *rest]
-    return sorted([*shares.values(), *rest], key=lambda share: -share.total)
+    found = [*shares.values(), *apart.values(), *[Share(CO2, variable=plan.co2_cost)] * bool(plan.co2_cost)]
+    return found if by in ("period", "stage", "slab") else sorted(found, key=lambda share: -share.total)
+
+
+def _by_period(plan: Plan) -> tuple[list[Share], list[Share]]:
+    """Each period's freight and costs per unit at sites; and the sites' fixed costs, which are in no one period."""
+    shares = {name: Share(name) for name in plan.periods} | {each.name: each for each in _freight(plan, "period")}
+    for at, name in enumerate(plan.periods):
+        at_sites = sum((site.variable_in[at] for site in plan.sites if site.variable_in), ZERO)
+        shares[name] = shares[name]._replace(site=at_sites)
+    once = sum((site.fixed_cost for site in plan.sites), ZERO)
+    return list(shares.values()), [Share(ONCE, site=once)] if once else []
 
 
 def _freight(plan: Plan, by: Grouping) -> list[Share]:

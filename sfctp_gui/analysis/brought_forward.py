@@ -35,13 +35,15 @@ class BroughtForward:
 
     @property
     def load(self) -> Decimal:
+        """All that comes early."""
         return sum(self.loads.values(), ZERO)
 
 
 def brought_forward(problem: Problem, plan: Plan) -> list[BroughtForward]:
-    """The shipments with goods for a later period than the one in which they arrive, in the order of their numbers.
+    """List the shipments of a plan that carry goods for a later period than the one in which they arrive.
 
-    At each site, the first units in are the first out, and the least stock waits for no period.
+    Gives a `BroughtForward` for each, in the order of their numbers in the load list; none if no stock is kept. At each
+    site, the first units in are the first out, and the least stock waits for no period.
     """
     numbered = dict(zip(shipment_numbers(plan), plan.shipments, strict=True))
     loads: dict[int, dict[int, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
@@ -80,6 +82,7 @@ def _place_text(offer: Offer | None, load: Decimal, is_named: bool) -> str:
 
 
 def forward_sentence(problem: Problem, plan: Plan, found: Sequence[BroughtForward]) -> str:
+    """How much is shipped early in all, and what holding it costs."""
     if not found:
         return "No shipment carries goods for a later period than the one in which it arrives."
     load, cost = sum((each.load for each in found), ZERO), sum((each.holding_cost for each in found), ZERO)
@@ -89,6 +92,7 @@ def forward_sentence(problem: Problem, plan: Plan, found: Sequence[BroughtForwar
 
 
 def forward_listing(problem: Problem, found: Sequence[BroughtForward]) -> Listing:
+    """A row for each shipment that brings goods early."""
     columns = [Column("Source"), Column("Destination"), period_column(problem), Column("Load", "quantity")]
     columns += [Column("Early", "quantity", True), Column("For"), Column("Reaches"), Column("Without it")]
     columns += [Column("Added freight", "money"), Column("Holding cost", "money", True), Column("Shipment", "count")]

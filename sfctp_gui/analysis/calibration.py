@@ -46,6 +46,7 @@ class LaneCheck(NamedTuple):
 
     @property
     def difference(self) -> Decimal:
+        """What was paid above the tariff."""
         return self.paid - self.priced
 
 
@@ -71,23 +72,30 @@ class Calibration:
 
     @property
     def compared(self) -> int:
+        """The number of shipments that have both a price and a paid amount."""
         return self.shipments - self.unpriced - self.unpaid
 
     @property
     def paid(self) -> Decimal:
+        """What was paid for those that are compared."""
         return sum((lane.paid for lane in self.lanes), ZERO)
 
     @property
     def priced(self) -> Decimal:
+        """What the tariffs give for those that are compared."""
         return sum((lane.priced for lane in self.lanes), ZERO)
 
     @property
     def difference(self) -> Decimal:
+        """What was paid above the tariffs."""
         return self.paid - self.priced
 
     @property
     def is_close(self) -> bool:
-        """Errors that cancel in the total make no good model, so the lanes' differences add up whatever their signs."""
+        """Whether the tariffs explain what was paid: half or more are compared, and they are within 5%.
+
+        Errors that cancel in the total make no good model, so the lanes' differences add up whatever their signs.
+        """
         return 2 * self.compared >= self.shipments and 100 * self._off_by_lane <= CLOSE * self.paid
 
     @property
@@ -100,13 +108,14 @@ class Calibration:
         return sum((abs(lane.difference) for lane in self.lanes), ZERO)
 
     def invoices(self, most: int | None = None) -> Iterator[Invoice]:
-        """Those that differ most come first, and those that cannot be compared last."""
+        """Each shipment, or the first `most`. Those that differ most come first, and those not compared last."""
         for at in self.ranked[:most]:
             source, destination, load, date, paid, number = self.problem.tables.history[at]
             amounts = Decimal(load), Decimal(paid) if paid else None, self.prices[at]
             yield Invoice(at, number, date, source, destination, *amounts)
 
     def sentence(self) -> str:
+        """The two totals, how many shipments match, and how many could not be compared."""
         lacking = {"no price on the tariffs": self.unpriced, "no paid amount": self.unpaid}
         rest = "".join(f" {_have(count)} {what}." for what, count in lacking.items() if count)
         if not self.compared:
@@ -120,7 +129,7 @@ class Calibration:
         return f"{text} {100 * self.close // self.compared}% of them are within {CLOSE}% of their price.{rest}"
 
     def summary(self) -> str:
-        """The total alone."""
+        """A shorter `sentence`, with only how far the totals are apart."""
         if not self.compared:
             return self.sentence()
         off = percent_off(self.paid, self.priced)
@@ -143,6 +152,7 @@ class Calibration:
         return f"Lane by lane, the tariffs miss what was paid by {off}{share}, so the saving is no surer than that."
 
     def to_json(self) -> dict[str, object]:
+        """The object that `sfctp check --json` prints."""
         counts = {name: getattr(self, name) for name in ("shipments", "compared", "unpriced", "unpaid", "close")}
         lanes = [
             {name: value if isinstance(value, str | int) else to_json(value) for name, value in lane._asdict().items()}
@@ -157,11 +167,15 @@ def _have(count: int) -> str:
 
 
 def percent_off(paid: Decimal | None, priced: Decimal | None) -> Decimal | None:
+    """By what percent of the price more was paid. None if either is unknown, or the price is 0."""
     return round(100 * (paid - priced) / priced, 2) if paid is not None and priced else None
 
 
 def check_invoices(problem: Problem) -> Calibration | None:
-    """Price each past shipment on its own lane's cheapest offer, beside what was paid. None without a history."""
+    """Price each past shipment on its own lane's cheapest offer, and set that beside what was paid.
+
+    Gives a `Calibration`, or None for a problem without a history. Nothing is solved.
+    """
     return _calibration(problem) if any(map(any, problem.tables.history)) else None
 
 

@@ -18,7 +18,7 @@ _NONE_APART = Apart()
 
 @dataclass(frozen=True)
 class LaneChange:
-    """With periods, it is for the one in which the loads leave."""
+    """A lane whose load or cost differs between two plans. With periods, it is for the one in which loads leave."""
 
     source: str
     destination: str
@@ -30,11 +30,14 @@ class LaneChange:
 
     @property
     def saving(self) -> Decimal:
+        """Negative if the lane costs more afterwards."""
         return self.cost_before - self.cost_after
 
 
 @dataclass(frozen=True)
 class SiteChange:
+    """A source or depot whose own costs differ between two plans."""
+
     name: str
     was_open: bool
     is_open: bool
@@ -43,6 +46,7 @@ class SiteChange:
 
     @property
     def saving(self) -> Decimal:
+        """Negative if the site costs more afterwards."""
         return self.cost_before - self.cost_after
 
 
@@ -63,10 +67,12 @@ class Comparison:
 
     @property
     def saving(self) -> Decimal:
+        """How much less `after` costs. It means something only if the two are comparable."""
         return self.before.total_cost - self.after.total_cost
 
     @property
     def is_comparable(self) -> bool:
+        """Whether both have a whole price, for much the same amount, in periods that they share."""
         return not self.shares_no_period and are_comparable(self.before, self.after)
 
     @property
@@ -76,6 +82,7 @@ class Comparison:
 
     @property
     def shares_no_period(self) -> bool:
+        """Whether they have periods, and none of the same name."""
         return bool(self.dropped.periods or self.added.periods) and not self.periods
 
     @property
@@ -130,9 +137,11 @@ def offers_price(plan: Plan) -> Decimal:
 
 
 def compare(before: Plan, after: Plan) -> Comparison:
-    """Lanes and periods are matched by name, so the plans may be of different scenarios.
+    """Set two plans side by side, such as `price_baseline(problem)` and `result.plan`.
 
-    Against a baseline that is only partly priced, the changes are those of the offers' prices alone.
+    Gives a `Comparison`, with the `saving`, which holds only if it `is_comparable`, and the `changes` of lanes. Lanes
+    and periods are matched by name, so the plans may be of different scenarios. Against a baseline that is only partly
+    priced, the changes are those of the offers' prices alone.
     """
     is_partial = isinstance(before, PartlyPriced)
     (before, dropped), (after, added) = shared_part(before, after), shared_part(after, before)

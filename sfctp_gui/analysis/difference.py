@@ -11,9 +11,10 @@ from sfctp_gui.text.numbers import ZERO, money_text
 
 @dataclass(frozen=True)
 class Difference:
-    """`restricted` is the problem of `free` with more overrules, or with a site opened or closed.
+    """What a restriction costs, from a `Result` without it and one with it.
 
-    Its best plan cannot cost less, unless that site had a status before.
+    `restricted` is of the problem of `free` with more overrules, or with a site opened or closed. Its best plan cannot
+    cost less, unless that site had a status before.
     """
 
     free: Result
@@ -21,17 +22,18 @@ class Difference:
 
     @property
     def proven(self) -> bool:
+        """Whether both plans are proven best, so that `extra_cost` is the true figure."""
         return self.free.status == self.restricted.status == "optimal"
 
     @property
     def extra_cost(self) -> Decimal | None:
-        """Between the two plans as found."""
+        """How much more the restricted plan costs, between the two as found. None unless both have a plan."""
         free, restricted = self.free.total_cost, self.restricted.total_cost
         return None if free is None or restricted is None else restricted - free
 
     @property
     def range(self) -> tuple[Decimal, Decimal] | None:
-        """The least and most that the difference between the two best plans can be."""
+        """The least and most that the difference between the two best plans can be. None without plans or a bound."""
         free, restricted = self.free, self.restricted
         if free.total_cost is None or restricted.total_cost is None or free.lower_bound is None:
             return None
@@ -42,10 +44,12 @@ class Difference:
 
     @property
     def comparison(self) -> Comparison | None:
+        """From the free plan to the restricted one. None unless both have a plan."""
         return compare(self.free.plan, self.restricted.plan) if self.free.plan and self.restricted.plan else None
 
     @property
     def changes(self) -> tuple[LaneChange, ...]:
+        """The lanes whose load or cost differs. Empty unless both have a plan."""
         return comparison.changes if (comparison := self.comparison) else ()
 
     @property

@@ -20,7 +20,10 @@ USUAL_PERCENT = 10
 
 @dataclass(frozen=True)
 class Easing(Difference):
-    """`free` has the `row` of Limits eased, or blank. A row with `each` is eased in all its cases at once."""
+    """What easing a limit saves, which is the `extra_cost` of keeping it as it is.
+
+    `free` has the `row` of Limits eased, or blank. A row with `each` is eased in all its cases at once.
+    """
 
     row: int = 0
 
@@ -129,6 +132,7 @@ def usual_easing(row: LimitRow, field: str) -> str:
 
 
 def row_of(problem: Problem, limit: str | int) -> int:
+    """The place in Limits of the limit with this name, sentence or place. Raises InputError unless there is one."""
     if isinstance(limit, str):
         names = {each.at: (each.row.name, sentence(each.row, problem.tables)) for each in problem.limits}
         rows = [at for at, own in names.items() if name_key(limit) in map(name_key, filter(None, own))]

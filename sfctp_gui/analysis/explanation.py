@@ -6,6 +6,7 @@ from decimal import Decimal
 from sfctp_gui.analysis.periods import has_dated_prices, named_period
 from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.rows import CardRow
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.tariff import Offer, Tariff
 from sfctp_gui.plans.variations import Amount, named_lane
@@ -16,9 +17,11 @@ MAX_RIVALS = 4
 
 
 def explain_price(problem: Problem, source: str, destination: str, quantity: Amount, period: str = "") -> list[str]:
-    """Sentences that lead from the card's row to the total, and then give what the other offers would cost.
+    """Explain what a load of this `quantity` costs on the lane between two sites, given by name.
 
-    A lane whose prices change over time needs the `period` in which the load leaves.
+    Gives sentences that lead from the card's row to the total, and then say what the other offers would cost; or one
+    that says why the load has no price. A lane whose prices change over time needs the name of the `period` in which
+    the load leaves. Raises InputError if that is missing, for an unknown name, or for a quantity of 0 or less.
     """
     load = Decimal(to_text(quantity))
     if not (load.is_finite() and load > 0):
@@ -30,7 +33,7 @@ def explain_price(problem: Problem, source: str, destination: str, quantity: Amo
 
 
 def price_steps(problem: Problem, lane: Lane, load: Decimal, key: tuple[str, str] | None = None) -> list[str]:
-    """On the offer with this `key`, or else on the cheapest."""
+    """The sentences of `explain_price`, for the offer with this `key`, or else for the cheapest."""
     tariff = problem.tariff(lane)
     offer = Tariff(tuple(each for each in tariff.offers if key in (None, each.key))).cheapest(load)
     if offer is None or (price := offer.price(load)) is None:
@@ -57,6 +60,7 @@ def out_of_reach(problem: Problem, lane: Lane) -> list[str]:
 
 
 def closed_text(problem: Problem, lane: Lane) -> str:
+    """A sentence on why a lane has no offer that may serve it."""
     if problem.tables.is_to_itself(lane):
         return "A depot does not ship to itself."
     if causes := out_of_reach(problem, lane):
@@ -66,6 +70,7 @@ def closed_text(problem: Problem, lane: Lane) -> str:
 
 
 def offer_name(offer: Offer) -> str:
+    """Its card and its own name, as far as it has them."""
     return " / ".join(dict.fromkeys(filter(None, [offer.card, offer.name]))) or "The lane's own price"
 
 
@@ -83,10 +88,14 @@ def origin_text(problem: Problem, lane: Lane, offer: Offer) -> str:
     if card.card.goes_by_distance and (distance := card.distance(lane)) is not None:
         by_sea = card.card.goes_by_sea
         how = "" if problem.distances.is_listed(lane, by_sea) else " by sea" if by_sea else " by coordinates"
-        near, far = (text and quantity_text(Decimal(text)) for text in (row.near, row.far))
-        band = f"{near} to {far}" if near and far else f"up to {far}" if far else near and f"from {near}"
-        parts.append(f"{quantity_text(distance)} {card.unit}{how}{band and f' is in the band {band}'}")
+        parts.append(f"{quantity_text(distance)} {card.unit}{how}{_band_text(row)}")
     return f"Card {offer_name(offer)}, row {offer.card_row + 1}: {', '.join(parts) or 'for every lane'}."
+
+
+def _band_text(row: CardRow) -> str:
+    near, far = (text and quantity_text(Decimal(text)) for text in (row.near, row.far))
+    band = f"{near} to {far}" if near and far else f"up to {far}" if far else near and f"from {near}"
+    return band and f" is in the band {band}"
 
 
 def _working(problem: Problem, offer: Offer, whole: Decimal) -> Iterator[str]:

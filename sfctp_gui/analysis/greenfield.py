@@ -42,9 +42,11 @@ class Suggestion(NamedTuple):
 def suggest_depots(
     problem: Problem, count: int, *, fixed_cost: float | None = None, unit_cost: float | None = None
 ) -> Problem:
-    """Add depots at the `count` towns from which the demand is nearest, to be judged on the problem's prices.
+    """Give a new problem with depots at the `count` towns from which the demand is nearest, for a solve to judge.
 
-    A cost that is not given is the middle one of the other depots'. The problem's `warnings()` say what was added.
+    A `fixed_cost` or `unit_cost` that is not given is the median of the other depots'. A town that has a depot gets no
+    second. The problem's `warnings()` say what was added. Raises InputError for a count outside 1 to 50, if no
+    destination has a place, if the cards go by sea, or if the new lanes lack what they need, such as a road factor.
     """
     given = (None if each is None else to_text(Decimal(str(each))) for each in (fixed_cost, unit_cost))
     costs = (usual if own is None else own for own, usual in zip(given, usual_costs(problem.tables), strict=True))
@@ -63,6 +65,7 @@ def usual_costs(tables: Tables) -> tuple[str, str]:
 
 
 def with_suggested_depots(problem: Problem, count: int, fixed_cost: str, unit_cost: str) -> Suggestion:
+    """As `suggest_depots`, but with the costs as cells, and for tables that may then have faults."""
     if not 1 <= count <= MOST_DEPOTS:
         raise InputError(f"Ask for between 1 and {MOST_DEPOTS} depots.")
     if problem.tables.goes_only_by_sea:
@@ -96,7 +99,7 @@ def with_suggested_depots(problem: Problem, count: int, fixed_cost: str, unit_co
 
 
 def best_towns(weights: dict[Spot, float], count: int) -> tuple[list[Place], float]:
-    """And the mean distance to the nearest of them. There are fewer where more would bring no demand nearer."""
+    """The towns, and the mean km to the nearest. There are fewer where more would bring no demand nearer."""
     weights = _gathered(weights)
     customers, demands = on_sphere(list(weights)), np.array(list(weights.values()))
     rows = _candidates(customers)

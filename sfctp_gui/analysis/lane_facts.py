@@ -37,6 +37,7 @@ def priced_period(problem: Problem, lane: Lane, shipments: Sequence[Shipment], p
 
 
 def planned_text(problem: Problem, plan: Plan, lane: Lane, period: int | None = None) -> str:
+    """A line for each of the first shipments on a lane in use, with its cost and the room that it has left."""
     shipments = [each for _, each in _numbered(plan, lane, period)]
     if lane[1] in problem.history:
         return past_text(problem, plan.by_lane[lane])

@@ -27,6 +27,7 @@ class Movement(NamedTuple):
 
     @property
     def served(self) -> Decimal:
+        """The part of the demand that is met."""
         return self.demand - self.unmet
 
 
@@ -75,7 +76,7 @@ def ledger_of(problem: Problem, plan: Plan) -> Ledger:
 
 
 def course_of(problem: Problem, ledger: Ledger, site: int | None = None, product: int | None = None) -> Course:
-    """None is all. Over all sites, what is sent and what arrives differ by what is under way."""
+    """The sum for one site and one product, or with None for all. Over all sites, goods under way are only sent."""
     keeping, products = problem.keeping, problem.goods.products
     keys = [key for key in ledger if site in (None, key[0]) and product in (None, key[1])]
     sizes = [products[own].size if product is None else Decimal(1) for _, own in keys]

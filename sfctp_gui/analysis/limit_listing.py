@@ -16,11 +16,12 @@ _CENT = Decimal("0.01")
 
 
 def room(use: LimitUse) -> Decimal:
-    """To its nearer end. No plan can go below 0, so that is no end."""
+    """How far the plan is from the limit's nearer end. No plan can go below 0, so that is no end."""
     return min(use.value - use.at_least if use.at_least else NO_LIMIT, _most(use) - use.value)
 
 
 def is_nearer_most(use: LimitUse) -> bool:
+    """Whether the plan is at least as close to its At most as to its At least."""
     return room(use) == _most(use) - use.value
 
 
@@ -39,6 +40,7 @@ def ranked(plan: Plan) -> list[LimitUse]:
 
 
 def limits_listing(problem: Problem, uses: Sequence[LimitUse], easings: Sequence[Easing] = ()) -> Listing:
+    """A row for each of `uses`, with what easing it was found to save."""
     eased = {each.row: each.brief for each in easings}
     units = {LOAD: problem.tables.unit or LOAD, SPEND: problem.tables.currency or SPEND}
     rows: list[list[Entry]] = []
@@ -54,6 +56,7 @@ def limits_listing(problem: Problem, uses: Sequence[LimitUse], easings: Sequence
 
 
 def binding_text(plan: Plan) -> str:
+    """Such as "2 of 5 limits reached"."""
     binding = sum(use.binding for use in plan.limits)
     if len(plan.limits) == 1:
         return "the limit is reached" if binding else "the limit is not reached"
@@ -68,5 +71,6 @@ def rule_text(problem: Problem, use: LimitUse) -> str:
 
 
 def use_text(problem: Problem, use: LimitUse) -> str:
+    """The limit's sentence, and then what the plan has."""
     has = figure_text(problem, use.measure, use.value)
     return f"{rule_text(problem, use)}. The plan has {has}{', so it is reached' * use.binding}."

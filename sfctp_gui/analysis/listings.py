@@ -1,6 +1,6 @@
 """A result as tables, each defined once for the window, the workbook and the report."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -23,6 +23,8 @@ PERIOD, ARRIVES = "Period", "Arrives"
 
 
 class Column(NamedTuple):
+    """`kind` says how its entries are written, and `summed` whether it has a total."""
+
     title: str
     kind: Kind = "text"
     summed: bool = False
@@ -31,10 +33,13 @@ class Column(NamedTuple):
 
 
 class Listing(NamedTuple):
+    """A table to be shown. An entry of None is an empty cell."""
+
     columns: list[Column]
     rows: list[list[Entry]]
 
     def totals(self) -> list[Entry]:
+        """A last row, with the sum of each column that is `summed`."""
         sums = [
             sum((Decimal(row[at] or 0) for row in self.rows), ZERO) if column.summed else None
             for at, column in enumerate(self.columns)
@@ -42,22 +47,26 @@ class Listing(NamedTuple):
         return ["Total", *sums[1:]]
 
     def only(self, places: Sequence[int]) -> "Listing":
+        """With just the columns at these places."""
         return Listing([self.columns[at] for at in places], [[row[at] for at in places] for row in self.rows])
 
     def without(self, *titles: str) -> "Listing":
+        """With all columns but those of these titles."""
         return self.only([at for at, column in enumerate(self.columns) if column.title not in titles])
 
     def in_period(self, name: str) -> "Listing":
-        """No name is all."""
+        """With just the rows of this period; all of them for no name, or if it has no such column."""
         places = [at for at, column in enumerate(self.columns) if name and column.title == PERIOD]
         return self._replace(rows=[row for row in self.rows if row[places[0]] == name]) if places else self
 
     def without_empty_columns(self) -> "Listing":
+        """One that has no entry at all keeps every column."""
         places = range(len(self.columns))
         return self.only([at for at in places if any(row[at] not in (None, "") for row in self.rows)] or places)
 
 
 def entry_text(entry: Entry, kind: Kind) -> str:
+    """As a reader sees it, in a column of this kind."""
     if entry is None or isinstance(entry, str):
         return entry or ""
     if kind == "share":
@@ -75,6 +84,7 @@ def _loads(title: str, *plans: Plan) -> Column:
 
 
 def period_column(problem: Problem, title: str = PERIOD) -> Column:
+    """One that sorts in the order of the problem's periods."""
     return Column(title, order=tuple(problem.periods))
 
 
@@ -91,14 +101,33 @@ def with_periods(listing: Listing, at: int, problem: Problem, shipments: Sequenc
 
 
 def shipments_listing(problem: Problem, plan: Plan) -> Listing:
-    """Carrier, offer, distance, deliveries, trucks, days, CO2 and products are there if some shipment has one."""
+    """A row for each shipment. The columns after its costs are there only if some shipment has an entry."""
+    details = _carrier_columns(problem, plan) | _transport_columns(problem, plan)
+    details[Column("Shipment", "count")] = [*shipment_numbers(plan)] if has_load_list(problem) else []
+    details[Column("Products")] = [contents_text(each) for each in plan.shipments]
+    details = {column: entries for column, entries in details.items() if any(entries)}
+    rows: list[list[Entry]] = []
+    for each, *more in zip(plan.shipments, *details.values(), strict=True):
+        costs = each.variable_cost, each.fixed_cost, each.cost
+        rows.append([each.source, each.destination, each.quantity, None if each.past else each.slab, *costs, *more])
+    columns = [*_LANE, _loads("Quantity", plan), Column("Slab", "count"), *_COSTS, *details]
+    return with_periods(Listing(columns, rows), len(_LANE), problem, plan.shipments)
+
+
+def _carrier_columns(problem: Problem, plan: Plan) -> dict[Column, list[Entry]]:
+    """Without cards, a carrier is only its offer's name again."""
     is_on_cards = bool(problem.cards)
-    further: dict[Column, list[Entry]] = {
+    return {
         Column("Carrier"): [_names(part.carrier for part in each.parts if is_on_cards) for each in plan.shipments],
         Column("Offer"): [
             _names(part.offer for part in each.parts if not is_on_cards or part.offer != part.carrier)
             for each in plan.shipments
         ],
+    }
+
+
+def _transport_columns(problem: Problem, plan: Plan) -> dict[Column, list[Entry]]:
+    return {
         Column(f"Distance ({problem.distances.unit})", "quantity"): [each.distance for each in plan.shipments],
         Column("Deliveries", "count", True): [
             round(each.deliveries) if each.past or each.deliveries > 1 else None for each in plan.shipments
@@ -106,27 +135,7 @@ def shipments_listing(problem: Problem, plan: Plan) -> Listing:
         Column("Trucks", "count", True): [each.trucks or None for each in plan.shipments],
         Column("Days", "quantity"): [each.days for each in plan.shipments],
         Column("CO2 (kg)", "quantity", True): [each.co2 and round(each.co2) for each in plan.shipments],
-        Column("Shipment", "count"): [*shipment_numbers(plan)] if has_load_list(problem) else [],
-        Column("Products"): [contents_text(each) for each in plan.shipments],
     }
-    further = {column: entries for column, entries in further.items() if any(entries)}
-    listing = Listing(
-        [*_LANE, _loads("Quantity", plan), Column("Slab", "count"), *_COSTS, *further],
-        [
-            [
-                each.source,
-                each.destination,
-                each.quantity,
-                None if each.past else each.slab,
-                each.variable_cost,
-                each.fixed_cost,
-                each.cost,
-                *more,
-            ]
-            for each, *more in zip(plan.shipments, *further.values(), strict=True)
-        ],
-    )
-    return with_periods(listing, len(_LANE), problem, plan.shipments)
 
 
 def _names(names: Iterable[str]) -> str:
@@ -134,10 +143,12 @@ def _names(names: Iterable[str]) -> str:
 
 
 def contents_text(shipment: Shipment) -> str:
+    """Such as "4 × Cement, 2 × Lime". Empty if the problem lists no products."""
     return ", ".join(f"{quantity_text(each.quantity)} × {each.product}" for each in shipment.products)
 
 
 def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
+    """A row for each share of the `breakdown`, with a column for each kind of cost that it has."""
     shares = breakdown(plan, by)
     # A lane with shipments in two slabs, or with two carriers, would count twice in a total.
     lanes = Column("Lanes", "count", sum(each.lanes for each in shares) == len(plan.lanes))
@@ -192,48 +203,46 @@ def unmet_listing(problem: Problem, plan: Plan) -> Listing:
 
 
 def changes_listing(comparison: Comparison | None, before: str, after: str, *, as_saving: bool) -> Listing:
-    """The costs of shortage, stock and sites come first, so that the last column adds up to the whole difference."""
+    """A row for each cost that differs, so that the last column adds up to the saving, or else to the extra cost.
+
+    `before` and `after` end the columns' titles, as in "Load today".
+    """
     plans = (comparison.before, comparison.after) if comparison else ()
-    loads = [_loads(f"Load {when}", *plans) for when in (before, after)]
-    lacking = comparison.before.unpriced if comparison else ()
-    unpriced = {(each.source, each.destination, period) for each in lacking for period in ("", each.period)}
     is_summed = not (as_saving and comparison and not comparison.is_comparable)
-    costs = [
-        Column(title, "money", is_summed)
-        for title in (f"Cost {before}", f"Cost {after}", "Saving" if as_saving else "Extra cost")
-    ]
-    rows: list[list[Entry]] = []
+    titles = f"Cost {before}", f"Cost {after}", "Saving" if as_saving else "Extra cost"
+    columns = [*_LANE, Column(PERIOD, order=comparison.after.periods if comparison else ())]
+    columns += [_loads(f"Load {when}", *plans) for when in (before, after)]
+    columns += [Column(title, "money", is_summed) for title in titles]
     sign = 1 if as_saving else -1
-    if (
-        plans
-        and not isinstance(plans[0], PartlyPriced)
-        and (short := [plan.shortage_cost for plan in plans])[0] != short[1]
+    rows = [*_other_changes(comparison, sign), *_lane_changes(comparison, sign)] if comparison else []
+    listing = Listing(columns, rows)
+    return listing if any(row[len(_LANE)] for row in rows) else listing.without(PERIOD)
+
+
+def _other_changes(comparison: Comparison, sign: int) -> Iterator[list[Entry]]:
+    """The rows for costs that are on no lane. A baseline without products has no known shortage or holding cost."""
+    before, after = comparison.before, comparison.after
+    is_known = not isinstance(before, PartlyPriced)
+    for name, is_compared, was, now in (
+        ("(unmet demand)", is_known, before.shortage_cost, after.shortage_cost),
+        ("(price of CO2)", True, before.co2_cost, after.co2_cost),
+        ("(holding stock)", is_known, before.holding_cost, after.holding_cost),
     ):
-        rows.append(["(unmet demand)", "", None, None, *short, sign * (short[0] - short[1])])
-    if plans and (co2 := [plan.co2_cost for plan in plans])[0] != co2[1]:
-        rows.append(["(price of CO2)", "", None, None, *co2, sign * (co2[0] - co2[1])])
-    if (
-        plans
-        and not isinstance(plans[0], PartlyPriced)
-        and (held := [each.holding_cost for each in plans])[0] != held[1]
-    ):
-        rows.append(["(holding stock)", "", None, None, *held, sign * (held[0] - held[1])])
-    for site in comparison.site_changes if comparison else ():
+        if is_compared and was != now:
+            yield [name, "", "", None, None, was, now, sign * (was - now)]
+    for site in comparison.site_changes:
         what = "(site costs)" if site.was_open == site.is_open else "(site opens)" if site.is_open else "(site closes)"
-        rows.append([site.name, what, None, None, site.cost_before, site.cost_after, sign * site.saving])
-    changes = comparison.changes[::sign] if comparison else ()
-    periods = [""] * len(rows) + [each.period for each in changes]
-    for each in changes:
-        is_priced = (each.source, each.destination, each.period) not in unpriced
-        cost, saving = (each.cost_before, sign * each.saving + 0) if is_priced else (None, None)
-        rows.append(
-            [each.source, each.destination, each.quantity_before, each.quantity_after, cost, each.cost_after, saving]
-        )
-    if any(periods):
-        rows = [[*row[:2], period, *row[2:]] for row, period in zip(rows, periods, strict=True)]
-    return Listing(
-        [*_LANE, *[Column(PERIOD, order=plans[1].periods if plans else ())] * any(periods), *loads, *costs], rows
-    )
+        yield [site.name, what, "", None, None, site.cost_before, site.cost_after, sign * site.saving]
+
+
+def _lane_changes(comparison: Comparison, sign: int) -> Iterator[list[Entry]]:
+    lacking = comparison.before.unpriced
+    unpriced = {(each.source, each.destination, period) for each in lacking for period in ("", each.period)}
+    for each in comparison.changes[::sign]:
+        names = each.source, each.destination, each.period
+        # Adding 0 turns -0 into 0.
+        cost, saving = (None, None) if names in unpriced else (each.cost_before, sign * each.saving + 0)
+        yield [*names, each.quantity_before, each.quantity_after, cost, each.cost_after, saving]
 
 
 def moves_listing(comparison: Comparison | None) -> Listing:

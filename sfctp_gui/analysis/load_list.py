@@ -37,6 +37,7 @@ class OrderLine:
 
     @property
     def is_part(self) -> bool:
+        """Whether the rest of its row goes another way."""
         return self.quantity < self.ordered
 
 
@@ -55,6 +56,7 @@ class LoadList(NamedTuple):
     lines: tuple[OrderLine, ...]
 
     def shipment_of(self, line: OrderLine) -> Shipment | None:
+        """None for a line that no shipment of the plan brings."""
         return self.loads[line.shipment - 1].shipment if line.shipment > 0 else None
 
 
@@ -64,7 +66,11 @@ def has_load_list(problem: Problem) -> bool:
 
 
 def list_loads(problem: Problem, plan: Plan) -> LoadList:
-    """The plan's shipments by number, each with the order lines that it brings. As few lines as possible are split."""
+    """Number the shipments of a problem's plan, and deal its order lines out to them, splitting as few as possible.
+
+    Gives a `LoadList`: its `loads` each have a `number`, a `shipment` and its `lines`, and its own `lines` are all of
+    them in the order of Demands. A problem with no rows in Demands has no lines.
+    """
     numbered = dict(sorted(zip(shipment_numbers(plan), plan.shipments, strict=True)))
     lines = sorted(_order_lines(problem, plan), key=lambda line: line.row)
     on_board = defaultdict(list)

@@ -30,7 +30,7 @@ NEEDED_IN = "Needed in"
 
 
 def check_names(problem: Problem, source: str, carrier: str, period: str = "") -> None:
-    """A misspelt name must not pass for one that ships nothing."""
+    """Raise InputError for an unknown name, so that a misspelt one does not pass for one that ships nothing."""
     named_period(problem, period)
     if source:
         named_place(problem, SOURCES, source)
@@ -40,7 +40,7 @@ def check_names(problem: Problem, source: str, carrier: str, period: str = "") -
 
 
 def chosen_loads(loads: LoadList, source: str = "", carrier: str = "", period: str = "") -> list[Load]:
-    """An empty name is all."""
+    """Those of this source, carrier and period. An empty name is all."""
     return [
         load
         for load in loads.loads
@@ -69,6 +69,7 @@ def on_board(problem: Problem, load: Load) -> list[OrderLine]:
 
 
 def loads_text(problem: Problem, loads: Sequence[Load]) -> str:
+    """Their number, load and cost in one phrase."""
     if not loads:
         return "No shipments"
     load, price = (sum((getattr(each.shipment, part) for each in loads), ZERO) for part in ("quantity", "cost"))
@@ -77,7 +78,7 @@ def loads_text(problem: Problem, loads: Sequence[Load]) -> str:
 
 
 def line_note(line: OrderLine) -> str:
-    """It follows the quantity."""
+    """What follows a line's quantity, such as "of 40 ordered, not delivered". Mostly empty."""
     asked = "needed" if line.period and not line.order else "ordered"
     part = f"of {quantity_text(line.ordered)} {asked}" if line.is_part else ""
     notes = part, _WITHOUT_ROW.get(line.row), _WITHOUT_SHIPMENT.get(line.shipment)
@@ -85,10 +86,12 @@ def line_note(line: OrderLine) -> str:
 
 
 def load_column(problem: Problem, title: str = "Load") -> Column:
+    """One that is summed, with the problem's unit in its title."""
     return Column(f"{title} ({problem.tables.unit})" if problem.tables.unit else title, "quantity", True)
 
 
 def price_column(problem: Problem, title: str = "Price") -> Column:
+    """One that is summed, with the problem's currency in its title."""
     return Column(f"{title} ({problem.tables.currency})" if problem.tables.currency else title, "money", True)
 
 
@@ -111,7 +114,7 @@ def loads_listing(problem: Problem, loads: Sequence[Load]) -> Listing:
 
 
 def lines_listing(problem: Problem, lines: Sequence[OrderLine], load_title: str = "Load") -> Listing:
-    """What is shipped and what is not have no sum together."""
+    """A row for each line. The loads have a total only if all are shipped, or none is."""
     load = load_column(problem, load_title)._replace(summed=len({line.shipment > 0 for line in lines}) == 1)
     columns = [Column("Shipment", "count"), *map(Column, ("Ship to", "Order", "Item", "Product", "Description"))]
     # Without products, a line's quantity is its load.

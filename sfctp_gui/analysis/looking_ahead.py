@@ -12,7 +12,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.solve.runner import keep_searching, solve_problem
 from sfctp_gui.text.errors import InputError, PlannerError
-from sfctp_gui.text.numbers import ZERO, figure_to, money_text, to_json
+from sfctp_gui.text.numbers import ZERO, figure_to, json_or_none, money_text, to_json
 
 _PARTS = {
     "Freight": "freight_cost",
@@ -26,6 +26,7 @@ _ALONE = "planning each period alone"
 
 
 def can_look_ahead(problem: Problem) -> bool:
+    """Whether there are several periods, and some site may keep stock."""
     return problem.tables.has_periods and bool(problem.keeping.kept)
 
 
@@ -38,6 +39,7 @@ class LookingAhead:
 
     @property
     def proven(self) -> bool:
+        """Whether both searches ended in a proof, be it that there is no plan for each period alone."""
         return self.result.status == "optimal" and self.alone.status in ("optimal", "infeasible")
 
     @property
@@ -65,12 +67,14 @@ class LookingAhead:
 
     @cached_property
     def brought_forward(self) -> list[BroughtForward]:
+        """The plan's shipments that carry goods for a later period."""
         return brought_forward(self.result.problem, self.result.plan) if self.result.plan else []
 
     def _money(self, amount: Decimal) -> str:
         return money_text(amount, self.result.problem.tables.currency)
 
     def sentence(self) -> str:
+        """The saving in words, with any doubt about it; or why none can be given."""
         if self.alone.status == "infeasible":
             return _NEEDED + f" With each period alone: {self.alone.cause}" * bool(self.alone.cause)
         if self.alone.plan is None:
@@ -146,7 +150,7 @@ class LookingAhead:
         }
         return {
             "status_alone": self.alone.status,
-            **{key: None if each is None else to_json(each) for key, each in figures.items()},
+            **{key: json_or_none(each) for key, each in figures.items()},
             "sentence": self.sentence(),
             "brought_forward": list(map(_forward_json, self.brought_forward)),
         }
@@ -162,20 +166,23 @@ def _forward_json(each: BroughtForward) -> dict[str, Any]:
         "early": [{"period": period, "quantity": to_json(load)} for period, load in each.loads.items()],
         "reaches": each.reaches,
         "without": each.without,
-        "added_freight": None if each.added_price is None else to_json(each.added_price),
+        "added_freight": json_or_none(each.added_price),
         "holding_cost": to_json(each.holding_cost),
     }
 
 
 def check_periods(problem: Problem) -> None:
+    """Raise InputError unless there are several."""
     if not problem.tables.has_periods:
         raise InputError("Looking ahead takes several periods, and this problem has only one.")
 
 
 def worth_of_looking_ahead(result: Result, *, earlier: LookingAhead | None = None, **settings: Any) -> LookingAhead:
-    """Solve again with no stock built up, so that each period's needs are shipped just in time.
+    """Solve a result's problem again with no stock built up, so that each period's needs are shipped just in time.
 
-    With an `earlier` answer for the same problem, its search goes on. `settings` are those of `solve_problem`.
+    Gives a `LookingAhead`, with the `saving`. With an `earlier` answer for the same problem, its search goes on.
+    `settings` are those of `solve_problem`, except `start`. Raises InputError for a problem of one period, and
+    PlannerError for a result without a plan.
     """
     check_periods(result.problem)
     if result.plan is None:

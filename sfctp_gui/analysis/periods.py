@@ -15,16 +15,17 @@ MOST_OVERRULES_NAMED = 3
 
 
 def periods_to_choose(problem: Problem) -> list[str]:
+    """The names for a filter to offer; none if there is only one."""
     return problem.periods if problem.tables.has_periods else []
 
 
 def find_period(problem: Problem, name: str) -> int | None:
-    """None stands for all of them, and is what an empty or unknown name gives."""
+    """The place of the period with this name. None stands for all, and is what an empty or unknown name gives."""
     return problem.tables.positions(PERIODS).get(name_key(name)) if name and problem.tables.has_periods else None
 
 
 def named_period(problem: Problem, name: str) -> int | None:
-    """As `find_period`, but a misspelt name must not pass for all."""
+    """As `find_period`, but raises InputError for an unknown name."""
     if name and name_key(name) not in problem.tables.positions(PERIODS):
         known = f" Choose from {listed(problem.periods)}." * bool(problem.periods)
         raise InputError(f'"{name}" is not among the periods.{known}')
@@ -32,16 +33,17 @@ def named_period(problem: Problem, name: str) -> int | None:
 
 
 def periods_meant(problem: Problem, period: int | None) -> range:
+    """Just this one, or all for None."""
     return range(problem.goods.period_count) if period is None else range(period, period + 1)
 
 
 def leaves_text(problem: Problem, shipment: Shipment) -> str:
-    """Empty where there is only one period."""
+    """The name of the period in which it leaves. Empty where there is only one."""
     return shipment.period if problem.tables.has_periods else ""
 
 
 def arrives_text(problem: Problem, shipment: Shipment) -> str:
-    """Empty where all goods arrive in the period in which they leave."""
+    """The name of the period in which it arrives. Empty where that is always the one in which it leaves."""
     is_known = problem.tables.has_periods and problem.calendar.days and shipment.arrives < len(problem.periods)
     return problem.periods[shipment.arrives] if is_known else ""
 

@@ -56,20 +56,23 @@ class Findings:
 
     @property
     def overrules_cost(self) -> Difference | None:
+        """None until a plan without them is known."""
         return Difference(self.without_overrules, self.result) if self.without_overrules else None
 
     @property
     def looking_ahead(self) -> LookingAhead | None:
+        """None until each period has been planned alone."""
         return LookingAhead(self.result, self.alone) if self.alone and self.result.plan else None
 
     @property
     def easings(self) -> list[Easing]:
+        """One for each limit that was eased, in the order of Limits."""
         return [Easing(free, self.result, row) for row, free in sorted(self.eased.items())]
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """The findings may be of earlier inputs. `rolled_from` is the place of the scenario whose plan it goes on from."""
+    """Named inputs, and findings that may be of earlier ones. `rolled_from` is the place of the one that it follows."""
 
     name: str
     tables: Tables
@@ -91,6 +94,8 @@ class Scenario:
 
 @dataclass(frozen=True)
 class Project:
+    """What a project file holds. `active` is the place of the scenario that is shown."""
+
     scenarios: tuple[Scenario, ...]
     settings: SolveSettings = field(default_factory=SolveSettings)
     active: int = 0
@@ -99,6 +104,7 @@ class Project:
 
     @classmethod
     def of(cls, tables: Tables) -> "Project":
+        """A new project, with these tables as its one scenario."""
         return cls((Scenario("Base", tables),))
 
     def with_active(self, scenario: Scenario) -> "Project":

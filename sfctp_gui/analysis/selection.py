@@ -26,11 +26,12 @@ class Selection(NamedTuple):
 
 
 def products_to_choose(problem: Problem) -> list[str]:
+    """The names for a filter to offer; none if there is only one."""
     return problem.products if problem.products[1:] else []
 
 
 def carriers_to_choose(plan: Plan) -> list[str]:
-    """None if one of them, or none, carries everything."""
+    """The names for a filter to offer; none if one carrier, or no named one, carries everything."""
     names = {shipment.carrier for shipment in by_offer(plan.shipments)}
     return distinct(sorted(names, key=name_key)) if len(names) > 1 else []
 

@@ -12,7 +12,7 @@ OWN = "coordinates"
 
 
 class SitePlace(NamedTuple):
-    """`given` is what it was looked up by."""
+    """Where one site is taken to be. `given` is what it was looked up by."""
 
     key: SiteKey
     name: str
@@ -26,6 +26,7 @@ class SitePlace(NamedTuple):
 
 
 def site_places(tables: Tables) -> list[SitePlace]:
+    """One for each site: those with a question first, and then those with a remark."""
     sites = [(key, site) for key, site in all_sites(tables) if any(site)]
     spots = [spot_of(tables, site) for _, site in sites]
     far, listed = far_from_others(spots), []
@@ -43,6 +44,7 @@ def site_places(tables: Tables) -> list[SitePlace]:
 
 
 def places_text(places: list[SitePlace]) -> str:
+    """How many sites have a place, and how many questions are open."""
     questions, placed = len({each.question for each in places} - {""}), sum(bool(each.spot) for each in places)
     counts = f"{placed:,} of {count_text(len(places), 'site')} placed."
     return counts + f" {count_text(questions, 'question')} to answer." * bool(questions)

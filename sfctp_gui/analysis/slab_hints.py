@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from sfctp_gui.analysis.staircase import load_step, tariff_of
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.plans.tariff import Tariff
+from sfctp_gui.plans.tariff import Offer, Tariff
 from sfctp_gui.solve.building.cutting import steps_down
 from sfctp_gui.solve.building.envelope import tariff_pieces
 from sfctp_gui.text.numbers import ZERO
@@ -36,7 +36,7 @@ _pieces = lru_cache(maxsize=4)(tariff_pieces)
 
 
 def headroom(problem: Problem, shipment: Shipment, tariff: Tariff | None = None) -> Headroom:
-    """`tariff` is the shipment's, if that is at hand."""
+    """How far the shipment is from the jumps in its price. Pass its `tariff_of`, if that is at hand."""
     step, end = load_step(problem), shipment.lane[1]
     steps = int(shipment.quantity / step)
     demand = problem.demands[end] if end < len(problem.demands) else step
@@ -85,31 +85,29 @@ def _with_tariffs(problem: Problem, plan: Plan) -> Iterator[tuple[Shipment, Tari
 
 
 def slab_hints(problem: Problem, plan: Plan) -> list[SlabHint]:
-    """Loads just over a break, dearest last unit first; then those billed higher; then the roomiest."""
+    """List the shipments of a problem's plan that sit near a break of their tariff, each as a `SlabHint`.
+
+    Those just over a break come first, by the price of their last units; then those billed higher; then the roomiest.
+    """
     just_over, billed, roomy = [], [], []
     for shipment, tariff in _with_tariffs(problem, plan):
         load = shipment.quantity
         offer = tariff.cheapest(load)
         surcharge = offer.surcharge if offer else ZERO
         over, triggered, room, next_charge = headroom(problem, shipment, tariff)
-        if (
-            offer
-            and (price := offer.price(load))
-            and price.billed
-            and (plain := offer._replace(next_break=False).price(load))
-        ):
-            billed.append(
-                SlabHint(
-                    shipment,
-                    "billed higher",
-                    price.billed * offer.deliveries - load,
-                    plain.total - price.total,
-                    surcharge,
-                )
-            )
+        if hint := offer and _billed_higher(shipment, offer):
+            billed.append(hint)
         elif over and triggered and over <= max(NEAR * shipment.quantity, problem.step):
             just_over.append(SlabHint(shipment, "just over", over, triggered, surcharge))
         elif room and next_charge and next_charge > 0 and room >= NEAR * shipment.quantity:
             roomy.append(SlabHint(shipment, "room", room, next_charge, surcharge))
     just_over.sort(key=lambda hint: -hint.charge / hint.quantity)
     return just_over + [hint for hints in (billed, roomy) for hint in sorted(hints, key=lambda hint: -hint.quantity)]
+
+
+def _billed_higher(shipment: Shipment, offer: Offer) -> SlabHint | None:
+    load, price = shipment.quantity, offer.price(shipment.quantity)
+    if not (price and price.billed and (plain := offer._replace(next_break=False).price(load))):
+        return None
+    more = price.billed * offer.deliveries - load
+    return SlabHint(shipment, "billed higher", more, plain.total - price.total, offer.surcharge)

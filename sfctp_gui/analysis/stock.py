@@ -14,7 +14,7 @@ ALL_USED = "All used"
 
 
 def with_stock(problem: Problem, plan: Plan) -> Plan:
-    """For views, in which a source is as full as its supply of all products is used."""
+    """The plan with each source's capacity set to what its supplies come to, for views that show how full it is."""
     if not (problem.tables.supplies or problem.tables.is_timed or problem.tables.history):
         return plan
     sources = [
@@ -62,6 +62,7 @@ def supplied(problem: Problem, plan: Plan) -> tuple[Decimal, Decimal | None]:
 
 
 def is_used_up(problem: Problem, plan: Plan, start: int, product: int, period: int | None = None) -> bool:
+    """Whether less than one step of this supply is left: in this period, or for None in each."""
     supplies, key = problem.goods.supplies_in, (start, product)
     periods = (at for at in periods_meant(problem, period) if key in supplies[at])
     return all(supplies[at][key].most - plan.taken_in[at].get(key, ZERO) < problem.step for at in periods)

@@ -1,5 +1,6 @@
 """The headline figures of a result, as the workbook and the report state them."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import starmap
 from typing import NamedTuple
@@ -24,6 +25,8 @@ from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text
 
 
 class Figure(NamedTuple):
+    """One labelled line of the summary."""
+
     label: str
     value: Entry
     kind: Kind = "text"
@@ -32,47 +35,61 @@ class Figure(NamedTuple):
 def summary(
     result: Result, savings: Comparison | None, overrules_cost: Difference | None, worth: LookingAhead | None = None
 ) -> list[Figure]:
+    """The figures of a result that has a plan, in the order in which they are shown."""
     problem, plan = result.problem, result.plan
     assert plan is not None
     currency, unit = (f" ({text})" if text else "" for text in (problem.tables.currency, problem.tables.unit))
-    figures = [Figure(f"Total cost{currency}", plan.total_cost, "money"), Figure("Status", result.verdict)]
-    figures += [Figure("Left out", text) for text in result.left_out]
-    figures += [Figure("Basis", text) for text in problem.estimates]
-    if result.lower_bound is not None:
-        label = "Least cost of the simpler job" if result.left_out else "No plan can cost less than"
-        figures.append(Figure(label, result.lower_bound, "money"))
-    if result.gap is not None:
-        figures.append(Figure("Gap (%)", ZERO if result.status == "optimal" else stated_gap(result.gap), "money"))
+    figures = [Figure(f"Total cost{currency}", plan.total_cost, "money"), *_of_proof(result)]
     figures += [Figure("Variable cost", plan.variable_cost, "money"), Figure("Fixed cost", plan.fixed_cost, "money")]
     figures += [Figure(f"{part} cost", cost, "money") for part, cost in cost_parts(problem, plan).items()]
-    if plan.unmet:
-        figures.append(Figure(f"Unmet demand{unit}", plan.unmet_quantity, "quantity"))
-    taken, spare = supplied(problem, plan)
-    # What a depot takes from its own supply may never leave it.
-    figures.append(
-        Figure(f"{'Shipped' if taken == sum(plan.shipped) and not plan.stock else 'Supplied'}{unit}", taken, "quantity")
-    )
-    figures += [Figure(f"Spare supply{unit}", spare, "quantity")] * (spare is not None)
-    figures.append(Figure("Lanes used", len(plan.lanes), "count"))
-    if len(plan.shipments) > len(plan.lanes):
-        figures.append(Figure("Shipments", len(plan.shipments), "count"))
-    figures += _over_time(problem, plan, unit)
+    figures += [*_of_loads(problem, plan, unit), *_over_time(problem, plan, unit)]
     if has_sites_to_show(problem):
         figures.append(Figure("Open", open_sites_text(plan)))
     if plan.limits:
         figures.append(Figure("Limits", binding_text(plan).capitalize()))
-    if savings and has_whole_price(savings.before):
-        figures.append(Figure("Today's cost", savings.before.total_cost, "money"))
-    if savings and savings.is_comparable:
-        figures.append(Figure("Saving", savings.saving, "money"))
-    elif savings:
-        figures.append(Figure("Saving", saving_sentence(savings, problem.tables.currency)))
-    figures += [Figure("Looking ahead", worth.sentence())] if worth else []
+    if savings:
+        figures += _of_saving(savings, problem.tables.currency)
+    if worth:
+        figures.append(Figure("Looking ahead", worth.sentence()))
     figures += starmap(Figure, study_remarks(problem, plan, savings.before if savings else None).items())
     if problem.overruled:
         cost = overrules_cost.sentence("Keeping them") if overrules_cost else ""
         figures.append(Figure("Overrules", f"{count_text(len(problem.overruled), 'lane')}. {cost}".strip()))
     return figures
+
+
+def _of_proof(result: Result) -> Iterator[Figure]:
+    yield Figure("Status", result.verdict)
+    yield from (Figure("Left out", text) for text in result.left_out)
+    yield from (Figure("Basis", text) for text in result.problem.estimates)
+    if result.lower_bound is not None:
+        label = "Least cost of the simpler job" if result.left_out else "No plan can cost less than"
+        yield Figure(label, result.lower_bound, "money")
+    if result.gap is not None:
+        yield Figure("Gap (%)", ZERO if result.status == "optimal" else stated_gap(result.gap), "money")
+
+
+def _of_loads(problem: Problem, plan: Plan, unit: str) -> Iterator[Figure]:
+    if plan.unmet:
+        yield Figure(f"Unmet demand{unit}", plan.unmet_quantity, "quantity")
+    taken, spare = supplied(problem, plan)
+    # What a depot takes from its own supply may never leave it.
+    label = "Shipped" if taken == sum(plan.shipped) and not plan.stock else "Supplied"
+    yield Figure(label + unit, taken, "quantity")
+    if spare is not None:
+        yield Figure(f"Spare supply{unit}", spare, "quantity")
+    yield Figure("Lanes used", len(plan.lanes), "count")
+    if len(plan.shipments) > len(plan.lanes):
+        yield Figure("Shipments", len(plan.shipments), "count")
+
+
+def _of_saving(savings: Comparison, currency: str) -> Iterator[Figure]:
+    if has_whole_price(savings.before):
+        yield Figure("Today's cost", savings.before.total_cost, "money")
+    if savings.is_comparable:
+        yield Figure("Saving", savings.saving, "money")
+    else:
+        yield Figure("Saving", saving_sentence(savings, currency))
 
 
 def _over_time(problem: Problem, plan: Plan, unit: str) -> list[Figure]:
@@ -110,6 +127,7 @@ def cost_parts(problem: Problem, plan: Plan) -> dict[str, Decimal]:
 
 
 def open_sites_text(plan: Plan) -> str:
+    """Such as "2 of 3 sources and 1 of 4 depots". A lone source beside depots is not counted."""
     kinds = {kind: [site.is_open for site in plan.sites if site.kind == kind] for kind in ("source", "depot")}
     if len(kinds["source"]) == 1 and kinds["depot"]:
         del kinds["source"]
@@ -117,13 +135,14 @@ def open_sites_text(plan: Plan) -> str:
 
 
 def saving_amount(savings: Comparison, currency: str) -> str:
-    """Without its sign."""
+    """Such as "1,200.00 (4.5%)", without its sign."""
     before_cost, saving = savings.before.total_cost, abs(savings.saving)
     share = f" ({100 * saving / before_cost:.1f}%)" if before_cost > Decimal(0) else ""
     return money_text(saving, currency) + share
 
 
 def saving_sentence(savings: Comparison, currency: str) -> str:
+    """The saving against today with its caveats, or why none can be given."""
     if not savings.is_comparable:
         return f"No saving can be given. {_why_unlike(savings, currency)}"
     amount = saving_amount(savings, currency)
@@ -155,6 +174,7 @@ def _why_unlike(savings: Comparison, currency: str) -> str:
 
 
 def saving_caveat(savings: Comparison) -> str:
+    """What makes today's cost and the plan's less than like for like. Empty if nothing."""
     breaches, caveat = savings.before.breaches, ""
     before, after = (quantity_text(delivered(plan)) for plan in (savings.before, savings.after))
     if breaches:

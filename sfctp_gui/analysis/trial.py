@@ -21,7 +21,10 @@ def price_trial(problem: Problem, plan: Plan, trial: Loads) -> Plan:
 
 
 def trial_text(problem: Problem, plan: Plan, copy: Plan) -> str:
-    """A typed load does not say which products it holds, so among several only the offers' prices can be compared."""
+    """What the copy costs against the plan, and the first rules that it breaks.
+
+    A typed load does not say which products it holds, so among several only the offers' prices can be compared.
+    """
     is_mixed = len(problem.products) > 1
     before, after = (offers_price(each) if is_mixed else each.total_cost for each in (plan, copy))
     difference = f"{money_text(abs(after - before))} {'less' if after < before else 'more'} than the plan"

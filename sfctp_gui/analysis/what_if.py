@@ -22,9 +22,11 @@ from sfctp_gui.text.numbers import NO_LIMIT, ZERO
 
 
 def why_not(result: Result, source: str, destination: str, period: str = "", **settings: Any) -> Difference:
-    """Solve again with this lane in use, unless it plainly cannot be: in this `period`, or else in any.
+    """Solve again with the lane between these two sites in use: in the `period` of this name, or else in any.
 
-    `settings` are those of `solve_problem`.
+    Gives a `Difference`, whose `extra_cost` is what that adds. If the lane plainly cannot be used, nothing is solved,
+    and its `sentence()` says why. `settings` are those of `solve_problem`, except `start`. Raises InputError for an
+    unknown name.
     """
     problem = result.problem
     lane, at = named_lane(problem, source, destination), named_period(problem, period)
@@ -60,7 +62,11 @@ def period_asked(result: Result, answer: Result) -> int | None:
 
 
 def why_not_site(result: Result, site: str, **settings: Any) -> Difference:
-    """Solve again with this source or depot open; or closed, if the plan has it open."""
+    """Solve again with the source or depot of this name open; or closed, if the plan has it open.
+
+    Gives a `Difference`, whose `extra_cost` is what that adds. `settings` are those of `solve_problem`, except `start`.
+    Raises InputError for an unknown name.
+    """
     place = named_place(result.problem, SOURCES, site)
     is_open = result.sites[place].is_open if result.plan else result.problem.sites[place].status == OPEN
     other = with_status(result.problem, site, CLOSED if is_open else OPEN)
@@ -68,7 +74,10 @@ def why_not_site(result: Result, site: str, **settings: Any) -> Difference:
 
 
 def cost_of_overrules(result: Result, **settings: Any) -> Difference:
-    """Solve again without the overrules. `settings` are those of `solve_problem`."""
+    """Solve again without the overrules, and give a `Difference` whose `extra_cost` is what keeping them adds.
+
+    `settings` are those of `solve_problem`, except `start`.
+    """
     free = Problem(result.problem.tables.with_values(overrules=()))
     return Difference(solve_problem(free, start=result.plan, **settings), result)
 
@@ -81,9 +90,11 @@ def cost_of_limit(
     at_most: Amount | str | None = None,
     **settings: Any,
 ) -> Easing:
-    """Solve again with a limit eased to these ends, or with neither, dropped. Its `extra_cost` is what that saves.
+    """Solve again with a limit eased to these ends, or with neither, dropped.
 
-    `limit` is a name, or the `row` of one of the result's `limits`. `settings` are those of `solve_problem`.
+    `limit` is a name, a sentence, or the `row` of one of the result's `limits`. Gives an `Easing`, whose `extra_cost`
+    is the saving. `settings` are those of `solve_problem`, except `start`. Raises InputError unless exactly one limit
+    is meant, and each end is easier than the one that it has.
     """
     at = row_of(result.problem, limit)
     eased = eased_problem(result.problem, at, at_least, at_most)

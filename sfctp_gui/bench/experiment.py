@@ -20,7 +20,7 @@ from sfctp_gui.text.errors import InputError
 
 
 class Case(NamedTuple):
-    """`best_known` is a note in the file, for the report alone."""
+    """A problem to solve. `best_known` is a cost noted in its file, and is only reported."""
 
     name: str
     problem: Problem
@@ -28,10 +28,13 @@ class Case(NamedTuple):
 
     @property
     def size(self) -> tuple[int, int, int]:
+        """The numbers of sources, destinations and slabs."""
         return len(self.problem.sources), len(self.problem.destinations), len(self.problem.bands)
 
 
 class Run(NamedTuple):
+    """One solve. `engine` is the one asked for, `worker` the one that did the work, and `gap` is in percent."""
+
     case: Case
     engine: str
     worker: str
@@ -42,11 +45,13 @@ class Run(NamedTuple):
 
 
 def generated_cases(sizes: Iterable[tuple[int, int, int]], count: int, scale: int = 1) -> list[Case]:
+    """So many of each size, from seed 1 up."""
     instances = (generate(*size, seed, scale) for size in sizes for seed in range(1, count + 1))
     return [Case(instance["name"], Problem.from_tables(read_instance(instance))) for instance in instances]
 
 
 def cases_in(paths: Iterable[Path]) -> list[Case]:
+    """From these files, and the instance files in these folders. Raises InputError if there are none."""
     files = [file for path in paths for file in (sorted(path.glob("*.json")) if path.is_dir() else [path])]
     if not files:
         raise InputError("There are no instance files (*.json) there.")
@@ -79,6 +84,7 @@ def _rounded(value: float | Decimal | None, places: int = 3) -> Decimal | None:
 
 
 def runs_listing(runs: Sequence[Run]) -> Listing:
+    """A row for each solve."""
     figures = ("Seconds", "Cost", "Gap %", "Best known", "Above best known %")
     columns = [
         *map(Column, ("Problem", "Engine", "Worked by", "Proven")),

@@ -15,6 +15,7 @@ PAPER_SIZES = [(sources, destinations, slabs) for slabs in (2, 3) for sources, d
 
 
 def parse_size(text: str) -> tuple[int, int, int]:
+    """The sources, destinations and slabs in a text such as 20x20x3. Raises InputError for any other."""
     match = re.fullmatch(r"(\d+)[x×](\d+)[x×](\d+)", text.lower())
     if not match or not all(map(int, match.groups())):
         raise InputError(f'"{text}" is not a size. Write sources x destinations x slabs, such as 20x20x3.')

@@ -17,6 +17,7 @@ MAX_PROBLEMS_SHOWN = 200
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and give its exit code. Every failure is told on standard error, and none is raised."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows code page cannot show every site's name.

@@ -9,7 +9,7 @@ from sfctp_gui.text.errors import InputError
 
 
 def add_answer_flags(common: Any, others: Any) -> None:
-    """Each to one of two groups of options."""
+    """Add a flag for each question, to the `common` group of options or to the `others`."""
     for name, doubt in sorted(DOUBTS.items()):
         if doubt.is_switch:
             kind: dict[str, Any] = {"action": "store_const", "const": "yes"}
@@ -22,6 +22,7 @@ def add_answer_flags(common: Any, others: Any) -> None:
 
 
 def answers_in(options: argparse.Namespace) -> dict[str, str]:
+    """As `read_problem` takes them. Raises InputError for a flag that is not in its form."""
     given = vars(options)
     answers = {name: given[name] for name, doubt in DOUBTS.items() if given[name] and not doubt.has_subject}
     for name, doubt in DOUBTS.items():

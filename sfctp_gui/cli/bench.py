@@ -21,6 +21,7 @@ BAR_WIDTH = 30
 
 
 def add_commands(commands: Any) -> None:
+    """Add `generate` and `bench` to argparse's subcommands."""
     drawing = commands.add_parser("generate", help="draw a random problem by the reference paper's recipe")
     drawing.set_defaults(run=_generate)
     drawing.add_argument("size", metavar="SIZE", help="sources x destinations x slabs, such as 20x20x3")

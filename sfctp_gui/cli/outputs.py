@@ -9,7 +9,7 @@ from sfctp_gui.text.errors import InputError, PlannerError
 
 
 def check_output(flag: str, path: Path | None, suffixes: tuple[str, ...], read: Iterable[Path] = ()) -> None:
-    """`read` are the files that it may not replace."""
+    """Raise InputError if the file has the wrong ending, cannot be written, or is among those `read`."""
     if path is None:
         return
     if suffixes and path.suffix.lower() not in suffixes:

@@ -15,7 +15,7 @@ from sfctp_gui.text.errors import InputError
 
 
 def add_problem_options(parser: argparse.ArgumentParser, *, solves: bool = True) -> Any:
-    """Returns the group for solving, if the command does that."""
+    """Add the inputs, and the flags for reading, changing and solving. Gives the group for solving, or None."""
     inputs = "a workbook, CSV file or folder, instance file or project; several are read together"
     parser.add_argument("inputs", type=Path, nargs="+", metavar="INPUT", help=inputs)
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
@@ -60,6 +60,7 @@ def _add_solving_options(parser: argparse.ArgumentParser) -> Any:
 
 
 def settings_of(options: argparse.Namespace) -> SolveSettings:
+    """Raises InputError for a time limit or a gap that is out of range."""
     return SolveSettings(options.engine, options.time_limit, options.gap, options.cbc, options.stop_when_settled)
 
 
@@ -69,6 +70,7 @@ def files_read(options: argparse.Namespace) -> list[Path]:
 
 
 def problem_of(options: argparse.Namespace) -> Problem:
+    """Read the inputs, and make the changes that the flags ask for."""
     from sfctp_gui.files.opening import read_problem
 
     given = vars(options)

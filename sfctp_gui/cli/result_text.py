@@ -1,5 +1,6 @@
 """A result as `sfctp solve` prints it."""
 
+import sys
 from itertools import compress
 
 from sfctp_gui.analysis.baseline import price_baseline
@@ -24,6 +25,7 @@ MOST_LIMITS = 20
 
 
 def describe(result: Result) -> str:
+    """The plan's tables, and then its total and verdict; without a plan, the verdict alone."""
     problem, plan = result.problem, result.plan
     left_out = [f"Left out: {text}" for text in result.left_out]
     if plan is None:
@@ -38,7 +40,15 @@ def describe(result: Result) -> str:
     return "\n".join([*(f"{part}\n" for part in parts if part), verdict, *remarks, *problem.estimates, *left_out])
 
 
+def print_remarks(result: Result, *, with_warnings: bool) -> None:
+    """Print on standard error why there is no plan, and the warnings that this does not repeat."""
+    warnings = [each for each in result.warnings if with_warnings and each not in result.cause]
+    for line in filter(None, [result.cause, *warnings]):
+        print(line, file=sys.stderr)
+
+
 def describe_worth(worth: LookingAhead) -> str:
+    """What is shipped early, and what looking ahead saves."""
     problem, plan, found = worth.result.problem, worth.result.plan, worth.brought_forward
     assert plan is not None
     table = f"{listing_text(forward_listing(problem, found))}\n\n" if found else ""

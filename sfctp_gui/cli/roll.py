@@ -14,7 +14,7 @@ from sfctp_gui.analysis.scenario import Findings, Project, Scenario, rolled_name
 from sfctp_gui.cli.answers import answers_in
 from sfctp_gui.cli.outputs import as_bad_output, check_output
 from sfctp_gui.cli.problem_options import add_problem_options, files_read, problem_of, settings_of
-from sfctp_gui.cli.result_text import describe
+from sfctp_gui.cli.result_text import describe, print_remarks
 from sfctp_gui.cli.solve import EXIT_CODES
 from sfctp_gui.cli.text import listing_text, show_progress, until_interrupted
 from sfctp_gui.plans.problem import Problem
@@ -26,6 +26,7 @@ _SUFFIX = ".sfctp"
 
 
 def add_commands(commands: Any) -> None:
+    """Add `roll` to argparse's subcommands."""
     usage = "%(prog)s INPUT [--forecast FILE] [--booked PERIOD] [--save NEXT.sfctp] [--out PLAN.xlsx] [options]"
     about = "drop the first period of a plan, and plan the rest again"
     parser = commands.add_parser("roll", help=about, usage=usage, prog="sfctp roll")
@@ -113,9 +114,7 @@ def _print(before: Result, result: Result, as_json: bool) -> None:
         parts = [describe(result), *(["", changes.sentence(), *changes.remarks()] if changes else [])]
         parts += ["", listing_text(listing)] if changes and (listing := changes.listing()).rows else []
         print("\n".join(parts), flush=True)
-    warnings = [] if as_json else [each for each in result.warnings if each not in result.cause]
-    for line in (*filter(None, [result.cause]), *warnings):
-        print(line, file=sys.stderr)
+    print_remarks(result, with_warnings=not as_json)
 
 
 def _write(options: argparse.Namespace, project: Project, before: Result, result: Result) -> None:

@@ -2,24 +2,20 @@
 
 import argparse
 import json
-import sys
 from dataclasses import asdict, replace
 from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from sfctp_gui.analysis.load_listings import check_names
-from sfctp_gui.analysis.looking_ahead import check_periods, worth_of_looking_ahead
+from sfctp_gui.analysis.looking_ahead import LookingAhead, check_periods, worth_of_looking_ahead
 from sfctp_gui.cli.outputs import as_bad_output, check_output
-from sfctp_gui.cli.problem_options import (
-    add_problem_options,
-    files_read,
-    problem_of,
-    settings_of,
-)
-from sfctp_gui.cli.result_text import describe, describe_worth
+from sfctp_gui.cli.problem_options import add_problem_options, files_read, problem_of, settings_of
+from sfctp_gui.cli.result_text import describe, describe_worth, print_remarks
 from sfctp_gui.cli.text import show_progress, until_interrupted
 from sfctp_gui.inputs.rounding import step_offer
+from sfctp_gui.plans.problem import Problem
+from sfctp_gui.plans.result import Result
 from sfctp_gui.solve.runner import Solver
 from sfctp_gui.text.errors import InputError
 
@@ -29,6 +25,7 @@ _NOT_SHEETS = (".sfctp", ".json")
 
 
 def add_commands(commands: Any) -> None:
+    """Add `solve` and `template` to argparse's subcommands."""
     usage = "%(prog)s INPUT [INPUT ...] [--out PLAN.xlsx] [--json] [--time-limit SECONDS] [options]"
     parser = commands.add_parser("solve", help="find the cheapest plan", usage=usage, prog="sfctp solve")
     parser.set_defaults(run=_solve)
@@ -66,15 +63,8 @@ def _solve(options: argparse.Namespace) -> int:
     check_output("--export-model", options.export_model, (".lp", ".mps"), read)
     _check_load_list(options, read)
     with Solver(settings.engine) as solver:
-        problem = problem_of(options)
-        check_names(problem, options.for_source, options.for_carrier, options.for_period)
-        if options.looking_ahead:
-            check_periods(problem)
-        if options.order_sheet and not problem.tables.demands:
-            raise InputError("--order-sheet needs order lines, and this problem has none. Use --load-list instead.")
-        if (offer := step_offer(problem.tables)) and options.inputs[0].suffix.lower() not in _NOT_SHEETS:
-            advice = f"For steps of {offer.step_text}, pass --round {offer.places}."
-            problem = replace(problem, notes=(*problem.notes, f"{offer.reason} {advice}"))
+        problem = _with_advice_on_steps(problem_of(options), options.inputs[0])
+        _check_flags(problem, options)
         if options.export_model:
             from sfctp_gui.files.export.model import export_model
 
@@ -90,26 +80,43 @@ def _solve(options: argparse.Namespace) -> int:
         print(json.dumps(result.to_json() | ({"looking_ahead": worth.to_json()} if worth else {})), flush=True)
     else:
         print(describe(result) + (f"\n\n{describe_worth(worth)}" if worth else ""), flush=True)
-    warnings = [] if options.json else [each for each in result.warnings if each not in result.cause]
-    for line in (*([result.cause] if result.cause else []), *warnings):
-        print(line, file=sys.stderr)
-    if options.out and result.plan:
+    print_remarks(result, with_warnings=not options.json)
+    if result.plan:
+        with as_bad_output():
+            _write(options, result, worth)
+    return EXIT_CODES[result.status]
+
+
+def _with_advice_on_steps(problem: Problem, path: Path) -> Problem:
+    if (offer := step_offer(problem.tables)) is None or path.suffix.lower() in _NOT_SHEETS:
+        return problem
+    advice = f"For steps of {offer.step_text}, pass --round {offer.places}."
+    return replace(problem, notes=(*problem.notes, f"{offer.reason} {advice}"))
+
+
+def _check_flags(problem: Problem, options: argparse.Namespace) -> None:
+    """A slip in the flags is told before any time is spent."""
+    check_names(problem, options.for_source, options.for_carrier, options.for_period)
+    if options.looking_ahead:
+        check_periods(problem)
+    if options.order_sheet and not problem.tables.demands:
+        raise InputError("--order-sheet needs order lines, and this problem has none. Use --load-list instead.")
+
+
+def _write(options: argparse.Namespace, result: Result, worth: LookingAhead | None) -> None:
+    if options.out:
         from sfctp_gui.files.export.plan import export_plan
 
-        with as_bad_output():
-            export_plan(result, options.out, looking_ahead=worth)
-    if options.load_list and result.plan:
+        export_plan(result, options.out, looking_ahead=worth)
+    if options.load_list:
         from sfctp_gui.files.export.load_list import export_load_list
 
-        with as_bad_output():
-            whose = {noun: getattr(options, f"for_{noun}") for noun in ("source", "carrier", "period")}
-            export_load_list(result, options.load_list, **whose)
-    if options.order_sheet and result.plan:
+        source, carrier, period = options.for_source, options.for_carrier, options.for_period
+        export_load_list(result, options.load_list, source=source, carrier=carrier, period=period)
+    if options.order_sheet:
         from sfctp_gui.files.export.order_sheet import export_order_sheet
 
-        with as_bad_output():
-            export_order_sheet(result, options.order_sheet)
-    return EXIT_CODES[result.status]
+        export_order_sheet(result, options.order_sheet)
 
 
 def _check_load_list(options: argparse.Namespace, read: list[Path]) -> None:

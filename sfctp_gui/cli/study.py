@@ -33,6 +33,7 @@ _OF = "the group of sites to count, the card, the site, the limit, or the distan
 
 
 def add_commands(commands: Any) -> None:
+    """Add `sweep` and `check` to argparse's subcommands."""
     usage = "%(prog)s INPUT [INPUT ...] [--vary FIGURE] [--of NAME] [--values LIST] [--json] [options]"
     parser = commands.add_parser("sweep", help="solve for each value of one figure", usage=usage, prog="sfctp sweep")
     parser.set_defaults(run=_sweep)

@@ -14,7 +14,7 @@ from sfctp_gui.text.shortening import shortened
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> str:
-    """`sides` has a < or > for each column."""
+    """The rows as lines of padded columns. `sides` has a < or > for each column."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join(
@@ -31,6 +31,7 @@ def show_status(line: str = "") -> None:
 
 
 def show_progress(progress: Progress, subject: str = "") -> None:
+    """Show the seconds, cost and bound on the status line, after `subject`."""
     cost, bound = ("-" if value is None else money_text(value) for value in (progress.total_cost, progress.lower_bound))
     show_status(f"{subject}{progress.seconds:6.1f} s   best {cost}   bound {bound}   (Ctrl+C stops)")
 
@@ -48,6 +49,7 @@ def until_interrupted() -> Iterator[threading.Event]:
 
 
 def listing_text(listing: Listing) -> str:
+    """As aligned columns under their titles, without totals."""
     rows = [
         [entry_text(entry, column.kind) for entry, column in zip(row, listing.columns, strict=True)]
         for row in listing.rows

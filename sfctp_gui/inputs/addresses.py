@@ -19,7 +19,7 @@ _UNKNOWN = frozenset(("n/a", "n.a.", "#n/a", "null", "nan", "none", "unknown", "
 
 
 class Address(NamedTuple):
-    """With `is_name`, the site has no town, and its name stands for one."""
+    """What a site is looked up by. With `is_name`, it has no town, and its name stands for one."""
 
     town: str = ""
     state: str = ""
@@ -29,6 +29,7 @@ class Address(NamedTuple):
 
     @property
     def key(self) -> tuple[str, ...]:
+        """The same for addresses that differ only in case or spacing."""
         return tuple(map(name_key, self[:4]))
 
     def __str__(self) -> str:
@@ -36,7 +37,7 @@ class Address(NamedTuple):
 
 
 def address_of(tables: Tables, site: SiteRow) -> Address | None:
-    """A name is only looked up for a site that has no coordinates."""
+    """None if it has nothing to look up. Its name is only used if it has no town and no coordinates."""
     town, state, postcode, country = (
         "" if each.lower() in _UNKNOWN else each for each in (site.town, site.state, site.postcode, site.country)
     )
@@ -47,15 +48,18 @@ def address_of(tables: Tables, site: SiteRow) -> Address | None:
 
 
 def address_in(row: PlaceRow) -> Address:
+    """The address that a row of Places was found for."""
     return Address(row.town, row.state, row.postcode, row.country)
 
 
 def all_sites(tables: Tables) -> Iterator[tuple[SiteKey, SiteRow]]:
+    """The sources, destinations and depots, each with its list and row."""
     return (((table, at), site) for table in LISTS_OF_SITES for at, site in enumerate(tables.sites(table)))
 
 
 @lru_cache(maxsize=4)
 def rows_by_address(places: tuple[PlaceRow, ...]) -> Mapping[tuple[str, ...], int]:
+    """The place of each row, by `Address.key`."""
     return {address_in(row).key: at for at, row in enumerate(places)}
 
 
@@ -66,11 +70,12 @@ def place_at(tables: Tables, site: SiteRow) -> int | None:
 
 
 def place_of(tables: Tables, site: SiteRow) -> PlaceRow | None:
+    """What was found for the site's address; None if it has none, or it was not looked up."""
     return None if (at := place_at(tables, site)) is None else tables.places_found[at]
 
 
 def spot_in(row: SiteRow | PlaceRow) -> Spot | None:
-    """Coordinates that no distance needs have not been checked."""
+    """The row's own coordinates. None if they are empty or bad, as only those that a distance needs are checked."""
     if not (is_number(row.latitude) and is_number(row.longitude)):
         return None
     latitude, longitude = float(row.latitude), float(row.longitude)

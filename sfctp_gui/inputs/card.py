@@ -42,6 +42,7 @@ class SlabPrice(NamedTuple):
 
     @property
     def loads(self) -> str:
+        """Its bounds in words, such as "up to 100"."""
         if self.start and self.upper:
             return f"{self.start} to {self.upper}"
         if self.upper:
@@ -49,11 +50,13 @@ class SlabPrice(NamedTuple):
         return f"from {self.start}" if self.start else "above"
 
     def column(self, last_end: str) -> Column:
+        """Its column in the card's grid. `last_end` is the highest To of the card's slabs."""
         whole, loads = ROW_COLUMNS[self.kind], self.loads if self.start or self.upper else f"above {last_end}"
         return whole._replace(title=f"{whole.title} {loads}", help="Empty if the carrier takes no such load.")
 
     @classmethod
     def titled(cls, title: str) -> "SlabPrice | None":
+        """The slab that a `column` of this title stands for; None for any other title."""
         found = _SLAB_TITLE.fullmatch(title)
         kind = next((kind for kind in PRICE_KINDS if found and ROW_COLUMNS[kind].title == found["title"]), "")
         if not (found and kind):
@@ -83,6 +86,7 @@ class Card:
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
+        """Those of a `CardRow`, and then one for each of `slabs`."""
         last_end = max((slab.upper for slab in self.slabs if is_number(slab.upper)), key=float, default="0")
         return (*ROW_COLUMNS.values(), *(slab.column(last_end) for slab in self.slabs))
 
@@ -99,10 +103,12 @@ class Card:
 
     @property
     def has_breaks(self) -> bool:
+        """Whether it has more than one range of loads."""
         return len({(slab.start, slab.upper) for slab in self.slabs}) > 1
 
     @property
     def has_co2(self) -> bool:
+        """Whether it has a CO2 factor of its own."""
         return bool(self.co2_tonne_km or self.co2_truck_km)
 
     @property
@@ -111,6 +117,7 @@ class Card:
 
     @property
     def goes_by_distance(self) -> bool:
+        """Whether a price, or which row holds, depends on how long a lane is."""
         return not self.fields_in_use.isdisjoint(("near", "far", *PER_KM))
 
 

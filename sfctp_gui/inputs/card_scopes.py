@@ -35,18 +35,20 @@ class Ladder:
         self._uppers: list[Decimal] = []
 
     def finish(self) -> None:
+        """Sort the bands, once all rows are added and before any is looked up."""
         self.banded.sort(key=lambda each: (float(each[1] or "inf"), float(each[0] or 0)))
         self.bands = read_bands([each[:2] for each in self.banded])
         self._uppers = [band.upper for band in self.bands]
 
     def row_at(self, distance: Decimal) -> int | None:
-        """A distance of 0 is in the first band."""
+        """The row whose band holds this distance, else one for any distance, else None. 0 is in the first band."""
         at = bisect_left(self._uppers, distance)
         if at < len(self.bands) and distance >= self.bands[at].start:
             return self.banded[at][2]
         return self.plain[0] if self.plain else None
 
     def clashes(self, field: str) -> Iterator[Clash]:
+        """The rows that repeat another, which are blamed on `field`, and those whose distances overlap."""
         yield from (Clash(row, self.plain[0], field) for row in self.plain[1:] if row != self.plain[0])
         for (_, below, other), (start, upper, row) in pairwise(self.banded):
             end = float(below or "inf")
@@ -140,6 +142,7 @@ class Scopes:
         return {each for places in self._all for span in places.spans for each in (span, *span.holes)}
 
     def clashes(self) -> Iterator[Clash]:
+        """Each pair of rows that claim some lane, where neither is the narrower."""
         for places in self._all:
             for zone, ladder in places.zones.items():
                 yield from ladder.clashes("zone" if zone else "source")
@@ -152,7 +155,7 @@ class Scopes:
 
 @lru_cache(maxsize=32)
 def scopes_of(scopes: tuple[Scope, ...], style: Style) -> Scopes:
-    """Kept, as most edits change prices and not scopes."""
+    """The index of these rows. It is cached, as most edits change prices and not scopes."""
     return Scopes(scopes, style)
 
 

@@ -15,11 +15,12 @@ _KG_IN = {
 
 
 def kg_in_a_unit(tables: Tables) -> Decimal:
-    """For valid tables. It is 0 only where no factor needs it."""
+    """The weight of a unit of load, from the setting or the unit's name. In valid tables it is 0 only if not needed."""
     return Decimal(tables.unit_weight or _KG_IN.get(name_key(tables.unit), 0))
 
 
 def check_co2(tables: Tables) -> Iterator[Fault]:
+    """Faults for a price without a factor, and for a factor per tonne-km without a weight."""
     if tables.co2_price and not tables.has_co2:
         yield setting_fault("co2_price", "CO2 has a price, but no factor. Enter the kg per tonne-km or truck-km.")
     is_by_weight = tables.co2_tonne_km or any(card.co2_tonne_km for card in tables.cards)

@@ -66,5 +66,5 @@ def declared(owner: type) -> dict[str, Any]:
 
 
 def number(row: tuple[str, ...], field: str) -> Decimal:
-    """A valid cell of a column that is required or has a default."""
+    """The value of a valid cell, or its column's default if it is empty."""
     return Decimal(getattr(row, field) or declared(type(row))[field].default)

@@ -22,7 +22,7 @@ SAMPLE = 60
 
 
 class Point(NamedTuple):
-    """In radians."""
+    """A latitude and a longitude in radians, where a `Spot` has degrees."""
 
     north: float
     east: float
@@ -30,24 +30,29 @@ class Point(NamedTuple):
 
 @lru_cache(maxsize=1 << 15)
 def point_of(site: SiteRow) -> Point | None:
+    """From the site's own coordinates; None unless both are numbers."""
     if is_number(site.latitude) and is_number(site.longitude):
         return point_at((float(site.latitude), float(site.longitude)))
     return None
 
 
 def point_at(spot: Spot) -> Point:
+    """The same place in radians."""
     return Point(math.radians(spot[0]), math.radians(spot[1]))
 
 
 def spot_text(spot: Spot) -> str:
+    """To four decimals. Saved tables know a place by this text."""
     return f"{spot[0]:.4f} {spot[1]:.4f}"
 
 
 def km_between(start: Spot, end: Spot) -> float:
+    """In a straight line over the globe."""
     return great_circle(point_at(start), point_at(end))
 
 
 def great_circle(start: Point, end: Point) -> float:
+    """In kilometres, by the haversine formula."""
     up, along = math.sin((end.north - start.north) / 2), math.sin((end.east - start.east) / 2)
     half_chord = up * up + math.cos(start.north) * math.cos(end.north) * along * along
     return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(max(half_chord, 0), 1)))
@@ -55,6 +60,7 @@ def great_circle(start: Point, end: Point) -> float:
 
 @lru_cache(maxsize=4)
 def check_coordinates(sites: tuple[SiteRow, ...], table: str) -> list[Fault]:
+    """Faults for half a pair, for degrees out of range, and for 0, 0."""
     return list(_bad_coordinates(sites, table))
 
 

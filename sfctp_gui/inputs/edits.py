@@ -54,6 +54,8 @@ def set_cells(tables: Tables, table: str, texts: Mapping[Cell, str]) -> Tables:
 
 
 def insert_rows(tables: Tables, table: str, at: int, count: int = 1) -> Tables:
+    """Put empty rows into a list or a card. The matrices grow with their sites and slabs."""
+
     def insert(items: Sequence[Item], new: Item) -> tuple[Item, ...]:
         return (*items[:at], *(new,) * count, *items[at:])
 
@@ -62,6 +64,7 @@ def insert_rows(tables: Tables, table: str, at: int, count: int = 1) -> Tables:
 
 
 def remove_rows(tables: Tables, table: str, rows: Iterable[int]) -> Tables:
+    """The matrices shrink with their sites and slabs, and rows elsewhere that name what is removed go too."""
     gone = set(rows)
 
     def remove(items: Sequence[Item], _: object = None) -> tuple[Item, ...]:

@@ -37,10 +37,12 @@ class Fault(NamedTuple):
 
 
 def setting_fault(setting: str, cause: str) -> Fault:
+    """`setting` is a field of `Tables`."""
     return Fault(SETTINGS, list(ALL_SETTINGS).index(setting), 0, cause)
 
 
 def cell_name(row: int, column: int) -> str:
+    """Such as "C3", for a row and a column counted from 0."""
     letters = ""
     column += 1
     while column:
@@ -50,10 +52,12 @@ def cell_name(row: int, column: int) -> str:
 
 
 def is_date(text: str) -> bool:
+    """Whether it begins as a date or a time does once it is read from a workbook."""
     return _DATE.match(text) is not None
 
 
 def why_not_a_number(text: str) -> str:
+    """The likeliest cause as a sentence, for a text that is known to be no number."""
     if text == UNSAVED_FORMULA:
         return "This formula has no stored value. Open the file in Excel and save it again."
     if re.fullmatch(r"#[A-Z/0_]+[!?]?", text):
@@ -73,6 +77,7 @@ def check_numbers(table: str, index: int, row: Row, may_be_empty: int = -1) -> l
 
 
 def why_bad_cell(column: Column, text: str) -> str:
+    """For a column of numbers or of choices. Empty if the text will do."""
     if not text:
         return f"{column.title} is empty. Enter a number; 0 is allowed." if column.required else ""
     if column.choices:
@@ -88,6 +93,7 @@ def why_bad_cell(column: Column, text: str) -> str:
 
 
 def why_bad_setting(setting: Setting, text: str) -> str:
+    """Empty if the text will do."""
     if setting.choices and text and text not in setting.choices:
         return f'{setting.title} must be {" or ".join(setting.choices)}, not "{text}".'
     least = {"percent": -99, "factor": 1}.get(setting.kind, 0)

@@ -25,11 +25,12 @@ class Sizes(Counter[Decimal]):
 
     @cached_property
     def known(self) -> dict[Any, Any]:
+        """A cache of what these shipments cost, by tariff."""
         return {}
 
 
 def past_sizes(tables: Tables) -> Mapping[str, Sizes]:
-    """By the key of a destination or depot. One whose shipments carried nothing is not among them."""
+    """The past loads by the key of their destination or depot. One that got nothing is not among them."""
     return remembered(_sizes, tables.history, DESTINATION, LOAD)
 
 
@@ -53,6 +54,7 @@ def written_demands(tables: Tables) -> tuple[DestinationRow, ...]:
 
 
 def total_of(sizes: Sizes) -> Decimal:
+    """The load of all the shipments together."""
     return sum((load * count for load, count in sizes.items()), ZERO)
 
 

@@ -15,6 +15,7 @@ from sfctp_gui.text.numbers import decimals, is_number
 
 
 def check_history(tables: Tables) -> Iterator[Fault]:
+    """Faults of names and numbers in History, and for a destination that has a past but no row in Demands."""
     if not (rows := tables.history):
         return
     yield from (

@@ -17,9 +17,12 @@ from sfctp_gui.inputs.tables import Grid, Row, Tables, name_key, texts_of
 from sfctp_gui.text.numbers import is_number
 
 _PRICES = [column_at(LANES, field) for field in ("rate", "fixed", "minimum")]
+# A row, a field and a cause.
+_Flaw = tuple[int, str, str]
 
 
 def near_match(name: str, names: Sequence[str]) -> str | None:
+    """The name that this may be a misspelling of, if any is close enough."""
     by_key = {name_key(each): each for each in names}
     close = difflib.get_close_matches(name_key(name), by_key, n=1, cutoff=0.7)
     return by_key[close[0]] if close else None
@@ -77,38 +80,47 @@ def _check_lane(grid: Grid) -> tuple[tuple[Fault, ...], tuple[str, ...]]:
 
 
 def _check_offer(offer: OfferRows) -> Iterator[Fault]:
-    def fault(row: int, field: str, cause: str) -> Fault:
-        return Fault(LANES, row, column_at(LANES, field), cause)
+    for row, field, cause in (*_lacking_prices(offer), *_disagreements(offer), *_bad_terms(offer)):
+        yield Fault(LANES, row, column_at(LANES, field), cause)
 
+
+def _lacking_prices(offer: OfferRows) -> Iterator[_Flaw]:
     for field in ("rate", "fixed"):
         if any(getattr(row, field) for _, row in offer.slabs):
             cause = "The lane's other slabs have a price here, but this one is empty. Enter it; 0 is allowed."
-            yield from (fault(index, field, cause) for index, row in offer.slabs if not getattr(row, field))
+            yield from ((index, field, cause) for index, row in offer.slabs if not getattr(row, field))
     if offer.slabs and not any(offer.values(field) for field in ("rate", "fixed", "minimum", "truck_charge")):
-        yield fault(offer.slabs[0][0], "rate", "This slab has no price. Enter a rate or a charge.")
-    size, charge, least, most = terms = [offer.values(field) for field in TERMS]
-    for field, values in zip(TERMS, terms, strict=True):
+        yield offer.slabs[0][0], "rate", "This slab has no price. Enter a rate or a charge."
+
+
+def _disagreements(offer: OfferRows) -> Iterator[_Flaw]:
+    """An offer's own days may differ from those of its whole lane, but its terms may not."""
+    days = [(index, row.days) for index, row in offer.slabs + offer.terms if row.days and row.offer == offer.name]
+    for field, whose, values in (*((field, "lane", offer.values(field)) for field in TERMS), ("days", "offer", days)):
         for index, text in values[1:]:
             if float(text) != float(values[0][1]):
-                yield fault(index, field, f"Another row of this lane says {values[0][1]}, and this one {text}.")
-    days = [(index, row.days) for index, row in offer.slabs + offer.terms if row.days and row.offer == offer.name]
-    for index, text in days[1:]:
-        if float(text) != float(days[0][1]):
-            yield fault(index, "days", f"Another row of this offer says {days[0][1]}, and this one {text}.")
+                yield index, field, f"Another row of this {whose} says {values[0][1]}, and this one {text}."
+
+
+def _bad_terms(offer: OfferRows) -> Iterator[_Flaw]:
+    size, charge, least, most = map(offer.values, TERMS)
     if charge and not size:
-        yield fault(charge[0][0], "truck_size", "A charge per truck needs a truck size.")
+        yield charge[0][0], "truck_size", "A charge per truck needs a truck size."
     if size and not charge:
-        yield fault(size[0][0], "truck_charge", "A truck size needs a charge per truck; 0 is allowed.")
+        yield size[0][0], "truck_charge", "A truck size needs a charge per truck; 0 is allowed."
     if size and not float(size[0][1]):
-        yield fault(size[0][0], "truck_size", "The truck size must be more than 0.")
+        yield size[0][0], "truck_size", "The truck size must be more than 0."
     if least and most and float(least[0][1]) > float(most[0][1]):
-        yield fault(least[0][0], "min_load", "The minimum load is above the maximum load.")
+        yield least[0][0], "min_load", "The minimum load is above the maximum load."
 
 
 def check_names(
     tables: Tables, table: str, column: int, what: str, keys: Container[str], names: Callable[[], Sequence[str]]
 ) -> Iterator[Fault]:
-    """The cells of a column that hold none of these `keys`. `what` they should name, and `names` for a hint."""
+    """Faults for the cells of a column whose key is not among `keys`.
+
+    `what` is the noun for what they should name, and `names` gives the spellings to suggest.
+    """
     rows, causes = tables.grid(table), dict[str, str]()
     for name in texts_of(rows, column):
         if name.isspace():
@@ -123,6 +135,7 @@ def check_names(
 
 
 def check_lane_names(tables: Tables, table: str, sides: Sequence[str] = SIDES) -> Iterator[Fault]:
+    """Faults for the rows of a list that name an unknown site, or the same depot at both ends."""
     rows = tables.grid(table)
     for sites in sides if rows else ():
         known, column = tables.places(sites), column_at(table, site_noun(sites))
@@ -143,6 +156,7 @@ def _with_like_ends(rows: Grid, source: int, destination: int) -> list[tuple[int
 
 
 def check_overrules(overrules: tuple[OverruleRow, ...]) -> Iterator[Fault]:
+    """Faults for bad numbers, a least load above the greatest, and a lane overruled twice in a period."""
     seen = set()
     for index, row in enumerate(overrules):
         faults = check_numbers(OVERRULES, index, row)

@@ -29,9 +29,11 @@ class OfferRows:
     terms: list[tuple[int, LaneRow]] = field(default_factory=list)
 
     def values(self, column: str) -> list[tuple[int, str]]:
+        """The row and the text of each cell in this column that is filled."""
         return [(index, text) for index, row in self.slabs + self.terms if (text := getattr(row, column))]
 
     def term(self, column: str) -> Decimal:
+        """The first value in this column, or else the column's default."""
         rows = (row for _, row in self.slabs + self.terms if getattr(row, column))
         return number(next(rows, _EMPTY), column)
 
@@ -42,6 +44,7 @@ class OfferRows:
         return next((row.days for row in rows if row.offer == self.name), rows[0].days if rows else "")
 
     def sorted_slabs(self) -> list[tuple[int, LaneRow]]:
+        """By rising loads."""
         return sorted(self.slabs, key=lambda slab: (float(slab[1].upper or "inf"), float(slab[1].start or 0)))
 
 

@@ -15,16 +15,14 @@ PRICES = "Prices"
 
 
 def left_out(tables: Tables) -> tuple[str, ...]:
+    """The sentences of the list Left out, after one on any long period's demands that are priced as one shipment."""
     sentences = [row.text for row in tables.left_out if row.text.strip()]
     if names := priced_as_one(tables):
-        period, is_all = (
-            tables.demand_period,
-            not (tables.history or any(row.deliveries for row in tables.destinations)),
-        )
+        is_some = tables.history or any(row.deliveries for row in tables.destinations)
+        period, where = tables.demand_period, f" to {listed(names, 3)}" if is_some else ""
         sentences.insert(
             0,
-            f"The demands are for a {period}, but each lane's total{f' to {listed(names, 3)}' * (not is_all)} "
-            "is priced as one shipment. "
+            f"The demands are for a {period}, but each lane's total{where} is priced as one shipment. "
             f"The {period}'s real shipments are smaller, so they cost more, and the best plan for them may differ.",
         )
     return tuple(dict.fromkeys(sentences))
@@ -34,13 +32,14 @@ def priced_as_one(tables: Tables) -> list[str]:
     """The destinations whose demand of a long period is one shipment, where its size would change its price."""
     if not (tables.demand_period and depends_on_size(tables)):
         return []
+    if not tables.destinations:
+        return tables.names(DEPOTS)
     rows = (row for row in tables.destinations if not row.deliveries and row.demand != "0")
-    return [row.name for row in rows if name_key(row.name) not in past_loads(tables)] or tables.names(DEPOTS) * (
-        not tables.destinations
-    )
+    return [row.name for row in rows if name_key(row.name) not in past_loads(tables)]
 
 
 def has_slabs_or_minimums(tables: Tables) -> bool:
+    """Whether any price, in the matrices, in Lanes or on a card, has a break or a minimum charge."""
     return (
         (len(tables.slabs) > 1 and has_fixed_costs(tables))
         or any(row.minimum or row.upper or row.start.strip("0.") for row in tables.lanes)
@@ -61,5 +60,6 @@ def depends_on_size(tables: Tables) -> bool:
 
 
 def without_parts(rows: Iterable[LeftOutRow], parts: Iterable[str]) -> tuple[LeftOutRow, ...]:
+    """The rows of Left out, but for those that came with these lists or cards."""
     keys = set(map(name_key, parts)) - {""}
     return tuple(row for row in rows if name_key(row.part) not in keys)

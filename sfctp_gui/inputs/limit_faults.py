@@ -25,6 +25,7 @@ _SIDE_OF = {site_noun(side): side for side in SIDES}
 
 
 def check_limits(tables: Tables) -> list[Fault]:
+    """Faults for unknown or ambiguous names, bad ends, cells that do not go together, and too many cases."""
     faults: list[Fault] = []
     for field, what in _WHAT.items():
         if any(texts_of(tables.limits, at := column_at(LIMITS, field))):

@@ -16,10 +16,12 @@ _OFFER = CardRow._fields.index("offer")
 
 
 def list_names(tables: Tables, side: str) -> list[str]:
+    """The words for a whole list on this side, such as "sources" and "depots", if it has sites."""
     return [table.lower() for table in (side, DEPOTS) if tables.sites(table)]
 
 
 def group_names(tables: Tables, side: str) -> list[str]:
+    """Those in the Group column of the sites on this side, each once."""
     groups = (texts_of(tables.grid(table), column_at(table, "group")) for table in (side, DEPOTS))
     return distinct(list(chain(*groups)))
 
@@ -55,10 +57,12 @@ def distinct(names: list[str]) -> list[str]:
 
 
 def is_each(text: str) -> bool:
+    """Whether a limit's cell asks for a separate limit on each site, carrier, product or period."""
     return name_key(text) == EACH
 
 
 def is_share(text: str) -> bool:
+    """Whether a limit's end is a percentage of the demand."""
     return text.endswith("%")
 
 
@@ -74,17 +78,24 @@ def sentence(row: LimitRow, tables: Tables) -> str:
         subjects += [_place(row.source, SOURCES, tables)] if row.source and not is_list else []
         words = [_count(row, name_key(row.source) if is_list else SITES), "in use"]
     else:
-        # A share is of its destination's demand, which says where it goes.
-        is_shared = row.measure == LOAD and all(map(is_share, filter(None, (row.least, row.most))))
-        is_shared &= bool(row.least or row.most) and not _is_none(row)
-        scope = list(_scope(row._replace(destination="") if is_shared else row, tables))
-        words = [_shares(row, tables) if is_shared else _amounts(row, tables), *scope]
-        words += ["in all"] if not (subjects or scope or row.period or is_shared or _is_none(row)) else []
-        words += [f"in {'each period' if is_each(row.period) else row.period}"] if row.period else []
+        words = _words_of_sum(row, tables, has_subject=bool(subjects))
     subject, text = ", ".join(subjects), " ".join(filter(None, words))
     if not subject:
         return _capital(text)
     return f"{_capital(subject) if subject.startswith(f'{EACH} ') else subject}: {text}"
+
+
+def _words_of_sum(row: LimitRow, tables: Tables, *, has_subject: bool) -> list[str]:
+    """How much, where and when, for a limit on anything but sites."""
+    ends = list(filter(None, (row.least, row.most)))
+    if row.measure == LOAD and ends and all(map(is_share, ends)) and not _is_none(row):
+        # A share is of its destination's demand, which says where it goes.
+        words = [_shares(row, tables), *_scope(row._replace(destination=""), tables)]
+    else:
+        scope = list(_scope(row, tables))
+        is_of_all = not (has_subject or scope or row.period or _is_none(row))
+        words = [_amounts(row, tables), *(["in all"] if is_of_all else scope)]
+    return [*words, f"in {'each period' if is_each(row.period) else row.period}"] if row.period else words
 
 
 def _capital(text: str) -> str:

@@ -20,6 +20,7 @@ _CELLS_AN_ENTRY = 8
 
 
 def is_vast(height: int, width: int) -> bool:
+    """Whether a matrix of this shape has too many cells to go through them all."""
     return height * width > MOST_PAIRS
 
 
@@ -79,6 +80,7 @@ class _Matrix(tuple[Row, ...]):
 
 
 def compact(grid: Grid) -> Grid:
+    """The same matrix with each row in its smallest form. It costs nothing for one that is so already."""
     if type(grid) is _Matrix:
         return grid
     # A row that stands many times is looked at once.
@@ -88,6 +90,7 @@ def compact(grid: Grid) -> Grid:
 
 
 def compact_row(row: Row, height: int) -> Row:
+    """The smallest form of one row, in a matrix with so many rows."""
     if isinstance(row, _ThinRow):
         return row if is_vast(height, len(row)) else tuple(row)
     if isinstance(row, _BlankRow) or not any(row):
@@ -111,6 +114,7 @@ def row_of(shape: tuple[int, int], entries: Iterable[tuple[int, str]]) -> Row:
 
 
 def filled(rows: int, columns: int, text: str = "") -> Grid:
+    """A matrix with the same text in every cell."""
     return _Matrix(((text,) * columns if text else _blank_row(columns),) * rows)
 
 
@@ -138,14 +142,17 @@ def texts_in(*grids: Grid) -> Iterator[str]:
 
 
 def is_blank(*grids: Grid) -> bool:
+    """Whether every cell of them all is empty."""
     return not any(texts_in(*grids))
 
 
 def count_filled(grid: Grid) -> int:
+    """The number of cells that are not empty, which the matrix remembers."""
     return cast(_Matrix, compact(grid)).filled_count
 
 
 def with_cells(grid: Grid, texts: Mapping[Cell, str] | Iterable[tuple[Cell, str]]) -> Grid:
+    """A copy with these texts, which shares its other rows. Raises IndexError for a cell outside it."""
     changes: dict[int, dict[int, str]] = {}
     for (row, column), text in texts.items() if isinstance(texts, Mapping) else texts:
         (changes.get(row) or changes.setdefault(row, {}))[column] = text

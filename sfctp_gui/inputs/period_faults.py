@@ -31,6 +31,7 @@ _PRODUCT = column_at(STOCK, "product")
 
 
 def check_periods(tables: Tables) -> list[Fault]:
+    """Faults in Periods, Stock and On the way, and for each cell elsewhere that names an unknown period."""
     faults = list(_check_list(tables))
     names, known = [row.name for row in tables.periods], {"", *tables.positions(PERIODS)}
     for table in LISTS_BY_PERIOD:

@@ -18,7 +18,7 @@ _IN_A_YEAR = {r"\d{4}-$": 12, r"(?i)\b(?:q|quarter) ?$": 4}
 
 
 def next_name(names: Sequence[str], days: str = "") -> str:
-    """One that is not among them. `days` is the setting Days in a period."""
+    """A name that follows on from these and is not among them. `days` is the setting Days in a period."""
     taken = set(map(name_key, names))
     with suppress(ValueError, OverflowError):
         name = _after_date(names, days) or _after_word(names[-1]) or _after_number(names[-1])
@@ -30,6 +30,7 @@ def next_name(names: Sequence[str], days: str = "") -> str:
 
 
 def named_on(first: str, count: int, days: str = "") -> list[str]:
+    """So many names in a row, each following on from the one before."""
     names = [first]
     while len(names) < count:
         names.append(next_name(names, days))

@@ -32,7 +32,7 @@ FAR_FROM_TOWN_KM = 100
 
 
 def check_places(tables: Tables) -> list[Fault]:
-    """Only a question that a distance depends on stops a solve. The planner's own coordinates hold meanwhile."""
+    """Faults of coordinates, the road factor and open questions, but only where a distance depends on them."""
     faults = [fault for at, row in enumerate(tables.places_found) for fault in check_numbers(PLACES, at, row)]
     if not (tables.goes_by_distance and (lacking := sites_placed_by_coordinates(tables))):
         return faults
@@ -58,6 +58,7 @@ def questions_about_places(tables: Tables) -> Iterator[tuple[SiteKey, int, str]]
 
 
 def question_about(tables: Tables, site: SiteRow) -> str:
+    """What the planner must still say about where the site is. Empty if nothing."""
     if (place := place_of(tables, site)) is None:
         return ""
     if not (site.latitude or site.longitude):
@@ -124,7 +125,7 @@ def _needs_road_factor(tables: Tables) -> bool:
 
 
 def measured_road_factor(tables: Tables) -> tuple[str, int]:
-    """The middle one of the factors that the table's distances show, and how many they are."""
+    """The median of the table's distances over the straight line, and how many were used; or "" and 0."""
     starts, ends = ([spot_of(tables, site) for site in tables.side(side)] for side in SIDES)
     factors = []
     for (source, destination), text in filled_cells(tables.distances):

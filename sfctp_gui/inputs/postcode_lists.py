@@ -191,20 +191,30 @@ class _Reader:
             self._take(_PADDING)
         if self._area and (found := self._take(_DISTRICT)):
             return _Code(BRITISH, self._area + found[1])
-        expected, digits = self._forms(), self._style.digits
-        fitting = [form for form in IN_TWO_NUMBERS if self._country or not digits or digits & set(form.digits)]
-        others = (*fitting, *[DUTCH] * (not expected and not self._country), NUMBER, BRITISH, CANADIAN, IRISH)
-        for form in (*([like.form] if like and like.form is not NUMBER else []), *expected, *others):
+        expected = self._forms()
+        for form in self._forms_to_try(expected, like):
             found = form.start.match(self._text, self._at)
             if found and (form in expected or (like and form is like.form) or self._is_plain(form, found, like)):
-                if found["head"].isalpha() and self._is_country(found["head"]):
-                    return None
-                self._at, code = found.end(), _Code(form, found["head"], found["tail"] or "")
-                if form is BRITISH and code.head.isalpha() and (district := self._take(_DISTRICT_APART)):
-                    code = _Code(form, code.head + district[1])
-                self._area = re.split(r"\d", code.head)[0] if form is BRITISH and not code.tail else ""
-                return code
+                is_country = found["head"].isalpha() and self._is_country(found["head"])
+                return None if is_country else self._take_code(form, found)
         return None
+
+    def _forms_to_try(self, expected: list[Form], like: _Code | None) -> list[Form]:
+        """The likeliest first."""
+        digits = self._style.digits
+        forms = [like.form, *expected] if like and like.form is not NUMBER else [*expected]
+        forms += (form for form in IN_TWO_NUMBERS if self._country or not digits or digits & set(form.digits))
+        if not expected and not self._country:
+            forms.append(DUTCH)
+        return [*forms, NUMBER, BRITISH, CANADIAN, IRISH]
+
+    def _take_code(self, form: Form, found: re.Match[str]) -> _Code:
+        """Moves past it, and remembers a British area for the districts that follow."""
+        self._at, code = found.end(), _Code(form, found["head"], found["tail"] or "")
+        if form is BRITISH and code.head.isalpha() and (district := self._take(_DISTRICT_APART)):
+            code = _Code(form, code.head + district[1])
+        self._area = re.split(r"\d", code.head)[0] if form is BRITISH and not code.tail else ""
+        return code
 
     def _is_country(self, letters: str) -> bool:
         is_area = len(letters) == 1 and not _LETTERED.isdisjoint(self._forms())

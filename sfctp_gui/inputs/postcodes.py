@@ -28,9 +28,11 @@ class Span(NamedTuple):
 
     @property
     def end(self) -> str:
+        """A text that sorts after every code in the span."""
         return self.high + _LAST
 
     def holds(self, key: str) -> bool:
+        """Whether it has this postcode, given by its `site_key`. One shorter than the ends is not held."""
         is_within = len(key) >= len(self.low) and self.low <= key < self.end
         return is_within and not any(hole.holds(key) for hole in self.holes)
 
@@ -39,6 +41,7 @@ class Span(NamedTuple):
         return self.low <= other.low and other.end <= self.end
 
     def shares_codes_with(self, other: "Span") -> bool:
+        """Whether they overlap outside any one hole."""
         low, end = max(self.low, other.low), min(self.end, other.end)
         return low < end and not any(hole.low <= low and end <= hole.end for hole in self.holes + other.holes)
 
@@ -73,6 +76,7 @@ NO_STYLE = Style()
 
 
 def style_of(postcodes: Iterable[str]) -> Style:
+    """What the destinations' postcodes have in common, by which a card's are read."""
     return _style_of(frozenset(postcodes))
 
 
@@ -98,6 +102,7 @@ def _form_of(code: str) -> Form | None:
 
 
 def country_key(name: str) -> str:
+    """The ISO code for a known name or the letters on cars; any other name in upper case."""
     key = name_key(name).upper()
     return OTHER_NAMES.get(key, key)
 
@@ -120,6 +125,7 @@ def code_key(form: Form | None, head: str, tail: str = "") -> str:
 
 
 def in_country(country: str, key: str) -> str:
+    """A postcode's key with its country in front, if it has one."""
     return f"{country}:{key}" if country else key
 
 

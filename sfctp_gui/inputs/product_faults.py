@@ -32,6 +32,7 @@ _PLAIN, _PLAIN_LIST = re.compile(PLAIN), re.compile(f"{PLAIN}(?:\t{PLAIN})*+")
 
 
 def check_products(tables: Tables) -> Iterator[Fault]:
+    """Faults in Products, Supplies, Demands and Product rates."""
     if not tables.has_products:
         return
     yield from _check_list(tables.products)
@@ -69,7 +70,7 @@ def _check_list(products: tuple[ProductRow, ...]) -> Iterator[Fault]:
 
 
 def check_long_list(table: str, rows: Grid) -> list[Fault]:
-    """Its numbers. Each different text is looked at once."""
+    """Faults of the numbers in a list. Each different text is looked at once, so it is quick on long ones."""
     faults = []
     for at, column in enumerate(COLUMNS[table]):
         texts = remembered(_not_plain, rows, at) if column.is_number else ()

@@ -84,6 +84,7 @@ def with_renamed(tables: Tables, references: Iterable[Reference], renamed: Mappi
 
 
 def to_offers(tables: Tables) -> list[Reference]:
+    """The columns that may name an offer."""
     return [(LIMITS, "carrier"), *((table, "offer") for table in (LANES, *tables.card_tables))]
 
 

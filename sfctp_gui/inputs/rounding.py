@@ -34,6 +34,8 @@ _PRODUCT = column_at(DEMANDS, "product")
 
 
 class Amount(NamedTuple):
+    """A cell that counts what is shipped, with its value."""
+
     table: str
     row: int
     value: Decimal
@@ -58,12 +60,14 @@ class StepOffer(NamedTuple):
 
     @property
     def reason(self) -> str:
+        """A sentence that names the amount which makes the step so fine."""
         value, verb = self.finest.value, _VERBS[self.finest.table]
         step = quantity_text(ONE.scaleb(-decimals(value)))
         return f"{self.name} {verb} {quantity_text(value)}, so loads are planned in steps of {step}."
 
 
 def amounts_of(tables: Tables) -> list[Amount]:
+    """Every supply, demand, capacity, past load and stock that goes in whole steps and is a valid number."""
     return [
         Amount(table, at, Decimal(row[column]), column)
         for table, column in stepped_columns(tables)
@@ -73,7 +77,7 @@ def amounts_of(tables: Tables) -> list[Amount]:
 
 
 def has_fine_amounts(tables: Tables) -> bool:
-    """Quick enough to ask after each edit."""
+    """Whether some amount has more decimals than anyone would type. Quick enough to ask after each edit."""
     texts = (text for table, at in stepped_columns(tables) for text in texts_of(tables.grid(table), at))
     return any(len(text.partition(".")[2]) > MOST_MEANT_DECIMALS for text in texts)
 
@@ -103,7 +107,7 @@ def finest_places(tables: Tables) -> int:
 
 
 def to_finest_step(tables: Tables) -> Tables:
-    """Only what is needed is rounded down, so that the last millionth never makes a shortage."""
+    """Round amounts to the most decimals that can be planned. Needs go down and the rest up, so no shortage arises."""
     if not has_fine_amounts(tables):
         return tables
     places = finest_places(tables)

@@ -30,6 +30,7 @@ class _NamedRows(tuple[Any, ...]):
 
 
 def named(row_type: Any, grid: Grid) -> Grid:
+    """The rows as `row_type`, in a tuple that can hold what is `remembered`."""
     if type(grid) is _NamedRows:
         return grid
     new, width = tuple.__new__, len(row_type._fields) if grid else 0

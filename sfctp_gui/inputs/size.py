@@ -14,18 +14,19 @@ _SOURCE = CardRow._fields.index("source")
 
 
 def why_too_many_pairs(sources: int, destinations: int) -> str:
-    """For a problem in which every pair of sites is a lane."""
+    """For a problem in which every pair of sites is a lane. Empty if it is within the limit."""
     is_past = sources * destinations > MAX_LANES
     return f"{sources:,} sources by {destinations:,} destinations is {_PAST}" * is_past
 
 
 def why_too_many_on_cards(sources: int, destinations: int) -> str:
+    """For so many sources that cards are for. Empty if their lanes are within the limit."""
     cause = why_too_many_pairs(sources, destinations)
     return cause and f"A card counts every lane from the sources that it is for, and {cause}"
 
 
 def why_too_many_sites(sources: int, destinations: int) -> str:
-    """Each would need a lane."""
+    """Empty unless one side alone has more sites than there may be lanes."""
     count, kind = max((sources, "sources"), (destinations, "destinations"))
     return f"{count:,} {kind} need {_PAST}" * (count > MAX_LANES)
 
@@ -38,6 +39,7 @@ def sources_on_cards(tables: Tables) -> list[int]:
 
 
 def size_fault(tables: Tables) -> Fault | None:
+    """None if the lanes are within the limit."""
     cause = why_too_many_pairs(*tables.shape) and (why_too_many_sites(*tables.shape) or _why_too_many_lanes(tables))
     return Fault(DESTINATIONS, -1, 0, cause) if cause else None
 

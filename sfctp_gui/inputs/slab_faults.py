@@ -9,6 +9,7 @@ from sfctp_gui.text.numbers import to_text
 
 
 def check_slabs(slabs: tuple[SlabRow, ...]) -> list[Fault]:
+    """Faults of the numbers in Slabs, and of slabs that overlap or are out of order."""
     faults = [fault for index, row in enumerate(slabs) for fault in check_numbers(SLABS, index, row)]
     bad_rows = {fault.row for fault in faults}
     good = [(index, row) for index, row in enumerate(slabs) if index not in bad_rows]

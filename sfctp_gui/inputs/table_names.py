@@ -86,37 +86,45 @@ LISTS_BY_PERIOD = (SUPPLIES, DEMANDS, ON_THE_WAY, *LISTS_OF_LANES)
 
 @lru_cache(maxsize=64)
 def field_of(table: str) -> str:
+    """The attribute of `Tables` that holds a list, or the unit costs or distances."""
     return table.lower().replace(" ", "_")
 
 
 def column_at(table: str, field: str) -> int:
+    """The place of a field among a list's columns."""
     return int(ROW_TYPES[table]._fields.index(field))
 
 
 def site_noun(table: str) -> str:
-    """Also the field that names such a site in a list of lanes."""
+    """The singular, such as "source". It is also the field that names such a site in a list of lanes."""
     return table.lower().removesuffix("s")
 
 
 def fixed_costs_table(slab: int) -> str:
+    """The name of a slab's matrix of charges: "Fixed costs 1" for slab 0."""
     return f"{FIXED_COSTS} {slab + 1}"
 
 
 def slab_of(table: str) -> int:
+    """The inverse of `fixed_costs_table`."""
     return int(table.removeprefix(FIXED_COSTS)) - 1
 
 
 def card_table(at: int) -> str:
+    """The name that stands for a card's grid: "Card 1" for card 0."""
     return f"{CARD} {at + 1}"
 
 
 def card_of(table: str) -> int:
+    """The inverse of `card_table`."""
     return int(table.removeprefix(CARD)) - 1
 
 
 def is_card(table: str) -> bool:
+    """Whether the name is one that `card_table` gives."""
     return table.startswith(f"{CARD} ")
 
 
 def is_matrix(table: str) -> bool:
+    """Whether the table has a cell for each pair of sites."""
     return table in (UNIT_COSTS, DISTANCES) or table.startswith(FIXED_COSTS)

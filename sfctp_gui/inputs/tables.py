@@ -179,6 +179,7 @@ class Tables:
         object.__setattr__(self, "fixed_costs", tuple(map(compact, self.fixed_costs)))
 
     def grid(self, table: str) -> Grid:
+        """The rows of any list, matrix or card, by its name in `table_names`."""
         if table.startswith(FIXED_COSTS):
             return self.fixed_costs[slab_of(table)]
         if is_card(table):
@@ -187,6 +188,7 @@ class Tables:
         return grid or (filled(*self.shape) if table == DISTANCES else grid)
 
     def with_grid(self, table: str, grid: Grid) -> "Tables":
+        """A copy with other rows in one table. Unlike those in `edits`, it leaves the other tables as they are."""
         if table.startswith(FIXED_COSTS):
             slab = slab_of(table)
             return replace(self, fixed_costs=(*self.fixed_costs[:slab], grid, *self.fixed_costs[slab + 1 :]))
@@ -195,9 +197,11 @@ class Tables:
         return self.with_values(**{field_of(table): () if table == DISTANCES and is_blank(grid) else grid})
 
     def with_values(self, **values: Any) -> "Tables":
+        """A copy with these fields replaced."""
         return replace(self, **values)
 
     def with_card(self, at: int, **values: Any) -> "Tables":
+        """A copy with these fields of one card replaced."""
         return replace(self, cards=(*self.cards[:at], replace(self.cards[at], **values), *self.cards[at + 1 :]))
 
     def columns(self, table: str) -> tuple[Column, ...]:
@@ -214,6 +218,7 @@ class Tables:
 
     @property
     def matrices(self) -> list[str]:
+        """The names of those that it has."""
         charges = (fixed_costs_table(slab) for slab in range(len(self.slabs)))
         return [UNIT_COSTS, *charges, *[DISTANCES] * bool(self.distances)]
 
@@ -221,6 +226,7 @@ class Tables:
         return [row.name for row in self.sites(table)]
 
     def sites(self, table: str) -> tuple[SiteRow, ...]:
+        """The rows of Sources, Destinations or Depots. For all that can stand at one end of a lane, see `side`."""
         return self.sources if table == SOURCES else self.destinations if table == DESTINATIONS else self.depots
 
     def side(self, side: str) -> tuple[SiteRow, ...]:
@@ -253,6 +259,7 @@ class Tables:
         return is_vast(*self.shape)
 
     def is_to_itself(self, lane: tuple[int, int]) -> bool:
+        """Whether both ends are the same depot."""
         return lane[0] - len(self.sources) == lane[1] - len(self.destinations) >= 0
 
     @property
@@ -286,6 +293,7 @@ class Tables:
 
     @property
     def has_distances(self) -> bool:
+        """Whether any are given or needed."""
         return bool(self.distances) or self.goes_by_distance
 
     @property
@@ -295,6 +303,7 @@ class Tables:
 
     @property
     def has_co2(self) -> bool:
+        """Whether the settings or a card have a factor."""
         return bool(self.co2_tonne_km or self.co2_truck_km) or any(card.has_co2 for card in self.cards)
 
     @property
@@ -303,19 +312,22 @@ class Tables:
 
     @property
     def has_distance_rules(self) -> bool:
+        """Whether a greatest distance or a limit's Within is set."""
         return self.limits_distance or any(row.within for row in self.limits)
 
     @property
     def goes_by_sea(self) -> bool:
+        """Whether some card needs distances by sea."""
         return any(card.goes_by_sea and card.goes_by_distance for card in self.cards)
 
     @property
     def goes_only_by_sea(self) -> bool:
+        """Whether all cards that go by distance do so by sea. The table of distances is then of the sea."""
         return self.goes_by_sea and all(card.goes_by_sea for card in self.cards if card.goes_by_distance)
 
     @property
     def km_a_unit(self) -> Decimal:
-        """Of distance."""
+        """The kilometres in the problem's unit of distance."""
         return KM_IN.get(self.distance_unit, KM_IN[KM])
 
     @property
@@ -336,6 +348,7 @@ class Tables:
 
     @property
     def has_days(self) -> bool:
+        """Whether days are given or needed anywhere."""
         on_cards = any("days" in card.fields_in_use for card in self.cards)
         return self.limits_days or bool(self.period_days) or on_cards or any(row.days for row in self.lanes)
 

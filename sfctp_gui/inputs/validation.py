@@ -176,6 +176,7 @@ def _unusual_in_full_row(row: Row) -> tuple[tuple[int, str], ...]:
 
 
 def has_fixed_costs(tables: Tables) -> bool:
+    """Whether any slab's matrix of charges has an entry."""
     return not is_blank(*tables.fixed_costs)
 
 

@@ -29,6 +29,7 @@ _reading = threading.Lock()
 
 
 def member(name: str) -> bytes:
+    """Its unpacked bytes. Raises PlannerError if the atlas is missing or damaged."""
     try:
         with _reading:
             packed = _archive().read(name)
@@ -38,11 +39,13 @@ def member(name: str) -> bytes:
 
 
 def table(name: str) -> list[list[str]]:
+    """A member's texts, column by column."""
     text = member(name).decode()
     return [column.split("\t") for column in text.split("\n")] if text else []
 
 
 def array(name: str) -> NDArray:
+    """A member that NumPy saved."""
     return np.load(io.BytesIO(member(name)))
 
 

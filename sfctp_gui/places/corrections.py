@@ -12,7 +12,7 @@ from sfctp_gui.places.town_reader import SAME_TOWN_KM
 
 
 def with_site_at(tables: Tables, key: SiteKey, place: Place, is_alone: bool = False) -> Tables:
-    """A change is for this site only. But an answer, unless it `is_alone`, is for all that raised the question."""
+    """Move a site to a place. An answer to a question also holds for all that raised it, unless it `is_alone`."""
     site = tables.sites(key[0])[key[1]]
     at, address = place_at(tables, site), address_of(tables, site)
     if at is not None and address and place.precision != BY_HAND and _can_mean(tables, address, place):
@@ -64,6 +64,7 @@ def as_it_is(tables: Tables, key: SiteKey) -> Tables:
 
 
 def without_coordinates(tables: Tables, key: SiteKey) -> Tables:
+    """Clear the site's own, so that its address places it again."""
     return _with_coordinates(tables, key, ("", ""))
 
 

@@ -48,6 +48,7 @@ def country_meant(text: str) -> str:
 
 
 def country_named(key: str) -> str:
+    """The ISO code for the `key_of` a name or a code. Empty if it is none."""
     return _by_key().get(key, "")
 
 
@@ -57,14 +58,17 @@ def regions_named(key: str) -> set[tuple[str, str]]:
 
 
 def country_name(code: str) -> str:
+    """In English, for an ISO code."""
     return str(_countries()[code]["name"])
 
 
 def continent_of(code: str) -> str:
+    """For a country's ISO code."""
     return str(_countries()[code]["continent"])
 
 
 def lies_in(own: str, stated: str) -> bool:
+    """Whether an address that states one country may mean a place whose `own` is this, as GB may mean Jersey."""
     return stated in (own, _PART_OF.get(own))
 
 

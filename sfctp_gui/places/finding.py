@@ -45,16 +45,15 @@ class Findings(NamedTuple):
 
 
 def find(addresses: Sequence[Address], known: Sequence[Place] = (), by_sea: bool = False) -> Findings:
-    """`known` are the places of the list's other sites. Going `by_sea`, a name means a port if it can."""
+    """Find the addresses of one list, each in the light of the others.
+
+    `known` are the places of the list's other sites. Going `by_sea`, a name means a port if it can.
+    """
     longer = (each.town for each in addresses if each.is_name and not towns_named(key_of(each.town)))
     usual = {word for word in usual_words(longer) if not _is_well_known(word)}
     found = [matches(each, usual) for each in addresses]
     if not known and (rivals := _countries_with_all_codes(addresses, found)):
-        found = [[match for match in own if match.place.country in rivals] for own in found]
-        each = [
-            _finding(*pair, [1 / len(rivals)] * len(pair[1]), "", by_sea) for pair in zip(addresses, found, strict=True)
-        ]
-        return Findings(each, dict.fromkeys(rivals, 1 / len(rivals)))
+        return _in_any_of(rivals, addresses, found, by_sea)
     by_sea = by_sea or 2 * sum(map(_has_port_code, found)) > len(found)
     chances = weigh(found, known, by_sea)
     shares = _shares_of_countries(found, chances, known)
@@ -70,6 +69,15 @@ def find(addresses: Sequence[Address], known: Sequence[Place] = (), by_sea: bool
     home = countries[0] if len(countries) == 1 else ""
     each = [_finding(*each, home, by_sea) for each in zip(addresses, found, chances, strict=True)]
     return Findings(_with_odd_villages_queried(addresses, each), _shares_of_countries(found, chances, known))
+
+
+def _in_any_of(countries: list[str], addresses: Sequence[Address], found: list[list[Match]], by_sea: bool) -> Findings:
+    """With each of these countries as likely as the others."""
+    chance, each = 1 / len(countries), []
+    for address, every in zip(addresses, found, strict=True):
+        own = [match for match in every if match.place.country in countries]
+        each.append(_finding(address, own, [chance] * len(own), "", by_sea))
+    return Findings(each, dict.fromkeys(countries, chance))
 
 
 def _countries_with_all_codes(addresses: Sequence[Address], found: list[list[Match]]) -> list[str]:
@@ -142,26 +150,30 @@ def _finding(address: Address, found: list[Match], chances: list[float], home: s
         return Finding(doubt=f'No place called "{address}" is known{where}.')
     groups = _grouped(found, chances)
     choices = tuple(_standing_for(group, by_sea) for chance, group in groups if chance >= LEAST_CHANCE_OF_CHOICE)
-    (chance, best), doubt, remark = groups[0], "", ""
+    chance, best = groups[0]
     is_loose = all(each.is_loose for each in best)
-    if (
-        is_loose
-        and address.town
-        and (coded := [each for each in choices if each.precision in (POSTCODE, POSTCODE_AREA)])
-        and choices[1:]
-    ):
-        doubt = f'The town and the postcode of "{address}" disagree: the postcode is {coded[0]}. Which is right?'
-    elif not _is_clear(groups):
-        doubt = f'Which place is "{address}"?'
-    elif is_loose:
-        doubt = f'Is "{address}" {choices[0]}?'
-    elif all(each.is_slip for each in best):
-        remark = f'"{address.town}" was taken for a misspelling.'
-    elif all(each.is_partial and not each.is_backed for each in best):
-        remark = f'Only a part of "{address.town}" was found.'
-    elif chance < CERTAIN and choices[1:] and str(choices[1]) != str(choices[0]) and not _has_port_code(best[:1]):
-        remark = f"There is also {choices[1]}."
+    doubt = _doubt(address, choices, groups, is_loose)
+    remark = "" if doubt else _remark(address, choices, best, chance)
     return Finding(choices[:MOST_CHOICES], doubt, remark, any(each.is_backed for each in best), is_loose)
+
+
+def _doubt(address: Address, choices: Sequence[Place], groups: list[tuple[float, list[Match]]], is_loose: bool) -> str:
+    """The question to ask, if the likeliest place cannot simply be taken."""
+    coded = [each for each in choices if each.precision in (POSTCODE, POSTCODE_AREA)]
+    if is_loose and address.town and coded and choices[1:]:
+        return f'The town and the postcode of "{address}" disagree: the postcode is {coded[0]}. Which is right?'
+    if not _is_clear(groups):
+        return f'Which place is "{address}"?'
+    return f'Is "{address}" {choices[0]}?' if is_loose else ""
+
+
+def _remark(address: Address, choices: Sequence[Place], best: list[Match], chance: float) -> str:
+    if all(each.is_slip for each in best):
+        return f'"{address.town}" was taken for a misspelling.'
+    if all(each.is_partial and not each.is_backed for each in best):
+        return f'Only a part of "{address.town}" was found.'
+    has_namesake = chance < CERTAIN and choices[1:] and str(choices[1]) != str(choices[0])
+    return f"There is also {choices[1]}." if has_namesake and not _has_port_code(best[:1]) else ""
 
 
 def _is_clear(groups: list[tuple[float, list[Match]]]) -> bool:

@@ -63,13 +63,13 @@ def survey(tables: Tables, addresses: Sequence[Address]) -> Findings:
 
 
 def addresses_of(tables: Tables) -> list[Address]:
-    """Each once."""
+    """Those of all the sites, each once."""
     own = (address_of(tables, site) for _, site in all_sites(tables))
     return list({address.key: address for address in own if address}.values())
 
 
 def with_places(tables: Tables) -> Tables:
-    """What has been found stays as it is, so that a newer atlas changes no plan."""
+    """Look up the addresses that are new. What has been found stays, so that a newer atlas changes no plan."""
     addresses, rows = addresses_of(tables), rows_by_address(tables.places_found)
     new = [address for address in addresses if address.key not in rows]
     found = dict(zip((address.key for address in new), survey(tables, new).each if new else (), strict=True))
@@ -86,7 +86,7 @@ def with_places(tables: Tables) -> Tables:
 
 
 def follow_edit(before: Tables, after: Tables) -> Tables:
-    """A postcode that only a card's zones need is not looked up."""
+    """Bring the places in step with an edit. A postcode that only a card's zones need is not looked up."""
     if _what_places_follow(before) == _what_places_follow(after):
         return after
     if uses_places(after):
@@ -117,6 +117,7 @@ def _postcodes_adrift(tables: Tables) -> set[str]:
 
 
 def uses_places(tables: Tables) -> bool:
+    """Whether any site has been looked up, or asks to be by its town or its name."""
     return bool(tables.places_found or tables.names_are_towns) or any(site.town for _, site in all_sites(tables))
 
 
@@ -153,6 +154,7 @@ def _row(address: Address, finding: Finding, own: Spot | None) -> PlaceRow:
 
 
 def row_for(address: Address, place: Place | None, question: str = "", remark: str = "") -> PlaceRow:
+    """The row of Places that puts an address at this place, or with None, nowhere."""
     if place is None:
         return PlaceRow(*address[:4], precision="" if question else NO_PLACE, question=question)
     if place.precision in AREAS and place.precision != POSTCODE_AREA:
@@ -161,6 +163,7 @@ def row_for(address: Address, place: Place | None, question: str = "", remark: s
 
 
 def degrees_of(place: Place) -> tuple[str, str]:
+    """Its latitude and longitude as cells, to about a hundred metres."""
     return to_text(round(Decimal(place.latitude), 3)), to_text(round(Decimal(place.longitude), 3))
 
 
@@ -181,7 +184,7 @@ def gist(address: Address) -> str:
 
 
 def with_choices(tables: Tables, choices: Iterable[tuple[Address, Place | None]]) -> Tables:
-    """None leaves an address without a place."""
+    """Put these addresses at the places that the planner chose. None leaves one without a place."""
     places, rows = list(tables.places_found), rows_by_address(tables.places_found)
     for address, place in choices:
         places[rows[address.key]] = row_for(address, place)

@@ -28,11 +28,15 @@ from sfctp_gui.places.towns import (
 
 
 def stated_country(address: Address) -> str:
+    """The ISO code from its Country, or else from the front of its postcode. Empty if neither has one."""
     return country_meant(address.country) or country_meant(split_country(address.postcode)[0])
 
 
 def matches(address: Address, usual: Collection[str] = (), countries: Sequence[str] = ()) -> list[Match]:
-    """Villages, districts and other spellings are only looked for in `countries`, or in the one that is given."""
+    """The places that an address may mean. `usual` are words that many of the list's names share.
+
+    Villages, districts and other spellings are only looked for in `countries`, or in the one that is given.
+    """
     stated, code = stated_country(address), split_country(address.postcode)[1]
     countries = [stated] if stated else countries
     by_code = _by_postcode(code, countries, stated)
@@ -77,20 +81,23 @@ def _by_postcode(code: str, countries: Sequence[str], stated: str) -> list[Match
 
 
 def _with_postcode(found: list[Match], by_code: list[Match], address: Address) -> list[Match]:
-    """Where they disagree, both are suggested. A small namesake elsewhere is no reason to doubt a postcode."""
-    agreed = []
-    for coded, *_ in by_code:
-        is_alike = _is_named_like(coded, address.town)
-        near = (each for each in found if each.place.is_within(DISTRICT_KM if is_alike else POSTCODE_KM, coded))
-        if town := max(near, key=lambda each: (not each.is_loose, each.fit * each.place.people), default=None):
-            is_finer = coded.precision == POSTCODE and coded.is_within(SAME_TOWN_KM, town.place)
-            agreed.append(
-                Match(coded if is_finer or town.is_loose or town.place.precision in AREAS else town.place, 1, True)
-            )
-        elif is_alike and not any(each.place.people >= WELL_KNOWN and not each.is_loose for each in found):
-            agreed.append(Match(coded, 1, True))
-    if agreed:
-        return agreed
+    agreed = (_where_both_agree(found, each.place, address.town) for each in by_code)
+    return [Match(place, 1, True) for place in agreed if place] or _in_disagreement(found, by_code, address)
+
+
+def _where_both_agree(found: list[Match], coded: Place, name: str) -> Place | None:
+    """The finer of a postcode's place and the town of that name near it. None if the two do not go together."""
+    is_alike = _is_named_like(coded, name)
+    near = (each for each in found if each.place.is_within(DISTRICT_KM if is_alike else POSTCODE_KM, coded))
+    if town := max(near, key=lambda each: (not each.is_loose, each.fit * each.place.people), default=None):
+        is_finer = coded.precision == POSTCODE and coded.is_within(SAME_TOWN_KM, town.place)
+        return coded if is_finer or town.is_loose or town.place.precision in AREAS else town.place
+    has_rival = any(each.place.people >= WELL_KNOWN and not each.is_loose for each in found)
+    return coded if is_alike and not has_rival else None
+
+
+def _in_disagreement(found: list[Match], by_code: list[Match], address: Address) -> list[Match]:
+    """Both the town and the postcode are suggested. A small namesake elsewhere is no reason to doubt a postcode."""
     # A site's name may hold any town, such as that of its head office.
     rivals = [each for each in found if not each.is_loose and not address.is_name]
     is_exact = {each.place.country: each.place.precision == POSTCODE for each in by_code}

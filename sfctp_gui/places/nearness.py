@@ -14,9 +14,10 @@ def on_sphere(spots: ArrayLike) -> NDArray[np.float64]:
 
 
 def km_across(starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.float64]:
-    """A row for each of the first vectors."""
+    """The distance from each of `starts`, as a row, to each of `ends`. Both come from `on_sphere`."""
     return EARTH_RADIUS_KM * np.arccos((starts @ ends.T).clip(-1, 1))
 
 
 def km_to_each(spot: Spot, others: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The distance from one spot to each of the vectors from `on_sphere`."""
     return km_across(on_sphere(spot), others)[0]

@@ -19,5 +19,6 @@ class Outlines(NamedTuple):
 
 @cache
 def outlines(detail: str) -> Outlines:
+    """For one of the atlas's `DETAILS`."""
     kinds, lengths = atlas.array(f"outlines/{detail}").T
     return Outlines(kinds, lengths, atlas.array(f"steps/{detail}").cumsum(1).T / atlas.STEPS_A_DEGREE)

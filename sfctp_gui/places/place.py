@@ -32,6 +32,7 @@ class Place(NamedTuple):
 
     @property
     def is_counted(self) -> bool:
+        """Whether `people` is a real count, and no guess."""
         return self.precision == TOWN and self.people != UNCOUNTED_PEOPLE
 
     @property

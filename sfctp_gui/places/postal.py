@@ -66,6 +66,7 @@ def _villages(country: str) -> tuple[_Offices, dict[str, list[int]]]:
 
 
 def villages_named(key: str, country: str) -> list[Place]:
+    """Those in the country's postal list, by the `key_of` their name."""
     if country not in postcode_shapes():
         return []
     offices, rows = _villages(country)

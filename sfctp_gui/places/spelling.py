@@ -36,6 +36,7 @@ def words_of(text: str) -> list[str]:
 
 
 def key_of_words(words: list[str]) -> str:
+    """As `key_of`, for a name that `words_of` has split."""
     if (last := len(words) - 1) == 0:
         return _SHORTENED.get(words[0], words[0])
     return "".join(_SHORTENED.get(word, word) for at, word in enumerate(words) if at in (0, last) or word not in _LINKS)

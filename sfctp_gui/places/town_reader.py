@@ -60,11 +60,14 @@ class _Named(NamedTuple):
 
 
 class TownReader:
+    """Reads one address's text. `is_name` says that it is a site's name, and `stated` is its country, if given."""
+
     def __init__(self, text: Text, is_name: bool, stated: str) -> None:
         self._text, self._is_name, self._stated = text, is_name, stated
         self._hints = [each for each in text.phrases if each.key not in SITE_WORDS or each.words.start]
 
     def towns(self) -> list[_Named]:
+        """The towns and ports that some run of its words names, and the areas that all of them name."""
         found = []
         for phrase in self._text.names or self._plain_words():
             named = towns_named(phrase.key)
@@ -86,12 +89,14 @@ class TownReader:
         return [each for each in whole if not self._is_name and not each.key.isdecimal()]
 
     def lesser_places(self, countries: Sequence[str]) -> Iterator[_Named]:
+        """The villages and districts of these countries that some run of its words names."""
         for phrase in self._text.names:
             for country in countries:
                 yield from (_Named(phrase, place, 1) for place in villages_named(phrase.key, country))
                 yield from (_Named(phrase, place, FIT_OF_DISTRICT) for place in districts_named(phrase.key, country))
 
     def slips(self, countries: Sequence[str]) -> Iterator[_Named]:
+        """The towns of these countries that it may be a misspelling of."""
         text = self._text
         meant = [at for at in text.town_words if at not in text.idle]
         for phrase in text.names:
@@ -102,6 +107,7 @@ class TownReader:
                     yield _Named(phrase, place, FIT_OF_SLIP * likeness**20, not is_plain)
 
     def among(self, named: list[_Named]) -> list[Match]:
+        """Judge each by the words that it leaves, which may back it, deny it or name a neighbour."""
         return [self._judged(each, named) for each in named]
 
     def _judged(self, named: _Named, others: list[_Named]) -> Match:

@@ -21,7 +21,7 @@ _KINDS_OF_DISTRICT = {"district", "county", "landkreis", "kreis", "shi", "provin
 
 
 class Towns:
-    """In columns, as few of the rows are ever looked at."""
+    """All towns and ports, held in columns, as few of the rows are ever looked at."""
 
     def __init__(self) -> None:
         self.names, self.districts, self.regions, self.countries = atlas.table("towns")
@@ -38,6 +38,7 @@ class Towns:
 
     @cached_property
     def by_region(self) -> dict[tuple[str, str], NDArray[np.intp]]:
+        """The rows of each, by country and region."""
         found = defaultdict(list)
         for at, region in enumerate(zip(self.countries, self.regions, strict=True)):
             found[region].append(at)
@@ -54,6 +55,7 @@ class Towns:
 
     @cached_property
     def vectors(self) -> NDArray[np.float64]:
+        """Each row's, as `on_sphere` gives it."""
         return on_sphere(np.column_stack([self.latitudes, self.longitudes]))
 
     def nearest(self, spot: Spot) -> Place:
@@ -71,6 +73,7 @@ class Towns:
         return bool((people[km_to_each(town.spot, vectors) < QUARTER_KM] > 8 * town.people).any())
 
     def in_country(self, country: str) -> list[int]:
+        """The rows for an ISO code."""
         return [at for region, rows in self.by_region.items() if region[0] == country for at in rows.tolist()]
 
     def middle(self, rows: NDArray[np.intp] | list[int], name: str, precision: str) -> Place:
@@ -103,6 +106,7 @@ def towns_named(key: str) -> list[tuple[Place, int]]:
 
 
 def towns_spelt_like(key: str, country: str) -> list[Place]:
+    """Those with the few closest names that begin with the same letter."""
     alike = _by_first_letter(country).get(key[:1], {})
     return [towns().place(at) for each in get_close_matches(key, alike, 4, LEAST_LIKENESS) for at in alike[each]]
 
@@ -118,10 +122,12 @@ def _by_first_letter(country: str) -> dict[str, dict[str, list[int]]]:
 
 @lru_cache(maxsize=1 << 12)
 def district_key(name: str) -> str:
+    """As `key_of`, without words such as "county"."""
     return key_of(" ".join(word for word in words_of(name) if word not in _KINDS_OF_DISTRICT))
 
 
 def districts_named(key: str, country: str) -> list[Place]:
+    """The middle of each district of the country that has this `district_key`."""
     found = _districts(country).get(key, {}).values()
     return [towns().middle(rows, towns().districts[rows[0]], DISTRICT) for rows in found]
 

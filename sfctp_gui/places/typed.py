@@ -18,7 +18,7 @@ _COORDINATES = [
 
 
 def finding_for(tables: Tables, text: str, country: str = "") -> Finding:
-    """It is first looked for in `country`, which is the site's own."""
+    """What a typed town, postcode or pair of coordinates means. The site's own `country` is searched first."""
     if spot := _spot_typed(text):
         return Finding((place_by_hand(spot),), is_loose=False)
     is_code = any(map(str.isdigit, text)) and re.fullmatch(r"[\w -]{2,12}", text)
@@ -39,4 +39,5 @@ def _spot_typed(text: str) -> Spot | None:
 
 
 def place_by_hand(spot: Spot) -> Place:
+    """A place at exactly this spot, named after the nearest town."""
     return towns().nearest(spot)._replace(latitude=spot[0], longitude=spot[1], precision=BY_HAND)

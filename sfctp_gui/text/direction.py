@@ -17,5 +17,5 @@ def isolated(name: str) -> str:
 
 
 def route_text(*names: str) -> str:
-    """Two Hebrew or Arabic names would otherwise swap places around the arrow."""
+    """The names with arrows between. Two Hebrew or Arabic names would otherwise swap places around theirs."""
     return " → ".join(map(isolated, names))

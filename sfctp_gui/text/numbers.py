@@ -12,6 +12,7 @@ _NUMBER = re.compile(f"-?{PLAIN}")
 
 
 def is_number(text: str) -> bool:
+    """Whether it is plain decimal text, with at most 15 digits before the point and 24 after it."""
     return _NUMBER.fullmatch(text) is not None
 
 
@@ -33,7 +34,13 @@ def to_text(value: Decimal | float | int) -> str:
 
 
 def to_json(value: Decimal) -> int | float:
+    """An `int` if it is whole, so that JSON shows no needless ".0"."""
     return int(value) if value == value.to_integral_value() else float(value)
+
+
+def json_or_none(value: Decimal | None) -> int | float | None:
+    """As `to_json`, for a figure that may be unknown."""
+    return None if value is None else to_json(value)
 
 
 def decimals(value: Decimal) -> int:
@@ -56,6 +63,7 @@ def show_numbers_with(show: Callable[[Decimal, int], str] = _english) -> None:
 
 
 def quantity_text(value: Decimal) -> str:
+    """For a reader: grouped, and with as many decimals as it has."""
     return _show(value, decimals(value))
 
 
@@ -74,4 +82,5 @@ def money_text(value: Decimal, currency: str = "") -> str:
 
 
 def count_text(count: int, noun: str) -> str:
+    """Such as "1 lane" or "1,200 lanes". The plural only adds an s."""
     return f"{_show(Decimal(count), 0)} {noun}" + ("" if count == 1 else "s")

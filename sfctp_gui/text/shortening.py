@@ -17,6 +17,7 @@ def shortened(text: str, most: int = 160) -> str:
 
 
 def listed(names: Sequence[object], most: int = 6) -> str:
+    """The first `most` with commas between, and then how many more there are."""
     return ", ".join(map(str, names[:most])) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 

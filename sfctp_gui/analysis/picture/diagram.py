@@ -31,34 +31,46 @@ class Diagram:
     """
 
     def __init__(self, flows: Flows) -> None:
-        self._flows, links, weights = flows, flows.links, flows.weights
+        self._flows, self._feeder = flows, flows.feeders
         used = [at for at, found in enumerate(flows.links_at) if found]
-        self._inward = {at: [each for each in flows.links_at[at] if links[each].end == at] for at in used}
-        self._outward = {at: [each for each in flows.links_at[at] if links[each].start == at] for at in used}
-        sizes = {
-            at: max(sum(weights[each] for each in side[at]) for side in (self._inward, self._outward)) for at in used
-        }
-        self._feeder = flows.feeders
-        sources = self.starts = [at for at in used if not self._inward[at]]
-        depots = self.between = [at for at in used if self._inward[at] and self._outward[at]]
+        self._outward, self._inward = (self._links_by_place(used, end) for end in (0, 1))
+        sizes = {at: self._size(at) for at in used}
+        self.starts = [at for at in used if not self._inward[at]]
+        self.between = [at for at in used if self._inward[at] and self._outward[at]]
+        rank = self._ranks([*self.starts, *self.between])
         ends = [at for at in used if not self._outward[at]]
-        rank = self._ranks([*sources, *depots])
         ends.sort(key=lambda at: (rank[self._feeder[at]], len(self._inward[at]) > 1, -sizes[at]))
-        is_grouped = len(ends) > (MOST_UNGROUPED if len({*map(self._feeder.get, ends)}) > 1 else MOST_UNGROUPED_OF_ONE)
-        by, fill = (self._feeder.get, FILL) if is_grouped else (None, min(FILL, 1 - len(ends) / LINES))
-        self.groups = [list(group) for _, group in groupby(ends, by)]
-        between = self._depot_columns(sorted(depots, key=rank.__getitem__))
-        columns = [sources, *between, ends]
+        self.groups, fill = self._grouped(ends)
+        self._lay_out(
+            [self.starts, *self._depot_columns(sorted(self.between, key=rank.__getitem__)), ends], sizes, fill
+        )
+
+    def _links_by_place(self, places: Sequence[int], end: int) -> dict[int, list[int]]:
+        """The lanes that start at each place, for `end` 0, or that end there, for 1."""
+        flows = self._flows
+        return {at: [each for each in flows.links_at[at] if flows.links[each][:2][end] == at] for at in places}
+
+    def _size(self, place: int) -> float:
+        return max(sum(self._flows.weights[each] for each in side[place]) for side in (self._inward, self._outward))
+
+    def _grouped(self, ends: Sequence[int]) -> tuple[list[list[int]], float]:
+        """The groups, and the share of the height that is left for goods once each group has room for a name."""
+        most = MOST_UNGROUPED if len({*map(self._feeder.get, ends)}) > 1 else MOST_UNGROUPED_OF_ONE
+        if len(ends) > most:
+            return [list(group) for _, group in groupby(ends, self._feeder.get)], FILL
+        return [[at] for at in ends], min(FILL, 1 - len(ends) / LINES)
+
+    def _lay_out(self, columns: Sequence[Sequence[int]], sizes: dict[int, float], fill: float) -> None:
         scale = fill / (max(sum(sizes[at] for at in column) for column in columns) or 1)
         self.height = {at: size * scale for at, size in sizes.items()}
         self.across = {at: place / (len(columns) - 1) for place, column in enumerate(columns) for at in column}
         self.top: dict[int, float] = {}
-        self._spread([[at] for at in sources])
+        self._spread([[at] for at in self.starts])
         self._spread(self.groups)
-        for column in reversed(between):
+        for column in reversed(columns[1:-1]):
             self._align(column)
         starts, arrivals = self._stack(self._outward, 1, scale), self._stack(self._inward, 0, scale)
-        self.bands = [Band(starts[at], arrivals[at], weight * scale) for at, weight in enumerate(weights)]
+        self.bands = [Band(starts[at], arrivals[at], weight * scale) for at, weight in enumerate(self._flows.weights)]
 
     def _ranks(self, starts: Sequence[int]) -> dict[int, int]:
         """Each depot follows the site that feeds it most, so that few lanes cross."""

@@ -46,6 +46,7 @@ class Link(NamedTuple):
 
     @property
     def change(self) -> Change:
+        """Its load now, against that in the other plan."""
         return "same" if self.load == self.before else "more" if self.load > self.before else "less"
 
 
@@ -74,10 +75,12 @@ class Flows:
 
     @cached_property
     def weights(self) -> list[float]:
+        """For each link, the larger of its two loads, by which it is drawn."""
         return [float(max(link.load, link.before)) for link in self.links]
 
     @cached_property
     def links_at(self) -> list[list[int]]:
+        """For each place, the links that start or end there."""
         found: list[list[int]] = [[] for _ in self.places]
         for at, link in enumerate(self.links):
             found[link.start].append(at)
@@ -129,6 +132,7 @@ class Flows:
 
     @property
     def has_map(self) -> bool:
+        """Whether enough of the places in use have coordinates."""
         in_use, spots = sum(map(bool, self.links_at)), {place.spot for place in self.places if place.spot}
         return len(spots) > 1 and len(self.unmapped) <= (1 - LEAST_SHARE_MAPPED) * in_use
 
@@ -148,22 +152,26 @@ class Flows:
         return replace(self, places=tuple(places), links=links)
 
     def ends_of(self, names: Names) -> tuple[int, int] | None:
+        """The places of a lane's source and destination. None if either is not in the picture."""
         start, end = (side.get(name_key(name)) for side, name in zip(self._ends, names, strict=True))
         return None if start is None or end is None else (start, end)
 
     def link_between(self, ends: tuple[int, int] | None) -> int | None:
+        """None if the picture has no link from the one to the other."""
         return next((at for at in self.links_at[ends[1]] if self.links[at][:2] == ends), None) if ends else None
 
     def names_of(self, link: int) -> Names:
         return self.places[self.links[link].start].name, self.places[self.links[link].end].name
 
     def describe_link(self, at: int) -> list[str]:
+        """A few lines to show on pointing at it, the first with its names."""
         link, amount = self.links[at], self.problem.amount
         cost = money_text(link.cost, self.problem.tables.currency)
         lines = [route_text(*self.names_of(at)), f"{amount(link.load)} for {cost}" if link.load else "Not used"]
         return lines + [f"{amount(link.before)} {self.against}"] * bool(self.against)
 
     def describe_place(self, at: int) -> list[str]:
+        """A few lines to show on pointing at it, the first with its name."""
         place, amount = self.places[at], self.problem.amount
         links = [self.links[each] for each in self.links_at[at] if self.links[each].load]
         if place.kind == "destination":

@@ -34,15 +34,17 @@ def projected(spots: Sequence[Spot | None], west: float | None = None) -> NDArra
 
 
 def y_of(latitude: NDArray[np.float64] | float) -> NDArray[np.float64]:
+    """Where a latitude lies on the plane. Those near the poles are held at `FURTHEST_LATITUDE`."""
     return -np.degrees(np.arcsinh(np.tan(np.radians(np.clip(latitude, -FURTHEST_LATITUDE, FURTHEST_LATITUDE)))))
 
 
 def latitude_of(y: float) -> float:
+    """The inverse of `y_of`."""
     return math.degrees(math.atan(math.sinh(math.radians(max(min(-y, 720), -720)))))
 
 
 def km_a_unit(y: float) -> float:
-    """The scale shrinks towards the poles."""
+    """The kilometres in one unit of the plane at this height, which shrink towards the poles."""
     return KM_A_DEGREE * math.cos(math.radians(latitude_of(y)))
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from sfctp_gui.analysis.comparison import Comparison, by_names, compare
-from sfctp_gui.analysis.listings import Column, Entry, Listing
+from sfctp_gui.analysis.listings import Column, Entry, Listing, contents_text
 from sfctp_gui.analysis.shared_periods import periods_of, span_text
 from sfctp_gui.analysis.summary import saving_amount
 from sfctp_gui.inputs.tables import name_key
@@ -16,7 +16,7 @@ from sfctp_gui.plans.plan import Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, money_text, quantity_text, to_json
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, json_or_none, money_text, quantity_text, to_json
 from sfctp_gui.text.shortening import joined
 
 Kind = Literal["added", "dropped", "changed", "other mix", "same", "new period"]
@@ -45,10 +45,12 @@ class Change:
 
     @property
     def loads(self) -> list[Decimal]:
+        """Before and after."""
         return [sum((each.quantity for each in own), ZERO) for own in (self.before, self.after)]
 
     @property
     def extra_cost(self) -> Decimal | None:
+        """In freight. None in a new period."""
         before, after = (sum((each.cost for each in own), ZERO) for own in (self.before, self.after))
         return None if self.kind == "new period" else after - before
 
@@ -76,6 +78,7 @@ class Changes:
         return sorted(found, key=lambda each: (order.get(name_key(each.shipment.period), 0), each.shipment.lane))
 
     def sentence(self) -> str:
+        """How much more or less the new plan costs, and what more it leaves in stock or unmet."""
         comparison = self.comparison
         if comparison.shares_no_period:
             return "The plan before has none of these periods, so there is nothing to compare."
@@ -149,6 +152,7 @@ class Changes:
         return Listing(columns, rows).without_empty_columns()
 
     def to_json(self) -> dict[str, Any]:
+        """What `sfctp roll --json` prints under `changes`."""
         comparison = self.comparison
         apart = {"dropped": comparison.dropped, "added": comparison.added}
         return {
@@ -160,7 +164,7 @@ class Changes:
                     **{name: getattr(each.shipment, name) for name in ("source", "destination", "period")},
                     "change": each.kind,
                     **dict(zip(("quantity_before", "quantity"), map(to_json, each.loads), strict=True)),
-                    "extra_cost": None if each.extra_cost is None else to_json(each.extra_cost),
+                    "extra_cost": json_or_none(each.extra_cost),
                 }
                 for each in self.shipments
                 if each.kind != "same"
@@ -169,7 +173,11 @@ class Changes:
 
 
 def what_changed(before: Result, after: Result) -> Changes:
-    """From one plan to the next, in the periods that both have. The others are told apart, and are no saving."""
+    """Compare a result with the one that it was rolled on from, in the periods that both have.
+
+    Gives `Changes`, with the `comparison`, the `shipments` and words for them. Periods that only one has are told
+    apart, and are no saving. Raises InputError unless both results have a plan.
+    """
     if before.plan is None or after.plan is None:
         raise InputError("Both results need a plan.")
     return Changes(before, after, compare(before.plan, after.plan))
@@ -193,9 +201,8 @@ def _kind(before: Sequence[Shipment], after: Sequence[Shipment]) -> Kind:
 
 def _contents_text(shipments: Sequence[Shipment]) -> str:
     def text(shipment: Shipment) -> str:
-        products = ", ".join(f"{quantity_text(each.quantity)} × {each.product}" for each in shipment.products)
         offer = " ".join(dict.fromkeys(filter(None, (shipment.carrier, shipment.offer))))
-        return " by ".join(filter(None, (products, offer)))
+        return " by ".join(filter(None, (contents_text(shipment), offer)))
 
     return "; ".join(filter(None, map(text, shipments)))
 

@@ -47,13 +47,15 @@ def roll_on(
     afresh: bool = False,
     keep_untaken: bool = False,
 ) -> Problem:
-    """The problem without its first period, which is taken to have gone as planned. Its `notes` say what was done.
+    """Give the result's problem without its first period, which is taken to have gone as planned.
 
     The closing stock and the goods under way become the opening position. `booked` is some of the plan's shipments, or
     the name of the last period whose shipments all are; their lanes' loads in those periods are pinned. `add` is
     "empty" or "copy", for a period of this `name` at the end. Limits over all periods and sites' fixed costs lose what
     the first period used or paid, unless they are to start `afresh`. With `keep_untaken`, its free supply that the plan
-    did not take is added to the opening stock.
+    did not take is added to the opening stock. The new problem's `warnings()` say what was done.
+
+    Raises InputError without a plan or periods, if no period would be left, or for a bad `booked`, `add` or `name`.
     """
     problem, plan = result.problem, result.plan
     if plan is None or not problem.periods:
@@ -72,6 +74,7 @@ def _sailings(problem: Problem, plan: Plan, booked: str | Iterable[Shipment]) ->
 
 
 def why_not_added(problem: Problem, add: str, name: str) -> str:
+    """What is wrong with these choices of `roll_on`. Empty if nothing."""
     if add not in ("", *ADDITIONS):
         return f'A period is added as {" or ".join(ADDITIONS)}, not as "{add}".'
     if not add and len(problem.periods) == 1:

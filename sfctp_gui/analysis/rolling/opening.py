@@ -50,11 +50,13 @@ def untaken(problem: Problem, plan: Plan) -> _Units:
 
 
 def untaken_text(problem: Problem, units: _Units) -> str:
+    """A phrase for what `untaken` gives."""
     names = list(dict.fromkeys(problem.keeping.names[site] for site, _ in units))
     return f"{problem.amount(_load(problem, units.items()))} of supply not taken at {listed(names, 3)}"
 
 
 def with_opening_stock(problem: Problem, plan: Plan, tables: Tables, keep_untaken: bool) -> Step:
+    """The stock after the plan's first period becomes the opening stock."""
     if not (stock := _closing(plan)):
         return Step(tables, [])
     left, notes = untaken(problem, plan), list[str]()
@@ -88,6 +90,7 @@ def _stock_rows(problem: Problem, stock: Mapping[tuple[int, int], Decimal]) -> l
 
 
 def with_goods_under_way(problem: Problem, plan: Plan, tables: Tables) -> Step:
+    """What leaves in the first period and arrives later is added to On the way."""
     sent = [each for each in plan.shipments if not each.leaves and each.arrives]
     rows = [
         ArrivalRow(

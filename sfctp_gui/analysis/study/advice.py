@@ -25,36 +25,44 @@ def period_words(problem: Problem) -> str:
 
 
 def recommendation(problem: Problem, plan: Plan, today: Plan | None, *, is_brief: bool = False) -> str:
-    """Of the depots, and of the sources that have a fixed cost. One that `is_brief` counts them, and names none."""
+    """Which depots, and sources with a fixed cost, to open, close or keep. If it `is_brief`, it only counts them."""
     unmet = f" Leave {problem.amount(plan.unmet_quantity)} of the demand unmet." * bool(plan.unmet)
     return (_of_sites(problem, plan, today, is_brief) if plan.shipments else "Ship nothing.") + unmet
 
 
 def _of_sites(problem: Problem, plan: Plan, today: Plan | None, is_brief: bool) -> str:
     choices = [at for at, site in enumerate(problem.sites) if site.is_depot or site.fixed_cost]
-    groups: dict[str, list[str]] = {"open": [], "close": [], "keep": [], "use": []}
-    for at in choices:
-        site, was_open = plan.sites[at], today and today.sites[at].is_open
-        if site.is_open or was_open:
-            verb = "use" if today is None else "close" if not site.is_open else "keep" if was_open else "open"
-            groups[verb].append(site.name)
     noun = "depot" if all(problem.sites[at].is_depot for at in choices) else "site"
     texts = [
-        f"{verb.capitalize()} {count_text(len(names), noun) if is_brief else joined(names, MOST_SITES_NAMED)}."
-        for verb, names in groups.items()
+        f"{verb} {count_text(len(names), noun) if is_brief else joined(names, MOST_SITES_NAMED)}."
+        for verb, names in _by_action(choices, plan, today).items()
         if names
     ]
     if problem.depots and not any(site.is_open for site in plan.sites if site.kind == "depot"):
         texts.insert(0, "Use no depot: ship direct.")
-    if texts:
-        return " ".join(texts)
-    moved = today and {end for _, end in plan.lanes.keys() - today.lanes.keys()}
-    if moved:
-        return f"Serve {count_text(len(moved), 'destination')} from another source."
-    return "Keep today's lanes." if today else "Ship as this plan says."
+    return " ".join(texts) or _of_lanes(plan, today)
+
+
+def _by_action(sites: list[int], plan: Plan, today: Plan | None) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {"Open": [], "Close": [], "Keep": [], "Use": []}
+    for at in sites:
+        site, was_open = plan.sites[at], today and today.sites[at].is_open
+        if site.is_open:
+            groups["Use" if today is None else "Keep" if was_open else "Open"].append(site.name)
+        elif was_open:
+            groups["Close"].append(site.name)
+    return groups
+
+
+def _of_lanes(plan: Plan, today: Plan | None) -> str:
+    if today is None:
+        return "Ship as this plan says."
+    moved = {end for _, end in plan.lanes.keys() - today.lanes.keys()}
+    return f"Serve {count_text(len(moved), 'destination')} from another source." if moved else "Keep today's lanes."
 
 
 def assumptions(problem: Problem, plan: Plan) -> list[str]:
+    """A sentence for each thing that the plan's cost rests on."""
     tables = problem.tables
     texts = [*_of_demand(problem), *_of_trunk(problem, plan), *problem.estimates]
     if tables.cards:

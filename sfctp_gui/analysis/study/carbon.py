@@ -9,11 +9,12 @@ from sfctp_gui.text.shortening import joined
 
 
 def weight_text(kg: Decimal) -> str:
+    """In tonnes to one decimal, or below a tonne in whole kilograms."""
     return f"{quantity_text(round(kg / 1000, 1))} t" if kg >= 1000 else f"{quantity_text(round(kg, 0))} kg"
 
 
 def co2_sentence(problem: Problem, plan: Plan, today: Plan | None) -> str:
-    """Empty without factors. Two figures are set against each other only if both are whole."""
+    """The plan's CO2 beside today's; empty without factors. A change is given only if both figures are whole."""
     if not problem.tables.has_co2:
         return ""
     lacking = list(dict.fromkeys(name for each in (plan, today) if each for name in each.without_co2))

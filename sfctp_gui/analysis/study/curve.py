@@ -1,6 +1,6 @@
 """What a sweep found: its points with their costs in parts, and over what range the chosen sites stay the best."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
@@ -11,7 +11,7 @@ from sfctp_gui.analysis.listings import Column, Entry, Listing
 from sfctp_gui.analysis.study.figures import COUNT, SERVICE, Figure, figure_of, has_sites_to_count
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.result import Result, stated_gap
-from sfctp_gui.text.numbers import ZERO, money_text, to_json
+from sfctp_gui.text.numbers import ZERO, json_or_none, money_text
 from sfctp_gui.text.shortening import joined, shortened
 
 MOST_NAMED, LONGEST_NAME = 4, 40
@@ -42,10 +42,12 @@ class Point(NamedTuple):
 
     @property
     def is_settled(self) -> bool:
+        """Whether searching on could not change it."""
         return self.result.status in ("optimal", "infeasible")
 
     @property
     def state(self) -> str:
+        """How sure it is, in a word or two."""
         result = self.result
         if result.status == "feasible" and result.gap is not None:
             return f"Within {money_text(stated_gap(result.gap))}%"
@@ -55,9 +57,10 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Sweep:
-    """`points` are in rising order, for those `values` that were solved. `probes` only narrow down `sites_range`.
+    """The results for several values of one figure, beside the `base` result.
 
-    While it runs, `solving` is the value that comes next.
+    `points` are in rising order, for those `values` that were solved. `probes` only narrow down `sites_range`. While it
+    runs, `solving` is the value that comes next.
     """
 
     base: Result = field(repr=False)
@@ -70,6 +73,7 @@ class Sweep:
 
     @cached_property
     def varied(self) -> Figure:
+        """What `figure` and `of` stand for in the base problem."""
         return figure_of(self.base, self.figure, self.of)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -82,15 +86,17 @@ class Sweep:
 
     @property
     def title(self) -> str:
+        """The figure's name for a reader, such as "Number of depots"."""
         return self.varied.title
 
     @property
     def is_complete(self) -> bool:
+        """Whether every one of `values` has its point."""
         return len(self.points) == len(self.values)
 
     @property
     def doing(self) -> str:
-        """Empty unless it is running."""
+        """Which point is being solved, in words. Empty unless it is running."""
         if self.solving is None:
             return ""
         label = self.varied.label(self.solving)
@@ -152,79 +158,79 @@ class Sweep:
         return (below[0].value, above[0].value) if below and above and self.figure != COUNT else None
 
     def sentence(self) -> str:
-        """What a reader should take from it."""
+        """What a reader should take from it: the cheapest count, or over what range the plan's sites stay the best."""
+        if self.best is None:
+            texts = ["None of these has a plan."] if self.points else []
+        else:
+            texts = [*self._of_count()] if self.figure == COUNT else [self._trend(), *self._of_range()]
         lacking = len(self.values) - len(self.points)
-        texts = self._of_count() if self.figure == COUNT else self._of_range()
         texts += [self.varied.remark, f"It was stopped with {lacking} to go." * (self.solving is None and lacking > 0)]
         return " ".join(filter(None, texts))
 
     def _names(self, result: Result) -> str:
-        names = self.sites_of(result)
-        return (
-            joined([shortened(name, LONGEST_NAME) for name in names], MOST_NAMED)
-            if names
-            else "no depot"
-            if result.problem.depots
-            else "no site"
-        )
+        if names := self.sites_of(result):
+            return joined([shortened(name, LONGEST_NAME) for name in names], MOST_NAMED)
+        return "no depot" if result.problem.depots else "no site"
 
     def _cost(self, result: Result) -> str:
         return money_text(result.total_cost or ZERO, result.problem.tables.currency)
 
-    def _of_count(self) -> list[str]:
-        if not (ranked := self._ranked):
-            return ["None of these has a plan."] * bool(self.points)
-        (best, *others), label = ranked, self.varied.label
-        cost = best.result.total_cost or ZERO
-        names = f" ({self._names(best.result)})" * bool(best.value)
-        serves = " of those that serve most" * best.result.problem.serves_most
-        own = self.base.total_cost
-        is_beaten = own is not None and own < cost and not serves
-        among = serves or " of these" * is_beaten
-        texts = [f"The cheapest{among} is {label(best.value).lower()}{names}, at {self._cost(best.result)}."]
-        if own is not None and is_beaten:
-            texts.append(f"The plan, with {self._names(self.base)}, costs {money_text(cost - own)} less.")
-        for other in others[:1] if not (serves or is_beaten) else ():
-            more = money_text((other.result.total_cost or ZERO) - cost)
-            found = " found" * (not all(each.is_settled for each in self.points))
-            texts.append(f"The next best{found}, {label(other.value).lower()}, costs {more} more.")
-        for bare in (each for each in others[1:] if not each.value and not serves):
-            texts.append(f"The best plan with none costs {money_text((bare.result.total_cost or ZERO) - cost)} more.")
-        open_ = (each for each in self.points if each is not best and not each.is_settled)
-        if rivals := [label(each.value).lower() for each in open_ if (each.result.lower_bound or ZERO) < cost]:
-            texts.append(f"That is not proven: {joined(rivals, MOST_NAMED)} may yet cost less.")
-        return texts
+    def _of_count(self) -> Iterator[str]:
+        (best, *others), label = self._ranked, self.varied.label
+        cost, serves_most = best.result.total_cost or ZERO, best.result.problem.serves_most
+        above_plan = ZERO if self.base.total_cost is None or serves_most else max(cost - self.base.total_cost, ZERO)
+        among = " of those that serve most" if serves_most else " of these" if above_plan else ""
+        names = f" ({self._names(best.result)})" if best.value else ""
+        yield f"The cheapest{among} is {label(best.value).lower()}{names}, at {self._cost(best.result)}."
+        if above_plan:
+            yield f"The plan, with {self._names(self.base)}, costs {money_text(above_plan)} less."
+        if not serves_most:
+            yield from self._of_dearer(others, cost, names_next=not above_plan)
+        unsettled = (each for each in self.points if each is not best and not each.is_settled)
+        if rivals := [label(each.value).lower() for each in unsettled if (each.result.lower_bound or ZERO) < cost]:
+            yield f"That is not proven: {joined(rivals, MOST_NAMED)} may yet cost less."
 
-    def _of_range(self) -> list[str]:
-        label, planned = self.varied.label, [each for each in self.points if each.result.plan]
-        if not planned:
-            return ["None of these has a plan."] * bool(self.points)
-        texts = []
+    def _of_dearer(self, others: list[Point], least: Decimal, *, names_next: bool) -> Iterator[str]:
+        """What the next best count costs more, and what it costs to have no site at all."""
+        for at, other in enumerate(others):
+            more = money_text((other.result.total_cost or ZERO) - least)
+            if at == 0 and names_next:
+                found = "" if all(each.is_settled for each in self.points) else " found"
+                yield f"The next best{found}, {self.varied.label(other.value).lower()}, costs {more} more."
+            elif at > 0 and not other.value:
+                yield f"The best plan with none costs {more} more."
+
+    def _trend(self) -> str:
+        planned = [each for each in self.points if each.result.plan]
         if self.figure == SERVICE and (base := self.base.total_cost) is not None:
             more = (planned[-1].result.total_cost or ZERO) - base
             than = f"{money_text(abs(more), self.base.problem.tables.currency)} {'more' if more > 0 else 'less'} than"
-            texts.append(f"{label(planned[-1].value)} costs {than if more else 'the same as'} the plan.")
-        elif planned[1:]:
-            first, last = (f"{self._cost(each.result)} at {self._at(each)}" for each in (planned[0], planned[-1]))
-            texts.append(f"The total goes from {first} to {last}.")
+            return f"{self.varied.label(planned[-1].value)} costs {than if more else 'the same as'} the plan."
+        first, last = (f"{self._cost(each.result)} at {self._at(each)}" for each in (planned[0], planned[-1]))
+        return f"The total goes from {first} to {last}." if planned[1:] else ""
+
+    def _of_range(self) -> Iterator[str]:
         below, above = self.edge(-1), self.edge(1)
         if not (below and above and len(self.known) > 1):
-            return texts
+            return
         low, high = self._at(below[0]), self._at(above[0])
         # Less service asks for nothing new.
         span = f"up to {high}" if self.figure == SERVICE else f"at {low}" if low == high else f"from {low} to {high}"
-        texts.append(f"The best choice is {self._names(self.base)} {span}.")
-        for side, point in (("lower", below[1]), ("higher", above[1])):
-            if point:
-                ending = {"infeasible": "there is no plan", "no_plan": "no plan was found"}.get(point.result.status)
-                ending = ending or f"it is {self._names(point.result)}"
-                texts.append(f"At {self._at(point)}, the next {side} tried, {ending}.")
-            elif side == "higher" or self.figure != SERVICE:
-                texts.append(f"Nothing {side} was tried.")
+        yield f"The best choice is {self._names(self.base)} {span}."
+        if below[1] or self.figure != SERVICE:
+            yield self._beyond("lower", below[1])
+        yield self._beyond("higher", above[1])
         barred = (each for each in self.points if each.result.status == "infeasible" and each not in (*below, *above))
         if values := list(map(self._at, barred)):
-            texts.append(f"There is no plan at {joined(values, MOST_NAMED)}.")
-        return texts + ["Some of these plans are not proven best."] * (not all(each.is_settled for each in self.known))
+            yield f"There is no plan at {joined(values, MOST_NAMED)}."
+        if not all(each.is_settled for each in self.known):
+            yield "Some of these plans are not proven best."
+
+    def _beyond(self, side: str, point: Point | None) -> str:
+        if point is None:
+            return f"Nothing {side} was tried."
+        ending = {"infeasible": "there is no plan", "no_plan": "no plan was found"}.get(point.result.status)
+        return f"At {self._at(point)}, the next {side} tried, {ending or f'it is {self._names(point.result)}'}."
 
     def _at(self, point: Point) -> str:
         label = self.varied.label(point.value)
@@ -248,22 +254,19 @@ class Sweep:
     def to_json(self) -> dict[str, Any]:
         """The object that `sfctp sweep --json` prints."""
 
-        def number(value: Decimal | None) -> float | None:
-            return None if value is None else to_json(value)
-
         def parts(result: Result) -> dict[str, float | None]:
             costs = parts_of(result.plan) if result.plan else {}
             is_timed = result.problem.tables.is_timed
-            return {key: number(cost) for key, cost in costs.items() if is_timed or key != "holding"}
+            return {key: json_or_none(cost) for key, cost in costs.items() if is_timed or key != "holding"}
 
         points = [
             {
-                "value": number(value),
+                "value": json_or_none(value),
                 "status": result.status,
-                **{name: number(getattr(result, name)) for name in ("total_cost", "lower_bound", "gap")},
+                **{name: json_or_none(getattr(result, name)) for name in ("total_cost", "lower_bound", "gap")},
                 **parts(result),
                 "open": self.sites_of(result),
-                **({"co2": number(result.plan.co2)} if result.plan and result.problem.tables.has_co2 else {}),
+                **({"co2": json_or_none(result.plan.co2)} if result.plan and result.problem.tables.has_co2 else {}),
                 **({"cause": result.cause} if result.cause else {}),
             }
             for value, result in self.points
@@ -272,8 +275,8 @@ class Sweep:
             "figure": self.figure,
             "title": self.title,
             "points": points,
-            "best": self.best and number(self.best.value),
-            "sites_range": self.sites_range and list(map(number, self.sites_range)),
+            "best": self.best and json_or_none(self.best.value),
+            "sites_range": self.sites_range and list(map(json_or_none, self.sites_range)),
             "complete": self.is_complete,
             "sentence": self.sentence(),
             "left_out": list(self.base.left_out),

@@ -54,6 +54,7 @@ class Figure(NamedTuple):
     unit: str = ""
 
     def problem(self, base: Problem, value: Decimal) -> Problem:
+        """The problem at this value. Raises InputError if that makes its tables bad."""
         return replace(Problem.from_tables(self.tables(value)), notes=base.notes)
 
 
@@ -82,6 +83,7 @@ def figures_to_offer(base: Result) -> Iterator[tuple[str, str]]:
 
 
 def has_sites_to_count(problem: Problem) -> bool:
+    """Whether which sites are open is a choice."""
     if has_only_depots(problem):
         return any(site.fixed_cost for site in problem.sites)
     return bool(problem.depots) or (
@@ -110,10 +112,7 @@ def _count(base: Result, of: str) -> Figure:
     others = tuple(row for at, row in enumerate(tables.limits) if at not in replaced)
     states = [problem.sites[at].status for at in places]
     now = sum(base.sites[at].is_open for at in places) if base.plan else None
-    least, most = (
-        max(states.count(OPEN), len(places) == len(states) and noun == "source"),
-        len(states) - states.count(CLOSED),
-    )
+    least, most = max(states.count(OPEN), 1 if noun == "source" else 0), len(states) - states.count(CLOSED)
     last = min(most, max(least + LEAST_COUNTED, (now or 0) + COUNTED_BEYOND))
 
     def counted(value: Decimal) -> Tables:
@@ -186,31 +185,48 @@ def _round(amount: Decimal) -> Decimal:
 
 
 def _limit(base: Result, name: str) -> Figure:
-    """A number counts the rows of Limits from 1, unless a limit has it as its name."""
-    problem, tables = base.problem, base.problem.tables
-    if not name and len(problem.limits) != 1:
-        raise InputError("Say which limit to vary: by its name, its sentence or its row, counted from 1.")
-    is_place = name.isdecimal() and all(row.name != name for row in tables.limits)
-    row = tables.limits[at := row_of(problem, int(name) - 1 if is_place else name) if name else problem.limits[0].at]
-    use = next((each for each in base.limits if each.row == at), None)
-    field = "most" if row.most and (not row.least or use is None or is_nearer_most(use)) else "least"
+    tables, at = base.problem.tables, _limit_meant(base.problem, name)
+    row, field = tables.limits[at], _nearer_end(base, at)
     fields, text = ["least", "most"] if row.least == row.most else [field], getattr(row, field)
     now, mark, is_amount = Decimal(text.removesuffix("%")), "%" * is_share(text), row.measure in (LOAD, SPEND)
-    step = Decimal(5) if mark else (now / 10 or ONE) if is_amount else max(round(now / 10), 1) * ONE
-    ends = ZERO, Decimal(100) if mark else NO_LIMIT
+    if mark:
+        step, grain, most = Decimal(5), ONE, Decimal(100)
+    elif is_amount:
+        step = now / 10 or ONE
+        grain, most = _round(step / 10), NO_LIMIT
+    else:
+        step, grain, most = max(round(now / 10), 1) * ONE, ONE, NO_LIMIT
+
+    def with_end(value: Decimal) -> Tables:
+        return set_cells(tables, LIMITS, {(at, column_at(LIMITS, each)): to_text(value) + mark for each in fields})
+
     return Figure(
         f"{row.name or sentence(row, tables)}" + f": at {field}" * bool(row.name and len(fields) == 1),
         lambda value: quantity_text(value) + mark,
-        lambda value: set_cells(
-            tables, LIMITS, {(at, column_at(LIMITS, each)): to_text(value) + mark for each in fields}
-        ),
+        with_end,
         now,
-        _values(value for count in range(-3, 4) if ends[0] <= (value := now + count * step) <= ends[1]),
-        _round(step / 10) if is_amount and not mark else ONE,
-        ends,
+        _values(value for count in range(-3, 4) if ZERO <= (value := now + count * step) <= most),
+        grain,
+        (ZERO, most),
         is_whole=not is_amount,
         keeps_prices=True,
     )
+
+
+def _limit_meant(problem: Problem, name: str) -> int:
+    """Its place in Limits. A number counts the rows from 1, unless a limit has it as its name."""
+    if not name:
+        if len(problem.limits) != 1:
+            raise InputError("Say which limit to vary: by its name, its sentence or its row, counted from 1.")
+        return problem.limits[0].at
+    is_place = name.isdecimal() and all(row.name != name for row in problem.tables.limits)
+    return row_of(problem, int(name) - 1 if is_place else name)
+
+
+def _nearer_end(base: Result, at: int) -> str:
+    """The field of the limit's row that the plan comes closer to."""
+    row, use = base.problem.tables.limits[at], next((each for each in base.limits if each.row == at), None)
+    return "most" if row.most and (not row.least or use is None or is_nearer_most(use)) else "least"
 
 
 def usual_within(base: Result) -> Decimal:

@@ -10,6 +10,7 @@ def _amounts(is_summed: bool) -> list[Column]:
 
 
 def lanes_listing(check: Calibration, most: int | None = None) -> Listing:
+    """The lanes that differ most from what was paid. It has totals only if all are there."""
     is_whole = most is None or most >= len(check.lanes)
     rows: list[list[Entry]] = [
         [*lane, lane.difference, percent_off(lane.paid, lane.priced)] for lane in check.lanes[:most]
@@ -19,6 +20,7 @@ def lanes_listing(check: Calibration, most: int | None = None) -> Listing:
 
 
 def invoices_listing(check: Calibration, most: int | None = None) -> Listing:
+    """The shipments that differ most from what was paid, or with None, all."""
     rows: list[list[Entry]] = [
         [*each[3:5], each.shipment, each.date, *each[5:], each.difference, percent_off(each.paid, each.priced)]
         for each in check.invoices(most)

@@ -22,11 +22,16 @@ def last_legs(plan: Plan) -> list[tuple[Decimal, Decimal]]:
 
 
 def demand_of(plan: Plan) -> Decimal:
+    """The load that the destinations need, be it delivered or not."""
     return sum(plan.received, ZERO) + plan.unmet_quantity
 
 
 def service_levels(plan: Plan, distances: Iterable[Amount] | None = None) -> dict[Decimal, Decimal]:
-    """By distance, the percent of the demand whose last lane is no longer. What is unmet is within none."""
+    """Give, for each of `distances`, the percent of the demand whose last lane in the plan is no longer.
+
+    Distances are in the problem's unit, and are by default round figures up to the longest lane. What is unmet, or goes
+    on a lane of unknown length, is within none. A plan without demand gives an empty dict.
+    """
     legs, whole = last_legs(plan), demand_of(plan)
     ends = usual_distances([plan]) if distances is None else [Decimal(to_text(each)) for each in distances]
     return {end: 100 * sum((load for far, load in legs if far <= end), ZERO) / whole for end in ends if whole}
@@ -42,7 +47,7 @@ def usual_distances(plans: Iterable[Plan]) -> list[Decimal]:
 
 
 def mean_distance(plan: Plan) -> Decimal | None:
-    """By load."""
+    """Of the last lanes, weighted by load. None if none has a known length."""
     legs = last_legs(plan)
     whole = sum(load for _, load in legs)
     return round(sum((far * load for far, load in legs), ZERO) / whole, 0) if whole else None
@@ -54,6 +59,7 @@ def shown_share(percent: Decimal) -> Decimal:
 
 
 def service_limit(within: Decimal, percent: Decimal) -> LimitRow:
+    """The limit that at least this percent of all demand is served from within this distance."""
     return LimitRow("", LOAD, destination="destinations", within=to_text(within), least=f"{to_text(percent)}%")
 
 
@@ -68,7 +74,7 @@ def without_service_limit(problem: Problem, within: Decimal) -> tuple[LimitRow, 
 
 
 def shows_service(problem: Problem, plan: Plan) -> bool:
-    """A planner with only plants, customers and prices is spared it."""
+    """Whether it is worth showing. A planner with only plants, customers and prices is spared it."""
     tables = problem.tables
     return bool(tables.has_sites or tables.history or tables.has_co2 or tables.has_distance_rules) and bool(
         last_legs(plan)
@@ -76,6 +82,7 @@ def shows_service(problem: Problem, plan: Plan) -> bool:
 
 
 def plans_to_show(plan: Plan, today: Plan | None) -> dict[str, Plan]:
+    """By title. Today's is among them only if it has distances."""
     return ({"Today": today} if today and last_legs(today) else {}) | {"The plan": plan}
 
 
@@ -93,6 +100,7 @@ def service_listing(problem: Problem, plan: Plan, today: Plan | None) -> Listing
 
 
 def service_sentence(problem: Problem, plan: Plan, today: Plan | None) -> str:
+    """The mean length of the last lanes, beside today's. Empty if none is known."""
     if (mean := mean_distance(plan)) is None:
         return ""
     text = f"On average, goods go {quantity_text(mean)} {problem.distances.unit} on their last lane"

@@ -33,17 +33,17 @@ def sweep(
 ) -> Sweep:
     """Solve the result's problem again for each value of one figure, each from the nearest plan so far.
 
-    `figure` is "depots", "demand", "prices", "fixed-cost", "limit", "service" or "co2-price", and `of` names its
-    group of sites, card, site, limit or distance. Of `earlier` sweeps of the same problem and figure, the proven points
-    are kept, and the others searched on. `on_point` gets the sweep so far before each solve. Setting `stop` ends it
-    with the points that it has. `settings` are those of `solve_problem`, for each point.
+    `figure` is "depots", "demand", "prices", "fixed-cost", "limit", "service" or "co2-price", and `of` names its group
+    of sites, card, site, limit or distance. `values` are by default some around the present one; those of demand,
+    prices and all fixed costs are changes in percent. Of `earlier` sweeps of the same problem and figure, the proven
+    points are kept, and the others searched on. `on_point` gets the sweep so far before each solve. Setting `stop` ends
+    it with the points that it has. `settings` are those of `solve_problem`, for each point.
+
+    Gives a `Sweep`. Raises InputError for an unknown `figure` or `of`, or for values that it cannot have.
     """
     of = of.strip() if isinstance(of, str) else to_text(of)
     varied, stop = figure_of(result, figure, of), stop or threading.Event()
-    found = Sweep(result, figure, of, tuple(checked_values(varied, values)))
-
-    for each in (each for each in earlier if each.title == found.title and each.base.problem == result.problem):
-        found = found.with_points(point for point in each.points if point.value in found.values)
+    found = _resumed(Sweep(result, figure, of, tuple(checked_values(varied, values))), earlier)
     settled = {point.value for point in found.points if point.is_settled}
 
     def solved(value: Decimal) -> Point:
@@ -65,13 +65,23 @@ def sweep(
     return found
 
 
+def _resumed(new: Sweep, earlier: Iterable[Sweep]) -> Sweep:
+    """With the points that sweeps of the same problem and figure have at its values."""
+    for each in earlier:
+        if each.title == new.title and each.base.problem == new.base.problem:
+            new = new.with_points([point for point in each.points if point.value in new.values])
+    return new
+
+
 def spaced_values(first: Decimal, last: Decimal, step: Decimal = ONE) -> list[Decimal]:
+    """From `first` up to `last`, both included. Raises InputError if that gives none, or too many."""
     if not (step > 0 and 0 <= (last - first) / step < MOST_POINTS):
         raise InputError(f"The values must rise, in steps of more than 0, and be at most {MOST_POINTS}.")
     return [first + step * count for count in range(int((last - first) / step) + 1)]
 
 
 def checked_values(figure: Figure, values: Iterable[Amount] | None) -> list[Decimal]:
+    """Sorted and each once; the usual ones for None. Raises InputError for any that the figure cannot have."""
     texts = list(map(to_text, figure.usual if values is None else values))
     if not 0 < len(texts) <= MOST_POINTS or not all(map(is_number, texts)):
         raise InputError(f"A sweep takes from 1 to {MOST_POINTS} numbers.")
