@@ -16,6 +16,7 @@ import pytest
 import sfctp_gui as sfctp
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.summary import saving_sentence
+from sfctp_gui.plans.plan import price_plan
 from tests.support.workbooks import OWN, changed, write_book
 
 PUNE_KOCHI, VAPI_GOA = 350 * 2.5 + 1000 + 500, 80 * 1 + 1300
@@ -31,6 +32,9 @@ def read(tmp_path):
 
 def test_every_public_name_loads_and_is_explained():
     assert all(inspect.getdoc(getattr(sfctp, name)) for name in sfctp.__all__)
+    for owner in (sfctp.Problem, sfctp.Result, sfctp.Plan, sfctp.Shipment):
+        members = [name for name in dir(owner) if name[0] != "_" and name not in owner.__dataclass_fields__]
+        assert [name for name in members if not getattr(owner, name).__doc__] == []
 
 
 def test_the_saving_in_total_and_by_lane(read):
@@ -46,6 +50,16 @@ def test_the_saving_in_total_and_by_lane(read):
         ("Pune", "Goa", 1340),
         ("Vapi", "Goa", -VAPI_GOA),
     ]
+
+
+def test_opening_a_site_may_leave_less_unmet(read):
+    closed = sfctp.with_status(sfctp.allow_shortage(read()), "Vapi", "closed")
+    opened = sfctp.with_status(closed, "Vapi", "open")
+    short = sfctp.Result(closed, "optimal", price_plan(closed, {(0, 0): Decimal(350), (0, 1): Decimal(50)}))
+    whole = sfctp.Result(opened, "optimal", price_plan(opened, {(0, 0): Decimal(350), (1, 1): Decimal(80)}))
+    ending = "demand unmet, so the costs do not compare."
+    assert Difference(short, whole).sentence() == f"Opening Vapi leaves 30 less {ending}"
+    assert Difference(whole, short).sentence() == f"Closing Vapi leaves 30 more {ending}"
 
 
 def test_a_saving_says_when_the_quantities_differ(read):

@@ -81,9 +81,8 @@ class Difference:
         if self.restricted.problem.serves_most and self.restricted.plan and self.free.plan:
             lost = self.restricted.plan.unmet_quantity - self.free.plan.unmet_quantity
             if lost:
-                return (
-                    f"{subject} leaves {self.free.problem.amount(lost)} more demand unmet, so the costs do not compare."
-                )
+                change = f"{self.free.problem.amount(abs(lost))} {'more' if lost > 0 else 'less'}"
+                return f"{subject} leaves {change} demand unmet, so the costs do not compare."
         if self.proven:
             return text
         span = f", so the true figure is between {' and '.join(map(money_text, self.range))}" if self.range else ""

@@ -1,6 +1,6 @@
 """What a limit costs: the plan against one under an easier limit, or under none."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from sfctp_gui.analysis.comparison import Comparison, compare
@@ -114,7 +114,8 @@ def eased_problem(problem: Problem, at: int, least: Amount | str | None, most: A
     rows, given = problem.tables.limits, {"least": least, "most": most}
     ends = {field: _eased(rows[at], field, end) for field, end in given.items() if end is not None}
     row = rows[at]._replace(**ends) if ends else LimitRow()
-    return Problem.from_tables(problem.tables.with_values(limits=(*rows[:at], row, *rows[at + 1 :])))
+    tables = problem.tables.with_values(limits=(*rows[:at], row, *rows[at + 1 :]))
+    return replace(problem.with_tables(tables), notes=())
 
 
 def usual_easing(row: LimitRow, field: str) -> str:

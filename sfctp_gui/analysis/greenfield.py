@@ -1,5 +1,6 @@
 """Suggest depots at real towns: a p-median over the destinations' places, weighted by what they need."""
 
+from dataclasses import replace
 from decimal import Decimal
 from statistics import median_low
 from typing import NamedTuple
@@ -51,7 +52,7 @@ def suggest_depots(
     given = (None if each is None else to_text(Decimal(str(each))) for each in (fixed_cost, unit_cost))
     costs = (usual if own is None else own for own, usual in zip(given, usual_costs(problem.tables), strict=True))
     tables, notes = with_suggested_depots(problem, count, *costs)
-    return Problem(Problem.from_tables(tables).tables, (*problem.notes, *notes))
+    return replace(problem.with_tables(tables), notes=(*problem.notes, *notes))
 
 
 def usual_costs(tables: Tables) -> tuple[str, str]:

@@ -78,7 +78,7 @@ def cost_of_overrules(result: Result, **settings: Any) -> Difference:
 
     `settings` are those of `solve_problem`, except `start`.
     """
-    free = Problem(result.problem.tables.with_values(overrules=()))
+    free = replace(result.problem, tables=result.problem.tables.with_values(overrules=()), notes=())
     return Difference(solve_problem(free, start=result.plan, **settings), result)
 
 

@@ -11,7 +11,7 @@ from sfctp_gui.text.shortening import listed
 
 
 class Calendar:
-    """For valid tables."""
+    """When a lane's rows hold and its goods arrive, for valid tables. `days` is the length of a period, if set."""
 
     def __init__(self, tables: Tables) -> None:
         self._tables, self._keys = tables, [name_key(row.name) for row in tables.periods]
@@ -42,7 +42,7 @@ class Calendar:
         return {lane: own for lane, rows in lanes if any(own := rows_by_period(self._tables.lanes, rows))}
 
     def lane_rows(self, key: str | None) -> dict[Lane, list[int]]:
-        """With no key, a lane has its usual prices, or else those of the first period that has any."""
+        """Each lane's rows under a `prices_key`. With None: its usual prices, or else those of its first period."""
         found, rows = rows_by_lane(self._tables, LANES), self._tables.lanes
         if not self._priced:
             return found
@@ -61,6 +61,7 @@ class Calendar:
         return {offer.name: Decimal(offer.days) for offer in group_offers(rows) if offer.days} if rows else {}
 
     def warnings(self) -> Iterator[str]:
+        """For Days and Storage that are given, but have no effect."""
         tables, keepers = self._tables, {name_key(row.site) for row in self._tables.stock}
         if tables.has_periods and not self.days and not tables.limits_days and tables.has_days:
             yield "Days in a period is not set, so goods arrive in the period in which they leave, whatever their Days."

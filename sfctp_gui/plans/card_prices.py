@@ -71,7 +71,7 @@ class Addresses:
 
 
 class CardPrices:
-    """For valid tables."""
+    """Finds the rows of one card that hold for a lane, and makes offers of them. For valid tables."""
 
     def __init__(self, tables: Tables, at: int, addresses: Addresses, distances: Distances, step: Decimal) -> None:
         self._tables, self._at, self._addresses, self._distances, self._step = tables, at, addresses, distances, step
@@ -92,6 +92,7 @@ class CardPrices:
         self._kinds: dict[int, tuple[bool, bool]] = {}
 
     def setting(self, name: str) -> str:
+        """The card's own, or else the problem's."""
         return str(getattr(self.card, name) or getattr(self._tables, name))
 
     def ladders(self, lane: Lane) -> list[list[Ladder]]:
@@ -119,9 +120,11 @@ class CardPrices:
         return self._like_places.setdefault(self.scopes.likeness(zones, codes), _Place(zones, codes, {}))
 
     def distance(self, lane: Lane) -> Decimal | None:
+        """In the card's unit, and by its way of going. None if it is not known."""
         return self._distances.of(lane, self.unit, self._is_by_sea)
 
     def matches(self, lane: Lane) -> list[Match]:
+        """The row of each offer that prices the lane. The list is shared, and must not be changed."""
         if self._tables.depots and self._tables.is_to_itself(lane):
             return []
         offers, known = self._choices_of(lane)
@@ -147,9 +150,11 @@ class CardPrices:
         return any(prices), any(compress(cells, self._per_km))
 
     def terms(self, row: int) -> CardRow:
+        """The cells of a row that come before its slabs' prices."""
         return CardRow(*self.card.rows[row][:FIRST_SLAB])
 
     def offer(self, match: Match) -> Offer:
+        """A row's exact prices at the match's distance, before any terms of the lane's own."""
         row, distance, lot = self.terms(match.row), match.distance or ZERO, Decimal(self.card.lot or 1)
         added = self.setting("charges") != "total"
         rate, fixed = (number(row, kind) + number(row, f"{kind}_per_km") * distance for kind in ("rate", "fixed"))

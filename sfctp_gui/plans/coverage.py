@@ -28,7 +28,7 @@ _POSTCODES = CardRow._fields.index("postcodes")
 
 
 class Coverage:
-    """For valid tables. `lane_rows` gives each lane's rows in Lanes."""
+    """Which lanes have a price, and from where. For valid tables; `lane_rows` gives each lane's rows in Lanes."""
 
     def __init__(
         self, tables: Tables, lane_rows: Mapping[Lane, list[int]], distances: Distances, step: Decimal, goods: Goods
@@ -46,6 +46,7 @@ class Coverage:
         return [CardPrices(self._tables, at, self.addresses, self._distances, self._step) for at in places]
 
     def has_own_price(self, lane: Lane) -> bool:
+        """Whether the matrices or Lanes price it, which replaces the cards."""
         if self._tables.unit_costs[lane[0]][lane[1]]:
             return not self._tables.is_to_itself(lane)
         rows = [self._tables.lanes[at] for at in self._lane_rows[lane]] if lane in self._lane_rows else ()
@@ -56,12 +57,14 @@ class Coverage:
         return opens_lane(self._tables)
 
     def matches(self, lane: Lane) -> list[Match]:
+        """The rows of all cards that hold for it, even if it has a price of its own."""
         return [match for card in self.cards for match in card.matches(lane)]
 
     def offer(self, match: Match) -> Offer:
         return self.cards[match.card].offer(match)
 
     def is_open(self, lane: Lane) -> bool:
+        """Whether anything prices it: a card, a price of its own, or product rates."""
         for card in self.cards:
             if card.matches(lane):
                 return True
@@ -93,7 +96,7 @@ class Coverage:
         return list(dict.fromkeys(chain(filter(self.has_own_price, chain(priced, listed)), by_product)))
 
     def open_lanes(self) -> list[Lane]:
-        """In order."""
+        """All that have a price, sorted. It does not go through every pair of sites."""
         return sorted(chain(filter(self.is_open, self.card_lanes()), self._off_cards))
 
     @cached_property
@@ -101,6 +104,7 @@ class Coverage:
         return {side: {lane[end] for lane in self._off_cards} for end, side in enumerate(SIDES)}
 
     def warnings(self) -> list[str]:
+        """How many lanes are closed, and which sites and cards are of no use."""
         tables = self._tables
         if not self.cards and not tables.is_vast:
             # Nobody prices every pair of ports.
@@ -131,6 +135,7 @@ class Coverage:
         return closed
 
     def misplaced(self) -> list[str]:
+        """Sentences on sites that lack distances, look swapped, or are out of every card's reach."""
         has_none = not self._tables.distances and not any(
             spot_of(self._tables, row) for row in self._tables.destinations
         )
@@ -191,6 +196,7 @@ class Coverage:
         return list(dict.fromkeys(found))
 
     def why_unreached(self, table: str, sites: Iterable[int]) -> list[str]:
+        """A sentence for each of these sites that has no open lane on this side. None without cards."""
         cut_off = (at for at in sites if self.cards and not self._is_reached(table, at))
         return [
             f"No card reaches {self._tables.site(table, at).name}: {self.why_closed(list(self._lanes_of(table, at)))}."
@@ -198,16 +204,10 @@ class Coverage:
         ]
 
     def why_closed(self, lanes: list[Lane]) -> str:
-        """For one closed lane, or for all the lanes of one site."""
+        """A clause on why no card prices one closed lane, or any of the lanes of one site."""
         named = [(card, lane) for card in self.cards for lane in lanes if card.ladders(lane)]
-        measured = [(lane, card.card.goes_by_sea) for card, lane in named if card.card.goes_by_distance]
-        if far := [self._distances.of(lane, by_sea=by_sea) for lane, by_sea in measured]:
-            if not (known := [each for each in far if each is not None]):
-                if all(by_sea for _, by_sea in measured):
-                    return "no distance is given, and a card that goes by sea only joins sites at ports"
-                return "no distance is given, and none follows from coordinates"
-            lane_text = "its shortest lane" if len(lanes) > 1 else "this lane"
-            return f"{lane_text} is {quantity_text(min(known))} {self._distances.unit}, for which no card has a price"
+        if measured := [(lane, card.card.goes_by_sea) for card, lane in named if card.card.goes_by_distance]:
+            return self._why_no_band(measured, "its shortest lane" if len(lanes) > 1 else "this lane")
         if named:
             return "the row that holds for it has no price"
         used = frozenset().union(*(card.card.fields_in_use for card in self.cards))
@@ -215,6 +215,15 @@ class Coverage:
         if not is_one_place or not used & {"zone", "postcodes"}:
             return "no card has a row for its source" if is_one_place else "no card has a row for it"
         return self._why_no_row(lanes[0], used) + (" for this source" if "source" in used and len(lanes) == 1 else "")
+
+    def _why_no_band(self, lanes: list[tuple[Lane, bool]], subject: str) -> str:
+        """For lanes that a card would price by distance, each with whether that card goes by sea."""
+        distances = (self._distances.of(lane, by_sea=by_sea) for lane, by_sea in lanes)
+        if known := [each for each in distances if each is not None]:
+            return f"{subject} is {quantity_text(min(known))} {self._distances.unit}, for which no card has a price"
+        if all(by_sea for _, by_sea in lanes):
+            return "no distance is given, and a card that goes by sea only joins sites at ports"
+        return "no distance is given, and none follows from coordinates"
 
     def _why_no_row(self, lane: Lane, used: frozenset[str]) -> str:
         zones = (self.addresses.zone(card.card.name, lane) for card in self.cards)

@@ -26,6 +26,7 @@ class Distances:
         self.unit, self.is_by_sea = tables.distance_unit or KM, tables.goes_only_by_sea
 
     def is_listed(self, lane: Lane, by_sea: bool) -> bool:
+        """Whether the table gives it, so that it is no estimate."""
         return bool(self._table and by_sea == self.is_by_sea and self._table[lane[0]][lane[1]])
 
     def is_any_known_to(self, destination: int) -> bool:
@@ -46,7 +47,7 @@ class Distances:
         return [[spot_text(spot) if spot else "" for spot in side] for side in self._spots]
 
     def of(self, lane: Lane, unit: str = "", by_sea: bool | None = None) -> Decimal | None:
-        """In `unit`, or else in the problem's; and by sea, by road, or else as the table's go."""
+        """A lane's length, or None if it is not known. By default in the problem's unit, and the table's way."""
         source, destination = lane
         by_sea = self.is_by_sea if by_sea is None else by_sea
         if self._table and by_sea == self.is_by_sea and (text := self._table[source][destination]):

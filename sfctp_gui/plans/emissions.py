@@ -12,7 +12,7 @@ from sfctp_gui.text.numbers import ZERO
 
 
 class Emissions:
-    """For valid tables. `price` is for a kilogram."""
+    """The CO2 factors of valid tables. `price` is for a kilogram."""
 
     def __init__(self, tables: Tables, distances: Distances) -> None:
         self._tables, self._distances, self._cards = tables, distances, {card.name: card for card in tables.cards}

@@ -18,6 +18,8 @@ from sfctp_gui.text.numbers import NO_LIMIT, ONE, ZERO
 
 
 class Product(NamedTuple):
+    """`size` is what one unit adds to a load."""
+
     name: str
     size: Decimal
     description: str = ""
@@ -78,11 +80,11 @@ class Goods:
         self.serves_most = bool(tables.shortage) and not (tables.shortage_cost or any(own_costs))
 
     def named(self, name: str) -> Iterable[int]:
-        """No name is each product."""
+        """The places of the products that a cell means: one, or for no name, all."""
         return [self._tables.positions(PRODUCTS)[name_key(name)]] if name else range(len(self.products))
 
     def periods_named(self, name: str) -> Iterable[int]:
-        """No name is each period."""
+        """The places of the periods that a cell means: one, or for no name, all."""
         return [self._tables.positions(PERIODS)[name_key(name)]] if name else range(self.period_count)
 
     @cached_property
@@ -152,7 +154,7 @@ class Goods:
 
     @cached_property
     def rates(self) -> Mapping[Lane, Mapping[int, Decimal]]:
-        """By lane and product."""
+        """What each unit pays on top of a lane's price, by lane and product."""
         return _Rates(self._tables, self._products_in(self._tables.product_rates)) if self._tables.product_rates else {}
 
     def _products_in(self, rows: tuple[DemandRow | ProductRateRow, ...]) -> dict[str, Iterable[int]]:
@@ -164,7 +166,7 @@ class Goods:
 
     @cached_property
     def load_needed(self) -> list[Decimal]:
-        """By end, in all periods."""
+        """The demand of each end in all periods, as a load."""
         tables = self._tables
         if not tables.demands:
             loads = [Decimal(row.demand) * self.period_count for row in written_demands(tables)]

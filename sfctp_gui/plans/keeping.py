@@ -42,17 +42,19 @@ class Keeping:
         return [number(row, "storage") for row in self._rows]
 
     def of_start(self, start: int) -> int:
+        """The site at this place in a problem's `starts`."""
         return start if start < self._sources else start + self._destinations
 
     def of_end(self, end: int) -> int:
+        """The site at this place in a problem's `ends`."""
         return self._sources + end
 
     def start_of(self, site: int) -> int:
-        """-1 for a destination."""
+        """The site's place in a problem's `starts`; -1 for a destination."""
         return site if site < self._sources else -1 if self.is_destination(site) else site - self._destinations
 
     def end_of(self, site: int) -> int:
-        """Below 0 for a source."""
+        """The site's place in a problem's `ends`; below 0 for a source."""
         return site - self._sources
 
     def is_destination(self, site: int) -> bool:
@@ -90,9 +92,11 @@ class Keeping:
         return found
 
     def supply(self, site: int, product: int, period: int) -> Supply:
+        """`NO_SUPPLY` itself if the site has none."""
         return self._goods.supplies_in[period].get((self.start_of(site), product), NO_SUPPLY)
 
     def demand(self, site: int, product: int, period: int) -> Demand:
+        """`NO_DEMAND` itself if the site has none."""
         return self._goods.demands_in[period].get((self.end_of(site), product), NO_DEMAND)
 
     def most_kept(self, site: int, product: int) -> list[Decimal]:

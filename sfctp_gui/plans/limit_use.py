@@ -18,7 +18,7 @@ _CENT = Decimal("0.01")
 
 @dataclass(frozen=True)
 class LimitUse:
-    """One limit, or one case of a row with `each`. `row` is its place in Limits.
+    """How much of one limit a plan uses, or of one case of a row with `each`. `row` is its place in Limits.
 
     It is `binding` if one more or one less of what it counts would break it; for a load, one unit of any product.
     """
@@ -34,10 +34,12 @@ class LimitUse:
 
     @property
     def is_met(self) -> bool:
+        """Whether `value` is within both ends."""
         return (self.at_least or ZERO) <= self.value and (self.at_most is None or self.value <= self.at_most)
 
 
 def use_of_limits(problem: Problem, shipments: Sequence[Shipment], sites: Sequence[SiteUse]) -> Iterator[LimitUse]:
+    """What these shipments and sites come to in every case of every limit, in the order of Limits."""
     by_start: dict[int, list[Shipment]] = defaultdict(list)
     for shipment in shipments if problem.limits else ():
         by_start[shipment.lane[0]].append(shipment)
@@ -92,6 +94,7 @@ def figure_text(problem: Problem, measure: str, value: Decimal) -> str:
 
 
 def limit_breaches(problem: Problem, uses: Sequence[LimitUse]) -> Iterator[str]:
+    """A sentence for each that is not met."""
     limits = {limit.at: limit for limit in problem.limits}
     for use in (use for use in uses if not use.is_met):
         has = figure_text(problem, use.measure, use.value)

@@ -46,6 +46,7 @@ class Limit:
 
     @property
     def is_by_product(self) -> bool:
+        """Whether it counts one product's load, or each one's, and not whole shipments."""
         return bool(self.each.product) or self.product is not None
 
     def carrier_case(self, card: str, offer: str) -> int | None:
@@ -67,7 +68,7 @@ class Limit:
         return map(Case._make, combinations(*choices))
 
     def range_of(self, case: Case) -> tuple[Decimal | None, Decimal | None]:
-        """At least and at most."""
+        """At least and at most, with a share turned into a load. None for an end that is not set."""
 
         def figure(text: str) -> Decimal | None:
             if not is_share(text):
@@ -104,6 +105,7 @@ class Limit:
         return self.row._replace(**self._names(case))
 
     def sentence_of(self, case: Case) -> str:
+        """The limit in words, with this case's names in place of `each`."""
         return sentence(self.row_of(case), self._tables)
 
     def name_of(self, case: Case) -> str:

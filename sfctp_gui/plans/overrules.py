@@ -12,6 +12,8 @@ from sfctp_gui.text.numbers import NO_LIMIT, quantity_text
 
 
 class Overrule(NamedTuple):
+    """Bounds on all that a lane carries in one period."""
+
     least: Decimal
     greatest: Decimal
 
@@ -26,7 +28,7 @@ class Overrule(NamedTuple):
 
 
 def overrules_by_period(tables: Tables, goods: Goods) -> list[dict[Lane, Overrule]]:
-    """A row that names its period comes before one for each."""
+    """For each period, by lane. A row that names its period comes before one for each."""
     found: list[dict[Lane, Overrule]] = [{} for _ in range(goods.period_count)]
     for lane, indices in rows_by_lane(tables, OVERRULES).items():
         for row in sorted((tables.overrules[at] for at in indices), key=lambda row: bool(row.period)):

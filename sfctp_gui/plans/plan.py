@@ -27,12 +27,15 @@ ListedLoads = Iterable[tuple[Lane, Decimal]]
 
 @dataclass(frozen=True)
 class Plan:
-    """Priced loads. `breaches` lists each rule that they break; a solved plan has none.
+    """Loads that have been checked and priced exactly. `breaches` has a sentence for each rule that they break.
 
-    A lane may have several `shipments`. `shipped` is by source and `received` by destination, and `sites` has the
-    sources and then the depots. `variable_cost` and `fixed_cost` are those of the freight. `taken` has the units
-    that come out of each supply, by start and product. All these are sums over the periods, and `taken_in` has each
-    period's. `stock` has every site and product that is kept, after each period, even where that is 0.
+    A solved plan has no breaches. A lane may have several `shipments`, and `unmet` is the demand that is not delivered.
+    `shipped` has a load for each source and `received` for each destination. `sites` has the sources and then the
+    depots, and `limits` how much of each limit is used. `taken` has the units that come out of each supply, by start
+    and product. All these are sums over the periods, and `taken_in` has each period's. `stock` has every site and
+    product that is kept, after each period, even where that is 0.
+
+    A lane is a pair of places in the problem's `starts` and `ends`, as in `Shipment.lane`.
     """
 
     shipments: tuple[Shipment, ...]
@@ -53,16 +56,18 @@ class Plan:
 
     @cached_property
     def lanes(self) -> Mapping[Lane, Sequence[Shipment]]:
-        """Those in use, each with its shipments."""
+        """The lanes in use, each with its shipments."""
         lanes: dict[Lane, list[Shipment]] = {}
         for shipment in self.shipments:
             lanes.setdefault(shipment.lane, []).append(shipment)
         return lanes
 
     def shipments_on(self, lane: Lane) -> tuple[Shipment, ...]:
+        """The lane's shipments in all periods, each priced by itself. Empty if it is not used."""
         return tuple(self.lanes.get(lane, ()))
 
     def load_on(self, lane: Lane) -> Decimal:
+        """All that the lane carries; 0 if it is not used."""
         return sum((shipment.quantity for shipment in self.lanes.get(lane, ())), ZERO)
 
     @cached_property
@@ -90,14 +95,17 @@ class Plan:
 
     @property
     def listed_loads(self) -> list[tuple[Lane, Decimal]]:
+        """The lane and the load of each shipment."""
         return [(shipment.lane, shipment.quantity) for shipment in self.shipments]
 
     @property
     def consignments(self) -> list[Consignment]:
+        """The shipments without their prices."""
         return [shipment.consignment for shipment in self.shipments]
 
     @property
     def held(self) -> list[Held]:
+        """The stock without its names and costs."""
         return [each.held for each in self.stock]
 
     @property
@@ -107,35 +115,42 @@ class Plan:
 
     @cached_property
     def holding_cost(self) -> Decimal:
+        """What keeping the stock costs, over all periods."""
         return sum((each.cost for each in self.stock), ZERO)
 
     @cached_property
     def variable_cost(self) -> Decimal:
+        """The freight that goes by the unit, with product rates."""
         return sum((shipment.variable_cost for shipment in self.shipments), ZERO)
 
     @cached_property
     def fixed_cost(self) -> Decimal:
+        """The freight that goes by the shipment or the truck. The sites' fixed costs are in `site_cost`."""
         return sum((shipment.fixed_cost for shipment in self.shipments), ZERO)
 
     @property
     def freight_cost(self) -> Decimal:
+        """What all the shipments cost."""
         return self.variable_cost + self.fixed_cost
 
     @cached_property
     def site_cost(self) -> Decimal:
+        """The fixed costs of the open sites, and the costs per unit of sites and supplies."""
         return sum((site.cost for site in self.sites), ZERO)
 
     @property
     def shortage_cost(self) -> Decimal:
+        """What the unmet demand costs; 0 where that has no price."""
         return sum((unmet.cost for unmet in self.unmet), ZERO)
 
     @property
     def unmet_quantity(self) -> Decimal:
-        """As a load."""
+        """All the demand that is not delivered, as a load."""
         return sum((unmet.load for unmet in self.unmet), ZERO)
 
     @property
     def total_cost(self) -> Decimal:
+        """The costs of freight, sites, shortage, CO2 and holding together. This is what a solve makes least."""
         return self.freight_cost + self.site_cost + self.shortage_cost + self.co2_cost + self.holding_cost
 
     @property
@@ -152,6 +167,7 @@ class Plan:
 
     @cached_property
     def co2_cost(self) -> Decimal:
+        """The price of its CO2; 0 unless that has one."""
         return sum((shipment.co2_cost for shipment in self.shipments), ZERO)
 
 
@@ -183,10 +199,10 @@ def price_plan(
     loads: Loads | ListedLoads | Iterable[Decision],
     own_past: Mapping[Lane, PricedPast] | None = None,
 ) -> Plan:
-    """Price any loads exactly, each by itself, and list the rules that they break. Overrules hold for a lane's sum
-    in a period.
+    """Price any loads exactly, each by itself, and list the rules that they break.
 
-    A lane in `own_past` carries shipments like those, and not like all of its destination's.
+    Overrules hold for a lane's sum in a period. A lane in `own_past` carries shipments like those, and not like all of
+    its destination's.
     """
     shipped, received = [ZERO] * len(problem.starts), [ZERO] * len(problem.ends)
     shipments, breaches, carried = [], list[str](), dict[tuple[Lane, int], Decimal]()
@@ -217,9 +233,19 @@ def price_plan(
     breaches += [*_overruled(problem, carried), *site_breaches(problem, sites, carried, balances.taken)]
     breaches += [*balances.breaches, *limit_breaches(problem, limits)]
     del shipped[len(problem.sources) :], received[len(problem.destinations) :]
-    found = tuple(shipments), tuple(balances.unmet), tuple(shipped), tuple(received), tuple(breaches), sites, limits
-    periods = tuple(problem.periods) if problem.tables.has_periods else ()
-    return Plan(*found, _in_all(balances.taken), stock=tuple(balances.stock), taken_in=balances.taken, periods=periods)
+    return Plan(
+        shipments=tuple(shipments),
+        unmet=tuple(balances.unmet),
+        shipped=tuple(shipped),
+        received=tuple(received),
+        breaches=tuple(breaches),
+        sites=sites,
+        limits=limits,
+        taken=_in_all(balances.taken),
+        stock=tuple(balances.stock),
+        taken_in=balances.taken,
+        periods=tuple(problem.periods) if problem.tables.has_periods else (),
+    )
 
 
 def _overruled(problem: Problem, carried: Mapping[tuple[Lane, int], Decimal]) -> Iterator[str]:

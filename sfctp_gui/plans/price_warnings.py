@@ -20,6 +20,8 @@ MAX_GAPS_LISTED = 10
 def slab_gaps(
     tables: Tables, bands: list[Band], coverage: Coverage, lane_rows: dict[Lane, list[int]], step: Decimal
 ) -> list[str]:
+    """A sentence for each of the first gaps between slabs that a whole number of steps could fall in."""
+
     def gaps_in(bands: list[Band]) -> list[Band]:
         return [band for band in bands if band.start and (band.above // step + 1) * step < band.start]
 

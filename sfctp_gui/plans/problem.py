@@ -3,156 +3,64 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
 
 from sfctp_gui.inputs.bands import Band, read_bands
-from sfctp_gui.inputs.columns import number
-from sfctp_gui.inputs.history import Sizes, past_loads, past_sizes
 from sfctp_gui.inputs.lanes import Lane, group_offers
 from sfctp_gui.inputs.left_out import left_out
 from sfctp_gui.inputs.limits import distinct, is_each
-from sfctp_gui.inputs.rows import CLOSED, OPEN, YES
-from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, SOURCES
-from sfctp_gui.inputs.tables import Tables, name_key
-from sfctp_gui.inputs.validation import find_faults, quantity_step
+from sfctp_gui.inputs.tables import Tables
+from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.calendar import Calendar
 from sfctp_gui.plans.coverage import Coverage
 from sfctp_gui.plans.distances import Distances
 from sfctp_gui.plans.emissions import Emissions
 from sfctp_gui.plans.estimates import estimates, place_warnings
-from sfctp_gui.plans.goods import Goods
 from sfctp_gui.plans.history import PricedPast, price_past
-from sfctp_gui.plans.keeping import Keeping
 from sfctp_gui.plans.limits import Limit
 from sfctp_gui.plans.offers import FREE, build_offer, own_offer, with_terms
-from sfctp_gui.plans.overrules import Overrule, overrules_by_period
 from sfctp_gui.plans.price_warnings import slab_gaps, supplied_at_once
 from sfctp_gui.plans.reach import Reach, untimed
+from sfctp_gui.plans.supply_chain import SupplyChain
 from sfctp_gui.plans.tariff import Offer, Slab, Tariff, first_load
-from sfctp_gui.text.direction import route_text
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text
 from sfctp_gui.text.shortening import listed
 
 _SAME_IN_EACH_PERIOD = "goods", "step", "distances", "reach", "emissions", "calendar", "_by_prices"
 
 
-class Site(NamedTuple):
-    """A source or a depot. `capacity` is a source's supply, and infinite for a depot with no limit."""
-
-    name: str
-    is_depot: bool
-    capacity: Decimal
-    unit_cost: Decimal
-    fixed_cost: Decimal
-    status: str
-
-    @property
-    def is_closed(self) -> bool:
-        return self.status == CLOSED
-
-    @property
-    def most(self) -> Decimal:
-        """What it may ship in a period, but for a source's stock."""
-        return ZERO if self.is_closed else self.capacity
-
-
 @dataclass(frozen=True)
-class Problem:
-    """An immutable problem. Make one with `read_problem` or `Problem.from_tables`.
+class Problem(SupplyChain):
+    """An immutable problem whose tables are valid. Make one with `read_problem`, and solve it with `solve_problem`.
 
-    A lane is a place in `starts` and a place in `ends`, which have the depots after the sources and the destinations.
-    A period is a place in `periods`, and 0 if none are listed. Unless it `looks_ahead`, no stock is built up.
+    Functions such as `overrule` and `with_limit` give a changed copy. `tables` has the inputs as text, and `notes` say
+    how they were read or changed. Unless it `looks_ahead`, no stock is built up.
+
+    A lane is a place in `starts` and a place in `ends`, which have the depots after the sources and the destinations. A
+    period is a place in `periods`, and 0 if none are listed. Amounts are `Decimal`.
     """
-
-    tables: Tables
-    notes: tuple[str, ...] = ()
-    looks_ahead: bool = True
 
     @classmethod
     def from_tables(cls, tables: Tables) -> "Problem":
+        """Check the tables, and raise InputError with a line for each bad cell."""
         if faults := find_faults(tables):
             raise InputError(map(str, faults))
         return cls(tables)
+
+    def with_tables(self, tables: Tables) -> "Problem":
+        """The problem of other tables, with this one's `notes` and `looks_ahead`. Raises as `from_tables` does."""
+        return replace(self, tables=Problem.from_tables(tables).tables)
 
     def __reduce__(self) -> tuple[type, tuple[Tables, tuple[str, ...], bool]]:
         return Problem, (self.tables, self.notes, self.looks_ahead)
 
     @cached_property
-    def sources(self) -> list[str]:
-        return self.tables.names(SOURCES)
-
-    @cached_property
-    def destinations(self) -> list[str]:
-        return self.tables.names(DESTINATIONS)
-
-    @cached_property
-    def depots(self) -> list[str]:
-        return self.tables.names(DEPOTS)
-
-    @cached_property
-    def starts(self) -> list[str]:
-        return self.sources + self.depots
-
-    @cached_property
-    def ends(self) -> list[str]:
-        return self.destinations + self.depots
-
-    @cached_property
-    def sites(self) -> list[Site]:
-        """One for each of `starts`."""
-        return [
-            Site(
-                row.name,
-                at >= len(self.sources),
-                Decimal(row.amount or NO_LIMIT),
-                number(row, "unit_cost"),
-                number(row, "fixed_cost"),
-                row.status,
-            )
-            for at, row in enumerate(self.tables.sources + self.tables.depots)
-        ]
-
-    @property
-    def standing_cost(self) -> Decimal:
-        """What every plan pays for the sites that are set open."""
-        return sum((site.fixed_cost for site in self.sites if site.status == OPEN), ZERO)
-
-    @cached_property
-    def single_sourced(self) -> list[bool]:
-        """For each destination, whether one lane at most may serve it."""
-        rows, usual = enumerate(self.tables.destinations), self.tables.single_source
-        return [at in self.history or (row.single_source or usual) == YES for at, row in rows]
-
-    @cached_property
-    def history(self) -> dict[int, Sizes]:
-        """The past shipments of the destinations that have any, by their place. Those to depots only price today."""
-        past = past_sizes(self.tables)
-        return {at: past[key] for key, at in self.tables.positions(DESTINATIONS).items() if key in past}
-
-    @cached_property
-    def past_demands(self) -> dict[int, Decimal]:
-        """The sums of `history`."""
-        past = past_loads(self.tables)
-        return {at: past[name_key(self.destinations[at])] for at in self.history}
-
-    @cached_property
-    def scales_history(self) -> bool:
-        """Whether some destination needs more or less than it was sent."""
-        return any(self.demands[at] != load for at, load in self.past_demands.items())
-
-    @cached_property
-    def deliveries(self) -> list[int]:
-        """For each of `ends`, the equal shipments that a load goes as. Past shipments are priced one at a time."""
-        rows = enumerate(self.tables.side(DESTINATIONS))
-        return [1 if at in self.history else int(number(row, "deliveries")) for at, row in rows]
-
-    @cached_property
     def emissions(self) -> Emissions:
+        """The CO2 factors, and the price of CO2."""
         return Emissions(self.tables, self.distances)
 
     def priced_past(self, lane: Lane) -> PricedPast:
-        """All its destination's past shipments."""
+        """What all its destination's past shipments would cost on this lane."""
         tariff, sizes = self.past_tariff(lane), self.history[lane[1]]
         priced: PricedPast = sizes.known.get(tariff) or sizes.known.setdefault(tariff, price_past(tariff, sizes))
         return priced
@@ -163,34 +71,9 @@ class Problem:
             tuple(each._replace(deliveries=1) for each in self.tariff(lane).offers or self.quoted(lane).offers)
         )
 
-    def most_on(self, lane: Lane) -> Decimal:
-        """The most that the lane's two ends could pass over it."""
-        (start, end), depot = lane, lane[1] - len(self.destinations)
-        taken = self.goods.load_needed[end] + (ZERO if depot < 0 else self.sites[len(self.sources) + depot].capacity)
-        given = self.supplies[start] if start < len(self.sources) else self.sites[start].capacity
-        return min(given, taken, self._total_demand)
-
-    @cached_property
-    def _total_demand(self) -> Decimal:
-        return sum(self.goods.load_needed, ZERO)
-
-    @cached_property
-    def supplies(self) -> list[Decimal]:
-        """The load that each source can give in all periods. It may be infinite where supplies are by product."""
-        count, sources = self.goods.period_count, range(len(self.sources))
-        return [min(self.sites[at].capacity * count, self.goods.load_in_stock[at]) for at in sources]
-
-    @cached_property
-    def demands(self) -> list[Decimal]:
-        """The load that each destination needs in all periods."""
-        return self.goods.load_needed[: len(self.destinations)]
-
-    @cached_property
-    def step(self) -> Decimal:
-        return quantity_step(self.tables)
-
     @cached_property
     def bands(self) -> list[Band]:
+        """The range of loads of each row of Slabs; without rows, one for any load."""
         return read_bands([(row.start, row.upper) for row in self.tables.slabs] or [("", "")])
 
     @cached_property
@@ -205,21 +88,11 @@ class Problem:
 
     @cached_property
     def calendar(self) -> Calendar:
+        """Which prices hold in each period, and how long goods are under way."""
         return Calendar(self.tables)
 
-    @cached_property
-    def periods(self) -> list[str]:
-        return [row.name for row in self.tables.periods]
-
-    def period_name(self, period: int) -> str:
-        return self.periods[period] if self.periods else ""
-
-    def during(self, period: int) -> str:
-        """The end of a sentence, which is empty where there is only one period."""
-        return f" in {self.periods[period]}" if self.tables.has_periods else ""
-
     def in_period(self, period: int) -> "Problem":
-        """To ask for the lanes and tariffs of that period. All that have the same prices share one."""
+        """The problem to ask for that period's lanes and tariffs. Periods with the same prices share one."""
         if (key := self.calendar.prices_key(period)) is None:
             return self
         if key not in self._by_prices:
@@ -240,34 +113,6 @@ class Problem:
         return {}
 
     @cached_property
-    def keeping(self) -> Keeping:
-        return Keeping(self.tables, self.goods, self.looks_ahead)
-
-    @cached_property
-    def overrules_in(self) -> list[dict[Lane, Overrule]]:
-        """For each period."""
-        return overrules_by_period(self.tables, self.goods)
-
-    @cached_property
-    def overrules(self) -> dict[Lane, Overrule]:
-        """Those that are the same in all periods."""
-        first, *later = self.overrules_in
-        return {lane: each for lane, each in first.items() if all(own.get(lane) == each for own in later)}
-
-    @cached_property
-    def overruled(self) -> set[Lane]:
-        """The lanes that have an overrule in any period."""
-        return {lane for own in self.overrules_in for lane in own}
-
-    @cached_property
-    def goods(self) -> Goods:
-        return Goods(self.tables)
-
-    @cached_property
-    def products(self) -> list[str]:
-        return [row.name for row in self.tables.products]
-
-    @cached_property
     def carriers(self) -> list[str]:
         """Every name that a shipment's `carrier` can have: the cards, and the offers of lanes with their own prices."""
         views = [view for view, _ in self.alike_periods()]
@@ -276,31 +121,24 @@ class Problem:
 
     @cached_property
     def limits(self) -> list[Limit]:
+        """One for each row of Limits that is not blank."""
         rows = self.tables.limits
         carriers = self.carriers if any(is_each(row.carrier) for row in rows) else []
         return [Limit(self.tables, self.goods, at, carriers) for at, row in enumerate(rows) if any(row)]
 
     @cached_property
     def reach(self) -> Reach:
+        """The days and the distance that each destination allows."""
         return Reach(self.tables, self.distances)
-
-    @property
-    def serves_most(self) -> bool:
-        """Shortage is allowed but has no price: serve as much as possible, then at least cost."""
-        return self.goods.serves_most
-
-    @cached_property
-    def shortage_costs(self) -> list[Decimal | None]:
-        """The cost of an unmet unit at each destination; None where the demand must be met. For one product."""
-        demands = self.goods.demands
-        return [demands[at, 0].shortage_cost if (at, 0) in demands else None for at in range(len(self.destinations))]
 
     @cached_property
     def cards(self) -> list[str]:
+        """The names of the carriers' rate cards."""
         return [card.name for card in self.tables.cards]
 
     @cached_property
     def cards_by_sea(self) -> set[str]:
+        """The names of those whose prices go by the distance by sea."""
         return {card.name for card in self.tables.cards if card.goes_by_sea and card.goes_by_distance}
 
     @cached_property
@@ -310,10 +148,12 @@ class Problem:
 
     @cached_property
     def distances(self) -> Distances:
+        """How long each lane is, by the table or by where its sites are."""
         return Distances(self.tables)
 
     @cached_property
     def coverage(self) -> Coverage:
+        """Which lanes have a price, and from which card."""
         return Coverage(self.tables, self.lane_rows, self.distances, self.step, self.goods)
 
     @cached_property
@@ -340,13 +180,13 @@ class Problem:
         return Tariff(tuple(self.on_lane(offer, lane) for offer in offers))
 
     def on_lane(self, offer: Offer, lane: Lane) -> Offer:
-        """With the lane's deliveries and CO2."""
+        """The offer with the lane's deliveries and CO2."""
         if (count := self.deliveries[lane[1]]) > 1:
             offer = offer._replace(deliveries=count)
         return offer._replace(footprint=self.emissions.footprint(offer, lane)) if self.emissions.is_counted else offer
 
     def freight(self, lane: Lane) -> Tariff:
-        """A price of the lane's own replaces the cards."""
+        """The lane's offers as they are written, without product rates. A price of its own replaces the cards."""
         tables, (source, destination) = self.tables, lane
         if tables.is_to_itself(lane):
             return Tariff()
@@ -364,17 +204,6 @@ class Problem:
         rows = [(index, tables.lanes[index]) for index in self.lane_rows[lane]]
         offers = (build_offer(offer, shared, tables, self.step) for offer in group_offers(rows))
         return Tariff(tuple(offer for offer in offers if offer.slabs))
-
-    def lane_name(self, lane: Lane) -> str:
-        return route_text(self.starts[lane[0]], self.ends[lane[1]])
-
-    def amount(self, quantity: Decimal) -> str:
-        return f"{quantity_text(quantity)} {self.tables.unit}".strip()
-
-    def units(self, product: int, quantity: Decimal) -> str:
-        """So many units of a product."""
-        name = self.goods.products[product].name
-        return f"{quantity_text(quantity)} of {name}" if name else self.amount(quantity)
 
     def warnings(self) -> list[str]:
         """What the planner should know about input that is valid: closed lanes, gaps, unusable supply."""

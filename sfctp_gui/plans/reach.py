@@ -16,6 +16,7 @@ from sfctp_gui.text.shortening import listed
 
 
 def days_text(days: Decimal) -> str:
+    """Such as "1 day" or "2.5 days"."""
     return f"{quantity_text(days)} day{'' if days == 1 else 's'}"
 
 

@@ -13,9 +13,11 @@ from sfctp_gui.plans.shipment import Stock
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.plans.underpriced import underpriced
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import ZERO, count_text, money_text, to_json
+from sfctp_gui.text.numbers import ZERO, count_text, json_or_none, money_text, to_json
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
+# In place of a JSON value whose key is left out, where None would be null.
+_ABSENT = object()
 
 
 @dataclass(frozen=True)
@@ -42,9 +44,11 @@ class SolveSettings:
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a running solve. Cost and bound are None until there is one.
+    """The state of a running solve, as `on_progress` gets it.
 
-    `is_preparing` says that the fast engines are still being compiled.
+    `seconds` have passed, `total_cost` is that of the best plan so far, and no plan can cost less than `lower_bound`.
+    Each of those is None until there is one. `engine` is the one at work, and `is_preparing` says that the fast engines
+    are still being compiled.
     """
 
     seconds: float
@@ -56,7 +60,13 @@ class Progress:
 
 @dataclass(frozen=True)
 class Result:
-    """A checked plan, if there is one, and a proven lower bound on the cost of every plan."""
+    """What solving a `problem` gave: a checked `plan`, if there is one, and a proven `lower_bound` on any plan's cost.
+
+    `status` is "optimal" for a plan that is proven best, "feasible" for any other, "infeasible" if no plan exists, and
+    "no_plan" if the search stopped before it found one. Without a plan, `cause` says why. `seconds` is the whole solve,
+    `engine` the one that did the work, and `confirmed_by` any other that reached the same proof. `warnings` has a
+    sentence for each thing that the planner should know.
+    """
 
     problem: Problem
     status: Status
@@ -71,18 +81,22 @@ class Result:
 
     @property
     def total_cost(self) -> Decimal | None:
+        """The plan's whole cost; None without a plan."""
         return self.plan.total_cost if self.plan else None
 
     @property
     def shipments(self) -> tuple[Shipment, ...]:
+        """The plan's, by period and lane. Empty without a plan."""
         return self.plan.shipments if self.plan else ()
 
     @property
     def sites(self) -> tuple[SiteUse, ...]:
+        """What the plan does with each source, and then each depot. Empty without a plan."""
         return self.plan.sites if self.plan else ()
 
     @property
     def unmet(self) -> tuple[Unmet, ...]:
+        """The demand that the plan does not deliver. Empty without a plan."""
         return self.plan.unmet if self.plan else ()
 
     @property
@@ -93,10 +107,12 @@ class Result:
 
     @property
     def limits(self) -> tuple[LimitUse, ...]:
+        """How much of each limit the plan uses, with one entry for every case of an `each`. Empty without a plan."""
         return self.plan.limits if self.plan else ()
 
     @property
     def gap(self) -> Decimal | None:
+        """How far the cost may be above the best, in percent of the bound. None without a plan or a bound above 0."""
         return gap_percent(self.total_cost, self.lower_bound)
 
     @cached_property
@@ -106,6 +122,7 @@ class Result:
 
     @property
     def verdict(self) -> str:
+        """The status in a planner's words, which also say if anything was left out."""
         if self.status == "infeasible" and self.problem.coverage.missing_distances:
             return "Distances are missing"
         if self.plan is None and self.status != "infeasible":
@@ -121,93 +138,71 @@ class Result:
         return f"{part} for a simpler job: {count_text(count, 'thing')} left out"
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `sfctp solve --json` prints."""
+        """The object that `sfctp solve --json` prints. A key that does not apply to this problem is left out."""
+        problem, tables = self.problem, self.problem.tables
+        co2 = self.plan.co2 if self.plan and tables.has_co2 else None
+        return _given(
+            status=self.status,
+            total_cost=json_or_none(self.total_cost),
+            lower_bound=json_or_none(self.lower_bound),
+            seconds=round(self.seconds, 3),
+            engine=self.engine,
+            confirmed_by=self.confirmed_by or _ABSENT,
+            shipments=[_shipment_json(each, problem.periods) for each in self.shipments],
+            sites=list(map(_site_json, self.sites)) if tables.has_sites else _ABSENT,
+            unmet=[{"destination": each.destination, **_goods_json(each)} for each in self.unmet],
+            stock=[{"site": each.site, **_goods_json(each)} for each in self.stock] if tables.is_timed else _ABSENT,
+            limits=list(map(_limit_json, self.limits)) if problem.limits else _ABSENT,
+            co2=_if_known(co2),
+            co2_cost=to_json(self.plan.co2_cost) if self.plan and co2 is not None else _ABSENT,
+            estimates=list(problem.estimates) or _ABSENT,
+            left_out=list(self.left_out),
+            warnings=list(self.warnings),
+            cause=self.cause or _ABSENT,
+        )
 
-        def number(value: Decimal | None) -> float | None:
-            return None if value is None else to_json(value)
 
-        sites = [
-            {
-                "name": site.name,
-                "kind": site.kind,
-                "open": site.is_open,
-                "quantity": number(site.quantity),
-                "capacity": number(site.capacity),
-                "cost": number(site.cost),
-            }
-            for site in self.sites
-        ]
-        limits = [
-            {
-                "name": limit.name,
-                "value": number(limit.value),
-                "at_least": number(limit.at_least),
-                "at_most": number(limit.at_most),
-                "binding": limit.binding,
-            }
-            for limit in self.limits
-        ]
+def _given(**values: object) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not _ABSENT}
 
-        stock = [
-            {
-                "site": each.site,
-                **({"product": each.product} if each.product else {}),
-                **({"period": each.period} if each.period else {}),
-                "quantity": number(each.quantity),
-            }
-            for each in self.stock
-        ]
-        plan, periods = self.plan, self.problem.periods
-        co2 = plan.co2 if plan and self.problem.tables.has_co2 else None
 
-        def products(shipment: Shipment) -> list[dict[str, Any]]:
-            return [{"product": each.product, "quantity": number(each.quantity)} for each in shipment.products]
+def _if_known(value: Decimal | None) -> object:
+    return _ABSENT if value is None else to_json(value)
 
-        return {
-            "status": self.status,
-            "total_cost": number(self.total_cost),
-            "lower_bound": number(self.lower_bound),
-            "seconds": round(self.seconds, 3),
-            "engine": self.engine,
-            **({"confirmed_by": self.confirmed_by} if self.confirmed_by else {}),
-            "shipments": [
-                {
-                    "source": shipment.source,
-                    "destination": shipment.destination,
-                    **({"period": shipment.period} if shipment.period else {}),
-                    **({"arrives": periods[shipment.arrives]} if shipment.arrives > shipment.leaves else {}),
-                    "quantity": number(shipment.quantity),
-                    "slab": shipment.slab,
-                    "cost": number(shipment.cost),
-                    **({"offer": shipment.offer} if shipment.offer else {}),
-                    **({"carrier": shipment.carrier} if shipment.carrier else {}),
-                    **({} if shipment.distance is None else {"distance": number(shipment.distance)}),
-                    **({"trucks": shipment.trucks} if shipment.trucks else {}),
-                    **({} if shipment.days is None else {"days": number(shipment.days)}),
-                    **({"deliveries": number(shipment.deliveries)} if shipment.past or shipment.deliveries > 1 else {}),
-                    **({} if shipment.co2 is None else {"co2": number(shipment.co2)}),
-                    **({"products": products(shipment)} if shipment.products else {}),
-                }
-                for shipment in self.shipments
-            ],
-            **({"sites": sites} if self.problem.tables.has_sites else {}),
-            "unmet": [
-                {
-                    "destination": each.destination,
-                    **({"product": each.product} if each.product else {}),
-                    **({"period": each.period} if each.period else {}),
-                    "quantity": number(each.quantity),
-                }
-                for each in self.unmet
-            ],
-            **({"stock": stock} if self.problem.tables.is_timed else {}),
-            **({"limits": limits} if self.problem.limits else {}),
-            **({"co2": number(co2), "co2_cost": number(plan.co2_cost)} if plan and co2 is not None else {}),
-            **({"estimates": list(self.problem.estimates)} if self.problem.estimates else {}),
-            "left_out": list(self.left_out),
-            "warnings": list(self.warnings),
-            **({"cause": self.cause} if self.cause else {}),
-        }
+
+def _shipment_json(shipment: Shipment, periods: list[str]) -> dict[str, Any]:
+    products = [{"product": each.product, "quantity": to_json(each.quantity)} for each in shipment.products]
+    return _given(
+        source=shipment.source,
+        destination=shipment.destination,
+        period=shipment.period or _ABSENT,
+        arrives=periods[shipment.arrives] if shipment.arrives > shipment.leaves else _ABSENT,
+        quantity=to_json(shipment.quantity),
+        slab=shipment.slab,
+        cost=to_json(shipment.cost),
+        offer=shipment.offer or _ABSENT,
+        carrier=shipment.carrier or _ABSENT,
+        distance=_if_known(shipment.distance),
+        trucks=shipment.trucks or _ABSENT,
+        days=_if_known(shipment.days),
+        deliveries=to_json(shipment.deliveries) if shipment.past or shipment.deliveries > 1 else _ABSENT,
+        co2=_if_known(shipment.co2),
+        products=products or _ABSENT,
+    )
+
+
+def _site_json(site: SiteUse) -> dict[str, Any]:
+    figures = {name: json_or_none(getattr(site, name)) for name in ("quantity", "capacity", "cost")}
+    return {"name": site.name, "kind": site.kind, "open": site.is_open, **figures}
+
+
+def _limit_json(limit: LimitUse) -> dict[str, Any]:
+    figures = {name: json_or_none(getattr(limit, name)) for name in ("value", "at_least", "at_most")}
+    return {"name": limit.name, **figures, "binding": limit.binding}
+
+
+def _goods_json(goods: Unmet | Stock) -> dict[str, Any]:
+    return _given(product=goods.product or _ABSENT, period=goods.period or _ABSENT, quantity=to_json(goods.quantity))
 
 
 def gap_percent(cost: Decimal | None, bound: Decimal | None) -> Decimal | None:
@@ -225,4 +220,5 @@ def stated_gap(gap: Decimal) -> Decimal:
 
 
 def gap_text(gap: Decimal) -> str:
+    """Such as "within 0.25% of the best possible"."""
     return f"within {money_text(stated_gap(gap))}% of the best possible"

@@ -60,25 +60,33 @@ class Part(NamedTuple):
 
     @property
     def price(self) -> Decimal:
+        """What the offer charges for it."""
         return self.variable_cost + self.fixed_cost
 
     def scaled(self, load: Decimal, of: Decimal) -> "Part":
+        """With every figure multiplied by `load / of`."""
         return Part._make([*self[:2], *(each and each * load / of for each in self[2:])])
 
 
 @dataclass(frozen=True)
 class Shipment:
-    """A load on a lane. `slab` counts from 1; it is 0 for a load that no slab takes, which has no price.
+    """A priced load on a lane, from the site named `source` to the one named `destination`.
 
-    `carrier` is the card that priced it, or else the name of the lane's own offer. `distance` is in the problem's unit
-    of distance, if it is known, and `trucks` is 0 unless trucks are paid for. `products` is empty unless the problem
-    lists products. `variable_cost` includes `product_cost`, which is what the product rates come to.
+    `quantity` is the load, and `lane` the two sites' places in the problem's `starts` and `ends`. `slab` counts from 1;
+    it is 0 for a load that no slab takes, which has no price. `offer` names the service, and `carrier` is the card that
+    priced it, or else the name of the lane's own offer. `distance` is in the problem's unit of distance; it and `days`
+    are None if not known. `trucks` is 0 unless trucks are paid for.
+
+    `fixed_cost` has the charges for slabs and trucks, and any top-up to a minimum. `variable_cost` goes by the unit,
+    and includes `product_cost`, which is what the product rates come to. `products` is empty unless the problem lists
+    any.
 
     The load goes as so many `deliveries`: equal ones, or like the destination's past shipments. Those may go by several
     offers, which `past` lists; the slab, offer and carrier are then those that carry most. `co2` is in kilograms, and
     None if it is not known. Its price is in `co2_cost` alone.
 
-    `period` names the one in which it leaves, if any are listed. `leaves` is its place, and `arrives` that of another.
+    `period` names the one in which it leaves, if any are listed. `leaves` and `arrives` are places in the problem's
+    `periods`.
     """
 
     source: str
@@ -105,7 +113,7 @@ class Shipment:
 
     @property
     def parts(self) -> tuple[Part, ...]:
-        """One for each offer."""
+        """What each offer carries of it. Only past shipments go by more than one."""
         counts, variable = (
             (self.quantity, self.deliveries, Decimal(self.trucks)),
             self.variable_cost - self.product_cost,
@@ -116,11 +124,12 @@ class Shipment:
 
     @property
     def cost(self) -> Decimal:
+        """Its whole freight: `variable_cost` and `fixed_cost`, without the price of CO2."""
         return self.variable_cost + self.fixed_cost
 
     @property
     def price(self) -> Decimal:
-        """What the offer charges."""
+        """What the offer charges, which is the `cost` without product rates."""
         return self.cost - self.product_cost
 
     @property
@@ -137,7 +146,7 @@ class Shipment:
 
 @dataclass(frozen=True)
 class Unmet:
-    """`quantity` is in units of the product, each of which has that `size`."""
+    """Demand that is not delivered, and its shortage `cost`. `quantity` is in units, each of which has that `size`."""
 
     destination: str
     quantity: Decimal
@@ -148,6 +157,7 @@ class Unmet:
 
     @property
     def load(self) -> Decimal:
+        """The quantity as a load."""
         return self.quantity * self.size
 
 

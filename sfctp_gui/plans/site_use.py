@@ -1,6 +1,6 @@
 """What passes through each source and depot, what that costs, and the rules of sites that loads break."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -17,10 +17,11 @@ Taken = Sequence[Mapping[tuple[int, int], Decimal]]
 
 @dataclass(frozen=True)
 class SiteUse:
-    """`quantity` leaves the site. It `is_open` if anything does, or if its `status` says so.
+    """What a plan does with one source or depot. `quantity` leaves it, and `received` arrives.
 
-    `capacity` is a source's supply in all periods, and None where there is no limit. `variable_cost` includes that of
-    its supplies, and `variable_in` has its part in each period.
+    It `is_open` if anything leaves, or if its `status` says so. `capacity` is a source's supply in all periods, and
+    None where there is no limit. `variable_cost` includes that of its supplies, and `variable_in` has its part in each
+    period. `fixed_cost` is 0 unless it is open.
     """
 
     name: str
@@ -36,6 +37,7 @@ class SiteUse:
 
     @property
     def cost(self) -> Decimal:
+        """Its variable and fixed costs together, without any freight."""
         return self.variable_cost + self.fixed_cost
 
     @property
@@ -69,24 +71,32 @@ def use_of_sites(
 def site_breaches(
     problem: Problem, sites: Sequence[SiteUse], carried: Mapping[tuple[Lane, int], Decimal], taken: Taken
 ) -> Iterator[str]:
-    """`carried` is by lane and period. A source's supply caps what it takes, and a depot's capacity what it sends."""
-    amount, loads = problem.amount, [defaultdict[int, Decimal](Decimal) for _ in sites]
-    keepers = set(problem.keeping.sources)
-    for ((start, _), period), load in carried.items():
-        loads[start][period] += ZERO if start in keepers else load
-    for period, own in enumerate(taken if keepers else ()):
-        for (start, product), quantity in own.items():
-            loads[start][period] += quantity * problem.goods.products[product].size if start in keepers else ZERO
-    for use, site, by_period in zip(sites, problem.sites, loads, strict=True):
+    """A sentence for each site that ships when closed or too much, or has several lanes where it may have one.
+
+    `carried` is by lane and period.
+    """
+    amount = problem.amount
+    for use, site, by_period in zip(sites, problem.sites, _capped_loads(problem, carried, taken), strict=True):
         if site.status == CLOSED and use.quantity:
             yield f"{site.name} is closed, but ships {amount(use.quantity)}."
         most = site.capacity if problem.tables.is_timed or use.capacity is None else use.capacity
         for period, load in sorted(each for each in by_period.items() if each[1] > most):
             limit = "capacity" if site.is_depot else "supply"
             yield f"{site.name} ships {amount(load - most)} more than its {limit}{problem.during(period)}."
-    feeders = defaultdict(list)
-    for start, end in dict.fromkeys(lane for lane, _ in carried):
-        feeders[end].append(problem.starts[start])
+    lanes_into = Counter(end for _, end in {lane for lane, _ in carried})
     for at, (name, is_single) in enumerate(zip(problem.destinations, problem.single_sourced, strict=True)):
-        if is_single and len(feeders[at]) > 1:
-            yield f"{name} is to be served over one lane, but has {len(feeders[at])}."
+        if is_single and lanes_into[at] > 1:
+            yield f"{name} is to be served over one lane, but has {lanes_into[at]}."
+
+
+def _capped_loads(
+    problem: Problem, carried: Mapping[tuple[Lane, int], Decimal], taken: Taken
+) -> Sequence[Mapping[int, Decimal]]:
+    """By start and period, the load that its capacity caps: what it sends, or what a source with stock takes."""
+    loads, keepers = [defaultdict[int, Decimal](Decimal) for _ in problem.sites], set(problem.keeping.sources)
+    for ((start, _), period), load in carried.items():
+        loads[start][period] += ZERO if start in keepers else load
+    for period, own in enumerate(taken if keepers else ()):
+        for (start, product), quantity in own.items():
+            loads[start][period] += quantity * problem.goods.products[product].size if start in keepers else ZERO
+    return loads

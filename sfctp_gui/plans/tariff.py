@@ -65,6 +65,7 @@ class Price(NamedTuple):
 
     @property
     def total(self) -> Decimal:
+        """What the carrier is paid."""
         return self.variable + self.fixed
 
     @property
@@ -73,6 +74,7 @@ class Price(NamedTuple):
         return self.variable + self.fixed + self.co2_cost
 
     def times(self, count: int) -> "Price":
+        """For so many equal shipments."""
         variable, fixed, top_up, surcharge = (
             trimmed(each * count) for each in (self.variable, self.fixed, self.top_up, self.surcharge)
         )
@@ -126,7 +128,7 @@ class Offer(NamedTuple):
         return self.min_load <= load <= self.max_load and any(slab.band.holds(load) for slab in self.slabs)
 
     def price(self, load: Decimal, at_breaks: dict[int, Price | None] | None = None) -> Price | None:
-        """To price many loads, pass the same `at_breaks`, which keeps the least price above each slab."""
+        """None if it takes no such load. To price many, pass the same `at_breaks`, a cache of the higher slabs."""
         share = load / self.deliveries if self.deliveries > 1 else load
         if (price := self._of_one(share, {} if at_breaks is None else at_breaks)) is None:
             return None
@@ -174,7 +176,7 @@ class Tariff(NamedTuple):
     offers: tuple[Offer, ...] = ()
 
     def price(self, load: Decimal) -> Price | None:
-        """None when no offer takes this load."""
+        """That of the cheapest offer. None when no offer takes this load."""
         if not load:
             return Price(ZERO, ZERO, 0)
         prices = [price for offer in self.offers if (price := offer.price(load))]

@@ -9,6 +9,7 @@ from sfctp_gui.text.shortening import listed
 
 
 def underpriced(problem: Problem, plan: Plan) -> Iterator[str]:
+    """A sentence for CO2 that goes uncounted, and one for a long period's load between depots that pays only once."""
     if problem.emissions.price and (names := plan.without_co2):
         yield f"CO2 has a price, but none is counted for {listed(names, 3)}, for lack of a factor or a distance."
     if problem.tables.history or problem.tables.demand_period:

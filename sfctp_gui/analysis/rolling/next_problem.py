@@ -61,7 +61,7 @@ def roll_on(
     if plan is None or not problem.periods:
         raise InputError("There is no plan to roll on from." if problem.periods else "This problem has no periods.")
     tables, notes = rolled(problem, plan, Choices(_sailings(problem, plan, booked), add, name, afresh, keep_untaken))
-    return replace(Problem.from_tables(tables), notes=tuple(notes))
+    return replace(problem.with_tables(tables), notes=tuple(notes))
 
 
 def _sailings(problem: Problem, plan: Plan, booked: str | Iterable[Shipment]) -> frozenset[Sailing]:

@@ -97,8 +97,9 @@ def _of_demand(problem: Problem) -> Iterator[str]:
         share = quantity_text(round(100 * sum(problem.demands[at] for at in problem.history) / past, 1))
         yield f"Their demand is {share}% of the past's, for today as for the plan, in shipments of the same sizes."
     if counts := [count for count in problem.deliveries[: len(problem.destinations)] if count > 1]:
+        get = "get" if counts[1:] else "gets"
         yield (
-            f"{count_text(len(counts), 'destination')} get {_span(counts)} equal deliveries{period_words(problem)}. "
+            f"{count_text(len(counts), 'destination')} {get} {_span(counts)} equal deliveries{period_words(problem)}. "
             "Real shipments vary in size, so their prices will differ a little."
         )
 

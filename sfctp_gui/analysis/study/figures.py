@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
@@ -55,7 +54,7 @@ class Figure(NamedTuple):
 
     def problem(self, base: Problem, value: Decimal) -> Problem:
         """The problem at this value. Raises InputError if that makes its tables bad."""
-        return replace(Problem.from_tables(self.tables(value)), notes=base.notes)
+        return base.with_tables(self.tables(value))
 
 
 def figure_of(base: Result, name: str, of: str = "") -> Figure:
