@@ -4,6 +4,7 @@ import argparse
 import importlib
 import platform
 import re
+import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -79,9 +80,10 @@ def _engines(folder: Path) -> Checks:
     for engine, result in zip(ENGINES, results, strict=True):
         peer = sfctp.solve_problem(special[engine], engine="highs") if engine in special else results[0]
         agrees = result.status == "optimal" and result.total_cost == peer.total_cost
-        # Where CBC cannot start, as on Apple silicon without Rosetta, HiGHS standing in for it is the intended result.
         ran = engine not in ("pattern", "priced", *special) or result.engine == engine
-        yield agrees and ran, _outcome(engine, result)
+        # On Apple silicon without Rosetta, CBC cannot start, and another engine is meant to stand in with a warning.
+        unaided = not result.warnings or sys.platform == "darwin"
+        yield agrees and ran and unaided, _outcome(engine, result)
     yield _opens_again(results[0], folder), "the exported plan opens as the same problem"
 
 

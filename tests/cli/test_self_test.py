@@ -1,4 +1,5 @@
 import shutil
+import sys
 
 import pytest
 
@@ -23,3 +24,12 @@ def test_it_names_each_part_that_an_installation_lacks(capsys, monkeypatch, tmp_
     failed = [line for line in capsys.readouterr().out.splitlines() if line.startswith("FAILED")]
     lacking = ["Small network", "Weekly orders", "Depot study", "Empty containers", "images/limits.png"]
     assert all(name in line for name, line in zip(lacking, failed, strict=True))
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="CBC may need Rosetta")
+def test_it_fails_where_cbc_cannot_start(capsys, monkeypatch, tmp_path):
+    monkeypatch.setenv("SFCTP_CBC", str(tmp_path / "no such program"))
+    monkeypatch.setattr(self_test, "ENGINES", ["cbc"])
+    monkeypatch.setattr(self_test, "_checks", self_test._engines)
+    assert main(["self-test"]) == 1
+    assert "FAILED cbc: optimal" in capsys.readouterr().out
