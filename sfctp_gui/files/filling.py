@@ -55,6 +55,12 @@ from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.size import size_fault
 from sfctp_gui.inputs.table_names import LANES
 
+NO_PRICES = BadCell(
+    "",
+    "No prices were found. Add a Unit costs sheet (sources down, destinations across) or import a rate card.",
+    kept=True,
+)
+
 
 def fill_tables(draft: Draft) -> None:
     mapping = draft.mapping
@@ -146,10 +152,7 @@ def _has_prices(draft: Draft) -> bool:
 
 def _refuse_if_empty(draft: Draft) -> None:
     if not draft.is_import and not _has_prices(draft):
-        cause = (
-            "No prices were found. Add a Unit costs sheet (sources down, destinations across) or import a rate card."
-        )
-        draft.inquiry.bad_cells.append(BadCell("", cause, kept=True))
+        draft.inquiry.bad_cells.append(NO_PRICES)
     is_empty = all(table.role in ("", SKIP) or not table.length for table in draft.mapping.tables)
     if draft.is_import and is_empty and not draft.said:
         draft.inquiry.refuse("", "No table was found in this file.")

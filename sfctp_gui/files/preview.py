@@ -1,6 +1,7 @@
 """What the planner sees before an import: the reading, with a worked example to check it by."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import chain, islice
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from sfctp_gui.analysis.explanation import price_steps
 from sfctp_gui.analysis.scenario import Project
 from sfctp_gui.files.account.next_week import continues, is_new_forecast, kept_answers
+from sfctp_gui.files.filling import NO_PRICES
 from sfctp_gui.files.formats.sheet import OnProgress, Sheet, no_progress
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.inquiry import Answers
@@ -22,6 +24,8 @@ from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, money_text
+
+_CARDS_TO_COME = "These orders come with no prices. Import your carriers' cards next."
 
 
 class Source(NamedTuple):
@@ -121,8 +125,13 @@ def _as_last_time(source: Source, remembered: Mapping[str, Answers], on_progress
 
 
 def preview(source: Source, answers: Answers, on_progress: OnProgress = no_progress) -> Preview:
+    """Read the sheets with these answers. Only valid tables get a worked example."""
     on_progress("Finding the tables", 1)
     reading = interpret(source.sheets, answers, source.into, source.only_loads)
+    if NO_PRICES in reading.bad_cells and reading.mapping.by_product("destinations"):
+        # Orders mostly come without prices, and the window asks for the cards next.
+        reading = replace(reading, bad_cells=[each for each in reading.bad_cells if each != NO_PRICES])
+        return Preview(source, answers, reading, [_CARDS_TO_COME, *reading.notes])
     if not reading.is_valid:
         return Preview(source, answers, reading, reading.notes)
     problem = Problem(reading.tables, tuple(reading.notes))

@@ -5,6 +5,8 @@ from datetime import date
 import pytest
 
 from sfctp_gui import read_problem
+from sfctp_gui.files.formats.sheet import Sheet, plain_rows
+from sfctp_gui.files.preview import Source, preview
 from sfctp_gui.inputs.limits import sentence
 from sfctp_gui.plans.problem import Problem
 from tests.support.lane_lists import COST as ONE_PRODUCT
@@ -414,3 +416,38 @@ def test_a_misspelt_plant_in_the_stock_is_asked_about():
     assert question.text == 'Plants!A2: is "Ash." the same as "Ash"?'
     assert goods(tables_of(sheets, {question.key: "Ash"})) == goods(tables_of(NARROW_LANE, {}))
     assert [row.name for row in tables_of(sheets, {question.key: "-"}).sources] == ["Ash.", "Ash", "Bay"]
+
+
+def test_orders_alone_are_no_error_in_the_preview():
+    sheets = [Sheet(name, plain_rows(rows)) for name, rows in ORDERS.items()]
+    shown = preview(Source(sheets), {})
+    assert (shown.reading.bad_cells, goods(shown.reading.tables)) == ([], GOODS)
+    assert shown.warnings[0] == "These orders come with no prices. Import your carriers' cards next."
+    assert reading(ORDERS).problems[0].startswith("No prices were found")
+
+
+@pytest.mark.parametrize(("items", "read"), [(("10.0", "20.0"), ["10", "20"]), (("1.0", "1.1"), ["1.0", "1.1"])])
+def test_order_numbers_lose_the_decimal_that_a_program_added(items, read):
+    changes = [(at, "Sales Doc.", f"{line[0]}.0") for at, line in enumerate(LINES)]
+    demands = tables_of(orders(*changes, (0, "Item", items[0]), (1, "Item", items[1]))).demands
+    assert [row.order for row in demands] == ["4501", "4501", "4502", "4503", "4503"]
+    assert [row.item for row in demands[:2]] == read
+
+
+def test_a_payload_is_for_no_period():
+    (payload,) = reading(WEEK).mapping.tables_for("card")[0].fields_for("truck-size")
+    assert payload.measure.words(is_money=False) == "kg"
+
+
+def test_a_limit_for_a_month_does_not_make_the_slabs_a_months():
+    sheets = {
+        "Plants": [["Plant", "Supply (kg)"], ["Ash", 9000]],
+        "Customers": [["Customer", "Zone", "Demand (kg per month)"], ["Elm", "A", 800], ["Fir", "B", 900]],
+        "Tariff": [
+            ["Contract minimum volume: 300 kg per month"],
+            [],
+            ["Zone", "From (kg)", "To (kg)", "Rate per kg"],
+            *([zone, *slab] for zone in "AB" for slab in ([0, 500, 2], [501, 5000, 1])),
+        ],
+    }
+    assert asked(sheets) == ["deliveries"]

@@ -98,3 +98,10 @@ def test_a_damaged_order_sheet_is_refused(tmp_path, damage):
     (tmp_path / "a.sfctp").write_text(json.dumps(data))
     with pytest.raises(InputError, match="damaged"):
         open_file(tmp_path / "a.sfctp")
+
+
+def test_a_total_under_the_products_is_a_product_only_if_a_list_names_it():
+    sheets = OWN | {"Products": [*OWN["Products"], ["Total", 7]]}
+    assert [row.name for row in tables_of(sheets, {}).products] == ["Tea", "Rice"]
+    ordered = changed(sheets, ("Demands", 1, 1, "Total"))
+    assert [row.name for row in tables_of(ordered, {}).products] == ["Tea", "Rice", "Total"]

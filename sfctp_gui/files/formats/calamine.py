@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from sfctp_gui.files.formats.sheet import Sheet, check_cells, plain_rows
 
@@ -21,9 +21,17 @@ def read_filled_rows(data: bytes) -> Iterator[tuple[Sheet, int]]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
-            source = book.get_sheet_by_name(about.name)
+            source = _values_of(book, about.name)
             (top, left), (bottom, right) = source.start or (0, 0), source.end or (0, 0)
             check_cells((bottom + 1) * (right + 1))
             rows = source.to_python(skip_empty_area=True)
             rows = [[""] * left + cells for cells in rows] if left else rows
             yield Sheet(about.name, plain_rows(rows), hidden=about.visible != SheetVisibleEnum.Visible), top
+
+
+def _values_of(book: CalamineWorkbook, name: str) -> CalamineSheet:
+    """Callers fill merged cells themselves."""
+    try:
+        return book.get_sheet_by_name(name, load_merged_cells=False)
+    except TypeError:  # Older releases lack the option.
+        return book.get_sheet_by_name(name)

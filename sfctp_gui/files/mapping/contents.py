@@ -109,3 +109,10 @@ _DIGITS = Context(prec=14)
 
 def size_of(bound: str) -> float:
     return float(bound) if is_number(bound) else float("inf")
+
+
+def as_references(texts: list[str]) -> list[str]:
+    """Numbers of orders or shipments, without the `.0` that some programs add. Items 1.0 and 1.1 stay as they are."""
+    pointed = {text for text in set(texts) if "." in text and is_number(text)}
+    whole = {text: text.removesuffix(".0") for text in pointed if text.endswith(".0")}
+    return list(map(whole.get, texts, texts)) if whole and len(whole) == len(pointed) else texts

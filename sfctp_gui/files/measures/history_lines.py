@@ -7,6 +7,7 @@ from functools import cache
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.cells import Cells, around
+from sfctp_gui.files.mapping.contents import as_references
 from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP
 from sfctp_gui.inputs.tables import name_key
@@ -30,10 +31,11 @@ class Lines:
 
     def __init__(self, draft: Draft, table: MappedTable, loads: list[str], dates: Sequence[str]) -> None:
         self._draft, self.table, self._field, self.dates = draft, table, table.fields_for("load")[0], dates
-        self.sources, self.destinations, self.numbers = (
+        self.sources, self.destinations, numbers = (
             field.texts(draft.book) if (field := table.first(role)) else [""] * table.length
             for role in ("source", "destination", "shipment")
         )
+        self.numbers = as_references(numbers)
         self._number = cache(lambda text: Decimal(text) if is_number(text) else ZERO)
         self._own, self.loads = self._readable(loads), list[str]()
         self._positive = {text for text in set(self._own) if self._number(text) > 0}

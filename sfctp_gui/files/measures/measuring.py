@@ -6,10 +6,11 @@ from dataclasses import replace
 from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.headings import amount_measure, money_measure
 from sfctp_gui.files.mapping.inquiry import Inquiry
+from sfctp_gui.files.mapping.limit_talk import figures_in
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_basis, read_measure, unknown_unit
 from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, PRICE_TABLES, Field, MappedTable
-from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, MONEY_ROLES, RATE_ROLES, SIZE, SKIP, SLAB_PRICES
-from sfctp_gui.files.mapping.vocabulary import is_gain, speaks_of_prices
+from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, DROP_SIZE, MONEY_ROLES, RATE_ROLES, SIZE, SKIP, SLAB_PRICES
+from sfctp_gui.files.mapping.vocabulary import is_gain, speaks_of_prices, states_rule
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.slab_reader import air_codes, break_code, split_heading
 from sfctp_gui.inputs.card import KM_IN
@@ -115,11 +116,18 @@ def _of_titles(table: MappedTable, role: str) -> Measure:
         if role in MONEY_ROLES:
             titled = titled.completed_by(money_measure(title))
         elif role in AMOUNT_ROLES:
-            titled = titled.completed_by(amount_measure(title, role, is_alone))
+            said = amount_measure(title, role, is_alone)
+            titled = titled.completed_by(said if _takes_period(table, role, title) else said._replace(period=""))
         elif role == "distance" and table.is_matrix:
             titled = titled.completed_by(read_measure(title))
     has_basis = role in RATE_ROLES or (table.is_matrix and titled.distance)
     return titled if has_basis else titled._replace(per="", lot=ONE, distance="", reach=ONE)
+
+
+def _takes_period(table: MappedTable, role: str, title: str) -> bool:
+    """A payload is for no length of time, and the week of "max 12 trucks per week" is only that limit's."""
+    is_limit = table.role in PRICE_TABLES and states_rule(title) and bool(figures_in(title))
+    return role not in ("truck-size", DROP_SIZE) and not is_limit
 
 
 def _basis(table: MappedTable, field: Field, measure: Measure, inquiry: Inquiry) -> Measure:

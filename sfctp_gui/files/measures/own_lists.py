@@ -4,7 +4,7 @@ from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.mapping.cell_marks import choice_meant, is_total
 from sfctp_gui.files.mapping.model import Field, MappedTable
-from sfctp_gui.files.mapping.role_names import TITLED_LISTS, role_of
+from sfctp_gui.files.mapping.role_names import PRODUCT, TITLED_LISTS, role_of
 from sfctp_gui.files.measures.history import days_of
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.columns import Column
@@ -38,16 +38,23 @@ def read_own_lists(draft: Draft) -> None:
 
 
 def _without_total(draft: Draft, table: MappedTable, name: str) -> MappedTable:
-    """A last row headed Total, on a list whose rows begin with a site, where no site is called that."""
+    """Drop a last row headed Total, on a list of products or one whose rows begin with a site."""
     first = table.first(role_of(COLUMNS[name][0]))
-    if name not in (*LISTS_BY_PRODUCT, *LISTS_OF_STOCK, HISTORY) or not (first and table.length):
+    if name not in (PRODUCTS, *LISTS_BY_PRODUCT, *LISTS_OF_STOCK, HISTORY) or not (first and table.length):
         return table
     place = first.place_of(last := table.length - 1)
     text = draft.book[place.sheet].text(*place[1:])
-    if not is_total(text) or any(name_key(text) in draft.tables.positions(each) for each in LISTS_OF_SITES):
+    if not is_total(text) or _is_a_name(draft, name_key(text), name):
         return table
     draft.inquiry.note(f'{place}: the row "{text}" was skipped, as a total.')
     return table.without({last})
+
+
+def _is_a_name(draft: Draft, key: str, list_name: str) -> bool:
+    """Whether a site is really called that; or, on the list of products, a product that another list names."""
+    if list_name == PRODUCTS:
+        return any(key in table.keys(draft.book, PRODUCT) for table in draft.mapping.tables)
+    return any(key in draft.tables.positions(each) for each in LISTS_OF_SITES)
 
 
 def _cells(draft: Draft, table: MappedTable, field: Field | None, column: Column) -> list[str]:

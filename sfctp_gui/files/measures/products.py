@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.mapping.contents import as_references
 from sfctp_gui.files.mapping.measure import ANY_UNIT, singular
 from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, MappedTable
 from sfctp_gui.files.mapping.role_names import IN_PERIOD, LINE_LOAD, PRODUCT, SIZE, SKIP
@@ -99,8 +100,8 @@ def _put_demands(draft: Draft, lists: list[Lines], before: Tables) -> None:
             DemandRow,
             *columns,
             lines.costs(fields[3]),
-            lines.texts(order),
-            lines.texts(item),
+            as_references(lines.texts(order)),
+            as_references(lines.texts(item)),
             lines.texts(None),
             lines.periods,
         )
