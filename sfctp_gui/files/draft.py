@@ -101,8 +101,9 @@ class Draft(Filling):
             self._marks[separator] = marks.pop() if len(marks) == 1 else ""
         return self._marks[separator]
 
-    def numbers(self, column: Field, values: Sequence[Value], mark: str = "") -> list[str]:
-        """Values as plain numbers. Empty and dashed cells come back empty; bad ones as they were written."""
+    def numbers(self, column: Field, values: Sequence[Value] | None = None, mark: str = "") -> list[str]:
+        """Its values, or these in their place, as plain numbers. Dashes come back empty, and bad cells as written."""
+        values = column.values(self.book) if values is None else values
         distinct = self.book.distinct(values)
         mark = mark or self.decimal_mark(column, sorted(value for value in distinct if isinstance(value, str)))
         read: dict[Value, str] = {

@@ -54,6 +54,7 @@ from sfctp_gui.inputs.lanes import rows_by_lane
 from sfctp_gui.inputs.matrix import filled_cells
 from sfctp_gui.inputs.size import size_fault
 from sfctp_gui.inputs.table_names import LANES
+from sfctp_gui.inputs.tables import Tables
 
 NO_PRICES = BadCell(
     "",
@@ -63,6 +64,7 @@ NO_PRICES = BadCell(
 
 
 def fill_tables(draft: Draft) -> None:
+    """Read the settings, the sites, their goods and the prices, each of which may need those before it."""
     mapping = draft.mapping
     draft.implied |= mapping.settings
     draft.is_own = any(table.is_own for table in mapping.tables)
@@ -83,12 +85,7 @@ def fill_tables(draft: Draft) -> None:
         if past:
             past.put()
         return
-    read_own_lists(draft)
-    catalogue = read_products(draft, units, before) if mapping.is_by_product or mapping.by_line(*SITE_LISTS) else None
-    note_supplies(draft, before)
-    offer_to_keep_stock(draft, before)
-    read_stock(draft, units, catalogue or Catalogue(draft))
-    round_fine_amounts(draft)
+    catalogue = _fill_goods(draft, units, before)
     if (slabs := _only(draft, "slabs")) and slabs.length:
         read_slabs(draft, units, slabs)
     distances = _fill_cards(draft, units)
@@ -104,6 +101,23 @@ def fill_tables(draft: Draft) -> None:
     if past:
         past.put()
         settle_past_demands(draft, units, past.span, before)
+    _settle_the_rest(draft, units, before)
+
+
+def _fill_goods(draft: Draft, units: Units, before: Tables) -> Catalogue | None:
+    """Products, supplies, demands and stock. Returns the products, if the file's lists go by product or period."""
+    read_own_lists(draft)
+    has_lines = draft.mapping.is_by_product or draft.mapping.by_line(*SITE_LISTS)
+    catalogue = read_products(draft, units, before) if has_lines else None
+    note_supplies(draft, before)
+    offer_to_keep_stock(draft, before)
+    read_stock(draft, units, catalogue or Catalogue(draft))
+    round_fine_amounts(draft)
+    return catalogue
+
+
+def _settle_the_rest(draft: Draft, units: Units, before: Tables) -> None:
+    """What can only be judged once the tables are filled."""
     units.name_them()
     settle_co2(draft, units)
     settle_period_days(draft, before)

@@ -58,20 +58,22 @@ def parse(text: str) -> Written | None:
     match = _WRITTEN.fullmatch(" ".join(text.translate(NARROW).split()))
     if not match:
         return None
-    negative = match["open"] or match["sign2"] or match["sign3"] or (match["sign"] or "+") != "+"
-    values = []
-    for pattern, mark in _STYLES.values():
-        value = ""
-        if pattern.fullmatch(match["digits"]):
-            digits = re.sub(rf"[^0-9{mark}]", "", match["digits"]).replace(mark, ".")
-            number = Decimal(("-" if negative else "") + digits + (match["power"] or ""))
-            # Programs write floats with 17 digits, the last two of them noise.
-            value = to_text(float(number) if mark in match["digits"] and len(digits) > 16 else number)
-        values.append(value)
+    values = [_value(match, *style) for style in _STYLES.values()]
     currency = currency_of(match["before"] or match["after"] or "")
     # Rupee amounts never use a decimal comma.
     comma = "" if (currency == "INR" or match["rupees"]) and values[0] != values[1] else values[1]
     return Written(values[0], comma, currency, match["unit"] or "") if values[0] or comma else None
+
+
+def _value(match: re.Match[str], pattern: re.Pattern[str], mark: str) -> str:
+    """The plain number with this decimal mark; empty if the digits are not grouped as that requires."""
+    if not pattern.fullmatch(match["digits"]):
+        return ""
+    is_negative = match["open"] or match["sign2"] or match["sign3"] or (match["sign"] or "+") != "+"
+    digits = re.sub(rf"[^0-9{mark}]", "", match["digits"]).replace(mark, ".")
+    number = Decimal(("-" if is_negative else "") + digits + (match["power"] or ""))
+    # Programs write floats with 17 digits, the last two of them noise.
+    return to_text(float(number) if mark in match["digits"] and len(digits) > 16 else number)
 
 
 def currency_of(sign: str) -> str:

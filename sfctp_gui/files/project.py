@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -12,12 +12,9 @@ from sfctp_gui import __version__
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.analysis.study.curve import Point, Sweep
 from sfctp_gui.analysis.study.sweep import checked_values
-from sfctp_gui.inputs.card import CARD_SETTINGS, FIRST_SLAB, PRICE_KINDS, ROW_COLUMNS, Card, SlabPrice
+from sfctp_gui.files.project_tables import read_tables, tables_data
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.matrix import filled, filled_cells, with_cells
-from sfctp_gui.inputs.order_sheet import OrderSheet, SheetLine
-from sfctp_gui.inputs.table_names import COLUMNS, field_of
-from sfctp_gui.inputs.tables import ALL_SETTINGS, TABLES_VERSION, Grid, Tables
+from sfctp_gui.inputs.tables import TABLES_VERSION, Tables
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.plans.engine_names import MOST_STEPS_FOR_ONE_SOLVER
 from sfctp_gui.plans.plan import ListedLoads, Plan, price_plan
@@ -34,7 +31,6 @@ VERSION = TABLES_VERSION
 SUFFIX = ".sfctp"
 # The others belong to the user and the machine: a project from elsewhere must not name a program to run.
 _SAVED_SETTINGS = ("engine", "time_limit", "gap")
-_FIRST_SLAB_AT_FIRST = sum(column.since < 3 for column in ROW_COLUMNS.values())
 _DAMAGE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
 _NO_RECORD = (
     "An earlier release saved this project, and kept no record of what its workbooks left out, such as products or "
@@ -81,7 +77,7 @@ def read_project(data: dict[str, Any]) -> Project:
 
 def _scenario_data(scenario: Scenario) -> dict[str, Any]:
     tables, findings = scenario.tables, scenario.findings
-    data: dict[str, Any] = {"name": scenario.name, "tables": _tables_data(tables), "result": None}
+    data: dict[str, Any] = {"name": scenario.name, "tables": tables_data(tables), "result": None}
     if scenario.rolled_from is not None:
         data["rolled_from"] = scenario.rolled_from
     if findings:
@@ -105,18 +101,6 @@ def _sweep_data(sweep: Sweep, result: Result, tables: Tables) -> dict[str, Any]:
         "values": list(map(str, sweep.values)),
         "base": None if sweep.base == result else _result_data(sweep.base, tables),
         **{key: [[str(value), _result_data(each, tables)] for value, each in points] for key, points in lists.items()},
-    }
-
-
-def _tables_data(tables: Tables) -> dict[str, Any]:
-    def matrix(grid: Grid) -> object:
-        return {"cells": [(*cell, text) for cell, text in filled_cells(grid)]} if tables.is_vast else grid
-
-    return vars(tables) | {
-        "cards": [{each.name: getattr(card, each.name) for each in fields(card)} for card in tables.cards],
-        "unit_costs": matrix(tables.unit_costs),
-        "fixed_costs": list(map(matrix, tables.fixed_costs)),
-        "distances": tables.distances and matrix(tables.distances),
     }
 
 
@@ -144,7 +128,7 @@ def _result_data(result: Result, tables: Tables) -> dict[str, Any]:
         **({"stock": [[*each[:3], str(each.quantity)] for each in held]} if held else {}),
         "solved_with": {
             key: value
-            for key, value in _tables_data(result.problem.tables).items()
+            for key, value in tables_data(result.problem.tables).items()
             if getattr(result.problem.tables, key) != getattr(tables, key)
         },
     }
@@ -157,7 +141,7 @@ def _rolled_from(data: dict[str, Any], at: int) -> int | None:
 
 
 def _read_scenario(data: dict[str, Any]) -> Scenario:
-    name, tables = str(data["name"]), _read_tables(data["tables"])
+    name, tables = str(data["name"]), read_tables(data["tables"])
     if data["result"] is None:
         return Scenario(name, tables)
 
@@ -165,7 +149,7 @@ def _read_scenario(data: dict[str, Any]) -> Scenario:
         if not (changed := saved["solved_with"]):
             return _read_result(saved, tables)
         # All the results share one history, which may be long.
-        own = _read_tables(data["tables"] | {"history": []} | changed)
+        own = read_tables(data["tables"] | {"history": []} | changed)
         return _read_result(saved, own if "history" in changed else own.with_values(history=tables.history))
 
     try:
@@ -269,65 +253,3 @@ def _without_unsafe_proof(result: Result) -> Result:
     if min(max(problem.demands), max(problem.supplies)) / problem.step <= MOST_STEPS_FOR_ONE_SOLVER:
         return result
     return _unproven(result, "An earlier release solved this, and its proofs can be wrong with quantities this fine.")
-
-
-def _read_tables(data: dict[str, Any]) -> Tables:
-    """Tables, columns and settings that came after the first version may be lacking."""
-    lists = {
-        field_of(table): _grid(data[field_of(table)], sum(each.since == 1 for each in columns), len(columns))
-        for table, columns in COLUMNS.items()
-        if columns[0].since == 1 or field_of(table) in data
-    }
-    depots = len(lists.get("depots", ()))
-    width, height = len(lists["destinations"]) + depots, len(lists["sources"]) + depots
-    unit_costs, *fixed_costs = (_matrix(each, height, width) for each in (data["unit_costs"], *data["fixed_costs"]))
-    if len(fixed_costs) != len(lists["slabs"]):
-        raise ValueError("a slab without a matrix")
-    settings = {name: str(data[name]) for name, each in ALL_SETTINGS.items() if each.since == 1 or name in data}
-    distances = _matrix(data["distances"], height, width) if data.get("distances", []) != [] else ()
-    cards = tuple(map(_read_card, data.get("cards", ())))
-    tables = Tables(unit_costs=unit_costs, fixed_costs=tuple(fixed_costs), cards=cards, distances=distances)
-    sheet = _read_order_sheet(*data["order_sheet"]) if data.get("order_sheet") else None
-    by_sea = _grid(data.get("sea_distances", []), 3, 3)
-    if not all(km.isdecimal() for *_, km in by_sea):
-        raise ValueError("a distance by sea that is no number")
-    return tables.with_values(**lists, **settings, order_sheet=sheet, sea_distances=by_sea)
-
-
-def _read_order_sheet(name: str, headings: list[str], roles: list[str], rows: list[Any], answers: Any) -> OrderSheet:
-    lines = tuple(SheetLine._make((*_grid([row[:-1]], 4, 4)[0], tuple(row[-1]))) for row in rows)
-    kinds = {type(cell) for line in lines for cell in line.cells}
-    if any(len(line.cells) != len(headings) for line in lines) or not kinds <= {str, int, float, type(None)}:
-        raise ValueError("an order sheet of the wrong shape")
-    titles, uses = _grid([headings, roles], len(headings), len(headings))
-    return OrderSheet(str(name), titles, uses, lines, tuple((key, value) for key, value in _grid(answers, 2, 2)))
-
-
-def _matrix(saved: Any, height: int, width: int) -> Grid:
-    """From its rows, or from its cells that are not empty."""
-    if isinstance(saved, dict):
-        rows, columns = range(height), range(width)
-        cells = {(rows.index(row), columns.index(column)): text for row, column, text in saved["cells"]}
-        if set(map(type, cells.values())) <= {str}:
-            return with_cells(filled(height, width), cells)
-    elif len(saved) == height:
-        return _grid(saved, width, width)
-    raise ValueError("a matrix of the wrong shape")
-
-
-def _read_card(data: dict[str, Any]) -> Card:
-    slabs = tuple(SlabPrice(*slab) for slab in _grid(data["slabs"], 3, 3))
-    if any(slab.kind not in PRICE_KINDS for slab in slabs):
-        raise ValueError("a price of an unknown kind")
-    rows = _grid(data["rows"], _FIRST_SLAB_AT_FIRST + len(slabs), FIRST_SLAB + len(slabs))
-    # The columns that an older file lacks come before the slabs' prices.
-    ends = (len(row) - len(slabs) for row in rows)
-    rows = tuple((*row[:end], *[""] * (FIRST_SLAB - end), *row[end:]) for row, end in zip(rows, ends, strict=True))
-    settings = {name: str(data[name]) for name, each in CARD_SETTINGS.items() if each.since < 3 or name in data}
-    return Card(str(data["name"]), slabs, rows, **settings)
-
-
-def _grid(rows: list[list[str]], least_width: int, most_width: int) -> Grid:
-    if not all(least_width <= len(row) <= most_width and set(map(type, row)) <= {str} for row in rows):
-        raise ValueError("a table of the wrong shape")
-    return tuple(map(tuple, rows))

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from sfctp_gui.files.account.leftovers import Note
+from sfctp_gui.files.account.leftovers import ALL_NOTES, Note
 from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.headings import money_measure
@@ -40,7 +40,7 @@ def read_card_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables
         tables = [
             each for each in mapping.tables_for(*PRICE_LISTS) if each.extent.sheet == note.cells.sheet and each.length
         ]
-        answer = inquiry.answers.get(note.key) or inquiry.answers.get("note:all") or mapping.is_one_product or None
+        answer = inquiry.answers.get(note.key) or inquiry.answers.get(ALL_NOTES) or mapping.is_one_product or None
         if (
             note.is_comment
             or note.scales_total
@@ -56,7 +56,7 @@ def read_card_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables
 def _site_names(book: Book, mapping: Mapping, into: Tables) -> Names:
     found = {}
     for side in SIDES:
-        fields = (each for table in mapping.tables_for(side.lower(), "depots") for each in table.fields_for("name"))
+        fields = mapping.fields_for([side.lower(), "depots"], "name")
         names = [*into.side_names(side), *(name for each in fields for name in each.distinct_texts(book))]
         found[site_noun(side)] = {all_words(name): name for name in names if name}
     return found

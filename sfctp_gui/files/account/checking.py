@@ -79,7 +79,7 @@ def _settle_road_factor(draft: Draft) -> None:
 
 
 def _gives_shortage_costs(draft: Draft) -> bool:
-    fields = [each for table in draft.mapping.tables_for("destinations") for each in table.fields_for("shortage-cost")]
+    fields = draft.mapping.fields_for(["destinations"], "shortage-cost")
     costs = (row.shortage_cost for rows in (draft.tables.destinations, draft.tables.demands) for row in rows)
     if is_given := bool(fields) and any(costs):
         draft.inquiry.note(f'{fields[0].place}: demand may go unmet, at the cost under "{fields[0].title}".')

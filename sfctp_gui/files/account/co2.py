@@ -12,7 +12,8 @@ from sfctp_gui.files.mapping.measure import ANY_UNIT, ratio, singular
 from sfctp_gui.files.mapping.model import PRICE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.price_talk import amounts_in
 from sfctp_gui.files.mapping.role_names import CO2
-from sfctp_gui.files.measures.units import Units, unit_named
+from sfctp_gui.files.measures.unit_choice import unit_named
+from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.co2 import check_co2
 from sfctp_gui.inputs.tables import ALL_SETTINGS, name_key
 from sfctp_gui.text.numbers import is_number, to_text
@@ -61,7 +62,7 @@ def settle_co2(draft: Draft, units: Units) -> None:
 def _figures(draft: Draft, table: MappedTable, field: Field) -> Iterator[tuple[str, str]]:
     """Each with the card that it is for: the one that its row names, or those on its sheet, or none."""
     cards = {name_key(card.name): card.name for card in draft.tables.cards}
-    figures = draft.numbers(field, field.values(draft.book))
+    figures = draft.numbers(field)
     named = next((each for each in table.fields if (keys := each.keys(draft.book)) and keys <= cards.keys()), None)
     if named:
         pairs = zip(map(cards.get, map(name_key, named.texts(draft.book))), figures, strict=True)

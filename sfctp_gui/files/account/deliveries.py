@@ -8,7 +8,7 @@ from sfctp_gui.files.mapping.delivery_words import IN_A_YEAR, USUAL, times_a_yea
 from sfctp_gui.files.mapping.doubts import DOUBTS
 from sfctp_gui.files.mapping.measure import SHIPMENT, Measure
 from sfctp_gui.files.mapping.model import PRICE_TABLES, Field
-from sfctp_gui.files.mapping.spans import DAYS_IN
+from sfctp_gui.files.mapping.spans import MEAN_DAYS_IN
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.card import Card
 from sfctp_gui.inputs.edits import set_cells
@@ -21,11 +21,13 @@ from sfctp_gui.inputs.tables import LONG_PERIODS, Tables, name_key
 from sfctp_gui.text.numbers import count_text, is_number, is_whole_number
 from sfctp_gui.text.shortening import listed
 
+_TOTALS = DOUBTS["totals"].answers
+
 
 def settle_deliveries(draft: Draft, units: Units, before: Tables) -> None:
     if "demand_period" in draft.said and "deliveries" not in draft.inquiry.answers:
         return
-    demands = [each for table in draft.mapping.tables_for("destinations") for each in table.fields_for("demand")]
+    demands = draft.mapping.fields_for(["destinations"], "demand")
     if demands and not draft.past_loads and "demand_period" not in draft.said:
         _take_period(draft, units, before)
     prices = [each.measure for table in draft.mapping.tables_for(*PRICE_TABLES, "slabs") for each in table.fields]
@@ -67,20 +69,24 @@ def _settle_destinations(draft: Draft, prices: list[Measure], demands: Field | N
     if not is_study and "deliveries" not in answers and _are_for_period(tables, prices):
         draft.put_values(demand_period="")
         return
+    answer = _ask_about_destinations(draft, demands, needy, is_study)
+    if answer == "by-period" and not is_study:
+        draft.put_values(demand_period="")
+    elif answer not in ("", *_TOTALS):
+        _fill(draft, DESTINATIONS, lacking, answer)
+
+
+def _ask_about_destinations(draft: Draft, demands: Field | None, needy: list[int], is_study: bool) -> str:
+    """A number of deliveries, or one of `_TOTALS`. In a study the others have theirs, so the `needy` are named."""
+    tables, answers = draft.tables, draft.inquiry.answers
     subject = f'{demands.place}: "{demands.title}" is' if demands else "The demands are"
     names = listed([tables.destinations[at].name for at in needy], 3)
     whom = f"{'are' if needy[1:] else 'is'} {names}" if is_study else "is each destination"
-    cause = f"{subject} for a {period or 'long time'}, but the prices depend on the size of a shipment."
-    text = f"{cause} How often {whom} served?"
-    cells, totals = demands.cells if demands else None, DOUBTS["totals"].answers
+    cause = f"{subject} for a {tables.demand_period or 'long time'}, but the prices depend on the size of a shipment."
+    text, cells = f"{cause} How often {whom} served?", demands.cells if demands else None
     if "totals" in answers and "deliveries" not in answers:
-        answer = draft.inquiry.ask("totals", text, cells)
-    else:
-        answer = _ask(draft, "deliveries", text, cells, totals)
-    if answer == "by-period" and not is_study:
-        draft.put_values(demand_period="")
-    elif answer not in ("", *totals):
-        _fill(draft, DESTINATIONS, lacking, answer)
+        return draft.inquiry.ask("totals", text, cells)
+    return _ask(draft, "deliveries", text, cells, _TOTALS)
 
 
 def _are_for_period(tables: Tables, prices: list[Measure]) -> bool:
@@ -106,10 +112,8 @@ def _settle_depots(draft: Draft, are_per_shipment: bool) -> None:
 
 def _is_supplied_by_size(tables: Tables, depot: int, are_per_shipment: bool) -> bool:
     """Whether a lane from a source has slabs, a minimum or a charge for each shipment: its own, or a card's."""
-    end, site, listed_lanes = len(tables.destinations) + depot, tables.depots[depot], rows_by_lane(tables, LANES)
-    cards = [card for card in tables.cards if _goes_by_size(card)]
-    cards = [card for card in cards if site.zone or site.postcode or not card.fields_in_use & {"zone", "postcodes"}]
-    on_cards = set(sources_on_cards(tables.with_values(cards=tuple(cards)))) if cards else set()
+    end, listed_lanes = len(tables.destinations) + depot, rows_by_lane(tables, LANES)
+    on_cards = _sources_priced_by_size(tables, depot)
     for start in range(len(tables.sources)):
         rows = [tables.lanes[at] for at in listed_lanes.get((start, end), ())]
         charges = [grid[start][end] for grid in tables.fixed_costs if grid[start][end].strip("0.")]
@@ -120,6 +124,14 @@ def _is_supplied_by_size(tables: Tables, depot: int, are_per_shipment: bool) -> 
         if start in on_cards and not (tables.unit_costs[start][end] or any(row.is_slab for row in rows)):
             return True
     return False
+
+
+def _sources_priced_by_size(tables: Tables, depot: int) -> set[int]:
+    """Those on a card that goes by the size of a shipment, and that may reach this depot."""
+    site = tables.depots[depot]
+    cards = [card for card in tables.cards if _goes_by_size(card)]
+    cards = [card for card in cards if site.zone or site.postcode or not card.fields_in_use & {"zone", "postcodes"}]
+    return set(sources_on_cards(tables.with_values(cards=tuple(cards)))) if cards else set()
 
 
 def _goes_by_size(card: Card) -> bool:
@@ -146,7 +158,7 @@ def _years(tables: Tables) -> Fraction:
     if tables.demand_period in IN_A_YEAR:
         return Fraction(1, IN_A_YEAR[tables.demand_period])
     dates = dates_of(tables)
-    return ((dates[1] - dates[0]).days + 1) / DAYS_IN["year"] if dates else Fraction(0)
+    return ((dates[1] - dates[0]).days + 1) / MEAN_DAYS_IN["year"] if dates else Fraction(0)
 
 
 def _fill(draft: Draft, kind: str, rows: list[int], count: str) -> None:

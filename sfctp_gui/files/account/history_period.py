@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.model import SITE_LISTS, Field
-from sfctp_gui.files.mapping.spans import DAYS_IN, Span
+from sfctp_gui.files.mapping.spans import MEAN_DAYS_IN, Span
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.history import past_loads
 from sfctp_gui.inputs.rows import DestinationRow
@@ -16,34 +16,37 @@ from sfctp_gui.text.shortening import listed
 
 
 def _fields(draft: Draft, *roles: str) -> list[Field]:
-    return [each for table in draft.mapping.tables_for(*SITE_LISTS) for each in table.fields_for(*roles)]
+    return draft.mapping.fields_for(SITE_LISTS, *roles)
 
 
 def choose_period(draft: Draft, units: Units, span: Span | None) -> None:
-    """That of the settings or of a list of demands, else the shipments' own, else a year if the sites need one."""
+    """Take the period of the settings or the demands, else the shipments' own, else a year if the sites need one."""
     demands = _fields(draft, "demand")
     stated = draft.tables.demand_period or next((each.measure.period for each in demands if each.measure.period), "")
     is_known = span is not None and (stated or not demands or _are_alike(draft, units))
     own = span.period if span and is_known else ""
-    if stated or not (_has_fixed_costs(draft) or any(each.measure.period for each in _fields(draft, "supply"))):
+    if stated or not _have_terms_by_period(draft):
         units.period = stated or own
     elif is_known:
         # Fixed costs that name no period are more often a year's than a month's, so that is asked.
         are_dated = all(each.measure.period for each in _fields(draft, "fixed-cost"))
         units.period = own if own and are_dated and not draft.is_import else "year"
     else:
-        subject = (
-            f'{demands[0].place}: "{demands[0].title}" names no period' if demands else "The shipments have no dates"
-        )
-        text = f"{subject}, and the sites' costs or capacities are for a period. How long a time is covered?"
-        units.period = draft.inquiry.ask("period", text, demands[0].cells if demands else None) or "year"
+        units.period = _ask_period(draft, demands) or "year"
     draft.put_values(demand_period=units.period if units.period in LONG_PERIODS else "")
 
 
-def _has_fixed_costs(draft: Draft) -> bool:
-    return bool(_fields(draft, "fixed-cost")) or any(
-        row.fixed_cost for row in draft.tables.sources + draft.tables.depots
-    )
+def _ask_period(draft: Draft, demands: list[Field]) -> str:
+    subject = f'{demands[0].place}: "{demands[0].title}" names no period' if demands else "The shipments have no dates"
+    text = f"{subject}, and the sites' costs or capacities are for a period. How long a time is covered?"
+    return draft.inquiry.ask("period", text, demands[0].cells if demands else None)
+
+
+def _have_terms_by_period(draft: Draft) -> bool:
+    """Whether the sites have fixed costs, or capacities that name a period."""
+    sites = draft.tables.sources + draft.tables.depots
+    has_fixed_costs = bool(_fields(draft, "fixed-cost")) or any(row.fixed_cost for row in sites)
+    return has_fixed_costs or any(each.measure.period for each in _fields(draft, "supply"))
 
 
 def _are_alike(draft: Draft, units: Units) -> bool:
@@ -76,9 +79,9 @@ def settle_past_demands(draft: Draft, units: Units, span: Span | None, before: T
 
 def _factor(draft: Draft, units: Units, span: Span | None) -> Fraction:
     period = units.period
-    if span is None or period in ("", span.period) or period not in DAYS_IN or DAYS_IN[period] == span.length:
+    if span is None or period in ("", span.period) or period not in MEAN_DAYS_IN or MEAN_DAYS_IN[period] == span.length:
         return Fraction(1)
-    factor = DAYS_IN[period] / span.length
+    factor = MEAN_DAYS_IN[period] / span.length
     terms = [each for each in _fields(draft, "demand", "fixed-cost", "supply") if each.measure.period]
     is_open = not terms and not draft.is_import and "demand_period" not in draft.said
     cause = f'"{terms[0].title}" is for a {terms[0].measure.period}' if terms else f"the plan is for a {period}"

@@ -17,6 +17,8 @@ from sfctp_gui.text.shortening import listed, shortened
 
 # A larger table that was not recognised is no list of terms.
 MAX_ROWS_OF_TERMS = 200
+# The key of the answer that holds for every note.
+ALL_NOTES = "note:all"
 _SCALED_TOTAL = re.compile(r"SUMPRODUCT\(.*\)\s*[*/]|\*\s*SUMPRODUCT\(", re.IGNORECASE)
 # The columns of each row's cells.
 _Loose = dict[int, list[int]]

@@ -14,18 +14,8 @@ from sfctp_gui.inputs.tables import Tables, name_key
 # Those that say how the planner's system writes its lists, and nothing of one week's figures or of prices.
 _LASTING = (
     *("encoding", "hidden", "struck", "rows", "blanks", "total-row", "repeated-sites", "negative-lines", "name"),
-    *(
-        "negative-demands",
-        "amount",
-        "other-columns",
-        "sizes",
-        "dates",
-        "gather",
-        "postcode-zeros",
-        "note",
-        "factor",
-        "decimal",
-    ),
+    *("negative-demands", "amount", "other-columns", "sizes", "dates", "gather", "postcode-zeros", "note"),
+    *("factor", "decimal"),
 )
 # These are kept for their own steps, and are no answers to next week's questions.
 _RECORDS = ("dispatch", "due", "split-loads")

@@ -1,22 +1,21 @@
 """Ask about the notes outside every table that may change the plan, and apply the answers to the mapping."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from sfctp_gui.files.account.card_notes import read_card_notes
 from sfctp_gui.files.account.co2 import without_co2
-from sfctp_gui.files.account.leftovers import Note, leave_out_note, leftover_notes
+from sfctp_gui.files.account.leftovers import ALL_NOTES, Note, leave_out_note, leftover_notes
+from sfctp_gui.files.account.note_additions import LIMIT, Addition, Options, keys_in_notes
 from sfctp_gui.files.account.stock_notes import takes_holding_cost
-from sfctp_gui.files.keys.depots import lists_only_distances
 from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import is_numeric, number_in
 from sfctp_gui.files.mapping.doubts import IGNORE
 from sfctp_gui.files.mapping.headings import amount_measure, money_measure
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, read_measure
-from sfctp_gui.files.mapping.model import CARD, ENDS, PRICE_LISTS, PRICE_TABLES, SITE_ROLES, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import CARD, PRICE_LISTS, PRICE_TABLES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.price_talk import (
     ROUND_TRIP,
     amounts_in,
@@ -26,7 +25,7 @@ from sfctp_gui.files.mapping.price_talk import (
     percentages_in,
 )
 from sfctp_gui.files.mapping.stock_words import sign_of_supplies
-from sfctp_gui.files.mapping.vocabulary import amount_named, is_surcharge, speaks_of_prices
+from sfctp_gui.files.mapping.vocabulary import amount_named, speaks_of_prices
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.measures.billing import doubled
 from sfctp_gui.inputs.tables import Tables, name_key
@@ -34,18 +33,14 @@ from sfctp_gui.text.numbers import ONE, to_text
 from sfctp_gui.text.shortening import listed, shortened
 
 MAX_NOTES = 12
-ALL_NOTES = "note:all"
 _SHUT = (
     r"\b(closed|cannot|can t|may not|do not|don t|not (be )?(use|allow|avail|possib)\w*"
     r"|unavailable|no longer|suspended)\b"
 )
 _RULE = rf"{_SHUT}|\b(must|only|at (least|most))\b"
 _LANES = r"\b(lanes?|routes?|rows?|cells?)\b"
-_LIMIT = r"\b(max|maximum|min|minimum|at (least|most)|limit\w*)\b"
 _ZERO_CLOSES = r"\b(0|zeros?)\b.{0,500}\b(no (route|lane|service|link)|closed|not (avail|possib|serv|allow)\w*|n a)\b"
 _NEXT_BREAK = r"\b(deficit weight|(next|higher) (\w+ )?(break|slab|bracket|band)s?)\b"
-# An answer's words, and what it does to a table.
-_Options = dict[str, tuple[str, Callable[[MappedTable], MappedTable]]]
 
 
 def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, sites: set[str]) -> None:
@@ -53,8 +48,8 @@ def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables,
     if not (notes := notes and read_card_notes(book, mapping, inquiry, into, notes)):
         return
     # A note that names a carrier or a zone holds for that alone, as one that names a site does.
-    scopes = (each for table in mapping.tables_for(*PRICE_LISTS) for each in table.fields_for("offer", "zone"))
-    sites = sites.union(*(_keys(book, each) for each in scopes))
+    scopes = mapping.fields_for(PRICE_LISTS, "offer", "zone")
+    sites = sites.union(*(keys_in_notes(book, each) for each in scopes))
     strangers = mapping.names(book, *PRICE_TABLES) - sites if any(note.has_number for note in notes) else set()
     if mapping.horizon.names:
         notes = [note for note in notes if _sites_named(note, sites) or not takes_holding_cost(mapping, inquiry, note)]
@@ -63,13 +58,17 @@ def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables,
         _ask(note, _options(book, note, mapping, sites), mapping, inquiry)
     if rest := doubts[MAX_NOTES:]:
         _ask_about_rest(rest, inquiry)
-    # A limit that names no site or lane is worth no question, as nothing could be done about it.
-    rules = (note for note in notes if _states_limit(note) or _is_setting_of_sites(note, mapping, sites))
-    for note in [note for note in rules if note not in doubts][:MAX_NOTES]:
+    _leave_out_limits([note for note in notes if note not in doubts], mapping, inquiry, sites)
+
+
+def _leave_out_limits(notes: list[Note], mapping: Mapping, inquiry: Inquiry, sites: set[str]) -> None:
+    """A limit that names no site or lane is worth no question, as nothing could be done about it."""
+    rules = [note for note in notes if _states_limit(note) or _is_setting_of_sites(note, mapping, sites)]
+    for note in rules[:MAX_NOTES]:
         leave_out_note(inquiry, note.cells, note.text)
 
 
-def _ask(note: Note, options: _Options, mapping: Mapping, inquiry: Inquiry) -> None:
+def _ask(note: Note, options: Options, mapping: Mapping, inquiry: Inquiry) -> None:
     said = f'{note.cells.place(0)} says "{shortened(note.text)}"'
     text = f"{said}, which may change the plan and is not in it. What should be done?"
     words = {answer: option[0] for answer, option in options.items()} | {IGNORE: "Ignore it"}
@@ -88,7 +87,7 @@ def _ask_about_rest(rest: list[Note], inquiry: Inquiry) -> None:
 
 
 def _states_limit(note: Note) -> bool:
-    return says(rf"({_LIMIT}|\bno(t)? more than\b)( \w+){{0,4}} \d", note.text) and not is_result(note.text)
+    return says(rf"({LIMIT}|\bno(t)? more than\b)( \w+){{0,4}} \d", note.text) and not is_result(note.text)
 
 
 def _is_setting_of_sites(note: Note, mapping: Mapping, sites: set[str]) -> bool:
@@ -107,7 +106,7 @@ def _is_doubt(note: Note, mapping: Mapping, sites: set[str]) -> bool:
         return True
     if note.scales_total or may_change_prices(text, _is_title(note, mapping), note.has_number):
         return True
-    is_of_lanes = says(_LANES, text) and (says(_SHUT, text) or (says(_LIMIT, text) and bool(amounts_in(text))))
+    is_of_lanes = says(_LANES, text) and (says(_SHUT, text) or (says(LIMIT, text) and bool(amounts_in(text))))
     is_rule = is_of_lanes or says(_ZERO_CLOSES, text) or (says(_RULE, text) and bool(_sites_named(note, sites)))
     return is_rule or (note.is_comment and says(_SHUT, text)) or bool(_unread_measures(note, mapping))
 
@@ -116,12 +115,6 @@ def _sites_named(note: Note, sites: set[str]) -> list[str]:
     key = name_key(note.text)
     named = (site for site in sites if len(site) > 1 and site in key and not site.isdecimal())
     return sorted(site for site in named if re.search(rf"\b{re.escape(site)}\b", key))
-
-
-def _keys(book: Book, field: Field) -> list[str]:
-    """Its entries as a note would name them."""
-    keys = map(name_key, field.texts(book))
-    return [f"zone {key.removeprefix('zone ')}" if field.role == "zone" else key for key in keys]
 
 
 def _gives_amount(book: Book, note: Note, strangers: set[str]) -> bool:
@@ -144,12 +137,7 @@ def _targets(note: Note, mapping: Mapping, *roles: str) -> list[MappedTable]:
 
 def _unread_measures(note: Note, mapping: Mapping) -> dict[str, tuple[Measure, list[Field]]]:
     """What a note says of the units of prices or amounts that their own headings do not, where that would matter."""
-    priced = _targets(note, mapping, *PRICE_TABLES)
-    rates = [each for table in [each for each in priced if note.text in each.titles] or priced for each in table.rates]
-    roles = [amount_named(note.text)] if amount_named(note.text) else SITE_ROLES.values()
-    amounts = [
-        each for role in roles for table in _targets(note, mapping, *SITE_ROLES) for each in table.fields_for(role)
-    ]
+    rates, amounts = _fields_meant(note, mapping)
     units = {each.measure.unit for table in mapping.tables_for(*SITE_ROLES) for each in table.fields} - {"", ANY_UNIT}
     money, amount = _stated(note, *({each.cells.sheet for each in fields} for fields in (rates, amounts)))
     found = {}
@@ -162,6 +150,17 @@ def _unread_measures(note: Note, mapping: Mapping) -> dict[str, tuple[Measure, l
     if amounts and _is_news_of_amounts(amount, amounts, rates, units):
         found["amounts"] = amount, amounts
     return found
+
+
+def _fields_meant(note: Note, mapping: Mapping) -> tuple[list[Field], list[Field]]:
+    """The rates, and the supplies or demands, whose units it may state."""
+    priced = _targets(note, mapping, *PRICE_TABLES)
+    rates = [each for table in [each for each in priced if note.text in each.titles] or priced for each in table.rates]
+    roles = [amount_named(note.text)] if amount_named(note.text) else SITE_ROLES.values()
+    amounts = [
+        each for role in roles for table in _targets(note, mapping, *SITE_ROLES) for each in table.fields_for(role)
+    ]
+    return rates, amounts
 
 
 def _stated(note: Note, priced_sheets: set[str], other_sheets: set[str]) -> tuple[Measure, Measure]:
@@ -186,7 +185,7 @@ def _is_news_of_amounts(amount: Measure, amounts: list[Field], rates: list[Field
     return is_new_unit or amount.scale not in {1, *(each.measure.scale for each in amounts)}
 
 
-def _options(book: Book, note: Note, mapping: Mapping, sites: set[str]) -> _Options:
+def _options(book: Book, note: Note, mapping: Mapping, sites: set[str]) -> Options:
     text, named, tables = note.text, _sites_named(note, sites), _targets(note, mapping, *PRICE_TABLES)
     if note.scales_total:
         return {}
@@ -201,12 +200,12 @@ def _options(book: Book, note: Note, mapping: Mapping, sites: set[str]) -> _Opti
         return {"double": ("Pay for each distance twice", partial(doubled, fields))} if is_doubled else {}
     if amounts_in(text) or percentages_in(text):
         others = mapping.tables_for("fixed-costs") if says(r"\b(charges|all (prices|costs|freight))\b", text) else []
-        return _Addition(book, note, tables + others, named).options()
+        return Addition(book, note, tables + others, named).options()
     return {} if note.is_comment or named else _unit_options(_unread_measures(note, mapping))
 
 
-def _unit_options(measures: dict[str, tuple[Measure, list[Field]]]) -> _Options:
-    options: _Options = {
+def _unit_options(measures: dict[str, tuple[Measure, list[Field]]]) -> Options:
+    options: Options = {
         kind: (f"The {kind} are {_measure_words(each[0])}", partial(_measured, [each]))
         for kind, each in measures.items()
     }
@@ -240,87 +239,3 @@ def _without_zeros(book: Book, table: MappedTable) -> MappedTable:
 
     rates = table.rates if table.role in PRICE_TABLES else []
     return table.with_fields([closed(each) if each in rates else each for each in table.fields])
-
-
-class _Addition:
-    """A note's amount or percentage, as one more column of the prices that it speaks of."""
-
-    def __init__(self, book: Book, note: Note, tables: list[MappedTable], sites: list[str]) -> None:
-        self._book, self._note, self._tables, self._sites = book, note, tables, sites
-        self._measure = read_measure(note.text)._replace(unit="", period="")
-
-    def options(self) -> _Options:
-        text, tables = self._note.text, self._tables
-        figures = percentages_in(text) or amounts_in(text)
-        is_conditional = says(r"\b(except|unless|if|when|over|above|below|under|other than)\b", text)
-        is_conditional |= not self._sites and says(r"\b(zones?|post ?codes?|zips?|plz|islands?|remote)\b", text)
-        if len(figures) != 1 or len(self._sites) > 2 or is_conditional:
-            return {}
-        if self._sites and not any(any(self._entries(table)) for table in tables):
-            return {}
-        is_of_row = self._note.is_comment or any(map(self._beside, tables))
-        scope = f" for {' and '.join(self._sites).title()}" if self._sites else " of that row or cell" * is_of_row
-        offered = self._offered(figures[0]).items()
-        return {role: (words + scope, partial(self._added, role, figures[0])) for role, words in offered}
-
-    def _offered(self, amount: str) -> dict[str, str]:
-        text, measure, are_lists = self._note.text, self._measure, not any(table.is_matrix for table in self._tables)
-        if percentages_in(text):
-            return {"percent": f"Add {amount}% to the prices", "discount": f"Take {amount}% off the prices"}
-        if measure.distance and measure.per and all(map(lists_only_distances, self._tables)):
-            return {"rate": f"Price each lane at {amount} {measure.basis}"}
-        if says(r"\bmin(imum)?\b", text):
-            is_free = are_lists and not any("minimum-charge" in table.roles for table in self._tables)
-            return (
-                {"minimum-charge": f"Charge at least {amount} for each shipment"}
-                if is_free and not measure.distance
-                else {}
-            )
-        if (
-            says(_LIMIT, text)
-            or measure.per == TRUCKS
-            or not (is_surcharge(text) or says(r"\b(add\w*|plus|extra)\b|fee", text))
-        ):
-            return {}
-        offered = (
-            {}
-            if measure.per == SHIPMENT
-            else {"add-rate": f"Add {amount} {measure.basis} to each rate".replace("  ", " ")}
-        )
-        return offered | (
-            {"add-charge": f"Add {amount} to each shipment"} if are_lists and measure.per in ("", SHIPMENT) else {}
-        )
-
-    def _beside(self, table: MappedTable) -> bool:
-        cells = table.fields[2 * table.is_matrix].cells
-        return bool(cells.size) and cells.holds(self._note.cells.place(0)._replace(column=cells.columns[0]))
-
-    def _added(self, role: str, amount: str, table: MappedTable) -> MappedTable:
-        if table not in self._tables or not table.length:
-            return table
-        rate = next(iter(table.rates or table.fields[2 : 3 * table.is_matrix]), None)
-        measure = self._measure.completed_by(rate.measure) if rate and role == "add-rate" else self._measure
-        given = tuple(float(amount) if holds else None for holds in self._entries(table))
-        return table.with_fields(
-            [*table.fields, Field(role, self._note.cells, shortened(self._note.text, 40), measure=measure, given=given)]
-        )
-
-    def _entries(self, table: MappedTable) -> list[bool]:
-        """Which of the table's entries it holds for."""
-        ends = [_keys(self._book, each) for each in table.fields_for(*ENDS, "offer", "zone")]
-        lanes = list(zip(*ends, strict=True)) or [()] * table.length
-        if self._sites:
-            is_lane = any(set(self._sites) <= set(lane) for lane in lanes)
-            return [(all if is_lane else any)(site in lane for site in self._sites) for lane in lanes]
-        place, entries = self._note.cells.place(0), range(table.length)
-        if (
-            table.is_matrix
-            and self._note.is_comment
-            and (own := [each for each in table.fields if each.cells.holds(place)])
-        ):
-            return [own[0].place_of(at) == place for at in entries]
-        return (
-            [table.fields[0].place_of(at).row == place.row for at in entries]
-            if self._beside(table)
-            else [True] * len(lanes)
-        )

@@ -1,7 +1,6 @@
 """Say which tables, columns and products of a settled mapping the plan will not take into account."""
 
 from sfctp_gui.files.account.unknown_tables import SAMPLE, may_matter
-from sfctp_gui.files.account.unused_columns import is_screened
 from sfctp_gui.files.keys.dimensions import values_of
 from sfctp_gui.files.mapping.cells import Book, Place
 from sfctp_gui.files.mapping.contents import is_amount, is_numeric
@@ -113,7 +112,7 @@ def _matters(book: Book, table: MappedTable, field: Field, inquiry: Inquiry) -> 
             and inquiry.answers.get(f"column:{field.key}", SKIP) == SKIP
             and (states_rule(label) or is_remarks(label) or not is_harmless(label))
         )
-    if is_screened(field, inquiry) or field.role.startswith("valid") or is_status(label) or dimension_named(label):
+    if inquiry.is_screened(field) or field.role.startswith("valid") or is_status(label) or dimension_named(label):
         return False
     if field.role in (*DIMENSIONS, ORDER):
         return False

@@ -40,10 +40,15 @@ def find_places(draft: Draft) -> None:
         _ask_about_names(draft)
     elif are_headed_as_ports(draft) and not (uses_places(draft.tables) or draft.tables.goes_by_distance):
         _place_ports(draft)
-    if not any(address_of(draft.tables, site) for _, site in all_sites(draft.tables)):
+    if any(address_of(draft.tables, site) for _, site in all_sites(draft.tables)):
+        _look_up_addresses(draft, is_needed)
+    else:
         take_corrections(draft)
         draft.tables = with_sea_distances(draft.tables)
-        return
+
+
+def _look_up_addresses(draft: Draft, is_needed: bool) -> None:
+    """`is_needed`: a distance depends on them. Otherwise what is found may only serve as a check."""
     before, draft.tables = draft.tables, with_places(draft.tables)
     countries = countries_in_doubt(draft.tables)
     if countries and is_needed and not _ask_about_country(draft, countries):

@@ -1,6 +1,6 @@
 """Offer the limits that notes state as rows of Limits, filled in, to confirm."""
 
-from sfctp_gui.files.account.leftovers import leave_out_note
+from sfctp_gui.files.account.leftovers import ALL_NOTES, leave_out_note
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.doubts import IGNORE
@@ -78,7 +78,7 @@ def _ask(draft: Draft, stated: StatedLimits, rows: list[LimitRow]) -> str:
     text = f'Keep to this limit? {limits}.{whole} {stated.cells.place(0)} says "{said}".'
     options = {KEEP: "Yes, add it to Limits", IGNORE: "No, plan without it"}
     return draft.inquiry.ask(
-        stated.key, text, stated.cells, options, default=KEEP * (draft.inquiry.answers.get("note:all") == KEEP)
+        stated.key, text, stated.cells, options, default=KEEP * (draft.inquiry.answers.get(ALL_NOTES) == KEEP)
     )
 
 

@@ -16,38 +16,45 @@ from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, is_number, quantity_text
 from sfctp_gui.text.shortening import listed
 
+_UNMET = {"most": "No price: deliver as much as possible", "no": "Every demand must be met"}
+_KEEPING = {
+    True: "Every site may keep what it has for a later period, at no cost. Stock has a row for each.",
+    False: "The file gives no stock, so each period's demand must arrive in that period.",
+}
+
 
 def offer_to_keep_stock(draft: Draft, before: Tables) -> None:
-    """Before the file's own stock is read. Surpluses, such as empty boxes, stay where they are until they are moved."""
-    mapping, tables = draft.mapping, draft.tables
+    """Give a row of Stock to each site that may keep goods, before the file's own stock is read.
+
+    Surpluses, such as empty boxes, stay where they are until they are moved.
+    """
+    mapping, tables, is_answered = draft.mapping, draft.tables, "keep-stock" in draft.inquiry.answers
     if not (mapping.lists_periods and tables.has_periods):
         return
     is_signed = any(table.is_signed for table in mapping.tables)
-    stated = mapping.tables_for(STOCK_ROLE)
-    is_placed = any("name" in table.roles for table in stated)
-    if before.has_periods and "keep-stock" not in draft.inquiry.answers:
+    is_placed = any("name" in table.roles for table in mapping.tables_for(STOCK_ROLE))
+    if before.has_periods and not is_answered:
         new = [name for name in tables.names(DEPOTS) if name_key(name) not in before.positions(DEPOTS)]
         keepers = new if is_signed and before.stock else []
-    elif is_signed or not is_placed or "keep-stock" in draft.inquiry.answers:
-        has_costs = not is_placed and any(HOLDING in table.roles for table in stated)
-        text = "Which sites may keep goods from one period to the next, so that they can be sent early or late?"
-        answer = draft.inquiry.ask("keep-stock", text, default="all" if is_signed else "" if has_costs else "none")
-        kinds = {"all": (SOURCES, DEPOTS, DESTINATIONS), "destinations": (DESTINATIONS,)}.get(answer, ())
-        both = tables.positions(SOURCES).keys() & tables.positions(DESTINATIONS).keys()
-        keepers = [name for kind in kinds for name in tables.names(kind) if name_key(name) not in both]
-        if "keep-stock" not in draft.inquiry.answers and not stated:
-            draft.inquiry.note(_KEEPING[is_signed])
+    elif is_signed or not is_placed or is_answered:
+        keepers = _ask_who_keeps(draft, is_signed, is_placed)
     else:
         return
     have = {name_key(row.site) for row in tables.stock}
     draft.put_values(stock=[*tables.stock, *(StockRow(name) for name in keepers if name_key(name) not in have)])
 
 
-_UNMET = {"most": "No price: deliver as much as possible", "no": "Every demand must be met"}
-_KEEPING = {
-    True: "Every site may keep what it has for a later period, at no cost. Stock has a row for each.",
-    False: "The file gives no stock, so each period's demand must arrive in that period.",
-}
+def _ask_who_keeps(draft: Draft, is_signed: bool, is_placed: bool) -> list[str]:
+    """`is_placed`: the file's stock names its sites. A holding cost for no site leaves the question no default."""
+    tables, stated = draft.tables, draft.mapping.tables_for(STOCK_ROLE)
+    has_costs = not is_placed and any(HOLDING in table.roles for table in stated)
+    text = "Which sites may keep goods from one period to the next, so that they can be sent early or late?"
+    answer = draft.inquiry.ask("keep-stock", text, default="all" if is_signed else "" if has_costs else "none")
+    if "keep-stock" not in draft.inquiry.answers and not stated:
+        draft.inquiry.note(_KEEPING[is_signed])
+    kinds = {"all": (SOURCES, DEPOTS, DESTINATIONS), "destinations": (DESTINATIONS,)}.get(answer, ())
+    both = tables.positions(SOURCES).keys() & tables.positions(DESTINATIONS).keys()
+    return [name for kind in kinds for name in tables.names(kind) if name_key(name) not in both]
 
 
 def note_supplies(draft: Draft, before: Tables) -> None:
@@ -84,9 +91,8 @@ def settle_period_days(draft: Draft, before: Tables) -> None:
         )
     else:
         text = f"The lanes take days, and no name says how long a period is. How many days has {horizon.names[0]}?"
-        options = {str(days): f"{days}: a {span}" for span, days in DAYS_IN.items()} | {
-            IGNORE: "Goods arrive in the period they leave"
-        }
+        options = {str(days): f"{days}: a {span}" for span, days in DAYS_IN.items()}
+        options[IGNORE] = "Goods arrive in the period they leave"
         answer = draft.inquiry.ask("period-days", text, fields[0].cells if fields else None, options, takes_any=True)
     if answer == IGNORE:
         draft.inquiry.leave_out("The days on the way are not planned: goods arrive in the period in which they leave.")

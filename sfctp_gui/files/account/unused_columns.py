@@ -38,7 +38,6 @@ from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import IS_A_DATE
 from sfctp_gui.inputs.faults import is_date
-from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import listed, shortened
 
 _IGNORE = {SKIP: "Ignore it"}
@@ -94,15 +93,11 @@ def _settled(
             continue
         if role := _Column(book, table, field, inquiry, unexplained).settle():
             table = table.with_roles({field: role})
-        elif field.label and f"column:{field.key}" not in inquiry.questions and not is_screened(field, inquiry):
+        elif field.label and f"column:{field.key}" not in inquiry.questions and not inquiry.is_screened(field):
             unused.append(field.label)
     if unused:
         inquiry.note(f"{table.extent.sheet}: columns not used: {listed(unused)}.")
     return table
-
-
-def is_screened(field: Field, inquiry: Inquiry) -> bool:
-    return any(f"{kind}:{name_key(field.label)}" in inquiry.answers for kind in ("rows", "where"))
 
 
 class _Column:
@@ -128,7 +123,7 @@ class _Column:
         field, label = self._field, self._label
         if self._table.role in PRICE_LISTS and is_date(field.slab):
             self._inquiry.refuse(field.place, IS_A_DATE)
-        elif field.role.startswith("valid") or field.role in (*DIMENSIONS, ORDER) or is_screened(field, self._inquiry):
+        elif field.role.startswith("valid") or field.role in (*DIMENSIONS, ORDER) or self._inquiry.is_screened(field):
             return ""
         elif self._table.role in PRICE_LISTS and is_about_co2(label) and co2_unit(label):
             return CO2

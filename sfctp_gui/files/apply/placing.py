@@ -27,16 +27,16 @@ def put_rows(filling: Filling, rows: list[ListedRow]) -> None:
     filling.add_rows(LANES, map(attrgetter("cells"), rows), map(attrgetter("fields", "entry"), rows))
 
 
-def put_lanes(filling: Filling, card: ListedLanes) -> None:
+def put_lanes(filling: Filling, lanes: ListedLanes) -> None:
     stays_listed = (
-        filling.keeps_prices or filling.tables.cards or (filling.tables.is_vast and _stands_alone(filling, card))
+        filling.keeps_prices or filling.tables.cards or (filling.tables.is_vast and _stands_alone(filling, lanes))
     )
-    if card and not stays_listed and _fits_matrices(filling, card):
-        put_rows(filling, _put_in_matrices(filling, card))
+    if lanes and not stays_listed and _fits_matrices(filling, lanes):
+        put_rows(filling, _put_in_matrices(filling, lanes))
     else:
         put_rows(
             filling,
-            [_opened(filling, row, rows) if row.cells.truck_charge else row for rows in card.values() for row in rows],
+            [_opened(filling, row, rows) if row.cells.truck_charge else row for rows in lanes.values() for row in rows],
         )
 
 
@@ -49,47 +49,47 @@ def _opened(filling: Filling, row: ListedRow, rows: list[ListedRow]) -> ListedRo
     return row._replace(cells=row.cells._replace(rate="0"))
 
 
-def _stands_alone(filling: Filling, card: ListedLanes) -> bool:
+def _stands_alone(filling: Filling, lanes: ListedLanes) -> bool:
     """Whether the rows mean in Lanes what they would in the matrices, where an empty price is not 0."""
-    kinds = {(bool(row.cells.rate), bool(row.cells.fixed)) for rows in card.values() for row in rows}
+    kinds = {(bool(row.cells.rate), bool(row.cells.fixed)) for rows in lanes.values() for row in rows}
     return len(kinds) == 1 and any(*kinds) and is_blank(filling.tables.unit_costs, *filling.tables.fixed_costs)
 
 
-def _fits_matrices(filling: Filling, card: ListedLanes) -> bool:
+def _fits_matrices(filling: Filling, lanes: ListedLanes) -> bool:
     """Whether every lane has one unnamed offer, one rate, and the same slabs as the rest."""
-    first = next(iter(card.values()))
+    first = next(iter(lanes.values()))
     shape = shape_of(first)
     if any(offer for offer, _, _ in shape) or len(set(shape)) < len(shape):
         return False
     if any(
         shape_of(rows) != shape or len({(row.cells.rate, _terms(row.cells)) for row in rows}) > 1
-        for rows in card.values()
+        for rows in lanes.values()
     ):
         return False
     grid = filling.tables.unit_costs
-    if not is_blank(grid) and any(rows[0].cells.rate and grid[lane[0]][lane[1]] for lane, rows in card.items()):
+    if not is_blank(grid) and any(rows[0].cells.rate and grid[lane[0]][lane[1]] for lane, rows in lanes.items()):
         cause = "Both this list and a matrix give unit costs. Skip one of them."
         filling.report.refuse(first[0].place().sheet, cause, "--table NUMBER=skip")
-    brings_slabs = shape != (("", "", ""),) or any(rows[0].cells.fixed for rows in card.values())
+    brings_slabs = shape != (("", "", ""),) or any(rows[0].cells.fixed for rows in lanes.values())
     return not (brings_slabs and has_fixed_costs(filling.tables))
 
 
-def _put_in_matrices(filling: Filling, card: ListedLanes) -> list[ListedRow]:
+def _put_in_matrices(filling: Filling, lanes: ListedLanes) -> list[ListedRow]:
     """Returns what the matrices cannot hold: each lane's terms."""
-    first = next(iter(card.values()))
-    has_charges = any(row.cells.fixed for rows in card.values() for row in rows)
+    first = next(iter(lanes.values()))
+    has_charges = any(row.cells.fixed for rows in lanes.values() for row in rows)
     if has_charges or first[0].cells.start or first[0].cells.upper:
         put_slabs(
             filling, [((row.cells.start, row.cells.upper), [row.place("start"), row.place("upper")]) for row in first]
         )
     had_rates = not is_blank(filling.tables.unit_costs)
-    rated = {lane: rows[0] for lane, rows in card.items() if _has_rate(rows[0])}
+    rated = {lane: rows[0] for lane, rows in lanes.items() if _has_rate(rows[0])}
     _put_column(filling, UNIT_COSTS, "rate", rated)
     if not had_rates:
-        filling.tables = set_cells(filling.tables, UNIT_COSTS, dict.fromkeys(card.keys() - rated.keys(), "0"))
+        filling.tables = set_cells(filling.tables, UNIT_COSTS, dict.fromkeys(lanes.keys() - rated.keys(), "0"))
     for slab in range(len(first) * has_charges):
-        _put_column(filling, fixed_costs_table(slab), "fixed", {lane: rows[slab] for lane, rows in card.items()})
-    firsts = (rows[0] for rows in card.values())
+        _put_column(filling, fixed_costs_table(slab), "fixed", {lane: rows[slab] for lane, rows in lanes.items()})
+    firsts = (rows[0] for rows in lanes.values())
     return [row._replace(cells=row.cells._replace(**_NO_SLAB)) for row in firsts if any(_terms(row.cells))]
 
 

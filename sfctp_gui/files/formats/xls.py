@@ -10,7 +10,7 @@ import xlrd
 from xlrd import formula as tokens
 
 from sfctp_gui.files.formats.number_formats import GENERAL, kind_of, look_of
-from sfctp_gui.files.formats.sheet import MAX_FORMULAS, Cell, Sheet, check_cells, plain, plain_rows
+from sfctp_gui.files.formats.sheet import MAX_FORMULAS, Cell, Look, Sheet, check_cells, plain, plain_rows
 from sfctp_gui.inputs.faults import UNSAVED_FORMULA
 
 # Record types of [MS-XLS], and the first number of a format that a workbook defines itself.
@@ -20,41 +20,52 @@ _LEAST_CELL_BYTES = 6
 
 
 def read_xls(data: bytes) -> list[Sheet]:
+    """The sheets of a workbook of Excel 2003 or before."""
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
     )
     check_cells(min(sum(_used_cells(book, at) for at in book._sh_abs_posn), len(data) // _LEAST_CELL_BYTES))
+    looks, dates = _styles(book)
+    sheets = []
+    for at, source in enumerate(book.sheets()):
+        cells = [source.row(row) for row in range(source.nrows)]
+        values = [[_value(book, dates, cell) for cell in row] for row in cells]
+        sheet = Sheet(source.name, plain_rows(values), hidden=bool(source.visibility))
+        for row, each in enumerate(cells):
+            for column, cell in enumerate(each):
+                sheet.set_look(row, column, looks[cell.xf_index])
+        _describe(sheet, book, source, at)
+        sheets.append(sheet)
+    _mark_unsaved(sheets)
+    return sheets
+
+
+def _styles(book: Any) -> tuple[list[Look], set[int]]:
+    """Each cell style's look, and the numbers of the styles that show a date or a time."""
     codes = {number: each.format_str for number, each in book.format_map.items() if number >= _OWN_FORMATS}
     formats = [(style.format_key, codes.get(style.format_key)) for style in book.xf_list]
     struck = {at for at, font in enumerate(book.font_list) if font.struck_out}
     looks = [look_of(*each, style.font_index in struck) for each, style in zip(formats, book.xf_list, strict=True)]
-    dates = {at for at, each in enumerate(formats) if kind_of(*each) != GENERAL}
+    return looks, {at for at, each in enumerate(formats) if kind_of(*each) != GENERAL}
 
-    def value(cell: Any) -> object:
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return xlrd.error_text_from_code.get(cell.value, "#ERROR")
-        if cell.ctype in (xlrd.XL_CELL_DATE, xlrd.XL_CELL_NUMBER) and cell.xf_index in dates and 0 <= cell.value < 1e6:
-            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return moment.time() if cell.value < 1 else moment
-        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-    sheets = []
-    for at, source in enumerate(book.sheets()):
-        cells = [source.row(row) for row in range(source.nrows)]
-        sheet = Sheet(source.name, plain_rows([list(map(value, row)) for row in cells]), hidden=bool(source.visibility))
-        for row, each in enumerate(cells):
-            for column, cell in enumerate(each):
-                sheet.set_look(row, column, looks[cell.xf_index])
-        sheet.hidden_rows = {row for row, about in source.rowinfo_map.items() if about.hidden}
-        sheet.hidden_columns = {column for column, about in source.colinfo_map.items() if about.hidden}
-        sheet.comments = {cell: str(plain(note.text) or "") for cell, note in source.cell_note_map.items()}
-        names = (name for scope in (-1, at) for name in book.name_obj_list if name.scope == scope and not name.macro)
-        sheet.names = {name.name.lower(): _text(book, name.raw_formula[: name.basic_formula_len]) for name in names}
-        sheet.formulas = dict(_formulas(book, book._sh_abs_posn[at])) if book.biff_version >= 80 else {}
-        sheet.fill_merged((top, left, end - 1, stop - 1) for top, end, left, stop in source.merged_cells)
-        sheets.append(sheet)
-    _mark_unsaved(sheets)
-    return sheets
+def _value(book: Any, dates: set[int], cell: Any) -> object:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return xlrd.error_text_from_code.get(cell.value, "#ERROR")
+    if cell.ctype in (xlrd.XL_CELL_DATE, xlrd.XL_CELL_NUMBER) and cell.xf_index in dates and 0 <= cell.value < 1e6:
+        moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+        return moment.time() if cell.value < 1 else moment
+    return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+
+def _describe(sheet: Sheet, book: Any, source: Any, at: int) -> None:
+    sheet.hidden_rows = {row for row, about in source.rowinfo_map.items() if about.hidden}
+    sheet.hidden_columns = {column for column, about in source.colinfo_map.items() if about.hidden}
+    sheet.comments = {cell: str(plain(note.text) or "") for cell, note in source.cell_note_map.items()}
+    names = (name for scope in (-1, at) for name in book.name_obj_list if name.scope == scope and not name.macro)
+    sheet.names = {name.name.lower(): _text(book, name.raw_formula[: name.basic_formula_len]) for name in names}
+    sheet.formulas = dict(_formulas(book, book._sh_abs_posn[at])) if book.biff_version >= 80 else {}
+    sheet.fill_merged((top, left, end - 1, stop - 1) for top, end, left, stop in source.merged_cells)
 
 
 def _mark_unsaved(sheets: list[Sheet]) -> None:

@@ -42,14 +42,8 @@ def delivery_role(label: str) -> str:
 def times_a_year(text: str) -> Fraction | None:
     """Of `weekly`, `2 x week`, `every 3 weeks` or `Mon, Thu`. Biweekly may be either of two, and so is none."""
     parts = [_COUNTS.get(word, word) for word in all_words(re.sub(r"(?<=\d)(?=[^\W\d])", " ", text)).split()]
-    days = [
-        next((at for at, day in enumerate(_WEEKDAYS) if re.fullmatch(rf"({day})(\w*(day|tag)s?)?", word)), -1)
-        for word in parts
-        if word != "and"
-    ]
-    if days and -1 not in days:
-        is_range = len(days) == 2 and bool(re.search("[-–]", text))
-        return Fraction(52 * ((days[1] - days[0]) % 7 + 1 if is_range else len(set(days))))
+    if days := _weekdays_named(text, parts):
+        return Fraction(52 * days)
     if re.search(r"\d[.,-]\d", text):
         return None
     for span, words in _SPANS.items():
@@ -62,6 +56,19 @@ def times_a_year(text: str) -> Fraction | None:
             is_gap = found[1] and len(parts) == 2 and parts[1].endswith(("s", "weekly")) and "twice" not in text.lower()
             return None if is_gap else Fraction(int(found[1] or 1) * IN_A_YEAR[span])
     return None
+
+
+def _weekdays_named(text: str, parts: list[str]) -> int:
+    """How many days a week `Mon, Thu` or `Mon-Fri` are; 0 unless each word is a day."""
+    days = [
+        next((at for at, day in enumerate(_WEEKDAYS) if re.fullmatch(rf"({day})(\w*(day|tag)s?)?", word)), -1)
+        for word in parts
+        if word != "and"
+    ]
+    if -1 in days:
+        return 0
+    is_range = len(days) == 2 and bool(re.search("[-–]", text))
+    return (days[1] - days[0]) % 7 + 1 if is_range else len(set(days))
 
 
 def whole_count(count: Fraction) -> str:

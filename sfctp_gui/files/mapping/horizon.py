@@ -69,16 +69,20 @@ def horizon_of(texts: Sequence[str], kept: Sequence[str] = ()) -> Horizon:
     named = [text for text in whens if text in kept or not (is_finer and whens[text].span == DAY)]
     written = {line.places[text]: text for text in reversed(named)}
     order = sorted(set(line.places.values()))
-    gaps = {after - before for before, after in pairwise(order)}
-    is_spaced = (
-        line.span in ("", YEAR) and not line.days % 365 and (len(gaps) == 1 or max(gaps, default=0) > _WIDEST_GAP)
-    )
-    places = order if is_spaced else range(order[0], min(order[-1], order[0] + MAX_PERIODS) + 1)
-    names = {at: written.get(at) or line.name(at) for at in sorted({*places, *order})}
+    names = {at: written.get(at) or line.name(at) for at in _with_gaps_filled(line, order)}
     starts = tuple(map(line.start, [*names, order[-1] + 1])) if line.start else ()
     called = {text: names[at] for text, at in line.places.items()}
     strays = tuple(text for text in texts if text not in called)
     return Horizon(tuple(names.values()), called, line.span, line.days, starts, strays)
+
+
+def _with_gaps_filled(line: _Line, order: list[int]) -> list[int]:
+    """The places of all periods. Bare numbers or years that are evenly or widely spaced have none between them."""
+    gaps = {after - before for before, after in pairwise(order)}
+    is_spaced = len(gaps) == 1 or max(gaps, default=0) > _WIDEST_GAP
+    if is_spaced and line.span in ("", YEAR) and not line.days % 365:
+        return order
+    return sorted({*range(order[0], min(order[-1], order[0] + MAX_PERIODS) + 1), *order})
 
 
 def called_in(horizon: Horizon, texts: Iterable[str]) -> dict[str, str]:

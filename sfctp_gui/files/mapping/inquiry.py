@@ -88,6 +88,10 @@ class Inquiry(Report):
         if meant := next((each for each in options if name_key(each) == name_key(self.answers.get(key, ""))), ""):
             self.answers = {**self.answers, key: meant}
 
+    def is_screened(self, column: Field) -> bool:
+        """Whether an answer picks rows by this column, which is then its use."""
+        return any(f"{kind}:{name_key(column.label)}" in self.answers for kind in ("rows", "where"))
+
     def ask_column(self, column: Field, text: str, options: dict[str, str]) -> None:
         """The answer is the column's role, and so settles it before it is asked again."""
         self.ask(f"column:{column.key}", text, column.cells, options, subject=column.alias)

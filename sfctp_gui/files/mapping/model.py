@@ -281,6 +281,10 @@ class Mapping:
     def tables_for(self, *roles: str) -> list[MappedTable]:
         return [table for table in self.tables if table.role in roles]
 
+    def fields_for(self, table_roles: Iterable[str], *roles: str) -> list[Field]:
+        """The fields with these roles, in all the tables that have one of `table_roles`."""
+        return [each for table in self.tables_for(*table_roles) for each in table.fields_for(*roles)]
+
     @property
     def histories(self) -> list[MappedTable]:
         """The planner's own, once their shipments have destinations."""

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from sfctp_gui.text.numbers import count_text
 
-DAYS_IN = {"day": Fraction(1), "week": Fraction(7), "month": Fraction(365, 12), "quarter": Fraction(365, 4)}
-DAYS_IN["year"] = Fraction(365)
+MEAN_DAYS_IN = {"day": Fraction(1), "week": Fraction(7), "month": Fraction(365, 12), "quarter": Fraction(365, 4)}
+MEAN_DAYS_IN["year"] = Fraction(365)
 # Holidays and weekends leave a period's first and last days without shipments.
 _PLAINLY = {"month": range(26, 33), "quarter": range(84, 95), "year": range(345, 373)}
 _IDLE_DAYS = 5
@@ -40,7 +40,7 @@ class Span(NamedTuple):
     @property
     def length(self) -> Fraction:
         """In days, with all whole months alike."""
-        return self.months * DAYS_IN["month"] or Fraction(self.days)
+        return self.months * MEAN_DAYS_IN["month"] or Fraction(self.days)
 
     def __str__(self) -> str:
         length = count_text(self.months, "month") if self.months else count_text(self.days, "day")

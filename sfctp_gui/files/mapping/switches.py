@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import filterfalse
 
 from sfctp_gui.files.formats.sheet import Value, as_text
@@ -44,15 +44,18 @@ def _switched_off(field: Field, values: frozenset[Value]) -> set[Value]:
     if field.role == "supply" and not is_flag:
         return set()
     marks = [_OFF, *[_UNSURE] * is_switch, *[_YES if is_reversed else _NO] * is_flag]
-    pattern = "|".join([f"^({'|'.join(marks)})$", *[_SAYS_OFF] * (is_switch or is_remarks(field.label))])
     texts = {value for value in values if isinstance(value, str) or value in (0, 1)}
-    # None of the marks has a digit, and a long list's references all have.
-    worded = (
-        texts if is_flag or is_switch or is_remarks(field.label) else filterfalse(_DIGIT.search, map(as_text, texts))
-    )
-    off = {value for value in worded if says(pattern, as_text(value))}
+    off = _marked(texts, marks, is_flag, has_sentences=is_switch or is_remarks(field.label))
     # Where only some rows are ticked, the others are switched off.
-    return {None} if not off and is_flag and not is_reversed and texts and field.role != "supply" else {*off}
+    return {None} if not off and is_flag and not is_reversed and texts and field.role != "supply" else off
+
+
+def _marked(values: Iterable[Value], marks: list[str], is_flag: bool, has_sentences: bool) -> set[Value]:
+    """Those that are one of the marks, or are sentences that say as much."""
+    pattern = "|".join([f"^({'|'.join(marks)})$", *[_SAYS_OFF] * has_sentences])
+    # None of the marks has a digit, and a long list's references all have.
+    worded = values if is_flag or has_sentences else filterfalse(_DIGIT.search, map(as_text, values))
+    return {value for value in worded if says(pattern, as_text(value))}
 
 
 def _dates(value: Value) -> Iterator[datetime.date]:

@@ -4,6 +4,24 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from sfctp_gui.files.mapping.column_words import (
+    DEMAND,
+    DESTINATION,
+    DISCHARGE,
+    FAR,
+    FIRST,
+    HEADINGS,
+    HUB,
+    LAST,
+    LOADING,
+    MONEY,
+    MONEY_ABROAD,
+    SITE_HEADINGS,
+    SIZE,
+    SOURCE,
+    STORE,
+    SUPPLY,
+)
 from sfctp_gui.files.mapping.measure import UNIT_WORDS, read_measure
 from sfctp_gui.files.mapping.role_names import (
     BY_DEMAND,
@@ -24,148 +42,16 @@ from sfctp_gui.files.mapping.role_names import (
 )
 from sfctp_gui.files.mapping.words import all_words, says, words
 from sfctp_gui.files.number_reader import CURRENCY
-from sfctp_gui.inputs.tables import (
-    ALL_SETTINGS,
-)
+from sfctp_gui.inputs.tables import ALL_SETTINGS
 
-_PLACE = "(?: (?:name|city|port|code|id|location|site|point|town|no|node))?"
-# Goods only pass through these. Depots and warehouses may as well be where they start.
-_HUB = "hub|cross ?dock|transs?hipment(?: point| node)?|transit point|intermediate(?: node)?"
-_STORE = "warehouse|depot|[rc]?dc|dist(?:ribution)? cent(?:re|er)"
-_SOURCE = (
-    f"source|origin|orig|plant|factory|factories|mill|supplier|ship from|pickup|loading|{_STORE}|{_HUB}"
-    "|origen|origem|origine|werke?|lieferwerk|abgangsort|поставщик"
-)
-_DESTINATION = (
-    "destination|dest|customer|consignee|client|market|store|dealer|ship to|delivery|unloading|retailer"
-    "|destino|cliente|kunden?|kundennummer|(?:waren)?empfanger|ship to party|потребитель"
-)
-_LOADING, _DISCHARGE = "pol|port of loading|load port", "pod|port of discharge|discharge port"
-_SUPPLY = (
-    "supply|supplies|cap|capacity|capacities|available|availability|stock|production|output|inventory|on hand"
-    "|ofertas?|offre|offerta|capacidad(?:es?)?|capacite|kapazitat|angebot|kapasitas|disponib\\w+|podaz|kapasite|arz"
-    "|(?:lager)?bestand|bestande|запас\\w*|мощност\\w+|предложение|产量|供应量?|供给量?"
-)
-_DEMAND = (
-    "demands?|orders?|ordered|requirements?|required|needs?|needed|forecast"
-    "|demandas?|demandes?|domanda|procura|bedarf|nachfrage|permintaan|kebutuhan|popyt|talep"
-    "|(?:auftrags|bestell|liefer)menge|потребност\\w+|спрос|销量|需求量?"
-)
-_TRUCK = "(?:truck|vehicle|lorry|container|truckload|lkw)"
-_MONEY = "(?:cost|charge|price|rate|freight|fee|amount|tariff)s?"
-_MONEY_ABROAD = (
-    r"costos?|costes?|custos?|couts?|tarif[ae]?s?|prix|precios?|precos?|frete|flete|biaya|цена|тариф\w*|стоимость"
-)
-_SIZE = "(?:weight|wt|wgh|qty|quantity|quant|volume|bound|limit|slab|break)(?: quant| qty)?"
-_WHEN = (
-    "(?:(?:total|weekly|monthly|daily|annual|yearly|max|maximum|plant|customer|source|factory|warehouse|production"
-    "|supply|units?|qty|quantity|amount|market|store|destination|storage|supplier|depot|hub|dc|handling) ){0,2}"
-)
-_AMOUNT = "(?: (?:qty|quantity|amount|limit|available|capacity|required|on hand|ordered))?"
-_WHOSE = f"(?:(?:{_SOURCE}|{_DESTINATION}|tariff|rate|price|freight|shipping) )?"
-_POSTCODE = (
-    f"{_WHOSE}(?:post(?:al)? ?codes?|zip(?: ?codes?)?s?|zip ?[35]|pin(?: ?codes?)?|plz|postleitzahl|code postal"
-    "|codigo postal|cep|postnummer)"
-)
-_FIRST, _LAST = (
-    "from|von|ab|min|minimum|start|first|low|lower|ll|lb",
-    "to|bis|up ?to|max|maximum|end|last|high|upper|ul|ub",
-)
-_FAR = "(?:(?:distance|dist|entfernung|kms?|miles|nautical|nm|sea|in|band|limit|bound) ?)"
-_LOAD = f"(?:weight|wt|qty|quantity|volume)(?: (?:{UNIT_WORDS}))?"
-_COLUMNS = {
-    "zone": f"{_WHOSE}(?:(?:from|to) )?(?:zon[ea]s?|tarifzone)(?: (?:code|no|id|name))?",
-    "postcode": f"{_POSTCODE}(?: (?:prefix|prefixes|area|areas|range|ranges|district|zone|gebiet))?",
-    "postcode-from": f"{_POSTCODE} (?:{_FIRST})|(?:{_FIRST}) {_POSTCODE}",
-    "postcode-to": f"{_POSTCODE} (?:{_LAST})|(?:{_LAST}) {_POSTCODE}",
-    "country": f"{_WHOSE}(?:country(?: code)?|land|pays|pais)",
-    "latitude": f"{_WHOSE}(?:lat|latitud[eo]?|breite(?:ngrad)?)",
-    "longitude": f"{_WHOSE}(?:lon|long|lng|longitud[eo]?|langengrad)",
-    "coordinates": "(?:gps |geo )?coordinates|gps|lat (?:per )?(?:lon|long|lng)",
-    "source": f"(?:{_SOURCE})s?{_PLACE}|from (?:city|port|location|site|node|id|{_SOURCE})|{_LOADING}",
-    "destination": f"(?:{_DESTINATION})s?{_PLACE}|to (?:city|port|location|site|node|id|{_DESTINATION})|{_DISCHARGE}",
-    "name": "names?|site|location|city",
-    "net-supply": (
-        "net (?:supply|demand|flow|outflow|inflow|requirement)s?"
-        "|supply (?:per |or |and )?demand|demand (?:per |or )supply"
-    ),
-    "supply": f"{_WHEN}(?:{_SUPPLY}){_AMOUNT}|(?:max |maximum )?throughput(?: capacity| limit)?",
-    "demand": f"{_WHEN}(?:{_DEMAND}){_AMOUNT}",
-    "shortage-cost": (
-        f"(?:(?:shortage|shortfall|unmet|unserved|penalty|stockout|lost sales?) )(?:demand )?(?:{_MONEY}|penalty)"
-        "(?: per .*)?|penalty(?: per .*)?"
-    ),
-    "quantity": "qty|quantity|volume|units|load|weight|shipped|tonnage|menge"
-    "|open (?:qty|quantity)|cantidad|quantidade|quantite",
-    "min-load": "(?:min|minimum|least) (?:load|shipment|lot)|moq",
-    "max-load": "(?:max|maximum|greatest) (?:load|shipment|lot|flow)|(?:lane|route|arc) capacity",
-    "from": (
-        f"from|lb|lower|(?:min|minimum|from|lower|start) {_SIZE}|{_SIZE} (?:from|min)|start|ab"
-        f"|{_LOAD} (?:lower|low|start|from|min)(?: bound| limit)?"
-    ),
-    "to": (
-        f"to|ub|upper|up ?to|max|maximum|(?:max|maximum|to|upper|up ?to|end) {_SIZE}|{_SIZE} (?:to|max|up ?to)|end|bis"
-        f"|{_LOAD} (?:upper|high|end|to|max|not over)(?: bound| limit)?"
-    ),
-    "slab": (
-        "(?:weight |quantity |qty )?(?:slab|segment|step|band|range|bracket|tier|break)s?(?: no| number)?|lb ub|bounds"
-    ),
-    "minimum-charge": f"(?:min|minimum) {_MONEY}(?: per .*)?|min|minimum|mc|amc|mindest(?:preis|fracht)",
-    "truck-size": f"{_TRUCK} (?:size|capacity|load)|(?:capacity|load|{UNIT_WORDS}) per {_TRUCK}"
-    "|(?:max )?(?:payload|nutzlast)",
-    "truck-charge": f"(?:{_MONEY} )?per {_TRUCK}|{_TRUCK} {_MONEY}",
-    "fixed-charge": (
-        f"(?:fixed|flat|slab|trip|lump sum) {_MONEY}|fixed|(?:base )?charges?"
-        f"|(?:(?:\\w+ )?{_MONEY} )?per (?:trip|shipment|load|consignment)"
-    ),
-    "rate": (
-        f"(?:freight |base |shipping |transport )?rates?|(?:unit|variable) (?:\\w+ )?{_MONEY}"
-        f"|(?:{_MONEY_ABROAD}) unita(?:ire|rio)|stuck(?:kosten|preis)|单位运价"
-    ),
-    "offer": "(?:offer|carrier|service|mode|transporter|haulier|vendor|forwarder)(?: \\w+)?",
-    "distance": "(?:road |sea )?(?:distance|dist|distancia|entfernung|km)(?: (?:band|range|slab)s?)?|kms?|mileage"
-    "|(?:nautical )?miles",
-    "currency": "currency(?: code)?|curr?|ccy|wahrung|moneda|moeda|devise",
-    "basis": f"(?:{_MONEY} )?(?:basis|uom|per|unit of measure(?:ment)?)|unit|(?:{_MONEY}|pricing) (?:unit|type)"
-    "|(?:sales|base) (?:unit|uom)|me|(?:mengen)?einheit",
-    "valid-from": "(?:valid|validity|effective|start) (?:from|date|start)|date from|from date|gultig ab",
-    "valid-to": (
-        "(?:valid|validity|effective) (?:to|until|till|thru|through|up ?to|end)|validity|(?:end|to) date|date to"
-        "|expir(?:y|es|ation)(?: date| on)?|gultig bis"
-    ),
-    "next-break": "(?:bill at )?next break",
-    "setting": "settings?|parameters?",
-    "value": "values?",
-}
-_WORK = (
-    "production|producing|prod|manufacturing|making|processing|handling|throughput|operating|operation|purchase"
-    "|purchasing|procurement|variable|var|transshipment|transhipment|cross ?dock(?:ing)?|warehousing|storage"
-)
-_SITE = "(?:(?:plant|factory|site|depot|warehouse|dc|facility|hub|supplier|source) )?"
-_PERIOD = "(?:(?:annual|yearly|monthly|weekly|daily) )?"
-# Headings that leave no doubt in a list of sites. Elsewhere they mean a lane's prices.
-_SITE_COLUMNS = {
-    "cost-per-unit": (
-        f"{_SITE}(?:(?:(?:{_WORK}) ){{0,2}}costs? (?:\\w+ )?per (?:\\d+ )?(?:{UNIT_WORDS})"
-        f"|(?:per )?unit (?:(?:{_WORK}) )?costs?|(?:{_WORK}) unit costs?|(?:variable|var) (?:(?:{_WORK}) )?costs?"
-        f"|handling (?:fee |charge |rate )?per (?:\\d+ )?(?:{UNIT_WORDS}))"
-    ),
-    "fixed-cost": (
-        f"{_PERIOD}{_SITE}{_PERIOD}(?:(?:fixed|opening|set ?up)(?: (?:operating|opening|site))? (?:costs?|charges?)"
-        "(?: (?:per )?(?:day|week|month|year|yr|annum|annual|monthly|weekly))?|fixkosten|(?:costos?|custos?) "
-        "fi[jx]os?|couts? fixes?)"
-    ),
-    "site-status": "status",
-    "single-source": "single sourc(?:e|ed|ing)",
-}
 # Own columns that have no usual words, and are known by their titles alone.
-_BY_TITLE_ALONE = sorted(own_roles(*DETECTED_TABLES) - {*_COLUMNS, *_SITE_COLUMNS, *TOWN_ROLES, *TIMED_TITLES.values()})
-_BANDS = {"distance-from": _FIRST, "distance-to": _LAST}
+_BY_TITLE_ALONE = sorted(own_roles(*DETECTED_TABLES) - {*HEADINGS, *SITE_HEADINGS, *TOWN_ROLES, *TIMED_TITLES.values()})
+_BANDS = {"distance-from": FIRST, "distance-to": LAST}
 COLUMN_ROLES = (
-    *_COLUMNS,
+    *HEADINGS,
     *_BANDS,
     *_BY_TITLE_ALONE,
-    *_SITE_COLUMNS,
+    *SITE_HEADINGS,
     *TOWN_ROLES,
     "slab-rate",
     "slab-charge",
@@ -190,8 +76,8 @@ _TITLES = {
     "baseline": r"baseline|(?<![a-z])shipments|shipped|allocation|current plan",
     "overrules": r"overrule",
     "slabs": r"\b(slab|segment|bound|break)s?\b",
-    "sources": rf"\b({_SOURCE}|supply|supplies|capacity|capacities|stock|oferta)s?\b",
-    "destinations": rf"\b({_DESTINATION}|demand|order|demanda)s?\b",
+    "sources": rf"\b({SOURCE}|supply|supplies|capacity|capacities|stock|oferta)s?\b",
+    "destinations": rf"\b({DESTINATION}|demand|order|demanda)s?\b",
 }
 FUEL = r"\b(fuel|fsc|fs|baf|faf|diesel\w*|bunker|treibstoff\w*|gasoil|combustible)\b"
 _SURCHARGE = (
@@ -220,7 +106,7 @@ def column_role(header: str) -> str:
     bare = re.sub(
         rf"(?<!per) (?:in )?(?:{UNIT_WORDS}|rs|inr|eur|usd|gbp|km|(?:nautical )?miles|nm|metres|meters)$", "", bare
     )
-    if role := _first_match(_COLUMNS, text) or _first_match(_COLUMNS, bare):
+    if role := _first_match(HEADINGS, text) or _first_match(HEADINGS, bare):
         is_addition = role in PRICE_ROLES and is_surcharge(text) and not text.startswith("min")
         is_no_offer = role == "offer" and (speaks_of_money(text) or speaks_of_amounts(text))
         return "" if is_addition or is_no_offer else role
@@ -237,9 +123,9 @@ def _first_match(patterns: dict[str, str], text: str) -> str:
 
 def _bound_role(header: str) -> str:
     for role, side in _BANDS.items() if says(r"\b(distance|dist|entfernung|kms?|miles)\b", header) else ():
-        if re.fullmatch(rf"{_FAR}*(?:{side})\b ?{_FAR}*(?:(?:in|ex)cl\w*)?", all_words(header)):
+        if re.fullmatch(rf"{FAR}*(?:{side})\b ?{FAR}*(?:(?:in|ex)cl\w*)?", all_words(header)):
             return role
-    if not re.fullmatch(_SIZE, words(header).split(" and ")[0].split(" or ")[0]):
+    if not re.fullmatch(SIZE, words(header).split(" and ")[0].split(" or ")[0]):
         return ""
     if says(r"\b(above|over|more|from|min)\b", header):
         return "from"
@@ -249,18 +135,18 @@ def _bound_role(header: str) -> str:
 def end_said(header: str) -> str:
     """The end of a lane that a heading leaves no doubt of, as `Plant` and `Warehouse` do not."""
     if says(
-        rf"^(ship )?(from|origin|orig|origen|origem|origine|source|src|von|tail|start node)\b|^({_LOADING})$", header
+        rf"^(ship )?(from|origin|orig|origen|origem|origine|source|src|von|tail|start node)\b|^({LOADING})$", header
     ):
         return "source"
     is_end = says(
-        rf"^(ship )?(to|destination|dest|destino|dst|target|sink|nach|head|end node)\b|^({_DISCHARGE})$", header
+        rf"^(ship )?(to|destination|dest|destino|dst|target|sink|nach|head|end node)\b|^({DISCHARGE})$", header
     )
     return "destination" if is_end else ""
 
 
 def site_column_role(header: str) -> str:
     units = rf"(?i) (?:in )?(?:rs|{CURRENCY}|000s?|thousands?|millions?|lakhs?)\b"
-    return _first_match(_SITE_COLUMNS, re.sub(units, "", words(header)))
+    return _first_match(SITE_HEADINGS, re.sub(units, "", words(header)))
 
 
 def title_role(title: str) -> str:
@@ -282,7 +168,7 @@ def setting_name(label: str) -> str:
 
 def speaks_of_prices(label: str) -> bool:
     label = re.sub(r"(?i)cost[ _]?cent(?:re|er)|kostenstelle", "", label)
-    return says(rf"{_MONEY}\b|\b({_MONEY_ABROAD})\b|kosten|preis|fracht|运[价费]", label)
+    return says(rf"{MONEY}\b|\b({MONEY_ABROAD})\b|kosten|preis|fracht|运[价费]", label)
 
 
 def speaks_of_money(label: str) -> bool:
@@ -292,12 +178,12 @@ def speaks_of_money(label: str) -> bool:
 @lru_cache(maxsize=1 << 12)
 def amount_named(label: str) -> str:
     """`supply` or `demand`, if one of them is anywhere in the label."""
-    named = [role for role, pattern in (("supply", _SUPPLY), ("demand", _DEMAND)) if says(rf"\b({pattern})\b", label)]
+    named = [role for role, pattern in (("supply", SUPPLY), ("demand", DEMAND)) if says(rf"\b({pattern})\b", label)]
     return named[0] if len(named) == 1 else ""
 
 
 def speaks_of_amounts(label: str) -> bool:
-    return says(rf"\b({_SUPPLY}|{_DEMAND}|quantit(y|ies)|volumes?|weights?|loads)\b", label)
+    return says(rf"\b({SUPPLY}|{DEMAND}|quantit(y|ies)|volumes?|weights?|loads)\b", label)
 
 
 def speaks_of_loads(label: str) -> bool:
@@ -310,11 +196,11 @@ def speaks_of_loads(label: str) -> bool:
 
 
 def names_hub(label: str) -> bool:
-    return says(rf"\b({_HUB})s?(\b|\d)", label)
+    return says(rf"\b({HUB})s?(\b|\d)", label)
 
 
 def names_depot(label: str) -> bool:
-    return names_hub(label) or says(rf"\b({_STORE}|wh|lager)s?(\b|\d)", label)
+    return names_hub(label) or says(rf"\b({STORE}|wh|lager)s?(\b|\d)", label)
 
 
 def speaks_of_co2(label: str) -> bool:

@@ -206,7 +206,7 @@ class _TableReader:
             if (field := draft.only(table, role_of(ROW_COLUMNS[name])))
         ]
         if field := draft.only(table, "days"):
-            terms.append(("days", field, draft.numbers(field, field.values(draft.book))))
+            terms.append(("days", field, draft.numbers(field)))
         if field := draft.only(table, "minimum-charge"):
             texts = units.prices(table, field, FIXED)[FIXED]
             terms.append(("minimum", field, self._extras.raised(texts, self._surcharges is None)))

@@ -24,12 +24,12 @@ def with_whole_demands(draft: Draft, table: MappedTable) -> MappedTable:
     sizes, counts = table.first("demand"), table.first(DELIVERIES)
     if table.is_own or not (sizes and counts) or delivery_role(sizes.label) != DROP_SIZE:
         return table
-    texts = draft.numbers(counts, counts.values(draft.book))
+    texts = draft.numbers(counts)
     period = counts.measure.period if all(map(is_number, filter(None, texts))) else "year"
     numbers = _counts(draft, counts, period)
     demands = (
         float(times(size, Decimal(whole_count(count)))) if count and is_number(size) else size
-        for size, count in zip(draft.numbers(sizes, sizes.values(draft.book)), numbers, strict=True)
+        for size, count in zip(draft.numbers(sizes), numbers, strict=True)
     )
     draft.inquiry.note(f'{sizes.place}: each demand is "{sizes.title}" times "{counts.title}".')
     measure = sizes.measure._replace(period=period, per="")
@@ -69,7 +69,7 @@ def _of_table(
                 draft.inquiry.refuse(field.place_of(at), f'"{sizes[at]}" is not the size of a delivery. Enter one.')
         draft.inquiry.note(f'{field.place}: each demand goes in whole deliveries of about its "{field.title}".')
         return counts
-    is_worded = not all(map(is_number, filter(None, draft.numbers(field, field.values(draft.book)))))
+    is_worded = not all(map(is_number, filter(None, draft.numbers(field))))
     if not units.period and (is_worded or field.measure.period):
         if not (
             depends_on_size(draft.tables) or draft.tables.cards or any(row.truck_size for row in draft.tables.lanes)
@@ -82,7 +82,7 @@ def _of_table(
 
 def _counts(draft: Draft, field: Field, period: str) -> list[Fraction]:
     """In this period; 0 where a cell is empty."""
-    texts, inquiry = draft.numbers(field, field.values(draft.book)), draft.inquiry
+    texts, inquiry = draft.numbers(field), draft.inquiry
     own, found = field.measure.period, {"": Fraction(0)}
     if not own and field.label != "Deliveries" and "freq" in field.label.lower() and any(map(is_number, texts)):
         text = f'{field.place}: what do the numbers under "{field.title}" count?'

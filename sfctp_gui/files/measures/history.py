@@ -13,7 +13,7 @@ from sfctp_gui.files.mapping.contents import plus
 from sfctp_gui.files.mapping.dates import both_ways, without_time
 from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.spans import span_of
-from sfctp_gui.files.measures.history_lines import ONCE, Lines
+from sfctp_gui.files.measures.history_lines import ONCE, ShipmentLines
 from sfctp_gui.files.measures.units import FIXED, Units
 from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.inputs.history import DESTINATION
@@ -30,7 +30,7 @@ class PastShipments:
     def __init__(self, draft: Draft, units: Units) -> None:
         self._draft, self._units, tables = draft, units, draft.mapping.histories
         days = days_of(draft, [field for table in tables for field in table.fields_for("date")[:1]])
-        self._parts = [Lines(draft, table, self._loads(table), _dates(draft, table, days)) for table in tables]
+        self._parts = [ShipmentLines(draft, table, self._loads(table), _dates(draft, table, days)) for table in tables]
         self._without_repeats()
         counts = Counter(chain(*(map(each.dates.__getitem__, each.kept) for each in self._parts)))
         self.span = span_of((date.fromisoformat(text), count) for text, count in counts.items() if text)
@@ -106,7 +106,7 @@ class PastShipments:
             self._draft.inquiry.leave_out(f"{text}, as no lane leads to a source.", self._parts[0].table)
         return kept
 
-    def _paid(self, part: Lines) -> list[str]:
+    def _paid(self, part: ShipmentLines) -> list[str]:
         table, inquiry, paid = part.table, self._draft.inquiry, [""] * len(part.loads)
         for at, field in enumerate(table.fields_for("paid")):
             texts = self._units.prices(table, replace(field, role="paid"), FIXED)[FIXED]

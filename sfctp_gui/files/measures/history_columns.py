@@ -12,7 +12,7 @@ from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, PRODUCT, SIZE, SKIP, SLAB_PRICES, USED_ROLES
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.measures.history_weights import with_weights
-from sfctp_gui.files.measures.units import unit_named
+from sfctp_gui.files.measures.unit_choice import unit_named
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.text.shortening import listed
 
@@ -46,33 +46,49 @@ def _is_in(field: Field, units: set[str]) -> bool:
 
 
 def _with_one_load(draft: Draft, table: MappedTable) -> MappedTable:
-    loads, wanted = table.fields_for("load"), _units_wanted(draft)
-    fitting = [each for each in loads if each.is_chosen] or [each for each in loads if _is_in(each, wanted)] or loads
-    fitting = [each for each in fitting if not is_net(each.label)] or fitting
-    fitting = [each for each in fitting if not says(r"\b(order\w*|plan\w*|est\w*)\b", each.label)] or fitting
-    if len({each.measure.unit for each in fitting}) == len(fitting) and all(_is_in(each, {"kg"}) for each in fitting):
-        # One weight in several units.
-        fitting = [each for each in fitting if each.measure.unit in wanted] or fitting[:1]
-    load, labels = max(fitting, key=lambda each: _is_in(each, {"kg"})), {name_key(each.title): each for each in loads}
-    if fitting[1:] or "load" in draft.inquiry.answers:
-        text = (
-            f"{table}: {quoted_list([each.title for each in loads])} could each be the load. Which do the prices go by?"
-        )
-        draft.inquiry.respell("load", labels)
-        options = {key: each.title for key, each in labels.items()}
-        load = labels.get(draft.inquiry.ask("load", text, table.extent, options), load)
-    table = table.with_roles({each: "" for each in loads if each is not load})
+    wanted = _units_wanted(draft)
+    load = _choose_load(draft, table, wanted)
+    table = table.with_roles({each: "" for each in table.fields_for("load") if each is not load})
     if (basis := table.first("basis")) and not basis.is_chosen and not _is_unit_of(draft, basis, load):
         table = table.with_roles({basis: ""})
     if measures_load(load.label) or not any(ratio(each, "kg") or ratio(each, "m3") for each in wanted):
         return table.with_roles(dict.fromkeys(table.fields_for(SIZE), ""))
-    if weighed := with_weights(draft, table, load):
-        return weighed
-    is_count = (
-        PRODUCT in table.roles or says(r"\b(units|packages|colli)\b", load.label)
-    ) and "basis" not in table.roles
-    if is_count and load.measure.unit in ("", ANY_UNIT) and not load.chosen_measure:
-        # Unlike a bare quantity, these are not in whatever the prices go by.
+    return with_weights(draft, table, load) or _in_pieces(table, load)
+
+
+def _choose_load(draft: Draft, table: MappedTable, wanted: set[str]) -> Field:
+    loads = table.fields_for("load")
+    fitting = _likeliest(loads, wanted)
+    load, labels = max(fitting, key=lambda each: _is_in(each, {"kg"})), {name_key(each.title): each for each in loads}
+    if len(fitting) == 1 and "load" not in draft.inquiry.answers:
+        return load
+    titles = quoted_list([each.title for each in loads])
+    text = f"{table}: {titles} could each be the load. Which do the prices go by?"
+    draft.inquiry.respell("load", labels)
+    options = {key: each.title for key, each in labels.items()}
+    return labels.get(draft.inquiry.ask("load", text, table.extent, options), load)
+
+
+def _likeliest(loads: list[Field], wanted: set[str]) -> list[Field]:
+    """The planner's choice, else those in a wanted unit; gross before net, and shipped before planned."""
+    fitting = [each for each in loads if each.is_chosen] or [each for each in loads if _is_in(each, wanted)] or loads
+    fitting = [each for each in fitting if not is_net(each.label)] or fitting
+    fitting = [each for each in fitting if not says(r"\b(order\w*|plan\w*|est\w*)\b", each.label)] or fitting
+    if _are_one_weight(fitting):
+        return [each for each in fitting if each.measure.unit in wanted] or fitting[:1]
+    return fitting
+
+
+def _are_one_weight(loads: list[Field]) -> bool:
+    """Whether they are weights, each in another unit."""
+    return len({each.measure.unit for each in loads}) == len(loads) and all(_is_in(each, {"kg"}) for each in loads)
+
+
+def _in_pieces(table: MappedTable, load: Field) -> MappedTable:
+    """Unlike a bare quantity, a count of products or packages is not in whatever the prices go by."""
+    is_count = PRODUCT in table.roles or says(r"\b(units|packages|colli)\b", load.label)
+    has_unit = "basis" in table.roles or load.measure.unit not in ("", ANY_UNIT) or load.chosen_measure
+    if is_count and not has_unit:
         return table.swapping({load: replace(load, measure=Measure(load.measure.scale, "pieces"))})
     return table
 

@@ -26,8 +26,8 @@ def _gathered(keys: Iterable[tuple[int, Hashable]]) -> list[_Entries]:
     return list(groups.values())
 
 
-class Lines:
-    """One table's. `kept` has the first entry of each shipment, and `loads` each shipment's load at that entry."""
+class ShipmentLines:
+    """One table's lines. `kept` has each shipment's first entry, and `loads` its whole load at that entry."""
 
     def __init__(self, draft: Draft, table: MappedTable, loads: list[str], dates: Sequence[str]) -> None:
         self._draft, self.table, self._field, self.dates = draft, table, table.fields_for("load")[0], dates
@@ -120,29 +120,36 @@ class Lines:
         return self._draft.inquiry.ask(f"lines:{name_key(field.title)}", text, cells, subject=field.title)
 
     def _add_up(self) -> Sequence[int]:
-        own, field, inquiry = self._own, self._field, self._draft.inquiry
+        """Put each drop's load at its first entry. Returns the first entries of the shipments that carry something."""
+        own = self._own
         drops = [drop for trip in self._trips for drop in trip if drop[1:]]
-        returns = [at for drop in drops for at in drop if self._number(own[at]) < 0]
-        is_net = False
-        if returns:
-            text = (
-                f"{field.place_of(returns[0])}: this negative line has the number of a shipment. "
-                "A return goes the other way, but a correction lightens the load. What are such lines?"
-            )
-            is_net = inquiry.ask("negative-lines", text, around(map(field.place_of, returns))) == "net"
-        joined = {at for drop in drops for at in drop[1:]}.difference(() if is_net else returns)
+        returns = self._returns(drops)
         for drop in drops:
-            drop[:] = [at for at in drop if is_net or self._number(own[at]) >= 0]
+            drop[:] = [at for at in drop if at not in returns]
             self.loads[drop[0]] = to_text(self._sum([own[at] for at in drop], self._is_once))
-        if joined:
-            lines = count_text(len(joined) + len(drops), "line")
-            inquiry.note(
-                f"{self.table.extent.sheet}: {lines} were put together as {count_text(len(drops), 'shipment')}."
-            )
+        if joined := {at for drop in drops for at in drop[1:]}:
+            lines, shipments = count_text(len(joined) + len(drops), "line"), count_text(len(drops), "shipment")
+            self._draft.inquiry.note(f"{self.table.extent.sheet}: {lines} were put together as {shipments}.")
+        return self._with_a_load(joined)
+
+    def _returns(self, drops: list[_Entries]) -> set[int]:
+        """The negative lines of these drops, unless the planner says that they correct the load."""
+        field = self._field
+        if not (negative := [at for drop in drops for at in drop if self._number(self._own[at]) < 0]):
+            return set()
+        text = (
+            f"{field.place_of(negative[0])}: this negative line has the number of a shipment. "
+            "A return goes the other way, but a correction lightens the load. What are such lines?"
+        )
+        answer = self._draft.inquiry.ask("negative-lines", text, around(map(field.place_of, negative)))
+        return set() if answer == "net" else set(negative)
+
+    def _with_a_load(self, joined: set[int]) -> Sequence[int]:
+        """The entries that were not `joined` to another, less those with no load, which are left out."""
         idle = {text for text in set(self.loads) if self._number(text) <= 0}
         if not (idle or joined):
-            return range(len(own))
-        firsts = [at for at in range(len(own)) if at not in joined]
+            return range(len(self.loads))
+        firsts = [at for at in range(len(self.loads)) if at not in joined]
         self._leave_out([at for at in firsts if self.loads[at] in idle])
         return [at for at in firsts if self.loads[at] not in idle]
 
@@ -172,12 +179,16 @@ class Lines:
                     found[drop[0]] = to_text(self._sum(own, is_once))
         return found
 
-    def _repeats_freight(self, field: Field, amounts: list[str]) -> bool:
-        """Shares of a freight would differ where the lines' loads do."""
+    def _paying_lines(self, amounts: list[str]) -> list[_Entries]:
+        """For each trip that has several, its lines with both a load and an amount."""
         paying = (
             [at for drop in trip for at in self._carrying(drop) if self._number(amounts[at])] for trip in self._trips
         )
-        trips = [each for each in paying if each[1:]]
+        return [each for each in paying if each[1:]]
+
+    def _repeats_freight(self, field: Field, amounts: list[str]) -> bool:
+        """Shares of a freight would differ where the lines' loads do."""
+        trips = self._paying_lines(amounts)
         equal = [each for each in trips if len({amounts[at] for at in each}) == 1]
         telling, shown = ([each for each in own if len({self._own[at] for at in each}) > 1] for own in (trips, equal))
         if f"lines:{name_key(field.title)}" in self._draft.inquiry.answers and equal:

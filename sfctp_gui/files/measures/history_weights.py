@@ -13,19 +13,19 @@ from sfctp_gui.text.numbers import is_number
 
 
 def with_weights(draft: Draft, table: MappedTable, counts: Field) -> MappedTable | None:
-    """None if the file gives no weights. A line whose product has none gets that for its load, and is asked about."""
+    """None if the file gives no weights. A line whose product has none gets a text for its load, and is asked about."""
     book, products = draft.book, table.first(PRODUCT)
     lists = [each for each in draft.mapping.tables_for("products") if {"name", SIZE} <= each.roles]
     if field := table.first(SIZE):
-        sizes = draft.numbers(field, field.values(book))
+        sizes = draft.numbers(field)
     elif products and lists:
         field, names = lists[0].fields_for(SIZE)[0], lists[0].fields_for("name")[0].texts(book)
-        known = dict(zip(map(plain_key, names), draft.numbers(field, field.values(book)), strict=True))
+        known = dict(zip(map(plain_key, names), draft.numbers(field), strict=True))
         own = {name: known.get(plain_key(name)) or f"{name} with no weight" for name in products.distinct_texts(book)}
         sizes = list(map(own.__getitem__, products.texts(book)))
     else:
         return None
-    pairs = list(zip(draft.numbers(counts, counts.values(book)), sizes, strict=True))
+    pairs = list(zip(draft.numbers(counts), sizes, strict=True))
     loads = {pair: _product(*pair) for pair in set(pairs)}
     draft.inquiry.note(f'{counts.place}: each load is "{counts.title}" times "{field.title}".')
     unit = field.measure.unit or read_measure(field.label).unit

@@ -37,7 +37,7 @@ def read_listed_matrices(draft: Draft) -> None:
 
 def _read_column(draft: Draft, field: Field, lanes: list[Lane]) -> None:
     texts: dict[Lane, str] = {}
-    for at, (lane, text) in enumerate(zip(lanes, draft.numbers(field, field.values(draft.book)), strict=True)):
+    for at, (lane, text) in enumerate(zip(lanes, draft.numbers(field), strict=True)):
         if texts.setdefault(lane, text) != text:
             draft.inquiry.refuse(field.place_of(at), "A row above gives this lane another figure. Keep one.")
         if not is_number(text) or text[0] == "-":

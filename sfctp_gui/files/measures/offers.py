@@ -1,4 +1,4 @@
-"""Sort a card's rows by lane, and settle rows that price the same loads."""
+"""Sort the rows of a list of prices by lane, and settle rows that price the same loads."""
 
 from functools import lru_cache
 from itertools import groupby, pairwise
@@ -26,28 +26,28 @@ class _Slab(NamedTuple):
 
 
 def by_lane(draft: Draft, rows: list[ListedRow], names_offers: bool) -> ListedLanes:
-    card: ListedLanes = {}
+    lanes: ListedLanes = {}
     for lane, run in groupby(rows, attrgetter("lane")):
-        card.setdefault(lane, []).extend(run)
+        lanes.setdefault(lane, []).extend(run)
     repeats = 0
-    for lane, own in card.items():
+    for lane, own in lanes.items():
         order, overlaps = _order(shape_of(own))
         if overlaps:
             offers: dict[str, list[ListedRow]] = {}
             for row in own:
                 offers.setdefault(row.cells.offer, []).append(row)
-            own = card[lane] = []
+            own = lanes[lane] = []
             for each in offers.values():
                 distinct = list({row.cells: row for row in _told_apart(draft, each)}.values())
                 repeats += len(each) - len(distinct)
                 own += _split_quotes(draft, distinct) if names_offers else _one_of_each(draft, distinct)
             order = _order(shape_of(own))[0]
         if order:
-            card[lane] = [own[at] for at in order]
+            lanes[lane] = [own[at] for at in order]
     if repeats:
         draft.inquiry.note(f"{rows[0].place().sheet}: {repeats:,} rows that repeat another were skipped.")
-    _ask_about_offers(draft, card)
-    return card
+    _ask_about_offers(draft, lanes)
+    return lanes
 
 
 @lru_cache(maxsize=1 << 12)
@@ -139,17 +139,17 @@ def _split_quotes(draft: Draft, rows: list[ListedRow]) -> list[ListedRow]:
     ]
 
 
-def _ask_about_offers(draft: Draft, card: ListedLanes) -> None:
-    rows = next((rows for rows in card.values() if rows[0].cells.offer != rows[-1].cells.offer), None)
+def _ask_about_offers(draft: Draft, lanes: ListedLanes) -> None:
+    rows = next((rows for rows in lanes.values() if rows[0].cells.offer != rows[-1].cells.offer), None)
     if rows and draft.inquiry.answers.get("repeated") != "cheapest":
         count, place = len({row.cells.offer for row in rows}), rows[0].place()
         text = f"{place.sheet}: {_lane_name(rows[0])} has {count} offers. Which should price a load?"
         draft.inquiry.ask("offers", text, Cells.at(place))
 
 
-def make_room(draft: Draft, card: list[ListedRow]) -> None:
+def make_room(draft: Draft, rows: list[ListedRow]) -> None:
     """Clear the open problem's prices on the lanes that a new card covers."""
-    if not (covered := {row.lane for row in card if row.cells.is_slab}):
+    if not (covered := {row.lane for row in rows if row.cells.is_slab}):
         return
     priced = {lane for lane, _ in filled_cells(draft.tables.unit_costs)} | rows_by_lane(draft.tables, LANES).keys()
     text = f"{len(priced - covered):,} priced lanes are not on this card. What of them?"

@@ -41,9 +41,7 @@ def keep_order_sheet(draft: Draft, lines: Lines, rows: dict[int, DemandRow]) -> 
     fields = {each.heading.column: each for each in reversed(table.fields) if each.heading}
     uses = tuple(given.get(fields[at], "") if at in fields else "" for at in columns)
     figures = {
-        at: draft.numbers(fields[at], fields[at].values(draft.book))
-        for at, use in zip(columns, uses, strict=True)
-        if use in ("demand", SHARED)
+        at: draft.numbers(fields[at]) for at, use in zip(columns, uses, strict=True) if use in ("demand", SHARED)
     }
     kept, tied = [], {}
     for entry, row in rows.items():

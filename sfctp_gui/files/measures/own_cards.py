@@ -20,13 +20,12 @@ def read_own_card(draft: Draft, table: MappedTable) -> Card:
     card = Card(sheet.text(next(at for at, row in enumerate(sheet.rows) if row), 1), tuple(slabs))
     fields = [*(by_title.get(column.title) for column in ROW_COLUMNS.values()), *slabs.values()]
     columns = [
-        [""] * table.length
-        if field is None
-        else draft.numbers(field, field.values(draft.book))
-        if column.is_number
-        else field.texts(draft.book)
+        _cells(draft, field, column.is_number) if field else [""] * table.length
         for field, column in zip(fields, card.columns, strict=True)
     ]
-    origins = {at: (fields, at) for at in range(table.length)}
-    draft.row_origins[card_table(len(draft.tables.cards))] = dict(origins)
+    draft.row_origins[card_table(len(draft.tables.cards))] = {at: (fields, at) for at in range(table.length)}
     return Card(card.name, card.slabs, tuple(zip(*columns, strict=True)), **settings)
+
+
+def _cells(draft: Draft, field: Field, are_numbers: bool) -> list[str]:
+    return draft.numbers(field) if are_numbers else field.texts(draft.book)

@@ -70,7 +70,7 @@ def _cells(draft: Draft, table: MappedTable, field: Field | None, column: Column
         return field.texts(draft.book)
     if column.kind == "limit":
         return _figures_or_shares(draft, field)
-    texts = draft.numbers(field, field.values(draft.book))
+    texts = draft.numbers(field)
     return ["" if means_no_limit(text) else text for text in texts] if column.default == NO_LIMIT else texts
 
 

@@ -19,7 +19,7 @@ def by_period(draft: Draft, rows: list[ListedRow], names_offers: bool) -> tuple[
     names = [row.name for row in draft.tables.periods]
     usual, dated = list[ListedRow](), {name: list[ListedRow]() for name in ("", *names)}
     for own in lanes.values():
-        if len({frozenset(_in(row, "").cells for row in own.get(name, own.get("", ()))) for name in names}) == 1:
+        if _never_change(own, names):
             usual += (_in(row, "") for row in own.get(names[0]) or own[""])
             continue
         for name, priced in own.items():
@@ -29,6 +29,11 @@ def by_period(draft: Draft, rows: list[ListedRow], names_offers: bool) -> tuple[
         sheet = rows[0].place().sheet
         draft.inquiry.note(f"{sheet}: with no price in some period, and so closed in it: {count_text(closed, 'lane')}.")
     return usual, [row for own in dated.values() if own for row in chain(*by_lane(draft, own, names_offers).values())]
+
+
+def _never_change(rows: dict[str, list[ListedRow]], periods: list[str]) -> bool:
+    """Whether a lane has the same prices in each period. Its rows under no period hold where one has none."""
+    return len({frozenset(_in(row, "").cells for row in rows.get(name, rows.get("", ()))) for name in periods}) == 1
 
 
 def _in(row: ListedRow, period: str) -> ListedRow:

@@ -20,21 +20,24 @@ _DEGREES = ("latitude", "longitude")
 
 
 def place_column(draft: Draft, table: MappedTable, name: str) -> tuple[Field | None, list[str]]:
-    """One of `PLACE_FIELDS`: the field that gives it, and its cells."""
-    field = table.first(name)
+    """For one of `PLACE_FIELDS`, the field that gives it and its cells."""
+    field = table.first(name) or _named_by(draft, table, name)
     if field is None and name in _DEGREES and (field := table.first("coordinates")):
         pairs = [re.split(r"; ?|, |,(?=-?\d+\.)| (?=-?\d+[.°])", text.strip("()")) for text in field.texts(draft.book)]
         return field, [read_degrees(pair[_DEGREES.index(name)] if len(pair) == 2 else " ".join(pair)) for pair in pairs]
-    if field is None and name == "postcode":
-        # Destinations may be known by their postcodes alone.
-        field = next((each for each in table.fields_for("name") if column_role(each.label) == name), None)
-    if field is None and name in TOWN_ROLES and goes_by_distance(draft.mapping, draft.tables):
-        # A column of towns or states may also give the names, or the zones.
-        field = next((each for each in table.fields_for("name", "zone") if town_role(each.label) == name), None)
     if field is None:
         return None, [""] * table.length
     texts = list(map(read_degrees, field.values(draft.book))) if name in _DEGREES else field.texts(draft.book)
     return field, ["" if is_dash(text) and not table.is_own else text for text in texts]
+
+
+def _named_by(draft: Draft, table: MappedTable, name: str) -> Field | None:
+    """The column of postcodes, towns or states that also serves as the sites' names or zones, if one does."""
+    if name == "postcode":
+        return next((each for each in table.fields_for("name") if column_role(each.label) == name), None)
+    if name in TOWN_ROLES and goes_by_distance(draft.mapping, draft.tables):
+        return next((each for each in table.fields_for("name", "zone") if town_role(each.label) == name), None)
+    return None
 
 
 def _kinds(draft: Draft, table: MappedTable) -> Sequence[str]:

@@ -77,7 +77,7 @@ def per_unit_of_demand(draft: Draft, table: MappedTable) -> MappedTable:
         draft.inquiry.refuse(field.place, "A cost for a whole demand cannot be that of a lane into a depot.")
         return table.keeping([])
     shares = [1 / Decimal(text) if is_number(text) and Decimal(text) else ONE for text in demands]
-    texts = draft.numbers(field, field.values(draft.book))
+    texts = draft.numbers(field)
     rates = (times(text, shares[end]) for text, (_, end) in zip(texts, lanes, strict=True))
     draft.inquiry.note(f"{table}: each cost was divided by its destination's demand.")
     values = [float(text) if is_number(text) else text for text in rates]

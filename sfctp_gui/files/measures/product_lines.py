@@ -80,6 +80,11 @@ class Lines:
     def periods(self) -> list[str]:
         return self.texts(self.table.first(IN_PERIOD))
 
+    @property
+    def is_for_all_products(self) -> bool:
+        """Whether there are several products, and the lines name none."""
+        return self.product_field is None and len(self.catalogue.names) > 1
+
     def sites(self, kind: str) -> list[str]:
         """Each line's, as the tables call it."""
         names, called = self.texts(self.table.first("name")), self.draft.site_called
@@ -95,7 +100,7 @@ class Lines:
         if not self.units.has_sizes:
             texts = self.units.amounts(self.table, field)
         else:
-            texts = self.draft.numbers(field, field.values(self.draft.book))
+            texts = self.draft.numbers(field)
             for at, scale, unit in self._measures(field):
                 texts[at] = self._in_own_unit(field, times(texts[at], scale), unit, self.products[at] or "")
         return ["" if means_no_limit(text) else text for text in texts] if field.role == "supply" else texts
@@ -115,15 +120,10 @@ class Lines:
         if factor := ratio(unit, own):
             return times(text, factor)
         if is_load:
-            size = self.catalogue.sizes.get(product)
-            count = Decimal(text) * self.units.in_unit(unit, field) / size if size else None
-            return (
-                ""
-                if count is None
-                else to_text(count.quantize(ONE, ROUND_DOWN))
-                if field.role == "supply"
-                else to_text(round(count, 3))
-            )
+            if not (size := self.catalogue.sizes.get(product)):
+                return ""
+            count = Decimal(text) * self.units.in_unit(unit, field) / size
+            return to_text(count.quantize(ONE, ROUND_DOWN) if field.role == "supply" else round(count, 3))
         subject = f"{own} per {singular(unit)} of {product}"
         question = (
             f"{field.place}: {product} is counted in {own} and in {unit}. How many {own} make one {singular(unit)}?"

@@ -5,7 +5,7 @@ from decimal import Decimal
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.mapping.contents import as_references
 from sfctp_gui.files.mapping.measure import ANY_UNIT, singular
-from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, MappedTable
+from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Field, MappedTable
 from sfctp_gui.files.mapping.role_names import IN_PERIOD, LINE_LOAD, PRODUCT, SIZE, SKIP
 from sfctp_gui.files.measures.order_lines import keep_order_sheet, order_columns
 from sfctp_gui.files.measures.product_lines import Catalogue, Lines
@@ -26,10 +26,8 @@ def read_products(draft: Draft, units: Units, before: Tables) -> Catalogue:
         [Lines(draft, units, catalogue, table) for table in mapping.by_line(role) if "name" in table.roles]
         for role in ("destinations", "sources", "depots")
     )
-    for lines in orders:
-        catalogue.add(lines.product_field.distinct_texts(draft.book) if lines.product_field else [])
-    for lines in stocks if mapping.balances else ():
-        # A surplus that nobody needs yet is kept for the weeks to come.
+    # A surplus that nobody needs yet is kept for the weeks to come.
+    for lines in (*orders, *stocks) if mapping.balances else orders:
         catalogue.add(lines.product_field.distinct_texts(draft.book) if lines.product_field else [])
     lists = [
         _list_of_products(draft, units, catalogue, table)
@@ -84,45 +82,43 @@ def _put_demands(draft: Draft, lists: list[Lines], before: Tables) -> None:
     earlier = [row._replace(line="") for row in draft.tables.demands if row.period in draft.mapping.kept_periods]
     draft.put_values(destinations=destinations, demands=earlier, order_sheet=None)
     for lines in lists:
-        table, (order, item) = lines.table, order_columns(draft.book, lines.table)
-        fields = [
-            table.first("name"),
-            lines.product_field,
-            lines.amount_field,
-            table.first("shortage-cost"),
-            order,
-            item,
-            None,
-            table.first(IN_PERIOD),
-        ]
-        columns = lines.sites(DESTINATIONS), [each or "" for each in lines.products], lines.quantities()
-        rows = map(
-            DemandRow,
-            *columns,
-            lines.costs(fields[3]),
-            as_references(lines.texts(order)),
-            as_references(lines.texts(item)),
-            lines.texts(None),
-            lines.periods,
-        )
-        # A grid of periods has a cell for every pair, needed or not.
-        idle = (
-            ("", "0")
-            if lines.amount_field
-            and lines.amount_field.is_sparse
-            and (lines.table.first(IN_PERIOD) or draft.mapping.balances)
-            else ()
-        )
-        kept = _netted({at: row for at, row in enumerate(rows) if any(row[:3]) and row.demand not in idle})
-        if not lines.product_field and draft.tables.products[1:]:
-            draft.lacks(table, PRODUCT)
-        for at in [at for at, row in kept.items() if not row.product][: 5 * bool(lines.product_field)]:
-            draft.inquiry.refuse(table.fields_for(PRODUCT)[0].place_of(at), "This line names no product. Enter one.")
-        kept = keep_order_sheet(draft, lines, kept) if len(lists) == 1 else kept
-        draft.add_rows(DEMANDS, kept.values(), ((fields, at) for at in kept))
+        rows, fields = _demands(lines)
+        _check_products(lines, rows)
+        rows = keep_order_sheet(draft, lines, rows) if len(lists) == 1 else rows
+        draft.add_rows(DEMANDS, rows.values(), ((fields, at) for at in rows))
     ordering = {name_key(row.destination) for row in draft.tables.demands}
     if absent := [row.name for row in before.destinations if name_key(row.name) not in ordering]:
         draft.inquiry.note(f"Not in the file, so they stay, with no demand: {listed(absent)}.")
+
+
+def _demands(lines: Lines) -> tuple[dict[int, DemandRow], list[Field | None]]:
+    """The rows by their entries, and the field that gave each of their columns."""
+    table, amounts, (order, item) = lines.table, lines.amount_field, order_columns(lines.draft.book, lines.table)
+    costs, periods = table.first("shortage-cost"), table.first(IN_PERIOD)
+    columns = {
+        "destination": (table.first("name"), lines.sites(DESTINATIONS)),
+        "product": (lines.product_field, [each or "" for each in lines.products]),
+        "demand": (amounts, lines.quantities()),
+        "shortage_cost": (costs, lines.costs(costs)),
+        "order": (order, as_references(lines.texts(order))),
+        "item": (item, as_references(lines.texts(item))),
+        "line": (None, lines.texts(None)),
+        "period": (periods, lines.periods),
+    }
+    fields, texts = zip(*(columns[name] for name in DemandRow._fields), strict=True)
+    # A grid of periods has a cell for every pair, needed or not.
+    is_grid = amounts and amounts.is_sparse and (periods or lines.draft.mapping.balances)
+    idle = ("", "0") if is_grid else ()
+    rows = {at: row for at, row in enumerate(map(DemandRow, *texts)) if any(row[:3]) and row.demand not in idle}
+    return _netted(rows), list(fields)
+
+
+def _check_products(lines: Lines, rows: dict[int, DemandRow]) -> None:
+    if lines.product_field:
+        for at in [at for at, row in rows.items() if not row.product][:5]:
+            lines.draft.inquiry.refuse(lines.product_field.place_of(at), "This line names no product. Enter one.")
+    elif lines.draft.tables.products[1:]:
+        lines.draft.lacks(lines.table, PRODUCT)
 
 
 def _netted(rows: dict[int, DemandRow]) -> dict[int, DemandRow]:

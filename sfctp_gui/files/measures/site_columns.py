@@ -7,7 +7,6 @@ from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import site_column_role
 from sfctp_gui.inputs.rows import CLOSED, OPEN
-from sfctp_gui.inputs.tables import name_key
 
 # What the planner may have called them, in the words for a lane's prices.
 _AS_ANSWERED = {"rate": "cost-per-unit", "fixed-charge": "fixed-cost"}
@@ -28,5 +27,4 @@ def with_site_columns(book: Book, inquiry: Inquiry, table: MappedTable) -> Mappe
 def _switches_rows(book: Book, field: Field, inquiry: Inquiry) -> bool:
     """Words such as active and expired say whether a row counts, which is asked about as on any list."""
     states = {choice_meant((OPEN, CLOSED), text) for text in field.texts(book)} - {""}
-    is_screened = any(f"{kind}:{name_key(field.label)}" in inquiry.answers for kind in ("rows", "where"))
-    return is_screened or (OPEN not in states and bool(states - {CLOSED}))
+    return inquiry.is_screened(field) or (OPEN not in states and bool(states - {CLOSED}))

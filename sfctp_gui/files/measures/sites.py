@@ -1,6 +1,7 @@
 """Read the sources, the depots and the destinations."""
 
 import re
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import chain
 
@@ -26,6 +27,8 @@ from sfctp_gui.text.numbers import ONE, ZERO, is_number, quantity_text, to_text
 from sfctp_gui.text.shortening import listed
 
 _AMOUNTS = {SOURCES: "supply", DESTINATIONS: "demand", DEPOTS: "supply"}
+# The field that gives a column, if one does, and its cells.
+_Column = tuple[Field | None, list[str]]
 
 
 def read_sites(draft: Draft, units: Units) -> list[LaneRow] | None:
@@ -81,21 +84,19 @@ def _listed(draft: Draft, units: Units, table: MappedTable, kind: str) -> list[S
     if is_by_product := table in draft.mapping.by_line(table.role):
         table = table.with_roles(dict.fromkeys(table.fields_for("cost-per-unit", "shortage-cost"), SKIP))
     amounts = _counts(draft, table, kind) if is_by_product else _amounts(draft, units, table, kind)
-    found = [(names, names.texts(draft.book)), amounts]
-    found += [_column(draft, units, table, column) for column in COLUMNS[kind][len(found) :]]
-    fields = [field or found[AMOUNT][0] or names for field, _ in found]
+    fields, rows = _rows(draft, units, table, kind, names, amounts)
     kinds, limits = (
         units.cells(table, table.first(role), COLUMNS[DEPOTS][at])
         for role, at in (("kind", NAME), ("throughput", AMOUNT))
     )
     sites: dict[object, Site] = {}
-    for at, row in enumerate(map(ROW_TYPES[kind], *(texts for _, texts in found))):
+    for at, row in enumerate(rows):
         # A bad line stands by itself, where validation finds it.
         is_line = row.name and (is_by_product or (table.repeats == "sum" and is_number(row.amount)))
         key = name_key(row.name) if is_line else row if table.repeats == "same" else at
         if key in sites:
             sites[key] = _with_line(draft, sites[key], row) if is_line else sites[key]
-        elif any(text for name, text in zip(row._fields, row, strict=True) if name not in PLACE_FIELDS):
+        elif _is_more_than_a_place(row):
             sites[key] = Site(
                 row, tuple(each.place_of(at) for each in fields), table, kinds[at], _limit(limits[at]), is_by_product
             )
@@ -105,11 +106,24 @@ def _listed(draft: Draft, units: Units, table: MappedTable, kind: str) -> list[S
     return _joined(draft, [[site] for site in sites.values()]) if table.repeats == "same" else list(sites.values())
 
 
+def _rows(
+    draft: Draft, units: Units, table: MappedTable, kind: str, names: Field, amounts: _Column
+) -> tuple[list[Field], Iterator[SiteRow]]:
+    """The field at which to report each column, and a row for each entry."""
+    found = [(names, names.texts(draft.book)), amounts]
+    found += [_column(draft, units, table, column) for column in COLUMNS[kind][len(found) :]]
+    return [field or amounts[0] or names for field, _ in found], map(ROW_TYPES[kind], *(texts for _, texts in found))
+
+
+def _is_more_than_a_place(row: SiteRow) -> bool:
+    return any(text for name, text in zip(row._fields, row, strict=True) if name not in PLACE_FIELDS)
+
+
 def _limit(text: str) -> str:
     return "" if means_no_limit(text) or not text.strip("0.") else text
 
 
-def _amounts(draft: Draft, units: Units, table: MappedTable, kind: str) -> tuple[Field | None, list[str]]:
+def _amounts(draft: Draft, units: Units, table: MappedTable, kind: str) -> _Column:
     if (field := draft.only(table, _AMOUNTS[kind])) is None:
         return None, [""] * table.length
     texts = units.amounts(table, field)
@@ -118,7 +132,7 @@ def _amounts(draft: Draft, units: Units, table: MappedTable, kind: str) -> tuple
     return field, _unsigned(draft, field, texts) if kind == DESTINATIONS and not table.is_own else texts
 
 
-def _counts(draft: Draft, table: MappedTable, kind: str) -> tuple[Field | None, list[str]]:
+def _counts(draft: Draft, table: MappedTable, kind: str) -> _Column:
     """Until its lines are read, a site has their number, which tells it from a depot that has nothing of its own."""
     field, others = draft.only(table, _AMOUNTS[kind]), draft.mapping.tables_for(table.role)
     if field is None or any(
@@ -171,39 +185,43 @@ def _completed(draft: Draft, site: Site, other: Site) -> Site:
 
 
 def _with_unlimited(draft: Draft, found: Sites) -> list[Site]:
-    """A source with no limit can supply all that is needed."""
-    sources, known = found[SOURCES], draft.tables.positions(SOURCES)
-    has_amounts = any(map(gives_amount, sources))
-    free = [
+    """The sources, of which one with no limit can supply all that is needed."""
+    sources, free = list(found[SOURCES]), _without_limit(draft, found[SOURCES])
+    names, supply = [sources[at].row.name for at in free], ""
+    if draft.mapping.is_by_product or draft.mapping.lists_periods or draft.tables.demands:
+        draft.unlimited = names
+    elif free:
+        supply, words = _ample_supply(draft, found[DESTINATIONS])
+        draft.inquiry.note(f"No limit is given, so these can supply {words}: {listed(names)}.")
+    for at in free:
+        sources[at] = sources[at]._replace(row=SourceRow(*sources[at].row)._replace(supply=supply))
+    return sources
+
+
+def _without_limit(draft: Draft, sources: list[Site]) -> list[int]:
+    """Those that say so, that only past shipments name, or that are new in a file with no supplies at all."""
+    known, has_amounts = draft.tables.positions(SOURCES), any(map(gives_amount, sources))
+    return [
         at
         for at, site in enumerate(sources)
         if (means_no_limit(site.row.amount) and not draft.is_own)
         or (site.table and site.table.is_implied and not site.row.amount)
         or not (has_amounts or name_key(site.row.name) in known or draft.mapping.tables_for("supplies"))
     ]
-    if draft.mapping.is_by_product or draft.mapping.lists_periods or draft.tables.demands:
-        draft.unlimited = [sources[at].row.name for at in free]
-        return [
-            site._replace(row=SourceRow(*site.row)._replace(supply="")) if at in free else site
-            for at, site in enumerate(sources)
-        ]
-    rows = [site.row for site in found[DESTINATIONS]] or draft.tables.destinations
+
+
+def _ample_supply(draft: Draft, destinations: list[Site]) -> tuple[str, str]:
+    """A supply that never binds, and the words for it."""
+    rows = [site.row for site in destinations] or draft.tables.destinations
     needed = sum((Decimal(row.amount) for row in rows if is_number(row.amount)), ZERO)
-    total, words = to_text(needed), f"all {to_text(needed)} that is needed"
-    if draft.past_loads:
-        # A study scales its demands, to a year and to what they may grow to.
-        total = to_text(ONE.scaleb((needed + sum(draft.past_loads.values())).adjusted() + 3))
-        words = f"{quantity_text(Decimal(total))}, far more than is needed"
-    for at in free:
-        sources[at] = sources[at]._replace(row=SourceRow(*sources[at].row)._replace(supply=total))
-    if free:
-        draft.inquiry.note(
-            f"No limit is given, so these can supply {words}: {listed([sources[at].row.name for at in free])}."
-        )
-    return sources
+    if not draft.past_loads:
+        return to_text(needed), f"all {to_text(needed)} that is needed"
+    # A study scales its demands, to a year and to what they may grow to.
+    total = to_text(ONE.scaleb((needed + sum(draft.past_loads.values())).adjusted() + 3))
+    return total, f"{quantity_text(Decimal(total))}, far more than is needed"
 
 
-def _column(draft: Draft, units: Units, table: MappedTable, column: Column) -> tuple[Field | None, list[str]]:
+def _column(draft: Draft, units: Units, table: MappedTable, column: Column) -> _Column:
     """Any but the name and the amount."""
     if role_of(column) in PLACE_FIELDS:
         return place_column(draft, table, role_of(column))

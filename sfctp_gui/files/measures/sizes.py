@@ -56,7 +56,7 @@ def settle_sizes(lists: list[Lines]) -> None:
 
 
 def _weighings(lines: Lines, field: Field) -> Iterator[tuple[str, _Weighing]]:
-    loads, counts = lines.draft.numbers(field, field.values(lines.draft.book)), lines.quantities()
+    loads, counts = lines.draft.numbers(field), lines.quantities()
     for at, text in enumerate(loads):
         if text and lines.products[at] and not is_number(text):
             lines.draft.inquiry.refuse(field.place_of(at), f"{why_not_a_number(text)} Enter the weight, or nothing.")

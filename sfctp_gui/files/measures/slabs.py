@@ -72,30 +72,33 @@ def _leaves_gap(above: str, start: str) -> bool:
 
 
 def row_slabs(draft: Draft, units: Units, table: MappedTable, offers: Sequence[Hashable]) -> RowSlabs | None:
-    """Where each row is one slab. `offers` tells apart the tariffs that the rows belong to."""
+    """The bounds of a list whose rows are slabs, or None. `offers` tells apart the tariffs that the rows belong to."""
     start, upper = draft.only(table, "from"), draft.only(table, "to")
     if (first := start or upper) and (second := upper or start):
-        starts, uppers = _bound_columns(draft, table, start, upper)
-        measures = [measure for each in (first, second) for measure in units.groups(table, each)]
-        factor = bounds_factor(draft, units, first, measures)
-        over, under = open_ends(*(each.label if each else "" for each in (start, upper)))
-        if upper and not (under := under and _meet(starts, uppers)) and factor == 1:
-            return RowSlabs(starts, uppers, (first, second))
-        headings = [
-            Heading(low, high, over and not upper, under and bool(high))
-            for low, high in zip(starts, uppers, strict=True)
-        ]
-        if upper and not under:
-            return RowSlabs(
-                *_by_offer(headings, offers, lambda own: scaled([each[:2] for each in own], factor)), (first, second)
-            )
-        return RowSlabs(
-            *_by_offer(headings, offers, lambda own: heading_bounds(draft, own, POINT, factor)), (first, second)
-        )
-    written = (
-        each for each in table.fields_for("slab", "quantity") if any(map(parse_heading, set(each.texts(draft.book))))
-    )
-    return _written_slabs(draft, units, field, offers) if (field := next(written, None)) else None
+        return RowSlabs(*_bounds_in_columns(draft, units, table, start, upper, offers), (first, second))
+    for field in table.fields_for("slab", "quantity"):
+        if any(map(parse_heading, set(field.texts(draft.book)))):
+            return _written_slabs(draft, units, field, offers)
+    return None
+
+
+def _bounds_in_columns(
+    draft: Draft, units: Units, table: MappedTable, start: Field | None, upper: Field | None, offers: Sequence[Hashable]
+) -> tuple[list[str], list[str]]:
+    """Each row's From and To in the plan's unit, from one or both of those columns."""
+    fields, (starts, uppers) = list(filter(None, (start, upper))), _bound_columns(draft, table, start, upper)
+    measures = [measure for each in fields for measure in units.groups(table, each)]
+    factor = bounds_factor(draft, units, fields[0], measures)
+    over, under = open_ends(*(each.label if each else "" for each in (start, upper)))
+    under = under and (upper is None or _meet(starts, uppers))
+    holds_uppers = upper is not None and not under
+    if holds_uppers and factor == 1:
+        return starts, uppers
+    pairs = zip(starts, uppers, strict=True)
+    headings = [Heading(low, high, over and not upper, under and bool(high)) for low, high in pairs]
+    if holds_uppers:
+        return _by_offer(headings, offers, lambda own: scaled([each[:2] for each in own], factor))
+    return _by_offer(headings, offers, lambda own: heading_bounds(draft, own, POINT, factor))
 
 
 def _meet(starts: list[str], uppers: list[str]) -> bool:

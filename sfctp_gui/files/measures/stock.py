@@ -1,6 +1,8 @@
 """Fill Stock, On the way and the sites' Storage from a planner's tables."""
 
 from decimal import Decimal
+from functools import reduce
+from typing import NamedTuple
 
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import finder
@@ -35,6 +37,14 @@ _FIELDS = {OPENING: "opening", LEAST: "least", HOLDING: "holding_cost", STORAGE:
 _Figures = dict[tuple[str, str], tuple[str, Place]]
 
 
+class _Entry(NamedTuple):
+    """One of a site's figures, with the place of its period among the others."""
+
+    period: int
+    text: str
+    place: Place
+
+
 def read_stock(draft: Draft, units: Units, catalogue: Catalogue) -> None:
     found: dict[str, _Figures] = {role: {} for role in _FIELDS}
     for table in (each for each in draft.mapping.tables_for(STOCK_ROLE) if not each.is_own):
@@ -50,6 +60,7 @@ def read_stock(draft: Draft, units: Units, catalogue: Catalogue) -> None:
                 _add(draft, found[field.role], _figures(lines, field, sites), field)
     if any(found.values()):
         _put_stock(draft, found)
+        _put_storage(draft, found[STORAGE])
     arrivals = [each for each in draft.mapping.tables_for(ON_THE_WAY_ROLE) if not each.is_own]
     if arrivals:
         draft.put_values(on_the_way=())
@@ -58,69 +69,77 @@ def read_stock(draft: Draft, units: Units, catalogue: Catalogue) -> None:
 
 
 def _sites(draft: Draft, table: MappedTable) -> list[str | None]:
-    """Each entry's, as the tables call it; None for a name that is no site."""
+    """Each entry's site, as the tables call it; None for a name that is no site."""
     if (field := table.first("name")) is None:
         return [""] * table.length
-    kinds, tables, texts = (DEPOTS, DESTINATIONS, SOURCES), draft.tables, field.texts(draft.book)
-    names = [name for kind in reversed(kinds) for name in tables.names(kind)]
+    tables, called = draft.tables, _sites_meant(draft, field)
+    both = tables.positions(SOURCES).keys() & tables.positions(DESTINATIONS).keys()
+    twins = [name for name in called.values() if name and name_key(name) in both]
+    unknown = [text for text, name in called.items() if text and name is None]
+    for names, cause in ((twins, "a source and a destination have that name"), (unknown, "no site has that name")):
+        if names:
+            text = f"{table.extent.sheet}: the stock of {listed(names, 4)} is not used, as {cause}."
+            draft.inquiry.leave_out(text, table)
+    return [None if called[text] in twins else called[text] for text in field.texts(draft.book)]
+
+
+def _sites_meant(draft: Draft, field: Field) -> dict[str, str | None]:
+    """The site that each of its texts names, if any. A near miss is asked about."""
+    inquiry, texts = draft.inquiry, field.texts(draft.book)
+    names = [name for kind in (SOURCES, DESTINATIONS, DEPOTS) for name in draft.tables.names(kind)]
     find, called = finder({name_key(name): at for at, name in enumerate(names)}), dict[str, str | None]()
     for text in dict.fromkeys(texts):
         at, key = find(text), f"name:{name_key(text)}"
-        if at is None and text and not draft.inquiry.answers.get("skip-unknown") and (close := near_match(text, names)):
+        if at is None and text and not inquiry.answers.get("skip-unknown") and (close := near_match(text, names)):
             question = f'{field.place_of(texts.index(text))}: "{text}" is not a site. Did you mean "{close}"?'
-            at = find(
-                draft.inquiry.ask(
-                    key, question, field.cells, {close: close, "-": "Skip it"}, subject=text, takes_any=True
-                )
-            )
+            options = {close: close, "-": "Skip it"}
+            at = find(inquiry.ask(key, question, field.cells, options, subject=text, takes_any=True))
         called[text] = None if at is None else names[at]
-    both = tables.positions(SOURCES).keys() & tables.positions(DESTINATIONS).keys()
-    if twins := [name for name in called.values() if name and name_key(name) in both]:
-        cause = f"the stock of {listed(twins, 4)} is not used, as a source and a destination have that name"
-        draft.inquiry.leave_out(f"{table.extent.sheet}: {cause}.", table)
-    if unknown := [text for text, name in called.items() if text and name is None]:
-        cause = f"the stock of {listed(unknown, 4)} is not used, as no site has that name"
-        draft.inquiry.leave_out(f"{table.extent.sheet}: {cause}.", table)
-    return [None if called[text] in twins else called[text] for text in texts]
+    return called
 
 
 def _figures(lines: Lines, field: Field, sites: list[str | None]) -> _Figures:
-    """The tables hold one figure for all periods, so of several the least strict is taken."""
-    table, inquiry, is_storage = lines.table, lines.draft.inquiry, field.role == STORAGE
     if field.role == HOLDING:
         texts = [times(text, lines.units.in_a_period(field)) for text in lines.costs(field)]
     else:
-        texts = lines.units.amounts(table, field) if is_storage else lines.quantities()
-    is_shared = lines.product_field is None and len(lines.catalogue.names) > 1 and field.role in (OPENING, LEAST)
+        texts = lines.units.amounts(lines.table, field) if field.role == STORAGE else lines.quantities()
+    is_shared = lines.is_for_all_products and field.role in (OPENING, LEAST)
     if is_shared or ("" in sites and field.role != HOLDING):
         _without_key(lines, field, sites, texts, is_shared)
         return {}
     order = {name: at for at, name in enumerate(lines.draft.mapping.horizon.names)}
-    own: dict[tuple[str, str], list[tuple[int, str, Place]]] = {}
+    entries: dict[tuple[str, str], list[_Entry]] = {}
     for at, (site, product, period, text) in enumerate(zip(sites, lines.products, lines.periods, texts, strict=True)):
         if site is not None and product is not None and text and not means_no_limit(text):
-            own.setdefault((site, "" if is_storage else product), []).append(
-                (order.get(period, 0), text, field.place_of(at))
-            )
-    found, differ = {}, False
-    for key, entries in own.items():
-        if field.role == OPENING:
-            entries = list(dict.fromkeys(each for each in entries if each[0] == min(entries)[0]))
-        if field.role == OPENING and table.repeats == "sum":
-            total = ""
-            for _, text, _ in entries:
-                total = plus(total, text)
-            found[key] = total, entries[0][2]
-        else:
-            differ |= len({each[1] for each in entries}) > 1
-            bad = [each for each in entries if not is_number(each[1])]
-            found[key] = (bad[0] if bad else (max if is_storage else min)(entries, key=lambda each: size_of(each[1])))[
-                1:
-            ]
-    if differ:
+            key = site, "" if field.role == STORAGE else product
+            entries.setdefault(key, []).append(_Entry(order.get(period, 0), text, field.place_of(at)))
+    return _one_for_each(lines, field, entries)
+
+
+def _one_for_each(lines: Lines, field: Field, entries: dict[tuple[str, str], list[_Entry]]) -> _Figures:
+    """The tables hold one figure for all periods, so of several the least strict is taken. Batches add up."""
+    is_storage = field.role == STORAGE
+    if field.role == OPENING:
+        entries = {key: _of_first_period(own) for key, own in entries.items()}
+        if lines.table.repeats == "sum":
+            return {key: (reduce(plus, (each.text for each in own)), own[0].place) for key, own in entries.items()}
+    if any(each.text != own[0].text for own in entries.values() for each in own):
         said = f'"{field.title}" differs within a site, which has one for all periods{" and products" * is_storage}'
-        inquiry.leave_out(f"{field.place}: {said}. The {'greatest' if is_storage else 'least'} is used.", table)
-    return found
+        text = f"{field.place}: {said}. The {'greatest' if is_storage else 'least'} is used."
+        lines.draft.inquiry.leave_out(text, lines.table)
+    return {key: _least_strict(own, is_storage) for key, own in entries.items()}
+
+
+def _of_first_period(entries: list[_Entry]) -> list[_Entry]:
+    first = min(each.period for each in entries)
+    return list(dict.fromkeys(each for each in entries if each.period == first))
+
+
+def _least_strict(entries: list[_Entry], is_storage: bool) -> tuple[str, Place]:
+    """What is no number comes first, for validation to name."""
+    bad = [each for each in entries if not is_number(each.text)]
+    entry = bad[0] if bad else (max if is_storage else min)(entries, key=lambda each: size_of(each.text))
+    return entry.text, entry.place
 
 
 def _without_key(lines: Lines, field: Field, sites: list[str | None], texts: list[str], is_shared: bool) -> None:
@@ -170,13 +189,12 @@ def _put_stock(draft: Draft, found: dict[str, _Figures]) -> None:
                 draft.cell_origins[STOCK, len(stock), column_at(STOCK, _FIELDS[role])] = figure[1]
         stock.append(row)
     draft.put_values(stock=stock)
+
+
+def _put_storage(draft: Draft, storage: _Figures) -> None:
     for kind in (DEPOTS, DESTINATIONS, SOURCES):
-        places, column = draft.tables.positions(kind), column_at(kind, STORAGE)
-        cells = {
-            (places[key], column): each
-            for (site, _), each in found[STORAGE].items()
-            if (key := name_key(site)) in places
-        }
+        rows, column = draft.tables.positions(kind), column_at(kind, STORAGE)
+        cells = {(rows[key], column): each for (site, _), each in storage.items() if (key := name_key(site)) in rows}
         draft.cell_origins |= {(kind, *cell): place for cell, (_, place) in cells.items()}
         draft.tables = set_cells(draft.tables, kind, {cell: text for cell, (text, _) in cells.items()})
 
@@ -206,7 +224,7 @@ def _put_arrivals(lines: Lines) -> None:
     if lines.amount_field is None or "name" not in table.roles:
         draft.lacks(table, "name" if lines.amount_field else "quantity")
         return
-    if lines.product_field is None and len(lines.catalogue.names) > 1:
+    if lines.is_for_all_products:
         draft.lacks(table, "product")
     called = called_in(draft.mapping.horizon, lines.periods) if names else {}
     fields = [table.first("name"), lines.product_field, table.first(IN_PERIOD), lines.amount_field, None]

@@ -1,5 +1,6 @@
 """Fill Supplies from a planner's lists that go by product or by period."""
 
+from collections.abc import Iterator
 from itertools import product as pairs
 
 from sfctp_gui.files.draft import Draft
@@ -19,48 +20,44 @@ _Costs = dict[tuple[str, str, str], str]
 
 
 def put_supplies(draft: Draft, stocks: list[Lines], depots: list[Lines], before: Tables) -> None:
-    amounts = [each for each in stocks if each.amount_field and not _is_for_all_products(each)]
+    # A row of Supplies with no product would give so much of each.
+    amounts = [each for each in stocks if each.amount_field and not each.is_for_all_products]
     _put_rows(draft, amounts or stocks, [each for each in stocks if amounts and each not in amounts], before)
     _put_unlimited(draft)
     for lines in (*stocks, *depots):
         _put_limits(draft, lines)
 
 
-def _is_for_all_products(lines: Lines) -> bool:
-    """A row of Supplies with no product would give so much of each."""
-    return lines.product_field is None and len(lines.catalogue.names) > 1
-
-
 def _put_rows(draft: Draft, lists: list[Lines], others: list[Lines], before: Tables) -> None:
-    mapping = draft.mapping
+    """The `others` give only costs."""
     if not lists:
-        if before.supplies and mapping.by_line("destinations"):
+        if before.supplies and draft.mapping.by_line("destinations"):
             draft.inquiry.note("The file gives no stock by product, so the supplies stay as they were.")
         return
-    plain = [
-        each
-        for each in mapping.tables_for("sources")
-        if "supply" in each.roles and each not in mapping.by_line("sources")
-    ]
-    if not plain:
+    _clear_supplies(draft, before)
+    costs = {key: cost for lines in others for key, cost in _costs(lines).items()}
+    for lines in lists:
+        first = lines.table.first
+        fields = [first("name"), lines.product_field, lines.amount_field, None, first("cost-per-unit"), None]
+        rows = [(at, each) for at, row in _supplies(lines).items() for each in _with_costs(draft, row, costs)]
+        draft.add_rows(SUPPLIES, (row for _, row in rows), ((fields, at) for at, _ in rows))
+    _settle_sources_without_rows(draft)
+
+
+def _clear_supplies(draft: Draft, before: Tables) -> None:
+    """Make room for the file's rows. A source's own Supply stays only where it limits all of them together."""
+    mapping = draft.mapping
+    plain = [each for each in mapping.tables_for("sources") if each not in mapping.by_line("sources")]
+    if not any("supply" in each.roles for each in plain):
         limits = {row.name: row.supply for row in before.sources if before.supplies}
         draft.put_values(sources=[row._replace(supply=limits.get(row.name, "")) for row in draft.tables.sources])
     draft.put_values(supplies=[row for row in draft.tables.supplies if row.period in mapping.kept_periods])
-    costs = {key: cost for lines in others for key, cost in _costs(lines).items()}
-    for lines in lists:
-        fields = [
-            lines.table.first("name"),
-            lines.product_field,
-            lines.amount_field,
-            None,
-            lines.table.first("cost-per-unit"),
-            None,
-        ]
-        rows = [(at, each) for at, row in _supplies(lines).items() for each in _with_costs(draft, row, costs)]
-        draft.add_rows(SUPPLIES, (row for _, row in rows), ((fields, at) for at, _ in rows))
+
+
+def _settle_sources_without_rows(draft: Draft) -> None:
     stocking = {name_key(row.source) for row in draft.tables.supplies}
     idle = [row for row in draft.tables.sources if name_key(row.name) not in stocking]
-    if not mapping.by_product("sources"):
+    if not draft.mapping.by_product("sources"):
         # Beside supplies by period, another source's one figure holds in each.
         draft.put_values(supplies=[*draft.tables.supplies, *(SupplyRow(row.name) for row in idle if row.supply)])
     elif idle:
@@ -89,7 +86,7 @@ def _only_passes(draft: Draft, site: str) -> bool:
 def _supplies(lines: Lines) -> dict[int, SupplyRow]:
     """By the first entry of each source, product and period. An empty cell is none, and no column no limit."""
     draft, rows, firsts = lines.draft, dict[int, SupplyRow](), dict[tuple[str, str, str], int]()
-    field = None if _is_for_all_products(lines) else lines.amount_field
+    field = None if lines.is_for_all_products else lines.amount_field
     amounts = lines.quantities() if field else lines.texts(None)
     prices = lines.costs(lines.table.first("cost-per-unit"))
     columns = lines.sites(SOURCES), lines.products, lines.periods, amounts, prices, lines.texts(lines.amount_field)
@@ -139,27 +136,27 @@ def _with_costs(draft: Draft, row: SupplyRow, costs: _Costs) -> list[SupplyRow]:
 
 
 def _put_limits(draft: Draft, lines: Lines) -> None:
-    """What may pass through a depot by product or by period, and a source's supply of all products together."""
-    is_timed, is_whole = len(draft.tables.periods) > 1, _is_for_all_products(lines)
-    loads = (
-        lines.units.amounts(lines.table, lines.amount_field) if is_whole and lines.amount_field else lines.quantities()
-    )
-    rows = zip(lines.sites(SOURCES), lines.products, lines.periods, loads, strict=True)
-    limits, passing = [], set()
-    for site, product, period, most in rows:
-        passes = _only_passes(draft, site)
-        passing |= {site} if passes else set()
-        if (passes or is_whole) and most and product is not None and (product or period):
-            name = f"{product or 'Load'} {'through' if passes else 'from'} {site}{period and f' in {period}'}"
-            load = times(most, lines.catalogue.sizes.get(product, ONE))
-            limits.append(LimitRow(name, LOAD, site, product=product, most=load, period=period or EACH * is_timed))
+    limits = list(_limits(draft, lines))
     names, sites = {row.name for row in limits}, {row.source for row in limits}
     draft.put_values(
         limits=[*(row for row in draft.tables.limits if row.name not in names), *limits],
         depots=[row._replace(capacity="") if row.name in sites else row for row in draft.tables.depots],
     )
+    passing = {site for site in set(lines.sites(SOURCES)) if _only_passes(draft, site)}
     if passing and lines.table.first("cost-per-unit"):
         _put_depot_costs(draft, lines, passing)
+
+
+def _limits(draft: Draft, lines: Lines) -> Iterator[LimitRow]:
+    """What may pass through a depot by product or by period, and a source's supply of all products together."""
+    is_timed, is_whole, field = len(draft.tables.periods) > 1, lines.is_for_all_products, lines.amount_field
+    loads = lines.units.amounts(lines.table, field) if is_whole and field else lines.quantities()
+    for site, product, period, most in zip(lines.sites(SOURCES), lines.products, lines.periods, loads, strict=True):
+        passes = _only_passes(draft, site)
+        if (passes or is_whole) and most and product is not None and (product or period):
+            name = f"{product or 'Load'} {'through' if passes else 'from'} {site}{period and f' in {period}'}"
+            load = times(most, lines.catalogue.sizes.get(product, ONE))
+            yield LimitRow(name, LOAD, site, product=product, most=load, period=period or EACH * is_timed)
 
 
 def _put_depot_costs(draft: Draft, lines: Lines, depots: set[str]) -> None:

@@ -11,11 +11,10 @@ from sfctp_gui.files.mapping.cell_marks import closes_lane, forbids
 from sfctp_gui.files.mapping.cells import Cells
 from sfctp_gui.files.mapping.contents import times
 from sfctp_gui.files.mapping.measure import ANY_UNIT, SHIPMENT, TRUCKS, Measure, ratio, read_measure, singular
-from sfctp_gui.files.mapping.model import PRICE_TABLES, SITE_LISTS, Field, MappedTable
-from sfctp_gui.files.mapping.order_words import measures_load
-from sfctp_gui.files.mapping.role_names import AMOUNT_ROLES, LINE_LOAD, MONEY_ROLES, PRODUCT, RATE_ROLES, SIZE
-from sfctp_gui.files.mapping.words import says
+from sfctp_gui.files.mapping.model import SITE_LISTS, Field, MappedTable
+from sfctp_gui.files.mapping.role_names import MONEY_ROLES
 from sfctp_gui.files.measures.cell_measures import Groups, is_sign_of, measures_of
+from sfctp_gui.files.measures.unit_choice import SizeColumns, UnitChoice, unit_named
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.card import KM, KM_IN
@@ -47,28 +46,12 @@ _AMOUNT_PLACES = Decimal("0.001")
 Distances = Callable[[str], Sequence[str]]
 
 
-def unit_named(text: str) -> str:
-    return read_measure(f"({text})").unit or text.lower()
-
-
-def _usual_unit(size: Field) -> str:
-    """For a size that names none. A weight by volume is a weight."""
-    return "m3" if says(r"\b(vol(umen?)?|cube)\b", size.label) and not measures_load(size.label) else "kg"
-
-
-def _may_be_in(size: Field, unit: str) -> bool:
-    """A column that only the planner has called a size is in whatever they count loads in."""
-    if size.is_chosen and not (size.measure.unit or measures_load(size.label)):
-        return unit != ANY_UNIT
-    return bool(ratio(size.measure.unit or _usual_unit(size), unit))
-
-
 class Units:
     def __init__(self, draft: Draft) -> None:
         mapping = draft.mapping
-        self._draft, self._inquiry, self._is_plain = draft, draft.inquiry, mapping.is_whole
+        self._draft, self._inquiry, self._is_from_solver = draft, draft.inquiry, mapping.is_whole
         self._groups: dict[Field, Groups] = {}
-        self._is_same = bool(draft.inquiry.answers.get("same-unit"))
+        self._is_all_one_unit = bool(draft.inquiry.answers.get("same-unit"))
         amounts = [
             measure
             for role, amount in (("destinations", "demand"), ("history", "load"), ("sources", "supply"))
@@ -80,80 +63,21 @@ class Units:
         self.currency = read_measure(draft.tables.currency).currency
         units = [unit_named(draft.tables.unit), *(each.unit for each in amounts)]
         # Where products have sizes: the columns that give them, and the prices that are for a unit of a product.
-        self.sizes, self.counted = list[tuple[MappedTable, Field]](), set[Field]()
-        self.unit = self._unit_of_sizes() if mapping.is_by_product else ""
+        choice, self.counted = UnitChoice(draft, self.groups), set[Field]()
+        self.unit, self.sizes = choice.of_sizes() if mapping.is_by_product else ("", SizeColumns())
         self.has_sizes = bool(self.sizes) or any(row.size not in ("", "1") for row in draft.tables.products)
         if mapping.is_in_teu:
             self.unit, self.has_sizes = TEU, True
         elif not self.sizes:
             stated = (unit for unit in units if unit not in ("", ANY_UNIT))
-            self.unit = next(stated, "") or self._unstated(ANY_UNIT in units)
+            self.unit = next(stated, "") or choice.unstated(ANY_UNIT in units)
         # What one truck holds, where prices are by the truck and the file gives no size.
         self.truck_size = ""
 
     def groups(self, table: MappedTable, field: Field) -> Groups:
         if field not in self._groups:
-            self._groups[field] = {} if self._is_plain else measures_of(self._draft, table, field)
+            self._groups[field] = {} if self._is_from_solver else measures_of(self._draft, table, field)
         return self._groups[field]
-
-    def _unit_of_sizes(self) -> str:
-        """Weights beside the quantities count only if the prices go by weight. The plan is then in their unit."""
-        mapping, own = self._draft.mapping, unit_named(self._draft.tables.unit)
-        columns = [
-            (table, each) for table in mapping.tables for each in table.fields_for(LINE_LOAD, SIZE) if not table.is_own
-        ]
-        wanted = [own] if own else list(self._units_of_prices()[0]) if columns else []
-        if columns and not wanted:
-            wanted = [self._weight_or_count(*columns)]
-        for unit in wanted:
-            self.sizes = [each for each in columns if _may_be_in(each[1], unit)]
-            if self.sizes:
-                return unit
-        return ""
-
-    def _weight_or_count(self, *columns: tuple[MappedTable, Field]) -> str:
-        """For prices that name no unit of their own."""
-        field = max((each for _, each in columns), key=lambda each: bool(ratio(each.measure.unit, "kg")))
-        unit, tables = field.measure.unit or _usual_unit(field), self._draft.mapping.tables_for(*PRICE_TABLES)
-        bases = {measure.per for table in tables for each in table.rates for measure in self.groups(table, each)}
-        if "" not in bases and "unit" not in self._inquiry.answers:
-            return ANY_UNIT if ANY_UNIT in bases else unit
-        # A rate by product is for one unit either way.
-        what = "capacities" if all(PRODUCT in table.roles for table in tables if table.rates) else "prices"
-        text = f'{field.place}: the lines have a quantity and "{field.title}". Which of them do the {what} go by?'
-        options = {unit: f"By the {singular(unit)}", ANY_UNIT: "By the quantity"}
-        return unit_named(self._inquiry.ask("unit", text, field.cells, options, takes_any=True) or unit)
-
-    def _unstated(self, are_units: bool) -> str:
-        """Supplies and demands name no unit: they are in the one that the prices and slabs name, if that is plain."""
-        stated, doubtful = self._units_of_prices()
-        answer = unit_named(self._inquiry.answers.get("unit", ""))
-        if are_units and not answer:
-            return ANY_UNIT
-        if not self._is_same and (len(stated) > 1 or doubtful):
-            first = next(iter(doubtful or stated.values()))
-            cause = f'"{first.label or first.measure.basis}" is not a price per unit'
-            cause = cause if doubtful else f"the file speaks of both {' and '.join(stated)}"
-            weights = [each for each in ("kg", "tonnes", "lb") if any(ratio(each, unit) for unit in stated)]
-            text = f"{first.place}: {cause}, and the supplies and demands name no unit. What are they in?"
-            self._inquiry.ask("unit", text, first.cells, {unit: unit for unit in (*stated, *weights)}, takes_any=True)
-        return answer or next(iter(stated), "")
-
-    def _units_of_prices(self) -> tuple[dict[str, Field], list[Field]]:
-        """The first field that names each, and those that are priced by the lot."""
-        stated: dict[str, Field] = {}
-        doubtful: list[Field] = []
-        for table in self._draft.mapping.tables_for(*PRICE_TABLES, "slabs"):
-            fields = (
-                table.fields[2:3] if table.is_matrix else table.fields_for(*RATE_ROLES, *AMOUNT_ROLES, "slab-charge")
-            )
-            for field, measure in ((each, measure) for each in fields for measure in self.groups(table, each)):
-                per = measure.per if field.role in RATE_ROLES and measure.per not in (SHIPMENT, TRUCKS) else ""
-                bound = measure.unit if field.role != "rate" or table.is_matrix else ""
-                stated |= {unit: field for unit in (bound, per) if unit not in ("", ANY_UNIT, *stated)}
-                if per not in ("", ANY_UNIT, bound) and (measure.lot != 1 or per == "cwt"):
-                    doubtful.append(field)
-        return stated, doubtful
 
     def cells(self, table: MappedTable, field: Field | None, column: Column) -> list[str]:
         """The field as the cells of one of our columns, converted as its kind requires."""
@@ -167,7 +91,7 @@ class Units:
                 )
             return found[kind]
         if column.kind == "days":
-            return self._draft.numbers(field, field.values(self._draft.book))
+            return self._draft.numbers(field)
         if column.kind == "distance":
             return self.distances(field, self._draft.tables.distance_unit or KM)
         return self.amounts(table, field) if column.is_number else field.texts(self._draft.book)
@@ -176,7 +100,7 @@ class Units:
         """How many of the plan's unit make one of this."""
         if field in self.counted and not ratio(unit, self.unit):
             return ONE
-        if self._is_same or unit in ("", ANY_UNIT, self.unit) or (not self.unit and unit != TRUCKS):
+        if self._is_all_one_unit or unit in ("", ANY_UNIT, self.unit) or (not self.unit and unit != TRUCKS):
             return ONE
         return self._factor(unit, self.unit or ANY_UNIT, field)
 
@@ -196,7 +120,7 @@ class Units:
 
     def amount_factor(self, measure: Measure, field: Field) -> Decimal:
         factor = measure.scale * self.in_unit(measure.unit, field)
-        if field.role in ("supply", "demand") and measure.period not in ("", self.period) and not self._is_same:
+        if field.role in ("supply", "demand") and measure.period not in ("", self.period) and not self._is_all_one_unit:
             factor /= self._factor(measure.period, self.period, field)
         if factor != 1:
             wanted = " ".join(
@@ -213,7 +137,7 @@ class Units:
             factor = self.in_a_period(field) * count
             self._converted(field, f"to all {count} periods, to the cent", factor)
             return [to_text(round(Decimal(text) * factor, 2)) if is_number(text) else text for text in costs]
-        if period in ("", self.period) or self._is_same or not any(costs):
+        if period in ("", self.period) or self._is_all_one_unit or not any(costs):
             return costs
         if not self.period:
             self._inquiry.note(f'{field.place}: "{field.label}" is for a {period}, so the demands are taken to be too.')
@@ -225,7 +149,7 @@ class Units:
     def in_a_period(self, field: Field) -> Decimal:
         """What a cost by the day, say, is multiplied by for one of the plan's periods."""
         period, days = field.measure.period, self._draft.mapping.horizon.days
-        if period in ("", self.period) or self._is_same:
+        if period in ("", self.period) or self._is_all_one_unit:
             return ONE
         if period == "day" and days:
             self._converted(field, "to a period", Decimal(days))
@@ -242,7 +166,7 @@ class Units:
 
     def amounts(self, table: MappedTable, field: Field) -> list[str]:
         """A supply is rounded down, so that no plan ships what is not there."""
-        texts = self._draft.numbers(field, field.values(self._draft.book))
+        texts = self._draft.numbers(field)
         if field.role == "max-load":
             texts = ["" if means_no_limit(text) else text for text in texts]
         rounding = ROUND_DOWN if field.role in ("supply", "max-load") else ROUND_HALF_UP
@@ -375,7 +299,7 @@ class Units:
         )
         if factor != 1:
             self._converted(field, f"to {wanted}", factor)
-        return [times(text, factor) for text in self._draft.numbers(field, field.values(self._draft.book))]
+        return [times(text, factor) for text in self._draft.numbers(field)]
 
     def cost_per_distance(self, subject: str, unit: str, cells: Cells | None = None) -> Decimal:
         text = (

@@ -65,9 +65,8 @@ def _broken(
         stored[cell] < 1e-6 or problem.tariff(lane).offers for cell, lane in lanes.items()
     )
     if loads is None:
-        yield from [(model.objective, "the sheet holds a plan, but there is none as it was read")] * (
-            is_settled and is_possible
-        )
+        if is_settled and is_possible:
+            yield model.objective, "the sheet holds a plan, but there is none as it was read"
         return
     cheapest = {lanes[cell]: cell for cell in sorted(lanes, key=lambda cell: -model.costs.get(cell, 0))}
     values = {cell: loads.get(lane, 0) for lane, cell in cheapest.items()}

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial, reduce
 from itertools import chain
 from typing import NamedTuple
@@ -232,5 +232,5 @@ def _matching(terms: Values, tests: list[Values]) -> Values | None:
 def _paired(first: Values, second: Values) -> Iterator[tuple[Linear, Linear]]:
     """A single value goes with each of a range's."""
     size = max(len(first), len(second))
-    spread: Callable[[Values], Values] = lambda values: values * size if len(values) == 1 else values  # noqa: E731
-    return zip(spread(first), spread(second), strict=True)
+    first, second = (values * size if len(values) == 1 else values for values in (first, second))
+    return zip(first, second, strict=True)

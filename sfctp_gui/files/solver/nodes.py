@@ -126,10 +126,14 @@ def _ends(network: Network, model: SolverModel) -> dict[Place, list[Node]]:
             raise DoesNotFit(
                 f"{cell} counts towards more than a supply and a demand: {listed([each.cell for each in found])}"
             )
+    return _without_strays(network, model, ends)
+
+
+def _without_strays(network: Network, model: SolverModel, ends: dict[Place, list[Node]]) -> dict[Place, list[Node]]:
+    """A decision with no price that a sum overlooks is one that was never meant to be used."""
     stray = {cell for cell, found in ends.items() if len(found) < 2}
-    # A decision with no price that a sum overlooks is one that was never meant to be used.
-    is_priced = lambda cell: cell not in model.unpriced and model.objective.factors.get(cell)  # noqa: E731
-    if loose := sorted(cell for cell in stray if is_priced(cell) or (ends[cell] and not network.has_balances)):
+    priced = {cell for cell in stray if cell not in model.unpriced and model.objective.factors.get(cell)}
+    if loose := sorted(cell for cell in stray if cell in priced or (ends[cell] and not network.has_balances)):
         raise DoesNotFit(f"these decisions do not each lead from one site to another: {listed(loose, 3)}")
     for node in network.nodes:
         node.leaving, node.entering = node.leaving - stray, node.entering - stray

@@ -60,12 +60,10 @@ def _choose(book: Book, readings: dict[str, "_Reading"], misfits: dict[str, str]
     said = [f"There is a Solver model of shipments on {names}. Which should be planned?"] if readings else []
     said += [f'The one on "{name}" {each.caveat}.' for name, each in readings.items() if each.caveat]
     said += [f'The sheet "{name}" is hidden.' for name in readings if book[name].hidden]
-    said += [f'The Solver model on "{name}" is not a problem of our kind: {cause}.' for name, cause in misfits.items()][
-        :3
-    ]
-    options = {name: f"The model on {name}" for name in readings} | {
-        NO_MODEL: "No model: read the tables as they stand"
-    }
+    first_misfits = list(misfits.items())[:3]
+    said += [f'The Solver model on "{name}" is not a problem of our kind: {cause}.' for name, cause in first_misfits]
+    options = {name: f"The model on {name}" for name in readings}
+    options[NO_MODEL] = "No model: read the tables as they stand"
     inquiry.respell("model", options)
     name = inquiry.ask("model", " ".join(said), Cells(next(iter(readings or misfits)), [0], [0]), options)
     for sheet, misfit in misfits.items():
@@ -168,27 +166,32 @@ class _Reading:
         return table.with_fields([replace(names, given=tuple(texts)), *table.fields])
 
     def _lanes(self, ends: dict[Place, tuple[str, str]], inquiry: Inquiry) -> Iterator[MappedTable]:
-        model, bounds = self._model, self._network.bounds
-        closed, needed = self._closed(inquiry), [-each for each in self._flow.amounts.values() if each < 0]
-        most = sum(needed) if self._network.has_balances else max(needed, default=0)
+        """The tables of prices, of least loads and of the stored plan, for each that has a lane."""
+        inputs, closed = self._model.inputs, self._closed(inquiry)
         lanes = [cell for cell in ends if cell not in closed]
-        is_charged = any(len(cells) == 1 for cells in self._network.switches.values())
-        prices: dict[str, dict[Place, float]] = {
-            "rate": {cell: float(model.objective.factors.get(cell, 0)) for cell in lanes},
-            "fixed-charge": {cell: self._fixed(frozenset([cell])) for cell in lanes if is_charged},
-            "max-load": {cell: bound.high for cell, bound in bounds.items() if bound.high < most},
-        }
-        least = {cell: bound.low for cell, bound in bounds.items() if bound.low and cell in ends}
+        least = {cell: bound.low for cell, bound in self._network.bounds.items() if bound.low and cell in ends}
         loads = {cell: load for cell in ends if (load := round(stored_value(self._book, cell), 6)) > 0}
         for role, own, columns in (
-            ("rate-card", lanes, prices),
+            ("rate-card", lanes, self._prices(lanes)),
             ("overrules", least, {"min-load": least}),
             ("baseline", loads, {"quantity": loads}),
         ):
             names = {end: [ends[cell][at] for cell in own] for at, end in enumerate(ENDS)}
             values = {name: list(map(column.get, own)) for name, column in columns.items()}
-            cells = around(sorted(model.inputs) if role == "rate-card" and model.inputs else ends)
-            yield from [_table(role, cells, {**names, **values})] if own else ()
+            cells = around(sorted(inputs) if role == "rate-card" and inputs else ends)
+            if own:
+                yield _table(role, cells, {**names, **values})
+
+    def _prices(self, lanes: list[Place]) -> dict[str, dict[Place, float]]:
+        """By role and decision. A greatest load that no plan could reach is left off."""
+        network, needed = self._network, [-each for each in self._flow.amounts.values() if each < 0]
+        most = sum(needed) if network.has_balances else max(needed, default=0)
+        is_charged = any(len(cells) == 1 for cells in network.switches.values())
+        return {
+            "rate": {cell: float(self._model.objective.factors.get(cell, 0)) for cell in lanes},
+            "fixed-charge": {cell: self._fixed(frozenset([cell])) for cell in lanes if is_charged},
+            "max-load": {cell: bound.high for cell, bound in network.bounds.items() if bound.high < most},
+        }
 
     def _closed(self, inquiry: Inquiry) -> set[Place]:
         """Solver takes a price that is no number for 0, which is seldom what its author meant."""
