@@ -17,6 +17,8 @@ from sfctp_gui.text.numbers import to_text
 
 @dataclass(kw_only=True)
 class Draft(Filling):
+    """What the steps that settle values share. Unlike a `Filling`, it has the file and can ask."""
+
     book: Book
     mapping: Mapping
     inquiry: Inquiry
@@ -53,10 +55,11 @@ class Draft(Filling):
         return bool(self.tables.cards or self.mapping.tables_for(CARD))
 
     def setting(self, name: str) -> str:
+        """The planner's answer for a setting, or else the tables' value."""
         return self.inquiry.answers.get(name) or getattr(self.tables, name)
 
     def only(self, table: MappedTable, role: str) -> Field | None:
-        """The one field with this role."""
+        """The field with this role, or None. Several are refused, and the first is returned."""
         found = table.fields_for(role)
         if len(found) > 1:
             headers = " and ".join(f'"{each.title}"' for each in found)
@@ -65,6 +68,7 @@ class Draft(Filling):
         return found[0] if found else None
 
     def lacks(self, table: MappedTable, role: str) -> None:
+        """Refuse the table for having no column with this role."""
         self.inquiry.refuse(
             str(table), f"No column is headed as the {role}. Say which it is.", f'--column "HEADER={role}"'
         )

@@ -48,6 +48,7 @@ def run_in_child(work: Callable[..., Any], on_progress: OnProgress, stop: thread
 
 
 def serve(parent: Parent) -> None:
+    """The child's side of `run_in_child`. It reports progress at most twenty times a second."""
     last = 0.0
 
     def report(doing: str, done: float) -> None:

@@ -12,6 +12,7 @@ FORMAT, VERSION, SUFFIX = "sfctp-mapping", 2, ".json"
 
 
 def save_mapping(answers: Answers, path: Path) -> None:
+    """Raises `PlannerError` if the file cannot be written."""
     content = {"format": FORMAT, "version": VERSION, "answers": dict(answers)}
     try:
         with replacing(path) as draft:
@@ -21,6 +22,7 @@ def save_mapping(answers: Answers, path: Path) -> None:
 
 
 def load_mapping(path: Path) -> dict[str, str]:
+    """The saved answers. Raises `InputError` if the file is no mapping, is damaged or is from a newer release."""
     try:
         content = json.loads(read_bytes(path))
     except (ValueError, RecursionError):

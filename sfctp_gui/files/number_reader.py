@@ -52,6 +52,7 @@ class Written(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def parse(text: str) -> Written | None:
+    """A number with its currency and unit; None if the text is no number under either decimal mark."""
     if plain := _PLAIN.fullmatch(text):
         value = text.replace(",", ".").rstrip("0").rstrip(".") if plain[1] else text
         return Written(value * (plain[1] != ","), value * (plain[1] != "."))
@@ -83,6 +84,7 @@ def currency_of(sign: str) -> str:
 
 
 def is_dash(text: str) -> bool:
+    """Whether it is nothing but dashes, as people write for none."""
     return bool(text) and not text.strip("-–—− ")
 
 

@@ -37,6 +37,8 @@ class Source(NamedTuple):
 
 
 class Preview(NamedTuple):
+    """A reading as the window shows it. `slabs` and `example` are sentences on one lane, where there is one."""
+
     source: Source
     answers: Answers
     reading: Reading
@@ -91,7 +93,7 @@ def open_for_preview(
     on_progress: OnProgress,
     current: Tables | None = None,
 ) -> Opened:
-    """`remembered` holds earlier answers, by the shape of the files. Next week's orders go into `current`."""
+    """Open files for the window. `remembered` has answers by shape. Next week's orders go into `current`."""
     opened, others = open_files(paths, on_progress)
     path = next(each for each in paths if each not in others)
     if isinstance(opened, list):

@@ -40,6 +40,7 @@ _LOST_PLAN = "The saved plan is damaged, and was dropped. Solve again."
 
 
 def save_project(project: Project, path: Path) -> None:
+    """Raises `PlannerError` if the file cannot be written."""
     settings = {key: value for key, value in asdict(project.settings).items() if key in _SAVED_SETTINGS}
     data = {
         "format": FORMAT,
@@ -57,6 +58,7 @@ def save_project(project: Project, path: Path) -> None:
 
 
 def read_project(data: dict[str, Any]) -> Project:
+    """A project from its JSON. Raises `InputError` if it is damaged or is from a newer release."""
     version = data.get("version")
     if isinstance(version, int) and version > VERSION:
         raise InputError(

@@ -14,6 +14,8 @@ _OLD_FIRST_SLAB = sum(column.since < 3 for column in ROW_COLUMNS.values())
 
 
 def tables_data(tables: Tables) -> dict[str, Any]:
+    """The tables for JSON. Past a million pairs of sites, a matrix is a list of its filled cells."""
+
     def matrix(grid: Grid) -> object:
         return {"cells": [(*cell, text) for cell, text in filled_cells(grid)]} if tables.is_vast else grid
 
@@ -26,7 +28,7 @@ def tables_data(tables: Tables) -> dict[str, Any]:
 
 
 def read_tables(data: dict[str, Any]) -> Tables:
-    """Tables, columns and settings that came after the first version may be lacking."""
+    """The tables from JSON, which may lack what came after the first version. Damage raises various errors."""
     lists = {
         field_of(table): _grid(data[field_of(table)], sum(each.since == 1 for each in columns), len(columns))
         for table, columns in COLUMNS.items()

@@ -53,6 +53,7 @@ from sfctp_gui.inputs.tables import Tables
 
 
 def propose(book: Book, inquiry: Inquiry, into: Tables, only_loads: bool) -> Mapping:
+    """The file's mapping. `into` is the open problem, or empty tables; `only_loads` looks for shipments alone."""
     mapping = _find_tables(book, inquiry, into, only_loads)
     (_keep_loads if only_loads else _offer_stored_loads)(mapping, inquiry)
     if mapping.is_whole:

@@ -48,11 +48,13 @@ class Heading(NamedTuple):
 
 
 def means_no_limit(text: str) -> bool:
+    """Whether it stands for an endless bound, as `M`, `∞` and `and above` do."""
     return re.fullmatch(_NO_LIMIT, text.lower()) is not None
 
 
 @lru_cache(maxsize=1 << 12)
 def parse_heading(text: str) -> Heading | None:
+    """The slab that the whole text is, or None."""
     if len(text) > _LONGEST:
         return None
     text = " ".join(_UNIT.sub("", text.translate(_PLAIN_SIGNS).lower().replace("_", " ").replace("t/m", "to")).split())

@@ -16,7 +16,7 @@ _BY_SEA = re.compile(
 
 
 def settle_sea_cards(draft: Draft) -> None:
-    """One table of distances cannot be both for roads and for the sea, so beside it the planner must say so."""
+    """Ask whether cards that seem to go by sea do. Beside a table of distances shared with roads, no is assumed."""
     cards, at_sea = draft.tables.cards, _speaking_of_the_sea(draft)
     by_distance = [at for at, card in enumerate(cards) if card.goes_by_distance and not card.goes_by_sea]
     found = [at for at in by_distance if cards[at].name in at_sea]

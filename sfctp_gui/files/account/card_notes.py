@@ -27,7 +27,7 @@ _PLAIN_FUEL = re.compile(
 
 
 def read_card_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, notes: list[Note]) -> list[Note]:
-    """Returns the others. A note that has been answered keeps its answer, as all do in a plan for one product."""
+    """Apply the notes that are wholly understood, and return the rest, with any that the planner has answered."""
     names, others = _site_names(book, mapping, into), []
     has_one_surcharge = {
         sheet: sum(

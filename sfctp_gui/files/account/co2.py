@@ -22,7 +22,7 @@ _DIGITS = Context(prec=6)
 
 
 def without_co2(mapping: Mapping, inquiry: Inquiry, notes: list[Note]) -> list[Note]:
-    """What is left of the notes. Each figure becomes a table of one cell, so that none can pass for a price."""
+    """The notes less their clauses on CO2, whose figures become tables of one cell and so cannot pass for prices."""
     others = []
     for note in notes:
         clauses, rest = split_off_co2(note.text) if not note.scales_total else ([], note.text)
@@ -37,6 +37,7 @@ def without_co2(mapping: Mapping, inquiry: Inquiry, notes: list[Note]) -> list[N
 
 
 def settle_co2(draft: Draft, units: Units) -> None:
+    """Put each figure for CO2 on its card or in the settings, and ask what a unit weighs if that is needed."""
     tables = [each for each in draft.mapping.tables_for(CO2, "", *PRICE_LISTS) if not (each.is_own or each.is_matrix)]
     columns = [
         (table, each) for table in tables for each in table.fields_for(CO2, "") if each.role or is_about_co2(each.label)

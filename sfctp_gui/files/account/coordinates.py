@@ -15,7 +15,7 @@ _DEGREES = ("latitude", "longitude")
 
 
 def settle_coordinates(draft: Draft) -> None:
-    """Those that no card needs stop nothing. Of those that one does, ask about any that put a site far off."""
+    """Drop bad coordinates that no card needs, and ask about needed ones that put a site far off."""
     is_needed = any(card.goes_by_distance for card in draft.tables.cards)
     needed = sites_placed_by_coordinates(draft.tables) if is_needed else set()
     for kind in LISTS_OF_SITES:

@@ -25,6 +25,7 @@ _TOTALS = DOUBTS["totals"].answers
 
 
 def settle_deliveries(draft: Draft, units: Units, before: Tables) -> None:
+    """Record the demands' period, and ask how often sites are served where the prices depend on it."""
     if "demand_period" in draft.said and "deliveries" not in draft.inquiry.answers:
         return
     demands = draft.mapping.fields_for(["destinations"], "demand")

@@ -9,7 +9,7 @@ from sfctp_gui.text.numbers import count_text, decimals, to_text
 
 
 def round_fine_amounts(draft: Draft) -> None:
-    """They are kept to the finest step unless the planner takes the offer of another, or has set one."""
+    """Round them to the finest step, unless the planner takes the offer of another or has set one."""
     if not has_fine_amounts(tables := draft.tables):
         return
     offer, finest = step_offer(tables), finest_places(tables)

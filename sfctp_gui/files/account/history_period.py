@@ -61,7 +61,7 @@ def _are_alike(draft: Draft, units: Units) -> bool:
 
 
 def settle_past_demands(draft: Draft, units: Units, span: Span | None, before: Tables) -> None:
-    """A demand is left empty where it is the sum of the destination's shipments."""
+    """Scale the shipments' sums to the plan's period. A demand that is just that sum stays empty."""
     past = past_loads(draft.tables)
     rows = _without_old_terms(draft, before) if before.destinations else list(draft.tables.destinations)
     summed = [at for at, row in enumerate(rows) if not row.demand and name_key(row.name) in past]

@@ -9,6 +9,7 @@ from sfctp_gui.inputs.table_names import HISTORY, LEFT_OUT
 
 
 def keep_left_out(draft: Draft) -> None:
+    """Write the list Left out, each row with the part of the problem that it came with."""
     mapping = draft.mapping
 
     def parts(of: MappedTable | str) -> set[str]:

@@ -25,7 +25,7 @@ _Loose = dict[int, list[int]]
 
 
 class Note(NamedTuple):
-    """`has_number`: one of its cells holds a number. A formula `scales_total` where it multiplies a plan's cost."""
+    """A text outside the tables. `has_number`: a cell of it has one. `scales_total`: it multiplies a plan's cost."""
 
     cells: Cells
     text: str
@@ -35,11 +35,12 @@ class Note(NamedTuple):
 
     @property
     def key(self) -> str:
+        """That of its answer, which follows the text wherever it moves."""
         return f"note:{hashlib.sha256(self.text.encode()).hexdigest()[:6]}"
 
 
 def leftover_notes(book: Book, mapping: Mapping, inquiry: Inquiry) -> list[Note]:
-    """Each distinct text once. Stray numbers are reported on the way."""
+    """The texts that no table covers, each once. Stray numbers are reported on the way."""
     covered = [*mapping.workings, *(cells for table in mapping.tables for cells in _covered(book, table, inquiry))]
     notes: list[Note] = []
     for sheet in book.values():
@@ -59,6 +60,7 @@ def leftover_notes(book: Book, mapping: Mapping, inquiry: Inquiry) -> list[Note]
 
 
 def leave_out_note(inquiry: Inquiry, cells: Cells, text: str) -> None:
+    """List a note among what the plan does not follow."""
     said = shortened(text, 200).removesuffix(".")
     inquiry.leave_out(f'{cells.place(0)} says "{said}", which the plan does not follow.', cells.sheet)
 

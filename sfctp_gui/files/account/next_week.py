@@ -23,6 +23,7 @@ _TOP_ROWS = 30
 
 
 def keep_answers(draft: Draft, before: Tables) -> None:
+    """Store the lasting answers in the order sheet, if the tables have one."""
     if (sheet := draft.tables.order_sheet) is None:
         return
     kept = dict(before.order_sheet.answers) if before.order_sheet else {}
@@ -77,6 +78,7 @@ def is_new_forecast(tables: Tables, mapping: Mapping, book: Book) -> bool:
 
 
 def kept_answers(tables: Tables | None, sheets: list[Sheet]) -> Answers:
+    """Last week's answers, if these sheets have the headings of the problem's order sheet; else none."""
     if not (tables and tables.order_sheet and continues(tables, sheets)):
         return {}
     return {key: answer for key, answer in tables.order_sheet.answers if key not in _RECORDS}

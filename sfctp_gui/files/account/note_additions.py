@@ -23,7 +23,7 @@ Options = dict[str, tuple[str, Callable[[MappedTable], MappedTable]]]
 
 
 def keys_in_notes(book: Book, field: Field) -> list[str]:
-    """Its entries as a note would name them."""
+    """The field's entries as a note would name them: `zone 3` for the zone 3."""
     keys = map(name_key, field.texts(book))
     return [f"zone {key.removeprefix('zone ')}" if field.role == "zone" else key for key in keys]
 
@@ -36,6 +36,7 @@ class Addition:
         self._measure = read_measure(note.text)._replace(unit="", period="")
 
     def options(self) -> Options:
+        """Empty unless the note has one figure, and no condition but the sites that it names."""
         text, tables = self._note.text, self._tables
         figures = percentages_in(text) or amounts_in(text)
         is_conditional = says(r"\b(except|unless|if|when|over|above|below|under|other than)\b", text)

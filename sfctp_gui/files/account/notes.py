@@ -44,6 +44,7 @@ _NEXT_BREAK = r"\b(deficit weight|(next|higher) (\w+ )?(break|slab|bracket|band)
 
 
 def question_notes(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, sites: set[str]) -> None:
+    """Use the notes that leave no doubt, ask about those that may change the plan, and list bare limits."""
     notes = without_co2(mapping, inquiry, leftover_notes(book, mapping, inquiry))
     if not (notes := notes and read_card_notes(book, mapping, inquiry, into, notes)):
         return

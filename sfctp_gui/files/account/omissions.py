@@ -20,6 +20,7 @@ _NUMBERED = r"^((sales|purchase|delivery) )?(doc\w*|order|so|po|invoice|line|acc
 
 
 def report_omissions(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[str]) -> None:
+    """List as left out the unused columns and tables that could matter. `sites` are the sites' keys."""
     said: set[str] = set()
     # Demands come first, as it is their products that a plan mixes up.
     for role in ("destinations", "sources", "depots", *PRICE_LISTS):

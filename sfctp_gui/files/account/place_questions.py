@@ -19,7 +19,7 @@ _Doubt = tuple[SiteKey, Address, str]
 
 
 def ask_about_places(draft: Draft, may_stop: bool) -> None:
-    """Only a question that a distance depends on stops the reading."""
+    """Ask about each address in doubt. Only one that a distance depends on stops the reading, if it `may_stop`."""
     tables = draft.tables
     stopping = {fault.row for fault in check_places(_as_if_measured(draft)) if fault.table == PLACES and may_stop}
     doubts: dict[str, list[_Doubt]] = {}
@@ -40,7 +40,7 @@ def ask_about_places(draft: Draft, may_stop: bool) -> None:
 
 
 def take_corrections(draft: Draft) -> None:
-    """An answer may also place a site that raised no question, by the site's name or by its town."""
+    """Apply the answers that place a site which raised no question, by the site's name or by its town."""
     given = {
         key.removeprefix(_PREFIX)
         for key in draft.inquiry.answers.keys() - draft.inquiry.questions.keys()

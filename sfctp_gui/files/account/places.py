@@ -26,7 +26,7 @@ SEVERAL = "several"
 
 
 def find_places(draft: Draft) -> None:
-    """Nothing is asked unless a distance depends on it."""
+    """Look the sites up in the atlas. Nothing is asked unless a distance depends on it."""
     answers, tables = draft.inquiry.answers, draft.tables
     draft.put_values(road_factor=answers.get("road-factor") or tables.road_factor)
     _close(draft, draft.closed_by_distances)

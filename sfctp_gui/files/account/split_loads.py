@@ -7,7 +7,7 @@ from sfctp_gui.inputs.tables import Tables
 
 
 def offer_split_loads(draft: Draft) -> None:
-    """Only a reading that first brings a planner's order lines and such prices together offers it."""
+    """Offer Split loads, in the reading that first brings order lines and such prices together."""
     tables, inquiry = draft.tables, draft.inquiry
     is_new = draft.mapping.by_product("destinations") and not draft.had_orders
     is_first = is_new or (

@@ -18,7 +18,7 @@ KEEP = "limit"
 
 
 def offer_limits(draft: Draft, units: Units) -> None:
-    """A limit takes the place of one on the same shipments, and one that the tables already have is not asked about."""
+    """Ask about each limit that the tables lack. One that is kept replaces any on the same shipments."""
     for stated in draft.mapping.limits:
         carrier = _carrier(draft, stated)
         rows = [_row(draft, units, stated, carrier or "", *each) for each in stated.rows]

@@ -14,7 +14,7 @@ _IN_SOME_CASES = r"\b(if|unless|except|after|over|above|free|first|only|at|for)\
 
 
 def takes_holding_cost(mapping: Mapping, inquiry: Inquiry, note: Note) -> bool:
-    """Only one that says nothing more is taken, for every site that keeps stock."""
+    """Whether the note is a holding cost and nothing more. It is then taken for each site that keeps stock."""
     figures, measure = figures_in(note.text), read_measure(note.text)._replace(unit="")
     if (
         stock_role(note.text) != HOLDING

@@ -58,7 +58,7 @@ def _ask_who_keeps(draft: Draft, is_signed: bool, is_placed: bool) -> list[str]:
 
 
 def note_supplies(draft: Draft, before: Tables) -> None:
-    """Supplies may end before the demands do, as when only those come anew."""
+    """Warn where the supplies end before the demands do, or now hold in each of the file's periods."""
     tables = draft.tables
     is_first = tables.has_periods and not before.has_periods and not draft.mapping.tables_for("sources")
     if is_first and (before.supplies or any(row.supply for row in before.sources)):
@@ -70,7 +70,7 @@ def note_supplies(draft: Draft, before: Tables) -> None:
 
 
 def settle_period_days(draft: Draft, before: Tables) -> None:
-    """Where this file brings the periods, or the first days on the way."""
+    """Set Days in a period, or ask for it, if this file brings the periods or the first days on the way."""
     tables, horizon, answers = draft.tables, draft.mapping.horizon, draft.inquiry.answers
     fields = [
         each
@@ -104,7 +104,7 @@ def _has_days(tables: Tables) -> bool:
 
 
 def question_shortage(draft: Draft) -> None:
-    """A deficit that nothing can reach in time is covered otherwise, as by leasing boxes, and that has a price."""
+    """Ask what a shortage costs if a demand cannot be met in time. It is then covered otherwise, as by leasing."""
     tables, mapping = draft.tables, draft.mapping
     is_priced = tables.shortage or any("shortage-cost" in table.roles for table in mapping.tables)
     if is_priced or not mapping.lists_periods:

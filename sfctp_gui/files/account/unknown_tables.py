@@ -15,6 +15,7 @@ SAMPLE = 500
 
 
 def question_unknown_tables(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[str], has_sites: bool) -> None:
+    """Ask about those that may matter, or about all while the problem lacks a part; note the others."""
     unknown = mapping.tables_for("")
     products = (table.keys(book, PRODUCT) for table in mapping.tables if table.role)
     names = sites.union(mapping.names(book, *PRICE_TABLES), *products) if unknown else sites
@@ -32,7 +33,7 @@ def question_unknown_tables(book: Book, mapping: Mapping, inquiry: Inquiry, site
 
 
 def question_skipped_tables(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
-    """For when no plan is possible without them."""
+    """Ask after all about the skipped tables of numbers, once it is clear that there is no plan without them."""
     for table in mapping.tables_for(""):
         if any(number_in(value) for each in table.fields for value in each.values(book)[:SAMPLE]):
             _ask_role(table, inquiry, " Without it, no plan is possible.")
@@ -45,7 +46,7 @@ def _ask_role(table: MappedTable, inquiry: Inquiry, reason: str = "") -> None:
 
 
 def question_lacking_sites(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
-    """Past shipments may stand in for a list of demands, and the lanes' ends for either list."""
+    """Offer past shipments for a missing list of demands, and the lanes' ends for either missing list."""
     if mapping.tables_for("supplies", "demands"):
         return
     has_demands = any("demand" in table.roles for table in mapping.tables_for("destinations"))
@@ -88,7 +89,7 @@ def _only_at(book: Book, mapping: Mapping, lanes: list[MappedTable], end: str) -
 
 
 def may_matter(book: Book, table: MappedTable, names: set[str]) -> bool:
-    """It has numbers that are not plainly harmless, and it names sites or speaks of money."""
+    """Whether it has numbers that are not plainly harmless, and has one of these names or speaks of money."""
     columns = {each: each.values(book)[:SAMPLE] for each in table.fields}
     numbers = [each for each, values in columns.items() if each.role not in NAME_ROLES and any(map(number_in, values))]
     labels = [each.label for each in numbers] if not table.is_matrix else [" ".join(table.titles)]

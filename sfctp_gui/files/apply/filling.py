@@ -19,7 +19,7 @@ Origin = tuple[Sequence[Field | None], int]
 
 @dataclass(kw_only=True)
 class Filling:
-    """It can report, but has no way to ask."""
+    """The tables so far, and the origins of their cells. It can report, but has no way to ask."""
 
     report: Report
     tables: Tables
@@ -39,6 +39,7 @@ class Filling:
         self.tables = self.tables.with_values(**values)
 
     def site_called(self, table: str, written: str) -> str:
+        """The name in the tables of a site that the file writes so."""
         return self.site_names.get((table, name_key(written)), written)
 
     def add_rows(self, table: str, rows: Iterable[tuple[str, ...]], origins: Iterable[Origin]) -> None:
@@ -47,6 +48,7 @@ class Filling:
         self.tables = self.tables.with_grid(table, before + tuple(rows))
 
     def locate(self, fault: Fault) -> Place | str:
+        """The file's cell that a fault is in; failing that, the name of its table or card."""
         if place := self.cell_origins.get(fault[:3]) or self.cell_origins.get((fault.table, fault.row, -1)):
             return place
         for find in reversed(self.matrix_origins.get(fault.table, ())):
@@ -76,4 +78,5 @@ class ListedRow(NamedTuple):
     entry: int
 
     def place(self, name: str = "source") -> Place:
+        """Where the file has the cell of this field of `LaneRow`."""
         return place_of((self.fields, self.entry), column_at(LANES, name))

@@ -22,6 +22,7 @@ class Grids:
         return lane[0] < len(tables.sources), lane[1] < len(tables.destinations)
 
     def put(self, table: str, lanes: list[Lane], texts: list[str], place_of: Callable[[Lane], Place | None]) -> None:
+        """Write into this matrix, after clearing each leg of the way that is written for the first time."""
         filling, done = self._filling, self._legs.setdefault(table, set())
         grid = filling.tables.grid(table)
         legs = set(map(self._leg, lanes)) if filling.tables.depots else {(True, True)}

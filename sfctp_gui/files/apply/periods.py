@@ -12,7 +12,7 @@ from sfctp_gui.text.shortening import listed
 
 
 def put_periods(filling: Filling, names: Sequence[str]) -> None:
-    """The rows of a period that goes, go with it."""
+    """Replace the periods, and drop the rows of those that go."""
     before = [row.name for row in filling.tables.periods]
     gone = set(map(name_key, before)) - set(map(name_key, names)) - {EACH}
     filling.put_values(periods=list(map(PeriodRow, names)))

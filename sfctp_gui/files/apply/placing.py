@@ -24,10 +24,12 @@ ListedLanes = dict[Lane, list[ListedRow]]
 
 
 def put_rows(filling: Filling, rows: list[ListedRow]) -> None:
+    """Add rows to Lanes as they are, each with its origin."""
     filling.add_rows(LANES, map(attrgetter("cells"), rows), map(attrgetter("fields", "entry"), rows))
 
 
 def put_lanes(filling: Filling, lanes: ListedLanes) -> None:
+    """Put the prices in the matrices if they fit there, and else in Lanes."""
     stays_listed = (
         filling.keeps_prices or filling.tables.cards or (filling.tables.is_vast and _stands_alone(filling, lanes))
     )
@@ -105,10 +107,12 @@ def _put_column(filling: Filling, table: str, name: str, rows: dict[Lane, Listed
 
 
 def clear_prices(filling: Filling, kept: Iterable[LaneRow] = ()) -> None:
+    """Empty the matrices and the slabs, and leave only the `kept` rows in Lanes."""
     filling.put_values(unit_costs=filled(*filling.tables.shape), lanes=tuple(kept), slabs=(), fixed_costs=())
 
 
 def clear_lanes(filling: Filling, lanes: set[Lane]) -> None:
+    """Remove these lanes' prices, while the other lanes keep theirs."""
     tables = filling.tables
     gone = {index for lane, rows in rows_by_lane(tables, LANES).items() if lane in lanes for index in rows}
     rows = tuple(row for index, row in enumerate(tables.lanes) if index not in gone)
@@ -117,6 +121,7 @@ def clear_lanes(filling: Filling, lanes: set[Lane]) -> None:
 
 
 def put_slabs(filling: Filling, slabs: Sequence[tuple[Bounds, Sequence[Place]]]) -> None:
+    """Replace the shared slabs. Each comes with the places of its From and its To."""
     tables, count = filling.tables, len(filling.tables.slabs)
     tables = remove_rows(tables, SLABS, range(len(slabs), count))
     tables = insert_rows(tables, SLABS, count, max(0, len(slabs) - count))

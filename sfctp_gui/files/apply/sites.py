@@ -33,7 +33,7 @@ Sites = dict[str, list[Site]]
 
 
 def put_sites(filling: Filling, table: str, sites: list[Site], rows: Sequence[int | None]) -> None:
-    """`rows` are those that the sites have in the open problem. They keep them, and their prices."""
+    """Add or update sites. `rows` are their rows in the open problem, which they keep with their prices."""
     before, texts = filling.tables.sites(table), _without_amounts(filling, table, sites, rows)
     added: list[str] = []
     seen = set()
@@ -63,6 +63,7 @@ def _clears(site: Site, column: int) -> bool:
 
 
 def gives_amount(site: Site) -> bool:
+    """Whether the site's table has a column of supplies or demands."""
     return site.table is not None and bool(site.table.fields_for("supply", "demand"))
 
 
@@ -81,7 +82,7 @@ def _without_amounts(filling: Filling, table: str, sites: list[Site], rows: Sequ
 
 
 def raise_rates(filling: Filling, costs: dict[str, str]) -> None:
-    """Of all the lanes to these destinations."""
+    """Add to the rate of each lane the cost that stands under the key of its destination."""
     tables, ends = filling.tables, filling.tables.side(DESTINATIONS)
 
     def raised(rate: str, name: str) -> str:

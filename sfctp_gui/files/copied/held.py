@@ -23,11 +23,15 @@ class Held(NamedTuple):
 
 @dataclass
 class HeldCells:
+    """The filled cells of a copied range, and its hidden rows and columns in rising order."""
+
     cells: list[Held] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
     hidden_columns: list[int] = field(default_factory=list)
 
     def visible(self) -> list[Held]:
+        """The cells where they would stand without the hidden rows and columns."""
+
         def closed_up(line: range, hidden: list[int]) -> range:
             return range(*(end - bisect_left(hidden, end) for end in (line.start, line.stop)))
 
@@ -41,7 +45,7 @@ class HeldCells:
 
 
 def exact(written: str) -> str:
-    """A stored number has no grouping, so a comma in it, as LibreOffice may write, is the decimal mark."""
+    """A stored number as plain text. It has no grouping, so a comma, as LibreOffice may write, is the decimal mark."""
     value = float(written.replace(",", "."))
     if not math.isfinite(value):
         raise ValueError(written)

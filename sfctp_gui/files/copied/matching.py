@@ -27,6 +27,7 @@ class Paste(NamedTuple):
 
 
 def read_paste(text: str, excel_xml: bytes = b"", html: str = "") -> Paste:
+    """The text's cells, with the stored values of the first of the richer formats that matches them."""
     block, lost_values = _rectangle(text), False
     readers: list[Callable[[], HeldCells]] = [partial(read_excel_xml, excel_xml)] if excel_xml else []
     readers.append(partial(read_html, html))

@@ -26,10 +26,12 @@ class Unclear(str):
 
 
 def looks_like_accounting_zero(text: str) -> bool:
+    """Whether it is a dash, with or without a currency, as Excel's accounting format shows 0."""
     return is_dash(re.sub(CURRENCY, "", text)) if len(text) < 12 and not text[-1:].isdigit() else False
 
 
 def is_doubtful_dash(text: str) -> bool:
+    """Whether it is such a dash, and no spreadsheet has said if it holds 0 or text."""
     return type(text) is str and looks_like_accounting_zero(text)
 
 

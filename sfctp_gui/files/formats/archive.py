@@ -33,10 +33,11 @@ class Archive:
         return iter(self._parts)
 
     def size(self, path: str) -> int:
+        """In unpacked bytes, as the archive states it; 0 if there is no such part."""
         return self._parts[path.lower()].file_size if path in self else 0
 
     def chunks(self, path: str) -> Iterator[bytes]:
-        """None if there is no such part."""
+        """The part's bytes, piece by piece; nothing if there is no such part."""
         if (stated := self._parts.get(path.lower())) is None:
             return
         if stated.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -86,6 +87,7 @@ class Archive:
         return target if target in self else unquote(target)
 
     def related(self, path: str, wanted: str) -> str:
+        """The path of the first part of the `wanted` kind that this one refers to, or an empty text."""
         return next((target for kind, target in self.relations(path).values() if kind == wanted), "")
 
 

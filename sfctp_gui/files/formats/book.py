@@ -31,11 +31,13 @@ def _opened(path: Path) -> Iterator[IO[bytes]]:
 
 
 def read_bytes(path: Path, most: int = -1) -> bytes:
+    """At `most` so many bytes of a file. Raises `InputError` if it is missing, locked or too large."""
     with _opened(path) as file:
         return file.read(most)
 
 
 def read_book(path: Path, on_progress: OnProgress = no_progress, encoding: str = "") -> list[Sheet]:
+    """The sheets of a file, or of a folder's CSV files. Raises `InputError` with the cause if it cannot be read."""
     if path.is_dir():
         files = [
             each for each in sorted(path.glob("[!.~]*")) if each.suffix.lower() in (".csv", ".tsv") and each.is_file()

@@ -9,6 +9,7 @@ from sfctp_gui.files.formats.sheet import Sheet, check_cells, plain_rows
 
 
 def read_values(data: bytes) -> list[Sheet]:
+    """Each worksheet from its first row on, with values alone."""
     sheets = []
     for sheet, top in read_filled_rows(data):
         sheet.rows[:0] = [[] for _ in range(top if sheet.rows else 0)]

@@ -47,6 +47,7 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, encoding: str = "") -> Decoded:
+    """A byte order mark comes first, then the `encoding`, then UTF-8, and last a code page that is inferred."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "")
     if not marked and data[:2000].count(0) > len(data[:2000]) // 4:
         marked = "utf-16-le" if data[1:2000:2].count(0) > data[:2000:2].count(0) else "utf-16-be"

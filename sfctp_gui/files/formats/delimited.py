@@ -39,6 +39,7 @@ def _separator(text: str) -> str:
 
 
 def read_text(name: str, data: bytes, encoding: str = "") -> Sheet:
+    """A CSV file or a web page as one sheet, which keeps its bytes if its code page is in doubt."""
     page, declared = unpacked(data)
     text, code_page, is_sure = decode(page, encoding or declared)
     if re.search(r"[\x00-\x08\x0e-\x19]", text[:10_000]) or text.startswith("%PDF"):

@@ -34,6 +34,7 @@ def kind_of(number: int, code: str | None) -> int:
 
 
 def look_of(number: int, code: str | None, struck: bool) -> Look:
+    """What the format with this number, and this `code` unless it is built in, adds to a value."""
     if code is None or kind_of(number, code) != GENERAL:
         return Look(number in _PERCENTAGES, "", struck)
     bare, words = _parts(code)

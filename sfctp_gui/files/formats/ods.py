@@ -22,6 +22,7 @@ _MAX_COLUMNS = 1 << 14
 
 
 def read_ods(archive: Archive) -> list[Sheet]:
+    """The sheets of an OpenDocument workbook, with their looks, formulas, comments and names."""
     (content,) = archive.read_counting(["content.xml"], lambda xml: xml.count(b" office:value-type="))
     _check_span(content)
     marked = io.BytesIO()

@@ -65,6 +65,7 @@ class Sheet:
     undecided: bytes = b""
 
     def cell(self, row: int, column: int) -> Value:
+        """Counted from 0. None for an empty cell, or one outside the sheet."""
         cells = self.rows[row] if 0 <= row < len(self.rows) else ()
         return cells[column] if 0 <= column < len(cells) else None
 
@@ -86,6 +87,7 @@ class Sheet:
             self.looks.setdefault(column, {})[row] = look
 
     def put(self, row: int, column: int, value: Value) -> None:
+        """Set a value, and grow the sheet to reach it."""
         self.rows.extend([] for _ in range(row + 1 - len(self.rows)))
         self.rows[row].extend([None] * (column + 1 - len(self.rows[row])))
         self.rows[row][column] = value
@@ -107,10 +109,12 @@ class Sheet:
 
 
 def as_text(value: Value) -> str:
+    """A number written plainly, and an empty cell as the empty text."""
     return value if isinstance(value, str) else "" if value is None else to_text(value)
 
 
 def plain(value: object) -> Value:
+    """A library's value as a `Value`: text with single spaces, and dates and truth values as text."""
     if isinstance(value, str):
         return " ".join(value.replace("\u200b", "").replace("\ufeff", "").split()) or None
     if isinstance(value, bool):
@@ -140,15 +144,18 @@ def plain_rows(rows: Sequence[list]) -> list[list[Value]]:
 
 
 def column_index(letters: str) -> int:
+    """Counted from 0, so that `AA` is 26."""
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
 
 
 def check_cells(count: int) -> None:
+    """Raises `InputError` for more than `MAX_CELLS`."""
     if count > MAX_CELLS:
         raise InputError(f"It spans more than the limit of {MAX_CELLS:,} cells. Remove what is not needed.")
 
 
 def check_bytes(count: int, is_whole: bool = True) -> None:
+    """Raises `InputError` past the limit. Unless it `is_whole`, the count is only what was unpacked so far."""
     if count > MAX_UNPACKED_MB * 10**6:
         holds = f"It holds {count // 10**6:,} MB unpacked," if is_whole else "It unpacks to more than it states, and to"
         raise InputError(f"{holds} more than the limit of {MAX_UNPACKED_MB} MB.")

@@ -16,6 +16,7 @@ _BREAKS = ("p", "div", "caption", "h1", "h2", "h3", "h4", "li", "table", "body")
 
 
 def is_web_page(text: str) -> bool:
+    """Whether it begins with a tag of HTML or XML."""
     return _PAGE.match(text) is not None
 
 
@@ -32,6 +33,7 @@ def unpacked(data: bytes) -> tuple[bytes, str]:
 
 
 def read_web_page(name: str, text: str) -> Sheet:
+    """All its tables on one sheet. Raises `InputError` if it has none."""
     page = _Page(Sheet(name, [], separator="\t"), height=len(re.findall("(?i)<tr", text)) or 1)
     page.feed(text)
     page.close()

@@ -20,6 +20,7 @@ _LEAST_CELL_BYTES = 14
 
 
 def read_xlsb(archive: Archive, file: IO[bytes]) -> list[Sheet]:
+    """The sheets of a binary workbook, without formulas or names. `file` is the one that the archive reads."""
     relations, paths = archive.relations("xl/workbook.bin"), {}
     for kind, body in _records(archive.read("xl/workbook.bin")):
         if kind == _SHEET:

@@ -27,6 +27,7 @@ _STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
 
 
 def read_xlsx(archive: Archive, path: str, on_progress: OnProgress) -> list[Sheet]:
+    """The worksheets of the workbook whose own part is at `path`."""
     package = Package(archive, path)
     parts = archive.read_counting([part.path for part in package.sheets], count_cells)
     # Each part is let go of as soon as its worksheet has its own copy.

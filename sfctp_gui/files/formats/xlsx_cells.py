@@ -36,6 +36,8 @@ def count_cells(xml: bytes) -> int:
 
 
 class Worksheet:
+    """A worksheet's XML as bytes, which patterns search many times faster than a parser would."""
+
     def __init__(self, xml: bytes) -> None:
         self._is_narrow = not _UNUSUAL_OR_FAR.search(xml)
         head = xml[:1_000_000]
@@ -49,10 +51,12 @@ class Worksheet:
 
     @property
     def stores_only_zeros(self) -> bool:
+        """Whether no formula has a stored result other than 0."""
         cells = _FORMULA_CELL.finditer(self._cells) if self._has_formulas else ()
         return all(not cell["value"] or cell["value"] in _ZERO for cell in cells)
 
     def count(self) -> int:
+        """The number of filled cells."""
         return self._cells.count(b"</c>")
 
     def span(self) -> int:

@@ -15,6 +15,8 @@ _TRUE = ("1", "true")
 
 
 class SheetPart(NamedTuple):
+    """A worksheet's place in the package, and the defined names that it can use."""
+
     name: str
     path: str
     hidden: bool
@@ -59,6 +61,7 @@ class Package:
 
 
 def cell_at(reference: str) -> Cell:
+    """The row and column of an address such as `B3`, counted from 0."""
     letters, digits = re.findall(r"(?<![A-Za-z])([A-Za-z]{1,3})\$?(\d+)", reference)[0]
     return int(digits) - 1, column_index(letters)
 

@@ -13,6 +13,7 @@ _MARKED = re.compile(f"{_MARK}([0-9A-Fa-f]{{4}})")
 
 
 def spelt(text: str) -> str:
+    """The text as a workbook must write it, with `_xFFFF_` for each such character."""
     return _TO_SPELL.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
@@ -24,10 +25,12 @@ def marked(xml: bytes) -> bytes:
 
 
 def has_marks(xml: bytes) -> bool:
+    """Whether `marked` has hidden any spelling in it."""
     return _MARK.encode() in xml
 
 
 def unmark(sheet: Sheet) -> None:
+    """Turn the spellings that `marked` hid into their characters, in every cell."""
     for cells in sheet.rows:
         for at, value in enumerate(cells):
             if isinstance(value, str) and _MARK in value:

@@ -18,7 +18,7 @@ _NAMED = re.compile(rf"(?:(?:{_KIND}) ?)*(?P<feet>{_FEET})(?: ?(?:{_KIND}))*")
 
 
 def teu_of(name: str) -> Decimal | None:
-    """Its length over 20 feet. A bare number may be any product's."""
+    """A type of container's length over 20 feet; None for any other name, and for a bare number."""
     words = all_words(name)
     if (found := _NAMED.fullmatch(words)) and not name.isdecimal():
         return Decimal(found["feet"]) / 20
@@ -26,8 +26,10 @@ def teu_of(name: str) -> Decimal | None:
 
 
 def heads_boxes(label: str) -> bool:
+    """Whether it heads types of container, as `Equipment` or `Size/type` does."""
     return says(r"^((equipment|eqp?|container|cntr|box|iso|size)( (per )?(type|size|code))+|equipment)$", label)
 
 
 def speaks_of_teu(label: str) -> bool:
+    """Whether it has the word, also straight after a number."""
     return says(r"(\b|\d)teus?\b", label)

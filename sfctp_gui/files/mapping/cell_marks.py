@@ -16,30 +16,34 @@ def choice_meant(choices: Iterable[str], text: str) -> str:
 
 
 def is_total(name: str) -> bool:
+    """Whether it is only a word for a total or an average."""
     pattern = r"(grand |sub ?)?(totals?|sum)( supply| demand)?|summe|gesamt|average|итого|всего|合计"
     return re.fullmatch(pattern, words(name)) is not None
 
 
 def may_be_total(name: str) -> bool:
+    """Whether it is a total's word or has one among others, as `Total North` and the firm `Total Oil` do."""
     return is_total(name) or re.search(r"\b(sub ?)?totals?\b", name.lower()) is not None
 
 
 def is_sign(text: str) -> bool:
+    """Whether it is a sign such as `<=`, as stands between a tableau's sums and its amounts."""
     return re.fullmatch(r"""['"]?(?:[<>=]=?|=[<>]|[≤≥≦≧])['"]?""", text) is not None
 
 
 def closes_lane(text: str) -> bool:
-    """The marks for a lane that may not be used."""
+    """Whether it is a mark for a lane that may not be used, such as `x`, `n/a` or `M`."""
     marks = r"x+|×|n/?a|n\.a\.?|no|none|not (available|possible)"
     return forbids(text) or re.fullmatch(marks, text.lower()) is not None
 
 
 def forbids(text: str) -> bool:
-    """Those of the marks that cannot mean that there is nothing to pay."""
+    """Whether it is one of the marks that close a lane and cannot mean that there is nothing to pay."""
     return re.fullmatch(r"m|big m|∞|inf(inity)?|closed|forbidden|no (route|service)", text.lower()) is not None
 
 
 def is_ditto(text: str) -> bool:
+    """Whether it stands for the value above, as `"`, `-do-` and `same` do."""
     return (
         re.fullmatch(r"""["“”„〃″]+|''|,,|-+ ?(do|") ?-+|do\.?|ditto|dto\.?|idem|same( as above)?|同上""", text.lower())
         is not None

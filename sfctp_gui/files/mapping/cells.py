@@ -20,6 +20,7 @@ class Book(dict[str, Sheet]):
         self._distinct: dict[int, tuple[Sequence[Value], frozenset[Value]]] = {}
 
     def distinct(self, values: Sequence[Value]) -> frozenset[Value]:
+        """The set of these values, which is kept for a long column."""
         if len(values) <= LONG:
             return frozenset(values)
         # Holding the values keeps their identity from being given to others.
@@ -38,6 +39,8 @@ class Book(dict[str, Sheet]):
 
 
 class Place(NamedTuple):
+    """One cell of a file, counted from 0. It prints as `Rates!B3`."""
+
     sheet: str
     row: int
     column: int
@@ -47,6 +50,7 @@ class Place(NamedTuple):
 
 
 def column_letters(column: int) -> str:
+    """`A` for column 0."""
     return cell_name(0, column)[:-1]
 
 
@@ -66,6 +70,7 @@ class Cells(NamedTuple):
         return len(self.rows) * len(self.columns)
 
     def place(self, at: int) -> Place:
+        """The cell that comes so far on, reading row by row."""
         row, column = divmod(at, len(self.columns))
         return Place(self.sheet, self.rows[row], self.columns[column])
 
@@ -112,6 +117,7 @@ def _has(rising: Sequence[int], wanted: int) -> bool:
 
 
 def around(places: Iterable[Place]) -> Cells:
+    """The rows and columns that these places are in, on the sheet of the first."""
     found = list(places)
     own = [place for place in found if place.sheet == found[0].sheet]
     return Cells(found[0].sheet, sorted({place.row for place in own}), sorted({place.column for place in own}))

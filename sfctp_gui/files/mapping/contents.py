@@ -34,11 +34,12 @@ def is_numeric(value: Value) -> bool:
 
 
 def is_price_like(value: Value) -> bool:
+    """Whether it could stand in a table of prices: a number, a dash or a mark for a closed lane."""
     return is_numeric(value) or (isinstance(value, str) and (is_dash(value) or closes_lane(value)))
 
 
 def number_in(value: Value) -> float | None:
-    """Good enough to compare by; the tables get their numbers elsewhere."""
+    """A cell's number or None, good enough to compare by. The tables' numbers come from `Draft.numbers`."""
     if not isinstance(value, str):
         return value
     written = parse(value)
@@ -53,11 +54,12 @@ def is_amount(value: Value) -> bool:
 
 
 def is_percentage(text: str) -> bool:
+    """Whether it is a number with a percent sign after it."""
     return text.endswith("%") and parse(text[:-1].strip()) is not None
 
 
 def role_by_contents(book: Book, field: Field) -> str:
-    """Slabs, currencies and bases are known by how they are written."""
+    """The field's role, corrected where its cells are plainly slabs, currencies or bases."""
     if field.role not in ("", "basis", "currency", "quantity", "slab"):
         return field.role
     values = book.distinct(field.values(book)) - {None}
@@ -91,6 +93,7 @@ def count_distinct(book: Book, fields: Sequence[Field]) -> int:
 
 
 def plus(first: str, second: str) -> str:
+    """The sum of two numbers as text. An empty one adds nothing, and a bad one is returned for validation."""
     if not first or not second:
         return first or second
     if not is_number(first):
@@ -100,7 +103,7 @@ def plus(first: str, second: str) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def times(text: str, factor: Decimal) -> str:
-    """What is not a number stays as it was written, for validation to report."""
+    """The product, to 14 digits. What is not a number stays as it was written, for validation to report."""
     return to_text(_DIGITS.multiply(Decimal(text), factor)) if is_number(text) else text
 
 
@@ -108,6 +111,7 @@ _DIGITS = Context(prec=14)
 
 
 def size_of(bound: str) -> float:
+    """A bound to sort by. An empty or a bad one is infinite."""
     return float(bound) if is_number(bound) else float("inf")
 
 

@@ -19,12 +19,13 @@ _MONTHS = (
 
 
 def without_time(text: str) -> str:
+    """A date as it was written, less any time of day after it."""
     return _TIME.sub("", text) if ":" in text else text
 
 
 @lru_cache(maxsize=1 << 12)
 def read_date(text: str, is_day_first: bool = True) -> datetime.date | None:
-    """With points between its parts, the day always comes first. Five digits are Excel's count of days."""
+    """A date, or None. With points between its parts, the day comes first. Five digits are Excel's count of days."""
     if re.fullmatch(r"[345]\d{4}([.,]\d+)?", text := without_time(text)):
         return _EXCELS_FIRST + datetime.timedelta(int(text[:5]))
     try:
@@ -64,4 +65,5 @@ def working_days(start: datetime.date, end: datetime.date) -> int:
 
 
 def day_text(day: datetime.date) -> str:
+    """As in `Monday 4 January 2027`."""
     return f"{day:%A} {day.day} {day:%B %Y}"

@@ -24,6 +24,7 @@ _DROP = r"(orders?|drops?|deliver(y|ies)|shipments?|consignments?)"
 
 
 def delivery_role(label: str) -> str:
+    """`DROP_SIZE` or `DELIVERIES` if the heading speaks of either, and else an empty text."""
     if speaks_of_money(label) or says(r"\b(min\w*|max\w*|late|on time|id|days?(?<!per day))\b", label):
         return ""
     is_size = says(
@@ -40,7 +41,7 @@ def delivery_role(label: str) -> str:
 
 
 def times_a_year(text: str) -> Fraction | None:
-    """Of `weekly`, `2 x week`, `every 3 weeks` or `Mon, Thu`. Biweekly may be either of two, and so is none."""
+    """How often `weekly`, `2 x week` or `Mon, Thu` is a year. None if unclear, as biweekly is."""
     parts = [_COUNTS.get(word, word) for word in all_words(re.sub(r"(?<=\d)(?=[^\W\d])", " ", text)).split()]
     if days := _weekdays_named(text, parts):
         return Fraction(52 * days)
@@ -72,4 +73,5 @@ def _weekdays_named(text: str, parts: list[str]) -> int:
 
 
 def whole_count(count: Fraction) -> str:
+    """The nearest whole number of deliveries, and at least 1."""
     return str(max(int(count + Fraction(1, 2)), 1))

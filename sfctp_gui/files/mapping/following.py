@@ -46,14 +46,17 @@ def mark(sheet: Sheet, row: int, column: int) -> str:
 
 
 def is_down(cells: Cells) -> bool:
+    """Whether it is one column, and so a list that runs down."""
     return len(cells.columns) == 1
 
 
 def along(sheet: Sheet, cells: Cells, at: int) -> str:
+    """The `mark` of the cell in row or column `at` of the line that these cells lie on."""
     return mark(sheet, at, cells.columns[0]) if is_down(cells) else mark(sheet, cells.rows[0], at)
 
 
 def line_of(cells: Cells) -> range:
+    """The rows of a list that runs down, or the columns of one that runs across."""
     line = cells.rows if is_down(cells) else cells.columns
     return range(line[0], line[-1] + 1)
 
@@ -73,6 +76,7 @@ def with_headings(ranges: Ranges) -> Ranges:
 
 
 def surroundings(book: Book, ranges: Ranges) -> dict[str, Around]:
+    """What stands around each range and each matrix's headings, for `follow` to find them by."""
     found, ranges = {}, with_headings(ranges)
     for part, cells in ranges.items():
         sheet, after = book[cells.sheet], AT_LENGTH

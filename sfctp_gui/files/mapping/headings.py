@@ -25,6 +25,7 @@ FURTHER = r"\b(additional|further|extra|excess|subsequent|thereafter|add l|weite
 
 
 def matrix_role(titles: tuple[str, ...]) -> str:
+    """The role that the first telling title gives a matrix, or an empty text."""
     for title in titles:
         if is_distance(title):
             return "distances"
@@ -36,6 +37,7 @@ def matrix_role(titles: tuple[str, ...]) -> str:
 
 
 def header_role(header: str, group: str = "") -> str:
+    """A column's role by its heading, which may be a slab. `group` is the heading above it, in a two-row header."""
     if speaks_of_co2(f"{group} {header}"):
         return ""
     words, heading = split_heading(header)
@@ -46,6 +48,7 @@ def header_role(header: str, group: str = "") -> str:
 
 
 def clauses(text: str) -> list[str]:
+    """The parts of a title that may each speak of other figures, as in `Rates in EUR; demand in tonnes`."""
     return re.split(r"[;.,] (?!\d{3})|;| and (?=\w+ (?:in|are|is) )", re.sub(r"\b(Rs|No)\.", r"\1", text))
 
 

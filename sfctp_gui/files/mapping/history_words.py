@@ -79,21 +79,24 @@ def date_rank(label: str) -> int:
 
 
 def names_date(label: str) -> bool:
+    """Whether it heads a date of any kind; `date_rank` tells which."""
     return says(_DATE, label)
 
 
 def is_still_due(label: str) -> bool:
-    """As on a list of orders that have not left yet."""
+    """Whether it heads what only orders that have not left yet have: an open quantity or a required date."""
     is_open = says(r"\b(open|outstanding|pending|backlog|offene?\w*|forecast|demands?)\b", label)
     return is_open or (gives_required_date(label) and not date_rank(label))
 
 
 def speaks_of_the_past(title: str) -> bool:
+    """Whether a title names shipments, deliveries or invoices."""
     past = r"shipments?|shipped|histor\w+|consignments|deliveries|d[ie]spatches|invoices|\w*sendungen|lieferungen"
     return says(rf"\b({past})", title)
 
 
 def gives_load(label: str) -> bool:
+    """Whether it heads what a shipment carried: a weight, a volume or a count."""
     is_other = says(r"\b(capacity|max\w*|min|limit|utili[sz]\w+|tare|fuel|stock|inventory|damaged|returned)\b", label)
     is_bare = column_role(label) in ("quantity", "demand") or says(
         r"^(no of |total )?(packages|colli|cube|vol)$", label

@@ -35,6 +35,7 @@ class Question(NamedTuple):
 
     @property
     def kind(self) -> str:
+        """The name of its `Doubt`."""
         return self.key.partition(":")[0]
 
     @property
@@ -47,6 +48,8 @@ class Question(NamedTuple):
 
 @dataclass
 class Inquiry(Report):
+    """The report of one reading, with the questions that it has put and the keys of those that are `settled`."""
+
     answers: Answers
     questions: dict[str, Question] = field(default_factory=dict)
     settled: set[str] = field(default_factory=set)
@@ -93,7 +96,7 @@ class Inquiry(Report):
         return any(f"{kind}:{name_key(column.label)}" in self.answers for kind in ("rows", "where"))
 
     def ask_column(self, column: Field, text: str, options: dict[str, str]) -> None:
-        """The answer is the column's role, and so settles it before it is asked again."""
+        """Ask for a column's role. Nothing is returned, as the next reading gives the column that role."""
         self.ask(f"column:{column.key}", text, column.cells, options, subject=column.alias)
 
     def ask_factor(self, name: str, text: str, cells: Cells | None = None) -> Decimal:
@@ -102,6 +105,7 @@ class Inquiry(Report):
 
 
 def chosen_role(answers: Answers, number: int, sheet: str) -> str:
+    """The role that the planner gave a table, by its number or its sheet's name; else an empty text."""
     return answers.get(f"table:{number}") or answers.get(f"table:{name_key(sheet)}", "")
 
 

@@ -28,6 +28,7 @@ Names = Mapping[str, Mapping[str, str]]
 
 
 def sentences(text: str) -> list[str]:
+    """Split at full stops, semicolons and bars, but not after `max.` or `min.`."""
     return [each for each in re.split(r"(?i)(?<!\bmax)(?<!\bmin)(?<!\bmind)\.(?: +|$)|; *| \| ", text) if each]
 
 
@@ -43,7 +44,7 @@ def figures_in(text: str) -> list[tuple[str, str]]:
 
 
 def limit_in(text: str, names: Names) -> tuple[LimitRow, Measure] | None:
-    """None unless all that it says fits a row. The measure has the figure's unit and the period that it is for."""
+    """A sentence as a row of Limits, with its figure's unit and period; None unless all that it says fits a row."""
     bare, ends = _without_sites(text, names)
     figures, is_most, is_least = figures_in(bare), says(_MOST, bare), says(_LEAST, bare)
     is_unplaced = says(r"\b(ex|from|ab|nach|(?<!up )(?<!limited )to) (?!\d)", bare)

@@ -132,6 +132,7 @@ class Measure(NamedTuple):
         )
 
     def words(self, is_money: bool) -> str:
+        """As the preview shows it, such as `EUR per 100 kg`."""
         scale = f"times {quantity_text(self.scale)}" if self.scale != 1 else ""
         period = self.period and f"per {self.period}"
         return " ".join(filter(None, [self.currency if is_money else self.unit, self.basis, period, scale]))
@@ -148,6 +149,7 @@ class Measure(NamedTuple):
 
 
 def singular(unit: str) -> str:
+    """The name of a unit for one of it: `pallet` for `pallets`."""
     return "box" if unit == "boxes" else unit.removesuffix("s")
 
 
@@ -179,7 +181,7 @@ def _spelt_out(label: str) -> str:
 
 
 def without_basis(text: str) -> str:
-    """In lower case, and with neither a basis nor a scale."""
+    """The text in lower case, with neither a basis nor a scale."""
     return re.sub(_any(_SCALES), " ", _PER.sub(" ", _spelt_out(text)))
 
 
@@ -201,6 +203,7 @@ def unknown_unit(label: str, is_price: bool) -> str:
 
 @lru_cache(maxsize=1 << 12)
 def read_measure(label: str) -> Measure:
+    """All that a heading says of unit, scale, period, currency and basis."""
     label = re.sub(r"_|(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", label))
     text = _spelt_out(label)
     measure = Measure(currency=_currency(label))

@@ -64,10 +64,12 @@ class Field:
 
     @property
     def place(self) -> Place | str:
+        """Where a message points: its heading, or else its range."""
         return self.heading or str(self.cells)
 
     @property
     def title(self) -> str:
+        """What a message calls it: its heading, or else its range."""
         return self.label or str(self.cells)
 
     def _cell(self, at: int) -> int:
@@ -76,13 +78,15 @@ class Field:
         return at if at < self.cells.size else 0
 
     def place_of(self, at: int) -> Place:
+        """The cell that an entry came from."""
         return self.cells.place(self._cell(at))
 
     def values(self, book: Book) -> Sequence[Value]:
+        """One for each entry."""
         return self.given if self.given or self.picks is not None else self.cells.values(book)
 
     def looks(self, book: Book) -> list[Look]:
-        """Empty where every cell is plain."""
+        """Each entry's look; an empty list where every cell is plain."""
         looks, (_, rows, columns) = book[self.cells.sheet].looks, self.cells
         if looks.keys().isdisjoint(columns) or (self.picks is None and len(self.given) not in (0, self.cells.size)):
             return []
@@ -91,6 +95,7 @@ class Field:
         return found if self.picks is None else [found[self._cell(at)] for at in range(len(self.picks))]
 
     def keeping(self, entries: Sequence[int]) -> "Field":
+        """The field with only these entries."""
         given = tuple(map(self.given.__getitem__, entries)) if self.given else ()
         if self.picks is not None:
             return replace(self, given=given, picks=array("i", map(self.picks.__getitem__, entries)))
@@ -103,9 +108,11 @@ class Field:
         return replace(self, given=values, picks=self.picks or range(len(values))).keeping(entries)
 
     def giving(self, values: Iterable[Value]) -> "Field":
+        """The field with these values in place of its cells'."""
         return replace(self, given=tuple(None if each == "" else each for each in values))
 
     def blanking(self, book: Book, entries: Container[int]) -> "Field":
+        """The field with these entries empty."""
         return self.giving(None if at in entries else each for at, each in enumerate(self.values(book)))
 
     def texts(self, book: Book) -> list[str]:
@@ -118,7 +125,7 @@ class Field:
         return list(dict.fromkeys(map(as_text, dict.fromkeys(self.values(book)))))
 
     def keys(self, book: Book) -> set[str]:
-        """Of the names that it holds."""
+        """The `name_key` of each name that it holds."""
         return {name_key(as_text(value)) for value in book.distinct(self.values(book))} - {""}
 
 
@@ -159,6 +166,7 @@ class MappedTable:
 
     @property
     def length(self) -> int:
+        """The number of entries."""
         first = self.fields[0] if self.fields else None
         return 0 if first is None else len(first.given) or first.cells.size * (first.picks is None)
 
@@ -170,16 +178,18 @@ class MappedTable:
         return self.fields_for(*RATE_ROLES)
 
     def first(self, *roles: str) -> Field | None:
+        """The first field with one of these roles, or None."""
         return next(iter(self.fields_for(*roles)), None)
 
     def keys(self, book: Book, *roles: str) -> frozenset[str]:
-        """Of the names in the fields with these roles."""
+        """The `name_key` of each name in the fields with these roles."""
         return frozenset(key for each in self.fields_for(*roles) for key in each.keys(book))
 
     def with_fields(self, fields: Sequence[Field]) -> "MappedTable":
         return replace(self, fields=tuple(fields))
 
     def swapping(self, changes: dict[Field, Field]) -> "MappedTable":
+        """The table with each of these fields replaced by its value."""
         return self.with_fields([changes.get(each, each) for each in self.fields])
 
     def with_roles(self, roles: dict[Field, str]) -> "MappedTable":
@@ -210,6 +220,7 @@ class Rule(NamedTuple):
     high: float
 
     def over(self, divisor: float) -> "Rule":
+        """The same rule, with its factors and bounds divided."""
         low, high = sorted(float(f"{bound / divisor:.12g}") + 0 for bound in (self.low, self.high))
         return self._replace(factors={cell: each / divisor for cell, each in self.factors.items()}, low=low, high=high)
 
@@ -287,12 +298,13 @@ class Mapping:
 
     @property
     def histories(self) -> list[MappedTable]:
-        """The planner's own, once their shipments have destinations."""
+        """The planner's tables of past shipments that have destinations and loads."""
         return [
             each for each in self.tables_for("history") if not each.is_own and {"destination", "load"} <= each.roles
         ]
 
     def by_product(self, *roles: str) -> list[MappedTable]:
+        """The tables with these roles that have a column of planned products."""
         return [table for table in self.tables_for(*roles) if self.is_by_product and PRODUCT in table.roles]
 
     @property
@@ -311,5 +323,6 @@ class Mapping:
         return {key for table in self.tables_for(*roles) for key in table.keys(book, *NAME_ROLES)}
 
     def change(self, roles: Container[str], step: Callable[[MappedTable], MappedTable]) -> None:
+        """Replace each table that has one of these roles by what `step` makes of it."""
         for at, table in enumerate(self.tables):
             self.tables[at] = step(table) if table.role in roles else table

@@ -50,6 +50,7 @@ class When(NamedTuple):
 
     @property
     def first_day(self) -> datetime.date | None:
+        """None without a year. Raises ValueError for a week or a month that the year lacks."""
         if not self.year:
             return None
         if self.span in (DAY, WEEK):
@@ -59,13 +60,13 @@ class When(NamedTuple):
 
 
 def span_named(label: str) -> str | None:
-    """Empty where it only says that there are periods."""
+    """The span that a heading names, such as `week`; empty if it only speaks of periods, and None if not even that."""
     return next((span for span, words in _WORDS.items() if says(rf"\b({words})\b", label)), None)
 
 
 @lru_cache(maxsize=1 << 12)
 def read_period(text: str, has_short_years: bool = True) -> When | None:
-    """`has_short_years`: Jan 27 is a month, and not a day."""
+    """The period that a text names, or None. With `has_short_years`, Jan 27 is a month and not a day."""
     if len(text) > 40 or re.fullmatch(r"-?\d+[.,]\d{1,3}|-\d+", text) or re.search(r"[^\w\s,.:/()='’-]", text):
         return None
     bare = _BEFORE_A_DATE.sub("", text)
@@ -109,12 +110,12 @@ def _by_month(words: str, has_short_years: bool) -> When | None:
 
 
 def is_code(text: str) -> bool:
-    """A bare number, or one after a letter. Only its surroundings make it a period."""
+    """Whether it is a bare number or one after a letter, which only its surroundings make a period."""
     return re.fullmatch(r"(?i)([a-z][ _=.-]?)?\d{1,7}", text) is not None
 
 
 def names_period(text: str) -> bool:
-    """Whatever stands around it."""
+    """Whether it is a period by itself, whatever stands around it."""
     return not is_code(text) and read_period(text) is not None
 
 
@@ -142,7 +143,7 @@ def spelt_out(text: str, span: str | None) -> str:
 
 
 def name_of(day: datetime.date, span: str) -> str:
-    """Of the period that it falls in."""
+    """The name of the period of this span that the day falls in."""
     year, week, _ = day.isocalendar()
     quarter = (day.month + 2) // 3
     names = {WEEK: f"{year}-W{week:02}", MONTH: f"{day:%b %Y}", QUARTER: f"Q{quarter} {day.year}", YEAR: str(day.year)}

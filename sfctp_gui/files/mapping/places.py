@@ -16,19 +16,22 @@ _DEGREES = re.compile(rf"([NSEW+-]?) ?{_PART} ?[°º]?(?: ?{_PART} ?['′’](?:
 
 
 def names_zone(text: str) -> bool:
+    """Whether it is one zone's name with that word before it, as in `Zone 3`."""
     return re.fullmatch(r"(?i)zon[ea] ?[\w-]{1,6}", text) is not None and text.lower() != "zones"
 
 
 def is_of_origin(label: str) -> bool:
+    """Whether a heading is about where lanes start."""
     return says(r"\b(origin|orig|source|plant|pickup|loading)\b|^from zone", label)
 
 
 def distance_heading(text: str) -> Heading | None:
-    """`0-100`, `up to 250 km` or `over 300 miles`."""
+    """The band of `0-100`, `up to 250 km` or `over 300 miles`; None for other text."""
     return parse_heading(without_distance_unit(text))
 
 
 def without_distance_unit(text: str) -> str:
+    """The text less `km`, `miles` and their like."""
     return re.sub(r"(?i)\(?(?<![a-z])(kms?|(nautical )?miles?|nmi?|mi)\b\)?", "", text).strip()
 
 

@@ -45,7 +45,7 @@ _TAXES = r"\b(vat|gst|mwst|tva|iva|sales tax|tax(es)?)\b"
 
 
 def percentages_in(text: str) -> list[str]:
-    """Also that of a label and its value: `Fuel % 12`."""
+    """The figures of its percentages, also where a label has the sign: `Fuel % 12`."""
     found = [number.replace(",", ".") for number in _PERCENTAGE.findall(text)]
     return found or (amounts_in(text) if "%" in text else [])
 
@@ -94,8 +94,10 @@ def _hints_at_terms(text: str, is_title: bool, has_number: bool) -> bool:
 
 
 def changes_billing(text: str) -> bool:
+    """Whether it says that more is billed than is carried or driven: a round trip, rounding up, a least weight."""
     return says(_BILLING, text)
 
 
 def is_result(text: str) -> bool:
+    """Whether it speaks of a total or a solution, which follows from the inputs and is none of them."""
     return says(_RESULT, text)

@@ -37,6 +37,7 @@ class DoesNotFit(Exception):
 
 
 def has_ranges(answers: Answers) -> bool:
+    """Whether the planner has pointed at any cells."""
     return any(key.startswith("range:") for key in answers)
 
 
@@ -47,7 +48,7 @@ def is_anchored(answers: Answers) -> bool:
 
 
 def fitting_ranges(book: Book, answers: Answers) -> dict[str, Cells]:
-    """None of them, unless they all fit."""
+    """The pointed ranges in this file, by slot; empty unless they all fit."""
     try:
         return pointed_ranges(book, answers)
     except DoesNotFit:
@@ -55,6 +56,7 @@ def fitting_ranges(book: Book, answers: Answers) -> dict[str, Cells]:
 
 
 def fits(book: Book, answers: Answers) -> bool:
+    """Whether the answers can be used on this file: they have no ranges, or all of those fit."""
     return not has_ranges(answers) or bool(fitting_ranges(book, answers))
 
 
@@ -95,6 +97,7 @@ def pointed_ranges(book: Book, answers: Answers) -> dict[str, Cells]:
 
 
 def is_resized(book: Book, answers: Answers, slot: str, cells: Cells) -> bool:
+    """Whether the slot's cells in this file are more or fewer than were pointed at."""
     return _parse(book, answers[f"range:{slot}"]).size != cells.size
 
 

@@ -37,6 +37,8 @@ class Omission(NamedTuple):
 
 @dataclass(kw_only=True)
 class Report:
+    """What the planner is told. `refuse` stops the import, and `note` only warns."""
+
     bad_cells: list[BadCell] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
@@ -53,4 +55,5 @@ class Report:
 
 
 def quoted_list(names: Sequence[str], most: int = 6) -> str:
+    """The first few names in quotation marks, and how many more there are."""
     return listed([f'"{shortened(name, 60)}"' for name in names], most)

@@ -74,10 +74,12 @@ DETECTED_TABLES = [table for table in COLUMNS if table not in (LEFT_OUT, *TITLED
 
 
 def role_of(column: Column) -> str:
+    """The role of the file's column that fills this column of ours."""
     return _ROLE_OF_TITLE.get(column.title, column.title.lower().replace(" ", "-"))
 
 
 def own_roles(*tables: str, kinds: tuple[Kind, ...] = get_args(Kind)) -> set[str]:
+    """The roles of these tables' columns, or of those of the given kinds."""
     return {role_of(column) for table in tables for column in COLUMNS[table] if column.kind in kinds}
 
 
@@ -167,6 +169,7 @@ USED_ROLES |= dict.fromkeys(
 
 
 def role_words(role: str) -> str:
+    """What the preview calls a table's or a column's role."""
     special = {
         "": "Not recognised",
         "rate-card": "Prices by lane",

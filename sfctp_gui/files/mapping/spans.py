@@ -18,6 +18,8 @@ _FAR_DAYS, _FEW = 120, 0.01
 
 
 class Span(NamedTuple):
+    """The days from `first` to `last`, with both."""
+
     first: date
     last: date
 
@@ -48,7 +50,7 @@ class Span(NamedTuple):
 
 
 def span_of(counts: Iterable[tuple[date, int]]) -> Span | None:
-    """Of days, each with how often it occurs, and without the strays at either end."""
+    """The span of days, each with how often it occurs, less the strays at either end; None if there are none."""
     days = sorted(each for each in counts if 1970 < each[0].year < 2100)
     few = _FEW * sum(count for _, count in days)
 

@@ -22,7 +22,7 @@ _ROLES = {
 
 
 def stock_role(label: str) -> str:
-    """A share of the goods' value, or days of cover, cannot be planned with."""
+    """One of `STOCK_ROLES`, or an empty text. Days of cover, or a share of the goods' value, have none."""
     if "%" in label or says(r"\b(percent\w*|pct|days|weeks|cover|value|total|date)\b", label):
         return ""
     is_money = speaks_of_prices(label) or bool(read_measure(label).currency)
@@ -33,18 +33,20 @@ def stock_role(label: str) -> str:
 
 
 def names_stock(label: str) -> bool:
-    """Goods that are there once, and do not come anew in each period."""
+    """Whether it heads goods that are there once, and do not come anew in each period."""
     is_level = says(r"\b(closing|ending|end|final|target|projected|days|weeks|value)\b", label)
     return says(rf"\b{_STOCK}\b", label) and not (is_level or speaks_of_prices(label) or read_measure(label).period)
 
 
 def comes_each_period(label: str) -> bool:
+    """Whether it heads a supply that holds in each period: a capacity, or a figure per week or month."""
     return says(r"\b(cap|capaci[td]\w+|kapazitat\w*|production|output|throughput)\b", label) or bool(
         read_measure(label).period
     )
 
 
 def is_under_way(title: str) -> bool:
+    """Whether a title says that its goods are in transit."""
     return says(r"\b(in ?transit|on the (way|water)|under ?way|scheduled receipts|unterwegs)\b", title)
 
 

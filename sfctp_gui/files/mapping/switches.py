@@ -28,6 +28,7 @@ _UNSURE = r"draft|pending|rejected|proposed|old|hold"
 
 
 def doubted_rows(book: Book, field: Field) -> tuple[list[int], str]:
+    """The entries that this column's status or date switches off, and the cause in words."""
     values = field.values(book)
     if field.role.startswith("valid"):
         today, ends = datetime.date.today(), field.role == "valid-to"
@@ -54,8 +55,8 @@ def _marked(values: Iterable[Value], marks: list[str], is_flag: bool, has_senten
     """Those that are one of the marks, or are sentences that say as much."""
     pattern = "|".join([f"^({'|'.join(marks)})$", *[_SAYS_OFF] * has_sentences])
     # None of the marks has a digit, and a long list's references all have.
-    worded = values if is_flag or has_sentences else filterfalse(_DIGIT.search, map(as_text, values))
-    return {value for value in worded if says(pattern, as_text(value))}
+    wordy = filterfalse(_DIGIT.search, map(as_text, values))
+    return {value for value in (values if is_flag or has_sentences else wordy) if says(pattern, as_text(value))}
 
 
 def _dates(value: Value) -> Iterator[datetime.date]:

@@ -96,6 +96,7 @@ _HARMLESS = (
 
 @lru_cache(maxsize=1 << 12)
 def column_role(header: str) -> str:
+    """The role that a heading proposes, or an empty text."""
     text = words(header)
     if speaks_of_co2(header):
         return ""
@@ -145,11 +146,13 @@ def end_said(header: str) -> str:
 
 
 def site_column_role(header: str) -> str:
+    """The role of a heading beside sites, where `Fixed cost` is the site's and no lane's; else an empty text."""
     units = rf"(?i) (?:in )?(?:rs|{CURRENCY}|000s?|thousands?|millions?|lakhs?)\b"
     return _first_match(SITE_HEADINGS, re.sub(units, "", words(header)))
 
 
 def title_role(title: str) -> str:
+    """The role that a title or a sheet's name proposes for its table, or an empty text."""
     return next((role for role, pattern in _TITLES.items() if says(pattern, title)), "")
 
 
@@ -160,6 +163,7 @@ def slab_number(label: str) -> int | None:
 
 
 def setting_name(label: str) -> str:
+    """The field of `Tables` that a label sets, or an empty text."""
     text = words(label)
     if "%" in label:
         text = f"{text.removeprefix('fuel ')} %"
@@ -167,11 +171,13 @@ def setting_name(label: str) -> str:
 
 
 def speaks_of_prices(label: str) -> bool:
+    """Whether it has a word for a cost, a rate or freight. A cost centre is none."""
     label = re.sub(r"(?i)cost[ _]?cent(?:re|er)|kostenstelle", "", label)
     return says(rf"{MONEY}\b|\b({MONEY_ABROAD})\b|kosten|preis|fracht|运[价费]", label)
 
 
 def speaks_of_money(label: str) -> bool:
+    """Whether it speaks of prices or of a surcharge."""
     return speaks_of_prices(label) or is_surcharge(label)
 
 
@@ -183,6 +189,7 @@ def amount_named(label: str) -> str:
 
 
 def speaks_of_amounts(label: str) -> bool:
+    """Whether it has a word for a supply, a demand, a quantity or a weight."""
     return says(rf"\b({SUPPLY}|{DEMAND}|quantit(y|ies)|volumes?|weights?|loads)\b", label)
 
 
@@ -196,23 +203,27 @@ def speaks_of_loads(label: str) -> bool:
 
 
 def names_hub(label: str) -> bool:
+    """Whether it has a word for a site that goods only pass through."""
     return says(rf"\b({HUB})s?(\b|\d)", label)
 
 
 def names_depot(label: str) -> bool:
+    """Whether it names a hub, or a warehouse, where goods may also start."""
     return names_hub(label) or says(rf"\b({STORE}|wh|lager)s?(\b|\d)", label)
 
 
 def speaks_of_co2(label: str) -> bool:
+    """Whether it has a word for emissions. Carbon steel is none."""
     return says(r"(\b|(?<=\d))(k?g|t)?co ?2(eq?)?\b|\b(carbon(?! (steel|black|fib))|ghg|emission\w*)\b", label)
 
 
 def is_surcharge(label: str) -> bool:
+    """Whether it names something that is added to freight or taken off it: fuel, tolls, tax, a discount."""
     return says(_SURCHARGE, label)
 
 
 def is_of_surcharges(titles: Iterable[str]) -> bool:
-    """Tolls by distance and fees by postcode are laid out as tariffs are."""
+    """Whether these titles head tolls or fees, which are laid out as tariffs are."""
     return any(is_surcharge(each) and not re.search(r"(?i)%|incl|excl|plus|before|with", each) for each in titles)
 
 
@@ -229,6 +240,7 @@ def dimension_named(label: str) -> str:
 
 
 def names_order(label: str) -> bool:
+    """Whether it heads what tells order lines apart: a document's number, a line, a batch or a date."""
     return says(
         r"\b(orders?|so|po|invoice|deliver(y|ies)|line|date|doc|document|batch|lot|shipment (no|id)"
         r"|(auftrags?|bestell(ung)?|\w*beleg)(nummer|nr)?|pos|position)\b",
@@ -237,11 +249,12 @@ def names_order(label: str) -> bool:
 
 
 def speaks_of_capacity(label: str) -> bool:
+    """Whether it has a word for capacity or throughput."""
     return says(r"\b(capaci[td]\w+|kapazitat\w*|throughput)\b", label)
 
 
 def states_rule(label: str) -> bool:
-    """Limits, deadlines and priorities."""
+    """Whether it speaks of a limit, a deadline or a priority."""
     return says(
         r"\b(max\w*|min|minimum|at (least|most)|limit\w*|allowed|deadline|due|latest|earliest|window|priority|urgen\w+"
         r"|shelf life|must|(req\w*|deliv\w*|promised|needed) (\w+ )?(date|day|by))\b",
@@ -250,6 +263,7 @@ def states_rule(label: str) -> bool:
 
 
 def is_gain(label: str) -> bool:
+    """Whether it speaks of profit or revenue, which a plan must not take for a cost."""
     return says(
         r"\b(profits?|netbacks?|revenues?|margins?|contribution|selling|maximi[sz]\w+|lucros?|ganancias?|utilidad\w*|beneficios?"
         r"|gewinn|прибыль)\b",
@@ -258,16 +272,18 @@ def is_gain(label: str) -> bool:
 
 
 def is_distance(label: str) -> bool:
+    """Whether it heads distances, and not prices that go by them."""
     pattern = r"\b(distances?|distancias?|entfernung\w*|jarak|mileage|miles(?! de)|kms?|kilomet\w+)\b"
     return says(pattern, label) and not speaks_of_money(label) and not read_measure(label).basis
 
 
 def is_harmless(label: str) -> bool:
-    """Remarks, addresses, order numbers, transit times and their like."""
+    """Whether it heads what changes no plan: remarks, addresses, order numbers, transit times and their like."""
     return (says(_HARMLESS, label) or speaks_of_co2(label)) and not speaks_of_money(label)
 
 
 def is_status(label: str) -> bool:
+    """Whether it heads a column that may switch rows on and off."""
     pattern = (
         r"\b(status|state|active|aktiv|enabled|use|open|available|valid|allowed|approved|included?|current|live)\b"
     )
@@ -275,4 +291,5 @@ def is_status(label: str) -> bool:
 
 
 def is_remarks(label: str) -> bool:
+    """Whether it is only a word for remarks or notes."""
     return re.fullmatch(r"remarks?|notes?|comments?|bemerkung\w*|observa\w+", words(label)) is not None

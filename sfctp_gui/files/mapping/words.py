@@ -17,8 +17,10 @@ def words(text: str) -> str:
 
 
 def all_words(text: str) -> str:
+    """As `words`, but with those in brackets too."""
     return words(re.sub(r"[()\[\]]", " ", text))
 
 
 def says(pattern: str, text: str) -> bool:
+    """Whether the pattern is anywhere in the text's plain words."""
     return re.search(pattern, all_words(text)) is not None

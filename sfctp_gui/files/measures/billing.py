@@ -13,7 +13,7 @@ _SLABS = {"from", "to", "slab", *SLAB_PRICES}
 
 
 def settle_billing(table: MappedTable, inquiry: Inquiry) -> MappedTable:
-    """For a table whose fields have their measures."""
+    """Apply or ask about round trips, started lots and rounded loads, once the fields have their measures."""
     if table.role not in PRICE_LISTS or table.is_own:
         return table
     for field in table.fields_for(*MONEY_ROLES):
@@ -38,6 +38,7 @@ def _question_rounding(table: MappedTable, field: Field, inquiry: Inquiry) -> No
 
 
 def doubled(fields: list[Field], table: MappedTable) -> MappedTable:
+    """The table with these prices twice as high, for a round trip."""
     twice = {each: replace(each, measure=each.measure._replace(scale=2 * each.measure.scale)) for each in fields}
     return table.swapping(twice)
 

@@ -27,6 +27,7 @@ from sfctp_gui.inputs.tables import name_key
 
 
 def settle_card(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
+    """The card with a role for each column that its contents explain, and a question for each that is in doubt."""
     if table.is_own:
         return table
     table = _with_bounds(book, _without_other_rows(book, table, inquiry), inquiry)

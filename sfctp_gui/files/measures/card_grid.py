@@ -22,6 +22,8 @@ _WAYS = {"charges": "added", "rates": "marginal"}
 
 
 class Entry(NamedTuple):
+    """A cell's text, and the entry of the file's field that it came from."""
+
     text: str
     field: Field
     at: int
@@ -41,6 +43,7 @@ class CardGrid:
     origins: dict[Row, dict[str, Place]] = field(default_factory=dict)
 
     def put(self, draft: Draft, scope: Row, key: Key, entry: Entry) -> None:
+        """Set a cell, and ask which holds if it already has another value."""
         cells = self.rows.setdefault(scope, {})
         before = cells.setdefault(key, entry)
         if not before.text or (
@@ -62,6 +65,7 @@ class CardGrid:
         return draft.inquiry.ask("repeated", text, Cells.at(entry.place), options) == "last"
 
     def take(self, draft: Draft, other: "CardGrid") -> None:
+        """Join another part of the same tariff to this one."""
         for scope, cells in other.rows.items():
             for key, entry in cells.items():
                 self.put(draft, scope, key, entry)
@@ -78,6 +82,7 @@ class CardGrid:
         )
 
     def add(self, other: "CardGrid") -> None:
+        """Raise the prices by the other's, such as tolls, where `can_add` allows it."""
         for scope, cells in other.rows.items():
             own = self.rows[scope]
             is_open = any(entry.text for entry in own.values())
@@ -95,7 +100,7 @@ class CardGrid:
         }
 
     def settle_zeros(self, draft: Draft) -> None:
-        """Carriers write 0 where they do not go, and a plan would send everything that way."""
+        """Ask what prices of 0 mean. Carriers write it where they do not go, and a plan would use it."""
         free = [(cells, key) for cells in self.rows.values() for key in self._free(draft, cells)]
         if free and len(free) < sum(map(len, self.rows.values())):
             place = free[0][0][free[0][1]].place
@@ -138,7 +143,7 @@ class CardGrid:
         return Card(self.name, _as_printed(slabs), tuple(rows), **self.settings)
 
     def note_origins(self, draft: Draft, table: str) -> None:
-        """Of each row, and of each cell that may turn out to be bad."""
+        """Record where each row stands in the file, and each cell that may turn out to be bad."""
         columns: dict[Key, int] = {name: at for at, name in enumerate(CardRow._fields)}
         columns |= {slab: FIRST_SLAB + at for at, slab in enumerate(self._slabs())}
         for row, (scope, cells) in enumerate(self.rows.items()):

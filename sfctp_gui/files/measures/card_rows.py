@@ -32,11 +32,12 @@ _GRAIN = Decimal("0.01")
 
 
 def stands_for_any(text: str) -> bool:
+    """Whether it is for every place, as `*`, `All others` and `Rest` are."""
     return text == "*" or (len(text) > 2 and says(_ANY, text) and not EXCEPT.search(text))
 
 
 def card_sources(draft: Draft, names: Sequence[str], places: Sequence[Place]) -> list[str | None]:
-    """Each as a card has it: a source's name or zone, or empty for any. None is for a row that is to be left out."""
+    """Each name as a card has it: a source's name or zone, empty for any, or None to leave its row out."""
     sources = draft.tables.side(SOURCES)
     postcodes = Counter(row.postcode for row in sources)
     known = {name_key(row.postcode): row.name for row in sources if postcodes[row.postcode] == 1}
@@ -67,7 +68,7 @@ def _may_name_sources(draft: Draft, field: Field) -> bool:
 
 
 class TableScopes:
-    """`carriers` has each entry's carrier, or empty texts. `unit` is that of its distances, if the table states one."""
+    """Whom a table's prices are for. `carriers` has each entry's, and `unit` is that of its distances, if stated."""
 
     def __init__(self, draft: Draft, table: MappedTable) -> None:
         self._draft, self._table, self._blank = draft, table, [""] * table.length
@@ -98,12 +99,13 @@ class TableScopes:
         self._fields[name], self._columns[name] = field, texts
 
     def of(self, field: Field | None = None) -> list[Row | None]:
-        """For each entry of this column. None where it is left out."""
+        """Each entry's scope under this column of prices; None where the entry is left out."""
         own = {name: [text] * self._table.length for name, text in self._across.get(field, {}).items()}
         columns = [own.get(name) or self._columns.get(name, self._blank) for name in SCOPE]
         return [None if None in scope else scope for scope in zip(*columns, strict=True)]
 
     def origins(self, field: Field, at: int) -> dict[str, Place]:
+        """Where each cell of an entry's scope stands in the file."""
         across = dict.fromkeys(self._across.get(field, ()), field.heading or field.place_of(at))
         return {name: each.place_of(at) for name, each in self._fields.items()} | across
 

@@ -38,6 +38,7 @@ _Read = tuple[CardGrid, str, MappedTable]
 
 
 def read_cards(draft: Draft, units: Units) -> None:
+    """Read each table of a card, join those that are parts of one, and add them to the problem's cards."""
     tables = draft.mapping.tables_for(CARD)
     if tables and draft.is_import and not draft.tables.cards:
         _ask_about_own_prices(draft)
@@ -73,6 +74,7 @@ def _read(draft: Draft, units: Units, table: MappedTable, neighbours: list[Mappe
 
 
 def carrier_in(name: str) -> str:
+    """What is left of a card's name without years and general words: `adler` of `Adler rates 2027`."""
     return " ".join(re.sub(_GENERAL, "", all_words(name)).split())
 
 
@@ -199,7 +201,7 @@ def _ask_about_own_prices(draft: Draft) -> None:
 
 
 def question_idle_cards(draft: Draft) -> None:
-    """A table that would price no lane as a card was probably meant as something else."""
+    """Ask about each card if it would price no lane, as it was then probably meant as something else."""
     tables = [each for each in draft.mapping.tables_for(CARD) if not each.is_own]
     if tables and _own_price_count(draft) >= prod(draft.tables.shape) - len(draft.tables.depots):
         for table in tables:
@@ -209,7 +211,7 @@ def question_idle_cards(draft: Draft) -> None:
 
 
 def price_by_coordinates(draft: Draft, units: Units) -> None:
-    """For a file that says where its sites are, and has no prices."""
+    """Ask for a cost per kilometre and make a card of it, for a file with coordinates and no prices."""
     cost = units.cost_per_distance("The file gives coordinates", "km")
     row = CardRow(rate_per_km=to_text(cost))
     draft.inquiry.note(f"Each rate is {to_text(cost)} times the distance by road, in whole kilometres.")

@@ -26,7 +26,7 @@ _KINDS = (
 
 
 def name_by_carriers(draft: Draft, grids: dict[CardGrid, MappedTable]) -> None:
-    """Two cards of one carrier keep their sheets' names, and so does one that the open problem knows by it."""
+    """Rename the cards. Two of one carrier keep their sheets' names, as does one that is open under it."""
     known = {name_key(card.name) for card in draft.tables.cards}
     found = {grid: _carrier_over(draft, table) for grid, table in grids.items() if grid.name == table.extent.sheet}
     counts = Counter(map(name_key, [*found.values(), *(grid.name for grid in grids)]))

@@ -16,10 +16,12 @@ _SHARED_SIGNS = {"$": "USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP BRL", "¥": "
 
 
 def is_sign_of(sign: str, currency: str) -> bool:
+    """Whether a sign that several currencies share, such as `$`, may stand for this one."""
     return currency in _SHARED_SIGNS.get(sign, "").split()
 
 
 def measures_of(draft: Draft, table: MappedTable, field: Field) -> Groups:
+    """The field's entries, grouped by their measures. Most fields have one group."""
     values = field.values(draft.book)
     texts = {value: _words_with(value) for value in draft.book.distinct(values) if isinstance(value, str)}
     is_rate = field.role in RATE_ROLES

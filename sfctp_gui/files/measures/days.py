@@ -31,7 +31,7 @@ _HOURS = re.compile(r"(?:\d+ ?[-/–] ?)?(\d{1,9}) ?(?:h|hrs?|hours?|std)\.?")
 
 
 def days_in(value: Value) -> Value:
-    """Of a range, the longest. What gives no number of days stays as it is, for validation to name."""
+    """A cell's days: of a range, the most. What gives no number of days stays as it is, for validation to name."""
     if not isinstance(value, str):
         return value
     text = value.lower()
@@ -44,7 +44,7 @@ def days_in(value: Value) -> Value:
 
 
 def with_deadlines(book: Book, table: MappedTable) -> MappedTable:
-    """Before dimensions are looked for, as these columns also tell a site's rows apart."""
+    """Mark the columns of days allowed and of dates, which would otherwise be taken for dimensions."""
     roles = {}
     for field in table.open_fields("") if not table.is_own else ():
         texts = field.distinct_texts(book)
@@ -58,6 +58,7 @@ def with_deadlines(book: Book, table: MappedTable) -> MappedTable:
 
 
 def settle_days(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
+    """Give the destinations their days allowed, and the prices their days on the way where those matter."""
     columns = (_transit_column(table) for table in mapping.tables_for(*PRICE_LISTS))
     are_stated = (
         any(columns) or any("days" in card.fields_in_use for card in into.cards) or any(row.days for row in into.lanes)

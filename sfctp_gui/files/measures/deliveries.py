@@ -20,7 +20,7 @@ from sfctp_gui.text.numbers import is_number
 
 
 def with_whole_demands(draft: Draft, table: MappedTable) -> MappedTable:
-    """A list that gives the size of a drop and their number has no other demand than their product."""
+    """Where a list gives only the size of a drop and the number of drops, make their product the demand."""
     sizes, counts = table.first("demand"), table.first(DELIVERIES)
     if table.is_own or not (sizes and counts) or delivery_role(sizes.label) != DROP_SIZE:
         return table
@@ -37,7 +37,7 @@ def with_whole_demands(draft: Draft, table: MappedTable) -> MappedTable:
 
 
 def read_deliveries(draft: Draft, units: Units) -> None:
-    """A destination with past shipments needs none."""
+    """Fill the sites' Deliveries from such a column, except for destinations that have past shipments."""
     for kind in (DESTINATIONS, DEPOTS):
         for table in draft.mapping.tables_for(kind.lower()):
             field, names = table.first(DELIVERIES) or table.first(DROP_SIZE), table.first("name")

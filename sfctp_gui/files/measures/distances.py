@@ -20,7 +20,7 @@ from sfctp_gui.text.numbers import ONE
 
 
 class LaneDistances:
-    """Those of the file's tables, or else of the open problem."""
+    """The distances in the file's tables, or else the open problem's. `is_used` once a price has gone by them."""
 
     def __init__(self, draft: Draft, units: Units, tables: list[MappedTable]) -> None:
         self._draft, self._units, self.tables, self.is_used = draft, units, tables, False
@@ -30,6 +30,7 @@ class LaneDistances:
         return [layer for table in self.tables if (layer := layer_of(self._draft, table))]
 
     def of(self, lanes: list[Lane], unit: str) -> list[str]:
+        """Each lane's distance in this unit; an empty list if there are none at all."""
         self.is_used, tables = True, self._draft.tables
         factor = ratio(tables.distance_unit or KM, unit) or ONE
         if self.layers and not self._draft.tables.cards:
@@ -51,7 +52,7 @@ class LaneDistances:
         return given
 
     def keep(self) -> None:
-        """In the tables, for the cards and for any that is imported later."""
+        """Put them in the tables, for the cards and for any that is imported later."""
         draft = self._draft
         given = self._given(_settle_unit(draft, [each.field.measure.unit for each in self.layers]))
         draft.matrix_origins.setdefault(DISTANCES, []).extend(each.place_of for each in reversed(self.layers))

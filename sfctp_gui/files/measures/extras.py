@@ -15,7 +15,7 @@ _NOTHING = ("incl", "incl.", "included", "inclusive", "nil", "none", "n/a", "no"
 
 
 class Extras:
-    """Those of one table. Surcharges are percentages of the freight after discounts, and not of what is added."""
+    """One table's additions. Surcharges are percentages of the freight after discounts, and not of what is added."""
 
     def __init__(self, draft: Draft, units: Units, table: MappedTable, distances: Distances | None = None) -> None:
         self._draft = draft
@@ -58,11 +58,13 @@ class Extras:
         return shares
 
     def raised(self, texts: list[str], with_surcharges: bool = True) -> list[str]:
+        """The prices after discounts, and after surcharges unless the card keeps those as a setting."""
         for factors in filter(None, (self._discounts, self.surcharges if with_surcharges else [])):
             texts = list(map(times, texts, factors))
         return texts
 
     def with_added(self, kind: str, texts: list[str], is_open: Sequence[object]) -> list[str]:
+        """The prices with the added amounts of their kind, for the entries that are open."""
         if kind not in self.added:
             return texts
         return [

@@ -25,7 +25,7 @@ from sfctp_gui.text.shortening import listed
 
 
 class PastShipments:
-    """Those of all the file's tables. `span` is the time that they cover, if they have dates."""
+    """The shipments of all the file's tables. `span` is the time that they cover, if they have dates."""
 
     def __init__(self, draft: Draft, units: Units) -> None:
         self._draft, self._units, tables = draft, units, draft.mapping.histories
@@ -77,6 +77,7 @@ class PastShipments:
             seen.update(keys)
 
     def put(self) -> None:
+        """Replace the problem's history, once the sites and the currency are settled."""
         draft, rows = self._draft, list[tuple[str, ...]]()
         for part in self._parts:
             ends = (

@@ -20,6 +20,7 @@ _SEEN = 2000
 
 
 def settle_history_columns(draft: Draft) -> None:
+    """Leave each history one column of loads, and only those of money that add up to the freight."""
     mapping = draft.mapping
     for table in mapping.histories:
         settled = _with_freight(draft, _with_one_load(draft, table))

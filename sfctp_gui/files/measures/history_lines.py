@@ -166,7 +166,7 @@ class ShipmentLines:
                 )
 
     def paid(self, field: Field, amounts: list[str]) -> list[str]:
-        """Each shipment's at its first entry. One amount for several drops is shared out by their loads."""
+        """Each shipment's freight, at its first entry. One amount for several drops is shared by their loads."""
         is_once, found = self._repeats_freight(field, amounts), list(amounts)
         for trip in self._trips:
             texts = {amounts[at] for drop in trip for at in drop} - {""}

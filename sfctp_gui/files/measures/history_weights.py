@@ -13,7 +13,7 @@ from sfctp_gui.text.numbers import is_number
 
 
 def with_weights(draft: Draft, table: MappedTable, counts: Field) -> MappedTable | None:
-    """None if the file gives no weights. A line whose product has none gets a text for its load, and is asked about."""
+    """The table with its counts turned into weights, or None. A product with no weight gives a bad load."""
     book, products = draft.book, table.first(PRODUCT)
     lists = [each for each in draft.mapping.tables_for("products") if {"name", SIZE} <= each.roles]
     if field := table.first(SIZE):

@@ -24,6 +24,7 @@ class Layer:
 
     @cached_property
     def sides(self) -> list[set[int]]:
+        """The sites at which its lanes start, and those at which they end."""
         return [set(map(itemgetter(end), self.lanes)) for end in (0, 1)]
 
     @cached_property
@@ -31,6 +32,7 @@ class Layer:
         return dict(zip(self.lanes, count()))
 
     def place_of(self, lane: Lane) -> Place | None:
+        """The lane's cell, even if it is an empty one of a matrix; None if the table has none for it."""
         if (at := self._entries.get(lane)) is not None:
             return self.field.place_of(at)
         if not self.table.is_matrix or not all(map(set.__contains__, self.sides, lane)):
@@ -45,10 +47,12 @@ class Layer:
         return [dict(zip(map(itemgetter(end), self.lanes), count())) for end in (0, 1)]
 
     def overlaps(self, other: "Layer") -> bool:
+        """Whether the two share both a start and an end."""
         return not any(map(set.isdisjoint, self.sides, other.sides))
 
 
 def layer_of(draft: Draft, table: MappedTable) -> Layer | None:
+    """The table's figures for the lanes between known sites; None if it has no such lane."""
     table, lanes = known_lanes(draft, table)
     if not lanes:
         return None
@@ -80,7 +84,7 @@ def _check_names(draft: Draft, layer: Layer) -> None:
 
 
 def legs_of(layers: list[Layer]) -> list[list[Layer]]:
-    """Those that share lanes are for one leg of the way: its rates, and its charges by slab."""
+    """Group the layers that share lanes. Each group is for one leg of the way: its rates, and its charges by slab."""
     legs: list[list[Layer]] = []
     for layer in layers:
         if leg := next((each for each in legs if any(map(layer.overlaps, each))), None):

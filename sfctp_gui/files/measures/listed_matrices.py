@@ -15,11 +15,13 @@ _ENDS = ["Source", "Destination"]
 
 
 def listing_sheets(draft: Draft) -> list[Sheet]:
+    """That sheet and its further parts, if the file is the product's own."""
     sheets = draft.book.values() if draft.is_own else ()
     return [sheet for sheet in sheets if sheet.name.partition(FURTHER_PART)[0] == LISTED_MATRICES and sheet.rows]
 
 
 def read_listed_matrices(draft: Draft) -> None:
+    """Put each of their columns into the matrix that it is named after."""
     for sheet in listing_sheets(draft):
         headers = list(map(as_text, sheet.rows[0]))
         known = {*draft.tables.matrices, DISTANCES}

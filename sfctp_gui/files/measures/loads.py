@@ -13,6 +13,7 @@ from sfctp_gui.text.numbers import ZERO, is_number, to_text
 
 
 def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
+    """Add the table's rows to Overrules or to Baseline, by its role. A matrix's zeros give no rows."""
     kind = OVERRULES if table.role == "overrules" else BASELINE
     beyond_names = COLUMNS[kind][2:]
     roles = list(map(role_of, beyond_names))

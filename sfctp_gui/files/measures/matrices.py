@@ -26,6 +26,8 @@ from sfctp_gui.inputs.validation import has_fixed_costs
 
 
 class MatrixReader:
+    """Fills the matrices, and Lanes with what they cannot hold: trucks, and rates that differ by slab."""
+
     def __init__(self, draft: Draft, units: Units, distances: LaneDistances) -> None:
         self._draft, self._units, self._distances, self.grids = draft, units, distances, Grids(draft)
 

@@ -21,7 +21,7 @@ _NO_COSTS = r"\b(times?|transit|duration|hours|minutes|emissions?|co2e?|scores?|
 
 
 def measure_table(book: Book, table: MappedTable, inquiry: Inquiry, settings: dict[str, str]) -> MappedTable:
-    """`settings` gains what the table's codes imply."""
+    """The table with a measure on each field. `settings` gains what its break codes imply."""
     if table.role in ("", SKIP, "settings") or table.is_own:
         return table
     codes = air_codes([each.slab for each in table.fields]) if table.role in PRICE_LISTS else {}

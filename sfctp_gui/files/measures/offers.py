@@ -26,6 +26,7 @@ class _Slab(NamedTuple):
 
 
 def by_lane(draft: Draft, rows: list[ListedRow], names_offers: bool) -> ListedLanes:
+    """Each lane's rows, in order of offer and slab. Unless the file `names_offers`, a second price is asked about."""
     lanes: ListedLanes = {}
     for lane, run in groupby(rows, attrgetter("lane")):
         lanes.setdefault(lane, []).extend(run)
@@ -148,7 +149,7 @@ def _ask_about_offers(draft: Draft, lanes: ListedLanes) -> None:
 
 
 def make_room(draft: Draft, rows: list[ListedRow]) -> None:
-    """Clear the open problem's prices on the lanes that a new card covers."""
+    """Clear the open problem's prices on the lanes that these rows price, and ask about the other lanes."""
     if not (covered := {row.lane for row in rows if row.cells.is_slab}):
         return
     priced = {lane for lane, _ in filled_cells(draft.tables.unit_costs)} | rows_by_lane(draft.tables, LANES).keys()

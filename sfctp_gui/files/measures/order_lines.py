@@ -17,7 +17,7 @@ from sfctp_gui.text.numbers import is_number
 
 
 def order_columns(book: Book, table: MappedTable) -> tuple[Field | None, Field | None]:
-    """Those of the order's number and of its line."""
+    """The columns of the order's number and of its line; None for one that is lacking."""
     fields = [each for each in table.fields_for(ORDER) if not says(r"\b(date|type|datum|status)\b", each.label)]
     fields = [each for each in fields if not all(map(is_date, each.distinct_texts(book)[:20]))]
     item = next((each for each in fields if names_line(each.label)), None)
@@ -25,7 +25,7 @@ def order_columns(book: Book, table: MappedTable) -> tuple[Field | None, Field |
 
 
 def keep_order_sheet(draft: Draft, lines: Lines, rows: dict[int, DemandRow]) -> dict[int, DemandRow]:
-    """Returns the rows, each with its row on the sheet. Products across and lists across have no such rows."""
+    """Store the sheet, and return the rows with their rows on it. Lists that run across are not stored."""
     table, (order, item) = lines.table, order_columns(draft.book, lines.table)
     if (
         not (amounts := lines.amount_field)

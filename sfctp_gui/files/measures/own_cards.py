@@ -9,6 +9,7 @@ from sfctp_gui.inputs.table_names import card_table
 
 
 def read_own_card(draft: Draft, table: MappedTable) -> Card:
+    """The card as it was exported, with nothing converted."""
     sheet, settings = draft.book[table.extent.sheet], {}
     titles = {setting.title: name for name, setting in CARD_SETTINGS.items()}
     for row in range(1, table.extent.rows[0]):

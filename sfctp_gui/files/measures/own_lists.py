@@ -25,6 +25,7 @@ from sfctp_gui.text.numbers import NO_LIMIT, is_number
 
 
 def read_own_lists(draft: Draft) -> None:
+    """Replace each of the `TITLED_LISTS` that the file has in our layout."""
     for role, name in TITLED_LISTS.items():
         parts = [each for each in draft.mapping.tables_for(role) if each.is_own]
         if parts:

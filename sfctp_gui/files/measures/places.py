@@ -51,7 +51,7 @@ def _kinds(draft: Draft, table: MappedTable) -> Sequence[str]:
 
 
 def read_places(draft: Draft) -> None:
-    """From lists that only say where sites are."""
+    """Give the sites the addresses in lists that only say where sites are."""
     for table in draft.mapping.tables_for("places"):
         if (names := table.first("name")) is None:
             draft.lacks(table, "name")

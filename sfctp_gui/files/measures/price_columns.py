@@ -15,6 +15,7 @@ from sfctp_gui.files.mapping.words import says, words
 
 
 def settle_price_list(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
+    """The list with the roles that its contents show, such as slabs and bases; the doubtful are asked about."""
     if table.is_own:
         return table
     roles = {

@@ -45,12 +45,14 @@ class Columns(NamedTuple):
 
 
 def is_own_layout(table: MappedTable) -> bool:
+    """Whether the list is laid out as our Lanes is, and so is taken row for row."""
     labels, titles = {each.label for each in table.fields}, {each.title: each for each in COLUMNS[LANES]}
     is_named = table.extent.sheet == LANES and "Offer" in labels and labels <= titles.keys()
     return table.is_own or is_named or labels >= {title for title, each in titles.items() if not each.is_optional}
 
 
 def read_price_list(draft: Draft, units: Units, table: MappedTable, distances: LaneDistances) -> list[ListedRow]:
+    """The list as rows for Lanes; none while it is unclear which columns hold its prices."""
     table = settle_slab_prices(draft, table)
     if SLAB_PRICE in table.roles or (not table.roles & PRICE_ROLES and is_in_doubt(draft, table)):
         return []
@@ -62,6 +64,7 @@ def read_price_list(draft: Draft, units: Units, table: MappedTable, distances: L
 
 
 def is_in_doubt(draft: Draft, table: MappedTable) -> bool:
+    """Whether a question about one of its columns is still open."""
     return any(f"column:{each.key}" in draft.inquiry.questions and not each.is_chosen for each in table.fields)
 
 

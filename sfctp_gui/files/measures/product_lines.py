@@ -34,6 +34,7 @@ class Catalogue:
         self.units |= dict.fromkeys(self.names if self._is_in_teu else (), "")
 
     def add(self, texts: list[str]) -> None:
+        """Add the names that are no known product yet."""
         find = finder(self._places)
         for text in texts:
             if (key := name_key(text)) not in EVERY and key not in self._places and find(text) is None:
@@ -45,7 +46,7 @@ class Catalogue:
                     self.sizes |= {text: size} if (size := teu_of(text)) else {}
 
     def named(self, texts: list[str]) -> list[str | None]:
-        """Empty for every product, and None for one that nobody has ordered. Padding zeros do not count."""
+        """Each text's product: empty for every product, and None for one that nobody has ordered."""
         find = finder(self._places)
         places = {text: find(text) for text in set(texts)}
         names = {
@@ -57,6 +58,8 @@ class Catalogue:
 
 @dataclass(eq=False)
 class Lines:
+    """One list's columns, each with a cell for every line."""
+
     draft: Draft
     units: Units
     catalogue: Catalogue
@@ -74,6 +77,7 @@ class Lines:
 
     @cached_property
     def products(self) -> list[str | None]:
+        """Each line's product, as `Catalogue.named` gives it."""
         return self.catalogue.named(self.texts(self.product_field))
 
     @cached_property
@@ -86,15 +90,17 @@ class Lines:
         return self.product_field is None and len(self.catalogue.names) > 1
 
     def sites(self, kind: str) -> list[str]:
-        """Each line's, as the tables call it."""
+        """Each line's site, as the tables call it."""
         names, called = self.texts(self.table.first("name")), self.draft.site_called
         known = {text: called(DEPOTS, called(kind, text)) for text in set(names)}
         return list(map(known.__getitem__, names))
 
     def texts(self, field: Field | None) -> list[str]:
+        """The field's cells, or empty ones if there is no field."""
         return field.texts(self.draft.book) if field else [""] * self.table.length
 
     def quantities(self) -> list[str]:
+        """Each line's amount in its product's own unit. A supply with no limit is empty."""
         if (field := self.amount_field) is None:
             return self.texts(None)
         if not self.units.has_sizes:
@@ -131,6 +137,7 @@ class Lines:
         return times(text, self.draft.inquiry.ask_factor(subject, question, field.cells))
 
     def costs(self, field: Field | None) -> list[str]:
+        """Each line's cost for one unit of its product."""
         if field is None:
             return self.texts(None)
         self.units.counted |= {field} if self.units.has_sizes else set()

@@ -12,6 +12,7 @@ from sfctp_gui.inputs.table_names import PRODUCT_RATES
 
 
 def read_product_rates(draft: Draft, units: Units, distances: LaneDistances, catalogue: Catalogue) -> None:
+    """Replace Product rates, if the file has any. Charges by product are refused."""
     tables = draft.mapping.by_product(*LANE_PRICES)
     if tables:
         draft.put_values(product_rates=())

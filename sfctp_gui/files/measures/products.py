@@ -20,7 +20,7 @@ from sfctp_gui.text.shortening import listed
 
 
 def read_products(draft: Draft, units: Units, before: Tables) -> Catalogue:
-    """The sites have been read. `before` are the tables as they were without them."""
+    """Call it once the sites are read. `before` are the tables as they were without the file."""
     mapping, catalogue = draft.mapping, Catalogue(draft)
     orders, stocks, depots = (
         [Lines(draft, units, catalogue, table) for table in mapping.by_line(role) if "name" in table.roles]

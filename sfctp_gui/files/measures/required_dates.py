@@ -17,6 +17,7 @@ _DAYS_OFFERED = 14
 
 
 def with_days_from_dates(book: Book, inquiry: Inquiry, into: Tables, table: MappedTable) -> MappedTable:
+    """The table with a column of days allowed, unless it has no dates or the day of dispatch is not given."""
     field, leaving = table.fields_for("required-date")[0], table.first("dispatch-date")
     due = dates_in(book, inquiry, field)
     if not (known := sorted(filter(None, due))):

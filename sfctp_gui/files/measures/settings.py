@@ -17,6 +17,7 @@ from sfctp_gui.text.numbers import is_number, is_whole_number, to_text
 
 
 def read_settings(draft: Draft, table: MappedTable) -> None:
+    """Put each setting in the tables, or hold it for the cards that it stands beside."""
     if len(table.fields) < 2 or table.is_matrix:
         draft.lacks(table, "value")
         return
@@ -56,6 +57,7 @@ def _for_cards(mapping: Mapping, sheet: str, into_open_problem: bool) -> str | N
 
 
 def setting_text(draft: Draft, setting: Setting, values: Field, at: int, is_own: bool = False) -> str:
+    """Entry `at` of the values, as that setting is written in the tables. A surcharge of 0.1 is asked about."""
     value, text, place = values.values(draft.book)[at], values.texts(draft.book)[at], values.place_of(at)
     if setting.choices:
         unit = read_measure(f"({text})").unit

@@ -13,6 +13,7 @@ _AS_ANSWERED = {"rate": "cost-per-unit", "fixed-charge": "fixed-cost"}
 
 
 def with_site_columns(book: Book, inquiry: Inquiry, table: MappedTable) -> MappedTable:
+    """The list with the roles that its headings have beside sites, where they differ from those on lanes."""
     roles = {}
     for field in table.fields:
         role = _AS_ANSWERED.get(field.role, "") if field.is_chosen else site_column_role(field.label)

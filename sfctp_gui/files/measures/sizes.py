@@ -32,7 +32,7 @@ class _Weighing(NamedTuple):
 
 
 def size_column(lines: Lines) -> Field | None:
-    """A carrier weighs the packing too."""
+    """The list's column that gives sizes, or None. Gross comes first, as a carrier weighs the packing too."""
     fields = [field for table, field in lines.units.sizes if table is lines.table]
     return min(fields, key=lambda each: (is_net(each.label), not each.measure.unit), default=None)
 
@@ -120,7 +120,7 @@ def _ask(lines: Lines, products: list[str], weighings: list[_Weighing]) -> str:
 
 
 def ask_for_missing_sizes(lines: Lines) -> None:
-    """For products that are ordered. One that is counted by weight needs none."""
+    """Ask for the size of each product on these lines that has none, unless it is counted by weight."""
     catalogue, unit = lines.catalogue, lines.units.unit
     for product in dict.fromkeys(filter(None, lines.products)):
         if product in catalogue.sizes:

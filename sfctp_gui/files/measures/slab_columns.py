@@ -15,7 +15,7 @@ from sfctp_gui.files.slab_reader import Heading, split_heading
 
 
 def settle_slab_prices(draft: Draft, table: MappedTable) -> MappedTable:
-    """Whether the prices under slab headers are rates or charges, where the headers do not say."""
+    """The table with its prices under slabs marked as rates or charges, unless that is still asked about."""
     table = _with_first_and_further(draft, table)
     if not (fields := table.fields_for(SLAB_PRICE)):
         return table
@@ -69,6 +69,7 @@ def _with_first_and_further(draft: Draft, table: MappedTable) -> MappedTable:
 
 
 def header_bounds(draft: Draft, units: Units, table: MappedTable, fields: list[Field]) -> list[Bounds]:
+    """The From and To of each of these columns, in the plan's unit; none if they name slabs that no table has."""
     headers = [each.slab for each in fields]
     written = [split_heading(header)[1] for header in headers]
     numbers = [slab_number(header) or 0 for header in headers]

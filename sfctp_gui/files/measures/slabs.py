@@ -28,7 +28,7 @@ class RowSlabs(NamedTuple):
 
 
 def bounds_factor(draft: Draft, units: Units, field: Field, measures: Sequence[Measure]) -> Decimal:
-    """The bounds of one tariff are all in one unit."""
+    """What brings a tariff's bounds to the plan's unit. Bounds in several units are refused."""
     stated = list(dict.fromkeys((each.scale, each.unit) for each in measures if each.unit or each.scale != 1))
     if len(stated) > 1 and not draft.inquiry.answers.get("same-unit"):
         draft.inquiry.refuse(
@@ -38,12 +38,14 @@ def bounds_factor(draft: Draft, units: Units, field: Field, measures: Sequence[M
 
 
 def heading_bounds(draft: Draft, headings: Sequence[Heading], mark: str, factor: Decimal) -> list[Bounds]:
+    """One offer's headings as bounds, read with this decimal mark and multiplied by the factor."""
     step = quantity_step(draft.tables)
     grain = min(Decimal("0.01"), step, ONE.scaleb((step / factor).adjusted()))
     return scaled(slab_bounds(headings, lambda text: read_number(text, mark), grain), factor)
 
 
 def heading_mark(draft: Draft, field: Field, headings: Sequence[Heading]) -> str:
+    """The decimal mark of the numbers in these headings."""
     return draft.decimal_mark(field, {text for each in set(headings) for text in each[:2]})
 
 
@@ -143,6 +145,7 @@ def _bound_columns(
 
 
 def read_slabs(draft: Draft, units: Units, table: MappedTable) -> None:
+    """Make the table's rows the problem's shared slabs."""
     if (found := row_slabs(draft, units, table, [""] * table.length)) is None:
         dates = (
             each.place_of(at)

@@ -46,6 +46,7 @@ class _Entry(NamedTuple):
 
 
 def read_stock(draft: Draft, units: Units, catalogue: Catalogue) -> None:
+    """Read opening and least stock, holding costs, storage and goods on the way. Our own lists are not read here."""
     found: dict[str, _Figures] = {role: {} for role in _FIELDS}
     for table in (each for each in draft.mapping.tables_for(STOCK_ROLE) if not each.is_own):
         if not table.fields_for(*_FIELDS):

@@ -20,6 +20,7 @@ _Costs = dict[tuple[str, str, str], str]
 
 
 def put_supplies(draft: Draft, stocks: list[Lines], depots: list[Lines], before: Tables) -> None:
+    """Fill Supplies from the sources' lists, and Limits with the amounts that Supplies cannot hold."""
     # A row of Supplies with no product would give so much of each.
     amounts = [each for each in stocks if each.amount_field and not each.is_for_all_products]
     _put_rows(draft, amounts or stocks, [each for each in stocks if amounts and each not in amounts], before)

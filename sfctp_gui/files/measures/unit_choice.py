@@ -15,6 +15,7 @@ SizeColumns = list[tuple[MappedTable, Field]]
 
 
 def unit_named(text: str) -> str:
+    """Our name for the unit that a text stands for, or else the text in lower case."""
     return read_measure(f"({text})").unit or text.lower()
 
 
@@ -37,7 +38,7 @@ class UnitChoice:
         self._draft, self._inquiry, self._groups = draft, draft.inquiry, groups
 
     def of_sizes(self) -> tuple[str, SizeColumns]:
-        """Weights beside the quantities count only if the prices go by weight. The plan is then in their unit."""
+        """The unit of the products' sizes and the columns that give them; none unless the prices go by it."""
         mapping, own = self._draft.mapping, unit_named(self._draft.tables.unit)
         columns = [
             (table, each) for table in mapping.tables for each in table.fields_for(LINE_LOAD, SIZE) if not table.is_own
@@ -64,7 +65,7 @@ class UnitChoice:
         return unit_named(self._inquiry.ask("unit", text, field.cells, options, takes_any=True) or unit)
 
     def unstated(self, are_units: bool) -> str:
-        """Supplies and demands name no unit: they are in the one that the prices and slabs name, if that is plain."""
+        """For supplies and demands that name no unit: the one that the prices and slabs name, or a question."""
         stated, doubtful = self._units_of_prices()
         answer = unit_named(self._inquiry.answers.get("unit", ""))
         if are_units and not answer:

@@ -47,6 +47,8 @@ Distances = Callable[[str], Sequence[str]]
 
 
 class Units:
+    """The plan's unit, period and currency, and the conversions to them. A factor that is not known is asked for."""
+
     def __init__(self, draft: Draft) -> None:
         mapping = draft.mapping
         self._draft, self._inquiry, self._is_from_solver = draft, draft.inquiry, mapping.is_whole
@@ -75,6 +77,7 @@ class Units:
         self.truck_size = ""
 
     def groups(self, table: MappedTable, field: Field) -> Groups:
+        """The field's entries by their measures. A Solver model's have none, and are never converted."""
         if field not in self._groups:
             self._groups[field] = {} if self._is_from_solver else measures_of(self._draft, table, field)
         return self._groups[field]
@@ -119,6 +122,7 @@ class Units:
         return factor if unit == large else 1 / factor
 
     def amount_factor(self, measure: Measure, field: Field) -> Decimal:
+        """What an amount in this measure is multiplied by, for the plan's unit and period."""
         factor = measure.scale * self.in_unit(measure.unit, field)
         if field.role in ("supply", "demand") and measure.period not in ("", self.period) and not self._is_all_one_unit:
             factor /= self._factor(measure.period, self.period, field)
@@ -130,7 +134,7 @@ class Units:
         return factor
 
     def for_the_period(self, field: Field, costs: list[str]) -> list[str]:
-        """Fixed costs by the year, say, in a plan for a week."""
+        """Convert fixed costs, such as a year's, to the time that the plan covers."""
         period, count = field.measure.period, len(self._draft.mapping.horizon.names)
         if period and count > 1 and any(costs):
             # A site's fixed cost is paid once, for all periods.
@@ -165,7 +169,7 @@ class Units:
         )
 
     def amounts(self, table: MappedTable, field: Field) -> list[str]:
-        """A supply is rounded down, so that no plan ships what is not there."""
+        """The field in the plan's unit. A supply is rounded down, so that no plan ships what is not there."""
         texts = self._draft.numbers(field)
         if field.role == "max-load":
             texts = ["" if means_no_limit(text) else text for text in texts]
@@ -182,6 +186,7 @@ class Units:
         return texts
 
     def exchange_rate(self, currency: str, cells: Cells) -> Decimal:
+        """How much of the plan's currency one of this is. The first that is met becomes the plan's."""
         if not self.currency or is_sign_of(self.currency, currency):
             self.currency = currency
         if currency in ("", self.currency) or is_sign_of(currency, self.currency):
@@ -293,6 +298,7 @@ class Units:
         self._inquiry.note(f"{field.place}: prices {measure.basis} were multiplied by each lane's distance.")
 
     def distances(self, field: Field, wanted: str) -> list[str]:
+        """The field's distances in the `wanted` unit."""
         unit = field.measure.unit or wanted
         factor = field.measure.scale * (
             self._factor(unit, wanted, field) if unit == "m" else ratio(unit, wanted) or ONE
@@ -302,6 +308,7 @@ class Units:
         return [times(text, factor) for text in self._draft.numbers(field)]
 
     def cost_per_distance(self, subject: str, unit: str, cells: Cells | None = None) -> Decimal:
+        """Ask what carrying one unit costs for each `unit` of distance. `subject` begins the question."""
         text = (
             f"{subject}, and no prices. What does it cost to carry one {singular(self.unit or ANY_UNIT)} "
             f"one {singular(unit)}? With 1, the plan has the least distance."
@@ -317,6 +324,7 @@ class Units:
         return [times(text, cost) for text in self.prices(table, bare, RATE)[RATE]]
 
     def name_them(self) -> None:
+        """Write the unit and the currency into the settings, where those have none."""
         tables = self._draft.tables
         unit = tables.unit or ("" if self.unit == ANY_UNIT else self.unit)
         self._draft.tables = replace(tables, currency=tables.currency or self.currency, unit=unit)

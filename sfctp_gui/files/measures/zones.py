@@ -12,6 +12,7 @@ from sfctp_gui.inputs.tables import name_key
 
 
 def read_zones(draft: Draft) -> None:
+    """Fill Zones. The file's charts replace the zones for every card, and those of the cards that they name."""
     tables = draft.mapping.tables_for("zones")
     if tables:
         draft.tables = draft.tables.with_values(

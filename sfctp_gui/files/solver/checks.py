@@ -23,6 +23,7 @@ _Values = dict[Place, float]
 
 
 def check_model(draft: Draft, model: SheetModel) -> None:
+    """Ask if the stored plan's cost, or a plan for what was read, does not agree with the sheet. This solves it."""
     problem = Problem(draft.tables)
     starts, ends = map(draft.tables.places, SIDES)
     lanes = {cell: (starts[name_key(start)], ends[name_key(end)]) for cell, (start, end) in model.lanes.items()}

@@ -40,6 +40,7 @@ Values = list[Linear]
 
 
 def total(terms: Values) -> Linear:
+    """The sum of linear expressions."""
     factors: dict[Place, float] = {}
     for term in terms:
         for cell, factor in term.factors.items():
@@ -48,6 +49,7 @@ def total(terms: Values) -> Linear:
 
 
 def stored_value(book: Book, cell: Place) -> float:
+    """The number that the sheet was saved with in this cell, or 0."""
     return number_in(book[cell.sheet].cell(*cell[1:])) or 0
 
 
@@ -88,6 +90,7 @@ class Evaluator:
         self.unpriced: dict[Place, str] = {}
 
     def cell(self, place: Place) -> Linear:
+        """Its value in terms of the decisions. Raises `DoesNotFit` if that is not linear."""
         if place not in self._values:
             sheet = self._book[place.sheet]
             value, formula = sheet.cell(*place[1:]), sheet.formulas.get(place[1:])
@@ -105,6 +108,7 @@ class Evaluator:
         return self._values[place]
 
     def formula(self, place: Place, text: str) -> Values:
+        """The values of a formula that stands at this place."""
         try:
             return _Formula(self, self._book, place, text).expression()
         except (IndexError, ValueError, ArithmeticError, RecursionError) as error:

@@ -39,6 +39,7 @@ class SolverModel:
 
 
 def has_model(sheet: Sheet) -> bool:
+    """Whether Solver has saved decision cells and an objective on it."""
     return "solver_adj" in sheet.names and "solver_opt" in sheet.names
 
 

@@ -27,6 +27,7 @@ class Node:
         return self.leaving | self.entering
 
     def turn(self) -> None:
+        """Swap what leaves and what enters, which negates its bounds."""
         self.leaving, self.entering, self.low, self.high = self.entering, self.leaving, -self.high, -self.low
 
 
@@ -42,6 +43,7 @@ class Network:
 
     @property
     def ends(self) -> dict[Place, tuple[Node, Node]]:
+        """The nodes that each lane leaves and enters."""
         tails, heads = (
             {cell: node for node in self.nodes for cell in getattr(node, side)} for side in ("leaving", "entering")
         )
@@ -52,7 +54,7 @@ _Nodes = dict[frozenset[Place], Node]
 
 
 def find_network(model: SolverModel) -> Network:
-    """The lanes all run one way, but it may be backwards."""
+    """The nodes and lanes of a model, which all run one way, though maybe backwards. Raises `DoesNotFit`."""
     network, sums, balances, links = Network(model.decisions), _Nodes(), _Nodes(), []
     for rule in model.rules:
         factors = set(rule.factors.values())
