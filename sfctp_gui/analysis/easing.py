@@ -7,10 +7,9 @@ from sfctp_gui.analysis.comparison import Comparison, compare
 from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.inputs.limits import is_share, sentence
 from sfctp_gui.inputs.rows import LOAD, SPEND, LimitRow
-from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.limit_use import figure_text, use_of_limits
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.plans.variations import Amount
+from sfctp_gui.plans.variations import Amount, limits_named
 from sfctp_gui.text.errors import InputError
 from sfctp_gui.text.numbers import ONE, ZERO, is_number, money_text, to_text
 
@@ -134,15 +133,12 @@ def usual_easing(row: LimitRow, field: str) -> str:
 
 def row_of(problem: Problem, limit: str | int) -> int:
     """The place in Limits of the limit with this name, sentence or place. Raises InputError unless there is one."""
-    if isinstance(limit, str):
-        names = {each.at: (each.row.name, sentence(each.row, problem.tables)) for each in problem.limits}
-        rows = [at for at, own in names.items() if name_key(limit) in map(name_key, filter(None, own))]
-    else:
-        rows = [each.at for each in problem.limits if each.at == limit]
-    if len(rows) != 1:
-        cause = "is the name of several limits. Give the row of one" if rows else "is not among the limits"
-        raise InputError(f'"{limit}" {cause}.')
-    return rows[0]
+    at, *others = limits_named(problem, limit)
+    if not any(problem.tables.limits[at]):
+        raise InputError(f'"{limit}" is not among the limits.')
+    if others:
+        raise InputError(f'"{limit}" is the name of several limits. Give the row of one.')
+    return at
 
 
 def _eased(row: LimitRow, field: str, end: Amount | str) -> str:

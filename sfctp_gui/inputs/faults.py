@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sfctp_gui.inputs.columns import Column, Setting
 from sfctp_gui.inputs.table_names import COLUMNS, SETTINGS, SLABS, is_card, is_matrix
-from sfctp_gui.inputs.tables import ALL_SETTINGS, Row
+from sfctp_gui.inputs.tables import ALL_SETTINGS, Row, name_key
 from sfctp_gui.text.numbers import is_number
 from sfctp_gui.text.shortening import shortened
 
@@ -74,6 +74,16 @@ def check_numbers(table: str, index: int, row: Row, may_be_empty: int = -1) -> l
     checked = ((at, column) for at, column in enumerate(COLUMNS[table]) if column.is_number or column.choices)
     causes = ((at, why_bad_cell(column, row[at])) for at, column in checked if row[at] or at != may_be_empty)
     return [Fault(table, index, at, cause) for at, cause in causes if cause]
+
+
+def why_bad_name(name: str, seen: set[str], noun: str, remedy: str = "remove it") -> str:
+    """Empty unless it is blank, or its key is among those `seen` in its list so far. It is added to those."""
+    if not (key := name_key(name)):
+        return f"This {noun} has no name."
+    if key in seen:
+        return f'"{name}" is listed twice. Rename one, or {remedy}.'
+    seen.add(key)
+    return ""
 
 
 def why_bad_cell(column: Column, text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from sfctp_gui.inputs.columns import number
-from sfctp_gui.inputs.faults import Fault, setting_fault
+from sfctp_gui.inputs.faults import Fault, setting_fault, why_bad_name
 from sfctp_gui.inputs.lane_faults import check_names
 from sfctp_gui.inputs.product_faults import check_long_list, repeats
 from sfctp_gui.inputs.row_lists import remembered
@@ -46,13 +46,10 @@ def check_periods(tables: Tables) -> list[Fault]:
 
 
 def _check_list(tables: Tables) -> Iterator[Fault]:
-    seen = set()
+    seen = set[str]()
     for index, row in enumerate(tables.periods):
-        if not (key := name_key(row.name)):
-            yield Fault(PERIODS, index, NAME, "This period has no name.")
-        elif key in seen:
-            yield Fault(PERIODS, index, NAME, f'"{row.name}" is listed twice. Rename one, or remove it.')
-        seen.add(key)
+        if cause := why_bad_name(row.name, seen, "period"):
+            yield Fault(PERIODS, index, NAME, cause)
     if len(tables.periods) > MAX_PERIODS:
         cause = f"There are {len(tables.periods):,} periods, and at most {MAX_PERIODS} are allowed. Use longer ones."
         yield Fault(PERIODS, -1, 0, cause)

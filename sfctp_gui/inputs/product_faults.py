@@ -8,7 +8,7 @@ from itertools import filterfalse
 from operator import itemgetter
 
 from sfctp_gui.inputs.columns import number
-from sfctp_gui.inputs.faults import MAX_DECIMALS, Fault, check_numbers, why_bad_cell
+from sfctp_gui.inputs.faults import MAX_DECIMALS, Fault, check_numbers, why_bad_cell, why_bad_name
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_names
 from sfctp_gui.inputs.row_lists import remembered
 from sfctp_gui.inputs.rows import AMOUNT, NAME, ProductRow, SupplyRow
@@ -54,13 +54,10 @@ def check_products(tables: Tables) -> Iterator[Fault]:
 
 
 def _check_list(products: tuple[ProductRow, ...]) -> Iterator[Fault]:
-    seen, size = set(), column_at(PRODUCTS, "size")
+    seen, size = set[str](), column_at(PRODUCTS, "size")
     for index, row in enumerate(products):
-        if not (key := name_key(row.name)):
-            yield Fault(PRODUCTS, index, NAME, "This product has no name.")
-        elif key in seen:
-            yield Fault(PRODUCTS, index, NAME, f'"{row.name}" is listed twice. Rename one, or remove it.')
-        seen.add(key)
+        if cause := why_bad_name(row.name, seen, "product"):
+            yield Fault(PRODUCTS, index, NAME, cause)
         if faults := check_numbers(PRODUCTS, index, row):
             yield from faults
         elif not number(row, "size"):

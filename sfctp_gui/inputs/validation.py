@@ -9,7 +9,7 @@ from itertools import filterfalse
 from sfctp_gui.inputs.card_faults import check_cards
 from sfctp_gui.inputs.co2 import check_co2
 from sfctp_gui.inputs.faults import MAX_DECIMALS as MAX_DECIMALS
-from sfctp_gui.inputs.faults import Fault, check_numbers, setting_fault, why_bad_setting, why_not_a_number
+from sfctp_gui.inputs.faults import Fault, check_numbers, setting_fault, why_bad_name, why_bad_setting, why_not_a_number
 from sfctp_gui.inputs.history import LOAD
 from sfctp_gui.inputs.history_faults import check_history, is_made_good_by_history
 from sfctp_gui.inputs.lane_faults import check_lane_names, check_lanes, check_overrules
@@ -115,14 +115,10 @@ def _site_faults(rows: tuple[SiteRow, ...], table: str, is_by_product: bool) -> 
 
 
 def _check_sites(rows: tuple[SiteRow, ...], table: str, is_by_product: bool) -> Iterator[Fault]:
-    seen = set()
+    seen = set[str]()
     for index, row in enumerate(rows):
-        key = name_key(row.name)
-        if not key:
-            yield Fault(table, index, NAME, f"This {site_noun(table)} has no name.")
-        elif key in seen:
-            yield Fault(table, index, NAME, f'"{row.name}" is listed twice. Rename one, or put both in one row.')
-        seen.add(key)
+        if cause := why_bad_name(row.name, seen, site_noun(table), "put both in one row"):
+            yield Fault(table, index, NAME, cause)
         yield from check_numbers(table, index, row, AMOUNT if is_by_product else -1)
 
 

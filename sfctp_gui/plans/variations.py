@@ -88,17 +88,22 @@ def without_limit(problem: Problem, limit: str | int) -> Problem:
 
     Raises InputError if there is none.
     """
-    tables = problem.tables
+    meant = limits_named(problem, limit)
+    kept = tuple(row for at, row in enumerate(problem.tables.limits) if at not in meant)
+    return problem.with_tables(problem.tables.with_values(limits=kept))
+
+
+def limits_named(problem: Problem, limit: str | int) -> list[int]:
+    """The places in Limits of the rows with this name, sentence or place. Raises InputError if there is none."""
 
     def is_meant(at: int, row: LimitRow) -> bool:
-        if isinstance(limit, int):
+        if not isinstance(limit, str):
             return at == limit
-        return name_key(limit) in map(name_key, filter(None, (row.name, sentence(row, tables))))
+        return name_key(limit) in map(name_key, filter(None, (row.name, sentence(row, problem.tables))))
 
-    kept = tuple(row for at, row in enumerate(tables.limits) if not is_meant(at, row))
-    if len(kept) == len(tables.limits):
+    if not (meant := [at for at, row in enumerate(problem.tables.limits) if is_meant(at, row)]):
         raise InputError(f'"{limit}" is not among the limits.')
-    return problem.with_tables(tables.with_values(limits=kept))
+    return meant
 
 
 def split_loads(problem: Problem, allowed: bool = True) -> Problem:
