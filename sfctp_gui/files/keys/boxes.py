@@ -13,7 +13,7 @@ from sfctp_gui.inputs.tables import Tables
 
 
 def find_boxes(book: Book, mapping: Mapping, into: Tables) -> None:
-    """In a plain list of customers, a type of container may only describe each one's load."""
+    """Note whether the goods are containers, and counted in TEU. In a plain list, a type only describes a load."""
 
     def with_types(table: MappedTable) -> MappedTable:
         fields = [] if PRODUCT in table.roles or table.is_own else table.open_fields("", "dimension")
@@ -72,7 +72,7 @@ def _is_per_box(label: str) -> bool:
 
 
 def in_boxes(table: MappedTable) -> MappedTable:
-    """Elsewhere a container or a TEU is a vehicle, which holds the goods. Here it is the goods."""
+    """With containers and TEU as units of the goods. In other files they are vehicles, which hold the goods."""
 
     def meant(field: Field) -> Field:
         texts = field.chosen_measure, field.label, *table.titles

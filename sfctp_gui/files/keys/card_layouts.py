@@ -173,8 +173,7 @@ class _Layout:
 
     def _find_places_across(self) -> None:
         block, known, roles = self._block, self._known, self.roles
-        free = [at for at, role in enumerate(roles) if at and role in ("", SLAB_PRICE) and block.headers[at]]
-        free = list(filter(block.holds_numbers, free))
+        free = self._free_columns()
         if not free or any(name_key(block.headers[at]) in known.destinations for at in free):
             return
         zones = [at for at in free if names_zone(block.headers[at]) or zone_key(block.headers[at]) in known.zones]
@@ -188,6 +187,12 @@ class _Layout:
             self._head_others(free, f"{corner} {block.title * are_loads_down}", are_loads_down)
         if any(self.heads) and are_loads_down and not has_bounds:
             roles[0] = "quantity"
+
+    def _free_columns(self) -> list[int]:
+        """The headed columns of numbers, after the first, whose headings may yet prove to be places."""
+        block = self._block
+        headed = (at for at, role in enumerate(self.roles) if at and role in ("", SLAB_PRICE) and block.headers[at])
+        return list(filter(block.holds_numbers, headed))
 
     def _head_zones(self, free: list[int], zones: list[int], corner: str, are_loads_down: bool) -> bool:
         headers, is_said = self._block.headers, says(r"\bzones?\b", corner)

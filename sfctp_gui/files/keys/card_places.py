@@ -24,6 +24,8 @@ def _with(table: MappedTable, field: Field, texts: Sequence[str], role: str = ""
 
 
 def settle_places(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
+    """Write the postcodes and zones of cards, zone charts and sites alike, so that they can be matched."""
+
     def change(roles: Sequence[str], step: Callable[[MappedTable], MappedTable]) -> None:
         mapping.change(roles, lambda table: table if table.is_own else step(table))
 

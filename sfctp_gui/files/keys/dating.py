@@ -12,19 +12,20 @@ from sfctp_gui.files.mapping.words import says
 
 
 def holds_dates(texts: Sequence[str], label: str = "") -> bool:
-    """Five digits may be an order's number, unless their `label` calls them a date."""
+    """Whether most of the first texts do. Five digits may be an order's number, unless their `label` says date."""
     texts, is_said = [each for each in texts[:50] if each], says(r"\b(date|\w*datum|fecha)\b", label)
     days = [each for each in texts if (is_said or not each.isdecimal()) and (read_date(each) or read_date(each, False))]
     return 2 * len(days) > len(texts)
 
 
 def with_line_dates(book: Book, table: MappedTable) -> MappedTable:
-    """Dates tell lines apart as orders' numbers do, but are neither shown nor kept as those."""
+    """Give a column of dates that was taken for orders' numbers its own role, so that it is not shown as those."""
     dates = [each for each in table.fields_for(ORDER) if holds_dates(each.distinct_texts(book), each.label)]
     return table.with_roles(dict.fromkeys(dates, LINE_DATE)) if dates else table
 
 
 def dates_in(book: Book, inquiry: Inquiry, field: Field) -> list[date | None]:
+    """One for each entry, or None where it is empty or no date. The first few that are no date are refused."""
     texts = field.texts(book)
     by_day, by_month = both_ways(list(filter(None, dict.fromkeys(texts))))
     is_day_first = sum(map(bool, by_day.values())) >= sum(map(bool, by_month.values()))

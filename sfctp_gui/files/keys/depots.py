@@ -48,6 +48,25 @@ def _key(site: Site) -> str:
     return name_key(site.row.name)
 
 
+def _is_idle(site: Site) -> bool:
+    """Whether its supply or demand is empty or 0."""
+    return not site.row.amount.strip("0.")
+
+
+def _of_one_list(sources: dict[str, Site], destinations: dict[str, Site]) -> list[str]:
+    """The keys that both have from one table, or from two tables of the same names."""
+    lists: dict[MappedTable | None, set[str]] = {}
+    for site in (*sources.values(), *destinations.values()):
+        lists.setdefault(site.table, set()).add(_key(site))
+    pairs = {key: (site.table, destinations[key].table) for key, site in sources.items() if key in destinations}
+    joined = {
+        (one, other)
+        for one, other in set(pairs.values())
+        if one and other and (one.extent == other.extent or lists[one] == lists[other])
+    }
+    return [key for key, pair in pairs.items() if pair in joined]
+
+
 class _Finder:
     def __init__(self, draft: Draft, sites: Sites) -> None:
         self._draft, self._inquiry, self._sites = draft, draft.inquiry, sites
@@ -103,20 +122,11 @@ class _Finder:
     def _in_both_lists(self) -> list[str]:
         """A source and a destination may just share a name. They are one site if one list, or its twin, has both."""
         sources, destinations = ({_key(site): site for site in self._sites[side] if site.table} for side in SIDES)
-        lists: dict[MappedTable | None, set[str]] = {}
-        for site in (*sources.values(), *destinations.values()):
-            lists.setdefault(site.table, set()).add(_key(site))
-        pairs = {key: (site.table, destinations[key].table) for key, site in sources.items() if key in destinations}
-        joined = {
-            (one, other)
-            for one, other in set(pairs.values())
-            if one and other and (one.extent == other.extent or lists[one] == lists[other])
-        }
-        both = [key for key, pair in pairs.items() if pair in joined and key in self.starts and key in self.ends]
+        both = [key for key in _of_one_list(sources, destinations) if key in self.starts and key in self.ends]
         if len(both) < len(sources) or len(both) < len(destinations):
             return both
         # Where every site ships to every other, and they are all there is, the lanes are meant as direct ones.
-        has_idle = any(not side[key].row.amount.strip("0.") for side in (sources, destinations) for key in both)
+        has_idle = any(_is_idle(side[key]) for side in (sources, destinations) for key in both)
         is_asked_for = self._inquiry.answers.get("depots") == "use" and not all(map(str.isdecimal, both))
         return both if is_asked_for or (has_idle and len(self._pairs) < len(both) * (len(both) - 1)) else []
 
@@ -153,10 +163,10 @@ class _Finder:
 
     def _is_needed(self, passed: list[str]) -> bool:
         """Whether some destination has no lane from a site where goods only start."""
-        idle = {_key(site) for site in self._sites[SOURCES] if not site.row.amount.strip("0.")}
+        idle = {_key(site) for site in self._sites[SOURCES] if _is_idle(site)}
         plants = self.known[SOURCES] - self.known[DEPOTS] - idle - (self.ends.keys() - self.known[DESTINATIONS])
         direct = {end for start, end in self._pairs if start in plants}
-        needing = {_key(site) for site in self._sites[DESTINATIONS] if site.row.amount.strip("0.")}
+        needing = {_key(site) for site in self._sites[DESTINATIONS] if not _is_idle(site)}
         return any(key not in direct and key in self.ends for key in needing - (set(passed) - self.known[SOURCES]))
 
     def on_cards(self) -> set[str]:
@@ -166,22 +176,25 @@ class _Finder:
         if not self._draft.has_cards or (len(likely) == len(sources) and not tables.sources):
             return set()
         likely = [site for site in likely if _key(site) not in tables.positions(SOURCES)]
-        titles = {title for site in likely if site.table for title in site.table.titles}
-        is_said = "depots" not in self._inquiry.answers and any(
+        are_depots = likely and (self._are_titled_as_depots(likely) or self._ask_if_depots(likely))
+        return set(map(_key, likely)) if are_depots else set()
+
+    def _are_titled_as_depots(self, sites: list[Site]) -> bool:
+        titles = {title for site in sites if site.table for title in site.table.titles}
+        return "depots" not in self._inquiry.answers and any(
             names_hub(each) or says("^depots$", each) or (self._draft.past_loads and says(_CANDIDATES, each))
             for each in titles
         )
-        if likely and not is_said:
-            text = (
-                f"{likely[0].places[0]}: do {listed([site.row.name for site in likely], 4)} pass goods on, "
-                "or have their own?"
-            )
-            options = {"use": "They are depots, with that capacity", SKIP: "They are sources, with that supply"}
-            is_said = self._inquiry.ask("depots", text, options=options) == "use"
-        return set(map(_key, likely)) if is_said else set()
+
+    def _ask_if_depots(self, sites: list[Site]) -> bool:
+        names = listed([site.row.name for site in sites], 4)
+        text = f"{sites[0].places[0]}: do {names} pass goods on, or have their own?"
+        options = {"use": "They are depots, with that capacity", SKIP: "They are sources, with that supply"}
+        return self._inquiry.ask("depots", text, options=options) == "use"
 
 
 def lists_only_distances(table: MappedTable) -> bool:
+    """Whether a list of lanes has distances, and neither prices nor limits on their loads."""
     return "distance" in table.roles and not table.roles & {*PRICE_ROLES, SLAB_PRICE, "min-load", "max-load"}
 
 
@@ -198,7 +211,7 @@ def _is_called_depot(site: Site) -> bool:
 
 def _only_passes(site: Site) -> bool:
     """Whether it has no goods or needs of its own: its amount is nothing, or is a depot's capacity."""
-    if not site.row.amount.strip("0.") or means_no_limit(site.row.amount):
+    if _is_idle(site) or means_no_limit(site.row.amount):
         return True
     return any(not says(_OWN_GOODS, each) for each in _supply_headings(site)) and _is_called_depot(site)
 
@@ -219,7 +232,7 @@ def _move(
         elif _only_passes(site) or (
             side == SOURCES and _key(site) not in joined and (is_listed or _is_capacity(draft, site, fed))
         ):
-            is_free = means_no_limit(row.amount) or (not row.amount.strip("0.") and not _states_capacity(site))
+            is_free = means_no_limit(row.amount) or (_is_idle(site) and not _states_capacity(site))
             sites[DEPOTS].append(_as_depot(site, DepotRow._fields, site.throughput if is_free else row.amount))
         else:
             own = f"{row.name} (own {row._fields[1]})"

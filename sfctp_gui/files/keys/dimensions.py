@@ -37,6 +37,7 @@ _ENOUGH_FOR_ORDERS = 5
 
 
 def settle_dimensions(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
+    """Find the periods, products and stock, ask about other such columns, and drop the rows that are not planned."""
     labels = {name_key(each.label) for table in mapping.tables for each in table.fields}
     mapping.change((*SITE_LISTS, *PRICE_LISTS), partial(_with_named_keys, book))
     settle_periods(book, mapping, inquiry, into)
@@ -96,6 +97,7 @@ def _answer(columns: list[Column], inquiry: Inquiry) -> str:
 
 
 def values_of(book: Book, field: Field) -> list[str]:
+    """The different texts of a column, without those such as `all` that stand for every value."""
     return [text for text in field.distinct_texts(book) if name_key(text) not in EVERY]
 
 
@@ -203,31 +205,44 @@ def _are_one(book: Book, first: Column, second: Column) -> bool:
 
 
 def _choose(book: Book, mapping: Mapping, columns: list[Column], inquiry: Inquiry) -> None:
+    """Ask which of a dimension's values to plan, and give that answer to each of its columns."""
     values = list(dict.fromkeys(text for _, field in columns for text in values_of(book, field)))
     (table, first), keys = columns[0], [f"where:{name_key(field.label)}" for _, field in columns]
     if len(values) < 2 or (len(columns) == 1 and not _repeats(book, table)):
         return
-    is_needed = any(each.role == "destinations" for each, _ in columns)
-    whys = {"period": "they may be planned together", PRODUCT: "only a plain rate can go by product"}
-    why = "the file does not say which they are"
-    if first.role in whys:
-        why = whys[first.role] if is_needed else "the demands name none"
-    what = {"product": "products", "period": "periods"}.get(first.role, "products or periods")
+    what = {PRODUCT: "products", "period": "periods"}.get(first.role, "products or periods")
     text = (
         f'{first.place}: "{first.label}" shows {len(values):,} {what} ({listed(values, 4)}), '
-        f"and {why}. Which should be planned?"
+        f"and {_why_asked(columns)}. Which should be planned?"
     )
-    options = {value: f"Only {value}" for value in values[:MAX_VALUES]} | {ALL_ROWS: "All of them, added up"}
-    may_be_products = first.role != "period" and not mapping.is_by_product and can_be_products(book, columns, False)
-    options |= AS_PRODUCTS if may_be_products else {}
-    may_be_periods = (
-        first.role != PRODUCT and (is_needed or mapping.horizon.names) and not mapping.tables_for("history")
-    )
-    options |= EACH_PERIOD if may_be_periods and not any(IN_PERIOD in each.roles for each, _ in columns) else {}
+    options = {value: f"Only {value}" for value in values[:MAX_VALUES]} | _ways_to_plan_all(book, mapping, columns)
     default = _answer(columns, inquiry)
     answer = inquiry.ask(keys[0], text, first.cells, options, subject=first.label, default=default, takes_any=True)
     # Until it is answered, one of them lets the reading go on to its other questions.
     inquiry.answers = dict.fromkeys(keys, answer or values[0]) | dict(inquiry.answers)
+
+
+def _is_of_demands(columns: list[Column]) -> bool:
+    return any(table.role == "destinations" for table, _ in columns)
+
+
+def _why_asked(columns: list[Column]) -> str:
+    role = columns[0][1].role
+    if role not in ("period", PRODUCT):
+        return "the file does not say which they are"
+    if not _is_of_demands(columns):
+        return "the demands name none"
+    return "only a plain rate can go by product" if role == PRODUCT else "they may be planned together"
+
+
+def _ways_to_plan_all(book: Book, mapping: Mapping, columns: list[Column]) -> dict[str, str]:
+    role, options = columns[0][1].role, {ALL_ROWS: "All of them, added up"}
+    if role != "period" and not mapping.is_by_product and can_be_products(book, columns, False):
+        options |= AS_PRODUCTS
+    can_have_periods = (_is_of_demands(columns) or mapping.horizon.names) and not mapping.tables_for("history")
+    if role != PRODUCT and can_have_periods and not any(IN_PERIOD in table.roles for table, _ in columns):
+        options |= EACH_PERIOD
+    return options
 
 
 def _repeats(book: Book, table: MappedTable) -> bool:

@@ -1,6 +1,8 @@
 """Tell a list of past shipments from orders, a forecast, a baseline and a list of rates."""
 
 from collections import Counter
+from enum import Enum, auto
+from functools import cached_property
 
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.keys.history_columns import date_columns, history_roles
@@ -36,16 +38,23 @@ _ANSWERS = {
 }
 
 
+class _Verdict(Enum):
+    NO = auto()
+    ASK = auto()
+    SURE = auto()
+
+
 def lay_out_history(block: Block, known: Known, is_chosen: bool) -> bool:
-    """Whether the block is one, or may be. If so, its columns get their roles."""
+    """Whether the block lists past shipments, or may. If so, its columns get their roles."""
     is_chosen = is_chosen or (_has_our_titles(block) and not known.wants_loads)
     if not is_chosen and not _may_be_one(block, known):
         return False
     roles = history_roles(block, known)
-    verdict = "sure" if is_chosen else _Signs(block, roles, known).verdict()
-    if verdict:
-        block.columns, block.is_doubted = roles, verdict == "ask"
-    return bool(verdict)
+    verdict = _Verdict.SURE if is_chosen else _Signs(block, roles, known).verdict()
+    if verdict is _Verdict.NO:
+        return False
+    block.columns, block.is_doubted = roles, verdict is _Verdict.ASK
+    return True
 
 
 def _has_our_titles(block: Block) -> bool:
@@ -60,49 +69,65 @@ def _may_be_one(block: Block, known: Known) -> bool:
     return is_list and (is_numbered or bool(date_columns(block)))
 
 
+def _ask_if(is_likely: bool) -> _Verdict:
+    return _Verdict.ASK if is_likely else _Verdict.NO
+
+
 class _Signs:
+    """What speaks for and against a block's being past shipments, given the roles that its columns would have."""
+
     def __init__(self, block: Block, roles: list[str], known: Known) -> None:
         self._block, self._known = block, known
         self._at = {role: at for at, role in reversed(list(enumerate(roles)))}
-        self._paid = [block.label(at) for at, role in enumerate(roles) if role == "paid"]
+        self._titles = f"{block.title} {block.sheet.name}"
+        self._is_paid = any(money_kind(block.label(at)) == "freight" for at, role in enumerate(roles) if role == "paid")
+        self._is_numbered = numbers_shipments(self._label("shipment")) > 1
         self._ends = [self._at[role] for role in ("destination", LANE, *ADDRESS_ROLES) if role in self._at]
 
     def _label(self, role: str) -> str:
         return self._block.label(self._at[role]) if role in self._at else ""
 
-    def verdict(self) -> str:
-        """`sure`, `ask`, or empty for a table that is read as something else."""
-        block, at = self._block, self._at
-        if "load" not in at or self._lists_rates():
-            return ""
-        titles = f"{block.title} {block.sheet.name}"
-        is_paid = any(money_kind(label) == "freight" for label in self._paid)
-        is_numbered = numbers_shipments(self._label("shipment")) > 1
+    def verdict(self) -> _Verdict:
+        """Whether the table lists past shipments."""
+        if "load" not in self._at or self._lists_rates():
+            return _Verdict.NO
         if not self._ends:
-            return "ask" * (is_numbered and self._days() >= _DAYS_OF_SHIPMENTS)
-        is_shipped = is_paid or is_numbered or speaks_of_the_past(titles) or date_rank(self._label("date")) == 3
-        repeats = not block.is_key(*self._ends, *(at[role] for role in ("source",) if role in at))
-        if not (repeats or is_numbered or (is_paid and "date" in at)):
-            return ""
-        days = self._days()
-        if is_still_due(titles) or is_still_due(self._label("load")) or not date_rank(self._label("date")):
-            return "ask" * (is_paid and days >= _DAYS_OF_ORDERS)
-        is_ordered = numbers_shipments(self._label("shipment")) == 1 or says(r"\borders?\b", titles)
-        if days >= _DAYS_OF_SHIPMENTS and (is_paid or is_numbered or (is_shipped and not is_ordered)):
-            return "sure" if is_paid or is_numbered or not self._is_by_period() else "ask"
-        if days >= _DAYS_OF_ORDERS and not self._is_by_period():
-            return "ask" if is_ordered and not is_shipped else "sure"
-        has_demands = any(each.role == "destinations" and each.corner != block.corner for each in self._known.lists)
-        return "ask" * bool(
-            (is_paid and (is_numbered or days)) or (is_numbered and not (has_demands or "product" in at))
-        )
+            return _ask_if(self._is_numbered and self._days >= _DAYS_OF_SHIPMENTS)
+        if not (self._repeats_lanes() or self._is_numbered or (self._is_paid and "date" in self._at)):
+            return _Verdict.NO
+        if self._may_be_still_due():
+            return _ask_if(self._is_paid and self._days >= _DAYS_OF_ORDERS)
+        return self._verdict_by_days()
+
+    def _verdict_by_days(self) -> _Verdict:
+        """The less its words say that the goods were shipped, the more days it must span."""
+        is_shipped = speaks_of_the_past(self._titles) or date_rank(self._label("date")) == 3
+        is_ordered = numbers_shipments(self._label("shipment")) == 1 or says(r"\borders?\b", self._titles)
+        if self._days >= _DAYS_OF_SHIPMENTS:
+            if self._is_paid or self._is_numbered:
+                return _Verdict.SURE
+            if is_shipped and not is_ordered:
+                return _Verdict.ASK if self._is_by_period() else _Verdict.SURE
+        if self._days >= _DAYS_OF_ORDERS and not self._is_by_period():
+            return _Verdict.ASK if is_ordered and not is_shipped else _Verdict.SURE
+        if self._is_paid:
+            return _ask_if(self._is_numbered or self._days > 0)
+        has_demands = self._known.has_other_list(self._block, "destinations")
+        return _ask_if(self._is_numbered and not (has_demands or PRODUCT in self._at))
+
+    def _repeats_lanes(self) -> bool:
+        sources = [self._at["source"]] if "source" in self._at else []
+        return not self._block.is_key(*self._ends, *sources)
+
+    def _may_be_still_due(self) -> bool:
+        return is_still_due(self._titles) or is_still_due(self._label("load")) or not date_rank(self._label("date"))
 
     def _lists_rates(self) -> bool:
         block = self._block
         if numbers_shipments(self._label("shipment")):
             return False
         is_valid_from = "date" in self._at and block.columns[self._at["date"]] == "valid-from"
-        is_named = says(r"\b(rates?|tariffs?|prices?|quot\w+)\b", f"{block.title} {block.sheet.name}")
+        is_named = says(r"\b(rates?|tariffs?|prices?|quot\w+)\b", self._titles)
         has_slabs = len(block.having(SLAB_PRICE)) > 1 or any(map(block.holds_numbers, block.having("from", "to")))
         return is_valid_from or is_named or has_slabs or not _OF_RATES.isdisjoint(block.columns)
 
@@ -110,8 +135,9 @@ class _Signs:
         values = self._block.sample(self._at["date"]) if "date" in self._at else []
         return Counter(without_time(as_text(value)) for value in values)
 
+    @cached_property
     def _days(self) -> int:
-        """Where day and month could stand either way, the fewer."""
+        """How many it spans. Where day and month could stand either way, the fewer."""
         counts = self._dates()
         ways = [[(day, counts[text]) for text, day in way.items() if day] for way in both_ways(counts)]
         spans = (span_of(way) for way in ways if len(way) == max(map(len, ways)))
@@ -136,6 +162,7 @@ def lay_out_weights(block: Block) -> bool:
 
 
 def question_history(block: Block, inquiry: Inquiry) -> None:
+    """Ask what a table is that may as well list loads to be planned."""
     cells = Cells(block.sheet.name, [block.top, *block.rows], range(block.left, block.end))
     text = (
         f"{cells} lists {count_text(len(block.rows), 'line')}, which may be past shipments, or loads to be added up "

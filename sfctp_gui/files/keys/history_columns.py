@@ -50,7 +50,7 @@ def _share_of_dates(block: Block, at: int) -> float:
 
 
 def history_roles(block: Block, known: Known) -> list[str]:
-    """Every load and every amount of freight gets its role here. Which of them count is settled with the prices."""
+    """A role for each column. Which of several loads or amounts of freight count is settled with the prices."""
     return _Columns(block, known).roles
 
 

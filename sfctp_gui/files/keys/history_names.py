@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from sfctp_gui.files.formats.sheet import Value, as_text
+from sfctp_gui.files.keys.cell_values import unpadded
 from sfctp_gui.files.mapping.cells import Book
 from sfctp_gui.files.mapping.contents import number_in
 from sfctp_gui.files.mapping.model import Field, MappedTable
@@ -40,13 +41,12 @@ class End(NamedTuple):
 
 
 def plain_key(name: str) -> str:
-    """The same for a number however many zeros pad it."""
-    key = name_key(name)
-    return key.removesuffix(".0").lstrip("0") or "0" if key[:1].isdecimal() else key
+    """A name's key, which for a number is the same however many zeros pad it."""
+    return unpadded(name_key(name))
 
 
 def named_ends(book: Book, tables: list[MappedTable], end: str, is_one_site: Callable[[str], bool]) -> list[End]:
-    """One name at several places is several sites, unless it `is_one_site`."""
+    """One `end` of each table's shipments. One name at several places is several sites, unless it `is_one_site`."""
     fields = [_fields(table, end) for table in tables]
     rows = [
         list(zip(*(each.values(book) for each in own.values()), strict=True)) or [()] * table.length

@@ -1,10 +1,10 @@
 """Tie past shipments to the listed sites, and list the sources, depots and destinations that only they name."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 from itertools import chain
 
+from sfctp_gui.files.keys.cell_values import numbers_in_name
 from sfctp_gui.files.keys.history_names import End, named_ends, plain_key
 from sfctp_gui.files.keys.history_rows import ends_of, with_shipments_only
 from sfctp_gui.files.keys.history_trunks import passed_sites
@@ -26,6 +26,8 @@ _ORIGINS = {"source": "Another source, which may ship any amount", "unknown": "N
 
 
 def settle_histories(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
+    """Give each past shipment the names of its sites, and add a list of those that no table has."""
+
     def settled(table: MappedTable) -> MappedTable:
         table = _with_lanes_split(book, table)
         if table.is_own or not (_is_complete(book, table, inquiry) and table.length):
@@ -121,27 +123,29 @@ class _Sites:
 
     def _origins(self, starts: list[End], passing: dict[str, str]) -> dict[str, str]:
         """The site for each name; none for an origin that is to stay unknown."""
-        plants = [
-            name
-            for table in self._mapping.tables_for("sources")
-            if not _is_of_depots(table)
-            for name in table.keys(self._book, "name")
-        ]
         names = list(dict.fromkeys(name for start in starts for name in start.firsts))
-        has_list = bool(plants or self._into.sources) or any(
-            plain_key(each) in self._listed["sources"] for each in names
-        )
+        has_list = self._has_list_of_sources(names)
         known = (self._aliases("sources", "depots") if has_list else {}) | self._starts
         found = {name: known.get(plain_key(name), "") for name in names}
         strangers = [name for name in names if name and not found[name]]
         for name in strangers:
             is_depot = plain_key(name) in passing
             answer = "source" if is_depot or not has_list else self._ask_origin(name, strangers)
-            found[name] = name if answer == "source" else self._starts.get(plain_key(answer), "")
-            self._new["depots" if is_depot else "sources"].update([name] * (answer == "source"))
+            if answer == "source":
+                found[name] = name
+                self._new["depots" if is_depot else "sources"].add(name)
+            else:
+                found[name] = self._starts.get(plain_key(answer), "")
         if not (has_list or self._new["sources"] or self._mapping.tables_for("sources")):
             self._new["sources"], self._new["depots"] = self._new["depots"], set()
         return found
+
+    def _has_list_of_sources(self, origins: list[str]) -> bool:
+        """One that is headed as of depots counts only if shipments left from some of them."""
+        lists = self._mapping.tables_for("sources")
+        has_plants = any(table.keys(self._book, "name") for table in lists if not _is_of_depots(table))
+        is_listed = any(plain_key(each) in self._listed["sources"] for each in origins)
+        return has_plants or bool(self._into.sources) or is_listed
 
     def _ask_origin(self, name: str, strangers: list[str]) -> str:
         inquiry, table = self._inquiry, self._tables[0]
@@ -183,7 +187,7 @@ class _Sites:
         """A listed customer with no shipments, whose name it may be a slip for."""
         key, inquiry = f"name:{name_key(name)}", self._inquiry
         may_ask = absent and not inquiry.answers.get("skip-unknown") and len(inquiry.questions) < 4 * _MOST_ASKED
-        alike = (each for each in absent if each[:1] == name[:1] and _digits(each) == _digits(name))
+        alike = (each for each in absent if each[:1] == name[:1] and numbers_in_name(each) == numbers_in_name(name))
         close = near_match(name, list(alike)) if may_ask else None
         if not close and key not in inquiry.answers:
             return ""
@@ -232,7 +236,3 @@ def _may_name(book: Book, field: Field) -> bool:
 
 def _is_of_depots(table: MappedTable) -> bool:
     return any(map(names_depot, (*table.titles, *(each.label for each in table.fields_for("name")))))
-
-
-def _digits(name: str) -> list[str]:
-    return re.findall(r"\d+", name)

@@ -55,6 +55,7 @@ class Known(NamedTuple):
 
     @classmethod
     def of(cls, tables: Tables) -> "Known":
+        """What the open problem shows, before any table of the file is read."""
         zones = frozenset(zone_key(row.zone) for row in tables.side(DESTINATIONS) + tables.zones if row.zone)
         has_matrix = not is_blank(tables.unit_costs)
         sources, destinations = (frozenset(tables.places(table)) for table in (SOURCES, DESTINATIONS))
@@ -65,7 +66,12 @@ class Known(NamedTuple):
 
     @property
     def sites(self) -> set[str]:
+        """The keys of the sources, depots and destinations together."""
         return {*self.sources, *self.destinations}
+
+    def has_other_list(self, block: Block, *roles: str) -> bool:
+        """Whether another table gives the amounts of one of these kinds of site."""
+        return any(each.role in roles and each.corner != block.corner for each in self.lists)
 
     def lists_with(self, block: Block, names: frozenset[str]) -> list[NameSet]:
         """The other tables that list these names."""
@@ -73,6 +79,7 @@ class Known(NamedTuple):
 
 
 def zones_in(block: Block, column: int) -> set[str]:
+    """The keys that a sample of the column would have as zones."""
     return {zone_key(as_text(value)) for value in set(block.sample(column))}
 
 

@@ -18,7 +18,7 @@ _HAS_SITES, _IS_HEADED, _IS_LISTED = 4, 3, 2
 
 
 def find_lane_ends(block: Block, known: Known) -> None:
-    """Which way the lanes run is only proposed here, and settled with the tiers."""
+    """Give the likeliest two columns, if any fit, the roles of ends. Their direction is settled with the tiers."""
     roles = block.columns
     columns = [
         at
@@ -77,36 +77,47 @@ def _score(block: Block, at: int, end: str, known: Known) -> float:
 
 
 def _are_lanes(block: Block, start: int, end: int, known: Known) -> bool:
-    roles = block.columns
-    is_headed = [
-        roles[at] == role or _is_said(block, at, role, known) for at, role in zip((start, end), ENDS, strict=True)
-    ]
-    if all(is_headed):
-        return True
-    has_start, has_end = (
-        _fits(block, start, known.sources, "source"),
-        _fits(block, end, known.destinations, "destination"),
+    is_start_headed, is_end_headed = (
+        block.columns[at] == role or _is_said(block, at, role, known)
+        for at, role in zip((start, end), ENDS, strict=True)
     )
-    repeat = [not block.is_key(at) for at in (start, end)]
-    if set(roles) & {"supply", "demand"} or (not all(repeat) and any(map(amount_named, block.headers))):
+    if is_start_headed and is_end_headed:
+        return True
+    has_start = _fits(block, start, known.sources, "source")
+    has_end = _fits(block, end, known.destinations, "destination")
+    both_repeat = not (block.is_key(start) or block.is_key(end))
+    if block.having("supply", "demand") or (not both_repeat and any(map(amount_named, block.headers))):
         # A list of sites may name each one's town, or its usual plant.
-        is_priced = set(roles) & {*PRICE_ROLES, SLAB_PRICE, "distance"} or any(map(speaks_of_money, block.headers))
-        has_start = has_start or _fits(block, start, known.sites, "source")
-        return bool(is_priced) and all(repeat) and has_start and _fits(block, end, known.sites, "destination")
-    has_figures = set(roles) & {*PRICE_ROLES, SLAB_PRICE, "distance", "quantity"}
-    if {"latitude", "longitude"} <= set(roles) and not (has_figures or any(map(speaks_of_money, block.headers))):
-        # A list of addresses has each site's town, where a plant may be too.
-        return False
-    if "quantity" in roles and not (set(roles) & PRICE_ROLES or has_start or is_headed[0]):
+        return both_repeat and _prices_sites(block, start, end, known)
+    if _lists_addresses(block) or (_has_only_loads(block) and not (has_start or is_start_headed)):
         return False
     if has_start and has_end and not block.names(start) <= known.destinations:
         return True
     is_alias = block.count_distinct(start, end) == block.count_distinct(start) == block.count_distinct(end)
-    return not is_alias and (has_start or has_end or any(is_headed) or all(repeat))
+    return not is_alias and any((has_start, has_end, is_start_headed, is_end_headed, both_repeat))
+
+
+def _has_prices_or_distances(block: Block) -> bool:
+    return bool(block.having(*PRICE_ROLES, SLAB_PRICE, "distance")) or any(map(speaks_of_money, block.headers))
+
+
+def _prices_sites(block: Block, start: int, end: int, known: Known) -> bool:
+    has_start = _fits(block, start, known.sources, "source") or _fits(block, start, known.sites, "source")
+    return _has_prices_or_distances(block) and has_start and _fits(block, end, known.sites, "destination")
+
+
+def _lists_addresses(block: Block) -> bool:
+    """Such a list has each site's town, where a plant may be too."""
+    roles = set(block.columns)
+    return {"latitude", "longitude"} <= roles and "quantity" not in roles and not _has_prices_or_distances(block)
+
+
+def _has_only_loads(block: Block) -> bool:
+    return "quantity" in block.columns and not block.having(*PRICE_ROLES)
 
 
 def with_slab_columns(headers: list[str], roles: list[str]) -> list[str]:
-    """In a list of lanes, a number or one of the trade's codes heads a slab."""
+    """The roles again, with slabs where a list of lanes has numbers or the trade's codes for headings."""
     if "source" not in roles or "destination" not in roles:
         return roles
     air = air_codes(headers)

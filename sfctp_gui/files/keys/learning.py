@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from sfctp_gui.files.keys.known import UNKNOWN, Known, NameSet, are_shared, zones_in
-from sfctp_gui.files.keys.roles import is_headed_as_depots
+from sfctp_gui.files.keys.list_roles import is_headed_as_depots
 from sfctp_gui.files.keys.site_columns import amount_columns
 from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, ENDS, PRICE_MATRICES, SITE_LISTS, SITE_ROLES
 from sfctp_gui.files.mapping.role_names import (
@@ -26,35 +26,39 @@ _WITH_SITES = (*SITE_LISTS, BOTH_SITES)
 
 
 def learn(blocks: list[Block], frames: list[Frame], given: Known) -> Known:
+    """What the tables show under their present roles, together with what is `given` of the open problem."""
     sources, destinations = _sites(blocks, frames, given)
     origins, customers = _past_sites(blocks, sources | destinations)
     sources, destinations = sources | origins, destinations | customers
     depots = given.depots | _possible_depots(blocks, sources, destinations)
-    pairs = [pair for block in blocks if (pair := _ends_of(block))]
     directed = [pair for block in blocks if (pair := _directed(block, sources - depots, destinations))]
     has_matrix = given.has_matrix or bool(frames) or any(block.role in PRICE_MATRICES for block in blocks)
     sites = sources | destinations | depots
-    return Known(
-        sources | depots,
-        destinations | depots,
-        _union(chain(*pairs)),
-        given.zones.union(*map(_possible_zones, blocks)),
-        given.has_prices or has_matrix or any(_prices_some_lanes(block, sites) for block in blocks),
-        has_matrix,
-        depots,
-        _union(starts for starts, _ in directed),
-        _union(ends for _, ends in directed),
-        tuple(
-            _union([each.label(at) for at in each.having(end)] for each in blocks if each.role == "rate-card")
-            for end in ENDS
-        ),
-        (*chain(*map(_name_sets, blocks)), *chain(*map(_axes, frames))),
-        _union(block.names(at) for block in blocks for at in _text_columns(block, are_attributes=False)),
-        origins | customers,
-        any(block.role == HISTORY_ROLE and not block.own_role for block in blocks),
-        given.wants_loads,
-        given.has_periods,
+    return given._replace(
+        sources=sources | depots,
+        destinations=destinations | depots,
+        priced=_union(chain(*map(_ends_of, blocks))),
+        zones=given.zones.union(*map(_possible_zones, blocks)),
+        has_prices=given.has_prices or has_matrix or any(_prices_some_lanes(block, sites) for block in blocks),
+        has_matrix=has_matrix,
+        depots=depots,
+        starts=_union(starts for starts, _ in directed),
+        ends=_union(ends for _, ends in directed),
+        headings=tuple(_headings_over(end, blocks) for end in ENDS),
+        lists=(*chain(*map(_name_sets, blocks)), *chain(*map(_axes, frames))),
+        dimensions=_union(block.names(at) for block in blocks for at in _text_columns(block, are_attributes=False)),
+        past=origins | customers,
+        has_history=any(map(_is_history, blocks)),
     )
+
+
+def _headings_over(end: str, blocks: list[Block]) -> frozenset[str]:
+    return _union(map(block.label, block.having(end)) for block in blocks if block.role == "rate-card")
+
+
+def _is_history(block: Block) -> bool:
+    """A planner's list of past shipments. One in our own layout comes with its sites."""
+    return block.role == HISTORY_ROLE and not block.own_role
 
 
 def _union(sets: Iterable[Iterable[str]]) -> frozenset[str]:
@@ -79,19 +83,25 @@ def _sites(blocks: list[Block], frames: list[Frame], given: Known) -> Iterator[f
 
 def _past_sites(blocks: list[Block], listed: frozenset[str]) -> tuple[frozenset[str], frozenset[str]]:
     """Those that no list has yet. Where shipments also left from elsewhere, those in a table of depots are depots."""
-    histories = [block for block in blocks if block.role == HISTORY_ROLE and not block.own_role]
+    if not (histories := list(filter(_is_history, blocks))):
+        return frozenset(), frozenset()
+    origins, customers = _ends_of_shipments(histories)
+    others = (block for block in blocks if block.role not in (HISTORY_ROLE, "rate-card", CARD))
+    depots = _union(block.names(0) for block in others if is_headed_as_depots(block) and not block.is_matrix)
+    plants = frozenset(name for name in origins - depots if name not in customers or not names_depot(name))
+    has_plants = bool(plants) or any(block.role == "sources" and not is_headed_as_depots(block) for block in blocks)
+    return (plants if has_plants else origins) - listed, customers - listed - depots - (origins - plants)
+
+
+def _ends_of_shipments(histories: list[Block]) -> tuple[frozenset[str], frozenset[str]]:
+    """Where they left from and went to: by name, or else by town, or from a column that names whole lanes."""
     origins, customers = (
         _union(block.all_names(at) for block in histories for at in (block.having(end) or block.having(town))[:1])
         for end, town in zip(ENDS, (f"{OF_SOURCE}town", "town"), strict=True)
     )
     lanes = (two_ends(name) for block in histories for at in block.having(LANE) for name in block.all_names(at))
-    if pairs := list(filter(None, lanes)):
-        origins, customers = origins | {start for start, _ in pairs}, customers | {end for _, end in pairs}
-    others = (block for block in blocks if histories and block.role not in (HISTORY_ROLE, "rate-card", CARD))
-    depots = _union(block.names(0) for block in others if is_headed_as_depots(block) and not block.is_matrix)
-    plants = frozenset(name for name in origins - depots if name not in customers or not names_depot(name))
-    has_plants = bool(plants) or any(block.role == "sources" and not is_headed_as_depots(block) for block in blocks)
-    return (plants if has_plants else origins) - listed, customers - listed - depots - (origins - plants)
+    pairs = list(filter(None, lanes))
+    return origins | {start for start, _ in pairs}, customers | {end for _, end in pairs}
 
 
 def _ends_of(block: Block) -> tuple[frozenset[str], ...]:

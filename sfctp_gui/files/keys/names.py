@@ -1,11 +1,11 @@
 """Match the names in tables of prices to the sites."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence, Set
 from functools import cache, partial
 from typing import Any
 
 from sfctp_gui.files.draft import Draft
+from sfctp_gui.files.keys.cell_values import numbers_in_name
 from sfctp_gui.files.mapping.cell_marks import is_total, may_be_total
 from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.inquiry import MAX_QUESTIONS
@@ -67,7 +67,7 @@ class _Matcher:
         sites, find = tables.names(table) if new_allowed else tables.side_names(table), finder(self._known)
         self.found = {name: find(name) for name in dict.fromkeys(names)}
         self._absent = absent_sites(tables, table, set(self.found.values()), self._known)
-        self._numbered = cache(partial(_by_digits, sites if repeats else []))
+        self._numbered = cache(partial(_by_numbers, sites if repeats else []))
 
     def is_skipped(self, name: str, place_of: Callable[[str], Place]) -> bool:
         inquiry, key = self._draft.inquiry, name_key(name)
@@ -93,14 +93,13 @@ class _Matcher:
             return None
         if self._new_allowed and self._draft.mapping.is_by_product:
             # Each week has other customers, and a new number is no slip for one that has not ordered.
-            return near_match(name, [each for each in self._absent if _digits(each) == _digits(name)])
-        # PORT07 is no slip for PORT08.
-        others = self._absent + self._numbered().get(_digits(name), [])
+            return near_match(name, [each for each in self._absent if numbers_in_name(each) == numbers_in_name(name)])
+        others = self._absent + self._numbered().get(numbers_in_name(name), [])
         self._compared += len(others)
         return near_match(name, others)
 
     def _ask(self, name: str, close: str | None, place: Place) -> str:
-        numbered_alike = [site for site in self._absent if _digits(site) == _digits(name)]
+        numbered_alike = [site for site in self._absent if numbers_in_name(site) == numbers_in_name(name)]
         likely = [*filter(None, [close]), *(numbered_alike + self._absent)[:200]]
         options = {each: each for each in likely} | {"-": "It is new" if self._new_allowed else "Skip it"}
         hint = "It may change the prices. Skip it?"
@@ -147,12 +146,8 @@ def _places(draft: Draft, table: MappedTable, field: Field, side: str) -> list[A
     return match_names(draft, side, names, field.place_of, repeats=not table.is_matrix) if names else []
 
 
-def _digits(name: str) -> tuple[str, ...]:
-    return tuple(re.findall(r"\d+", name))
-
-
-def _by_digits(names: Sequence[str]) -> dict[tuple[str, ...], list[str]]:
+def _by_numbers(names: Sequence[str]) -> dict[tuple[str, ...], list[str]]:
     found: dict[tuple[str, ...], list[str]] = {}
     for name in names:
-        found.setdefault(_digits(name), []).append(name)
+        found.setdefault(numbers_in_name(name), []).append(name)
     return found

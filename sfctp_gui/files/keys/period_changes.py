@@ -1,5 +1,7 @@
 """Join a new forecast's periods to those of the open problem, whose opening position must keep its meaning."""
 
+from collections.abc import Sequence
+
 from sfctp_gui.files.mapping.horizon import Horizon, horizon_of
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.inputs.tables import Tables, name_key
@@ -16,18 +18,22 @@ def join_horizons(inquiry: Inquiry, into: Tables, known: Horizon, found: Horizon
     called = {text: both.called.get(name, name) for text, name in found.called.items()}
     new = [both.called.get(name, name) for name in found.names]
     order = both.names if set(known.names) <= set(both.names) else ()
-    start = order.index(known.names[0]) if order else 0
-    past = [name for name in new if name in order[:start]]
-    if past and past != new and _has_position(into) and _skips(inquiry, past, known.names[0]):
-        new = new[len(past) :]
+    new = _without_past(inquiry, into, new, order, known.names[0])
     lacking = [name for name in known.names if name not in new]
-    if (at_stake := _at_stake(into, lacking, new[0] != known.names[0] and known.names[0] in lacking)) and _keeps(
-        inquiry, lacking, at_stake, bool(order)
-    ):
+    at_stake = _at_stake(into, lacking, moves_start=known.names[0] in lacking)
+    if at_stake and _keeps(inquiry, lacking, at_stake, can_keep=bool(order)):
         places = [order.index(name) for name in (*new, *lacking)]
         new = list(order[min(places) : max(places) + 1])
     whole = horizon_of([], new)
     return (whole if list(whole.names) == new else found._replace(starts=()))._replace(names=tuple(new), called=called)
+
+
+def _without_past(inquiry: Inquiry, into: Tables, new: list[str], order: Sequence[str], first: str) -> list[str]:
+    """Periods before the open problem's `first` are asked about. `order` has those of both, if they fit together."""
+    before = order[: order.index(first)] if order else ()
+    past = [name for name in new if name in before]
+    is_skipped = past and past != new and _has_position(into) and _skips(inquiry, past, first)
+    return new[len(past) :] if is_skipped else new
 
 
 def _has_position(into: Tables) -> bool:

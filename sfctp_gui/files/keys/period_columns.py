@@ -11,7 +11,7 @@ from sfctp_gui.files.mapping.contents import count_distinct, is_numeric
 from sfctp_gui.files.mapping.dates import both_ways, day_text
 from sfctp_gui.files.mapping.doubts import ALL_AS_ONE, AS_PERIODS, DOUBTS, EACH
 from sfctp_gui.files.mapping.horizon import DAYS_IN, Horizon, horizon_of
-from sfctp_gui.files.mapping.inquiry import Inquiry
+from sfctp_gui.files.mapping.inquiry import Answers, Inquiry
 from sfctp_gui.files.mapping.model import PRICE_MATRICES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import gives_required_date
 from sfctp_gui.files.mapping.period_names import (
@@ -35,7 +35,7 @@ PERIOD = "period"
 
 
 def with_period_column(book: Book, inquiry: Inquiry, table: MappedTable) -> MappedTable:
-    """Whatever their headings, names such as Week 2 are periods."""
+    """Give that role to columns that are headed as periods, hold names such as Week 2, or were said to be."""
 
     def is_one(field: Field) -> bool:
         if inquiry.answers.get(f"where:{name_key(field.label)}") == AS_PERIODS:
@@ -52,7 +52,7 @@ def with_period_column(book: Book, inquiry: Inquiry, table: MappedTable) -> Mapp
 
 
 def with_shared_column(book: Book, periods: set[str], table: MappedTable) -> MappedTable:
-    """A column of words that are all periods of the demands."""
+    """Take a column of words for the periods if the demands have them all, whatever its heading."""
     fields = [] if PERIOD in table.roles else table.open_fields("", "dimension")
     keys = ((each, each.keys(book).difference(EVERY)) for each in fields)
     found = next((each for each, own in keys if own and own <= periods and not any(map(is_numeric, own))), None)
@@ -60,36 +60,48 @@ def with_shared_column(book: Book, periods: set[str], table: MappedTable) -> Map
 
 
 def name_by_titles(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
-    """Tables of the same sites or lanes, each under the name of a period."""
-    lists = {role: rival_lists(book, mapping.tables_for(role)) for role in SITE_ROLES}
-    lists |= {role: mapping.tables_for(role) for role in SITE_ROLES if inquiry.answers.get("tableau") == AS_PERIODS}
-    lists |= {role: rival_matrices(book, mapping.tables_for(role)) for role in (*PRICE_MATRICES, "rate-card")}
-    is_said = AS_PERIODS in map(inquiry.answers.get, ("list:destinations", "tableau"))
-    for role, rivals in lists.items():
-        answer = inquiry.answers.get(f"list:{role}") or (EACH if inquiry.answers.get("tableau") == EACH else AS_PERIODS)
+    """Give a column of periods to tables of the same sites or lanes that each stand under a period's name."""
+    answers = inquiry.answers
+    for role, rivals in _rivals(book, mapping, answers).items():
+        answer = answers.get(f"list:{role}") or (EACH if answers.get("tableau") == EACH else AS_PERIODS)
         if len(rivals) < 2 or answer != AS_PERIODS or any(PERIOD in each.roles or each.is_own for each in rivals):
             continue
-        levels = [*zip(*(each.titles for each in rivals), strict=False), [each.extent.sheet for each in rivals]]
-        ways = [[split_period(title)[1] for title in titles] for titles in levels]
-        ways = [way for way in ways if is_said or all(map(names_period, way))]
-        ways += [list(each) for each in levels] * (is_said and (role == "destinations" or "tableau" in inquiry.answers))
-        names = next((way for way in ways if all(way) and len(set(map(name_key, way))) == len(way)), None)
-        if names is None:
-            if role == "destinations":
-                return
-            continue
-        named = {table: with_periods(table, [name] * table.length) for table, name in zip(rivals, names, strict=True)}
-        mapping.tables = [named.get(each, each) for each in mapping.tables]
+        if names := _periods_in_titles(rivals, role, answers):
+            named = {each: with_periods(each, [name] * each.length) for each, name in zip(rivals, names, strict=True)}
+            mapping.tables = [named.get(each, each) for each in mapping.tables]
+        elif role == "destinations":
+            # Prices have no periods to go by unless the demands do.
+            return
+
+
+def _rivals(book: Book, mapping: Mapping, answers: Answers) -> dict[str, list[MappedTable]]:
+    """By their role, the lists of sites first."""
+    lists = {role: mapping.tables_for(role) for role in SITE_ROLES}
+    if answers.get("tableau") != AS_PERIODS:
+        lists = {role: rival_lists(book, tables) for role, tables in lists.items()}
+    return lists | {role: rival_matrices(book, mapping.tables_for(role)) for role in (*PRICE_MATRICES, "rate-card")}
+
+
+def _periods_in_titles(rivals: list[MappedTable], role: str, answers: Answers) -> list[str]:
+    """One for each table, from the nearest titles that tell them all apart. Empty where none do."""
+    is_said = AS_PERIODS in map(answers.get, ("list:destinations", "tableau"))
+    levels = [*zip(*(each.titles for each in rivals), strict=False), [each.extent.sheet for each in rivals]]
+    ways = [[split_period(title)[1] for title in titles] for titles in levels]
+    if not is_said:
+        ways = [way for way in ways if all(map(names_period, way))]
+    elif role == "destinations" or "tableau" in answers:
+        ways += map(list, levels)
+    return next((way for way in ways if all(way) and len(set(map(name_key, way))) == len(way)), [])
 
 
 def with_periods(table: MappedTable, names: list[str], role: str = PERIOD) -> MappedTable:
-    """With a column that the sheet lacks."""
+    """With a column of these periods, one for each entry, which the sheet lacks."""
     corner = table.extent._replace(rows=table.extent.rows[:1], columns=table.extent.columns[:1])
     return table.with_fields([*table.fields, Field(role, corner, "Period", picks=[0] * len(names)).giving(names)])
 
 
 def date_column(book: Book, table: MappedTable) -> Field | None:
-    """Of several, the one that says when the goods are due."""
+    """The column of dates, if any. Of several, the one that says when the goods are due."""
     fields = table.fields_for(*DATE_ROLES, ORDER, "", "dimension")
     fields = [each for each in fields if holds_dates(each.distinct_texts(book), each.label)]
     fields = [each for each in fields if not says(r"\b(expir\w*|best before|invoice|payment)\b", each.label)]
@@ -127,12 +139,12 @@ def gathering(book: Book, inquiry: Inquiry, field: Field, known: Horizon, keeps_
 
 
 def is_regular(book: Book, field: Field) -> bool:
-    """Dates that are weeks or months apart name those periods."""
+    """Whether the dates are weeks or months apart, and so name those periods."""
     return horizon_of([each for each in field.distinct_texts(book) if each]).days > DAYS_IN[DAY]
 
 
 def gathered(book: Book, inquiry: Inquiry, table: MappedTable, field: Field, span: str) -> MappedTable:
-    """The date stays, as what tells a period's lines apart."""
+    """With a column for the day, week or month of each date. The dates stay, to tell a period's lines apart."""
     names = [name_of(day, span) if day else "" for day in dates_in(book, inquiry, field)]
     periods = replace(field, role=PERIOD, label="Period", key="").giving(names)
     return table.with_fields([*table.with_roles({field: ORDER}).fields, periods])

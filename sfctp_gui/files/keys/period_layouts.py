@@ -38,22 +38,31 @@ def lay_out_periods(block: Block, known: Known, answers: Answers) -> None:
     found = {at: split_period(block.label(at)) for at in range(len(block.headers))}
     found = {at: each for at, each in found.items() if each[1] and block.holds_numbers(at)}
     titles = " ".join([block.title, block.sheet.name, block.headers[0] * (0 not in found)])
-    # Demands for two years are as likely last year's and this year's.
-    years = [
-        at for at, (words, text) in found.items() if re.fullmatch(r"20\d\d", text) and amount_named(f"{words} {titles}")
-    ]
-    found = {at: each for at, each in found.items() if (at in years and years[2:]) or _is_period(*each, titles, known)}
-    is_several = len({period for _, period in found.values()}) > (not known.has_periods)
-    if not is_several or _is_declined(block, found, answers):
+    found = _only_periods(found, titles, known)
+    fewest = 1 if known.has_periods else 2
+    if len({period for _, period in found.values()}) < fewest or _is_declined(block, found, answers):
         return
     span = span_named(titles)
     block.periods = {at: (words, spelt_out(period, span)) for at, (words, period) in found.items()}
     for at in range(len(block.columns)):
         if at in found:
-            role = side_named(words := found[at][0]) or (words and header_role(words))
-            block.columns[at] = "" if role == SLAB_PRICE else role
+            block.columns[at] = _role_of_words(found[at][0])
         elif at and block.holds_numbers(at) and may_be_total(block.label(at)):
             block.columns[at] = SKIP
+
+
+def _role_of_words(words: str) -> str:
+    role = side_named(words) or (words and header_role(words))
+    return "" if role == SLAB_PRICE else role
+
+
+def _only_periods(found: dict[int, tuple[str, str]], titles: str, known: Known) -> dict[int, tuple[str, str]]:
+    """Of headings that are split into words and what may be a period, those where it is one."""
+    # Demands for two years are as likely last year's and this year's.
+    years = [
+        at for at, (words, text) in found.items() if re.fullmatch(r"20\d\d", text) and amount_named(f"{words} {titles}")
+    ]
+    return {at: each for at, each in found.items() if (at in years and years[2:]) or _is_period(*each, titles, known)}
 
 
 def _is_period(words: str, period: str, titles: str, known: Known) -> bool:
@@ -87,6 +96,8 @@ def _is_declined(block: Block, found: dict[int, tuple[str, str]], answers: Answe
 
 
 def is_by_period(block: Block) -> bool:
+    """Whether periods run across the block, or down one of its columns."""
+
     def is_key(at: int) -> bool:
         values = [] if block.holds_numbers(at) else list(set(block.sample(at)))[:20]
         return dimension_named(block.label(at)) == "period" or (
@@ -97,7 +108,7 @@ def is_by_period(block: Block) -> bool:
 
 
 def may_be_signed(block: Block) -> bool:
-    """A plain list of nodes is known by its lanes."""
+    """Whether it goes by period or by type of box. Other lists of both signs are known by their lanes."""
 
     def holds_boxes(at: int) -> bool:
         return heads_boxes(block.label(at)) or bool(
@@ -108,7 +119,7 @@ def may_be_signed(block: Block) -> bool:
 
 
 def gives_site_terms(block: Block) -> bool:
-    """A site's costs of stock, or of goods by period, are laid out as a card's prices are."""
+    """Whether its prices are sites' own costs of stock or of goods, which are laid out as a card's are."""
     prices = [block.label(at) for at in block.having(*PRICE_ROLES)]
     is_said = all(map(stock_role, prices)) or (any(says(_OF_SITES, each) for each in prices) and is_by_period(block))
     return bool(prices) and is_said and not block.having(*SCOPE_ROLES, SLAB_PRICE)
@@ -132,18 +143,22 @@ def role_by_signs(block: Block, known: Known, amounts: list[int]) -> str:
         return BOTH_SITES
     own = [at for at in block.periods or [*amounts, *block.having(*_AMOUNTS)] if block.columns[at] in ("", *_AMOUNTS)]
     own = [at for at in own if dimension_named(block.label(at)) != "period"]
-    signs = [number > 0 for at in own for value in block.sample(at) if (number := number_in(value))]
-    is_said = any(map(is_of_balances, (block.title, block.sheet.name, *map(block.label, own))))
-    is_alone = not any(each.role in SITE_ROLES and each.corner != block.corner for each in known.lists)
-    # A few negative lines among a list's demands are returns.
-    is_mixed = len(set(signs)) == 2 and (
-        is_said or (is_alone and 10 * min(map(signs.count, (True, False))) >= len(signs))
-    )
-    if not is_mixed or (own[1:] and not block.periods and not all(teu_of(block.label(at)) for at in own)):
+    are_of_one_kind = len(own) < 2 or block.periods or all(teu_of(block.label(at)) for at in own)
+    if not (are_of_one_kind and _hold_balances(block, known, own)):
         return ""
     for at in own:
         block.columns[at] = "net-supply"
     return BOTH_SITES
+
+
+def _hold_balances(block: Block, known: Known, columns: list[int]) -> bool:
+    signs = [number > 0 for at in columns for value in block.sample(at) if (number := number_in(value))]
+    if len(set(signs)) < 2:
+        return False
+    if any(map(is_of_balances, (block.title, block.sheet.name, *map(block.label, columns)))):
+        return True
+    # A few negative lines among a list's demands are returns.
+    return not known.has_other_list(block, *SITE_ROLES) and 10 * min(map(signs.count, (True, False))) >= len(signs)
 
 
 def complete_periods(block: Block) -> None:

@@ -32,12 +32,13 @@ _Holding = list[list[str]]
 
 
 def settle_period_prices(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
+    """Where periods are planned, repeat each dated row for those that it holds in, and drop the rows for none."""
     if mapping.horizon.names:
         mapping.change((*LANE_TABLES, CARD, "baseline", "overrules"), partial(_settled, book, mapping, inquiry))
 
 
 def list_dated_matrices(mapping: Mapping) -> None:
-    """Once it is known which way their lanes run. Only Lanes can hold prices for one period."""
+    """Make lists of lanes of matrices by period, once their direction is known. No matrix can hold periods."""
     mapping.change(
         LANE_TABLES,
         lambda table: replace(table, role="rate-card", is_matrix=False) if IN_PERIOD in table.roles else table,
@@ -125,12 +126,15 @@ def _by_validity(book: Book, horizon: Horizon, inquiry: Inquiry, table: MappedTa
         return None
     said = f"{column.place}: each price holds in the periods whose first day it is valid on"
     inquiry.note(f"{said}, from {day_text(horizon.starts[0])}.")
+    return _only_where_changing(book, horizon, table, [periods[span] for span in spans])
+
+
+def _only_where_changing(book: Book, horizon: Horizon, table: MappedTable, holding: _Holding) -> _Holding:
+    """A lane whose prices all hold throughout needs no row for each period."""
     lanes = list(zip(*(each.values(book) for each in table.fields_for(*ENDS)), strict=True)) or [()] * table.length
-    changing = {lane for lane, span in zip(lanes, spans, strict=True) if 0 < len(periods[span]) < len(horizon.names)}
-    return [
-        periods[span] if lane in changing or not periods[span] else [""]
-        for lane, span in zip(lanes, spans, strict=True)
-    ]
+    entries = list(zip(lanes, holding, strict=True))
+    changing = {lane for lane, periods in entries if 0 < len(periods) < len(horizon.names)}
+    return [periods if lane in changing or not periods else [""] for lane, periods in entries]
 
 
 def _until_replaced(

@@ -39,7 +39,7 @@ _ARRIVING = r"^date$|\b(avail\w*|ready|eta|due|receipt|production)\b"
 
 
 def settle_periods(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
-    """Until it is known that periods are planned, the tables are changed only in a copy of the mapping."""
+    """Find the mapping's horizon. Until it is known that periods are planned, only a copy of its tables is changed."""
     if mapping.tables_for("history") or into.history:
         return
     own = [

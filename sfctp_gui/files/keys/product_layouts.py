@@ -1,13 +1,14 @@
 """Products that run across a list, or have a table each, get a column as those that run down have."""
 
+from collections.abc import Set
 from dataclasses import replace
 from functools import partial
 
+from sfctp_gui.files.keys.cell_values import has_amounts
 from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.keys.products import naming, product_keys
 from sfctp_gui.files.keys.rivals import rival_lists, rival_matrices
 from sfctp_gui.files.mapping.cells import Book
-from sfctp_gui.files.mapping.contents import is_amount
 from sfctp_gui.files.mapping.doubts import AS_PERIODS, EACH
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
@@ -31,20 +32,25 @@ def name_products(book: Book, mapping: Mapping, inquiry: Inquiry, known: set[str
     across = _demands_across(mapping)
     titled = _titled(lists if inquiry.answers.get("tableau") == EACH else rival_lists(book, lists))
     names = {name_key(name): name for name in (*across.values(), *titled.values())}
-    if (
-        names
-        and not answers
-        and (any(map(may_be_period, names)) or not are_shared(names.keys(), known | _others(book, mapping)))
-    ):
+    if names and not answers and not _are_products(book, mapping, names.keys(), known):
         return
-    for table in mapping.tables_for("destinations"):
-        fields = [each for each in table.fields_for(PRODUCT) if f"where:{name_key(each.label)}" not in inquiry.answers]
-        names |= {name_key(name): name for each in fields for name in each.distinct_texts(book) if name}
+    names |= _products_down(book, lists, inquiry)
     if len(names) > 1:
         mapping.tables = [naming(each, titled[each]) if each in titled else each for each in mapping.tables]
         mapping.change((*SITE_ROLES, "rate-card"), partial(_stacked, book, names))
         for role in ("sources", "unit-costs", "rate-card"):
             _name_by_titles(mapping, mapping.tables_for(role), names)
+
+
+def _are_products(book: Book, mapping: Mapping, keys: Set[str], known: set[str]) -> bool:
+    return not any(map(may_be_period, keys)) and are_shared(keys, known | _others(book, mapping))
+
+
+def _products_down(book: Book, lists: list[MappedTable], inquiry: Inquiry) -> dict[str, str]:
+    """By their keys, the names in the columns of products that the planner has not filtered by."""
+    fields = (each for table in lists for each in table.fields_for(PRODUCT))
+    unfiltered = (each for each in fields if f"where:{name_key(each.label)}" not in inquiry.answers)
+    return {name_key(name): name for each in unfiltered for name in each.distinct_texts(book) if name}
 
 
 def _demands_across(mapping: Mapping) -> dict[Field, str]:
@@ -82,7 +88,7 @@ def _others(book: Book, mapping: Mapping) -> set[str]:
 def _stacked(book: Book, names: dict[str, str], table: MappedTable) -> MappedTable:
     role = SITE_ROLES.get(table.role, "rate")
     keys = {each: name_key(product_in(each.label) or each.label) for each in table.fields_for("", role)}
-    across = {each: names[key] for each, key in keys.items() if key in names and any(map(is_amount, each.keys(book)))}
+    across = {each: names[key] for each, key in keys.items() if key in names and has_amounts(book, each)}
     if not across or PRODUCT in table.roles or table.is_matrix:
         return table
     # A plant may also stock what nobody has ordered.

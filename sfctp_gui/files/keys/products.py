@@ -3,9 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
+from sfctp_gui.files.keys.cell_values import has_amounts, has_only_numbers
 from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.mapping.cells import Book
-from sfctp_gui.files.mapping.contents import count_distinct, is_amount, is_numeric
+from sfctp_gui.files.mapping.contents import count_distinct
 from sfctp_gui.files.mapping.measure import ratio, read_measure
 from sfctp_gui.files.mapping.model import CARD, ENDS, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.order_words import (
@@ -37,6 +38,7 @@ _MORE_THAN_A_RATE = {*PRICE_ROLES, SLAB_PRICE, "offer", "from", "to", "slab", "m
 
 
 def product_keys(book: Book, field: Field) -> set[str]:
+    """The keys of a column's names, without those such as `all` that stand for every product."""
     return field.keys(book).difference(EVERY)
 
 
@@ -50,7 +52,7 @@ def can_be_products(book: Book, columns: list[Column], has_demands: bool) -> boo
 
 
 def take_as_products(book: Book, mapping: Mapping, columns: list[Column], known: set[str]) -> None:
-    """`known` are the products of the open problem."""
+    """Plan by these columns, and find the tables that describe the products. `known` are the open problem's."""
     mapping.is_by_product, fields = True, dict(columns)
     names = known.union(*(product_keys(book, field) for field in fields.values()))
     for at, table in enumerate(mapping.tables):
@@ -97,27 +99,36 @@ def _as_list_of_makers(book: Book, table: MappedTable, names: set[str]) -> Mappe
 
 
 def _as_list_of_products(book: Book, table: MappedTable, names: set[str]) -> MappedTable:
-    keys = (each for each in table.fields if len(own := each.keys(book)) == table.length and are_shared(own, names))
-    key = next((each for each in keys if each is table.fields[0] or not all(map(is_numeric, each.keys(book)))), None)
+    """Unchanged unless it has one row for each product, and says something of them."""
+    if (key := _column_of_products(book, table, names)) is None:
+        return table
     others = [each for each in table.fields if each is not key and not each.is_chosen]
     roles = {each: SIZE for each in others if measures_load(each.label) or says("^size$", each.label)}
-    texts = (each for each in others if describes_product(each.label) or each.role == "name")
-    roles |= dict.fromkeys(list(texts)[:1], "description")
-    has_amounts = (any(map(is_amount, each.keys(book))) for each in table.fields if each is not key)
-    if key is None or not (roles or table.role or any(has_amounts)):
+    texts = [each for each in others if describes_product(each.label) or each.role == "name"]
+    roles |= dict.fromkeys(texts[:1], "description")
+    if not (roles or table.role or any(has_amounts(book, each) for each in table.fields if each is not key)):
         return table
     return replace(table.with_roles(dict.fromkeys(others, "") | roles | {key: "name"}), role="products")
+
+
+def _column_of_products(book: Book, table: MappedTable, names: set[str]) -> Field | None:
+    """Numbers count only in the first column."""
+    keys = (each for each in table.fields if len(own := each.keys(book)) == table.length and are_shared(own, names))
+    return next((each for each in keys if each is table.fields[0] or not has_only_numbers(book, each)), None)
+
+
+def _loads_and_counts(book: Book, table: MappedTable, amount: str) -> tuple[list[Field], list[Field]]:
+    """The columns that give a weight or a volume, and those that count units."""
+    figures = [each for each in table.fields_for("", "quantity", "rate", amount) if has_amounts(book, each)]
+    loads = [each for each in figures if measures_load(each.label) and not each.is_chosen]
+    counts = [each for each in figures if each not in loads and each.role == amount]
+    return loads, counts or [each for each in figures if counts_units(each.label)][:1]
 
 
 def _with_loads(book: Book, ordered_in: str, table: MappedTable) -> MappedTable:
     """Beside a count of units, a weight says how large the product is. What is ordered by weight is stocked by it."""
     amount = SITE_ROLES[table.role]
-    figures = [
-        each for each in table.fields_for("", "quantity", "rate", amount) if any(map(is_amount, each.keys(book)))
-    ]
-    loads = [each for each in figures if measures_load(each.label) and not each.is_chosen]
-    counts = [each for each in figures if each not in loads and each.role == amount]
-    counts = counts or [each for each in figures if counts_units(each.label)][:1]
+    loads, counts = _loads_and_counts(book, table, amount)
     if PRODUCT not in table.roles or len(counts) != 1 or not loads:
         return table
     alike = [each for each in loads if ordered_in and ratio(read_measure(each.label).unit, ordered_in)]

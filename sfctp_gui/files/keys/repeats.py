@@ -16,6 +16,7 @@ from sfctp_gui.text.shortening import listed
 
 
 def settle_sites(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, table: MappedTable) -> MappedTable:
+    """With one column of amounts. A site's several rows are added up, or become a site for each of its places."""
     table = _with_one_amount(book, table, inquiry)
     if not (names := table.first("name")) or table.repeats or table.is_own or SITE_ROLES[table.role] not in table.roles:
         return table

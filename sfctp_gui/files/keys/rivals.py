@@ -14,6 +14,7 @@ from sfctp_gui.text.shortening import listed
 
 
 def choose_among_rivals(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
+    """Of lists of the same sites or matrices of the same lanes, skip all but the one that the planner chooses."""
     for role in SITE_ROLES:
         # A source's supplies by product go with its limit for them all.
         kinds = _by_product(book, mapping, role) if role == "sources" or mapping.by_product(role)[1:] else None
@@ -33,7 +34,7 @@ def _by_product(book: Book, mapping: Mapping, role: str) -> list[list[MappedTabl
 
 
 def rival_lists(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
-    """Lists of different sites go together, and so does one that gives no amounts."""
+    """Those that give amounts for mostly the same sites as another does, and not for other periods."""
     lists = {
         table: set(map(name_key, names.texts(book)))
         for table in tables
@@ -53,7 +54,7 @@ def _may_clash(book: Book, table: MappedTable, other: MappedTable) -> bool:
 
 
 def rival_matrices(book: Book, tables: list[MappedTable]) -> list[MappedTable]:
-    """Matrices for different slabs go together, and choosing among those of different sites would close lanes."""
+    """Those that price just the same lanes as another does. There are none where they are for different slabs."""
     if any(slab_number(title) or split_heading(title)[1] for table in tables for title in table.titles):
         return []
     sites = {table.keys(book, *ENDS) for table in tables}

@@ -13,6 +13,7 @@ from sfctp_gui.text.shortening import listed
 
 
 def screen(book: Book, inquiry: Inquiry, table: MappedTable) -> MappedTable:
+    """Without the rows, columns and prices that the planner says do not count."""
     if table.is_stored:
         return table
     for kind in ("hidden", "struck"):
@@ -67,13 +68,12 @@ def _without_marked(book: Book, table: MappedTable, inquiry: Inquiry, kind: str)
     """A mark on a site's name or amount, or on a whole row, takes the row; one on a slab's price, only that cell."""
     used = [each for each in table.fields if each.role in USED_ROLES[table.role]]
     marks = {each: marked for each in used if (marked := _marked(book, each, kind))}
-    if table.is_matrix and marks:
-        prices = table.fields[2].values(book)
-        entries = sorted({at for marked in marks.values() for at in marked if prices[at] is not None})
-        is_gone = entries and _leaves_out(book, inquiry, kind, list(map(table.fields[2].place_of, entries)))
-        return table.swapping({table.fields[2]: table.fields[2].blanking(book, set(entries))}) if is_gone else table
+    if not marks:
+        return table
+    if table.is_matrix:
+        return _without_marked_prices(book, table, inquiry, kind, set().union(*marks.values()))
     columns = [each for each, marked in marks.items() if len(marked) == table.length > 1 and len(marks) < len(used)]
-    if not marks or not _leaves_out(book, inquiry, kind, _first_marks(marks, columns)):
+    if not _leaves_out(book, inquiry, kind, _first_marks(marks, columns)):
         return table
     rows: set[int] = set()
     fields = []
@@ -86,6 +86,16 @@ def _without_marked(book: Book, table: MappedTable, inquiry: Inquiry, kind: str)
             rows.update(marks.get(each, ()))
         fields.append(each)
     return table.with_fields(fields).without(rows)
+
+
+def _without_marked_prices(
+    book: Book, matrix: MappedTable, inquiry: Inquiry, kind: str, marked: set[int]
+) -> MappedTable:
+    body = matrix.fields[2]
+    prices = body.values(book)
+    entries = sorted(at for at in marked if prices[at] is not None)
+    is_gone = entries and _leaves_out(book, inquiry, kind, list(map(body.place_of, entries)))
+    return matrix.swapping({body: body.blanking(book, set(entries))}) if is_gone else matrix
 
 
 def _first_marks(marks: dict[Field, list[int]], columns: list[Field]) -> list[Place]:

@@ -23,7 +23,8 @@ from sfctp_gui.files.tidy.own_workbook import is_own_book, own_block, own_list
 from sfctp_gui.files.tidy.periods_across import with_sites_down
 from sfctp_gui.files.tidy.records import as_table
 from sfctp_gui.files.tidy.scanner import Scanner
-from sfctp_gui.files.tidy.tableaux import Twins, find_tableaux, map_tableaux
+from sfctp_gui.files.tidy.tableaux import find_tableaux, map_tableaux
+from sfctp_gui.files.tidy.twins import Twins
 from sfctp_gui.inputs.tables import name_key
 
 PASSES = 6
@@ -45,7 +46,7 @@ class _Found(NamedTuple):
 
 
 def search(sheets: list[Sheet], inquiry: Inquiry, given: Known) -> Mapping:
-    """`given` holds the sites of the open problem."""
+    """A first mapping, with a role for each table that has one. `given` holds the sites of the open problem."""
     found, known = _passes(sheets, inquiry.answers, given)
     left_out = _hidden_sheets(sheets, found, inquiry)
     mapping = Mapping(outline=[_outline(each) for each in sorted(found.tables, key=_number)])
@@ -95,6 +96,7 @@ def _settled(find: Callable[[set[str], bool], _Found], answers: Answers, given: 
 
 
 def whole(sheet: Sheet) -> Cells:
+    """All the cells of a sheet, from A1 to its last row and its widest one's end."""
     return Cells(sheet.name, range(len(sheet.rows)), range(max(map(len, sheet.rows), default=0)))
 
 

@@ -15,7 +15,7 @@ from sfctp_gui.files.tidy.blocks import Block
 
 
 def amount_columns(block: Block) -> list[int]:
-    """Those that could hold a supply or demand, though their headings do not say so."""
+    """The columns that could hold a supply or demand, though their headings do not say so."""
     columns = (
         at for at in block.having("", "value", SLAB_PRICE) if at and block.is_filled(at) and block.holds_numbers(at)
     )
@@ -24,7 +24,7 @@ def amount_columns(block: Block) -> list[int]:
 
 
 def complete_site_list(block: Block, known: Known, is_picked: bool) -> None:
-    """`is_picked`: the planner has said which of several columns is the supply."""
+    """Find the columns of names and amounts. `is_picked`: the planner has said which of several is the supply."""
     roles, kinds = block.columns, kind_column(block)
     for at in block.having("demand") if "quantity" in roles else ():
         # Beside a quantity, Order is a number on a form, and Orders may count them.
@@ -49,9 +49,7 @@ def complete_site_list(block: Block, known: Known, is_picked: bool) -> None:
 
 def _find_deliveries(block: Block, known: Known) -> None:
     """Orders or shipments with nothing else beside them are the demands, and so is the size of a drop."""
-    free = (at for at in block.having("", "demand", "quantity", DELIVERIES) if at not in block.chosen)
-    found = {at: role for at in free if (role := delivery_role(block.label(at)))}
-    found = {at: role for at, role in found.items() if role == DROP_SIZE or not read_measure(block.label(at)).unit}
+    found = _delivery_columns(block)
     has_amounts = any(at not in found for at in (*block.having("demand", "quantity"), *amount_columns(block)))
     is_alone = not (has_amounts or block.is_joined or known.has_history or block.role == "depots")
     if not block.is_key(*block.having("name")) or (is_alone and len(set(found.values())) < 2):
@@ -59,6 +57,13 @@ def _find_deliveries(block: Block, known: Known) -> None:
         return
     for at, role in found.items():
         block.columns[at] = "demand" if is_alone and role == DROP_SIZE else role
+
+
+def _delivery_columns(block: Block) -> dict[int, str]:
+    """The roles that their headings propose. With a unit, as in `Deliveries (t)`, a heading counts none."""
+    free = (at for at in block.having("", "demand", "quantity", DELIVERIES) if at not in block.chosen)
+    found = {at: role for at in free if (role := delivery_role(block.label(at)))}
+    return {at: role for at, role in found.items() if role == DROP_SIZE or not read_measure(block.label(at)).unit}
 
 
 def _name_column(block: Block, known: Known, kinds: int | None) -> int | None:
@@ -91,12 +96,9 @@ def _find_amount(block: Block, amount: str, is_picked: bool, is_alone: bool, is_
         others = [at for at in others if not says(r"^(item|line|pos|position)$|\bdate\b|datum|termin", block.label(at))]
     named = [at for at in others if amount_named(block.label(at)) == amount]
     # Beside a source, each of several numbers may as well be a cost, and is asked about by itself.
-    others = (
-        others
-        if is_picked
-        or (is_needed and (amount == "demand" or (len(others) == 1 and (is_alone or "value" in block.columns))))
-        else []
-    )
+    is_only_choice = len(others) == 1 and (is_alone or "value" in block.columns)
+    if not (is_picked or (is_needed and (amount == "demand" or is_only_choice))):
+        others = []
     for at in named or block.having("quantity", "supply", "demand") or others:
         block.columns[at] = amount
 
@@ -127,5 +129,6 @@ def kind_column(block: Block) -> int | None:
 
 
 def site_kind(text: str) -> str:
+    """`sources` or `destinations` for a word such as Plant or Customer, and otherwise empty."""
     role = column_role(text)
     return "sources" if role in ("source", "supply") else "destinations" if role in ("destination", "demand") else ""

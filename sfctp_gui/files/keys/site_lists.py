@@ -23,6 +23,7 @@ _OF_ONE_KIND = ("throughput", "cost-per-unit", "fixed-cost", "shortage-cost")
 
 
 def split_site_lists(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
+    """Give sources and destinations tables of their own, where one list has both or a list of lanes has them."""
     tables = []
     for table in mapping.tables:
         if table.role == BOTH_SITES and {"name", "net-supply"} <= table.roles:
@@ -59,28 +60,14 @@ def _with_one_balance(book: Book, table: MappedTable) -> MappedTable:
 
 
 def _by_sign(book: Book, mapping: Mapping, table: MappedTable, inquiry: Inquiry, into: Tables) -> list[MappedTable]:
-    """A list of nodes, with supplies of one sign and demands of the other. The sheet may say which is which.
-
-    Where each node has one figure, so do the lanes. One whose figures change may have lanes both ways.
+    """Split a list of nodes, with supplies of one sign and demands of the other.
 
     A node with neither stays a destination that needs nothing, and becomes a depot if lanes lead through it.
     """
-    net, keys = table.fields_for("net-supply")[0], [name_key(each) for each in table.fields_for("name")[0].texts(book)]
+    net = table.fields_for("net-supply")[0]
     numbers = [number_in(value) or 0 for value in net.values(book)]
-    signs = [(key, (each > 0) - (each < 0)) for key, each in zip(keys, numbers, strict=True)]
-    lead = (
-        0
-        if "supply-sign" in inquiry.answers
-        else next(filter(None, map(sign_of_supplies, (net.label, *table.titles))), 0)
-    )
-    if len(set(keys)) == len(keys):
-        starts, ends = _lane_ends(book, mapping)
-        lead = lead or sum(((key in starts) - (key in ends)) * sign for key, sign in signs)
-    elif "supply-sign" not in inquiry.answers:
-        lead = lead or _as_before(into, signs)
-    if not lead and says(r"^(net )?(sup|outflow)", net.label) and "supply-sign" not in inquiry.answers:
-        lead = 1
-    elif not lead:
+    lead = _shown_sign(book, mapping, table, into, numbers, is_answered="supply-sign" in inquiry.answers)
+    if not lead:
         text = f'{net.place}: which sign do the supplies have in "{net.title}"?'
         lead = -1 if inquiry.ask("supply-sign", text, net.cells) == "negative" else 1
     sizes = tuple(
@@ -93,6 +80,28 @@ def _by_sign(book: Book, mapping: Mapping, table: MappedTable, inquiry: Inquiry,
         own = table.swapping({net: replace(net, role=amount, given=sizes, is_sparse=True)})
         tables.append(replace(own.keeping(entries), role=role, is_signed=True))
     return tables
+
+
+def _shown_sign(
+    book: Book, mapping: Mapping, table: MappedTable, into: Tables, numbers: list[float], is_answered: bool
+) -> int:
+    """A number with the sign of the supplies, or 0 where neither words, lanes nor the open problem show it.
+
+    Lanes show it only where each node has one figure: one whose figures change may have lanes both ways.
+    """
+    label, keys = table.fields_for("net-supply")[0].label, list(map(name_key, table.fields_for("name")[0].texts(book)))
+    signs = [(key, (each > 0) - (each < 0)) for key, each in zip(keys, numbers, strict=True)]
+    has_one_each = len(set(keys)) == len(keys)
+    by_lanes = _sign_by_lanes(book, mapping, signs) if has_one_each else 0
+    if is_answered:
+        return by_lanes
+    said = next(filter(None, map(sign_of_supplies, (label, *table.titles))), 0)
+    return said or (by_lanes if has_one_each else _as_before(into, signs)) or int(says(r"^(net )?(sup|outflow)", label))
+
+
+def _sign_by_lanes(book: Book, mapping: Mapping, signs: list[tuple[str, int]]) -> int:
+    starts, ends = _lane_ends(book, mapping)
+    return sum(((key in starts) - (key in ends)) * sign for key, sign in signs)
 
 
 def _as_before(into: Tables, signs: list[tuple[str, int]]) -> int:
@@ -166,39 +175,44 @@ def _amounts_by_site(book: Book, names: Field, amounts: Field) -> set[tuple[str,
 
 
 def _from_lanes(
-    book: Book, mapping: Mapping, card: MappedTable, role: str, inquiry: Inquiry
+    book: Book, mapping: Mapping, lanes: MappedTable, role: str, inquiry: Inquiry
 ) -> tuple[MappedTable, list[MappedTable]]:
-    """A Supply or Demand on every row of a list of lanes is the site's, unless it differs from lane to lane."""
-    names, amounts = card.fields_for(_ENDS[role])[0], card.fields_for(SITE_ROLES[role])
-    if all(isinstance(value, str) and number_in(value) is None for value in set(amounts[0].values(book)) - {None}):
-        return card.with_roles({amounts[0]: "status"}), []
-    if (
-        role == "sources"
-        and mapping.tables_for(role)
-        and card.roles & {"truck-charge", "truck-size"} == {"truck-charge"}
-        and says(r"^capacity\b", amounts[0].label)
-    ):
-        inquiry.note(f'{amounts[0].place}: "{amounts[0].label}" was read as what each truck holds.')
-        return card.with_roles({amounts[0]: "truck-size"}), []
+    """A Supply or Demand on every row of a list of lanes is the site's, unless it differs from lane to lane.
+
+    Returns the list of lanes, and that of the sites if no other table gives their amounts.
+    """
+    amount = SITE_ROLES[role]
+    names, amounts = lanes.fields_for(_ENDS[role])[0], lanes.fields_for(amount)
+    if meant := _role_on_lanes(book, mapping, lanes, amounts[0], inquiry):
+        return lanes.with_roles({amounts[0]: meant}), []
     pairs = _amounts_by_site(book, names, amounts[0])
-    elsewhere = [each for each in mapping.tables_for(role, BOTH_SITES) if {"name", SITE_ROLES[role]} <= each.roles]
-    if role == "sources" and mapping.tables_for(BOTH_SITES) and speaks_of_capacity(amounts[0].label):
-        return card.with_roles({amounts[0]: "max-load"}), []
-    done = card.with_roles(dict.fromkeys(amounts, SKIP))
+    elsewhere = [each for each in mapping.tables_for(role, BOTH_SITES) if {"name", amount} <= each.roles]
+    done = lanes.with_roles(dict.fromkeys(amounts, SKIP))
     if not elsewhere:
         spelt = without_slips(book, names, dict(pairs), inquiry)
-        done, names = done.with_fields([spelt if each is names else each for each in done.fields]), spelt
-        shared = [each for each in card.fields if dimension_named(each.label)]
-        return done, [replace(card, role=role, fields=(replace(names, role="name"), *amounts, *shared), repeats="same")]
-    stated = [
-        _amounts_by_site(book, each.fields_for("name")[0], each.fields_for(SITE_ROLES[role])[0]) for each in elsewhere
-    ]
+        shared = [each for each in lanes.fields if dimension_named(each.label)]
+        sites = replace(lanes, role=role, fields=(replace(spelt, role="name"), *amounts, *shared), repeats="same")
+        return done.swapping({names: spelt}), [sites]
+    stated = [_amounts_by_site(book, each.fields_for("name")[0], each.fields_for(amount)[0]) for each in elsewhere]
     if pairs <= set().union(*stated):
         return done, []
     if speaks_of_capacity(amounts[0].label) and (len(pairs) > len(dict(pairs)) or role == "sources"):
         inquiry.note(f'{amounts[0].place}: "{amounts[0].label}" was read as the most that each lane can carry.')
-        return card.with_roles({amounts[0]: "max-load"}), []
+        return lanes.with_roles({amounts[0]: "max-load"}), []
     text = f'{amounts[0].place}: "{amounts[0].label}" differs from what {elsewhere[0]} gives. What does it hold?'
     options = {"max-load": "The most that the lane can carry", SKIP: "Nothing to use"}
     inquiry.ask_column(amounts[0], text, options)
     return done, []
+
+
+def _role_on_lanes(book: Book, mapping: Mapping, lanes: MappedTable, field: Field, inquiry: Inquiry) -> str:
+    """For a column that is headed as a supply or demand, and plainly is the lanes' own. Otherwise empty."""
+    if all(isinstance(value, str) and number_in(value) is None for value in set(field.values(book)) - {None}):
+        return "status"
+    if field.role != "supply":
+        return ""
+    lacks_truck_size = "truck-charge" in lanes.roles and "truck-size" not in lanes.roles
+    if lacks_truck_size and mapping.tables_for("sources") and says(r"^capacity\b", field.label):
+        inquiry.note(f'{field.place}: "{field.label}" was read as what each truck holds.')
+        return "truck-size"
+    return "max-load" if mapping.tables_for(BOTH_SITES) and speaks_of_capacity(field.label) else ""

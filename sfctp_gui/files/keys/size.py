@@ -27,7 +27,7 @@ _BATCH = 20_000
 
 
 def why_too_large(book: Book, mapping: Mapping, is_screened: bool = False) -> str:
-    """Until the tables are screened, those that a filter may shorten or a rival replace are not counted."""
+    """Empty if it is not. Until the tables are screened, those that may yet be shortened or replaced do not count."""
 
     def is_sure(table: MappedTable) -> bool:
         return is_screened or not _may_be_filtered(book, table)

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from sfctp_gui.files.keys.cell_values import has_only_numbers
 from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.keys.products import product_keys
 from sfctp_gui.files.keys.stock import names_products
 from sfctp_gui.files.mapping.cells import Book
-from sfctp_gui.files.mapping.contents import is_numeric
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import ENDS, SITE_LISTS, Field, MappedTable, Mapping
@@ -30,7 +30,7 @@ from sfctp_gui.inputs.tables import Tables
 
 
 def settle_stock_keys(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
-    """Once the products and the lists of sites are known."""
+    """Give each table of stock its columns of products and of sites, and ask about capacities that may be storage."""
     products = {
         key for table in mapping.by_product(*SITE_LISTS) for key in product_keys(book, table.fields_for(PRODUCT)[0])
     }
@@ -55,9 +55,7 @@ def _with_product(book: Book, table: MappedTable, products: set[str]) -> MappedT
     """Its other words were only kept for this."""
     fields = table.fields_for("", *DIMENSIONS)
     fitting = [each for each in fields if are_shared(each.keys(book), products)]
-    fitting = [
-        each for each in fitting if names_products(each) or each.role or not all(map(is_numeric, each.keys(book)))
-    ]
+    fitting = [each for each in fitting if names_products(each) or each.role or not has_only_numbers(book, each)]
     product = next(filter(names_products, fitting), next(iter(fitting), None))
     return table.with_fields(
         [
@@ -91,7 +89,7 @@ def _of_a_tier(book: Book, mapping: Mapping, table: MappedTable, field: Field) -
 def _question_capacity(book: Book, mapping: Mapping, inquiry: Inquiry, table: MappedTable) -> None:
     """Beside a warehouse that keeps stock, a bare capacity may be what it holds, or what passes through."""
     field, names = table.first("supply"), table.first("name")
-    if table.role not in ("sources", "depots") or table.is_own or not (field and names) or field.is_chosen:
+    if table.is_own or not (field and names) or field.is_chosen:
         return
     is_bare = speaks_of_capacity(field.label) and not (read_measure(field.label).period or IN_PERIOD in table.roles)
     is_bare &= not says(r"\b(throughput|handling|production|shipping)\b", field.label)

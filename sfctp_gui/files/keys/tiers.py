@@ -7,9 +7,9 @@ from functools import partial
 from itertools import chain, compress, islice, product
 from typing import NamedTuple
 
+from sfctp_gui.files.keys.cell_values import has_only_numbers, unpadded
 from sfctp_gui.files.keys.known import are_shared
 from sfctp_gui.files.mapping.cells import Book
-from sfctp_gui.files.mapping.contents import is_numeric
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import ENDS, LANE_TABLES, SITE_LISTS, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import STOCK_ROLE, TOWN_ROLES
@@ -40,6 +40,7 @@ class _End(NamedTuple):
 
 
 def settle_tiers(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> None:
+    """Give the two ends of each table of lanes their final roles, and rename sites that are called as a depot is."""
     _join_by_attributes(book, mapping, inquiry)
     tiers = _tiers(book, mapping, into)
     lanes = {
@@ -65,7 +66,7 @@ def settle_tiers(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -
 
 def _plain(keys: Iterable[str]) -> set[str]:
     """Numbers without the zeros that may pad them."""
-    return {key.removesuffix(".0").lstrip("0") or "0" if key[:1].isdecimal() else key for key in keys}
+    return set(map(unpadded, keys))
 
 
 def _stems(*texts: str) -> frozenset[str]:
@@ -217,11 +218,16 @@ def _namesakes(book: Book, mapping: Mapping, lanes: _Lanes, tiers: list[_Tier]) 
         is_same = tier in passing or (tier.role == "sources" and not any(end.tier is tier for end in ends))
         if shared and not is_same and all(end.tier for end in ends if end.keys & shared):
             for field in _lists_of(book, mapping, tier):
-                word = words(field.label).removesuffix(" name").removesuffix(" id")
-                word = word if column_role(field.label) in ENDS else tier.role[:-1]
-                names = (text for text in field.distinct_texts(book) if _plain([name_key(text)]) <= shared)
-                renamed.setdefault(tier, {}).update({name_key(name): f"{name} ({word})" for name in names})
+                renamed.setdefault(tier, {}).update(_new_names(book, field, tier, shared))
     return renamed
+
+
+def _new_names(book: Book, field: Field, tier: _Tier, shared: frozenset[str]) -> dict[str, str]:
+    """By their old keys. Each gets the word that heads it, as in `Leeds (market)`, or else its kind."""
+    is_headed = column_role(field.label) in ENDS
+    word = words(field.label).removesuffix(" name").removesuffix(" id") if is_headed else tier.role[:-1]
+    names = (text for text in field.distinct_texts(book) if unpadded(name_key(text)) in shared)
+    return {name_key(name): f"{name} ({word})" for name in names}
 
 
 def _lists_of(book: Book, mapping: Mapping, tier: _Tier) -> list[Field]:
@@ -262,7 +268,7 @@ def _has_half(keys: set[str], named: set[str]) -> bool:
 
 def _attributes(book: Book, sites: MappedTable, names: Field, named: set[str]) -> Iterator[Field]:
     for field in sites.fields_for("", "zone", "postcode", "country", *TOWN_ROLES):
-        if field.role or is_harmless(field.label) or not all(map(is_numeric, field.keys(book))):
+        if field.role or is_harmless(field.label) or not has_only_numbers(book, field):
             yield field
     # Site 7 is the 7 of a matrix, if that has every site's number.
     numbers = [re.sub(r"^\D*0*(?=\d)", "", text) for text in names.texts(book)]

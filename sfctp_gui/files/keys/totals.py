@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import product
 
-from sfctp_gui.files.formats.sheet import Value
+from sfctp_gui.files.keys.cell_values import DECIMAL_MARKS, number_with_mark
 from sfctp_gui.files.mapping.cell_marks import is_total, may_be_total
 from sfctp_gui.files.mapping.cells import Book, Cells
 from sfctp_gui.files.mapping.contents import number_in
@@ -14,7 +14,6 @@ from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import LANE_PRICES, PRICE_TABLES, SITE_ROLES, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.role_names import PLACE_ROLES, SKIP
 from sfctp_gui.files.mapping.words import words
-from sfctp_gui.files.number_reader import parse
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import quantity_text
 
@@ -23,6 +22,7 @@ TOO_MANY_FOR_CHANCE = 4
 
 
 def without_totals(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables, table: MappedTable) -> MappedTable:
+    """The list without them. Each row that goes is noted or asked about."""
     names, amounts = table.first("name"), table.first(SITE_ROLES.get(table.role, "supply"))
     if not names or not amounts or not table.length:
         return table
@@ -44,9 +44,8 @@ class _Rows:
                 each for each in book.distinct(field.values(book)) if isinstance(each, str) and may_be_total(each)
             }:
                 self.labels |= {at: text for at, text in enumerate(field.texts(book)) if text in found}
-        # Which mark the decimals have is not yet known.
-        values = amounts.values(book)
-        self._readings = [[_number(value, mark) for value in values] for mark in (0, 1)[: 1 + bool(self.labels)]]
+        values, marks = amounts.values(book), DECIMAL_MARKS if self.labels else DECIMAL_MARKS[:1]
+        self._readings = [[number_with_mark(value, mark) for value in values] for mark in marks]
 
     def _sums(self, at: int) -> Iterator[tuple[float, float]]:
         """Its amount, and each sum that it may be: of the rows before it or after it, all or only its group's."""
@@ -62,25 +61,16 @@ class _Rows:
             yield numbers[at], sum(map(numbers.__getitem__, rows))
 
     def is_total(self, at: int, inquiry: Inquiry) -> bool:
+        """For one of `labels`. A total that differs from its rows is asked about, and each is noted."""
         table, label, (names, amounts) = self._table, self.labels[at], self._fields
         has_number = number_in(amounts.values(self._book)[at]) is not None
-        adds_up = has_number and len(self._names) > 1 and any(_agree(*pair) for pair in self._sums(at))
         if table.repeats == "same" and not table.is_pointed:
-            is_sum, adds_up = at == table.length - 1 and (not self._names[at] or is_total(self._names[at])), True
-        elif is_total(label):
-            # A site really called Total has prices, and a number that is not the sum.
-            is_sum = name_key(label) not in self._priced or ((adds_up or not has_number) and not table.is_own)
+            is_sum = at == table.length - 1 and (not self._names[at] or is_total(self._names[at]))
         else:
-            is_unpriced = label and label == self._names[at] and self._priced_sites and not table.is_own
-            is_sum = name_key(label) not in self._priced and bool(adds_up or is_unpriced)
-        if is_sum and has_number and not adds_up and words(label) != "average":
-            stated, rows = (quantity_text(Decimal(f"{each:.12g}")) for each in next(self._sums(at)))
-            text = (
-                f'{amounts.place_of(at)}: "{label}" says {stated}, but the rows above it add up to {rows}. '
-                "Are they right?"
-            )
-            options = {SKIP: "Yes, leave the total out", "use": "It is no total, but a site or a line"}
-            is_sum = inquiry.ask(f"total-row:{name_key(label)}", text, Cells.at(amounts.place_of(at)), options) != "use"
+            adds_up = has_number and len(self._names) > 1 and any(_agree(*pair) for pair in self._sums(at))
+            is_sum = self._seems_a_total(at, has_number, adds_up)
+            if is_sum and has_number and not adds_up and words(label) != "average":
+                is_sum = self._ask_if_total(at, inquiry)
         if is_sum:
             inquiry.note(
                 f"{names.place_of(at)}: skipped as a totals row."
@@ -88,6 +78,22 @@ class _Rows:
                 else f"{table}: its totals rows were skipped."
             )
         return is_sum
+
+    def _seems_a_total(self, at: int, has_number: bool, adds_up: bool) -> bool:
+        label, is_own = self.labels[at], self._table.is_own
+        has_prices = name_key(label) in self._priced
+        if is_total(label):
+            # A site really called Total has prices, and a number that is not the sum.
+            return not has_prices or ((adds_up or not has_number) and not is_own)
+        is_among_priced_sites = label and label == self._names[at] and self._priced_sites and not is_own
+        return not has_prices and bool(adds_up or is_among_priced_sites)
+
+    def _ask_if_total(self, at: int, inquiry: Inquiry) -> bool:
+        place, label = self._fields[1].place_of(at), self.labels[at]
+        stated, rows = (quantity_text(Decimal(f"{each:.12g}")) for each in next(self._sums(at)))
+        text = f'{place}: "{label}" says {stated}, but the rows above it add up to {rows}. Are they right?'
+        options = {SKIP: "Yes, leave the total out", "use": "It is no total, but a site or a line"}
+        return inquiry.ask(f"total-row:{name_key(label)}", text, Cells.at(place), options) != "use"
 
     @cached_property
     def _priced(self) -> set[str]:
@@ -129,11 +135,6 @@ class _Rows:
             # A pointed matrix grows with its list, so a total seems to have prices.
             return True
         return key not in priced and bool(priced or is_long or any(map(any, places)))
-
-
-def _number(value: Value, mark: int) -> float:
-    written = parse(value) if isinstance(value, str) else None
-    return float(written[mark] or written[1 - mark]) if written else number_in(value) or 0
 
 
 def _agree(stated: float, rows: float) -> bool:

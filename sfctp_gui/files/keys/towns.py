@@ -30,11 +30,12 @@ _START, _END = r"\b(origin|from|pickup|loading)\b", r"\b(ship to|delivery|dest\w
 
 
 def town_role(heading: str) -> str:
+    """`town` or `state` for a heading that says so, and otherwise empty."""
     return next((role for role, pattern in _HEADINGS.items() if pattern.fullmatch(words(heading))), "")
 
 
 def goes_by_distance(mapping: Mapping, into: Tables) -> bool:
-    """Whether a card of the file or of the open problem does."""
+    """Whether a card of the file or of the open problem prices by distance, so that the sites need places."""
     fields = (field for table in mapping.tables_for(CARD) for field in table.fields)
     return into.goes_by_distance or any(
         "distance" in (each.heads, each.role.partition("-")[0]) or read_measure(each.label).distance for each in fields
@@ -42,21 +43,37 @@ def goes_by_distance(mapping: Mapping, into: Tables) -> bool:
 
 
 def with_towns(book: Book, inquiry: Inquiry, are_needed: bool, table: MappedTable) -> MappedTable:
-    """Only where towns `are_needed` is a doubtful heading taken, or a rival one asked about."""
+    """With columns for towns and states. Only where they `are_needed` is a doubtful heading taken or asked about."""
     own, other = (_END, _START) if table.role == "destinations" else (_START, _END)
-    spare = [each for each in table.open_fields("", "name") if each is not table.first("name")]
-    spare = [each for each in spare if not says(_NOT_THE_SITES, each.label) and not says(other, each.label)]
+    spare = _spare_columns(table, other)
     for role in (each for each in _HEADINGS if each not in table.roles):
-        fitting = [each for each in spare if town_role(each.label) == role and _holds_words(book, each)]
-        if role == "town" and are_needed and not fitting and "postcode" not in table.roles:
-            fitting = [each for each in spare if _may_hold_towns(book, table, each)][:1]
-        fitting = [each for each in fitting if says(own, each.label)] or fitting
-        if role == "town" and are_needed and len({tuple(each.texts(book)) for each in fitting}) > 1:
-            titles = listed([each.title for each in fitting])
-            text = f'{fitting[0].place}: {titles} could each be where the sites are. Is it "{fitting[0].title}"?'
-            inquiry.ask_column(fitting[0], text, {"town": "Yes", SKIP: "No"})
-        table = table.with_roles({fitting[0]: role}) if fitting else table
+        is_needed = are_needed and role == "town"
+        fitting = _fitting(book, table, spare, role, is_needed)
+        if fitting := [each for each in fitting if says(own, each.label)] or fitting:
+            if is_needed:
+                _question_rivals(book, inquiry, fitting)
+            table = table.with_roles({fitting[0]: role})
     return table
+
+
+def _spare_columns(table: MappedTable, other_end: str) -> list[Field]:
+    """Those with no use, but for any that are headed as a payer's or as the `other_end` of the way."""
+    spare = [each for each in table.open_fields("", "name") if each is not table.first("name")]
+    return [each for each in spare if not says(_NOT_THE_SITES, each.label) and not says(other_end, each.label)]
+
+
+def _fitting(book: Book, table: MappedTable, spare: list[Field], role: str, is_needed: bool) -> list[Field]:
+    headed = [each for each in spare if town_role(each.label) == role and _holds_words(book, each)]
+    if headed or not is_needed or "postcode" in table.roles:
+        return headed
+    return [each for each in spare if _may_hold_towns(book, table, each)][:1]
+
+
+def _question_rivals(book: Book, inquiry: Inquiry, towns: list[Field]) -> None:
+    if len({tuple(each.texts(book)) for each in towns}) > 1:
+        titles = listed([each.title for each in towns])
+        text = f'{towns[0].place}: {titles} could each be where the sites are. Is it "{towns[0].title}"?'
+        inquiry.ask_column(towns[0], text, {"town": "Yes", SKIP: "No"})
 
 
 def _may_hold_towns(book: Book, table: MappedTable, field: Field) -> bool:

@@ -49,13 +49,16 @@ class Block:
 
     @property
     def end(self) -> int:
+        """The sheet's first column after it. The methods count columns from `left`."""
         return self.left + len(self.headers)
 
     def values(self, column: int) -> list[Value]:
+        """One for each row, with None for an empty cell."""
         at, rows = self.left + column, self.sheet.rows
         return [rows[row][at] if at < len(rows[row]) else None for row in self.rows]
 
     def texts(self, column: int) -> list[str]:
+        """One for each row, with an empty text for an empty cell."""
         return [as_text(value) for value in self.values(column)]
 
     def sample(self, column: int) -> list[Value]:
@@ -65,12 +68,14 @@ class Block:
         return [cells[at] for cells in lines if at < len(cells) and cells[at] is not None]
 
     def holds_numbers(self, column: int) -> bool:
+        """Whether at least half of a sample could be prices. That holds for an empty column too."""
         if (key := (self.left + column, len(self.rows))) not in self._are_numbers:
             values = self.sample(column)
             self._are_numbers[key] = 2 * sum(map(is_price_like, values)) >= len(values)
         return self._are_numbers[key]
 
     def is_filled(self, column: int) -> bool:
+        """Whether a sample has anything in this column."""
         has_first = bool(self.rows) and self.sheet.cell(self.rows[0], self.left + column) is not None
         return has_first or bool(self.sample(column))
 
@@ -83,6 +88,7 @@ class Block:
         return self._names[column]
 
     def all_names(self, column: int) -> frozenset[str]:
+        """As `names`, but never of a sample."""
         if ~column not in self._names:
             self._names[~column] = frozenset(name_key(as_text(value)) for value in set(self.values(column)) - {None})
         return self._names[~column]
@@ -93,19 +99,24 @@ class Block:
         return len(set(zip(*cells, strict=True)))
 
     def is_key(self, *columns: int) -> bool:
+        """Whether these columns tell all its first rows apart."""
         return self.count_distinct(*columns) == min(len(self.rows), STRIDE)
 
     def having(self, *roles: str) -> list[int]:
+        """The columns with one of these roles."""
         return [at for at, role in enumerate(self.columns) if role in roles]
 
     @property
     def corner(self) -> Place:
+        """Its first heading's place, by which it is known from one pass to the next."""
         return Place(self.sheet.name, self.top, self.left)
 
     def label(self, column: int) -> str:
+        """A column's heading, after that of its group."""
         return f"{self.groups[column]} {self.headers[column]}".strip()
 
 
 def rise(texts: list[str]) -> bool:
+    """Whether at least two of the texts are numbers, and each of those is above the one before."""
     sizes = [size for text in texts if (size := number_in(text)) is not None]
     return len(sizes) > 1 and all(low < high for low, high in pairwise(sizes))

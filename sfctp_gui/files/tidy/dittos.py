@@ -15,6 +15,7 @@ from sfctp_gui.inputs.tables import name_key
 
 
 def fill_dittos(book: Book, table: MappedTable, inquiry: Inquiry) -> MappedTable:
+    """Repeat the value above for ditto marks, and for empty cells within a group. A doubtful one is asked about."""
     if table.role not in USED_ROLES or table.is_matrix or table.role in ("settings", *TITLED_LISTS):
         return table
     if table.role in PRICE_LISTS and not table.is_own:

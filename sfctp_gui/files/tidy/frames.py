@@ -21,6 +21,8 @@ from sfctp_gui.text.numbers import is_number
 MAX_TOP, MAX_LEFT, REACH = 1000, 60, 5
 SIGN, TOTAL, OTHER = "sign", "total", "other"
 AMOUNTS = ("supply", "demand")
+# For the sign of a margin that only its place makes one of amounts, so that it must be asked about.
+IN_DOUBT = "?"
 _WORKINGS = (
     r"^(sum|suma|soma|lhs|rhs|used|sent|shipped|received|delivered|supplied|served|slack|unused|remaining|balance|left"
     r"|(in|out) ?flow|flow (in|out)|in|out|sign|constraints?|penalty|row|column|[uv] ?[ij]?)$|\b(shipped|received"
@@ -42,6 +44,8 @@ class Margin(NamedTuple):
 
 @dataclass(eq=False)
 class Frame:
+    """A corner at (`top`, `left`), and the sheet's rows and columns that its sites head. A list across has no rows."""
+
     sheet: Sheet
     top: int
     left: int
@@ -53,23 +57,40 @@ class Frame:
     role: str = ""
 
     def names(self, down: bool) -> Cells:
+        """The cells down its side, or else those across its top."""
         return Cells(self.sheet.name, *((self.rows, [self.left]) if down else ([self.top], self.columns)))
 
     def keys(self, down: bool) -> list[str]:
+        """Of its `names`."""
         return [name_key(self.sheet.text(*place[1:])) for place in self.names(down).places()]
 
     @property
     def body(self) -> Cells:
+        """The cells between its names and its margins."""
         return Cells(self.sheet.name, list(self.rows), list(self.columns))
 
     @property
     def extent(self) -> Cells:
+        """With its names and margins."""
         rows = {self.top, *self.rows, *(each.cells.rows[0] for each in self.margins if not each.is_column)}
         columns = {self.left, *self.columns, *(each.cells.columns[0] for each in self.margins if each.is_column)}
         return Cells(self.sheet.name, sorted(rows), sorted(columns))
 
     def numbers(self, cells: Cells) -> list[float | None]:
+        """Row by row, with None for what is no number."""
         return [number_in(self.sheet.cell(*place[1:])) for place in cells.places()]
+
+    def sums(self, down: bool) -> list[float]:
+        """Of the body, for each name down its side or across its top."""
+        numbers, width = [each or 0 for each in self.numbers(self.body)], len(self.columns)
+        if down:
+            return [sum(numbers[at : at + width]) for at in range(0, len(numbers), width)]
+        return [sum(numbers[at::width]) for at in range(width)]
+
+    @property
+    def amounts(self) -> list[Margin]:
+        """The margins that hold supplies or demands, as their words or their signs show."""
+        return [each for each in self.margins if each.kind in AMOUNTS or each.sign]
 
 
 def find_frames(sheet: Sheet, sites: set[str]) -> Iterator[Frame]:
@@ -108,7 +129,7 @@ class _Finder:
 
         def is_margin(row: int, column: int) -> bool:
             text = sheet.cell(row, column)
-            return isinstance(text, str) and bool(amount_named(text)) and column_role(text) in ("supply", "demand")
+            return isinstance(text, str) and bool(amount_named(text)) and column_role(text) in AMOUNTS
 
         columns = takewhile(lambda at: sheet.cell(top, at) is not None, count(left + 1))
         if (end := next((at for at in columns if is_margin(top, at)), None)) is None:
@@ -152,7 +173,7 @@ class _Finder:
         if is_number(label) or label in self._between_margins:
             return ""
         role = column_role(label)
-        if role in ("supply", "demand"):
+        if role in AMOUNTS:
             return role
         if name_key(label) in self._sites:
             return ""

@@ -84,7 +84,7 @@ _LISTS = {name_key(table): table for table in _KEY_TITLES}
 
 
 def is_own_book(sheets: list[Sheet]) -> bool:
-    """It says so, or it has our lists of sites and something that only our layout has."""
+    """Whether it says that the product wrote it, or has our lists of sites and something that only our layout has."""
     settings = {as_text(row[0]) for sheet in sheets if sheet.name == SETTINGS for row in sheet.rows if row}
     if LAYOUT_SETTING in settings:
         return True
@@ -162,6 +162,7 @@ def _goes_on(sheet: Sheet, table: str, headers: list[str], rows: list[int], book
 
 
 def input_sheets(sheets: list[Sheet], only_loads: bool) -> list[Sheet]:
+    """Without the sheets of results. With `only_loads`, just those of the shipments, if it has any."""
     shipments = [sheet for sheet in sheets if only_loads and _table_of(sheet) == "Shipments"]
     return shipments or [sheet for sheet in sheets if not _is_output(_table_of(sheet))]
 

@@ -28,17 +28,33 @@ def heads_periods(sheet: Sheet, row: int, left: int, end: int) -> bool:
     across = [each for each in dropwhile(lambda text: not read_period(text), texts) if each and not may_be_total(each)]
     if len(set(across)) < max(len(across), 2) or (first := texts.index(across[0])) == 0:
         return False
-    under = row + 1 if any(sheet.rows[row + 1 : row + 2]) else row + 2
-    below = [sheet.cell(under, at) for at in range(left + first, end)]
-    if not any(map(is_price_like, below)) or any(isinstance(each, str) and names_period(each) for each in below):
+    if not _is_over_figures(sheet, row, range(left + first, end)):
         return False
     if not all(map(is_whole_number, across)):
         return all(map(names_period, across))
-    years = [int(each) for each in across if 1990 < int(each) < 2100]
-    if years == [*range(int(across[0]), int(across[0]) + len(across))] and column_role(texts[0]) in ENDS:
+    numbers = list(map(int, across))
+    if _are_years(numbers) and column_role(texts[0]) in ENDS:
         return True
     # Over a row of figures, each column has a heading of its own.
     above = {sheet.text(row - 1, at) for at in range(left + first, left + first + len(across))} - {""}
     words = [*texts[:first], *(above or [sheet.text(row - 1, left)])] if len(above) < 2 else []
-    counts_on = all(int(after) in (int(before) + 1, 1) for before, after in pairwise(across))
-    return counts_on and any(span_named(each) is not None and not read_period(each) for each in words)
+    return _count_on(numbers) and any(map(_is_word_for_periods, words))
+
+
+def _is_over_figures(sheet: Sheet, row: int, columns: range) -> bool:
+    under = row + 1 if any(sheet.rows[row + 1 : row + 2]) else row + 2
+    below = [sheet.cell(under, at) for at in columns]
+    return any(map(is_price_like, below)) and not any(isinstance(each, str) and names_period(each) for each in below)
+
+
+def _are_years(numbers: list[int]) -> bool:
+    return 1990 < numbers[0] <= 2100 - len(numbers) and numbers == [*range(numbers[0], numbers[0] + len(numbers))]
+
+
+def _count_on(numbers: list[int]) -> bool:
+    """Weeks and months begin again at 1."""
+    return all(after in (before + 1, 1) for before, after in pairwise(numbers))
+
+
+def _is_word_for_periods(text: str) -> bool:
+    return span_named(text) is not None and not read_period(text)

@@ -49,6 +49,7 @@ def with_sites_down(block: Block) -> Block:
 
 
 def stack_periods(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
+    """Unpivot each list whose headings are periods, or were said to be. Totals that equal their rows are dropped."""
     said = {
         name_key(each.label)
         for role, amount in SITE_ROLES.items()

@@ -29,6 +29,8 @@ def _mostly_in(names: list[str], keys: set[str]) -> bool:
 
 
 class PointedTables:
+    """The planner's `ranges`, by their slots. They make a problem that `is_whole` if they have amounts and prices."""
+
     def __init__(self, book: Book, inquiry: Inquiry) -> None:
         self._book, self._inquiry = book, inquiry
         try:

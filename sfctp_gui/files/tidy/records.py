@@ -127,6 +127,7 @@ def picks_of(cells: Cells, places: Sequence[Place]) -> Sequence[int]:
 
 
 def with_answers(tables: list[MappedTable], answers: Answers) -> list[MappedTable]:
+    """Each field gets the names by which it is asked about, and the role and measure that the planner gave it."""
     everywhere = Counter(name_key(each.label) for table in tables for each in table.fields)
     return [
         table.with_fields([_answered(table, each, answers, everywhere) for each in table.fields]) for table in tables

@@ -11,6 +11,7 @@ _BETWEEN = re.compile(r" ?(?:-+>|=>|→|>|[-–—/]| to ) ?")
 
 
 def split_routes(book: Book, mapping: Mapping) -> None:
+    """A table becomes a list of lanes where every entry of a column is a known source and a known destination."""
     tables = mapping.tables_for("", "slabs", "rate-card")
     unknown = [table for table in tables if not (table.is_matrix or table.is_own or set(ENDS) <= table.roles)]
     sites = [mapping.names(book, role) if unknown else set() for role in ("sources", "destinations")]
@@ -34,7 +35,7 @@ def lane_ends(book: Book, routes: Field, sites: list[set[str]]) -> list[Field]:
 
 
 def two_ends(text: str) -> list[str]:
-    """Where no names are known to go by. Empty unless it splits in just one way."""
+    """A lane's two names, where no sites are known to go by. Empty unless it splits in just one way."""
     splits = (re.split(each, text) for each in (r" ?(?:-+>|=>|→|>) ?| [-–—/] | to ", r"(?<=\w)[-–](?=\w)(?![^(]*\))"))
     return next((each for each in splits if len(each) == 2 and all(each)), [])
 

@@ -212,13 +212,13 @@ class Scanner:
         block = Block(sheet, row, left, texts, [""] * len(texts))
         if len(texts) == 1:
             return block if column_role(texts[0]) == "slab" and parse_heading(sheet.text(row + 1, left)) else None
-        is_term = len(texts) == 2 and re.fullmatch(r"[+-]?[\d.,]+ ?%", texts[1])
-        if len(set(texts)) < 2 or is_term or _is_co2_term(cells) or (setting_name(texts[0]) and not is_list):
+        if len(set(texts)) < 2 or _is_label_with_value(cells, is_list):
             return None
-        if below == row + 1 and (taller := self._two_row_header(row, left, texts)):
-            return taller
-        if below == row + 1 and not is_list and heads_periods(sheet, below, left, len(sheet.rows[below])):
-            return None
+        if below == row + 1:
+            if taller := self._two_row_header(row, left, texts):
+                return taller
+            if not is_list and heads_periods(sheet, below, left, len(sheet.rows[below])):
+                return None
         is_known = (
             is_list
             or self._names_sites(cells)
@@ -260,6 +260,12 @@ class Scanner:
         return Block(self.sheet, row + 1, left, headers, groups)
 
 
+def _is_label_with_value(cells: list[Value], is_list: bool) -> bool:
+    """A percentage, a figure for CO2 or a setting. Headings that make a list may begin with a setting's name."""
+    is_percentage = len(cells) == 2 and re.fullmatch(r"[+-]?[\d.,]+ ?%", as_text(cells[1]))
+    return bool(is_percentage or _is_co2_term(cells) or (setting_name(as_text(cells[0])) and not is_list))
+
+
 def _is_co2_term(cells: list[Value]) -> bool:
     """A label with its figure beside it."""
     is_labelled = isinstance(cells[0], str) and cells[3:].count(None) == len(cells[3:]) and is_about_co2(cells[0])
@@ -284,17 +290,26 @@ def _is_second_header(upper: list[str], lower: list[str], is_list: bool) -> bool
     pairs = list(zip(upper, lower, strict=True))
     if not (fresh := [text for above, text in pairs if text and text != above]):
         return False
-    # "Zone" or "km" may stand once over all the columns of prices, whose own headings are then bare.
-    last, shares_corner = next(filter(None, reversed(upper))), lower[0] in ("", upper[0])
-    is_over_all = upper.index(last) in range(1, len(upper) - 1) and column_role(last) in ("zone", "distance")
-    if is_over_all and (shares_corner or not upper[0]):
+    shares_corner = not upper[0] or lower[0] in ("", upper[0])
+    if shares_corner and (_is_over_all_prices(upper) or are_period_headers(upper, fresh)):
         return True
-    if (shares_corner or not upper[0]) and are_period_headers(upper, fresh):
-        return True
-    continues = shares_corner and column_role(upper[0]) if upper[0] else all(parse_heading(b) for a, b in pairs if a)
-    slabs = [split_heading(text)[1] for text in fresh]
-    are_headings = all(slab or column_role(text) or text[0] == "(" for text, slab in zip(fresh, slabs, strict=True))
-    return are_headings and bool(continues or (any(slabs) and not is_list))
+    if upper[0]:
+        continues = shares_corner and bool(column_role(upper[0]))
+    else:
+        continues = all(parse_heading(text) for above, text in pairs if above)
+    has_slabs = any(split_heading(text)[1] for text in fresh)
+    return all(map(_is_lower_heading, fresh)) and (continues or (has_slabs and not is_list))
+
+
+def _is_over_all_prices(upper: list[str]) -> bool:
+    """`Zone` or `km` may stand once over all the columns of prices, whose own headings are then bare."""
+    last = next(filter(None, reversed(upper)))
+    return upper.index(last) in range(1, len(upper) - 1) and column_role(last) in ("zone", "distance")
+
+
+def _is_lower_heading(text: str) -> bool:
+    """A slab, a word for a column, or a unit in brackets."""
+    return bool(split_heading(text)[1] or column_role(text)) or text[0] == "("
 
 
 def _overlap(first: Block, second: Block) -> bool:

@@ -15,6 +15,7 @@ REACH = 6
 
 
 def add_side_columns(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
+    """Make them fields of the matrix, or of the list of sites beside it where they give the unit of its amounts."""
     for at, table in enumerate(mapping.tables):
         if table.role in PRICE_MATRICES and table.is_matrix and not table.is_own and table.fields[2].cells.size:
             sides = _side_columns(book, table, inquiry)
