@@ -13,7 +13,7 @@ from sfctp_gui.files.opening import read_problem
 from sfctp_gui.files.preview import Source, is_next_week, preview
 from sfctp_gui.inputs.rows import ArrivalRow, OverruleRow
 from tests.support.nonsense import as_sheets
-from tests.support.weeks import WEEKS, asked, empties, names, reading, tables_of
+from tests.support.weeks import DEMANDS, LANES, WEEKS, asked, empties, names, reading, tables_of
 from tests.support.workbooks import write_book
 
 SAVED = Path(__file__).parent / "saved"
@@ -57,6 +57,40 @@ def test_the_same_table_in_other_shapes():
         tables = tables_of(empties() | {"Imbalance": rows}, ANSWERS)
         assert goods(tables) == goods(tables_of(empties(), ANSWERS))
         assert (len(tables.depots), len(tables.stock)) == (3, 3)
+
+
+@pytest.mark.parametrize("heading", ["Port", "Depot", "Vobu"])
+@pytest.mark.parametrize("order", [(4, 3, 2, 1, 0), (1, 0, 2, 3, 4), (1, 2, 3, 4, 0)])
+def test_the_lanes_show_which_column_has_the_ports(order, heading):
+    title, headings, *rows = empties()["Imbalance"]
+    moved = [title, *([row[at] for at in order] for row in ([heading, *headings[1:]], *rows))]
+    tables, plain = tables_of(empties() | {"Imbalance": moved}, ANSWERS), tables_of(empties(), ANSWERS)
+    assert (tables.cards, tables.lanes, goods(tables)) == ((), plain.lanes, goods(plain))
+
+
+def test_types_that_stand_first_and_outnumber_the_ports_are_no_sites():
+    title, *rows = [*empties()["Imbalance"], ["Hull", "20RF", 3, 0, 1], ["Hull", "40RF", 3, 0, 1]]
+    plain, moved = (
+        tables_of(empties() | {"Imbalance": [title, *(row[::step] for row in rows)]}, ANSWERS) for step in (1, -1)
+    )
+    assert (moved.cards, moved.lanes, goods(moved)) == ((), plain.lanes, goods(plain))
+
+
+@pytest.mark.parametrize("products", [["Nut", "Bolt"], ["Nut", "Bolt", "Pin", "Cog"]])
+def test_products_that_stand_before_the_sites_leave_the_lanes_lanes(products):
+    orders = [["Product", "Place", "Demand"], *([each, site, 10] for each in products for site in DEMANDS)]
+    plants = [["Plant", "Supply"], ["Ash", 900], ["Bay", 900]]
+    tables = tables_of({"Plants": plants, "Orders": orders, "Rates": [["From", "To", "Rate"], *LANES]})
+    assert (tables.cards, list(tables.names("Destinations"))) == ((), list(DEMANDS))
+    assert [row.name for row in tables.products] == products
+
+
+def test_prices_that_waver_between_lanes_and_a_card_are_asked_about(monkeypatch):
+    monkeypatch.setattr("sfctp_gui.files.keys.search.PASSES", 2)
+    title, *rows = empties()["Imbalance"]
+    sheets = empties() | {"Imbalance": [title, *(row[::-1] for row in rows)]}
+    assert asked(sheets, ANSWERS)[0] == "table:2"
+    assert tables_of(sheets, ANSWERS | {"table:2": "rate-card"}).lanes == tables_of(empties(), ANSWERS).lanes
 
 
 def test_the_sign_is_asked_for_unless_the_sheet_says():

@@ -109,13 +109,13 @@ def is_by_period(block: Block) -> bool:
 
 def may_be_signed(block: Block) -> bool:
     """Whether it goes by period or by type of box. Other lists of both signs are known by their lanes."""
+    return is_by_period(block) or any(is_of_boxes(block, at) for at in block.having("")[:30])
 
-    def holds_boxes(at: int) -> bool:
-        return heads_boxes(block.label(at)) or bool(
-            teu_of(block.label(at)) or any(teu_of(str(each)) for each in block.sample(at)[:1] if isinstance(each, str))
-        )
 
-    return is_by_period(block) or any(map(holds_boxes, block.having("")[:30]))
+def is_of_boxes(block: Block, column: int) -> bool:
+    """Whether its heading speaks of types of container or names one, or its first entry does."""
+    texts = [block.label(column), *(each for each in block.sample(column)[:1] if isinstance(each, str))]
+    return heads_boxes(texts[0]) or any(map(teu_of, texts))
 
 
 def gives_site_terms(block: Block) -> bool:

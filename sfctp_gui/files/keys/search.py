@@ -10,9 +10,9 @@ from sfctp_gui.files.keys.histories import question_history
 from sfctp_gui.files.keys.known import Known
 from sfctp_gui.files.keys.learning import learn
 from sfctp_gui.files.keys.roles import assign_roles
-from sfctp_gui.files.mapping.cells import Cells
+from sfctp_gui.files.mapping.cells import Cells, Place
 from sfctp_gui.files.mapping.inquiry import Answers, Inquiry, chosen_role
-from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, MATRIX_ROLES, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import BOTH_SITES, CARD, MATRIX_ROLES, PRICE_LISTS, Field, MappedTable, Mapping
 from sfctp_gui.files.mapping.ranges import has_ranges
 from sfctp_gui.files.mapping.role_names import SKIP, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import setting_name
@@ -27,7 +27,7 @@ from sfctp_gui.files.tidy.tableaux import find_tableaux, map_tableaux
 from sfctp_gui.files.tidy.twins import Twins
 from sfctp_gui.inputs.tables import name_key
 
-PASSES = 6
+PASSES = 8
 _LISTS = {*USED_ROLES, BOTH_SITES} - {"baseline", *MATRIX_ROLES}
 
 
@@ -35,6 +35,8 @@ class _Found(NamedTuple):
     groups: list[Twins]
     blocks: list[Block]
     scanners: list[Scanner]
+    # The blocks that were a card in one of the last two passes, and a list of lanes in the other.
+    wavering: tuple[Block, ...] = ()
 
     @property
     def frames(self) -> list[Frame]:
@@ -58,6 +60,10 @@ def search(sheets: list[Sheet], inquiry: Inquiry, given: Known) -> Mapping:
         mapping.workings += totals
         if block.is_doubted and block.sheet.name not in left_out:
             question_history(block, inquiry)
+        if block in found.wavering and block.sheet.name not in left_out:
+            text = f"{table}: do these prices go by the names of sites, or by their zones?"
+            options = {"rate-card": "By sites: it lists lanes", CARD: "By zones: it is a card"}
+            inquiry.ask(f"table:{table.number}", text, table.extent, options)
         if block.own_role == CARD:
             mapping.workings.append(Cells(block.sheet.name, range(block.top), [0, 1]))
     mapping.tables.sort(key=_number)
@@ -74,25 +80,37 @@ def _passes(sheets: list[Sheet], answers: Answers, given: Known) -> tuple[_Found
     loose = [block for each in found.scanners for block in loose_blocks(each.sheet, each.loose)]
     for number, block in enumerate(loose, len(found.tables) + 1):
         block.number = number
-    more = found._replace(blocks=found.blocks + loose)
+    more = found._replace(blocks=found.blocks + loose, wavering=())
     return _settled(lambda *_: more, answers, given) if loose else (found, known)
 
 
 def _settled(find: Callable[[set[str], bool], _Found], answers: Answers, given: Known) -> tuple[_Found, Known]:
-    """Sheets are scanned again only for new sites. Roles are given again for whatever else was learnt."""
+    """Sheets are scanned again only for new sites. Roles are given again for whatever else was learnt.
+
+    Two tables can keep undoing each other's role: a list takes its names from the lanes, while the lanes take those
+    names for its zones and become a card. So once the passes go round in a circle, no priced name is forgotten.
+    """
     known, scanned = given, (given.sites, False)
-    found = find(*scanned)
+    found, priced = find(*scanned), frozenset[str]()
+    learnt: list[Known] = []
+    roles: list[dict[Place, str]] = []
     for passes_left in reversed(range(PASSES)):
         for block in found.blocks:
             block.chosen, block.is_joined = set(), False
             assign_roles(block, answers, known)
+        roles.append({block.corner: block.role for block in found.blocks})
         before, known = known, learn(found.blocks, found.frames, given)
+        if known in learnt and known != learnt[-1]:
+            priced = priced.union(*(each.priced for each in learnt[learnt.index(known) :]))
+        learnt.append(known)
+        known = known._replace(priced=known.priced | priced)
         wanted = known.sites, scanned[1] or not known.sites
         if known == before and wanted == scanned:
-            break
+            return found, known
         if wanted != scanned and passes_left:
             found = find(*(scanned := wanted))
-    return found, known
+    wavering = (each for each in found.blocks if {each.role, roles[-2].get(each.corner)} == set(PRICE_LISTS))
+    return found._replace(wavering=tuple(wavering)), known
 
 
 def whole(sheet: Sheet) -> Cells:

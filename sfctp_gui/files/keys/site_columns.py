@@ -4,12 +4,20 @@ from itertools import filterfalse
 
 from sfctp_gui.files.formats.sheet import as_text
 from sfctp_gui.files.keys.known import UNKNOWN, Known
+from sfctp_gui.files.keys.period_layouts import is_of_boxes
 from sfctp_gui.files.mapping.delivery_words import delivery_role
 from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import BOTH_SITES, ENDS, SITE_ROLES
 from sfctp_gui.files.mapping.order_words import measures_load
 from sfctp_gui.files.mapping.role_names import DELIVERIES, DROP_SIZE, PLACE_ROLES, SLAB_PRICE
-from sfctp_gui.files.mapping.vocabulary import amount_named, column_role, is_harmless, names_depot, speaks_of_money
+from sfctp_gui.files.mapping.vocabulary import (
+    amount_named,
+    column_role,
+    dimension_named,
+    is_harmless,
+    names_depot,
+    speaks_of_money,
+)
 from sfctp_gui.files.mapping.words import says, words
 from sfctp_gui.files.tidy.blocks import Block
 
@@ -84,8 +92,15 @@ def _name_column(block: Block, known: Known, kinds: int | None) -> int | None:
     if not shared or shared[name := next(iter(shared))] == len(block.names(name)):
         return next(iter(shared), None)
     # A column with few values, such as a zone, names no site even if the prices use it.
-    unique = [at for at in shared if len(block.names(at)) >= len(block.names(name)) and roles[at] not in PLACE_ROLES]
+    fewest = 0 if _is_dimension(block, name) else len(block.names(name))
+    unique = [at for at in shared if len(block.names(at)) >= fewest and roles[at] not in PLACE_ROLES]
     return max(unique, key=shared.__getitem__, default=name)
+
+
+def _is_dimension(block: Block, column: int) -> bool:
+    """Products and periods come again for each site, and may well be more than the sites are."""
+    is_said = dimension_named(block.label(column)) or is_of_boxes(block, column)
+    return not block.columns[column] and bool(is_said) and not block.is_key(column)
 
 
 def _find_amount(block: Block, amount: str, is_picked: bool, is_alone: bool, is_needed: bool) -> None:
