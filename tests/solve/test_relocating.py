@@ -11,12 +11,14 @@ from sfctp_gui.inputs.rows import DemandRow
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.timed.assembly import built_of
 from sfctp_gui.solve.engines.highs.driver import relaxation_bound
+from sfctp_gui.solve.engines.mixed import stages, tuning
 from sfctp_gui.solve.engines.mixed.relocating import Relocator
 from sfctp_gui.solve.engines.mixed.site_flows import SiteFlows
 from sfctp_gui.solve.linear.simplex import load, solve_linear
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.search.driver import Search
-from tests.support.site_choices import two_stages
+from tests.support.cross_check import cross_check
+from tests.support.site_choices import rates_alone, two_stages
 from tests.support.solving import assert_proves, solved
 
 pytestmark = pytest.mark.usefixtures("compiled_kernels")
@@ -89,3 +91,12 @@ def test_products_share_a_joint_cap_so_that_their_flows_are_a_plan():
 def test_the_whole_search_agrees_with_highs(shape):
     problem = Problem.from_tables(two_stages(4, 6, 8, 2, **shape))
     assert_proves(problem, "mixed", solved(problem, "highs").total_cost, shape)
+
+
+def test_it_agrees_with_highs_whatever_the_limits(monkeypatch):
+    made = []
+    monkeypatch.setattr(tuning, "MANY_SITES", 0)
+    monkeypatch.setattr(stages, "Relocator", lambda *given: made.append(Relocator(*given)) or made[-1])
+    for seed in range(3 * SEEDS):
+        assert cross_check(seed, draw=rates_alone, only=("mixed", "highs")).faults == [], seed
+    assert {each.is_exact for each in made} == {True, False}

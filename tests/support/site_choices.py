@@ -5,8 +5,9 @@ import math
 import random
 
 from sfctp_gui.inputs.matrix import filled
-from sfctp_gui.inputs.rows import DemandRow, DepotRow, LimitRow, SourceRow, SupplyRow
+from sfctp_gui.inputs.rows import DemandRow, DepotRow, LaneRow, LimitRow, SourceRow, SupplyRow
 from sfctp_gui.inputs.tables import Tables
+from tests.support.mixed import mixed_tables
 
 
 def two_stages(plants, depots, customers, products, seed=1, *, has_joint_caps=False, most_depots=None):
@@ -48,3 +49,16 @@ def two_stages(plants, depots, customers, products, seed=1, *, has_joint_caps=Fa
         limits=caps + [LimitRow("Depots", "sites", "depots", most=str(most_depots))] * bool(most_depots),
     )
     return tables.with_values(unit_costs=filled(*tables.shape))
+
+
+def rates_alone(seed, lot=50):
+    """A random problem with products and limits, whose lanes are left only a rate and whose sites may all close."""
+    draw, tables = random.Random(seed), mixed_tables(seed, 3, 3, 7, lot=lot)
+    lanes = {row[:2]: LaneRow(*row[:2], rate=str(draw.randint(0, 90) / 10)) for row in tables.lanes}
+    return tables.with_values(
+        lanes=list(lanes.values()),
+        sources=[row._replace(fixed_cost=str(draw.randint(1, 9 * lot))) for row in tables.sources],
+        depots=[row._replace(fixed_cost=str(draw.randint(1, lot))) for row in tables.depots],
+        destinations=[row._replace(single_source="", days_allowed="") for row in tables.destinations],
+        limits=[row for row in tables.limits if row.measure in ("load", "sites") and not row.carrier],
+    )
