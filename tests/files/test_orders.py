@@ -451,3 +451,8 @@ def test_a_limit_for_a_month_does_not_make_the_slabs_a_months():
         ],
     }
     assert asked(sheets) == ["deliveries"]
+
+
+def test_the_end_of_a_range_of_postcodes_shows_as_used():
+    (last,) = reading(WEEK).mapping.tables_for("card")[0].fields_for("postcode-to")
+    assert last.title == "Postcode to"

@@ -81,7 +81,7 @@ class _Places:
             for low, high in zip(*self._with_zeros(table, [first, last]), strict=True):
                 low = low.zfill(len(high)) if low.isdecimal() and high.isdecimal() else low
                 ranges.append(f"{low} - {high}" if low and high and low != high else low or high)
-            return _with(table, first, ranges, "postcode").with_roles({last: SKIP})
+            return _with(table, first, ranges, "postcode")
         if (alone := table.first("postcode-from")) and not last:
             self._inquiry.refuse(
                 alone.place, "These postcodes start ranges, but no column says where they end. Add one."
