@@ -81,7 +81,6 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
     window, document, workspace, inputs = parts.window, parts.document, parts.workspace, parts.workspace.inputs
     opening, saving, exporting, solving = parts.opening, parts.saving, parts.exporting, parts.solving
     editing, cards, overruling, scenarios = parts.editing, parts.cards, parts.overruling, parts.scenarios
-
     studying = parts.studying
 
     def is_open() -> bool:

@@ -86,18 +86,27 @@ def write_inputs(writer: Writer, tables: Tables, blanks: bool = False) -> None:
             _write_list(writer, tables, table)
     for at in range(len(tables.cards)):
         write_card(writer, tables, at)
-    has_rates = not (tables.lanes or tables.cards or tables.product_rates) or not is_blank(tables.unit_costs)
+    _write_matrices(writer, tables, blanks)
+    for table in _FURTHER_LISTS:
+        if tables.grid(table):
+            _write_list(writer, tables, table)
+    _write_settings(writer, tables)
+
+
+def _write_matrices(writer: Writer, tables: Tables, blanks: bool) -> None:
+    has_rates = not tables.uses_any("lanes cards product_rates") or not is_blank(tables.unit_costs)
     has_charges = blanks or has_fixed_costs(tables)
     matrices = [
         each for each in tables.matrices if has_charges or each == DISTANCES or (each == UNIT_COSTS and has_rates)
     ]
-    if tables.is_vast and matrices:
+    if not tables.is_vast:
+        for table in matrices:
+            _write_matrix(writer, tables, table)
+    elif matrices:
         _write_by_lane(writer, tables, matrices)
-    for table in () if tables.is_vast else matrices:
-        _write_matrix(writer, tables, table)
-    for table in _FURTHER_LISTS:
-        if tables.grid(table):
-            _write_list(writer, tables, table)
+
+
+def _write_settings(writer: Writer, tables: Tables) -> None:
     rows: list[Row] = [[Styled("Setting", style="header"), Styled("Value", style="header")]]
     for name, setting in ALL_SETTINGS.items():
         if (value := getattr(tables, name)) or not setting.is_optional:

@@ -81,12 +81,7 @@ def export_plan(
             writer.listing("Changes", changed)
         _write_uses(writer, problem, plan, easings)
         _write_stock(writer, problem, plan, looking_ahead)
-        if problem.tables.is_vast:
-            writer.note(_NO_ALLOCATION)
-        else:
-            _write_allocation(writer, problem, with_stock(problem, plan))
-        if has_sites_to_show(problem) or problem.tables.is_vast:
-            writer.listing("Site use", sites_listing(with_stock(problem, plan)))
+        _write_sites(writer, problem, with_stock(problem, plan))
         writer.sections("Breakdown", [(f"By {by}", breakdown_listing(plan, by)) for by in groupings])
         if plan.unmet:
             writer.listing("Unmet", unmet_listing(problem, plan))
@@ -95,12 +90,7 @@ def export_plan(
         write_study(writer, problem, plan, baseline, sweeps)
         if (hints := hints_listing(problem, plan)).rows:
             writer.listing("Slab hints", hints)
-        if why_not:
-            writer.sections("Why not", [_answer(each, f"Using {lane}") for lane, each in why_not.items()])
-        if easings:
-            writer.sections("Easing", list(map(_answer, easings)))
-        if scenarios and len(scenarios) > 1:
-            writer.listing("Scenarios", _scenarios_listing(scenarios))
+        _write_answers(writer, why_not or {}, easings, scenarios or {})
         write_inputs(writer, problem.tables)
         # Written last, as it tells how the others were laid out.
         notes = [("Changes", text) for text in ([changes.sentence(), *changes.remarks()] if changes else ())]
@@ -126,6 +116,27 @@ def _write_stock(writer: Writer, problem: Problem, plan: Plan, worth: LookingAhe
         writer.listing("Brought forward", forward_listing(problem, found))
     if worth and (parts := worth.listing()).rows:
         writer.listing("Looking ahead", parts)
+
+
+def _write_sites(writer: Writer, problem: Problem, plan: Plan) -> None:
+    if problem.tables.is_vast:
+        writer.note(_NO_ALLOCATION)
+    else:
+        _write_allocation(writer, problem, plan)
+    if has_sites_to_show(problem) or problem.tables.is_vast:
+        writer.listing("Site use", sites_listing(plan))
+
+
+def _write_answers(
+    writer: Writer, why_not: Mapping[str, Difference], easings: Sequence[Easing], scenarios: Mapping[str, Result]
+) -> None:
+    """What the planner's questions found, where any were asked."""
+    if why_not:
+        writer.sections("Why not", [_answer(each, f"Using {lane}") for lane, each in why_not.items()])
+    if easings:
+        writer.sections("Easing", list(map(_answer, easings)))
+    if len(scenarios) > 1:
+        writer.listing("Scenarios", _scenarios_listing(scenarios))
 
 
 def _answer(difference: Difference, subject: str = "") -> tuple[str, Listing]:

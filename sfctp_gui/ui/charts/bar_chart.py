@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from sfctp_gui.analysis.breakdown import Share, parts_in
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.base import Chart
-from sfctp_gui.ui.charts.painting import MAX_BARS, leading_shares, part_colour
+from sfctp_gui.ui.charts.painting import MAX_BARS, part_colour
 from sfctp_gui.ui.theme import Colours
 
 
@@ -18,7 +18,7 @@ class BarChart(Chart):
         super().__init__(name)
 
     def show_shares(self, shares: Sequence[Share], currency: str, most: int = MAX_BARS) -> None:
-        self._shares, self._currency = leading_shares(shares, most), currency
+        self._shares, self._currency = shares[:most], currency
         self.setMaximumHeight((6 + 3 * len(self._shares)) * self.fontMetrics().height())
         self.redraw()
 

@@ -11,10 +11,9 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from sfctp_gui.analysis.ledger import Course
 from sfctp_gui.text.numbers import quantity_text
 from sfctp_gui.text.shortening import shortened
-from sfctp_gui.ui.charts.painting import RIGHT, draw_text
+from sfctp_gui.ui.charts.painting import CENTRE, RIGHT, draw_text
 from sfctp_gui.ui.theme import SLAB_GREEN, STOCK_PURPLE, UNMET_RED, Colours
 
-CENTRE = Qt.AlignmentFlag.AlignCenter
 # By the field of a movement, outwards from the line.
 _INWARD, _OUTWARD = (
     {"arrived": "Arrived", "supplied": "Supplied"},

@@ -9,14 +9,13 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from sfctp_gui.analysis.study.curve import PARTS, Sweep, parts_of
 from sfctp_gui.analysis.study.figures import COUNT
 from sfctp_gui.text.numbers import figure_to, money_text
-from sfctp_gui.ui.charts.painting import LEFT, draw_name, draw_text
+from sfctp_gui.ui.charts.painting import CENTRE, LEFT, draw_name, draw_text
 from sfctp_gui.ui.theme import SLAB_GREEN, STOCK_PURPLE, UNMET_RED, Colours
 
 # The curve's share of the height. Its scale does not begin at 0, as the totals differ little; that of the bars does.
 CURVE_SHARE = 0.56
 # In lines of text.
 LEFT_MARGIN = 5.2
-CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 def whole_money(amount: Decimal, total: Decimal) -> str:
@@ -80,7 +79,7 @@ def _named(sweep: Sweep, stride: int) -> tuple[Decimal, ...]:
 def _totals(
     painter: QPainter, box: QRectF, sweep: Sweep, columns: dict[Decimal, QRectF], theme: Colours, today: Decimal | None
 ) -> None:
-    line, best = painter.fontMetrics().height(), sweep.best
+    line = painter.fontMetrics().height()
     costs = {value: result.total_cost for value, result in sweep.points if result.total_cost is not None}
     shown = [*costs.values(), *filter(None, [today])] or [Decimal(0)]
     top, bottom = box.top() + 1.6 * line, box.bottom() - 1.5 * line
@@ -112,9 +111,24 @@ def _totals(
     for left, right in pairwise(sweep.values):
         if left in spots and right in spots:
             painter.drawLine(spots[left], spots[right])
-    stride = _stride(painter, [whole_money(each, max(shown)) for each in costs.values()], columns)
+    texts = {value: whole_money(cost, max(shown)) for value, cost in costs.items()}
+    _points(painter, sweep, columns, spots, texts, theme, box.center().y())
+
+
+def _points(
+    painter: QPainter,
+    sweep: Sweep,
+    columns: dict[Decimal, QRectF],
+    spots: dict[Decimal, QPointF],
+    texts: dict[Decimal, str],
+    theme: Colours,
+    middle: float,
+) -> None:
+    """Each dot, with its cost above it and its state below. A point with no plan has its state at `middle`."""
+    line, stride = painter.fontMetrics().height(), _stride(painter, list(texts.values()), columns)
+    best = sweep.best if sweep.figure == COUNT else None
     for point in sweep.points:
-        column, is_best = columns[point.value], point is best and sweep.figure == COUNT
+        column, is_best = columns[point.value], point is best
         room = QRectF(column.center().x() - column.width() * stride / 2, 0, column.width() * stride, line)
         spot, is_named = spots.get(point.value), point.value in _named(sweep, stride)
         if spot:
@@ -123,21 +137,12 @@ def _totals(
             painter.setBrush(colour if point.is_settled else theme.paper)
             painter.drawEllipse(spot, *[line / (3 if is_best else 4.5)] * 2)
             if is_named:
-                _on_paper(
-                    painter,
-                    room.translated(0, spot.y() - 1.45 * line),
-                    whole_money(costs[point.value], max(shown)),
-                    theme,
-                )
-        if is_named and (point.result.status != "optimal" or is_best):
+                _on_paper(painter, room.translated(0, spot.y() - 1.45 * line), texts[point.value], theme)
+        is_proven = point.result.status == "optimal"
+        if is_named and (is_best or not is_proven):
             painter.setPen(theme.variable if is_best else theme.faint)
-            below = spot.y() + 0.45 * line if spot else box.center().y()
-            draw_text(
-                painter,
-                room.translated(0, below),
-                "Cheapest" if point.result.status == "optimal" else point.state,
-                CENTRE,
-            )
+            below = spot.y() + 0.45 * line if spot else middle
+            draw_text(painter, room.translated(0, below), "Cheapest" if is_proven else point.state, CENTRE)
 
 
 def _on_paper(painter: QPainter, box: QRectF, text: str, theme: Colours) -> None:

@@ -1,6 +1,6 @@
 """Charts drawn straight onto a painter: for the report, and where a thousand small ones must scroll."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -15,17 +15,14 @@ from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.theme import SLAB_GREEN, STOCK_PURPLE, Colours
 from sfctp_gui.ui.widgets.figures import is_figure, shrunk
 
+# A bar for all the rest would dwarf the others; the table beside the chart has them all.
 MAX_BARS = 10
 # Periods are in their own order, so the first ten are not those that matter most.
 MAX_BARS_OF_PERIODS = 27
+CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT, RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
-
-
-def leading_shares(shares: Sequence[Share], most: int = MAX_BARS) -> Sequence[Share]:
-    """A bar for all the rest would dwarf the others; the table beside the chart has them all."""
-    return shares[:most]
 
 
 def part_colour(part: str, theme: Colours) -> QColor:
@@ -47,15 +44,19 @@ def draw_name(painter: QPainter, box: QRectF, name: str, align: Qt.AlignmentFlag
     draw_text(painter, box, name, align)
 
 
-def costliest(problem: Problem, plan: Plan) -> list[Shipment]:
-    """Those that have a staircase: a lane with only product rates has none, nor has the sum of past shipments."""
+def with_staircases(problem: Problem, plan: Plan) -> Iterator[Shipment]:
+    """The shipments that have one: a lane with only product rates has none, nor has the sum of past shipments."""
     rates = problem.goods.rates
-    priced = (
+    return (
         each
         for each in plan.shipments
-        if each.lane not in rates or problem.in_period(each.leaves).freight(each.lane).offers
+        if not each.past and (each.lane not in rates or problem.in_period(each.leaves).freight(each.lane).offers)
     )
-    return sorted((each for each in priced if not each.past), key=lambda shipment: -shipment.price)
+
+
+def costliest(problem: Problem, plan: Plan) -> list[Shipment]:
+    """The shipments that have a staircase, the dearest first."""
+    return sorted(with_staircases(problem, plan), key=lambda shipment: -shipment.price)
 
 
 def caption(problem: Problem, shipment: Shipment) -> str:

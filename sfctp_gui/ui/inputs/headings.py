@@ -1,8 +1,9 @@
-"""Which columns of a list the headings of a pasted block name."""
+"""Which columns of a list, or which lanes of a matrix, the headings of a pasted block name."""
 
 from sfctp_gui.files.keys.towns import town_role
 from sfctp_gui.files.mapping.role_names import role_of
 from sfctp_gui.files.mapping.vocabulary import column_role, site_column_role
+from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.rows import NAME
 from sfctp_gui.inputs.table_names import (
     COLUMNS,
@@ -13,6 +14,7 @@ from sfctp_gui.inputs.table_names import (
     PERIODS,
     PRODUCT_RATES,
     PRODUCTS,
+    SIDES,
     STOCK,
     SUPPLIES,
     column_at,
@@ -53,6 +55,19 @@ def with_periods_down(tables: Tables, table: str, block: list[list[str]]) -> lis
     return (
         [[*(column.title for column in COLUMNS[table][:names]), "Period", _BY_PERIOD[table]], *rows] if rows else block
     )
+
+
+def named_lanes(tables: Tables, block: list[list[str]]) -> dict[Lane, str]:
+    """Each lane's text, if the block has known sources down its side and known destinations across its top."""
+    sources, destinations = map(tables.places, SIDES)
+    down, across = [name_key(texts[0]) for texts in block[1:]], [name_key(text) for text in block[0][1:]]
+    if block[0][0][:1].isdigit() or not (set(down) <= sources.keys() and set(across) <= destinations.keys()):
+        return {}
+    return {
+        (sources[source], destinations[destination]): block[row][at]
+        for row, source in enumerate(down, 1)
+        for at, destination in enumerate(across, 1)
+    }
 
 
 def named_columns(table: str, block: list[list[str]]) -> list[int]:

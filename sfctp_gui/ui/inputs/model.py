@@ -35,12 +35,12 @@ from sfctp_gui.inputs.table_names import (
     is_matrix,
     slab_of,
 )
-from sfctp_gui.inputs.tables import Grid, name_key
+from sfctp_gui.inputs.tables import Grid
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import to_text
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.blanks import UNLIMITED, field_at, stands_for
-from sfctp_gui.ui.inputs.headings import named_columns, with_periods_down
+from sfctp_gui.ui.inputs.headings import named_columns, named_lanes, with_periods_down
 from sfctp_gui.ui.inputs.slabs import with_next_starts
 from sfctp_gui.ui.theme import colours, decimal_mark, shown, typed
 from sfctp_gui.ui.widgets.grid_model import (
@@ -281,24 +281,8 @@ class InputModel(GridModel):
     def place_paste(self, block: list[list[str]], top: int, left: int) -> Mapping[Cell, str]:
         """A matrix, or a list of sites or goods, that is copied with headings goes in by them. A list grows to fit."""
         if self.is_matrix:
-            sources, destinations = map(self._tables.places, SIDES)
-            down, across = [name_key(texts[0]) for texts in block[1:]], [name_key(text) for text in block[0][1:]]
-            if (
-                down
-                and across
-                and not block[0][0][:1].isdigit()
-                and set(down) <= sources.keys()
-                and set(across) <= destinations.keys()
-            ):
-                lanes = (
-                    (row, source, at, destination)
-                    for row, source in enumerate(down, 1)
-                    for at, destination in enumerate(across, 1)
-                )
-                return {
-                    (sources[source], destinations[destination]): block[row][at]
-                    for row, source, at, destination in lanes
-                }
+            if by_lane := named_lanes(self._tables, block):
+                return by_lane
         elif places := named_columns(self.table, block := with_periods_down(self._tables, self.table, block)):
             for at in places:
                 self.show_column(at)

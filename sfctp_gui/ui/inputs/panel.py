@@ -110,17 +110,18 @@ _OPTIONAL = {
     HISTORY: "history",
     LEFT_OUT: "left_out",
 }
-_NOT_ABOUT_LANES: tuple[str, ...] = (
+_NOT_ABOUT_LANES = (
     *LISTS_OF_SITES,
     PLACES_PAGE,
     PRODUCTS,
+    PERIODS,
     *LISTS_BY_PRODUCT,
+    *LISTS_OF_STOCK,
     LIMITS,
     HISTORY,
     LEFT_OUT,
     SETTINGS,
 )
-_NOT_ABOUT_LANES += (PERIODS, *LISTS_OF_STOCK)
 
 
 class InputsPanel(QWidget):

@@ -41,10 +41,10 @@ from sfctp_gui.text.errors import PlannerError
 from sfctp_gui.text.numbers import count_text, money_text
 from sfctp_gui.text.shortening import shortened
 from sfctp_gui.ui.charts.painting import (
+    MAX_BARS,
     RIGHT,
     costliest,
     draw_text,
-    leading_shares,
     paint_bars,
     paint_shipment,
     part_colour,
@@ -196,7 +196,7 @@ def _stock(pages: Pages, problem: Problem, plan: Plan) -> None:
 
 def _costs(pages: Pages, plan: Plan) -> None:
     shares = breakdown(plan, by := next(each for each in groupings_of(plan) if each != "period"))
-    shown = leading_shares(shares)
+    shown = shares[:MAX_BARS]
     pages.heading(
         f"Cost by {by}" + (f", the {len(shown)} costliest" if len(shown) < len(shares) else ""), len(shown) * LINE
     )

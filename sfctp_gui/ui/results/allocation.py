@@ -15,9 +15,7 @@ from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.results.allocation_model import NO_TYPING, AllocationModel
 from sfctp_gui.ui.results.plan_filter import FilterBar, PlanFilter
 from sfctp_gui.ui.theme import OVERRULED, colours
-from sfctp_gui.ui.widgets.grid_model import (
-    Index,
-)
+from sfctp_gui.ui.widgets.grid_model import Index
 from sfctp_gui.ui.widgets.grid_view import GridView
 from sfctp_gui.ui.widgets.labels import button, label
 from sfctp_gui.ui.widgets.layouts import GAP, column, row, widget_of

@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QBoxLayout, QLabel, QToolButton, QWidget
 
 from sfctp_gui.analysis.calibration import check_invoices
 from sfctp_gui.analysis.comparison import compare
+from sfctp_gui.analysis.difference import Difference
 from sfctp_gui.analysis.limit_listing import binding_text
 from sfctp_gui.analysis.site_kinds import has_only_depots, has_sites_to_show
 from sfctp_gui.analysis.summary import cost_parts, open_sites_text, saving_amount, saving_caveat, saving_sentence
 from sfctp_gui.inputs.table_names import DISTANCES
 from sfctp_gui.plans.engine_names import ENGINE_NAMES
 from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Progress, Result, gap_percent, gap_text
 from sfctp_gui.solve.messages import PREPARING
 from sfctp_gui.solve.settling import RULE
@@ -34,7 +36,11 @@ MOST_NOTES = 8
 FAR_APART, LEAST_WIDTH = 32, 420
 OUT_OF_DATE = "Out of date: the inputs have changed"
 DOT = "  ·  "
+# A button's text and action.
 Step = tuple[str, Callable[[], None]]
+# A figure's caption and value.
+Captioned = tuple[str, str]
+NO_FIGURE: Captioned = "", ""
 
 
 class _Figure(QWidget):
@@ -102,15 +108,14 @@ class Headline(QWidget):
 
     def _show(
         self,
-        figures: Mapping[_Figure, tuple[str, str]],
+        figures: Mapping[_Figure, Captioned],
         details: str,
         step: Step | None = None,
         workings: Sequence[str] = (),
         left_out: Sequence[str] = (),
     ) -> None:
-        """`figures` gives a caption and a value for each that is shown."""
         for figure in (self._cost, self._saving, self._overrules, self._verdict):
-            figure.show_figure(*figures.get(figure, ("", "")))
+            figure.show_figure(*figures.get(figure, NO_FIGURE))
         style = f"color: {colours().fixed.name()}" if self.verdict.text() == OUT_OF_DATE else ""
         if style != self.verdict.styleSheet():
             self.verdict.setStyleSheet(style)
@@ -175,8 +180,22 @@ class Headline(QWidget):
         return "Plan anyway…", self._solving.plan_anyway
 
     def _show_plan(self, result: Result, plan: Plan) -> None:
-        problem, findings = result.problem, self._document.findings
-        assert findings
+        problem = result.problem
+        saving, saving_lines = self._about_saving(problem, plan)
+        extra, overrule_lines = self._about_overrules(problem)
+        verdict = ("✓ " if result.status == "optimal" and not result.left_out else "") + result.verdict
+        figures = {
+            self._cost: ("Total cost", self._money(plan.total_cost)),
+            self._saving: saving,
+            self._overrules: extra,
+            self._verdict: ("With your overrules, this plan is" if problem.overruled else "This plan is", verdict),
+        }
+        warning, other_warnings = _warnings(result)
+        lines = [DOT.join(self._facts(problem, plan)), *problem.estimates, *saving_lines, *overrule_lines, *warning]
+        workings = [self._how_it_was_found(result), *other_warnings]
+        self._show(figures, "\n".join(lines), self._next_question(problem), workings, result.left_out)
+
+    def _facts(self, problem: Problem, plan: Plan) -> list[str]:
         facts = [count_text(len(plan.periods), "period")] * bool(plan.periods)
         facts += [f"{count_text(len(plan.lanes), 'lane')} used"]
         facts += [count_text(len(plan.shipments), "shipment")] * (len(plan.shipments) > len(plan.lanes))
@@ -186,44 +205,43 @@ class Headline(QWidget):
             short = count_text(len({each.destination for each in plan.unmet}), noun)
             facts.append(f"{problem.amount(plan.unmet_quantity)} unmet at {short}")
         facts += [binding_text(plan)] if plan.limits else []
-        facts += [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
-        lines = [DOT.join(facts), *problem.estimates]
-        step: Step | None = None
-        figures = {self._cost: ("Total cost", self._money(plan.total_cost))}
-        savings = compare(baseline, plan) if (baseline := self._document.baseline) else None
-        check = check_invoices(problem)
-        lines += [check.caveat() or check.summary()] if check else []
-        if savings and not savings.is_comparable:
-            lines.append(saving_sentence(savings, problem.tables.currency))
-        elif savings:
-            caption = "Saving against today" if savings.saving >= 0 else "Dearer than today by"
-            caveat = saving_caveat(savings)
-            figures[self._saving] = (
-                caption + " (see below)" * bool(caveat or (check and not check.is_close)),
-                saving_amount(savings, problem.tables.currency),
-            )
-            lines += [caveat] * bool(caveat)
+        return facts + [f"{_PART_NAMES[part]} {self._money(cost)}" for part, cost in cost_parts(problem, plan).items()]
+
+    def _about_saving(self, problem: Problem, plan: Plan) -> tuple[Captioned, list[str]]:
+        """The figure, and the lines that say how far to trust it."""
+        check, currency = check_invoices(problem), problem.tables.currency
+        lines = [check.caveat() or check.summary()] if check else []
+        if not (baseline := self._document.baseline):
+            return NO_FIGURE, lines
+        savings = compare(baseline, plan)
+        if not savings.is_comparable:
+            return NO_FIGURE, [*lines, saving_sentence(savings, currency)]
+        caveat = saving_caveat(savings)
+        caption = "Saving against today" if savings.saving >= 0 else "Dearer than today by"
+        caption += " (see below)" * bool(caveat or (check and not check.is_close))
+        return (caption, saving_amount(savings, currency)), lines + [caveat] * bool(caveat)
+
+    @property
+    def _overrules_cost(self) -> Difference | None:
+        return findings.overrules_cost if (findings := self._document.findings) else None
+
+    def _about_overrules(self, problem: Problem) -> tuple[Captioned, list[str]]:
+        """The figure for what they add, and a line about it."""
+        if not problem.overruled:
+            return NO_FIGURE, []
+        if not (difference := self._overrules_cost):
+            return NO_FIGURE, [f"{self._solving.doing}…"] * self._solving.runner.busy
+        lines = [difference.sentence("Keeping your overrule" + "s" * (len(problem.overruled) > 1))]
+        if (extra := difference.extra_cost) and extra > 0:
+            return ("Overrules add" + " about" * (not difference.proven), self._money(extra)), lines
+        return NO_FIGURE, lines
+
+    def _next_question(self, problem: Problem) -> Step | None:
+        if problem.overruled and not self._overrules_cost and not self._solving.runner.busy:
+            return "What do my overrules cost?", self._solving.cost_overrules
         if self._studying.lacks_count and self._studying.can_count:
-            step = ("How many depots?", self._studying.count_sites)
-        if problem.overruled:
-            subject = "Keeping your overrule" + "s" * (len(problem.overruled) > 1)
-            if difference := findings.overrules_cost:
-                lines.append(difference.sentence(subject))
-                if (extra := difference.extra_cost) and extra > 0:
-                    figures[self._overrules] = "Overrules add" + " about" * (not difference.proven), self._money(extra)
-            elif self._solving.runner.busy:
-                lines.append(f"{self._solving.doing}…")
-            else:
-                step = ("What do my overrules cost?", self._solving.cost_overrules)
-        if warnings := result.warnings:
-            lines.append(warnings[-1] + (f" (Details has {len(warnings) - 1} more.)" if warnings[1:] else ""))
-        workings = [self._how_it_was_found(result), *warnings[:-1][:MOST_NOTES]]
-        workings += [f"… and {len(warnings) - 1 - MOST_NOTES} more, in the exported plan."] * (
-            len(warnings) - 1 > MOST_NOTES
-        )
-        verdict = ("✓ " if result.status == "optimal" and not result.left_out else "") + result.verdict
-        caption = "With your overrules, this plan is" if problem.overruled else "This plan is"
-        self._show(figures | {self._verdict: (caption, verdict)}, "\n".join(lines), step, workings, result.left_out)
+            return "How many depots?", self._studying.count_sites
+        return None
 
     def _how_it_was_found(self, result: Result) -> str:
         engines = " and by ".join(ENGINE_NAMES.get(each, each) for each in (result.engine, result.confirmed_by) if each)
@@ -248,3 +266,15 @@ class Headline(QWidget):
         verdict = "Best so far" + ("" if gap is None else f": {gap_text(gap)}")
         figures = {self._cost: ("Total cost", self._money(progress.total_cost)), self._verdict: ("", verdict)}
         self._show(figures, details, ("Stop and use it", self._solving.stop))
+
+
+def _warnings(result: Result) -> tuple[list[str], list[str]]:
+    """The lines for the last warning, which is always in sight, and for the others, which are under Details."""
+    if not result.warnings:
+        return [], []
+    *others, last = result.warnings
+    if len(others) > MOST_NOTES:
+        listed = [*others[:MOST_NOTES], f"… and {len(others) - MOST_NOTES} more, in the exported plan."]
+    else:
+        listed = others
+    return [f"{last} (Details has {len(others)} more.)" if others else last], listed

@@ -11,6 +11,7 @@ from sfctp_gui.analysis.lane_facts import planned_text, price_text, priced_perio
 from sfctp_gui.analysis.listings import moves_listing
 from sfctp_gui.analysis.obstacles import hindrances, why_impossible
 from sfctp_gui.analysis.periods import find_period, overrule_text, prices_in
+from sfctp_gui.analysis.scenario import Findings
 from sfctp_gui.analysis.what_if import period_asked
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.plan import Plan, Shipment
@@ -107,54 +108,61 @@ class LanePanel(QWidget):
         document, problem = self._document, self._document.problem
         lane = document.selected_lane(document.tables)
         findings = document.findings if document.is_current else None
-        plan = findings.result.plan if findings else None
         self.period.refresh()
-        self._plan, self._period = plan, find_period(problem, self._filter.period) if problem else None
-        period = self._period
-        loads = shipments_in(plan, lane, period) if plan and lane else ()
-        shown = self._to_show(problem, lane, loads) if problem and lane else None
+        self._plan = findings.result.plan if findings else None
+        self._period = find_period(problem, self._filter.period) if problem else None
+        if problem and lane:
+            self._show_lane(problem, lane, _answer_about(findings, lane, self._period) if findings else None)
+            return
+        self._show_parts(None)
+        self.title.setText(route_text(*document.selected or ()))
+        self.facts.setText(
+            "Its prices are drawn here once the marked cells are mended."
+            if lane
+            else "This lane is not in the present inputs."
+        )
+
+    def _show_lane(self, problem: Problem, lane: Lane, answer: Difference | None) -> None:
+        plan, period = self._plan, self._period
+        loads = shipments_in(plan, lane, period) if plan else ()
         # With many order lines, working this out for nobody would be felt at each edit.
-        obstacle = why_impossible(problem, lane, period) if problem and lane and not loads and self.isVisible() else ""
+        obstacle = why_impossible(problem, lane, period) if not loads and self.isVisible() else ""
+        self._show_parts(
+            self._to_show(problem, lane, loads),
+            has_moves=bool(answer and answer.restricted.plan),
+            may_ask=bool(plan and not (loads or answer or obstacle)),
+        )
+        overrule, during = overrule_text(problem, lane, period), "" if period is None else problem.during(period)
+        self.title.setText(problem.lane_name(lane) + (f"   ⚑ {overrule}" if overrule else ""))
+        if answer:
+            text = answer.sentence(f"Using this lane{during}") + _token_remark(problem, answer, lane, period)
+            self._explain(text, problem, lane)
+            self.moves.show_listing(moves_listing(answer.comparison))
+        elif self._solving.asked_about == lane:
+            self.facts.setText("Solving again with this lane in use…")
+        elif obstacle or not plan:
+            self.facts.setText(obstacle or "Solve to see its load.")
+        elif loads:
+            self.facts.setText(planned_text(problem, plan, lane, period))
+        else:
+            self._explain(f"Not used{during or ' in the plan'}.", problem, lane)
+
+    def _explain(self, text: str, problem: Problem, lane: Lane) -> None:
+        """Show the text, and under it what stands in the lane's way."""
+        reasons = hindrances(problem, self._plan, lane, self._period) if self._plan else ()
+        self.facts.setText("\n".join([text, *reasons]))
+
+    def _show_parts(self, shown: ShownLane | None, has_moves: bool = False, may_ask: bool = False) -> None:
         self._shown = shown
         self.chart.show_lane(shown)
-        answer = findings.why_not.get(lane) if findings and lane else None
-        answer = answer if findings and answer and period_asked(findings.result, answer) == period else None
-        self.moves.setVisible(bool(answer and answer.plan))
+        self.moves.setVisible(has_moves)
         self._make_room()
-        self.why_not.setVisible(bool(shown and plan and not loads and not answer and not obstacle))
+        self.why_not.setVisible(may_ask)
         self.why_not.setEnabled(not self._solving.runner.busy)
         self._overrule.setVisible(shown is not None)
         self.chart.setVisible(shown is not None)
-        self.working.setVisible(bool(shown and _has_terms(*shown[:2]) and self.moves.isHidden()))
+        self.working.setVisible(bool(shown and _has_terms(*shown[:2]) and not has_moves))
         self._show_price(None)
-        if not (problem and lane):
-            self.title.setText(route_text(*document.selected or ()))
-            self.facts.setText(
-                "Its prices are drawn here once the marked cells are mended."
-                if lane
-                else "This lane is not in the present inputs."
-            )
-            return
-        overrule, during = overrule_text(problem, lane, period), "" if period is None else problem.during(period)
-        self.title.setText(problem.lane_name(lane) + (f"   ⚑ {overrule}" if overrule else ""))
-        if findings and answer:
-            difference = Difference(findings.result, answer)
-            text = difference.sentence(f"Using this lane{during}")
-            if answer.plan and _is_token(problem, shipments_in(answer.plan, lane, period)):
-                how = "set a least load" if problem.products[1:] or answer.plan.periods else "type it into Allocation"
-                text += f" That is with the smallest load. To price a larger one, {how}."
-            self.facts.setText("\n".join([text, *(hindrances(problem, plan, lane, period) if plan else ())]))
-            self.moves.show_listing(moves_listing(difference.comparison))
-        elif self._solving.asked_about == lane:
-            self.facts.setText("Solving again with this lane in use…")
-        elif plan and loads:
-            self.facts.setText(planned_text(problem, plan, lane, period))
-        elif plan and not obstacle:
-            self.facts.setText(
-                "\n".join([f"Not used{during or ' in the plan'}.", *hindrances(problem, plan, lane, period)])
-            )
-        else:
-            self.facts.setText(obstacle or "Solve to see its load.")
 
     def _to_show(self, problem: Problem, lane: Lane, loads: tuple[Shipment, ...]) -> ShownLane:
         """Where the prices change over time, those of one period, with the shipments that pay the same."""
@@ -179,9 +187,19 @@ class LanePanel(QWidget):
             cursor.mergeBlockFormat(spaced)
 
 
-def _is_token(problem: Problem, shipments: tuple[Shipment, ...]) -> bool:
-    """Whether they hold only one step of one product."""
-    return sum(units for each in shipments for _, units in each.units) == problem.step
+def _answer_about(findings: Findings, lane: Lane, period: int | None) -> Difference | None:
+    """What using the lane would change, if that was asked for this period."""
+    answer = findings.why_not.get(lane)
+    return Difference(findings.result, answer) if answer and period_asked(findings.result, answer) == period else None
+
+
+def _token_remark(problem: Problem, answer: Difference, lane: Lane, period: int | None) -> str:
+    """Empty unless the answer puts only one step of one product on the lane."""
+    plan = answer.restricted.plan
+    if not plan or sum(units for each in shipments_in(plan, lane, period) for _, units in each.units) != problem.step:
+        return ""
+    how = "set a least load" if problem.products[1:] or plan.periods else "type it into Allocation"
+    return f" That is with the smallest load. To price a larger one, {how}."
 
 
 def _has_terms(problem: Problem, lane: Lane) -> bool:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
-from sfctp_gui.analysis.easing import usual_easing
+from sfctp_gui.analysis.easing import Easing, usual_easing
 from sfctp_gui.analysis.limit_listing import is_nearer_most, limits_listing, ranked, use_text
 from sfctp_gui.analysis.listings import Listing, moves_listing
 from sfctp_gui.inputs.limits import is_share, sentence
@@ -86,18 +86,25 @@ class LimitsPage(QWidget):
 
     def _show_choice(self) -> None:
         findings, use = self._document.findings, self._chosen
-        use = use if findings and use in findings.result.limits else None
-        easing = next((each for each in findings.easings if each.row == use.row), None) if findings and use else None
+        if not (findings and use and use in findings.result.limits):
+            self._show_answer(None, is_chosen=False)
+            self.facts.clear()
+            return
+        problem = findings.result.problem
+        easing = next((each for each in findings.easings if each.row == use.row), None)
+        facts = use_text(problem, use)
+        self.facts.setText(facts if use.binding or easing else f"{facts} {_MAY_COST}")
+        is_asked = self._solving.asked_about == problem.tables.limits[use.row]
+        self._show_answer(None if is_asked else easing, is_chosen=True)
+        if is_asked:
+            show_text(self.answer, "Solving again…")
+
+    def _show_answer(self, easing: Easing | None, is_chosen: bool) -> None:
         for each in (self.ease, self.drop):
-            each.setVisible(bool(use) and self._document.is_current)
+            each.setVisible(is_chosen and self._document.is_current)
             each.setEnabled(not self._solving.runner.busy)
-        is_asked = bool(
-            findings and use and self._solving.asked_about == findings.result.problem.tables.limits[use.row]
-        )
-        facts = use_text(findings.result.problem, use) if findings and use else ""
-        self.facts.setText(f"{facts} {_MAY_COST}" if use and not use.binding and not easing else facts)
-        show_text(self.answer, "Solving again…" if is_asked else easing.sentence() if easing else "")
-        moves = moves_listing(easing.comparison if easing and not is_asked else None)
+        show_text(self.answer, easing.sentence() if easing else "")
+        moves = moves_listing(easing.comparison if easing else None)
         self.moves.setVisible(bool(moves.rows))
         if moves.rows:
             self.moves.show_listing(moves)

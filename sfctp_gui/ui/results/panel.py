@@ -1,5 +1,6 @@
 """The result's tabs. A tab is filled only when it is looked at."""
 
+from collections.abc import Callable
 from typing import Protocol, cast
 
 from PySide6.QtCore import QEvent
@@ -11,8 +12,8 @@ from sfctp_gui.analysis.looking_ahead import can_look_ahead
 from sfctp_gui.analysis.site_kinds import has_sites_to_show
 from sfctp_gui.analysis.study.figures import has_sites_to_count
 from sfctp_gui.analysis.study.service import shows_service
-from sfctp_gui.plans.result import Progress
-from sfctp_gui.ui.charts.painting import costliest
+from sfctp_gui.plans.result import Progress, Result
+from sfctp_gui.ui.charts.painting import with_staircases
 from sfctp_gui.ui.charts.progress_chart import ProgressChart
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import SolveFlow
@@ -34,9 +35,15 @@ from sfctp_gui.ui.widgets.layouts import column
 
 
 class Page(Protocol):
-    def refresh(self) -> None: ...
+    def refresh(self) -> None:
+        """Fill it from the document's result, which may be none."""
 
-    def show_lane(self) -> None: ...
+    def show_lane(self) -> None:
+        """Mark the selected lane, without filling the page again."""
+
+
+def _has_staircases(result: Result) -> bool:
+    return bool(result.plan and (not result.shipments or any(with_staircases(result.problem, result.plan))))
 
 
 class ResultsPanel(QWidget):
@@ -122,35 +129,41 @@ class ResultsPanel(QWidget):
 
     def _findings_changed(self, is_sweeping: bool = False) -> None:
         result, findings = self._document.result, self._document.findings
-        has_sweeps = is_sweeping or self._studying.running or (findings and findings.sweeps)
+        has_plan = bool(result and result.plan)
+        has_sweeps = bool(is_sweeping or self._studying.running or (findings and findings.sweeps))
         self._filled.clear()
         # Where there is no plan, a sweep shows at what value there would be one.
-        self.tabs.setVisible(bool((result and result.plan) or has_sweeps))
-        self.tabs.tabBar().setVisible(bool(result and result.plan))
-        needed = {
-            self.invoices: result and result.problem.tables.history,
-            self.sweeps: has_sweeps or (result and has_sites_to_count(result.problem)),
-            self.service: result and result.plan and shows_service(result.problem, result.plan),
-            self.hints: not (result and result.problem.history),
-            self.unmet: result and result.unmet,
-            self.sites: result and has_sites_to_show(result.problem),
-            self.load_list: result and has_load_list(result.problem),
-            self.limits: result and result.limits,
-            self.gallery: result and result.plan and (not result.shipments or costliest(result.problem, result.plan)),
-            self.supplies: result and result.problem.tables.supplies,
-            self.stock: (is_timed := result and result.problem.tables.is_timed),
-            self.looking_ahead: result and can_look_ahead(result.problem),
-        }
+        self.tabs.setVisible(has_plan or has_sweeps)
+        self.tabs.tabBar().setVisible(has_plan)
         # Where nothing is kept, what a site can supply is called its stock.
-        titles = ("Stock", "Supplies") if is_timed else ("Stock by period", "Stock")
+        titles = ("Stock", "Supplies") if result and result.problem.tables.is_timed else ("Stock by period", "Stock")
         for page, title in zip((self.stock, self.supplies), titles, strict=True):
             self.tabs.setTabText(self.tabs.indexOf(page), title)
-        for page, is_needed in needed.items():
-            self.tabs.setTabVisible(self.tabs.indexOf(page), bool(is_needed))
-        if has_sweeps and not (result and result.plan):
+        anyway: dict[QWidget, bool] = {self.sweeps: has_sweeps, self.hints: not result}
+        for page, is_needed in self._optional_pages().items():
+            is_shown = anyway.get(page) or (result and is_needed(result))
+            self.tabs.setTabVisible(self.tabs.indexOf(page), bool(is_shown))
+        if has_sweeps and not has_plan:
             self.tabs.setCurrentWidget(self.sweeps)
         self._offer_changes()
         self._fill()
+
+    def _optional_pages(self) -> dict[QWidget, Callable[[Result], object]]:
+        """Each with what a result must have for it to be shown."""
+        return {
+            self.invoices: lambda result: result.problem.tables.history,
+            self.sweeps: lambda result: has_sites_to_count(result.problem),
+            self.service: lambda result: result.plan and shows_service(result.problem, result.plan),
+            self.hints: lambda result: not result.problem.history,
+            self.unmet: lambda result: result.unmet,
+            self.sites: lambda result: has_sites_to_show(result.problem),
+            self.load_list: lambda result: has_load_list(result.problem),
+            self.limits: lambda result: result.limits,
+            self.gallery: _has_staircases,
+            self.supplies: lambda result: result.problem.tables.supplies,
+            self.stock: lambda result: result.problem.tables.is_timed,
+            self.looking_ahead: lambda result: can_look_ahead(result.problem),
+        }
 
     def _offer_changes(self) -> None:
         """They are the first thing to see of a plan that was rolled on."""

@@ -3,8 +3,11 @@
 from PySide6.QtCore import Qt
 
 from sfctp_gui.inputs.card import FIRST_SLAB
+from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.inputs.table_names import CARD, card_of
-from sfctp_gui.plans.plan import leading
+from sfctp_gui.plans.card_prices import CardPrices
+from sfctp_gui.plans.plan import Plan, leading
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.inputs.cards.model import CardModel
 from sfctp_gui.ui.inputs.view import InputView
@@ -41,14 +44,17 @@ class CardView(InputView):
         if not (rows := [match.row for match in prices.matches(lane)]):
             return
         plan = document.result.plan if document.result and document.is_current else None
-        shipments = plan.shipments_on(lane) if plan else ()
-        on_card = [each for each in shipments if each.carrier == prices.card.name]
-        load = leading(on_card).quantity if on_card else None
-        offer = problem.tariff(lane).cheapest(load) if load else None
-        row, column = rows[0], 0
-        if load and offer and offer.card == prices.card.name and (price := offer.price(load)):
-            row, upper = offer.card_row, offer.slabs[price.slab - 1].band.upper
-            cells = enumerate(zip(prices.bands, prices.card.rows[row][FIRST_SLAB:], strict=True), FIRST_SLAB)
-            place = next((at for at, (band, text) in cells if text and band.upper == upper), None)
-            column = 0 if place is None else self.source.in_view(row, place)[1]
-        self.go_to(row, column)
+        row, place = (plan and _cell_paid(problem, plan, prices, lane)) or (rows[0], None)
+        self.go_to(row, 0 if place is None else self.source.in_view(row, place)[1])
+
+
+def _cell_paid(problem: Problem, plan: Plan, prices: CardPrices, lane: Lane) -> tuple[int, int | None] | None:
+    """The card's row for the lane's largest load on it, and the slab's column if it has one."""
+    on_card = [each for each in plan.shipments_on(lane) if each.carrier == prices.card.name]
+    load = leading(on_card).quantity if on_card else None
+    offer = problem.tariff(lane).cheapest(load) if load else None
+    if not (load and offer and offer.card == prices.card.name and (price := offer.price(load))):
+        return None
+    row, upper = offer.card_row, offer.slabs[price.slab - 1].band.upper
+    cells = enumerate(zip(prices.bands, prices.card.rows[row][FIRST_SLAB:], strict=True), FIRST_SLAB)
+    return row, next((at for at, (band, text) in cells if text and band.upper == upper), None)
