@@ -32,6 +32,8 @@ from sfctp_gui.ui.workspace import Workspace
 
 
 class MainWindow(QMainWindow):
+    """Owns the document, the flows that act on it and the panels that show it."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAcceptDrops(True)
@@ -164,7 +166,8 @@ class MainWindow(QMainWindow):
             event.ignore()
 
     def shut_down(self) -> None:
-        for runner in (self.solving.runner, self.file_work, self.document.checker, self.results.hints.runner):
+        """End all background work and delete the autosaved copy, without asking."""
+        for runner in (self.solving.runner, self.file_work, self.document.checker, *self.results.runners):
             runner.shut_down()
         self.autosave.close()
         # The stack signals while it is being destroyed.

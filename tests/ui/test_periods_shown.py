@@ -6,10 +6,14 @@ import subprocess
 import pytest
 from PySide6.QtCore import Qt
 
-from sfctp_gui import export_report
+from sfctp_gui import export_report, list_loads
+from sfctp_gui.analysis.brought_forward import brought_forward, forward_listing
+from sfctp_gui.analysis.listings import hints_listing
+from sfctp_gui.analysis.load_listings import loads_listing
 from sfctp_gui.analysis.looking_ahead import LookingAhead
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.plans.result import SolveSettings
+from sfctp_gui.ui.results import load_list, looking_ahead, pages
 from tests.support.three_weeks import ALONE, MOVES, PORTS, WEEKS, planned
 
 W1, W2, W3 = WEEKS
@@ -28,6 +32,26 @@ def tabs(planner):
 
 def grid(model):
     return [[model.text(row, column) for column in range(model.shape[1])] for row in range(model.shape[0])]
+
+
+def test_a_large_plans_tabs_are_worked_out_on_a_thread_and_never_for_the_plan_before(new_planner, monkeypatch):
+    for module in (load_list, looking_ahead):
+        monkeypatch.setattr(module, "MOST_TRACED_AT_ONCE", 0)
+    monkeypatch.setattr(pages, "MOST_HINTED_AT_ONCE", 0)
+    planner = showing(new_planner, planned(ALONE))
+    results, result = planner.window.results, planned()
+    planner.result("Load list")
+    planner.document.set_result(planner.document.entry.key, result)
+    assert results.load_list.shipments.source.rows == []
+    for name in ("Looking ahead", "Slab hints"):
+        assert planner.result(name).view.source.rows == []
+    planner.qtbot.waitUntil(lambda: not any(runner.busy for runner in results.runners))
+    problem, plan = result.problem, result.plan
+    assert planner.result("Load list").shipments.source.listing == loads_listing(
+        problem, list_loads(problem, plan).loads
+    )
+    assert results.looking_ahead.view.source.listing == forward_listing(problem, brought_forward(problem, plan))
+    assert results.hints.view.source.listing == hints_listing(problem, plan)
 
 
 def test_the_views_step_through_the_periods_together(new_planner):

@@ -223,3 +223,14 @@ def test_one_sources_diagram_names_all_that_it_serves_with_its_own_loads(qapp):
     plan = price_plan(result.problem, result.plan.loads | {(0, 1): Decimal(2), (1, 1): Decimal(5)})
     names = painted(DiagramDrawing(flows_of(result.problem, plan), focus=0))
     assert set(names) == {"S1 · 72", "D2 · 2", *(f"D{at} · 7" for at in range(1, 40, 4))}
+
+
+def test_hairlines_are_drawn_in_bundles_that_carry_all_the_load():
+    count = 1500
+    problem = Problem(make_tables([count] * 2, [2] * count, [[1] * count] * 2))
+    plan = price_plan(problem, {(start, end): Decimal(1) for start in range(2) for end in range(count)})
+    drawing = DiagramDrawing(flows_of(problem, plan))
+    drawing.look_at(drawing.whole(BOX), BOX)
+    ribbons = drawing._ribbons([ON_PAPER.ink] * 2 * count)
+    assert len(ribbons) < BOX.height() / 2
+    assert sum(band.height for _, band in ribbons) == pytest.approx(sum(each.height for each in drawing._layout.bands))

@@ -6,13 +6,14 @@ from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
 from sfctp_gui.analysis.addresses import addresses
 from sfctp_gui.analysis.listings import Listing
-from sfctp_gui.analysis.load_list import LoadList, OrderLine, list_loads
+from sfctp_gui.analysis.load_list import Load, LoadList, OrderLine, list_loads
 from sfctp_gui.analysis.load_listings import chosen_loads, lines_listing, loads_listing, loads_text, on_board
 from sfctp_gui.analysis.selection import carriers_to_choose
 from sfctp_gui.analysis.site_kinds import has_only_depots
 from sfctp_gui.inputs.tables import name_key
-from sfctp_gui.plans.plan import Plan
+from sfctp_gui.plans.problem import Problem
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.results.per_plan import MOST_TRACED_AT_ONCE, WORKING, PerPlan
 from sfctp_gui.ui.results.plan_filter import NameChoice, PeriodBar, PlanFilter
 from sfctp_gui.ui.widgets.labels import button, label
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
@@ -24,15 +25,15 @@ _LAST = {"Note": 1, "Description": 2}
 
 
 class LoadListPage(QWidget):
-    """`export_asked` gives the chosen source, carrier and period."""
+    """The Load list tab. `export_asked` gives the chosen source, carrier and period."""
 
     export_asked = Signal(str, str, str)
 
     def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
         self._document, self._filter, self.period = document, plan_filter, PeriodBar(plan_filter)
-        self._plan: Plan | None = None
-        self._loads, self._listed = LoadList((), ()), list[OrderLine]()
+        self.loads = PerPlan(document, list_loads, self.refresh, MOST_TRACED_AT_ONCE)
+        self._listed: list[OrderLine] = []
         self.source, self.carrier = NameChoice("source"), NameChoice("carrier")
         self.search = QLineEdit(placeholderText="Find an order, ship-to or product", clearButtonEnabled=True)
         configured(self.search, accessibleName="Find in the load list", maximumWidth=300)
@@ -46,7 +47,7 @@ class LoadListPage(QWidget):
         controls = row(self.period, self.source, self.carrier, self.search, None, self.export, grow=self.search)
         self.setLayout(column(controls, self._sides, grow=self._sides, margin=GAP))
         for signal in (self.source.activated, self.carrier.activated, self.search.textChanged):
-            signal.connect(self._show_loads)
+            signal.connect(self._follow_choice)
         self.shipments.selectionModel().selectionChanged.connect(self._show_lines)
         document.loaded.connect(self._start_afresh)
 
@@ -68,8 +69,6 @@ class LoadListPage(QWidget):
     def refresh(self) -> None:
         result = self._document.result
         if result and result.plan:
-            if result.plan is not self._plan:
-                self._plan, self._loads = result.plan, list_loads(result.problem, result.plan)
             self.period.refresh()
             sources = list(dict.fromkeys(each.source for each in result.shipments))
             self.source.offer(sources if sources[1:] else [], self.source.name)
@@ -85,26 +84,36 @@ class LoadListPage(QWidget):
         for choice in (self.source, self.carrier):
             choice.setCurrentIndex(0)
         self.search.clear()
-        self._show_loads()
+        self._follow_choice()
+
+    def _follow_choice(self) -> None:
+        if self.isVisible():
+            self._show_loads()
 
     def _show_loads(self) -> None:
         result = self._document.result
-        if not (result and result.plan and self.isVisible()):
+        if not (result and result.plan):
             return
-        problem, words = result.problem, self.search.text().casefold().split()
-        loads = chosen_loads(self._loads, *self._chosen)
-        lines = [line for load in loads for line in on_board(problem, load)]
-        source, carrier, period = self._chosen
-        others = () if source or carrier else self._loads.lines
-        lines += [each for each in others if each.shipment <= 0 and period in ("", each.period)]
-        known = addresses(problem.tables.order_sheet)
-        texts = ((each, each.order, each.destination, known.get(name_key(each.destination), "")) for each in lines)
-        self._listed = [each for each, *own in texts if _has(words, *own, each.product, each.description)]
-        found = {line.shipment for line in self._listed}
-        loads = [each for each in loads if each.number in found or _has(words, each.shipment.destination)]
-        self._totals.setText(loads_text(problem, loads))
+        problem, everything = result.problem, self.loads.get(result.problem, result.plan)
+        loads, self._listed = self._chosen_from(problem, everything) if everything else ([], [])
+        self._totals.setText(loads_text(problem, loads) if everything else WORKING)
         self.shipments.show_listing(loads_listing(problem, loads) if loads else Listing([], []))
         self._show_lines()
+
+    def _chosen_from(self, problem: Problem, everything: LoadList) -> tuple[list[Load], list[OrderLine]]:
+        """The shipments and the lines that the lists and the search field leave."""
+        source, carrier, period = self._chosen
+        loads = chosen_loads(everything, source, carrier, period)
+        lines = [line for load in loads for line in on_board(problem, load)]
+        others = () if source or carrier else everything.lines
+        lines += [each for each in others if each.shipment <= 0 and period in ("", each.period)]
+        if not (words := self.search.text().casefold().split()):
+            return loads, lines
+        known = addresses(problem.tables.order_sheet)
+        texts = ((each, each.order, each.destination, known.get(name_key(each.destination), "")) for each in lines)
+        lines = [each for each, *own in texts if _has(words, *own, each.product, each.description)]
+        found = {line.shipment for line in lines}
+        return [each for each in loads if each.number in found or _has(words, each.shipment.destination)], lines
 
     def _show_lines(self) -> None:
         if not (result := self._document.result):

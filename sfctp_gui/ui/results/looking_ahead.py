@@ -7,6 +7,7 @@ from sfctp_gui.analysis.listings import Listing
 from sfctp_gui.analysis.looking_ahead import LookingAhead
 from sfctp_gui.ui.document import Document
 from sfctp_gui.ui.flows.solving import ALONE, SolveFlow
+from sfctp_gui.ui.results.per_plan import MOST_TRACED_AT_ONCE, WORKING, PerPlan
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, row
 from sfctp_gui.ui.widgets.listing_view import ListingView
@@ -15,9 +16,12 @@ _INVITATION = "What is looking ahead worth? Solve again with no stock built up, 
 
 
 class LookingAheadPage(QWidget):
+    """The worth takes another solve, so it waits for its button."""
+
     def __init__(self, document: Document, solving: SolveFlow) -> None:
         super().__init__()
         self._document, self._solving = document, solving
+        self.found = PerPlan(document, brought_forward, self.refresh, MOST_TRACED_AT_ONCE)
         self.answer, self.parts, self.early = label(bold=True), label(), label()
         self.ask, self.stop = button("", solving.look_ahead), button("Stop", solving.stop)
         self.view = ListingView("Shipments brought forward")
@@ -31,10 +35,13 @@ class LookingAheadPage(QWidget):
 
     def refresh(self) -> None:
         result = self._document.result
-        found = brought_forward(result.problem, result.plan) if result and result.plan else []
-        self.early.setText(forward_sentence(result.problem, result.plan, found) if result and result.plan else "")
-        self.view.show_listing(forward_listing(result.problem, found) if result else Listing([], []))
-        self.view.setVisible(bool(found))
+        if result and result.plan and (found := self.found.get(result.problem, result.plan)) is not None:
+            text, listing = forward_sentence(result.problem, result.plan, found), forward_listing(result.problem, found)
+        else:
+            text, listing = WORKING * self.found.runner.busy, Listing([], [])
+        self.early.setText(text)
+        self.view.show_listing(listing)
+        self.view.setVisible(bool(listing.rows))
         self._show_answer()
         self.show_lane()
 

@@ -24,7 +24,7 @@ from sfctp_gui.text.numbers import money_text
 from sfctp_gui.ui.charts.bar_chart import BarChart
 from sfctp_gui.ui.charts.painting import MAX_BARS, MAX_BARS_OF_PERIODS
 from sfctp_gui.ui.document import Document
-from sfctp_gui.ui.jobs import Runner
+from sfctp_gui.ui.results.per_plan import WORKING, PerPlan
 from sfctp_gui.ui.results.plan_filter import FilterBar, PeriodBar, PlanFilter
 from sfctp_gui.ui.widgets.labels import button, label, show_text
 from sfctp_gui.ui.widgets.layouts import GAP, column, configured, row, widget_of
@@ -59,9 +59,7 @@ class ListingPage(QWidget):
 
     def refresh(self) -> None:
         result = self._document.result
-        self._show(self.listing(result.problem, result.plan) if result and result.plan else Listing([], []))
-
-    def _show(self, listing: Listing) -> None:
+        listing = self.listing(result.problem, result.plan) if result and result.plan else Listing([], [])
         self.view.show_listing(listing)
         self.view.setVisible(bool(listing.rows))
         show_text(self._nothing, self.if_empty if listing.columns and not listing.rows else "")
@@ -74,6 +72,8 @@ class ListingPage(QWidget):
 
 
 class FilteredPage(ListingPage):
+    """A listing under a search field. `by` says what that finds, and the widgets `before` stand at its left."""
+
     is_ranked = False
 
     def __init__(self, document: Document, name: str, by: str, *before: QWidget) -> None:
@@ -85,6 +85,8 @@ class FilteredPage(ListingPage):
 
 
 class SuppliesPage(FilteredPage):
+    """How much of each supply the plan uses."""
+
     has_lanes = False
 
     def __init__(self, document: Document) -> None:
@@ -95,6 +97,8 @@ class SuppliesPage(FilteredPage):
 
 
 class ShipmentsPage(FilteredPage):
+    """Every shipment, or those of the chosen period."""
+
     def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         self._filter, self.period = plan_filter, PeriodBar(plan_filter)
         super().__init__(document, "Shipments", "source or destination", self.period)
@@ -105,35 +109,27 @@ class ShipmentsPage(FilteredPage):
 
 
 class HintsPage(ListingPage):
+    """Loads near a slab's break. For a large plan they are worked out on a thread."""
+
     if_empty = "No load is near a break."
 
     def __init__(self, document: Document) -> None:
         text = "Loads just over a break, where the last few units trigger a charge; then loads with room to spare."
         super().__init__(document, "Slab hints", label(text, faint=True))
-        self.runner = Runner(self)
-        document.findings_changed.connect(self._drop_outdated)
-        self._plan: Plan | None = None
+        self.hints = PerPlan(document, hints_listing, self.refresh, MOST_HINTED_AT_ONCE)
 
     def listing(self, problem: Problem, plan: Plan) -> Listing:
-        return hints_listing(problem, plan)
+        return self.hints.get(problem, plan) or Listing([], [])
 
     def refresh(self) -> None:
-        result = self._document.result
-        self._plan = plan = result.plan if result else None
-        if result and plan and len(plan.shipments) > MOST_HINTED_AT_ONCE:
-            self._show(Listing([], []))
-            show_text(self._nothing, "Working them out…")
-            self.runner.start(lambda _: hints_listing(result.problem, plan), self._show)
-        else:
-            self.runner.abandon()
-            super().refresh()
-
-    def _drop_outdated(self) -> None:
-        if not (result := self._document.result) or result.plan is not self._plan:
-            self.runner.abandon()
+        super().refresh()
+        if self.hints.runner.busy:
+            show_text(self._nothing, WORKING)
 
 
 class UnmetPage(ListingPage):
+    """The demand that the plan leaves unmet."""
+
     has_lanes = False
 
     def __init__(self, document: Document) -> None:
@@ -147,6 +143,8 @@ class UnmetPage(ListingPage):
 
 
 class SavingsPage(ListingPage):
+    """The lanes that differ from the baseline, or an invitation to give one."""
+
     import_asked = Signal()
     if_empty = "The plan ships what you ship today."
 
@@ -186,6 +184,8 @@ class SavingsPage(ListingPage):
 
 
 class BreakdownPage(QWidget):
+    """The cost as a chart and a table, grouped as the planner chooses."""
+
     def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
         self._document, self._filter = document, plan_filter

@@ -35,6 +35,8 @@ from sfctp_gui.ui.widgets.layouts import column
 
 
 class Page(Protocol):
+    """What the panel needs of each tab."""
+
     def refresh(self) -> None:
         """Fill it from the document's result, which may be none."""
 
@@ -47,6 +49,8 @@ def _has_staircases(result: Result) -> bool:
 
 
 class ResultsPanel(QWidget):
+    """Shows only the tabs that the result has a use for, or a chart of progress before the first plan."""
+
     def __init__(self, document: Document, solving: SolveFlow, studying: StudyFlow) -> None:
         super().__init__()
         self._document, self._studying = document, studying
@@ -85,6 +89,7 @@ class ResultsPanel(QWidget):
             "Savings": self.savings,
             "Unmet": self.unmet,
         }
+        self.runners = [each.runner for each in (self.hints.hints, self.load_list.loads, self.looking_ahead.found)]
         self._pages = cast(list[Page], list(pages.values()))
         self._filled: set[int] = set()
         self._context: object = None

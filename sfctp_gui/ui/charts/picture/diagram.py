@@ -14,6 +14,8 @@ from sfctp_gui.ui.theme import UNMET_RED, Colours
 BAR = 10
 # A lane thinner than this is drawn as one with its neighbours.
 THINNEST_APART = 4
+# No lane is drawn thinner than this.
+HAIRLINE = 0.7
 LARGEST_MARGIN = 0.28
 Ribbon = tuple[int, Band]
 
@@ -58,7 +60,7 @@ class DiagramDrawing(Drawing):
             band.height * self._scale,
             (right - left) / 3,
         )
-        height, path = max(height, 0.7), QPainterPath(QPointF(left, start))
+        height, path = max(height, HAIRLINE), QPainterPath(QPointF(left, start))
         path.cubicTo(left + third, start, right - third, end, right, end)
         path.lineTo(right, end + height)
         path.cubicTo(right - third, end + height, left + third, start + height, left, start + height)
@@ -75,12 +77,19 @@ class DiagramDrawing(Drawing):
             if found and band.height * self._scale < THINNEST_APART:
                 before, joined = found[-1]
                 is_alike = links[before].start == links[at].start and colours[before] == colours[at]
-                touches = all(abs(joined[side] + joined.height - band[side]) < 1e-9 for side in (0, 1))
-                if is_alike and touches:
+                if is_alike and self._runs_beside(joined, band):
                     found[-1] = before, joined._replace(height=joined.height + band.height)
                     continue
             found.append((at, band))
         return found
+
+    def _runs_beside(self, joined: Band, band: Band) -> bool:
+        """Whether `band` leaves just under `joined`, and arrives there too as far as the eye can tell."""
+        leaves_beside, arrives_beside = (abs(joined[side] + joined.height - band[side]) < 1e-9 for side in (0, 1))
+        # Lanes from other sites arrive in between, but a hairline may as well end a few pixels off.
+        is_hairline = band.height * self._scale < HAIRLINE
+        arrives_near = is_hairline and (band.end_top - joined.end_top) * self._scale < THINNEST_APART
+        return leaves_beside and (arrives_beside or arrives_near)
 
     def paint(self, painter: QPainter, theme: Colours) -> None:
         labels, layout, places = Labels(painter, self.box, theme), self._layout, self.flows.places

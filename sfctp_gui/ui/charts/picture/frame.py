@@ -79,6 +79,7 @@ class PictureFrame(Chart):
             self.box.setRange(whole, padding=0)
 
     def zoom(self, factor: float) -> None:
+        """Closer, for a factor above 1."""
         self._leave_whole()
         self.box.scaleBy((1 / factor if self.drawing and self.drawing.is_map else 1, 1 / factor))
 
@@ -88,6 +89,7 @@ class PictureFrame(Chart):
         self._drawn = None
 
     def paint_picture(self, painter: QPainter, is_on_screen: bool) -> None:
+        """The screen gets a kept pixmap, and an exported image is drawn afresh."""
         if not (drawing := self._aimed()):
             return
         theme = colours()
@@ -121,6 +123,7 @@ class PictureFrame(Chart):
         return self.drawing
 
     def _draw_again(self) -> None:
+        self._resting.stop()
         self._drawn = None
         self._canvas.update()
 
