@@ -90,14 +90,10 @@ def show(folder, take=lambda name, window: None):
     from PySide6.QtTest import QTest
     from PySide6.QtWidgets import QApplication
 
-    from sfctp_gui.ui.app import set_up
-    from sfctp_gui.ui.window import MainWindow
+    from tests.benchmarks.pauses import shown_window
 
-    set_up(QApplication([]))
-    window, result = MainWindow(), loaded(folder)
+    window, result = shown_window(), loaded(folder)
     document, tabs = window.document, window.results.tabs
-    window.show()
-    QTest.qWaitForWindowExposed(window)
 
     def shown(name, action):
         def act():

@@ -1,6 +1,5 @@
 """How quickly the window starts and answers with a file open, beside a bare Qt table. It needs a screen."""
 
-import itertools
 import os
 import statistics
 import subprocess
@@ -9,14 +8,13 @@ import tempfile
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QTableWidget, QTableWidgetItem
 
 from sfctp_gui.system.folders import user_folder
-from sfctp_gui.ui.app import set_up
-from sfctp_gui.ui.window import MainWindow
 from tests.benchmarks.measuring import instance_file, measured
+from tests.benchmarks.pauses import longest_pause, shown_window
 
 _SHOW = """
 import os
@@ -46,21 +44,8 @@ def answer(name, action, times=20):
 
 
 def in_background(name, window, action):
-    """The longest that the window went without handling events."""
-    beats, loop = [time.perf_counter()], QEventLoop()
-
-    def beat():
-        beats.append(time.perf_counter())
-        if not (window.file_work.busy or window.solving.runner.busy):
-            loop.quit()
-
-    heart = QTimer(interval=5, timeout=beat)
-    heart.start()
     with measured() as measure:
-        action()
-        loop.exec()
-    heart.stop()
-    pause = 1000 * max(later - earlier for earlier, later in itertools.pairwise(beats))
+        pause = 1000 * longest_pause(window, action).clock
     memory = f"{measure.own_megabytes:.0f} MB, {measure.megabytes:.0f} MB with its worker"
     print(f"{name:24} {measure.seconds:5.1f} s, longest pause {pause:4.0f} ms, {memory}", flush=True)
 
@@ -106,9 +91,7 @@ def picture(name, window):
 def main(path, folder):
     for name, code in STARTS.items():
         answer(name, lambda _, code=code: subprocess.run([sys.executable, "-c", _SHOW.format(code)], check=True), 5)
-    set_up(QApplication([]))
-    window = MainWindow()
-    window.show()
+    window = shown_window()
     QTest.qWaitForWindowActive(window)
     in_background("open", window, lambda: window.opening.open_path(path))
     in_background("solve", window, window.solving.solve)
