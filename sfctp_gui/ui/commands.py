@@ -44,7 +44,7 @@ ADD_MENU = "&Add"
 
 
 class Command(NamedTuple):
-    """One that is not `enabled` cannot be used just now. One that is not `shown` is of no use to this problem."""
+    """A menu entry. If not `enabled`, it cannot be used just now; if not `shown`, it is of no use to this problem."""
 
     name: str
     text: str
@@ -77,7 +77,7 @@ class Parts(NamedTuple):
 
 
 def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
-    """None is a separator."""
+    """Each menu's entries, by its title. None is a separator."""
     window, document, workspace, inputs = parts.window, parts.document, parts.workspace, parts.workspace.inputs
     opening, saving, exporting, solving = parts.opening, parts.saving, parts.exporting, parts.solving
     editing, cards, overruling, scenarios = parts.editing, parts.cards, parts.overruling, parts.scenarios
@@ -146,6 +146,11 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
 
     def on_grid(name: str, text: str, keys: str) -> Command:
         return Command(name, text, partial(editing.on_grid, name), is_open, keys)
+
+    def job_guide(page: str, text: str, contents: str) -> Command:
+        """Offered on the start page, and for a problem with these contents. The user guide links to all of them."""
+        run = partial(show_guide, window, f"{page}.md")
+        return Command(f"{page}_guide", text, run, shown=lambda: not is_open() or document.tables.uses_any(contents))
 
     return {
         "&File": [
@@ -262,7 +267,7 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
         ],
         "&Scenarios": [
             Command("duplicate", "&Duplicate…", duplicate, is_open),
-            Command("rename", "&Rename…", scenarios.rename, is_open),
+            Command("rename", "&Rename…", scenarios.rename, has_scenarios, shown=has_scenarios),
             Command("delete_scenario", "De&lete", scenarios.delete, has_scenarios, shown=has_scenarios),
             None,
             Command(
@@ -286,9 +291,9 @@ def commands_by_menu(parts: Parts) -> dict[str, list[Command | None]]:
         ],
         "&Help": [
             Command("guide", "User &guide", partial(show_guide, window), keys="F1"),
-            Command("weekly_guide", "Plan the &week", partial(show_guide, window, "weekly.md")),
-            Command("study_guide", "Depot &study", partial(show_guide, window, "study.md")),
-            Command("periods_guide", "&Plan over several weeks", partial(show_guide, window, "periods.md")),
+            job_guide("weekly", "Plan the &week", "demands products"),
+            job_guide("study", "Depot &study", "depots history"),
+            job_guide("periods", "&Plan over several weeks", "periods"),
             Command("about", "&About", partial(show_about, window)),
         ],
     }

@@ -29,6 +29,8 @@ _ICONS = {
 
 
 class Menus:
+    """Builds the menu bar, and gives each command's action by its name."""
+
     def __init__(self, parts: Parts) -> None:
         self._parts = parts
         self._commands: list[Command] = []
@@ -51,9 +53,11 @@ class Menus:
         return self._actions[name]
 
     def pick(self, names: str) -> list[QAction]:
+        """The actions for names that are parted by spaces."""
         return [self[name] for name in names.split()]
 
     def update(self) -> None:
+        """Show, enable and tick each action by its command's rules."""
         for command in self._commands:
             if command.shown:
                 self[command.name].setVisible(command.shown())
@@ -102,3 +106,4 @@ class Menus:
                 recent.addAction(menu_text(str(path)), partial(opening.open_path, path))
 
         recent.aboutToShow.connect(fill)
+        menu.aboutToShow.connect(lambda: recent.menuAction().setVisible(bool(preferences.recent_files())))

@@ -1,7 +1,10 @@
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QComboBox, QLabel
 
+from sfctp_gui.inputs.edits import set_cells
+from sfctp_gui.inputs.rows import YES
+from sfctp_gui.inputs.table_names import PLACES, ROW_TYPES
 from tests.support.problems import cells_of
 
 
@@ -79,6 +82,32 @@ def test_find_goes_on_through_the_tables(planner):
     planner.type("1,300")
     view = planner.window.inputs.view
     assert (view.source.table, view.currentIndex().row(), view.currentIndex().column()) == ("Fixed costs 1", 1, 1)
+
+
+def test_find_looks_in_every_list(planner):
+    lists = [table for table in ROW_TYPES if table != PLACES]
+    tables = planner.document.tables
+    for at, table in enumerate(lists):
+        tables = set_cells(tables, table, {(len(tables.grid(table)), 0): f"needle {at}"})
+    planner.document.edit("Type", tables)
+    bar, found = planner.window.inputs.find_bar, set()
+    bar.field.setText("needle")
+    for _ in lists:
+        bar.find_next()
+        found.add(planner.window.inputs.view.source.table)
+    assert found == set(lists)
+
+
+def test_the_settings_fit_beside_the_plan(planner):
+    page = planner.window.inputs.settings
+    planner.table("Settings")
+    planner.document.edit("Split", planner.document.tables.with_values(split_loads=YES, next_break=YES))
+    planner.qtbot.waitUntil(lambda: page.widget().minimumSizeHint().width() <= page.viewport().width())
+    lists = [field for field in page.fields.values() if isinstance(field, QComboBox) and field.isVisible()]
+    assert len(lists) > 3
+    for field in lists:
+        needed = field.fontMetrics().horizontalAdvance(field.currentText())
+        planner.qtbot.waitUntil(lambda field=field, needed=needed: needed < field.width() - 20)
 
 
 def test_numbers_follow_the_systems_format(planner):

@@ -22,6 +22,8 @@ def type_rows(planner, *rows):
 
 def entries(window):
     menus = [each.menu() for each in window.menuBar().actions() if each.isVisible()]
+    for menu in menus:
+        menu.aboutToShow.emit()
     return {
         menu.title().replace("&", ""): [
             each.text().replace("&", "") for each in menu.actions() if each.isVisible() and each.text()
@@ -68,7 +70,8 @@ def test_three_by_three_takes_few_clicks_and_shows_only_what_it_needs(new_planne
     ]
     menus = entries(window)
     assert list(menus) == ["File", "Edit", "View", "Plan", "Scenarios", "Help"]
-    assert menus["Scenarios"] == ["Duplicate…", "Rename…", "Vary one figure…"]
+    assert menus["Scenarios"] == ["Duplicate…", "Vary one figure…"]
+    assert menus["Help"] == ["User guide", "About"] and "Open recent" not in menus["File"]
     words = " ".join(menus["File"] + menus["Edit"] + menus["View"] + menus["Plan"]).lower()
     assert [each for each in ("load list", "order", "invoice", "roll", "depot", "card") if each in words] == []
     assert not window.lane.isVisible() and QApplication.focusWidget() is tabs.tabBar()

@@ -9,10 +9,14 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from sfctp_gui.files.number_reader import read_column
 from sfctp_gui.inputs.matrix import filled_in, used_rows
 from sfctp_gui.inputs.table_names import (
+    HISTORY,
+    LEFT_OUT,
     LIMITS,
     LISTS_BY_PRODUCT,
     LISTS_OF_LANES,
     LISTS_OF_SITES,
+    LISTS_OF_STOCK,
+    PERIODS,
     PRODUCTS,
     SLABS,
     ZONES,
@@ -24,10 +28,15 @@ from sfctp_gui.ui.theme import decimal_mark
 from sfctp_gui.ui.widgets.labels import button, label
 from sfctp_gui.ui.widgets.layouts import row
 
+# A table, a row and a column.
 Spot = tuple[str, int, int]
+_BEFORE_MATRICES = (*LISTS_OF_SITES, PRODUCTS, PERIODS, *LISTS_BY_PRODUCT, *LISTS_OF_STOCK, SLABS)
+_AFTER_MATRICES = (*LISTS_OF_LANES, LIMITS, HISTORY, LEFT_OUT)
 
 
 class FindBar(QWidget):
+    """`current` gives the cell to go on from. It is hidden until `begin`."""
+
     def __init__(self, document: Document, current: Callable[[], Spot]) -> None:
         super().__init__()
         self._document, self._current = document, current
@@ -59,8 +68,7 @@ class FindBar(QWidget):
 
 
 def _matches(tables: Tables, wanted: set[str], after: Spot) -> Iterator[Spot]:
-    order = [*LISTS_OF_SITES, PRODUCTS, *LISTS_BY_PRODUCT, SLABS, *tables.matrices, *LISTS_OF_LANES, LIMITS]
-    order += [*tables.card_tables, ZONES]
+    order = [*_BEFORE_MATRICES, *tables.matrices, *_AFTER_MATRICES, *tables.card_tables, ZONES]
     first = order.index(after[0]) if after[0] in order else 0
 
     def has(text: str) -> bool:

@@ -16,6 +16,8 @@ FIELD_WIDTH = 440
 
 
 class SettingsForm(QWidget):
+    """Has `only` these settings, or else all. With `always`, none is hidden."""
+
     declared: Mapping[str, Setting] = ALL_SETTINGS
 
     def __init__(self, document: Document, only: Iterable[str] = (), always: bool = False) -> None:
@@ -46,11 +48,17 @@ class SettingsForm(QWidget):
     def is_empty(self) -> bool:
         return not any(map(self._form.isRowVisible, self.fields.values()))
 
+    def stack(self, is_stacked: bool) -> None:
+        """Put each field under its title, or else beside it."""
+        policies = QFormLayout.RowWrapPolicy
+        self._form.setRowWrapPolicy(policies.WrapAllRows if is_stacked else policies.DontWrapRows)
+
     def align_labels(self, width: int) -> None:
         for field in self.fields.values():
             self._form.labelForField(field).setMinimumWidth(width)
 
     def keep_in_sight(self, setting: str) -> None:
+        """Show it though nothing depends on it, until another problem is loaded."""
         self._asked_for.add(setting)
         self._show()
 
@@ -60,13 +68,14 @@ class SettingsForm(QWidget):
             self._show()
 
     def focus_on(self, setting: str) -> None:
-        """With those that are shown for the same reason."""
+        """Give a setting the keyboard, and show it with those that are shown for the same reason."""
         reason = self.declared[setting].shown_with
         self._asked_for |= {name for name in self.fields if self.declared[name].shown_with == reason}
         self._show()
         self.fields[setting].setFocus()
 
     def finish_editing(self) -> None:
+        """Take what is half typed."""
         for setting, field in self.fields.items():
             if isinstance(field, QLineEdit):
                 self._enter(setting, field)

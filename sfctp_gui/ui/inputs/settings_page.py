@@ -1,11 +1,12 @@
 """All of the problem's settings, by subject."""
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea
 
 from sfctp_gui.inputs.tables import ALL_SETTINGS
 from sfctp_gui.ui.document import Document
-from sfctp_gui.ui.inputs.settings_form import SettingsForm
+from sfctp_gui.ui.inputs.settings_form import FIELD_WIDTH, SettingsForm
 from sfctp_gui.ui.widgets.labels import label
 from sfctp_gui.ui.widgets.layouts import GAP, column, widget_of
 
@@ -20,6 +21,8 @@ _SUBJECTS["Prices"] = [name for name in ALL_SETTINGS if not any(name in names fo
 
 
 class SettingsPage(QScrollArea):
+    """A form for each subject, hidden while it has no setting to show."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -29,12 +32,19 @@ class SettingsPage(QScrollArea):
         self.fields = {name: form.fields[name] for name, form in self._form_of.items()}
         self._groups = {form: widget_of(column(label(title, bold=True), form)) for title, form in forms.items()}
         widest = max(self.fontMetrics().horizontalAdvance(setting.title) for setting in ALL_SETTINGS.values())
+        self._width_for_both = widest + GAP + FIELD_WIDTH
         for form in forms.values():
             form.align_labels(widest + GAP)
         layout = column(*self._groups.values(), None, margin=GAP)
         layout.setSpacing(3 * GAP)
         self.setWidget(widget_of(layout))
         document.faults_changed.connect(self._show_groups)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Beside the plan, a field needs the whole width for its words."""
+        for form in self._groups:
+            form.stack(self.width() < self._width_for_both)
+        super().resizeEvent(event)
 
     def focus_on(self, setting: str) -> None:
         self._groups[self._form_of[setting]].show()
