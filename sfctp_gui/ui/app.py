@@ -49,6 +49,8 @@ class ErrorNet:
 
 
 class Application(QApplication):
+    """Opens in its `window` the files that the system hands over."""
+
     window: MainWindow | None = None
 
     def event(self, event: QEvent) -> bool:
@@ -59,6 +61,7 @@ class Application(QApplication):
 
 
 def set_up(application: QApplication) -> None:
+    """Give the application its name, style, palette and number format. Call it before a window is built."""
     application.setApplicationName("SFCTP Planner")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName(APP_ID)
@@ -77,6 +80,7 @@ def set_up(application: QApplication) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the window until it is closed, and return the exit code."""
     parser = argparse.ArgumentParser(prog="sfctp-gui", description="Open the SFCTP Planner window.")
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="a project, or workbooks to open together")
     parser.add_argument("--version", action="version", version=f"SFCTP Planner {__version__}")

@@ -82,6 +82,7 @@ QLabel[faint="true"] { color: palette(placeholder-text); }
 
 
 def palette_for(is_dark: bool) -> QPalette:
+    """The product's own colours for the dark or the light look."""
     palette = QPalette()
     for roles, pair in _COLOURS.items():
         for role in roles:
@@ -92,10 +93,12 @@ def palette_for(is_dark: bool) -> QPalette:
 
 
 def current_look() -> str:
+    """`SYSTEM`, `LIGHT` or `DARK`, as it was last applied."""
     return str(_application().property("look"))
 
 
 def choose_look(look: str) -> None:
+    """Apply the look at once, and remember it for the next start."""
     preferences.remember_layout(look=look)
     apply_look()
 

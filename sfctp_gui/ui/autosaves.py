@@ -26,6 +26,7 @@ KEEP_SET_ASIDE_DAYS = 30
 
 
 def folder() -> Path:
+    """Where this user's autosaved copies lie. It may not exist yet."""
     return user_folder("data") / "autosave"
 
 
@@ -49,6 +50,7 @@ class Slot:
         self._set_aside = self._file(f"aside-{_digest(json.dumps(_this_computer()).encode())[:12]}")
 
     def write(self, project: Project, name: str) -> None:
+        """Save the copy with its name and its computer's. Raises `PlannerError` if it cannot be written."""
         try:
             self.copy.parent.mkdir(parents=True, exist_ok=True)
             # A copy without a lock is better than none.
@@ -72,6 +74,7 @@ class Slot:
             return
 
     def empty(self) -> None:
+        """Delete the copy and what goes with it, but keep the lock."""
         for pattern in (SUFFIX, f" ({BACKUP_WORDS}*", ".about", ".computer", ".aside-*"):
             with suppress(OSError):
                 for path in self.copy.parent.glob(glob.escape(self._key) + pattern):
@@ -79,6 +82,7 @@ class Slot:
         remove_drafts(self.copy)
 
     def remove(self) -> None:
+        """Delete everything, and give up the lock."""
         self.empty()
         self._lock.release()
         with suppress(OSError):
@@ -127,6 +131,7 @@ class Orphan(NamedTuple):
     elsewhere: str
 
     def discard(self) -> None:
+        """Delete it if it is this computer's, and otherwise only stop offering it here."""
         if self.is_local:
             self.slot.remove()
         else:
@@ -134,7 +139,7 @@ class Orphan(NamedTuple):
 
 
 def find_orphans() -> list[Orphan]:
-    """Newest first."""
+    """The autosaved work that no window holds, newest first."""
     copies: dict[str, tuple[float, Path]] = {}
     # A save that was cut short leaves a backup, which is whole where the copy itself may not be.
     for copy in sorted(folder().glob(f"*{SUFFIX}"), key=lambda path: BACKUP_WORDS in path.name):

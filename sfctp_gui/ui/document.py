@@ -40,6 +40,8 @@ class Entry(NamedTuple):
 
 
 class State(NamedTuple):
+    """What an undo step puts back: all the scenarios, and the place of the one in sight."""
+
     entries: tuple[Entry, ...]
     active: int
 
@@ -59,6 +61,8 @@ class EditCommand(QUndoCommand):
 
 
 class Document(QObject):
+    """The scenarios, their results and the undo stack. `problem` is None while there are faults, or a check runs."""
+
     tables_changed = Signal()
     faults_changed = Signal()
     findings_changed = Signal()
@@ -97,6 +101,7 @@ class Document(QObject):
 
     @property
     def entry(self) -> Entry:
+        """The scenario in sight."""
         return self._state.entries[self._state.active]
 
     @property
@@ -111,6 +116,7 @@ class Document(QObject):
 
     @property
     def findings(self) -> Findings | None:
+        """The result of the scenario in sight, with the answers to questions about it. None before a solve."""
         return self.findings_of(self.entry.key)
 
     def findings_of(self, key: int) -> Findings | None:
@@ -129,19 +135,22 @@ class Document(QObject):
 
     @property
     def is_current(self) -> bool:
+        """Whether there is a result, and it is of the present inputs."""
         return self.scenario(self.entry).is_current
 
     @property
     def is_modified(self) -> bool:
+        """Whether anything is unsaved: an edit, or a result."""
         return self._touched or not self.undo_stack.isClean()
 
     @property
     def project(self) -> Project:
+        """All that saving would write."""
         return Project(tuple(map(self.scenario, self.entries)), self.settings, self._state.active)
 
     @property
     def baseline(self) -> Plan | None:
-        """Priced, while there is a plan of the present inputs to set it against."""
+        """Today's shipments, priced. None unless there is a plan of the present inputs to set them against."""
         if not (self.problem and self.is_current):
             return None
         if self._baseline[0] is not self.problem:
@@ -153,6 +162,7 @@ class Document(QObject):
         return Scenario(entry.name, entry.tables, self._findings.get(entry.key), before)
 
     def load(self, project: Project, name: str, path: Path | None = None, *, unsaved: bool = False) -> None:
+        """Replace all that is open, and forget the undo steps. `unsaved` is for recovered work."""
         keys = [next(self._keys) for _ in project.scenarios]
         entries = tuple(
             Entry(key, each.name, each.tables, None if each.rolled_from is None else keys[each.rolled_from])
@@ -181,7 +191,7 @@ class Document(QObject):
         self.changed.emit()
 
     def edit(self, text: str, tables: Tables) -> None:
-        """The places follow the sites within the same step."""
+        """Replace the tables in sight as one undo step named `text`. The places follow the sites within it."""
         with suppress(PlannerError):
             tables = follow_edit(self.tables, tables)
         self.edit_scenarios(
@@ -189,6 +199,7 @@ class Document(QObject):
         )
 
     def edit_scenarios(self, text: str, entries: tuple[Entry, ...], active: int | None = None) -> None:
+        """Replace the list of scenarios as one undo step, unless nothing changes."""
         if entries != self.entries:
             after = State(entries, self._state.active if active is None else active)
             self.undo_stack.push(EditCommand(text, self._apply, self._state, after))
@@ -199,13 +210,14 @@ class Document(QObject):
     def add_scenario(
         self, text: str, name: str, tables: Tables, findings: Findings | None, rolled_from: int | None = None
     ) -> None:
-        """And turn to it."""
+        """Add one as an undo step named `text`, and turn to it."""
         entry = Entry(next(self._keys), name, tables, rolled_from)
         if findings:
             self._findings[entry.key] = findings
         self.edit_scenarios(text, (*self.entries, entry), len(self.entries))
 
     def activate(self, index: int) -> None:
+        """Turn to the scenario at this place. That is no undo step."""
         if index != self._state.active:
             self._apply(self._state._replace(active=index))
 
@@ -218,6 +230,7 @@ class Document(QObject):
             self.undo_stack.push(EditCommand("Change solve settings", apply, self.settings, settings))
 
     def set_result(self, key: int, result: Result) -> None:
+        """Give the scenario with this key a new result, and keep the earlier answers that still hold."""
         earlier = self._findings.get(key)
         self._set_findings(key, earlier.followed_by(result) if earlier else Findings(result))
 
@@ -228,6 +241,7 @@ class Document(QObject):
                 self._set_findings(key, change(findings))
 
     def edit_trial(self, text: str, trial: Loads) -> None:
+        """Replace the loads that were typed over the plan, as one undo step."""
         findings = self.findings
         if findings and trial != findings.trial:
             result = findings.result
@@ -244,6 +258,7 @@ class Document(QObject):
             self.lane_selected.emit()
 
     def selected_lane(self, tables: Tables) -> Lane | None:
+        """Its places in these tables, or None if they lack one of its sites."""
         if self.selected is None:
             return None
         source = tables.places(SOURCES).get(name_key(self.selected[0]))

@@ -46,6 +46,7 @@ class Runner(QObject):
         return self._current is not None
 
     def start(self, work: Callable[[Job], Any], on_done: Callable[[Any], None]) -> None:
+        """Run `work(job)` on a thread. `on_done` gets its value, or else `failed` gives its `PlannerError` in words."""
         self.stop()
         self._current = job = Job(work, on_done, self)
         self._jobs.append(job)
@@ -55,16 +56,19 @@ class Runner(QObject):
         self.busy_changed.emit()
 
     def stop(self) -> None:
+        """Ask the job to end soon. Its outcome is still delivered."""
         if self._current:
             self._current.stop.set()
 
     def abandon(self) -> None:
+        """Ask the job to end soon, and drop its outcome."""
         if self._current:
             self.stop()
             self._current = None
             self.busy_changed.emit()
 
     def shut_down(self) -> None:
+        """Abandon the job, and wait until every thread has ended."""
         self.abandon()
         for job in self._jobs:
             job.wait()

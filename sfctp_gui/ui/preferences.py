@@ -35,26 +35,32 @@ def _set(key: str, value: object) -> None:
 
 
 def recent_files() -> list[Path]:
+    """The latest first. They may no longer exist."""
     return [Path(each) for each in _get("recent", list) if isinstance(each, str)]
 
 
 def add_recent_file(path: Path) -> None:
+    """Put it first, and forget the oldest if there are too many."""
     _set("recent", [str(each) for each in dict.fromkeys([path.absolute(), *recent_files()])][:MAX_RECENT])
 
 
 def cbc_path() -> str:
+    """The planner's own CBC program, or an empty text for the one that comes with the application."""
     return str(_get("cbc_path", str))
 
 
 def set_cbc_path(path: str) -> None:
+    """It is kept here and not in the project, as it only holds on this computer."""
     _set("cbc_path", path)
 
 
 def stops_when_settled() -> bool:
+    """Whether a solve may end before its time limit, once its plan has settled. It may by default."""
     return not _get("uses_all_the_time", bool)
 
 
 def set_stops_when_settled(stops: bool) -> None:
+    """It holds for all of this user's projects."""
     _set("uses_all_the_time", not stops)
 
 
@@ -64,10 +70,12 @@ def layout() -> dict[str, Any]:
 
 
 def remember_layout(**entries: object) -> None:
+    """Change these entries of `layout`, and keep the others."""
     _set("layout", layout() | entries)
 
 
 def remembered_answers() -> dict[str, Answers]:
+    """The answers that were given in the preview, by the shape of the file."""
     shapes = _get("answers", dict).items()
     return {
         shape: each
@@ -77,5 +85,6 @@ def remembered_answers() -> dict[str, Answers]:
 
 
 def remember_answers(shape: str, answers: Answers) -> None:
+    """Keep them for the next file of this shape, and forget the oldest shape if there are too many."""
     others = [(other, each) for other, each in remembered_answers().items() if other != shape]
     _set("answers", dict([*others[-MAX_SHAPES:], (shape, dict(answers))]))

@@ -10,6 +10,8 @@ AUTOSAVE_SECONDS = 5
 
 
 class Autosave(QObject):
+    """Writes a few seconds after a change, on a thread. `failed` warns once until a write succeeds."""
+
     failed = Signal(str)
 
     def __init__(self, document: Document, parent: QObject) -> None:
@@ -40,6 +42,7 @@ class Autosave(QObject):
             self._runner.start(lambda _: self._slot.write(project, name), self._written)
 
     def close(self) -> None:
+        """Stop, and delete this window's copy."""
         self._timer.stop()
         self._watch.stop()
         self._runner.shut_down()

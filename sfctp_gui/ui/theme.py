@@ -31,6 +31,7 @@ class Colours(NamedTuple):
     fixed: QColor
 
     def tint(self, colour: QColor, strength: float) -> QColor:
+        """The colour thinned with the paper's: `strength` 0 is the paper, and 1 the colour itself."""
         channels = zip(self.paper.getRgb()[:3], colour.getRgb()[:3], strict=True)  # type: ignore[index]
         return QColor(*(round(paper + (own - paper) * strength) for paper, own in channels))
 
@@ -40,16 +41,20 @@ class Colours(NamedTuple):
 
     @property
     def bad(self) -> QColor:
+        """The background of a cell with a fault."""
         return self.tint(UNMET_RED, 0.35)
 
     @property
     def notice(self) -> QColor:
+        """The background of a warning, or of a typed load."""
         return self.tint(QColor("#e6b000"), 0.28)
 
     def site(self, place: int) -> QColor:
+        """A site's colour, by its place. They repeat after ten."""
         return _SITE_COLOURS[place % len(_SITE_COLOURS)]
 
     def slab(self, slab: int, slabs: int) -> QColor:
+        """A background that deepens from slab 1 to the last."""
         return self.tint(SLAB_GREEN, 0.14 + 0.46 * (min(slab, slabs) - 1) / max(slabs - 1, 1))
 
 
@@ -57,6 +62,7 @@ ON_PAPER = Colours(QColor("white"), QColor("#1a1a1a"), QColor("#0072b2"), QColor
 
 
 def colours() -> Colours:
+    """Those for the application's present palette. Ask again when that changes."""
     palette = QGuiApplication.palette()
     paper, ink = palette.color(QPalette.ColorRole.Base), palette.color(QPalette.ColorRole.Text)
     if paper.lightness() < 128:
@@ -65,6 +71,7 @@ def colours() -> Colours:
 
 
 def system_number(value: Decimal, places: int) -> str:
+    """With the system's grouping and decimal mark, and exact however many digits it has."""
     locale = QLocale()
     locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
     digits = f"{abs(value):.{places}f}".replace(".", "")
@@ -77,6 +84,7 @@ def system_number(value: Decimal, places: int) -> str:
 
 
 def decimal_mark() -> str:
+    """`COMMA` or `POINT`, as the system writes numbers."""
     return COMMA if QLocale().decimalPoint() == "," else POINT
 
 

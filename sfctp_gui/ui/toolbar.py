@@ -18,6 +18,8 @@ Style = Qt.ToolButtonStyle
 
 
 class Toolbar(QToolBar):
+    """Its buttons drop their words where the window is too narrow for them."""
+
     def __init__(self, document: Document, menus: Menus) -> None:
         super().__init__("Main", movable=False, iconSize=icons.SIZE, toolButtonStyle=Style.ToolButtonTextBesideIcon)
         self._document, self._menus, self._offered = document, menus, list[bool]()

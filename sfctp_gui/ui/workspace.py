@@ -66,11 +66,12 @@ class Workspace(QSplitter):
         self._arrange()
 
     def set_mode(self, mode: str) -> None:
+        """`INPUTS`, `PLAN` or `BOTH`."""
         self.mode = mode
         self._arrange()
 
     def turn_to(self, mode: str) -> None:
-        """Unless both are showing."""
+        """Show the inputs or the plan, unless both are showing."""
         if self.mode != BOTH:
             self.set_mode(mode)
 
@@ -79,6 +80,7 @@ class Workspace(QSplitter):
         self._arrange()
 
     def remember(self) -> None:
+        """Keep the arrangement for the next start."""
         preferences.remember_layout(side_by_side=self.mode == BOTH, shows_lanes=self.shows_lanes, **self._sizes)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

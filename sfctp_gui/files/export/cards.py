@@ -8,6 +8,7 @@ from sfctp_gui.inputs.tables import Tables
 
 
 def write_card(writer: Writer, tables: Tables, at: int) -> None:
+    """Write the card at this place, with only the columns and settings that hold something."""
     card, table = tables.cards[at], card_table(at)
     places = [each for each in tables.columns_in_use(table, lambda _: True) if each < FIRST_SLAB]
     places = [*places, *range(FIRST_SLAB, len(card.columns))] or [0]

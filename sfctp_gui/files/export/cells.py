@@ -21,6 +21,8 @@ WIDEST_NAME, WIDEST_COLUMN = 50, 255
 
 
 class Styled(NamedTuple):
+    """A value with its look. `kind` gives a number's format, and `style` names one of the writer's."""
+
     value: Entry | float
     kind: Kind = "text"
     style: str = ""
@@ -38,23 +40,25 @@ Row = Sequence[Content]
 
 
 def as_styled(content: Content) -> Styled:
+    """Any content in one form, for measuring or restyling it."""
     if isinstance(content, Verbatim):
         return Styled(str(content.value))
     return content if isinstance(content, Styled) else Styled(content)
 
 
 def is_too_long(text: str) -> bool:
-    """Excel counts an emoji as two."""
+    """Whether it would not fit in a cell of Excel's, which counts an emoji as two."""
     return len(text) > CHARACTERS_KEPT and len(spelt(text).encode("utf-16-le")) > 2 * MAX_CHARACTERS
 
 
 def cut_to_fit(text: str) -> str:
-    """Two names that differ only further on stay two names."""
+    """The text's start and a tag, so that two names that differ only further on stay two names."""
     tag = hashlib.sha256(name_key(text).encode("utf-8", "surrogatepass")).hexdigest()[:8]
     return f"{shortened(text, CHARACTERS_KEPT)} [{tag}]"
 
 
 def suits_general(value: float) -> bool:
+    """Whether Excel's General format shows the number in full."""
     return len(repr(value)) <= GENERAL_CHARACTERS and (not value or 0.001 <= abs(value) < 1e9)
 
 
@@ -66,6 +70,7 @@ def places_of(value: Decimal | int | float, kind: Kind, quantity_decimals: int) 
 
 
 def number_format(places: int) -> str:
+    """Excel's code for grouped digits with so many decimals."""
     return ("#,##0." + "0" * places).rstrip(".")
 
 
@@ -75,7 +80,7 @@ def width_of(texts: Iterable[Entry], least: int = 11) -> float:
 
 
 def widened(widths: Sequence[float], rows: Sequence[Row], quantity_decimals: int) -> list[float]:
-    """A column too narrow for a number shows ####. The margin allows for bold, and for grouping in lakhs."""
+    """The widths, with room for each number, which would else show ####. The margin allows for bold and for lakhs."""
 
     def needed(content: Content) -> float:
         value, kind, _, _ = as_styled(content)

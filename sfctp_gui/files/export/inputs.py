@@ -62,6 +62,7 @@ _INSTRUCTIONS = (
 
 
 def export_inputs(tables: Tables, path: Path, on_progress: OnProgress = no_progress) -> None:
+    """Write a workbook that opens again as these tables, faults and all."""
     with writing(path, on_progress) as writer:
         write_inputs(writer, tables)
         if writer.notes:
@@ -69,6 +70,7 @@ def export_inputs(tables: Tables, path: Path, on_progress: OnProgress = no_progr
 
 
 def write_template(path: Path, on_progress: OnProgress = no_progress) -> None:
+    """Write a workbook of blank tables, with instructions."""
     with writing(path, on_progress) as writer:
         _write_read_me(writer, "How to fill this in", _INSTRUCTIONS)
         write_inputs(writer, blank_tables(), blanks=True)

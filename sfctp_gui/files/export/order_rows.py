@@ -21,6 +21,8 @@ def sheet_of(tables: Tables) -> OrderSheet:
 
 
 class OrderRows:
+    """Gives each row of Demands the cells that it would have on the planner's sheet."""
+
     def __init__(self, sheet: OrderSheet, tables: Tables) -> None:
         self._sheet, self._tables = sheet, tables
         self._lines = {line.number: line for line in sheet.lines}
@@ -38,6 +40,7 @@ class OrderRows:
         yield from ((at, self._blank) for at in rows.get("", ()))
 
     def cells(self, at: int, product: str) -> list[Cell]:
+        """Those for this row of Demands. `product` stands in where the row names none."""
         row = self._tables.demands[at]
         row = row._replace(product=row.product or product)
         line = self._lines.get(row.line, self._blank)

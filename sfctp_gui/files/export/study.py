@@ -38,11 +38,13 @@ def export_invoice_check(problem: Problem, path: str | Path, *, on_progress: OnP
 
 
 def export_sweep(sweep: Sweep, path: str | Path) -> None:
+    """Write a workbook with only the sweep's points."""
     with writing(Path(path), no_progress) as writer:
         writer.sections("Sweeps", _sections([sweep]))
 
 
 def write_study(writer: Writer, problem: Problem, plan: Plan, today: Plan | None, sweeps: Sequence[Sweep]) -> None:
+    """Add the sheets for sweeps, service and what was paid, each where there is something to show."""
     if sweeps:
         writer.sections("Sweeps", _sections(sweeps))
     if shows_service(problem, plan):

@@ -20,6 +20,8 @@ CENTIMETRES_A_ROW = 0.53
 
 
 def write_summary(writer: Writer, plan: Plan, figures: Sequence[Figure], notes: Sequence[tuple[str, str]]) -> None:
+    """Put the sheet before all the others. Each note is a label and a text."""
+
     def line(label: str, value: Styled) -> Row:
         return [Styled(label, style="bold", wrap=True), value]
 

@@ -76,6 +76,7 @@ class Writer:
         return [*self._notes, *[f"{too_large}SFCTP Planner. Keep the project file too."] * (self._cells > MAX_CELLS)]
 
     def note(self, text: str) -> None:
+        """Add to `notes`, unless it is there already."""
         self._notes[text] = None
 
     def must_turn(self, name: str, columns: int) -> bool:
@@ -105,6 +106,7 @@ class Writer:
             self._fill(sheet, header + body)
 
     def listing(self, name: str, listing: Listing) -> None:
+        """Write it as a sheet, under a header that stays in sight."""
         self.sheet(name, listing_widths(listing), listing_rows(listing), "A2")
 
     def sections(self, name: str, sections: Sequence[tuple[str, Listing]]) -> None:
@@ -186,6 +188,7 @@ def _set_up(sheet: Any, widths: Sequence[float], freeze: str) -> None:
 
 @contextmanager
 def writing(path: Path, on_progress: OnProgress, quantity_decimals: int = 0) -> Iterator[Writer]:
+    """A writer whose workbook replaces the file once the block ends. Raises `PlannerError` if it cannot."""
     writer = Writer(on_progress, quantity_decimals)
     try:
         with replacing(path) as draft:
@@ -204,10 +207,12 @@ def writing(path: Path, on_progress: OnProgress, quantity_decimals: int = 0) -> 
 
 
 def listing_widths(listing: Listing) -> list[float]:
+    """In characters, for the titles and the texts."""
     return [width_of([column.title, *(row[at] for row in listing.rows)]) for at, column in enumerate(listing.columns)]
 
 
 def listing_rows(listing: Listing) -> Iterator[Row]:
+    """The titles, the rows, and the totals if any column has one."""
     yield [Styled(column.title, column.kind, "header") for column in listing.columns]
     for row in listing.rows:
         yield [Styled(value, column.kind) for value, column in zip(row, listing.columns, strict=True)]

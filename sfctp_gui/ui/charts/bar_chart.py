@@ -12,12 +12,15 @@ from sfctp_gui.ui.theme import Colours
 
 
 class BarChart(Chart):
+    """A horizontal bar for each share of the cost, split into its variable, fixed and other parts."""
+
     def __init__(self, name: str) -> None:
         self._shares: Sequence[Share] = ()
         self._currency = ""
         super().__init__(name)
 
     def show_shares(self, shares: Sequence[Share], currency: str, most: int = MAX_BARS) -> None:
+        """Show only the first `most`."""
         self._shares, self._currency = shares[:most], currency
         self.setMaximumHeight((6 + 3 * len(self._shares)) * self.fontMetrics().height())
         self.redraw()

@@ -52,7 +52,7 @@ class _BarDelegate(QStyledItemDelegate):
 
 
 class BarList(QListView):
-    """No taller than its bars."""
+    """A list of `Bar`s that asks for no more height than they take."""
 
     def __init__(self, name: str) -> None:
         super().__init__(uniformItemSizes=True)

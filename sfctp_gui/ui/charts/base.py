@@ -84,6 +84,7 @@ class Chart(pg.PlotWidget):
         self._draw_now()
 
     def draw(self, theme: Colours) -> None:
+        """Add the chart's items to the plot, which has just been cleared."""
         raise NotImplementedError
 
     def redraw(self) -> None:
@@ -110,6 +111,7 @@ class Chart(pg.PlotWidget):
         self.setLabel(side, html.escape(f"{text} ({unit})" if unit else text), color=colours().ink.name())
 
     def add_text(self, text: str, colour: Any, x: float, y: float, anchor: tuple[float, float]) -> None:
+        """At a point in the data's units. `anchor` is the text's own point that lies there, from 0 to 1."""
         item = pg.TextItem(text, colour, anchor=anchor)
         item.setPos(x, y)
         self.addItem(item, ignoreBounds=True)
@@ -120,6 +122,7 @@ class Chart(pg.PlotWidget):
         super().changeEvent(event)
 
     def image(self) -> QImage:
+        """The chart at twice its size on screen, for copying or saving."""
         if self._redrawing.isActive():
             self._draw_now()
         image = QImage(self.viewport().size() * IMAGE_SCALE, QImage.Format.Format_RGB32)
@@ -133,6 +136,7 @@ class Chart(pg.PlotWidget):
         QGuiApplication.clipboard().setImage(self.image())
 
     def save_image(self) -> None:
+        """Ask for a file and write a PNG, or say why that failed."""
         name, _ = QFileDialog.getSaveFileName(self, "Save chart", f"{self.accessibleName()}.png", "PNG image (*.png)")
         if name:
             try:

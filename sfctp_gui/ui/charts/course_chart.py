@@ -10,12 +10,15 @@ from sfctp_gui.ui.theme import Colours
 
 
 class CourseChart(PaintedChart):
+    """Shows what `paint_course` draws for the report."""
+
     def __init__(self) -> None:
         self.course: Course | None = None
         self._chosen: int | None = None
         super().__init__("Stock, arrivals and departures", 170)
 
     def show_course(self, course: Course | None, chosen: int | None = None) -> None:
+        """`chosen` is a period to shade."""
         self.course, self._chosen = course, chosen
         self.viewport().update()
 

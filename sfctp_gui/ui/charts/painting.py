@@ -26,11 +26,12 @@ LEFT, RIGHT = (
 
 
 def part_colour(part: str, theme: Colours) -> QColor:
+    """The colour of one of the breakdown's `PARTS`, the same in every chart."""
     return dict(zip(PARTS, (theme.variable, theme.fixed, SLAB_GREEN, STOCK_PURPLE, theme.faint), strict=True))[part]
 
 
 def draw_text(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag = LEFT) -> None:
-    """All of it, smaller if need be."""
+    """Draw the whole text, in a smaller font if it would not fit."""
     font = painter.font()
     painter.setFont(shrunk(font, text, box.width(), painter.device()))
     painter.drawText(box, int(align), text)
@@ -38,7 +39,7 @@ def draw_text(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag
 
 
 def draw_name(painter: QPainter, box: QRectF, name: str, align: Qt.AlignmentFlag = LEFT) -> None:
-    """A name may lose its middle."""
+    """Draw a name, without its middle if it would not fit. One that is a figure is never cut."""
     if not is_figure(name):
         name = painter.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, int(box.width()))
     draw_text(painter, box, name, align)
@@ -60,7 +61,7 @@ def costliest(problem: Problem, plan: Plan) -> list[Shipment]:
 
 
 def caption(problem: Problem, shipment: Shipment) -> str:
-    """It names the carrier where the staircase is that one's alone."""
+    """A shipment's load and price. It names the carrier where the staircase is that one's alone."""
     carrier = f" with {shortened(shipment.carrier, 20)}" * bool(shipment.carrier and keeps_to_offers(problem))
     when = f"{shortened(shipment.period, 20)}: " * problem.tables.has_periods
     return f"{when}{problem.amount(shipment.quantity)} for {money_text(shipment.price)}{carrier}"
@@ -111,6 +112,7 @@ def paint_shipment(painter: QPainter, box: QRectF, problem: Problem, shipment: S
 
 
 def paint_bars(painter: QPainter, box: QRectF, shares: Sequence[Share], theme: Colours) -> None:
+    """A stacked bar for each share, with its name before it and its total after."""
     height, widest = box.height() / max(len(shares), 1), max((float(share.total) for share in shares), default=0) or 1
     totals = max((painter.fontMetrics().horizontalAdvance(money_text(share.total)) for share in shares), default=0)
     names, room = box.width() * 0.24, box.width() * 0.76 - max(totals + height / 2, box.width() * 0.18)

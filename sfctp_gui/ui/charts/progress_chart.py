@@ -9,6 +9,8 @@ GAPS_SHOWN = 2
 
 
 class ProgressChart(Chart):
+    """Hidden until a solve has run for a second and has both a plan and a bound."""
+
     def __init__(self) -> None:
         self._points: list[tuple[float, float, float]] = []
         super().__init__("Progress")

@@ -28,6 +28,7 @@ class CurveChart(PaintedChart):
         super().__init__("Cost at each value", 190)
 
     def show_sweep(self, sweep: Sweep | None, today: Decimal | None = None, chosen: Decimal | None = None) -> None:
+        """`today` is a cost to draw across it, and `chosen` a value to shade."""
         self._shown = (sweep, today, chosen) if sweep else None
         self.viewport().update()
 
@@ -53,6 +54,8 @@ class CurveChart(PaintedChart):
 
 
 class ServiceChart(Chart):
+    """A rising step curve for the plan, and a dashed one for today's shipments."""
+
     def __init__(self) -> None:
         self._plans: Mapping[str, Plan] = {}
         self._unit = ""

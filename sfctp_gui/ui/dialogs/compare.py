@@ -19,6 +19,8 @@ from sfctp_gui.ui.widgets.listing_view import ListingView
 
 
 class CompareDialog(QDialog):
+    """Opens on the scenario in sight, against the one that it was rolled on from or else the first."""
+
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Compare scenarios")

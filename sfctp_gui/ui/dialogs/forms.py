@@ -29,7 +29,7 @@ from sfctp_gui.ui.widgets.layouts import column
 
 
 class Form(QDialog):
-    """`check` gives the reason that OK cannot be accepted, or an empty text."""
+    """Labelled fields with OK and Cancel. `check` gives the reason that OK cannot be accepted, or an empty text."""
 
     def __init__(
         self, parent: QWidget, title: str, intro: str, rows: list[tuple[str, QWidget]], check: Callable[[], str] = str
@@ -56,12 +56,14 @@ class Form(QDialog):
             super().accept()
 
     def ask(self) -> bool:
+        """Show it, and say whether OK was pressed. Its fields can be read until events are next handled."""
         accepted = bool(self.exec())
         self.deleteLater()
         return accepted
 
 
 def number_in(field: QLineEdit, least: float) -> str:
+    """The field's number as the tables hold it, or an empty text if it is none or is below `least`."""
     text = read_column([field.text().strip().removesuffix("%").strip()], decimal_mark())[0]
     return text if is_number(text) and float(text) >= least else ""
 
@@ -69,6 +71,7 @@ def number_in(field: QLineEdit, least: float) -> str:
 def ask_number(
     parent: QWidget, title: str, intro: str, text: str, value: str, unit: str, least: float = 0
 ) -> str | None:
+    """A number of at least `least`, as the tables hold it. `text` labels the field, and `value` is offered."""
     field = QLineEdit(typed(value))
     field.selectAll()
     rows: list[tuple[str, QWidget]] = [(text, field)]
@@ -83,6 +86,7 @@ def ask_number(
 
 
 def ask_name(parent: QWidget, title: str, name: str, taken: set[str], intro: str = "") -> str | None:
+    """A name that is not empty, and whose `name_key` is not `taken`."""
     field = QLineEdit(name, maxLength=60)
     field.selectAll()
     form = Form(
@@ -96,7 +100,7 @@ def ask_name(parent: QWidget, title: str, name: str, taken: set[str], intro: str
 
 
 def ask_shortage_cost(parent: QWidget, currency: str) -> str | None:
-    """An empty text stands for no cost."""
+    """The cost of a unit unmet, or an empty text for serving as much as possible."""
     most = QRadioButton("Serve as much as possible, as cheaply as possible")
     priced = QRadioButton("Weigh freight against a cost for each unit unmet")
     field = QLineEdit(placeholderText=currency)
@@ -129,6 +133,7 @@ def ask_service(parent: QWidget, within: Decimal, unit: str) -> tuple[Decimal, D
 
 
 def ask_new_depots(parent: QWidget, most: int, fixed_cost: str, unit_cost: str) -> tuple[int, str, str] | None:
+    """How many depots to suggest, and the fixed cost and the cost per unit of each."""
     count = QSpinBox(minimum=1, maximum=most, value=5)
     costs = [QLineEdit(typed(each), placeholderText="none") for each in (fixed_cost, unit_cost)]
     intro = (
@@ -150,6 +155,7 @@ def ask_new_depots(parent: QWidget, most: int, fixed_cost: str, unit_cost: str) 
 
 
 def ask_solve_settings(parent: QWidget, settings: SolveSettings) -> SolveSettings | None:
+    """The settings as the planner changed them, with the path of CBC and the rule for stopping."""
     limit = QDoubleSpinBox(minimum=0.1, maximum=86_400, decimals=1, suffix=" s", value=settings.time_limit)
     gap = QDoubleSpinBox(maximum=100, singleStep=0.1, suffix=" %", value=settings.gap)
     settles = QCheckBox("Stop sooner, once the plan has settled")
@@ -174,6 +180,7 @@ def ask_solve_settings(parent: QWidget, settings: SolveSettings) -> SolveSetting
 
 
 def ask_random_size(parent: QWidget) -> tuple[int, int, int, int] | None:
+    """The numbers of sources, destinations and slabs, and the seed."""
     ranges = {"Sources": (300, 20), "Destinations": (300, 20), "Slabs": (8, 3), "Seed": (10**9, 1)}
     fields = [QSpinBox(minimum=1, maximum=most, value=usual) for most, usual in ranges.values()]
     intro = "A problem drawn by the recipe of the reference paper. The same numbers give the same problem."

@@ -29,6 +29,8 @@ class _Browser(QTextBrowser):
 
 
 class GuideDialog(QDialog):
+    """A browser for the pages of the guide, which leaves the window usable."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("User guide")
@@ -42,12 +44,14 @@ class GuideDialog(QDialog):
 
 
 def show_guide(parent: QWidget, page: str = "guide.md") -> None:
+    """Turn the window's one guide to a file of the docs."""
     dialog = parent.findChild(GuideDialog) or GuideDialog(parent)
     dialog.browser.setSource(QUrl.fromLocalFile(str(docs_folder() / page)))
     dialog.show()
 
 
 def show_about(parent: QWidget) -> None:
+    """The version, the credits, and where the log is."""
     text = (
         f"SFCTP Planner {__version__}\n\nPlans shipments when carriers charge by slab. "
         "It makes no network connection.\n\n"

@@ -20,6 +20,8 @@ _STOCK = "Each of these that has no row in Stock gets one. You can then give it 
 
 
 class KeepersForm(Form):
+    """Asks which lists of sites may keep stock, and at what cost. `above` are further rows."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -40,6 +42,7 @@ class KeepersForm(Form):
         return [table for table, box in self.keepers.items() if box.isChecked()]
 
     def edited(self) -> Tables:
+        """The tables with the answers written in."""
         return with_keepers(self._tables, self._lists, number_in(self.holding_cost, 0))
 
     def _why_not(self) -> str:
@@ -51,6 +54,8 @@ class KeepersForm(Form):
 
 
 class PeriodsForm(KeepersForm):
+    """Asks for the first period's name and how many follow, as well as who keeps stock."""
+
     def __init__(self, parent: QWidget, tables: Tables) -> None:
         self.first, self.count = QLineEdit("Week 1", maxLength=60), QSpinBox(minimum=2, maximum=MAX_PERIODS, value=4)
         self.days, self._names = QLineEdit(placeholderText="goods arrive in the period they leave"), label(faint=True)

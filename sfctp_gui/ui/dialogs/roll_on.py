@@ -59,10 +59,13 @@ class BookedList(QTreeWidget):
 
     @property
     def booked(self) -> frozenset[Sailing]:
+        """The lanes and periods that are ticked."""
         return frozenset(key for key, entry in self.loads.items() if entry.checkState(0) == State.Checked)
 
 
 class RollForm(Form):
+    """Its notes say what would be carried over, and follow each answer."""
+
     def __init__(self, parent: QWidget, problem: Problem, plan: Plan) -> None:
         self._problem, self._plan, first, last = problem, plan, problem.periods[0], problem.periods[-1]
         self.notes, self.list, left = label(), BookedList(problem, plan), untaken(problem, plan)

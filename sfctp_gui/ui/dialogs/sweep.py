@@ -21,7 +21,7 @@ _INTRO = "It is solved again for each value. Your plan stays as it is."
 
 
 class Question(NamedTuple):
-    """With no `values`, the usual ones."""
+    """A sweep to run. `of` says whose figure it is, such as a card's. With no `values`, it takes the usual ones."""
 
     figure: str
     of: str = ""
@@ -29,6 +29,8 @@ class Question(NamedTuple):
 
 
 class SweepForm(Form):
+    """Opens on the figure named `first`, and proposes a range for each figure that is chosen."""
+
     def __init__(self, parent: QWidget, base: Result, first: str) -> None:
         self._base, self._offered = base, list(figures_to_offer(base))
         self.figure = QComboBox(minimumContentsLength=34, maxVisibleItems=20)
@@ -72,6 +74,7 @@ class SweepForm(Form):
             self._now.setText("These are changes, in percent." if figure.ends[0] < 0 else now)
 
     def question(self) -> Question:
+        """Raises `InputError` if the range is not one that can be swept."""
         texts = [number_in(field, -100) for field in (self.first, self.last, self.step)]
         if not all(texts):
             raise InputError("Enter a number for each of From, To and the steps.")

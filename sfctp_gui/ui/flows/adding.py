@@ -23,6 +23,8 @@ _NO_HISTORY = (
 
 
 class AddFlow:
+    """The commands of the Add menu. Most edit nothing, and only lead to the cells to fill in."""
+
     def __init__(self, document: Document, inputs: InputsPanel, window: QWidget) -> None:
         self._document, self._inputs, self._window = document, inputs, window
 
@@ -31,6 +33,7 @@ class AddFlow:
         self._document.reveal.emit(table, len(self._document.tables.grid(table)), 0)
 
     def column(self, table: str, field: str) -> None:
+        """Bring a hidden column into sight, and go to its first cell."""
         self._document.reveal.emit(table, 0, column_at(table, field))
 
     def groups(self) -> None:
@@ -38,6 +41,7 @@ class AddFlow:
         self.column(SOURCES, "group")
 
     def products(self) -> None:
+        """Go to Products, after asking for a name for what is shipped now if it has none."""
         tables = self._document.tables
         if not tables.products:
             if not (name := ask_name(self._window, "Add products", "Product 1", set(), _FIRST_PRODUCT)):
@@ -46,6 +50,7 @@ class AddFlow:
         self.rows(PRODUCTS)
 
     def periods(self) -> None:
+        """Go to Periods if there are any, or else ask for them."""
         tables = self._document.tables
         if tables.periods:
             self.rows(PERIODS)

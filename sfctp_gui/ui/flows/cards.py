@@ -18,10 +18,13 @@ from sfctp_gui.ui.widgets.message_bar import MessageBar
 
 
 class CardFlow:
+    """The commands of the Card menu. All but `add` act on the card in sight."""
+
     def __init__(self, document: Document, page: CardsPage, bar: MessageBar, window: QWidget) -> None:
         self._document, self._page, self._bar, self._window = document, page, bar, window
 
     def has_card(self) -> bool:
+        """Whether a card is in sight, and not the zones, the distances or another page."""
         return self._page.isVisible() and self._page.chosen is not None
 
     def add(self) -> None:

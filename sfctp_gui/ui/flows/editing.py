@@ -13,12 +13,15 @@ from sfctp_gui.ui.widgets.message_bar import MessageBar
 
 
 class EditFlow:
+    """The commands of the Edit menu that act on cells."""
+
     def __init__(self, inputs: InputsPanel, undo_stack: QUndoStack, bar: MessageBar, window: QWidget) -> None:
         self._inputs, self._undo_stack, self._bar, self._window = inputs, undo_stack, bar, window
         self._remark = ""
         undo_stack.indexChanged.connect(self._withdraw_remark)
 
     def tell_of_paste(self, remark: str) -> None:
+        """Show the remark with an Undo button, until the next edit."""
         if remark:
             self._bar.warn(remark, "Undo", self._undo_stack.undo)
             self._remark = self._bar.text.text()
@@ -37,6 +40,7 @@ class EditFlow:
             form.finish_editing()
 
     def on_grid(self, command: str) -> None:
+        """Call this method of the table that has the keyboard, or else of the input table in sight."""
         focused = self._window.focusWidget()
         view = focused if isinstance(focused, GridView) and focused.isVisible() else self._inputs.view
         # A key must never change cells that cannot be seen.

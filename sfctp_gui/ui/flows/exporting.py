@@ -30,6 +30,8 @@ _NOT_IN_A_FILE_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
 
 
 class ExportFlow:
+    """Each export asks for a file, and writes it in a child process."""
+
     def __init__(
         self, document: Document, bar: MessageBar, work: FileWork, studying: StudyFlow, window: QWidget
     ) -> None:
@@ -64,6 +66,7 @@ class ExportFlow:
             self._export("Export plan", f"{document.plan_name} plan", _WORKBOOK, work)
 
     def load_list(self, source: str = "", carrier: str = "", period: str = "") -> None:
+        """With a source, carrier or period, only its shipments."""
         if result := self._result():
             export = deferred("sfctp_gui.files.export.load_list:export_load_list")
             whose = _NOT_IN_A_FILE_NAME.sub(" ", f"{period} {source} {carrier}")[:60].split()
@@ -77,7 +80,7 @@ class ExportFlow:
             self._export("Export order sheet", f"{self._document.plan_name} planned orders", _WORKBOOK, work)
 
     def report(self) -> None:
-        """That of a study has the curve of its depots, which is worked out first if it has to be."""
+        """Export the PDF. For a study, the curve of the number of depots is worked out first if it has to be."""
         document, key = self._document, self._document.entry.key
         title = document.plan_name + (f": {document.entry.name}" if len(document.entries) > 1 else "")
         if not (result := self._result()):

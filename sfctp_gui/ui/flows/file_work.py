@@ -13,6 +13,8 @@ SPREADSHEETS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt"
 
 
 class FileWork(Runner):
+    """Runs one reading or export at a time, in a child process."""
+
     def __init__(self, bar: MessageBar, window: QWidget) -> None:
         super().__init__(window)
         self._bar = bar
@@ -21,6 +23,8 @@ class FileWork(Runner):
         self.failed.connect(bar.warn)
 
     def run(self, doing: str, work: Callable[..., Any], on_done: Callable[[Any], None]) -> None:
+        """`work(on_progress=...)` must be picklable. `doing` is shown meanwhile, and `on_done` gets its value."""
+
         def apart(job: Job) -> Any:
             return run_in_child(work, lambda *progress: job.progressed.emit(progress), job.stop)
 

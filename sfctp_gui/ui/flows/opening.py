@@ -44,6 +44,8 @@ _NO_PRICES = "There are no prices yet. Import your carriers' cards, or type pric
 
 
 class OpenFlow:
+    """Reads files in a child process, and shows the preview where they leave a doubt."""
+
     def __init__(
         self, document: Document, bar: MessageBar, work: FileWork, saving: SaveFlow, autosave: Autosave, window: QWidget
     ) -> None:
@@ -57,7 +59,7 @@ class OpenFlow:
         self.rolls_on_for: Callable[[Sequence[Path], Tables], bool] = lambda *_: False
 
     def open(self, files: str = "") -> None:
-        """`files` says which a job needs."""
+        """Ask for files and open them. `files` tells the planner which ones a job needs."""
         title = f"Open {files}: hold Ctrl to choose several files" if files else "Open"
         if paths := ask_open_several(self._window, title, f"Workbooks and projects ({SPREADSHEETS} *{SUFFIX} *.json)"):
             self.open_path(*paths)
@@ -76,6 +78,7 @@ class OpenFlow:
         self.open_path(resource("samples", f"{name}.xlsx"), is_sample=True)
 
     def open_path(self, *paths: Path, is_sample: bool = False) -> None:
+        """Read these files as one problem, or as next week's orders or forecast for the open one."""
         may_follow = self._document.is_open and self._document.tables.uses_any("order_sheet periods") and not is_sample
         self._read(paths, self._document.tables if may_follow else None, partial(self._opened, paths, is_sample))
 
@@ -93,6 +96,7 @@ class OpenFlow:
             self._replace_with(Project.of(read_instance(instance)), instance["name"])
 
     def import_table(self, only_loads: bool = False, title: str = "Import a table") -> None:
+        """Ask for files and import them. With `only_loads`, they are taken for the baseline."""
         title = "Import the baseline" if only_loads else title
         if paths := ask_open_several(self._window, title, f"Spreadsheets ({SPREADSHEETS})"):
             self.import_path(*paths, only_loads=only_loads)
@@ -112,10 +116,12 @@ class OpenFlow:
             self._bar.warn(_NO_PRICES, "Import cards…", partial(self.import_table, title=title))
 
     def import_path(self, *paths: Path, only_loads: bool = False) -> None:
+        """Read these files' tables into the open problem, as one undo step."""
         work = partial(open_for_preview, paths, self._document.tables, only_loads, preferences.remembered_answers())
         self._work.run(f"Reading {_names(paths)}", work, partial(self._imported, paths))
 
     def dropped(self, *paths: Path) -> None:
+        """Open or import files that were dropped on the window, and ask which if that is in doubt."""
         if not self._document.is_open or any(path.suffix.lower() in (SUFFIX, ".json") for path in paths):
             self.open_path(*paths)
         elif self._document.tables.order_sheet:

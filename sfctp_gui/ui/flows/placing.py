@@ -19,10 +19,13 @@ _GIVE_TOWNS = "Give each site a Town, a Postcode or coordinates. Places then sho
 
 
 class PlaceFlow:
+    """The commands that need the atlas."""
+
     def __init__(self, document: Document, inputs: InputsPanel, bar: MessageBar, window: QWidget) -> None:
         self._document, self._inputs, self._bar, self._window = document, inputs, bar, window
 
     def find(self) -> None:
+        """Look up the sites' towns and postcodes, and show the map or else where to type them."""
         try:
             self._document.edit("Find places", self._with_places())
         except PlannerError as error:

@@ -17,17 +17,20 @@ from sfctp_gui.ui.widgets.message_bar import MessageBar
 
 
 class RollFlow:
+    """Makes the next period's problem from the plan, when asked to or when the next forecast is read."""
+
     def __init__(self, document: Document, opening: OpenFlow, bar: MessageBar, window: QWidget) -> None:
         self._document, self._opening, self._bar, self._window = document, opening, bar, window
         opening.rolls_on_for = self._rolls_on_for
 
     @property
     def applies(self) -> bool:
-        """The last period that rolling on leaves can be rolled on from too."""
+        """Whether there is a period to roll on from, if only the last one that rolling on has left."""
         document = self._document
         return document.tables.has_periods or bool(document.tables.periods and document.entry.rolled_from is not None)
 
     def roll_on(self, forecast: Sequence[Path] = ()) -> None:
+        """Ask what is booked, add the scenario, and read these `forecast` files into it if that was chosen."""
         document, result = self._document, self._document.result
         if not (result and result.plan and document.problem and document.is_current):
             self._bar.tell("Rolling on starts from a plan of the present inputs. Solve first.")

@@ -23,6 +23,8 @@ def _stamp(path: Path | None) -> tuple[int, int] | None:
 
 
 class SaveFlow:
+    """Each method returns False if the planner cancelled, or the file could not be written."""
+
     def __init__(self, document: Document, bar: MessageBar, work: FileWork, window: QWidget) -> None:
         self._document, self._bar, self._work, self._window = document, bar, work, window
         self._seen: tuple[int, int] | None = None
@@ -44,6 +46,7 @@ class SaveFlow:
         return path is not None and self._write(path)
 
     def may_discard(self) -> bool:
+        """Offer to save any unsaved work, and say whether it may now be replaced."""
         if not self._document.is_modified:
             return True
         choice = choose(self._window, f'Save your work on "{self._document.name}"?', "Save", "Don't save", "Cancel")

@@ -35,6 +35,8 @@ Subject = Lane | int | LimitRow | str | None
 
 
 class SolveFlow(QObject):
+    """Runs one solve at a time: for a plan, or for a question about it. `doing` says what for, in words."""
+
     def __init__(self, document: Document, bar: MessageBar, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._bar, self._window = document, bar, window
@@ -51,6 +53,7 @@ class SolveFlow(QObject):
 
     @property
     def is_planning(self) -> bool:
+        """Whether a plan is being solved for, and not a question about one."""
         return self.runner.busy and not self._asking
 
     @property
@@ -60,14 +63,15 @@ class SolveFlow(QObject):
 
     @property
     def asked_about(self) -> Subject:
+        """The subject of the question that is being solved, if one is."""
         return self._subject if self.runner.busy and self._asking else None
 
     def keep_searching(self) -> None:
-        """For the whole of the time limit."""
+        """Go on from the plan for the whole of the time limit."""
         self._begin([self._document.entry], may_settle=False)
 
     def solve(self, then: Callable[[], None] | None = None) -> None:
-        """`then` follows, unless it is stopped or the inputs have changed meanwhile."""
+        """Solve, or show the first fault. `then` follows, unless it is stopped or the inputs change meanwhile."""
         document = self._document
         if document.faults:
             is_of_place = document.faults[0].table == PLACES
@@ -84,6 +88,7 @@ class SolveFlow(QObject):
             self._bar.tell("Every scenario is solved already.")
 
     def stop(self) -> None:
+        """Keep the best plan so far, and solve no further scenario."""
         self._queue, self._stopped = [], True
         self.runner.stop()
 
@@ -94,13 +99,14 @@ class SolveFlow(QObject):
             self._document.set_settings(SolveSettings(settings.engine, settings.time_limit, settings.gap))
 
     def plan_anyway(self) -> None:
+        """Ask what unmet demand costs, allow it, and solve."""
         tables = self._document.tables
         if (cost := ask_shortage_cost(self._window, tables.currency)) is not None:
             self._document.edit("Allow shortage", tables.with_values(shortage="allowed", shortage_cost=cost))
             self.solve()
 
     def why_not(self, period: str = "") -> None:
-        """With no `period`, in any."""
+        """Solve again with the selected lane in use, in this period or else in any."""
         result = self._document.result
         if result and (lane := self._document.selected_lane(result.problem.tables)):
             names = result.problem.starts[lane[0]], result.problem.ends[lane[1]]
@@ -113,6 +119,7 @@ class SolveFlow(QObject):
             self._ask("Trying the lane", lane, result, partial(why_not, result, *names, period), keep)
 
     def why_not_site(self, place: int) -> None:
+        """Solve again with this site open if it is closed, and closed if it is open."""
         if result := self._document.result:
 
             def keep(answer: Difference) -> None:
@@ -124,7 +131,7 @@ class SolveFlow(QObject):
             self._ask("Trying the site", place, result, question, keep)
 
     def ease_limit(self, row: int, **ends: str) -> None:
-        """With no `ends`, it is dropped."""
+        """Solve again with this row of Limits given new `ends`, or with none, dropped."""
         if result := self._document.result:
 
             def keep(answer: Difference) -> None:
@@ -136,6 +143,7 @@ class SolveFlow(QObject):
             self._ask("Easing the limit", result.problem.tables.limits[row], result, question, keep)
 
     def cost_overrules(self) -> None:
+        """Solve again without the overrules."""
         if result := self._document.result:
 
             def keep(answer: Difference) -> None:
@@ -144,7 +152,7 @@ class SolveFlow(QObject):
             self._ask("Working out what your overrules cost", None, result, partial(cost_of_overrules, result), keep)
 
     def look_ahead(self) -> None:
-        """It has the whole time limit, as a short search for the other plan would flatter this one."""
+        """Plan each period alone, for the whole time limit, as a short search would flatter the plan."""
         if findings := self._document.findings:
 
             def work(job: Job, **settings: Any) -> Result:

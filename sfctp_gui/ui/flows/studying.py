@@ -25,6 +25,8 @@ LONGEST_NAME = 56
 
 
 class StudyFlow(QObject):
+    """Runs sweeps on the runner of `SolveFlow`. `progressed` follows each point, and the end."""
+
     began = Signal()
     progressed = Signal()
 
@@ -63,13 +65,14 @@ class StudyFlow(QObject):
         )
 
     def count_sites(self) -> None:
-        """The problem is solved first if it has to be."""
+        """Sweep the number of sites, after solving the problem itself if it has to be."""
         if self._document.is_current:
             self.run(Question(COUNT))
         else:
             self._solving.solve(lambda: self.run(Question(COUNT)))
 
     def vary(self, first: str = "") -> None:
+        """Ask which figure to sweep, with `first` chosen, and run it."""
         if result := self._document.result:
             form = SweepForm(self._window, result, first)
             if form.ask():

@@ -18,7 +18,7 @@ from sfctp_gui.ui.document import Document
 
 
 class OverruleFlow:
-    """Each acts on the selected lane: in the `period` that is shown, or else in each."""
+    """The commands that overrule the selected lane: in the `period` that is shown, or else in each."""
 
     def __init__(self, document: Document, window: QWidget, period: Callable[[], str]) -> None:
         self._document, self._window, self._shown_period = document, window, period
@@ -92,6 +92,8 @@ class OverruleFlow:
 
 
 class ScenarioFlow:
+    """The commands of the Scenarios menu that solve nothing. They act on the scenario in sight."""
+
     def __init__(self, document: Document, window: QWidget) -> None:
         self._document, self._window = document, window
 

@@ -16,6 +16,7 @@ class Choices(QObject):
         self.by_key: dict[str, QComboBox] = {}
 
     def make(self, key: str, options: Mapping[str, str], current: str, name: str) -> QComboBox:
+        """`options` maps each answer to its words, and `name` is for a screen reader."""
         choice = self.by_key[key] = _combo(name)
         for value, words in {**options, **({current: current} if current not in options else {})}.items():
             choice.addItem(words, value)

@@ -33,6 +33,8 @@ MAX_LISTED = 200
 
 
 class ImportPreview(QDialog):
+    """Each answer reads the file again, and `preview` is the latest reading."""
+
     def __init__(self, parent: QWidget, name: str, first: Preview) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Check how {name} was read")
@@ -200,6 +202,7 @@ class ImportPreview(QDialog):
 
 
 def confirm_import(parent: QWidget, name: str, first: Preview) -> Preview | None:
+    """The reading that the planner accepted, or None if they cancelled."""
     dialog = ImportPreview(parent, name, first)
     confirmed = dialog.preview if dialog.exec() else None
     dialog.deleteLater()

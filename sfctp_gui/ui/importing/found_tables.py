@@ -63,6 +63,8 @@ def _kind_of(preview: Preview, table: MappedTable) -> str:
 
 
 class FoundTables(QWidget):
+    """A list of the tables over a form for the chosen one. `wanted` gives the cells to bring into sight."""
+
     wanted = Signal(object)
 
     def __init__(self, choices: Choices) -> None:
@@ -93,6 +95,7 @@ class FoundTables(QWidget):
         return self._preview.reading.mapping.tables[at] if at >= 0 else None
 
     def choose_at(self, place: Place) -> None:
+        """Choose the table that holds this cell, if one does."""
         for at, table in enumerate(self._preview.reading.mapping.tables):
             if table.extent.holds(place):
                 self.list.setCurrentRow(at)

@@ -67,10 +67,12 @@ class PointingPanel(QScrollArea):
         self._refresh()
 
     def begin(self) -> None:
+        """Wait for the first part's cells, unless some have been pointed at already."""
         self._armed = "" if self._ranges else _ORDER[0]
         self._refresh()
 
     def take(self, cells: Cells) -> None:
+        """Give the cells to the part that is pressed, and press the next one that lacks any."""
         if slot := self._armed:
             later = [each for each in self._slots[self._slots.index(slot) + 1 : -1] if each not in self._ranges]
             self._armed, self._ranges = next(iter(later), ""), self._ranges | {slot: cells}

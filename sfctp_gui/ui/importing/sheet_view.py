@@ -77,6 +77,8 @@ def _used(reading: Reading) -> Iterator[tuple[MappedTable, Field]]:
 
 
 class SheetModel(GridModel):
+    """One sheet's cells, read-only, with an empty row and column after them."""
+
     def __init__(self) -> None:
         super().__init__()
         self.sheet = Sheet("", [])

@@ -19,6 +19,8 @@ _SET_IN_SETTINGS = re.compile(r" Set [\w ]+ in Settings\.$")
 
 
 class FaultList(QWidget):
+    """A click on a fault asks the document to reveal its cell."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._count = document, label(bold=True)

@@ -64,6 +64,7 @@ _EXCEPTIONS = "A rate here is the lane's own price, and replaces the cards. An e
 
 
 def hints_for(tables: Tables) -> dict[str, str]:
+    """Each table's hint, in the words that suit this problem."""
     is_listed = tables.is_vast and bool(tables.lanes)
     own = {
         SOURCES: _WITH_SUPPLIES if tables.supplies else HINTS[SOURCES],

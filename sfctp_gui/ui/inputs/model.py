@@ -63,6 +63,8 @@ _FOR_ORDER_LINES = ("Product", "Order", "Item")
 
 
 class InputModel(GridModel):
+    """Hides the columns that are not in use, so the view's columns are not the table's: see `in_table`."""
+
     def __init__(self, document: Document, table: str) -> None:
         super().__init__()
         self._document, self.table = document, table
@@ -79,6 +81,7 @@ class InputModel(GridModel):
 
     @property
     def title(self) -> str:
+        """What the planner calls the table, for the names of undo steps."""
         return self.table
 
     @property
@@ -117,6 +120,7 @@ class InputModel(GridModel):
             self.ask_for(columns[at].shown_with)
 
     def ask_for(self, shown_with: str) -> None:
+        """Keep in sight the columns that are declared with this `shown_with`, until another problem is loaded."""
         self._asked_for.add(shown_with)
         self.refresh()
 
@@ -156,6 +160,7 @@ class InputModel(GridModel):
         return row, self._places[column] if 0 <= column < len(self._places) else column
 
     def in_view(self, row: int, column: int) -> Cell:
+        """Where a cell of the table stands in the view."""
         return row, self._places.index(column) if column in self._places else column
 
     def _cell(self, row: int, column: int) -> str:

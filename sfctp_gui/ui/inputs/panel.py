@@ -125,6 +125,8 @@ _NOT_ABOUT_LANES = (
 
 
 class InputsPanel(QWidget):
+    """A sidebar of the pages that the problem uses, beside the chosen one. `views` has each table's grid."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -191,9 +193,11 @@ class InputsPanel(QWidget):
 
     @property
     def is_about_lanes(self) -> bool:
+        """Whether the selected lane's panel belongs beside the chosen page."""
         return self.sidebar.current not in _NOT_ABOUT_LANES
 
     def reveal(self, table: str, row: int, column: int) -> None:
+        """Turn to a table's cell and give it the keyboard, even if its page or column was hidden."""
         if table.startswith(FIXED_COSTS):
             self.slab_choice.setCurrentIndex(slab_of(table))
         if (page := _page_of(table)) == CARDS:
@@ -213,6 +217,7 @@ class InputsPanel(QWidget):
         self.view.go_to(*self.view.source.in_view(max(row, 0), column))
 
     def show_in_all_sites(self, *fields: str) -> None:
+        """Bring these columns into sight in Sources, Depots and Destinations."""
         for table, field in product(LISTS_OF_SITES, fields):
             self.views[table].source.show_column(column_at(table, field))
 

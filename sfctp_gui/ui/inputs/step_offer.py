@@ -9,6 +9,8 @@ from sfctp_gui.ui.widgets.layouts import row
 
 
 class StepOfferBar(QWidget):
+    """The reason and a button, hidden while there is nothing to offer."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document

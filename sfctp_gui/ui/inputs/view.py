@@ -80,6 +80,7 @@ class InputView(GridView):
         self._document.reveal.emit(table, at, 0)
 
     def remove_rows(self) -> None:
+        """Remove the selected rows, and tell of the rows of other tables that went with them."""
         table, rows = self._rows()
         if rows:
             before = self._document.tables
@@ -97,6 +98,7 @@ class InputView(GridView):
         )
 
     def take_paste(self, texts: Mapping[Cell, str], remark: str) -> None:
+        """Ask what any dashes mean, and tell of the lanes that the paste closed."""
         names = self.source.text_columns
         if dashes := [cell for cell, text in texts.items() if cell[1] not in names and is_doubtful_dash(text)]:
             if (meaning := self._ask_about_dashes(len(dashes))) is None:

@@ -18,6 +18,8 @@ LEAST_FOR_NAMES, MOST_FOR_NAMES = 0.15, 0.3
 
 
 class TableLayout(NamedTuple):
+    """Each column's width in dots, and the font's size."""
+
     widths: list[float]
     points: float
 
@@ -55,6 +57,7 @@ class Pages:
         self._draw_footer()
 
     def take(self, height: float) -> QRectF:
+        """The next strip of this height, on a new page if it does not fit on this one."""
         self.make_room(height)
         self._top += height
         return QRectF(0, self._top - height, self.width, height)
@@ -71,7 +74,7 @@ class Pages:
         )
 
     def point(self, text: str) -> None:
-        """One of a list."""
+        """Write one item of a bulleted list."""
         self.style()
         flags, indent = int(Qt.TextFlag.TextWordWrap), 0.7 * LINE
         box = self.take(
@@ -81,6 +84,7 @@ class Pages:
         self.painter.drawText(box.adjusted(indent, 0, 0, 0), flags, text)
 
     def heading(self, text: str, needs: float, gap: float = LINE) -> None:
+        """`needs` is the height that must fit under it on the same page, and `gap` the space above."""
         if not self.make_room(needs + gap + 2 * LINE) and self._top:
             self.take(gap)
         self.paragraph(text, 13, True, ON_PAPER.variable)
@@ -122,6 +126,8 @@ class Pages:
         return TableLayout([width * scale for width in needed], TABLE_POINTS * min(scale, 1))
 
     def table(self, listing: Listing, layout: TableLayout) -> None:
+        """Its titles are repeated on each page, and its totals come last."""
+
         def line(entries: Sequence[Entry], bold: bool, shade: float = 0) -> None:
             box = self.take(LINE)
             self.painter.fillRect(box, ON_PAPER.tint(ON_PAPER.variable, shade))

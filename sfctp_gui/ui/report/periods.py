@@ -29,6 +29,7 @@ def _table(pages: Pages, listing: Listing) -> None:
 
 
 def write_changes(pages: Pages, changes: Changes) -> None:
+    """What differs from the plan that this one was rolled on from. Too long a list is left to the workbook."""
     pages.heading("Changes from the plan before", 8 * LINE)
     pages.paragraph(changes.sentence(), bold=True)
     for text in changes.remarks():
@@ -42,6 +43,7 @@ def write_changes(pages: Pages, changes: Changes) -> None:
 
 
 def write_periods(pages: Pages, problem: Problem, plan: Plan, worth: LookingAhead | None) -> None:
+    """The cost by period, looking ahead and the stock, each where the problem has it."""
     if plan.periods:
         pages.heading("Cost by period", 4 * LINE)
         _table(pages, breakdown_listing(plan, "period").without("Lanes"))
@@ -93,6 +95,7 @@ def _stock(pages: Pages, problem: Problem, plan: Plan) -> None:
 
 
 def write_shipments_by_period(pages: Pages, problem: Problem, plan: Plan, on_progress: OnProgress) -> None:
+    """A table for each period, all with the same columns."""
     listing = shipments_listing(problem, plan).without(*_DETAILS)
     layout = pages.fit(listing.without(PERIOD))
     pages.heading("Shipments, by the period in which they leave", 6 * LINE)

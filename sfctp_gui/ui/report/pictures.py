@@ -13,6 +13,7 @@ DOTS_A_PIXEL = 2.5
 
 
 def paint_flows(painter: QPainter, area: QRectF, flows: Flows, dots_a_pixel: float = DOTS_A_PIXEL) -> None:
+    """The whole map where the sites have places, or else the flow diagram."""
     drawing = (MapDrawing if flows.has_map else DiagramDrawing)(flows)
     box, font = QRectF(QPointF(), area.size() / dots_a_pixel), painter.font()
     font.setBold(False)

@@ -40,6 +40,7 @@ DOTS_A_PIXEL = 2.1
 def write_study(
     pages: Pages, result: Result, plan: Plan, title: str, sweeps: Sequence[Sweep], overrules_cost: Difference | None
 ) -> None:
+    """The first page, and the sections that back it up."""
     problem, today = result.problem, price_baseline(result.problem)
     savings = compare(today, plan) if today else None
     cost_today = today.total_cost if today and savings and savings.is_comparable else None

@@ -22,6 +22,8 @@ from sfctp_gui.ui.widgets.layouts import GAP, column, row, widget_of
 
 
 class AllocationPage(QWidget):
+    """The grid with its filter and key, and a bar that prices the loads typed over it."""
+
     def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
         self._document, self._filter, self.filter_bar = document, plan_filter, FilterBar(plan_filter)

@@ -79,6 +79,7 @@ class AllocationModel(GridModel):
         self.mark_overrules()
 
     def mark_overrules(self) -> None:
+        """Follow the document's overrules, which may be newer than the plan."""
         problem, self.overrules = self.problem, self._document.tables.overrules
         self._lines = [], []
         if problem:
@@ -106,9 +107,11 @@ class AllocationModel(GridModel):
         return (starts[start], ends[end]) if 0 <= start < len(starts) and 0 <= end < len(ends) else (-1, -1)
 
     def lane_at(self, row: int, column: int) -> Lane | None:
+        """None for a total."""
         return place if self._is_lane(*(place := self._place(row, column))) else None
 
     def cell_of(self, lane: Lane) -> Cell | None:
+        """None if the lane's row or column is hidden."""
         starts, ends = self._lines
         return self._turn(starts.index(lane[0]), ends.index(lane[1])) if lane[0] in starts and lane[1] in ends else None
 

@@ -10,6 +10,8 @@ from sfctp_gui.ui.widgets.labels import label, show_text
 
 
 class ChangesPage(ListingPage):
+    """Its tab is shown only while the scenario before has a plan."""
+
     if_empty = ""
 
     def __init__(self, document: Document) -> None:

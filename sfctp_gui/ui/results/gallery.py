@@ -41,6 +41,8 @@ class _Thumbnail(QStyledItemDelegate):
 
 
 class GalleryPage(QListView):
+    """The Staircases tab. Choosing one selects its lane."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(uniformItemSizes=True, flow=QListView.Flow.LeftToRight, resizeMode=QListView.ResizeMode.Adjust)
         self._document = document

@@ -62,6 +62,8 @@ class _Figure(QWidget):
 
 
 class Headline(QWidget):
+    """The strip above the result's tabs, with a button for the likeliest next step."""
+
     def __init__(self, document: Document, solving: SolveFlow, studying: StudyFlow) -> None:
         super().__init__()
         self._document, self._solving, self._studying = document, solving, studying

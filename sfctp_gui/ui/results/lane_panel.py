@@ -30,6 +30,8 @@ TALLEST_CHART, LEAST_WIDTH, MOVES_WIDTH = 330, 300, 560
 
 
 class LanePanel(QWidget):
+    """Serves both the inputs and the plan: before a solve, it shows the lane's prices alone."""
+
     def __init__(self, document: Document, solving: SolveFlow, plan_filter: PlanFilter) -> None:
         super().__init__()
         self._document, self._solving, self._filter = document, solving, plan_filter
@@ -97,6 +99,7 @@ class LanePanel(QWidget):
         self.setMinimumWidth(MOVES_WIDTH if self._is_upright and not self.moves.isHidden() else LEAST_WIDTH)
 
     def offer(self, actions: list[QAction]) -> None:
+        """Put these commands on the Overrule button and on the chart's menu."""
         self._overrule.menu().addActions(actions)
         self.chart.insertActions(self.chart.actions()[0], actions)
 

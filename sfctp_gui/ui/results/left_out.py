@@ -14,6 +14,8 @@ MOST_LINES = 6
 
 
 class LeftOutNotice(QWidget):
+    """A tinted list of sentences, hidden while there are none."""
+
     def __init__(self) -> None:
         super().__init__()
         self.text, self._scroller = label(), QScrollArea(widgetResizable=True)

@@ -26,6 +26,8 @@ _WHOLE_ROW = "All the cases of its row are eased at once."
 
 
 class LimitsPage(QWidget):
+    """The Limits tab: the tightest first, with the answer about the chosen one."""
+
     def __init__(self, document: Document, solving: SolveFlow) -> None:
         super().__init__()
         self._document, self._solving = document, solving

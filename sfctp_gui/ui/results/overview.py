@@ -33,6 +33,8 @@ _HINT = "Click a name or a lane for more; right-click a lane to overrule it."
 
 
 class OverviewPage(QWidget):
+    """The first tab. It can show the plan's changes from today or from another scenario instead."""
+
     def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
         self._document, self._filter, self.filter_bar = document, plan_filter, FilterBar(plan_filter)

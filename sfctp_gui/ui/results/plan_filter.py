@@ -31,9 +31,11 @@ class NameChoice(QComboBox):
 
     @property
     def name(self) -> str:
+        """Empty for all."""
         return str(self.currentData() or "")
 
     def offer(self, names: Sequence[str], chosen: str) -> None:
+        """List these names, and choose `chosen` if it is among them, or else all."""
         if names != self._names or not self.count():
             self._names = list(names)
             self.clear()
@@ -69,6 +71,8 @@ class Stepper(QWidget):
 
 
 class PlanFilter(QObject):
+    """Remembers what was chosen, even while the plan in sight lacks it."""
+
     changed = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
@@ -78,6 +82,7 @@ class PlanFilter(QObject):
 
     @property
     def choices(self) -> tuple[list[str], list[str], list[str]]:
+        """The products, carriers and periods that there are to choose from."""
         result = self._document.result
         if not (result and result.plan):
             return [], [], self.periods
@@ -85,13 +90,14 @@ class PlanFilter(QObject):
 
     @property
     def periods(self) -> list[str]:
-        """Before there is a plan, they choose among a lane's prices."""
+        """The plan's; or before there is one the problem's, which choose among a lane's prices."""
         result = self._document.result
         problem = result.problem if result and result.plan else self._document.problem
         return periods_to_choose(problem) if problem else []
 
     @property
     def period(self) -> str:
+        """Empty for all."""
         return _among(self._wanted.period, self.periods)
 
     @property
@@ -115,6 +121,7 @@ class PlanFilter(QObject):
             self.changed.emit()
 
     def shown(self, problem: Problem, plan: Plan) -> Plan:
+        """The part of the plan that is chosen."""
         return narrowed(problem, plan, self.selection)
 
 
@@ -123,6 +130,8 @@ def _among(wanted: str, names: Sequence[str]) -> str:
 
 
 class PeriodBar(Stepper):
+    """Steps through the filter's periods."""
+
     def __init__(self, plan_filter: PlanFilter) -> None:
         super().__init__("period")
         self._filter = plan_filter
@@ -135,6 +144,8 @@ class PeriodBar(Stepper):
 
 
 class FilterBar(QWidget):
+    """The filter's period, product and carrier, each where there is a choice."""
+
     def __init__(self, plan_filter: PlanFilter) -> None:
         super().__init__()
         self._filter = plan_filter

@@ -22,6 +22,8 @@ _VERBS = {OPEN: "Open", CLOSED: "Close", "": "Free"}
 
 
 class SitesPage(QWidget):
+    """The Sites tab. Opening or closing a site there edits its status, and solves again."""
+
     def __init__(self, document: Document, solving: SolveFlow) -> None:
         super().__init__()
         self._document, self._solving = document, solving

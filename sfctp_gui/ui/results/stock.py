@@ -21,6 +21,8 @@ LEAST_CHART_WIDTH = 480
 
 
 class StockPage(QWidget):
+    """Shows all sites together, or steps through them one by one."""
+
     def __init__(self, document: Document, plan_filter: PlanFilter) -> None:
         super().__init__()
         self._document, self._filter = document, plan_filter

@@ -36,6 +36,8 @@ MOST_INVOICES = 1000
 
 
 class ServicePage(QWidget):
+    """The share of demand within each distance, against today's, and the plan's CO2."""
+
     def __init__(self, document: Document, solving: SolveFlow, studying: StudyFlow) -> None:
         super().__init__()
         self._document, self._solving, self._studying = document, solving, studying
@@ -80,6 +82,8 @@ class ServicePage(QWidget):
 
 
 class InvoicesPage(ListingPage):
+    """What past shipments cost on the tariffs, beside what was paid."""
+
     export_asked = Signal()
     if_empty = "No shipment has both a price on the tariffs and a paid amount."
 

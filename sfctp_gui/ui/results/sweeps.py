@@ -27,6 +27,8 @@ _INVITATION = (
 
 
 class SweepsPage(QWidget):
+    """Shows one of the result's sweeps at a time, or the one that is running."""
+
     def __init__(self, document: Document, solving: SolveFlow, studying: StudyFlow) -> None:
         super().__init__()
         self._document, self._studying = document, studying
@@ -80,6 +82,7 @@ class SweepsPage(QWidget):
         """Points are chosen by themselves."""
 
     def choose(self, value: Decimal | None) -> None:
+        """Select the point with this value, if there is one."""
         values = [self._points[id(each)].value for each in self.view.source.rows]
         if value in values:
             self._chosen = value

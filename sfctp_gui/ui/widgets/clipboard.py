@@ -25,6 +25,7 @@ def copy_cells(rows: Block) -> None:
 
 
 def pasted_cells() -> Paste:
+    """The clipboard's block, with a spreadsheet's exact values where it gives them."""
     data = QGuiApplication.clipboard().mimeData()
     if data is None:
         return Paste([])

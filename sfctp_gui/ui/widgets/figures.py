@@ -12,10 +12,12 @@ _FIGURE = re.compile(r"\D{0,4}\d[\d\W]{0,48}\D{0,8}")
 
 
 def is_figure(text: str) -> bool:
+    """Whether it is a number, perhaps with a currency or a unit, and so must never be cut."""
     return _FIGURE.fullmatch(text) is not None
 
 
 def elided(text: str, metrics: QFontMetrics, width: int) -> str:
+    """The text, shortened if need be to fit so many pixels."""
     fitting = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
     return text if fitting == text else shortened(text, min(len(fitting), len(text) - 1))
 

@@ -14,17 +14,20 @@ from sfctp_gui.ui.widgets.choosing import choose
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    """None if cancelled. `kinds` is a filter of Qt's, such as `Mappings (*.json)`."""
     name = QFileDialog.getOpenFileName(parent, title, str(_usual_folder()), f"{kinds};;All files (*)")[0]
     return Path(name) if name else None
 
 
 def ask_open_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    """Empty if cancelled."""
     return list(
         map(Path, QFileDialog.getOpenFileNames(parent, title, str(_usual_folder()), f"{kinds};;All files (*)")[0])
     )
 
 
 def ask_folder(parent: QWidget, title: str) -> Path | None:
+    """None if cancelled."""
     name = QFileDialog.getExistingDirectory(parent, title, str(_usual_folder()))
     return Path(name) if name else None
 
@@ -56,6 +59,7 @@ def ask_save(parent: QWidget, title: str, name: str, kinds: dict[str, str], read
 
 
 def show_file(path: Path) -> None:
+    """Open it in the program that the system has for it."""
     with without_our_libraries():
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
 

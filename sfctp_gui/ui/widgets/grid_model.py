@@ -49,6 +49,7 @@ class GridModel(QAbstractTableModel):
         raise NotImplementedError
 
     def copied(self, row: int, column: int) -> str:
+        """The cell for the clipboard, marked as a number where it is one."""
         text = self.text(row, column)
         number = text.replace(",", ".")
         return CopiedNumber(text, number) if column not in self.text_columns and is_number(number) else text
@@ -66,6 +67,7 @@ class GridModel(QAbstractTableModel):
         return False
 
     def place_paste(self, block: list[list[str]], top: int, left: int) -> Mapping[Cell, str]:
+        """The text for each cell, with the block's corner at `top` and `left`. Empty if it is refused."""
         if top + len(block) > self.shape[0] or left + len(block[0]) > self.shape[1]:
             self.refused.emit(
                 f"The copied cells, {len(block)} by {len(block[0])}, do not fit here. Nothing was pasted."

@@ -121,6 +121,7 @@ class GridView(QTableView):
             view.update(self.columnViewportPosition(column), 0, self.columnWidth(column), view.height())
 
     def go_to(self, row: int, column: int) -> None:
+        """Select the cell, or its row in a view of rows, and scroll to it."""
         index = self.grid.index(row, column)
         if index != self.currentIndex() or not self.selectionModel().isSelected(index):
             self.selectionModel().setCurrentIndex(index, self._selects())
@@ -149,6 +150,7 @@ class GridView(QTableView):
         return found or ([(range(at.row(), at.row() + 1), range(at.column(), at.column() + 1))] if at.isValid() else [])
 
     def cells(self) -> Iterator[Cell]:
+        """Every selected cell, or else the current one."""
         return ((row, column) for rows, columns in self.areas() for row in rows for column in columns)
 
     def cells_to_change(self) -> Iterator[Cell]:
@@ -191,6 +193,7 @@ class GridView(QTableView):
         self.fill("", "Delete")
 
     def fill(self, text: str, doing: str = "Fill") -> None:
+        """Write the text into every selected cell, as one undo step named after `doing`."""
         if not (text and self._refuses_selection()):
             self.grid.write(dict.fromkeys(self.cells() if text else self.cells_to_change(), text), doing)
 
@@ -235,6 +238,7 @@ class GridView(QTableView):
         self.take_paste(texts, _AS_SHOWN if lost_values else "")
 
     def take_paste(self, texts: Mapping[Cell, str], remark: str) -> None:
+        """Write the cells, and pass the remark on if that changed any."""
         if self.grid.write(texts, "Paste"):
             self.pasted.emit(remark)
 

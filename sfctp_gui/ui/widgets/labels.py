@@ -10,6 +10,7 @@ from sfctp_gui.text.shortening import shortened
 
 
 def label(text: str = "", *, bold: bool = False, scale: float = 1, wrap: bool = True, faint: bool = False) -> QLabel:
+    """Plain text that can be selected with the mouse. `scale` multiplies the font's size."""
     widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     widget.setProperty("faint", faint)
@@ -27,12 +28,14 @@ def show_text(widget: QLabel, text: str) -> None:
 
 
 def button(text: str, action: Callable[[], object]) -> QPushButton:
+    """One that calls `action` with no argument, and never becomes a dialog's default by itself."""
     widget = QPushButton(text, autoDefault=False)
     widget.clicked.connect(lambda: action())
     return widget
 
 
 def tooltip(text: str) -> str:
+    """The text as markup that shows it literally, and wraps."""
     return f"<p>{html.escape(text)}</p>"
 
 
@@ -43,4 +46,5 @@ def tooltip_lines(lines: Sequence[str]) -> str:
 
 
 def menu_text(text: str) -> str:
+    """With each & doubled, which a menu or tab would take for the mark of a shortcut."""
     return text.replace("&", "&&")

@@ -33,15 +33,17 @@ def _filled(layout: Box, parts: tuple[Part, ...], grow: Part, margin: int) -> Bo
 
 
 def row(*parts: Part, grow: Part = None, margin: int = 0) -> QHBoxLayout:
-    """None stands for empty space that stretches."""
+    """The parts from left to right. `grow` is the one that takes any spare room, and None is space that stretches."""
     return _filled(QHBoxLayout(), parts, grow, margin)
 
 
 def column(*parts: Part, grow: Part = None, margin: int = 0) -> QVBoxLayout:
+    """As `row`, from top to bottom."""
     return _filled(QVBoxLayout(), parts, grow, margin)
 
 
 def widget_of(layout: QLayout) -> QWidget:
+    """A plain widget around the layout, so that its parts can be hidden or placed as one."""
     widget = QWidget()
     widget.setLayout(layout)
     return widget

@@ -19,6 +19,8 @@ MOST_EXTRA_WIDTH = 40
 
 
 class ListingModel(GridModel):
+    """`rows` are the listing's as filtered and sorted. The first `body` of them come before the totals."""
+
     def __init__(self) -> None:
         super().__init__()
         self.listing = Listing([], [])
@@ -35,6 +37,7 @@ class ListingModel(GridModel):
         self._arrange()
 
     def set_filter(self, text: str) -> None:
+        """Keep the rows that have each of these words in some column of text."""
         self._filter = text.casefold()
         self._arrange()
 
@@ -117,6 +120,7 @@ class ListingView(GridView):
 
     @property
     def needed_width(self) -> int:
+        """In pixels, for all the columns to be in sight."""
         return sum(self._needed) + self.verticalScrollBar().sizeHint().width() + 4
 
     def _spread(self) -> None:
@@ -128,6 +132,7 @@ class ListingView(GridView):
             self.setColumnWidth(at, width)
 
     def show_lane(self, names: tuple[str, str] | None) -> None:
+        """Select the first row of the lane with these names, unless one of its rows is selected."""
         rows = self.source.rows[: self.source.body]
         found, current = [at for at, row in enumerate(rows) if tuple(row[:2]) == names], self.currentIndex().row()
         if not found:

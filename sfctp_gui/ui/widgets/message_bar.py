@@ -13,6 +13,8 @@ MAX_LINES = 5
 
 
 class MessageBar(QWidget):
+    """Shows one message at a time, and is hidden while it has none."""
+
     def __init__(self) -> None:
         super().__init__()
         self.text = label()
@@ -25,6 +27,7 @@ class MessageBar(QWidget):
         self.hide()
 
     def tell(self, text: str, action_text: str = "", action: Callable[[], object] | None = None) -> None:
+        """Show news, with a button for `action` if there is one. An empty text hides the bar."""
         lines = text.splitlines()
         more = [f"… and {len(lines) - MAX_LINES} more."] if len(lines) > MAX_LINES else []
         self.text.setText("\n".join(lines[:MAX_LINES] + more))
@@ -37,10 +40,12 @@ class MessageBar(QWidget):
         self.update()
 
     def warn(self, text: str, action_text: str = "", action: Callable[[], object] | None = None) -> None:
+        """As `tell`, in the colour of a warning."""
         self.tell(text, action_text, action)
         self.is_warning = True
 
     def show_progress(self, text: str, done: float, cancel: Callable[[], object]) -> None:
+        """`done` is from 0 to 1. At either end the bar shows only that work goes on."""
         self.tell(f"{text}…", "Cancel", cancel)
         self._close.hide()
         self._progress.setRange(0, 100 if 0 < done < 1 else 0)
@@ -48,6 +53,7 @@ class MessageBar(QWidget):
         self._progress.show()
 
     def end_progress(self) -> None:
+        """Hide the bar, unless a message has taken the place of the progress."""
         if not self._progress.isHidden():
             self.hide()
 

@@ -13,6 +13,8 @@ LOOK_MILLISECONDS = 2500
 
 
 class PreparingBar(QStatusBar):
+    """The window's status bar, hidden at all other times."""
+
     def __init__(self) -> None:
         super().__init__(sizeGripEnabled=False)
         self._compiling: Thread | None = None
@@ -22,6 +24,7 @@ class PreparingBar(QStatusBar):
         self.hide()
 
     def follow(self, compiling: Thread | None) -> None:
+        """Show the notice for as long as this thread lives."""
         self._compiling = compiling
         self.looking.start()
 

@@ -55,10 +55,12 @@ class Sidebar(QTreeWidget):
         return entry.text(NAME) if (entry := self.currentItem()) else ""
 
     def choose(self, page: str) -> None:
+        """Turn to a page, and list it if it was hidden."""
         self.show_page(page, True)
         self.setCurrentItem(self.entries[page])
 
     def show_page(self, page: str, is_shown: bool) -> None:
+        """List it or not. A heading is hidden with its last page."""
         if self.entries[page].isHidden() == is_shown:
             self.entries[page].setHidden(not is_shown)
             for title, pages in self._groups.items():

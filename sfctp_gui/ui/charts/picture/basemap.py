@@ -21,7 +21,7 @@ AT_A_SITE = 14
 
 
 def paint_land(painter: QPainter, sight: Sight, box: QRectF, theme: Colours) -> bool:
-    """Returns False without an atlas, as a plan can still be seen on a bare map."""
+    """Paint sea, land and borders. Returns False without an atlas, as a plan can still be seen on a bare map."""
     try:
         shapes = list(shapes_in(sight))
     except PlannerError as error:
@@ -49,7 +49,7 @@ def paint_land(painter: QPainter, sight: Sight, box: QRectF, theme: Colours) -> 
 
 
 def name_towns(painter: QPainter, labels: Labels, sight: Sight, theme: Colours, sites: NDArray[np.float64]) -> None:
-    """`sites` are the points of those that go by their own names."""
+    """Label the atlas's towns that are in sight, except at `sites`: the points of sites that have a label."""
     ink, box = theme.tint(theme.ink, 0.52), labels.box
     painter.save()
     labels.write_small()
@@ -67,6 +67,7 @@ def name_towns(painter: QPainter, labels: Labels, sight: Sight, theme: Colours, 
 
 
 def write_credit(labels: Labels, theme: Colours) -> None:
+    """Name the atlas's sources in the upper right corner."""
     box = labels.box
     labels.write(CREDIT, [(box.right() - labels.width(CREDIT) - 2, box.top() + 2)], theme.tint(theme.ink, 0.5))
 

@@ -92,6 +92,7 @@ class Drawing(ABC):
         self.labels: list[tuple[str, QRectF]] = []
 
     def look_at(self, window: QRectF, box: QRectF) -> None:
+        """From now on, draw the plane's rectangle `window` into the painter's rectangle `box`."""
         self.window, self.box = window, box
 
     @abstractmethod
@@ -110,9 +111,11 @@ class Drawing(ABC):
         """Where a lane is, if it has a place in the drawing."""
 
     @abstractmethod
-    def hit(self, point: QPointF) -> Hit: ...
+    def hit(self, point: QPointF) -> Hit:
+        """What lies at a point of the box."""
 
     def flag(self, painter: QPainter, lanes: Collection[tuple[int, int]], theme: Colours) -> None:
+        """Put the sign of an overrule on each of these lanes."""
         painter.setBrush(theme.paper)
         painter.setPen(theme.ink)
         for middle in filter(None, map(self.middle_of, lanes)):
@@ -121,6 +124,7 @@ class Drawing(ABC):
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, OVERRULED)
 
     def link_colour(self, link: Link, theme: Colours) -> QColor:
+        """That of the site which feeds it, or of its change where plans are compared."""
         if not self.flows.against:
             return theme.site(self.flows.ink_of(link.start))
         return {"more": theme.variable, "less": theme.fixed}.get(link.change) or theme.tint(theme.ink, 0.28)
@@ -145,6 +149,7 @@ class Drawing(ABC):
 
 
 def faded(colour: QColor, opacity: float) -> QColor:
+    """A translucent copy, with `opacity` from 0 to 1."""
     copy = QColor(colour)
     copy.setAlphaF(opacity)
     return copy

@@ -34,6 +34,8 @@ _SIGNS_OF_PEERS = {"source": "■ Sends", "destination": "● Receives"}
 
 
 class MapDrawing(Drawing):
+    """Sites at their coordinates, on the atlas's land, with a straight line for each lane."""
+
     is_map = True
     # The least that is shown of the whole, in degrees of longitude.
     least_degrees = 1e-4
@@ -56,6 +58,7 @@ class MapDrawing(Drawing):
         return self.window_around([place.spot for place in self.flows.places if place.spot] or _WORLD, box)
 
     def window_around(self, spots: Sequence[Spot], box: QRectF) -> QRectF:
+        """The window that shows all these spots in the box, with a margin."""
         plane = projected(spots, self._west)
         least, most = plane.min(0), plane.max(0)
         size = np.maximum([box.width(), box.height()], 3 * MARGIN)
@@ -63,13 +66,16 @@ class MapDrawing(Drawing):
         return QRectF(*((least + most - span) / 2), *span)
 
     def point_of(self, spot: Spot) -> QPointF:
+        """Where a latitude and longitude lie in the box."""
         return QPointF(*self._in_pixels(projected([spot], self._west))[0])
 
     def spot_at(self, point: QPointF) -> Spot:
+        """The latitude and longitude at a point of the box."""
         plane = self.window.topLeft() + (point - self.box.topLeft()) / self._scale
         return latitude_of(plane.y()), (plane.x() + 180) % 360 - 180
 
     def shows(self, spot: Spot) -> bool:
+        """Whether the spot is well within the box."""
         return self.box.adjusted(12, 12, -12, -12).contains(self.point_of(spot))
 
     def _in_pixels(self, plane: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -43,6 +43,7 @@ class PictureView(PictureFrame):
 
     @property
     def focus(self) -> int | None:
+        """The place whose lanes stand out, if any."""
         return self.drawing.focus if self.drawing else None
 
     def set_focus(self, place: int | None) -> None:
@@ -55,6 +56,7 @@ class PictureView(PictureFrame):
         self.focus_changed.emit()
 
     def show_lanes(self, selected: Names | None, flagged: Collection[Names]) -> None:
+        """Mark the selected lane, and flag the overruled ones."""
         is_new, self._selected, self._flagged = selected != self._selected, selected, flagged
         if is_new and selected and self._flows and self.focus not in (self._flows.ends_of(selected) or ()):
             self.set_focus(None)

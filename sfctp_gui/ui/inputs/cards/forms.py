@@ -63,6 +63,7 @@ def ask_new_card(parent: QWidget, name: str, taken: set[str]) -> tuple[Card, set
 
 
 def ask_slabs(parent: QWidget, card: Card) -> list[SlabPrice] | None:
+    """The card's new slabs, from a typed line for each kind of price."""
     kinds = dict.fromkeys([*(slab.kind for slab in card.slabs), *_PRICES])
     lines = {kind: QLineEdit(slabs_line(slab for slab in card.slabs if slab.kind == kind)) for kind in kinds}
     for line in lines.values():

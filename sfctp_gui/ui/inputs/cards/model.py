@@ -16,6 +16,8 @@ PRICE_WORDS = {"rate": "Rate", "fixed": "Charge", "rate_per_km": "Rate per km", 
 
 
 class CardModel(InputModel):
+    """The rows of whichever card `show_table` last named."""
+
     def __init__(self, document: Document) -> None:
         # By card. A column stays while it is being emptied, and can be asked for before it is filled.
         self._wanted: dict[str, set[str]] = {}
@@ -24,6 +26,7 @@ class CardModel(InputModel):
 
     @property
     def card(self) -> Card | None:
+        """None once that card has been removed."""
         cards, at = self._tables.cards, card_of(self.table)
         return cards[at] if at < len(cards) else None
 
@@ -36,6 +39,7 @@ class CardModel(InputModel):
         return {CardRow._fields[at] for at in self._places if at < FIRST_SLAB}
 
     def show_fields(self, name: str, fields: set[str]) -> None:
+        """Keep these columns of the named card in sight, even while they are empty."""
         self._wanted[name] = fields
         self.refresh()
 

@@ -26,6 +26,8 @@ _HINTS = {
 
 
 class CardsPage(QWidget):
+    """A drop-down list chooses which of its tables is shown."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -64,6 +66,7 @@ class CardsPage(QWidget):
         return card_of(table) if is_card(table) else None
 
     def offer(self, actions: list[QAction]) -> None:
+        """Put these commands on the Card button's menu."""
         self.commands.menu().addActions(actions)
 
     def show_table(self, table: str) -> None:

@@ -12,6 +12,8 @@ PAUSE_MS = 200
 
 
 class ReachLabel(QLabel):
+    """Follows an edit after a short pause, and is hidden while the cards reach every site."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self._document = document

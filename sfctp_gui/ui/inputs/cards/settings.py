@@ -9,6 +9,8 @@ _NO_CARD = Card("")
 
 
 class CardSettingsForm(SettingsForm):
+    """Edits one card's settings in place of the problem's."""
+
     declared = CARD_SETTINGS
 
     def __init__(self, document: Document) -> None:

@@ -13,6 +13,7 @@ _ENTRY = re.compile(r"(?:(?:from )?(?P<start>[\d.,]+) ?(?:-|–|to) ?|up to )?(?
 
 
 def slabs_line(slabs: Iterable[SlabPrice]) -> str:
+    """The line that `read_slabs` reads back as these slabs."""
     as_typed = (slab._replace(start=typed(slab.start), upper=typed(slab.upper)) for slab in slabs)
     return "; ".join(slab.loads.removeprefix("up to ") for slab in as_typed)
 

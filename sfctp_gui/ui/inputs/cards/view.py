@@ -14,6 +14,8 @@ from sfctp_gui.ui.inputs.view import InputView
 
 
 class CardView(InputView):
+    """Goes to the price that the selected lane pays."""
+
     source: CardModel
 
     def __init__(self, document: Document) -> None:

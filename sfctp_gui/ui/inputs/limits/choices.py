@@ -18,6 +18,7 @@ _OFFER, _TRUCK_SIZE = map(CardRow._fields.index, ("offer", "truck_size"))
 
 
 def measures(tables: Tables) -> list[Choice]:
+    """What a limit can count. Trucks only where some price has them."""
     has_trucks = _has_trucks_on_lanes(tables) or any("truck_size" in card.fields_in_use for card in tables.cards)
     return [choice for choice in MEASURE_WORDS.items() if has_trucks or choice[0] != TRUCKS]
 
@@ -36,6 +37,7 @@ def places(tables: Tables, side: str, measure: str) -> list[Choice]:
 
 
 def carriers(tables: Tables, measure: str) -> list[Choice]:
+    """Empty where the measure cannot be by carrier, or there is none."""
     names = [] if measure == SITES else carrier_names(tables)
     if measure == TRUCKS:
         with_trucks = _keys_with_trucks(tables)
@@ -44,15 +46,18 @@ def carriers(tables: Tables, measure: str) -> list[Choice]:
 
 
 def products(tables: Tables, measure: str) -> list[Choice]:
+    """Empty unless the measure is the load, and there are products."""
     return _with_all_and_each("product", distinct([row.name for row in tables.products]) if measure == LOAD else [])
 
 
 def periods(tables: Tables, measure: str) -> list[Choice]:
+    """Empty where the measure cannot be by period, or there is only one."""
     is_dated = tables.has_periods and measure != SITES
     return _with_all_and_each("period", distinct([row.name for row in tables.periods]) if is_dated else [])
 
 
 def has_lengths(tables: Tables) -> bool:
+    """Whether lanes can have distances: from a table of them, or from the sites' places."""
     return bool(tables.distances) or any(spot_of(tables, row) for row in tables.side(SOURCES))
 
 

@@ -33,6 +33,8 @@ _SHARE = "% of the demand"
 
 
 class ChoiceBox(QComboBox):
+    """A drop-down list of `Choice`s."""
+
     def __init__(self) -> None:
         super().__init__(minimumContentsLength=24, maxVisibleItems=16)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -44,6 +46,7 @@ class ChoiceBox(QComboBox):
 
     @property
     def value(self) -> str:
+        """The chosen one's text for the cell."""
         return self._choices[self.currentIndex()][0] if self._choices else ""
 
     def offer(self, offered: list[Choice], value: str, keeps_value: bool) -> None:
@@ -72,6 +75,7 @@ class FigureBox(QWidget):
 
     @property
     def value(self) -> str:
+        """The text for the cell, which ends in % for a share."""
         text = self.field.text().strip()
         number = read_column([text.removesuffix("%").strip()], decimal_mark())[0]
         return number + "%" * (is_share(text) or (bool(number) and self.units.currentIndex() == 1))
@@ -86,6 +90,8 @@ class FigureBox(QWidget):
 
 
 class LimitForm(Form):
+    """Shows only the fields that the measure and the problem have a use for."""
+
     def __init__(self, parent: QWidget, tables: Tables, limit: LimitRow) -> None:
         self._tables = tables
         self.boxes = {
@@ -156,5 +162,6 @@ def _measures(tables: Tables, chosen: str) -> list[Choice]:
 
 
 def ask_limit(parent: QWidget, tables: Tables, limit: LimitRow) -> LimitRow | None:
+    """The limit as the planner changed it, or None if they cancelled."""
     form = LimitForm(parent, tables, limit)
     return form.limit if form.ask() else None

@@ -24,6 +24,8 @@ _CELLS = 'The same limits as cells, to type in or paste. Empty takes all togethe
 
 
 class SentenceModel(QAbstractListModel):
+    """Each row of Limits in words, with its fault as its colour and tooltip."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._tables, self._faults = document, document.tables, dict[int, str]()
@@ -48,6 +50,8 @@ class SentenceModel(QAbstractListModel):
 
 
 class LimitsPage(QWidget):
+    """The list and the table keep to the same row."""
+
     def __init__(self, document: Document, view: InputView, hint: QWidget) -> None:
         super().__init__()
         self._document, self._view, self.model = document, view, SentenceModel(document)

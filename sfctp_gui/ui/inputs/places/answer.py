@@ -14,6 +14,8 @@ MOST_ROWS_SHOWN = 4
 
 
 class PlaceAnswer(QWidget):
+    """`chosen` gives a place in the list of choices, and `typed` the field's text."""
+
     chosen = Signal(int)
     typed = Signal(str)
     declined = Signal()
@@ -31,6 +33,7 @@ class PlaceAnswer(QWidget):
         self.field.returnPressed.connect(self._enter)
 
     def ask(self, text: str, choices: Sequence[Place], declining: str = "") -> None:
+        """`declining` is the text of the button for taking none. Without it there is no such button."""
         self.question.setText(text)
         self.choices.clear()
         self.choices.addItems([f"{number}   {_described(place)}" for number, place in enumerate(choices, 1)])
