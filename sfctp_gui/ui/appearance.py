@@ -47,6 +47,7 @@ QPushButton:default { border-color: palette(highlight); }
 #link { border-color: transparent; background: transparent; color: palette(link); padding: 4px 6px; }
 #link:hover { text-decoration: underline; }
 QPushButton:focus, QToolButton:focus, #link:focus { border-color: palette(link); background: palette(midlight); }
+QPushButton:checked { background: palette(highlight); color: palette(highlighted-text); }
 QAbstractItemView:focus, QGraphicsView:focus, QTextEdit:focus { border-color: palette(link); }
 QComboBox:focus:!editable:!on { background: #0b4480; color: white; }
 QCheckBox:focus, QRadioButton:focus { background: palette(midlight); }
@@ -56,6 +57,7 @@ QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked, QTreeView::in
     border: 1px solid palette(dark); background: palette(base); width: 12px; height: 12px;
 }
 QRadioButton::indicator:unchecked { border-radius: 7px; }
+QMenu::separator { background: palette(mid); height: 1px; margin: 3px 6px; }
 QTabWidget::pane { border: none; }
 QTabBar::tab { border: none; border-bottom: 2px solid transparent; padding: 6px 10px; }
 QTabBar::tab:!selected { color: palette(placeholder-text); }
