@@ -10,6 +10,7 @@ from sfctp_gui.files.export.inputs import export_inputs, write_template
 from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.reading import interpret
 from sfctp_gui.inputs.edits import blank_tables, set_cells
+from sfctp_gui.system import windows
 from tests.support.problems import KINDS, PAPER, random_tables
 from tests.support.solving import solve_here
 
@@ -87,6 +88,8 @@ def test_a_failed_export_keeps_the_old_file(result, tmp_path, monkeypatch, call,
 
     (tmp_path / "plan.xlsx").write_text("last week's")
     monkeypatch.setattr(os, call, fail)
+    # Windows replaces a file by a call of its own.
+    monkeypatch.setattr(windows, "replace_file", lambda *_: windows.IN_USE[0])
     with pytest.raises(PlannerError, match=words):
         export_plan(result, tmp_path / "plan.xlsx")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["last week's"]
