@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from sfctp_gui.analysis.listings import Column, Entry, Listing, period_column
 from sfctp_gui.analysis.staircase import tariff_of
-from sfctp_gui.analysis.tracing import passages, shipment_numbers
+from sfctp_gui.analysis.tracing import passages
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.tariff import Offer
@@ -45,7 +45,7 @@ def brought_forward(problem: Problem, plan: Plan) -> list[BroughtForward]:
     Gives a `BroughtForward` for each, in the order of their numbers in the load list; none if no stock is kept. At each
     site, the first units in are the first out, and the least stock waits for no period.
     """
-    numbered = dict(zip(shipment_numbers(plan), plan.shipments, strict=True))
+    numbered = dict(zip(plan.shipment_numbers, plan.shipments, strict=True))
     loads: dict[int, dict[int, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     costs = defaultdict[int, Decimal](Decimal)
     for site, product, number, period, units, _ in passages(problem, plan) if plan.stock else ():

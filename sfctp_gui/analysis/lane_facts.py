@@ -11,7 +11,6 @@ from sfctp_gui.analysis.obstacles import why_dearer
 from sfctp_gui.analysis.periods import has_dated_prices, periods_meant, timing_text
 from sfctp_gui.analysis.slab_hints import headroom
 from sfctp_gui.analysis.staircase import largest_shipment
-from sfctp_gui.analysis.tracing import shipment_numbers
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
@@ -102,7 +101,7 @@ def working(
 
 
 def _numbered(plan: Plan, lane: Lane, period: int | None) -> list[tuple[int, Shipment]]:
-    pairs = zip(shipment_numbers(plan), plan.shipments, strict=True)
+    pairs = zip(plan.shipment_numbers, plan.shipments, strict=True)
     return sorted((number, each) for number, each in pairs if each.lane == lane and period in (None, each.leaves))
 
 

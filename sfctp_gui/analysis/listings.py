@@ -10,7 +10,6 @@ from sfctp_gui.analysis.comparison import Comparison
 from sfctp_gui.analysis.load_list import has_load_list
 from sfctp_gui.analysis.periods import arrives_text, leaves_text
 from sfctp_gui.analysis.slab_hints import slab_hints
-from sfctp_gui.analysis.tracing import shipment_numbers
 from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
@@ -103,7 +102,7 @@ def with_periods(listing: Listing, at: int, problem: Problem, shipments: Sequenc
 def shipments_listing(problem: Problem, plan: Plan) -> Listing:
     """A row for each shipment. The columns after its costs are there only if some shipment has an entry."""
     details = _carrier_columns(problem, plan) | _transport_columns(problem, plan)
-    details[Column("Shipment", "count")] = [*shipment_numbers(plan)] if has_load_list(problem) else []
+    details[Column("Shipment", "count")] = [*plan.shipment_numbers] if has_load_list(problem) else []
     details[Column("Products")] = [contents_text(each) for each in plan.shipments]
     details = {column: entries for column, entries in details.items() if any(entries)}
     rows: list[list[Entry]] = []

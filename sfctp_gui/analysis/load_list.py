@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sfctp_gui.analysis.dealing import deal
-from sfctp_gui.analysis.tracing import UNMET, passages, shipment_numbers
+from sfctp_gui.analysis.tracing import UNMET, passages
 from sfctp_gui.inputs.table_names import DESTINATIONS
 from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.plan import Plan, Shipment
@@ -71,7 +71,7 @@ def list_loads(problem: Problem, plan: Plan) -> LoadList:
     Gives a `LoadList`: its `loads` each have a `number`, a `shipment` and its `lines`, and its own `lines` are all of
     them in the order of Demands. A problem with no rows in Demands has no lines.
     """
-    numbered = dict(sorted(zip(shipment_numbers(plan), plan.shipments, strict=True)))
+    numbered = dict(sorted(zip(plan.shipment_numbers, plan.shipments, strict=True)))
     lines = sorted(_order_lines(problem, plan), key=lambda line: line.row)
     on_board = defaultdict(list)
     for line in lines:

@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sfctp_gui.analysis.ledger import Movement, ledger_of
-from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.text.numbers import ZERO
@@ -26,23 +25,10 @@ class Passage(NamedTuple):
     is_demand: bool
 
 
-def shipment_numbers(plan: Plan) -> list[int]:
-    """One for each of `plan.shipments`. They depend only on what is shipped, so a saved plan keeps them."""
-
-    def rank(at: int) -> tuple[object, ...]:
-        each = plan.shipments[at]
-        return each.leaves, each.lane[0], name_key(each.carrier), each.lane[1], -each.quantity, each.offer, each.units
-
-    numbers = [0] * len(plan.shipments)
-    for number, at in enumerate(sorted(range(len(numbers)), key=rank), 1):
-        numbers[at] = number
-    return numbers
-
-
 def passages(problem: Problem, plan: Plan) -> Iterator[Passage]:
     """At destinations and depots. What is still in stock at the end has none."""
     keeping, arriving = problem.keeping, defaultdict[tuple[int, int, int], list[tuple[int, Decimal]]](list)
-    for number, shipment in sorted(zip(shipment_numbers(plan), plan.shipments, strict=True)):
+    for number, shipment in sorted(zip(plan.shipment_numbers, plan.shipments, strict=True)):
         for product, units in shipment.units:
             arriving[keeping.of_end(shipment.lane[1]), product, shipment.arrives].append((number, units))
     for key, movements in ledger_of(problem, plan).items():

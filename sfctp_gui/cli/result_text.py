@@ -14,7 +14,6 @@ from sfctp_gui.analysis.periods import arrives_text, leaves_text
 from sfctp_gui.analysis.site_kinds import has_sites_to_show
 from sfctp_gui.analysis.study.advice import is_study
 from sfctp_gui.analysis.summary import saving_sentence, study_remarks
-from sfctp_gui.analysis.tracing import shipment_numbers
 from sfctp_gui.cli.text import aligned, listing_text
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
@@ -59,7 +58,7 @@ def describe_worth(worth: LookingAhead) -> str:
 def _shipments(problem: Problem, plan: Plan) -> str:
     titles = "Source", "Destination", "Quantity", "Slab", "Cost", "", "Products" * bool(problem.products)
     rows = [("Shipment", PERIOD, ARRIVES, *titles)]
-    for number, each in zip(shipment_numbers(plan), plan.shipments, strict=True):
+    for number, each in zip(plan.shipment_numbers, plan.shipments, strict=True):
         figures = quantity_text(each.quantity), str(each.slab) * (not each.past), money_text(each.cost)
         names = leaves_text(problem, each), arrives_text(problem, each), each.source, each.destination
         rows.append((str(number), *names, *figures, each.offer, contents_text(each)))

@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any
 
 from sfctp_gui.inputs.lanes import Lane
+from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.balances import Balances
 from sfctp_gui.plans.history import PricedPast
 from sfctp_gui.plans.limit_use import LimitUse, limit_breaches, use_of_limits
@@ -61,6 +62,20 @@ class Plan:
         for shipment in self.shipments:
             lanes.setdefault(shipment.lane, []).append(shipment)
         return lanes
+
+    @cached_property
+    def shipment_numbers(self) -> tuple[int, ...]:
+        """One for each of `shipments`, as on the load list. They follow what is shipped, so a saved plan keeps them."""
+
+        def rank(at: int) -> tuple[object, ...]:
+            each = self.shipments[at]
+            start, end = each.lane
+            return each.leaves, start, name_key(each.carrier), end, -each.quantity, each.offer, each.units
+
+        numbers = [0] * len(self.shipments)
+        for number, at in enumerate(sorted(range(len(numbers)), key=rank), 1):
+            numbers[at] = number
+        return tuple(numbers)
 
     def shipments_on(self, lane: Lane) -> tuple[Shipment, ...]:
         """The lane's shipments in all periods, each priced by itself. Empty if it is not used."""
