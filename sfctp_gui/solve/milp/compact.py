@@ -32,13 +32,13 @@ class Compact(MixedFormulation):
         is_odd = (np.diff(pieces.fixed, prepend=0) < 0) & (np.diff(lane, prepend=-1) == 0)
         is_odd[network.rows.loads.place] = True
         self._is_plain = sums(lane, is_odd | (pieces.rate != rates[lane]) | (pieces.fixed < 0), count) == 0
-        moved, nowhere = np.where(self._is_plain, rates, 0), np.zeros(count, bool)
+        moved = np.where(self._is_plain, rates, 0)
         relaxed = replace(
             network,
             arcs=arcs._replace(rate=arcs.rate + np.append(moved, 0)[arcs.lane] * arcs.size),
             pieces=pieces._replace(low=np.where(self._is_plain[lane], 1, pieces.low), rate=pieces.rate - moved[lane]),
         )
-        super().__init__(relaxed, Detail(nowhere, nowhere), has_links=False)
+        super().__init__(relaxed, Detail.pooled(network), has_links=False)
 
     def _pools(self) -> Iterator[Constraints]:
         network, variables, slot_lane = self.network, self.variables, self.network.lane_of[self.variables.piece]

@@ -23,6 +23,11 @@ class Detail(NamedTuple):
     slotted: Flags
     rules_out_loops: bool = False
 
+    @classmethod
+    def pooled(cls, network: MixedNetwork) -> "Detail":
+        """The least, which gives the smallest model."""
+        return cls(*np.zeros((2, len(network.lanes.cap)), bool))
+
 
 class Variables:
     """A **slot** is a usable piece, or one copy of it; `piece` is by slot. The variables are, in turn:

@@ -20,6 +20,13 @@ def loaded(amounts: Ints) -> Ints:
     return np.flatnonzero(amounts != 0)
 
 
+def changed_at(values: NDArray, places: int | Ints, value: int) -> NDArray:
+    """A copy that has this value in these places."""
+    changed = values.copy()
+    changed[places] = value
+    return changed
+
+
 def totals(owner: Ints, amounts: Ints, count: int) -> Ints:
     """By owner. `sums` would round those beyond 2**53."""
     added, used = np.zeros(count, np.int64), loaded(amounts)

@@ -61,8 +61,7 @@ def _room(layout: Layout) -> tuple[Simplex, Tree]:
 
 def pooled_variables(network: MixedNetwork) -> Variables:
     """Those of the smallest model. They say which lanes are linear, and which sites are optional."""
-    nowhere = np.zeros(len(network.lanes.cap), bool)
-    return Variables(network, Detail(nowhere, nowhere))
+    return Variables(network, Detail.pooled(network))
 
 
 class Blocks:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.annealer import Annealer
-from sfctp_gui.solve.engines.mixed.cooling import cooled
+from sfctp_gui.solve.engines.mixed.cooling import cooled, moves_of_a_round
 from sfctp_gui.solve.linear.mixed_flows import whole_flows
 from sfctp_gui.solve.network.arrays import Floats, Ints
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
@@ -41,7 +41,7 @@ class Population:
             search.stop.wait(0.05)
             return
         is_known = network.loads_of(np.any([0 * whole, *plans], axis=0)) > 0
-        moves = np.clip(heat.moves_an_arc * network.carried, tuning.FEWEST_MOVES, heat.most_moves)
+        moves = moves_of_a_round(network, heat)
         if (flow := cooled(search, Annealer(network, whole, is_open, seed, is_known), heat, moves)) is not None:
             search.offer(flow)
             self._admit(network.cost(flow), network.totals(flow).flows)

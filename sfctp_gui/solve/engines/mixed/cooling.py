@@ -35,6 +35,11 @@ def cooled(search: Search[MixedNetwork], annealer: Annealer, heat: tuning.Heat, 
     return None
 
 
+def moves_of_a_round(network: MixedNetwork, heat: tuning.Heat) -> float:
+    """They go with the number of arcs, within limits."""
+    return float(np.clip(heat.moves_an_arc * network.carried, tuning.FEWEST_MOVES, heat.most_moves))
+
+
 def plan_near(search: Search[MixedNetwork], flows: Floats | Ints, is_open: Flags, heat: tuning.Heat) -> Ints | None:
     """From flows by arc, which need not be whole, nor a plan."""
     network = search.network
@@ -70,7 +75,7 @@ class Reheater:
         """One round of annealing."""
         search, began, before = self._search, time.monotonic(), self._search.cost
         heat, is_fresh = tuning.REHEATS[self._turn % len(tuning.REHEATS)]
-        moves = self._length * np.clip(heat.moves_an_arc * search.network.carried, tuning.FEWEST_MOVES, heat.most_moves)
+        moves = self._length * moves_of_a_round(search.network, heat)
         if self.mixture is not None and (is_fresh or search.incumbent is None):
             self._from(self.mixture, search.network.no_flow(), np.ones(len(self._is_known), bool), heat, moves)
         elif (flow := search.incumbent) is not None:

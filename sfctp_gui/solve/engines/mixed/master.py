@@ -29,8 +29,7 @@ class Master:
         self.blocks, self._rate, network = blocks, rate, blocks.network
         self.program = Program(rate * network.lanes.cap.max(), bool(network.timeline and blocks.size))
         self._item_sizes = np.concatenate([network.arcs.most, network.pieces.high, np.ones(network.pieces.size)])
-        nowhere = np.zeros(len(network.lanes.cap), bool)
-        self._formulation = MixedFormulation(blocks.core, Detail(nowhere, nowhere), has_links=False)
+        self._formulation = MixedFormulation(blocks.core, Detail.pooled(network), has_links=False)
         self.variables, (self._core_cost, stated) = self._formulation.variables, self._formulation.stated()
         self.restriction, self._core, self._coupling, self._plans = Restriction(network), Sparse(), Sparse(), Sparse()
         self._lower, self._upper = np.zeros(len(self._core_cost)), self.variables.upper.copy()

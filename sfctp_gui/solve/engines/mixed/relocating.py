@@ -10,7 +10,7 @@ import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.site_flows import Routing, SiteFlows
-from sfctp_gui.solve.network.arrays import Flags, Ints
+from sfctp_gui.solve.network.arrays import Flags, Ints, changed_at
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.search.driver import Search
 
@@ -40,7 +40,7 @@ class Relocator:
         while is_untried.any() and not self._search.over:
             worth = flows.sent(routing) / (opening + 1e-3 * opening.max() + 1e-9)
             sites = np.flatnonzero(is_untried)[np.argsort(worth[is_untried])[:count]]
-            thinner = flows.routed(routing.basis, _with(routing.is_open, sites, False))
+            thinner = flows.routed(routing.basis, changed_at(routing.is_open, sites, False))
             is_untried[sites] = thinner.cost > routing.cost and count > 1
             routing, count = (thinner, count) if thinner.cost <= routing.cost else (routing, max(count // 2, 1))
         return routing
@@ -91,7 +91,7 @@ class Relocator:
         )
         odds = np.log(self._losses[sites].clip(0) + temperature) - chance.gumbel(size=len(sites))
         closed = sites[np.argsort(odds)[: chance.choice(3, p=tuning.SITES_CLOSED)]]
-        after = self._routed(before, _with(before.is_open, closed, False)) if len(closed) else before
+        after = self._routed(before, changed_at(before.is_open, closed, False)) if len(closed) else before
         for still_to_open in range(len(closed), -1, -1):
             fuller = self._with_another(after, ~before.is_open & ~after.is_open, allowed, still_to_open)
             if fuller is after:
@@ -110,13 +110,7 @@ class Relocator:
         odds = likely[sites] + tuning.SAVINGS_NOISE * self._usual * self._chance.gumbel(size=len(sites))
         best = routing
         for site in sites[np.argsort(-odds)[: 1 if still_to_open > 1 else tuning.OPENINGS_TRIED]]:
-            best = min(best, self._routed(routing, _with(routing.is_open, site, True)), key=lambda each: each.cost)
+            best = min(best, self._routed(routing, changed_at(routing.is_open, site, True)), key=lambda each: each.cost)
             if best is not routing and best.cost < allowed:
                 break
         return best
-
-
-def _with(is_open: Flags, sites: Ints, state: bool) -> Flags:
-    changed = is_open.copy()
-    changed[sites] = state
-    return changed

@@ -16,7 +16,7 @@ from sfctp_gui.solve.engines.mixed.generation import Generator
 from sfctp_gui.solve.engines.mixed.narrowing import Narrowed
 from sfctp_gui.solve.engines.mixed.restriction import WHOLE, Restriction
 from sfctp_gui.solve.engines.mixed.tree import offer_dive
-from sfctp_gui.solve.network.arrays import Floats, Ints, sums
+from sfctp_gui.solve.network.arrays import Floats, Ints, changed_at, sums
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import Totals
 from sfctp_gui.solve.search.driver import Search
@@ -101,7 +101,7 @@ class Siting:
     def _moved(self, site: int) -> Choice:
         """The best of closing it, or of opening it alone or in place of a site that it takes loads from."""
         states, _, before = self._current
-        alone = self._judged(_with(states, site, 1 - states[site]))
+        alone = self._judged(changed_at(states, site, 1 - states[site]))
         if states[site] == OPEN or before is None:
             return alone
         # A limit may allow no further site.
@@ -110,7 +110,7 @@ class Siting:
             return alone
         opened, sent = np.flatnonzero(states == OPEN), self._sent(before)
         rivals = opened[np.argsort((self._sent(after) / sent.clip(1))[opened])[: tuning.RIVALS_TRIED]]
-        swaps = (self._judged(_with(alone.states, rival, CLOSED)) for rival in rivals.tolist())
+        swaps = (self._judged(changed_at(alone.states, rival, CLOSED)) for rival in rivals.tolist())
         return min([alone, *swaps], key=lambda each: each.cost)
 
     def _shaken(self) -> Choice:
@@ -134,9 +134,3 @@ class Siting:
     def _sent(self, totals: Totals) -> Floats:
         network = self._search.network
         return sums(network.lanes.tail[network.lane_of], totals.loads, len(totals.sites))[self._optional]
-
-
-def _with(states: Ints, site: int, state: int) -> Ints:
-    changed = states.copy()
-    changed[site] = state
-    return changed
