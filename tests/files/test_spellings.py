@@ -1,14 +1,18 @@
 """The newer sheets as people save and type them: dates in parts or in other spellings, totals and remarks."""
 
 from datetime import date, timedelta
+from itertools import product
 
 import pytest
 
 from sfctp_gui import InputError, read_forecast, read_problem, roll_on
+from sfctp_gui.files.account.next_week import continues
 from sfctp_gui.files.formats.book import read_book
+from sfctp_gui.files.formats.sheet import Sheet
 from sfctp_gui.files.mapping.places import read_degrees
 from sfctp_gui.files.mapping.role_names import role_words
 from sfctp_gui.files.reading import interpret
+from sfctp_gui.files.tidy.date_parts import with_whole_dates
 from tests.files.test_period_layouts import DATED
 from tests.support.rolling import planned, three_weeks
 from tests.support.workbooks import changed, write_book, write_folder
@@ -65,6 +69,40 @@ def test_orders_with_dates_in_three_columns_or_as_excels_numbers(workbook):
     assert {each[:2] for each in demands(whole) if each[2] != "0"} == {each[:2] for each in expected}
     said = workbook(changed(parted, ("Orders", 2, 4, 32))).asks({"gather": "month"})
     assert 'Orders!C3: "2027 / 1 / 32 (year, month, day)" is not a date' in said
+
+
+LINES = [["Year", "Month", "Day", "Order", "Customer", "Product", "Quantity"]]
+LINES += [[2027, 1, 4, 100 + at, *pair, 10] for at, pair in enumerate(product(("Elm", "Fir"), ("Tea", "Rice")))]
+BESIDE = {
+    "Stock": [["Plant", "Product", "Stock"], *([*pair, 500] for pair in product(("Ash", "Yew"), ("Tea", "Rice")))],
+    "Rates": [["Source", "Destination", "Rate"], *([*pair, 2] for pair in product(("Ash", "Yew"), ("Elm", "Fir")))],
+}
+
+
+@pytest.mark.parametrize("between", [[[]], [[], []], [[], ["Plants"]]])
+def test_a_table_under_dates_in_three_columns_is_left_as_it_is(workbook, between):
+    sheets = {"Week": [*LINES, *between, ["Plant", "Fixed cost"], ["Ash", 600], ["Yew", 50]]} | BESIDE
+    assert workbook(sheets).total() == 4 * 10 * 2 + 50
+
+
+@pytest.mark.parametrize("between", [[[]], [[], ["Second shift"]], [[], LINES[0]]])
+def test_dates_in_three_columns_go_on_after_a_blank_row(between):
+    rows = with_whole_dates(Sheet("Week", [*LINES[:3], *between, *LINES[3:], [], [2027, 6, 31, 9, "Elm"]])).rows
+    assert [row[0] for row in rows[-4:] if row] == ["2027-01-04", "2027-01-04", "2027 / 6 / 31 (year, month, day)"]
+
+
+def test_figures_per_day_month_and_year_are_no_date():
+    sheet = Sheet(
+        "Customers", [["Name", *(f"Drops per {each}" for each in ("day", "month", "year"))], ["Elm", 1, 4, 48]]
+    )
+    assert with_whole_dates(sheet) is sheet
+
+
+def test_the_order_sheet_keeps_its_dates_in_three_columns(workbook):
+    book = workbook({"Orders": LINES} | BESIDE)
+    tables = book.read().tables
+    assert [list(tables.order_sheet.headings), *(list(line.cells) for line in tables.order_sheet.lines)] == LINES
+    assert continues(tables, read_book(book.path))
 
 
 def test_the_preview_calls_gathered_dates_dates(tmp_path):

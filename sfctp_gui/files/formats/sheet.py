@@ -63,6 +63,8 @@ class Sheet:
     names: dict[str, str] = field(default_factory=dict)
     # The bytes of a text file whose code page could not be told, so that it can be read again in another.
     undecided: bytes = b""
+    # The sheet as the file has it, if reading has since joined some of its cells.
+    as_saved: "Sheet | None" = None
 
     def cell(self, row: int, column: int) -> Value:
         """Counted from 0. None for an empty cell, or one outside the sheet."""

@@ -35,6 +35,7 @@ def keep_order_sheet(draft: Draft, lines: Lines, rows: dict[int, DemandRow]) -> 
     ):
         return rows
     sheet, columns = draft.book[table.extent.sheet], table.extent.columns
+    saved, top = sheet.as_saved or sheet, amounts.heading.row
     given = {table.first("name"): "destination", lines.product_field: "product", amounts: "demand"}
     given |= {order: "order", item: "item"}
     given |= {each: SHARED for each in table.fields if each not in given and _is_shared(lines, each, rows)}
@@ -46,10 +47,11 @@ def keep_order_sheet(draft: Draft, lines: Lines, rows: dict[int, DemandRow]) -> 
     kept, tied = [], {}
     for entry, row in rows.items():
         number = amounts.place_of(entry).row
-        cells = (_figure(figures[at][entry]) if at in figures else _as_shown(sheet, number, at) for at in columns)
+        cells = (_figure(figures[at][entry]) if at in figures else _as_shown(saved, number, at) for at in columns)
         tied[entry] = row._replace(line=str(number + 1))
         kept.append(SheetLine(tied[entry].line, *row[:3], tuple(cells)))
-    headings = tuple(fields[at].label if at in fields else sheet.text(amounts.heading.row, at) for at in columns)
+    labels = {at: each.label for at, each in fields.items() if saved.cell(top, at) == sheet.cell(top, at)}
+    headings = tuple(labels.get(at, saved.text(top, at)) for at in columns)
     draft.put_values(order_sheet=OrderSheet(sheet.name, headings, uses, tuple(kept)))
     return tied
 
