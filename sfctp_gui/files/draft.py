@@ -10,6 +10,7 @@ from sfctp_gui.files.formats.sheet import Value
 from sfctp_gui.files.mapping.cells import Book, Place
 from sfctp_gui.files.mapping.inquiry import Inquiry
 from sfctp_gui.files.mapping.model import CARD, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.spans import Span
 from sfctp_gui.files.number_reader import COMMA, POINT, is_dash, judge, read_number
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.text.numbers import to_text
@@ -47,6 +48,8 @@ class Draft(Filling):
     wants_road_factor: bool = False
     # What the file's past shipments come to, by the key of each destination.
     past_loads: dict[str, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+    # The time that they cover, if they have dates.
+    past_span: Span | None = None
     last_lanes: list[Lane] = field(default_factory=list)
     _marks: dict[str, str] = field(default_factory=dict)
 

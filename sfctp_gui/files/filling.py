@@ -76,7 +76,7 @@ def fill_tables(draft: Draft) -> None:
     mapping.change(["destinations"], partial(with_whole_demands, draft))
     units, before = Units(draft), draft.tables
     if past := PastShipments(draft, units) if mapping.histories else None:
-        choose_period(draft, units, past.span)
+        choose_period(draft, units, draft.past_span)
     if (twins := read_sites(draft, units)) is None:
         return
     if mapping.lists_periods:
@@ -100,7 +100,7 @@ def fill_tables(draft: Draft) -> None:
     respell_periods(draft)
     if past:
         past.put()
-        settle_past_demands(draft, units, past.span, before)
+        settle_past_demands(draft, units, draft.past_span, before)
     _settle_the_rest(draft, units, before)
 
 

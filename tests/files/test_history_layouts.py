@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from sfctp_gui.inputs.totals import balance_text
 from tests.support.order_books import reading, tables_of
 
 HEAD = ["Shipment no", "Ship date", "Origin", "Customer", "Weight kg", "Freight paid EUR"]
@@ -234,3 +235,11 @@ def test_a_table_with_unknown_headings_is_read_by_hand():
     answers = {"table:1": "history"}
     assert list(asks(sheets, answers)) == ["column:1:vu"]
     assert past(sheets, answers | {"column:jub": "load", "column:voz": "paid"}) == EXPECTED
+
+
+def test_a_source_with_no_stated_supply_has_no_limit_once_a_week_is_scaled_to_a_year():
+    week = [[row[0], f"2026-01-{5 + at:02}", *row[2:]] for at, row in enumerate(ROWS)]
+    sheets = shipments(week) | {"Plants": [["Plant", "Fixed cost per year"], ["Ash", 900]]}
+    tables = tables_of(sheets, {"span": "scale", "table:1": "history"})
+    assert sum(int(row.demand) for row in tables.destinations) > 50 * sum(row[4] for row in ROWS)
+    assert "Supply unlimited" in balance_text(tables)

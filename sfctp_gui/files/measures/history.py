@@ -25,7 +25,7 @@ from sfctp_gui.text.shortening import listed
 
 
 class PastShipments:
-    """The shipments of all the file's tables. `span` is the time that they cover, if they have dates."""
+    """The shipments of all the file's tables."""
 
     def __init__(self, draft: Draft, units: Units) -> None:
         self._draft, self._units, tables = draft, units, draft.mapping.histories
@@ -33,8 +33,8 @@ class PastShipments:
         self._parts = [ShipmentLines(draft, table, self._loads(table), _dates(draft, table, days)) for table in tables]
         self._without_repeats()
         counts = Counter(chain(*(map(each.dates.__getitem__, each.kept) for each in self._parts)))
-        self.span = span_of((date.fromisoformat(text), count) for text, count in counts.items() if text)
-        if (span := self.span) and (
+        draft.past_span = span_of((date.fromisoformat(text), count) for text, count in counts.items() if text)
+        if (span := draft.past_span) and (
             strays := sorted(each for each in counts if each and not str(span.first) <= each <= str(span.last))
         ):
             draft.inquiry.note(
@@ -92,7 +92,7 @@ class PastShipments:
                 f"The {count_text(len(draft.tables.history), 'past shipment')} in the problem were replaced."
             )
         draft.tables = draft.tables.with_grid(HISTORY, tuple(rows))
-        covering = f" cover {self.span}" if self.span else " have no dates"
+        covering = f" cover {self._draft.past_span}" if self._draft.past_span else " have no dates"
         draft.inquiry.note(f"The {count_text(len(rows), 'past shipment')}{covering}.")
 
     def _without_inbound(self, rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:

@@ -1,5 +1,6 @@
 """Read the sources, the depots and the destinations."""
 
+import math
 import re
 from collections.abc import Iterator
 from decimal import Decimal
@@ -13,6 +14,7 @@ from sfctp_gui.files.mapping.cell_marks import choice_meant
 from sfctp_gui.files.mapping.contents import number_in, plus
 from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import DELIVERIES, SKIP, role_of
+from sfctp_gui.files.mapping.spans import MEAN_DAYS_IN
 from sfctp_gui.files.measures.extras import Extras
 from sfctp_gui.files.measures.places import place_column, read_places
 from sfctp_gui.files.measures.units import RATE, Units
@@ -217,7 +219,8 @@ def _ample_supply(draft: Draft, destinations: list[Site]) -> tuple[str, str]:
     if not draft.past_loads:
         return to_text(needed), f"all {to_text(needed)} that is needed"
     # A study scales its demands, to a year and to what they may grow to.
-    total = to_text(ONE.scaleb((needed + sum(draft.past_loads.values())).adjusted() + 3))
+    times = math.ceil(MEAN_DAYS_IN["year"] / draft.past_span.length - 0.1) if draft.past_span else 1
+    total = to_text(ONE.scaleb((needed + max(times, 1) * sum(draft.past_loads.values())).adjusted() + 3))
     return total, f"{quantity_text(Decimal(total))}, far more than is needed"
 
 
