@@ -10,6 +10,7 @@ import pytest
 from sfctp_gui import Problem, overrule, read_problem, solve_problem, why_not
 from sfctp_gui.inputs.edits import set_cells
 from sfctp_gui.solve.building.assembly import build_network
+from sfctp_gui.solve.building.timed.assembly import built_of
 from sfctp_gui.solve.engines.cbc import driver as cbc
 from sfctp_gui.solve.engines.exact import branching as exact
 from sfctp_gui.solve.engines.exact.transport import cheapest_flow
@@ -17,14 +18,17 @@ from sfctp_gui.solve.engines.highs import driver as highs
 from sfctp_gui.solve.engines.reference.model import check_reference_can_express, reference_model
 from sfctp_gui.solve.linear.relaxation import Duals, dual_bound
 from sfctp_gui.solve.linear.simplex import load
+from sfctp_gui.solve.milp.compact import compact_model
 from sfctp_gui.solve.milp.model import Outcome
 from sfctp_gui.solve.milp.strong import strong_model
 from sfctp_gui.solve.network.first_plan import first_flow
 from sfctp_gui.solve.proof import verification as proof
+from sfctp_gui.solve.proof.solvers import solvers
 from sfctp_gui.solve.search.driver import Search
 from sfctp_gui.text.errors import InputError
 from tests.support.cross_check import cross_check
 from tests.support.extremes import tied_tables
+from tests.support.horizons import containers
 from tests.support.problems import (
     CASES_FOLDER,
     KINDS,
@@ -37,7 +41,7 @@ from tests.support.problems import (
     random_tables,
     recipe,
 )
-from tests.support.solving import PLAIN_ENGINES, solve_here
+from tests.support.solving import PLAIN_ENGINES, LocalParent, solve_here
 
 FOOLING, CASES = CASES_FOLDER / "proofs", cases_in("proofs")
 SEEDS = int(os.environ.get("SFCTP_TEST_SEEDS", 8))
@@ -259,3 +263,12 @@ def test_a_price_that_floating_point_cannot_hold_is_not_called_proven():
     result, _ = solve_here(problem, "auto")
     assert (result.status, result.total_cost) == ("feasible", D("98765.4321"))
     assert result.lower_bound is None or result.lower_bound <= result.total_cost
+
+
+@pytest.mark.parametrize("first", ["highs", "cbc"])
+def test_a_model_that_is_only_for_a_bound_leaves_the_rest_of_the_time(first):
+    search = Search(built_of(Problem.from_tables(containers(8, 4, 1))).network, 600)
+    with LocalParent() as parent:
+        asked = solvers(first, "", parent, set())
+        proof.prove(search, asked, model_of=lambda each: compact_model(each)._replace(only_for_a_bound=True))
+    assert search.bound > 0 and not search.over

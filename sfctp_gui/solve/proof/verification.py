@@ -72,7 +72,7 @@ def prove(
         needed = solvers_needed(model, slack)
         _Verification(search, network, start, model, slack).carry_out(solvers, needed, needed)
         if not search.over:
-            prove(search, solvers, network=network, model_of=model_of, may_gauge=False)
+            prove(search, solvers, network=network, model_of=model_of, second_opinion=second_opinion, may_gauge=False)
         return
     search.doubt = UNCONFIRMED if needed > 1 and not search.is_within(SMALL_GAP) else ""
     _Verification(search, network, start, model).carry_out(solvers, needed, max(needed, 2 * second_opinion))
@@ -80,7 +80,7 @@ def prove(
         return
     if needed == math.inf and search.cost < first_cost / 4:
         # The first plan used a prohibitive price, which can now be left out.
-        prove(search, solvers, network=network, model_of=model_of)
+        prove(search, solvers, network=network, model_of=model_of, second_opinion=second_opinion)
     else:
         _search_exactly(search, network)
 
@@ -130,7 +130,7 @@ class _Verification:
             if opinion.is_refuted:
                 search.withdraw_bound(own_bound)
                 wanted = max(wanted, 2)
-            if len(self._opinions) >= wanted and opinion.over:
+            if len(self._opinions) >= wanted and (opinion.over or self._model.only_for_a_bound):
                 break
         return wanted
 

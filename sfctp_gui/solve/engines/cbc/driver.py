@@ -55,9 +55,9 @@ def run(program: str, parent: Parent, opinion: Opinion, model: LinearModel, star
     try:
         folder = parent.scratch()
         to_pulp(shown).writeMPS(str(folder / "model.mps"))
-        if len(model.choices) > MANY_CHOICES and start is not None:
+        if model.only_for_a_bound or (len(model.choices) > MANY_CHOICES and start is not None):
             early = attempt(start, "-maxNodes", "0")
-            if early.complete or opinion.over:
+            if early.complete or opinion.over or model.only_for_a_bound:
                 return early
             if early.values is not None and opinion.offer(flow := model.flow_of(early.values)):
                 start = model.values_of(flow)
