@@ -28,7 +28,7 @@ from sfctp_gui.inputs.card import (
 from sfctp_gui.inputs.columns import Column, Setting, declared
 from sfctp_gui.inputs.matrix import Grid, compact, filled, is_blank, is_vast
 from sfctp_gui.inputs.matrix import Row as Row
-from sfctp_gui.inputs.order_sheet import OrderSheet
+from sfctp_gui.inputs.order_sheet import OrderSheet, SheetLine
 from sfctp_gui.inputs.row_lists import named
 from sfctp_gui.inputs.row_lists import texts_of as texts_of
 from sfctp_gui.inputs.rows import (
@@ -274,6 +274,10 @@ class Tables:
             or any(row.unit_cost or row.fixed_cost or row.status for row in self.sources)
             or any(row.unit_cost for row in self.supplies)
         )
+
+    @property
+    def order_sheet_lines(self) -> tuple[SheetLine, ...]:
+        return self.order_sheet.lines if self.order_sheet else ()
 
     @property
     def has_products(self) -> bool:

@@ -77,7 +77,7 @@ def with_limit(
     an unknown name, or without an end.
     """
     figures = _cell(within), _cell(at_least), _cell(at_most)
-    row = LimitRow(name, measure, source, destination, carrier, product, *figures, period)
+    row = LimitRow(name, measure, source, destination, carrier, product, *figures, str(period or ""))
     if not any(row):
         raise InputError("A limit needs a measure and a figure.")
     return problem.with_tables(problem.tables.with_values(limits=(*problem.tables.limits, row)))

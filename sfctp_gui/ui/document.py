@@ -15,7 +15,7 @@ from sfctp_gui.analysis.picture.flows import Names
 from sfctp_gui.analysis.scenario import Findings, Project, Scenario
 from sfctp_gui.inputs.faults import Fault
 from sfctp_gui.inputs.lanes import Lane
-from sfctp_gui.inputs.order_sheet import OrderSheet
+from sfctp_gui.inputs.order_sheet import SheetLine
 from sfctp_gui.inputs.table_names import DESTINATIONS, SOURCES
 from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.inputs.validation import find_faults
@@ -92,7 +92,7 @@ class Document(QObject):
         self._findings: dict[int, Findings] = {}
         self._touched = False
         # The orders that last took the place of others, and the name of their file.
-        self.latest_orders: tuple[OrderSheet | None, str] = None, ""
+        self.latest_orders: tuple[tuple[SheetLine, ...], str] = (), ""
         self._baseline: tuple[Problem | None, Plan | None] = None, None
 
     @property
@@ -111,8 +111,8 @@ class Document(QObject):
     @property
     def plan_name(self) -> str:
         """What the exports of a plan are named after. This week's must not be offered last week's names."""
-        sheet, name = self.latest_orders
-        return name if sheet and self.result and self.result.problem.tables.order_sheet == sheet else self.name
+        lines, name = self.latest_orders
+        return name if lines and self.result and self.result.problem.tables.order_sheet_lines == lines else self.name
 
     @property
     def findings(self) -> Findings | None:
@@ -172,7 +172,7 @@ class Document(QObject):
             entry.key: each.findings for entry, each in zip(entries, project.scenarios, strict=True) if each.findings
         }
         self.is_open, self.name, self.path, self.settings = True, name, path, project.settings
-        self.latest_orders = None, ""
+        self.latest_orders = (), ""
         self.selected, self._touched = None, unsaved
         self.undo_stack.clear()
         self._apply(State(entries, project.active))

@@ -161,6 +161,8 @@ class MainWindow(QMainWindow):
         if self.saving.may_discard():
             self.workspace.remember()
             preferences.remember_layout(window=bytes(self.saveGeometry().toBase64().data()).decode("ascii"))
+            # A tab may be seconds from done with a huge plan.
+            self.hide()
             self.shut_down()
         else:
             event.ignore()

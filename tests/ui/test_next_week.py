@@ -32,6 +32,11 @@ def test_from_the_files_to_the_order_sheet_and_on_to_next_week(new_planner, tmp_
     assert (planner.document.plan_name, planner.window.menus["next_week"].isVisible()) == ("2", True)
     planner.command("solve")
     assert planner.document.plan_name == "3"
+    answered = tables.with_values(order_sheet=tables.order_sheet._replace(answers=(("split-loads", "no"),)))
+    planner.window.opening._import([tmp_path / "Adler rates.xlsx"], answered)
+    planner.command("solve")
+    assert planner.document.plan_name == "3"
+    planner.command("undo")
     planner.command("undo")
     assert planner.document.tables == before
     planner.command("open", tmp_path / "3.xlsx")

@@ -245,8 +245,8 @@ class OpenFlow:
     def _import(self, paths: Sequence[Path], tables: Tables) -> None:
         document = self._document
         document.files_read.update(paths)
-        if tables.order_sheet != document.tables.order_sheet:
-            document.latest_orders = tables.order_sheet, paths[0].stem
+        if (lines := tables.order_sheet_lines) != document.tables.order_sheet_lines:
+            document.latest_orders = lines, paths[0].stem
         document.edit(f"Import {_names(paths)}", tables)
 
     def _take_next_week(self, paths: Sequence[Path], preview: Preview, review: Callable[[], None]) -> None:
