@@ -6,10 +6,13 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from sfctp_gui import __version__
-from sfctp_gui.cli import bench, places, roll, self_test, solve, study
+from sfctp_gui.solve import WORKER
+from sfctp_gui.system.child import started_early
 from sfctp_gui.system.log import start_log
+from sfctp_gui.system.memory import pausing_collection
 from sfctp_gui.text.errors import InputError, PlannerError
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
@@ -22,12 +25,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A Windows code page cannot show every site's name.
             stream.reconfigure(errors="backslashreplace")
+    arguments = sys.argv[1:] if arguments is None else list(arguments)
+    with started_early(WORKER) if arguments[:1] == ["solve"] else nullcontext():
+        return _run(_parser().parse_args(arguments))
+
+
+@pausing_collection()
+def _parser() -> argparse.ArgumentParser:
+    from sfctp_gui.cli import bench, places, roll, self_test, solve, study
+
     parser = argparse.ArgumentParser(prog="sfctp", description="Plan shipments when carriers charge by slab.")
     parser.add_argument("--version", action="version", version=f"SFCTP Planner {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in (solve, roll, study, places, bench, self_test):
         module.add_commands(commands)
-    options = parser.parse_args(arguments)
+    return parser
+
+
+def _run(options: argparse.Namespace) -> int:
     log = start_log()
     try:
         return int(options.run(options))

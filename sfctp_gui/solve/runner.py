@@ -16,6 +16,7 @@ from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Progress, Result, SolveSettings
 from sfctp_gui.plans.shipment import Consignment, Decision, Held
+from sfctp_gui.solve import WORKER
 from sfctp_gui.solve.checking import checked_result, without_noise
 from sfctp_gui.solve.messages import COMPILE, HANDOVER_SECONDS, PREPARING, READY, STOP, Snapshot, Task
 from sfctp_gui.solve.settling import Settling
@@ -34,7 +35,7 @@ class Solver(Child):
     """A worker for one solve. Making it early lets it load its code while the input is read."""
 
     def __init__(self, engine: str) -> None:
-        super().__init__("sfctp_gui.solve.worker.serving:serve")
+        super().__init__(WORKER)
         self.send(engine)
 
     def wait_until_ready(self) -> None:

@@ -17,7 +17,8 @@ import tempfile
 import threading
 import traceback
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from logging.handlers import QueueHandler
 from pathlib import Path
 from typing import IO, Any, NamedTuple, NoReturn, Self
@@ -25,10 +26,12 @@ from typing import IO, Any, NamedTuple, NoReturn, Self
 import psutil
 
 from sfctp_gui.system.folders import PACKAGE
+from sfctp_gui.system.memory import pausing_collection
 
 CHILD_FLAG = "--child"
 NO_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 _SCRATCH_PREFIX = "sfctp-scratch-"
+_waiting: dict[str, tuple[Path, subprocess.Popen[bytes]]] = {}
 
 
 class Ended(NamedTuple):
@@ -75,12 +78,29 @@ def launch(entry: str, *arguments: str, pipes: bool) -> subprocess.Popen[bytes]:
     )
 
 
+def _start(entry: str) -> tuple[Path, subprocess.Popen[bytes]]:
+    scratch = _scratch_path()
+    return scratch, launch(entry, str(scratch), pipes=True)
+
+
+@contextmanager
+def started_early(entry: str) -> Iterator[None]:
+    """Start the process of the next `Child` of this entry now, so that it loads its code while we load ours."""
+    # What fails here fails again for that child, and is reported then.
+    with suppress(OSError):
+        _waiting[entry] = _start(entry)
+    try:
+        yield
+    finally:
+        if entry in _waiting:
+            Child(entry).close()
+
+
 class Child:
     """The parent's end. `entry` names a function that takes a `Parent`."""
 
     def __init__(self, entry: str) -> None:
-        self._scratch = _scratch_path()
-        self._process = launch(entry, str(self._scratch), pipes=True)
+        self._scratch, self._process = _waiting.pop(entry) if entry in _waiting else _start(entry)
         self._family: list[psutil.Process] = []
         self._is_killed = False
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -115,8 +135,12 @@ class Child:
         if self._is_killed:
             return
         if self._process.returncode is None:
-            with suppress(psutil.Error):
-                self._family += psutil.Process(self._process.pid).children(recursive=True)
+            with suppress(psutil.Error, OSError):
+                if sys.platform == "win32":
+                    self._family += psutil.Process(self._process.pid).children(recursive=True)
+                else:
+                    # Quicker than going through all processes. A `Child` of its own is in another group, and leaves.
+                    os.killpg(self._process.pid, signal.SIGKILL)
         self._is_killed = True
         self._process.kill()
         _kill(self._family)
@@ -146,7 +170,7 @@ class Child:
                     logging.getLogger(__name__).error("A child process failed:\n%s", message.details)
                 self._inbox.put(message)
         with suppress(subprocess.TimeoutExpired):
-            self._process.wait(1)
+            self._process.wait(0 if self._is_killed else 1)
         self._inbox.put(Ended("", self._process.returncode))
 
     def _write(self) -> None:
@@ -224,7 +248,8 @@ def main(arguments: list[str]) -> None:
     logging.getLogger("sfctp_gui").addHandler(_LogToParent(parent))
     try:
         # Imported before listening: two threads importing the same packages can deadlock.
-        job = pkgutil.resolve_name(arguments[0])
+        with pausing_collection():
+            job = pkgutil.resolve_name(arguments[0])
         parent.listen()
         job(parent)
     except BaseException:

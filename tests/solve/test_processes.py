@@ -11,8 +11,11 @@ import pytest
 
 from sfctp_gui import read_problem, solve_problem
 from sfctp_gui.bench.generator import generate
+from sfctp_gui.cli import main
+from sfctp_gui.solve import WORKER
 from sfctp_gui.solve.engines.cbc import driver as cbc_driver
 from sfctp_gui.solve.runner import STOP_GRACE, Solver
+from sfctp_gui.system.child import started_early
 from tests.support.problems import PAPER, recipe
 from tests.support.solving import PLAIN_ENGINES, all_gone, running_cbc, solve_here, solver_processes, wait_for
 
@@ -158,3 +161,16 @@ class TestStopWhileCbcHoldsABetterPlan:
         stop.set()
         assert future.result().total_cost == min(each.total_cost for each in shown if each.total_cost)
         assert "did not hand it over" in future.result().warnings[0]
+
+
+def test_a_worker_that_was_started_early_does_the_solve():
+    with started_early(WORKER):
+        early = wait_for(solver_processes)
+        assert solve_problem(recipe(4, 4, 2), engine="highs").status == "optimal"
+        assert not any(each.is_running() for each in early)
+
+
+def test_a_worker_that_was_started_early_ends_if_it_is_not_needed():
+    with pytest.raises(SystemExit):
+        main(["solve", "--no-such-flag"])
+    assert not solver_processes()

@@ -14,6 +14,11 @@ Second = TypeVar("Second")
 _OTHER_CORE, _IS_TAKEN = ThreadPoolExecutor(1, "other core"), threading.Lock()
 
 
+def wake_the_other_core() -> None:
+    """Starting its thread takes as long as a tenth of a small solve."""
+    _OTHER_CORE.submit(lambda: None)
+
+
 def together(first: Callable[[], First], second: Callable[[], Second]) -> tuple[First, Second]:
     """Where the other core is at work already, which may be on the caller's task, one follows the other."""
     if not _IS_TAKEN.acquire(blocking=False):

@@ -17,6 +17,7 @@ from sfctp_gui.solve.network.model import Network
 from sfctp_gui.solve.proof.solvers import solvers
 from sfctp_gui.solve.proof.verification import prove
 from sfctp_gui.solve.search.driver import Search
+from sfctp_gui.solve.search.two_cores import wake_the_other_core
 from sfctp_gui.solve.worker.choice import candidates, choose_engine, general_engine, why_not
 from sfctp_gui.solve.worker.lineup import CBC, HIGHS, LINEUP
 from sfctp_gui.system.child import Parent
@@ -24,17 +25,21 @@ from sfctp_gui.text.errors import InputError
 
 # Building a larger model for CBC would outlast the compiler, and take gigabytes.
 MOST_PIECES_FOR_CBC_MEANWHILE = 30_000
+# The engines that this process holds, whose files need no second check.
+_loaded: set[str] = set()
 
 
 def warm_up(name: str, is_idle: Callable[[], bool]) -> None:
     """Load what the engine will need, for as long as there is nothing else to do."""
     engines = candidates(name)
+    wake_the_other_core()
     # What fails here fails again when the engine runs, and is reported then.
     with suppress(Exception):
         for engine in dict.fromkeys([*(LINEUP[each.solver] for each in engines if each.solver), *engines]):
             # Finding the kernels imports Numba, which takes a while.
             if is_idle() and (not engine.has_kernels or (store.is_ready(engine.name) and is_idle())):
                 engine.load()
+                _loaded.add(engine.name)
 
 
 @dataclass(frozen=True)
@@ -100,7 +105,7 @@ class EngineRun:
     def _wait_for_kernels(self, engine: str) -> bool:
         """Whether they can now be used. Until then, methods that need no compiler go on, and may finish."""
         search = self.search
-        if store.is_ready(engine):
+        if engine in _loaded or store.is_ready(engine):
             return True
         if store.folder() is None:
             search.warnings.append("The fast engines need a cache folder that can be written to, so CBC was used.")

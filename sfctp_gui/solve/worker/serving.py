@@ -14,6 +14,7 @@ from sfctp_gui.solve.worker.plain import PlainWorker
 from sfctp_gui.solve.worker.reporting import Worker
 from sfctp_gui.solve.worker.running import warm_up
 from sfctp_gui.system.child import Parent
+from sfctp_gui.system.memory import pausing_collection
 from sfctp_gui.text.errors import InputError
 
 # These take any limit on a mixed network, which is also the one that is exported.
@@ -22,9 +23,10 @@ FOR_MIXED_NETWORKS = ("mixed", "cbc", "highs", "reference")
 
 def serve(parent: Parent) -> None:
     """The child's entry: load an engine, say so, and then solve one task."""
-    warm_up(parent.inbox.get(), parent.inbox.empty)
     # A full collection would go through all that Numba has loaded, which takes longer than a small solve.
-    gc.freeze()
+    with pausing_collection():
+        warm_up(parent.inbox.get(), parent.inbox.empty)
+        gc.freeze()
     parent.send(READY)
     try:
         worker_for(parent, parent.inbox.get()).run()
