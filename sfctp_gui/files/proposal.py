@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from sfctp_gui.files.account.notes import question_notes
-from sfctp_gui.files.account.omissions import report_omissions
+from sfctp_gui.files.account.omissions import report_idle_stock, report_omissions
 from sfctp_gui.files.account.unknown_tables import question_lacking_sites, question_unknown_tables
 from sfctp_gui.files.account.unused_columns import question_unused_columns
 from sfctp_gui.files.formats.sheet import Sheet, as_text
@@ -156,6 +156,7 @@ def _account(book: Book, mapping: Mapping, inquiry: Inquiry, into: Tables) -> No
     question_unknown_tables(book, mapping, inquiry, sites, has_sites=all(into.shape))
     if not (into.sources or into.destinations or into.demands):
         question_lacking_sites(book, mapping, inquiry)
+        report_idle_stock(book, mapping, inquiry)
     report_omissions(book, mapping, inquiry, sites)
     question_notes(book, mapping, inquiry, into, sites)
 

@@ -6,7 +6,17 @@ from sfctp_gui.files.mapping.cells import Book, Place
 from sfctp_gui.files.mapping.contents import is_amount, is_numeric
 from sfctp_gui.files.mapping.doubts import ALL_ROWS
 from sfctp_gui.files.mapping.inquiry import Inquiry, chosen_role
-from sfctp_gui.files.mapping.model import ENDS, PRICE_LISTS, PRICE_TABLES, SITE_LISTS, Field, MappedTable, Mapping
+from sfctp_gui.files.mapping.model import (
+    CARD,
+    ENDS,
+    LANE_TABLES,
+    PRICE_LISTS,
+    PRICE_TABLES,
+    SITE_LISTS,
+    Field,
+    MappedTable,
+    Mapping,
+)
 from sfctp_gui.files.mapping.report import quoted_list
 from sfctp_gui.files.mapping.role_names import DIMENSIONS, IN_PERIOD, ORDER, PRODUCT, SKIP, USED_ROLES
 from sfctp_gui.files.mapping.vocabulary import dimension_named, is_harmless, is_remarks, is_status, states_rule
@@ -23,7 +33,7 @@ def report_omissions(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[
     """List as left out the unused columns and tables that could matter. `sites` are the sites' keys."""
     said: set[str] = set()
     # Demands come first, as it is their products that a plan mixes up.
-    for role in ("destinations", "sources", "depots", *PRICE_LISTS):
+    for role in ("destinations", "sources", "depots", *PRICE_LISTS, "products"):
         for table in mapping.tables_for(role):
             planned = table.fields_for(PRODUCT) if mapping.is_by_product else []
             _report_columns(book, table.with_roles(dict.fromkeys(planned, "name")), inquiry, said, bool(planned))
@@ -34,6 +44,21 @@ def report_omissions(book: Book, mapping: Mapping, inquiry: Inquiry, sites: set[
             inquiry.leave_out(f"The table at {table} is not used.", table.extent.sheet)
         elif not table.role and (above := _prices_above(book, table, mapping)):
             inquiry.leave_out(f"The prices at {above} seem to go on at {table}, which is not used.", above)
+
+
+def report_idle_stock(book: Book, mapping: Mapping, inquiry: Inquiry) -> None:
+    """Goods that lie at a destination serve it only over a lane, as it is a source by that name too."""
+    lanes = mapping.tables_for(*LANE_TABLES)
+    if not lanes or mapping.tables_for(CARD) or mapping.horizon.names or mapping.balances:
+        return
+    idle = mapping.names(book, "destinations").difference(*(table.keys(book, "source") for table in lanes))
+    for table in mapping.tables_for("sources"):
+        if table.is_own or not (names := table.first("name")) or not (supplies := table.first("supply")):
+            continue
+        rows = zip(names.texts(book), supplies.values(book), strict=True)
+        if own := list(dict.fromkeys(name for name, value in rows if name_key(name) in idle and is_amount(value))):
+            text = f"{table.extent.sheet}: the goods at {listed(own, 4)} are not used, not even for the demand there"
+            inquiry.leave_out(f"{text}, as no lane starts there.", table)
 
 
 def _joins_numbered_sites(book: Book, table: MappedTable, sites: set[str]) -> bool:

@@ -158,7 +158,9 @@ class _Finder:
 
     def _is_said(self, key: str) -> bool:
         if key in self._listed:
-            return all(_only_passes(site) or _is_signed(site) for site in self._listed[key])
+            own = self._listed[key]
+            is_hub = len(own) > 1 and all(site.table and any(map(names_hub, site.table.titles)) for site in own)
+            return is_hub or all(_only_passes(site) or _is_signed(site) for site in own)
         return any(names_depot(name) or names_depot(field.label) for name, field in (self.starts[key], self.ends[key]))
 
     def _is_needed(self, passed: list[str]) -> bool:

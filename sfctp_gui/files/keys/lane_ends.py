@@ -8,6 +8,7 @@ from sfctp_gui.files.mapping.box_types import heads_boxes
 from sfctp_gui.files.mapping.model import ENDS
 from sfctp_gui.files.mapping.role_names import CARD_ROLES, PRICE_ROLES, SLAB_PRICE
 from sfctp_gui.files.mapping.vocabulary import amount_named, dimension_named, end_said, names_depot, speaks_of_money
+from sfctp_gui.files.mapping.words import words
 from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import air_codes, break_code
 from sfctp_gui.files.tidy.blocks import Block
@@ -25,6 +26,7 @@ def find_lane_ends(block: Block, known: Known) -> None:
         for at in block.having(*_OPEN_TO)
         if at < 30 and at not in block.periods and not _is_dimension(block, at, known)
     ]
+    columns = [at for at in columns if not _describes_an_end(block, at, known)]
     starts, ends = ({at: _score(block, at, end, known) for at in columns} for end in ENDS)
     pairs = [(start, end) for start, end in permutations(columns, 2) if starts[start] > 0 < ends[end]]
     pairs.sort(key=lambda pair: -starts[pair[0]] - ends[pair[1]])
@@ -41,6 +43,15 @@ def _is_dimension(block: Block, at: int, known: Known) -> bool:
     return not block.columns[at] and (
         bool(dimension_named(label)) or heads_boxes(label) or names <= known.dimensions - known.sites
     )
+
+
+def _describes_an_end(block: Block, at: int, known: Known) -> bool:
+    """As `Plant region` beside `Plant` does: it lumps several sites together, and names none that is known."""
+    if block.columns[at] or block.holds_numbers(at) or are_shared(block.names(at), known.sites):
+        return False
+    first = words(block.label(at)).split()[:1]
+    ends = (end for end in block.having(*ENDS) if words(block.label(end)).split()[:1] == first)
+    return any(block.count_distinct(end, at) == block.count_distinct(end) > block.count_distinct(at) for end in ends)
 
 
 def _fits(block: Block, at: int, names: Set[str], end: str) -> bool:

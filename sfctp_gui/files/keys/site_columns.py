@@ -10,12 +10,14 @@ from sfctp_gui.files.mapping.measure import read_measure
 from sfctp_gui.files.mapping.model import BOTH_SITES, ENDS, SITE_ROLES
 from sfctp_gui.files.mapping.order_words import measures_load
 from sfctp_gui.files.mapping.role_names import DELIVERIES, DROP_SIZE, PLACE_ROLES, SLAB_PRICE
+from sfctp_gui.files.mapping.stock_words import side_named
 from sfctp_gui.files.mapping.vocabulary import (
     amount_named,
     column_role,
     dimension_named,
     is_harmless,
     names_depot,
+    names_order,
     speaks_of_money,
 )
 from sfctp_gui.files.mapping.words import says, words
@@ -92,7 +94,9 @@ def _name_column(block: Block, known: Known, kinds: int | None) -> int | None:
     if not shared or shared[name := next(iter(shared))] == len(block.names(name)):
         return next(iter(shared), None)
     # A column with few values, such as a zone, names no site even if the prices use it.
-    fewest = 0 if _is_dimension(block, name) else len(block.names(name))
+    # But orders outnumber the sites that place them.
+    is_no_site = _is_dimension(block, name) or (not roles[name] and names_order(block.label(name)))
+    fewest = 0 if is_no_site else len(block.names(name))
     unique = [at for at in shared if len(block.names(at)) >= fewest and roles[at] not in PLACE_ROLES]
     return max(unique, key=shared.__getitem__, default=name)
 
@@ -145,5 +149,5 @@ def kind_column(block: Block) -> int | None:
 
 def site_kind(text: str) -> str:
     """`sources` or `destinations` for a word such as Plant or Customer, and otherwise empty."""
-    role = column_role(text)
+    role = column_role(text) or side_named(text)
     return "sources" if role in ("source", "supply") else "destinations" if role in ("destination", "demand") else ""

@@ -216,6 +216,8 @@ def _namesakes(book: Book, mapping: Mapping, lanes: _Lanes, tiers: list[_Tier]) 
     for depots, tier in product(passing, tiers):
         shared = depots.keys & tier.keys
         is_same = tier in passing or (tier.role == "sources" and not any(end.tier is tier for end in ends))
+        # The hubs' supplies and the hubs' demands are two lists of the same sites.
+        is_same |= any(map(names_depot, depots.words & tier.words))
         if shared and not is_same and all(end.tier for end in ends if end.keys & shared):
             for field in _lists_of(book, mapping, tier):
                 renamed.setdefault(tier, {}).update(_new_names(book, field, tier, shared))

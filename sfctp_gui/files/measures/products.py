@@ -18,6 +18,9 @@ from sfctp_gui.inputs.tables import Tables, name_key
 from sfctp_gui.text.numbers import is_number, to_text
 from sfctp_gui.text.shortening import listed
 
+# By a destination's key, a product and a period; an empty one stands for all.
+_Costs = dict[tuple[str, str, str], str]
+
 
 def read_products(draft: Draft, units: Units, before: Tables) -> Catalogue:
     """Call it once the sites are read. `before` are the tables as they were without the file."""
@@ -36,7 +39,7 @@ def read_products(draft: Draft, units: Units, before: Tables) -> Catalogue:
     ]
     _weigh(draft, units, orders, [*lists, *stocks])
     _put_products(draft, catalogue, [*lists, *orders, *stocks])
-    _put_demands(draft, [each for each in orders if each.amount_field], before)
+    _put_demands(draft, [each for each in orders if each.amount_field], before, _shortage_costs(orders))
     put_supplies(draft, stocks, depots, before)
     return catalogue
 
@@ -75,7 +78,31 @@ def _put_products(draft: Draft, catalogue: Catalogue, lists: list[Lines]) -> Non
     )
 
 
-def _put_demands(draft: Draft, lists: list[Lines], before: Tables) -> None:
+def _shortage_costs(lists: list[Lines]) -> _Costs:
+    """Those that stand in a table of their own, with no demands."""
+    found: _Costs = {}
+    for lines in lists:
+        if lines.amount_field or (field := lines.table.first("shortage-cost")) is None:
+            continue
+        rows = zip(lines.sites(DESTINATIONS), lines.products, lines.periods, lines.costs(field), strict=True)
+        for at, (site, product, period, cost) in enumerate(rows):
+            if not cost or product is None:
+                continue
+            if not is_number(cost):
+                lines.draft.inquiry.refuse(field.place_of(at), f'"{cost}" is not a number. Enter a shortage cost.')
+            elif found.setdefault((name_key(site), product, period), cost) != cost:
+                lines.draft.inquiry.refuse(field.place_of(at), "This demand has another shortage cost. Keep one.")
+    return found
+
+
+def _with_shortage_cost(row: DemandRow, costs: _Costs) -> DemandRow:
+    """Its own comes first, then the one that names its product, and then its period."""
+    site = name_key(row.destination)
+    given = (costs.get((site, product, period)) for product in (row.product, "") for period in (row.period, ""))
+    return row._replace(shortage_cost=row.shortage_cost or next(filter(None, given), ""))
+
+
+def _put_demands(draft: Draft, lists: list[Lines], before: Tables, costs: _Costs) -> None:
     if not lists:
         return
     destinations = [row._replace(demand="") for row in draft.tables.destinations]
@@ -83,6 +110,7 @@ def _put_demands(draft: Draft, lists: list[Lines], before: Tables) -> None:
     draft.put_values(destinations=destinations, demands=earlier, order_sheet=None)
     for lines in lists:
         rows, fields = _demands(lines)
+        rows = {at: _with_shortage_cost(row, costs) for at, row in rows.items()} if costs else rows
         _check_products(lines, rows)
         rows = keep_order_sheet(draft, lines, rows) if len(lists) == 1 else rows
         draft.add_rows(DEMANDS, rows.values(), ((fields, at) for at in rows))
