@@ -144,7 +144,7 @@ DOUBTS = {
     "products": (
         LISTS | {"Customers": by_product(CUSTOMERS, 0.5)},
         None,
-        "2 products",
+        "2 values",
         {"where:scenario": "B"},
         COST / 2,
     ),
@@ -260,7 +260,7 @@ DOUBTS = {
     "rates for every product": (
         with_column("Scenario", "All", sheets=LISTS | {"Customers": by_product(CUSTOMERS, 0.5)}),
         None,
-        "2 products",
+        "2 values",
         {"where:scenario": "B"},
         COST / 2,
     ),

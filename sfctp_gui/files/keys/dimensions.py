@@ -210,7 +210,7 @@ def _choose(book: Book, mapping: Mapping, columns: list[Column], inquiry: Inquir
     (table, first), keys = columns[0], [f"where:{name_key(field.label)}" for _, field in columns]
     if len(values) < 2 or (len(columns) == 1 and not _repeats(book, table)):
         return
-    what = {PRODUCT: "products", "period": "periods"}.get(first.role, "products or periods")
+    what = {PRODUCT: "products", "period": "periods"}.get(first.role, "values")
     text = (
         f'{first.place}: "{first.label}" shows {len(values):,} {what} ({listed(values, 4)}), '
         f"and {_why_asked(columns)}. Which should be planned?"
@@ -229,7 +229,7 @@ def _is_of_demands(columns: list[Column]) -> bool:
 def _why_asked(columns: list[Column]) -> str:
     role = columns[0][1].role
     if role not in ("period", PRODUCT):
-        return "the file does not say which they are"
+        return "the file does not say whether they are products, periods or parts of one amount"
     if not _is_of_demands(columns):
         return "the demands name none"
     return "only a plain rate can go by product" if role == PRODUCT else "they may be planned together"

@@ -51,7 +51,10 @@ def list_role(block: Block, known: Known) -> str:
     if role := _role_by_amounts(block, known):
         return role
     if roles & {"to", "slab"} or (named == "slabs" and "from" in roles):
-        return "slabs"
+        if named == "slabs" or not _lists_sites(block, known):
+            return "slabs"
+        if "to" in roles:
+            return ""
     if "quantity" not in roles and not amount_columns(block):
         return _role_without_amounts(block, known)
     if kind_column(block) is not None:
@@ -79,6 +82,12 @@ def site_column(block: Block, sites: Set[str]) -> int | None:
     columns = [at for at, role in enumerate(block.columns[:8]) if role not in PLACE_ROLES]
     best = max(columns, key=lambda at: len(block.names(at) & sites), default=None)
     return best if best is not None and block.names(best) & sites else None
+
+
+def _lists_sites(block: Block, known: Known) -> bool:
+    """Beside sites, a Tier or a Max weight is theirs, and no slab."""
+    at = site_column(block, known.sites)
+    return at is not None and not block.holds_numbers(at) and _has_most(known.sites, block.names(at))
 
 
 def _role_by_amounts(block: Block, known: Known) -> str:

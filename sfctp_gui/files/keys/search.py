@@ -19,6 +19,7 @@ from sfctp_gui.files.mapping.vocabulary import setting_name
 from sfctp_gui.files.tidy.bare_blocks import bare_list, loose_blocks, turned
 from sfctp_gui.files.tidy.blocks import Block
 from sfctp_gui.files.tidy.frames import Frame
+from sfctp_gui.files.tidy.leading_columns import without_leading_columns
 from sfctp_gui.files.tidy.own_workbook import is_own_book, own_block, own_list
 from sfctp_gui.files.tidy.periods_across import with_sites_down
 from sfctp_gui.files.tidy.records import as_table
@@ -26,6 +27,7 @@ from sfctp_gui.files.tidy.scanner import Scanner
 from sfctp_gui.files.tidy.tableaux import find_tableaux, map_tableaux
 from sfctp_gui.files.tidy.twins import Twins
 from sfctp_gui.inputs.tables import name_key
+from sfctp_gui.text.shortening import listed
 
 PASSES = 8
 _LISTS = {*USED_ROLES, BOTH_SITES} - {"baseline", *MATRIX_ROLES}
@@ -64,6 +66,8 @@ def search(sheets: list[Sheet], inquiry: Inquiry, given: Known) -> Mapping:
             text = f"{table}: do these prices go by the names of sites, or by their zones?"
             options = {"rate-card": "By sites: it lists lanes", CARD: "By zones: it is a card"}
             inquiry.ask(f"table:{table.number}", text, table.extent, options)
+        if block.passed_over:
+            inquiry.note(f"{block.sheet.name}: columns not used: {listed(block.passed_over)}.")
         if block.own_role == CARD:
             mapping.workings.append(Cells(block.sheet.name, range(block.top), [0, 1]))
     mapping.tables.sort(key=_number)
@@ -143,7 +147,8 @@ def _scan(
     found = _Found(groups, list(blocks), [])
     for sheet in others:
         found.scanners.append(Scanner(_without(sheet, [each for each in found.frames if each.sheet is sheet]), sites))
-        found.blocks.extend(map(with_sites_down, map(turned, found.scanners[-1].blocks)))
+        scanned = (without_leading_columns(each, sites) for each in found.scanners[-1].blocks)
+        found.blocks.extend(map(with_sites_down, map(turned, scanned)))
     order = {sheet.name: at for at, sheet in enumerate(sheets)}
     for number, each in enumerate(
         sorted(found.tables, key=lambda each: (order[each.sheet.name], each.top, each.left)), 1

@@ -12,7 +12,8 @@ from sfctp_gui.files.apply.placing import Bounds
 from sfctp_gui.files.draft import Draft
 from sfctp_gui.files.keys.names import known_lanes
 from sfctp_gui.files.mapping.contents import plus, size_of
-from sfctp_gui.files.mapping.model import ENDS, Field, MappedTable
+from sfctp_gui.files.mapping.inquiry import chosen_role
+from sfctp_gui.files.mapping.model import ENDS, LANE_PRICES, Field, MappedTable
 from sfctp_gui.files.mapping.role_names import DIMENSIONS, PRICE_ROLES, SLAB_PRICE, role_of
 from sfctp_gui.files.measures.distances import LaneDistances
 from sfctp_gui.files.measures.extras import Extras
@@ -57,10 +58,24 @@ def read_price_list(draft: Draft, units: Units, table: MappedTable, distances: L
     if SLAB_PRICE in table.roles or (not table.roles & PRICE_ROLES and is_in_doubt(draft, table)):
         return []
     if not table.roles & {*PRICE_ROLES, "min-load", "max-load", "distance", "days"}:
-        draft.lacks(table, "rate")
+        if _is_priced_elsewhere(draft, table):
+            draft.inquiry.leave_out(
+                f"{table} names lanes and gives no prices, so it neither opens nor closes any.", table
+            )
+        else:
+            draft.lacks(table, "rate")
         return []
     table, lanes = known_lanes(draft, table)
     return _ListReader(draft, units, table, lanes, distances).rows() if lanes else []
+
+
+def _is_priced_elsewhere(draft: Draft, table: MappedTable) -> bool:
+    """Whether other tables price the sites of a list that the planner has not said to hold prices."""
+    if table.is_pointed or chosen_role(draft.inquiry.answers, table.number, table.extent.sheet) == table.role:
+        return False
+    priced = [each for each in draft.mapping.tables_for(*LANE_PRICES) if each.roles & PRICE_ROLES]
+    ends = ((table.keys(draft.book, end), [each.keys(draft.book, end) for each in priced]) for end in ENDS)
+    return all(own and own <= frozenset[str]().union(*others) for own, others in ends)
 
 
 def is_in_doubt(draft: Draft, table: MappedTable) -> bool:

@@ -44,6 +44,8 @@ class Block:
     is_doubted: bool = False
     # The columns that a period heads, each with its heading's other words and that period.
     periods: dict[int, tuple[str, str]] = field(default_factory=dict)
+    # The headings of the columns before a matrix's names, which are no part of it.
+    passed_over: tuple[str, ...] = ()
     _names: dict[int, frozenset[str]] = field(default_factory=dict)
     _are_numbers: dict[tuple[int, int], bool] = field(default_factory=dict)
 

@@ -15,6 +15,7 @@ from sfctp_gui.files.mapping.vocabulary import column_role, dimension_named, set
 from sfctp_gui.files.slab_reader import parse_heading, split_heading
 from sfctp_gui.files.tidy.blocks import STRIDE, Block, rise
 from sfctp_gui.files.tidy.period_headers import are_period_headers, heads_periods
+from sfctp_gui.files.tidy.unit_rows import units_under
 from sfctp_gui.inputs.tables import name_key
 
 LOOK_AHEAD = 30
@@ -219,6 +220,9 @@ class Scanner:
                 return taller
             if not is_list and heads_periods(sheet, below, left, len(sheet.rows[below])):
                 return None
+            if texts[1] == "" and self._names_list(below, left, end):
+                # The titles of tables that stand side by side.
+                return None
         is_known = (
             is_list
             or self._names_sites(cells)
@@ -249,6 +253,8 @@ class Scanner:
             upper, end = [*upper, ""], end + 1
         lower = [self.sheet.text(row + 1, column) for column in range(left, end)]
         if not _is_second_header(upper, lower, self._names_list(row, left, end)):
+            lower = units_under(self.sheet, row, left, upper)
+        if not lower:
             return None
         headers, groups, group = [], [], ""
         for above, text in zip(upper, lower, strict=True):
