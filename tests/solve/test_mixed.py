@@ -16,6 +16,7 @@ from sfctp_gui.inputs.tables import Tables
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.solve.building.mixed.assembly import Built
 from sfctp_gui.solve.engines.mixed import stages
+from sfctp_gui.solve.engines.mixed.blocks import Blocks
 from sfctp_gui.solve.engines.mixed.siting import Siting
 from sfctp_gui.solve.linear.simplex import Status, new_solver
 from sfctp_gui.solve.network.mixed import tidying
@@ -56,6 +57,19 @@ def test_engines_agree_at_all_sizes():
 
 def test_a_load_that_slips_through_a_closed_group_is_not_branched_on():
     assert cross_check(457, 0.5, extreme_mixed, only=["mixed"], sites=4, digits=(0, 9)).faults == []
+
+
+@pytest.mark.parametrize(("products", "is_block"), [(20, True), (70, False)])
+def test_dozens_of_products_on_plain_lanes_stay_in_the_core(products, is_block):
+    names = [f"P{at}" for at in range(products)]
+    problem = problem_of(
+        [("S", ""), ("T", "")],
+        products=[(name,) for name in names],
+        supplies=[("S",), ("T",)],
+        demands=[("D", name, "5") for name in names],
+        lanes=[LaneRow(plant, "D", rate="1", fixed="90") for plant in "ST"],
+    )
+    assert Blocks(Built(problem).network).size == is_block
 
 
 def test_thousands_of_shipments_to_one_site_are_not_all_paired():

@@ -31,7 +31,7 @@ def _starts(counts: Ints) -> Ints:
     return np.append(0, counts.cumsum())
 
 
-def _room(layout: Layout) -> tuple[Simplex, Tree]:
+def room_for(layout: Layout) -> tuple[Simplex, Tree]:
     """For one core to work in, on any block."""
     products, arcs, groups = (
         int(np.diff(start).max(initial=1))
@@ -79,7 +79,9 @@ class Blocks:
         # A depot may have lost all its lanes out, and keep its supplies.
         supplied = nodes.site[arcs.head[(arcs.lane < 0) & ~arcs.is_shortage]]
         counts = np.bincount(needs.site[needs.shortage != ROOM], minlength=len(network.sites.single))
-        unfit = np.flatnonzero(needs.is_unfit | (counts == 0) | (counts > tuning.MOST_PRODUCTS))
+        pieces = np.bincount(head[network.lane_of], minlength=len(counts))
+        most = np.clip(tuning.PRODUCTS_A_PIECE * pieces, tuning.SOME_PRODUCTS, tuning.MOST_PRODUCTS)
+        unfit = np.flatnonzero(needs.is_unfit | (counts == 0) | (counts > most))
         self.sites = np.setdiff1d(head[~self.is_linear], np.concatenate([tail, supplied, unfit]))
         self.size, self.of_site = len(self.sites), np.full(len(network.sites.single), -1)
         self.of_site[self.sites] = np.arange(self.size)
@@ -98,7 +100,7 @@ class Blocks:
             arcs=arcs._replace(most=np.where(of_arc < 0, arcs.most, 0)),
             usable=network.usable & (self.of_lane[network.lane_of] < 0),
         )
-        self._rooms = _room(self.layout), _room(self.layout)
+        self._rooms = room_for(self.layout), room_for(self.layout)
         # Slow blocks that are still to be priced once this says so get no bound.
         self.is_over: Callable[[], bool] = lambda: False
         self.are_slow, self._duals = False, np.full(len(self.layout.demand), np.inf)
@@ -122,6 +124,7 @@ class Blocks:
         self.pieces = ranges(network.groups.start[self.groups], pieces)
         place, node_start = np.full(len(needs.site), -1), of_blocks.start - of_blocks.start[0]
         place[need], self._sizes = np.arange(len(need)), network.arcs.size
+        self._need_sizes = needs.size[need]
         self._short_nodes, self._rooms_left = np.flatnonzero(needs.shortage[need] >= 0), needs.shortage[need] == ROOM
         self._shortages = needs.shortage[need[self._short_nodes]]
         self.layout = Layout(
@@ -199,13 +202,16 @@ class Blocks:
         return bounds + paid[self.owner[self._loads]]
 
 
-def load_kernels() -> None:
-    """Load the kernels that price and probe blocks, or compile them."""
+def no_blocks() -> tuple[Layout, Amounts, Request]:
+    """Arguments of the kernels' types, to load them with."""
     ints, floats = np.zeros(1, np.int64), np.zeros(1)
     layout = Layout(ints, ints, ints, ints, np.zeros(1, bool), ints, floats, ints, floats, floats, floats)
-    amounts, request = (
-        Amounts(floats, floats, floats, floats),
-        Request(np.zeros((0, 4), np.int64), floats, floats, floats, 0.0, 0),
-    )
-    price_blocks(layout, amounts, request, *_room(layout), ints[:0], amounts)
-    probe_blocks(layout, amounts, request, *_room(layout), ints[:0], amounts, floats)
+    request = Request(np.zeros((0, 4), np.int64), floats, floats, floats, 0.0, 0)
+    return layout, Amounts(floats, floats, floats, floats), request
+
+
+def load_kernels() -> None:
+    """Load the kernels that price and probe blocks, or compile them."""
+    (layout, amounts, request), none = no_blocks(), np.zeros(0, np.int64)
+    price_blocks(layout, amounts, request, *room_for(layout), none, amounts)
+    probe_blocks(layout, amounts, request, *room_for(layout), none, amounts, np.zeros(1))

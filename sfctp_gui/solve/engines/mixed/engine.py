@@ -15,9 +15,10 @@ def _run(search: Search[Any], context: Context) -> None:
 
 
 def _load() -> None:
-    from sfctp_gui.solve.engines.mixed import annealer, blocks, periods, set_cuts, site_flows  # noqa: F401
+    from sfctp_gui.solve.engines.mixed import annealer, blocks, periods, set_cuts, site_flows, whole_blocks  # noqa: F401
 
     blocks.load_kernels()
+    whole_blocks.load_kernels()
     annealer.load_kernels()
     set_cuts.load_kernels()
     site_flows.load_kernels()

@@ -50,9 +50,14 @@ class Generator:
         self.blocks.is_over = lambda: search.over
         self.duals = Duals(np.zeros(0), first.bound)
 
-    def relax(self, restriction: Restriction, effort: tuning.Effort, blocks: Ints | None = None) -> Relaxed:
-        """With `blocks`, only those are priced unless a row is broken, and there may be no bound."""
-        master, search, program, bound, rises = self.master, self.search, self.master.program, -math.inf, 0
+    def relax(
+        self, restriction: Restriction, effort: tuning.Effort, blocks: Ints | None = None, known: float = -math.inf
+    ) -> Relaxed:
+        """With `blocks`, only those are priced unless a row is broken, and there may be no bound.
+
+        If the present `duals` are `known` to give a bound, it strays from them no further than the cutoff needs.
+        """
+        master, search, program, bound, rises = self.master, self.search, self.master.program, known, 0
         master.restrict(restriction)
         if len(unserved := self._still_unserved(effort)):
             return Relaxed(math.inf if self._is_beyond_help(unserved, effort) else bound)
@@ -62,7 +67,7 @@ class Generator:
             relaxed = None if program.penalty else Relaxed(bound, program.objective, master.totals())
             if relaxed and rounds >= effort.rounds:
                 return relaxed
-            multipliers = master.signed(program.duals)
+            multipliers = master.signed(program.duals) if known == -math.inf else self._smoothed(bound)
             chosen = blocks if relaxed and blocks is not None else self.every
             own, saving, of_blocks = self._price(multipliers, chosen, effort)
             if own > bound:
@@ -116,6 +121,12 @@ class Generator:
     def firm_up(self, factor: float) -> None:
         """Multiply the price of breaking a row, which is paid on top of the best duals."""
         self.master.hold_duals_near(self.master.signed(self.duals.multipliers), factor)
+
+    def _smoothed(self, bound: float) -> Floats:
+        """Part of the way from the best duals to the master's (Wentges, 1997). Wild ones are slow to price at."""
+        master, program, best = self.master, self.master.program, self.master.signed(self.duals.multipliers)
+        wanted, promised = tuning.OVERSHOOT * (self.search.cutoff - bound), program.objective - bound
+        return best + (wanted / promised if 0 < wanted < promised else 1.0) * (master.signed(program.duals) - best)
 
     def _solve(self) -> bool:
         """Whether the master has a mixture, and the search is not over."""

@@ -8,7 +8,7 @@ import numpy as np
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.blocks import Blocks
 from sfctp_gui.solve.engines.mixed.program import Program
-from sfctp_gui.solve.engines.mixed.restriction import Restriction
+from sfctp_gui.solve.engines.mixed.restriction import WHOLE, Restriction
 from sfctp_gui.solve.engines.mixed.sparse import Sparse
 from sfctp_gui.solve.milp.mixed import MixedFormulation
 from sfctp_gui.solve.milp.mixed_variables import Detail
@@ -160,6 +160,10 @@ class Master:
         is_allowed = sums(plan, ~allowed[item - first] | (amount > most), count) == 0
         forced = sums(blocks.of_group[blocks.groups], restriction.table[blocks.groups, 0] > 0, blocks.size)
         is_allowed &= sums(plan, (fewest > 0) & (amount >= fewest), count) == forced[self._block]
+        for held, (lowest, highest) in restriction.spans.items():
+            _, plan, amount = self._plans.where(self._plans.row == held)
+            amount = sums(plan, amount, count)
+            is_allowed &= (self._block != blocks.owner[held]) | ((lowest <= amount) & (amount <= highest))
         changed, self._is_allowed = np.flatnonzero(is_allowed != self._is_allowed), is_allowed
         self.program.bound_columns(
             self._plan_columns[changed], np.zeros(len(changed)), np.where(is_allowed[changed], np.inf, 0)
@@ -179,6 +183,13 @@ class Master:
         plans, keys = np.flatnonzero(values > 0), sums(plan, np.sin(item) * amount, len(values)).round(9)
         _, own, like = np.unique((keys + 1j * self._block)[plans], return_index=True, return_inverse=True)
         return plans[own], self._block[plans[own]], sums(like, values[plans], len(own))
+
+    def spreads(self, totals: Totals) -> Floats:
+        """By item: how far the plans of the mixture are from its `totals`, on average, above them."""
+        weights = self.program.values[self._plan_columns]
+        item, plan, amount = self._plans.where(weights[self._plans.column] > WHOLE)
+        above = amount - np.floor(np.concatenate(totals[:3])[item] + WHOLE)
+        return sums(item, weights[plan] * above.clip(0), len(self.blocks.owner))
 
     def uses_of(self, plan: int) -> Floats:
         """By piece."""

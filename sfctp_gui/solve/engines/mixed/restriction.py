@@ -1,5 +1,6 @@
 """What branching has decided about shipments and sites, and the decisions that a mixture leaves open."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,12 +11,14 @@ from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import Totals
 
 WHOLE, HALF_A_STEP = 1e-6, 0.5
+Spans = dict[int, tuple[int, int]]
 
 
 class Decision(NamedTuple):
     """A group has `least` to `most` shipments, in its pieces from `first` up to `end`.
 
-    The sites follow the groups in their numbers. One is open if it has a shipment, in the sense of these four.
+    The sites follow the groups in their numbers. One is open if it has a shipment, in the sense of these four. Then
+    come the arcs' flows and the pieces' loads, which are held from `least` to `most`.
     """
 
     place: int
@@ -39,24 +42,30 @@ def _noticeable(uses: Floats | Ints, loads: Floats | Ints) -> Floats:
 
 
 class Restriction:
-    """`table` has the four figures of a `Decision` for each group and site. It is never changed."""
+    """`table` has the four figures of a `Decision` for each group and site. It is never changed.
 
-    def __init__(self, network: MixedNetwork, table: Ints | None = None) -> None:
+    `spans` has the ends of the flows and loads that are held, by item. Only `WholeBlocks` keep to them.
+    """
+
+    def __init__(self, network: MixedNetwork, table: Ints | None = None, spans: Spans | None = None) -> None:
         self.network, (start, most), self.groups = network, network.groups, len(network.groups.most)
         if table is None:
             sites = np.tile([0, 1, 0, 1], (len(network.sites.opening), 1))
             table = np.concatenate([np.column_stack([0 * most, most, start[:-1], start[1:]]), sites])
-        self.table = table
+        self.table, self.spans = table, spans or {}
 
     def after(self, decisions: Iterable[Decision]) -> "Restriction":
         """With these decisions too. A site that closes takes its lanes with it."""
-        table, network = self.table.copy(), self.network
+        table, spans, network = self.table.copy(), self.spans.copy(), self.network
         for place, *figures in decisions:
+            if place >= len(table):
+                spans[place - len(table)] = figures[0], figures[1]
+                continue
             table[place] = figures
             if place >= self.groups and not table[place, 1]:
                 lanes = np.searchsorted(network.lanes.tail, place - self.groups + np.arange(2))
                 table[slice(*np.searchsorted(network.groups.start, network.pieces.start[lanes])), 1] = 0
-        return Restriction(network, table)
+        return Restriction(network, table, spans)
 
     def with_sites(self, sites: Ints, is_open: Flags) -> "Restriction":
         """With each of these sites decided."""
@@ -76,7 +85,7 @@ class Restriction:
         used = np.flatnonzero((totals.uses > 0.5) & groups[group])
         counts = np.rint(totals.uses[used]).astype(np.int64)
         table[group[used]] = np.column_stack([counts, counts, used, used + 1])
-        return Restriction(self.network, table)
+        return Restriction(self.network, table, self.spans)
 
     def undecided(self, totals: Totals, optional: Ints) -> Ints:
         """The groups and sites that have a fraction of a shipment in some piece, or are partly open."""
@@ -105,6 +114,14 @@ class Restriction:
         edge = int(edges[np.abs(edges - holding).argmin()])
         down = own._replace(end=own.first + edge, most=int(edge > 0))
         return Branching(down, own._replace(first=own.first + edge, least=1), above[edge])
+
+    def parting(self, item: int, amount: float) -> tuple[Decision, Decision]:
+        """This flow or load is at most the amount, or it is more."""
+        network, edge = self.network, math.floor(amount + WHOLE)
+        arcs, piece = len(network.arcs.most), item - len(network.arcs.most)
+        cap = network.arcs.most[item] if item < arcs else network.lanes.cap[network.lane_of[piece]]
+        own = Decision(len(self.table) + item, *self.spans.get(item, (0, int(cap))), 0, 0)
+        return own._replace(most=edge), own._replace(least=edge + 1)
 
     def stakes(self, places: Ints, totals: Totals) -> Floats:
         """About what it costs to make each whole."""

@@ -14,6 +14,8 @@ from sfctp_gui.solve.engines.mixed.probing import Probed
 from sfctp_gui.solve.engines.mixed.relocating import Relocator
 from sfctp_gui.solve.engines.mixed.siting import Siting, offer_plan_on
 from sfctp_gui.solve.engines.mixed.tree import Tree, offer_dive
+from sfctp_gui.solve.engines.mixed.whole_blocks import WholeBlocks
+from sfctp_gui.solve.engines.mixed.whole_tree import search_in_whole_steps
 from sfctp_gui.solve.network.mixed.model import MixedNetwork
 from sfctp_gui.solve.network.mixed.rows import Totals
 from sfctp_gui.solve.search.beside import beside_solver
@@ -99,6 +101,8 @@ def _close_the_gap(
     def raise_the_bound() -> None:
         for _ in rounds:
             search.conclude()
+        if WholeBlocks.suit(blocks):
+            search_in_whole_steps(search)
         is_asked = False
         while not search.conclude() and not (tree.is_exhausted and is_asked):
             tree.grow(tuning.NODES_WITH_NO_PLAN if search.incumbent is None else tuning.NODES_BEFORE_PROOF)

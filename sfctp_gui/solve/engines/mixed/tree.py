@@ -1,4 +1,4 @@
-"""Branch and price, best bound first. Its leaves need not be in whole steps, so it seldom closes a gap altogether."""
+"""Branch and price, best bound first. Unless its leaves are in whole steps, it seldom closes a gap altogether."""
 
 import heapq
 import math
@@ -10,7 +10,7 @@ import numpy as np
 
 from sfctp_gui.solve.engines.mixed import tuning
 from sfctp_gui.solve.engines.mixed.diving import Dive
-from sfctp_gui.solve.engines.mixed.generation import Generator
+from sfctp_gui.solve.engines.mixed.generation import Duals, Generator, Relaxed
 from sfctp_gui.solve.engines.mixed.restriction import Decision, Restriction
 from sfctp_gui.solve.engines.mixed.rounding import in_whole_steps
 from sfctp_gui.solve.network.arrays import Ints
@@ -24,6 +24,16 @@ class Step(NamedTuple):
     side: int
     share: float
     cost: float
+
+
+class Node(NamedTuple):
+    """It has its parent's `bound`, and the `duals` that gave it. Among equal bounds, the latest comes first."""
+
+    bound: float
+    order: int
+    decisions: tuple[Decision, ...]
+    step: Step | None
+    duals: Duals
 
 
 class PseudoCosts:
@@ -60,7 +70,7 @@ class Tree:
         # The last node's mixture.
         self.totals: Totals | None = None
         self._generator, self._search, self._order = generator, generator.search, count()
-        self._open: list[tuple[float, int, tuple[Decision, ...], Step | None]] = [(bound, 0, (), None)]
+        self._open = [Node(bound, 0, (), None, generator.duals)]
         # The least bound of the nodes that have been set aside.
         self._floor, self.nodes, self._chance = math.inf, 0, np.random.default_rng(2)
 
@@ -72,7 +82,7 @@ class Tree:
     @property
     def is_stuck(self) -> bool:
         """Whether no open node could raise the bound, which one that was set aside holds down."""
-        return not self._open or self._floor <= self._open[0][0]
+        return not self._open or self._floor <= self._open[0].bound
 
     def grow(self, nodes: int) -> None:
         """Visit so many nodes, and raise the search's bound after each."""
@@ -80,36 +90,47 @@ class Tree:
         for _ in range(nodes):
             if search.over or not self._open:
                 return
-            bound, _, decisions, step = heapq.heappop(self._open)
-            self._visit(bound, decisions, step)
-            search.raise_bound(min(self._floor, self._open[0][0] if self._open else math.inf))
+            self._visit(heapq.heappop(self._open))
+            search.raise_bound(min(self._floor, self._open[0].bound if self._open else math.inf))
 
-    def _visit(self, bound: float, decisions: tuple[Decision, ...], step: Step | None) -> None:
+    def _visit(self, node: Node) -> None:
         generator, search, totals, cost = self._generator, self._search, None, math.inf
-        restriction, self.nodes = generator.root.after(decisions), self.nodes + 1
-        if bound <= search.cutoff:
-            own, cost, totals = generator.relax(restriction, self._manner.node)
-            bound, self.totals = max(bound, own), totals or self.totals
-            if self._manner.learns and step and min(cost, max(own, search.cost)) < math.inf:
-                self._gains.note(step, min(cost, search.cost))
-        if totals is None or bound > search.cutoff:
-            self._floor = min(self._floor, bound)
+        restriction, self.nodes = generator.root.after(node.decisions), self.nodes + 1
+        if node.bound <= search.cutoff:
+            own, cost, totals = self._relax(node, restriction)
+            node, self.totals = node._replace(bound=max(node.bound, own)), totals or self.totals
+            if self._manner.learns and node.step and min(cost, max(own, search.cost)) < math.inf:
+                self._gains.note(node.step, min(cost, search.cost))
+        if totals is None or node.bound > search.cutoff:
+            self._floor = min(self._floor, node.bound)
             return
         places = restriction.undecided(totals, generator.master.variables.optional)
-        if len(places):
-            down, up, weight = restriction.branching(self._gains.best(restriction, places, totals), totals)
-            for side, decision in enumerate((down, up)):
-                step = Step(decision.place, side, 1 - weight if side else weight, cost)
-                heapq.heappush(self._open, (bound, -next(self._order), (*decisions, decision), step))
-        else:
-            self._floor = min(self._floor, bound)
-        now = time.monotonic()
-        is_due = self.nodes % self._manner.nodes_a_dive == 1 and self._dive_seconds < self._manner.dive_share * (
-            now - self._began
-        )
-        if not len(places) or is_due or search.incumbent is None:
-            offer_dive(generator, restriction, totals, self._chance)
-            self._dive_seconds += time.monotonic() - now
+        if not len(places):
+            self._end_at(node, restriction, totals)
+            return
+        down, up, weight = restriction.branching(self._gains.best(restriction, places, totals), totals)
+        for side, decision in enumerate((down, up)):
+            self._add_child(node, decision, Step(decision.place, side, 1 - weight if side else weight, cost))
+        has_time = self._dive_seconds < self._manner.dive_share * (time.monotonic() - self._began)
+        if (self.nodes % self._manner.nodes_a_dive == 1 and has_time) or search.incumbent is None:
+            self._dive(restriction, totals)
+
+    def _relax(self, node: Node, restriction: Restriction) -> Relaxed:
+        return self._generator.relax(restriction, self._manner.node)
+
+    def _add_child(self, parent: Node, decision: Decision, step: Step | None) -> None:
+        decisions = (*parent.decisions, decision)
+        heapq.heappush(self._open, Node(parent.bound, -next(self._order), decisions, step, self._generator.duals))
+
+    def _end_at(self, node: Node, restriction: Restriction, totals: Totals) -> None:
+        """A node whose shipments are whole."""
+        self._floor = min(self._floor, node.bound)
+        self._dive(restriction, totals)
+
+    def _dive(self, restriction: Restriction, totals: Totals) -> None:
+        began = time.monotonic()
+        offer_dive(self._generator, restriction, totals, self._chance)
+        self._dive_seconds += time.monotonic() - began
 
 
 def offer_dive(

@@ -7,6 +7,8 @@ PRICING_SHARE, MOST_DEPTH = 1e-5, 80
 # Its relaxation has room for so many groups in play, beyond three for each product. With more products than this it
 # converges too slowly.
 SPARE_ROWS, MOST_PRODUCTS = 40, 80
+# Beyond some products, a site with so many for each of its pieces has too little to choose to be worth a block.
+SOME_PRODUCTS, PRODUCTS_A_PIECE = 20, 4
 # Its duals' box is first this share of the dearest shipment wide. It widens slowly so many times, and then fast.
 FIRST_WIDTH, SLOW_WIDENING, SLOW_MOVES, WIDENING, MOST_MOVES, PIVOTS_A_ROW = 0.002, 1.15, 24, 4.0, 37, 100
 # With no more products than this, it begins where the slow widening ends, and at a fresh guess of its duals.
@@ -115,6 +117,16 @@ ALONE, OF_LARGE_BLOCKS = Manner(NODE, 1.0), Manner(Effort(2, 1e-4, 1000, 4, True
 # Over several periods, a block's search that is cut short loses more of the bound than a branch gains.
 OF_FEW_BLOCKS, FEW_BLOCKS = Manner(Effort(2, 3e-4, 3000, 4, True), 0.1, learns=True), 12
 OF_MANY_BLOCKS = Manner(Effort(4, 5e-5, 3000, 4, True), 0.6, learns=True, nodes_a_dive=15)
+# In whole steps, each node is priced to the end. A block's filling has room for so many cells and sums, and all its
+# fillings in a round take so many pivots.
+WHOLE_ROOT = Effort(200, 0.0, 2000, 14, True)
+IN_WHOLE_STEPS = Manner(Effort(40, 0.0, 2000, 6, True), 0.12, learns=True)
+MOST_CELLS, MOST_SUMS, PIVOTS_A_BLOCK = 64, 48, 20_000
+# That is tried where whole steps close this share of the gap at the root. It ends after so many nodes for each piece,
+# or so many that raise no bound.
+LEAST_GAIN_BY_WHOLE_STEPS, WHOLE_NODES_A_PIECE, NODES_WITHOUT_A_RISE = 0.01, 8, 600
+# Smoothed duals aim at so many times the rise of the bound that would prune.
+OVERSHOOT = 2
 # A cycle of the annealing has so many arcs besides stock, each the first of so many tries that closes it or leads on.
 # So many amounts are tried on it, each in so many of a lane's pieces.
 MOST_HOPS, TRIES_A_HOP, AMOUNTS_TRIED, PIECES_SCANNED = 7, 5, 4, 12

@@ -58,7 +58,7 @@ class Request(NamedTuple):
 
 
 @helper
-def _scale(layout: Layout, prices: Amounts, block: int, state: Ints) -> float:
+def price_scale(layout: Layout, prices: Amounts, block: int, state: Ints) -> float:
     """The most that one shipment or shortage can cost, or earn."""
     scale, lanes, node = 0.0, layout.lane_start[block], layout.node_start[block]
     for lane in range(lanes, layout.lane_start[block + 1]):
@@ -91,7 +91,7 @@ def _guess_duals(layout: Layout, prices: Amounts, block: int, state: Ints, duals
 
 
 @helper
-def _rounded(
+def rounded(
     layout: Layout, prices: Amounts, work: Simplex, tree: Tree, state: Ints, groups: int, rows: int, products: int
 ) -> tuple[float, int]:
     """The cost of the relaxation's loads in whole shipments, and the group for which that is furthest above its own."""
@@ -134,7 +134,7 @@ def _rounded(
 
 
 @helper
-def _main_route(layout: Layout, tree: Tree, block: int) -> int:
+def main_route(layout: Layout, tree: Tree, block: int) -> int:
     """That of the lane with the largest load, if a block that may have one only has several. Else -1."""
     main, largest, has_rival, groups = -1, 0.0, False, layout.group_start[layout.lane_start[block]]
     for lane in range(layout.lane_start[block], layout.lane_start[block + 1] if layout.single[block] else 0):
@@ -178,7 +178,7 @@ def _keep(
 
 
 @helper
-def _narrow(work: Simplex, state: Ints, groups: int, room: float) -> float:
+def narrow(work: Simplex, state: Ints, groups: int, room: float) -> float:
     """Leave out the pieces whose reduced cost is above this `room`. Returns the least of those."""
     least_left_out = np.inf
     for group in range(groups):
@@ -218,7 +218,7 @@ def _split(layout: Layout, work: Simplex, tree: Tree, later: Ints, sooner: Ints,
 
 
 @helper
-def _begin(layout: Layout, prices: Amounts, request: Request, work: Simplex, tree: Tree, block: int) -> None:
+def begin(layout: Layout, prices: Amounts, request: Request, work: Simplex, tree: Tree, block: int) -> None:
     """Make the root: the block's state, and the duals that its relaxation starts from."""
     lanes, end, node = layout.lane_start[block], layout.lane_start[block + 1], layout.node_start[block]
     first, products = layout.group_start[lanes], layout.node_start[block + 1] - node
@@ -241,7 +241,7 @@ def _mixtures_cost(work: Simplex, rows: int) -> float:
 
 
 @helper
-def _branch(
+def branch(
     layout: Layout, work: Simplex, tree: Tree, block: int, depth: int, group: int, route: int, rows: int
 ) -> None:
     """The node at this depth becomes two: with and without the `route` if it is one, and else parted on the `group`."""
@@ -269,9 +269,9 @@ def _search(
     )
     groups, scale = (
         layout.group_start[layout.lane_start[block + 1]] - first,
-        _scale(layout, prices, block, request.state),
+        price_scale(layout, prices, block, request.state),
     )
-    _begin(layout, prices, request, work, tree, block)
+    begin(layout, prices, request, work, tree, block)
     known = request.duals[layout.node_start[block] :]
     # `floor` is the least bound of the parts that have been set aside.
     depth, nodes, floor, tree.bounds[0] = 1, 0, np.inf, -np.inf
@@ -292,8 +292,8 @@ def _search(
         if status != SOLVED:
             floor = min(floor, bound)
             continue
-        cost, group = _rounded(layout, prices, work, tree, state, groups, rows, products)
-        route = _main_route(layout, tree, block)
+        cost, group = rounded(layout, prices, work, tree, state, groups, rows, products)
+        route = main_route(layout, tree, block)
         if not request.most_nodes:
             cost, group, route = _mixtures_cost(work, rows), -1, -1
         if route < 0 and cost < best - 10 * TINY * scale:
@@ -302,8 +302,8 @@ def _search(
         if (group < 0 and route < 0) or bound >= cutoff or depth + 2 > len(tree.bounds):
             floor = min(floor, bound)
             continue
-        floor = min(floor, last_bound + _narrow(work, state, groups, cutoff - last_bound))
-        _branch(layout, work, tree, block, depth, group, route, rows)
+        floor = min(floor, last_bound + narrow(work, state, groups, cutoff - last_bound))
+        branch(layout, work, tree, block, depth, group, route, rows)
         tree.bounds[depth] = tree.bounds[depth + 1] = bound
         depth += 2
     request.bound[block] = floor

@@ -116,8 +116,9 @@ def _fill(layout: Layout, prices: Amounts, work: Simplex, base: int, lane: int, 
         arc = work.order[at]
         net = work.net[arc] + rate
         taken = min(layout.room[base + arc], (high if net < 0 else low) - load)
-        if taken <= 0:
+        if taken <= 0 < layout.room[base + arc]:
             break
+        taken = max(taken, 0.0)
         load += taken
         if keep:
             work.entering[layout.product[base + arc]] = taken
@@ -134,9 +135,12 @@ def _add_row(work: Simplex, rows: int, kind: int, cost: float, value: float) -> 
 
 
 @helper
-def _pivot(work: Simplex, rows: int, demand: Floats, products: int, own_row: int) -> int:
-    """The entering variable has `entering` in the demands' rows, and 1 in its `own_row`. Returns its place, or -1."""
-    leaving, ratio = -1, np.inf
+def _pivot(work: Simplex, rows: int, demand: Floats, products: int, own_row: int, stalled: int) -> int:
+    """The entering variable has `entering` in the demands' rows, and 1 in its `own_row`. Returns its place, or -1.
+
+    Of tied rows the one with the largest entry leaves. That can cycle, so once it has long `stalled`, chance has a say.
+    """
+    leaving, ratio, heaviest = -1, np.inf, 0.0
     for row in range(rows):
         entry = work.inverse[row, own_row] if own_row >= 0 else 0.0
         for product in range(products):
@@ -144,8 +148,9 @@ def _pivot(work: Simplex, rows: int, demand: Floats, products: int, own_row: int
         work.column[row] = entry
         if entry > TINY:
             own = work.value[row] / entry
-            if own < ratio - 1e-13 or (own <= ratio + 1e-13 and entry > work.column[leaving]):
-                leaving, ratio = row, own
+            weight = entry * (1 + (stalled * (row + 1) * 40_503) % 61 if stalled > 3 * rows else 1)
+            if own < ratio - 1e-13 or (own <= ratio + 1e-13 and weight > heaviest):
+                leaving, ratio, heaviest = row, own, weight
     if leaving < 0:
         return -1
     for other in range(rows):
@@ -282,8 +287,10 @@ def relax(
     rows, best_bound, bound = _first_basis(layout, work, block, state, scale, width), -np.inf, -np.inf
     if rows <= 0:
         return PRUNED, np.inf if rows else bound, bound, 0
+    cost, stalled = np.inf, 0
     for _ in range(PIVOTS_A_ROW * (products + 8)):
-        cost = _set_duals(work, rows)
+        last_cost, cost = cost, _set_duals(work, rows)
+        stalled = (stalled + 1) * (abs(cost - last_cost) < TINY * scale)
         bound, reduced, (kind, lane, group, own_row) = _price(layout, prices, work, block, state, scale)
         best_bound, side, price = max(best_bound, bound), 1.0, 0.0
         if best_bound >= cutoff:
@@ -315,7 +322,7 @@ def relax(
                 _add_row(work, rows, SLACK, 0.0, state[group, MOST] - state[group, LEAST])
                 own_row = work.spare_row[group] = rows
                 rows += 1
-        place = _pivot(work, rows, demand, products, own_row)
+        place = _pivot(work, rows, demand, products, own_row, stalled)
         if place < 0:
             break
         work.kind[place], work.group[place], work.cost[place] = kind, group, price
