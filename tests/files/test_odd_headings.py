@@ -26,14 +26,14 @@ def test_lanes_with_no_prices_are_left_out_where_others_price_their_sites(workbo
 
 
 @pytest.mark.parametrize(("days", "span"), [(1, "day"), (7, "week"), (31, "month")])
-def test_a_forecast_by_date_is_not_added_up_unasked(workbook, days, span):
+def test_a_forecast_by_date_is_one_period_and_says_so_unless_it_is_gathered(workbook, days, span):
     dates = [date(2027, 1, 4) + timedelta(days * at) for at in range(2)]
     forecast = [["Customer", "Date", "Demand"], *([name, day, 30] for name in ("Elm", "Fir") for day in dates)]
     book = workbook(PLAIN | {"Customers": forecast})
-    assert "--gather" in book.asks()
     assert book.total({"gather": span}) == 2 * (30 * 2 + 30 * 1)
     more = workbook(PLAIN | {"Customers": forecast, "Plants": [PLANTS[0], ["Ash", 90], ["Bay", 40]]})
-    assert more.total({"gather": "all"}) == 60 * 2 + 40 * 1 + 20 * 5
+    assert more.total() == more.total({"gather": "all"}) == 60 * 2 + 40 * 1 + 20 * 5
+    assert "takes them for one period" in more.read().left_out[0]
 
 
 @pytest.mark.parametrize(

@@ -123,6 +123,7 @@ def _mixed_text(book: Book, field: Field) -> str:
     values = values_of(book, field)
     if field.role == "period" or says(r"\b(period|week|month|quarter|year|day|date)s?\b", field.label):
         effect = "The plan takes them for one period, so it may join loads that are due at different times."
+        effect += " Dates can be gathered by day, week or month." * says(r"\bdates?\b", field.label)
     else:
         effect = "The plan takes them for one product, so it may ship from a source that lacks the right one."
     return f'{field.cells.sheet}: "{field.label}" has {len(values):,} values ({listed(values, 3)}). {effect}'

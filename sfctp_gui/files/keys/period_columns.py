@@ -26,7 +26,7 @@ from sfctp_gui.files.mapping.period_names import (
     spelt_out,
     split_period,
 )
-from sfctp_gui.files.mapping.role_names import DATE_ROLES, ORDER, PRODUCT, SKIP
+from sfctp_gui.files.mapping.role_names import DATE_ROLES, ORDER, SKIP
 from sfctp_gui.files.mapping.vocabulary import dimension_named
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.inputs.tables import name_key
@@ -112,10 +112,10 @@ def date_column(book: Book, table: MappedTable) -> Field | None:
     )
 
 
-def gathering(book: Book, inquiry: Inquiry, field: Field, known: Horizon, keeps_stock: bool, is_grid: bool) -> str:
+def gathering(book: Book, inquiry: Inquiry, field: Field, known: Horizon, keeps_stock: bool) -> str:
     """The span by which dated lines are gathered; empty for all as one, which is how a list of orders is planned.
 
-    A file that `keeps_stock` would lose that as one period, so it gets no default. Nor does one that `is_grid`.
+    A file that `keeps_stock` would lose that as one period, so it gets no default.
     """
     days = sorted(
         filter(None, max(both_ways(field.distinct_texts(book)), key=lambda way: sum(map(bool, way.values()))).values())
@@ -123,14 +123,12 @@ def gathering(book: Book, inquiry: Inquiry, field: Field, known: Horizon, keeps_
     is_period = field.role == PERIOD
     if is_period and (said := span_named(field.label)) and "gather" not in inquiry.answers:
         return said
-    is_long = name_of(days[0], WEEK) != name_of(days[-1], WEEK) or is_grid
+    is_long = name_of(days[0], WEEK) != name_of(days[-1], WEEK)
     if not (is_long or is_period or known.names or "gather" in inquiry.answers):
         return ""
     options = DOUBTS["gather"].answers
     default = (
-        (known.span if known.span in options else "")
-        if known.names
-        else ALL_AS_ONE * (not (is_period or keeps_stock or is_grid))
+        (known.span if known.span in options else "") if known.names else ALL_AS_ONE * (not (is_period or keeps_stock))
     )
     text = (
         f'{field.place}: "{field.label}" runs from {day_text(days[0])} to {day_text(days[-1])}. '
@@ -138,17 +136,6 @@ def gathering(book: Book, inquiry: Inquiry, field: Field, known: Horizon, keeps_
     )
     answer = inquiry.ask("gather", text, field.cells, default=default) or WEEK
     return "" if answer == ALL_AS_ONE else answer
-
-
-def is_grid_of_dates(book: Book, table: MappedTable, field: Field) -> bool:
-    """A forecast has no orders' numbers, and one row for nearly every date of each site and product."""
-    if any(each is not field for each in table.fields_for(ORDER, *DATE_ROLES)):
-        return False
-    keys = table.fields_for("name", PRODUCT, "dimension")
-    series, dates = count_distinct(book, keys), count_distinct(book, [field])
-    if dates < 2 or (series < 2 and not is_regular(book, field)):
-        return False
-    return count_distinct(book, [*keys, field]) == table.length > 0.75 * series * dates
 
 
 def is_regular(book: Book, field: Field) -> bool:

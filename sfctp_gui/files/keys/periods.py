@@ -11,7 +11,6 @@ from sfctp_gui.files.keys.period_columns import (
     date_column,
     gathered,
     gathering,
-    is_grid_of_dates,
     is_regular,
     name_by_titles,
     with_one_column,
@@ -103,10 +102,9 @@ def _gather(book: Book, mapping: Mapping, inquiry: Inquiry, known: Horizon) -> N
         )
 
     lists = [each for each in mapping.tables_for("destinations") if "demand" in each.roles and not each.is_own]
-    if not (dated := [(table, field) for table in lists if (field := dates_of(table))]):
+    if (first := next(filter(None, map(dates_of, lists)), None)) is None:
         return
-    is_grid = is_grid_of_dates(book, *dated[0])
-    span = gathering(book, inquiry, dated[0][1], known, _keeps_stock(book, mapping, lists), is_grid)
+    span = gathering(book, inquiry, first, known, _keeps_stock(book, mapping, lists))
     for at, table in enumerate(mapping.tables):
         if table.role in SITE_LISTS and not table.is_own and (field := dates_of(table)):
             if span and (table.role == "destinations" or field.role == PERIOD or says(_ARRIVING, field.label)):
