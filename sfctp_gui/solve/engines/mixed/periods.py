@@ -67,9 +67,9 @@ def _anneal_beside_a_tree(
         _bound_and_dive(generator)
     elif model_of is None:
         Cutting(generator).tightened(generator.root)
-    bound = generator.relax(
-        generator.root, tuning.ROOT._replace(rounds=1) if is_large or model_of else tuning.ROOT
-    ).bound
+    # Large blocks take long to price again, and the other core should not wait for that.
+    effort = tuning.ROOT._replace(rounds=1) if model_of else tuning.ROOT
+    bound = search.bound if is_large else generator.relax(generator.root, effort).bound
     search.raise_bound(bound)
 
     def raise_the_bound() -> None:
