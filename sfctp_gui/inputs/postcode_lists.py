@@ -39,7 +39,8 @@ _SEPARATORS = re.compile(r"(?:[ ,;/|&()]|\b(?:AND|OR|UND|ET)\b|\b(?:POST ?CODES?
 _RANGE = re.compile(r" ?(?:[-–—−~]|\.\.+|…) ?| (?:TO|THRU|THROUGH|BIS|TOT|T/M|TILL|A|À|AL|ATÉ) ")
 _EVERY = re.compile(r"(?:ALL|ANY|REST|\*)(?: (?:OTHERS?|POST ?CODES?|ZIPS?))*(?=[ ,(]|$)")
 _WHOLE_OF_IT = re.compile(r"\*+|[- ]?\(?ALL(?: OTHERS?)?\b\)?")
-_NAME = re.compile(r"[^\W\d_]+(?:[ .'][^\W\d_]+)*")
+# Without a limit on its words, a long list of letters would be scanned again from each.
+_NAME = re.compile(r"[^\W\d_]+(?:[ .'][^\W\d_]+){0,11}")
 _BEFORE_HYPHEN = re.compile(rf"({_NAME.pattern})--?(?=[\w*])")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _AREA = re.compile(r"(?:[A-Z]{1,2}|ALL)(?!\w)")

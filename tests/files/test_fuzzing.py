@@ -9,6 +9,7 @@ from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.mapping.price_talk import percentages_in
 from sfctp_gui.files.reading import interpret
 from sfctp_gui.files.slab_reader import split_heading
+from sfctp_gui.inputs import postcode_lists
 from sfctp_gui.inputs.rows import SupplyRow
 from sfctp_gui.inputs.validation import find_faults
 from tests.support.fuzzing.seeds import solver_sheet
@@ -89,3 +90,7 @@ def test_a_range_may_run_backwards_or_past_the_sheets_cells(formula):
     expected = interpret([sheet], {}).tables
     sheet.formulas[5, 4] = formula
     assert interpret([sheet], {}).tables == expected
+
+
+def test_a_long_run_of_words_is_not_scanned_again_from_each():
+    assert postcode_lists._NAME.match("C " * 16_000).end() < 100

@@ -50,6 +50,14 @@ def test_a_row_of_units_belongs_to_the_headings(workbook, units):
     assert book.total() == 30 * 2 + 10 * 1 + 10 * 5
 
 
+@pytest.mark.parametrize(
+    "laid_out", [lambda rows: [*rows[:2], [], *rows[2:]], lambda rows: [row[::-1] for row in rows]]
+)
+def test_a_row_of_units_may_stand_before_a_blank_row_or_begin_with_one(workbook, laid_out):
+    rates = laid_out([RATES[0], [None, None, "EUR/unit"], *RATES[1:]])
+    assert workbook(PLAIN | {"Rates": rates}).total() == COST
+
+
 def test_a_site_with_a_unit_for_its_amount_is_no_row_of_units(workbook):
     book = workbook(PLAIN | {"Customers": [CUSTOMERS[0], ["Elm", "kg"], ["Fir", 20]]})
     assert book.asks().startswith('Customers!B2: "kg" is not a number')

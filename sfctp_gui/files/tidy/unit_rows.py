@@ -18,13 +18,13 @@ def units_under(sheet: Sheet, row: int, left: int, headings: list[str]) -> list[
 
     It must name no site, and have words only where the row after it has numbers.
     """
-    units = []
+    units, below = [], row + 2 + (not any(sheet.text(row + 2, left + at) for at in range(len(headings))))
     for at in range(left, left + len(headings)):
         text = sheet.text(row + 1, at)
         bare = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
         if not bare or is_dash(bare):
             units.append("")
-        elif at > left and is_numeric(sheet.cell(row + 2, at)) and not is_numeric(bare) and len(bare) < _LONGEST:
+        elif is_numeric(sheet.cell(below, at)) and _may_be_unit(bare, is_first=at == left):
             units.append(f"({bare})")
         elif _NO_UNIT.fullmatch(bare):
             units.append("")
@@ -35,3 +35,8 @@ def units_under(sheet: Sheet, row: int, left: int, headings: list[str]) -> list[
     is_known = any(read_measure(unit) != Measure() for _, unit in pairs)
     is_list = any(column_role(heading) for heading, _ in pairs)
     return units if is_known and all(heading for heading, _ in pairs) and (is_list or len(pairs) == 1) else []
+
+
+def _may_be_unit(text: str, is_first: bool) -> bool:
+    """The first column mostly has names, which may be numbers, so only a known unit counts there."""
+    return not is_numeric(text) and len(text) < _LONGEST and (not is_first or read_measure(text) != Measure())
