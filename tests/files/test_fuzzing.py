@@ -6,6 +6,7 @@ import pytest
 
 from sfctp_gui import InputError
 from sfctp_gui.files.formats.book import read_book
+from sfctp_gui.files.mapping.box_types import teu_of
 from sfctp_gui.files.mapping.price_talk import percentages_in
 from sfctp_gui.files.reading import interpret
 from sfctp_gui.files.slab_reader import split_heading
@@ -94,3 +95,17 @@ def test_a_range_may_run_backwards_or_past_the_sheets_cells(formula):
 
 def test_a_long_run_of_words_is_not_scanned_again_from_each():
     assert postcode_lists._NAME.match("C " * 16_000).end() < 100
+
+
+def test_a_sheet_without_a_name_gets_one(tmp_path):
+    with zipfile.ZipFile(write_book(tmp_path / "whole.xlsx", OWN)) as whole:
+        parts = {name: whole.read(name).decode() for name in whole.namelist()}
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(f'name="{next(iter(OWN))}"', "")
+    with zipfile.ZipFile(tmp_path / "a.xlsx", "w") as archive:
+        for name, xml in parts.items():
+            archive.writestr(name, xml)
+    assert read_book(tmp_path / "a.xlsx")[0].name == "Sheet1"
+
+
+def test_a_run_of_letters_that_might_be_boxes_is_none():
+    assert (teu_of("fr" * 40), teu_of("40 ft high cube reefer container")) == (None, 2)

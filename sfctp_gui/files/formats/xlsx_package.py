@@ -49,7 +49,12 @@ class Package:
             if kind == "worksheet":
                 hidden = each.get("state", "visible") != "visible"
                 self.sheets.append(
-                    SheetPart(each.get("name"), target, hidden, names.get(None, {}) | names.get(str(at), {}))
+                    SheetPart(
+                        each.get("name") or f"Sheet{at + 1}",
+                        target,
+                        hidden,
+                        names.get(None, {}) | names.get(str(at), {}),
+                    )
                 )
 
     def comments(self, sheet: SheetPart) -> dict[Cell, str]:

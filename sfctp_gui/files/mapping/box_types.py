@@ -14,7 +14,8 @@ _KIND = (
 # ISO 6346: a code for the length, one for the height, and two for the kind. 45G1 is a high cube of 40 feet.
 _ISO = re.compile(r"([1-4lm])[0-9cdefmn][gvbsrhupt][0-9a-z]")
 _ISO_FEET = {"1": 10, "2": 20, "3": 30, "4": 40, "l": 45, "m": 48}
-_NAMED = re.compile(rf"(?:(?:{_KIND}) ?)*(?P<feet>{_FEET})(?: ?(?:{_KIND}))*")
+# Kinds such as "fr" can be read in two ways, so trying any number of them would take for ever.
+_NAMED = re.compile(rf"(?:(?:{_KIND}) ?){{0,6}}(?P<feet>{_FEET})(?: ?(?:{_KIND})){{0,6}}")
 
 
 def teu_of(name: str) -> Decimal | None:

@@ -129,17 +129,21 @@ def picks_of(cells: Cells, places: Sequence[Place]) -> Sequence[int]:
 def with_answers(tables: list[MappedTable], answers: Answers) -> list[MappedTable]:
     """Each field gets the names by which it is asked about, and the role and measure that the planner gave it."""
     everywhere = Counter(name_key(each.label) for table in tables for each in table.fields)
-    return [
-        table.with_fields([_answered(table, each, answers, everywhere) for each in table.fields]) for table in tables
-    ]
+
+    def answered(table: MappedTable) -> MappedTable:
+        here = Counter(name_key(each.label) for each in table.fields)
+        return table.with_fields([_answered(table, each, answers, here, everywhere) for each in table.fields])
+
+    return list(map(answered, tables))
 
 
-def _answered(table: MappedTable, field: Field, answers: Answers, everywhere: Counter[str]) -> Field:
+def _answered(
+    table: MappedTable, field: Field, answers: Answers, here: Counter[str], everywhere: Counter[str]
+) -> Field:
     # A field that runs across takes the letter of its row's number.
     is_across = len(field.cells.rows) == 1 < len(field.cells.columns)
     label, column = name_key(field.label), next(iter(field.cells.rows if is_across else field.cells.columns), 0)
-    is_alone = everywhere[label] == 1 or sum(name_key(each.label) == label for each in table.fields) == 1
-    name = field.label if label and is_alone else f"column {column_letters(column)}"
+    name = field.label if label and here[label] == 1 else f"column {column_letters(column)}"
     alias = field.label if label and everywhere[label] == 1 else f"{table.number}:{name}"
     (role, is_own), (measure, _) = (
         column_answer(answers, kind, (table.number, table.extent.sheet), field.title, column)
