@@ -21,6 +21,7 @@ from sfctp_gui.ui.flows.saving import SaveFlow
 from sfctp_gui.ui.flows.solving import SolveFlow
 from sfctp_gui.ui.flows.studying import StudyFlow
 from sfctp_gui.ui.flows.what_if import OverruleFlow, ScenarioFlow
+from sfctp_gui.ui.jobs import Runner
 from sfctp_gui.ui.menus import Menus
 from sfctp_gui.ui.recovery import Autosave
 from sfctp_gui.ui.start_page import StartPage
@@ -167,9 +168,15 @@ class MainWindow(QMainWindow):
         else:
             event.ignore()
 
+    @property
+    def runners(self) -> list[Runner]:
+        """All that work in the background."""
+        own = self.solving.runner, self.file_work, self.document.checker, self.inputs.reach.runner
+        return [*own, *self.results.runners]
+
     def shut_down(self) -> None:
         """End all background work and delete the autosaved copy, without asking."""
-        for runner in (self.solving.runner, self.file_work, self.document.checker, *self.results.runners):
+        for runner in self.runners:
             runner.shut_down()
         self.autosave.close()
         # The stack signals while it is being destroyed.

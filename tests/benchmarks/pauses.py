@@ -33,12 +33,11 @@ def shown_window():
 
 def longest_pause(window, action):
     """From the action until the background work that it starts has ended and the window is painted."""
-    runners = window.file_work, window.solving.runner, window.document.checker, *window.results.runners
     beats, idle, loop = [], [], QEventLoop()
 
     def beat():
         beats.append((time.thread_time(), time.process_time(), time.perf_counter()))
-        idle.append(not any(runner.busy for runner in runners))
+        idle.append(not any(runner.busy for runner in window.runners))
         if idle[-ROUNDS_TO_PAINT:] == [True] * ROUNDS_TO_PAINT:
             loop.quit()
 

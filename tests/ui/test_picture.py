@@ -2,6 +2,7 @@
 
 import functools
 import random
+import threading
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations, pairwise
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from sfctp_gui import Problem, Result, read_problem, solve_problem
 from sfctp_gui.analysis.breakdown import where_money_goes
+from sfctp_gui.analysis.picture import backdrop
 from sfctp_gui.analysis.picture.diagram import Diagram
 from sfctp_gui.analysis.picture.flows import Other, flows_of
 from sfctp_gui.analysis.picture.projection import km_a_unit, projected
@@ -234,3 +236,17 @@ def test_hairlines_are_drawn_in_bundles_that_carry_all_the_load():
     ribbons = drawing._ribbons([ON_PAPER.ink] * 2 * count)
     assert len(ribbons) < BOX.height() / 2
     assert sum(band.height for _, band in ribbons) == pytest.approx(sum(each.height for each in drawing._layout.bands))
+
+
+@pytest.mark.parametrize(
+    ("sample", "has_places"), [("Weekly orders", True), ("Empty containers", True), ("Paper example", False)]
+)
+def test_the_map_is_unpacked_on_another_thread_and_only_for_sites_with_places(
+    new_planner, monkeypatch, sample, has_places
+):
+    planner, threads, unpack = new_planner(), [], backdrop.unpack
+    monkeypatch.setattr(backdrop, "unpack", lambda: (unpack(), threads.append(threading.get_ident())))
+    planner.begin_with(resource("samples") / f"{sample}.xlsx")
+    planner.qtbot.waitUntil(lambda: not planner.window.results.overview.unpacker.busy, timeout=30_000)
+    assert len(threads) == has_places
+    assert threading.get_ident() not in threads

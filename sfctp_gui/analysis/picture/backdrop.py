@@ -80,6 +80,13 @@ def _by_size() -> tuple[NDArray[np.intp], NDArray[np.float64]]:
     return rows, np.column_stack([every.longitudes[rows], y_of(every.latitudes[rows])])
 
 
+def unpack() -> None:
+    """Do beforehand what would hold up the first map."""
+    _by_size()
+    for detail in DETAILS:
+        _lines(detail)
+
+
 def towns_in(sight: Sight) -> list[tuple[str, float, float]]:
     """The largest that are not too close to a larger one, in pixels from the upper left."""
     rows, plane = _by_size()

@@ -8,10 +8,12 @@ from PySide6.QtWidgets import QComboBox, QPushButton, QSizePolicy, QWidget
 from sfctp_gui.analysis.breakdown import where_money_goes
 from sfctp_gui.analysis.comparison import are_comparable
 from sfctp_gui.analysis.periods import find_period, overruled_in
+from sfctp_gui.analysis.picture import backdrop
 from sfctp_gui.analysis.picture.flows import Flows, Other, flows_of
 from sfctp_gui.analysis.selection import narrowed, selection_text
 from sfctp_gui.analysis.site_kinds import has_only_depots
-from sfctp_gui.inputs.table_names import PERIODS
+from sfctp_gui.inputs.addresses import spot_of
+from sfctp_gui.inputs.table_names import DEPOTS, DESTINATIONS, PERIODS
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.site_use import SiteUse
 from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text
@@ -21,6 +23,7 @@ from sfctp_gui.ui.charts.picture.frame import ZOOM_STEP
 from sfctp_gui.ui.charts.picture.map import MapDrawing
 from sfctp_gui.ui.charts.picture.view import PictureView
 from sfctp_gui.ui.document import Document
+from sfctp_gui.ui.jobs import Runner
 from sfctp_gui.ui.results.plan_filter import FilterBar, PlanFilter
 from sfctp_gui.ui.theme import colours
 from sfctp_gui.ui.widgets.icons import IconButton
@@ -41,6 +44,7 @@ class OverviewPage(QWidget):
         self._others: dict[str, Other] = {}
         # It outlasts the time between an edit and the next solve, when there is nothing to compare with.
         self._wanted = ""
+        self.unpacker = Runner(self)
         self.picture, self.hint, self.remark = PictureView(), label(_HINT, faint=True, wrap=False), label()
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.hint.installEventFilter(self)
@@ -81,6 +85,7 @@ class OverviewPage(QWidget):
         self.picture.focus_changed.connect(self._show_focus)
         self.fullness.selectionModel().selectionChanged.connect(self._focus_on_site)
         document.loaded.connect(self._start_afresh)
+        document.loaded.connect(self._prepare_map)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Half a hint is worse than none."""
@@ -120,6 +125,11 @@ class OverviewPage(QWidget):
         self._wanted = ""
         self.against.setCurrentIndex(0)
         self.picture.show_all()
+
+    def _prepare_map(self) -> None:
+        tables = self._document.tables
+        if any(spot_of(tables, site) for table in (DEPOTS, DESTINATIONS) for site in tables.sites(table)):
+            self.unpacker.start(lambda _: backdrop.unpack(), lambda _: None)
 
     def _list_others(self) -> None:
         """The baseline names no products or carriers, so it cannot be set against only one of them."""

@@ -90,6 +90,7 @@ class ResultsPanel(QWidget):
             "Unmet": self.unmet,
         }
         self.runners = [each.runner for each in (self.hints.hints, self.load_list.loads, self.looking_ahead.found)]
+        self.runners.append(self.overview.unpacker)
         self._pages = cast(list[Page], list(pages.values()))
         self._filled: set[int] = set()
         self._context: object = None
