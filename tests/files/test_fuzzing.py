@@ -8,11 +8,13 @@ from sfctp_gui import InputError
 from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.mapping.box_types import teu_of
 from sfctp_gui.files.mapping.price_talk import percentages_in
+from sfctp_gui.files.mapping.role_names import TITLED_LISTS
 from sfctp_gui.files.reading import interpret
 from sfctp_gui.files.slab_reader import split_heading
 from sfctp_gui.inputs import postcode_lists
 from sfctp_gui.inputs.rows import SupplyRow
 from sfctp_gui.inputs.validation import find_faults
+from sfctp_gui.system.folders import resource
 from tests.support.fuzzing.seeds import solver_sheet
 from tests.support.fuzzing.targets import TARGETS, fuzz
 from tests.support.rolling import three_weeks
@@ -109,3 +111,9 @@ def test_a_sheet_without_a_name_gets_one(tmp_path):
 
 def test_a_run_of_letters_that_might_be_boxes_is_none():
     assert (teu_of("fr" * 40), teu_of("40 ft high cube reefer container")) == (None, 2)
+
+
+@pytest.mark.parametrize("role", TITLED_LISTS)
+def test_a_table_with_none_of_a_lists_columns_is_refused_as_that_list(role):
+    reading = interpret(read_book(resource("samples") / "Small network.xlsx"), {"table:4": role})
+    assert reading.problems[0].startswith("Unit costs!A1:G4: No column is headed as the ")

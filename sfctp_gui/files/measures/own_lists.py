@@ -32,6 +32,9 @@ def read_own_lists(draft: Draft) -> None:
             draft.tables = draft.tables.with_grid(name, ())
         for table in (_without_total(draft, each, name) for each in parts):
             fields = [draft.only(table, role_of(column)) for column in COLUMNS[name]]
+            if table.length and not any(fields):
+                draft.lacks(table, role_of(COLUMNS[name][0]))
+                continue
             columns = [_cells(draft, table, *each) for each in zip(fields, COLUMNS[name], strict=True)]
             draft.add_rows(name, zip(*columns, strict=True), ((fields, at) for at in range(table.length)))
     if draft.is_own and not draft.mapping.tables_for("products"):
