@@ -117,3 +117,22 @@ def test_a_run_of_letters_that_might_be_boxes_is_none():
 def test_a_table_with_none_of_a_lists_columns_is_refused_as_that_list(role):
     reading = interpret(read_book(resource("samples") / "Small network.xlsx"), {"table:4": role})
     assert reading.problems[0].startswith("Unit costs!A1:G4: No column is headed as the ")
+
+
+@pytest.mark.parametrize(("start", "end"), [("071", "0071"), ("0071", "0071"), (71, "0071")])
+def test_goods_pass_through_a_customer_however_its_number_is_padded(workbook, start, end):
+    rates = [["Origin", "Destination", "Rate"], ["Ash", end, 4], ["Ash", "0085", 6], [start, "0085", 1]]
+    customers = [["Customer", "Demand"], [71, 40], [85, 30]]
+    book = workbook({"Plants": [["Plant", "Supply"], ["Ash", 70]], "Customers": customers, "Rates": rates})
+    assert "May goods pass through?" in book.asks()
+    assert [book.total({"depots": answer}) for answer in ("use", "skip")] == [70 * 4 + 30, 40 * 4 + 30 * 6]
+
+
+def test_a_zone_whose_prices_are_all_refused_is_named(workbook):
+    sheets = {
+        "Plants": [["Plant", "Supply (kg)"], ["Ash", 100]],
+        "Customers": [["Customer", "Demand (kg)", "Zone"], ["Yew", 20, "A"], ["Zed", 50, "B"]],
+        "Tariff": [["Weight", "A", "B"], ["up to 30 kg", 10, 20], ["up to 60 kg", 15, 25]],
+    }
+    answers = {"measure:a": "EUR per truck per km", "factor:kg per truck": "5", "rates": "all-units"}
+    assert "Tariff!B1: A card cannot hold this price" in workbook(sheets).asks(answers)

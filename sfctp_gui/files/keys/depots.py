@@ -77,7 +77,13 @@ class _Finder:
         ]
         if not all(map(lists_only_distances, self.lanes)):
             self.lanes = [each for each in self.lanes if each.role != "distances"]
+        self._keys = list(set[str]().union(*self.known.values()))
+        self._find = finder({key: at for at, key in enumerate(self._keys)})
         self.starts, self.ends = map(self._mentions, ENDS)
+
+    def _key_meant(self, name: str) -> str:
+        """Lanes may pad a site's number with other zeros than its list does."""
+        return name_key(name) if (at := self._find(name)) is None else self._keys[at]
 
     def _mentions(self, end: str) -> dict[str, tuple[str, Field]]:
         """Each name as it is first written."""
@@ -86,7 +92,7 @@ class _Finder:
         found: dict[str, tuple[str, Field]] = {}
         for text, field in named:
             if text and not may_be_total(text):
-                found.setdefault(name_key(text), (text, field))
+                found.setdefault(self._key_meant(text), (text, field))
         return found
 
     @cached_property
@@ -96,7 +102,7 @@ class _Finder:
         for table in self.lanes:
             lanes = zip(*(table.fields_for(end)[0].texts(book) for end in ENDS), strict=True)
             pairs.update(compress(lanes, table.fields[2].texts(book)) if table.is_matrix else lanes)
-        return {(name_key(start), name_key(end)) for start, end in pairs}
+        return {(self._key_meant(start), self._key_meant(end)) for start, end in pairs}
 
     def passed(self) -> list[str]:
         """Names at the end of a lane that their kind of site cannot stand at, if goods may pass through them."""
@@ -112,7 +118,7 @@ class _Finder:
         passed = misplaced + self._in_both_lists()
         if not passed or self._may_pass(passed):
             return passed
-        self._draft.mapping.strangers.update(misplaced)
+        self._draft.mapping.strangers.update(name_key(name) for key in misplaced for name, _ in self._written(key))
         text = (
             "The lanes that would let goods pass through {} are not used." if misplaced else "No goods pass through {}."
         )
@@ -130,8 +136,12 @@ class _Finder:
         is_asked_for = self._inquiry.answers.get("depots") == "use" and not all(map(str.isdecimal, both))
         return both if is_asked_for or (has_idle and len(self._pairs) < len(both) * (len(both) - 1)) else []
 
+    def _written(self, key: str) -> list[tuple[str, Field]]:
+        """Its first mention as a lane's start, and as a lane's end, if it has them."""
+        return [each[key] for each in (self.starts, self.ends) if key in each]
+
     def _names(self, keys: list[str]) -> str:
-        return listed(sorted((self.starts.get(key) or self.ends[key])[0] for key in keys), 4)
+        return listed(sorted(self._written(key)[0][0] for key in keys), 4)
 
     def _may_pass(self, passed: list[str]) -> bool:
         """A carrier's list may price lanes between any two towns, so it takes more than lanes to make a depot."""
@@ -161,7 +171,7 @@ class _Finder:
             own = self._listed[key]
             is_hub = len(own) > 1 and all(site.table and any(map(names_hub, site.table.titles)) for site in own)
             return is_hub or all(_only_passes(site) or _is_signed(site) for site in own)
-        return any(names_depot(name) or names_depot(field.label) for name, field in (self.starts[key], self.ends[key]))
+        return any(names_depot(name) or names_depot(field.label) for name, field in self._written(key))
 
     def _is_needed(self, passed: list[str]) -> bool:
         """Whether some destination has no lane from a site where goods only start."""

@@ -230,7 +230,8 @@ class _TableReader:
                 if not (scope and is_open[at]):
                     continue
                 carrier = self._scopes.carriers[at]
-                cells = self._card(carrier).rows[scope]
+                # It has none if all its prices were refused.
+                cells = self._card(carrier).rows.get(scope, {})
                 if not any(entry.text for key, entry in cells.items() if key not in ("minimum", "days", *_AMOUNTS)):
                     continue
                 for kind, texts in self._extras.added.items():
