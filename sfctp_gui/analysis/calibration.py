@@ -10,7 +10,7 @@ from sfctp_gui.inputs.history import LOAD, PAID, Sizes, past_rows
 from sfctp_gui.inputs.lanes import Lane
 from sfctp_gui.plans.history import PricedPast, price_of, price_past
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text, to_json
+from sfctp_gui.text.numbers import ZERO, count_text, money_text, quantity_text, round_to, to_json
 
 # In percent. Further off than this, a shipment's price, or the total, does not match what was paid.
 CLOSE = 5
@@ -168,7 +168,7 @@ def _have(count: int) -> str:
 
 def percent_off(paid: Decimal | None, priced: Decimal | None) -> Decimal | None:
     """By what percent of the price more was paid. None if either is unknown, or the price is 0."""
-    return round(100 * (paid - priced) / priced, 2) if paid is not None and priced else None
+    return round_to(100 * (paid - priced) / priced, 2) if paid is not None and priced else None
 
 
 def check_invoices(problem: Problem) -> Calibration | None:

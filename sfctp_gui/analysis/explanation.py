@@ -11,7 +11,7 @@ from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.tariff import Offer, Tariff
 from sfctp_gui.plans.variations import Amount, named_lane
 from sfctp_gui.text.errors import InputError
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, decimals, money_text, quantity_text, to_text
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, decimals, money_text, quantity_text, round_to, to_text
 
 MAX_RIVALS = 4
 
@@ -44,7 +44,7 @@ def price_steps(problem: Problem, lane: Lane, load: Decimal, key: tuple[str, str
     total += ", before product rates" * (lane in problem.goods.rates)
     steps = [origin_text(problem, lane, offer), *_working(problem, offer, load), f"Total {total}."]
     if price.co2_cost:
-        steps.append(f"Its {quantity_text(round(price.co2 or ZERO, 1))} kg of CO2 add {money_text(price.co2_cost)}.")
+        steps.append(f"Its {quantity_text(round_to(price.co2 or ZERO, 1))} kg of CO2 add {money_text(price.co2_cost)}.")
     others = [(each.price(load), offer_name(each)) for each in tariff.offers if each is not offer]
     priced = sorted((each.total, name) for each, name in others if each)
     rivals = [f"{name} {money_text(cost)}" for cost, name in priced]
@@ -102,7 +102,7 @@ def _working(problem: Problem, offer: Offer, whole: Decimal) -> Iterator[str]:
     share, count, offer = whole / offer.deliveries, offer.deliveries, offer._replace(deliveries=1)
     price, bare = offer.price(share), offer._replace(surcharge=Decimal(0)).price(share)
     assert price and bare
-    load = round(share, 2) if count > 1 and decimals(share) > MAX_DECIMALS else share
+    load = round_to(share, 2) if count > 1 and decimals(share) > MAX_DECIMALS else share
     if count > 1:
         about = "about " * (load != share)
         yield f"It goes as {count:,} deliveries of {about}{problem.amount(load)}, at {money_text(price.total)} each."
@@ -134,4 +134,4 @@ def _working(problem: Problem, offer: Offer, whole: Decimal) -> Iterator[str]:
 def _rate_text(problem: Problem, offer: Offer, rate: Decimal) -> str:
     """As the card gives it."""
     lot = Decimal((offer.card and problem.tables.cards[problem.cards.index(offer.card)].lot) or 1)
-    return f"a rate of {quantity_text(round(rate * lot, 6))}" + (f" per {problem.amount(lot)}" if lot != 1 else "")
+    return f"a rate of {quantity_text(round_to(rate * lot, 6))}" + (f" per {problem.amount(lot)}" if lot != 1 else "")

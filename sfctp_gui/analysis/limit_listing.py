@@ -9,10 +9,9 @@ from sfctp_gui.inputs.rows import LOAD, SPEND
 from sfctp_gui.plans.limit_use import LimitUse, figure_text
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text
+from sfctp_gui.text.numbers import NO_LIMIT, ZERO, count_text, quantity_text, round_to
 
 REACHED = "Reached"
-_CENT = Decimal("0.01")
 
 
 def room(use: LimitUse) -> Decimal:
@@ -47,7 +46,7 @@ def limits_listing(problem: Problem, uses: Sequence[LimitUse], easings: Sequence
     for use in uses:
         figures = [use.value, use.at_least, use.at_most, room(use) if room(use) < NO_LIMIT else None]
         if use.measure == SPEND:
-            figures = [each and each.quantize(_CENT, ROUND_HALF_UP) for each in figures]
+            figures = [each and round_to(each, 2, ROUND_HALF_UP) for each in figures]
         unit = units.get(use.measure, use.measure)
         rows.append([use.name, REACHED if use.binding else "", *figures, unit, eased.get(use.row)])
     columns = [Column("Limit"), Column("State")]

@@ -13,7 +13,7 @@ from sfctp_gui.analysis.slab_hints import slab_hints
 from sfctp_gui.inputs.faults import MAX_DECIMALS
 from sfctp_gui.plans.plan import Plan, Shipment
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import ZERO, decimals, figure_to, money_text, quantity_text
+from sfctp_gui.text.numbers import ZERO, decimals, figure_to, money_text, quantity_text, round_to
 
 # A share is in percent, with one decimal.
 Kind = Literal["text", "count", "quantity", "money", "share"]
@@ -163,7 +163,7 @@ def breakdown_listing(plan: Plan, by: Grouping) -> Listing:
 
 def _without_thirds(load: Decimal) -> Decimal:
     """A carrier's share of a scaled history need not end."""
-    return round(load, 2) if decimals(load) > 2 * MAX_DECIMALS else load
+    return round_to(load, 2) if decimals(load) > 2 * MAX_DECIMALS else load
 
 
 def sites_listing(plan: Plan) -> Listing:

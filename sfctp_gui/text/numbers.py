@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 
 ZERO = Decimal(0)
 ONE = Decimal(1)
@@ -49,6 +49,11 @@ def decimals(value: Decimal) -> int:
     return max(0, -exponent) if isinstance(exponent, int) else 0
 
 
+def round_to(value: Decimal, places: int, rounding: str = ROUND_HALF_EVEN) -> Decimal:
+    """As `round`, which raises for a figure that is too large to have so many decimals."""
+    return value.quantize(ONE.scaleb(-places), rounding) if value.adjusted() + places < 27 else value
+
+
 def _english(value: Decimal, places: int) -> str:
     return f"{value:,.{places}f}"
 
@@ -69,7 +74,7 @@ def quantity_text(value: Decimal) -> str:
 
 def figure_to(value: Decimal, places: int) -> str:
     """With so many decimals, be they zeros or not."""
-    return _show(round(value, places) + 0, places)
+    return _show(round_to(value, places) + 0, places)
 
 
 def money_text(value: Decimal, currency: str = "") -> str:

@@ -1,12 +1,14 @@
 """A slice of `tests/benchmarks/fuzz.py`, and the right answer for each kind of fault that it has found."""
 
 import zipfile
+from decimal import Decimal
 
 import pytest
 
 from sfctp_gui import InputError
 from sfctp_gui.files.formats.book import read_book
 from sfctp_gui.files.mapping.box_types import teu_of
+from sfctp_gui.files.mapping.places import read_degrees
 from sfctp_gui.files.mapping.price_talk import percentages_in
 from sfctp_gui.files.mapping.role_names import TITLED_LISTS
 from sfctp_gui.files.reading import interpret
@@ -15,6 +17,7 @@ from sfctp_gui.inputs import postcode_lists
 from sfctp_gui.inputs.rows import SupplyRow
 from sfctp_gui.inputs.validation import find_faults
 from sfctp_gui.system.folders import resource
+from sfctp_gui.text.numbers import round_to
 from tests.support.fuzzing.seeds import solver_sheet
 from tests.support.fuzzing.targets import TARGETS, fuzz
 from tests.support.rolling import three_weeks
@@ -136,3 +139,9 @@ def test_a_zone_whose_prices_are_all_refused_is_named(workbook):
     }
     answers = {"measure:a": "EUR per truck per km", "factor:kg per truck": "5", "rates": "all-units"}
     assert "Tariff!B1: A card cannot hold this price" in workbook(sheets).asks(answers)
+
+
+def test_a_figure_too_large_to_have_decimals_is_left_as_it_is():
+    figures = [Decimal(text) for text in ("2.345", "1e30", "9" * 24 + ".999")]
+    assert [round_to(each, 2) for each in figures] == [Decimal("2.34"), figures[1], 10**24]
+    assert read_degrees("9" * 20) == "9" * 20

@@ -7,7 +7,7 @@ from sfctp_gui.inputs.history import dates_of
 from sfctp_gui.inputs.limits import sentence
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import ZERO, count_text, quantity_text
+from sfctp_gui.text.numbers import ZERO, count_text, quantity_text, round_to
 from sfctp_gui.text.shortening import joined
 
 MOST_NAMED, MOST_SITES_NAMED, MOST_LIMITS = 8, 40, 12
@@ -94,7 +94,7 @@ def _of_demand(problem: Problem) -> Iterator[str]:
         )
     if problem.scales_history:
         past = sum(problem.past_demands.values(), ZERO)
-        share = quantity_text(round(100 * sum(problem.demands[at] for at in problem.history) / past, 1))
+        share = quantity_text(round_to(100 * sum(problem.demands[at] for at in problem.history) / past, 1))
         yield f"Their demand is {share}% of the past's, for today as for the plan, in shipments of the same sizes."
     if counts := [count for count in problem.deliveries[: len(problem.destinations)] if count > 1]:
         get = "get" if counts[1:] else "gets"

@@ -4,13 +4,13 @@ from decimal import Decimal
 
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
-from sfctp_gui.text.numbers import money_text, quantity_text
+from sfctp_gui.text.numbers import money_text, quantity_text, round_to
 from sfctp_gui.text.shortening import joined
 
 
 def weight_text(kg: Decimal) -> str:
     """In tonnes to one decimal, or below a tonne in whole kilograms."""
-    return f"{quantity_text(round(kg / 1000, 1))} t" if kg >= 1000 else f"{quantity_text(round(kg, 0))} kg"
+    return f"{quantity_text(round_to(kg / 1000, 1))} t" if kg >= 1000 else f"{quantity_text(round_to(kg, 0))} kg"
 
 
 def co2_sentence(problem: Problem, plan: Plan, today: Plan | None) -> str:
@@ -24,7 +24,7 @@ def co2_sentence(problem: Problem, plan: Plan, today: Plan | None) -> str:
     text = f"The plan gives off {weight_text(planned)} of CO2"
     if today and not today.unpriced and (before := today.co2):
         change = 100 * (planned - before) / before
-        than = f": {quantity_text(round(abs(change), 1))}% {'more' if change > 0 else 'less'}"
+        than = f": {quantity_text(round_to(abs(change), 1))}% {'more' if change > 0 else 'less'}"
         text += f", against {weight_text(before)} today{than if change and not lacking else ''}"
     if price := problem.tables.co2_price:
         cost = money_text(plan.co2_cost, problem.tables.currency)

@@ -9,7 +9,7 @@ from sfctp_gui.inputs.rows import LOAD, LimitRow
 from sfctp_gui.plans.plan import Plan
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.variations import Amount
-from sfctp_gui.text.numbers import ZERO, quantity_text, to_text
+from sfctp_gui.text.numbers import ZERO, quantity_text, round_to, to_text
 
 MOST_BANDS = 12
 _TENTH = Decimal("0.1")
@@ -50,7 +50,7 @@ def mean_distance(plan: Plan) -> Decimal | None:
     """Of the last lanes, weighted by load. None if none has a known length."""
     legs = last_legs(plan)
     whole = sum(load for _, load in legs)
-    return round(sum((far * load for far, load in legs), ZERO) / whole, 0) if whole else None
+    return round_to(sum((far * load for far, load in legs), ZERO) / whole, 0) if whole else None
 
 
 def shown_share(percent: Decimal) -> Decimal:

@@ -20,7 +20,7 @@ from sfctp_gui.inputs.tables import name_key
 from sfctp_gui.plans.problem import Problem
 from sfctp_gui.plans.result import Result
 from sfctp_gui.text.errors import PlannerError
-from sfctp_gui.text.numbers import ZERO, decimals, to_text
+from sfctp_gui.text.numbers import ZERO, decimals, round_to, to_text
 
 ADDED = ("Plant", "Carrier", "Shipment")
 ADDED_FOR_PERIODS = (NEEDED_IN, "Leaves in", "Arrives in")
@@ -73,7 +73,7 @@ def _split(sheet: OrderSheet, cells: list[Cell], parts: Sequence[OrderLine]) -> 
     for at, (use, cell) in enumerate(zip(sheet.fields, cells, strict=True)):
         if use in ("demand", SHARED) and isinstance(cell, int | float) and parts[1:]:
             whole = Decimal(to_text(cell))
-            sums = [round(whole * share, max(decimals(whole), 3)) for share in shares]
+            sums = [round_to(whole * share, max(decimals(whole), 3)) for share in shares]
             for row, (before, after) in zip(rows, pairwise(sums), strict=True):
                 row[at] = float(after - before)
     return rows

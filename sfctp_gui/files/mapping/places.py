@@ -7,7 +7,7 @@ from sfctp_gui.files.formats.sheet import Value, as_text
 from sfctp_gui.files.mapping.words import says
 from sfctp_gui.files.number_reader import NARROW
 from sfctp_gui.files.slab_reader import Heading, parse_heading
-from sfctp_gui.text.numbers import to_text
+from sfctp_gui.text.numbers import round_to, to_text
 
 # A carrier, a country and a zone, as in XX-AT-10.
 KEY = re.compile(r"(?P<carrier>[^\W\d][^\W_]*)[-_ ]+(?P<country>[A-Z]{1,3})[-_ ]+(?P<zone>[^\W_]{1,6})")
@@ -44,4 +44,4 @@ def read_degrees(value: Value) -> str:
         return text
     before, *parts, after = found.groups("")
     degrees = sum((Decimal(part or 0) / 60**at for at, part in enumerate(parts)), Decimal(0))
-    return to_text(round(-degrees if {before, after} & {"-", "S", "W"} else degrees, 12))
+    return to_text(round_to(-degrees if {before, after} & {"-", "S", "W"} else degrees, 12))

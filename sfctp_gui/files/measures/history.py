@@ -20,7 +20,7 @@ from sfctp_gui.inputs.history import DESTINATION
 from sfctp_gui.inputs.rounding import MOST_MEANT_DECIMALS
 from sfctp_gui.inputs.table_names import DESTINATIONS, HISTORY, SOURCES
 from sfctp_gui.inputs.tables import name_key
-from sfctp_gui.text.numbers import count_text, is_number, to_text
+from sfctp_gui.text.numbers import count_text, is_number, round_to, to_text
 from sfctp_gui.text.shortening import listed
 
 
@@ -56,7 +56,7 @@ class PastShipments:
         if not fine:
             return texts
         places = MOST_MEANT_DECIMALS if sorted(abs(float(each)) for each in fine)[len(fine) // 2] > 1 else MAX_DECIMALS
-        rounded = {text: to_text(round(Decimal(text), places)) for text in fine}
+        rounded = {text: to_text(round_to(Decimal(text), places)) for text in fine}
         if any(text != own for text, own in rounded.items()):
             self._draft.inquiry.note(f"{field.place}: the loads were rounded to {places} decimals.")
         return list(map(rounded.get, texts, texts))
@@ -127,7 +127,7 @@ class PastShipments:
 
 
 def _to_cents(text: str) -> str:
-    return "" if text[0] == "-" else to_text(round(Decimal(text), 2))
+    return "" if text[0] == "-" else to_text(round_to(Decimal(text), 2))
 
 
 def days_of(draft: Draft, fields: list[Field]) -> dict[Value, str]:

@@ -11,7 +11,7 @@ from sfctp_gui.files.mapping.contents import as_references
 from sfctp_gui.files.mapping.model import Field, MappedTable
 from sfctp_gui.files.mapping.role_names import PRODUCT, SKIP
 from sfctp_gui.inputs.tables import name_key
-from sfctp_gui.text.numbers import ZERO, count_text, is_number, to_text
+from sfctp_gui.text.numbers import ZERO, count_text, is_number, round_to, to_text
 
 ONCE = "once"
 # Of the shipments with several lines, so many may have equal amounts by chance.
@@ -174,7 +174,7 @@ class ShipmentLines:
             is_for_all = len(texts) == 1 and (is_once or sum(bool(amounts[at]) for drop in trip for at in drop) == 1)
             for drop, load in zip(trip, loads, strict=True):
                 if is_for_all and trip[1:] and any(loads):
-                    found[drop[0]] = to_text(round(self._sum(texts, True) * load / sum(loads), 2))
+                    found[drop[0]] = to_text(round_to(self._sum(texts, True) * load / sum(loads), 2))
                 elif own := [amounts[at] for at in drop if amounts[at]]:
                     found[drop[0]] = to_text(self._sum(own, is_once))
         return found

@@ -9,7 +9,7 @@ from sfctp_gui.files.mapping.model import MappedTable
 from sfctp_gui.files.mapping.role_names import role_of
 from sfctp_gui.files.measures.units import Units
 from sfctp_gui.inputs.table_names import BASELINE, COLUMNS, OVERRULES
-from sfctp_gui.text.numbers import ZERO, is_number, to_text
+from sfctp_gui.text.numbers import ZERO, is_number, round_to, to_text
 
 
 def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
@@ -24,7 +24,7 @@ def read_loads(draft: Draft, units: Units, table: MappedTable) -> None:
     columns = [units.cells(table, each, column) for each, column in zip(fields, beyond_names, strict=True)]
     if table.is_matrix and table.is_stored:
         # Solver leaves specks such as 1E-12 and -1E-9, and people leave marks.
-        columns[0] = [to_text(max(round(Decimal(text), 6), ZERO)) if is_number(text) else "" for text in columns[0]]
+        columns[0] = [to_text(max(round_to(Decimal(text), 6), ZERO)) if is_number(text) else "" for text in columns[0]]
     entries: Sequence[int] = range(len(lanes))
     if table.is_matrix:
         entries = sorted((at for at in entries if columns[0][at] not in ("", "0")), key=lanes.__getitem__)

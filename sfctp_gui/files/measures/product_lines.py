@@ -17,7 +17,7 @@ from sfctp_gui.files.measures.units import RATE, Units
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.table_names import DEPOTS, PRODUCTS
 from sfctp_gui.inputs.tables import name_key
-from sfctp_gui.text.numbers import ONE, is_number, to_text
+from sfctp_gui.text.numbers import ONE, is_number, round_to, to_text
 
 _COUNTS = ("", ANY_UNIT, "pieces", "ea", "st")
 
@@ -129,7 +129,7 @@ class Lines:
             if not (size := self.catalogue.sizes.get(product)):
                 return ""
             count = Decimal(text) * self.units.in_unit(unit, field) / size
-            return to_text(count.quantize(ONE, ROUND_DOWN) if field.role == "supply" else round(count, 3))
+            return to_text(round_to(count, 0, ROUND_DOWN) if field.role == "supply" else round_to(count, 3))
         subject = f"{own} per {singular(unit)} of {product}"
         question = (
             f"{field.place}: {product} is counted in {own} and in {unit}. How many {own} make one {singular(unit)}?"

@@ -11,7 +11,7 @@ from sfctp_gui.files.mapping.order_words import is_net
 from sfctp_gui.files.mapping.role_names import LINE_LOAD
 from sfctp_gui.files.measures.product_lines import Lines
 from sfctp_gui.inputs.faults import MAX_DECIMALS, why_not_a_number
-from sfctp_gui.text.numbers import ONE, decimals, is_number, quantity_text
+from sfctp_gui.text.numbers import ONE, decimals, is_number, quantity_text, round_to
 from sfctp_gui.text.shortening import listed
 
 # Lines agree on a size that is this near to each, whatever the rounding of their weights.
@@ -89,7 +89,7 @@ def _sizes(lines: Lines, found: dict[str, list[_Weighing]]) -> dict[str, Decimal
     for product in doubted:
         own = found[product]
         size = max(each.size for each in own) if answer == "greatest" else _average(own)
-        agreed[product] = round(size, min(max(3 - size.adjusted(), 0), MAX_DECIMALS))
+        agreed[product] = round_to(size, min(max(3 - size.adjusted(), 0), MAX_DECIMALS))
     return {product: size or ONE.scaleb(-MAX_DECIMALS) for product, size in agreed.items()}
 
 
@@ -100,7 +100,7 @@ def _average(weighings: list[_Weighing]) -> Decimal:
 def _agreed(weighings: list[_Weighing]) -> Decimal | None:
     """The size with the fewest digits that gives each line's weight, as finer sizes are slower to plan with."""
     average = _average(weighings)
-    sizes = [round(average, places) for places in range(MAX_DECIMALS + 1)]
+    sizes = [round_to(average, places) for places in range(MAX_DECIMALS + 1)]
     for near in (Decimal(0), _NEAR):
         for size in (each for each in sizes if abs(each - average) <= _NEAR * average):
             if all(abs(size * each.units - each.load) <= each.slack + near * each.load for each in weighings):
@@ -110,7 +110,7 @@ def _agreed(weighings: list[_Weighing]) -> Decimal | None:
 
 def _ask(lines: Lines, products: list[str], weighings: list[_Weighing]) -> str:
     light, heavy = (pick(weighings, key=lambda each: each.size) for pick in (min, max))
-    low, high = (f"{quantity_text(round(each.size, 3))} {lines.units.unit}" for each in (light, heavy))
+    low, high = (f"{quantity_text(round_to(each.size, 3))} {lines.units.unit}" for each in (light, heavy))
     others = f" The lines of {listed(products[1:], 4)} differ too." if products[1:] else ""
     text = f"{heavy.place}: one {products[0]} is {high} here, and {low} at {light.place}.{others} Which size holds?"
     answer = lines.draft.inquiry.ask("sizes", text, Cells.at(heavy.place))

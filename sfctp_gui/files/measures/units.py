@@ -19,7 +19,7 @@ from sfctp_gui.files.number_reader import parse
 from sfctp_gui.files.slab_reader import means_no_limit
 from sfctp_gui.inputs.card import KM, KM_IN
 from sfctp_gui.inputs.columns import Column
-from sfctp_gui.text.numbers import ONE, is_number, quantity_text, to_text
+from sfctp_gui.text.numbers import ONE, is_number, quantity_text, round_to, to_text
 
 RATE, FIXED, TRUCK = "rate", "fixed", "truck_charge"
 # A factor is asked for as so many of the smaller in one of the larger.
@@ -140,7 +140,7 @@ class Units:
             # A site's fixed cost is paid once, for all periods.
             factor = self.in_a_period(field) * count
             self._converted(field, f"to all {count} periods, to the cent", factor)
-            return [to_text(round(Decimal(text) * factor, 2)) if is_number(text) else text for text in costs]
+            return [to_text(round_to(Decimal(text) * factor, 2)) if is_number(text) else text for text in costs]
         if period in ("", self.period) or self._is_all_one_unit or not any(costs):
             return costs
         if not self.period:
@@ -148,7 +148,7 @@ class Units:
             return costs
         factor = 1 / self._factor(period, self.period, field)
         self._converted(field, f"to a {self.period}, to the cent", factor)
-        return [to_text(round(Decimal(text) * factor, 2)) if is_number(text) else text for text in costs]
+        return [to_text(round_to(Decimal(text) * factor, 2)) if is_number(text) else text for text in costs]
 
     def in_a_period(self, field: Field) -> Decimal:
         """What a cost by the day, say, is multiplied by for one of the plan's periods."""
