@@ -53,8 +53,8 @@ def _roll(options: argparse.Namespace) -> int:
         project = _project_of(options.inputs[0], problem)
         if not (before := project.scenarios[project.active].result):
             print("The input holds no plan of these tables, so it is solved first.", file=sys.stderr)
-            with until_interrupted() as stop:
-                before = solver.solve(problem, settings, None, show_progress, stop)
+            with Solver(settings.engine) as first, until_interrupted() as stop:
+                before = first.solve(problem, settings, None, show_progress, stop)
         if before.plan is None:
             print(f"{before.verdict}, so there is none to roll on from. {before.cause}", file=sys.stderr)
             return EXIT_CODES[before.status]

@@ -53,6 +53,7 @@ class Solver(Child):
         stop: threading.Event | None = None,
     ) -> Result:
         """Uses up the worker. Should an engine crash it, a new one goes on with another engine."""
+        assert not self._is_killed, "Each solve needs a Solver of its own."
         began, state = time.monotonic(), Snapshot(engine=settings.engine)
         self.send(task := Task(problem, settings, _decisions_by_name(problem, start) if start else []))
         deadline = time.monotonic() + settings.time_limit
