@@ -42,6 +42,16 @@ def recent_files() -> list[Path]:
 def add_recent_file(path: Path) -> None:
     """Put it first, and forget the oldest if there are too many."""
     _set("recent", [str(each) for each in dict.fromkeys([path.absolute(), *recent_files()])][:MAX_RECENT])
+    set_usual_folder(path.parent)
+
+
+def usual_folder() -> Path:
+    """Where the dialogs for files begin: beside those that were last opened or saved."""
+    return Path(_get("folder", str) or next((path.parent for path in recent_files()), Path.home()))
+
+
+def set_usual_folder(folder: Path) -> None:
+    _set("folder", str(folder.absolute()))
 
 
 def cbc_path() -> str:

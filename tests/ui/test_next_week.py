@@ -1,11 +1,14 @@
 """A planner's week in the window: the files, a plan, their order sheet, and then next week's orders."""
 
+from pathlib import Path
+
 import openpyxl
+from PySide6.QtWidgets import QFileDialog
 
 from sfctp_gui.ui.flows import file_work
 from tests.files.test_next_week import later
 from tests.support.order_books import WEEK
-from tests.support.workbooks import write_book
+from tests.support.workbooks import OWN, SITES, write_book
 from tests.ui.test_importing import answer
 
 
@@ -41,3 +44,13 @@ def test_from_the_files_to_the_order_sheet_and_on_to_next_week(new_planner, tmp_
     assert planner.document.tables == before
     planner.command("open", tmp_path / "3.xlsx")
     assert planner.document.tables == tables
+
+
+def test_exports_are_offered_beside_files_that_were_opened_together(new_planner, tmp_path, monkeypatch):
+    planner, offered = new_planner(), []
+    prices = {name: rows for name, rows in OWN.items() if name not in SITES}
+    planner.window.opening.open_path(write_book(tmp_path / "a.xlsx", SITES), write_book(tmp_path / "b.xlsx", prices))
+    planner.wait()
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda _, __, start, ___: offered.append(start) or ("", ""))
+    planner.command("export_inputs")
+    assert [Path(each).parent for each in offered] == [tmp_path]

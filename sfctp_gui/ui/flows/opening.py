@@ -200,6 +200,8 @@ class OpenFlow:
         self._document.files_read.update(paths)
         if done and not is_sample and len(paths) - len(others) == 1:
             preferences.add_recent_file(path)
+        elif done and not is_sample:
+            preferences.set_usual_folder(path.parent)
         if done and others:
             self.import_path(*others)
         elif done and not isinstance(first, Project):

@@ -9,33 +9,33 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from sfctp_gui.system.other_programs import without_our_libraries
 from sfctp_gui.system.saving import is_among
-from sfctp_gui.ui import preferences
+from sfctp_gui.ui.preferences import usual_folder
 from sfctp_gui.ui.widgets.choosing import choose
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     """None if cancelled. `kinds` is a filter of Qt's, such as `Mappings (*.json)`."""
-    name = QFileDialog.getOpenFileName(parent, title, str(_usual_folder()), f"{kinds};;All files (*)")[0]
+    name = QFileDialog.getOpenFileName(parent, title, str(usual_folder()), f"{kinds};;All files (*)")[0]
     return Path(name) if name else None
 
 
 def ask_open_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
     """Empty if cancelled."""
     return list(
-        map(Path, QFileDialog.getOpenFileNames(parent, title, str(_usual_folder()), f"{kinds};;All files (*)")[0])
+        map(Path, QFileDialog.getOpenFileNames(parent, title, str(usual_folder()), f"{kinds};;All files (*)")[0])
     )
 
 
 def ask_folder(parent: QWidget, title: str) -> Path | None:
     """None if cancelled."""
-    name = QFileDialog.getExistingDirectory(parent, title, str(_usual_folder()))
+    name = QFileDialog.getExistingDirectory(parent, title, str(usual_folder()))
     return Path(name) if name else None
 
 
 def ask_save(parent: QWidget, title: str, name: str, kinds: dict[str, str], read: Iterable[Path] = ()) -> Path | None:
     """`kinds` maps each extension to its words. The first is the default. `read` are the planner's own inputs."""
     filters = {f"{words} (*{suffix})": suffix for suffix, words in kinds.items()}
-    start = _usual_folder() / f"{name}{next(iter(kinds))}"
+    start = usual_folder() / f"{name}{next(iter(kinds))}"
     chosen, kind = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(filters))
     if not chosen:
         return None
@@ -62,7 +62,3 @@ def show_file(path: Path) -> None:
     """Open it in the program that the system has for it."""
     with without_our_libraries():
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
-
-
-def _usual_folder() -> Path:
-    return next((path.parent for path in preferences.recent_files()), Path.home())
